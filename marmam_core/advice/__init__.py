@@ -1,0 +1,1 @@
+"""PBR, TALC, risk curves and reference levels."""

@@ -1,0 +1,118 @@
+"""Potential biological removal (Wade 1998) and the total allowable landed catch.
+
+PBR = Nmin x Rmax/2 x Fr        TALC = PBR / loss factor
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+
+from marmam_core.advice.uncertainty import cv_from_interval, cv_from_se, interval_from_cv, log_sd, require_cv
+from marmam_core.arrays import Floats
+from marmam_core.messages import InputError, Message, require_between, require_positive
+
+Species = Literal["cetacean", "walrus", "seal"]
+NminMethod = Literal["percentile", "lognormal"]
+
+DEFAULT_RMAX: dict[Species, float] = {"cetacean": 0.04, "walrus": 0.08, "seal": 0.12}
+Z_20TH_PERCENTILE = 0.842
+RECOVERY_FACTOR_RANGE = (0.1, 1.0)
+RMAX_RANGE = (0.001, 0.5)
+LOSS_FACTOR_RANGE = (1.0, 5.0)
+MAX_ABUNDANCE = 1e10
+
+
+@dataclass(frozen=True)
+class Abundance:
+    """An estimate with its 95% interval, and the minimum estimate (Nmin) that goes into PBR."""
+
+    estimate: float
+    low: float
+    high: float
+    cv: float
+    nmin: float
+    nmin_method: NminMethod
+    label: str = ""
+    year: int | None = None
+
+    @classmethod
+    def from_estimate(cls, estimate: float, cv: float, label: str = "", year: int | None = None) -> Self:
+        """Nmin = N / exp(0.842 sqrt(ln(1 + CV^2)))."""
+        require_positive(estimate, Message("The abundance"))
+        require_between(estimate, 0, MAX_ABUNDANCE, Message("The abundance"))
+        nmin = estimate / math.exp(Z_20TH_PERCENTILE * log_sd(require_cv(cv)))
+        return cls(estimate, *interval_from_cv(estimate, cv), cv, nmin, "lognormal", label, year)
+
+    @classmethod
+    def from_draws(cls, draws: Floats, method: NminMethod, label: str = "", year: int | None = None) -> Self:
+        """Nmin is the draws' 20th percentile, or the log-normal formula on their median and sd/mean."""
+        low, percentile, median, high = np.quantile(draws, [0.025, 0.2, 0.5, 0.975]).tolist()
+        cv = float(np.std(draws) / np.mean(draws))
+        nmin = percentile if method == "percentile" else median / math.exp(Z_20TH_PERCENTILE * log_sd(cv))
+        return cls(median, low, high, cv, nmin, method, label, year)
+
+
+@dataclass(frozen=True)
+class CatchLimit:
+    """PBR and TALC of a stock: the sum over its separately estimated parts.
+
+    A stock that is not hunted has no loss factor, and so no TALC.
+    """
+
+    parts: tuple[Abundance, ...]
+    rmax: float
+    recovery_factor: float
+    loss_factor: float | None
+
+    def __post_init__(self) -> None:
+        require_between(self.rmax, *RMAX_RANGE, Message("The maximum growth rate"))
+        require_between(self.recovery_factor, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))
+        if self.loss_factor is not None:
+            require_between(self.loss_factor, *LOSS_FACTOR_RANGE, Message("The loss factor"))
+
+    @property
+    def nmin(self) -> float:
+        return sum(part.nmin for part in self.parts)
+
+    @property
+    def pbr(self) -> float:
+        return self.nmin * self.rmax / 2 * self.recovery_factor
+
+    @property
+    def talc(self) -> float | None:
+        return None if self.loss_factor is None else self.pbr / self.loss_factor
+
+    def removals(self, landed: float) -> float:
+        """What a landed catch removes, losses included: the figure to hold against PBR."""
+        return landed * (self.loss_factor or 1.0)
+
+    def of_part(self, index: int) -> "CatchLimit":
+        return replace(self, parts=(self.parts[index],))
+
+    def with_recovery_factor(self, recovery_factor: float | None) -> "CatchLimit":
+        return self if recovery_factor is None else replace(self, recovery_factor=recovery_factor)
+
+
+def pbr(
+    abundance: float,
+    *,
+    rmax: float,
+    recovery_factor: float,
+    cv: float | None = None,
+    se: float | None = None,
+    interval: tuple[float, float] | None = None,
+    loss_factor: float = 1.0,
+) -> CatchLimit:
+    """PBR and TALC from one estimate and exactly one of its CV, standard error or 95% interval."""
+    match cv, se, interval:
+        case (given, None, None) if given is not None:
+            spread = given
+        case (None, given, None) if given is not None:
+            spread = cv_from_se(abundance, given)
+        case (None, None, (low, high)):
+            spread = cv_from_interval(abundance, low, high)
+        case _:
+            raise InputError("Give exactly one of a coefficient of variation, a standard error or an interval.")
+    return CatchLimit((Abundance.from_estimate(abundance, spread),), rmax, recovery_factor, loss_factor)

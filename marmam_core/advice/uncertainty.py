@@ -1,0 +1,52 @@
+"""The ways of stating a log-normal estimate's uncertainty, and conversions between them."""
+
+import math
+
+from marmam_core.messages import InputError, Message, require_between, require_positive
+
+Z_95 = 1.96
+MAX_CV = 5.0
+
+
+def log_sd(cv: float) -> float:
+    """sqrt(ln(1 + CV^2))."""
+    return math.sqrt(math.log1p(cv**2))
+
+
+def interval_from_cv(estimate: float, cv: float) -> tuple[float, float]:
+    spread = math.exp(Z_95 * log_sd(cv))
+    return estimate / spread, estimate * spread
+
+
+def require_cv(cv: float) -> float:
+    if MAX_CV < cv <= 100:
+        raise InputError(
+            "A coefficient of variation of {cv} looks like a percentage. Give it as a fraction: {fraction}.",
+            cv=float(cv),
+            fraction=cv / 100,
+        )
+    return require_between(cv, 0, MAX_CV, Message("The coefficient of variation"))
+
+
+def cv_from_se(estimate: float, se: float) -> float:
+    """SE / N."""
+    require_positive(estimate, Message("The abundance"))
+    return require_between(se, 0, MAX_CV * estimate, Message("The standard error")) / estimate
+
+
+def cv_from_interval(estimate: float, low: float, high: float) -> float:
+    """From a log-normal 95% interval: sqrt(ln(1 + CV^2)) = ln(high / low) / 3.92."""
+    require_positive(estimate, Message("The abundance"))
+    require_positive(low, Message("The interval's lower end"))
+    require_positive(high, Message("The interval's upper end"))
+    if not low <= estimate <= high or low == high:
+        raise InputError(
+            "The interval {low} to {high} must run from below the estimate ({estimate}) to above it.",
+            low=float(low),
+            high=float(high),
+            estimate=float(estimate),
+        )
+    sd = math.log(high / low) / (2 * Z_95)
+    if sd > log_sd(MAX_CV):
+        raise InputError("The interval {low} to {high} is too wide to be used.", low=float(low), high=float(high))
+    return math.sqrt(math.expm1(sd**2))

@@ -1,0 +1,65 @@
+"""The functions for notebooks and scripts. `marmam_core` exports them; docs/python-api.md shows them in use."""
+
+from collections.abc import Sequence
+
+from marmam_core.advice.risk import RiskCurve
+from marmam_core.catalogue import load_assessment, stock_folder, stock_ids, stock_info
+from marmam_core.inference.posterior import Progress, no_progress
+from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.projection import DEFAULT_HORIZON, Projection, Setting
+from marmam_core.stocks.assessment import Assessment, Check
+from marmam_core.stocks.definition import Stock
+
+DEFAULT_SEED = 0
+MAX_SEED = 2**32 - 1
+
+
+def fit(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
+    """Sample the stock's posterior afresh. Look at `.diagnostics.reliable` before you use the result."""
+    require_between(seed, 0, MAX_SEED, Message("The seed"))
+    return stock.assess(stock.sample(seed, progress), "own")
+
+
+def project(
+    assessment: Assessment,
+    catch: float | Sequence[float],
+    *,
+    years: int | None = None,
+    struck_and_lost: float | None = None,
+    catches_since: Sequence[float] = (),
+) -> Projection:
+    """Project under one landed catch a year (for 10 years by default), or under a list of yearly catches."""
+    if years is None:
+        years = len(catch) if hasattr(catch, "__len__") else DEFAULT_HORIZON
+    return require_production(assessment).project(catch, Setting(years, struck_and_lost, tuple(catches_since)))
+
+
+def risk(
+    assessment: Assessment,
+    *,
+    years: int = DEFAULT_HORIZON,
+    struck_and_lost: float | None = None,
+    catches_since: Sequence[float] = (),
+) -> RiskCurve:
+    """The probability of decline against a constant landed catch: `.probability(catch)`, `.catch_at(risk)`."""
+    return require_production(assessment).risk_curve(Setting(years, struck_and_lost, tuple(catches_since)))
+
+
+def validate(stock_id: str | None = None) -> list[Check]:
+    """Published figures against the cached fits, for every variant of one stock or of all."""
+    return [
+        check
+        for each in ([stock_id] if stock_id else stock_ids())
+        for variant in [variant.id for variant in stock_info(each).variants] or [""]
+        for check in load_assessment(each, variant or None).checks(stock_folder(each))
+    ]
+
+
+def require_production(assessment: Assessment) -> ProductionAssessment:
+    if not isinstance(assessment, ProductionAssessment):
+        raise InputError(
+            "{stock} has no surplus-production model, so it has no harvest projection or risk curve.",
+            stock=assessment.stock.info.name,
+        )
+    return assessment

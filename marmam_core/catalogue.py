@@ -1,0 +1,153 @@
+"""The stocks in `data/`: their definitions and their cached fits."""
+
+import importlib
+import os
+import tomllib
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from marmam_core.files import write_atomically
+from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
+from marmam_core.messages import InputError, first_problem
+from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.definition import Stock, StockInfo, Variant
+
+# The `model` of a stock.toml, and its Stock class. Imported on first use, to keep look-ups quick.
+MODELS = {
+    "surplus-production": "marmam_core.production.stock:ProductionStock",
+}
+
+
+def data_folder() -> Path:
+    """MARMAM_DATA if it is set; otherwise the copy inside a wheel, or the checkout's `data/`."""
+    if chosen := os.environ.get("MARMAM_DATA"):
+        return Path(chosen)
+    package = Path(__file__).parent
+    return package / "data" if (package / "data").is_dir() else package.parent / "data"
+
+
+def stock_ids() -> list[str]:
+    """In the order in which they are shown. A folder that cannot be read comes last."""
+
+    def position(stock_id: str) -> tuple[float, str]:
+        try:
+            return _read_toml(data_folder() / stock_id)[0].order, stock_id
+        except InputError:
+            return float("inf"), stock_id
+
+    return sorted((path.parent.name for path in data_folder().glob("*/stock.toml")), key=position)
+
+
+def stock_folder(stock_id: str) -> Path:
+    if stock_id not in (known := stock_ids()):
+        raise InputError("There is no stock named {name}. Choose from: {known}.", name=stock_id, known=", ".join(known))
+    return data_folder() / stock_id
+
+
+def stock_info(stock_id: str) -> StockInfo:
+    return _read_toml(stock_folder(stock_id))[0]
+
+
+def load_stock(stock_id: str, variant: str | None = None) -> Stock:
+    """A stock's definition. Its first variant is the default."""
+    folder = stock_folder(stock_id)
+    return _load_stock(folder, _resolve_variant(folder, variant))
+
+
+def load_assessment(stock_id: str, variant: str | None = None) -> Assessment:
+    """A stock with its cached fit, which must have been made from the files as they are now."""
+    folder = stock_folder(stock_id)
+    return _load_assessment(folder, _resolve_variant(folder, variant))
+
+
+def cache_fit(assessment: Assessment) -> Path:
+    """Make a fit of an unchanged stock the cached one."""
+    stock, posterior = assessment.stock, assessment.posterior
+    if posterior is None or posterior.fingerprint != load_stock(stock.info.id, stock.variant).fingerprint():
+        raise InputError("Only a fit of the data in the stock's own folder can be cached there.")
+    path = _posterior_path(stock_folder(stock.info.id), stock.variant)
+    write_atomically(path, posterior_to_bytes(posterior))
+    _load_assessment.cache_clear()
+    return path
+
+
+def stock_class(model: str) -> type[Stock]:
+    if model not in MODELS:
+        raise InputError("There is no model named {name}. Choose from: {known}.", name=model, known=", ".join(MODELS))
+    module, name = MODELS[model].split(":")
+    found: type[Stock] = getattr(importlib.import_module(module), name)
+    return found
+
+
+@lru_cache(maxsize=64)
+def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]]]:
+    """The common part, the model's settings, and each variant's own settings."""
+    try:
+        settings = tomllib.loads((folder / "stock.toml").read_text(encoding="utf-8-sig"))
+        overrides = settings.pop("variants", {})
+        variants = [
+            Variant(id=name, name=own.pop("name", name), description=own.pop("description", ""))
+            for name, own in overrides.items()
+        ]
+        common = {name: settings.pop(name) for name in StockInfo.model_fields if name in settings}
+        return StockInfo.model_validate(common | {"id": folder.name, "variants": variants}), settings, overrides
+    except ValidationError as error:
+        raise _settings_error(folder, error) from None
+    except (ValueError, AttributeError, OSError) as error:
+        raise InputError(
+            "{file} cannot be read: {reason}.", file=f"{folder.name}/stock.toml", reason=str(error)
+        ) from None
+
+
+def _resolve_variant(folder: Path, variant: str | None) -> str | None:
+    known = list(_read_toml(folder)[2])
+    if variant is None or variant in known:
+        return variant or next(iter(known), None)
+    if not known:
+        raise InputError("{stock} has no variants.", stock=folder.name)
+    raise InputError("There is no variant named {name}. Choose from: {known}.", name=variant, known=", ".join(known))
+
+
+@lru_cache(maxsize=64)
+def _load_stock(folder: Path, variant: str | None) -> Stock:
+    info, settings, overrides = _read_toml(folder)
+    merged = _overlay(settings, overrides[variant] if variant else {})
+    try:
+        return stock_class(info.model).from_folder(folder, info, merged, variant)
+    except ValidationError as error:
+        raise _settings_error(folder, error) from None
+
+
+@lru_cache(maxsize=32)
+def _load_assessment(folder: Path, variant: str | None) -> Assessment:
+    stock = _load_stock(folder, variant)
+    if stock.fingerprint() is None:
+        return stock.assess(None, "recomputed")
+    path = _posterior_path(folder, variant)
+    posterior = posterior_from_bytes(path.read_bytes(), f"{folder.name}/{path.name}") if path.is_file() else None
+    if posterior is None or posterior.fingerprint != stock.fingerprint():
+        command = f"marmam fit {folder.name}{f' --variant {variant}' if variant else ''} --update-cache"
+        raise InputError("{stock} has no fit of its current data. Run: {command}", stock=folder.name, command=command)
+    return stock.assess(posterior, "recomputed")
+
+
+def _posterior_path(folder: Path, variant: str | None) -> Path:
+    return folder / (f"posterior-{variant}.npz" if variant else "posterior.npz")
+
+
+def _overlay(base: dict[str, Any], top: dict[str, Any]) -> dict[str, Any]:
+    merged = base | top
+    for key in base.keys() & top.keys():
+        if isinstance(base[key], dict) and isinstance(top[key], dict):
+            merged[key] = _overlay(base[key], top[key])
+    return merged
+
+
+def _settings_error(folder: Path, error: ValidationError) -> InputError:
+    setting, reason = first_problem(error)
+    return InputError(
+        "{file}, setting {setting}: {reason}.", file=f"{folder.name}/stock.toml", setting=setting, reason=reason
+    )

@@ -1,0 +1,1 @@
+"""Priors, samplers, diagnostics and the posterior store, shared by every model."""

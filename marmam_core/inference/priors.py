@@ -1,0 +1,100 @@
+"""Priors as data.
+
+A model samples a standard normal *score* for each parameter and looks its value up in the prior's
+quantile table. Any prior is then an array of one shape, so changing it never recompiles the model,
+and every sampler works on the same well-scaled space.
+"""
+
+import math
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from marmam_core.arrays import AnyArray, Floats
+from marmam_core.messages import InputError, Message
+
+SCORE_LIMIT = 7.0
+SCORES = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 2049)
+
+Family = Literal["fixed", "uniform", "log_uniform", "log_normal", "beta", "gamma"]
+
+ARGUMENT_NAMES: dict[Family, tuple[Message, ...]] = {
+    "fixed": (Message("Value"),),
+    "uniform": (Message("Lower bound"), Message("Upper bound")),
+    "log_uniform": (Message("Lower bound"), Message("Upper bound")),
+    "log_normal": (Message("Median"), Message("Standard deviation of the logarithm")),
+    "beta": (Message("First shape (alpha)"), Message("Second shape (beta)")),
+    "gamma": (Message("Shape"), Message("Rate")),
+}
+
+
+class Prior(BaseModel):
+    """A distribution family and its arguments, in the order of `ARGUMENT_NAMES`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    family: Family
+    arguments: tuple[float, ...]
+
+    @model_validator(mode="after")
+    def _check_arguments(self) -> Self:
+        count = len(ARGUMENT_NAMES[self.family])
+        if len(self.arguments) != count or not all(map(math.isfinite, self.arguments)):
+            raise InputError("A {family} prior needs {count} finite numbers.", family=self.family, count=count)
+        if self.family not in ("fixed", "uniform") and min(self.arguments) <= 0:
+            raise InputError("The numbers of a {family} prior must be above zero.", family=self.family)
+        if self.has_bounds and self.arguments[0] >= self.arguments[1]:
+            raise InputError(
+                "The lower bound ({low}) must be below the upper bound ({high}).",
+                low=self.arguments[0],
+                high=self.arguments[1],
+            )
+        return self
+
+    @classmethod
+    def of(cls, family: Family, *arguments: float) -> "Prior":
+        """`Prior.of("uniform", 10_000, 30_000)`."""
+        return cls(family=family, arguments=arguments)
+
+    @property
+    def is_fixed(self) -> bool:
+        return self.family == "fixed"
+
+    @property
+    def has_bounds(self) -> bool:
+        return self.family in ("uniform", "log_uniform")
+
+    def quantile(self, probability: Floats | float | list[float]) -> Floats:
+        from scipy import special  # slow to import, and look-ups do not need it
+
+        p = np.asarray(probability, dtype=float)
+        a, b = self.arguments[0], self.arguments[-1]
+        match self.family:
+            case "fixed":
+                return np.full_like(p, a)
+            case "uniform":
+                return a + (b - a) * p
+            case "log_uniform":
+                return a * (b / a) ** p
+            case "log_normal":
+                return a * np.exp(b * special.ndtri(p))
+            case "beta":
+                return special.betaincinv(a, b, p)
+            case "gamma":
+                return special.gammaincinv(a, p) / b
+
+    def table(self) -> Floats:
+        """The prior's value at each of `SCORES`."""
+        from scipy import special
+
+        return self.quantile(special.ndtr(SCORES))
+
+
+def value_at_score(score: AnyArray, table: AnyArray) -> AnyArray:
+    """Interpolate a prior's table linearly, on NumPy or JAX arrays."""
+    xp = table.__array_namespace__()
+    last = len(SCORES) - 1
+    position = (xp.clip(score, -SCORE_LIMIT, SCORE_LIMIT) + SCORE_LIMIT) * (last / (2 * SCORE_LIMIT))
+    below = xp.minimum(position.astype("int32"), last - 1)
+    return table[below] + (position - below) * (table[below + 1] - table[below])

@@ -1,0 +1,75 @@
+"""A NumPyro model with its data, evaluated for a whole batch of scores at once."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from numpyro import handlers
+
+from marmam_core.arrays import Floats
+
+Model = Callable[[Any], None]
+Layout = tuple[tuple[str, tuple[int, ...]], ...]
+
+BATCH = 4096
+
+
+class Target:
+    """The posterior of `model(data)`, whose latent sites must all be standard normal scores.
+
+    A draw is one row of scores. `layout` gives the name and shape of each site in that row, in order.
+    `data` is a tree of arrays: the model is compiled again only when their shapes change.
+    """
+
+    def __init__(self, model: Model, data: Any, layout: Sequence[tuple[str, tuple[int, ...]]]) -> None:
+        self.model = model
+        self.data = data
+        self.layout: Layout = tuple(layout)
+        self.dimension = sum(math.prod(shape) for _, shape in layout)
+        self._device_data = jax.device_put(data)
+
+    def log_likelihood(self, scores: Floats) -> Floats:
+        """[draw]; minus infinity where the model gives no number."""
+        values = np.concatenate([np.asarray(batch[0], dtype=float) for batch in self._batches(scores)])
+        return np.where(np.isfinite(values), values, -np.inf)[: len(scores)]
+
+    def quantities(self, scores: Floats) -> dict[str, Floats]:
+        """The model's deterministic sites, each [draw, ...]."""
+        batches = [batch[1] for batch in self._batches(scores)]
+        return {name: np.concatenate([batch[name] for batch in batches])[: len(scores)] for name in batches[0]}
+
+    def sites(self, scores: Any) -> dict[str, Any]:
+        """Rows of scores, split into the model's sites."""
+        return _split(scores, self.layout)
+
+    def _batches(self, scores: Floats) -> list[Any]:
+        padded = np.asarray(scores, dtype=np.float32)
+        if len(scores) % BATCH:
+            padded = np.pad(padded, ((0, -len(scores) % BATCH), (0, 0)))
+        evaluate = _compiled(self.model, self.layout)
+        return [evaluate(padded[start : start + BATCH], self._device_data) for start in range(0, len(padded), BATCH)]
+
+
+def _split(scores: Any, layout: Layout) -> dict[str, Any]:
+    sites, start = {}, 0
+    for name, shape in layout:
+        stop = start + math.prod(shape)
+        sites[name] = scores[..., start:stop].reshape(scores.shape[:-1] + shape)
+        start = stop
+    return sites
+
+
+def _evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any, dict[str, Any]]:
+    trace = handlers.trace(handlers.substitute(model, _split(scores, layout))).get_trace(data)
+    observed = [site for site in trace.values() if site["type"] == "sample" and site["is_observed"]]
+    log_likelihood = sum(jnp.sum(site["fn"].log_prob(site["value"])) for site in observed)
+    return log_likelihood, {name: site["value"] for name, site in trace.items() if site["type"] == "deterministic"}
+
+
+@cache
+def _compiled(model: Model, layout: Layout) -> Any:
+    return jax.jit(jax.vmap(partial(_evaluate, model, layout), in_axes=(0, None)))

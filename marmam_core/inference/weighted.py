@@ -1,0 +1,158 @@
+"""Tempered adaptive importance sampling.
+
+The proposal is moved from the prior to the posterior in steps, each raising the power on the likelihood
+as far as the weights allow. It is then frozen, and only fresh draws from it make up the result.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import Diagnostics, Progress, Standard
+from marmam_core.inference.proposal import Mixture, fit_mixture
+from marmam_core.inference.target import BATCH, Target
+from marmam_core.inference.weights import effective_size, log_total, pareto_k, resample
+from marmam_core.messages import InputError, Message
+
+ROUND = 4 * BATCH
+MAX_ROUNDS = 40
+MAX_PROPOSALS = 40 * ROUND
+ATTEMPTS = 4
+# Effective draws that a tempering step must leave for fitting the next proposal.
+STEP_ESS = 400
+# Effective weighted draws sought for each draw kept, so that few are kept twice.
+SURPLUS = 3
+
+
+@dataclass(frozen=True)
+class _Round:
+    scores: Floats  # [draw, score]
+    log_likelihood: Floats
+    log_prior_ratio: Floats
+
+    def log_weights(self, power: float = 1.0) -> Floats:
+        return self.log_prior_ratio + power * self.log_likelihood
+
+
+class _Sampler:
+    def __init__(self, target: Target, adapted: Sequence[int], seed: int) -> None:
+        self.target = target
+        self.adapted = list(adapted)
+        self.rng = np.random.default_rng(seed)
+        self.proposal: Mixture | None = None
+
+    def draw(self) -> _Round:
+        scores = self.rng.standard_normal((ROUND, self.target.dimension), dtype=np.float32)
+        ratio: Floats = np.zeros(ROUND)
+        if self.proposal is not None:
+            points = self.proposal.sample(self.rng, ROUND)
+            scores[:, self.adapted] = points
+            ratio = self.proposal.log_prior_ratio(points)
+        return _Round(scores, self.target.log_likelihood(scores), ratio)
+
+    def refit(self, scores: Floats, log_weights: Floats) -> None:
+        components = int(np.clip(effective_size(log_weights) // (12 * len(self.adapted)), 1, 14))
+        chosen, counts = np.unique(resample(self.rng, log_weights, BATCH), return_counts=True)
+        weights = counts.astype(float)
+        # The best proposal for a mean is the posterior times the distance from that mean, so lean to the tails.
+        quantities = _scalars(self.target.quantities(scores[chosen]))
+        distance = np.sqrt(1 + np.max([_relative_squares(values, weights) for values in quantities], axis=0))
+        points = scores[chosen][:, self.adapted].astype(float)
+        self.proposal = fit_mixture(self.rng, points, weights * distance, components, self.proposal)
+
+    def adapt(self, progress: Progress) -> float:
+        """Temper until the full likelihood is reached or no step is possible. Returns the efficiency."""
+        power, stalls, settled, efficiency = 0.0, 0, 0, 0.0
+        for done in range(MAX_ROUNDS):
+            progress(0.3 * done / (done + 3), Message("Finding the plausible values"))
+            drawn = self.draw()
+            if not np.isfinite(drawn.log_likelihood.max()):
+                raise InputError("No values allowed by the priors can produce these data. Widen the priors.")
+            previous, efficiency = efficiency, effective_size(drawn.log_weights()) / ROUND
+            raised = _highest_power(drawn, max(power, 1e-12))
+            stalls += raised <= power < 1
+            power = raised
+            settled += power == 1
+            if not self.adapted or stalls == 5:
+                break
+            self.refit(drawn.scores, drawn.log_weights(power))
+            if (settled >= 2 and efficiency > 0.5) or (settled >= 3 and efficiency < 1.15 * previous) or settled == 6:
+                break
+        return efficiency
+
+    def collect(self, keep: int, surplus: int, proposals: int, progress: Progress) -> tuple[Floats, Floats, Floats]:
+        """Draw until the weights suffice, holding only `keep` draws, resampled as they arrive.
+
+        Returns the kept scores, their normalised weights, and every log weight.
+        """
+        kept, kept_weights = np.zeros((keep, self.target.dimension), np.float32), np.zeros(keep)
+        history, total, total_squares = [], -np.inf, -np.inf
+        for done in range(1, proposals // ROUND + 1):
+            drawn = self.draw()
+            log_weights = drawn.log_weights()
+            history.append(log_weights)
+            arrived = log_total(log_weights)
+            if not np.isfinite(arrived):
+                continue
+            total = np.logaddexp(total, arrived)
+            total_squares = np.logaddexp(total_squares, log_total(2 * log_weights))
+            replaced = min(keep, int(keep * np.exp(arrived - total) + self.rng.random()))
+            slots = self.rng.permutation(keep)[:replaced]
+            chosen = resample(self.rng, log_weights, replaced)
+            kept[slots], kept_weights[slots] = drawn.scores[chosen], log_weights[chosen]
+            share = max(np.exp(2 * total - total_squares) / (surplus * keep), done * ROUND / proposals)
+            progress(0.3 + 0.7 * min(share, 1), Message("Drawing from the posterior"))
+            if share >= 1:
+                break
+        return kept, np.exp(kept_weights - total), np.concatenate(history)
+
+
+def _highest_power(drawn: _Round, lowest: float) -> float:
+    if effective_size(drawn.log_weights()) >= STEP_ESS:
+        return 1.0
+    low, high = lowest, 1.0
+    for _ in range(14):
+        middle = np.sqrt(low * high)
+        low, high = (middle, high) if effective_size(drawn.log_weights(middle)) >= STEP_ESS else (low, middle)
+    return float(low)
+
+
+def _scalars(quantities: dict[str, Floats]) -> list[Floats]:
+    return [values.astype(float) for values in quantities.values() if values.ndim == 1]
+
+
+def _relative_squares(values: Floats, counts: Floats | None = None) -> Floats:
+    """(value - mean)^2 / variance; all ones for a constant."""
+    if values.min() == values.max():
+        return np.ones_like(values)
+    squares = (values - np.average(values, weights=counts)) ** 2
+    return squares / np.average(squares, weights=counts)
+
+
+def _kept_ess(values: Floats, weights: Floats) -> float:
+    """Effective size for one quantity's mean: the error of weighting plus that of resampling."""
+    return float(1 / (max(np.mean(weights * _relative_squares(values)), np.mean(weights)) + 1 / len(values)))
+
+
+def sample_weighted(
+    target: Target, adapted: Sequence[int], *, keep: int, seed: int, standard: Standard, progress: Progress
+) -> tuple[Floats, dict[str, Floats], Diagnostics]:
+    """`keep` rows of scores, the model's quantities for them, and diagnostics.
+
+    The proposal adapts to the scores at the positions `adapted`; the others come from the prior.
+    """
+    sampler = _Sampler(target, adapted, seed)
+    hopeful = sampler.adapt(progress) * MAX_PROPOSALS >= standard.min_ess / 2
+    for attempt in range(ATTEMPTS):
+        proposals = MAX_PROPOSALS * (attempt + 1) if hopeful else 4 * ROUND
+        scores, weights, log_weights = sampler.collect(keep, SURPLUS * (attempt + 1), proposals, progress)
+        quantities = target.quantities(scores)
+        ess = min(_kept_ess(values, weights) for values in _scalars(quantities))
+        diagnostics = Diagnostics(sampler="weighted", min_ess=ess, pareto_k=pareto_k(log_weights), standard=standard)
+        if diagnostics.reliable or not hopeful or not adapted:
+            break
+        # Large weights mark what the proposal covers too thinly: give those draws more say, and start again.
+        sampler.refit(scores, 0.5 * np.log(weights + np.median(weights)))
+    return scores, quantities, diagnostics

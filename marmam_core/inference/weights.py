@@ -1,0 +1,46 @@
+"""Arithmetic on importance weights."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from marmam_core.arrays import Floats
+
+
+def normalised(log_weights: Floats) -> Floats:
+    weights = np.exp(log_weights - log_weights.max())
+    return weights / weights.sum()
+
+
+def log_total(log_weights: Floats) -> float:
+    peak = float(log_weights.max())
+    return peak + float(np.log(np.exp(log_weights - peak).sum())) if np.isfinite(peak) else -np.inf
+
+
+def effective_size(log_weights: Floats) -> float:
+    """Kish's effective sample size, (sum w)^2 / sum w^2."""
+    return float(1 / np.sum(normalised(log_weights) ** 2)) if np.isfinite(log_weights.max()) else 0.0
+
+
+def resample(rng: np.random.Generator, log_weights: Floats, count: int) -> NDArray[np.intp]:
+    """Systematic resampling: `count` indices, each in proportion to its weight."""
+    positions = (rng.random() + np.arange(count)) / max(count, 1)
+    cumulative = np.cumsum(normalised(log_weights))
+    return np.searchsorted(cumulative, positions * cumulative[-1], side="right")
+
+
+def pareto_k(log_weights: Floats) -> float:
+    """The shape of the largest weights' tail. Above 0.7, weighted estimates cannot be trusted.
+
+    The generalised Pareto estimator of Zhang and Stephens (2009), as Vehtari et al. (2024) apply it.
+    """
+    size = int(min(len(log_weights) / 5, 3 * np.sqrt(len(log_weights))))
+    largest = np.exp(np.sort(np.partition(log_weights, -size - 1)[-size - 1 :]) - log_weights.max())
+    excess = largest[1:] - largest[0]
+    quartile = excess[size // 4]
+    if quartile <= 1e-100:  # all the weights are equal, or a handful hold everything
+        return 0.0 if largest[0] > 0.5 else 10.0
+    points = 30 + int(np.sqrt(size))
+    rates = 1 / excess[-1] + (1 - np.sqrt(points / (np.arange(points) + 0.5))) / (3 * quartile)
+    shapes = np.log1p(-rates[:, None] * excess).mean(axis=1)
+    rate = normalised(size * (np.log(-rates / shapes) - shapes - 1)) @ rates
+    return float(np.log1p(-rate * excess).mean())

@@ -1,0 +1,68 @@
+"""Text for people, kept as a template and its values so that an interface can translate it."""
+
+import math
+from typing import Any
+
+from pydantic import ValidationError
+
+
+class Message:
+    """An English template with `{named}` values, which may be messages themselves."""
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        self.template = template
+        self.values = values
+
+    def __str__(self) -> str:
+        if not self.values:
+            return self.template
+        shown = {name: f"{v:,.10g}" if isinstance(v, float) else v for name, v in self.values.items()}
+        return self.template.format(**shown)
+
+    def __repr__(self) -> str:
+        return f"Message({str(self)!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+
+class InputError(Exception):
+    """Input that cannot be used. The message names the cause.
+
+    Not a ValueError, so that it passes through pydantic's validators untouched.
+    """
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        super().__init__(template)
+        self.message = Message(template, **values)
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+
+def require_between(value: float, low: float, high: float, quantity: Message) -> float:
+    """Return `value` if it lies in [low, high]; NaN never does."""
+    if not low <= value <= high:
+        raise InputError(
+            "{quantity} must be a number from {low} to {high}, not {value}.",
+            quantity=quantity,
+            low=float(low),
+            high=float(high),
+            value=float(value),
+        )
+    return value
+
+
+def require_positive(value: float, quantity: Message) -> float:
+    if not (value > 0 and math.isfinite(value)):
+        raise InputError("{quantity} must be a number above zero, not {value}.", quantity=quantity, value=float(value))
+    return value
+
+
+def first_problem(error: ValidationError) -> tuple[str, str]:
+    """The field and the reason of a validation error's first problem."""
+    problem = error.errors()[0]
+    return ".".join(str(part) for part in problem["loc"]), problem["msg"]

@@ -1,0 +1,1 @@
+"""The state-space Pella-Tomlinson surplus-production model."""

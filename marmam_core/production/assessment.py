@@ -1,0 +1,99 @@
+"""A fitted surplus-production stock: its history, status, advice and projections."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
+from marmam_core.advice.reference import Framework, ReferenceLevels, Status
+from marmam_core.advice.risk import RiskCurve
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import Posterior
+from marmam_core.production.dynamics import Growth, max_net_productivity_level
+from marmam_core.production.projection import Projection, Projector, Setting
+from marmam_core.production.stock import ProductionStock, recent_mean
+from marmam_core.stocks.assessment import Advice, Assessment, Check
+
+PUBLISHED_VIEW = Setting()
+
+
+@dataclass(frozen=True, eq=False)
+class ProductionAssessment(Assessment):
+    stock: ProductionStock
+    posterior: Posterior
+
+    def parameters(self) -> dict[str, Floats]:
+        return {name: self.posterior[name] for name in self.posterior.draws}
+
+    @property
+    def history(self) -> Fan:
+        return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"])
+
+    @property
+    def growth(self) -> Growth:
+        return Growth(*(self.posterior[name] for name in Growth._fields))
+
+    def reference_levels(self, framework: Framework = "productivity") -> ReferenceLevels:
+        if framework == "largest":
+            return ReferenceLevels.from_largest(float(self.history.median.max()))
+        return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
+
+    def status(self, framework: Framework = "productivity") -> Status:
+        return self.reference_levels(framework).status(self.posterior["final_abundance"])
+
+    @cached_property
+    def limit(self) -> CatchLimit:
+        """PBR and TALC of the whole stock. The modelled part comes first."""
+        stock, rules = self.stock, self.stock.advice
+        modelled = Abundance.from_draws(
+            self.posterior["final_abundance"], rules.nmin_method, stock.modelled_part, stock.final_year
+        )
+        others = [
+            Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
+            for part in stock.other_parts
+        ]
+        loss_factor = rules.loss_factor or 1 + float(np.median(self.posterior["struck_and_lost"]))
+        return CatchLimit((modelled, *others), DEFAULT_RMAX[rules.species], rules.recovery_factor, loss_factor)
+
+    @property
+    def modelled_talc(self) -> float:
+        """The share of the TALC that belongs beside a projection, which leaves out the other parts."""
+        return self.limit.of_part(0).talc or 0.0
+
+    def advice(self) -> tuple[Advice, ...]:
+        stock, rules = self.stock, self.stock.advice
+        landed = stock.reported_catches
+        for part in stock.other_parts:
+            part_landed = dict(part.landed_by_year)
+            landed = {year: catch + part_landed[year] for year, catch in landed.items() if year in part_landed}
+        return (
+            Advice(
+                id=stock.info.id,
+                name=stock.info.name,
+                year=stock.final_year,
+                origin=self.origin,
+                limit=self.limit,
+                recovery_factor_source=rules.recovery_factor_source,
+                loss_factor_is_fitted=rules.loss_factor is None,
+                recent_catch=recent_mean(landed) if landed else None,
+                note=rules.note,
+            ),
+        )
+
+    def projector(self, setting: Setting = PUBLISHED_VIEW) -> Projector:
+        return Projector(self.posterior, self.stock.final_year, setting)
+
+    def project(self, catch: float | Sequence[float], setting: Setting = PUBLISHED_VIEW) -> Projection:
+        return self.projector(setting).project(catch)
+
+    def risk_curve(self, setting: Setting = PUBLISHED_VIEW) -> RiskCurve:
+        return self.projector(setting).risk_curve()
+
+    def checks(self, folder: Path) -> list[Check]:
+        from marmam_core.production.published import compare
+
+        return compare(self, folder)

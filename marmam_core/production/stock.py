@@ -1,0 +1,230 @@
+"""A surplus-production stock: its catches, surveys, priors and rules for advice."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from pydantic import model_validator
+
+from marmam_core.advice.pbr import MAX_ABUNDANCE, NminMethod, Species
+from marmam_core.advice.risk import require_catch
+from marmam_core.advice.uncertainty import require_cv
+from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.inference.priors import Prior
+from marmam_core.inference.store import fingerprint
+from marmam_core.messages import InputError, Message, require_between, require_positive
+from marmam_core.stocks.assessment import Origin, RecentCatch
+from marmam_core.stocks.definition import Definition, Stock, StockInfo
+
+if TYPE_CHECKING:
+    from marmam_core.production.assessment import ProductionAssessment
+
+# Raise this when a change to the model or its stored output makes cached posteriors wrong.
+MODEL_VERSION = 1
+RECENT_YEARS = 5
+MAX_YEARS = 1000
+MAX_SURVEYS = 500
+
+PARAMETER_NAMES = {
+    "final_abundance": Message("Abundance in the last year"),
+    "initial_abundance": Message("Abundance in the first year"),
+    "carrying_capacity": Message("Carrying capacity (K)"),
+    "rmax": Message("Maximum growth rate (Rmax)"),
+    "theta": Message("Shape of density dependence (theta)"),
+    "struck_and_lost": Message("Animals struck and lost per animal landed"),
+    "process_precision": Message("Precision of the yearly variation"),
+    "survey_precision": Message("Precision of the surveys"),
+    "catchability": Message("Index units per animal (catchability)"),
+}
+
+# Where the central 99.8% of each prior must lie for the model to make sense.
+PLAUSIBLE_RANGES = {
+    "carrying_capacity": (1, MAX_ABUNDANCE),
+    "initial_abundance": (1, MAX_ABUNDANCE),
+    "rmax": (0, 0.5),
+    "theta": (0.1, 12),
+    "struck_and_lost": (0, 4),
+    "process_precision": (1, 1e12),
+    "survey_precision": (1e-4, 1e6),
+    "catchability": (1e-15, 1e12),
+}
+
+
+class Priors(Definition):
+    carrying_capacity: Prior
+    initial_abundance: Prior
+    rmax: Prior
+    theta: Prior
+    struck_and_lost: Prior
+    process_precision: Prior
+    survey_precision: Prior = Prior.of("gamma", 2.5, 0.4)
+    catchability: Prior = Prior.of("fixed", 1)
+
+    def require_plausible(self) -> None:
+        for name, (lowest, highest) in PLAUSIBLE_RANGES.items():
+            prior: Prior = getattr(self, name)
+            low, high = prior.arguments if prior.has_bounds else prior.quantile([0.001, 0.999])
+            if not lowest <= low <= high <= highest:
+                raise InputError(
+                    "{parameter}: the prior must stay between {low} and {high}.",
+                    parameter=PARAMETER_NAMES[name],
+                    low=float(lowest),
+                    high=float(highest),
+                )
+
+
+class Survey(Definition):
+    """An estimate of the number of animals, or a relative index of it."""
+
+    year: int
+    estimate: float
+    cv: float
+    is_index: bool = False
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_numbers(cls, fields: Any) -> Any:
+        if isinstance(fields, dict) and all(isinstance(fields.get(n), int | float) for n in ("estimate", "cv")):
+            year = fields.get("year")
+            require_positive(fields["estimate"], Message("The estimate of the {year} survey", year=year))
+            require_positive(fields["cv"], Message("The coefficient of variation of the {year} survey", year=year))
+            require_between(
+                fields["estimate"], 0, MAX_ABUNDANCE, Message("The estimate of the {year} survey", year=year)
+            )
+            require_cv(fields["cv"])
+        return fields
+
+
+class SurveyOnlyPart(Definition):
+    """A part of the stock with too few surveys for a model. Its PBR is added to the model's."""
+
+    name: str
+    survey: Survey
+    landed_by_year: tuple[tuple[int, float], ...] = ()
+
+
+class AdviceRules(Definition):
+    species: Species
+    nmin_method: NminMethod = "percentile"
+    recovery_factor: float
+    recovery_factor_source: str
+    # Absent: one plus the fitted median of animals struck and lost.
+    loss_factor: float | None = None
+    note: str = ""
+
+
+class ProductionStock(Stock):
+    first_year: int
+    # One for each year from the first, at least up to the year before the last.
+    landed_catches: tuple[float, ...]
+    # Years whose catch was assumed or filled in, not reported.
+    assumed_catch_years: tuple[int, ...] = ()
+    surveys: tuple[Survey, ...]
+    priors: Priors
+    survey_error: Literal["reported", "estimated"] = "reported"
+    cap_initial_abundance: bool = False
+    advice: AdviceRules
+    # The name of the part that the model covers, where that is not the whole stock.
+    modelled_part: str = ""
+    other_parts: tuple[SurveyOnlyPart, ...] = ()
+
+    @model_validator(mode="after")
+    def _check_years(self) -> Self:
+        steps = self.final_year - self.first_year
+        require_between(steps, 1, MAX_YEARS, Message("The number of years of catches"))
+        require_between(len(self.surveys), 1, MAX_SURVEYS, Message("The number of surveys"))
+        if len(self.landed_catches) < steps:
+            raise InputError("The catch of {year} is missing.", year=self.first_year + len(self.landed_catches))
+        for catch in self.landed_catches:
+            require_catch(catch)
+        for survey in self.surveys:
+            if not self.first_year <= survey.year <= self.final_year:
+                raise InputError(
+                    "The {year} survey lies outside the years that the catches cover ({first} to {last}).",
+                    year=survey.year,
+                    first=self.first_year,
+                    last=self.final_year,
+                )
+        return self
+
+    @property
+    def landed_by_year(self) -> dict[int, float]:
+        return dict(enumerate(self.landed_catches, self.first_year))
+
+    @property
+    def reported_catches(self) -> dict[int, float]:
+        return {year: catch for year, catch in self.landed_by_year.items() if year not in self.assumed_catch_years}
+
+    @property
+    def data_end_year(self) -> int:
+        return max([*self.reported_catches, *(survey.year for survey in self.surveys)])
+
+    @property
+    def recent_catch(self) -> RecentCatch:
+        """The mean of the last five reported years, for the part that the model covers."""
+        return recent_mean(self.reported_catches or self.landed_by_year)
+
+    @property
+    def active_priors(self) -> dict[str, Prior]:
+        """The priors that bear on this stock's fit."""
+        unused = set() if self.survey_error == "estimated" else {"survey_precision"}
+        if not any(survey.is_index for survey in self.surveys):
+            unused.add("catchability")
+        return {name: prior for name, prior in self.priors if name not in unused}
+
+    def with_priors(self, **priors: Prior) -> Self:
+        if unknown := priors.keys() - Priors.model_fields.keys():
+            raise InputError("The model has no parameter named {name}.", name=min(unknown))
+        return self.replace(priors=self.priors.replace(**priors))
+
+    def catches_until(self, year: int) -> dict[int, float]:
+        """Landed catches from the last fitted year up to, not including, `year`.
+
+        A year with no catch on record gets the recent mean, which is an assumption.
+        """
+        require_between(year - self.first_year, 0, MAX_YEARS, Message("The number of years of catches"))
+        known, mean = self.landed_by_year, float(round(self.recent_catch.landed))
+        return {between: known.get(between, mean) for between in range(self.final_year, year)}
+
+    def extended_to(self, year: int, landed: Mapping[int, float] | None = None) -> Self:
+        """The stock run on to `year`, for a later survey. Catches not given in `landed` are assumed."""
+        if year <= self.final_year:
+            return self
+        given, known = dict(landed or {}), self.landed_by_year
+        catches = known | self.catches_until(year) | given
+        assumed = {*self.assumed_catch_years, *(catches.keys() - known.keys())} - given.keys()
+        if strays := [stray for stray in given if not self.final_year <= stray < year]:
+            raise InputError("The catch of {year} lies outside the years being added.", year=strays[0])
+        return self.replace(
+            final_year=year,
+            landed_catches=tuple(catches[each] for each in sorted(catches)),
+            assumed_catch_years=tuple(sorted(assumed)),
+        )
+
+    @classmethod
+    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
+        from marmam_core.production.folder import stock_fields
+
+        return cls(info=info, variant=variant, **stock_fields(folder, settings))
+
+    def fingerprint(self) -> str:
+        fitted = {"first_year", "final_year", "landed_catches", "surveys", "priors"}
+        inputs = self.model_dump(include=fitted | {"survey_error", "cap_initial_abundance"})
+        return fingerprint([MODEL_VERSION, inputs])
+
+    def sample(self, seed: int, progress: Progress) -> Posterior:
+        self.priors.require_plausible()
+        from marmam_core.production.fitting import fit_production
+
+        return fit_production(self, seed, progress)
+
+    def assess(self, posterior: Posterior | None, origin: Origin) -> "ProductionAssessment":
+        from marmam_core.production.assessment import ProductionAssessment
+
+        assert posterior is not None
+        return ProductionAssessment(self, posterior, origin)
+
+
+def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:
+    years = sorted(landed_by_year)[-RECENT_YEARS:]
+    return RecentCatch(sum(landed_by_year[year] for year in years) / len(years), years[0], years[-1])

@@ -1,0 +1,1 @@
+"""What every stock and assessment has, whatever its model."""

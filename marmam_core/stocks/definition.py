@@ -1,0 +1,73 @@
+"""A stock's definition: everything that a fit needs, and nothing that it produces."""
+
+from abc import ABC, abstractmethod
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict
+
+from marmam_core.inference.posterior import Posterior, Progress
+
+if TYPE_CHECKING:
+    from marmam_core.stocks.assessment import Assessment, Origin
+
+
+class Definition(BaseModel):
+    """Immutable and checked, so that it can be shared, hashed and saved."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def replace(self, **changes: Any) -> Self:
+        """A copy with some fields changed, checked again."""
+        return self.model_validate(dict(self) | changes)
+
+
+class Variant(Definition):
+    id: str
+    name: str
+    description: str = ""
+
+
+class StockInfo(Definition):
+    """The part of `stock.toml` that every model has. Its text is English; interfaces translate it."""
+
+    id: str
+    name: str
+    model: str
+    source: str = ""
+    citation: str = ""
+    caveats: tuple[str, ...] = ()
+    variants: tuple[Variant, ...] = ()
+    order: int = 100
+
+
+class Stock(Definition, ABC):
+    """One variant of a stock. Each model subclasses this."""
+
+    has_pbr: ClassVar[bool] = True
+
+    info: StockInfo
+    variant: str | None = None
+    # The last year for which the model estimates abundance.
+    final_year: int
+
+    @property
+    def data_end_year(self) -> int:
+        """The last year with an observation."""
+        return self.final_year
+
+    @classmethod
+    @abstractmethod
+    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
+        """`settings` is the rest of `stock.toml`, with the variant's own settings laid over it."""
+
+    @abstractmethod
+    def fingerprint(self) -> str | None:
+        """A hash of the data, priors and model version; None for a model that needs no fit."""
+
+    @abstractmethod
+    def sample(self, seed: int, progress: Progress) -> Posterior | None:
+        """Fit afresh. Only this may import JAX."""
+
+    @abstractmethod
+    def assess(self, posterior: Posterior | None, origin: "Origin") -> "Assessment": ...
