@@ -1,0 +1,1 @@
+"""Charts. Each comes with its data and a description."""

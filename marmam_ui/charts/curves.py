@@ -1,0 +1,131 @@
+"""Altair charts of advice: the risk curve, and PBR against the recovery factor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import altair as alt
+import numpy as np
+
+from marmam_core.advice.pbr import CatchLimit
+from marmam_core.advice.risk import RiskCurve
+from marmam_ui.charts import theme
+from marmam_ui.charts.theme import Chart
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
+
+
+@dataclass(frozen=True)
+class Series:
+    """A line, a dashed line, or points of one shape."""
+
+    name: str
+    points: Sequence[tuple[float, float]]
+    colour: str
+    mark: Literal["line", "dashed", "circle", "square", "diamond", "triangle-up"] = "line"
+    size: int = 190
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    format: str = ",~f"
+    domain: tuple[float, float] | None = None
+
+
+def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
+    """Lines and points on shared axes, with one legend that tells them apart by shape as well as colour."""
+    series = [each for each in series if each.points]
+    names = [each.name for each in series]
+    shapes = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
+    legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0)
+    colour = alt.Color("series:N", scale=alt.Scale(domain=names, range=[s.colour for s in series]), legend=legend)
+    shape = alt.Shape("series:N", scale=alt.Scale(domain=names, range=[shapes.get(s.mark, s.mark) for s in series]))
+    position = {"x": alt.X("x:Q", **_axis_options(x)), "y": alt.Y("y:Q", **_axis_options(y))}
+    tooltip = [
+        alt.Tooltip("series:N", title=_("Series")),
+        *(alt.Tooltip(field, title=a.title, format=_tooltip_format(a)) for field, a in (("x:Q", x), ("y:Q", y))),
+    ]
+    base = alt.Chart(alt.NamedData("points"))
+    dashed = alt.FieldEqualPredicate(field="mark", equal="dashed")
+    lines = (
+        base.transform_filter(alt.FieldOneOfPredicate(field="mark", oneOf=list(shapes)))
+        .mark_line(strokeWidth=3, clip=True, aria=False)
+        .encode(
+            **position,
+            stroke=alt.Stroke("colour:N", scale=None),
+            detail="series:N",
+            strokeDash=alt.condition(dashed, alt.value([7, 5]), alt.value([1, 0])),
+        )
+    )
+    # On a line, the points are invisible: they carry its legend entry and its tooltips.
+    points = base.mark_point(filled=True, aria=False).encode(
+        **position,
+        color=colour,
+        shape=shape,
+        size=alt.Size("size:Q", scale=None),
+        opacity=alt.value(1),
+        fillOpacity=alt.FillOpacity("visible:Q", scale=None),
+        tooltip=tooltip,
+    )
+    rows = [
+        {"x": float(px), "y": float(py), "series": s.name, "colour": s.colour, "mark": s.mark, "size": s.size}
+        | {"visible": int(s.mark not in shapes)}
+        for s in series
+        for px, py in s.points
+    ]
+    table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
+    return Chart(theme.vega_lite(lines + points, {"points": rows}, height), description, table)
+
+
+def _axis_options(axis: Axis) -> dict[str, Any]:
+    scale = alt.Scale(domain=list(axis.domain), nice=False) if axis.domain else alt.Scale()
+    return {"title": axis.title, "axis": alt.Axis(format=axis.format, tickCount=6, labelOverlap=True), "scale": scale}
+
+
+def _tooltip_format(axis: Axis) -> str:
+    return ",.3~r" if axis.format == ",~f" else axis.format
+
+
+def risk_chart(curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[float, float]) -> Chart:
+    """`marks` names catches to show on the curve; `printed` maps published risks to their catches."""
+    end = 1.06 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), 1)
+    catches = np.linspace(0, end, 161)
+    series = [Series(_("Chance of decline"), list(zip(catches, curve.probabilities(catches), strict=True)), theme.BLUE)]
+    series.append(
+        Series(_("Published points"), [(catch, risk) for risk, catch in printed.items()], theme.GREY, "circle", 70)
+    )
+    shapes: list[Any] = ["square", "triangle-up", "diamond"]
+    for (name, catch), colour, shape in zip(
+        marks.items(), (theme.GREEN, theme.RED, theme.ORANGE), shapes, strict=False
+    ):
+        risk = curve.probability(catch)
+        label = _("{name}: {catch} ({risk})", name=name, catch=numbers.animals(catch), risk=numbers.probability(risk))
+        series.append(Series(label, [(catch, risk)], colour, shape))
+    return series_chart(
+        series,
+        Axis(_("Landed catch (animals a year)"), domain=(0, end)),
+        Axis(_("Chance of decline"), ".0%", (0, 1)),
+        _("The chance of decline rises with the landed catch"),
+        height=500,
+    )
+
+
+def recovery_factor_chart(limit: CatchLimit, recent_landed: float | None) -> Chart:
+    limits = [limit.with_recovery_factor(tenths / 10) for tenths in range(1, 11)]
+    chosen = [(limit.recovery_factor, value) for value in (limit.pbr, limit.talc) if value is not None]
+    removals = [(factor, limit.removals(recent_landed)) for factor in (0.1, 1.0)] if recent_landed else []
+    series = [
+        Series(_("PBR: all removals"), [(each.recovery_factor, each.pbr) for each in limits], theme.BLUE),
+        Series(
+            _("TALC: landed only"), [(e.recovery_factor, e.talc) for e in limits if e.talc is not None], theme.GREEN
+        ),
+        Series(_("Recent removals, losses included"), removals, theme.RED, "dashed"),
+        Series(_("Chosen recovery factor"), chosen, theme.ORANGE, "diamond"),
+    ]
+    return series_chart(
+        series,
+        Axis(_("Recovery factor"), domain=(0.1, 1)),
+        Axis(_("Animals a year")),
+        _("The limits grow in proportion to the recovery factor"),
+    )

@@ -1,0 +1,140 @@
+"""Abundance over time, in Plotly: fans, surveys, reference levels and catches."""
+
+import html
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.reference import ReferenceLevels
+from marmam_ui.charts import theme
+from marmam_ui.charts.theme import Chart
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
+
+# A survey's year, estimate, and the ends of its 95% interval.
+Point = tuple[int, float, float, float]
+
+
+class Trajectory:
+    """Add layers, then call `chart`. Every layer also goes into the chart's data."""
+
+    def __init__(self) -> None:
+        self._traces: list[dict[str, Any]] = []
+        self._rows: list[list[Any]] = []
+        self._levels: list[tuple[str, float, str, str]] = []
+        self._years: list[int] = []
+        self._top = 0.0
+        self._has_catches = False
+
+    def fan(self, fan: Fan, name: str, colour: str = theme.BLUE, inner_band: bool = True, bands: bool = True) -> None:
+        years, (low, lower, median, upper, high) = fan.years, fan.quantiles.round(1).tolist()
+        shaded = [(low, high, 0.16, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
+        first = not self._traces
+        for bottom, top, opacity, label in shaded[: bands * (1 + inner_band)]:
+            self._traces.append(
+                {
+                    "x": years + years[::-1],
+                    "y": top + bottom[::-1],
+                    "fill": "toself",
+                    "fillcolor": theme.translucent(colour, opacity),
+                    "mode": "none",
+                    "name": label,
+                    "showlegend": first,
+                    "legendrank": 1001,
+                    "hoverinfo": "skip",
+                }
+            )
+        self._traces.append(
+            {
+                "x": years,
+                "y": median,
+                "mode": "lines",
+                "line": {"color": colour, "width": 3},
+                "name": html.escape(name, quote=False),
+                "customdata": list(zip(low, high, strict=True)),
+                "hovertemplate": "%{y:,.3r} (%{customdata[0]:,.3r}–%{customdata[1]:,.3r})",
+            }
+        )
+        self._rows += [[name, *row] for row in zip(years, median, low, high, lower, upper, strict=True)]
+        self._years += years
+        self._top = max(self._top, *(high if bands else median))
+
+    def surveys(self, points: Sequence[Point], name: str, colour: str = theme.PURPLE, symbol: str = "circle") -> None:
+        if not points:
+            return
+        years, estimates, lows, highs = zip(*points, strict=True)
+        bars = {
+            "array": [high - estimate for estimate, high in zip(estimates, highs, strict=True)],
+            "arrayminus": [estimate - low for estimate, low in zip(estimates, lows, strict=True)],
+        }
+        self._traces.append(
+            {
+                "x": years,
+                "y": estimates,
+                "mode": "markers",
+                "marker": {"color": colour, "size": 9, "symbol": symbol},
+                "error_y": bars | {"thickness": 1.3, "width": 3, "color": colour},
+                "name": name,
+                "hovertemplate": "%{y:,.0f}",
+            }
+        )
+        self._rows += [[name, *point, "", ""] for point in points]
+        self._years += years
+        # A survey's bar may run off the top: some are so long that they would flatten everything else.
+        self._top = max(self._top, 1.1 * max(estimates))
+
+    def level(self, name: str, value: float, colour: str, dash: str) -> None:
+        self._levels.append((f"{name} ({numbers.abundance(value)})", value, colour, dash))
+        self._rows.append([name, "", value, "", "", "", ""])
+        self._top = max(self._top, value)
+
+    def reference_levels(self, levels: ReferenceLevels) -> None:
+        precautionary, limit = levels.medians
+        self.level(_("Precautionary level"), precautionary, theme.GREEN, "dash")
+        self.level(_("Limit level"), limit, theme.RED, "dot")
+
+    def catches(self, by_year: Mapping[int, float], name: str, colour: str = theme.GREY) -> None:
+        if not by_year:
+            return
+        self._has_catches = True
+        self._traces.append(
+            {
+                "type": "bar",
+                "x": list(by_year),
+                "y": list(by_year.values()),
+                "yaxis": "y2",
+                "marker": {"color": colour},
+                "name": name,
+                "legendrank": 1002,
+                "hovertemplate": "%{y:,.0f}",
+            }
+        )
+        self._rows += [[name, year, catch, "", "", "", ""] for year, catch in by_year.items()]
+
+    def chart(self, description: str, title: str = "", catch_title: str = "") -> Chart:
+        ends = [min(self._years) - 0.7, max(self._years) + 0.7]
+        lines = [
+            {"x": ends, "y": [value] * 2, "mode": "lines", "name": name, "hoverinfo": "skip"}
+            | {"line": {"color": colour, "dash": dash, "width": 2}}
+            for name, value, colour, dash in self._levels
+        ]
+        layout = theme.plotly_layout(560 if self._has_catches else 480) | {
+            "barmode": "overlay",
+            "xaxis": theme.plotly_axis(
+                _("Year"), range=ends, tickformat="d", anchor="y2" if self._has_catches else "y"
+            ),
+            "yaxis": theme.plotly_axis(
+                title or _("Abundance (animals)"),
+                range=[0, 1.05 * self._top],
+                tickformat=",~f",
+                domain=[0.26 if self._has_catches else 0, 1],
+            ),
+        }
+        if self._has_catches:
+            layout["yaxis2"] = theme.plotly_axis(
+                catch_title or _("Landed"), domain=[0, 0.19], tickformat=",~f", nticks=3, rangemode="tozero"
+            )
+        header = [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))]
+        return Chart(go.Figure(self._traces + lines, layout), description, Table(header, self._rows))

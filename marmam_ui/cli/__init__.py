@@ -1,0 +1,1 @@
+"""The `marmam` command."""

@@ -1,0 +1,103 @@
+"""Commands that give catch advice: risk, talc and pbr."""
+
+from dataclasses import asdict
+from typing import Annotated, Any
+
+import typer
+
+import marmam_core
+from marmam_core.advice.pbr import CatchLimit
+from marmam_core.api import require_production
+from marmam_core.messages import InputError
+from marmam_core.production.projection import DEFAULT_HORIZON, Setting
+from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.wording import limits, production
+
+commands = typer.Typer()
+
+
+@commands.command()
+def risk(
+    stock: StockArgument,
+    catch: Annotated[float | None, typer.Option(help="Landed catch a year.")] = None,
+    probability: Annotated[float | None, typer.Option(help="Accepted probability of decline, such as 0.3.")] = None,
+    years: Annotated[int, typer.Option(help="Years ahead.")] = DEFAULT_HORIZON,
+    struck_and_lost: Annotated[
+        float | None, typer.Option(help="Animals lost per animal landed, if not as fitted.")
+    ] = None,
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The probability of decline at a catch, or the catch for a probability."""
+    assessment = require_production(marmam_core.load_assessment(stock, variant))
+    projector = assessment.projector(Setting(years, struck_and_lost))
+    start, end = projector.start_year, projector.start_year + years
+    sentence = ""
+    if (catch is None) == (probability is None):
+        raise InputError("Give either --catch or --probability.")
+    if probability is not None:
+        curve = projector.risk_curve()
+        catch, sentence = curve.catch_at(probability), production.catch_sentence(curve, probability, start, end)
+    projection = projector.project(catch or 0.0)
+    found = projection.probability_of_decline
+    emit(
+        as_json,
+        {
+            "catch": catch,
+            "probability_of_decline": found,
+            "probability_of_collapse": projection.probability_of_collapse,
+            "start_year": start,
+            "end_year": end,
+            "modelled_part": assessment.stock.modelled_part or None,
+        },
+        sentence or production.decline_sentence(catch or 0.0, found, start, end),
+        production.collapse_warning(projection),
+        production.scope(assessment.stock),
+        assessment.stock.advice.note,
+        assessment=assessment,
+    )
+
+
+@commands.command()
+def talc(
+    stock: StockArgument,
+    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")] = None,
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """A stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
+    assessment = marmam_core.load_assessment(stock, variant)
+    (advice,) = assessment.advice()
+    limit = advice.limit.with_recovery_factor(recovery_factor)
+    emit(
+        as_json,
+        _limit_fields(limit) | {"year": advice.year, "note": advice.note},
+        limits.limit_sentence(limit),
+        limits.steps(limit),
+        advice.recovery_factor_source,
+        advice.note,
+        assessment=assessment,
+    )
+
+
+@commands.command()
+def pbr(
+    abundance: Annotated[float, typer.Option(help="The estimated number of animals.")],
+    rmax: Annotated[float, typer.Option(help="Maximum growth rate: 0.04 cetaceans, 0.08 walrus, 0.12 seals.")],
+    recovery_factor: Annotated[float, typer.Option(help="0.1 to 1.")],
+    cv: Annotated[float | None, typer.Option(help="Coefficient of variation, such as 0.3.")] = None,
+    se: Annotated[float | None, typer.Option(help="Standard error.")] = None,
+    interval: Annotated[tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="95% interval.")] = None,
+    loss_factor: Annotated[float, typer.Option(help="Animals removed per animal landed.")] = 1.0,
+    as_json: JsonOption = False,
+) -> None:
+    """PBR and TALC from any abundance estimate."""
+    limit = marmam_core.pbr(
+        abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=recovery_factor, loss_factor=loss_factor
+    )
+    emit(as_json, _limit_fields(limit), limits.limit_sentence(limit), limits.steps(limit))
+
+
+def _limit_fields(limit: CatchLimit) -> dict[str, Any]:
+    parts = [asdict(part) | {"pbr": limit.of_part(index).pbr} for index, part in enumerate(limit.parts)]
+    return {"nmin": limit.nmin, "pbr": limit.pbr, "talc": limit.talc} | asdict(limit) | {"parts": parts}

@@ -1,0 +1,32 @@
+"""The `marmam` command. Bad input ends with status 2 and a message, never a traceback."""
+
+import io
+import sys
+
+import typer
+
+from marmam_core.messages import InputError
+from marmam_ui.cli import advice, assessments, serve
+
+app = typer.Typer(
+    help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for module in (serve, assessments, advice):
+    app.add_typer(module.commands)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
+    try:
+        app(arguments, prog_name="marmam")
+    except InputError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2)
+
+
+if __name__ == "__main__":
+    main()

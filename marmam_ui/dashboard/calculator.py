@@ -1,0 +1,100 @@
+"""The PBR calculator's inputs: a stock's own figures, or any estimate."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from marmam_core.advice.pbr import (
+    DEFAULT_RMAX,
+    LOSS_FACTOR_RANGE,
+    MAX_ABUNDANCE,
+    RECOVERY_FACTOR_RANGE,
+    RMAX_RANGE,
+    CatchLimit,
+    pbr,
+)
+from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.advice.uncertainty import MAX_CV
+from marmam_core.stocks.assessment import Advice, Assessment
+from marmam_ui.dashboard import controls, elements
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.limits import recent_catch_sentence
+
+BOX_WIDTH = 230
+
+
+def choose_advice(assessment: Assessment) -> Advice:
+    """Some assessments hold several management units."""
+    units = {advice.id: advice for advice in assessment.advice()}
+    if len(units) == 1:
+        return next(iter(units.values()))
+    return units[
+        controls.choice("unit", _("Estimate"), {name: _(unit.name) for name, unit in units.items()}, width=380)
+    ]
+
+
+def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
+    """The limit with the viewer's recovery and loss factors, and the recent landed catch."""
+    limit = advice.limit.with_recovery_factor(_recovery_factor("recovery_factor", advice.limit.recovery_factor))
+    elements.note(_recovery_factor_meaning(), _(advice.recovery_factor_source))
+    if (loss_factor := limit.loss_factor) is not None:
+        if controls.toggle("own_loss_factor", _("Use another loss factor")):
+            limit = replace(limit, loss_factor=_loss_factor("stock_loss_factor", round(loss_factor, 2)))
+        elif advice.loss_factor_is_fitted:
+            elements.note(
+                _(
+                    "The loss factor, {factor}, is one plus the model's median of animals struck and lost per animal landed.",
+                    factor=round(loss_factor, 3),
+                )
+            )
+    elements.note(recent_catch_sentence(advice))
+    return limit, advice.recent_catch.landed if advice.recent_catch else None
+
+
+def from_estimate() -> tuple[CatchLimit, float | None]:
+    kinds = {"cv": _("Coefficient of variation (CV)"), "se": _("Standard error"), "interval": _("95% interval")}
+    groups = {"cetacean": _("Whales and porpoises"), "walrus": _("Walrus"), "seal": _("Seals")}
+    rates = {name: f"{label} ({numbers.exact(DEFAULT_RMAX[name])})" for name, label in groups.items()}  # type: ignore[index]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        abundance = _box("abundance", _("Abundance (animals)"), 10_000, 1, MAX_ABUNDANCE, 100)
+        kind = controls.choice("uncertainty", _("Uncertainty given as"), kinds, width=BOX_WIDTH + 30)
+        cv = _box("cv", kinds["cv"], 0.3, 0, MAX_CV, 0.01) if kind == "cv" else None
+        se = _box("se", kinds["se"], 3000, 0, MAX_ABUNDANCE, 100) if kind == "se" else None
+        interval = None
+        if kind == "interval":
+            low = _box("low", _("Lower end"), 5600, 1, MAX_ABUNDANCE, 100)
+            interval = low, _box("high", _("Upper end"), 17_800, 1, MAX_ABUNDANCE, 100)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        group = controls.choice(
+            "species", _("Maximum growth rate"), rates | {"other": _("Another rate")}, width=BOX_WIDTH + 30
+        )
+        rmax = DEFAULT_RMAX.get(group) or _box("rmax", _("Growth a year, such as 0.04"), 0.04, *RMAX_RANGE, 0.01)  # type: ignore[call-overload]
+        loss_factor = _loss_factor("loss_factor", 1.0)
+        landed = _box("recent", _("Recent landed catch a year"), 0, 0, MAX_CATCH, 1)
+    recovery_factor = _recovery_factor("own_recovery_factor", 0.5)
+    elements.note(
+        _recovery_factor_meaning(),
+        _("A loss factor of 1 means that no animal is lost; Canadian narwhal advice uses 1.28."),
+    )
+    limit = pbr(
+        abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=recovery_factor, loss_factor=loss_factor
+    )
+    return limit, landed or None
+
+
+def _box(name: str, label: str, default: float, low: float, high: float, step: float) -> float:
+    return controls.number(name, label, float(default), float(low), float(high), float(step), width=BOX_WIDTH)
+
+
+def _loss_factor(name: str, default: float) -> float:
+    return _box(name, _("Loss factor (removed ÷ landed)"), default, *LOSS_FACTOR_RANGE, 0.01)
+
+
+def _recovery_factor(name: str, default: float) -> float:
+    return controls.scale(
+        name, _("Recovery factor"), default, controls.steps(*RECOVERY_FACTOR_RANGE, 0.05), numbers.exact
+    )
+
+
+def _recovery_factor_meaning() -> str:
+    return _("The recovery factor is a policy choice, from 0.1 for an endangered stock to 1 for a secure one.")

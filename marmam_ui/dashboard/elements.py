@@ -1,0 +1,130 @@
+"""What pages are made of. All text is escaped here, so a user's own words never become markup."""
+
+import re
+import time
+from collections.abc import Iterable, Sequence
+from html import escape
+
+# Plotly and Altair use pandas if they find it in sys.modules, even while another viewer's thread is still
+# importing it. Importing it before any chart is built closes that race.
+import pandas  # noqa: F401
+import streamlit as st
+
+from marmam_core.stocks.assessment import Assessment, Origin
+from marmam_ui.charts.theme import Chart
+from marmam_ui.i18n import _
+from marmam_ui.wording.assessment import provenance, unreliability
+from marmam_ui.wording.blocks import Figure, Table
+
+WORD_JOINER = "\u2060"
+
+
+def plain(text: str) -> str:
+    """Text for a Streamlit label or alert, which would otherwise read it as Markdown."""
+    # Links, icons and emoji are recognised even after escaping, unless something invisible breaks them.
+    text = re.sub(r"(:(?=\S)|@|www(?=\.))", rf"\1{WORD_JOINER}", " ".join(text.splitlines()))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def answer(sentence: str) -> None:
+    st.html(f'<p class="marmam-answer" role="status">{escape(sentence)}</p>')
+
+
+def heading(title: str) -> None:
+    st.header(plain(title), anchor=False)
+
+
+def text(*paragraphs: str) -> None:
+    for paragraph in filter(None, paragraphs):
+        st.html(f'<p class="marmam-text">{escape(paragraph)}</p>')
+
+
+def note(*sentences: str) -> None:
+    if any(sentences):
+        st.html(f'<p class="marmam-note">{escape(" ".join(filter(None, sentences)))}</p>')
+
+
+def bullets(items: Iterable[str]) -> None:
+    st.html(f'<ul class="marmam-list">{"".join(f"<li>{escape(item)}</li>" for item in items)}</ul>')
+
+
+def info(message: str) -> None:
+    if message:
+        st.info(plain(message), icon=":material/info:")
+
+
+def warning(message: str) -> None:
+    if message:
+        st.warning(plain(message), icon=":material/warning:")
+
+
+def error(message: str) -> None:
+    if message:
+        st.error(plain(message), icon=":material/error:")
+
+
+def basis(assessment: Assessment, *more: str, origin: Origin | None = None) -> None:
+    """Goes wherever a fit's numbers do: whose they are, when the data end, and whether the fit failed."""
+    error(unreliability(assessment))
+    note(provenance(assessment, origin), *more)
+
+
+def figures(shown: Sequence[Figure]) -> None:
+    cells = "".join(
+        f"<div><dt>{escape(figure.label)}</dt>"
+        f'<dd class="value{"" if re.search(r"[0-9]", figure.value) else " words"}">{escape(figure.value)}</dd>'
+        f'<dd class="detail">{escape(figure.detail)}</dd></div>'
+        for figure in shown
+    )
+    st.html(f'<dl class="marmam-figures">{cells}</dl>')
+
+
+def table(content: Table) -> None:
+    def cells(row: Sequence[object], heads: str) -> str:
+        html = ""
+        for column, cell in enumerate(row):
+            tag = "th" if heads == "col" or column == 0 else "td"
+            attributes = (f' scope="{heads}"' if tag == "th" else "") + ' class="words"' * (
+                column in content.text_columns
+            )
+            html += f"<{tag}{attributes}>{escape(str(cell))}</{tag}>"
+        return f"<tr>{html}</tr>"
+
+    body = "".join(cells(row, "row") for row in content.rows)
+    st.html(
+        f'<div class="marmam-table" tabindex="0"><table><thead>{cells(content.header, "col")}</thead>'
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def chart(shown: Chart, name: str, assessment: Assessment | None = None) -> None:
+    """Draw a chart and offer its data as `name`.csv, each row with the basis of the fit behind it."""
+    if isinstance(shown.drawing, dict):
+        st.vega_lite_chart(spec=shown.drawing, width="stretch", alt=shown.description)
+    else:
+        config = {"displayModeBar": False, "showTips": False}
+        st.plotly_chart(shown.drawing, config=config, key=f"chart-{name}", alt=shown.description)
+    download(shown.data, name, assessment, _("Download the chart's data (CSV)"))
+
+
+def download(data: Table, name: str, assessment: Assessment | None, label: str) -> None:
+    header, extra = list(data.header), []
+    if assessment:
+        header.append(_("Basis"))
+        extra.append(f"{provenance(assessment)} {unreliability(assessment)}".strip())
+    st.download_button(
+        label,
+        lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(),
+        f"{name}.csv",
+        "text/csv",
+        key=f"download-{name}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )
+
+
+def scroll_to(container_key: str) -> None:
+    # The number makes each request a new element, which the browser then runs.
+    scroll = f'document.querySelector(".st-key-{container_key}").scrollIntoView({{behavior: "smooth"}})'
+    st.html(f"<script>setTimeout(() => {scroll}, 300) // {time.monotonic_ns()}</script>", unsafe_allow_javascript=True)

@@ -1,0 +1,89 @@
+"""The menu, and the frame around every page."""
+
+import json
+from pathlib import Path
+
+import streamlit as st
+
+from marmam_core.messages import InputError
+from marmam_ui.dashboard import controls, elements, selection, session, view
+from marmam_ui.i18n import N_, _, language, languages, say
+from marmam_ui.wording.assessment import disclaimer
+
+STYLE = Path(__file__).with_name("style.css")
+# A Material icon in the browser's tab would be fetched from the internet.
+ICON = Path(__file__).with_name("icon.svg").read_text()
+HOME = "stocks"
+# Section, then each page's script (which is also its URL), title and icon.
+MENU = {
+    "": [(HOME, N_("Stocks"), "waves")],
+    N_("Catch advice"): [
+        ("harvest", N_("Harvest scenario"), "tune"),
+        ("risk", N_("Probability of decline"), "trending_down"),
+        ("pbr", N_("PBR calculator"), "calculate"),
+    ],
+    N_("For scientists"): [("refit", N_("Refit"), "refresh")],
+}
+# These pages show a running fit beside the button that starts it.
+PAGES_WITH_OWN_PROGRESS = {"refit"}
+
+
+def run_dashboard() -> None:
+    view.begin_run()
+    page = _menu()
+    st.session_state["framed"] = True
+    st.set_page_config(f"{page.title} · marmam")
+    st.html(STYLE)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.title(page.title, anchor=False)
+        controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
+    session.collect_fit()
+    notices = st.container()
+    if page.url_path not in PAGES_WITH_OWN_PROGRESS:
+        with notices:
+            session.show_fit_progress()
+    try:
+        page.run()
+    except InputError as problem:
+        elements.error(say(problem.message))
+    except selection.NothingMoreToShow:
+        pass
+    with notices:
+        for notice in view.end_run():
+            elements.warning(notice)
+    _footer()
+
+
+def open_page() -> None:
+    """The first call of every page script.
+
+    On a server that has not yet run app.py, Streamlit runs a linked script of `pages/` by itself.
+    Declaring the menu ends that for good, and the rerun goes through app.py.
+    """
+    if not st.session_state.pop("framed", False):
+        _menu()
+        st.rerun()
+
+
+def link(page: str, label: str) -> None:
+    icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
+    st.page_link(f"pages/{page}.py", label=label, icon=f":material/{icon}:")
+
+
+def _menu() -> st.Page:
+    st.set_page_config(page_icon=ICON, layout="wide")
+    sections = {
+        _(section): [
+            st.Page(f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == HOME)
+            for name, title, icon in pages
+        ]
+        for section, pages in MENU.items()
+    }
+    return st.navigation(sections, expanded=True)
+
+
+def _footer() -> None:
+    st.divider()
+    elements.note(disclaimer(), _("Translations are model-translated."))
+    # Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
+    st.html(f"<script>document.documentElement.lang = {json.dumps(language())}</script>", unsafe_allow_javascript=True)

@@ -1,0 +1,1 @@
+"""Dashboard parts for surplus-production stocks."""

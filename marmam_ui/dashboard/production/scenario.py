@@ -1,0 +1,132 @@
+"""The controls that the harvest and risk pages share."""
+
+import math
+from datetime import date
+
+import numpy as np
+import streamlit as st
+
+from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.advice.risk import MAX_CATCH, RiskCurve
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Setting
+from marmam_ui.dashboard import controls, elements, selection, view
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.assessment import framework_names
+from marmam_ui.wording.production import scope
+
+SLIDER_HORIZON = 50
+
+
+def choose_stock() -> ProductionAssessment:
+    return selection.choose_of(ProductionAssessment, "surplus-production")
+
+
+def choose_catch(assessment: ProductionAssessment) -> float:
+    """A slider, and a box for an exact or a larger catch."""
+    recent = assessment.stock.recent_catch
+    default = float(round(recent.landed))
+    catch = controls.read_number("catch", default, 0.0, MAX_CATCH)
+    top = max(_round_up(max(3 * assessment.modelled_talc, 2 * recent.landed, 10)), _round_up(catch))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        controls.slider("catch", _("Landed catch (animals a year)"), default, 0.0, top, 1.0, format="%g")
+        controls.number("catch", _("Exact catch"), default, 0.0, MAX_CATCH, 1.0, width=100)
+    return catch
+
+
+def choose_horizon() -> int:
+    years = controls.read_number("years", DEFAULT_HORIZON, 1, MAX_HORIZON)
+    top = SLIDER_HORIZON if years <= SLIDER_HORIZON else MAX_HORIZON
+    return controls.slider("years", _("Years ahead"), DEFAULT_HORIZON, 1, top, 1)
+
+
+def choose_setting(assessment: ProductionAssessment, years: int) -> Setting:
+    return Setting(years, _choose_struck_and_lost(assessment), _choose_catches_since(assessment))
+
+
+def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
+    if not controls.toggle("yearly", _("Set a catch for each year")):
+        return None
+    elements.note(_("Years that you leave alone follow the slider."))
+    with st.container(horizontal=True):
+        return [_catch_box(f"catch{year}", str(year), catch) for year in range(start, start + years)]
+
+
+def choose_levels(assessment: ProductionAssessment) -> ReferenceLevels:
+    framework = controls.choice("levels", _("Precautionary and limit levels"), framework_names(), kind="radio")
+    elements.note(
+        _(
+            "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
+        )
+    )
+    return assessment.reference_levels(framework)
+
+
+def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
+    """What the answer rests on, and every assumption that the viewer has added."""
+    stock, assumptions = assessment.stock, []
+    since = range(stock.final_year, stock.final_year + len(setting.catches_since))
+    guessed = [year for year in since if year not in stock.reported_catches and not view.has(f"landed{year}")]
+    if assumed := [*stock.assumed_catch_years, *guessed]:
+        assumptions.append(_("Catches are assumed, not reported, for: {years}.", years=numbers.year_list(assumed)))
+    if entered := [year for year in since if view.has(f"landed{year}")]:
+        assumptions.append(_("You entered the catches for: {years}.", years=numbers.year_list(entered)))
+    if setting.struck_and_lost is not None:
+        assumptions.append(
+            _("You set the losses at {rate} for every 100 landed.", rate=round(100 * setting.struck_and_lost, 6))
+        )
+    elements.basis(assessment, *assumptions, scope(stock))
+    elements.warning(_(stock.advice.note))
+
+
+def risk_curve(assessment: ProductionAssessment, setting: Setting) -> RiskCurve:
+    """The viewer's last curve is kept, since choosing a risk does not change it."""
+    kept = st.session_state.get("risk_curve")
+    if kept is None or kept[:2] != (assessment, setting):
+        kept = st.session_state["risk_curve"] = (assessment, setting, assessment.risk_curve(setting))
+    curve: RiskCurve = kept[2]
+    return curve
+
+
+def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
+    fitted = round(100 * float(np.median(assessment.posterior["struck_and_lost"])))
+    if not controls.toggle("own_losses", _("Use another struck-and-lost rate")):
+        return None
+    label = _("Animals struck and lost for every 100 landed (the model estimates about {fitted})", fitted=fitted)
+    return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
+
+
+def _choose_catches_since(assessment: ProductionAssessment) -> tuple[float, ...]:
+    stock, this_year = assessment.stock, date.today().year
+    if not 0 < this_year - stock.final_year <= MAX_HORIZON:
+        return ()
+    label = _("Start in {now}, not in {then} where the assessment ends", now=this_year, then=stock.final_year)
+    if not controls.toggle("now", label):
+        return ()
+    recent = stock.recent_catch
+    elements.note(
+        _(
+            "Enter the catches landed since. Until you do, each year is assumed to equal the mean of {first} to {last} ({mean}).",
+            first=recent.first_year,
+            last=recent.last_year,
+            mean=numbers.decimal(recent.landed),
+        )
+    )
+    catches = []
+    with st.container(horizontal=True):
+        for year, default in stock.catches_until(this_year).items():
+            known = year in stock.reported_catches or view.has(f"landed{year}")
+            catches.append(
+                _catch_box(f"landed{year}", str(year) if known else _("{year} (assumed)", year=year), default)
+            )
+    return tuple(catches)
+
+
+def _catch_box(name: str, label: str, default: float) -> float:
+    return controls.number(name, label, float(default), 0.0, MAX_CATCH, 1.0, width=112)
+
+
+def _round_up(value: float) -> float:
+    """To a number that looks natural at the end of a slider."""
+    unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
+    return float(math.ceil(value / unit) * unit)

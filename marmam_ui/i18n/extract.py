@@ -1,0 +1,75 @@
+"""Bring catalogues up to date with the source: `python -m marmam_ui.i18n.extract [NEW_LANGUAGE]`."""
+
+import ast
+import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from babel.messages.catalog import Catalog
+from babel.messages.pofile import read_po, write_po
+
+from marmam_ui.i18n.translation import LOCALES
+
+ROOT = Path(__file__).parents[2]
+SOURCES = ("marmam_core", "marmam_ui", "pages")
+TRANSLATING_CALLS = {"_", "N_", "Message", "InputError"}
+# The settings of a stock.toml that are text for people.
+TRANSLATED_SETTINGS = {"name", "description", "source", "caveats", "note", "modelled_part", "recovery_factor_source"}
+
+
+def source_messages() -> dict[str, str]:
+    """Every English text, and the first file that uses it."""
+    found: dict[str, str] = {}
+    for path in sorted(file for folder in SOURCES for file in (ROOT / folder).rglob("*.py")):
+        for text in _in_code(path):
+            found.setdefault(text, path.relative_to(ROOT).as_posix())
+    for path in sorted(ROOT.glob("data/*/stock.toml")):
+        for text in _in_settings(tomllib.loads(path.read_text(encoding="utf-8"))):
+            found.setdefault(text, path.relative_to(ROOT).as_posix())
+    return found
+
+
+def update_catalogue(path: Path) -> int:
+    """Keep the translations still in use, add the new texts, and return how many lack a translation."""
+    old = Catalog(header_comment="# marmam")
+    if path.exists():
+        with path.open("rb") as file:
+            old = read_po(file)
+    new = Catalog(header_comment=old.header_comment)
+    for text, source in source_messages().items():
+        kept = old.get(text)
+        entry = new.add(text, kept.string if kept else "", locations=[(source, 0)])
+        entry.flags = {"fuzzy"} if kept and kept.fuzzy else set()
+    with path.open("wb") as file:
+        header = f'{old.header_comment}\nmsgid ""\nmsgstr ""\n"Language: {path.stem}\\n"\n'
+        file.write(f'{header}"Content-Type: text/plain; charset=utf-8\\n"\n\n'.encode())
+        write_po(file, new, width=0, include_lineno=False, omit_header=True)
+    return sum(1 for entry in new if entry.id and not entry.string)
+
+
+def _in_code(path: Path) -> Iterator[str]:
+    calls = [node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
+        match call:
+            case ast.Call(func=ast.Name(id=name), args=[ast.Constant(value=str(text)), *_]) if (
+                name in TRANSLATING_CALLS
+            ):
+                yield text
+
+
+def _in_settings(value: Any, key: str = "") -> Iterator[str]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _in_settings(inner, name)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from _in_settings(inner, key)
+    elif isinstance(value, str) and value and key in TRANSLATED_SETTINGS:
+        yield value
+
+
+if __name__ == "__main__":
+    for catalogue in sorted({*LOCALES.glob("*.po"), *(LOCALES / f"{code}.po" for code in sys.argv[1:])}):
+        print(f"{catalogue.name}: {update_catalogue(catalogue)} texts to translate")

@@ -1,0 +1,82 @@
+"""One gettext catalogue a language, read straight from `locales/<code>.po`."""
+
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from babel import Locale, UnknownLocaleError
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal
+
+from marmam_core.messages import Message
+
+LOCALES = Path(__file__).parent / "locales"
+SOURCE_LANGUAGE = "en"
+
+_language: ContextVar[str] = ContextVar("language", default=SOURCE_LANGUAGE)
+
+
+def language() -> str:
+    return _language.get()
+
+
+def use_language(code: str) -> None:
+    """For this thread only: each viewer's page runs in its own."""
+    _language.set(code)
+
+
+@cache
+def languages() -> dict[str, str]:
+    """Each language's code, and its name in that language."""
+    codes = [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+    own_names = {code: _known_locale(code) for code in codes}
+    return {code: ((found and found.get_language_name()) or code).capitalize() for code, found in own_names.items()}
+
+
+def locale() -> Locale:
+    """The number formats of the current language: Canada's, where it has its own."""
+    return _known_locale(f"{language()}_CA") or _known_locale(language()) or Locale("en", "CA")
+
+
+def _(template: str, /, **values: Any) -> str:
+    """Translate, then fill in. A float is formatted for the language; an int (a year, a row) is left bare."""
+    text = _catalogue(language()).get(template, template)
+    return text.format(**{name: _shown(value) for name, value in values.items()}) if values else text
+
+
+def N_(template: str) -> str:
+    """Mark text for the catalogue, to be translated later."""
+    return template
+
+
+def say(message: Message) -> str:
+    """Translate a message from the engine."""
+    return _(message.template, **message.values)
+
+
+def _shown(value: Any) -> Any:
+    if isinstance(value, Message):
+        return say(value)
+    if isinstance(value, float):
+        ordinary = value == 0 or 1e-9 <= abs(value) < 1e15
+        return format_decimal(value, "#,##0.#########", locale()) if ordinary else f"{value:g}"
+    return value
+
+
+@cache
+def _known_locale(code: str) -> Locale | None:
+    try:
+        return Locale.parse(code)
+    except (UnknownLocaleError, ValueError):
+        return None
+
+
+@cache
+def _catalogue(code: str) -> dict[str, str]:
+    if code == SOURCE_LANGUAGE:
+        return {}
+    with (LOCALES / f"{code}.po").open("rb") as file:
+        return {
+            str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy
+        }

@@ -1,0 +1,1 @@
+"""Sentences and tables, shared by the pages and the command line."""

@@ -1,0 +1,104 @@
+"""PBR and TALC in words: the headline figures, and each step from abundance to landed catch."""
+
+from marmam_core.advice.pbr import Abundance, CatchLimit
+from marmam_core.stocks.assessment import Advice
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Figure, Table
+
+
+def talc_label() -> str:
+    return _("Total allowable landed catch (TALC)")
+
+
+def pbr_label() -> str:
+    return _("Potential biological removal (PBR)")
+
+
+def abundance_figure(part: Abundance) -> Figure:
+    interval = _("95% interval: {span}", span=numbers.span(numbers.abundance(part.low), numbers.abundance(part.high)))
+    detail = f"{_(part.label)}. {interval}" if part.label else interval
+    return Figure(_("Abundance in {year}", year=part.year), numbers.abundance(part.estimate), detail)
+
+
+def limit_sentence(limit: CatchLimit) -> str:
+    if limit.talc is None:
+        return _(
+            "The potential biological removal (PBR) is {pbr} animals a year, from all human causes. With no hunt, there is no allowable landed catch.",
+            pbr=numbers.animals(limit.pbr),
+        )
+    return _(
+        "The total allowable landed catch (TALC) is {talc} a year. It comes from a potential biological removal (PBR) of {pbr}, which also counts animals struck and lost.",
+        talc=numbers.animals(limit.talc),
+        pbr=numbers.animals(limit.pbr),
+    )
+
+
+def steps(limit: CatchLimit) -> Table:
+    rows = [row for part in limit.parts for row in _part_steps(part, named=len(limit.parts) > 1)]
+    nmin, pbr = numbers.animals(limit.nmin), numbers.animals(limit.pbr)
+    if len(limit.parts) > 1:
+        rows.append(
+            [_("Minimum abundance of the whole stock"), " + ".join(numbers.animals(p.nmin) for p in limit.parts), nmin]
+        )
+    product = _(
+        "Nmin × half the maximum growth rate × recovery factor = {nmin} × {rmax} ÷ 2 × {factor}",
+        nmin=nmin,
+        rmax=limit.rmax,
+        factor=float(limit.recovery_factor),
+    )
+    rows.append([pbr_label(), product, pbr])
+    if limit.loss_factor is not None and limit.talc is not None:
+        quotient = _(
+            "PBR ÷ loss factor = {pbr} ÷ {factor}",
+            pbr=numbers.significant(limit.pbr, 4),
+            factor=round(float(limit.loss_factor), 3),
+        )
+        rows.append([talc_label(), quotient, numbers.animals(limit.talc)])
+    return Table([_("Step"), _("How"), _("Animals")], rows, text_columns=(1,))
+
+
+def _part_steps(part: Abundance, named: bool) -> list[list[str]]:
+    suffix = f", {_(part.label)}" if named else ""
+    cv = numbers.significant(part.cv, 3)
+    if part.nmin_method == "percentile":
+        method = _("The 20th percentile of the model's estimate: 4 chances in 5 that the stock is larger")
+    else:
+        method = _("The 20th percentile of a log-normal estimate: N ÷ exp(0.842 × √ln(1 + CV²))")
+    return [
+        [
+            _("Abundance (N)") + suffix,
+            _("Estimate with a coefficient of variation (CV) of {cv}", cv=cv),
+            numbers.animals(part.estimate),
+        ],
+        [_("Minimum abundance (Nmin)") + suffix, method, numbers.animals(part.nmin)],
+    ]
+
+
+def removals_sentence(limit: CatchLimit, landed: float) -> str:
+    """Recent removals against PBR."""
+    removals = limit.removals(landed)
+    values = {
+        "landed": numbers.animals(landed),
+        "removals": numbers.animals(removals),
+        "share": numbers.percent(removals / limit.pbr),
+    }
+    if removals > limit.pbr:
+        return _(
+            "Landing {landed} a year removes about {removals}, losses included. That is above the PBR: {share} of it.",
+            **values,
+        )
+    return _(
+        "Landing {landed} a year removes about {removals}, losses included. That is within the PBR: {share} of it.",
+        **values,
+    )
+
+
+def recent_catch_sentence(advice: Advice) -> str:
+    if (recent := advice.recent_catch) is None:
+        return ""
+    return _(
+        "From {first} to {last}, the landed catch averaged {landed} a year.",
+        first=recent.first_year,
+        last=recent.last_year,
+        landed=numbers.animals(recent.landed),
+    )

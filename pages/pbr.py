@@ -1,0 +1,41 @@
+"""From an abundance to the potential biological removal and the allowable landed catch, step by step."""
+
+import streamlit as st
+
+from marmam_core.catalogue import stock_class
+from marmam_ui.charts.curves import recovery_factor_chart
+from marmam_ui.dashboard import calculator, controls, elements, navigation, selection
+from marmam_ui.i18n import _
+from marmam_ui.wording import limits
+
+navigation.open_page()
+sources = {"stock": _("A stock"), "estimate": _("Any estimate")}
+assessment = None
+if controls.choice("from", _("Start from"), sources, kind="segments") == "stock":
+    assessment = selection.choose(lambda info: stock_class(info.model).has_pbr)
+    advice = calculator.choose_advice(assessment)
+    answer = st.container(gap="xsmall")
+    limit, landed = calculator.from_stock(advice)
+else:
+    answer = st.container(gap="xsmall")
+    limit, landed = calculator.from_estimate()
+
+with answer:
+    elements.answer(limits.limit_sentence(limit))
+    if assessment:
+        changed = _("You have changed the assessment's factors.") if limit != advice.limit else ""
+        elements.basis(assessment, changed, origin=advice.origin)
+        elements.warning(_(advice.note))
+    else:
+        elements.note(_("From the figures below. Those that you have not changed are only an example."))
+
+elements.heading(_("Step by step"))
+elements.table(limits.steps(limit))
+elements.note(
+    _("Each step uses unrounded values. The growth rate is a default for the species group, not a fitted one.")
+)
+
+elements.heading(_("How the recovery factor moves the limit"))
+if landed is not None:
+    elements.text(limits.removals_sentence(limit, landed))
+elements.chart(recovery_factor_chart(limit, landed), "recovery-factor", assessment)

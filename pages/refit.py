@@ -1,0 +1,48 @@
+"""Change the inputs, fit again, and see what it does to the advice."""
+
+import streamlit as st
+
+from marmam_core import catalogue
+from marmam_core.api import DEFAULT_SEED, MAX_SEED
+from marmam_core.messages import InputError
+from marmam_ui.dashboard import elements, models, navigation, selection, session
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.i18n import _, say
+from marmam_ui.wording.assessment import sampling
+
+navigation.open_page()
+current = selection.choose(lambda info: catalogue.load_stock(info.id).fingerprint() is not None)
+shipped = catalogue.load_assessment(current.stock.info.id, current.stock.variant)
+editor, draft = models.editor(shipped.stock.info.model), Draft.of(shipped.stock)
+
+elements.text(
+    _("Change the inputs and fit the model again. The new fit is yours alone: other viewers keep the shipped one.")
+)
+edited = None
+try:
+    edited = editor.edit(shipped.stock)
+except InputError as problem:
+    elements.error(say(problem.message))
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    seed = draft.field(
+        st.number_input, "seed", _("Random seed"), DEFAULT_SEED, min_value=0, max_value=MAX_SEED, width=130
+    )
+    start = st.button(
+        _("Refit"), type="primary", disabled=session.running_fit() is not None, icon=":material/play_arrow:"
+    )
+    st.button(_("Undo my edits"), on_click=draft.discard, disabled=not draft.values)
+if start and edited:
+    session.start_fit(edited, seed)
+    st.rerun()
+with st.container(key="result"):
+    if "ended_fit" in st.session_state:
+        elements.scroll_to("result")
+    session.show_fit_progress()
+
+if current.origin == "own":
+    elements.heading(_("Your fit against the shipped one"))
+    if edited is None or edited.fingerprint() != current.stock.fingerprint():
+        elements.warning(_("The inputs above have changed since this fit. Refit to use them."))
+    editor.compare(shipped, current)
+    elements.note(sampling(current))
