@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.arrays import Floats
@@ -60,6 +60,9 @@ class Check:
 
 @dataclass(frozen=True, eq=False)
 class Assessment(ABC):
+    # Whether the entries of `advice` are separate stocks, or other estimates of one stock.
+    advice_adds_up: ClassVar[bool] = False
+
     stock: Stock
     posterior: Posterior | None
     origin: Origin

@@ -36,6 +36,8 @@ class StockInfo(Definition):
     model: str
     source: str = ""
     citation: str = ""
+    # One sentence that must stand beside every figure of ours for this stock.
+    note: str = ""
     caveats: tuple[str, ...] = ()
     variants: tuple[Variant, ...] = ()
     order: int = 100

@@ -30,7 +30,7 @@ class Trajectory:
 
     def fan(self, fan: Fan, name: str, colour: str = theme.BLUE, inner_band: bool = True, bands: bool = True) -> None:
         years, (low, lower, median, upper, high) = fan.years, fan.quantiles.round(1).tolist()
-        shaded = [(low, high, 0.16, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
+        shaded = [(low, high, 0.2, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
         first = not self._traces
         for bottom, top, opacity, label in shaded[: bands * (1 + inner_band)]:
             self._traces.append(

@@ -1,6 +1,6 @@
 """Commands that give catch advice: risk, talc and pbr."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Annotated, Any
 
 import typer
@@ -12,6 +12,8 @@ from marmam_core.messages import InputError
 from marmam_core.production.projection import DEFAULT_HORIZON, Setting
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import limits, production
+from marmam_ui.wording.assessment import origin_label
+from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
 
@@ -67,17 +69,30 @@ def talc(
 ) -> None:
     """A stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
     assessment = marmam_core.load_assessment(stock, variant)
-    (advice,) = assessment.advice()
-    limit = advice.limit.with_recovery_factor(recovery_factor)
-    emit(
-        as_json,
-        _limit_fields(limit) | {"year": advice.year, "note": advice.note},
-        limits.limit_sentence(limit),
-        limits.steps(limit),
-        advice.recovery_factor_source,
-        advice.note,
-        assessment=assessment,
-    )
+    units = [replace(a, limit=a.limit.with_recovery_factor(recovery_factor)) for a in assessment.advice()]
+    if not units:
+        raise InputError(
+            "{stock} has no potential biological removal or allowable catch.", stock=assessment.stock.info.name
+        )
+    entries: list[dict[str, Any]] = [
+        {"id": unit.id, "name": unit.name, "year": unit.year, "origin": unit.origin, "note": unit.note}
+        | _limit_fields(unit.limit)
+        for unit in units
+    ]
+    leading = entries[0]
+    if assessment.advice_adds_up:
+        leading = {key: sum(entry[key] for entry in entries) for key in ("nmin", "pbr", "talc")}
+    blocks: list[str | Table] = []
+    for unit in units:
+        title = f"\n{unit.name} ({origin_label(unit.origin).lower()}, {unit.year})" if len(units) > 1 else ""
+        blocks += [
+            title,
+            limits.limit_sentence(unit.limit),
+            limits.steps(unit.limit),
+            unit.recovery_factor_source,
+            unit.note,
+        ]
+    emit(as_json, leading | {"units": entries}, *blocks, assessment=assessment)
 
 
 @commands.command()

@@ -1,0 +1,45 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.server import chromium_path, running_server
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if chromium_path() is None:
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("Chromium was not found: put it on PATH, or set MARMAM_CHROMIUM")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path())
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with running_server() as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visit(browser, request):
+    """Open a link as a new viewer. Afterwards, no page may show an exception or have asked another host."""
+    pages, requested = [], []
+
+    def open_link(path, address=None, width=1400, **options):
+        address = address or request.getfixturevalue("server")
+        page = browser.new_page(viewport={"width": width, "height": 1000}, **{"locale": "en-CA"} | options)
+        page.set_default_timeout(60_000)
+        page.on("request", lambda sent: requested.append(sent.url))
+        page.goto(f"{address}/{path}")
+        pages.append(page)
+        return page
+
+    yield open_link
+    exceptions = sum(page.get_by_test_id("stException").count() for page in pages)
+    for page in pages:
+        page.close()
+    assert exceptions == 0
+    assert [url for url in requested if not url.startswith(("http://localhost:", "blob:", "data:"))] == []

@@ -1,0 +1,90 @@
+import re
+import sys
+
+from playwright.sync_api import expect
+
+from benchmarks.server import running_server
+from marmam_core import project, risk
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, enter, go, select
+from tests.support import NARWHAL, WALRUS
+
+
+def test_a_direct_link_on_a_cold_server(visit, walrus):
+    with running_server() as (address, _):
+        page = visit(f"harvest?stock={WALRUS}&catch=120&lang=fr", address)
+        expect(answer(page)).to_contain_text(f"{round(100 * project(walrus, 120).probability_of_decline)} sur 100")
+        expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Calculateur de PBP")
+        expect(page.get_by_role("dialog")).to_have_count(0)
+
+
+def test_serve_starts_from_any_folder_and_an_unknown_page_leads_home(visit, tmp_path):
+    with running_server([sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port"], tmp_path) as (address, _):
+        expect(visit("no-such-page?stock=%00", address).locator(f".st-key-card-{NARWHAL}")).to_contain_text("TALC")
+
+
+def test_the_home_page_gives_the_talc_with_no_click(visit, narwhal):
+    page = visit("")
+    card = page.locator(f".st-key-card-{NARWHAL}")
+    expect(card.locator(".value").first).to_have_text(numbers.animals(narwhal.limit.talc))
+    expect(card).to_be_in_viewport()
+    expect(card).to_contain_text("Biddlecombe and Watt 2022. Data end in 2018")
+    page.locator(f".st-key-open-{WALRUS} button").click()
+    expect(page.get_by_text("The model fits the 2017 survey poorly")).to_be_visible()
+    expect(page.locator(".js-plotly-plot")).to_be_in_viewport()
+
+
+def test_the_harvest_slider_moves_the_answer_and_the_link_restores_it(visit, narwhal):
+    page = visit("harvest?catch=119")
+    page.get_by_role("slider", name="Landed catch").press("ArrowRight")
+    chance = numbers.chance(project(narwhal, 120).probability_of_decline)
+    sentence = f"At 120 landed a year, the chance that the stock is smaller in 2029 than in 2019 is {chance}."
+    expect(answer(page)).to_have_text(sentence)
+    expect(page).to_have_url(re.compile("catch=120"))
+    expect(answer(visit(page.url.split("/", 3)[3]))).to_have_text(sentence)
+    enter(page, "Exact catch", -4)
+    expect(page.get_by_role("alert").filter(has_text="not -4").first).to_be_visible()
+    expect(answer(page)).to_have_text(sentence)
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the chart").click()
+    assert "Scenario,2029" in download.value.path().read_text(encoding="utf-8")
+
+
+def test_the_risk_page(visit, narwhal):
+    page = visit("risk?risk=49")
+    page.get_by_role("slider", name="Accepted chance").press("ArrowRight")
+    expect(answer(page)).to_contain_text(
+        f"50 in 100 that the stock is smaller in 2029 than in 2019, the landed catch is {risk(narwhal).catch_at(0.5):.0f}"
+    )
+    expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("TALC: 151 (76%)")
+
+
+def test_the_pbr_calculator(visit):
+    page = visit("pbr?own_recovery_factor=1")
+    page.get_by_text("Any estimate").click()
+    enter(page, "Abundance (animals)", 3900)
+    enter(page, "Coefficient of variation (CV)", 0.31)
+    select(page, "Maximum growth rate", "Walrus")
+    expect(answer(page)).to_contain_text("(PBR) of 121")
+
+
+def test_stock_and_language_follow_the_viewer_and_back_goes_back(visit):
+    page = visit("harvest?catch=300")
+    select(page, "Stock", "walrus")
+    expect(answer(page)).to_contain_text("At 76 landed")
+    page.get_by_text("Français").click()
+    go(page, "Calculateur de PBP")
+    expect(page.get_by_text("Abondance minimale du stock entier")).to_be_visible()
+    expect(page).to_have_url(re.compile(f"/pbr.*(?=.*stock={WALRUS})(?=.*lang=fr)"))
+    for _ in range(4):
+        if "/harvest" not in page.url:
+            page.go_back()
+            page.wait_for_timeout(1000)
+    expect(answer(page)).to_contain_text("Avec 76 prises")
+
+
+def test_a_french_browser_on_a_phone_gets_french_with_no_sideways_scroll(visit):
+    page = visit("harvest", width=390, locale="fr-CA")
+    expect(answer(page)).to_contain_text("prises débarquées")
+    expect(page.locator("html")).to_have_attribute("lang", "fr")
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

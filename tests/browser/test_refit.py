@@ -1,0 +1,42 @@
+from playwright.sync_api import expect
+
+from marmam_core import Survey, fit
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, enter, go
+
+
+def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
+    stock = narwhal.stock.extended_to(2024)
+    expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=2024, estimate=9000, cv=0.2))))
+    own, shipped = (f"(TALC) is {numbers.animals(each.limit.talc)} a year" for each in (expected, narwhal))
+    assert own != shipped
+
+    page = visit("refit")
+    page.get_by_role("button", name="Add a survey").click()
+    enter(page, "Year", 2024, index=4)
+    enter(page, "Animals", 9000, index=4)
+    enter(page, "CV", 0.2, index=4)
+    page.get_by_role("button", name="Refit").click()
+    expect(answer(page)).to_contain_text(f"(TALC) of {numbers.animals(expected.limit.talc)} a year")
+    enter(page, "CV", 0.3, index=4)
+    expect(page.get_by_text("have changed since this fit")).to_be_visible()
+
+    go(page, "Harvest scenario")
+    expect(answer(page)).to_contain_text("in 2034 than in 2024")
+    expect(page.get_by_text("assumed, not reported, for: 2019–2023")).to_be_visible()
+    go(page, "PBR calculator")
+    expect(answer(page)).to_contain_text(own)
+    expect(answer(visit("pbr"))).to_contain_text(shipped)
+    page.get_by_role("button", name="Reset to the shipped fit").click()
+    expect(answer(page)).to_contain_text(shipped)
+
+
+def test_cancelling_keeps_the_edits(visit):
+    page = visit("refit")
+    for row in range(4):  # surveys this precise take long to fit
+        enter(page, "CV", 0.001, index=row)
+    page.get_by_role("button", name="Refit").click()
+    expect(page.get_by_role("progressbar")).to_be_visible()
+    page.get_by_role("button", name="Cancel the fit").click()
+    expect(page.get_by_text("The fit was cancelled")).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.001")

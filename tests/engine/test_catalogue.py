@@ -1,0 +1,81 @@
+import shutil
+
+import numpy as np
+import pytest
+
+from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load_stock
+from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
+from tests.support import NARWHAL, WALRUS, every_variant
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+@pytest.mark.parametrize(("stock_id", "variant"), every_variant())
+def test_no_cached_posterior_is_stale(stock_id, variant):
+    posterior = load_assessment(stock_id, variant).posterior
+    assert (posterior and posterior.fingerprint) == load_stock(stock_id, variant).fingerprint()
+
+
+def test_cached_posteriors_stay_small():
+    assert sum(path.stat().st_size for path in catalogue.data_folder().glob("*/*.npz")) < 15e6
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [("catches.csv", "2018,113", "2018,114"), ("surveys.csv", "0.28", "0.29"), ("stock.toml", "30000", "31000")],
+)
+def test_changed_inputs_never_show_the_old_fit(data_copy, file, old, new):
+    edit(data_copy / NARWHAL / file, old, new)
+    with pytest.raises(InputError, match=f"marmam fit {NARWHAL} --update-cache"):
+        load_assessment(NARWHAL)
+
+
+def test_a_new_stock_is_only_a_folder(data_copy, marmam):
+    shutil.copytree(data_copy / NARWHAL, data_copy / "another")
+    edit(data_copy / "another" / "surveys.csv", "1,19232", "1,9000")
+    marmam.text("fit", "another", "--update-cache")
+    assert marmam.json("talc", "another")["talc"] < marmam.json("talc", NARWHAL)["talc"] - 20
+
+
+def test_a_fit_of_edited_inputs_cannot_be_cached(data_copy):
+    with pytest.raises(InputError, match="own folder"):
+        catalogue.cache_fit(fit(load_stock(NARWHAL).with_priors(rmax=Prior.of("fixed", 0.04))))
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "cause"),
+    [
+        ("catches.csv", "1957,175", "1957,-5", "catches.csv, row 8, column landed_catch"),
+        ("catches.csv", "1957,175", "1957,", "row 8, column landed_catch"),
+        ("catches.csv", "1957,175", "1957,1,175", "row 8: more cells"),
+        ("catches.csv", "1957,175\n", "", "no catch for 1957"),
+        ("catches.csv", "1957,175", "1956,175", "1956 twice"),
+        ("surveys.csv", "2018,19232", "2031,19232", "2031 survey lies outside"),
+        ("stock.toml", "[advice]", "[advice", "stock.toml cannot be read"),
+        ("stock.toml", "nmin_method", "nmin_metod", "setting advice.nmin_metod"),
+        ("stock.toml", '"surplus-production"', '"other"', "no model named other"),
+    ],
+)
+def test_a_faulty_folder_is_refused_with_the_place(data_copy, file, old, new, cause):
+    edit(data_copy / NARWHAL / file, old, new)
+    with pytest.raises(InputError, match=cause):
+        load_stock(NARWHAL)
+
+
+def test_variants_select_and_rescale_the_data():
+    last_surveys = {v: load_stock(WALRUS, v).surveys[-1].estimate for s, v in every_variant() if s == WALRUS}
+    assert [round(estimate) for estimate in last_surveys.values()] == [38_514, 14_443, 43_334, 21_667]
+    assert [load_stock(WALRUS, v).landed_catches[0] for v in ("base", "foxe-mixing")] == [462, 462 + 506]
+
+
+def test_a_posterior_survives_storage_and_damage_is_named(narwhal):
+    content = posterior_to_bytes(narwhal.posterior)
+    again = posterior_from_bytes(content, "x.npz")
+    assert again.diagnostics == narwhal.diagnostics
+    assert np.array_equal(again["rmax"], narwhal.posterior["rmax"])
+    with pytest.raises(InputError, match=r"x\.npz is damaged"):
+        posterior_from_bytes(content[:5000], "x.npz")

@@ -1,0 +1,119 @@
+"""The samplers against posteriors that are known exactly, and against each other."""
+
+import jax.numpy as jnp
+import numpy as np
+import numpyro
+import numpyro.distributions as dist
+import pytest
+from pytest import approx
+from scipy import stats
+
+from marmam_core import InputError, Prior, load_stock
+from marmam_core.inference.posterior import Diagnostics
+from marmam_core.inference.priors import value_at_score
+from marmam_core.inference.sampler import sample
+from marmam_core.inference.target import Target
+from marmam_core.inference.weights import pareto_k
+from marmam_core.production.fitting import production_target
+from tests.support import NARWHAL
+
+
+def observed_normals(data):
+    observations, sd = data
+    scores = numpyro.sample("scores", dist.Normal().expand([len(observations)]).to_event())
+    numpyro.sample("observed", dist.Normal(scores, sd).to_event(), obs=observations)
+    numpyro.deterministic("first", scores[0])
+
+
+def two_modes(sd):
+    score = numpyro.sample("scores", dist.Normal().expand([1]).to_event())[0]
+    numpyro.sample("observed", dist.Normal((score - 0.3) ** 2, sd), obs=1.0)
+    numpyro.deterministic("first", score)
+
+
+def normal_target(dimension, sd):
+    return Target(observed_normals, (jnp.full(dimension, 1.5), jnp.array(sd)), [("scores", (dimension,))])
+
+
+def assert_conjugate(draws, sd):
+    variance = 1 / (1 + sd**-2)
+    assert draws.mean() == approx(1.5 * variance / sd**2, abs=4 * np.sqrt(variance / 4000))
+    assert draws.std() == approx(np.sqrt(variance), rel=0.05)
+
+
+@pytest.mark.parametrize("sd", [1.0, 0.01])
+def test_weighted_sampling_finds_a_conjugate_posterior(sd):
+    draws, diagnostics = sample(normal_target(5, sd), range(5), keep=10_000, seed=0)
+    assert (diagnostics.sampler, diagnostics.reliable) == ("weighted", True)
+    assert_conjugate(draws["first"], sd)
+
+
+def test_weighted_sampling_weighs_two_modes_correctly():
+    draws, _ = sample(Target(two_modes, jnp.array(0.05), [("scores", (1,))]), [0], keep=10_000, seed=0)
+    grid = np.linspace(-4, 4, 80_001)
+    density = stats.norm.pdf(grid) * stats.norm.pdf(1, (grid - 0.3) ** 2, 0.05)
+    assert np.mean(draws["first"] > 0.3) == approx(density[grid > 0.3].sum() / density.sum(), abs=0.025)
+
+
+def test_degenerate_weights_are_reported_and_nuts_takes_over():
+    target, adapted = normal_target(30, 0.1), [0, 1]
+    assert not sample(target, adapted, keep=10_000, seed=0, sampler="weighted")[1].reliable
+    draws, diagnostics = sample(target, adapted, keep=10_000, seed=0)
+    assert (diagnostics.sampler, diagnostics.reliable) == ("nuts", True)
+    assert_conjugate(draws["first"], 0.1)
+
+
+def test_the_two_samplers_agree_on_the_narwhal(narwhal):
+    draws, diagnostics = sample(*production_target(load_stock(NARWHAL)), keep=10_000, seed=2, sampler="nuts")
+    assert diagnostics.reliable
+    for name, weighted in narwhal.parameters().items():
+        assert draws[name].mean() == approx(weighted.mean(), abs=4 * weighted.std() * np.sqrt(2 / 4000)), name
+
+
+def test_reported_ess_matches_the_spread_of_repeated_runs():
+    runs = [sample(normal_target(5, 0.3), range(4), keep=2000, seed=seed, sampler="weighted") for seed in range(30)]
+    observed = np.mean([draws["first"].var() for draws, _ in runs]) / np.var(
+        [d["first"].mean() for d, _ in runs], ddof=1
+    )
+    assert observed > 0.55 * np.mean([found.min_ess for _, found in runs])  # the 99.5% bound of a 30-run variance
+
+
+def test_data_that_no_draw_can_produce_are_refused():
+    with pytest.raises(InputError, match="Widen the priors"):
+        sample(normal_target(5, np.nan), range(5), keep=100, seed=0)
+
+
+@pytest.mark.parametrize("shape", [0.2, 0.9])
+def test_pareto_k_recovers_a_known_tail(shape):
+    weights = stats.genpareto(shape).rvs(200_000, random_state=0)
+    assert pareto_k(np.log(weights)) == approx(shape, abs=0.15)
+
+
+@pytest.mark.parametrize(
+    "fault", [{"min_ess": 3999}, {"pareto_k": 0.71}, {"r_hat": 1.02}, {"r_hat": np.nan}, {"divergent_share": 0.01}]
+)
+def test_each_fault_makes_a_fit_unreliable(fault):
+    sound = {"sampler": "nuts", "min_ess": 4000, "pareto_k": 0.5, "r_hat": 1.001, "divergent_share": 0}
+    assert Diagnostics(**sound).reliable
+    assert len(Diagnostics(**sound | fault).problems) == 1
+
+
+@pytest.mark.parametrize(
+    ("prior", "reference"),
+    [
+        (Prior.of("uniform", 1000, 20_000), stats.uniform(1000, 19_000)),
+        (Prior.of("log_uniform", 0.01, 100), stats.loguniform(0.01, 100)),
+        (Prior.of("log_normal", 50, 0.4), stats.lognorm(0.4, scale=50)),
+        (Prior.of("beta", 27.2, 311.1), stats.beta(27.2, 311.1)),
+        (Prior.of("gamma", 1.5, 0.00005), stats.gamma(1.5, scale=20_000)),
+    ],
+)
+def test_scores_map_to_the_prior(prior, reference):
+    scores = np.linspace(-4.5, 4.5, 999)
+    assert value_at_score(scores, prior.table()) == approx(reference.ppf(stats.norm.cdf(scores)), rel=1e-4)
+
+
+@pytest.mark.parametrize("arguments", [("uniform", 2, 1), ("beta", 0, 1), ("gamma", 1), ("uniform", np.nan, 1)])
+def test_impossible_priors_are_refused(arguments):
+    with pytest.raises(InputError):
+        Prior.of(*arguments)

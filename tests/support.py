@@ -1,0 +1,44 @@
+"""Names and helpers that several test files share."""
+
+import html
+import re
+from pathlib import Path
+
+from marmam_core import catalogue
+
+ROOT = Path(__file__).parents[1]
+NARWHAL = "northern-hudson-bay-narwhal"
+WALRUS = "hudson-bay-davis-strait-walrus"
+
+
+def every_variant(model=None):
+    infos = [catalogue.stock_info(stock_id) for stock_id in catalogue.stock_ids()]
+    return [
+        (info.id, variant)
+        for info in infos
+        if model in (None, info.model)
+        for variant in [each.id for each in info.variants] or [None]
+    ]
+
+
+def open_page(page, state=None, **query):
+    """Run a page through app.py, without a browser."""
+    from streamlit.testing.v1 import AppTest
+
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.query_params.update({name: str(value) for name, value in query.items()})
+    for name, value in (state or {}).items():
+        app.session_state[name] = value
+    if page != "stocks":
+        app.switch_page(f"pages/{page}.py")
+    app.run()
+    assert not app.exception, app.exception[0].value
+    return app
+
+
+def page_text(app):
+    """All that the page says in paragraphs, tables and alerts."""
+    parts = [html.unescape(re.sub(r"<[^>]+>", " ", element.proto.body)) for element in app.get("html")]
+    alerts = [*app.error, *app.warning, *app.info, *app.success, *app.header]
+    parts += [re.sub(r"\\(.)", r"\1", alert.value).replace("\u2060", "") for alert in alerts]
+    return " ".join(" ".join(parts).split())
