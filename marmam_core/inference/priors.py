@@ -84,6 +84,12 @@ class Prior(BaseModel):
             case "gamma":
                 return special.gammaincinv(a, p) / b
 
+    def cumulative(self, values: Floats) -> Floats:
+        """The prior's probability of lying below each value."""
+        from scipy import special
+
+        return np.interp(values, self.table(), special.ndtr(SCORES))
+
     def table(self) -> Floats:
         """The prior's value at each of `SCORES`."""
         from scipy import special

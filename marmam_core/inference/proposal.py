@@ -24,17 +24,16 @@ class Mixture:
     scales: Floats  # [component, dimension, dimension], lower Cholesky factors
 
     def sample(self, rng: np.random.Generator, count: int) -> Floats:
-        """[draw, dimension], from the whole proposal."""
-        points = rng.standard_normal((count, self.means.shape[1]))
-        stretch = np.sqrt(DEGREES_OF_FREEDOM / rng.chisquare(DEGREES_OF_FREEDOM, (count, 1)))
-        counts = rng.multinomial(count, np.append((1 - PRIOR_SHARE) * self.shares, PRIOR_SHARE))
-        stops = np.cumsum(counts)
-        for mean, scale, stop, size in zip(self.means, self.scales, stops, counts, strict=False):
+        """[draw, dimension]: those of `count` proposals that come from the components and not from the prior."""
+        counts = rng.multinomial(count, np.append((1 - PRIOR_SHARE) * self.shares, PRIOR_SHARE))[:-1]
+        points = rng.standard_normal((counts.sum(), self.means.shape[1]))
+        stretch = np.sqrt(DEGREES_OF_FREEDOM / rng.chisquare(DEGREES_OF_FREEDOM, (len(points), 1)))
+        for mean, scale, stop, size in zip(self.means, self.scales, np.cumsum(counts), counts, strict=True):
             own = slice(stop - size, stop)
             points[own] = mean + stretch[own] * (points[own] @ scale.T)
         return points
 
-    def log_prior_ratio(self, points: Floats) -> Floats:
+    def log_prior_ratio(self, points: Floats, log_prior: Floats) -> Floats:
         """log(prior / proposal) at each point."""
         dimension, freedom = points.shape[1], DEGREES_OF_FREEDOM
         constant = (
@@ -46,8 +45,7 @@ class Mixture:
         terms = constant + self.log_heights()[:, None] - (freedom + dimension) / 2 * distances
         peak = terms.max(axis=0)
         components = peak + np.log(np.exp(terms - peak).sum(axis=0))
-        prior = -0.5 * (np.einsum("nd,nd->n", points, points) + dimension * math.log(2 * math.pi))
-        return -np.logaddexp(math.log(PRIOR_SHARE), math.log1p(-PRIOR_SHARE) + components - prior)
+        return -np.logaddexp(math.log(PRIOR_SHARE), math.log1p(-PRIOR_SHARE) + components - log_prior)
 
     def log_heights(self) -> Floats:
         return np.log(self.shares) - np.log(np.diagonal(self.scales, axis1=1, axis2=2)).sum(axis=1)

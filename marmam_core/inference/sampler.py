@@ -5,11 +5,14 @@ from typing import Literal
 
 from marmam_core.arrays import Floats
 from marmam_core.inference.compilation import use_compilation_cache
+from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.nuts import NutsSettings, sample_nuts
 from marmam_core.inference.posterior import Diagnostics, Progress, Standard, no_progress
 from marmam_core.inference.target import Target
 from marmam_core.inference.weighted import sample_weighted
 from marmam_core.messages import Message
+
+SamplerChoice = Literal["auto", "weighted", "nuts"]
 
 CHAINS = 4
 # Beyond this many scores, warm-up is too short to estimate a dense mass matrix.
@@ -22,17 +25,24 @@ def sample(
     *,
     keep: int,
     seed: int,
+    fallbacks: Sequence[Coordinates] = (),
     progress: Progress = no_progress,
-    sampler: Literal["auto", "weighted", "nuts"] = "auto",
+    sampler: SamplerChoice = "auto",
 ) -> tuple[dict[str, Floats], Diagnostics]:
     """Draws of the model's deterministic sites, and their diagnostics.
 
+    The weighted sampler adapts to the scores at the positions `adapted`, then if need be in the `fallbacks`.
     If neither sampler is reliable, the one with more effective draws is returned, and says so.
     """
     use_compilation_cache()
     standard = Standard()
     scores, quantities, diagnostics = sample_weighted(
-        target, adapted, keep=keep, seed=seed, standard=standard, progress=progress
+        target,
+        [Coordinates.of_scores(target, adapted), *fallbacks],
+        keep=keep,
+        seed=seed,
+        standard=standard,
+        progress=progress,
     )
     if sampler == "weighted" or (sampler == "auto" and diagnostics.reliable):
         return quantities, diagnostics

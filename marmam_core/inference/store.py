@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from marmam_core.files import open_archive
 from marmam_core.inference.posterior import Diagnostics, Posterior
 from marmam_core.messages import InputError
 
@@ -33,6 +34,7 @@ def posterior_to_bytes(posterior: Posterior) -> bytes:
 
 def posterior_from_bytes(content: bytes, source: str) -> Posterior:
     try:
+        open_archive(content, source).close()
         with np.load(io.BytesIO(content), allow_pickle=False) as archive:
             header = json.loads(archive["header"].item())
             draws, extras = (

@@ -34,24 +34,30 @@ class Target:
 
     def log_likelihood(self, scores: Floats) -> Floats:
         """[draw]; minus infinity where the model gives no number."""
-        values = np.concatenate([np.asarray(batch[0], dtype=float) for batch in self._batches(scores)])
-        return np.where(np.isfinite(values), values, -np.inf)[: len(scores)]
+        values = self.in_batches(_compiled(self.model, self.layout), scores, part=0).astype(float)
+        return np.where(np.isfinite(values), values, -np.inf)
 
     def quantities(self, scores: Floats) -> dict[str, Floats]:
         """The model's deterministic sites, each [draw, ...]."""
-        batches = [batch[1] for batch in self._batches(scores)]
-        return {name: np.concatenate([batch[name] for batch in batches])[: len(scores)] for name in batches[0]}
+        return dict(self.in_batches(_compiled(self.model, self.layout), scores, part=1))
 
     def sites(self, scores: Any) -> dict[str, Any]:
         """Rows of scores, split into the model's sites."""
         return _split(scores, self.layout)
 
-    def _batches(self, scores: Floats) -> list[Any]:
-        padded = np.asarray(scores, dtype=np.float32)
-        if len(scores) % BATCH:
-            padded = np.pad(padded, ((0, -len(scores) % BATCH), (0, 0)))
-        evaluate = _compiled(self.model, self.layout)
-        return [evaluate(padded[start : start + BATCH], self._device_data) for start in range(0, len(padded), BATCH)]
+    def in_batches(self, function: Any, *by_draw: Floats, shared: Sequence[Any] = (), part: int | None = None) -> Any:
+        """`function(*by_draw, *shared, data)`, or one part of its result, in batches of the one compiled size."""
+        count = len(by_draw[0])
+        arrays = [np.asarray(each, dtype=np.float32) for each in by_draw]
+        if count % BATCH:
+            arrays = [
+                np.concatenate([each, np.zeros_like(each, shape=(-count % BATCH, *each.shape[1:]))]) for each in arrays
+            ]
+        results = []
+        for start in range(0, count, BATCH):
+            result = function(*(each[start : start + BATCH] for each in arrays), *shared, self._device_data)
+            results.append(result if part is None else result[part])
+        return jax.tree.map(lambda *batches: np.concatenate(batches)[:count], *results)
 
 
 def _split(scores: Any, layout: Layout) -> dict[str, Any]:
@@ -63,7 +69,8 @@ def _split(scores: Any, layout: Layout) -> dict[str, Any]:
     return sites
 
 
-def _evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any, dict[str, Any]]:
+def evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any, dict[str, Any]]:
+    """One draw's log likelihood and deterministic sites."""
     trace = handlers.trace(handlers.substitute(model, _split(scores, layout))).get_trace(data)
     observed = [site for site in trace.values() if site["type"] == "sample" and site["is_observed"]]
     log_likelihood = sum(jnp.sum(site["fn"].log_prob(site["value"])) for site in observed)
@@ -72,4 +79,4 @@ def _evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any
 
 @cache
 def _compiled(model: Model, layout: Layout) -> Any:
-    return jax.jit(jax.vmap(partial(_evaluate, model, layout), in_axes=(0, None)))
+    return jax.jit(jax.vmap(partial(evaluate, model, layout), in_axes=(0, None)))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from marmam_core.arrays import Floats
+from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.posterior import Diagnostics, Progress, Standard
 from marmam_core.inference.proposal import Mixture, fit_mixture
 from marmam_core.inference.target import BATCH, Target
@@ -19,7 +20,9 @@ from marmam_core.messages import InputError, Message
 ROUND = 4 * BATCH
 MAX_ROUNDS = 40
 MAX_PROPOSALS = 40 * ROUND
-ATTEMPTS = 4
+ATTEMPTS = 3
+# Effective draws per proposal, below which it pays to try other coordinates.
+GOOD_EFFICIENCY = 0.1
 # Effective draws that a tempering step must leave for fitting the next proposal.
 STEP_ESS = 400
 # Effective weighted draws sought for each draw kept, so that few are kept twice.
@@ -37,9 +40,9 @@ class _Round:
 
 
 class _Sampler:
-    def __init__(self, target: Target, adapted: Sequence[int], seed: int) -> None:
+    def __init__(self, target: Target, adapted: Coordinates, seed: int) -> None:
         self.target = target
-        self.adapted = list(adapted)
+        self.adapted = adapted
         self.rng = np.random.default_rng(seed)
         self.proposal: Mixture | None = None
 
@@ -48,8 +51,9 @@ class _Sampler:
         ratio: Floats = np.zeros(ROUND)
         if self.proposal is not None:
             points = self.proposal.sample(self.rng, ROUND)
-            scores[:, self.adapted] = points
-            ratio = self.proposal.log_prior_ratio(points)
+            arrived = self.adapted.place(self.target, scores, points)
+            ratio = self.proposal.log_prior_ratio(*self.adapted.read(self.target, scores))
+            ratio[: len(points)][~arrived] = -np.inf
         return _Round(scores, self.target.log_likelihood(scores), ratio)
 
     def refit(self, scores: Floats, log_weights: Floats) -> None:
@@ -59,7 +63,7 @@ class _Sampler:
         # The best proposal for a mean is the posterior times the distance from that mean, so lean to the tails.
         quantities = _scalars(self.target.quantities(scores[chosen]))
         distance = np.sqrt(1 + np.max([_relative_squares(values, weights) for values in quantities], axis=0))
-        points = scores[chosen][:, self.adapted].astype(float)
+        points = self.adapted.read(self.target, scores[chosen])[0]
         self.proposal = fit_mixture(self.rng, points, weights * distance, components, self.proposal)
 
     def adapt(self, progress: Progress) -> float:
@@ -137,21 +141,40 @@ def _kept_ess(values: Floats, weights: Floats) -> float:
 
 
 def sample_weighted(
-    target: Target, adapted: Sequence[int], *, keep: int, seed: int, standard: Standard, progress: Progress
+    target: Target, plans: Sequence[Coordinates], *, keep: int, seed: int, standard: Standard, progress: Progress
 ) -> tuple[Floats, dict[str, Floats], Diagnostics]:
     """`keep` rows of scores, the model's quantities for them, and diagnostics.
 
-    The proposal adapts to the scores at the positions `adapted`; the others come from the prior.
+    `plans` are coordinates to adapt in, cheapest first. The next is tried when one is inefficient or fails.
     """
-    sampler = _Sampler(target, adapted, seed)
-    hopeful = sampler.adapt(progress) * MAX_PROPOSALS >= standard.min_ess / 2
+    results, passed_over = [], []
+    for plan in plans:
+        sampler = _Sampler(target, plan, seed)
+        efficiency = sampler.adapt(progress)
+        if efficiency < GOOD_EFFICIENCY:
+            passed_over.append((efficiency, sampler))
+            continue
+        results.append(_finish(sampler, efficiency, keep, standard, progress))
+        if results[-1][2].reliable:
+            return results[-1]
+    if passed_over:
+        efficiency, sampler = max(passed_over, key=lambda tried: tried[0])
+        results.append(_finish(sampler, efficiency, keep, standard, progress))
+    return max(results, key=lambda result: (result[2].reliable, result[2].min_ess))
+
+
+def _finish(
+    sampler: _Sampler, efficiency: float, keep: int, standard: Standard, progress: Progress
+) -> tuple[Floats, dict[str, Floats], Diagnostics]:
+    target, adapted = sampler.target, sampler.adapted
+    hopeful = efficiency * MAX_PROPOSALS >= standard.min_ess / 2
     for attempt in range(ATTEMPTS):
         proposals = MAX_PROPOSALS * (attempt + 1) if hopeful else 4 * ROUND
         scores, weights, log_weights = sampler.collect(keep, SURPLUS * (attempt + 1), proposals, progress)
         quantities = target.quantities(scores)
         ess = min(_kept_ess(values, weights) for values in _scalars(quantities))
         diagnostics = Diagnostics(sampler="weighted", min_ess=ess, pareto_k=pareto_k(log_weights), standard=standard)
-        if diagnostics.reliable or not hopeful or not adapted:
+        if diagnostics.reliable or not hopeful or not adapted or ess < standard.min_ess / 10:
             break
         # Large weights mark what the proposal covers too thinly: give those draws more say, and start again.
         sampler.refit(scores, 0.5 * np.log(weights + np.median(weights)))

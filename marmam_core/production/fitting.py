@@ -1,29 +1,62 @@
 """Fitting a surplus-production stock, and reducing the draws to what is worth keeping."""
 
+import jax.numpy as jnp
 import numpy as np
 
-from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
-from marmam_core.inference.sampler import sample
+from marmam_core.arrays import AnyArray, Floats
+from marmam_core.inference.coordinates import Coordinates
+from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress, no_progress
+from marmam_core.inference.sampler import SamplerChoice, sample
 from marmam_core.inference.target import Target
-from marmam_core.production.model import PARAMETERS, model, model_data
+from marmam_core.production.model import PARAMETERS, ModelData, model, model_data
 from marmam_core.production.stock import ProductionStock
 
 DRAWS = 10_000
 # Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
 HISTORIES = 1_000
+# Slow waves in the yearly shocks, which precise surveys can detect.
+FEWEST_WAVES, MOST_WAVES = 6, 18
+SIZES = ("carrying_capacity", "initial_abundance")
 
 
-def production_target(stock: ProductionStock) -> tuple[Target, list[int]]:
-    """The stock's posterior, and the positions of the scores that the data can move."""
+def sample_stock(
+    stock: ProductionStock, seed: int, progress: Progress = no_progress, sampler: SamplerChoice = "auto"
+) -> tuple[dict[str, Floats], Diagnostics]:
     data = model_data(stock)
     target = Target(model, data, [("scores", (len(PARAMETERS),)), ("shocks", data.landed_catches.shape)])
-    return target, [PARAMETERS.index(name) for name, prior in stock.active_priors.items() if not prior.is_fixed]
+    free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed]
+    adapted, fallbacks = [PARAMETERS.index(name) for name in free], [_careful_coordinates(stock, target, free)]
+    return sample(target, adapted, keep=DRAWS, seed=seed, fallbacks=fallbacks, progress=progress, sampler=sampler)
+
+
+def _careful_coordinates(stock: ProductionStock, target: Target, free: list[str]) -> Coordinates:
+    """For a depleted stock or precise surveys, where the parameters must match the shocks closely."""
+    unit = dict(zip(PARAMETERS, np.eye(target.dimension), strict=False))
+    sizes = [unit[name] for name in SIZES if name in free]
+    if len(sizes) == 2:
+        sizes = [(sizes[0] + sizes[1]) / np.sqrt(2), (sizes[0] - sizes[1]) / np.sqrt(2)]
+    steps = max(survey.year for survey in stock.surveys) - stock.first_year
+    waves = np.zeros((min(max(len(stock.surveys) * 2 // 3, FEWEST_WAVES), MOST_WAVES, steps), target.dimension))
+    for number, wave in enumerate(waves):
+        shape = np.cos(np.pi * number * (np.arange(steps) + 0.5) / steps)
+        wave[len(PARAMETERS) : len(PARAMETERS) + steps] = shape / np.linalg.norm(shape)
+    directions = np.array([*sizes, *(unit[name] for name in free if name not in SIZES), *waves], dtype=np.float32)
+    # A larger K and first N give a larger stock in every year, unless it can overshoot K and crash.
+    overshoots = stock.priors.rmax.quantile(0.9999) * stock.priors.theta.quantile(0.9999) >= 1
+    anchored = sizes and stock.cap_initial_abundance and not overshoots
+    return Coordinates(directions.reshape(-1, target.dimension), _surveyed_size if anchored else None)
+
+
+def _surveyed_size(sites: dict[str, AnyArray], data: ModelData) -> AnyArray:
+    """The mean log abundance in the survey years, which the surveys fix best."""
+    weights = data.survey_is_real / data.survey_log_sds**2
+    return jnp.sum(weights * jnp.log(sites["abundance"][data.survey_steps])) / jnp.sum(weights)
 
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
-    sites, diagnostics = sample(*production_target(stock), keep=DRAWS, seed=seed, progress=progress)
+    sites, diagnostics = sample_stock(stock, seed, progress)
     draws = {name: sites[name].astype(np.float32) for name in ("final_abundance", *stock.active_priors)}
-    abundance = sites["abundance"][:, : stock.final_year - stock.first_year + 1].astype(np.float32)
+    abundance = sites["abundance"][:, : stock.modelled_years].astype(np.float32)
     extras = {
         "abundance": abundance[:HISTORIES].copy(),
         "abundance_quantiles": np.quantile(abundance, list(QUANTILES.values()), axis=0),

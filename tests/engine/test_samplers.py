@@ -14,7 +14,7 @@ from marmam_core.inference.priors import value_at_score
 from marmam_core.inference.sampler import sample
 from marmam_core.inference.target import Target
 from marmam_core.inference.weights import pareto_k
-from marmam_core.production.fitting import production_target
+from marmam_core.production.fitting import sample_stock
 from tests.support import NARWHAL
 
 
@@ -64,7 +64,7 @@ def test_degenerate_weights_are_reported_and_nuts_takes_over():
 
 
 def test_the_two_samplers_agree_on_the_narwhal(narwhal):
-    draws, diagnostics = sample(*production_target(load_stock(NARWHAL)), keep=10_000, seed=2, sampler="nuts")
+    draws, diagnostics = sample_stock(load_stock(NARWHAL), seed=2, sampler="nuts")
     assert diagnostics.reliable
     for name, weighted in narwhal.parameters().items():
         assert draws[name].mean() == approx(weighted.mean(), abs=4 * weighted.std() * np.sqrt(2 / 4000)), name
