@@ -1,6 +1,8 @@
 """Text for people, kept as a template and its values so that an interface can translate it."""
 
 import math
+from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 from pydantic import ValidationError
@@ -60,6 +62,13 @@ def require_positive(value: float, quantity: Message) -> float:
     if not (value > 0 and math.isfinite(value)):
         raise InputError("{quantity} must be a number above zero, not {value}.", quantity=quantity, value=float(value))
     return value
+
+
+def year_list(years: Iterable[int]) -> str:
+    """Runs of years joined: "2001, 2005–2008"."""
+    ordered = enumerate(sorted(set(years)))
+    runs = [[year for _, year in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0])]
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def first_problem(error: ValidationError) -> tuple[str, str]:

@@ -3,15 +3,21 @@
 import streamlit as st
 
 from marmam_core.catalogue import stock_class
+from marmam_core.production.assessment import ProductionAssessment
 from marmam_ui.charts.curves import recovery_factor_chart
 from marmam_ui.dashboard import calculator, controls, elements, navigation, selection
+from marmam_ui.dashboard.production.scenario import warn_of_findings
 from marmam_ui.i18n import _
 from marmam_ui.wording import limits
 
 navigation.open_page()
-sources = {"stock": _("A stock"), "estimate": _("Any estimate")}
+sources = {"stock": _("A stock"), "estimate": _("Any estimate"), "table": _("A table")}
 assessment = None
-if controls.choice("from", _("Start from"), sources, kind="segments") == "stock":
+source = controls.choice("from", _("Start from"), sources, kind="segments")
+if source == "table":
+    calculator.from_table()
+    raise selection.NothingMoreToShow
+if source == "stock":
     assessment = selection.choose(lambda info: stock_class(info.model).has_pbr)
     advice = calculator.choose_advice(assessment)
     answer = st.container(gap="xsmall")
@@ -26,6 +32,8 @@ with answer:
         changed = _("You have changed the assessment's factors.") if limit != advice.limit else ""
         elements.basis(assessment, changed, origin=advice.origin)
         elements.warning(_(advice.note))
+        if isinstance(assessment, ProductionAssessment):
+            warn_of_findings(assessment)
     else:
         elements.note(_("From the figures below. Those that you have not changed are only an example."))
 

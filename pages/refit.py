@@ -5,22 +5,23 @@ import streamlit as st
 from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED, MAX_SEED
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import elements, models, navigation, selection, session
+from marmam_ui.dashboard import elements, models, navigation, saved_files, selection, session
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
 
 navigation.open_page()
-current = selection.choose(lambda info: catalogue.load_stock(info.id).fingerprint() is not None)
-shipped = catalogue.load_assessment(current.stock.info.id, current.stock.variant)
-editor, draft = models.editor(shipped.stock.info.model), Draft.of(shipped.stock)
+current = selection.choose(lambda info: catalogue.stock_class(info.model).is_fitted)
+start_from, info = session.starting_point(current.stock), current.stock.info
+earlier = catalogue.load_assessment(info.id, current.stock.variant) if session.is_shipped(info.id) else start_from
+editor, draft = models.editor(info.model), Draft.of(start_from.stock)
 
 elements.text(
     _("Change the inputs and fit the model again. The new fit is yours alone: other viewers keep the shipped one.")
 )
 edited = None
 try:
-    edited = editor.edit(shipped.stock)
+    edited = editor.edit(start_from.stock)
 except InputError as problem:
     elements.error(say(problem.message))
 
@@ -35,14 +36,12 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 if start and edited:
     session.start_fit(edited, seed)
     st.rerun()
-with st.container(key="result"):
-    if "ended_fit" in st.session_state:
-        elements.scroll_to("result")
-    session.show_fit_progress()
+session.show_fit_progress_here()
 
-if current.origin == "own":
-    elements.heading(_("Your fit against the shipped one"))
+if current is not earlier and current.origin == "own":
+    elements.heading(_("Your fit against the earlier one"))
     if edited is None or edited.fingerprint() != current.stock.fingerprint():
         elements.warning(_("The inputs above have changed since this fit. Refit to use them."))
-    editor.compare(shipped, current)
+    editor.compare(earlier, current)
     elements.note(sampling(current))
+saved_files.export_buttons(current)

@@ -31,7 +31,9 @@ marks = {_("Recent catch"): stock.recent_catch.landed, wording.talc_name(stock):
 if (catch := curve.catch_at(risk)) is not None:
     marks[_("Your choice")] = catch
 published = {row.at: row.published for row in wording.published(assessment, "catch_at_risk")}
-comparable = published if setting == PUBLISHED_VIEW and stock.final_year == load_stock(stock.info.id).final_year else {}
+comparable = (
+    published if published and (setting, start) == (PUBLISHED_VIEW, load_stock(stock.info.id).final_year) else {}
+)
 
 with answer:
     elements.answer(wording.catch_sentence(curve, risk, start, start + years))

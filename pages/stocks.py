@@ -12,7 +12,7 @@ navigation.open_page()
 chosen = selection.chosen_stock()
 opened = False
 
-for stock_id in catalogue.stock_ids():
+for stock_id in [*(own.id for own in session.own_stocks()), *catalogue.stock_ids()]:
     with st.container(border=True, key=f"card-{stock_id}", gap="xsmall"):
         try:
             listed = session.assessment(stock_id, selection.chosen_variant(chosen) if stock_id == chosen.id else None)
@@ -40,7 +40,7 @@ assessment = selection.choose()
 elements.basis(assessment)
 info = assessment.stock.info
 models.overview(info.model).details(assessment)
-if info.caveats:
+if cautions := [*(say(note.message) for note in assessment.stock.data_notes), *map(_, info.caveats)]:
     st.subheader(_("Read with care"), anchor=False)
-    elements.bullets(_(caveat) for caveat in info.caveats)
+    elements.bullets(cautions)
 elements.note(info.citation)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
-from marmam_core.advice.pbr import MAX_ABUNDANCE, NminMethod, Species
+from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
 from marmam_core.advice.risk import require_catch
 from marmam_core.advice.uncertainty import require_cv
 from marmam_core.inference.posterior import Posterior, Progress
@@ -15,6 +15,8 @@ from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError, Message, require_between, require_positive
 from marmam_core.stocks.assessment import Origin, RecentCatch
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.tables.catches import MAX_YEARS
+from marmam_core.tables.surveys import MAX_SURVEYS
 
 if TYPE_CHECKING:
     from marmam_core.production.assessment import ProductionAssessment
@@ -22,8 +24,7 @@ if TYPE_CHECKING:
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
 MODEL_VERSION = 1
 RECENT_YEARS = 5
-MAX_YEARS = 1000
-MAX_SURVEYS = 500
+NO_INDEX = Prior.of("fixed", 1)
 
 PARAMETER_NAMES = {
     "final_abundance": Message("Abundance in the last year"),
@@ -58,7 +59,7 @@ class Priors(Definition):
     struck_and_lost: Prior
     process_precision: Prior
     survey_precision: Prior = Prior.of("gamma", 2.5, 0.4)
-    catchability: Prior = Prior.of("fixed", 1)
+    catchability: Prior = NO_INDEX
 
     def require_plausible(self) -> None:
         for name, (lowest, highest) in PLAUSIBLE_RANGES.items():
@@ -112,6 +113,11 @@ class AdviceRules(Definition):
     loss_factor: float | None = None
     note: str = ""
 
+    @model_validator(mode="after")
+    def _check_factors(self) -> Self:
+        CatchLimit((), DEFAULT_RMAX[self.species], self.recovery_factor, self.loss_factor)
+        return self
+
 
 class ProductionStock(Stock):
     first_year: int
@@ -137,6 +143,8 @@ class ProductionStock(Stock):
             raise InputError("The catch of {year} is missing.", year=self.first_year + len(self.landed_catches))
         for catch in self.landed_catches:
             require_catch(catch)
+        if any(survey.is_index for survey in self.surveys) and self.priors.catchability == NO_INDEX:
+            raise InputError("An index is not a number of animals: it needs a prior for its catchability.")
         for survey in self.surveys:
             if not self.first_year <= survey.year <= self.final_year:
                 raise InputError(
@@ -171,6 +179,10 @@ class ProductionStock(Stock):
         if not any(survey.is_index for survey in self.surveys):
             unused.add("catchability")
         return {name: prior for name, prior in self.priors if name not in unused}
+
+    @property
+    def modelled_years(self) -> int:
+        return self.final_year - self.first_year + 1
 
     def with_priors(self, **priors: Prior) -> Self:
         if unknown := priors.keys() - Priors.model_fields.keys():
@@ -222,6 +234,8 @@ class ProductionStock(Stock):
         from marmam_core.production.assessment import ProductionAssessment
 
         assert posterior is not None
+        if posterior.extras["abundance_quantiles"].shape[1] != self.modelled_years:
+            raise InputError("The fit does not belong to this stock's years.")
         return ProductionAssessment(self, posterior, origin)
 
 

@@ -4,9 +4,10 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.messages import Message
 
 if TYPE_CHECKING:
     from marmam_core.stocks.assessment import Assessment, Origin
@@ -22,6 +23,31 @@ class Definition(BaseModel):
         return self.model_validate(dict(self) | changes)
 
 
+class Note(Definition):
+    """A message that can be saved and still be translated."""
+
+    template: str
+    values: tuple[tuple[str, str | int | float], ...] = ()
+
+    @classmethod
+    def of(cls, message: Message) -> Self:
+        return cls(template=message.template, values=tuple(message.values.items()))
+
+    @model_validator(mode="after")
+    def _check_placeholders(self) -> Self:
+        # A saved file is a user's input: its templates may name their own values and do nothing else.
+        rest = self.template
+        for name, _ in self.values:
+            rest = rest.replace(f"{{{name}}}", "") if name.isidentifier() else rest
+        if "{" in rest or "}" in rest:
+            raise ValueError("a note has an unknown placeholder")
+        return self
+
+    @property
+    def message(self) -> Message:
+        return Message(self.template, **dict(self.values))
+
+
 class Variant(Definition):
     id: str
     name: str
@@ -31,7 +57,7 @@ class Variant(Definition):
 class StockInfo(Definition):
     """The part of `stock.toml` that every model has. Its text is English; interfaces translate it."""
 
-    id: str
+    id: str = Field(pattern=r"^[^./\\:][^/\\:]*$")  # a folder's name, never a path
     name: str
     model: str
     source: str = ""
@@ -47,9 +73,12 @@ class Stock(Definition, ABC):
     """One variant of a stock. Each model subclasses this."""
 
     has_pbr: ClassVar[bool] = True
+    is_fitted: ClassVar[bool] = True
 
     info: StockInfo
     variant: str | None = None
+    # What was read, filled in or assumed when the user's own tables were brought in.
+    data_notes: tuple[Note, ...] = ()
     # The last year for which the model estimates abundance.
     final_year: int
 

@@ -31,6 +31,7 @@ class Axis:
     title: str
     format: str = ",~f"
     domain: tuple[float, float] | None = None
+    logarithmic: bool = False
 
 
 def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
@@ -55,6 +56,7 @@ def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, h
             **position,
             stroke=alt.Stroke("colour:N", scale=None),
             detail="series:N",
+            order="order:Q",
             strokeDash=alt.condition(dashed, alt.value([7, 5]), alt.value([1, 0])),
         )
     )
@@ -70,16 +72,20 @@ def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, h
     )
     rows = [
         {"x": float(px), "y": float(py), "series": s.name, "colour": s.colour, "mark": s.mark, "size": s.size}
-        | {"visible": int(s.mark not in shapes)}
+        | {"visible": int(s.mark not in shapes), "order": order}
         for s in series
-        for px, py in s.points
+        for order, (px, py) in enumerate(s.points)
     ]
     table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
     return Chart(theme.vega_lite(lines + points, {"points": rows}, height), description, table)
 
 
 def _axis_options(axis: Axis) -> dict[str, Any]:
-    scale = alt.Scale(domain=list(axis.domain), nice=False) if axis.domain else alt.Scale()
+    scale = (
+        alt.Scale(domain=list(axis.domain), nice=False, zero=False, type="log" if axis.logarithmic else "linear")
+        if axis.domain
+        else alt.Scale()
+    )
     return {"title": axis.title, "axis": alt.Axis(format=axis.format, tickCount=6, labelOverlap=True), "scale": scale}
 
 

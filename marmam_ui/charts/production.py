@@ -10,6 +10,7 @@ from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Trajectory
 from marmam_ui.i18n import _
+from marmam_ui.wording.production import earlier_fit_name
 
 
 def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> Chart:
@@ -34,10 +35,10 @@ def scenario_chart(assessment: ProductionAssessment, projection: Projection, lev
 
 def refit_chart(shipped: ProductionAssessment, own: ProductionAssessment) -> Chart:
     drawing = Trajectory()
-    drawing.fan(shipped.history, _("Shipped fit"), inner_band=False)
+    drawing.fan(shipped.history, earlier_fit_name(shipped), inner_band=False)
     drawing.fan(own.history, _("Your own fit"), theme.ORANGE, inner_band=False)
     _add_surveys(drawing, own)
-    return drawing.chart(_("Estimated abundance over time, in your fit and in the shipped one"))
+    return drawing.chart(_("Estimated abundance over time, in your fit and in the earlier one"))
 
 
 def _history(assessment: ProductionAssessment) -> Trajectory:

@@ -113,14 +113,14 @@ class Trajectory:
         )
         self._rows += [[name, year, catch, "", "", "", ""] for year, catch in by_year.items()]
 
-    def chart(self, description: str, title: str = "", catch_title: str = "") -> Chart:
+    def chart(self, description: str, title: str = "", catch_title: str = "", height: int = 480) -> Chart:
         ends = [min(self._years) - 0.7, max(self._years) + 0.7]
         lines = [
             {"x": ends, "y": [value] * 2, "mode": "lines", "name": name, "hoverinfo": "skip"}
             | {"line": {"color": colour, "dash": dash, "width": 2}}
             for name, value, colour, dash in self._levels
         ]
-        layout = theme.plotly_layout(560 if self._has_catches else 480) | {
+        layout = theme.plotly_layout(height + 80 * self._has_catches) | {
             "barmode": "overlay",
             "xaxis": theme.plotly_axis(
                 _("Year"), range=ends, tickformat="d", anchor="y2" if self._has_catches else "y"

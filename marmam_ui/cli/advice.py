@@ -1,7 +1,8 @@
 """Commands that give catch advice: risk, talc and pbr."""
 
 from dataclasses import asdict, replace
-from typing import Annotated, Any
+from pathlib import Path
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -10,8 +11,10 @@ from marmam_core.advice.pbr import CatchLimit
 from marmam_core.api import require_production
 from marmam_core.messages import InputError
 from marmam_core.production.projection import DEFAULT_HORIZON, Setting
+from marmam_core.tables.layout import ReadOptions
+from marmam_core.tables.pbr_table import PbrRow, read_pbr_table
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.wording import limits, production
+from marmam_ui.wording import limits, production, tables
 from marmam_ui.wording.assessment import origin_label
 from marmam_ui.wording.blocks import Table
 
@@ -31,7 +34,7 @@ def risk(
     as_json: JsonOption = False,
 ) -> None:
     """The probability of decline at a catch, or the catch for a probability."""
-    assessment = require_production(marmam_core.load_assessment(stock, variant))
+    assessment = require_production(marmam_core.open_assessment(stock, variant))
     projector = assessment.projector(Setting(years, struck_and_lost))
     start, end = projector.start_year, projector.start_year + years
     sentence = ""
@@ -68,7 +71,7 @@ def talc(
     as_json: JsonOption = False,
 ) -> None:
     """A stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
-    assessment = marmam_core.load_assessment(stock, variant)
+    assessment = marmam_core.open_assessment(stock, variant)
     units = [replace(a, limit=a.limit.with_recovery_factor(recovery_factor)) for a in assessment.advice()]
     if not units:
         raise InputError(
@@ -97,16 +100,36 @@ def talc(
 
 @commands.command()
 def pbr(
-    abundance: Annotated[float, typer.Option(help="The estimated number of animals.")],
-    rmax: Annotated[float, typer.Option(help="Maximum growth rate: 0.04 cetaceans, 0.08 walrus, 0.12 seals.")],
-    recovery_factor: Annotated[float, typer.Option(help="0.1 to 1.")],
+    abundance: Annotated[float | None, typer.Option(help="The estimated number of animals.")] = None,
+    rmax: Annotated[
+        float | None, typer.Option(help="Maximum growth rate: 0.04 cetaceans, 0.08 walrus, 0.12 seals.")
+    ] = None,
+    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1.")] = None,
     cv: Annotated[float | None, typer.Option(help="Coefficient of variation, such as 0.3.")] = None,
     se: Annotated[float | None, typer.Option(help="Standard error.")] = None,
     interval: Annotated[tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="95% interval.")] = None,
-    loss_factor: Annotated[float, typer.Option(help="Animals removed per animal landed.")] = 1.0,
+    loss_factor: Annotated[float | None, typer.Option(help="Animals removed per animal landed.")] = None,
+    table: Annotated[
+        Path | None, typer.Option(help="A table with a row for each stock. The factors above fill its gaps.")
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The table's sheet.")] = None,
+    decimal_mark: Annotated[Literal[".", ","] | None, typer.Option(help="The table's, where it is unclear.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """PBR and TALC from any abundance estimate."""
+    """PBR and TALC from any abundance estimate, or for every row of a table."""
+    if table and all(value is None for value in (abundance, cv, se, interval)):
+        defaults = {"rmax": rmax, "recovery_factor": recovery_factor, "loss_factor": loss_factor}
+        rows = read_pbr_table(table, ReadOptions(sheet, decimal_mark=decimal_mark), defaults)
+        emit(
+            as_json,
+            {"rows": [_row_fields(row) for row in rows]},
+            tables.pbr_rows_table(rows),
+            tables.pbr_rows_sentence(rows),
+        )
+        return
+    if table or abundance is None or rmax is None or recovery_factor is None:
+        raise InputError("Give either --table, or --abundance with --rmax and --recovery-factor.")
+    loss_factor = 1.0 if loss_factor is None else loss_factor
     limit = marmam_core.pbr(
         abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=recovery_factor, loss_factor=loss_factor
     )
@@ -116,3 +139,9 @@ def pbr(
 def _limit_fields(limit: CatchLimit) -> dict[str, Any]:
     parts = [asdict(part) | {"pbr": limit.of_part(index).pbr} for index, part in enumerate(limit.parts)]
     return {"nmin": limit.nmin, "pbr": limit.pbr, "talc": limit.talc} | asdict(limit) | {"parts": parts}
+
+
+def _row_fields(row: PbrRow) -> dict[str, Any]:
+    figures = {key: getattr(row.limit, key, None) for key in ("nmin", "pbr", "talc", "rmax", "recovery_factor")}
+    words = {"reason": row.reason and str(row.reason), "notes": [str(note) for note in row.notes]}
+    return {"row": row.row, "name": row.name} | figures | words

@@ -1,4 +1,4 @@
-"""Commands that list, summarise, fit and validate stocks."""
+"""Commands that list, summarise and validate stocks."""
 
 from dataclasses import asdict
 from itertools import groupby
@@ -7,10 +7,14 @@ from typing import Annotated, Any
 import typer
 
 from marmam_core import api, catalogue
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.trust import Finding, checklist
+from marmam_core.saving import open_assessment
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
+from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording.assessment import check_table, parameter_table, sampling
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.trust import checklist_table
 
 commands = typer.Typer()
 
@@ -31,24 +35,7 @@ def stocks(as_json: JsonOption = False) -> None:
 @commands.command()
 def summary(stock: StockArgument, variant: VariantOption = None, as_json: JsonOption = False) -> None:
     """Show the parameters and diagnostics of a stock's fit."""
-    _summarise(catalogue.load_assessment(stock, variant), as_json)
-
-
-@commands.command()
-def fit(
-    stock: StockArgument,
-    variant: VariantOption = None,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = api.DEFAULT_SEED,
-    update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
-    as_json: JsonOption = False,
-) -> None:
-    """Fit a stock afresh."""
-    definition = catalogue.load_stock(stock, variant)
-    with progress_bar() as progress:
-        fitted = api.fit(definition, seed=seed, progress=progress)
-    if update_cache:
-        typer.echo(f"Wrote {catalogue.cache_fit(fitted)}", err=True)
-    _summarise(fitted, as_json)
+    emit_summary(open_assessment(stock, variant), as_json)
 
 
 @commands.command()
@@ -66,13 +53,20 @@ def validate(
         raise typer.Exit(1)
 
 
-def _summarise(assessment: Assessment, as_json: bool) -> None:
-    last_year = f"Last year of the model: {assessment.stock.final_year}"
+def emit_summary(assessment: Assessment, as_json: bool) -> None:
+    findings = checklist(assessment) if isinstance(assessment, ProductionAssessment) else []
+    warnings = [str(note.message) for note in assessment.stock.data_notes]
     emit(
         as_json,
-        assessment.summary(),
-        last_year,
+        assessment.summary() | {"checklist": checklist_entries(findings), "warnings": warnings},
+        f"Last year of the model: {assessment.stock.final_year}",
         parameter_table(assessment),
         sampling(assessment),
+        checklist_table(findings) if findings else "",
+        *warnings,
         assessment=assessment,
     )
+
+
+def checklist_entries(findings: list[Finding]) -> list[dict[str, str]]:
+    return [asdict(finding) | {"message": str(finding.message)} for finding in findings]

@@ -6,7 +6,8 @@ import sys
 import typer
 
 from marmam_core.messages import InputError
-from marmam_ui.cli import advice, assessments, serve
+from marmam_core.tables.catches import GapError
+from marmam_ui.cli import advice, assessments, own_data, serve
 
 app = typer.Typer(
     help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",
@@ -14,7 +15,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (serve, assessments, advice):
+for module in (serve, assessments, advice, own_data):
     app.add_typer(module.commands)
 
 
@@ -25,6 +26,8 @@ def main(arguments: list[str] | None = None) -> None:
         app(arguments, prog_name="marmam")
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
+        if isinstance(error, GapError):
+            typer.echo("To fill gaps, add --fill zero or --fill mean.", err=True)
         sys.exit(2)
 
 

@@ -18,7 +18,9 @@ from marmam_core.stocks.assessment import Assessment
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 from marmam_ui.wording.blocks import Table
 
-StockArgument = Annotated[str, typer.Argument(metavar="STOCK", help="A stock's id, from `marmam stocks`.")]
+StockArgument = Annotated[
+    str, typer.Argument(metavar="STOCK", help="A stock's id, from `marmam stocks`, or a saved .marmam file.")
+]
 VariantOption = Annotated[str | None, typer.Option(help="A variant, where the stock has them.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object, with unrounded numbers.")]
 

@@ -16,9 +16,12 @@ from marmam_core.advice.pbr import (
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.stocks.assessment import Advice, Assessment
-from marmam_ui.dashboard import controls, elements
+from marmam_core.tables.pbr_table import read_pbr_table
+from marmam_ui.dashboard import controls, elements, uploads
+from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _, numbers
-from marmam_ui.wording.limits import recent_catch_sentence
+from marmam_ui.wording import tables
+from marmam_ui.wording.limits import recent_catch_sentence, species_names
 
 BOX_WIDTH = 230
 
@@ -53,8 +56,9 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
 
 def from_estimate() -> tuple[CatchLimit, float | None]:
     kinds = {"cv": _("Coefficient of variation (CV)"), "se": _("Standard error"), "interval": _("95% interval")}
-    groups = {"cetacean": _("Whales and porpoises"), "walrus": _("Walrus"), "seal": _("Seals")}
-    rates = {name: f"{label} ({numbers.exact(DEFAULT_RMAX[name])})" for name, label in groups.items()}  # type: ignore[index]
+    rates: dict[str, str] = {
+        name: f"{label} ({numbers.exact(DEFAULT_RMAX[name])})" for name, label in species_names().items()
+    }
     with st.container(horizontal=True, vertical_alignment="bottom"):
         abundance = _box("abundance", _("Abundance (animals)"), 10_000, 1, MAX_ABUNDANCE, 100)
         kind = controls.choice("uncertainty", _("Uncertainty given as"), kinds, width=BOX_WIDTH + 30)
@@ -80,6 +84,22 @@ def from_estimate() -> tuple[CatchLimit, float | None]:
         abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=recovery_factor, loss_factor=loss_factor
     )
     return limit, landed or None
+
+
+def from_table() -> None:
+    elements.text(
+        _(
+            "Give a table with a row for each stock: its estimate and uncertainty (or its Nmin), its maximum growth rate and its recovery factor."
+        )
+    )
+    elements.download(tables.pbr_template(), "pbr-template", None, _("Download a template (CSV)"))
+    draft = Draft("pbr-table")
+    if (source := uploads.upload(draft, _("Table of stocks"))) is None:
+        return
+    rows = read_pbr_table(source, uploads.file_options(draft, source))
+    elements.answer(tables.pbr_rows_sentence(rows))
+    elements.download(tables.pbr_rows_table(rows, rounded=False), "pbr", None, _("Download the results (CSV)"))
+    elements.table(tables.pbr_rows_table(rows))
 
 
 def _box(name: str, label: str, default: float, low: float, high: float, step: float) -> float:

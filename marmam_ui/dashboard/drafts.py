@@ -22,7 +22,8 @@ class Draft:
 
     @classmethod
     def of(cls, stock: Stock) -> "Draft":
-        return cls(f"{stock.info.id}-{stock.variant}")
+        """Edits belong to the data that they were made on."""
+        return cls(f"{stock.info.id}-{stock.variant}-{(stock.fingerprint() or '')[:8]}")
 
     def field(self, widget: Callable[..., Any], name: str, label: str, default: Any, **options: Any) -> Any:
         key = f"draft-{self.name}-{name}-{language()}"

@@ -53,6 +53,10 @@ def info(message: str) -> None:
         st.info(plain(message), icon=":material/info:")
 
 
+def success(message: str) -> None:
+    st.success(plain(message), icon=":material/check:")
+
+
 def warning(message: str) -> None:
     if message:
         st.warning(plain(message), icon=":material/warning:")

@@ -22,10 +22,14 @@ MENU = {
         ("risk", N_("Probability of decline"), "trending_down"),
         ("pbr", N_("PBR calculator"), "calculate"),
     ],
-    N_("For scientists"): [("refit", N_("Refit"), "refresh")],
+    N_("For scientists"): [
+        ("refit", N_("Refit"), "refresh"),
+        ("data", N_("Your data"), "upload_file"),
+        ("trust", N_("Can this fit be trusted?"), "fact_check"),
+    ],
 }
 # These pages show a running fit beside the button that starts it.
-PAGES_WITH_OWN_PROGRESS = {"refit"}
+PAGES_WITH_OWN_PROGRESS = {"refit", "data", "trust"}
 
 
 def run_dashboard() -> None:
@@ -65,9 +69,9 @@ def open_page() -> None:
         st.rerun()
 
 
-def link(page: str, label: str) -> None:
+def link(page: str, label: str, **query: str) -> None:
     icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
-    st.page_link(f"pages/{page}.py", label=label, icon=f":material/{icon}:")
+    st.page_link(f"pages/{page}.py", label=label, icon=f":material/{icon}:", query_params=query or None)
 
 
 def _menu() -> st.Page:
@@ -86,4 +90,7 @@ def _footer() -> None:
     st.divider()
     elements.note(disclaimer(), _("Translations are model-translated."))
     # Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
-    st.html(f"<script>document.documentElement.lang = {json.dumps(language())}</script>", unsafe_allow_javascript=True)
+    script = f"document.documentElement.lang = {json.dumps(language())};"
+    # The browser then asks before a reload or a closed tab ends unsaved work.
+    script += "window.onbeforeunload = " + ("function () { return true };" if session.has_own_work() else "null;")
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)

@@ -9,7 +9,7 @@ from marmam_core import catalogue
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import StockInfo
-from marmam_ui.dashboard import controls, elements, session, view
+from marmam_ui.dashboard import controls, elements, saved_files, session, view
 from marmam_ui.i18n import _
 
 A = TypeVar("A", bound=Assessment)
@@ -27,13 +27,25 @@ def stocks() -> dict[str, StockInfo]:
             found[stock_id] = catalogue.stock_info(stock_id)
         except InputError:
             continue
-    return found
+    return found | {info.id: info for info in session.own_stocks()}
+
+
+def label(info: StockInfo) -> str:
+    """A viewer's own stock may have the same name as a shipped one."""
+    return _(info.name) if session.is_shipped(info.id) else _("{name} (yours)", name=info.name)
 
 
 def chosen_stock() -> StockInfo:
     known = stocks()
     if not known:
         raise InputError("The data folder holds no stocks.")
+    if (linked := view.read("stock", str, "")).startswith("own-") and linked not in known:
+        elements.warning(
+            _(
+                "This link is to someone's own stock, which a link cannot carry. Open its saved file on the page “Your data”."
+            )
+        )
+        view.change_stock(None)
     stock_id = view.read("stock", view.one_of(list(known)), next(iter(known)))
     view.keep("stock", stock_id)
     return known[stock_id]
@@ -55,7 +67,7 @@ def choose_variant(info: StockInfo) -> str | None:
 def choose(applies: Callable[[StockInfo], bool] = lambda info: True) -> Assessment:
     """The stock and variant pickers. If the page does not apply to the chosen stock, offer those it does."""
     info = chosen_stock()
-    offered = {each.id: _(each.name) for each in stocks().values() if applies(each)}
+    offered = {each.id: label(each) for each in stocks().values() if applies(each)}
     if info.id not in offered:
         if len(offered) != 1:
             _offer(info, offered)
@@ -89,11 +101,17 @@ def own_fit_notice(assessment: Assessment) -> None:
         )
     view.keep("fit", "own" if own else None)
     if own:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            elements.text(_("You are looking at your own fit. It lasts until you reload or close this tab."))
-            st.button(
-                _("Reset to the shipped fit"), on_click=session.reset, args=(assessment.stock,), icon=":material/undo:"
-            )
+        own_fit_box(assessment)
+
+
+def own_fit_box(assessment: Assessment) -> None:
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        elements.text(
+            _("You are looking at your own fit. Unless you save it, it ends when you reload or close this tab.")
+        )
+        saved_files.save_button(assessment)
+        undo = _("Reset to the shipped fit") if session.is_shipped(assessment.stock.info.id) else _("Remove this stock")
+        st.button(undo, on_click=session.reset, args=(assessment.stock,), icon=":material/undo:")
 
 
 def _offer(info: StockInfo, offered: dict[str, str]) -> None:

@@ -97,7 +97,7 @@ def refuse(label: str, value: float, low: float, high: float) -> None:
     st.toast(elements.plain(notice), duration="long")  # the notice itself may be off the screen
 
 
-def change_stock(stock_id: str) -> None:
+def change_stock(stock_id: str | None) -> None:
     """Catches and other choices belong to the stock that they were made for."""
     if _choices().get("stock") != stock_id:
         st.session_state["view"] = {name: text for name, text in _choices().items() if name == "lang"}

@@ -1,9 +1,8 @@
 """Rounding for display, in the current language's format."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
-from itertools import groupby
 
 from babel.numbers import format_decimal
 
@@ -65,14 +64,6 @@ def chance(value: float) -> str:
     if value < 0.01:
         return _("under 1 in 100")
     return _("over 99 in 100") if value > 0.99 else _("{number} in 100", number=decimal(100 * value))
-
-
-def year_list(years: Iterable[int]) -> str:
-    """Runs of years joined: "2001, 2005–2008"."""
-    runs = [
-        [year for _index, year in run] for _gap, run in groupby(enumerate(sorted(set(years))), lambda p: p[1] - p[0])
-    ]
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def with_interval(value: float, low: float, high: float, show: Callable[[float], str] = significant) -> str:

@@ -1,6 +1,6 @@
 """PBR and TALC in words: the headline figures, and each step from abundance to landed catch."""
 
-from marmam_core.advice.pbr import Abundance, CatchLimit
+from marmam_core.advice.pbr import Abundance, CatchLimit, Species
 from marmam_core.stocks.assessment import Advice
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
@@ -102,3 +102,7 @@ def recent_catch_sentence(advice: Advice) -> str:
         last=recent.last_year,
         landed=numbers.animals(recent.landed),
     )
+
+
+def species_names() -> dict[Species, str]:
+    return {"cetacean": _("Whales and porpoises"), "walrus": _("Walrus"), "seal": _("Seals")}

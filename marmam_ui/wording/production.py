@@ -152,7 +152,7 @@ def two_goals(assessment: ProductionAssessment, curve: RiskCurve) -> list[str]:
 
 def refit_sentence(shipped: ProductionAssessment, own: ProductionAssessment) -> str:
     return _(
-        "Your fit gives a total allowable landed catch (TALC) of {own} a year; the shipped fit gives {shipped}.",
+        "Your fit gives a total allowable landed catch (TALC) of {own} a year; before, it was {shipped}.",
         own=numbers.animals(own.limit.talc or 0),
         shipped=numbers.animals(shipped.limit.talc or 0),
     )
@@ -179,7 +179,7 @@ def refit_table(shipped: ProductionAssessment, own: ProductionAssessment) -> Tab
         *(_("{name}, with its 95% interval", name=PARAMETER_NAMES[name]) for name in parameters),
     ]
     return Table(
-        [_("Quantity"), _("Shipped fit"), _("Your own fit")],
+        [_("Quantity"), earlier_fit_name(shipped), _("Your own fit")],
         list(zip(labels, column(shipped), column(own), strict=True)),
     )
 
@@ -199,3 +199,7 @@ def catch_landmarks(assessment: ProductionAssessment) -> str:
             **values,
         )
     return _("Mean landed catch, {first} to {last}: {landed}. Total allowable landed catch (TALC): {talc}.", **values)
+
+
+def earlier_fit_name(earlier: ProductionAssessment) -> str:
+    return _("Before your edits") if earlier.origin == "own" else _("Shipped fit")

@@ -4,6 +4,7 @@ import pytest
 from babel.messages.pofile import read_po
 
 from marmam_core import InputError, pbr
+from marmam_core.messages import year_list
 from marmam_ui.i18n import numbers, say, use_language
 from marmam_ui.i18n.extract import source_messages
 from marmam_ui.i18n.translation import LOCALES
@@ -29,7 +30,7 @@ def test_the_french_catalogue_is_complete_and_keeps_every_placeholder():
         (numbers.probability, 0, "under 1%", "moins de 1 %"),
         (numbers.probability, 0.996, "over 99%", "plus de 99 %"),
         (numbers.chance, 0.684, "68 in 100", "68 sur 100"),
-        (numbers.year_list, [2005, 2001, 2006, 2007], "2001, 2005–2007", "2001, 2005–2007"),
+        (year_list, [2005, 2001, 2006, 2007], "2001, 2005–2007", "2001, 2005–2007"),
     ],
 )
 def test_numbers(show, value, english, french):

@@ -100,7 +100,7 @@ def test_a_link_made_with_an_own_fit_says_that_it_is_missing():
 )
 def test_bad_edits_are_explained_and_kept(field, value, cause):
     app = open_page("refit")
-    key = f"draft-{NARWHAL}-None-{field}-en"
+    key = next(box.key for box in app.number_input if box.key.endswith(f"-{field}-en"))
     app.number_input(key).set_value(value).run()
     assert cause in page_text(app) and app.number_input(key).value == value
 

@@ -10,6 +10,7 @@ from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Surve
 from marmam_ui.charts.production import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.production.scenario import warn_of_findings
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 
@@ -46,6 +47,7 @@ def edit(stock: ProductionStock) -> ProductionStock:
 def compare(shipped: ProductionAssessment, own: ProductionAssessment) -> None:
     elements.answer(wording.refit_sentence(shipped, own))
     elements.basis(own, wording.scope(own.stock))
+    warn_of_findings(own)
     elements.table(wording.refit_table(shipped, own))
     elements.chart(refit_chart(shipped, own), "refit", own)
 

@@ -6,7 +6,7 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_ui.charts.production import history_chart
 from marmam_ui.dashboard import elements, navigation, session
-from marmam_ui.dashboard.production.scenario import choose_levels
+from marmam_ui.dashboard.production.scenario import choose_levels, warn_of_findings
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
@@ -16,6 +16,7 @@ from marmam_ui.wording.blocks import Table
 def card(assessment: ProductionAssessment) -> None:
     elements.figures(wording.headline(assessment))
     elements.warning(_(assessment.stock.advice.note))
+    warn_of_findings(assessment)
 
 
 def details(assessment: ProductionAssessment) -> None:
@@ -23,6 +24,7 @@ def details(assessment: ProductionAssessment) -> None:
         navigation.link("harvest", _("Try a harvest"))
         navigation.link("risk", _("See the risk of each catch"))
         navigation.link("pbr", _("See how the TALC is worked out"))
+        navigation.link("trust", _("Can this fit be trusted?"))
     elements.note(wording.scope(assessment.stock))
     chart_place = st.container()
     levels = choose_levels(assessment)

@@ -2,20 +2,25 @@
 
 import math
 from datetime import date
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import streamlit as st
 
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
+from marmam_core.messages import year_list
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Setting
+from marmam_core.production.trust import Finding, checklist
 from marmam_ui.dashboard import controls, elements, selection, view
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.assessment import framework_names
 from marmam_ui.wording.production import scope
 
 SLIDER_HORIZON = 50
+MOST_WARNINGS = 3
+_FINDINGS: WeakKeyDictionary[ProductionAssessment, list[Finding]] = WeakKeyDictionary()
 
 
 def choose_stock() -> ProductionAssessment:
@@ -68,15 +73,32 @@ def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
     since = range(stock.final_year, stock.final_year + len(setting.catches_since))
     guessed = [year for year in since if year not in stock.reported_catches and not view.has(f"landed{year}")]
     if assumed := [*stock.assumed_catch_years, *guessed]:
-        assumptions.append(_("Catches are assumed, not reported, for: {years}.", years=numbers.year_list(assumed)))
+        assumptions.append(_("Catches are assumed, not reported, for: {years}.", years=year_list(assumed)))
     if entered := [year for year in since if view.has(f"landed{year}")]:
-        assumptions.append(_("You entered the catches for: {years}.", years=numbers.year_list(entered)))
+        assumptions.append(_("You entered the catches for: {years}.", years=year_list(entered)))
     if setting.struck_and_lost is not None:
         assumptions.append(
             _("You set the losses at {rate} for every 100 landed.", rate=round(100 * setting.struck_and_lost, 6))
         )
     elements.basis(assessment, *assumptions, scope(stock))
     elements.warning(_(stock.advice.note))
+    warn_of_findings(assessment)
+
+
+def warn_of_findings(assessment: ProductionAssessment) -> None:
+    """A shipped fit's weaknesses stand in its caveats. Nobody has written any for a viewer's own."""
+    if assessment.origin == "own":
+        found = [
+            say(f.message) for f in assessment_findings(assessment) if f.level == "warning" and f.topic != "sampler"
+        ]
+        elements.warning(" ".join(found[:MOST_WARNINGS] + ["…"] * (len(found) > MOST_WARNINGS)))
+
+
+def assessment_findings(assessment: ProductionAssessment) -> list[Finding]:
+    """Kept for as long as the fit itself is."""
+    if assessment not in _FINDINGS:
+        _FINDINGS[assessment] = checklist(assessment)
+    return _FINDINGS[assessment]
 
 
 def risk_curve(assessment: ProductionAssessment, setting: Setting) -> RiskCurve:

@@ -1,0 +1,63 @@
+"""How the advice moves when each survey is left out, and when the last years are peeled off."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from marmam_core.inference.posterior import Progress, no_progress
+from marmam_core.messages import Message
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.stock import ProductionStock
+
+PEELS = 5
+
+Change = Literal["without_survey", "peeled"]
+
+
+@dataclass(frozen=True)
+class Refit:
+    """One refit. The TALC is the modelled part's; `full_abundance` is the full fit's in the same year."""
+
+    change: Change
+    label: Message
+    final_year: int
+    abundance: float
+    full_abundance: float
+    talc: float
+    reliable: bool
+
+
+def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, ProductionStock]]:
+    found: list[tuple[Change, Message, ProductionStock]] = []
+    for position, survey in enumerate(stock.surveys if len(stock.surveys) > 1 else ()):
+        label = Message(
+            "Without the {year} survey ({estimate})", year=survey.year, estimate=float(f"{survey.estimate:.6g}")
+        )
+        found.append(
+            ("without_survey", label, stock.replace(surveys=stock.surveys[:position] + stock.surveys[position + 1 :]))
+        )
+    for peel in range(1, PEELS + 1):
+        end = stock.data_end_year - peel
+        final_year = min(stock.final_year - peel, end + 1)
+        surveys = tuple(survey for survey in stock.surveys if survey.year <= end)
+        if surveys and final_year > stock.first_year:
+            peeled = stock.replace(
+                final_year=final_year,
+                surveys=surveys,
+                landed_catches=stock.landed_catches[: end - stock.first_year + 1],
+                assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year <= end),
+            )
+            found.append(("peeled", Message("With data up to {year}", year=end), peeled))
+    return found
+
+
+def sensitivity(assessment: ProductionAssessment, progress: Progress = no_progress) -> list[Refit]:
+    reduced, refits = reduced_stocks(assessment.stock), []
+    for done, (change, label, stock) in enumerate(reduced):
+        progress(done / len(reduced), label)
+        fitted = stock.assess(stock.sample(assessment.posterior.seed, no_progress), "own")
+        year = stock.final_year
+        abundances = fitted.history.at(year)[0], assessment.history.at(year)[0]
+        refits.append(
+            Refit(change, label, year, *abundances, fitted.modelled_talc, fitted.posterior.diagnostics.reliable)
+        )
+    return refits

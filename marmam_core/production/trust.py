@@ -1,0 +1,214 @@
+"""Can a surplus-production fit be trusted? A checklist, and the comparisons behind it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.uncertainty import log_sd
+from marmam_core.arrays import Floats
+from marmam_core.messages import Message, year_list
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_level, next_abundance, total_removals
+from marmam_core.production.own_data import FEW_SURVEYS, too_few
+from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Survey
+
+PRIOR_DRAWS = 4000
+SURPRISING = 0.05
+# The posterior presses on a prior when it puts this much in the prior's outermost 1%.
+PRESSED_AT_BOUND, PRESSED_IN_TAIL = 0.03, 0.10
+MOSTLY_PRIOR = 0.8
+
+Topic = Literal["sampler", "bounds", "surveys", "priors", "data"]
+Level = Literal["ok", "note", "warning"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    topic: Topic
+    level: Level
+    message: Message
+
+
+@dataclass(frozen=True)
+class SurveyFit:
+    survey: Survey
+    expected: float
+    # In standard deviations of the survey's error.
+    residual: float
+    # The chance that the model gives a survey at least this far off, on either side.
+    p_value: float
+
+
+def prior_draws(stock: ProductionStock) -> dict[str, Floats]:
+    rng = np.random.default_rng(0)
+    evenly = (np.arange(PRIOR_DRAWS) + 0.5) / PRIOR_DRAWS
+    draws = {name: rng.permutation(prior.quantile(evenly)) for name, prior in stock.active_priors.items()}
+    if stock.cap_initial_abundance:
+        draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
+    return draws
+
+
+def prior_histories(stock: ProductionStock) -> tuple[Fan | None, float]:
+    """What the priors and catches alone imply: the histories that survive, and the share that do."""
+    draws, rng = prior_draws(stock), np.random.default_rng(0)
+    growth, path = Growth(*(draws[name] for name in Growth._fields)), [draws["initial_abundance"]]
+    for catch in stock.landed_catches[: stock.modelled_years - 1]:
+        noise = np.exp(rng.standard_normal(PRIOR_DRAWS) * draws["process_precision"] ** -0.5)
+        path.append(next_abundance(path[-1], growth, total_removals(catch, draws["struck_and_lost"]), noise))
+    paths = np.array(path)
+    alive = paths.min(axis=0) > FLOOR
+    return Fan.from_paths(stock.first_year, paths[:, alive]) if alive.any() else None, float(alive.mean())
+
+
+def prior_overlaps(assessment: ProductionAssessment) -> dict[str, float]:
+    """The area that each posterior shares with its prior: 1 where the data changed nothing."""
+    stock, overlaps, bins = assessment.stock, {}, 20
+    for name, draws in prior_draws(stock).items():
+        if not stock.active_priors[name].is_fixed and np.ptp(draws) > 0:
+            edges = np.quantile(draws, np.arange(1, bins) / bins)
+            shares = np.bincount(np.searchsorted(edges, assessment.posterior[name]), minlength=bins)
+            overlaps[name] = float(np.minimum(shares / shares.sum(), 1 / bins).sum())
+    return overlaps
+
+
+def survey_fits(assessment: ProductionAssessment) -> list[SurveyFit]:
+    from scipy.special import ndtr
+
+    stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
+    draws = {name: values[: len(histories)] for name, values in assessment.parameters().items()}
+    fits = []
+    for survey in stock.surveys:
+        expected = histories[:, survey.year - stock.first_year] * (draws["catchability"] if survey.is_index else 1)
+        sd = draws["survey_precision"] ** -0.5 if stock.survey_error == "estimated" else log_sd(survey.cv)
+        residuals = np.log(survey.estimate / expected) / sd
+        below = float(np.mean(ndtr(residuals)))
+        typical = float(np.median(expected)) if survey.is_index else assessment.history.at(survey.year)[0]
+        fits.append(SurveyFit(survey, typical, float(np.median(residuals)), 2 * min(below, 1 - below)))
+    return fits
+
+
+def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
+    """Abundance and removal rate, each over its value at maximum net productivity, as [draw, year with a catch]."""
+    stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
+    growth = Growth(*(values[: len(histories), None] for values in assessment.growth))
+    lost = assessment.posterior["struck_and_lost"][: len(histories), None]
+    landed = np.array(stock.landed_catches[: stock.modelled_years])
+    abundance = histories[:, : len(landed)]
+    best_rate = np.maximum(growth.rmax * growth.theta / (1 + growth.theta), 1e-9)
+    return abundance / max_net_productivity_level(growth), total_removals(landed, lost) / abundance / best_rate
+
+
+def checklist(assessment: ProductionAssessment) -> list[Finding]:
+    return [
+        *_sampler(assessment),
+        *(
+            _bounds(assessment)
+            or [Finding("bounds", "ok", Message("No estimate is pressed against the edge of its prior."))]
+        ),
+        *(_surveys(assessment) or [Finding("surveys", "ok", Message("The model can explain every survey."))]),
+        *(_priors(assessment) or [Finding("priors", "ok", Message("The data moved every prior."))]),
+        *data_findings(assessment.stock),
+    ]
+
+
+def data_findings(stock: ProductionStock) -> list[Finding]:
+    found = []
+    if too_few(survey.year for survey in stock.surveys):
+        found.append(Finding("data", "warning", FEW_SURVEYS))
+    if all(survey.is_index for survey in stock.surveys):
+        text = Message(
+            "No survey counts the animals. Their number, and so the catch limit, rests on the catches and the priors."
+        )
+        found.append(Finding("data", "warning", text))
+    if stock.assumed_catch_years:
+        text = Message("Catches are assumed, not reported, for: {years}.", years=year_list(stock.assumed_catch_years))
+        found.append(Finding("data", "note", text))
+    return found
+
+
+def _sampler(assessment: ProductionAssessment) -> list[Finding]:
+    problems = assessment.posterior.diagnostics.problems
+    failed = [
+        Finding("sampler", "warning", Message("The sampler failed a check: {problem}.", problem=p)) for p in problems
+    ]
+    return failed or [Finding("sampler", "ok", Message("The sampler passed its checks."))]
+
+
+def _bounds(assessment: ProductionAssessment) -> list[Finding]:
+    found = []
+    for name, prior in assessment.stock.active_priors.items():
+        if prior.is_fixed:
+            continue
+        position, parameter = prior.cumulative(assessment.posterior[name]), PARAMETER_NAMES[name]
+        pressed = PRESSED_AT_BOUND if prior.has_bounds else PRESSED_IN_TAIL
+        if np.mean(position < 0.01) > pressed:
+            found.append(
+                Message(
+                    "{parameter}: the data press against the low end of the prior, which is shaping the result.",
+                    parameter=parameter,
+                )
+            )
+        if np.mean(position > 0.99) > pressed:
+            found.append(
+                Message(
+                    "{parameter}: the data press against the high end of the prior, which is shaping the result.",
+                    parameter=parameter,
+                )
+            )
+    return [Finding("bounds", "warning", message) for message in found]
+
+
+def _surveys(assessment: ProductionAssessment) -> list[Finding]:
+    fits = survey_fits(assessment)
+    surprising = [fit for fit in fits if fit.p_value < SURPRISING]
+    # Among many surveys a few look surprising by chance: warn of a gross miss, or of too many mild ones.
+    by_chance = SURPRISING * len(fits)
+    too_many = len(fits) <= 20 or len(surprising) > by_chance + 3 * np.sqrt(by_chance)
+    found = []
+    for fit in surprising:
+        values = {
+            "year": fit.survey.year,
+            "estimate": float(f"{fit.survey.estimate:.6g}"),
+            "expected": float(f"{fit.expected:.3g}"),
+        }
+        if too_many or fit.p_value < SURPRISING / len(fits):
+            found.append(
+                Finding(
+                    "surveys",
+                    "warning",
+                    Message(
+                        "The model cannot explain the {year} survey: it found {estimate}, where the model expects about {expected}.",
+                        **values,
+                    ),
+                )
+            )
+        else:
+            found.append(
+                Finding(
+                    "surveys",
+                    "note",
+                    Message(
+                        "The {year} survey ({estimate}) is far from the model's {expected}, as about 1 survey in 20 will be by chance.",
+                        **values,
+                    ),
+                )
+            )
+    return found
+
+
+def _priors(assessment: ProductionAssessment) -> list[Finding]:
+    return [
+        Finding(
+            "priors",
+            "warning" if name == "carrying_capacity" else "note",
+            Message(
+                "{parameter}: the data say little, so the estimate is mostly the prior ({percent}% overlap).",
+                parameter=PARAMETER_NAMES[name],
+                percent=round(100 * overlap),
+            ),
+        )
+        for name, overlap in prior_overlaps(assessment).items()
+        if overlap > MOSTLY_PRIOR
+    ]

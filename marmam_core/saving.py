@@ -1,0 +1,95 @@
+"""The `.marmam` file: one zip with a stock, its priors, its posterior and seed, and a format version.
+
+manifest.json    {"format": "marmam", "version": 1, "stock": {...}}
+posterior.npz    NumPy arrays and a JSON header, with no pickle
+"""
+
+import io
+import json
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from marmam_core import catalogue
+from marmam_core.files import MAX_FILE_BYTES, open_archive, read_file, write_atomically
+from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
+from marmam_core.messages import InputError
+from marmam_core.stocks.assessment import Assessment
+
+SUFFIX = ".marmam"
+FORMAT_VERSION = 1
+# What reading a file that is not what it should be can raise, from the zip inwards.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    RuntimeError,
+    AssertionError,
+)
+
+
+def to_bytes(assessment: Assessment) -> bytes:
+    manifest = {"format": "marmam", "version": FORMAT_VERSION, "stock": assessment.stock.model_dump(mode="json")}
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("manifest.json", json.dumps(manifest, indent=1), zipfile.ZIP_DEFLATED)
+        if assessment.posterior:
+            archive.writestr("posterior.npz", posterior_to_bytes(assessment.posterior))
+    if buffer.tell() > MAX_FILE_BYTES:
+        raise InputError("This fit is too large to be saved and opened again.")
+    return buffer.getvalue()
+
+
+def from_bytes(content: bytes, name: str) -> Assessment:
+    try:
+        with open_archive(content, name) as archive:
+            manifest = json.loads(archive.read("manifest.json"))
+            if manifest["format"] != "marmam" or manifest["version"] < 1:
+                raise ValueError(name)
+            if manifest["version"] > FORMAT_VERSION:
+                raise InputError(
+                    "{file} was saved by a newer marmam (format {version}). Update marmam to open it.",
+                    file=name,
+                    version=manifest["version"],
+                )
+            stock = catalogue.stock_class(manifest["stock"]["info"]["model"]).model_validate(manifest["stock"])
+            posterior = posterior_from_bytes(archive.read("posterior.npz"), name) if stock.fingerprint() else None
+        if posterior and posterior.fingerprint != stock.fingerprint():
+            raise InputError("The data in {file} were changed after its fit was made. Fit them again.", file=name)
+        assessment = stock.assess(posterior, "own")
+        if not all(np.isfinite(draws).all() for draws in assessment.parameters().values()):
+            raise ValueError(name)
+        assessment.advice()
+    except _DAMAGE:
+        raise InputError("{file} is damaged, or is not a saved marmam assessment.", file=name) from None
+    return assessment
+
+
+def require_destination(path: Path, *suffixes: str) -> Path:
+    """Check before a long fit, and so that a slip cannot overwrite an input table."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError("{file} must end in {suffixes}.", file=str(path), suffixes=" / ".join(suffixes))
+    if not path.parent.is_dir():
+        raise InputError("The folder {folder} does not exist.", folder=str(path.parent))
+    return path
+
+
+def save(assessment: Assessment, path: Path | str) -> None:
+    write_atomically(require_destination(Path(path), SUFFIX), to_bytes(assessment))
+
+
+def open_assessment(stock: Path | str, variant: str | None = None) -> Assessment:
+    """A saved `.marmam` file, or a shipped stock by its id."""
+    path = Path(stock)
+    if path.suffix.lower() != SUFFIX:
+        return catalogue.load_assessment(str(stock), variant)
+    assessment = from_bytes(read_file(path), path.name)
+    if variant not in (None, assessment.stock.variant):
+        raise InputError("A saved file holds one variant, so another cannot be chosen.")
+    return assessment

@@ -1,0 +1,113 @@
+"""PBR for every row of a table of stocks. A row that cannot be computed keeps its place, with the reason."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from marmam_core.advice.pbr import Abundance, CatchLimit
+from marmam_core.messages import InputError, Message, require_positive
+from marmam_core.tables import cells, roles
+from marmam_core.tables.grid import Grid, Source
+from marmam_core.tables.layout import AUTOMATIC, HEADER_SEARCH_ROWS, Layout, ReadOptions, build_layout, choose_sheet
+from marmam_core.tables.uncertainty import Uncertainty
+
+# Listed figures are rounded, so smaller gaps are not worth a note.
+NOTED_GAP = 0.06
+
+
+@dataclass(frozen=True)
+class PbrRow:
+    row: int
+    name: str
+    limit: CatchLimit | None = None
+    reason: Message | None = None
+    notes: tuple[Message, ...] = ()
+
+
+def read_pbr_table(
+    source: Source | Path | str, options: ReadOptions = AUTOMATIC, defaults: dict[str, float | None] | None = None
+) -> list[PbrRow]:
+    """`defaults` gives the `rmax`, `recovery_factor` and `loss_factor` of rows that have none."""
+    source = source if isinstance(source, Source) else Source.from_path(source)
+    grid = choose_sheet(source, options, lambda each: _header_row(each) is not None)
+    if (header := _header_row(grid)) is None:
+        raise InputError("{file} has no column named abundance, estimate, N or Nmin.", file=grid.name)
+    reader = _Reader(build_layout(grid, grid.rows[header], header + 1, options), defaults or {})
+    # A row with one cell is a note or a subheading.
+    rows = [reader.read(number) for number, row in reader.layout.rows.items() if sum(cell != "" for cell in row) > 1]
+    if not rows:
+        raise InputError("{file} has no rows.", file=grid.name)
+    return rows
+
+
+def _header_row(grid: Grid) -> int | None:
+    def recognised(number: int) -> int:
+        found = {roles.role_of(cell) for cell in grid.rows[number] if isinstance(cell, str)} - {None}
+        return len(found) if found & {"estimate", "nmin"} else 0
+
+    best = max(range(min(len(grid.rows), HEADER_SEARCH_ROWS)), key=recognised)
+    return best if recognised(best) > 1 else None
+
+
+class _Reader:
+    def __init__(self, layout: Layout, defaults: dict[str, float | None]) -> None:
+        self.layout, self.defaults = layout, defaults
+        wanted = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
+        self.column = {role: layout.only(role) for role in wanted}
+        self.scale = {role: layout.scale(c, []) if (c := self.column[role]) is not None else 1.0 for role in wanted[:2]}
+        self.uncertainty = Uncertainty(layout, self.column["estimate"])
+        self.names = layout.columns("name", "area") or [c for c, r in enumerate(layout.detected_roles) if r is None][:1]
+
+    def read(self, row: int) -> PbrRow:
+        name = ", ".join(filter(None, (" ".join(str(self.layout.rows[row][c]).split()) for c in self.names)))
+        notes: list[Message] = []
+        try:
+            self.layout.require_regular(row)
+            limit = CatchLimit(
+                (self._abundance(row, notes),),
+                self._factor(row, "rmax", Message("The maximum growth rate")),
+                self._factor(row, "recovery_factor", Message("The recovery factor")),
+                self.layout.number(row, self.column["loss_factor"], "ratio") or self.defaults.get("loss_factor"),
+            )
+        except InputError as error:
+            return PbrRow(row, name, reason=error.message)
+        self._compare(row, "nmin", "Nmin", limit.nmin, notes)
+        self._compare(row, "pbr", Message("PBR"), limit.pbr, notes)
+        return PbrRow(row, name, limit, notes=tuple(notes))
+
+    def _abundance(self, row: int, notes: list[Message]) -> Abundance:
+        estimate = self.layout.number(row, self.column["estimate"], "count", self.scale["estimate"])
+        cv = None
+        if estimate is not None:
+            require_positive(estimate, Message("The abundance"))
+            cv = self.uncertainty.cv(row, estimate, "count", self.scale["estimate"], notes)
+        if not cv and (nmin := self.layout.number(row, self.column["nmin"], "count", self.scale["nmin"])):
+            notes.append(Message("The table's own Nmin was used."))
+            return replace(Abundance.from_estimate(nmin, 0), estimate=estimate or nmin)
+        if estimate is None:
+            raise InputError("There is no abundance estimate.")
+        if cv is None:
+            raise InputError("The estimate has no uncertainty, and there is no Nmin.")
+        return Abundance.from_estimate(estimate, cv)
+
+    def _factor(self, row: int, role: str, quantity: Message) -> float:
+        column = self.column[role]
+        if column is not None and (value := self.layout.number(row, column, "ratio")) is not None:
+            percent = cells.is_percentage(self.layout.rows[row][column]) or roles.is_in_percent(
+                self.layout.header[column]
+            )
+            return value / 100 if percent else value
+        if (default := self.defaults.get(role)) is None:
+            raise InputError("{quantity} is missing.", quantity=quantity)
+        return default
+
+    def _compare(self, row: int, role: str, label: Message | str, computed: float, notes: list[Message]) -> None:
+        if (column := self.column[role]) is None or self.layout.rows[row][column] == "":
+            return
+        with suppress(InputError):
+            listed = self.layout.number(row, column, "index", self.scale.get(role, 1.0))
+            if listed is not None and abs(listed - computed) <= max(NOTED_GAP * computed, 0.05):
+                return
+        notes.append(
+            Message("The table's own {quantity} is “{value}”.", quantity=label, value=self.layout.text(row, column))
+        )

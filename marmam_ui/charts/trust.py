@@ -1,0 +1,116 @@
+"""Charts of what was read, what the priors imply, and how a fit sits with its priors and surveys."""
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.uncertainty import interval_from_cv
+from marmam_core.production import trust
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.surveys import Surveys
+from marmam_ui.charts import theme
+from marmam_ui.charts.curves import Axis, Series, series_chart
+from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.trajectory import Trajectory
+from marmam_ui.i18n import _, say
+
+SMALL = 340
+
+
+def read_catches_chart(catches: Catches) -> Chart:
+    points = list(catches.landed.items())
+    series = [
+        Series(_("Landed catch"), points, theme.BLUE),
+        Series(
+            _("Filled in"), [point for point in points if point[0] in catches.filled_years], theme.ORANGE, "diamond", 90
+        ),
+    ]
+    return series_chart(
+        series, _years(list(catches.landed)), Axis(_("Animals")), _("The catches as they were read"), SMALL
+    )
+
+
+def read_surveys_chart(surveys: Surveys, index: bool) -> Chart:
+    """An index has its own unit, and so its own chart."""
+    drawing = Trajectory()
+    points = [(e.year, e.estimate, *interval_from_cv(e.estimate, e.cv)) for e in surveys.entries if e.is_index == index]
+    drawing.surveys(points, _("Survey, 95% interval"))
+    return drawing.chart(_("The surveys as they were read"), _("Index") if index else _("Animals"), height=SMALL)
+
+
+def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:
+    drawing = Trajectory()
+    drawing.fan(histories, _("Priors and catches alone"), theme.GREY)
+    counts = [(s.year, s.estimate, *interval_from_cv(s.estimate, s.cv)) for s in stock.surveys if not s.is_index]
+    drawing.surveys(counts, _("Survey, 95% interval"))
+    return drawing.chart(_("The histories that the priors allow, before the surveys are used"))
+
+
+def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
+    prior, posterior = trust.prior_draws(assessment.stock)[name], assessment.posterior[name]
+    logarithmic = assessment.stock.active_priors[name].family == "log_uniform"
+    ends = np.quantile(prior, [0.001, 0.995]), np.quantile(posterior, [0.001, 0.995])
+    edges = (np.geomspace if logarithmic else np.linspace)(np.min(ends), np.max(ends), 41)
+
+    def outline(draws: np.ndarray) -> list[tuple[float, float]]:
+        return list(zip((edges[1:] + edges[:-1]) / 2, np.histogram(draws, edges)[0] / len(draws), strict=True))
+
+    series = [
+        Series(_("Prior: before the surveys"), outline(prior), theme.GREY, "dashed"),
+        Series(_("Posterior: after the surveys"), outline(posterior), theme.BLUE),
+    ]
+    x = Axis(say(PARAMETER_NAMES[name]), ",.3~r", (edges[0], edges[-1]), logarithmic)
+    return series_chart(series, x, Axis(_("Share of draws"), ".0%"), _("The prior against the posterior"), SMALL)
+
+
+def residual_chart(assessment: ProductionAssessment) -> Chart:
+    fits = trust.survey_fits(assessment)
+    x = _years([fit.survey.year for fit in fits])
+    far = [fit.p_value < trust.SURPRISING for fit in fits]
+    points = [(fit.survey.year, fit.residual) for fit in fits]
+    series = [
+        Series(_("Exactly as the model expects"), [(end, 0) for end in x.domain or ()], theme.GREY, "dashed"),
+        Series(
+            _("Survey"), [point for point, odd in zip(points, far, strict=True) if not odd], theme.BLUE, "circle", 110
+        ),
+        Series(
+            _("Survey far from the model"),
+            [point for point, odd in zip(points, far, strict=True) if odd],
+            theme.RED,
+            "diamond",
+        ),
+    ]
+    return series_chart(series, x, Axis(_("Gap (standard errors)")), _("How far each survey lies from the model"), 400)
+
+
+def kobe_chart(assessment: ProductionAssessment) -> Chart:
+    size, pressure = trust.kobe(assessment)
+    path = list(zip(np.median(size, axis=0), np.median(pressure, axis=0), strict=True))
+    cloud = list(zip(size[:200, -1], pressure[:200, -1], strict=True))
+    right, top = (
+        1.1 * max(1.5, *(point[axis] for point in path), *np.sort([p[axis] for p in cloud])[:-4]) for axis in (0, 1)
+    )
+    first = assessment.stock.first_year
+    series = [
+        Series(
+            _("Plausible positions in {year}", year=first + len(path) - 1),
+            [p for p in cloud if p[0] <= right and p[1] <= top],
+            theme.GREY,
+            "circle",
+            14,
+        ),
+        Series(
+            _("Most productive size and rate"), [(1, 0), (1, top), (1, 1), (0, 1), (right, 1)], theme.GREEN, "dashed"
+        ),
+        Series(_("Median, year by year"), path, theme.BLUE),
+        Series(str(first), path[:1], theme.PURPLE, "square"),
+        Series(str(first + len(path) - 1), path[-1:], theme.ORANGE, "diamond"),
+    ]
+    x = Axis(_("Abundance ÷ most productive size"), domain=(0, right))
+    y = Axis(_("Removal rate ÷ most productive rate"), domain=(0, top))
+    return series_chart(series, x, y, _("The stock's path through abundance and hunting pressure"), 540)
+
+
+def _years(years: list[int]) -> Axis:
+    return Axis(_("Year"), "d", (min(years) - 1, max(years) + 1))

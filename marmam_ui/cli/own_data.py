@@ -1,0 +1,243 @@
+"""Commands for users' own data: check, fit, trust and export."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+from pydantic import ValidationError
+
+from marmam_core import api, catalogue, saving
+from marmam_core.advice.pbr import Species
+from marmam_core.files import write_atomically
+from marmam_core.inference.priors import Prior
+from marmam_core.messages import InputError
+from marmam_core.production import own_data
+from marmam_core.production.sensitivity import sensitivity
+from marmam_core.production.stock import ProductionStock
+from marmam_core.production.trust import checklist
+from marmam_core.stocks import export as exporting
+from marmam_core.stocks.definition import Stock
+from marmam_core.tables.catches import CATCH_ROLES, Catches, read_catches
+from marmam_core.tables.layout import ReadOptions
+from marmam_core.tables.surveys import SURVEY_ROLES, Surveys, read_surveys
+from marmam_ui.cli.assessments import checklist_entries, emit_summary
+from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
+from marmam_ui.wording import tables
+from marmam_ui.wording import trust as trust_wording
+
+commands = typer.Typer()
+
+
+def _reading(help_text: str, **options: Any) -> Any:
+    return typer.Option(help=help_text, rich_help_panel="Reading files", **options)
+
+
+CatchesOption = Annotated[Path | None, _reading("Landed catches: CSV, TSV or xlsx.")]
+SurveysOption = Annotated[Path | None, _reading("Surveys: CSV, TSV or xlsx.")]
+SheetOption = Annotated[str | None, _reading("The sheet of a workbook.")]
+CatchColumns = Annotated[
+    list[str] | None, _reading(f"Repeatable. Roles: {', '.join(CATCH_ROLES)}.", metavar="ROLE=HEADER")
+]
+SurveyColumns = Annotated[
+    list[str] | None, _reading(f"Repeatable. Roles: {', '.join(SURVEY_ROLES)}.", metavar="ROLE=HEADER")
+]
+AreaOption = Annotated[list[str] | None, _reading("Keep only this area's rows. Repeatable.")]
+DecimalOption = Annotated[Literal[".", ","] | None, _reading("The files' decimal mark, where it is unclear.")]
+FillOption = Annotated[Literal["zero", "mean"] | None, _reading("Fill gaps in the catches, and record that.")]
+
+
+@dataclass(frozen=True)
+class _Files:
+    catches: Path | None
+    surveys: Path | None
+    catches_sheet: str | None
+    surveys_sheet: str | None
+    catch_column: list[str] | None
+    survey_column: list[str] | None
+    area: list[str] | None
+    decimal_mark: Literal[".", ","] | None
+    fill: Literal["zero", "mean"] | None
+
+    def read(self) -> tuple[Catches | None, Surveys | None]:
+        catch_options = self._options(self.catches_sheet, self.catch_column, CATCH_ROLES)
+        survey_options = self._options(self.surveys_sheet, self.survey_column, SURVEY_ROLES)
+        return (
+            read_catches(self.catches, catch_options) if self.catches else None,
+            read_surveys(self.surveys, survey_options) if self.surveys else None,
+        )
+
+    def _options(self, sheet: str | None, choices: list[str] | None, roles: tuple[str, ...]) -> ReadOptions:
+        columns: dict[str, list[str]] = {}
+        for role, _, header in (choice.partition("=") for choice in choices or ()):
+            if role not in roles or not header:
+                raise InputError(
+                    "Give a column as ROLE=HEADER, with one of these roles: {roles}.", roles=", ".join(roles)
+                )
+            columns.setdefault(role, []).append(header)
+        return ReadOptions(sheet, columns, self.decimal_mark, self.area or (), self.fill)
+
+
+@commands.command()
+def check(
+    catches: CatchesOption = None,
+    surveys: SurveysOption = None,
+    catches_sheet: SheetOption = None,
+    surveys_sheet: SheetOption = None,
+    catch_column: CatchColumns = None,
+    survey_column: SurveyColumns = None,
+    area: AreaOption = None,
+    decimal_mark: DecimalOption = None,
+    fill: FillOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Show exactly what is read from your files."""
+    if not (catches or surveys):
+        raise InputError("Give --catches, --surveys or both.")
+    files = _Files(
+        catches, surveys, catches_sheet, surveys_sheet, catch_column, survey_column, area, decimal_mark, fill
+    )
+    landed, seen = files.read()
+    if landed and seen:
+        landed = own_data.covering(landed, seen, fill)
+    warnings = [str(note) for read in (landed, seen) if read for note in read.notes]
+    if seen and own_data.too_few(entry.year for entry in seen.entries):
+        warnings.append(f"{own_data.FEW_SURVEYS} See `marmam pbr`.")
+    result = {
+        "catches": [
+            {"year": year, "landed_catch": catch, "filled": year in landed.filled_years}
+            for year, catch in landed.landed.items()
+        ]
+        if landed
+        else [],
+        "surveys": [{"year": e.year, "estimate": e.estimate, "cv": e.cv, "is_index": e.is_index} for e in seen.entries]
+        if seen
+        else [],
+        "warnings": warnings,
+    }
+    emit(
+        as_json,
+        result,
+        tables.catch_table(landed) if landed else "",
+        tables.survey_table(seen) if seen else "",
+        *warnings,
+    )
+
+
+@commands.command()
+def fit(
+    stock: Annotated[
+        str | None, typer.Argument(metavar="[STOCK]", help="An id or a saved file; none for a new stock.")
+    ] = None,
+    variant: VariantOption = None,
+    species: Annotated[Species | None, typer.Option(help="Fit a new stock, with default priors.")] = None,
+    name: Annotated[str, typer.Option(help="The new stock's name.")] = "My stock",
+    recovery_factor: Annotated[
+        float | None, typer.Option(help="The new stock's, from 0.1 to 1. By default 0.5.")
+    ] = None,
+    prior: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=FAMILY:A,B", help="Such as rmax=uniform:0.01,0.07. Repeatable.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = api.DEFAULT_SEED,
+    out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
+    update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
+    catches: CatchesOption = None,
+    surveys: SurveysOption = None,
+    catches_sheet: SheetOption = None,
+    surveys_sheet: SheetOption = None,
+    catch_column: CatchColumns = None,
+    survey_column: SurveyColumns = None,
+    area: AreaOption = None,
+    decimal_mark: DecimalOption = None,
+    fill: FillOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Fit a stock afresh, with your own tables in place of its own if you give them; or fit a new stock."""
+    if (stock is None) == (species is None):
+        raise InputError("Give either a STOCK, or --species with --catches and --surveys.")
+    if stock and recovery_factor is not None:
+        raise InputError("--recovery-factor is for a new stock. For this one, give it to `marmam talc`.")
+    if out:
+        saving.require_destination(out, saving.SUFFIX)
+    files = _Files(
+        catches, surveys, catches_sheet, surveys_sheet, catch_column, survey_column, area, decimal_mark, fill
+    )
+    landed, seen = files.read()
+    definition: Stock
+    if stock:
+        is_saved = Path(stock).suffix.lower() == saving.SUFFIX
+        definition = saving.open_assessment(stock, variant).stock if is_saved else catalogue.load_stock(stock, variant)
+        if landed or seen:
+            definition = own_data.with_tables(_production(definition), landed, seen, fill)
+    elif species and landed and seen:
+        definition = own_data.new_stock(name, species, landed, seen, recovery_factor, fill)
+    else:
+        raise InputError("A new stock needs both --catches and --surveys.")
+    if prior:
+        definition = _production(definition).with_priors(**dict(map(_parse_prior, prior)))
+    with progress_bar() as progress:
+        fitted = api.fit(definition, seed=seed, progress=progress)
+    if out:
+        saving.save(fitted, out)
+        typer.echo(f"Wrote {out}", err=True)
+    if update_cache:
+        typer.echo(f"Wrote {catalogue.cache_fit(fitted)}", err=True)
+    emit_summary(fitted, as_json)
+
+
+@commands.command()
+def trust(
+    stock: StockArgument,
+    refits: Annotated[
+        bool, typer.Option("--refits", help="Also refit without each survey and without the last years.")
+    ] = False,
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Can this fit be trusted? A checklist for a surplus-production stock."""
+    assessment = api.require_production(saving.open_assessment(stock, variant))
+    findings = checklist(assessment)
+    with progress_bar() as progress:
+        moved = sensitivity(assessment, progress) if refits else []
+    emit(
+        as_json,
+        {
+            "checklist": checklist_entries(findings),
+            "refits": [asdict(each) | {"label": str(each.label)} for each in moved],
+        },
+        trust_wording.verdict(findings),
+        trust_wording.checklist_table(findings),
+        trust_wording.sensitivity_table(assessment, moved) if refits else "",
+        assessment=assessment,
+    )
+
+
+@commands.command()
+def export(
+    stock: StockArgument,
+    out: Annotated[Path, typer.Option(help="FILE.csv for R, or FILE.nc for ArviZ.")],
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Write a fit's draws for R or ArviZ."""
+    saving.require_destination(out, ".csv", ".nc")
+    assessment = saving.open_assessment(stock, variant)
+    write_atomically(out, (exporting.draws_csv if out.suffix.lower() == ".csv" else exporting.draws_netcdf)(assessment))
+    emit(as_json, {"file": str(out)}, f"Wrote {out}", assessment=assessment)
+
+
+def _production(stock: Stock) -> ProductionStock:
+    if not isinstance(stock, ProductionStock):
+        raise InputError(
+            "{stock} has a model of its own, which does not take these tables or priors.", stock=stock.info.name
+        )
+    return stock
+
+
+def _parse_prior(text: str) -> tuple[str, Prior]:
+    name, _, rest = text.partition("=")
+    family, _, arguments = rest.partition(":")
+    try:
+        return name, Prior.model_validate({"family": family, "arguments": arguments.split(",")})
+    except ValidationError:
+        raise InputError("“{value}” is not a prior. Write one like rmax=uniform:0.01,0.07.", value=text) from None

@@ -1,0 +1,73 @@
+"""Can this fit be trusted? The checklist first, then what lies behind it."""
+
+import streamlit as st
+
+from marmam_core.production.sensitivity import Refit, reduced_stocks, sensitivity
+from marmam_core.production.stock import PARAMETER_NAMES
+from marmam_core.production.trust import prior_overlaps
+from marmam_ui.charts import trust as charts
+from marmam_ui.dashboard import controls, elements, navigation, saved_files, session
+from marmam_ui.dashboard.production import scenario
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording import trust as wording
+from marmam_ui.wording.assessment import sampling
+
+navigation.open_page()
+assessment = scenario.choose_stock()
+findings = scenario.assessment_findings(assessment)
+elements.answer(wording.verdict(findings))
+elements.basis(assessment, sampling(assessment))
+elements.table(wording.checklist_table(findings))
+
+
+def keep_refits(refits: list[Refit]) -> str:
+    st.session_state["refits"] = (assessment, refits)
+    return _("The refits have finished.")
+
+
+elements.heading(_("Does the advice hang on one survey, or on the last years?"))
+for_assessment, refits = st.session_state.get("refits", (None, []))
+if for_assessment is not assessment:
+    count = len(reduced_stocks(assessment.stock))
+    elements.text(
+        _(
+            "The model is fitted again without each survey, and without the last one to five years. Fits needed: {count}.",
+            count=count,
+        )
+    )
+    if st.button(
+        _("Run the refits"), disabled=not count or session.running_fit() is not None, icon=":material/play_arrow:"
+    ):
+        session.start(assessment.stock, keep_refits, sensitivity, assessment)
+        st.rerun()
+session.show_fit_progress_here()
+if for_assessment is assessment:
+    elements.table(wording.sensitivity_table(assessment, refits))
+
+elements.heading(_("Behind the checklist"))
+views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}
+shown = controls.choice("show", _("Chart"), views, kind="segments", label_visibility="collapsed")
+if shown == "residuals":
+    elements.text(
+        _(
+            "Each point is a survey, above the line if it found more than the model expects. Most should lie within 2 of the line, with no trend."
+        )
+    )
+    elements.chart(charts.residual_chart(assessment), "residuals", assessment)
+elif shown == "kobe":
+    elements.text(
+        _("Lower right is the safe corner: a large stock, lightly hunted. Upper left is a small stock, heavily hunted.")
+    )
+    elements.chart(charts.kobe_chart(assessment), "kobe", assessment)
+elif overlaps := prior_overlaps(assessment):
+    name = controls.choice(
+        "parameter", _("Parameter"), {name: say(PARAMETER_NAMES[name]) for name in overlaps}, width=420
+    )
+    elements.text(
+        _(
+            "The two curves overlap by {share}. The more they overlap, the less the surveys have taught us.",
+            share=numbers.percent(overlaps[name]),
+        )
+    )
+    elements.chart(charts.prior_posterior_chart(assessment, name), "prior-posterior", assessment)
+saved_files.export_buttons(assessment)

@@ -1,0 +1,90 @@
+from playwright.sync_api import expect
+
+from marmam_core import open_assessment, project
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, go, select, settle
+
+NAME = "<b>x</b> =SUM(A1) #set *a* :red[b] www.example.org"
+CATCHES = "Prises\nAnnée;Île A;B;Total\n" + "".join(f"{year};30;10;40\n" for year in range(2000, 2020) if year != 2005)
+SURVEYS = "Year\tEstimate\tCV\n2003\t5,000\t20%\n2010\t5,600\t16%\n2019\t5,200\t15%"
+
+
+def upload(page, label, name, content):
+    box = page.get_by_role("region", name=label).or_(page.get_by_test_id("stFileUploader").filter(has_text=label))
+    box.first.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def paste_surveys(page, text):
+    page.get_by_role("radiogroup", name="Survey file").get_by_text("Paste").click()
+    page.get_by_label("Cells copied").fill(text)
+    page.get_by_label("Cells copied").blur()
+
+
+def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
+    page = visit("data")
+    page.get_by_label("Name of the stock").fill(NAME)
+    page.get_by_label("Name of the stock").press("Enter")
+    upload(page, "Catch file", "prises.csv", CATCHES.encode("cp1252"))
+    expect(page.get_by_text("prises.csv, row 8, column Année: There is no catch for 2005")).to_be_visible()
+    page.get_by_text("Fill with the mean").click()
+    expect(page.get_by_role("row", name="2005 40 Filled in")).to_be_attached()
+    paste_surveys(page, SURVEYS)
+    expect(page.get_by_role("row", name="2010 5,600 0.160 Animals")).to_be_attached()
+    page.get_by_role("button", name="Fit the model").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Save").last.click()
+    download.value.save_as(path := tmp_path / download.value.suggested_filename)
+    saved = open_assessment(path)
+    sentence = f"smaller in 2030 than in 2020 is {numbers.chance(project(saved, 40).probability_of_decline)}"
+
+    go(page, "Harvest scenario")
+    expect(answer(page)).to_contain_text(sentence)
+    link = page.url.split("/", 3)[3]
+    go(page, "Stocks")
+    title = page.get_by_role("heading", level=2).first
+    assert title.inner_text().replace("\u2060", "") == NAME and title.locator("a, b, em").count() == 0
+    go(page, "Your data")
+    expect(page.get_by_text("Using the file that you gave earlier: prises.csv")).to_be_visible()
+    page.get_by_text("Fill with zero").click()
+    expect(page.get_by_text("differ from those of this stock's last fit")).to_be_visible()
+
+    other = visit(link)
+    expect(other.get_by_text("someone's own stock")).to_be_visible()
+    go(other, "Your data")
+    other.get_by_text("Open a saved assessment").click()
+    upload(other, "A saved .marmam file", "x.marmam", path.read_bytes())
+    expect(other.get_by_text("Opened:")).to_be_visible()
+    go(other, "Harvest scenario")
+    expect(answer(other)).to_contain_text(sentence)
+
+
+def test_two_surveys_steer_the_viewer_to_pbr(visit):
+    page = visit("data")
+    select(page, "What are you bringing?", "Northern Hudson Bay narwhal")
+    expect(page.get_by_role("button", name="Fit the model")).to_be_visible()
+    settle(page)
+    paste_surveys(page, "year,estimate,cv\n2011,12485,0.26\n2018,19232,0.28")
+    page.get_by_role("link", name="Work out the PBR from the 2018 survey").click()
+    expect(answer(page)).to_contain_text("(PBR) of 229")
+
+
+def test_a_cell_edited_in_the_grid_is_what_is_read(visit):
+    page = visit("data")
+    select(page, "What are you bringing?", "Northern Hudson Bay narwhal")
+    expect(page.get_by_role("button", name="Fit the model")).to_be_visible()
+    page.get_by_role("radiogroup", name="Survey file").get_by_text("Edit").click()
+    grid = page.get_by_test_id("stDataFrame")
+    expect(page.get_by_text("Type in the empty last row")).to_be_visible()
+    settle(page)
+    grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.35, "y": 53})
+    page.locator("#portal input").fill("7777")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("row", name="1982 7,777 0.520 Animals")).to_be_attached()
+
+
+def test_the_trust_page_runs_its_refits(visit):
+    page = visit("trust?show=kobe")
+    expect(answer(page)).to_contain_text("no warning")
+    page.get_by_role("button", name="Run the refits").click()
+    expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%", timeout=180_000)
+    expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("Most productive size and rate")

@@ -1,0 +1,81 @@
+import pytest
+from pytest import approx
+
+from marmam_core import catalogue, open_assessment
+from tests.support import NARWHAL
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "c.csv").write_text(
+        "Année;Prises\n" + "".join(f"{y};{'' if y == 2005 else 40}\n" for y in range(2000, 2020)), "cp1252"
+    )
+    (tmp_path / "s.csv").write_text("year,estimate,se\n2003,5000,1000\n2010,5600,900\n2020,5200,800\n")
+    (tmp_path / "late.csv").write_text("year,estimate,cv\n2011,12485,0.26\n2024,9000,0.2\n")
+    return tmp_path
+
+
+def test_check_shows_what_was_read_and_offers_to_fill(marmam, files):
+    refusal = marmam.refusal("check", "--catches", "c.csv")
+    assert "c.csv, row 7, column Prises" in refusal and "--fill" in refusal
+    read = marmam.json("check", "--catches", "c.csv", "--surveys", "s.csv", "--fill", "mean")
+    assert read["catches"][5] == {"year": 2005, "landed_catch": 40, "filled": True}
+    assert read["surveys"][0] == {"year": 2003, "estimate": 5000, "cv": 0.2, "is_index": False}
+    assert "2005 were filled" in read["warnings"][0]
+    assert "marmam pbr" in marmam.json("check", "--surveys", "late.csv")["warnings"][0]
+
+
+def test_a_new_stock_is_fitted_saved_and_used_by_every_command(marmam, files):
+    tables = ("--catches", "c.csv", "--surveys", "s.csv", "--fill", "zero", "--prior", "rmax=fixed:0.07")
+    fitted = marmam.json(
+        "fit", "--species", "walrus", *tables, "--name", "[bold]=SUM(A1)", "--seed", 5, "--out", "x.marmam"
+    )
+    assert (fitted["final_year"], fitted["parameters"]["rmax"]["q50"]) == (2020, approx(0.07))
+    assert marmam.json("summary", "x.marmam") == fitted == marmam.json("fit", "x.marmam", "--seed", 5)
+    assert marmam.json("talc", "x.marmam")["talc"] == open_assessment("x.marmam").limit.talc
+    assert "[bold]=SUM(A1)" in marmam.text("risk", "x.marmam", "--catch", 40)
+    assert "assumed, not reported, for: 2005" in marmam.text("trust", "x.marmam")
+    marmam.text("export", "x.marmam", "--out", "draws.csv")
+    assert (files / "draws.csv").read_text().startswith("final_abundance,")
+
+
+def test_a_file_replaces_one_table_of_a_stock_and_leaves_its_folder_alone(marmam, files):
+    before = {path: path.read_bytes() for path in catalogue.stock_folder(NARWHAL).iterdir()}
+    assert "late.csv, row 3, column year: the 2024 survey lies outside" in marmam.refusal(
+        "fit", NARWHAL, "--surveys", "late.csv"
+    )
+    fitted = marmam.json("fit", NARWHAL, "--surveys", "late.csv", "--fill", "mean")
+    assert fitted["final_year"] == 2024 and fitted["parameters"]["final_abundance"]["q50"] < 12_000
+    assert before == {path: path.read_bytes() for path in catalogue.stock_folder(NARWHAL).iterdir()}
+
+
+def test_a_pbr_table_takes_defaults_for_its_gaps(marmam, files):
+    (files / "p.csv").write_text("stock,abundance,cv\nEast Baffin,3900,0.31\nOther,unk,\n")
+    first, second = marmam.json("pbr", "--table", "p.csv", "--rmax", 0.08, "--recovery-factor", 1)["rows"]
+    assert (first["pbr"], second["pbr"], second["reason"]) == (
+        approx(121, abs=0.5),
+        None,
+        "There is no abundance estimate.",
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("check",), "--catches"),
+        (("check", "--catches", "none.csv"), "none.csv cannot be read"),
+        (("check", "--catches", "."), "cannot be read"),
+        (("check", "--surveys", "s.csv", "--survey-column", "estimate=nope"), "no column nope"),
+        (("check", "--surveys", "s.csv", "--survey-column", "nope"), "ROLE=HEADER"),
+        (("fit",), "either a STOCK"),
+        (("fit", "--species", "seal", "--surveys", "s.csv"), "needs both"),
+        (("fit", NARWHAL, "--out", "s.csv"), "must end in .marmam"),
+        (("fit", NARWHAL, "--out", "nowhere/x.marmam"), "does not exist"),
+        (("fit", NARWHAL, "--prior", "rmax=wide"), "not a prior"),
+        (("fit", NARWHAL, "--prior", "speed=fixed:1"), "no parameter named speed"),
+        (("summary", "none.marmam"), "cannot be read"),
+    ],
+)
+def test_bad_input_names_its_cause(marmam, files, arguments, cause):
+    assert cause in marmam.refusal(*arguments)
