@@ -1,0 +1,126 @@
+"""A fitted beluga stock: its history, capacity, PBR and comparison with the paper."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.pbr import Abundance, CatchLimit
+from marmam_core.advice.reference import ReferenceLevels, Status
+from marmam_core.arrays import Floats
+from marmam_core.beluga.history import Draws, History, State, current_capacity, final_state, history
+from marmam_core.beluga.stock import STAND_INS, BelugaStock
+from marmam_core.inference.posterior import Posterior
+from marmam_core.messages import Message
+from marmam_core.stocks.assessment import Advice, Assessment, Check
+
+PRODUCTIVE_SHARE = 0.6  # of K
+# The paper's text takes K at the mean temperature since this year, though its figure matches the recent years'.
+TEXT_CAPACITY_YEAR = 2000
+
+PARAMETER_NAMES = {
+    "final_abundance": Message("Abundance in the last year"),
+    "carrying_capacity": Message("Carrying capacity today (K)"),
+    "max_growth": Message("Fastest yearly growth before the hunt (λ)"),
+    "initial_growth": Message("Growth implied by the first year's ages (λ)"),
+    "base_hazard": Message("Log hazard at all ages (γ0)"),
+    "early_hazard": Message("Extra log hazard of the young (γ1)"),
+    "late_hazard": Message("Extra log hazard of the old (γ2)"),
+    "male_hazard": Message("Extra log hazard of adult males (γ3)"),
+    "early_shape": Message("Shape of the hazard in youth (δ)"),
+    "late_shape": Message("Shape of the hazard in old age (ω)"),
+    "crowding": Message("Effect of crowding before the hunt (φ)"),
+    "crowding_on_mothers": Message("Share of crowding that acts on mothers (ρ)"),
+    "added_hazard": Message("Log hazard added since the hunt (α)"),
+    "pregnancy_hazard": Message("Log hazard of not conceiving (η)"),
+    "young_sd": Message("Yearly variation in the hazard of the young (σD)"),
+    "all_ages_sd": Message("Yearly variation in the hazard at all ages (σA)"),
+    "calf_detection": Message("Detection of dead calves (ψ1)"),
+    "grey_precision": Message("Precision of the grey shares (ν)"),
+} | {name: title for name, (title, _low, _high) in STAND_INS.items() if name != "early_survey"}
+
+
+@dataclass(frozen=True, eq=False)
+class BelugaAssessment(Assessment):
+    stock: BelugaStock
+    posterior: Posterior
+
+    @cached_property
+    def draws(self) -> Draws:
+        return {name: self.posterior[name] for name in self.posterior.draws}
+
+    def parameters(self) -> dict[str, Floats]:
+        return {name: self.posterior[name] for name in PARAMETER_NAMES}
+
+    @property
+    def abundance(self) -> Fan:
+        return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"])
+
+    @cached_property
+    def history(self) -> History:
+        return history(self.stock, self.draws)
+
+    @cached_property
+    def final_state(self) -> State:
+        return final_state(self.stock, self.draws)
+
+    @cached_property
+    def capacity_as_in_text(self) -> Floats:
+        return current_capacity(self.stock, self.draws, TEXT_CAPACITY_YEAR)
+
+    @property
+    def published_levels(self) -> ReferenceLevels:
+        """What scenarios are judged against."""
+        return ReferenceLevels(
+            "productivity", self.stock.published.precautionary_level, self.stock.published.limit_level
+        )
+
+    @property
+    def productive_level(self) -> float:
+        """From this fit's median K."""
+        return PRODUCTIVE_SHARE * float(np.median(self.posterior["carrying_capacity"]))
+
+    @property
+    def refitted_levels(self) -> ReferenceLevels:
+        return ReferenceLevels.from_productivity(self.productive_level)
+
+    @property
+    def status(self) -> Status:
+        return self.published_levels.status(self.posterior["final_abundance"])
+
+    @property
+    def published_limit(self) -> CatchLimit:
+        printed = self.stock.published
+        cv = printed.abundance_sd / printed.abundance[0]
+        return self._limit(Abundance(*printed.abundance, cv, printed.nmin, "percentile", year=printed.year))
+
+    @cached_property
+    def limit(self) -> CatchLimit:
+        return self._limit(
+            Abundance.from_draws(self.posterior["final_abundance"], "percentile", year=self.stock.final_year)
+        )
+
+    def advice(self) -> tuple[Advice, ...]:
+        stock, source = self.stock, self.stock.recovery_factor_source
+        ours = Message("Your own fit") if self.origin == "own" else Message("Our partial refit")
+        return (
+            Advice(
+                "published",
+                str(Message("As published")),
+                stock.published.year,
+                "published",
+                self.published_limit,
+                source,
+            ),
+            Advice("refit", str(ours), stock.final_year, self.origin, self.limit, source),
+        )
+
+    def checks(self, folder: Path) -> list[Check]:
+        from marmam_core.beluga.checks import compare
+
+        return compare(self, folder)
+
+    def _limit(self, abundance: Abundance) -> CatchLimit:
+        return CatchLimit((abundance,), self.stock.published.rmax, self.stock.published.recovery_factor, None)

@@ -1,0 +1,132 @@
+"""Vital rates and the yearly stage update, shared by fitting (JAX) and projecting (NumPy)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from marmam_core.arrays import AnyArray
+from marmam_core.beluga import stages as s
+
+LOG_HAZARD_FLOOR = -10.0  # zeta
+# Survival is then 2 in a billion. The cap keeps every rate finite under extreme scenarios.
+MAX_HAZARD = 20.0
+TINY = 1e-200
+
+_SPANS_4 = (s.WIDTH >= 4).astype(float)
+_SPANS_8 = (s.WIDTH >= 8).astype(float)
+_HAS_NEXT_CLASS = np.isfinite(s.WIDTH).astype(float)
+
+
+class Parameters(NamedTuple):
+    """What holds in every year. Each is [case]."""
+
+    base_hazard: AnyArray  # gamma 0
+    early_hazard: AnyArray  # gamma 1
+    late_hazard: AnyArray  # gamma 2
+    male_hazard: AnyArray  # gamma 3
+    dystocia_hazard: AnyArray  # gamma Z
+    early_shape: AnyArray  # delta
+    late_shape: AnyArray  # omega
+    crowding: AnyArray  # phi
+    pregnancy_hazard: AnyArray  # eta
+    crowding_on_mothers: AnyArray  # rho
+
+
+class Conditions(NamedTuple):
+    """What differs between years. The defaults are the conditions before the hunt."""
+
+    crowding_rise: AnyArray = 0.0  # theta
+    added_hazard: AnyArray = 0.0  # alpha
+    heat: AnyArray = 0.0
+    young_effect: AnyArray = 0.0  # epsilon D
+    all_ages_effect: AnyArray = 0.0  # epsilon A
+    dystocia_effect: AnyArray = 0.0  # epsilon Z
+    baseline_factor: AnyArray = 1.0
+    dystocia_factor: AnyArray = 1.0
+
+
+class Biology(NamedTuple):
+    """The parameters, with the age curves that follow from them as [stage, case]."""
+
+    parameters: Parameters
+    youth: AnyArray  # Delta
+    log_hazard: AnyArray
+
+
+class Rates(NamedTuple):
+    baseline: AnyArray  # B [stage, case]
+    dystocia: AnyArray  # Z [case]
+    survival: AnyArray  # S [stage, case]
+    graduation: AnyArray  # G [stage, case]
+    pregnancy: AnyArray  # P [adult class, case]
+    newborn_survival: AnyArray  # Sn [case]
+
+
+def age_curves(early_shape: AnyArray, late_shape: AnyArray) -> tuple[AnyArray, AnyArray]:
+    """Delta = v^-delta, rescaled to run from 1 to 0, and Omega = (v / max v)^(1 + omega)."""
+    xp = early_shape.__array_namespace__()
+    fall = xp.expm1(-early_shape * np.log(s.AGE / s.AGE.min()))  # stays exact as delta nears 0
+    return 1 - fall / fall[-1], xp.exp((1 + late_shape) * np.log(s.AGE / s.AGE.max()))
+
+
+def biology_of(p: Parameters) -> Biology:
+    youth, old_age = age_curves(p.early_shape, p.late_shape)
+    by_age = youth * p.early_hazard + old_age * p.late_hazard + s.IS_MALE * p.male_hazard
+    return Biology(p, youth, LOG_HAZARD_FLOOR + p.base_hazard + by_age)
+
+
+def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: AnyArray) -> Rates:
+    """The rates of one year, from the abundance at its start and the previous year's growth (lambda).
+
+    c     = exp(theta) phi N / 1000
+    log B = zeta + g0 + Delta g1 + Omega g2 + male g3 + Delta (c + heat + eD) + alpha + eA
+    log Z = zeta + gZ + rho c + alpha + eZ
+    S     = exp(-B - Z)      Sn = S[calf]^(1/4)      P = exp(-exp(eta + rho (c + eD))) x fertility
+    """
+    xp, p = biology.youth.__array_namespace__(), biology.parameters
+    crowding = xp.exp(now.crowding_rise) * p.crowding * abundance / 1000
+    on_young, on_all = crowding + now.heat + now.young_effect, now.added_hazard + now.all_ages_effect
+    baseline = xp.exp(biology.log_hazard + biology.youth * on_young) * (now.baseline_factor * xp.exp(on_all))
+    dystocia = now.dystocia_factor * xp.exp(
+        LOG_HAZARD_FLOOR + p.dystocia_hazard + p.crowding_on_mothers * crowding + now.added_hazard + now.dystocia_effect
+    )
+    survival = xp.exp(-xp.minimum(baseline + s.IS_PREGNANT * dystocia, MAX_HAZARD))
+    conceiving = xp.exp(-xp.exp(p.pregnancy_hazard + p.crowding_on_mothers * (crowding + now.young_effect)))
+    return Rates(
+        baseline, dystocia, survival, _graduation(survival, growth), s.FERTILITY * conceiving, xp.exp(-baseline[0] / 4)
+    )
+
+
+def _graduation(survival: AnyArray, growth: AnyArray) -> AnyArray:
+    """G = 1 / (1 + q + ... + q^(D-1)), with q = lambda / S. For D = 8 the sum is (1 + q)(1 + q^2)(1 + q^4)."""
+    q = _SPANS_4 * growth / survival
+    squared = q * q
+    return _HAS_NEXT_CLASS / ((1 + q) * (1 + squared) * (1 + _SPANS_8 * squared * squared))
+
+
+def next_stages(stages: AnyArray, rates: Rates) -> AnyArray:
+    """Survive, move up a class, and change reproductive state."""
+    xp = stages.__array_namespace__()
+    survivors = stages * rates.survival
+
+    def shifted(staying: AnyArray, moving: AnyArray) -> AnyArray:
+        return staying + xp.concat([xp.zeros_like(moving[:1]), moving[:-1]])
+
+    moving = survivors * rates.graduation
+    staying = survivors - moving
+    # Each block's oldest class has nowhere to go, so one shift serves all. It makes every new adult an available female.
+    aged = shifted(staying, moving)
+    new_males = np.eye(8, 1) * (moving[s.JUVENILES.stop - 1] / 2)
+    conceived = shifted(staying[s.AVAILABLE] * rates.pregnancy, moving[s.AVAILABLE] * rates.pregnancy)
+    mothers = aged[s.PREGNANT] * rates.newborn_survival
+    available = aged[s.AVAILABLE] - new_males - conceived + (aged[s.PREGNANT] - mothers) + aged[s.WITH_CALF]
+    calves = mothers.sum(axis=0, keepdims=True)
+    return xp.concat([calves, aged[1 : s.JUVENILES.stop], available, conceived, mothers, aged[s.MALES] + new_males])
+
+
+def step(biology: Biology, now: Conditions, stages: AnyArray, growth: AnyArray) -> tuple[AnyArray, AnyArray]:
+    """The next year's stages, and the growth that led to them."""
+    xp = stages.__array_namespace__()
+    abundance = stages.sum(axis=0)
+    following = next_stages(stages, vital_rates(biology, now, abundance, growth))
+    return following, following.sum(axis=0) / xp.maximum(abundance, TINY)

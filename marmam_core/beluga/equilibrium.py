@@ -1,0 +1,82 @@
+"""Stable stage structure, growth rate and carrying capacity, from Lotka's equation instead of an eigenvalue."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from marmam_core.arrays import AnyArray, Floats
+from marmam_core.beluga import stages as s
+from marmam_core.beluga.dynamics import Biology, Conditions, Rates, vital_rates
+
+MAX_CAPACITY = 200_000.0
+MAX_GROWTH = 1.5
+
+
+def _loop(function: Callable[..., Any], carried: Any, rows: tuple[Floats, ...]) -> tuple[Any, Floats]:
+    """NumPy's stand-in for `lax.scan`."""
+    results = []
+    for row in zip(*rows, strict=True):
+        carried, result = function(carried, row)
+        results.append(result)
+    return carried, np.stack(results)
+
+
+def stable_stages(rates: Rates, growth: AnyArray, scan: Callable[..., Any] = _loop) -> tuple[AnyArray, AnyArray]:
+    """The animals per calf in a population that grows steadily at `growth`, and log(calves born / growth).
+
+    The second is zero where `growth` is the true rate, and positive where the population would grow faster.
+    """
+    xp, born = rates.survival.__array_namespace__(), rates.newborn_survival
+    moving = rates.survival * rates.graduation / growth
+    staying = rates.survival / growth - moving
+    last, none = s.JUVENILES.stop - 1, xp.zeros_like(born)
+    juveniles = xp.cumprod(xp.concat([none[None] + 1, moving[:last] / (1 - staying[1 : last + 1])]), axis=0)
+
+    def adult_class(arriving: Any, row: Any) -> tuple[Any, AnyArray]:
+        to_available, to_pregnant, to_mothers, to_males = arriving
+        stay, move, conceiving = row  # the first two by state: available, pregnant, with calf, male
+        # The three female states of a class feed one another: substitute the other two into the first.
+        returning = stay[1] * (1 - born + born * stay[2])
+        available = (to_available + returning * to_pregnant + stay[2] * to_mothers) / (
+            1 - stay[0] * (1 - conceiving + conceiving * returning)
+        )
+        pregnant = to_pregnant + stay[0] * conceiving * available
+        numbers = xp.stack([available, pregnant, to_mothers + stay[1] * born * pregnant, to_males / (1 - stay[3])])
+        leaving = move * numbers
+        conceived, mothers = leaving[0] * conceiving, leaving[1] * born
+        return (leaving[0] + leaving[1] + leaving[2] - conceived - mothers, conceived, mothers, leaving[3]), numbers
+
+    recruits = juveniles[last] * moving[last] / 2
+    by_class = (xp.swapaxes(part[last + 1 :].reshape(4, len(s.FERTILITY), -1), 0, 1) for part in (staying, moving))
+    adults = scan(adult_class, (recruits, none, none, recruits), (*by_class, rates.pregnancy))[1]
+    stages = xp.concat([juveniles, xp.swapaxes(adults, 0, 1).reshape(-1, len(born))])
+    calves = (stages[s.PREGNANT] * rates.survival[s.PREGNANT]).sum(axis=0) * born
+    return stages, xp.log(calves / growth)
+
+
+def growth_rate(biology: Biology, now: Conditions, abundance: float) -> Floats:
+    """The steady growth (lambda) of each case, if crowding stayed as it is at `abundance`."""
+    survival = vital_rates(biology, now, abundance, 1.0).survival
+    # No population shrinks faster than its oldest females die.
+    slowest = survival[s.AVAILABLE.stop - 1]
+    return _bisect(lambda growth: _surplus(biology, now, abundance, growth), slowest, MAX_GROWTH, 40)
+
+
+def carrying_capacity(biology: Biology, now: Conditions) -> Floats:
+    """The abundance at which each case stops growing; zero for one that shrinks at any size."""
+    return _bisect(lambda size: _surplus(biology, now, size, 1.0), np.zeros_like(biology.youth[0]), MAX_CAPACITY, 26)
+
+
+def _surplus(biology: Biology, now: Conditions, abundance: Floats | float, growth: Floats | float) -> AnyArray:
+    with np.errstate(divide="ignore", invalid="ignore"):  # far above capacity, no calf is born
+        return stable_stages(vital_rates(biology, now, abundance, growth), growth)[1]
+
+
+def _bisect(falling: Callable[[Floats], Floats], low: Floats, ceiling: float, halvings: int) -> Floats:
+    high = np.full_like(low, ceiling)
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        below_root = falling(middle) > 0
+        low, high = np.where(below_root, middle, low), np.where(below_root, high, middle)
+    return low

@@ -1,0 +1,158 @@
+"""Reading a beluga stock's folder. docs/models/beluga.md gives the layout."""
+
+import math
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from marmam_core.advice.uncertainty import Z_95
+from marmam_core.beluga import records
+from marmam_core.beluga.published import headlines
+from marmam_core.beluga.stages import CLASS_AGES
+from marmam_core.beluga.stock import NECROPSY_FILE, SURVEY_FILE, TEMPERATURE_FILE, YOUNG_FILE
+from marmam_core.messages import InputError
+from marmam_core.tables.strict import Row, RowT, read_rows
+
+Basis = Literal["fully_corrected", "surface", "index_1_15", "previous_photo", "previous_visual"]
+# The corrections that bring each kind of figure to the paper's scale: 1 multiplies and -1 divides.
+CORRECTIONS: dict[Basis, dict[str, int]] = {
+    "fully_corrected": {},
+    "surface": {"photo_availability": -1},
+    "index_1_15": {"index_dive_factor": -1, "photo_availability": -1},
+    "previous_photo": {"photo_revision": 1},
+    "previous_visual": {"visual_revision": 1},
+}
+
+
+class PrintedSurvey(Row):
+    year: int
+    method: records.Method
+    basis: Basis
+    estimate: float = Field(gt=0)
+    se: float | None = Field(None, gt=0)
+    cv: float | None = Field(None, gt=0)
+    ci95_low: float | None = Field(None, gt=0)
+    ci95_high: float | None = Field(None, gt=0)
+
+    @property
+    def printed_cv(self) -> float | None:
+        if self.ci95_low and self.ci95_high and not (self.cv or self.se):
+            return math.log(self.ci95_high / self.ci95_low) / (2 * Z_95)
+        return self.cv or (self.se and self.se / self.estimate)
+
+
+class Correction(Row):
+    quantity: str
+    low: float = Field(gt=0)
+    high: float = Field(gt=0)
+
+
+class CarcassRow(Row):
+    year: int
+    sex: Literal["female", "male"]
+    age_class: int = Field(ge=1, le=len(CLASS_AGES))
+    carcasses: records.Count
+
+
+class YoungRow(Row):
+    survey_years: str = Field(pattern=r"^\d{4}(;\d{4})*$")
+    proportion_low: float = Field(gt=0, lt=1)
+    proportion_high: float = Field(gt=0, lt=1)
+    example_animals_counted: records.Count = Field(gt=0)
+
+
+class TemperatureRow(Row):
+    period: str
+    mean_temperature_c: float = Field(ge=-2, le=15)
+
+
+def stock_fields(folder: Path) -> dict[str, Any]:
+    """The fields of a `BelugaStock` that come from its CSV files."""
+    expected = (SURVEY_FILE, YOUNG_FILE, TEMPERATURE_FILE, NECROPSY_FILE)
+    # A misspelt name would otherwise leave a stand-in in place without a word.
+    if unknown := sorted(path.name for path in folder.glob("[Yy]early*") if path.name not in expected):
+        raise InputError(
+            "{file} is not a yearly series. The names are: {known}.", file=unknown[0], known=", ".join(expected)
+        )
+    full_surveys = _yearly(folder / SURVEY_FILE, records.Survey)
+    for index, survey in enumerate(full_surveys):
+        if any((survey.year, survey.method) == (other.year, other.method) for other in full_surveys[:index]):
+            raise InputError("{file} gives the year {year} twice.", file=SURVEY_FILE, year=survey.year)
+    return {
+        "published": headlines(folder),
+        "carcasses": _carcasses(folder / "carcasses.csv"),
+        "grey": read_rows(folder / "grey_proportions.csv", records.GreyShare),
+        "surveys": full_surveys or _rescaled_surveys(folder),
+        "has_full_surveys": bool(full_surveys),
+        "young": _yearly(folder / YOUNG_FILE, records.YoungCount),
+        "temperatures": _yearly(folder / TEMPERATURE_FILE, records.Temperature),
+        "necropsies": _yearly(folder / NECROPSY_FILE, records.Necropsies),
+        "young_summaries": [
+            records.YoungSummary(
+                years=tuple(map(int, row.survey_years.split(";"))),
+                low=row.proportion_low,
+                high=row.proportion_high,
+                counted=row.example_animals_counted,
+            )
+            for row in read_rows(folder / "photo_young_proportions.csv", YoungRow)
+        ],
+        "necropsy_summaries": read_rows(folder / "dystocia_necropsies.csv", records.NecropsySummary),
+        "temperature_summary": _temperature_summary(folder / "gulf_temperature.csv"),
+    }
+
+
+def _yearly(path: Path, row_type: type[RowT]) -> list[RowT]:
+    if not path.exists():
+        return []
+    if not (rows := read_rows(path, row_type)):
+        raise InputError("{file} has no rows.", file=path.name)
+    return rows
+
+
+def _carcasses(path: Path) -> list[records.Carcasses]:
+    years: dict[int, dict[int, int]] = {}
+    for row in read_rows(path, CarcassRow):
+        cells, cell = years.setdefault(row.year, {}), row.age_class - 1 + len(CLASS_AGES) * (row.sex == "male")
+        if cell in cells:
+            raise InputError("{file} gives a sex and age class of {year} twice.", file=path.name, year=row.year)
+        cells[cell] = row.carcasses
+    if not years:
+        raise InputError("{file} has no rows.", file=path.name)
+    return [
+        records.Carcasses(year=year, counts=tuple(cells.get(cell, 0) for cell in range(records.CELLS)))
+        for year, cells in sorted(years.items())
+    ]
+
+
+def _rescaled_surveys(folder: Path) -> list[records.Survey]:
+    """A correction known only as a range is log-uniform: its centre rescales, and its spread widens the CV."""
+    printed = read_rows(folder / "surveys.csv", PrintedSurvey)
+    ranges = {row.quantity: row for row in read_rows(folder / "survey_corrections.csv", Correction)}
+    widest_photo_cv = max((row.printed_cv or 0 for row in printed if row.method == "photo"), default=0)
+    surveys = []
+    for row in printed:
+        estimate, variance = row.estimate, (row.printed_cv or widest_photo_cv) ** 2
+        for name, power in CORRECTIONS[row.basis].items():
+            if name not in ranges:
+                raise InputError("{file} has no row for {name}.", file="survey_corrections.csv", name=name)
+            estimate *= (ranges[name].low * ranges[name].high) ** (power / 2)
+            variance += math.log(ranges[name].high / ranges[name].low) ** 2 / 12
+        surveys.append(
+            records.Survey(
+                year=row.year,
+                method=row.method,
+                estimate=estimate,
+                se=estimate * math.sqrt(variance),
+                approximate=row.basis != "fully_corrected",
+            )
+        )
+    return surveys
+
+
+def _temperature_summary(path: Path) -> records.TemperatureSummary:
+    means = {row.period.split("_")[0]: row.mean_temperature_c for row in read_rows(path, TemperatureRow)}
+    for period, name in (("long", "long_term"), ("before", "before_2010"), ("recent", "recent")):
+        if period not in means:
+            raise InputError("{file} has no row for {name}.", file=path.name, name=name)
+    return records.TemperatureSummary(long_term=means["long"], before=means["before"], recent=means["recent"])

@@ -1,0 +1,71 @@
+"""What would it take? The smallest cut in hazard that reaches a chosen chance."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+from marmam_core.beluga.projection import Projection, project
+from marmam_core.beluga.scenario import Scenario
+from marmam_core.messages import InputError
+
+if TYPE_CHECKING:
+    from marmam_core.beluga.assessment import BelugaAssessment
+
+# Ending above one of the three levels, or being above the limit level in every year.
+Aim = Literal["limit", "always-limit", "precautionary", "productive"]
+Lever = Literal["baseline", "dystocia", "both"]
+
+MEASURES: dict[Aim, str] = {
+    "limit": "probability_above_limit",
+    "always-limit": "probability_always_above_limit",
+    "precautionary": "probability_above_precautionary",
+    "productive": "probability_above_productive",
+}
+
+
+@dataclass(frozen=True)
+class Goal:
+    probability: float = 0.8
+    aim: Aim = "limit"
+    lever: Lever = "baseline"
+
+    def __post_init__(self) -> None:
+        if not 0 < self.probability < 1:
+            raise InputError(
+                "The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(self.probability)
+            )
+
+    def chance(self, projection: Projection) -> float:
+        return float(getattr(projection.outcome, MEASURES[self.aim]))
+
+    def applied(self, scenario: Scenario, cut: float) -> Scenario:
+        """The cut is from today's hazard, so it replaces the scenario's own factor for the lever."""
+        hazards = ("baseline", "dystocia") if self.lever == "both" else (self.lever,)
+        return replace(scenario, **{f"{name}_hazard": round(1 - cut, 10) for name in hazards})  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    goal: Goal
+    # In whole hundredths of today's hazard; None if even removing it all falls short.
+    cut: float | None
+    # With that cut, or with the hazard removed.
+    projection: Projection
+    without_cut: Projection
+
+
+def solve(assessment: "BelugaAssessment", scenario: Scenario, goal: Goal) -> Solution:
+    """Bisect on shared random numbers: the cut reaches the goal, and one point less does not."""
+
+    def run(percent: int) -> Projection:
+        return project(assessment, goal.applied(scenario, percent / 100))
+
+    def reaches(percent: int) -> bool:
+        return goal.chance(run(percent)) >= goal.probability
+
+    if reaches(0):
+        return Solution(goal, 0.0, run(0), run(0))
+    too_little, enough = 0, 101
+    while enough - too_little > 1:
+        middle = (too_little + enough) // 2
+        too_little, enough = (too_little, middle) if reaches(middle) else (middle, enough)
+    return Solution(goal, enough / 100 if enough <= 100 else None, run(min(enough, 100)), run(0))

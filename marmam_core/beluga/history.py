@@ -1,0 +1,106 @@
+"""The fitted years, replayed in NumPy from each draw's parameters and yearly effects."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.beluga import observation
+from marmam_core.beluga import stages as s
+from marmam_core.beluga.dynamics import Biology, Conditions, Parameters, biology_of, step, vital_rates
+from marmam_core.beluga.equilibrium import carrying_capacity, stable_stages
+from marmam_core.beluga.stock import BelugaStock
+
+# Every array has the draw on its first axis.
+Draws = Mapping[str, Floats]
+
+
+class State(NamedTuple):
+    stages: Floats  # [stage, draw]
+    growth: Floats  # [draw]
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Arrays are [year, draw] from the first year, or [step, draw] from the second."""
+
+    abundance: Floats  # [year, draw]
+    structure: dict[str, Floats]  # shares of the population, [year, draw]
+    grey_share: Floats  # [year, draw]
+    young_share: Floats  # [year, draw]
+    calf_survival: Floats  # [step, draw]
+    adult_survival: Floats  # of females, [step, draw]
+    dystocia_share: Floats  # [step, draw]
+    survival_by_stage: Floats  # the mean over recent years, [stage, draw]
+    carcasses: Floats  # expected in all years together, [sex and age class, draw]
+
+
+def biology(draws: Draws) -> Biology:
+    return biology_of(Parameters(*(draws[name] for name in Parameters._fields)))
+
+
+def heat(stock: BelugaStock, draws: Draws) -> Floats:
+    """[step, draw]. Without yearly temperatures, the fit holds the effect at the centre of its stand-in."""
+    fixed = np.full_like(draws["temperature_effect"], stock.stand_ins.temperature_effect.centre)
+    return np.outer(stock.temperature_anomaly, draws["temperature_effect"] if stock.temperatures else fixed)
+
+
+def current_capacity(stock: BelugaStock, draws: Draws, since: int) -> Floats:
+    """K with today's crowding, at the mean temperature from `since` on, and without the added hazard."""
+    recent, anomaly = stock.steps_since(stock.recent_from), stock.temperature_anomaly
+    difference = anomaly[stock.steps_since(since)].mean() - anomaly[recent].mean()
+    warmth = heat(stock, draws)[recent].mean(axis=0) + draws["temperature_effect"] * difference
+    return carrying_capacity(biology(draws), Conditions(draws["crowding_rise"], heat=warmth))
+
+
+def replay(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions, State]]:
+    """For each step: the state before it, its conditions, and the state after it."""
+    fitted, lasting = biology(draws), (draws["crowding_rise"], draws["added_hazard"])
+    initial, growth = draws["initial_abundance"], draws["initial_growth"]
+    shares = stable_stages(vital_rates(fitted, Conditions(*lasting), initial, growth), growth)[0]
+    state = State(initial * shares / shares.sum(axis=0), np.ones_like(initial))
+    effects = (draws[f"{name}_effects"].T for name in ("young", "all_ages", "dystocia"))
+    for yearly in zip(heat(stock, draws), *effects, strict=True):
+        now = Conditions(*lasting, *yearly)
+        before, state = state, State(*step(fitted, now, *state))
+        yield before, now, state
+
+
+def final_state(stock: BelugaStock, draws: Draws) -> State:
+    for _before, _now, state in replay(stock, draws):  # noqa: B007
+        pass
+    return state
+
+
+def history(stock: BelugaStock, draws: Draws) -> History:
+    fitted, found = biology(draws), {row.year: sum(row.counts) for row in stock.carcasses}
+    groups = {
+        "young": s.CALVES_AND_YEARLINGS,
+        "juveniles": slice(s.CALVES_AND_YEARLINGS.stop, s.JUVENILES.stop),
+        "adult_females": s.ADULT_FEMALES,
+        "adult_males": s.MALES,
+    }
+
+    def census(stages: Floats) -> list[Floats]:
+        total = stages.sum(axis=0)
+        grey = observation.grey_share(stages, draws["whitening_age"], draws["grey_detection"])
+        return [total, grey, *(stages[group].sum(axis=0) / total for group in groups.values())]
+
+    living, dying, recent_survival, carcasses = [], [], np.zeros_like(fitted.youth), np.zeros(1)
+    for year, (before, now, after) in zip(stock.step_years, replay(stock, draws), strict=True):
+        if not living:
+            living.append(census(before.stages))
+        living.append(census(after.stages))
+        rates = vital_rates(fitted, now, before.stages.sum(axis=0), before.growth)
+        females = np.average(rates.survival[s.ADULT_FEMALES], axis=0, weights=before.stages[s.ADULT_FEMALES])
+        dying.append([rates.survival[0].copy(), females, observation.dystocia_share(before.stages, rates)])
+        shares = observation.carcass_shares(before.stages, rates, draws["calf_detection"])
+        carcasses = carcasses + found.get(year, 0) * shares
+        if stock.recent_from <= year <= stock.recent_until:
+            recent_survival += rates.survival / (stock.recent_until - stock.recent_from + 1)
+    abundance, grey, *structure = np.swapaxes(living, 0, 1)
+    calves, adults, dystocia = np.swapaxes(dying, 0, 1)
+    by_group = dict(zip(groups, structure, strict=True))
+    return History(abundance, by_group, grey, by_group["young"], calves, adults, dystocia, recent_survival, carcasses)

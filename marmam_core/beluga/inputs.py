@@ -1,0 +1,58 @@
+"""A stock's observations as arrays. A series that is absent is None, which selects its stand-in in the model."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from marmam_core.arrays import AnyArray
+from marmam_core.beluga.records import CELLS
+from marmam_core.beluga.stock import BelugaStock
+
+
+class Series(NamedTuple):
+    """Observations, each with its standard error or its sample's size.
+
+    `weights @ yearly` picks or averages each one's years. Indexing would do too, but its gradient is slower.
+    """
+
+    weights: AnyArray  # [observation, year or step]
+    value: AnyArray
+    scale: AnyArray = None
+
+
+class Inputs(NamedTuple):
+    stand_ins: dict[str, tuple[float, float]]  # centre and spread of those in use
+    early_survey_weights: AnyArray  # [year]
+    temperature_anomaly: AnyArray  # [step]
+    carcasses: AnyArray  # [sex and age class, step]
+    surveys: Series
+    grey: Series
+    young: Series | None
+    young_summaries: Series
+    necropsies: Series | None
+
+
+def model_inputs(stock: BelugaStock) -> Inputs:
+    years, steps = range(stock.first_year, stock.final_year + 1), stock.step_years
+
+    def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> Series:
+        chosen = np.array([np.isin(span, getattr(row, when)) for row in rows], dtype=float).reshape(-1, len(span))
+        values = (np.array([getattr(row, name) for row in rows]) for name in columns)
+        return Series(chosen / chosen.sum(axis=1, keepdims=True), *values)
+
+    carcasses = np.zeros((CELLS, len(steps)))
+    for row in stock.carcasses:
+        carcasses[:, row.year - steps.start] = row.counts
+    necropsies = series(stock.necropsies, steps, "dystocia_deaths", "mature_females_examined")
+    return Inputs(
+        stand_ins={name: (belief.centre, belief.spread) for name, belief in stock.active_stand_ins.items()},
+        early_survey_weights=np.isin(years, stock.stand_ins.early_survey_year).astype(float),
+        temperature_anomaly=stock.temperature_anomaly,
+        carcasses=carcasses,
+        surveys=series(stock.surveys, years, "estimate", "se"),
+        grey=series(stock.grey, years, "proportion_grey"),
+        young=series(stock.young, years, "young", "total") if stock.young else None,
+        young_summaries=series(stock.young_summaries, years, "share", "sd", when="years"),
+        necropsies=necropsies if stock.necropsies else None,
+    )

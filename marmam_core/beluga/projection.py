@@ -1,0 +1,165 @@
+"""Projecting the population. Every scenario of a fit meets the same random numbers."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.arrays import Floats
+from marmam_core.beluga import history
+from marmam_core.beluga.dynamics import TINY, Conditions, step
+from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, Scenario
+from marmam_core.beluga.stages import ADULT_FEMALES
+from marmam_core.messages import InputError
+
+if TYPE_CHECKING:
+    from marmam_core.beluga.assessment import BelugaAssessment
+
+SEED = 0
+# Trajectories are run in batches small enough to stay in the processor's cache.
+BATCH = 500
+CLEAR_TREND = 0.01
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How things stand at the horizon. The field names are the JSON keys of `marmam scenario`."""
+
+    mean_final_abundance: float
+    median_final_abundance: float
+    final_abundance_low: float
+    final_abundance_high: float
+    mean_minimum_abundance: float
+    probability_above_productive: float
+    probability_above_precautionary: float
+    probability_above_limit: float
+    probability_always_above_limit: float
+    # The paper defines quasi-extinction by adult females, but its table matches a count of all animals.
+    probability_quasi_extinction: float
+    probability_quasi_extinction_females: float
+    probability_ever_quasi_extinction: float
+    probability_ever_quasi_extinction_females: float
+    # Over the first generation, whatever the horizon.
+    mean_growth_rate: float
+    probability_of_decline: float
+    probability_growth_above_1_percent: float
+    probability_decline_beyond_1_percent: float
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    scenario: Scenario
+    fan: Fan
+    outcome: Outcome
+
+    @property
+    def end_year(self) -> int:
+        return self.fan.years[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """A scenario against the baseline."""
+
+    chosen: Projection
+    baseline: Projection
+
+    @property
+    def change(self) -> float:
+        """Of the mean final abundance, as a share of the baseline's."""
+        return self.chosen.outcome.mean_final_abundance / max(self.baseline.outcome.mean_final_abundance, TINY) - 1
+
+
+def project(assessment: "BelugaAssessment", scenario: Scenario) -> Projection:
+    first = assessment.stock.final_year
+    start = first + 1 if scenario.start_year is None else scenario.start_year
+    if not first < start <= first + MAX_YEARS:
+        raise InputError(
+            "The changes must start from {first} to {last}, not in {year}.",
+            first=first + 1,
+            last=first + MAX_YEARS,
+            year=start,
+        )
+    # One run serves every horizon, and a start year means nothing without a change of hazard.
+    whole = replace(scenario, years=MAX_YEARS, start_year=start if scenario.changes_hazards else None)
+    fan, by_year = _summarised(assessment, whole)
+    outcome = Outcome(**{name: float(values[scenario.years]) for name, values in by_year.items()})
+    return Projection(scenario, fan.between(first, first + scenario.years), outcome)
+
+
+def compare(assessment: "BelugaAssessment", scenario: Scenario) -> Comparison:
+    return Comparison(project(assessment, scenario), project(assessment, scenario.baseline))
+
+
+def paper_scenarios(assessment: "BelugaAssessment", like: Scenario) -> list[Comparison]:
+    """The seven presets over the paper's 100 years, with the regime and trajectories of `like`."""
+    return [compare(assessment, replace(like.with_changes(*changes), years=MAX_YEARS)) for changes in PRESETS]
+
+
+def simulate(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Floats, Floats]:
+    """All animals, and adult females, as [year, trajectory] for 100 years. Trajectories take the draws in turn."""
+    stock, count = assessment.stock, scenario.trajectories
+    total, females = np.empty((2, MAX_YEARS + 1, count))
+    in_force = stock.final_year + 1 + np.arange(MAX_YEARS) >= (scenario.start_year or 0)
+    factors = np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0)
+    for first in range(0, count, BATCH):
+        batch = np.arange(first, first + BATCH) % assessment.posterior.size
+        draws = {name: values[batch] for name, values in assessment.draws.items()}
+        biology, (stages, growth) = history.biology(draws), (part[..., batch] for part in assessment.final_state)
+        stages = np.ascontiguousarray(stages)
+        sizes = [(stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0))]
+        for *yearly, factor in zip(*_future(assessment, draws, scenario, first), factors, strict=True):
+            now = Conditions(draws["crowding_rise"], draws["added_hazard"], *yearly, *factor)
+            stages, growth = step(biology, now, stages, growth)
+            sizes.append((stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0)))
+        kept = slice(first, first + BATCH)
+        total[:, kept], females[:, kept] = np.swapaxes(sizes, 0, 1)[..., : count - first]
+    return total, females
+
+
+def _future(assessment: "BelugaAssessment", draws: history.Draws, scenario: Scenario, batch: int) -> list[Floats]:
+    """Heat and the three yearly effects, each [year, trajectory].
+
+    A resampled effect repeats one of the draw's own recent years; a fresh one is Normal(0, its sd).
+    "recent" resamples all three, "matched" only the effect on the young, and "long-run" none.
+    """
+    stock, rng = assessment.stock, np.random.default_rng([SEED, batch])
+    recent = stock.steps_since(stock.recent_from)
+    repeated = rng.integers(recent.start, recent.stop, (MAX_YEARS, BATCH)), np.arange(BATCH)
+    rise = scenario.warming * np.arange(1, MAX_YEARS + 1) / MAX_YEARS / stock.temperature_scale[1]
+    series = [history.heat(stock, draws)[repeated] + np.outer(rise, draws["temperature_effect"])]
+    resampled = {"matched": 1, "long-run": 0, "recent": 3}[scenario.regime]
+    for index, name in enumerate(("young", "all_ages", "dystocia")):
+        fresh = draws[f"{name}_sd"] * rng.standard_normal((MAX_YEARS, BATCH))
+        series.append(draws[f"{name}_effects"].T[repeated] if index < resampled else fresh)
+    return series
+
+
+@lru_cache(maxsize=256)
+def _summarised(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Fan, dict[str, Floats]]:
+    """The fan, and each field of `Outcome` for every horizon."""
+    total, females = simulate(assessment, scenario)
+    levels, fan = assessment.stock.published, Fan.from_paths(assessment.stock.final_year, total)
+    lowest = np.minimum.accumulate(total)
+    rate = np.log(np.maximum(total[levels.generation], TINY) / total[0]) / levels.generation
+    averaged = {
+        "mean_final_abundance": total,
+        "mean_minimum_abundance": lowest,
+        "probability_above_productive": total > levels.productive_level,
+        "probability_above_precautionary": total > levels.precautionary_level,
+        "probability_above_limit": total > levels.limit_level,
+        "probability_always_above_limit": lowest > levels.limit_level,
+        "probability_quasi_extinction": total <= levels.quasi_extinction,
+        "probability_quasi_extinction_females": females <= levels.quasi_extinction,
+        "probability_ever_quasi_extinction": lowest <= levels.quasi_extinction,
+        "probability_ever_quasi_extinction_females": np.minimum.accumulate(females) <= levels.quasi_extinction,
+        "mean_growth_rate": rate,
+        "probability_of_decline": rate < 0,
+        "probability_growth_above_1_percent": rate > CLEAR_TREND,
+        "probability_decline_beyond_1_percent": rate < -CLEAR_TREND,
+    }
+    by_year = {name: np.broadcast_to(values.mean(axis=-1), len(total)) for name, values in averaged.items()}
+    low, _, median, _, high = fan.quantiles
+    return fan, by_year | {"median_final_abundance": median, "final_abundance_low": low, "final_abundance_high": high}

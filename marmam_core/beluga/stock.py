@@ -1,0 +1,232 @@
+"""A beluga stock's definition: its observations, the stand-ins for those it lacks, and the published results."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from marmam_core.arrays import Floats
+from marmam_core.beluga import records
+from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.inference.store import fingerprint
+from marmam_core.messages import InputError, Message, require_between, require_positive
+from marmam_core.stocks.assessment import Origin
+from marmam_core.stocks.definition import Definition, Stock, StockInfo
+
+if TYPE_CHECKING:
+    from marmam_core.beluga.assessment import BelugaAssessment
+
+MODEL = "beluga-stages"
+MODEL_VERSION = 1
+MAX_SPAN = 100
+SURVEY_FILE, YOUNG_FILE = "yearly_surveys.csv", "yearly_young.csv"
+TEMPERATURE_FILE, NECROPSY_FILE = "yearly_temperature.csv", "yearly_necropsies.csv"
+
+# Each stand-in's name, and the range of its centre.
+STAND_INS = {
+    "initial_abundance": (Message("Abundance in the first year"), 100, 20_000),
+    "early_survey": (Message("Abundance at the first survey"), 100, 20_000),
+    "historical_capacity": (Message("Abundance before the hunt"), 5000, 30_000),
+    "dystocia_hazard": (Message("Log hazard of birth complications (γZ)"), 0, 9),
+    "dystocia_sd": (Message("Yearly variation in birth complications (σZ)"), 0.01, 3),
+    "crowding_rise": (Message("Log rise in crowding since the hunt (θ)"), 0.01, 2),
+    "grey_detection": (Message("Detection of grey animals (ψ2)"), 0.1, 0.99),
+    "temperature_effect": (Message("Effect of temperature on the young (β)"), -2, 2),
+    "whitening_age": (Message("Age at which half are white"), 5, 30),
+}
+
+
+class Belief(Definition):
+    """A mean and standard deviation; for the two recent abundances, a median and the deviation of the logarithm."""
+
+    centre: float
+    spread: float
+
+
+class StandIns(Definition):
+    initial_abundance: Belief
+    early_survey: Belief
+    early_survey_year: int
+    historical_capacity: Belief
+    dystocia_hazard: Belief
+    dystocia_sd: Belief
+    crowding_rise: Belief
+    grey_detection: Belief
+    temperature_effect: Belief
+    whitening_age: Belief
+    temperature_sd: float = Field(gt=0)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, (title, low, high) in STAND_INS.items():
+            belief = getattr(self, name)
+            require_between(belief.centre, low, high, title)
+            spread = Message("The spread of “{name}”", name=title)
+            require_positive(belief.spread, spread)
+            widest = {
+                "initial_abundance": 1.0,
+                "early_survey": 1.0,
+                "grey_detection": round(0.9 * abs(belief.centre * (1 - belief.centre)) ** 0.5, 3),
+            }
+            require_between(belief.spread, 0, widest.get(name, high - low), spread)
+        return self
+
+
+class Headlines(Definition):
+    """Published figures. They are shown as such and set the thresholds; the fit never sees them."""
+
+    year: int
+    abundance: tuple[float, float, float]  # with its 95% interval
+    abundance_sd: float
+    nmin: float
+    rmax: float
+    recovery_factor: float
+    capacity: tuple[float, float, float]
+    productive_level: float
+    precautionary_level: float
+    limit_level: float
+    quasi_extinction: float
+    generation: int = Field(gt=0, le=MAX_SPAN)
+
+
+class BelugaStock(Stock):
+    first_year: int
+    # The first of the recent years, which set today's temperature and which projections resample.
+    recent_from: int
+    recovery_factor_source: str = ""
+    published: Headlines
+    stand_ins: StandIns
+    carcasses: tuple[records.Carcasses, ...] = Field(min_length=1)
+    grey: tuple[records.GreyShare, ...]
+    surveys: tuple[records.Survey, ...]
+    young_summaries: tuple[records.YoungSummary, ...]
+    necropsy_summaries: tuple[records.NecropsySummary, ...]
+    temperature_summary: records.TemperatureSummary
+    # The full yearly series. Each one that is present replaces its stand-in.
+    has_full_surveys: bool = False
+    young: tuple[records.YoungCount, ...] = ()
+    temperatures: tuple[records.Temperature, ...] = ()
+    necropsies: tuple[records.Necropsies, ...] = ()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        first, last = self.first_year, self.final_year
+        if not first < self.recent_from <= self.recent_until <= last <= first + MAX_SPAN:
+            raise InputError(
+                "The years must run in order, over at most {span}: first_year, recent_from, the last carcasses, final_year.",
+                span=MAX_SPAN,
+            )
+        if not self.surveys:
+            raise InputError("The model needs at least one survey.")
+        surveyed = sorted({survey.year for survey in self.surveys})
+        _require_years(SURVEY_FILE if self.has_full_surveys else "surveys.csv", surveyed, first, last)
+        _require_years("stock.toml", [self.stand_ins.early_survey_year], first, last)
+        _require_years("carcasses.csv", [row.year for row in self.carcasses], first + 1, last)
+        _require_years("grey_proportions.csv", [row.year for row in self.grey], first, last)
+        _require_years(
+            "photo_young_proportions.csv", [y for row in self.young_summaries for y in row.years], first, last
+        )
+        periods = [y for row in self.necropsy_summaries for y in {row.first_year, row.last_year}]
+        _require_years("dystocia_necropsies.csv", periods, first + 1, last)
+        _require_years(YOUNG_FILE, [row.year for row in self.young], first, last)
+        _require_years(NECROPSY_FILE, [row.year for row in self.necropsies], first + 1, last)
+        if self.temperatures:
+            measured = [row.year for row in self.temperatures]
+            _require_years(TEMPERATURE_FILE, measured, first - MAX_SPAN, last + MAX_SPAN)
+            if missing := set(self.step_years) - set(measured):
+                raise InputError("{file} has no temperature for {year}.", file=TEMPERATURE_FILE, year=min(missing))
+            if self.temperature_scale[1] < 0.01:
+                raise InputError("The temperatures in {file} do not vary.", file=TEMPERATURE_FILE)
+        return self
+
+    @classmethod
+    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
+        from marmam_core.beluga.folder import stock_fields
+
+        return cls.model_validate({"info": info, "variant": variant} | stock_fields(folder) | settings)
+
+    @property
+    def step_years(self) -> range:
+        """The year in which each yearly step ends. That year labels its effects and its deaths."""
+        return range(self.first_year + 1, self.final_year + 1)
+
+    @property
+    def recent_until(self) -> int:
+        """Only carcasses tell a good year from a bad one."""
+        return max(row.year for row in self.carcasses)
+
+    def steps_since(self, year: int) -> slice:
+        return slice(max(year - self.step_years.start, 0), self.recent_until - self.first_year)
+
+    @property
+    def temperature_scale(self) -> tuple[float, float]:
+        """The mean and standard deviation by which temperature is standardised."""
+        if not self.temperatures:
+            return self.temperature_summary.long_term, self.stand_ins.temperature_sd
+        measured = [row.temperature_c for row in self.temperatures]
+        return float(np.mean(measured)), float(np.std(measured, ddof=1))
+
+    @property
+    def temperature(self) -> Floats:
+        """[step], in °C."""
+        summary, measured = self.temperature_summary, {row.year: row.temperature_c for row in self.temperatures}
+        return np.array(
+            [measured.get(y, summary.before if y < self.recent_from else summary.recent) for y in self.step_years]
+        )
+
+    @property
+    def temperature_anomaly(self) -> Floats:
+        mean, sd = self.temperature_scale
+        return (self.temperature - mean) / sd
+
+    @property
+    def active_stand_ins(self) -> dict[str, Belief]:
+        """Those that no yearly series has replaced."""
+        replaced = {
+            "early_survey": self.has_full_surveys,
+            "temperature_effect": bool(self.temperatures),
+            "dystocia_hazard": bool(self.necropsies),
+            "dystocia_sd": bool(self.necropsies),
+        }
+        return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
+
+    def fingerprint(self) -> str:
+        unused = {"info", "variant", "published", "recovery_factor_source", "necropsy_summaries"}
+        return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
+
+    def sample(self, seed: int, progress: Progress) -> Posterior:
+        from marmam_core.beluga.fitting import fit_beluga
+
+        return fit_beluga(self, seed, progress)
+
+    def assess(self, posterior: Posterior | None, origin: Origin) -> "BelugaAssessment":
+        from marmam_core.beluga.assessment import BelugaAssessment
+
+        assert posterior is not None
+        return BelugaAssessment(self, posterior, origin)
+
+
+def _require_years(file: str, years: Sequence[int], first: int, last: int) -> None:
+    for year, times in Counter(years).items():
+        if not first <= year <= last:
+            raise InputError(
+                "{file}: the year {year} is outside the model's years, {first} to {last}.",
+                file=file,
+                year=year,
+                first=first,
+                last=last,
+            )
+        if times > 1:
+            raise InputError("{file} gives the year {year} twice.", file=file, year=year)
+
+
+def _rounded(value: Any) -> Any:
+    """Rescaled surveys may differ in their last digit between machines, which must not make a fit stale."""
+    if isinstance(value, dict):
+        return {name: _rounded(inner) for name, inner in value.items()}
+    if isinstance(value, list):
+        return [_rounded(inner) for inner in value]
+    return float(f"{value:.9g}") if isinstance(value, float) else value
