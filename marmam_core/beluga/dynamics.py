@@ -10,11 +10,12 @@ from marmam_core.beluga import stages as s
 LOG_HAZARD_FLOOR = -10.0  # zeta
 # Survival is then 2 in a billion. The cap keeps every rate finite under extreme scenarios.
 MAX_HAZARD = 20.0
-TINY = 1e-200
+TINY = 1e-30
 
-_SPANS_4 = (s.WIDTH >= 4).astype(float)
-_SPANS_8 = (s.WIDTH >= 8).astype(float)
-_HAS_NEXT_CLASS = np.isfinite(s.WIDTH).astype(float)
+_SPANS_4 = (s.WIDTH >= 4).astype(np.float32)
+_SPANS_8 = (s.WIDTH >= 8).astype(np.float32)
+_HAS_NEXT_CLASS = np.isfinite(s.WIDTH).astype(np.float32)
+_YOUNGEST_ADULTS = np.eye(len(s.FERTILITY), 1, dtype=np.float32)
 
 
 class Parameters(NamedTuple):
@@ -92,14 +93,13 @@ def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: 
     )
     survival = xp.exp(-xp.minimum(baseline + s.IS_PREGNANT * dystocia, MAX_HAZARD))
     conceiving = xp.exp(-xp.exp(p.pregnancy_hazard + p.crowding_on_mothers * (crowding + now.young_effect)))
-    return Rates(
-        baseline, dystocia, survival, _graduation(survival, growth), s.FERTILITY * conceiving, xp.exp(-baseline[0] / 4)
-    )
+    pregnancy = s.FERTILITY.astype(conceiving.dtype) * conceiving
+    return Rates(baseline, dystocia, survival, _graduation(survival, growth), pregnancy, xp.exp(-baseline[0] / 4))
 
 
 def _graduation(survival: AnyArray, growth: AnyArray) -> AnyArray:
     """G = 1 / (1 + q + ... + q^(D-1)), with q = lambda / S. For D = 8 the sum is (1 + q)(1 + q^2)(1 + q^4)."""
-    q = _SPANS_4 * growth / survival
+    q = _SPANS_4 * (growth / survival)
     squared = q * q
     return _HAS_NEXT_CLASS / ((1 + q) * (1 + squared) * (1 + _SPANS_8 * squared * squared))
 
@@ -116,7 +116,7 @@ def next_stages(stages: AnyArray, rates: Rates) -> AnyArray:
     staying = survivors - moving
     # Each block's oldest class has nowhere to go, so one shift serves all. It makes every new adult an available female.
     aged = shifted(staying, moving)
-    new_males = np.eye(8, 1) * (moving[s.JUVENILES.stop - 1] / 2)
+    new_males = _YOUNGEST_ADULTS * (moving[s.JUVENILES.stop - 1] / 2)
     conceived = shifted(staying[s.AVAILABLE] * rates.pregnancy, moving[s.AVAILABLE] * rates.pregnancy)
     mothers = aged[s.PREGNANT] * rates.newborn_survival
     available = aged[s.AVAILABLE] - new_males - conceived + (aged[s.PREGNANT] - mothers) + aged[s.WITH_CALF]

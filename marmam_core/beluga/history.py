@@ -1,5 +1,6 @@
 """The fitted years, replayed in NumPy from each draw's parameters and yearly effects."""
 
+from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -69,9 +70,7 @@ def replay(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions
 
 
 def final_state(stock: BelugaStock, draws: Draws) -> State:
-    for _before, _now, state in replay(stock, draws):  # noqa: B007
-        pass
-    return state
+    return deque(replay(stock, draws), maxlen=1)[0][2]
 
 
 def history(stock: BelugaStock, draws: Draws) -> History:
@@ -88,7 +87,8 @@ def history(stock: BelugaStock, draws: Draws) -> History:
         grey = observation.grey_share(stages, draws["whitening_age"], draws["grey_detection"])
         return [total, grey, *(stages[group].sum(axis=0) / total for group in groups.values())]
 
-    living, dying, recent_survival, carcasses = [], [], np.zeros_like(fitted.youth), np.zeros(1)
+    living: list[list[Floats]] = []
+    dying, recent_survival, carcasses = [], np.zeros_like(fitted.youth), np.zeros(1)
     for year, (before, now, after) in zip(stock.step_years, replay(stock, draws), strict=True):
         if not living:
             living.append(census(before.stages))

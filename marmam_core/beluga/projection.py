@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 SEED = 0
 # Trajectories are run in batches small enough to stay in the processor's cache.
-BATCH = 500
+BATCH = 1000
 CLEAR_TREND = 0.01
 
 
@@ -103,20 +103,27 @@ def simulate(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Floats
     stock, count = assessment.stock, scenario.trajectories
     total, females = np.empty((2, MAX_YEARS + 1, count))
     in_force = stock.final_year + 1 + np.arange(MAX_YEARS) >= (scenario.start_year or 0)
-    factors = np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0)
+    factors = _single(np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0))
     for first in range(0, count, BATCH):
         batch = np.arange(first, first + BATCH) % assessment.posterior.size
-        draws = {name: values[batch] for name, values in assessment.draws.items()}
-        biology, (stages, growth) = history.biology(draws), (part[..., batch] for part in assessment.final_state)
-        stages = np.ascontiguousarray(stages)
+        draws = {name: _single(values[batch]) for name, values in assessment.draws.items()}
+        fitted = history.biology(draws)
+        biology = fitted._replace(youth=_single(fitted.youth), log_hazard=_single(fitted.log_hazard))
+        stages, growth = (_single(part[..., batch]) for part in assessment.final_state)
         sizes = [(stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0))]
-        for *yearly, factor in zip(*_future(assessment, draws, scenario, first), factors, strict=True):
+        for *yearly, factor in zip(*map(_single, _future(assessment, draws, scenario, first)), factors, strict=True):
             now = Conditions(draws["crowding_rise"], draws["added_hazard"], *yearly, *factor)
-            stages, growth = step(biology, now, stages, growth)
+            with np.errstate(over="ignore"):  # where nearly all die, G is 1 / infinity, which is right
+                stages, growth = step(biology, now, stages, growth)
             sizes.append((stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0)))
         kept = slice(first, first + BATCH)
         total[:, kept], females[:, kept] = np.swapaxes(sizes, 0, 1)[..., : count - first]
     return total, females
+
+
+def _single(values: Floats) -> Floats:
+    """Single precision halves the time, and its error is far below that of sampling."""
+    return np.ascontiguousarray(values, dtype=np.float32)
 
 
 def _future(assessment: "BelugaAssessment", draws: history.Draws, scenario: Scenario, batch: int) -> list[Floats]:

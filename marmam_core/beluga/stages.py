@@ -20,7 +20,7 @@ CALVES_AND_YEARLINGS = slice(0, 2)
 
 
 def _indicator(stages: slice) -> Floats:
-    column = np.zeros((len(CLASS_OF_STAGE), 1))
+    column = np.zeros((len(CLASS_OF_STAGE), 1), np.float32)  # exact, and leaves single-precision arrays as they are
     column[stages] = 1
     return column
 

@@ -1,0 +1,1 @@
+"""The beluga's part of the dashboard."""

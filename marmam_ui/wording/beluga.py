@@ -1,0 +1,319 @@
+"""The beluga's scenarios in words."""
+
+from collections.abc import Sequence
+
+from marmam_core.beluga.assessment import BelugaAssessment
+from marmam_core.beluga.goal import Aim, Lever, Solution
+from marmam_core.beluga.projection import Comparison, Outcome, Projection
+from marmam_core.beluga.published import PublishedScenario
+from marmam_core.beluga.scenario import MAX_YEARS, Regime, Scenario
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Figure, Table
+
+
+def degrees(warming: float) -> str:
+    return _("{degrees}\u00a0°C", degrees=("+" if warming > 0 else "") + numbers.exact(warming))
+
+
+def factor_change(factor: float) -> str:
+    """0.75 as "-25%"."""
+    return numbers.signed_percent(factor - 1, 0 if round(100 * factor, 6).is_integer() else 1)
+
+
+def scenario_name(scenario: Scenario) -> str:
+    parts = [
+        _("Gulf temperature {change}", change=degrees(scenario.warming)) if scenario.warming else "",
+        _("General mortality {change}", change=factor_change(scenario.baseline_hazard))
+        if scenario.baseline_hazard != 1
+        else "",
+        _("Birth complications {change}", change=factor_change(scenario.dystocia_hazard))
+        if scenario.dystocia_hazard != 1
+        else "",
+    ]
+    return "; ".join(filter(None, parts)) or _("No change (baseline)")
+
+
+def regime_names() -> dict[Regime, str]:
+    return {
+        "matched": _("Recent years for calves, the whole record for adults"),
+        "long-run": _("The whole record, at all ages"),
+        "recent": _("Recent years, at all ages"),
+    }
+
+
+def regime_explanation(assessment: BelugaAssessment) -> str:
+    stock = assessment.stock
+    return _(
+        "Some years are good for belugas and some are bad, for reasons the model cannot name. Nobody knows whether the years ahead will be like recent ones ({recent}–{last}) or like the whole record since {first}, and this choice can matter more than any measure. In the shipped fit, recent years were hard on calves but kind to adults. The first option is the default because it comes closest to the paper's results; the last is what the paper's text describes.",
+        recent=stock.recent_from,
+        last=stock.recent_until,
+        first=stock.first_year,
+    )
+
+
+def regime_table(projections: Sequence[Projection]) -> Table:
+    """One scenario under each regime."""
+    rows = [
+        [
+            regime_names()[each.scenario.regime],
+            numbers.abundance(each.outcome.mean_final_abundance),
+            numbers.probability(each.outcome.probability_above_limit),
+        ]
+        for each in projections
+    ]
+    return Table(
+        [
+            _("The years ahead resemble"),
+            _("Mean abundance in {year}", year=projections[0].end_year),
+            _("Ends above the limit level"),
+        ],
+        rows,
+    )
+
+
+def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
+    chosen = comparison.chosen
+    values = {
+        "year": chosen.end_year,
+        "limit": assessment.stock.published.limit_level,
+        "chance": numbers.chance(chosen.outcome.probability_above_limit),
+    }
+    if chosen.scenario.is_baseline:
+        return _(
+            "If nothing changes, the chance that the population is above its limit level ({limit} belugas) in {year} is {chance}.",
+            **values,
+        )
+    return _(
+        "In this scenario, the chance that the population is above its limit level ({limit} belugas) in {year} is {chance}, against {baseline} if nothing changes.",
+        **values,
+        baseline=numbers.chance(comparison.baseline.outcome.probability_above_limit),
+    )
+
+
+def assumptions(assessment: BelugaAssessment, projection: Projection) -> str:
+    scenario, first = projection.scenario, assessment.stock.final_year
+    start, sentences = scenario.start_year or first + 1, [f"{scenario_name(scenario)}."]
+    if scenario.warming:
+        reached = degrees(round(scenario.warming * scenario.years / MAX_YEARS, 2))
+        sentences.append(
+            _(
+                "The temperature changes steadily, reaching {change} in {year}.",
+                change=reached,
+                year=projection.end_year,
+            )
+        )
+    if scenario.changes_hazards and start > projection.end_year:
+        sentences.append(_("Mortality changes only in {year}, after the last year shown.", year=start))
+    elif scenario.changes_hazards:
+        sentences.append(_("Mortality changes from {year} on.", year=start))
+    sentences.append(_("The years ahead resemble: {regime}.", regime=regime_names()[scenario.regime].lower()))
+    return " ".join([*sentences, precision(scenario)])
+
+
+def precision(scenario: Scenario) -> str:
+    return _(
+        "From {count} simulated futures, so a chance may be off by about {points} in 100 through sampling alone.",
+        count=float(scenario.trajectories),
+        points=numbers.significant(100 / scenario.trajectories**0.5, 1),
+    )
+
+
+def extrapolation(scenario: Scenario) -> str:
+    """A warning where a scenario leaves the range that the paper tried; otherwise empty."""
+    if 0 <= scenario.warming <= 1 and all(0.75 <= factor <= 1.25 for factor in scenario.changes[1:]):
+        return ""
+    return _(
+        "This goes beyond what the paper tried (up to 1 °C of warming, and mortality changed by up to 25%), so read it as a rough guide."
+    )
+
+
+def outcome_figures(assessment: BelugaAssessment, comparison: Comparison) -> list[Figure]:
+    outcome, year = comparison.chosen.outcome, comparison.chosen.end_year
+    against = _("{change} against no change", change=numbers.signed_percent(comparison.change))
+    return [
+        Figure(
+            _("Median abundance in {year}", year=year),
+            numbers.abundance(outcome.median_final_abundance),
+            _("95% interval: {span}", span=_span(outcome)),
+        ),
+        Figure(
+            _("Mean abundance in {year}", year=year),
+            numbers.abundance(outcome.mean_final_abundance),
+            "" if comparison.chosen.scenario.is_baseline else against,
+        ),
+        Figure(
+            _("Chance of decline over a generation"),
+            numbers.probability(outcome.probability_of_decline),
+            _(
+                "From {first} to {last}",
+                first=assessment.stock.final_year,
+                last=assessment.stock.final_year + assessment.stock.published.generation,
+            ),
+        ),
+    ]
+
+
+def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table:
+    levels, year, few = (
+        assessment.stock.published,
+        comparison.chosen.end_year,
+        assessment.stock.published.quasi_extinction,
+    )
+    generation = assessment.stock.final_year + levels.generation
+    chances = {
+        "probability_above_productive": _(
+            "Above the most productive level ({level}) in {year}", level=levels.productive_level, year=year
+        ),
+        "probability_above_precautionary": _(
+            "Above the precautionary level ({level}) in {year}", level=levels.precautionary_level, year=year
+        ),
+        "probability_above_limit": _("Above the limit level ({level}) in {year}", level=levels.limit_level, year=year),
+        "probability_always_above_limit": _("Above the limit level in every year to {year}", year=year),
+        "probability_quasi_extinction": _("Quasi-extinct in {year}: {few} animals or fewer", few=few, year=year),
+        "probability_quasi_extinction_females": _(
+            "Quasi-extinct in {year}: {few} adult females or fewer", few=few, year=year
+        ),
+        "probability_ever_quasi_extinction_females": _(
+            "Down to {few} adult females at any time to {year}", few=few, year=year
+        ),
+        "probability_growth_above_1_percent": _(
+            "Grows by over 1% a year for a generation (to {year})", year=generation
+        ),
+        "probability_decline_beyond_1_percent": _(
+            "Shrinks by over 1% a year for a generation (to {year})", year=generation
+        ),
+    }
+    columns = {_("This scenario"): comparison.chosen.outcome} if not comparison.chosen.scenario.is_baseline else {}
+    columns[_("No change (baseline)")] = comparison.baseline.outcome
+    rows = [
+        [label, *(numbers.probability(getattr(each, name)) for each in columns.values())]
+        for name, label in chances.items()
+    ]
+    return Table([_("Chance of each outcome"), *columns], rows)
+
+
+def thresholds_note() -> str:
+    return _(
+        "The three levels are the published ones: 60%, 48% and 24% of the number that the habitat can support today. Below the limit level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
+    )
+
+
+def aim_names() -> dict[Aim, str]:
+    return {
+        "limit": _("ending above the limit level"),
+        "always-limit": _("staying above the limit level in every year"),
+        "precautionary": _("ending above the precautionary level"),
+        "productive": _("ending above the most productive level"),
+    }
+
+
+def lever_names() -> dict[Lever, str]:
+    return {
+        "baseline": _("general mortality"),
+        "dystocia": _("deaths from birth complications"),
+        "both": _("both kinds of mortality"),
+    }
+
+
+def solution_sentence(solution: Solution) -> str:
+    goal = solution.goal
+    values = {
+        "aim": aim_names()[goal.aim],
+        "lever": lever_names()[goal.lever],
+        "year": solution.projection.end_year,
+        "wanted": numbers.chance(goal.probability),
+        "today": numbers.chance(goal.chance(solution.without_cut)),
+    }
+    if solution.cut is None:
+        best = numbers.chance(goal.chance(solution.projection))
+        return _(
+            "No cut in {lever} is enough. Even at 100%, the chance of {aim} (horizon {year}) is {best}, short of {wanted}.",
+            **values,
+            best=best,
+        )
+    if solution.cut == 0:
+        return _("No cut in {lever} is needed. The chance of {aim} (horizon {year}) is already {today}.", **values)
+    return _(
+        "It would take a cut of {cut} in {lever} to raise the chance of {aim} (horizon {year}) from {today} to at least {wanted}.",
+        **values,
+        cut=numbers.percent(solution.cut),
+    )
+
+
+def solution_ceiling(assessment: BelugaAssessment, solution: Solution) -> str:
+    """Why staying above the limit in every year has a ceiling; empty for other aims."""
+    if solution.goal.aim != "always-limit":
+        return ""
+    return _(
+        "The population may already be below the limit level: the chance that it was above it in {year} is {chance}. No measure can raise the chance for every year beyond that.",
+        year=assessment.stock.final_year,
+        chance=numbers.chance(assessment.status.above_limit),
+    )
+
+
+def presets_sentence(ours: Sequence[Comparison]) -> str:
+    best, worst = (pick(ours, key=lambda each: each.change).chosen for pick in (max, min))
+    return _(
+        "Of the paper's seven scenarios, “{best}” ends highest in {year}, at a mean of {high} belugas, and “{worst}” lowest, at {low}.",
+        best=scenario_name(best.scenario),
+        worst=scenario_name(worst.scenario),
+        year=best.end_year,
+        high=numbers.abundance(best.outcome.mean_final_abundance),
+        low=numbers.abundance(worst.outcome.mean_final_abundance),
+    )
+
+
+def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Table:
+    def cells(final: str, change: float, chances: Sequence[float], growth: float) -> list[str]:
+        shown = [final, numbers.signed_percent(change) if change else ""]
+        return [*shown, *map(numbers.probability, chances), numbers.signed_percent(growth, 2)]
+
+    rows, by_number = [], {row.scenario: row for row in printed}
+    for number, comparison in enumerate(ours):
+        o, name = comparison.chosen.outcome, f"{number}. {scenario_name(comparison.chosen.scenario)}"
+        chances = (
+            o.probability_above_productive,
+            o.probability_above_precautionary,
+            o.probability_above_limit,
+            o.probability_quasi_extinction,
+        )
+        rows.append(
+            [
+                name,
+                _("This fit"),
+                *cells(numbers.abundance(o.mean_final_abundance), comparison.change, chances, o.mean_growth_rate),
+            ]
+        )
+        if p := by_number.get(number):
+            chances = (p.p_above_mnpl, p.p_above_prl, p.p_above_lrl, p.p_quasi_extinction)
+            rows.append(
+                [
+                    "",
+                    _("Published"),
+                    *cells(
+                        numbers.decimal(p.mean_final_n), p.pct_change_vs_baseline / 100, chances, p.mean_r_pct / 100
+                    ),
+                ]
+            )
+    header = [
+        _("Scenario"),
+        _("Source"),
+        _("Mean after 100 years"),
+        _("Against no change"),
+        _("Ends above the most productive level"),
+        _("Ends above the precautionary level"),
+        _("Ends above the limit level"),
+        _("Quasi-extinct (all animals)"),
+        _("Yearly growth, first generation"),
+    ]
+    return Table(header, rows, text_columns=(1,))
+
+
+def calibration_note() -> str:
+    return _(
+        "Agreement with the paper is partly calibration: the default for the years ahead was chosen because it matches these results. In the shipped fit, birth complications have about half their published effect, and warming a somewhat larger one."
+    )
+
+
+def _span(outcome: Outcome) -> str:
+    return numbers.span(numbers.abundance(outcome.final_abundance_low), numbers.abundance(outcome.final_abundance_high))

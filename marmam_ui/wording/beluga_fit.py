@@ -1,0 +1,194 @@
+"""The beluga's fit in words: its headline figures beside the paper's, and what it rests on."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.beluga.assessment import PARAMETER_NAMES, TEXT_CAPACITY_YEAR, BelugaAssessment
+from marmam_core.beluga.projection import project
+from marmam_core.beluga.published import PublishedParameter
+from marmam_core.beluga.scenario import Scenario
+from marmam_core.beluga.stock import BelugaStock
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.assessment import status_figure
+from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.limits import pbr_label
+
+
+def fit_name(assessment: BelugaAssessment) -> str:
+    return _(assessment.advice()[1].name)
+
+
+def headline(assessment: BelugaAssessment) -> list[Figure]:
+    """The published figures, each with ours under it."""
+    printed, ours = assessment.stock.published, assessment.limit
+
+    def figure(label: str, value: str, own: str) -> Figure:
+        return Figure(label, value, _("Published. {fit}: {value}", fit=fit_name(assessment), value=own))
+
+    abundance = numbers.abundance(ours.parts[0].estimate)
+    if assessment.stock.final_year != printed.year:
+        abundance += f" ({assessment.stock.final_year})"
+    status = status_figure(assessment.published_levels.status(np.array(printed.abundance[:1])))
+    chance = _(
+        "From the published figures. {fit}: {chance} chance of being above the limit level",
+        fit=fit_name(assessment),
+        chance=numbers.probability(assessment.status.above_limit),
+    )
+    return [
+        figure(pbr_label(), numbers.animals(assessment.published_limit.pbr), numbers.animals(ours.pbr)),
+        figure(_("Abundance in {year}", year=printed.year), numbers.abundance(printed.abundance[0]), abundance),
+        Figure(_("Hunt"), _("Not hunted"), _("So there is no allowable catch")),
+        Figure(status.label, status.value, chance),
+    ]
+
+
+def fit_sentence(assessment: BelugaAssessment) -> str:
+    ours, printed = assessment.limit.parts[0], assessment.stock.published
+    return _(
+        "This fit puts the population at {ours} in {year} (95% interval: {span}). The paper gives {published} for {published_year}.",
+        ours=numbers.abundance(ours.estimate),
+        year=ours.year,
+        span=numbers.span(numbers.abundance(ours.low), numbers.abundance(ours.high)),
+        published=printed.abundance[0],
+        published_year=printed.year,
+    )
+
+
+def derived_table(assessment: BelugaAssessment) -> Table:
+    printed, stock = assessment.stock.published, assessment.stock
+    precautionary, limit = assessment.refitted_levels.medians
+    rows = [
+        [
+            _("Abundance in the last year"),
+            numbers.with_interval(*printed.abundance, numbers.decimal),
+            _interval(assessment.posterior["final_abundance"]),
+        ],
+        [_("Minimum abundance (Nmin)"), numbers.decimal(printed.nmin), numbers.abundance(assessment.limit.nmin)],
+        [pbr_label(), numbers.animals(assessment.published_limit.pbr), numbers.animals(assessment.limit.pbr)],
+        [
+            _("Carrying capacity (K), at the mean temperature since {year}", year=stock.recent_from),
+            numbers.with_interval(*printed.capacity, numbers.decimal),
+            _interval(assessment.posterior["carrying_capacity"]),
+        ],
+        [
+            _("K at the mean temperature since {year}, as the paper's text has it", year=TEXT_CAPACITY_YEAR),
+            "",
+            _interval(assessment.capacity_as_in_text),
+        ],
+        [
+            _("Most productive level"),
+            numbers.decimal(printed.productive_level),
+            numbers.abundance(assessment.productive_level),
+        ],
+        [_("Precautionary level"), numbers.decimal(printed.precautionary_level), numbers.abundance(precautionary)],
+        [_("Limit level"), numbers.decimal(printed.limit_level), numbers.abundance(limit)],
+    ]
+    return Table([_("Quantity"), _("Published"), fit_name(assessment)], rows)
+
+
+def inputs_table(stock: BelugaStock) -> Table:
+    """Which of the paper's series this fit has, and what stands in for the others."""
+    full = _("The yearly series, with the paper's likelihood")
+    surveys = _(
+        "Stand-in: {count} estimates, {rescaled} of them rescaled by us, and a level for {year} read from the paper",
+        count=len(stock.surveys),
+        rescaled=sum(survey.approximate for survey in stock.surveys),
+        year=stock.stand_ins.early_survey_year,
+    )
+    rows = [
+        [_("Ages of carcasses"), full],
+        [_("Share of grey animals"), _("The yearly series, with an assumed age of whitening")],
+        [_("Aerial surveys"), full if stock.has_full_surveys else surveys],
+        [_("Young on photographs"), full if stock.young else _("Stand-in: published ranges for groups of surveys")],
+        [
+            _("Gulf temperature"),
+            full if stock.temperatures else _("Stand-in: two period means, and the published effect of temperature"),
+        ],
+        [_("Necropsies"), full if stock.necropsies else _("Stand-in: the published hazard of birth complications")],
+        [
+            _("Catches before {year}", year=stock.first_year),
+            _("Stand-in: the published abundance before the hunt and at its end, and the published rise in crowding"),
+        ],
+    ]
+    return Table([_("Data"), _("What this fit uses")], rows, text_columns=(1,))
+
+
+def necropsy_table(assessment: BelugaAssessment) -> Table:
+    stock, shares = assessment.stock, assessment.history.dystocia_share
+    periods = [
+        (row.first_year, row.last_year, row.dystocia_deaths, row.mature_females_examined)
+        for row in stock.necropsy_summaries
+    ]
+    if stock.necropsies:
+        periods = [(row.year, row.year, row.dystocia_deaths, row.mature_females_examined) for row in stock.necropsies]
+    rows = []
+    for first, last, deaths, examined in periods:
+        fitted = shares[[first <= year <= last for year in stock.step_years]]
+        if examined and len(fitted):
+            low, median, high = np.quantile(fitted.mean(axis=0), [0.025, 0.5, 0.975])
+            observed = _(
+                "{share} ({count} of {total})", share=numbers.percent(deaths / examined), count=deaths, total=examined
+            )
+            rows.append(
+                [
+                    numbers.year_list(range(first, last + 1)),
+                    observed,
+                    numbers.with_interval(median, low, high, numbers.percent),
+                ]
+            )
+    return Table([_("Years"), _("Observed"), _("Fitted, with its 95% interval")], rows)
+
+
+def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, PublishedParameter]) -> Table:
+    rows = []
+    for name, draws in assessment.parameters().items():
+        label, row = say(PARAMETER_NAMES[name]), printed.get(name)
+        if name in assessment.stock.active_stand_ins:
+            label = _("{name} (stand-in)", name=label)
+        low, median, high = np.quantile(draws, [0.025, 0.5, 0.975])
+        rows.append(
+            [
+                label,
+                numbers.with_interval(median, low, high),
+                numbers.with_interval(row.q50, row.q2_5, row.q97_5) if row else "",
+            ]
+        )
+    return Table([_("Parameter: median and 95% interval"), fit_name(assessment), _("Published")], rows)
+
+
+def refit_sentence(shipped: BelugaAssessment, own: BelugaAssessment) -> str:
+    return _(
+        "Your fit gives a potential biological removal (PBR) of {own} a year; the shipped fit gives {shipped}, and the paper {published}.",
+        own=numbers.animals(own.limit.pbr),
+        shipped=numbers.animals(shipped.limit.pbr),
+        published=numbers.animals(shipped.published_limit.pbr),
+    )
+
+
+def refit_table(shipped: BelugaAssessment, own: BelugaAssessment) -> Table:
+    def column(assessment: BelugaAssessment) -> list[str]:
+        return [
+            numbers.animals(assessment.limit.pbr),
+            str(assessment.stock.final_year),
+            *(_interval(assessment.posterior[name]) for name in parameters),
+            numbers.probability(project(assessment, Scenario()).outcome.probability_above_limit),
+        ]
+
+    parameters = ("final_abundance", "carrying_capacity")
+    labels = [
+        pbr_label(),
+        _("Last year of the model"),
+        *(_("{name}, with its 95% interval", name=PARAMETER_NAMES[name]) for name in parameters),
+        _("Chance of being above the limit level after 100 years of no change"),
+    ]
+    return Table(
+        [_("Quantity"), _("Shipped fit"), _("Your own fit")],
+        list(zip(labels, column(shipped), column(own), strict=True)),
+    )
+
+
+def _interval(draws: Floats) -> str:
+    median, low, high = np.quantile(draws, [0.5, 0.025, 0.975])
+    return numbers.with_interval(median, low, high, numbers.abundance)
