@@ -13,6 +13,7 @@ from marmam_core.beluga.scenario import MAX_YEARS, QUICK_TRAJECTORIES, Regime, S
 from marmam_core.messages import InputError
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import beluga as wording
+from marmam_ui.wording import beluga_goal
 from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
@@ -61,7 +62,7 @@ def scenario(
             raise InputError("--probability solves for that hazard, so do not also give its factor.")
         solution = solve(assessment, chosen, goal)
         chosen, solved = solution.projection.scenario, {"goal": asdict(goal) | {"cut": solution.cut}}
-        sentences = [wording.solution_sentence(solution), wording.solution_ceiling(assessment, solution)]
+        sentences = [beluga_goal.solution_sentence(solution), beluga_goal.solution_ceiling(assessment, solution)]
     elif aim or lever:
         raise InputError("--aim and --lever need --probability.")
     comparison = compare(assessment, chosen)

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Aim, Lever, Solution
 from marmam_core.beluga.projection import Comparison, Outcome, Projection
-from marmam_core.beluga.published import PublishedScenario
 from marmam_core.beluga.scenario import MAX_YEARS, Regime, Scenario
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
@@ -195,123 +193,6 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
 def thresholds_note() -> str:
     return _(
         "The three levels are the published ones: 60%, 48% and 24% of the number that the habitat can support today. Below the limit level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
-    )
-
-
-def aim_names() -> dict[Aim, str]:
-    return {
-        "limit": _("ending above the limit level"),
-        "always-limit": _("staying above the limit level in every year"),
-        "precautionary": _("ending above the precautionary level"),
-        "productive": _("ending above the most productive level"),
-    }
-
-
-def lever_names() -> dict[Lever, str]:
-    return {
-        "baseline": _("general mortality"),
-        "dystocia": _("deaths from birth complications"),
-        "both": _("both kinds of mortality"),
-    }
-
-
-def solution_sentence(solution: Solution) -> str:
-    goal = solution.goal
-    values = {
-        "aim": aim_names()[goal.aim],
-        "lever": lever_names()[goal.lever],
-        "year": solution.projection.end_year,
-        "wanted": numbers.chance(goal.probability),
-        "today": numbers.chance(goal.chance(solution.without_cut)),
-    }
-    if solution.cut is None:
-        best = numbers.chance(goal.chance(solution.projection))
-        return _(
-            "No cut in {lever} is enough. Even at 100%, the chance of {aim} (horizon {year}) is {best}, short of {wanted}.",
-            **values,
-            best=best,
-        )
-    if solution.cut == 0:
-        return _("No cut in {lever} is needed. The chance of {aim} (horizon {year}) is already {today}.", **values)
-    return _(
-        "It would take a cut of {cut} in {lever} to raise the chance of {aim} (horizon {year}) from {today} to at least {wanted}.",
-        **values,
-        cut=numbers.percent(solution.cut),
-    )
-
-
-def solution_ceiling(assessment: BelugaAssessment, solution: Solution) -> str:
-    """Why staying above the limit in every year has a ceiling; empty for other aims."""
-    if solution.goal.aim != "always-limit":
-        return ""
-    return _(
-        "The population may already be below the limit level: the chance that it was above it in {year} is {chance}. No measure can raise the chance for every year beyond that.",
-        year=assessment.stock.final_year,
-        chance=numbers.chance(assessment.status.above_limit),
-    )
-
-
-def presets_sentence(ours: Sequence[Comparison]) -> str:
-    best, worst = (pick(ours, key=lambda each: each.change).chosen for pick in (max, min))
-    return _(
-        "Of the paper's seven scenarios, “{best}” ends highest in {year}, at a mean of {high} belugas, and “{worst}” lowest, at {low}.",
-        best=scenario_name(best.scenario),
-        worst=scenario_name(worst.scenario),
-        year=best.end_year,
-        high=numbers.abundance(best.outcome.mean_final_abundance),
-        low=numbers.abundance(worst.outcome.mean_final_abundance),
-    )
-
-
-def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Table:
-    def cells(final: str, change: float, chances: Sequence[float], growth: float) -> list[str]:
-        shown = [final, numbers.signed_percent(change) if change else ""]
-        return [*shown, *map(numbers.probability, chances), numbers.signed_percent(growth, 2)]
-
-    rows, by_number = [], {row.scenario: row for row in printed}
-    for number, comparison in enumerate(ours):
-        o, name = comparison.chosen.outcome, f"{number}. {scenario_name(comparison.chosen.scenario)}"
-        chances = (
-            o.probability_above_productive,
-            o.probability_above_precautionary,
-            o.probability_above_limit,
-            o.probability_quasi_extinction,
-        )
-        rows.append(
-            [
-                name,
-                _("This fit"),
-                *cells(numbers.abundance(o.mean_final_abundance), comparison.change, chances, o.mean_growth_rate),
-            ]
-        )
-        if p := by_number.get(number):
-            chances = (p.p_above_mnpl, p.p_above_prl, p.p_above_lrl, p.p_quasi_extinction)
-            rows.append(
-                [
-                    "",
-                    _("Published"),
-                    *cells(
-                        numbers.decimal(p.mean_final_n), p.pct_change_vs_baseline / 100, chances, p.mean_r_pct / 100
-                    ),
-                ]
-            )
-    header = [
-        _("Scenario"),
-        _("Source"),
-        _("Mean after 100 years"),
-        _("Against no change"),
-        _("Ends above the most productive level"),
-        _("Ends above the precautionary level"),
-        _("Ends above the limit level"),
-        _("Quasi-extinct (all animals)"),
-        _("Yearly growth, first generation"),
-    ]
-    return Table(header, rows, text_columns=(1,))
-
-
-def calibration_note() -> str:
-    return _(
-        "Agreement with the paper is partly calibration: the default for the years ahead was chosen because it matches these results. In the shipped fit, birth complications have about half their published effect, and warming a somewhat larger one."
     )
 
 

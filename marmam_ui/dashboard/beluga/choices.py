@@ -11,6 +11,7 @@ from marmam_core.beluga.stock import MODEL
 from marmam_ui.dashboard import controls, elements, selection, view
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
+from marmam_ui.wording import beluga_goal
 
 CHANGES = ("warming", "baseline_hazard", "dystocia_hazard")
 WARMINGS = controls.steps(-1, 3, 0.1)
@@ -69,8 +70,8 @@ def choose_futures(scenario: Scenario) -> Scenario:
 
 def choose_goal() -> Goal:
     wanted = controls.slider("chance", _("Chance wanted (in 100)"), 80, 1, 99, 1)
-    aims = {aim: name.capitalize() for aim, name in wording.aim_names().items()}
-    levers = {lever: name.capitalize() for lever, name in wording.lever_names().items()}
+    aims = {aim: name.capitalize() for aim, name in beluga_goal.aim_names().items()}
+    levers = {lever: name.capitalize() for lever, name in beluga_goal.lever_names().items()}
     return Goal(
         wanted / 100, controls.choice("aim", _("Aim"), aims), controls.choice("lever", _("What to cut"), levers)
     )

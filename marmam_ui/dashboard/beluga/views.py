@@ -17,6 +17,7 @@ from marmam_ui.dashboard.beluga import choices
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
 from marmam_ui.wording import beluga_fit as fit_wording
+from marmam_ui.wording import beluga_goal, beluga_presets
 from marmam_ui.wording.assessment import sampling
 
 
@@ -49,8 +50,8 @@ def what_would_it_take(assessment: BelugaAssessment) -> None:
     with answer:
         with st.spinner(_("Searching for the smallest cut…")):
             solution = solve(assessment, scenario, goal)
-        elements.answer(wording.solution_sentence(solution))
-        elements.info(wording.solution_ceiling(assessment, solution))
+        elements.answer(beluga_goal.solution_sentence(solution))
+        elements.info(beluga_goal.solution_ceiling(assessment, solution))
         elements.note(wording.assumptions(assessment, solution.projection))
         elements.basis(assessment)
     comparison = compare(assessment, solution.projection.scenario)
@@ -73,12 +74,12 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
     with answer:
         with st.spinner(_("Running the seven scenarios…")):
             ours = paper_scenarios(assessment, like)
-        elements.answer(wording.presets_sentence(ours))
+        elements.answer(beluga_presets.presets_sentence(ours))
         elements.basis(assessment, wording.precision(like))
-        elements.info(wording.calibration_note())
+        elements.info(beluga_presets.calibration_note())
     with results:
         elements.chart(charts.presets_chart(ours, printed), "beluga-presets", assessment)
-    elements.table(wording.presets_table(ours, printed))
+    elements.table(beluga_presets.presets_table(ours, printed))
     elements.note(wording.thresholds_note())
     _regimes(assessment, like)
     _partial_refit(assessment)
