@@ -1,0 +1,88 @@
+"""The beluga on the pages and the command line."""
+
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from marmam_core import load_assessment
+from marmam_ui.i18n import numbers
+from tests.support import NARWHAL, ROOT, open_page, page_text
+
+BELUGA = "st-lawrence-beluga"
+
+
+def test_the_page_and_the_command_give_the_same_answer(marmam):
+    options = ["--warming", 0.5, "--baseline-hazard", 0.8, "--years", 60, "--start-year", 2035, "--regime", "long-run"]
+    text = page_text(
+        open_page("beluga", warming=0.5, baseline_hazard=0.8, years=60, start_year=2035, regime="long-run")
+    )
+    found = marmam.json("scenario", BELUGA, *options)
+    assert f"in 2082 is {numbers.chance(found['probability_above_limit'])}, against" in text
+    assert marmam.text("scenario", BELUGA, *options).splitlines()[1] in text and "partial refit" in text
+    assert {"mean_final_abundance", "probability_above_precautionary", "probability_quasi_extinction"} < found.keys()
+
+
+def test_what_would_it_take(marmam):
+    found = marmam.json("scenario", BELUGA, "--warming", 0.5, "--probability", 0.8)
+    assert found["probability_above_limit"] >= 0.8
+    assert f"a cut of {numbers.percent(found['goal']['cut'])} in" in page_text(
+        open_page("beluga", view="goal", warming=0.5)
+    )
+
+
+def test_a_goal_out_of_reach_says_why():
+    text = page_text(open_page("beluga", view="goal", aim="always-limit", chance=95))
+    assert "No cut in general mortality is enough" in text and "may already be below the limit level" in text
+
+
+def test_the_papers_table_stands_beside_ours():
+    text = page_text(open_page("beluga", view="paper"))
+    assert "Published 5,335 +134% 64% 77% 96%" in text and "partly calibration" in text
+
+
+def test_the_view_of_the_fit_in_french():
+    app = open_page("beluga", view="fit", lang="fr")
+    assert len(app.get("vega_lite_chart")) == 7 and "1 850 (1 528 à 2 180)" in page_text(app)
+
+
+def test_the_published_figures_lead_with_ours_beside_them(marmam):
+    ours = numbers.animals(load_assessment(BELUGA).limit.pbr)
+    assert f"3.4 Published. Our partial refit: {ours}" in page_text(open_page("stocks", stock=BELUGA))
+    text = page_text(open_page("pbr", stock=BELUGA))
+    assert "(PBR) is 3.4" in text and "Published in Tinker" in text and f"Our partial refit: a PBR of {ours}" in text
+    found = marmam.json("talc", BELUGA)
+    assert (found["nmin"], found["talc"], found["origin"]) == (1711, None, "published")
+    assert marmam.json("summary", BELUGA)["parameters"]["final_abundance"]["mean"] == pytest.approx(1850, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([NARWHAL], "has no beluga model"),
+        ([BELUGA, "--warming", "nan"], "The warming"),
+        ([BELUGA, "--probability", 80], "between 0 and 1"),
+        ([BELUGA, "--probability", 0.8, "--baseline-hazard", 0.5], "do not also give"),
+        ([BELUGA, "--lever", "both"], "need --probability"),
+    ],
+)
+def test_bad_commands_are_refused(marmam, arguments, cause):
+    assert cause in marmam.refusal("scenario", *arguments)
+
+
+def test_the_editor_starts_from_the_shipped_inputs_and_explains_bad_edits():
+    own = {(BELUGA, None): replace(load_assessment(BELUGA), origin="own")}
+    app = open_page("refit", {"own_fits": own}, stock=BELUGA)
+    assert "and the paper 3.4" in page_text(app) and "have changed since this fit" not in page_text(app)
+    app.number_input(f"draft-{BELUGA}-None-grey_detection-spread-en").set_value(0.9).run()
+    assert "The spread of “Detection of grey animals (ψ2)” must be" in page_text(app)
+
+
+def test_exploring_never_imports_jax():
+    script = (
+        "import sys; from tests.support import open_page\n"
+        "open_page('beluga'); open_page('beluga', view='fit')\n"
+        "sys.exit('jax' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0
