@@ -1,0 +1,139 @@
+"""A fitted group of shared stocks."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
+from marmam_core.allocation import sharing
+from marmam_core.allocation.dynamics import Biology, birth_rate, growth_factor
+from marmam_core.allocation.objective import maximum_yield, reached_with
+from marmam_core.allocation.parts import PARAMETER_NAMES
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import Posterior
+from marmam_core.stocks.assessment import Advice, Assessment, Check, RecentCatch
+
+# Whose abundance splits a future hunt: each stock's latest survey, or the model's last year.
+Weighting = Literal["survey", "model"]
+
+
+@dataclass(frozen=True, eq=False)
+class Shares:
+    """The share of each hunt that each stock bears."""
+
+    draws: Floats  # [hunt, stock, draw]
+    mean: Floats  # [hunt, stock]
+
+    def removals(self, quotas: Floats) -> Floats:
+        """[stock, draw], from the removals of each hunt."""
+        return np.tensordot(quotas, self.draws, axes=1)
+
+
+@dataclass(frozen=True, eq=False)
+class AllocationAssessment(Assessment):
+    """Methods that take an `index` are about the summer stock at that place in `stock.stocks`."""
+
+    advice_adds_up: ClassVar[bool] = True
+
+    stock: AllocationStock
+    posterior: Posterior
+
+    def parameters(self) -> dict[str, Floats]:
+        """The abundance of all stocks together, then each stock's own, as `stock-id.parameter`."""
+        return {"final_abundance": self.posterior["final_abundance"].sum(axis=1)} | {
+            f"{stock.id}.{name}": draws
+            for index, stock in enumerate(self.stock.stocks)
+            for name, draws in self.parameters_of(index).items()
+        }
+
+    def parameters_of(self, index: int) -> dict[str, Floats]:
+        values = {name: draws[:, index].astype(float) for name, draws in self.posterior.draws.items()}
+        biology, final = Biology(*(values[name] for name in Biology._fields)), values["final_abundance"]
+        values["msy_rate"], values["msy_level"] = maximum_yield(biology)
+        values["depletion"] = final / biology.carrying_capacity
+        values["max_growth_rate"] = np.log(growth_factor(biology, biology.max_birth_rate))
+        values["final_growth_rate"] = np.log(growth_factor(biology, birth_rate(biology, final)))
+        unused = {"initial_abundance", "index_bias"} - self.stock.stocks[index].active_priors.keys()
+        return {name: values[name] for name in PARAMETER_NAMES if name not in unused}
+
+    def history(self, index: int) -> Fan:
+        """Abundance without calves."""
+        return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"][index])
+
+    def past_removals(self, index: int) -> dict[int, float]:
+        return dict(enumerate(self.posterior.extras["removals"][index].tolist(), self.stock.first_year))
+
+    @cached_property
+    def removal_limits(self) -> Floats:
+        """[stock, draw]: the largest yearly removal with which the draw meets the objective."""
+        limits = np.ascontiguousarray(self.posterior["removal_limit"].T)
+        limits.setflags(write=False)
+        return limits
+
+    def removals_at(self, index: int, probability: float) -> float | None:
+        """The largest yearly removal that meets the objective with this probability; None if not even zero does."""
+        found = float(reached_with(self.removal_limits[index], probability))
+        return found if found >= 0 else None
+
+    def shares(self, weighting: Weighting = "survey", z: float | None = None) -> Shares:
+        return _shares(self, weighting, z)
+
+    def inferred_share(self, index: int) -> float:
+        """About how much of the stock's past removals comes from model-inferred cells."""
+        hunts, first_year = self.stock.hunts, self.stock.first_year
+        inferred = [sum(hunt.removals[year - first_year] for year in hunt.inferred_years) for hunt in hunts]
+        borne = self.shares(z=self.stock.z).mean[:, index]
+        return float(borne @ inferred / max(borne @ self.stock.hunted.sum(axis=0), 1e-9))
+
+    def advice(self) -> tuple[Advice, ...]:
+        return self._advice
+
+    @cached_property
+    def _advice(self) -> tuple[Advice, ...]:
+        """A PBR from each stock's latest survey. Its loss factor is that of the recent hunts that it bears."""
+        group, rules, mean = self.stock, self.stock.advice, self.shares(z=self.stock.z).mean
+        removed, landed = group.recent_removals @ mean, (group.recent_removals / group.loss_factors) @ mean
+        found = []
+        for index, stock in enumerate(group.stocks):
+            survey = stock.latest_count
+            abundance = Abundance.from_estimate(survey.estimate, survey.cv, year=survey.year)
+            factor = float(removed[index] / landed[index] if landed[index] else group.loss_factors.max())
+            found.append(
+                Advice(
+                    id=stock.id,
+                    name=stock.name,
+                    year=survey.year,
+                    origin=self.origin,
+                    limit=CatchLimit(
+                        (abundance,), DEFAULT_RMAX[rules.species], rules.recovery_factor, round(factor, 9)
+                    ),
+                    recovery_factor_source=rules.recovery_factor_source,
+                    recent_catch=RecentCatch(float(landed[index]), *group.recent_years),
+                    note=rules.note,
+                )
+            )
+        return tuple(found)
+
+    def checks(self, folder: Path) -> list[Check]:
+        from marmam_core.allocation.published import compare
+
+        return compare(self, folder)
+
+
+@lru_cache(maxsize=6)  # 12 MB each
+def _shares(assessment: AllocationAssessment, weighting: Weighting, z: float | None) -> Shares:
+    group, posterior = assessment.stock, assessment.posterior
+    for_tags, for_surveys = np.random.default_rng(posterior.seed).spawn(2)
+    available = sharing.draw_availability(group.hunts, z, posterior.size, for_tags)
+    if weighting == "survey":
+        abundance = sharing.draw_latest_counts(group.stocks, posterior.size, for_surveys)
+    else:
+        abundance = posterior["final_abundance"]
+    draws = np.ascontiguousarray(sharing.shares(available, abundance).transpose(1, 2, 0))
+    draws.setflags(write=False)
+    return Shares(draws, draws.mean(axis=2))

@@ -1,0 +1,156 @@
+"""What a set of quotas would do to each stock. Nothing here needs a refit."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, Self, get_args
+
+import numpy as np
+
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.allocation.assessment import AllocationAssessment, Weighting
+from marmam_core.allocation.objective import reached_with
+from marmam_core.allocation.parts import SummerStock
+from marmam_core.allocation.stock import AllocationStock, require_z
+from marmam_core.arrays import Floats
+from marmam_core.messages import InputError, Message, require_between
+
+# What a quota counts when it is shown or rounded. The engine itself always holds removals.
+Count = Literal["removals", "landed"]
+
+DEFAULT_PROBABILITY = 0.7
+MAX_QUOTA = 1e6
+
+
+def require_quota(hunt_id: str, quota: float) -> float:
+    if quota < 0:
+        raise InputError("The quota of {hunt} cannot be negative: {value}.", hunt=hunt_id, value=float(quota))
+    return float(require_between(quota, 0, MAX_QUOTA, Message("The quota of {hunt}", hunt=hunt_id)))
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A board's choices."""
+
+    removals: tuple[float, ...]  # [hunt], a year, losses included
+    probability: float = DEFAULT_PROBABILITY
+    count: Count = "removals"
+    weighting: Weighting = "survey"
+    z: float | None = None
+    # The stocks whose limit is a PBR from their latest survey, in place of the model's.
+    pbr_stocks: tuple[str, ...] = ()
+    recovery_factor: float | None = None
+
+    def __post_init__(self) -> None:
+        if not 0 < self.probability < 1:
+            raise InputError(
+                "The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(self.probability)
+            )
+        for chosen, known in ((self.count, get_args(Count)), (self.weighting, get_args(Weighting))):
+            if chosen not in known:
+                raise InputError(
+                    "There is no option named {name}. Choose from: {known}.", name=chosen, known=", ".join(known)
+                )
+        require_z(self.z)
+        if self.recovery_factor is not None:
+            require_between(self.recovery_factor, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))
+
+    @classmethod
+    def of(cls, group: AllocationStock, removals: Mapping[str, float] | None = None, option: str | None = None) -> Self:
+        """A published option (by default the first), with the removals of some hunts replaced."""
+        quotas = list(group.option(option).removals)
+        for hunt_id, quota in (removals or {}).items():
+            quotas[group.hunt_index(hunt_id)] = require_quota(hunt_id, quota)
+        return cls(tuple(quotas), z=group.z)
+
+    def with_removals(self, removals: Floats) -> Self:
+        return replace(self, removals=tuple(removals.tolist()))
+
+    def removals_per_count(self, group: AllocationStock) -> Floats:
+        """[hunt]: the removals behind each animal that a quota counts."""
+        return group.loss_factors if self.count == "landed" else np.ones(len(group.hunts))
+
+
+@dataclass(frozen=True)
+class StockOutcome:
+    stock: SummerStock
+    # The mean over draws, so that the stocks' removals add up to the hunts'.
+    removals: float
+    # The 5th, 50th and 95th percentiles.
+    removals_range: tuple[float, float, float]
+    # The chance of meeting the objective (or of staying within the PBR), over all the uncertainty at once.
+    probability: float
+    # The source's way: the chance at the 95th, 50th and 5th percentile of removals.
+    probability_range: tuple[float, float, float]
+    # The PBR, or the exactly known removal that has the chosen chance. None if not even zero has.
+    limit: float | None
+    uses_pbr: bool
+    meets: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    group: AllocationStock
+    plan: Plan
+    stocks: tuple[StockOutcome, ...]
+    flows: Floats  # [hunt, stock], mean removals
+    # The chance that every stock meets its objective at once.
+    probability_of_all: float
+
+    @property
+    def short(self) -> list[StockOutcome]:
+        """The stocks that miss the chosen chance, the worst first."""
+        return sorted((each for each in self.stocks if not each.meets), key=lambda each: each.probability)
+
+    @property
+    def landed(self) -> Floats:
+        """[hunt]"""
+        return np.array(self.plan.removals) / self.group.loss_factors
+
+    @property
+    def counted(self) -> Floats:
+        """[hunt]: the quotas, in what the plan counts."""
+        return np.array(self.plan.removals) / self.plan.removals_per_count(self.group)
+
+    def heaviest_hunts(self, stock_id: str, share: float = 0.9, most: int = 3) -> list[tuple[int, float]]:
+        """The fewest hunts that make up `share` of a stock's removals: each one's index and removals."""
+        borne = self.flows[:, self.group.stock_index(stock_id)]
+        order = np.argsort(-borne, kind="stable")
+        needed = 1 + int(np.searchsorted(np.cumsum(borne[order]), share * borne.sum()))
+        return [(int(hunt), float(borne[hunt])) for hunt in order[: min(needed, most)] if borne[hunt] > 0]
+
+
+def stock_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
+    """[stock, draw]: the model's limits, or the PBR where the plan chooses it."""
+    limits = assessment.removal_limits.copy()
+    for index in map(assessment.stock.stock_index, plan.pbr_stocks):
+        limits[index] = assessment.advice()[index].limit.with_recovery_factor(plan.recovery_factor).pbr
+    return limits
+
+
+def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
+    group = assessment.stock
+    if len(plan.removals) != len(group.hunts):
+        raise InputError("Give one quota for each of the {count} hunts.", count=len(group.hunts))
+    quotas = np.array([require_quota(hunt.id, quota) for hunt, quota in zip(group.hunts, plan.removals, strict=True)])
+    shares, limits = assessment.shares(plan.weighting, plan.z), stock_limits(assessment, plan)
+    removals, flows = shares.removals(quotas), quotas[:, None] * shares.mean
+    within = removals <= limits
+    ranges, allowed = np.quantile(removals, [0.05, 0.5, 0.95], axis=1).T, reached_with(limits, plan.probability)
+    stocks = []
+    for index, stock in enumerate(group.stocks):
+        low, median, high = ranges[index].tolist()
+        worst, middle, best = (float(np.mean(limits[index] >= removal)) for removal in (high, median, low))
+        probability = float(within[index].mean())
+        stocks.append(
+            StockOutcome(
+                stock=stock,
+                removals=float(flows[:, index].sum()),
+                removals_range=(low, median, high),
+                probability=probability,
+                probability_range=(worst, middle, best),
+                limit=float(allowed[index]) if allowed[index] >= 0 else None,
+                uses_pbr=stock.id in plan.pbr_stocks,
+                meets=probability >= plan.probability,
+            )
+        )
+    return Outcome(group, plan, tuple(stocks), flows, float(within.all(axis=0).mean()))

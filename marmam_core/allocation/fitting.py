@@ -1,0 +1,109 @@
+"""Fitting the stocks together: split the past hunts, fit each stock, and repeat until nothing moves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from marmam_core.allocation.dynamics import Biology
+from marmam_core.allocation.model import PARAMETERS, model, model_data
+from marmam_core.allocation.objective import removal_limits
+from marmam_core.allocation.parts import SummerStock
+from marmam_core.allocation.sharing import CatchPrior, allocate_history, draw_availability
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress
+from marmam_core.inference.sampler import sample
+from marmam_core.inference.target import Target
+from marmam_core.messages import InputError, Message
+
+DRAWS = 8000
+HISTORY_DRAWS = 4000
+MAX_PASSES = 6
+# The iteration ends when no median trajectory moves by this share in any year.
+SETTLED = 0.02
+# A stock keeps its fit if its catches, summed over all years, have moved by less than this share of its
+# abundance. Fitting it again would add more sampling noise than it removed error.
+NEGLIGIBLE_SHIFT = 0.005
+# The data hardly move these, so the proposal leaves them to their priors.
+UNADAPTED = ("maturity_age", "density_shape")
+
+
+@dataclass(frozen=True)
+class StockFit:
+    catches: CatchPrior
+    sites: dict[str, Floats]
+    diagnostics: Diagnostics
+    median: Floats  # [year]
+
+    def holds_for(self, catches: CatchPrior) -> bool:
+        return self.catches.distance(catches) < NEGLIGIBLE_SHIFT * float(self.median.min())
+
+    def draws(self) -> dict[str, Floats]:
+        biology = Biology(*(self.sites[name].astype(float) for name in Biology._fields))
+        limits = removal_limits(biology, tuple(self.sites["final_ages"].T.astype(float)))
+        return {name: self.sites[name] for name in ("final_abundance", *PARAMETERS)} | {"removal_limit": limits}
+
+
+def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: int) -> StockFit:
+    target = Target(model, model_data(stock, catches, first_year), [("scores", (len(PARAMETERS),))])
+    free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed and name not in UNADAPTED]
+    try:
+        # NUTS is no fallback here: the age of maturity is a step, and impossible draws are a wall.
+        sites, diagnostics = sample(
+            target, [PARAMETERS.index(name) for name in free], keep=DRAWS, seed=seed, sampler="weighted"
+        )
+    except InputError as error:
+        raise InputError("{parameter}: {problem}", parameter=Message(stock.name), problem=error.message) from None
+    return StockFit(catches, sites, diagnostics, np.median(sites["abundance"], axis=0))
+
+
+def fit_together(group: AllocationStock, seed: int, progress: Progress) -> Posterior:
+    # Each stock needs its own stream, or the stocks' draws would be correlated. Every pass reuses them.
+    sharing_seed, *seeds = np.random.SeedSequence(seed).generate_state(1 + len(group.stocks)).tolist()
+    available = draw_availability(group.hunts, group.z, HISTORY_DRAWS, np.random.default_rng(sharing_seed))
+    medians = _lines_between_surveys(group)
+    abundance, movements = medians[None], list[float]()
+    fits: dict[int, StockFit] = {}
+    while len(movements) < 2 or movements[-1] >= SETTLED:
+        if len(movements) == MAX_PASSES:
+            raise InputError(
+                "The stocks' histories had not settled after {passes} passes. Check the surveys and priors.",
+                passes=MAX_PASSES,
+            )
+        removals = allocate_history(group.hunted, available, abundance[:, :-1])
+        for index, stock in enumerate(group.stocks):
+            step = Message("Pass {number}: {stock}", number=len(movements) + 1, stock=Message(stock.name))
+            progress(1 - 0.5 ** (len(movements) + index / len(group.stocks)), step)
+            catches = CatchPrior.from_draws(removals[..., index], group.catch_shape_year - group.first_year)
+            if index not in fits or not fits[index].holds_for(catches):
+                fits[index] = fit_stock(stock, catches, group.first_year, seeds[index])
+        abundance = np.stack([fit.sites["abundance"][:HISTORY_DRAWS] for fit in fits.values()], axis=2).astype(float)
+        previous, medians = medians, np.stack([fit.median for fit in fits.values()], axis=1)
+        movements.append(float(np.abs(medians / previous - 1).max()))
+    return _posterior(group, list(fits.values()), movements, seed)
+
+
+def _lines_between_surveys(group: AllocationStock) -> Floats:
+    """[year, stock]: the first guess of abundance."""
+    years = np.arange(group.first_year, group.final_year + 1)
+    lines = [np.interp(years, [s.year for s in own.counts], [s.estimate for s in own.counts]) for own in group.stocks]
+    return np.stack(lines, axis=1)
+
+
+def _posterior(group: AllocationStock, fits: list[StockFit], movements: list[float], seed: int) -> Posterior:
+    """Draws are [draw, stock]. The diagnostics are those of the worst stock."""
+    each = [fit.draws() for fit in fits]
+    draws = {name: np.stack([own[name] for own in each], axis=1).astype(np.float32) for name in each[0]}
+    levels = [float(np.median(fit.sites["catch_level"])) for fit in fits]
+    extras = {
+        "abundance_quantiles": [np.quantile(fit.sites["abundance"], list(QUANTILES.values()), axis=0) for fit in fits],
+        "removals": [fit.catches.at(level) for fit, level in zip(fits, levels, strict=True)],
+        "effective_draws": [fit.diagnostics.min_ess for fit in fits],
+        "movements": movements,
+    }
+    diagnostics = Diagnostics(
+        sampler="weighted",
+        min_ess=min(fit.diagnostics.min_ess for fit in fits),
+        pareto_k=max(fit.diagnostics.pareto_k or 0 for fit in fits),
+    )
+    return Posterior(draws, diagnostics, seed, group.fingerprint(), {name: np.array(v) for name, v in extras.items()})

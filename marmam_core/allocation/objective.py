@@ -1,0 +1,73 @@
+"""The management objective, and the largest yearly removal with which each draw meets it.
+
+A stock below its level of maximum sustainable yield (MSY) must be larger five years on. Any other may give up
+90% of that yield.
+"""
+
+import numpy as np
+
+from marmam_core.allocation.dynamics import Ages, Biology, balancing_birth_rate, calves, next_ages, total
+from marmam_core.arrays import Floats
+
+HORIZON = 5
+SHARE_OF_YIELD = 0.9
+BISECTIONS = 22
+# No plausible stock can bear a larger harvest rate.
+MAX_RATE = 0.5
+
+
+def held_level(biology: Biology, rate: Floats) -> Floats:
+    """The share of carrying capacity at which a constant harvest rate F holds the stock.
+
+    d(F) = ((b_max - g(p (1 - F))) / (b_max - b*))^(1 / gamma)
+    """
+    spare = biology.max_birth_rate - balancing_birth_rate(biology, biology.adult_survival * (1 - rate))
+    most = biology.max_birth_rate - balancing_birth_rate(biology, biology.adult_survival)
+    return np.asarray(np.maximum(spare / most, 0) ** (1 / biology.density_shape))
+
+
+def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
+    """The rate F that maximises F d(F), and its level d.
+
+    The slope has the sign of gamma (b_max - g) - F dg/dF, which falls as F rises.
+    """
+    low = np.zeros_like(biology.adult_survival)
+    high = low + MAX_RATE
+    for _ in range(BISECTIONS):
+        rate = (low + high) / 2
+        survival = biology.adult_survival * (1 - rate)
+        needed = balancing_birth_rate(biology, survival)
+        slope = needed * biology.adult_survival * (1 / (1 - survival) + (biology.first_breeding_age - 1) / survival)
+        rising = biology.density_shape * (biology.max_birth_rate - needed) > rate * slope
+        low, high = np.where(rising, rate, low), np.where(rising, high, rate)
+    return low, held_level(biology, low)
+
+
+def grows(biology: Biology, ages: Ages, removals: Floats) -> Floats:
+    later = ages
+    for _ in range(HORIZON):
+        later = next_ages(biology, later, calves(biology, later), removals)
+    return np.asarray(total(later) > total(ages))
+
+
+def removal_limits(biology: Biology, ages: Ages) -> Floats:
+    """[draw]; minus infinity for a draw that misses the objective even with no hunt."""
+    rate, level = maximum_yield(biology)
+    limits = SHARE_OF_YIELD * rate * level * biology.carrying_capacity
+    depleted = total(ages) < level * biology.carrying_capacity
+    biology, ages = Biology(*(values[depleted] for values in biology)), tuple(values[depleted] for values in ages)
+    low, high = np.zeros_like(ages[0]), MAX_RATE * total(ages)
+    hopeful = grows(biology, ages, low)
+    for _ in range(BISECTIONS):
+        middle = (low + high) / 2
+        growing = grows(biology, ages, middle)
+        low, high = np.where(growing, middle, low), np.where(growing, high, middle)
+    limits[depleted] = np.where(hopeful, low, -np.inf)
+    return np.asarray(limits)
+
+
+def reached_with(values: Floats, probability: float) -> Floats:
+    """The largest number that at least a share `probability` of the draws (last axis) reach."""
+    count = values.shape[-1]
+    position = count - max(int(np.ceil(probability * count - 1e-9)), 1)
+    return np.asarray(np.partition(values, position)[..., position])

@@ -1,0 +1,193 @@
+"""The largest fair quotas with which every stock has the chosen chance. This is not part of the source.
+
+    maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least P
+
+The logarithm makes it proportionally fair: a deep cut to one hunt costs more than shallow cuts to several.
+A larger hunt never raises a stock's chance, so quotas exist exactly when the lowest allowed ones suffice.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from marmam_core.allocation.assessment import AllocationAssessment, Shares
+from marmam_core.allocation.board import MAX_QUOTA, Outcome, Plan, evaluate, require_quota, stock_limits
+from marmam_core.allocation.objective import reached_with
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.arrays import Floats
+from marmam_core.messages import InputError, Message, require_between
+
+ROUNDS = 6
+BISECTIONS = 20
+MAX_TOP_UPS = 300
+MAX_FACTOR = 10.0
+# Absorbs the rounding error of converting between landed animals and removals.
+SLACK = 1e-6
+
+# Why a hunt's quota is no larger.
+Stop = Literal["locked", "closed", "highest", "stock"]
+
+
+@dataclass(frozen=True)
+class Bound:
+    """The least and the most that one hunt may remove. None leaves that side to the general rule."""
+
+    hunt_id: str
+    lowest: float | None = None
+    highest: float | None = None
+
+
+@dataclass(frozen=True)
+class Search:
+    """How far quotas may move. The general rule is in multiples of the plan's quotas."""
+
+    lowest: float = 0.1
+    highest: float = 2.0
+    locked: tuple[str, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_between(self.lowest, 0, 1, Message("The lowest multiple of a quota"))
+        require_between(self.highest, 1, MAX_FACTOR, Message("The highest multiple of a quota"))
+
+    def ranges(self, group: AllocationStock, base: Floats) -> tuple[Floats, Floats]:
+        """The least and the most removals of each hunt. A lock outranks a bound."""
+        low, high = self.lowest * base, np.minimum(self.highest * base, MAX_QUOTA)
+        for bound in self.bounds:
+            index = group.hunt_index(bound.hunt_id)
+            if bound.highest is not None:
+                high[index] = require_quota(bound.hunt_id, bound.highest)
+                low[index] = min(low[index], high[index])
+            if bound.lowest is not None:
+                low[index] = require_quota(bound.hunt_id, bound.lowest)
+                if bound.highest is not None and bound.lowest > bound.highest:
+                    raise InputError("The lowest quota of {hunt} is above its highest.", hunt=group.hunts[index].name)
+        # A closed hunt has no weight in the objective, so it gets only what a bound demands.
+        high = np.where(base > 0, np.maximum(low, high), low)
+        for index in map(group.hunt_index, self.locked):
+            low[index] = high[index] = base[index]
+        return low, high
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """If no quotas are `feasible`, `outcome` is that of the lowest ones allowed."""
+
+    start: Outcome
+    outcome: Outcome
+    stops: tuple[Stop, ...]  # [hunt]
+    # For each hunt, the stocks that one more animal would take below the chosen chance.
+    blocking: tuple[tuple[int, ...], ...]
+
+    @property
+    def feasible(self) -> bool:
+        return not self.outcome.short
+
+
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    shares: Shares
+    limits: Floats  # [stock, draw]
+    probability: float
+    base: Floats  # [hunt], like the rest, in removals
+    low: Floats
+    high: Floats
+    step: Floats
+
+    def short(self, quotas: Floats) -> Floats:
+        """The indices of the stocks that miss the chance."""
+        chances = np.mean(self.shares.removals(quotas) <= self.limits, axis=1)
+        return np.asarray(np.flatnonzero(chances < self.probability))
+
+    def rounded_down(self, quotas: Floats) -> Floats:
+        return np.clip(np.floor(quotas / self.step + SLACK) * self.step, self.low, self.high)
+
+    def solve(self) -> Floats:
+        """Cap each stock's mean removals, solve, and move the caps by the margin that the draws then leave."""
+        from scipy.optimize import minimize
+
+        free = self.high > self.low
+        quotas, base = self.low.copy(), self.base[free]
+        if not free.any():
+            return quotas
+        weights, loads = base / base.sum(), (base[:, None] * self.shares.mean[free]).T
+        fixed, least = self.low[~free] @ self.shares.mean[~free], self.low @ self.shares.mean
+        bounds = np.column_stack([np.maximum(self.low[free], 1e-6 * self.high[free]), self.high[free]]) / base[:, None]
+        caps, factors = reached_with(self.limits, self.probability), bounds[:, 0]
+        for _ in range(ROUNDS):
+            room = np.maximum(caps, least) - fixed + SLACK
+            scale = np.maximum(room, 1)
+            # In logarithms the objective is linear, and every hunt is on the same scale.
+            found = minimize(
+                lambda logs: (-weights @ logs, -weights),
+                np.log(factors),
+                jac=True,
+                method="SLSQP",
+                bounds=np.log(bounds),
+                constraints={
+                    "type": "ineq",
+                    "fun": lambda logs, room, scale: (room - loads @ np.exp(logs)) / scale,
+                    "jac": lambda logs, room, scale: -loads * np.exp(logs) / scale[:, None],
+                    "args": (room, scale),
+                },
+                options={"ftol": 1e-10, "maxiter": 200},
+            )
+            factors = np.clip(np.exp(found.x), *bounds.T)
+            quotas[free] = base * factors
+            margins = reached_with(self.limits - self.shares.removals(quotas), self.probability)
+            caps = quotas @ self.shares.mean + margins
+        return quotas
+
+    def made_safe(self, quotas: Floats) -> Floats:
+        """Whole quotas that pass on the draws themselves, drawn back towards the lowest if need be."""
+        if not self.short(self.rounded_down(quotas)).size:
+            return self.rounded_down(quotas)
+        safe, unsafe = self.low, quotas
+        for _ in range(BISECTIONS):
+            middle = (safe + unsafe) / 2
+            safe, unsafe = (safe, middle) if self.short(self.rounded_down(middle)).size else (middle, unsafe)
+        return self.rounded_down(safe)
+
+    def one_more(self, quotas: Floats, hunt: int) -> Floats:
+        raised = quotas.copy()
+        raised[hunt] += self.step[hunt]
+        return self.rounded_down(raised)
+
+    def topped_up(self, quotas: Floats) -> Floats:
+        """Hand out what rounding left over, an animal at a time, first to the hunt that has fared worst."""
+        waiting = set(np.flatnonzero(quotas < self.high).tolist())
+        for _ in range(MAX_TOP_UPS):
+            if not waiting:
+                break
+            hunt = min(waiting, key=lambda index: (quotas[index] + self.step[index] / 2) / self.base[index])
+            if quotas[hunt] >= self.high[hunt] or self.short(raised := self.one_more(quotas, hunt)).size:
+                waiting.remove(hunt)
+            else:
+                quotas = raised
+        return quotas
+
+
+def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | None = None) -> Solution:
+    """Quotas are whole numbers of what the plan counts, except where a lock or a narrow bound forbids it."""
+    group, search, start = assessment.stock, search or Search(), evaluate(assessment, plan)
+    base, step = np.array(plan.removals, dtype=float), plan.removals_per_count(group)
+    low, high = search.ranges(group, base)
+    whole_low, whole_high = np.ceil(low / step - SLACK) * step, np.floor(high / step + SLACK) * step
+    has_whole = (whole_low <= whole_high) & (low < high)
+    low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, low) + 0.0
+    shares = assessment.shares(plan.weighting, plan.z)
+    problem = _Problem(shares, stock_limits(assessment, plan), plan.probability, base, low, high, step)
+    quotas = low if problem.short(low).size else problem.topped_up(problem.made_safe(problem.solve()))
+
+    def stop(index: int) -> Stop:
+        if group.hunts[index].id in search.locked:
+            return "locked"
+        return "stock" if quotas[index] < high[index] else "closed" if base[index] == 0 else "highest"
+
+    stops = tuple(stop(index) for index in range(len(base)))
+    blocking = tuple(
+        tuple(problem.short(problem.one_more(quotas, index)).tolist()) if why == "stock" else ()
+        for index, why in enumerate(stops)
+    )
+    return Solution(start, evaluate(assessment, plan.with_removals(quotas)), stops, blocking)

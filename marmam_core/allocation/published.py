@@ -1,0 +1,116 @@
+"""The source's Tables 5, 6 and 8, and our figures against them.
+
+Every check is marked as calibrated: the readings of the model that were chosen on these tables reach them all.
+"""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Plan, evaluate
+from marmam_core.allocation.parts import PARAMETER_NAMES
+from marmam_core.messages import Message
+from marmam_core.stocks.assessment import Check
+from marmam_core.tables.strict import Row, read_rows
+
+MAX_RMS_GAP = 0.07
+RANGE_QUANTILES = (0.05, 0.5, 0.95)
+
+
+class PublishedRow(Row):
+    stock_id: str
+    published: float
+    # Without one, the figure is kept for the record and is no target.
+    tolerance: float | None = None
+    known_gap: bool = False
+
+
+class PosteriorRow(PublishedRow):
+    parameter: str
+    quantile: float
+
+
+class RemovalsRow(PublishedRow):
+    probability: float
+
+
+class OutcomeRow(PublishedRow):
+    option_id: str
+    quantity: Literal["removals", "probability"]
+    quantile: float
+
+
+Compared = list[tuple[PublishedRow, Message, float]]
+
+
+@lru_cache(maxsize=4)
+def published_removals(folder: Path) -> tuple[RemovalsRow, ...]:
+    path = folder / "published_removals_by_probability.csv"
+    return tuple(read_rows(path, RemovalsRow)) if path.is_file() else ()
+
+
+def compare(assessment: AllocationAssessment, folder: Path) -> list[Check]:
+    group = assessment.stock
+    removals = _removals(assessment, folder)
+    checks = [
+        Check(group.info.id, quantity, row.published, computed, row.tolerance, True, row.known_gap)
+        for row, quantity, computed in (*_posteriors(assessment, folder), *removals, *_outcomes(assessment, folder))
+        if row.tolerance is not None
+    ]
+    if removals:
+        gap = float(np.sqrt(np.mean([(computed / row.published - 1) ** 2 for row, _, computed in removals])))
+        quantity = Message("Table 6, all cells: root mean square of the relative gaps")
+        checks.append(Check(group.info.id, quantity, 0.0, gap, MAX_RMS_GAP, calibrated=True))
+    return checks
+
+
+def _posteriors(assessment: AllocationAssessment, folder: Path) -> Compared:
+    group, path = assessment.stock, folder / "published_posteriors.csv"
+    fitted = [assessment.parameters_of(index) for index in range(len(group.stocks))]
+    found: Compared = []
+    for row in read_rows(path, PosteriorRow) if path.is_file() else []:
+        index = group.stock_index(row.stock_id)
+        quantity = Message(
+            "Table 5, {stock}: {parameter}, percentile {percentile}",
+            stock=Message(group.stocks[index].name),
+            parameter=PARAMETER_NAMES[row.parameter],
+            percentile=round(100 * row.quantile),
+        )
+        found.append((row, quantity, float(np.quantile(fitted[index][row.parameter], row.quantile))))
+    return found
+
+
+def _removals(assessment: AllocationAssessment, folder: Path) -> Compared:
+    found: Compared = []
+    for row in published_removals(folder):
+        index = assessment.stock.stock_index(row.stock_id)
+        quantity = Message(
+            "Table 6, {stock}: removals at a chance of {chance} in 100",
+            stock=Message(assessment.stock.stocks[index].name),
+            chance=round(100 * row.probability),
+        )
+        found.append((row, quantity, assessment.removals_at(index, row.probability) or 0.0))
+    return found
+
+
+def _outcomes(assessment: AllocationAssessment, folder: Path) -> Compared:
+    group, path = assessment.stock, folder / "published_option_outcomes.csv"
+    outcomes = {option.id: evaluate(assessment, Plan.of(group, option=option.id)) for option in group.options}
+    names = {"removals": Message("Removals"), "probability": Message("Chance of meeting the objective")}
+    found: Compared = []
+    for row in read_rows(path, OutcomeRow) if path.is_file() else []:
+        option = group.option(row.option_id)
+        ours = outcomes[option.id].stocks[group.stock_index(row.stock_id)]
+        quantity = Message(
+            "Table 8, {stock}, option {number}: {quantity}, percentile {percentile}",
+            stock=Message(ours.stock.name),
+            number=group.options.index(option) + 1,
+            quantity=names[row.quantity],
+            percentile=round(100 * row.quantile),
+        )
+        values = ours.removals_range if row.quantity == "removals" else ours.probability_range
+        found.append((row, quantity, values[RANGE_QUANTILES.index(row.quantile)]))
+    return found

@@ -1,0 +1,57 @@
+"""A user's table of quotas."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from marmam_core.allocation.board import require_quota
+from marmam_core.allocation.optimiser import Bound
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import InputError
+from marmam_core.tables.strict import Row, read_rows
+
+
+class QuotaRow(Row):
+    hunt_id: str
+    removals: float | None = None
+    landed: float | None = None
+    # For the optimiser. Bounds count what the row's quota counts; removals if it gives both.
+    locked: bool = False
+    lowest: float | None = None
+    highest: float | None = None
+
+
+@dataclass(frozen=True)
+class QuotaFile:
+    removals: dict[str, float]
+    locked: tuple[str, ...] = ()
+    bounds: tuple[Bound, ...] = ()
+
+
+def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
+    rows = read_rows(path, QuotaRow)
+    if not rows:
+        raise InputError("{file} has no rows.", file=path.name)
+    removals, bounds = dict[str, float](), []
+    for row in rows:
+        if row.hunt_id in removals:
+            raise InputError("{file} gives {name} twice.", file=path.name, name=row.hunt_id)
+        try:
+            removals[row.hunt_id], bound = _in_removals(row, group.hunts[group.hunt_index(row.hunt_id)].loss_factor)
+        except InputError as error:
+            raise InputError("{parameter}: {problem}", parameter=path.name, problem=error.message) from None
+        bounds.append(bound)
+    return QuotaFile(removals, tuple(row.hunt_id for row in rows if row.locked), tuple(bounds))
+
+
+def _in_removals(row: QuotaRow, loss_factor: float) -> tuple[float, Bound]:
+    factor = loss_factor if row.removals is None else 1.0
+    quota, lowest, highest = (
+        None if value is None else factor * require_quota(row.hunt_id, value)
+        for value in (row.landed if row.removals is None else row.removals, row.lowest, row.highest)
+    )
+    if quota is None:
+        raise InputError("{hunt} needs a number in the column removals, or in the column landed.", hunt=row.hunt_id)
+    # One of two columns may have been edited, and there is no telling which.
+    if row.landed is not None and abs(require_quota(row.hunt_id, row.landed) - quota / loss_factor) > 0.5:
+        raise InputError("The removals and the landed catch of {hunt} disagree. Give only one.", hunt=row.hunt_id)
+    return quota, Bound(row.hunt_id, lowest, highest)

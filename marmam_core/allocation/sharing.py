@@ -1,0 +1,89 @@
+"""Splitting each hunt's removals between the stocks within its reach.
+
+    C[i] = sum over hunts j of H[j] P[j,i] N[i] / sum_k P[j,k] N[k]
+
+H is a hunt's removals, N a stock's abundance, and P the share of the stock that is available to the hunt.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from marmam_core.allocation.parts import Hunt, SummerStock
+from marmam_core.arrays import Floats
+from marmam_core.inference.priors import SCORES
+
+HISTORY_PERCENTILES = (0.01, 0.99)
+# A spread of fewer animals than this is rounding error.
+NO_SPREAD = 1e-6
+
+
+def draw_availability(hunts: Sequence[Hunt], z: float | None, draws: int, rng: np.random.Generator) -> Floats:
+    """P, [draw, hunt, stock].
+
+    x of n tags give Beta(x + 1, n - x + 1). A probable zero or one is exact in the fixed version (no `z`), and
+    Beta(1, Z) or Beta(Z, 1) otherwise. The tags are drawn first, so that Z does not change their draws.
+    """
+    kinds, visiting, tagged = (
+        np.array([[getattr(cell, field) for cell in hunt.availability] for hunt in hunts])
+        for field in ("kind", "tags_visiting", "tags_total")
+    )
+    available = np.tile(np.isin(kinds, ("defined_hunt", "probable_hunt")).astype(float), (draws, 1, 1))
+    partial = kinds == "partial_hunt"
+    available[:, partial] = rng.beta(visiting[partial] + 1, (tagged - visiting)[partial] + 1, (draws, partial.sum()))
+    if z is not None:
+        probable = np.isin(kinds, ("probable_zero", "probable_hunt"))
+        available[:, probable] = np.abs(available[:, probable] - rng.beta(1, z, (draws, probable.sum())))
+    return available
+
+
+def draw_latest_counts(stocks: Sequence[SummerStock], draws: int, rng: np.random.Generator) -> Floats:
+    """[draw, stock]: estimate x exp(CV x Normal(0, 1))."""
+    estimates, cvs = np.array([(stock.latest_count.estimate, stock.latest_count.cv) for stock in stocks]).T
+    return np.asarray(estimates * np.exp(cvs * rng.standard_normal((draws, len(stocks)))))
+
+
+def shares(available: Floats, abundance: Floats) -> Floats:
+    """The share of each hunt that each stock bears, [draw, hunt, stock], from abundance [draw, stock]."""
+    within_reach = available * abundance[:, None, :]
+    return np.asarray(within_reach / within_reach.sum(axis=2, keepdims=True))
+
+
+def allocate_history(hunted: Floats, available: Floats, abundance: Floats) -> Floats:
+    """C, [draw, year, stock], from removals [year, hunt] and abundance [draw, year, stock].
+
+    The same sum as over `shares`, ordered so that no array has all four axes.
+    """
+    rates = hunted / (abundance @ available.transpose(0, 2, 1))
+    return np.asarray(abundance * (rates @ available))
+
+
+class CatchPrior(NamedTuple):
+    """A stock's removals are lowest + level x (highest - lowest), with one level for all years."""
+
+    lowest: Floats  # [year]
+    highest: Floats  # [year]
+    level_table: Floats  # [score]
+
+    @classmethod
+    def from_draws(cls, removals: Floats, shape_step: int) -> "CatchPrior":
+        """`removals` is [draw, year]. The level is spread like those of one year, rescaled to run from 0 to 1."""
+        from scipy import special
+
+        lowest, highest = np.quantile(removals, HISTORY_PERCENTILES, axis=0)
+        table = np.quantile(removals[:, shape_step], special.ndtr(SCORES))
+        spread = table[-1] - table[0]
+        return cls(lowest, highest, (table - table[0]) / spread if spread > NO_SPREAD else np.full_like(table, 0.5))
+
+    def at(self, level: float) -> Floats:
+        return np.asarray(self.lowest + level * (self.highest - self.lowest))
+
+    @property
+    def median(self) -> Floats:
+        return self.at(float(np.median(self.level_table)))
+
+    def distance(self, other: "CatchPrior") -> float:
+        """Animals, summed over the years, by which the lowest, median or highest history differs."""
+        pairs = ((self.lowest, other.lowest), (self.median, other.median), (self.highest, other.highest))
+        return max(float(np.abs(ours - theirs).sum()) for ours, theirs in pairs)
