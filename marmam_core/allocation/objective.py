@@ -5,6 +5,7 @@ A stock below its level of maximum sustainable yield (MSY) must be larger five y
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from marmam_core.allocation.dynamics import Ages, Biology, balancing_birth_rate, calves, next_ages, total
 from marmam_core.arrays import Floats
@@ -43,7 +44,7 @@ def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
     return low, held_level(biology, low)
 
 
-def grows(biology: Biology, ages: Ages, removals: Floats) -> Floats:
+def grows(biology: Biology, ages: Ages, removals: Floats) -> NDArray[np.bool_]:
     later = ages
     for _ in range(HORIZON):
         later = next_ages(biology, later, calves(biology, later), removals)

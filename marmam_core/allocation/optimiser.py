@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from marmam_core.allocation.assessment import AllocationAssessment, Shares
 from marmam_core.allocation.board import MAX_QUOTA, Outcome, Plan, evaluate, require_quota, stock_limits
@@ -95,10 +96,10 @@ class _Problem:
     high: Floats
     step: Floats
 
-    def short(self, quotas: Floats) -> Floats:
+    def short(self, quotas: Floats) -> NDArray[np.intp]:
         """The indices of the stocks that miss the chance."""
         chances = np.mean(self.shares.removals(quotas) <= self.limits, axis=1)
-        return np.asarray(np.flatnonzero(chances < self.probability))
+        return np.flatnonzero(chances < self.probability)
 
     def rounded_down(self, quotas: Floats) -> Floats:
         return np.clip(np.floor(quotas / self.step + SLACK) * self.step, self.low, self.high)
