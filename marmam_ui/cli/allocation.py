@@ -1,0 +1,127 @@
+"""The command that splits hunts between shared stocks, and finds quotas."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from marmam_core import catalogue
+from marmam_core.allocation.assessment import AllocationAssessment, Weighting
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate
+from marmam_core.allocation.optimiser import Search, find_quotas
+from marmam_core.allocation.quota_file import QuotaFile, read_quotas
+from marmam_core.files import write_atomically
+from marmam_core.messages import InputError
+from marmam_ui.cli.output import JsonOption, StockArgument, emit
+from marmam_ui.wording import allocation as wording
+from marmam_ui.wording import allocation_search
+from marmam_ui.wording.blocks import Table
+
+commands = typer.Typer()
+
+
+@commands.command()
+def allocate(
+    stock: StockArgument = "baffin-bay-narwhal",
+    hunts: Annotated[
+        Path | None,
+        typer.Option(help="A CSV of hunt_id and removals (or landed). Hunts left out keep the option's quota."),
+    ] = None,
+    option: Annotated[str | None, typer.Option(help="A published set of quotas. By default, the recent means.")] = None,
+    probability: Annotated[float, typer.Option(help="The chance that each stock must have.")] = DEFAULT_PROBABILITY,
+    optimise: Annotated[bool, typer.Option("--optimise", help="Find the largest fair quotas.")] = False,
+    lock: Annotated[list[str] | None, typer.Option(metavar="HUNT", help="A hunt that --optimise leaves alone.")] = None,
+    lowest: Annotated[float, typer.Option(help="The least multiple of a quota for --optimise.")] = Search.lowest,
+    highest: Annotated[float, typer.Option(help="The greatest multiple of a quota for --optimise.")] = Search.highest,
+    count: Annotated[Count, typer.Option(help="What --optimise rounds down to whole animals.")] = "removals",
+    pbr: Annotated[list[str] | None, typer.Option(metavar="STOCK", help="A summer stock limited by its PBR.")] = None,
+    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1, for --pbr.")] = None,
+    weighting: Annotated[Weighting, typer.Option(help="The abundance that splits each hunt.")] = "survey",
+    z: Annotated[float | None, typer.Option(help="Make probable availabilities uncertain; larger is surer.")] = None,
+    out: Annotated[Path | None, typer.Option(help="Write the quotas as a CSV that --hunts can read.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
+    assessment = catalogue.load_assessment(stock)
+    if not isinstance(assessment, AllocationAssessment):
+        raise InputError("{stock} has no hunts to allocate.", stock=assessment.stock.info.name)
+    group = assessment.stock
+    given = read_quotas(hunts, group) if hunts else QuotaFile({})
+    plan = replace(
+        Plan.of(group, given.removals, option),
+        probability=probability,
+        count=count,
+        weighting=weighting,
+        z=group.z if z is None else z,
+        pbr_stocks=tuple(dict.fromkeys(pbr or ())),
+        recovery_factor=recovery_factor,
+    )
+    search = Search(lowest, highest, tuple(lock or ()))
+    if not optimise and search != Search():
+        raise InputError("--lock, --lowest and --highest need --optimise.")
+    if recovery_factor is not None and not pbr:
+        raise InputError("--recovery-factor needs --pbr.")
+
+    blocks: list[str | Table]
+    if optimise:
+        solution = find_quotas(
+            assessment, plan, replace(search, locked=search.locked + given.locked, bounds=given.bounds)
+        )
+        outcome, feasible = solution.outcome, solution.feasible
+        blocks = [allocation_search.solution_sentence(solution), *wording.burden_sentences(outcome)]
+        if feasible:
+            blocks += [allocation_search.solution_table(solution), allocation_search.fairness_note()]
+        blocks.append(allocation_search.remedy_sentence(solution))
+    else:
+        outcome, feasible = evaluate(assessment, plan), True
+        blocks = [wording.verdict_sentence(outcome), *wording.burden_sentences(outcome), wording.hunt_table(outcome)]
+    if out and feasible:
+        write_atomically(out, wording.quota_file(outcome).to_csv())
+
+    notes = [*wording.assumptions(assessment, plan), *wording.cautions(outcome)]
+    if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
+        notes.insert(0, f"Not in {hunts.name}, so taken from {group.option(option).id}: {', '.join(kept)}.")
+    emit(
+        as_json,
+        _fields(outcome) | ({"feasible": feasible} if optimise else {}) | {"notes": [*notes, group.info.note]},
+        *blocks,
+        wording.stock_table(outcome),
+        wording.limit_note(plan),
+        wording.objective_sentence(group),
+        wording.together_sentence(outcome),
+        *notes,
+        assessment=assessment,
+    )
+    if not feasible:
+        if as_json:
+            typer.echo(blocks[0], err=True)
+        raise typer.Exit(1)
+
+
+def _fields(outcome: Outcome) -> dict[str, Any]:
+    plan = outcome.plan
+    stocks = {
+        each.stock.id: {
+            "removals": each.removals,
+            "probability": each.probability,
+            "meets": each.meets,
+            "limit": each.limit,
+            "limit_from": "pbr" if each.uses_pbr else "model",
+            "removals_quantiles": dict(zip(("q5", "q50", "q95"), each.removals_range, strict=True)),
+            "probability_quantiles": dict(zip(("q5", "q50", "q95"), each.probability_range, strict=True)),
+        }
+        for each in outcome.stocks
+    }
+    hunts = {
+        hunt.id: {"removals": removals, "landed": landed}
+        for hunt, removals, landed in zip(outcome.group.hunts, plan.removals, outcome.landed.tolist(), strict=True)
+    }
+    return {
+        "required_probability": plan.probability,
+        "weighting": plan.weighting,
+        "z": plan.z,
+        "stocks": stocks,
+        "hunts": hunts,
+        "probability_of_all": outcome.probability_of_all,
+    }

@@ -1,0 +1,1 @@
+"""Dashboard parts for stocks that share hunts."""

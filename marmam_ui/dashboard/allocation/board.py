@@ -1,0 +1,130 @@
+"""The quota board's controls.
+
+The URL holds an edited quota under its hunt's id, as removals before scaling. Changing what is counted, or the
+scale, therefore never rounds a quota.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan
+from marmam_core.allocation.parts import SEASONS
+from marmam_core.allocation.stock import AllocationStock
+from marmam_ui.dashboard import controls, elements, selection, view
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording import allocation as wording
+
+MODEL = "catch-allocation"
+STYLE = Path(__file__).with_name("board.css")
+MAX_TYPED = 100_000.0
+Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
+COLUMNS = [1.7, 1, 1, 1, 1]
+
+
+def choose_group() -> AllocationAssessment:
+    # Changing stock forgets a link's other choices, so a link that names no stock starts on the right one.
+    if not view.has("stock"):
+        view.keep("stock", next((info.id for info in selection.stocks().values() if info.model == MODEL), None))
+    return selection.choose_of(AllocationAssessment, MODEL)
+
+
+def choose_probability() -> float:
+    label = _("Chance that each stock must have (in 100)")
+    return controls.slider("chance", label, round(100 * DEFAULT_PROBABILITY), 50, 99, 1) / 100
+
+
+def choose_quotas(group: AllocationStock) -> Plan:
+    options = {option.id: _(option.name) for option in group.options}
+    option = group.option(
+        controls.choice("option", _("Start from"), options, store=lambda chosen: _restart(group, chosen))
+    )
+    count = controls.choice("count", _("What the quotas count"), wording.count_names(), kind="segments")
+    scale = controls.slider("scale", _("Scale all quotas (%)"), 100, 10, 300, 5) / 100
+    factors = [scale / (hunt.loss_factor if count == "landed" else 1) for hunt in group.hunts]
+    with st.container(key="quota-grid"):
+        quotas = _grid(group, option.removals, factors)
+    if scale != 1 or any(view.has(hunt.id) for hunt in group.hunts):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            elements.note(_("These are your own quotas, not the published ones."))
+            st.button(_("Undo my edits"), on_click=_restart, args=(group, option.id), icon=":material/undo:")
+    return Plan(tuple(scale * quota for quota in quotas), count=count)
+
+
+def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
+    names = {stock.id: _(stock.name) for stock in group.stocks}
+    label = _("Stocks limited by a potential biological removal (PBR), in place of the model")
+    pbr_stocks = controls.several("pbr", label, names, placeholder=_("None"))
+    elements.note(
+        _(
+            "The paper suggests this for stocks with only one or two surveys: {stocks}.",
+            stocks=wording.listed(_(stock.name) for stock in group.stocks if stock.is_data_poor),
+        )
+    )
+    recovery_factor = None
+    if pbr_stocks:
+        steps = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
+        recovery_factor = controls.scale(
+            "recovery_factor", _("Recovery factor"), group.advice.recovery_factor, steps, numbers.exact
+        )
+        elements.note(_(group.advice.recovery_factor_source))
+    versions = {"fixed" if z is None else f"{z:.12g}": z for z in (group.z, None, *Z_CHOICES)}
+    with st.container(horizontal=True):
+        weighting = controls.choice("weighting", _("Split each hunt by"), wording.weighting_names(), width=380)
+        labels = {name: wording.z_name(z) for name, z in versions.items()}
+        z = versions[controls.choice("z", _("Probable presence and absence"), labels, width=380)]
+    elements.note(
+        _(
+            "The latest surveys reproduce the paper's table. Z says how sure a “likely” or “unlikely” is: at 100, about one whale in 100 does otherwise. Here it splits only these quotas; refit to split past hunts with it too."
+        )
+    )
+    return replace(plan, weighting=weighting, z=z, pbr_stocks=pbr_stocks, recovery_factor=recovery_factor)
+
+
+def adopt(group: AllocationStock, plan: Plan) -> None:
+    """From a callback: put these quotas on the board."""
+    view.change("scale", None)
+    for hunt, removals in zip(group.hunts, plan.removals, strict=True):
+        view.change(hunt.id, removals)
+
+
+def _restart(group: AllocationStock, option_id: str) -> None:
+    for name in ("scale", *(hunt.id for hunt in group.hunts)):
+        view.change(name, None)
+    view.change("option", option_id)
+
+
+def _grid(group: AllocationStock, start: Sequence[float], factors: Sequence[float]) -> list[float]:
+    """A row for each community and a column for each season. Returns the removals before scaling."""
+    st.html(STYLE)
+    quotas = list(start)
+    for country in sorted({place.country for place in group.communities}):
+        with st.container(gap="xxsmall"):
+            _row(_(country).upper(), [say(season).capitalize() for season in SEASONS.values()])
+            for place in (place for place in group.communities if place.country == country):
+                cells = dict(zip(SEASONS, _row(_(place.name)), strict=True))
+                for index, hunt in enumerate(group.hunts):
+                    if hunt.community == place:
+                        with cells[hunt.season]:
+                            quotas[index] = controls.converted_number(
+                                hunt.id,
+                                say(hunt.name),
+                                start[index],
+                                MAX_TYPED,
+                                factors[index],
+                                label_visibility="collapsed",
+                            )
+    return quotas
+
+
+def _row(name: str, titles: Sequence[str] = ()) -> list[DeltaGenerator]:
+    cells = st.columns(COLUMNS, gap="xxsmall", vertical_alignment="center", wrap=False)
+    for cell, text in zip(cells, [name, *titles], strict=False):
+        with cell:
+            elements.note(text)
+    return list(cells[1:])

@@ -1,0 +1,99 @@
+"""The "Find quotas" part of the quota board."""
+
+import math
+
+import streamlit as st
+
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Plan
+from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution, find_quotas
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import InputError
+from marmam_ui.dashboard import controls, elements, view
+from marmam_ui.dashboard.allocation import board
+from marmam_ui.i18n import _, say
+from marmam_ui.wording import allocation as wording
+from marmam_ui.wording import allocation_search
+
+
+def show(assessment: AllocationAssessment, plan: Plan) -> None:
+    group = assessment.stock
+    elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
+    search = _choose_search(group, plan)
+    if view.read("find", view.one_of(["1"]), None) is None:
+        st.button(_("Find quotas"), type="primary", on_click=view.change, args=("find", 1), icon=":material/search:")
+        return
+    try:
+        solution = _solution(assessment, plan, search)
+    except InputError as problem:
+        elements.error(say(problem.message))
+        return
+    outcome = solution.outcome
+    if solution.feasible:
+        elements.answer(allocation_search.solution_sentence(solution))
+        elements.basis(assessment, wording.together_sentence(outcome), allocation_search.fairness_note())
+    else:
+        elements.warning(allocation_search.solution_sentence(solution))
+        elements.text(*wording.burden_sentences(outcome), allocation_search.remedy_sentence(solution))
+        elements.basis(assessment)
+    with st.container(horizontal=True):
+        if solution.feasible:
+            st.button(_("Put these quotas on the board"), type="primary", on_click=_adopt, args=(group, outcome.plan))
+        st.button(_("Close the search"), on_click=view.change, args=("find", None))
+    if solution.feasible:
+        by_hunt, by_stock = st.tabs([_("By hunt"), _("By stock")])
+        with by_hunt:
+            elements.table(allocation_search.solution_table(solution))
+        with by_stock:
+            elements.table(wording.stock_table(outcome))
+        elements.note(*wording.assumptions(assessment, plan), *wording.cautions(outcome))
+        elements.download(wording.quota_file(outcome), "found-quotas", assessment, _("Download the quotas (CSV)"))
+
+
+def _choose_search(group: AllocationStock, plan: Plan) -> Search:
+    names = {hunt.id: say(hunt.name) for hunt in group.hunts}
+    left, right = st.columns(2, gap="medium")
+    with left:
+        lowest = controls.slider("lowest", _("Lowest quota (% of its start)"), round(100 * Search.lowest), 0, 100, 5)
+        locked = controls.several("locked", _("Hunts locked at their quota"), names, placeholder=_("None"))
+    with right:
+        highest = controls.slider(
+            "highest", _("Highest quota (% of its start)"), round(100 * Search.highest), 100, 500, 10
+        )
+        bounded = controls.several("bounded", _("Hunts with bounds of their own"), names, placeholder=_("None"))
+    bounds, unit = [], wording.count_names()[plan.count].lower()
+    for hunt_id in (each for each in bounded if each not in locked):
+        index = group.hunt_index(hunt_id)
+        step = float(plan.removals_per_count(group)[index])
+        share = plan.removals[index] / step / 100
+        least = math.ceil(lowest * share - SLACK)
+        sides = {
+            "lowest": (_("{hunt}: at least ({unit})", hunt=names[hunt_id], unit=unit), least),
+            "highest": (
+                _("{hunt}: at most ({unit})", hunt=names[hunt_id], unit=unit),
+                max(least, math.floor(highest * share + SLACK)),
+            ),
+        }
+        values = []
+        for column, (side, (label, default)) in zip(st.columns(2, gap="medium"), sides.items(), strict=True):
+            with column:
+                values.append(
+                    controls.converted_number(f"{side}-{hunt_id}", label, default * step, board.MAX_TYPED, 1 / step)
+                )
+        bounds.append(Bound(hunt_id, *values))
+    return Search(lowest / 100, highest / 100, locked, tuple(bounds))
+
+
+def _solution(assessment: AllocationAssessment, plan: Plan, search: Search) -> Solution:
+    """The viewer's last solution is kept, since most of the page's controls do not change it."""
+    kept = st.session_state.get("found_quotas")
+    if kept is None or kept[0] != (assessment, plan, search):
+        kept = st.session_state["found_quotas"] = ((assessment, plan, search), find_quotas(assessment, plan, search))
+    solution: Solution = kept[1]
+    return solution
+
+
+def _adopt(group: AllocationStock, plan: Plan) -> None:
+    board.adopt(group, plan)
+    view.change("find", None)
+    st.session_state["quotas_adopted"] = True

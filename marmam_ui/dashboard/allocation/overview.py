@@ -1,0 +1,54 @@
+"""Shared stocks on the home page, and one summer stock in detail."""
+
+import streamlit as st
+
+from marmam_core import catalogue
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.published import published_removals
+from marmam_core.allocation.stock import AllocationStock
+from marmam_ui.charts.allocation import history_chart
+from marmam_ui.dashboard import controls, elements, navigation, view
+from marmam_ui.i18n import _
+from marmam_ui.wording import allocation_stocks as wording
+from marmam_ui.wording.allocation import objective_sentence
+from marmam_ui.wording.assessment import sampling
+
+
+def card(assessment: AllocationAssessment) -> None:
+    elements.table(wording.limits_table(assessment))
+    elements.note(wording.limits_note(assessment.stock))
+
+
+def details(assessment: AllocationAssessment) -> None:
+    with st.container(horizontal=True):
+        navigation.link("quotas", _("Try a set of quotas"))
+        navigation.link("pbr", _("See how the TALC is worked out"))
+    summer_stock(assessment)
+
+
+def choose_summer_stock(group: AllocationStock) -> int:
+    """The PBR calculator shares this choice."""
+    names = {stock.id: _(stock.name) for stock in group.stocks}
+    return group.stock_index(controls.choice("unit", _("Summer stock"), names, width=380))
+
+
+def chosen_summer_stock(group: AllocationStock) -> int:
+    ids = [stock.id for stock in group.stocks]
+    return ids.index(view.read("unit", view.one_of(ids), ids[0]))
+
+
+def summer_stock(assessment: AllocationAssessment) -> None:
+    group = assessment.stock
+    index = choose_summer_stock(group)
+    elements.text(wording.stock_sentence(assessment, index))
+    elements.note(*wording.stock_cautions(assessment, index))
+    published = () if assessment.origin == "own" else published_removals(catalogue.data_folder() / group.info.id)
+    chart, table = st.columns([2, 1], gap="medium")
+    with chart:
+        elements.chart(history_chart(assessment, index), "history", assessment)
+    with table:
+        elements.table(wording.removals_table(assessment, index, published))
+        elements.note(objective_sentence(group))
+    with st.expander(_("Parameters and diagnostics")):
+        elements.table(wording.parameter_table(assessment, index))
+        elements.note(sampling(assessment), wording.convergence(assessment, index))

@@ -1,0 +1,207 @@
+"""A set of quotas in words: what it does to each stock, and what the figures rest on."""
+
+from collections.abc import Iterable
+
+from babel.lists import format_list
+
+from marmam_core.allocation.assessment import AllocationAssessment, Weighting
+from marmam_core.allocation.board import Count, Outcome, Plan, StockOutcome
+from marmam_core.allocation.objective import HORIZON
+from marmam_core.allocation.stock import AllocationStock
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.i18n.translation import locale
+from marmam_ui.wording.blocks import Figure, Table
+
+
+def listed(items: Iterable[str]) -> str:
+    return format_list(list(items), locale=locale())
+
+
+def count_names() -> dict[Count, str]:
+    return {"removals": _("Total removals"), "landed": _("Landed animals")}
+
+
+def weighting_names() -> dict[Weighting, str]:
+    return {"survey": _("Each stock's latest survey"), "model": _("The model's latest abundance")}
+
+
+def z_name(z: float | None) -> str:
+    return _("Fixed: taken as certain") if z is None else _("Uncertain, with Z = {z}", z=float(z))
+
+
+def quota(value: float) -> str:
+    """Whole where it is whole, else to one decimal."""
+    return numbers.decimal(value, 0 if abs(value - round(value)) < 1e-4 else 1)
+
+
+def threshold(plan: Plan) -> str:
+    return _("{number} in 100", number=round(100.0 * plan.probability, 6))
+
+
+def chance(stock: StockOutcome, plan: Plan) -> str:
+    """A chance just short of the threshold is not rounded up to it."""
+    if not stock.meets and plan.probability - stock.probability < 0.0051:
+        return numbers.percent(int(1000 * stock.probability) / 1000, 1)
+    return numbers.probability(stock.probability)
+
+
+def stock_label(stock: StockOutcome) -> str:
+    return _("{stock} (PBR)", stock=_(stock.stock.name)) if stock.uses_pbr else _(stock.stock.name)
+
+
+def verdict_sentence(outcome: Outcome) -> str:
+    values = {"threshold": threshold(outcome.plan), "stocks": listed(_(each.stock.name) for each in outcome.short)}
+    if not outcome.short:
+        return _(
+            "With these quotas, every stock has a chance of at least {threshold} of meeting its objective.", **values
+        )
+    if len(outcome.short) > 1:
+        return _(
+            "With these quotas, {count} stocks fall short of a chance of {threshold} of meeting their objective: {stocks}.",
+            count=len(outcome.short),
+            **values,
+        )
+    return _(
+        "With these quotas, one stock falls short of a chance of {threshold} of meeting its objective: {stocks}.",
+        **values,
+    )
+
+
+def burden_sentences(outcome: Outcome) -> list[str]:
+    """For each stock that falls short, the hunts that weigh on it."""
+    return [_burden(outcome, stock) for stock in outcome.short]
+
+
+def _burden(outcome: Outcome, stock: StockOutcome) -> str:
+    name, total = stock_label(stock), numbers.animals(stock.removals)
+    if stock.limit is None:
+        return _("{stock} would fall short even with no hunt.", stock=name)
+    hunts = {
+        say(outcome.group.hunts[index].name): numbers.animals(removals)
+        for index, removals in outcome.heaviest_hunts(stock.stock.id)
+    }
+    values = {"stock": name, "chance": chance(stock, outcome.plan), "removals": total}
+    if list(hunts.values()) == [total]:
+        return _(
+            "{stock} has a chance of {chance}. About {removals} a year would be removed from it, all by {hunt}.",
+            **values,
+            hunt=next(iter(hunts)),
+        )
+    return _(
+        "{stock} has a chance of {chance}. About {removals} a year would be removed from it, including {hunts}.",
+        **values,
+        hunts=listed(_("{removals} by {hunt}", removals=removals, hunt=hunt) for hunt, removals in hunts.items()),
+    )
+
+
+def objective_sentence(group: AllocationStock) -> str:
+    return _(
+        "The objective is the paper's example. A stock below its most productive level must grow from {start} to {end}. Any other may lose up to 90% of its maximum sustainable yield each year.",
+        start=group.final_year,
+        end=group.final_year + HORIZON,
+    )
+
+
+def together_sentence(outcome: Outcome) -> str:
+    return _(
+        "Each chance is for one stock. The chance that all meet their objective at once is {chance}.",
+        chance=numbers.chance(outcome.probability_of_all),
+    )
+
+
+def stock_table(outcome: Outcome) -> Table:
+    header = [_("Stock"), _("Removals a year (90% interval)"), _("Limit"), _("Chance"), _("Result")]
+    rows = [
+        [
+            stock_label(stock),
+            _removals(stock),
+            _("None") if stock.limit is None else numbers.animals(stock.limit),
+            chance(stock, outcome.plan),
+            _("Meets") if stock.meets else "▼ " + _("Falls short"),
+        ]
+        for stock in outcome.stocks
+    ]
+    return Table(header, rows, text_columns=(4,))
+
+
+def limit_note(plan: Plan) -> str:
+    return _(
+        "Removals count animals struck and lost. The limit is the yearly removal that gives a chance of {threshold}. Where the split between stocks is uncertain, a stock can fall short a little below it.",
+        threshold=threshold(plan),
+    )
+
+
+def _removals(stock: StockOutcome) -> str:
+    low, _median, high = stock.removals_range
+    if numbers.animals(low) == numbers.animals(high):
+        return quota(stock.removals) if high < 10 else numbers.animals(stock.removals)
+    return numbers.with_interval(stock.removals, low, high, numbers.animals)
+
+
+def totals(outcome: Outcome) -> list[Figure]:
+    """What each country, and both together, would land and remove."""
+    countries = [hunt.community.country for hunt in outcome.group.hunts]
+    groups = {_(name): [own == name for own in countries] for name in sorted(set(countries))}
+    figures = []
+    for label, within in (groups | {_("All hunts"): [True] * len(countries)}).items():
+        landed = outcome.landed[within].sum()
+        removals = (outcome.landed * outcome.group.loss_factors)[within].sum()
+        if outcome.plan.count == "landed":
+            value, detail = landed, _("landed; {number} removed", number=numbers.animals(removals))
+        else:
+            value, detail = removals, _("removed; {number} landed", number=numbers.animals(landed))
+        figures.append(Figure(label, numbers.animals(value), detail))
+    return figures
+
+
+def hunt_table(outcome: Outcome) -> Table:
+    rows = [
+        [say(hunt.name), _(hunt.community.country), quota(landed), quota(removals)]
+        for hunt, landed, removals in zip(outcome.group.hunts, outcome.landed, outcome.plan.removals, strict=True)
+    ]
+    return Table([_("Hunt"), _("Country"), _("Landed animals"), _("Total removals")], rows, text_columns=(1,))
+
+
+def quota_file(outcome: Outcome) -> Table:
+    """What `marmam allocate --hunts` reads."""
+    rows = zip(outcome.group.hunts, outcome.plan.removals, outcome.landed.tolist(), strict=True)
+    return Table(["hunt_id", "removals", "landed"], [[hunt.id, round(r, 6), round(n, 6)] for hunt, r, n in rows])
+
+
+def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:
+    """Every choice that departs from the paper's own."""
+    group, found = assessment.stock, []
+    if plan.pbr_stocks:
+        found.append(
+            _(
+                "For {stocks}, the limit is the potential biological removal (PBR) from the latest survey, with a recovery factor of {factor}. The chance shown is that of staying within it, and says nothing of growth.",
+                stocks=listed(_(group.stocks[group.stock_index(name)].name) for name in plan.pbr_stocks),
+                factor=float(plan.recovery_factor or group.advice.recovery_factor),
+            )
+        )
+    if plan.weighting == "model":
+        found.append(_("Hunts are split by the model's latest abundance, not by the latest surveys."))
+    if plan.z is not None:
+        found.append(_("Probable presence and absence are uncertain in these quotas (Z = {z}).", z=float(plan.z)))
+    if group.assumed_years:
+        found.append(
+            _("Catches are assumed, not reported, for: {years}.", years=numbers.year_list(group.assumed_years))
+        )
+    return found
+
+
+def cautions(outcome: Outcome) -> list[str]:
+    """What was inferred or calibrated, where it bears on these figures."""
+    modelled = [stock.stock for stock in outcome.stocks if not stock.uses_pbr]
+    options = [option for option in outcome.group.options if option.removals == outcome.plan.removals]
+    return [
+        *([calibration_note()] if modelled else []),
+        *(_(each.note) for each in modelled if each.note),
+        *(_(option.note) for option in options if option.note),
+    ]
+
+
+def calibration_note() -> str:
+    return _(
+        "Two readings of the model were calibrated on the paper's tables, and some past catches are model-inferred from a damaged scan."
+    )

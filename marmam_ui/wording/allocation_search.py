@@ -1,0 +1,61 @@
+"""The optimiser's quotas in words."""
+
+from marmam_core.allocation.optimiser import Solution
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.allocation import count_names, listed, quota, threshold
+from marmam_ui.wording.blocks import Table
+
+
+def solution_sentence(solution: Solution) -> str:
+    outcome = solution.outcome
+    if not solution.feasible:
+        return _(
+            "No quotas within these locks and bounds give every stock a chance of {threshold}. Even at the lowest allowed, the chance is too low for {stocks}.",
+            threshold=threshold(outcome.plan),
+            stocks=listed(_(each.stock.name) for each in outcome.short),
+        )
+    return _(
+        "The largest fair quotas that give every stock a chance of at least {threshold} remove {removals} a year ({landed} landed), against {before} removed by the starting quotas.",
+        threshold=threshold(outcome.plan),
+        removals=numbers.animals(sum(outcome.plan.removals)),
+        landed=numbers.animals(outcome.landed.sum()),
+        before=numbers.animals(sum(solution.start.plan.removals)),
+    )
+
+
+def remedy_sentence(solution: Solution) -> str:
+    if solution.feasible:
+        return ""
+    if any(stock.limit is None for stock in solution.outcome.short):
+        return _("No change of quotas can help: choose a lower chance.")
+    return _("Unlock these hunts, lower their bounds, or choose a lower chance.")
+
+
+def fairness_note() -> str:
+    return _(
+        "“Fair” means that changes are shared in proportion to the starting quotas, so that several small cuts are preferred to one deep cut. It knows nothing of rights or needs. This search is not part of the paper."
+    )
+
+
+def solution_table(solution: Solution) -> Table:
+    group, unit = solution.outcome.group, count_names()[solution.outcome.plan.count]
+    stops = {"locked": _("Locked"), "closed": _("No starting quota"), "highest": _("Its upper bound"), "stock": ""}
+    rows = [
+        [
+            say(hunt.name),
+            quota(before),
+            quota(after),
+            numbers.signed_percent(after / before - 1) if before else "",
+            stops[stop] or listed(_(group.stocks[index].name) for index in blocking),
+        ]
+        for hunt, before, after, stop, blocking in zip(
+            group.hunts,
+            solution.start.counted,
+            solution.outcome.counted,
+            solution.stops,
+            solution.blocking,
+            strict=True,
+        )
+    ]
+    header = [_("Hunt"), _("{unit}, start", unit=unit), _("{unit}, found", unit=unit), _("Change"), _("Held back by")]
+    return Table(header, rows, text_columns=(4,))

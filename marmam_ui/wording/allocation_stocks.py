@@ -1,0 +1,169 @@
+"""The summer stocks in words: their limits, their availability to the hunts, and their fits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
+from marmam_core.allocation.published import RemovalsRow
+from marmam_core.allocation.stock import AllocationStock
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.allocation import calibration_note, z_name
+from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.limits import pbr_label, talc_label
+
+TABLE_CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
+COMPARED_CHANCE = 0.7
+
+
+def limits_table(assessment: AllocationAssessment) -> Table:
+    header = [
+        _("Summer stock"),
+        _("Latest survey"),
+        pbr_label(),
+        talc_label(),
+        _(
+            "Landed a year, {first} to {last}",
+            first=assessment.stock.recent_years[0],
+            last=assessment.stock.recent_years[1],
+        ),
+    ]
+    rows = [
+        [
+            _(unit.name),
+            f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
+            numbers.animals(unit.limit.pbr),
+            numbers.animals(unit.limit.talc or 0),
+            numbers.animals(unit.recent_catch.landed) if unit.recent_catch else "",
+        ]
+        for unit in assessment.advice()
+    ]
+    return Table(header, rows)
+
+
+def limits_note(group: AllocationStock) -> str:
+    return _(
+        "These limits are not in the paper. They come from each stock's latest survey, with an assumed recovery factor of {factor}. The quota board uses the population model instead, which gives other limits.",
+        factor=group.advice.recovery_factor,
+    )
+
+
+def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
+    group = assessment.stock
+    median, low, high = map(numbers.abundance, assessment.history(index).at(group.final_year))
+    return _(
+        "{stock}: about {median} animals in {year}, calves aside (95% interval: {span}).",
+        stock=_(group.stocks[index].name),
+        median=median,
+        year=group.final_year,
+        span=numbers.span(low, high),
+    )
+
+
+def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
+    stock, share = assessment.stock.stocks[index], assessment.inferred_share(index)
+    found = [_(stock.note), calibration_note()]
+    if share >= 0.0005:
+        found.append(_("Those catches are about {share} of this stock's removals.", share=numbers.percent(share, 1)))
+    if stock.is_data_poor:
+        found.append(
+            _(
+                "This stock has only one or two full surveys. For such stocks the paper suggests a potential biological removal (PBR) in place of the model's limit."
+            )
+        )
+    return [sentence for sentence in found if sentence]
+
+
+def removals_table(assessment: AllocationAssessment, index: int, published: Sequence[RemovalsRow] = ()) -> Table:
+    """The removals that go with each chance, beside the published ones if there are any."""
+    printed = {row.probability: row.published for row in published if row.stock_id == assessment.stock.stocks[index].id}
+    rows = [
+        [numbers.percent(chance), _limit(assessment, index, chance)]
+        + ([numbers.animals(printed[chance]) if chance in printed else ""] if printed else [])
+        for chance in TABLE_CHANCES
+    ]
+    return Table(
+        [_("Chance of meeting the objective"), _("Removals a year"), *([_("Published")] if printed else [])], rows
+    )
+
+
+def _limit(assessment: AllocationAssessment, index: int, chance: float) -> str:
+    found = assessment.removals_at(index, chance)
+    return _("None") if found is None else numbers.animals(found)
+
+
+def parameter_table(assessment: AllocationAssessment, index: int) -> Table:
+    rows = []
+    for name, draws in assessment.parameters_of(index).items():
+        low, median, high = map(numbers.significant, np.quantile(draws, [0.025, 0.5, 0.975]))
+        rows.append([say(PARAMETER_NAMES[name]), median, numbers.span(low, high)])
+    return Table([_("Parameter"), _("Median"), _("95% interval")], rows)
+
+
+def convergence(assessment: AllocationAssessment, index: int) -> str:
+    extras = assessment.posterior.extras
+    return _(
+        "This stock's draws are worth {ess}. Splitting the hunts and fitting the stocks took {passes} passes; the last moved no median history by more than {moved}. Probable presence and absence in past hunts: {version}.",
+        ess=numbers.significant(extras["effective_draws"][index], 2),
+        passes=len(extras["movements"]),
+        moved=numbers.percent(extras["movements"][-1], 1),
+        version=z_name(assessment.stock.z),
+    )
+
+
+def availability_table(group: AllocationStock) -> Table:
+    rows = [[say(hunt.name), *map(_availability, hunt.availability)] for hunt in group.hunts]
+    return Table([_("Hunt"), *(_(stock.name) for stock in group.stocks)], rows)
+
+
+def _availability(cell: Availability) -> str:
+    words = {
+        "defined_zero": "–",
+        "probable_zero": _("Unlikely"),
+        "partial_hunt": _("{visiting} of {total}", visiting=cell.tags_visiting, total=cell.tags_total),
+        "probable_hunt": _("Likely"),
+        "defined_hunt": _("All"),
+    }
+    return words[cell.kind].replace(" ", "\u00a0") + ("" if cell.status == "as_printed" else "\u00a0†")
+
+
+def availability_key() -> str:
+    return _(
+        "How much of each stock comes within reach of each hunt. “1 of 9” means that one of nine tagged whales came; with so few tags, even “0 of 4” leaves room for a share. A dash means none. “Likely” and “unlikely” count as all and none, unless you make them uncertain under Assumptions. † marks a cell that is model-inferred from a damaged scan."
+    )
+
+
+def refit_sentence(shipped: AllocationAssessment, own: AllocationAssessment) -> str:
+    def shift(index: int) -> float:
+        before, after = (fitted.removals_at(index, COMPARED_CHANCE) or 0 for fitted in (shipped, own))
+        return abs(after - before) / max(before, after, 1)
+
+    index = max(range(len(own.stock.stocks)), key=shift)
+    return _(
+        "Your fit changes {stock} most: the yearly removals with a chance of {chance} of meeting the objective go from {before} to {after}.",
+        stock=_(own.stock.stocks[index].name),
+        chance=numbers.chance(COMPARED_CHANCE),
+        before=_limit(shipped, index, COMPARED_CHANCE),
+        after=_limit(own, index, COMPARED_CHANCE),
+    )
+
+
+def refit_table(shipped: AllocationAssessment, own: AllocationAssessment) -> Table:
+    fits, chance = (shipped, own), numbers.percent(COMPARED_CHANCE)
+    header = [
+        _("Summer stock"),
+        _("Abundance in {year}, shipped", year=shipped.stock.final_year),
+        _("Abundance in {year}, yours", year=own.stock.final_year),
+        _("Removals at {chance}, shipped", chance=chance),
+        _("Removals at {chance}, yours", chance=chance),
+    ]
+    rows = [
+        [
+            _(stock.name),
+            *(numbers.abundance(fitted.history(index).median[-1]) for fitted in fits),
+            *(_limit(fitted, index, COMPARED_CHANCE) for fitted in fits),
+        ]
+        for index, stock in enumerate(own.stock.stocks)
+    ]
+    return Table(header, rows)
