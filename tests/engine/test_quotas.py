@@ -1,0 +1,142 @@
+"""Judging and finding quotas."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from marmam_core import InputError, load_assessment, pbr
+from marmam_core.allocation.board import Plan, evaluate
+from marmam_core.allocation.optimiser import Bound, Search, find_quotas
+
+BAFFIN = load_assessment("baffin-bay-narwhal")
+GROUP = BAFFIN.stock
+RECENT = Plan.of(GROUP)
+MELVILLE, UPERNAVIK = GROUP.stock_index("melville-bay"), GROUP.hunt_index("upernavik-summer")
+
+plans = st.builds(
+    Plan,
+    removals=st.tuples(*[st.just(0.0) | st.floats(0.01, 400)] * 24),
+    probability=st.floats(0.5, 0.97),
+    count=st.sampled_from(["removals", "landed"]),
+    weighting=st.sampled_from(["survey", "model"]),
+    z=st.sampled_from([None, 100.0]),
+    pbr_stocks=st.sampled_from([(), ("smith-sound", "eclipse-sound")]),
+)
+
+
+def chances(plan):
+    return np.array([stock.probability for stock in evaluate(BAFFIN, plan).stocks])
+
+
+def raised(plan, hunt, extra):
+    return plan.with_removals(np.array(plan.removals) + extra * (np.arange(24) == hunt))
+
+
+@given(plans)
+def test_allocated_removals_sum_to_hunted_removals(plan):
+    draws = BAFFIN.shares(plan.weighting, plan.z).removals(np.array(plan.removals))
+    assert np.allclose(draws.sum(axis=0), sum(plan.removals))
+    assert sum(stock.removals for stock in evaluate(BAFFIN, plan).stocks) == pytest.approx(sum(plan.removals))
+
+
+@given(plans, st.integers(0, 23), st.floats(0, 500))
+def test_a_larger_hunt_never_raises_a_chance(plan, hunt, extra):
+    assert (chances(raised(plan, hunt, extra)) <= chances(plan)).all()
+
+
+def test_a_stock_with_one_hunt_has_the_chance_of_its_table():
+    index = GROUP.stock_index("inglefield-bredning")
+    limits = [BAFFIN.removals_at(index, chance) for chance in (0.5, 0.7, 0.9)]
+    assert limits[0] > limits[1] > limits[2]
+    assert chances(Plan.of(GROUP, {"qaanaaq-summer": limits[1]}))[index] == pytest.approx(0.7, abs=0.001)
+
+
+def test_the_weighting_and_z_move_the_split():
+    def removals(stock_id, **choices):
+        return evaluate(BAFFIN, replace(RECENT, **choices)).stocks[GROUP.stock_index(stock_id)].removals
+
+    # Admiralty Inlet's last survey lies far above its modelled abundance.
+    assert removals("admiralty-inlet", weighting="model") < removals("admiralty-inlet") - 15
+    assert removals("smith-sound") == pytest.approx(4) and removals("smith-sound", z=100) > 6
+
+
+def test_a_pbr_replaces_one_stocks_limit_only():
+    expected = pbr(3090, cv=0.5, rmax=0.04, recovery_factor=1).pbr
+    plan = replace(RECENT, pbr_stocks=("melville-bay",), recovery_factor=1.0)
+    melville = evaluate(BAFFIN, plan).stocks[MELVILLE]
+    assert (melville.limit, melville.probability) == (pytest.approx(expected), 0)
+    assert (np.delete(chances(plan), MELVILLE) == np.delete(chances(RECENT), MELVILLE)).all()
+    assert find_quotas(BAFFIN, plan).outcome.stocks[MELVILLE].removals < expected
+
+
+def test_each_stocks_loss_factor_comes_from_its_hunts():
+    factors = {unit.id: unit.limit.loss_factor for unit in BAFFIN.advice()}
+    assert (factors["inglefield-bredning"], factors["jones-sound"]) == (1.15, 1.28)
+    assert 1.15 < factors["melville-bay"] < 1.2
+    landed = sum(unit.recent_catch.landed for unit in BAFFIN.advice())
+    assert landed == pytest.approx((GROUP.recent_removals / GROUP.loss_factors).sum())
+
+
+@settings(max_examples=25)
+@given(plans)
+def test_found_quotas_meet_their_chance_and_none_can_grow(plan):
+    solution = find_quotas(BAFFIN, plan, Search(lowest=0))
+    found = solution.outcome.plan
+    assert solution.feasible and (chances(found) >= plan.probability).all()
+    assert (np.array(found.removals) <= 2 * np.array(plan.removals) + 1e-5).all()
+    assert np.allclose(solution.outcome.counted, solution.outcome.counted.round())
+    for hunt, stop in enumerate(solution.stops):
+        if stop == "stock":
+            assert chances(raised(found, hunt, plan.removals_per_count(GROUP)[hunt])).min() < plan.probability
+
+
+def test_hunts_on_one_stock_alone_share_its_limit_in_proportion():
+    start = Plan((0.0,) * 24).with_removals(np.bincount([2, 3], [100.0, 300.0], 24))
+    spring, summer = find_quotas(BAFFIN, start).outcome.plan.removals[2:4]
+    assert spring + summer == int(BAFFIN.removals_at(GROUP.stock_index("jones-sound"), 0.7))
+    assert summer == pytest.approx(3 * spring, abs=3)
+
+
+def test_locks_and_bounds_hold():
+    bounds = (Bound("arctic-bay-summer", lowest=200), Bound("etah-spring", highest=2), Bound("arctic-bay-fall", 5, 9))
+    solution = find_quotas(
+        BAFFIN, Plan.of(GROUP, {"qaanaaq-summer": 80.5}), Search(locked=("qaanaaq-summer",), bounds=bounds)
+    )
+    quotas = {hunt.id: quota for hunt, quota in zip(GROUP.hunts, solution.outcome.plan.removals, strict=True)}
+    assert solution.feasible and quotas["arctic-bay-summer"] >= 200
+    assert [quotas[h] for h in ("qaanaaq-summer", "etah-spring", "arctic-bay-fall", "grise-fiord-fall")] == [
+        80.5,
+        2,
+        5,
+        0,
+    ]
+    assert solution.blocking[UPERNAVIK] == (MELVILLE,)
+
+
+def test_when_there_are_no_quotas_the_stock_and_hunt_are_known():
+    solution = find_quotas(BAFFIN, RECENT, Search(locked=("upernavik-summer",)))
+    assert not solution.feasible and [each.stock.id for each in solution.outcome.short] == ["melville-bay"]
+    assert solution.outcome.heaviest_hunts("melville-bay") == [(UPERNAVIK, 100)]
+
+
+@pytest.mark.parametrize(
+    ("attempt", "cause"),
+    [
+        (lambda: Plan.of(GROUP, {"thule": 3}), "no hunt named thule"),
+        (lambda: Plan.of(GROUP, {"etah-spring": -3}), "quota of etah-spring cannot be negative"),
+        (lambda: evaluate(BAFFIN, raised(RECENT, 0, np.nan)), "quota of etah-spring must be a number"),
+        (lambda: evaluate(BAFFIN, Plan((1.0,))), "each of the 24 hunts"),
+        (lambda: evaluate(BAFFIN, replace(RECENT, pbr_stocks=("x",))), "no stock named x"),
+        (lambda: replace(RECENT, probability=70), "between 0 and 1"),
+        (
+            lambda: find_quotas(BAFFIN, RECENT, Search(bounds=(Bound("etah-spring", 9, 2),))),
+            "Etah .* above its highest",
+        ),
+    ],
+)
+def test_bad_input_is_refused_by_name(attempt, cause):
+    with pytest.raises(InputError, match=cause):
+        attempt()

@@ -1,0 +1,125 @@
+"""The quota board and the `allocate` command, without a browser."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from marmam_core import load_assessment
+from marmam_core.allocation.board import Plan, evaluate
+from marmam_ui.i18n import numbers
+from marmam_ui.wording import allocation as wording
+from tests.support import NARWHAL, open_page, page_text
+
+BAFFIN = "baffin-bay-narwhal"
+
+
+def table(tmp_path, text):
+    path = tmp_path / "quotas.csv"
+    path.write_text(text)
+    return path
+
+
+def test_allocate_defaults_to_the_recent_means(marmam):
+    stocks = marmam.json("allocate")["stocks"]
+    assert sum(stock["removals"] for stock in stocks.values()) == pytest.approx(930)
+    assert [name for name, stock in stocks.items() if not stock["meets"]] == ["melville-bay"]
+    text = marmam.text("allocate")
+    assert "100 by Upernavik (summer)" in text and "an illustration" in text and "tuned" in text
+
+
+def test_found_quotas_fed_back_meet_their_probability(marmam, tmp_path):
+    out = tmp_path / "found.csv"
+    found = marmam.json("allocate", "--optimise", "--probability", 0.8, "--count", "landed", "--out", out)
+    again = marmam.json("allocate", "--hunts", out)["stocks"]
+    assert found["feasible"] and 0.8 <= min(stock["probability"] for stock in again.values()) < 0.81
+
+
+def test_a_file_may_give_landings_bounds_and_only_some_hunts(marmam, tmp_path):
+    path = table(tmp_path, "hunt_id,landed,highest\nqaanaaq-summer,40,60\n")
+    result = marmam.json("allocate", "--hunts", path)
+    assert result["stocks"]["inglefield-bredning"]["removals"] == pytest.approx(46)
+    assert "taken from mean-2009-2013: etah-spring" in result["notes"][0]
+    assert marmam.json("allocate", "--hunts", path, "--optimise")["hunts"]["qaanaaq-summer"]["removals"] == 69
+
+
+def test_no_quotas_is_a_clear_answer(marmam):
+    status, out, err = marmam.run("allocate", "--optimise", "--lock", "upernavik-summer", "--json")
+    assert status == 1 and not json.loads(out)["feasible"] and "too low for Melville Bay" in err
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("hunt_id,removals\nthule,4", "quotas.csv: There is no hunt named thule"),
+        ("hunt_id,removals\netah-spring,-4", "etah-spring cannot be negative"),
+        ("hunt_id,removals\netah-spring,nan", "row 2, column removals"),
+        ("hunt_id,removals\netah-spring,4\netah-spring,5", "etah-spring twice"),
+        ("hunt_id,quota\netah-spring,4", "etah-spring needs a number in the column removals"),
+        ("hunt_id,removals,landed\netah-spring,40,4", "of etah-spring disagree"),
+        ("hunt_id,removals", "has no rows"),
+    ],
+)
+def test_a_bad_file_is_refused(marmam, tmp_path, content, cause):
+    assert cause in marmam.refusal("allocate", "--hunts", table(tmp_path, content))
+
+
+def test_bad_options_are_refused(marmam):
+    assert "no hunts to allocate" in marmam.refusal("allocate", NARWHAL)
+    assert "need --optimise" in marmam.refusal("allocate", "--lock", "etah-spring")
+    assert "no option named x" in marmam.refusal("allocate", "--option", "x")
+    assert "Z must be a number" in marmam.refusal("allocate", "--z", 0)
+
+
+def test_the_common_commands_cover_the_eight_stocks(marmam):
+    talc = marmam.json("talc", BAFFIN)
+    assert len(talc["units"]) == 8 and talc["talc"] == pytest.approx(sum(unit["talc"] for unit in talc["units"]))
+    summary = marmam.json("summary", BAFFIN)
+    assert summary["diagnostics"]["reliable"]
+    assert summary["parameters"]["melville-bay.final_abundance"]["q50"] == pytest.approx(3200, rel=0.06)
+    assert "477 of 477" in marmam.text("validate", BAFFIN)
+
+
+def test_the_page_matches_the_command_line(marmam):
+    link = {"option": "alternative-2015-2020", "weighting": "model", "z": 100, "pbr": "eclipse-sound"}
+    lines = marmam.text("allocate", "--probability", 0.8, *(p for k, v in link.items() for p in (f"--{k}", v)))
+    text = page_text(open_page("quotas", chance=80, show="map", **link))
+    assert all(line in text for line in lines.splitlines()[1:4]) and "Eclipse Sound (PBR)" in text
+
+
+def test_a_landed_quota_is_typed_as_shown_whatever_the_scale():
+    app = open_page("quotas", count="landed", scale=50, show="availability")
+    box = app.number_input("number-qaanaaq-summer-en")
+    assert box.value == pytest.approx(49 / 1.15)
+    text = page_text(box.set_value(200).run())
+    assert "About 230 a year would be removed from it, all by Qaanaaq (summer)" in text and "1 of 7 †" in text
+    assert "“Qaanaaq (summer)” must be from 0" in page_text(app.number_input(box.key).set_value(-1).run())
+    assert app.number_input(box.key).value == 200
+
+
+def test_bad_links_and_crossed_bounds_are_named():
+    link = {"etah-spring": -4, "bounded": "qaanaaq-summer", "lowest-qaanaaq-summer": 500}
+    text = page_text(open_page("quotas", locked="thule", find=1, show="stock", **link))
+    assert "“-4” for “etah-spring”" in text and "“thule” for “locked”" in text
+    assert "lowest quota of Qaanaaq (summer) is above its highest" in text
+
+
+def test_a_chance_just_short_is_not_shown_as_met():
+    baffin = load_assessment(BAFFIN)
+    outcome = evaluate(baffin, Plan.of(baffin.stock))
+    assert wording.chance(replace(outcome.short[0], probability=0.6999), outcome.plan) == "69.9%"
+
+
+def test_a_summer_stock_in_the_calculator():
+    limit = load_assessment(BAFFIN).advice()[3].limit
+    text = page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay"))
+    assert f"(TALC) is {numbers.animals(limit.talc)} a year" in text and "an illustration" in text
+
+
+def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():
+    baffin = load_assessment(BAFFIN)
+    app = open_page("refit", {"own_fits": {(BAFFIN, None): replace(baffin, origin="own")}}, stock=BAFFIN)
+    assert "Your fit changes" in page_text(app) and "have changed since this fit" not in page_text(app)
+    app.number_input(f"draft-{BAFFIN}-None-smith-sound-0-cv-en").set_value(65).run()
+    app.selectbox("select-unit-en").set_value("jones-sound").run()
+    assert "Smith Sound: A coefficient of variation of 65 looks like a percentage" in page_text(app)
