@@ -1,0 +1,60 @@
+"""The questions that can be asked of a viability stock."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.stocks.assessment import Advice, Assessment, Check
+from marmam_core.viability.outcome import Outcome
+from marmam_core.viability.published import Cell, cell_of, compare
+from marmam_core.viability.scenario import Reading, Scenario
+from marmam_core.viability.simulation import Simulation
+from marmam_core.viability.stock import ViabilityStock
+
+
+@dataclass(frozen=True, eq=False)
+class ViabilityAssessment(Assessment):
+    stock: ViabilityStock
+
+    def outcome(self, scenario: Scenario | None = None) -> Outcome:
+        """The result of a scenario; by default, of the stock's base case. Impossible inputs are refused here."""
+        return _outcome(self.stock, scenario or self.stock.base)
+
+    def grid(self, reading: Reading) -> dict[Cell, float]:
+        """The chance of extinction in each scenario of the stock's grid, with the stock's own ranges and bycatch."""
+        return dict(_grid(self.stock, reading))
+
+    def parameters(self) -> dict[str, Floats]:
+        outcome = self.outcome()
+        bounded = np.isfinite(outcome.critical_abundance).all()
+        return outcome.parameters() | ({"critical_abundance": outcome.critical_abundance} if bounded else {})
+
+    def advice(self) -> tuple[Advice, ...]:
+        return ()
+
+    def checks(self, folder: Path) -> list[Check]:
+        return compare(self.stock, folder)
+
+    def summary(self) -> dict[str, Any]:
+        base = self.stock.base
+        # The draws are independent, so each counts in full and there is no convergence to fail.
+        diagnostics = {"reliable": True, "min_ess": base.draws, "sampler": "monte-carlo", "problems": []}
+        return super().summary() | {"seed": base.seed, "diagnostics": diagnostics}
+
+
+@lru_cache(maxsize=32)
+def _outcome(stock: ViabilityStock, scenario: Scenario) -> Outcome:
+    outcome = Outcome(stock, scenario)
+    for risk in outcome.risks:
+        _ = risk.extinct_by_year
+    return outcome
+
+
+@lru_cache(maxsize=16)
+def _grid(stock: ViabilityStock, reading: Reading) -> tuple[tuple[Cell, float], ...]:
+    scenarios = stock.grid_scenarios(replace(stock.base, reading=reading))
+    return tuple((cell_of(each), Simulation(stock, each).probability_of_extinction()) for each in scenarios)

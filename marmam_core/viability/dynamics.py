@@ -1,0 +1,71 @@
+"""From bycatch to past abundance, the share caught, and the years ahead. Arrays are [year, draw] or [draw]."""
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.messages import InputError
+from marmam_core.viability.life_history import LifeHistory, newton
+
+
+def instantaneous(share: Floats | float) -> Floats:
+    """F = -ln(1 - u)."""
+    return np.asarray(-np.log1p(-share))
+
+
+def back_calculate(final_abundance: Floats, growth: Floats, bycatch: Floats) -> Floats:
+    """N_t = N_{t+1} exp(-r) + C_t, from the first year of bycatch to the year after the last."""
+    history, shrink = np.empty((len(bycatch) + 1, len(growth))), np.exp(-growth)
+    history[-1] = final_abundance
+    for year in reversed(range(len(bycatch))):
+        history[year] = history[year + 1] * shrink + bycatch[year]
+    return history
+
+
+def is_declining(history: Floats) -> np.ndarray:
+    """Whether the least-squares slope of ln N is negative."""
+    years = np.arange(len(history))
+    return np.asarray((years - years.mean()) @ np.log(history / history[-1]) < 0)
+
+
+def exploitation(
+    life: LifeHistory, history: Floats, bycatch: Floats, extra_mortality: float, first_year: int
+) -> Floats:
+    """u_t = C_t / (N_t v(F_mu - ln(1 - u_t))): the share caught of the animals old enough to be caught."""
+    escaping = 1 - extra_mortality
+
+    def solve(year: int) -> Floats:
+        caught = bycatch[year] / history[year]
+
+        def step(share: Floats) -> Floats:
+            ratio, slope = life.spared_ratio(escaping * (1 - share))
+            descent = 1 + caught * slope * escaping
+            change = (caught * (1 + ratio) - share) / descent
+            # The steps climb towards the smallest root without passing it, so either sign proves that there is none.
+            if descent.min() <= 0 or (share + change).max() >= 1:
+                raise InputError(
+                    "The bycatch of {year} ({bycatch} animals) is more than all the animals old enough to be caught, in some or all simulations. Lower the bycatch, or raise the abundance.",
+                    year=first_year + year,
+                    bycatch=round(float(bycatch[year]), 1),
+                )
+            return np.asarray(change)
+
+        # The share of the whole stock that is caught is a lower bound.
+        return newton(step, np.minimum(caught, 1 - 1e-12))
+
+    # Year by year, the arrays fit the processor's cache and light years stop early.
+    return np.array([solve(year) for year in range(len(bycatch))])
+
+
+def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap: float | None) -> Floats:
+    """ln N, from the starting year on: N_{t+1} = N_t exp(min(r_u + sigma z_t, cap))."""
+    paths = np.empty((len(noise) + 1, len(growth)))
+    paths[0] = np.log(abundance)
+    for year, shock in enumerate(noise):
+        rate = growth + sigma * shock
+        paths[year + 1] = paths[year] + (rate if cap is None else np.minimum(rate, cap))
+    return paths
+
+
+def is_extinct(log_paths: Floats, threshold: float) -> np.ndarray:
+    """Whether each path has been below the threshold, by each year."""
+    return np.logical_or.accumulate(log_paths < np.log(threshold), axis=0)

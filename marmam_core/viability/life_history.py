@@ -1,0 +1,136 @@
+"""Life tables: growth by the Euler-Lotka equation, and the mortality that a population can bear.
+
+    l_0 = 1,  l_x = exp(-kM - M (x - 1) - F max(x - s, 0))     survivorship
+    m_x = b at x = a + G + j (G + L) <= A, otherwise 0         births
+
+F is human-caused mortality. It starts at age s, before the first birth.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+
+MAX_NEWTON_STEPS = 60
+# Newton's error after a step of this size is about its square.
+LAST_STEP = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class LifeHistory:
+    """Every array is [draw]."""
+
+    age_at_maturity: Floats  # a
+    gestation: Floats  # G
+    resting_period: Floats  # L
+    female_young: Floats  # b
+    max_age: Floats  # A
+    natural_mortality: Floats  # M
+    first_year_ratio: Floats  # k
+    age_at_selectivity: int  # s
+
+    @property
+    def traits(self) -> dict[str, Floats]:
+        return {name: getattr(self, name) for name in TRAITS}
+
+    def take(self, chosen: np.ndarray | slice) -> Self:
+        return replace(self, **{name: values[chosen] for name, values in self.traits.items()})  # type: ignore[arg-type]
+
+    @property
+    def first_birth(self) -> Floats:
+        return self.age_at_maturity + self.gestation
+
+    @cached_property
+    def natural_growth(self) -> Floats:
+        """r(0)."""
+        return self._solve(0.0, 0, np.zeros_like(self.max_age))
+
+    def growth(self, mortality: Floats | float) -> Floats:
+        """r(F), which solves sum_x exp(-r x) l_x m_x = 1."""
+        if not np.any(mortality):
+            return self.natural_growth
+        # F acts as r does, but spares the first s years.
+        return self._solve(mortality * self.age_at_selectivity, 0, self.natural_growth) - mortality
+
+    @cached_property
+    def critical_mortality(self) -> Floats:
+        """Fcrit, at which r(F) = 0."""
+        return self._solve(0.0, self.age_at_selectivity, self.natural_growth)
+
+    @cached_property
+    def generation_time(self) -> Floats:
+        """The mean age of mothers, with no human-caused deaths."""
+        ages, births = self._schedule
+        return np.asarray((ages * births).sum(axis=0) / births.sum(axis=0))
+
+    def vulnerable_share(self, mortality: Floats | float) -> Floats:
+        """v(F) = sum_{x >= s} l_x / sum_x l_x."""
+        return 1 / (1 + self.spared_ratio(np.exp(-mortality))[0])
+
+    def spared_ratio(self, escaping: Floats | float) -> tuple[Floats, Floats]:
+        """sum_{x < s} l_x / sum_{x >= s} l_x when a share exp(-F) escapes each year, and its slope in that share."""
+        natural, classes, spared = self._age_structure
+        survival = natural * escaping
+        # The vulnerable ages form a geometric series.
+        past_oldest = np.exp(classes * np.log(survival))
+        within = 1 - past_oldest
+        scale = spared / within
+        ratio = scale * (1 - survival)
+        return ratio, natural * (ratio * classes * past_oldest / (survival * within) - scale)
+
+    def critical_abundance(self, bycatch: float, other_mortality: float = 0.0) -> Floats:
+        """Ncrit = C / ((1 - exp(F_mu - Fcrit)) v(Fcrit)). Infinite if the other deaths alone cause a decline."""
+        limit = np.maximum(self.critical_mortality, 0)
+        bearable = -np.expm1(other_mortality - limit) * self.vulnerable_share(limit)
+        return np.asarray(np.divide(bycatch, bearable, out=np.full_like(bearable, np.inf), where=bearable > 0))
+
+    def _natural_survivorship(self, age: Floats | int) -> Floats:
+        return np.exp(-self.natural_mortality * np.where(age > 0, self.first_year_ratio + age - 1, 0))
+
+    @cached_property
+    def _age_structure(self) -> tuple[Floats, Floats, Floats]:
+        """exp(-M), the number of vulnerable ages, and the animals too young to be caught for each one of age s."""
+        first = self.age_at_selectivity
+        spared = sum(self._natural_survivorship(age) for age in range(first)) / self._natural_survivorship(first)
+        return np.exp(-self.natural_mortality), self.max_age - first + 1, spared
+
+    @cached_property
+    def _schedule(self) -> tuple[Floats, Floats]:
+        """The ages at each birth, and l_x m_x at F = 0. Both are [birth, draw]."""
+        interval = self.gestation + self.resting_period
+        most = int(np.max((self.max_age - self.first_birth) // interval, initial=0)) + 1
+        ages = self.first_birth + np.arange(most)[:, None] * interval
+        reached = np.minimum(ages, self.max_age)
+        return reached, self.female_young * self._natural_survivorship(reached) * (ages <= self.max_age)
+
+    def _solve(self, offset: Floats | float, from_age: int, start: Floats) -> Floats:
+        """z such that offset + ln sum_x exp(-z (x - from_age)) l_x m_x = 0, with l_x at F = 0."""
+        ages, births = self._schedule
+        years, terms = ages - from_age if from_age else ages, np.empty_like(ages)
+
+        def step(z: Floats) -> Floats:
+            # In place: allocating these arrays would take longer than filling them.
+            np.exp(np.multiply(years, -z, out=terms), out=terms)
+            np.multiply(terms, births, out=terms)
+            total = terms.sum(axis=0)
+            return np.asarray((offset + np.log(total)) * total / np.einsum("ij,ij->j", terms, years))
+
+        return newton(step, start)
+
+
+TRAITS = tuple(field.name for field in fields(LifeHistory) if field.name != "age_at_selectivity")
+
+
+def newton(step: Callable[[Floats], Floats], start: Floats) -> Floats:
+    """Add Newton steps until all are negligible. Every equation here is convex, so the steps cannot cycle."""
+    value = start
+    for _ in range(MAX_NEWTON_STEPS):
+        change = step(value)
+        value = value + change
+        if np.max(np.abs(change), initial=0) < LAST_STEP:
+            return value
+    raise ArithmeticError("Newton's method did not converge")

@@ -1,0 +1,186 @@
+"""A report's printed results, and ours beside them. A stock need not have any."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import numpy as np
+from pydantic import ConfigDict, Field
+
+from marmam_core.messages import InputError, Message
+from marmam_core.stocks.assessment import Check
+from marmam_core.tables.strict import Row, RowT, read_rows
+from marmam_core.viability import dynamics
+from marmam_core.viability.criterion import THREATENED
+from marmam_core.viability.outcome import PERCENTILES, percentiles
+from marmam_core.viability.scenario import Scenario
+from marmam_core.viability.simulation import Simulation
+from marmam_core.viability.stock import ViabilityStock
+
+CHECK_DRAWS = 20_000
+
+
+class Cell(NamedTuple):
+    """What sets one scenario of a grid apart."""
+
+    bycatch_from: int
+    threshold: float
+    sigma: float
+    extra_mortality: float
+
+
+Results = dict[Cell, dict[str, float]]
+
+
+class ScenarioRow(Row):
+    """Its other columns are results, named as in `recompute`."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, float]
+
+    bycatch_from: int
+    threshold: float
+    sigma: float
+    extra_mortality: float
+    extinct: float = Field(ge=0, le=1)
+
+
+class Tolerance(Row):
+    """The accepted gap for a column, in the rows where the printed value is at least `from_published`."""
+
+    column: str
+    from_published: float = -np.inf
+    absolute: float = Field(0, ge=0)
+    relative: float = Field(0, ge=0)
+    calibrated: bool = False
+    known_gap: bool = False
+
+
+class PublishedFigure(Row):
+    quantity: Literal[
+        "mean_bycatch",
+        "life_table_growth",
+        "life_table_critical_mortality",
+        "life_table_critical_abundance",
+        "critical_abundance",
+        "declining",
+        "threatened_scenarios",
+    ]
+    # The first year of the bycatch period; for `declining`, the bycatch multiplier.
+    at: float | None = None
+    published: float
+    tolerance: float = Field(ge=0)
+    calibrated: bool = False
+
+
+def cell_of(scenario: Scenario | ScenarioRow) -> Cell:
+    return Cell(scenario.bycatch_from, scenario.threshold, scenario.sigma, scenario.extra_mortality)
+
+
+def printed_scenarios(folder: Path) -> Results:
+    rows = _rows(folder / "published_scenarios.csv", ScenarioRow)
+    return {cell_of(row): row.model_dump(exclude=set(Cell._fields)) for row in rows}
+
+
+def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
+    """One row of a report's table."""
+    run = Simulation(stock, scenario)
+    history, logs = run.history(), run.log_paths()
+    extinct = logs.min(axis=0) < np.log(scenario.threshold)
+    spread = {
+        "growth": run.draws.life.natural_growth,
+        "future_growth": run.future()[1],
+        "first": history[0],
+        "next": np.exp(logs[1]),
+        "last": np.where(extinct, 0, np.exp(logs[-1])),
+    }
+    return {"extinct": float(extinct.mean()), "declining": float(dynamics.is_declining(history).mean())} | {
+        f"{name}_{level}": float(value)
+        for name, draws in spread.items()
+        for level, value in zip(PERCENTILES, percentiles(draws), strict=True)
+    }
+
+
+def compare(stock: ViabilityStock, folder: Path) -> list[Check]:
+    base = replace(stock.base, reading=stock.published_reading, draws=CHECK_DRAWS)
+    printed = printed_scenarios(folder)
+    ours = {cell: recompute(stock, replace(base, **cell._asdict())) for cell in printed}
+    checks = []
+    for figure in _rows(folder / "published_figures.csv", PublishedFigure):
+        name, value = _figure(stock, base, figure, ours)
+        checks.append(Check(stock.info.id, name, figure.published, value, figure.tolerance, figure.calibrated))
+    rules = _rows(folder / "published_tolerances.csv", Tolerance)
+    for column in dict.fromkeys(rule.column for rule in rules):
+        checks += _column_checks(stock, [rule for rule in rules if rule.column == column], printed, ours)
+    return checks
+
+
+def _rows(path: Path, row_type: type[RowT]) -> list[RowT]:
+    return read_rows(path, row_type) if path.exists() else []
+
+
+def _figure(stock: ViabilityStock, base: Scenario, figure: PublishedFigure, ours: Results) -> tuple[Message, float]:
+    year = int(figure.at or base.bycatch_from)
+    match figure.quantity:
+        case "mean_bycatch":
+            return Message("Mean bycatch from {year}", year=year), stock.mean_bycatch(year)
+        case "life_table_growth":
+            return Message("Life table: growth rate"), stock.best_life_history().natural_growth.item()
+        case "life_table_critical_mortality":
+            limit = stock.best_life_history().critical_mortality
+            return Message("Life table: critical mortality (Fcrit)"), limit.item()
+        case "life_table_critical_abundance":
+            needed = stock.best_life_history().critical_abundance(stock.mean_bycatch(year))
+            return Message("Life table: critical abundance (Ncrit)"), needed.item()
+        case "critical_abundance":
+            needed = Simulation(stock, replace(base, bycatch_from=year)).critical_abundance()
+            return Message("Median critical abundance (Ncrit)"), float(np.median(needed))
+        case "declining":
+            factor = 1.0 if figure.at is None else figure.at
+            history = Simulation(stock, replace(base, bycatch_multiplier=factor)).history()
+            name = Message("Chance of a past decline, at {factor} × the recorded bycatch", factor=factor)
+            return name, float(dynamics.is_declining(history).mean())
+        case "threatened_scenarios":
+            count = sum(row["extinct"] >= THREATENED for cell, row in ours.items() if cell.bycatch_from == year)
+            return Message("Scenarios at or over the threatened line, with bycatch from {year}", year=year), count
+
+
+def _column_checks(stock: ViabilityStock, rules: list[Tolerance], printed: Results, ours: Results) -> list[Check]:
+    """Every row for the chance of extinction. For another column, the row that uses most of its accepted gap."""
+    column, floor = rules[0].column, min(rule.from_published for rule in rules)
+    names = _column_names(stock)
+    if column not in names:
+        raise InputError("There is no result named {name}. Choose from: {known}.", name=column, known=", ".join(names))
+    rows, small = [], []
+    for cell in (cell for cell in printed if column in printed[cell]):
+        published, computed = printed[cell][column], ours[cell][column]
+        if published < floor:
+            small.append(computed < floor)
+            continue
+        rule = max((each for each in rules if each.from_published <= published), key=lambda each: each.from_published)
+        label = Message(
+            "{quantity} (bycatch from {bycatch_from}, threshold {threshold}, variability {sigma}, unobserved mortality {extra_mortality})",
+            quantity=names[column],
+            **cell._asdict(),
+        )
+        gap = rule.absolute + rule.relative * abs(published)
+        rows.append(Check(stock.info.id, label, published, computed, gap, rule.calibrated, rule.known_gap))
+    if rows and column != "extinct":
+        worst = max(rows, key=lambda check: abs(check.computed - check.published) / (check.tolerance or 1e-300))
+        rows = [replace(worst, quantity=Message("Worst row: {quantity}", quantity=worst.quantity))]
+    if small:
+        label = Message("{quantity}: rows under {floor}, of those printed so", quantity=names[column], floor=floor)
+        rows.append(Check(stock.info.id, label, len(small), sum(small), 0, rules[0].calibrated))
+    return rows
+
+
+def _column_names(stock: ViabilityStock) -> dict[str, Message]:
+    years = {"first": stock.first_year, "next": stock.final_year + 1, "last": stock.end_year}
+    spread = {"growth": Message("Natural growth rate"), "future_growth": Message("Future growth rate")} | {
+        key: Message("Abundance in {year}", year=year) for key, year in years.items()
+    }
+    return {"extinct": Message("Chance of extinction"), "declining": Message("Chance of a past decline")} | {
+        f"{key}_{level}": Message("{name}, {percent}% quantile", name=name, percent=100 * share)
+        for key, name in spread.items()
+        for level, share in PERCENTILES.items()
+    }

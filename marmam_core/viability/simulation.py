@@ -1,0 +1,130 @@
+"""One scenario, draw by draw. The slow steps are cached by only the choices that they depend on."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from marmam_core.arrays import Floats
+from marmam_core.messages import InputError
+from marmam_core.viability import dynamics
+from marmam_core.viability.criterion import THREATENED
+from marmam_core.viability.ranges import Draws, draw, yearly_noise
+from marmam_core.viability.scenario import MAX_EXTRA_MORTALITY, Reading, Scenario
+from marmam_core.viability.stock import ViabilityStock
+
+# Unobserved mortalities tried in turn, until one passes the threatened line.
+BRACKETS = (0.02, 0.05, 0.1, 0.2, MAX_EXTRA_MORTALITY)
+# In ln N: 0.2% of the threshold, which is about 0.00002 of mortality over a century.
+MARGIN_TOLERANCE = 0.002
+MAX_REFINEMENTS = 40
+
+
+@dataclass(frozen=True)
+class Simulation:
+    stock: ViabilityStock
+    scenario: Scenario
+
+    def __post_init__(self) -> None:
+        if self.mean_bycatch >= (lowest := self.scenario.ranges.abundance[0]):
+            raise InputError(
+                "The bycatch ({bycatch} animals a year) is not below the lowest abundance ({abundance}). Lower the bycatch, or raise the abundance.",
+                bycatch=round(self.mean_bycatch, 1),
+                abundance=lowest,
+            )
+
+    @property
+    def draws(self) -> Draws:
+        return draw(self.scenario.ranges, self.stock.age_at_selectivity, self.scenario.draws, self.scenario.seed)
+
+    @property
+    def bycatch(self) -> Floats:
+        return self.scenario.bycatch_multiplier * np.array(self.stock.bycatch)
+
+    @property
+    def mean_bycatch(self) -> float:
+        return self.scenario.bycatch_multiplier * self.stock.mean_bycatch(self.scenario.bycatch_from)
+
+    @property
+    def unobserved(self) -> float:
+        """F_mu."""
+        return float(dynamics.instantaneous(self.scenario.extra_mortality))
+
+    def history(self) -> Floats:
+        """N [year, draw], from the first year of bycatch to the year of the estimate."""
+        return dynamics.back_calculate(self.draws.abundance, self.draws.life.growth(self.unobserved), self.bycatch)
+
+    def critical_abundance(self) -> Floats:
+        return self.draws.life.critical_abundance(self.mean_bycatch, self.unobserved)
+
+    def future(self) -> tuple[Floats, Floats]:
+        """The mean share caught, and the growth rate r_u under it and the unobserved deaths."""
+        relevant = replace(self.scenario, sigma=0, threshold=1, reading=Reading(redraw=self.scenario.reading.redraw))
+        return _future(Simulation(self.stock, relevant))
+
+    def log_paths(self) -> Floats:
+        """ln N [year, draw], from the year of the estimate, before the threshold is applied."""
+        scenario, growth = self.scenario, self.future()[1]
+        if scenario.threshold > scenario.ranges.abundance[-1]:
+            raise InputError(
+                "The extinction threshold ({threshold}) is above the highest abundance ({abundance}), so there is nothing to project.",
+                threshold=float(scenario.threshold),
+                abundance=scenario.ranges.abundance[-1],
+            )
+        noise = yearly_noise(self.stock.projection_years, scenario.draws, scenario.seed)
+        cap = scenario.ranges.growth_rate[1] if scenario.reading.cap else None
+        return dynamics.project(self.draws.abundance, growth, noise, scenario.sigma, cap)
+
+    def margins(self) -> Floats:
+        """How far each path's lowest ln N stays above the threshold. A negative margin is an extinction."""
+        return np.asarray(self.log_paths().min(axis=0) - np.log(self.scenario.threshold))
+
+    def probability_of_extinction(self) -> float:
+        return float(np.mean(self.margins() < 0))
+
+    def threatening_mortality(self) -> float | None:
+        """The unobserved mortality at which the chance of extinction reaches the threatened line.
+
+        0 if it is reached with none, and None if no allowed mortality reaches it.
+        """
+        return _threatening_mortality(Simulation(self.stock, replace(self.scenario, extra_mortality=0.0)))
+
+
+@lru_cache(maxsize=64)
+def _future(run: Simulation) -> tuple[Floats, Floats]:
+    scenario = run.scenario
+    life = run.draws.unscreened if scenario.reading.redraw else run.draws.life
+    # Every year is solved, since an impossible one before the period would still spoil the history.
+    yearly = dynamics.exploitation(life, run.history(), run.bycatch, scenario.extra_mortality, run.stock.first_year)
+    share = yearly[run.stock.period_index(scenario.bycatch_from) :].mean(axis=0)
+    return share, life.growth(run.unobserved + dynamics.instantaneous(share))
+
+
+@lru_cache(maxsize=64)
+def _threatening_mortality(run: Simulation) -> float | None:
+    """The chance of extinction moves in steps, but the margin of the draw that tips it is nearly linear."""
+    tipping = math.ceil(THREATENED * run.scenario.draws) - 1
+
+    def margin(mortality: float) -> float:
+        margins = Simulation(run.stock, replace(run.scenario, extra_mortality=mortality)).margins()
+        return float(np.partition(margins, tipping)[tipping])
+
+    safe, safe_margin = 0.0, margin(0.0)
+    if safe_margin < 0:
+        return 0.0
+    for latest in BRACKETS:
+        if (latest_margin := margin(latest)) < 0:
+            break
+        safe, safe_margin = latest, latest_margin
+    else:
+        return None
+    # The Illinois method. SciPy's solvers take longer to import than this takes to run.
+    other, other_margin = safe, safe_margin
+    for _ in range(MAX_REFINEMENTS):
+        guess = latest - latest_margin * (latest - other) / (latest_margin - other_margin)
+        if abs(found := margin(guess)) < MARGIN_TOLERANCE:
+            break
+        other, other_margin = (latest, latest_margin) if found * latest_margin < 0 else (other, other_margin / 2)
+        latest, latest_margin = guess, found
+    return guess

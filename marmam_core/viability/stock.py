@@ -1,0 +1,164 @@
+"""A stock whose extinction risk is simulated from life-history ranges and a record of bycatch."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import numpy as np
+from pydantic import Field, NonNegativeFloat, model_validator
+
+from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.messages import InputError, require_between
+from marmam_core.stocks.assessment import Origin
+from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.tables.strict import Row, read_rows
+from marmam_core.viability.life_history import LifeHistory
+from marmam_core.viability.ranges import LIMITS, Ranges
+from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
+
+if TYPE_CHECKING:
+    from marmam_core.viability.assessment import ViabilityAssessment
+
+
+class BycatchRow(Row):
+    year: int
+    bycatch: float = Field(ge=0)
+
+
+class Estimate(Definition):
+    name: str
+    abundance: float = Field(gt=0)
+
+
+class LifeTable(Definition):
+    """The best single value of each trait."""
+
+    age_at_maturity: int
+    gestation: int
+    resting_period: int
+    female_young: float
+    max_age: int
+    natural_mortality: float
+    first_year_ratio: float
+
+
+class Grid(Definition):
+    """The values that are crossed with each other and with the bycatch periods."""
+
+    sigma: tuple[float, ...] = Field(min_length=1)
+    extra_mortality: tuple[float, ...] = Field(min_length=1)
+    threshold: tuple[float, ...] = Field(min_length=1)
+
+
+class ViabilityStock(Stock):
+    has_pbr: ClassVar[bool] = False
+
+    # Animals killed each year, ending in the year before `final_year`.
+    bycatch: tuple[NonNegativeFloat, ...] = Field(min_length=1)
+    ranges: Ranges
+    age_at_selectivity: int = Field(ge=0)
+    sigma: float
+    threshold: float
+    # The first year of each period on offer. The first is the default.
+    bycatch_periods: tuple[int, ...] = Field(min_length=1)
+    # Criterion E looks 100 years ahead. A report may count them from the year after its estimate.
+    projection_years: int = Field(100, ge=100, le=101)
+    published_reading: Reading = DESCRIBED
+    life_table: LifeTable | None = None
+    grid: Grid | None = None
+    estimates: tuple[Estimate, ...] = ()
+
+    @property
+    def first_year(self) -> int:
+        return self.final_year - len(self.bycatch)
+
+    @property
+    def end_year(self) -> int:
+        return self.final_year + self.projection_years
+
+    @property
+    def base(self) -> Scenario:
+        return Scenario(self.ranges, self.sigma, self.threshold, self.bycatch_periods[0])
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        """Those that every result shows: as published, where that differs, and as described."""
+        return tuple(dict.fromkeys([self.published_reading, DESCRIBED]))
+
+    def mean_bycatch(self, from_year: int) -> float:
+        return float(np.mean(self.bycatch[self.period_index(from_year) :]))
+
+    def period_index(self, from_year: int) -> int:
+        if not self.first_year <= from_year < self.final_year:
+            raise InputError(
+                "The bycatch period must start in a year from {first} to {last}, not {year}.",
+                first=self.first_year,
+                last=self.final_year - 1,
+                year=from_year,
+            )
+        return from_year - self.first_year
+
+    def best_life_history(self) -> LifeHistory:
+        if self.life_table is None:
+            raise InputError("{stock} has no life table.", stock=self.info.name)
+        traits = {name: np.array([float(value)]) for name, value in self.life_table}
+        return LifeHistory(**traits, age_at_selectivity=self.age_at_selectivity)
+
+    def grid_scenarios(self, base: Scenario) -> list[Scenario]:
+        if self.grid is None:
+            return []
+        return [
+            replace(base, bycatch_from=start, threshold=threshold, sigma=sigma, extra_mortality=mortality)
+            for start in self.bycatch_periods
+            for threshold in self.grid.threshold
+            for sigma in self.grid.sigma
+            for mortality in self.grid.extra_mortality
+        ]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for start in self.bycatch_periods:
+            self.period_index(start)
+        self.grid_scenarios(self.base)  # a scenario checks its own values
+        if table := self.life_table:
+            for name, value in table:
+                require_between(value, LIMITS[name].low, LIMITS[name].high, LIMITS[name].name)
+            if not self.age_at_selectivity < table.age_at_maturity + table.gestation <= table.max_age:
+                raise InputError(
+                    "In the life table, the first birth must come after the age at selectivity, and no later than the maximum age."
+                )
+        return self
+
+    @classmethod
+    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
+        by_year = _read_bycatch(folder / "bycatch.csv")
+        read = {"final_year": max(by_year) + 1, "bycatch": tuple(by_year.values())}
+        return cls.model_validate(
+            {"bycatch_periods": [min(by_year)]} | settings | read | {"info": info, "variant": variant}
+        )
+
+    def fingerprint(self) -> None:
+        return None
+
+    def sample(self, seed: int, progress: Progress) -> None:
+        return None
+
+    def assess(self, posterior: Posterior | None, origin: Origin) -> "ViabilityAssessment":
+        from marmam_core.viability.assessment import ViabilityAssessment
+
+        # Nothing is fitted, so the result is never anyone's own fit.
+        return ViabilityAssessment(self, None, "recomputed")
+
+
+def _read_bycatch(path: Path) -> dict[int, float]:
+    by_year: dict[int, float] = {}
+    for row in read_rows(path, BycatchRow):
+        if row.year in by_year:
+            raise InputError("{file} gives the catch of {year} twice.", file=path.name, year=row.year)
+        by_year[row.year] = row.bycatch
+    if not by_year:
+        raise InputError("{file} has no rows.", file=path.name)
+    for year in range(min(by_year), max(by_year)):
+        if year not in by_year:
+            raise InputError("{file} has no catch for {year}.", file=path.name, year=year)
+    return dict(sorted(by_year.items()))
