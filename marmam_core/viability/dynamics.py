@@ -32,6 +32,8 @@ def exploitation(
 ) -> Floats:
     """u_t = C_t / (N_t v(F_mu - ln(1 - u_t))): the share caught of the animals old enough to be caught."""
     escaping = 1 - extra_mortality
+    # Bycatch can only make the stock younger, so its age structure without any gives a lower bound for u.
+    fewest_spared = life.spared_ratio(escaping)[0]
 
     def solve(year: int) -> Floats:
         caught = bycatch[year] / history[year]
@@ -49,8 +51,7 @@ def exploitation(
                 )
             return np.asarray(change)
 
-        # The share of the whole stock that is caught is a lower bound.
-        return newton(step, np.minimum(caught, 1 - 1e-12))
+        return newton(step, np.minimum(caught * (1 + fewest_spared), 1 - 1e-12))
 
     # Year by year, the arrays fit the processor's cache and light years stop early.
     return np.array([solve(year) for year in range(len(bycatch))])
@@ -68,4 +69,7 @@ def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap:
 
 def is_extinct(log_paths: Floats, threshold: float) -> np.ndarray:
     """Whether each path has been below the threshold, by each year."""
-    return np.logical_or.accumulate(log_paths < np.log(threshold), axis=0)
+    extinct = log_paths < np.log(threshold)
+    for year in range(1, len(extinct)):
+        extinct[year] |= extinct[year - 1]
+    return np.asarray(extinct)

@@ -102,10 +102,11 @@ class LifeHistory:
     def _schedule(self) -> tuple[Floats, Floats]:
         """The ages at each birth, and l_x m_x at F = 0. Both are [birth, draw]."""
         interval = self.gestation + self.resting_period
-        most = int(np.max((self.max_age - self.first_birth) // interval, initial=0)) + 1
-        ages = self.first_birth + np.arange(most)[:, None] * interval
-        reached = np.minimum(ages, self.max_age)
-        return reached, self.female_young * self._natural_survivorship(reached) * (ages <= self.max_age)
+        last = (self.max_age - self.first_birth) // interval
+        birth = np.arange(last.max(initial=0) + 1)[:, None]
+        # A draw with fewer births than the others repeats its last age, with no young.
+        ages = self.first_birth + np.minimum(birth, last) * interval
+        return ages, self.female_young * self._natural_survivorship(ages) * (birth <= last)
 
     def _solve(self, offset: Floats | float, from_age: int, start: Floats) -> Floats:
         """z such that offset + ln sum_x exp(-z (x - from_age)) l_x m_x = 0, with l_x at F = 0."""
@@ -113,11 +114,12 @@ class LifeHistory:
         years, terms = ages - from_age if from_age else ages, np.empty_like(ages)
 
         def step(z: Floats) -> Floats:
-            # In place: allocating these arrays would take longer than filling them.
-            np.exp(np.multiply(years, -z, out=terms), out=terms)
+            # Taking out the largest exponent prevents overflow. Working in place saves slow allocations.
+            largest = np.maximum(-z * years[0], -z * years[-1])
+            np.exp(np.subtract(np.multiply(years, -z, out=terms), largest, out=terms), out=terms)
             np.multiply(terms, births, out=terms)
             total = terms.sum(axis=0)
-            return np.asarray((offset + np.log(total)) * total / np.einsum("ij,ij->j", terms, years))
+            return np.asarray((offset + largest + np.log(total)) * total / np.einsum("ij,ij->j", terms, years))
 
         return newton(step, start)
 

@@ -31,8 +31,8 @@ class Paths:
     samples: Floats  # [SAMPLE_PATHS, year]
 
     @classmethod
-    def of(cls, first_year: int, abundance: Floats) -> "Paths":
-        return cls(first_year, percentiles(abundance), abundance[:, :SAMPLE_PATHS].T.copy())
+    def from_logs(cls, first_year: int, logs: Floats) -> "Paths":
+        return cls(first_year, np.exp(percentiles(logs)), np.exp(logs[:, :SAMPLE_PATHS].T))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +57,8 @@ class Risk:
     @cached_property
     def paths(self) -> Paths:
         logs = self.run.log_paths()
-        abundance = np.where(dynamics.is_extinct(logs, self.run.scenario.threshold), 0, np.exp(logs))
-        return Paths.of(self.run.stock.final_year, abundance)
+        logs[dynamics.is_extinct(logs, self.run.scenario.threshold)] = -np.inf
+        return Paths.from_logs(self.run.stock.final_year, logs)
 
     @cached_property
     def endangered_years(self) -> int:
@@ -95,7 +95,7 @@ class Outcome:
 
     @cached_property
     def history(self) -> Paths:
-        return Paths.of(self.stock.first_year, self.run.history())
+        return Paths.from_logs(self.stock.first_year, np.log(self.run.history()))
 
     @cached_property
     def probability_declining(self) -> float:

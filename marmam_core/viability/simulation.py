@@ -15,9 +15,9 @@ from marmam_core.viability.scenario import MAX_EXTRA_MORTALITY, Reading, Scenari
 from marmam_core.viability.stock import ViabilityStock
 
 # Unobserved mortalities tried in turn, until one passes the threatened line.
-BRACKETS = (0.02, 0.05, 0.1, 0.2, MAX_EXTRA_MORTALITY)
-# In ln N: 0.2% of the threshold, which is about 0.00002 of mortality over a century.
-MARGIN_TOLERANCE = 0.002
+BRACKETS = (0.03, 0.06, 0.1, 0.2, MAX_EXTRA_MORTALITY)
+# In ln N: 0.5% of the threshold, which is under 0.0001 of mortality over a century.
+MARGIN_TOLERANCE = 0.005
 MAX_REFINEMENTS = 40
 
 
@@ -53,7 +53,7 @@ class Simulation:
 
     def history(self) -> Floats:
         """N [year, draw], from the first year of bycatch to the year of the estimate."""
-        return dynamics.back_calculate(self.draws.abundance, self.draws.life.growth(self.unobserved), self.bycatch)
+        return _history(self.draws, self.unobserved, tuple(self.bycatch))
 
     def critical_abundance(self) -> Floats:
         return self.draws.life.critical_abundance(self.mean_bycatch, self.unobserved)
@@ -86,9 +86,18 @@ class Simulation:
     def threatening_mortality(self) -> float | None:
         """The unobserved mortality at which the chance of extinction reaches the threatened line.
 
-        0 if it is reached with none, and None if no allowed mortality reaches it.
+        0 if it is reached with none, and infinite if no allowed mortality reaches it. None if the bycatch is
+        impossible at a mortality that the search must try.
         """
-        return _threatening_mortality(Simulation(self.stock, replace(self.scenario, extra_mortality=0.0)))
+        try:
+            return _threatening_mortality(Simulation(self.stock, replace(self.scenario, extra_mortality=0.0)))
+        except InputError:
+            return None
+
+
+@lru_cache(maxsize=6)
+def _history(draws: Draws, unobserved: float, bycatch: tuple[float, ...]) -> Floats:
+    return dynamics.back_calculate(draws.abundance, draws.life.growth(unobserved), np.array(bycatch))
 
 
 @lru_cache(maxsize=64)
@@ -102,7 +111,7 @@ def _future(run: Simulation) -> tuple[Floats, Floats]:
 
 
 @lru_cache(maxsize=64)
-def _threatening_mortality(run: Simulation) -> float | None:
+def _threatening_mortality(run: Simulation) -> float:
     """The chance of extinction moves in steps, but the margin of the draw that tips it is nearly linear."""
     tipping = math.ceil(THREATENED * run.scenario.draws) - 1
 
@@ -118,7 +127,7 @@ def _threatening_mortality(run: Simulation) -> float | None:
             break
         safe, safe_margin = latest, latest_margin
     else:
-        return None
+        return math.inf
     # The Illinois method. SciPy's solvers take longer to import than this takes to run.
     other, other_margin = safe, safe_margin
     for _ in range(MAX_REFINEMENTS):
