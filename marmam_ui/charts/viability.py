@@ -1,0 +1,154 @@
+"""Altair charts of a viability analysis: trajectories, risk over time, and the critical abundance."""
+
+import math
+from typing import Any
+
+import altair as alt
+import numpy as np
+
+from marmam_core.viability.criterion import ENDANGERED, THREATENED
+from marmam_core.viability.outcome import PERCENTILES, Outcome, Risk, percentiles
+from marmam_core.viability.scenario import DESCRIBED
+from marmam_ui.charts import theme
+from marmam_ui.charts.curves import Axis, Series, series_chart
+from marmam_ui.charts.theme import Chart
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.viability import reading_name
+
+# With no crowding in the model, the top of a band can run to absurd sizes. Beyond this multiple, it is cut off.
+MAX_GROWTH_SHOWN = 1000
+
+
+def trajectory_chart(outcome: Outcome) -> Chart:
+    """Medians and 80% bands on a scale of multiples, with a few single futures of the chosen reading."""
+    stock, threshold = outcome.stock, float(outcome.scenario.threshold)
+    fans = [(_("Past, worked back from the bycatch"), theme.GREY, outcome.history)]
+    fans += [(reading_name(stock, risk.reading), _colour(risk), risk.paths) for risk in outcome.risks]
+    level = _("Extinction threshold ({threshold})", threshold=threshold)
+    floor = min(threshold, outcome.history.percentiles.min()) / 2
+    highest = max(threshold, *(paths.percentiles.max() for _name, _hue, paths in fans))
+    top = 1.3 * min(highest, MAX_GROWTH_SHOWN * outcome.scenario.ranges.abundance[-1])
+    table = [
+        [name, paths.first_year + index, *values]
+        for name, _hue, paths in fans
+        for index, values in enumerate(paths.percentiles.T.round(1).tolist())
+    ]
+    chosen = outcome.chosen.paths
+    datasets = {
+        "fans": [dict(zip(("series", "year", *PERCENTILES), row, strict=True)) for row in table],
+        "samples": [
+            {"path": path, "year": chosen.first_year + index, "median": max(value, floor)}
+            for path, values in enumerate(chosen.samples.round(1).tolist())
+            for index, value in enumerate(values)
+            if index == 0 or values[index - 1] > 0
+        ],
+        "level": [{"series": level, "median": threshold}],
+    }
+    ticks = [10**power for power in range(math.ceil(math.log10(floor)), math.floor(math.log10(top)) + 1)]
+    x = alt.X(
+        "year:Q",
+        title=_("Year"),
+        axis=alt.Axis(format="d", tickCount=6, labelOverlap=True),
+        scale=alt.Scale(domain=[stock.first_year, stock.end_year], nice=False),
+    )
+    y = alt.Y(
+        "median:Q",
+        title=_("Abundance (animals, log scale)"),
+        axis=alt.Axis(format=",~f", values=ticks if len(ticks) > 1 else alt.Undefined),
+        # An extinct path counts as 0, which the clamp draws along the bottom.
+        scale=alt.Scale(type="log", domain=[floor, top], nice=False, clamp=True),
+    )
+    colour = alt.Color(
+        "series:N",
+        scale=alt.Scale(domain=[*(fan[0] for fan in fans), level], range=[*(fan[1] for fan in fans), theme.RED]),
+        legend=alt.Legend(
+            symbolType="M-1.2,-.2H1.2V.2H-1.2Z", symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0, symbolDash=[1, 0]
+        ),
+    )
+    titles = [_("10th percentile"), _("Median"), _("90th percentile")]
+    tooltip = [{"field": "series", "title": _("Series")}, {"field": "year", "title": _("Year")}] + [
+        {"field": field, "type": "quantitative", "title": title, "format": ",.3~r"}
+        for field, title in zip(PERCENTILES, titles, strict=True)
+    ]
+    base = alt.Chart(alt.NamedData("fans"))
+    above_floor = {name: f"max(datum.{name}, {floor})" for name in PERCENTILES}
+    drawn = base.transform_calculate(**above_floor)
+    layers = alt.layer(
+        drawn.mark_area(opacity=0.17, aria=False).encode(x=x, y="p10:Q", y2="p90:Q", color=colour),
+        alt.Chart(alt.NamedData("samples"))
+        .mark_line(strokeWidth=0.8, opacity=0.5, color=_colour(outcome.chosen), aria=False)
+        .encode(x=x, y=y, detail="path:N"),
+        drawn.mark_line(strokeWidth=3, aria=False).encode(x=x, y=y, color=colour),
+        alt.Chart(alt.NamedData("level")).mark_rule(strokeDash=[7, 5], strokeWidth=2).encode(y=y, color=colour),
+        base.transform_filter("datum.median > 0").mark_point(opacity=0, aria=False).encode(x=x, y=y, tooltip=tooltip),
+    )
+    description = _("Past and projected abundance, against the extinction threshold")
+    return Chart(theme.vega_lite(layers, datasets, 480), description, Table([_("Series"), _("Year"), *titles], table))
+
+
+def trajectory_caption(outcome: Outcome) -> str:
+    return _(
+        "Thick lines are medians, and each band holds 80% of the simulations. Thin lines are {count} single futures ({reading}).",
+        count=len(outcome.chosen.paths.samples),
+        reading=reading_name(outcome.stock, outcome.scenario.reading).lower(),
+    )
+
+
+def extinction_chart(outcome: Outcome) -> Chart:
+    stock = outcome.stock
+    start, endangered_by = stock.final_year, stock.final_year + outcome.chosen.endangered_years
+    series = [
+        Series(reading_name(stock, risk.reading), list(enumerate(risk.extinct_by_year, start)), _colour(risk))
+        for risk in outcome.risks
+    ]
+    endangered = _("Endangered: {chance} by {year}", chance=numbers.percent(ENDANGERED), year=endangered_by)
+    threatened = _("Threatened: {chance} by {year}", chance=numbers.percent(THREATENED), year=stock.end_year)
+    series += [
+        Series(endangered, [(start, ENDANGERED), (endangered_by, ENDANGERED)], theme.RED, "dashed"),
+        Series(threatened, [(start, THREATENED), (stock.end_year, THREATENED)], theme.GREY, "dashed"),
+    ]
+    top = min(1, 1.15 * max(ENDANGERED, *(risk.probability_of_extinction for risk in outcome.risks)))
+    return series_chart(
+        series,
+        Axis(_("Year"), "d", (start, stock.end_year)),
+        Axis(_("Chance of extinction"), ".0%", (0, top)),
+        _("The chance of extinction over time, against the lines of criterion E"),
+        height=480,
+    )
+
+
+def critical_chart(outcome: Outcome) -> Chart:
+    """The distribution of Ncrit, read as the chance that each abundance is enough."""
+    estimates, median = outcome.stock.estimates, float(percentiles(outcome.critical_abundance)[1])
+    # A median far beyond any likely abundance would squeeze the rest; the sentence gives it.
+    middle = [(median, 0.5)] if 0 < median < 3 * outcome.scenario.ranges.abundance[-1] else []
+    marked = [*(each.abundance for each in estimates), *(point[0] for point in middle)]
+    end = 1.05 * max(outcome.scenario.ranges.abundance[-1], *marked, 0)
+    curve = [(size, outcome.probability_enough(size)) for size in np.linspace(0, end, 121)]
+    series = [Series(_("Chance that this abundance is enough"), curve, theme.BLUE)]
+    if middle:
+        name = _("Median critical abundance: {value}", value=numbers.abundance(median))
+        series.append(Series(name, middle, theme.ORANGE, "diamond"))
+    shapes: list[Any] = ["square", "triangle-up", "circle"]
+    for index, estimate in enumerate(estimates):
+        chance = outcome.probability_enough(estimate.abundance)
+        name = _(
+            "{name}: {catch} ({risk})",
+            name=_(estimate.name),
+            catch=numbers.decimal(estimate.abundance),
+            risk=numbers.probability(chance),
+        )
+        series.append(Series(name, [(estimate.abundance, chance)], theme.SERIES[1 + index % 3], shapes[index % 3]))
+    return series_chart(
+        series,
+        Axis(_("Abundance (animals)"), domain=(0, end)),
+        Axis(_("Chance of bearing the bycatch"), ".0%", (0, 1)),
+        _("The larger the stock, the more likely it is to bear the bycatch"),
+    )
+
+
+def _colour(risk: Risk) -> str:
+    if risk.reading == DESCRIBED:
+        return theme.BLUE
+    return theme.ORANGE if risk.reading == risk.run.stock.published_reading else theme.GREEN

@@ -1,0 +1,1 @@
+"""The viability model in the dashboard."""

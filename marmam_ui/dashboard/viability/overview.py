@@ -1,0 +1,32 @@
+"""A viability stock on the home page."""
+
+import streamlit as st
+
+from marmam_core.messages import InputError
+from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_ui.charts.viability import trajectory_caption, trajectory_chart
+from marmam_ui.dashboard import elements, navigation
+from marmam_ui.i18n import _, say
+from marmam_ui.wording import viability as wording
+from marmam_ui.wording import viability_method as method
+
+
+def card(assessment: ViabilityAssessment) -> None:
+    try:
+        elements.figures(wording.headline(assessment.outcome()))
+    except InputError as problem:  # ranges that admit no draw must not hide the other stocks
+        elements.error(say(problem.message))
+    else:
+        elements.note(method.readings_summary(assessment.stock))
+
+
+def details(assessment: ViabilityAssessment) -> None:
+    outcome = assessment.outcome()
+    navigation.link("viability", _("Try other assumptions"))
+    elements.text(wording.extinction_sentence(outcome), wording.criterion_sentence(outcome))
+    elements.note(wording.assumptions(outcome), method.limits())
+    elements.chart(trajectory_chart(outcome), "trajectories", assessment)
+    elements.note(trajectory_caption(outcome))
+    with st.expander(_("Method and parameters")):
+        elements.bullets(method.method(outcome))
+        elements.table(method.parameter_table(outcome))

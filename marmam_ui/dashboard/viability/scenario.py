@@ -1,0 +1,140 @@
+"""The controls of the extinction risk page."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from marmam_core.messages import Message
+from marmam_core.viability.ranges import LIMITS, MAX_ABUNDANCE, Limit
+from marmam_core.viability.scenario import Reading, Scenario
+from marmam_core.viability.stock import ViabilityStock
+from marmam_ui.dashboard import controls, elements, view
+from marmam_ui.i18n import N_, _, numbers
+from marmam_ui.wording.viability import period, reading_name, share
+
+ENDS = {"low": N_("{name}: lowest"), "middle": N_("{name}: middle"), "high": N_("{name}: highest")}
+
+
+def choose_scenario(stock: ViabilityStock) -> Scenario:
+    """Draws every control before it checks them, so that a refused value can still be corrected."""
+    left, middle, right = st.columns(3, gap="medium")
+    mortalities = [*controls.steps(0, 0.05, 0.001), *controls.steps(0.06, 0.1, 0.01)]
+    with left:
+        mortality = controls.scale(
+            "extra_mortality",
+            _("Unobserved mortality (a year)"),
+            0.0,
+            mortalities,
+            share,
+            help=_(
+                "The share of animals aged {age} and over that ship strikes and unobserved fisheries kill each year, in the past and in the future.",
+                age=stock.age_at_selectivity,
+            ),
+        )
+    with middle:
+        sigma = controls.scale(
+            "sigma",
+            _("Yearly variability"),
+            stock.sigma,
+            controls.steps(0, max(0.3, stock.sigma), 0.01),
+            numbers.exact,
+            help=_(
+                "The standard deviation of the yearly growth rate (sigma). At 0.1, a typical year ends about 10% above or below the trend."
+            ),
+        )
+    with right:
+        multiplier = controls.scale(
+            "bycatch_multiplier",
+            _("Bycatch, as a multiple of the record"),
+            1.0,
+            [*controls.steps(0, 3, 0.1), *controls.steps(3.5, 5, 0.5)],
+            lambda factor: f"{numbers.exact(factor)} ×",
+            help=_(
+                "Above 1 if some bycatch went unrecorded; below 1 if some animals survive. It changes the past, and so the share caught in the future."
+            ),
+        )
+    left, middle, right = st.columns(3, gap="medium")
+    with left:
+        label = _("Extinction threshold (animals)")
+        threshold = controls.number("threshold", label, stock.threshold, 1.0, MAX_ABUNDANCE, 50.0)
+    with middle:
+        first_year = _choose_period(stock)
+    with right:
+        reading = _choose_reading(stock)
+    with st.expander(_("Ranges of the life history and the abundance")):
+        ranges = _choose_ranges(stock)
+    return replace(
+        stock.base,
+        ranges=stock.ranges.replace(**ranges),
+        sigma=sigma,
+        threshold=threshold,
+        bycatch_from=first_year,
+        extra_mortality=mortality,
+        bycatch_multiplier=multiplier,
+        reading=reading,
+    )
+
+
+def _choose_period(stock: ViabilityStock) -> int:
+    options = {
+        str(year): _(
+            "{period} ({bycatch} a year)", period=period(stock, year), bycatch=numbers.animals(stock.mean_bycatch(year))
+        )
+        for year in stock.bycatch_periods
+    }
+    return int(controls.choice("bycatch_from", _("Future bycatch is like that of"), options))
+
+
+def _choose_reading(stock: ViabilityStock) -> Reading:
+    if len(stock.readings) == 1:
+        return stock.readings[0]
+    readings = {"described": Reading(), "published": stock.published_reading}
+    for name, partial in {"cap": Reading(cap=True), "redraw": Reading(redraw=True)}.items():
+        if partial != stock.published_reading:
+            readings[name] = partial
+    options = {name: reading_name(stock, reading) for name, reading in readings.items()}
+    hint = _("Sets the single futures and the parameters that are shown. Both main readings always stay in view.")
+    return readings[controls.choice("reading", _("Reading to follow"), options, help=hint)]
+
+
+def _choose_ranges(stock: ViabilityStock) -> dict[str, Any]:
+    elements.note(
+        _(
+            "Each simulation draws its values evenly between the two ends. Half of the abundances fall on each side of the middle value."
+        )
+    )
+    names = [f"abundance_{end}" for end in ENDS]
+    sizes = Limit(Message("Abundance in {year}", year=stock.final_year), 1, MAX_ABUNDANCE, 500)
+    chosen = {"abundance": _boxes("abundance", sizes, dict(zip(ENDS, stock.ranges.abundance, strict=True)), False)}
+    for trait, limit in LIMITS.items():
+        low, high = getattr(stock.ranges, trait)
+        chosen[trait] = _boxes(trait, limit, {"low": low, "high": high}, stock.ranges.is_whole(trait))
+        names += [f"{trait}_low", f"{trait}_high"]
+    st.button(
+        _("Restore the stock's ranges"),
+        on_click=_forget,
+        args=(names,),
+        disabled=not any(map(view.has, names)),
+        icon=":material/undo:",
+    )
+    return chosen
+
+
+def _boxes(name: str, limit: Limit, defaults: dict[str, float], whole: bool) -> list[float]:
+    """A row with a box for each end of a range."""
+    kind: Any = math.ceil if whole else float
+    values = []
+    for column, (end, default) in zip(st.columns(len(defaults)), defaults.items(), strict=True):
+        with column:
+            label = _(ENDS[end], name=limit.name)
+            values.append(
+                controls.number(f"{name}_{end}", label, *map(kind, (default, limit.low, limit.high, limit.step)))
+            )
+    return values
+
+
+def _forget(names: list[str]) -> None:
+    for name in names:
+        view.change(name, None)
