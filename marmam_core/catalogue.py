@@ -18,6 +18,9 @@ from marmam_core.stocks.definition import Stock, StockInfo, Variant
 # The `model` of a stock.toml, and its Stock class. Imported on first use, to keep look-ups quick.
 MODELS = {
     "surplus-production": "marmam_core.production.stock:ProductionStock",
+    "catch-allocation": "marmam_core.allocation.stock:AllocationStock",
+    "beluga-stages": "marmam_core.beluga.stock:BelugaStock",
+    "viability": "marmam_core.viability.stock:ViabilityStock",
 }
 
 
@@ -66,7 +69,9 @@ def load_assessment(stock_id: str, variant: str | None = None) -> Assessment:
 def cache_fit(assessment: Assessment) -> Path:
     """Make a fit of an unchanged stock the cached one."""
     stock, posterior = assessment.stock, assessment.posterior
-    if posterior is None or posterior.fingerprint != load_stock(stock.info.id, stock.variant).fingerprint():
+    if posterior is None:
+        raise InputError("{stock} needs no fit, so there is nothing to cache.", stock=stock.info.id)
+    if posterior.fingerprint != load_stock(stock.info.id, stock.variant).fingerprint():
         raise InputError("Only a fit of the data in the stock's own folder can be cached there.")
     path = _posterior_path(stock_folder(stock.info.id), stock.variant)
     write_atomically(path, posterior_to_bytes(posterior))

@@ -34,6 +34,7 @@ with answer:
         elements.warning(_(advice.note))
         if isinstance(assessment, ProductionAssessment):
             warn_of_findings(assessment)
+        elements.note(limits.other_estimates(assessment, advice, limit.recovery_factor))
     else:
         elements.note(_("From the figures below. Those that you have not changed are only an example."))
 
@@ -46,4 +47,6 @@ elements.note(
 elements.heading(_("How the recovery factor moves the limit"))
 if landed is not None:
     elements.text(limits.removals_sentence(limit, landed))
-elements.chart(recovery_factor_chart(limit, landed), "recovery-factor", assessment)
+elements.chart(
+    recovery_factor_chart(limit, landed), "recovery-factor", assessment, advice.origin if assessment else None
+)

@@ -1,10 +1,17 @@
 """JAX's persistent compilation cache, so that only a machine's first fit pays for compiling."""
 
 import contextlib
+import os
 from functools import cache
 
 import jax
 from platformdirs import user_cache_path
+
+# Lets XLA compile a loop over years as one kernel, which makes the beluga's gradient several times quicker. XLA reads
+# its flags once, so this is set on import, before any model runs. A version that lacks the option ignores it.
+if "xla_backend_extra_options" not in (_flags := os.environ.get("XLA_FLAGS", "")):
+    _option = "--xla_backend_extra_options=xla_cpu_small_while_loop_byte_threshold=10000000"
+    os.environ["XLA_FLAGS"] = f"{_flags} {_option}".strip()
 
 
 @cache

@@ -64,7 +64,7 @@ class Coordinates:
             return np.ones(len(points), bool)
         solve = _compiled(target.model, target.layout, self.anchor)[1]
         distance, miss = target.in_batches(solve, moved, points[:, 0], shared=(self.directions[0],))
-        moved += distance[:, None] * self.directions[0]
+        moved += np.nan_to_num(distance)[:, None] * self.directions[0]
         return np.abs(miss) < ANCHOR_TOLERANCE
 
 

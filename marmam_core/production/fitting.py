@@ -15,7 +15,7 @@ DRAWS = 10_000
 # Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
 HISTORIES = 1_000
 # Slow waves in the yearly shocks, which precise surveys can detect.
-FEWEST_WAVES, MOST_WAVES = 6, 18
+SHOCK_WAVES = 8
 SIZES = ("carrying_capacity", "initial_abundance")
 
 
@@ -36,7 +36,7 @@ def _careful_coordinates(stock: ProductionStock, target: Target, free: list[str]
     if len(sizes) == 2:
         sizes = [(sizes[0] + sizes[1]) / np.sqrt(2), (sizes[0] - sizes[1]) / np.sqrt(2)]
     steps = max(survey.year for survey in stock.surveys) - stock.first_year
-    waves = np.zeros((min(max(len(stock.surveys) * 2 // 3, FEWEST_WAVES), MOST_WAVES, steps), target.dimension))
+    waves = np.zeros((min(SHOCK_WAVES, steps), target.dimension))
     for number, wave in enumerate(waves):
         shape = np.cos(np.pi * number * (np.arange(steps) + 0.5) / steps)
         wave[len(PARAMETERS) : len(PARAMETERS) + steps] = shape / np.linalg.norm(shape)

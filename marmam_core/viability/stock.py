@@ -52,6 +52,7 @@ class Grid(Definition):
 
 class ViabilityStock(Stock):
     has_pbr: ClassVar[bool] = False
+    is_fitted: ClassVar[bool] = False
 
     # Animals killed each year, ending in the year before `final_year`.
     bycatch: tuple[NonNegativeFloat, ...] = Field(min_length=1)

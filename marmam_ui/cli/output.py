@@ -33,7 +33,8 @@ def emit(as_json: bool, result: dict[str, Any], *blocks: str | Table, assessment
         stock, warning = assessment.stock, unreliability(assessment)
         common = {"stock": stock.info.id, "variant": stock.variant, "origin": assessment.origin}
         result = common | {"data_end_year": stock.data_end_year, "reliable": not warning} | result
-        blocks = (stock_title(stock), *blocks, provenance(assessment), warning)
+        sources = dict.fromkeys([provenance(assessment, result["origin"]), provenance(assessment)])
+        blocks = (stock_title(stock), *blocks, *sources, warning)
         if warning and as_json:
             typer.echo(warning, err=True)
     if as_json:

@@ -31,9 +31,8 @@ def choose_advice(assessment: Assessment) -> Advice:
     units = {advice.id: advice for advice in assessment.advice()}
     if len(units) == 1:
         return next(iter(units.values()))
-    return units[
-        controls.choice("unit", _("Estimate"), {name: _(unit.name) for name, unit in units.items()}, width=380)
-    ]
+    label = _("Summer stock") if assessment.advice_adds_up else _("Estimate")
+    return units[controls.choice("unit", label, {name: _(unit.name) for name, unit in units.items()}, width=380)]
 
 
 def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:

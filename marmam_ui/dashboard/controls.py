@@ -72,6 +72,36 @@ def number(name: str, label: str, default: Number, low: Number, high: Number, st
     return value
 
 
+def converted_number(name: str, label: str, default: float, high: float, factor: float, **options: Any) -> float:
+    """A number from 0 to `high`, which the viewer sees and types multiplied by `factor`."""
+    value = read_number(name, float(default), 0.0, high)
+
+    def store(typed: float | None) -> None:
+        if typed is None or 0 <= typed <= high * factor:
+            view.change(name, None if typed is None else typed / factor)
+        else:
+            view.refuse(label, typed, 0, int(high * factor))
+
+    shown = round(value * factor, 6)
+    places = "%.0f" if shown.is_integer() else "%.1f"
+    st.number_input(label, step=1.0, format=places, **options, **_bound(name, shown, "number", store))
+    return value
+
+
+def several(name: str, label: str, options: Mapping[str, str], **extras: Any) -> tuple[str, ...]:
+    """Any of `options`, which maps each value to its label. None is chosen by default."""
+
+    def parse(text: str) -> list[str]:
+        return list(dict.fromkeys(map(view.one_of(list(options)), text.split(","))))
+
+    values = view.read(name, parse, list[str]())
+    bound = _bound(name, values, "several", lambda chosen: view.change(name, ",".join(chosen) or None))
+    st.multiselect(
+        label, list(options), format_func=options.__getitem__, filter_mode=None, select_all=False, **extras, **bound
+    )
+    return tuple(values)
+
+
 def toggle(name: str, label: str, default: bool = False, **options: Any) -> bool:
     value = view.read(name, view.one_of(["0", "1"]), str(int(default))) == "1"
     st.toggle(

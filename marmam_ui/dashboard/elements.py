@@ -101,21 +101,21 @@ def table(content: Table) -> None:
     )
 
 
-def chart(shown: Chart, name: str, assessment: Assessment | None = None) -> None:
+def chart(shown: Chart, name: str, assessment: Assessment | None = None, origin: Origin | None = None) -> None:
     """Draw a chart and offer its data as `name`.csv, each row with the basis of the fit behind it."""
     if isinstance(shown.drawing, dict):
         st.vega_lite_chart(spec=shown.drawing, width="stretch", alt=shown.description)
     else:
         config = {"displayModeBar": False, "showTips": False}
         st.plotly_chart(shown.drawing, config=config, key=f"chart-{name}", alt=shown.description)
-    download(shown.data, name, assessment, _("Download the chart's data (CSV)"))
+    download(shown.data, name, assessment, _("Download the chart's data (CSV)"), origin)
 
 
-def download(data: Table, name: str, assessment: Assessment | None, label: str) -> None:
+def download(data: Table, name: str, assessment: Assessment | None, label: str, origin: Origin | None = None) -> None:
     header, extra = list(data.header), []
     if assessment:
         header.append(_("Basis"))
-        extra.append(f"{provenance(assessment)} {unreliability(assessment)}".strip())
+        extra.append(f"{provenance(assessment, origin)} {unreliability(assessment)}".strip())
     st.download_button(
         label,
         lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(),

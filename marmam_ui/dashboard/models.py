@@ -8,6 +8,9 @@ from marmam_core.stocks.definition import Stock
 # The `model` of a stock.toml, and the package that holds its `overview` and `editor` modules.
 PACKAGES = {
     "surplus-production": "marmam_ui.dashboard.production",
+    "catch-allocation": "marmam_ui.dashboard.allocation",
+    "beluga-stages": "marmam_ui.dashboard.beluga",
+    "viability": "marmam_ui.dashboard.viability",
 }
 
 

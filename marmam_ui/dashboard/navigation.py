@@ -22,6 +22,11 @@ MENU = {
         ("risk", N_("Probability of decline"), "trending_down"),
         ("pbr", N_("PBR calculator"), "calculate"),
     ],
+    N_("Other models"): [
+        ("quotas", N_("Shared quotas"), "balance"),
+        ("beluga", N_("Beluga scenarios"), "thermostat"),
+        ("viability", N_("Extinction risk"), "hourglass_bottom"),
+    ],
     N_("For scientists"): [
         ("refit", N_("Refit"), "refresh"),
         ("data", N_("Your data"), "upload_file"),

@@ -66,12 +66,16 @@ def choose_variant(info: StockInfo) -> str | None:
 
 def choose(applies: Callable[[StockInfo], bool] = lambda info: True) -> Assessment:
     """The stock and variant pickers. If the page does not apply to the chosen stock, offer those it does."""
+    named = view.has("stock")
     info = chosen_stock()
     offered = {each.id: label(each) for each in stocks().values() if applies(each)}
     if info.id not in offered:
         if len(offered) != 1:
             _offer(info, offered)
-        view.change_stock(next(iter(offered)))
+        if named:
+            view.change_stock(next(iter(offered)))
+        else:  # the choices in a link that names no stock were made for this page's
+            view.keep("stock", next(iter(offered)))
         info = chosen_stock()
     with st.container(horizontal=True):
         if len(offered) > 1:

@@ -16,7 +16,16 @@ ROOT = Path(__file__).parents[2]
 SOURCES = ("marmam_core", "marmam_ui", "pages")
 TRANSLATING_CALLS = {"_", "N_", "Message", "InputError", "GapError"}
 # The settings of a stock.toml that are text for people.
-TRANSLATED_SETTINGS = {"name", "description", "source", "caveats", "note", "modelled_part", "recovery_factor_source"}
+TRANSLATED_SETTINGS = {
+    "name",
+    "description",
+    "source",
+    "caveats",
+    "note",
+    "country",
+    "modelled_part",
+    "recovery_factor_source",
+}
 
 
 def source_messages() -> dict[str, str]:

@@ -8,6 +8,7 @@ from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import Count, Outcome, Plan, StockOutcome
 from marmam_core.allocation.objective import HORIZON
 from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import year_list
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.blocks import Figure, Table
@@ -184,9 +185,7 @@ def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:
     if plan.z is not None:
         found.append(_("Probable presence and absence are uncertain in these quotas (Z = {z}).", z=float(plan.z)))
     if group.assumed_years:
-        found.append(
-            _("Catches are assumed, not reported, for: {years}.", years=numbers.year_list(group.assumed_years))
-        )
+        found.append(_("Catches are assumed, not reported, for: {years}.", years=year_list(group.assumed_years)))
     return found
 
 

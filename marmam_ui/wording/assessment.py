@@ -55,7 +55,7 @@ def unreliability(assessment: Assessment) -> str:
 
 def sampling(assessment: Assessment) -> str:
     if (posterior := assessment.posterior) is None:
-        return ""
+        return _("This model has no fit: its parameters are drawn from stated ranges, so fitting changes nothing.")
     found = posterior.diagnostics
     methods = {"weighted": _("adaptive importance sampling"), "nuts": _("the No-U-Turn sampler (NUTS)")}
     return _(

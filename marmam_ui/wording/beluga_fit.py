@@ -10,6 +10,7 @@ from marmam_core.beluga.projection import project
 from marmam_core.beluga.published import PublishedParameter
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.beluga.stock import BelugaStock
+from marmam_core.messages import year_list
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure, Table
@@ -133,7 +134,7 @@ def necropsy_table(assessment: BelugaAssessment) -> Table:
             )
             rows.append(
                 [
-                    numbers.year_list(range(first, last + 1)),
+                    year_list(range(first, last + 1)),
                     observed,
                     numbers.with_interval(median, low, high, numbers.percent),
                 ]

@@ -1,7 +1,7 @@
 """PBR and TALC in words: the headline figures, and each step from abundance to landed catch."""
 
 from marmam_core.advice.pbr import Abundance, CatchLimit, Species
-from marmam_core.stocks.assessment import Advice
+from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
 
@@ -106,3 +106,18 @@ def recent_catch_sentence(advice: Advice) -> str:
 
 def species_names() -> dict[Species, str]:
     return {"cetacean": _("Whales and porpoises"), "walrus": _("Walrus"), "seal": _("Seals")}
+
+
+def other_estimates(assessment: Assessment, shown: Advice, recovery_factor: float) -> str:
+    """The same stock's other estimates, at the same recovery factor. Separate stocks are left out."""
+    return " ".join(
+        _(
+            "{name}: a PBR of {pbr}, from an abundance of {abundance} in {year}.",
+            name=_(other.name),
+            pbr=numbers.animals(other.limit.with_recovery_factor(recovery_factor).pbr),
+            abundance=numbers.abundance(sum(part.estimate for part in other.limit.parts)),
+            year=other.year,
+        )
+        for other in assessment.advice()
+        if other.id != shown.id and not assessment.advice_adds_up
+    )

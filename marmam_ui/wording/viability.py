@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 from marmam_core.catalogue import stock_folder
+from marmam_core.messages import year_list
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
 from marmam_core.viability.outcome import Outcome, Risk, percentiles
 from marmam_core.viability.published import Cell, cell_of, printed_scenarios
@@ -29,7 +30,7 @@ def share(value: float) -> str:
 
 
 def period(stock: ViabilityStock, first_year: int) -> str:
-    return numbers.year_list(range(first_year, stock.final_year))
+    return year_list(range(first_year, stock.final_year))
 
 
 def printed_risks(stock: ViabilityStock) -> dict[Cell, float]:

@@ -28,9 +28,6 @@ COLUMNS = [1.7, 1, 1, 1, 1]
 
 
 def choose_group() -> AllocationAssessment:
-    # Changing stock forgets a link's other choices, so a link that names no stock starts on the right one.
-    if not view.has("stock"):
-        view.keep("stock", next((info.id for info in selection.stocks().values() if info.model == MODEL), None))
     return selection.choose_of(AllocationAssessment, MODEL)
 
 

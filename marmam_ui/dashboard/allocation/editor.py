@@ -7,12 +7,12 @@ import streamlit as st
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import InputError, Message, year_list
 from marmam_ui.charts.allocation import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.allocation.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _
 from marmam_ui.wording import allocation_stocks as wording
 
 # A survey may be imagined this far ahead, to see what it would change.
@@ -43,7 +43,7 @@ def edit(group: AllocationStock) -> AllocationStock:
         elements.warning(
             _(
                 "A later survey needs the catches up to it. For {years}, every hunt is assumed to take its mean of {first} to {last}.",
-                years=numbers.year_list(group.assumed_years),
+                years=year_list(group.assumed_years),
                 first=group.recent_years[0],
                 last=group.recent_years[1],
             )
