@@ -4,7 +4,7 @@ import streamlit as st
 
 from marmam_ui.charts.production import scenario_chart
 from marmam_ui.dashboard import elements, navigation
-from marmam_ui.dashboard.production import scenario
+from marmam_ui.dashboard.production import options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording
 
@@ -36,3 +36,4 @@ with answer:
 with results:
     elements.chart(scenario_chart(assessment, projection, levels), "scenario", assessment)
     elements.figures(wording.outcome(projection, levels))
+    options.pin_button(catches, setting.struck_and_lost)

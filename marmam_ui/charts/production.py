@@ -1,16 +1,21 @@
 """A surplus-production stock's history, and its future under a harvest."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.comparison import Outcome
 from marmam_core.production.projection import Projection
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Trajectory
 from marmam_ui.i18n import _
 from marmam_ui.wording.production import earlier_fit_name
+
+RECENT_PAST = 10
 
 
 def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> Chart:
@@ -56,3 +61,20 @@ def _add_surveys(drawing: Trajectory, assessment: ProductionAssessment) -> None:
         scale = float(np.median(assessment.posterior["catchability"]))
         points = [(s.year, s.estimate / scale, *interval_from_cv(s.estimate / scale, s.cv)) for s in indices]
         drawing.surveys(points, _("Index, rescaled by the model"), symbol="diamond-open")
+
+
+def options_chart(assessment: ProductionAssessment, outcomes: Sequence[Outcome], levels: ReferenceLevels) -> Chart:
+    """The recent past, then each option's median. Five overlapping bands would be unreadable."""
+    drawing, first = Trajectory(), outcomes[0].projection
+    recent = max(assessment.stock.first_year, first.first_year - RECENT_PAST)
+    drawing.fan(
+        assessment.history.between(recent, first.first_year), _("Fitted abundance"), theme.GREY, inner_band=False
+    )
+    if first.start_year > first.first_year:
+        since = first.fan.between(first.first_year, first.start_year)
+        drawing.fan(since, _("Since the assessment"), theme.GREY, inner_band=False, dash="dot")
+    for outcome, colour, dash in zip(outcomes, theme.SERIES, theme.DASHES, strict=False):
+        future = outcome.projection.fan.between(first.start_year, first.end_year)
+        drawing.fan(future, outcome.option.name, colour, bands=False, dash=dash)
+    drawing.reference_levels(levels)
+    return drawing.chart(_("The median abundance under each option"))

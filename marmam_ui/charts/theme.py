@@ -18,6 +18,7 @@ RED = "#d55e00"
 PURPLE = "#cc79a7"
 GREY = "#808495"
 SERIES = (ORANGE, GREEN, PURPLE, RED, BLUE)
+DASHES = ("solid", "dash", "dashdot", "longdash", "dot")
 FONT_SIZE = 14
 
 

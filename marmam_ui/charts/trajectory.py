@@ -28,7 +28,15 @@ class Trajectory:
         self._top = 0.0
         self._has_catches = False
 
-    def fan(self, fan: Fan, name: str, colour: str = theme.BLUE, inner_band: bool = True, bands: bool = True) -> None:
+    def fan(
+        self,
+        fan: Fan,
+        name: str,
+        colour: str = theme.BLUE,
+        inner_band: bool = True,
+        bands: bool = True,
+        dash: str = "solid",
+    ) -> None:
         years, (low, lower, median, upper, high) = fan.years, fan.quantiles.round(1).tolist()
         shaded = [(low, high, 0.2, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
         first = not self._traces
@@ -51,7 +59,7 @@ class Trajectory:
                 "x": years,
                 "y": median,
                 "mode": "lines",
-                "line": {"color": colour, "width": 3},
+                "line": {"color": colour, "width": 3, "dash": dash},
                 "name": html.escape(name, quote=False),
                 "customdata": list(zip(low, high, strict=True)),
                 "hovertemplate": "%{y:,.3r} (%{customdata[0]:,.3r}–%{customdata[1]:,.3r})",

@@ -102,6 +102,12 @@ def several(name: str, label: str, options: Mapping[str, str], **extras: Any) ->
     return tuple(values)
 
 
+def text(name: str, label: str, **options: Any) -> str:
+    value = view.read(name, str, "")
+    st.text_input(label, **options, **_bound(name, value, "text"))
+    return value
+
+
 def toggle(name: str, label: str, default: bool = False, **options: Any) -> bool:
     value = view.read(name, view.one_of(["0", "1"]), str(int(default))) == "1"
     st.toggle(

@@ -19,6 +19,7 @@ MENU = {
     "": [(HOME, N_("Stocks"), "waves")],
     N_("Catch advice"): [
         ("harvest", N_("Harvest scenario"), "tune"),
+        ("compare", N_("Compare options"), "table_chart"),
         ("risk", N_("Probability of decline"), "trending_down"),
         ("pbr", N_("PBR calculator"), "calculate"),
     ],

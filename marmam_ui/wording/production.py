@@ -6,8 +6,9 @@ from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
 from marmam_core.catalogue import data_folder
 from marmam_core.inference.posterior import summarise
+from marmam_core.messages import year_list
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.projection import Projection
+from marmam_core.production.projection import Projection, Setting
 from marmam_core.production.published import PublishedFigure, published_figures
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
 from marmam_ui.i18n import _, numbers
@@ -203,3 +204,19 @@ def catch_landmarks(assessment: ProductionAssessment) -> str:
 
 def earlier_fit_name(earlier: ProductionAssessment) -> str:
     return _("Before your edits") if earlier.origin == "own" else _("Shipped fit")
+
+
+def assumptions(stock: ProductionStock, setting: Setting, entered_years: Sequence[int] = ()) -> list[str]:
+    """What a scenario assumes beyond the assessment, and which part of the stock it covers."""
+    since = range(stock.final_year, stock.final_year + len(setting.catches_since))
+    guessed = [year for year in since if year not in stock.reported_catches and year not in entered_years]
+    found = []
+    if assumed := [*stock.assumed_catch_years, *guessed]:
+        found.append(_("Catches are assumed, not reported, for: {years}.", years=year_list(assumed)))
+    if entered_years:
+        found.append(_("You entered the catches for: {years}.", years=year_list(entered_years)))
+    if setting.struck_and_lost is not None:
+        found.append(
+            _("You set the losses at {rate} for every 100 landed.", rate=round(100 * setting.struck_and_lost, 6))
+        )
+    return [*found, scope(stock)] if stock.other_parts else found

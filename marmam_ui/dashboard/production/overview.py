@@ -5,8 +5,8 @@ import streamlit as st
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_ui.charts.production import history_chart
-from marmam_ui.dashboard import elements, navigation, session
-from marmam_ui.dashboard.production.scenario import choose_levels, warn_of_findings
+from marmam_ui.dashboard import elements, navigation
+from marmam_ui.dashboard.production.scenario import choose_levels, variants_of, warn_of_findings
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
@@ -40,9 +40,7 @@ def details(assessment: ProductionAssessment) -> None:
 
 def _variants(assessment: ProductionAssessment) -> Table:
     info, rows = assessment.stock.info, []
-    for variant in info.variants:
-        fitted = session.assessment(info.id, variant.id)
-        assert isinstance(fitted, ProductionAssessment)
+    for variant, fitted in zip(info.variants, variants_of(assessment), strict=True):
         printed = [
             numbers.abundance(row.published)
             for row in wording.published(fitted, "quantile")

@@ -9,14 +9,15 @@ import streamlit as st
 
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
-from marmam_core.messages import year_list
+from marmam_core.api import require_production
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Setting
+from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import Finding, checklist
-from marmam_ui.dashboard import controls, elements, selection, view
+from marmam_ui.dashboard import controls, elements, selection, session, view
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.assessment import framework_names
-from marmam_ui.wording.production import scope
+from marmam_ui.wording.production import assumptions
 
 SLIDER_HORIZON = 50
 MOST_WARNINGS = 3
@@ -25,6 +26,12 @@ _FINDINGS: WeakKeyDictionary[ProductionAssessment, list[Finding]] = WeakKeyDicti
 
 def choose_stock() -> ProductionAssessment:
     return selection.choose_of(ProductionAssessment, "surplus-production")
+
+
+def variants_of(assessment: ProductionAssessment) -> list[ProductionAssessment]:
+    """The stock in each of its variants, with the viewer's own fit where there is one."""
+    info = assessment.stock.info
+    return [require_production(session.assessment(info.id, variant.id)) for variant in info.variants]
 
 
 def choose_catch(assessment: ProductionAssessment) -> float:
@@ -46,7 +53,7 @@ def choose_horizon() -> int:
 
 
 def choose_setting(assessment: ProductionAssessment, years: int) -> Setting:
-    return Setting(years, _choose_struck_and_lost(assessment), _choose_catches_since(assessment))
+    return Setting(years, _choose_struck_and_lost(assessment), choose_catches_since(assessment))
 
 
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
@@ -67,20 +74,16 @@ def choose_levels(assessment: ProductionAssessment) -> ReferenceLevels:
     return assessment.reference_levels(framework)
 
 
+def entered_years(stock: ProductionStock, setting: Setting) -> list[int]:
+    """The years since the assessment whose catch the viewer has typed."""
+    since = range(stock.final_year, stock.final_year + len(setting.catches_since))
+    return [year for year in since if view.has(f"landed{year}")]
+
+
 def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
     """What the answer rests on, and every assumption that the viewer has added."""
-    stock, assumptions = assessment.stock, []
-    since = range(stock.final_year, stock.final_year + len(setting.catches_since))
-    guessed = [year for year in since if year not in stock.reported_catches and not view.has(f"landed{year}")]
-    if assumed := [*stock.assumed_catch_years, *guessed]:
-        assumptions.append(_("Catches are assumed, not reported, for: {years}.", years=year_list(assumed)))
-    if entered := [year for year in since if view.has(f"landed{year}")]:
-        assumptions.append(_("You entered the catches for: {years}.", years=year_list(entered)))
-    if setting.struck_and_lost is not None:
-        assumptions.append(
-            _("You set the losses at {rate} for every 100 landed.", rate=round(100 * setting.struck_and_lost, 6))
-        )
-    elements.basis(assessment, *assumptions, scope(stock))
+    stock = assessment.stock
+    elements.basis(assessment, *assumptions(stock, setting, entered_years(stock, setting)))
     elements.warning(_(stock.advice.note))
     warn_of_findings(assessment)
 
@@ -118,7 +121,7 @@ def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
     return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
 
 
-def _choose_catches_since(assessment: ProductionAssessment) -> tuple[float, ...]:
+def choose_catches_since(assessment: ProductionAssessment) -> tuple[float, ...]:
     stock, this_year = assessment.stock, date.today().year
     if not 0 < this_year - stock.final_year <= MAX_HORIZON:
         return ()

@@ -1,0 +1,92 @@
+"""Harvest options side by side, on the same random numbers, and their ranking across a stock's variants."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+from marmam_core.advice.reference import Framework, Status
+from marmam_core.messages import InputError
+from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
+from marmam_core.production.projection import Projection, Setting
+
+MAX_OPTIONS = 5
+# Chances closer than this count as tied: they are shown in whole percents.
+TIE = 0.01
+
+
+@dataclass(frozen=True)
+class Option:
+    """Landed catches from the scenario's first year on; the last one continues to the horizon."""
+
+    name: str
+    catches: tuple[float, ...]
+    struck_and_lost: float | None = None
+
+    def yearly(self, years: int) -> list[float]:
+        return [*self.catches, *self.catches[-1:] * years][:years]
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    option: Option
+    catches: list[float]
+    projection: Projection
+    status: Status
+
+
+@dataclass(frozen=True, eq=False)
+class VariantRisks:
+    """Each option's chance of decline in one variant.
+
+    A variant may model a larger or smaller area. `added_catch`, the difference in recent mean catch, is then
+    added to every option, so that the hunt in the rest of that area goes on.
+    """
+
+    assessment: ProductionAssessment
+    added_catch: float
+    risks: tuple[float, ...]
+
+
+def compare_options(
+    assessment: ProductionAssessment,
+    options: Sequence[Option],
+    setting: Setting = PUBLISHED_VIEW,
+    framework: Framework = "productivity",
+) -> list[Outcome]:
+    """Each option has its own losses; the horizon and the start come from `setting`."""
+    if not 1 <= len(options) <= MAX_OPTIONS:
+        raise InputError("Compare from 1 to {limit} options, not {count}.", limit=MAX_OPTIONS, count=len(options))
+    levels, outcomes = assessment.reference_levels(framework), []
+    projectors = {
+        lost: assessment.projector(replace(setting, struck_and_lost=lost))
+        for lost in {o.struck_and_lost for o in options}
+    }
+    for option in options:
+        catches = option.yearly(setting.years)
+        projection = projectors[option.struck_and_lost].project(catches)
+        outcomes.append(Outcome(option, catches, projection, levels.status(projection.final_abundance)))
+    return outcomes
+
+
+def across_variants(
+    chosen: ProductionAssessment, variants: Sequence[ProductionAssessment], options: Sequence[Option], setting: Setting
+) -> list[VariantRisks]:
+    found = []
+    for variant in variants:
+        same_area = variant.stock.modelled_part == chosen.stock.modelled_part
+        added = 0.0 if same_area else float(round(variant.stock.recent_catch.landed - chosen.stock.recent_catch.landed))
+        moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
+        outcomes = compare_options(variant, moved, replace(setting, catches_since=_plus(setting.catches_since, added)))
+        found.append(VariantRisks(variant, added, tuple(each.projection.probability_of_decline for each in outcomes)))
+    return found
+
+
+def ranking_holds(variants: Sequence[VariantRisks]) -> bool:
+    """Whether no option is clearly safer than another in one variant and clearly riskier in a second."""
+    pairs = permutations(range(len(variants[0].risks)), 2)
+    safer = {(a, b) for a, b in pairs if any(variant.risks[a] < variant.risks[b] - TIE for variant in variants)}
+    return not any((b, a) in safer for a, b in safer)
+
+
+def _plus(catches: tuple[float, ...], added: float) -> tuple[float, ...]:
+    return tuple(max(catch + added, 0.0) for catch in catches)
