@@ -30,7 +30,9 @@ with answer:
     scenario.show_basis(assessment, setting)
     elements.table(wording.decision_table(outcomes))
 with right:
-    elements.chart(options_chart(assessment, outcomes, levels), "options", assessment)
+    chart = options_chart(assessment, outcomes, levels)
+    elements.note(chart.description)
+    elements.chart(chart, "options", assessment)
 variants = []
 if len(others := scenario.variants_of(assessment)) > 1:
     variants = across_variants(assessment, others, chosen, setting)

@@ -2,18 +2,19 @@
 
 import streamlit as st
 
-from marmam_ui.charts.production import scenario_chart
+from marmam_ui.charts.production import scenario_data
 from marmam_ui.dashboard import elements, navigation
-from marmam_ui.dashboard.production import options, scenario
+from marmam_ui.dashboard.production import live, options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording
 
 navigation.open_page()
 assessment = scenario.choose_stock()
 
-answer = st.container(gap="xsmall")
-left, right = st.columns([2, 1], gap="medium", vertical_alignment="bottom")
-with left:
+answer = st.container(gap="xsmall", key="answer")
+left, right = st.columns([2, 1], gap="medium", vertical_alignment="center")
+with left, st.container(horizontal=True, vertical_alignment="center"):
+    slider_place = st.container()
     catch = scenario.choose_catch(assessment)
 with right:
     years = scenario.choose_horizon()
@@ -23,17 +24,28 @@ results = st.container()
 elements.heading(_("Assumptions"))
 setting = scenario.choose_setting(assessment, years)
 projector = assessment.projector(setting)
-catches = scenario.choose_yearly_catches(projector.start_year, years, catch) or catch
+yearly = scenario.choose_yearly_catches(projector.start_year, years, catch)
 levels = scenario.choose_levels(assessment)
 
-projection = projector.project(catches)
+projection = projector.project(yearly or catch)
+sentence = wording.decline_sentence(
+    yearly or catch, projection.probability_of_decline, projection.start_year, projection.end_year
+)
+scenarios = live.Scenarios.reaching(catch, assessment, setting)
 with answer:
-    elements.answer(
-        wording.decline_sentence(catches, projection.probability_of_decline, projection.start_year, projection.end_year)
-    )
-    elements.error(wording.collapse_warning(projection))
+    elements.answer(sentence)
+    with st.container(key="collapse"):
+        elements.error(wording.collapse_warning(projection))
     scenario.show_basis(assessment, setting)
+with slider_place:
+    live.slider(scenarios, catch, sentence, follows=not yearly)
 with results:
-    elements.chart(scenario_chart(assessment, projection, levels), "scenario", assessment)
-    elements.figures(wording.outcome(projection, levels))
-    options.pin_button(catches, setting.struck_and_lost)
+    live.chart(scenarios, projection, levels)
+    with st.container(key="outcome"):
+        elements.figures(wording.outcome(projection, levels))
+        options.pin_button(yearly or catch, setting.struck_and_lost)
+    elements.download(
+        scenario_data(assessment, projection), "scenario", assessment, _("Download the chart's data (CSV)")
+    )
+if not yearly:
+    live.send_grid(scenarios)

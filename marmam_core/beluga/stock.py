@@ -194,7 +194,7 @@ class BelugaStock(Stock):
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
     def fingerprint(self) -> str:
-        unused = {"info", "variant", "published", "recovery_factor_source", "necropsy_summaries"}
+        unused = {"info", "variant", "data_notes", "published", "recovery_factor_source", "necropsy_summaries"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
 
     def sample(self, seed: int, progress: Progress) -> Posterior:

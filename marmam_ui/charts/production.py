@@ -11,11 +11,15 @@ from marmam_core.production.comparison import Outcome
 from marmam_core.production.projection import Projection
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
-from marmam_ui.charts.trajectory import Trajectory
-from marmam_ui.i18n import _
+from marmam_ui.charts.trajectory import Point, Trajectory
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.production import earlier_fit_name
 
 RECENT_PAST = 10
+# No option may look like a reference level: dashed green, or dotted red.
+OPTION_COLOURS = (theme.ORANGE, theme.BLUE, theme.PURPLE, theme.GREEN, theme.RED)
+OPTION_DASHES = ("solid", "longdash", "dashdot", "solid", "longdashdot")
 
 
 def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> Chart:
@@ -28,14 +32,21 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))
 
 
-def scenario_chart(assessment: ProductionAssessment, projection: Projection, levels: ReferenceLevels) -> Chart:
-    drawing = _history(assessment)
+def scenario_data(assessment: ProductionAssessment, projection: Projection) -> Table:
+    """The data of the harvest page's chart, which the browser draws."""
+    fans = {_("Fitted abundance"): assessment.history}
     if projection.start_year > projection.first_year:
-        since = projection.fan.between(projection.first_year, projection.start_year)
-        drawing.fan(since, _("Since the assessment"), theme.GREY)
-    drawing.fan(projection.fan.between(projection.start_year, projection.end_year), _("Scenario"), theme.ORANGE)
-    drawing.reference_levels(levels)
-    return drawing.chart(_("Past abundance, and its projection under the chosen catch"))
+        fans[_("Since the assessment")] = projection.fan.between(projection.first_year, projection.start_year)
+    fans[_("Scenario")] = projection.fan.between(projection.start_year, projection.end_year)
+    rows: list[list[object]] = [
+        [name, year, *values]
+        for name, fan in fans.items()
+        for year, values in zip(fan.years, fan.quantiles[[2, 0, 4, 1, 3]].T.round(1).tolist(), strict=True)
+    ]
+    rows += [[name, *point, "", ""] for name, points in survey_points(assessment) for point in points]
+    return Table(
+        [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))], rows
+    )
 
 
 def refit_chart(shipped: ProductionAssessment, own: ProductionAssessment) -> Chart:
@@ -53,18 +64,24 @@ def _history(assessment: ProductionAssessment) -> Trajectory:
     return drawing
 
 
+def survey_points(assessment: ProductionAssessment) -> list[tuple[str, list[Point]]]:
+    """The counts, then the index in animals, each with its name."""
+
+    def points(is_index: bool) -> list[Point]:
+        surveys = [survey for survey in assessment.stock.surveys if survey.is_index == is_index]
+        scale = float(np.median(assessment.posterior["catchability"])) if is_index and surveys else 1.0
+        return [(s.year, s.estimate / scale, *interval_from_cv(s.estimate / scale, s.cv)) for s in surveys]
+
+    return [(_("Survey, 95% interval"), points(False)), (_("Index, rescaled by the model"), points(True))]
+
+
 def _add_surveys(drawing: Trajectory, assessment: ProductionAssessment) -> None:
-    surveys = assessment.stock.surveys
-    counts = [(s.year, s.estimate, *interval_from_cv(s.estimate, s.cv)) for s in surveys if not s.is_index]
-    drawing.surveys(counts, _("Survey, 95% interval"))
-    if indices := [survey for survey in surveys if survey.is_index]:
-        scale = float(np.median(assessment.posterior["catchability"]))
-        points = [(s.year, s.estimate / scale, *interval_from_cv(s.estimate / scale, s.cv)) for s in indices]
-        drawing.surveys(points, _("Index, rescaled by the model"), symbol="diamond-open")
+    for (name, points), symbol in zip(survey_points(assessment), ("circle", "diamond-open"), strict=True):
+        drawing.surveys(points, name, symbol=symbol)
 
 
 def options_chart(assessment: ProductionAssessment, outcomes: Sequence[Outcome], levels: ReferenceLevels) -> Chart:
-    """The recent past, then each option's median. Five overlapping bands would be unreadable."""
+    """The recent past, then each option's median. Only the riskiest gets a band: five would be unreadable."""
     drawing, first = Trajectory(), outcomes[0].projection
     recent = max(assessment.stock.first_year, first.first_year - RECENT_PAST)
     drawing.fan(
@@ -73,8 +90,12 @@ def options_chart(assessment: ProductionAssessment, outcomes: Sequence[Outcome],
     if first.start_year > first.first_year:
         since = first.fan.between(first.first_year, first.start_year)
         drawing.fan(since, _("Since the assessment"), theme.GREY, inner_band=False, dash="dot")
-    for outcome, colour, dash in zip(outcomes, theme.SERIES, theme.DASHES, strict=False):
+    risks = [outcome.projection.probability_of_decline for outcome in outcomes]
+    riskiest = risks.index(max(risks))
+    for position, (outcome, colour, dash) in enumerate(zip(outcomes, OPTION_COLOURS, OPTION_DASHES, strict=False)):
         future = outcome.projection.fan.between(first.start_year, first.end_year)
-        drawing.fan(future, outcome.option.name, colour, bands=False, dash=dash)
+        drawing.fan(future, outcome.option.name, colour, inner_band=False, bands=position == riskiest, dash=dash)
     drawing.reference_levels(levels)
-    return drawing.chart(_("The median abundance under each option"))
+    return drawing.chart(
+        _("The median abundance under each option. The coloured band is the 95% interval of the riskiest.")
+    )

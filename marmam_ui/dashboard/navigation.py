@@ -33,6 +33,7 @@ MENU = {
         ("data", N_("Your data"), "upload_file"),
         ("trust", N_("Can this fit be trusted?"), "fact_check"),
     ],
+    N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
 }
 # These pages show a running fit beside the button that starts it.
 PAGES_WITH_OWN_PROGRESS = {"refit", "data", "trust"}

@@ -65,10 +65,17 @@ def decline_sentence(catch: float | Sequence[float], probability: float, start: 
             "With these yearly catches, the chance that the stock is smaller in {end} than in {start} is {chance}.",
             **values,
         )
+    return decline_template(start, end).format(catch=numbers.exact(catch), chance=values["chance"])
+
+
+def decline_template(start: int, end: int) -> str:
+    """The sentence for a constant catch, with {catch} and {chance} left to fill."""
     return _(
         "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.",
-        catch=numbers.exact(catch),
-        **values,
+        catch="{catch}",
+        chance="{chance}",
+        start=start,
+        end=end,
     )
 
 

@@ -1,5 +1,7 @@
+import psutil
 from playwright.sync_api import expect
 
+from benchmarks.server import running_server
 from marmam_core import Survey, fit
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, enter, go
@@ -40,3 +42,19 @@ def test_cancelling_keeps_the_edits(visit):
     page.get_by_role("button", name="Cancel the fit").click()
     expect(page.get_by_text("The fit was cancelled")).to_be_visible()
     expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.001")
+
+
+def test_a_killed_worker_is_reported_and_the_next_fit_works(visit):
+    with running_server() as (address, server):
+        page = visit("refit", address)
+        enter(page, "CV", 0.001)
+        enter(page, "CV", 0.001, index=3)
+        page.get_by_role("button", name="Refit").click()
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        (worker,) = psutil.Process(server.pid).children()
+        worker.kill()
+        expect(page.get_by_text("stopped before it finished")).to_be_visible()
+        page.get_by_role("button", name="Undo my edits").click()
+        expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.52")
+        page.get_by_role("button", name="Refit").click()
+        expect(answer(page)).to_contain_text("Your fit gives")

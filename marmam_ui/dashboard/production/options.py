@@ -50,7 +50,10 @@ def pin_button(catches: float | Sequence[float], struck_and_lost: float | None) 
 
 def edit(assessment: ProductionAssessment) -> list[Option]:
     """A row for each option. With none pinned, start from the recent catch and the TALC."""
-    options = pinned() or starting_options(assessment)
+    options = pinned()
+    # Until they are touched, the starting options follow the variant, the fit and the language.
+    if options in ([], st.session_state.get("starting_options")):
+        options = st.session_state["starting_options"] = starting_options(assessment)
     _write(options, view.keep)
     for position, (slot, option) in enumerate(zip(SLOTS, options, strict=False)):
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -1,8 +1,6 @@
 """The controls that the harvest and risk pages share."""
 
-import math
 from datetime import date
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import streamlit as st
@@ -15,13 +13,13 @@ from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Sett
 from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import Finding, checklist
 from marmam_ui.dashboard import controls, elements, selection, session, view
+from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.assessment import framework_names
 from marmam_ui.wording.production import assumptions
 
 SLIDER_HORIZON = 50
 MOST_WARNINGS = 3
-_FINDINGS: WeakKeyDictionary[ProductionAssessment, list[Finding]] = WeakKeyDictionary()
 
 
 def choose_stock() -> ProductionAssessment:
@@ -35,15 +33,9 @@ def variants_of(assessment: ProductionAssessment) -> list[ProductionAssessment]:
 
 
 def choose_catch(assessment: ProductionAssessment) -> float:
-    """A slider, and a box for an exact or a larger catch."""
-    recent = assessment.stock.recent_catch
-    default = float(round(recent.landed))
-    catch = controls.read_number("catch", default, 0.0, MAX_CATCH)
-    top = max(_round_up(max(3 * assessment.modelled_talc, 2 * recent.landed, 10)), _round_up(catch))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        controls.slider("catch", _("Landed catch (animals a year)"), default, 0.0, top, 1.0, format="%g")
-        controls.number("catch", _("Exact catch"), default, 0.0, MAX_CATCH, 1.0, width=100)
-    return catch
+    """The box beside the slider, for an exact or a larger catch."""
+    recent = float(round(assessment.stock.recent_catch.landed))
+    return controls.number("catch", _("Exact catch"), recent, 0.0, MAX_CATCH, 1.0, width=100)
 
 
 def choose_horizon() -> int:
@@ -98,19 +90,11 @@ def warn_of_findings(assessment: ProductionAssessment) -> None:
 
 
 def assessment_findings(assessment: ProductionAssessment) -> list[Finding]:
-    """Kept for as long as the fit itself is."""
-    if assessment not in _FINDINGS:
-        _FINDINGS[assessment] = checklist(assessment)
-    return _FINDINGS[assessment]
+    return remember(assessment, "findings", (), lambda: checklist(assessment))
 
 
 def risk_curve(assessment: ProductionAssessment, setting: Setting) -> RiskCurve:
-    """The viewer's last curve is kept, since choosing a risk does not change it."""
-    kept = st.session_state.get("risk_curve")
-    if kept is None or kept[:2] != (assessment, setting):
-        kept = st.session_state["risk_curve"] = (assessment, setting, assessment.risk_curve(setting))
-    curve: RiskCurve = kept[2]
-    return curve
+    return remember(assessment, "risk-curve", setting, lambda: assessment.risk_curve(setting))
 
 
 def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
@@ -149,9 +133,3 @@ def choose_catches_since(assessment: ProductionAssessment) -> tuple[float, ...]:
 
 def _catch_box(name: str, label: str, default: float) -> float:
     return controls.number(name, label, float(default), 0.0, MAX_CATCH, 1.0, width=112)
-
-
-def _round_up(value: float) -> float:
-    """To a number that looks natural at the end of a slider."""
-    unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
-    return float(math.ceil(value / unit) * unit)

@@ -1,0 +1,55 @@
+"""A viewer without a browser: it speaks Streamlit's own protocol, so that 25 of them leave the cores to the server."""
+
+import html
+import re
+import time
+from typing import Any
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+
+class Viewer:
+    def __init__(self, connection: ClientConnection, page: str, query: str) -> None:
+        self.connection, self.page, self.query = connection, page, query
+        self.widgets: dict[str, str] = {}
+        self.cached: set[str] = set()
+        self.text = ""
+        self.errors = 0
+
+    @classmethod
+    async def arrive(cls, address: str, page: str, query: str = "") -> "Viewer":
+        connection = await connect(address.replace("http", "ws") + "/_stcore/stream", max_size=None, proxy=None)
+        viewer = cls(connection, page, query)
+        await viewer.rerun()
+        return viewer
+
+    async def rerun(self, label: str = "", **value: Any) -> float:
+        """Set the widget whose label starts so, and return the seconds until the page has run."""
+        request = BackMsg()
+        request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
+        request.rerun_script.cached_message_hashes.extend(self.cached)
+        if label:
+            widget = next(found for name, found in self.widgets.items() if name.startswith(label))
+            request.rerun_script.widget_states.widgets.add(id=widget, **value)
+        start, self.text = time.perf_counter(), ""
+        await self.connection.send(request.SerializeToString())
+        while True:
+            reply = ForwardMsg.FromString(await self.connection.recv(decode=False))
+            self._read(reply)
+            if reply.WhichOneof("type") == "script_finished" and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
+                return time.perf_counter() - start
+
+    def _read(self, reply: ForwardMsg) -> None:
+        if reply.metadata.cacheable:
+            self.cached.add(reply.hash)
+        if reply.WhichOneof("type") == "page_info_changed":
+            self.query = reply.page_info_changed.query_string
+        if kind := reply.delta.new_element.WhichOneof("type"):
+            element = getattr(reply.delta.new_element, kind)
+            self.errors += kind == "exception" or (kind == "alert" and element.format == element.ERROR)
+            if kind in ("html", "alert"):
+                self.text += " " + html.unescape(re.sub("<[^>]+>", " ", element.body))
+            elif getattr(element, "id", "") and getattr(element, "label", ""):
+                self.widgets[element.label] = element.id

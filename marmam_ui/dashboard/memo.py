@@ -1,0 +1,30 @@
+"""Results worth keeping between reruns. They go when their assessment does, and only the latest few are kept."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+from cachetools import LRUCache
+
+from marmam_core.stocks.assessment import Assessment
+
+T = TypeVar("T")
+KEPT_PER_KIND = 32
+
+# A viewer's own assessment is reachable from their session alone, so its results are theirs alone too.
+_KEPT: WeakKeyDictionary[Assessment, dict[str, LRUCache[Hashable, Any]]] = WeakKeyDictionary()
+_LOCK = threading.Lock()
+
+
+def remember(assessment: Assessment, kind: str, key: Hashable, compute: Callable[[], T]) -> T:
+    """`key` and the result must not refer to the assessment, or it would never be freed."""
+    with _LOCK:
+        kept = _KEPT.setdefault(assessment, defaultdict(lambda: LRUCache(KEPT_PER_KIND)))[kind]
+        found: T | None = kept.get(key)
+    if found is None:
+        found = compute()
+        with _LOCK:
+            found = kept.setdefault(key, found)
+    return found

@@ -1,0 +1,160 @@
+"""The harvest page's slider and fan, which follow a drag from a grid that the engine has computed (see live.js)."""
+
+import math
+import uuid
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.grid import CatchGrid, catch_grid
+from marmam_core.production.projection import Projection, Setting
+from marmam_ui.charts import theme
+from marmam_ui.charts.production import survey_points
+from marmam_ui.dashboard import view
+from marmam_ui.dashboard.memo import remember
+from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n.translation import locale
+from marmam_ui.wording.production import decline_template
+
+SCRIPT = Path(__file__).with_name("live.js").read_text(encoding="utf-8")
+MOST_STEPS = 2000
+SLIDER_KEY = "live-slider"
+
+
+@dataclass(frozen=True)
+class Scenarios:
+    """All that a grid depends on: the scenarios that the slider runs through."""
+
+    assessment: ProductionAssessment
+    setting: Setting
+    top: float
+
+    @classmethod
+    def reaching(cls, catch: float, assessment: ProductionAssessment, setting: Setting) -> "Scenarios":
+        usual = max(3 * assessment.modelled_talc, 2 * assessment.stock.recent_catch.landed, 10)
+        return cls(assessment, setting, _round_up(max(usual, catch)))
+
+    @property
+    def step(self) -> float:
+        return float(10 ** max(math.ceil(math.log10(self.top / MOST_STEPS)), 0))
+
+    @property
+    def id(self) -> str:
+        return remember(self.assessment, "grid-id", (self.setting, self.top), lambda: uuid.uuid4().hex) + str(locale())
+
+
+def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> None:
+    """`follows` is false when the scenario is not one constant catch, which is all that a grid holds."""
+
+    def moved() -> None:
+        view.change("catch", st.session_state[SLIDER_KEY]["move"]["catch"])
+
+    data = {
+        "part": "slider",
+        "label": _("Landed catch (animals a year)"),
+        "value": catch,
+        "value_label": numbers.exact(catch),
+        "top": scenarios.top,
+        "step": scenarios.step,
+        "sentence": sentence,
+        "grid_id": scenarios.id if follows else None,
+        "received": (st.session_state.get(SLIDER_KEY, {}).get("move") or {}).get("id"),
+        "locale": str(locale()).replace("_", "-"),
+    }
+    _mount(SLIDER_KEY, data, on_move_change=moved)
+
+
+def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels) -> None:
+    assessment, future = scenarios.assessment, projection.fan
+    fans = [(assessment.history, _("Fitted abundance"), theme.BLUE)]
+    if projection.start_year > projection.first_year:
+        fans.append(
+            (future.between(projection.first_year, projection.start_year), _("Since the assessment"), theme.GREY)
+        )
+    fans.append((future.between(projection.start_year, projection.end_year), _("Scenario"), theme.ORANGE))
+    lines = list(
+        zip(
+            (_("Precautionary level"), _("Limit level")),
+            levels.medians,
+            (theme.GREEN, theme.RED),
+            ("dashed", "dotted"),
+            strict=True,
+        )
+    )
+    surveys = [
+        (name, points, colour)
+        for (name, points), colour in zip(survey_points(assessment), (theme.PURPLE, theme.GREY), strict=True)
+        if points
+    ]
+    # The axis must not move during a drag, so it leaves room for the largest outcome: no hunt.
+    unhunted = remember(
+        assessment, "unhunted", scenarios.setting, lambda: assessment.project(0, scenarios.setting).fan.quantiles.max()
+    )
+    tallest = [1.1 * point[1] for _name, points, _colour in surveys for point in points]
+    legend = [
+        *((name, "line", colour) for _fan, name, colour in fans),
+        (_("95% interval"), "outer", theme.BLUE),
+        (_("50% interval"), "inner", theme.BLUE),
+        *((name, "point", colour) for name, _points, colour in surveys),
+        *((f"{name} ({numbers.abundance(value)})", mark, colour) for name, value, colour, mark in lines),
+    ]
+    data = {
+        "part": "chart",
+        "description": _("Past abundance, and its projection under the chosen catch"),
+        "x_title": _("Year"),
+        "y_title": _("Abundance (animals)"),
+        "locale": str(locale()).replace("_", "-"),
+        "years": [assessment.stock.first_year - 1, projection.end_year],
+        "top": 1.03 * float(max(unhunted, assessment.history.quantiles.max(), *levels.medians, *tallest)),
+        "legend": [{"name": name, "mark": mark, "colour": colour} for name, mark, colour in legend],
+        "fans": [
+            {"first_year": fan.first_year, "quantiles": _whole(fan.quantiles), "colour": colour}
+            for fan, _name, colour in fans
+        ],
+        "levels": [{"value": value, "colour": colour, "mark": mark} for _name, value, colour, mark in lines],
+        "surveys": [
+            {"year": year, "estimate": estimate, "low": low, "high": high, "colour": colour}
+            | {"label": f"{year}: {numbers.with_interval(estimate, low, high, numbers.abundance)}"}
+            for _name, points, colour in surveys
+            for year, estimate, low, high in points
+        ],
+    }
+    _mount("live-chart", data)
+
+
+def send_grid(scenarios: Scenarios) -> None:
+    """Call this last: a new grid takes a moment. An unchanged one is not sent again, as Streamlit caches it."""
+    _mount("live-grid", remember(scenarios.assessment, "grid", scenarios.id, lambda: grid_data(scenarios)))
+
+
+def grid_data(scenarios: Scenarios) -> dict[str, Any]:
+    projector = scenarios.assessment.projector(scenarios.setting)
+    grid: CatchGrid = catch_grid(projector, scenarios.top, scenarios.step)
+    worded = [numbers.chance(risk) for risk in grid.risks]
+    chances = list(dict.fromkeys(worded))
+    return {
+        "part": "grid",
+        "id": scenarios.id,
+        "sentence": decline_template(projector.start_year, projector.start_year + projector.years),
+        "chances": chances,
+        "chance_of": [chances.index(chance) for chance in worded],
+        "fans": _whole(grid.fans),
+    }
+
+
+def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
+    st.components.v2.component("marmam_live", js=SCRIPT, isolate_styles=False)(key=key, data=data, **callbacks)
+
+
+def _whole(animals: Any) -> Any:
+    return animals.round().astype("int64").tolist()
+
+
+def _round_up(value: float) -> float:
+    """To a number that looks natural at the end of a slider."""
+    unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
+    return float(math.ceil(value / unit) * unit)

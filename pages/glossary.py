@@ -1,0 +1,14 @@
+"""The terms, and how the models work, in plain words."""
+
+import streamlit as st
+
+from marmam_ui.dashboard import elements, navigation
+from marmam_ui.i18n import _
+from marmam_ui.wording.glossary import glossary, how_the_models_work
+
+navigation.open_page()
+elements.table(glossary())
+elements.heading(_("How the models work"))
+for title, explanation in how_the_models_work():
+    st.subheader(elements.plain(title), anchor=False)
+    elements.text(explanation)

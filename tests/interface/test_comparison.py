@@ -1,0 +1,83 @@
+import gc
+import json
+import weakref
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from marmam_core import InputError, load_assessment, project
+from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
+from marmam_core.production.projection import Setting
+from marmam_ui.dashboard import memo
+from marmam_ui.dashboard.production.live import Scenarios, grid_data
+from marmam_ui.i18n import numbers
+from tests.support import WALRUS, open_page, page_text
+
+
+def test_each_option_equals_its_own_projection(narwhal):
+    flat, falling = compare_options(narwhal, [Option("a", (120,), 0.5), Option("b", (200, 100))], Setting(4))
+    assert np.array_equal(flat.projection.abundance, project(narwhal, 120, years=4, struck_and_lost=0.5).abundance)
+    assert np.array_equal(falling.projection.abundance, project(narwhal, [200, 100, 100, 100]).abundance)
+    with pytest.raises(InputError, match="from 1 to 5"):
+        compare_options(narwhal, [flat.option] * 6)
+
+
+def test_the_foxe_basin_hunt_goes_on_in_the_variants_that_include_it(walrus):
+    foxe = load_assessment(WALRUS, "foxe-mixing")
+    same, wider = across_variants(walrus, [walrus, foxe], [Option("a", (100,))], Setting())
+    assert (same.added_catch, wider.added_catch) == (0, round(np.mean([84, 132, 47, 245, 4])))
+    assert wider.risks == approx([project(foxe, 202).probability_of_decline])
+
+
+@pytest.mark.parametrize(("second", "holds"), [((0.1, 0.9), True), ((0.505, 0.5), True), ((0.6, 0.4), False)])
+def test_a_ranking_fails_only_on_a_clear_reversal(walrus, second, holds):
+    assert ranking_holds([VariantRisks(walrus, 0, (0.2, 0.3)), VariantRisks(walrus, 0, second)]) == holds
+
+
+def test_the_compare_page_reads_its_options_from_the_link():
+    link = {
+        "option1_catch": "nan",
+        "option2": "Step",
+        "option2_catch": "50_90",
+        "option4_catch": 400,
+        "option4_losses": 10,
+    }
+    text = page_text(open_page("compare", stock=WALRUS, **link))
+    assert "Step 50 to 90" in text and "400 a year 400, with 10 lost per 100" in text
+    assert "holds in all 4 variants" in text and "“nan” for “option1_catch”" in text
+
+
+def test_starting_options_follow_the_variant():
+    app = open_page("compare", stock=WALRUS)
+    app.selectbox("select-variant-en").select("foxe-mixing").run()
+    assert f"TALC {round(load_assessment(WALRUS, 'foxe-mixing').modelled_talc)} " in page_text(app)
+
+
+def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
+    scenarios = Scenarios.reaching(2000, walrus, Setting(100))
+    grid = grid_data(scenarios)
+    assert len(json.dumps(grid)) < 300_000
+    for catch in (0, 77, 131, 402, 2000):
+        exact = numbers.chance(walrus.project(catch, scenarios.setting).probability_of_decline)
+        assert grid["chances"][grid["chance_of"][catch]] == exact
+
+
+def test_remembered_results_are_bounded_and_go_with_their_fit(narwhal):
+    own, computed = replace(narwhal, origin="own"), []
+    for key in [*range(memo.KEPT_PER_KIND + 1), 5, 0]:
+        memo.remember(own, "test", key, lambda key=key: computed.append(key) or "result")
+    assert computed == [*range(memo.KEPT_PER_KIND + 1), 0]
+    alive = weakref.ref(own)
+    del own
+    gc.collect()
+    assert alive() is None
+
+
+def test_the_evidence_page_counts_what_validate_prints(marmam):
+    checks = marmam.json("validate")["checks"]
+    text = page_text(open_page("evidence", stock=WALRUS))
+    assert len({check["stock"] for check in checks}) == 5
+    assert f"Of {len(checks)} published figures, {sum(check['passed'] for check in checks)} are" in text
+    assert f"{sum(check['known_gap'] for check in checks)} are known gaps" in text and "27,867" in text
