@@ -1,10 +1,12 @@
 """The menu, and the frame around every page."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
+from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, selection, session, view
 from marmam_ui.i18n import N_, _, language, languages, say
@@ -44,7 +46,7 @@ def run_dashboard() -> None:
     page = _menu()
     st.session_state["framed"] = True
     st.set_page_config(f"{page.title} · marmam")
-    st.html(STYLE)
+    st.html(_style(language()))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(page.title, anchor=False)
         controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
@@ -91,6 +93,17 @@ def _menu() -> st.Page:
         for section, pages in MENU.items()
     }
     return st.navigation(sections, expanded=True)
+
+
+@cache
+def _style(language_code: str) -> str:
+    words = {
+        "choose-file": _("Choose a file"),
+        "file-limit": _("Up to {limit} MB", limit=MAX_FILE_BYTES // 10**6),
+        "menu": _("Menu"),
+    }
+    variables = "".join(f"--marmam-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items())
+    return f"<style>:root {{{variables}}}\n{STYLE.read_text(encoding='utf-8')}</style>"
 
 
 def _footer() -> None:

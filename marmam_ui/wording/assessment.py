@@ -36,7 +36,7 @@ def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
     if origin == "published":
         return _("Published in {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year)
     if origin == "own":
-        whose = _("Your own fit, not the published one. Data end in {year}.", year=stock.data_end_year)
+        whose = _("Your own fit, not a published one. Data end in {year}.", year=stock.data_end_year)
     else:
         whose = _(
             "Recomputed from {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year

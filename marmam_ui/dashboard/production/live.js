@@ -71,8 +71,9 @@ function mountSlider(root, data, setStateValue) {
     Object.assign(shared, { preview: input.valueAsNumber, sent: null });
     follow();
   };
-  input.onkeydown = () => (slider.byKey = true);
-  input.onpointerdown = () => (slider.byKey = false);
+  input.onkeydown = input.onpointerdown = (event) => {
+    slider.byKey = event.type === "keydown";
+  };
   // A drag that ends where it began raises no change event, but must still end the preview.
   input.onchange = input.onpointerup = () => {
     clearTimeout(slider.timer);

@@ -153,7 +153,7 @@ def _show(read: Catches | Surveys, table: Table, draw: Callable[[], None]) -> No
     if notes := [say(note) for note in read.notes]:
         elements.info(" ".join(notes[:MOST_NOTES] + ["…"] * (len(notes) > MOST_NOTES)))
     left, right = st.columns([2, 3], gap="medium")
-    with left, st.container(height=360, border=False):
+    with left, st.container(height=380 if len(table.rows) > 9 else "content", border=True):
         elements.table(table)
     with right:
         draw()
