@@ -9,6 +9,7 @@ import numpy as np
 
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
+from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.allocation import sharing
 from marmam_core.allocation.dynamics import Biology, birth_rate, growth_factor
 from marmam_core.allocation.objective import maximum_yield, reached_with
@@ -53,13 +54,29 @@ class AllocationAssessment(Assessment):
 
     def parameters_of(self, index: int) -> dict[str, Floats]:
         values = {name: draws[:, index].astype(float) for name, draws in self.posterior.draws.items()}
-        biology, final = Biology(*(values[name] for name in Biology._fields)), values["final_abundance"]
-        values["msy_rate"], values["msy_level"] = maximum_yield(biology)
+        biology, final = self._biology(index), values["final_abundance"]
+        values["msy_rate"], values["msy_level"] = self._maximum_yields[index]
         values["depletion"] = final / biology.carrying_capacity
         values["max_growth_rate"] = np.log(growth_factor(biology, biology.max_birth_rate))
         values["final_growth_rate"] = np.log(growth_factor(biology, birth_rate(biology, final)))
         unused = {"initial_abundance", "index_bias"} - self.stock.stocks[index].active_priors.keys()
         return {name: values[name] for name in PARAMETER_NAMES if name not in unused}
+
+    def productive_level(self, index: int) -> Floats:
+        """[draw]: the abundance of maximum sustainable yield."""
+        return np.asarray(self._maximum_yields[index][1] * self._biology(index).carrying_capacity)
+
+    def status(self, index: int) -> Status:
+        """In the last year. The source sets no reference levels: these are the ones that other stocks use."""
+        levels = ReferenceLevels.from_productivity(self.productive_level(index))
+        return levels.status(self.posterior["final_abundance"][:, index])
+
+    def _biology(self, index: int) -> Biology:
+        return Biology(*(self.posterior[name][:, index].astype(float) for name in Biology._fields))
+
+    @cached_property
+    def _maximum_yields(self) -> tuple[tuple[Floats, Floats], ...]:
+        return tuple(maximum_yield(self._biology(index)) for index in range(len(self.stock.stocks)))
 
     def history(self, index: int) -> Fan:
         """Abundance without calves."""

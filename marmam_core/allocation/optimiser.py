@@ -176,7 +176,7 @@ def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | N
     low, high = search.ranges(group, base)
     whole_low, whole_high = np.ceil(low / step - SLACK) * step, np.floor(high / step + SLACK) * step
     has_whole = (whole_low <= whole_high) & (low < high)
-    low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, low) + 0.0
+    low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, high) + 0.0
     shares = assessment.shares(plan.weighting, plan.z)
     problem = _Problem(shares, stock_limits(assessment, plan), plan.probability, base, low, high, step)
     quotas = low if problem.short(low).size else problem.topped_up(problem.made_safe(problem.solve()))

@@ -70,6 +70,10 @@ class BelugaAssessment(Assessment):
     def capacity_as_in_text(self) -> Floats:
         return current_capacity(self.stock, self.draws, TEXT_CAPACITY_YEAR)
 
+    def recent_excess(self, effect: str) -> float:
+        """How far the log hazard of "young" or "all_ages" lay above its long-run level in the recent years."""
+        return float(self.posterior[f"{effect}_effects"][:, self.stock.steps_since(self.stock.recent_from)].mean())
+
     @property
     def published_levels(self) -> ReferenceLevels:
         """What scenarios are judged against."""

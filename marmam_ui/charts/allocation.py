@@ -59,10 +59,10 @@ def chance_chart(outcome: Outcome) -> Chart:
 
 
 def history_chart(assessment: AllocationAssessment, index: int) -> Chart:
-    trajectory, values = Trajectory(), assessment.parameters_of(index)
+    trajectory = Trajectory()
     trajectory.fan(assessment.history(index), _("Median, without calves"))
     _add_surveys(trajectory, assessment, index)
-    productive = float(np.median(values["msy_level"] * values["carrying_capacity"]))
+    productive = float(np.median(assessment.productive_level(index)))
     trajectory.level(_("Most productive level"), productive, theme.GREEN, "dash")
     removals, assumed = assessment.past_removals(index), assessment.stock.assumed_years
     trajectory.catches({y: n for y, n in removals.items() if y not in assumed}, _("Removals allocated to the stock"))

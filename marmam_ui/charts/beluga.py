@@ -56,8 +56,8 @@ def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
 
 def refit_chart(shipped: BelugaAssessment, own: BelugaAssessment) -> Chart:
     drawing = Trajectory()
-    drawing.fan(own.abundance, _("Your own fit"), inner_band=False)
-    drawing.fan(shipped.abundance, _("Shipped fit"), theme.ORANGE, bands=False)
+    drawing.fan(own.abundance, _("Your own fit"), theme.ORANGE, inner_band=False)
+    drawing.fan(shipped.abundance, _("Shipped fit"), bands=False)
     _surveys(drawing, own)
     return drawing.chart(_("Your fit against the shipped one"))
 

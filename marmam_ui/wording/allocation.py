@@ -116,7 +116,7 @@ def stock_table(outcome: Outcome) -> Table:
         [
             stock_label(stock),
             _removals(stock),
-            _("None") if stock.limit is None else numbers.animals(stock.limit),
+            _limit(stock),
             chance(stock, outcome.plan),
             _("Meets") if stock.meets else "▼ " + _("Falls short"),
         ]
@@ -126,10 +126,20 @@ def stock_table(outcome: Outcome) -> Table:
 
 
 def limit_note(plan: Plan) -> str:
-    return _(
+    note = _(
         "Removals count animals struck and lost. The limit is the yearly removal that gives a chance of {threshold}. Where the split between stocks is uncertain, a stock can fall short a little below it.",
         threshold=threshold(plan),
     )
+    return " ".join([note, _("For a stock marked PBR, the limit is the PBR instead.")]) if plan.pbr_stocks else note
+
+
+def _limit(stock: StockOutcome) -> str:
+    """A limit just under the removals is not rounded up to them."""
+    if stock.limit is None:
+        return _("None")
+    if stock.removals > stock.limit >= 10 and numbers.animals(stock.limit) == numbers.animals(stock.removals):
+        return numbers.decimal(int(10 * stock.limit) / 10, 1)
+    return numbers.animals(stock.limit)
 
 
 def _removals(stock: StockOutcome) -> str:

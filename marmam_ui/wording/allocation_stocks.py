@@ -4,49 +4,73 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
 from marmam_core.allocation.published import RemovalsRow
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import calibration_note, z_name
+from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.limits import pbr_label, talc_label
 
 TABLE_CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
 COMPARED_CHANCE = 0.7
+NOTABLE_CHANCE = 0.05
 
 
 def limits_table(assessment: AllocationAssessment) -> Table:
+    """Every summer stock at a glance. `limits_note` explains its marks."""
+    group = assessment.stock
     header = [
         _("Summer stock"),
-        _("Latest survey"),
-        pbr_label(),
         talc_label(),
-        _(
-            "Landed a year, {first} to {last}",
-            first=assessment.stock.recent_years[0],
-            last=assessment.stock.recent_years[1],
-        ),
+        pbr_label(),
+        _("Modelled abundance in {year} (95% interval)", year=group.final_year),
+        _("Status"),
+        _("Latest survey"),
+        _("Landed a year, {first} to {last}", first=group.recent_years[0], last=group.recent_years[1]),
     ]
-    rows = [
-        [
-            _(unit.name),
-            f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
-            numbers.animals(unit.limit.pbr),
-            numbers.animals(unit.limit.talc or 0),
-            numbers.animals(unit.recent_catch.landed) if unit.recent_catch else "",
-        ]
-        for unit in assessment.advice()
-    ]
-    return Table(header, rows)
+    rows = []
+    for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):
+        talc, landed = unit.limit.talc or 0, unit.recent_catch.landed if unit.recent_catch else 0
+        modelled = numbers.with_interval(*assessment.history(index).at(group.final_year), numbers.abundance)
+        rows.append(
+            [
+                _(stock.name) + "\u00a0†" * bool(stock.note),
+                numbers.animals(talc),
+                numbers.animals(unit.limit.pbr),
+                modelled,
+                _status(assessment.status(index)),
+                f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
+                "▲\u00a0" * (landed > talc) + numbers.animals(landed),
+            ]
+        )
+    return Table(header, rows, text_columns=(4,))
+
+
+def _status(status: Status) -> str:
+    """The zone alone would hide a real chance that the stock is below its limit level."""
+    zone, critical = status_figure(status).value, 1 - status.above_limit
+    if critical < NOTABLE_CHANCE:
+        return zone
+    return _("{zone} (chance that it is critical: {chance})", zone=zone, chance=numbers.probability(critical))
 
 
 def limits_note(group: AllocationStock) -> str:
-    return _(
-        "These limits are not in the paper. They come from each stock's latest survey, with an assumed recovery factor of {factor}. The quota board uses the population model instead, which gives other limits.",
-        factor=group.advice.recovery_factor,
-    )
+    sentences = [
+        _(
+            "These limits are not in the paper. They come from each stock's latest survey, with an assumed recovery factor of {factor}. The quota board uses the population model instead, which gives other limits.",
+            factor=group.advice.recovery_factor,
+        ),
+        _(
+            "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level. ▲ marks landings above the TALC."
+        ),
+    ]
+    if any(stock.note for stock in group.stocks):
+        sentences.append(_("† marks a fit that rests on model-inferred or tuned inputs."))
+    return " ".join(sentences)
 
 
 def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
@@ -58,6 +82,15 @@ def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
         median=median,
         year=group.final_year,
         span=numbers.span(low, high),
+    )
+
+
+def status_sentence(assessment: AllocationAssessment, index: int) -> str:
+    status = assessment.status(index)
+    return _(
+        "The chance that it was above its precautionary level is {precautionary}, and above its limit level, {limit}.",
+        precautionary=numbers.chance(status.above_precautionary),
+        limit=numbers.chance(status.above_limit),
     )
 
 

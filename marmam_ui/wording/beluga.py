@@ -41,11 +41,15 @@ def regime_names() -> dict[Regime, str]:
 
 def regime_explanation(assessment: BelugaAssessment) -> str:
     stock = assessment.stock
+    young, all_ages = (assessment.recent_excess(effect) for effect in ("young", "all_ages"))
+    calves, adults = (_("harder") if excess > 0 else _("kinder") for excess in (young, all_ages))
     return _(
-        "Some years are good for belugas and some are bad, for reasons the model cannot name. Nobody knows whether the years ahead will be like recent ones ({recent}–{last}) or like the whole record since {first}, and this choice can matter more than any measure. In the shipped fit, recent years were hard on calves but kind to adults. The first option is the default because it comes closest to the paper's results; the last is what the paper's text describes.",
+        "Some years are good for belugas and some are bad, for reasons the model cannot name. Nobody knows whether the years ahead will be like recent ones ({recent}–{last}) or like the whole record since {first}, and this choice can matter more than any measure. In this fit, recent years were {calves} than usual in what affects only the young, and {adults} in what affects all ages. The first option is the default because it comes closest to the paper's results; the last is what the paper's text describes.",
         recent=stock.recent_from,
         last=stock.recent_until,
         first=stock.first_year,
+        calves=calves,
+        adults=adults,
     )
 
 

@@ -25,21 +25,21 @@ def headline(assessment: BelugaAssessment) -> list[Figure]:
     """The published figures, each with ours under it."""
     printed, ours = assessment.stock.published, assessment.limit
 
-    def figure(label: str, value: str, own: str) -> Figure:
-        return Figure(label, value, _("Published. {fit}: {value}", fit=fit_name(assessment), value=own))
-
-    abundance = numbers.abundance(ours.parts[0].estimate)
+    name, pbr = fit_name(assessment), numbers.animals(assessment.published_limit.pbr)
+    own = _interval(assessment.posterior["final_abundance"])
     if assessment.stock.final_year != printed.year:
-        abundance += f" ({assessment.stock.final_year})"
+        own = _("{value} in {year}", value=own, year=assessment.stock.final_year)
+    span = numbers.span(*map(numbers.decimal, printed.abundance[1:]))
+    abundance = _("Published (95% interval: {span}). {fit}: {value}", span=span, fit=name, value=own)
     status = status_figure(assessment.published_levels.status(np.array(printed.abundance[:1])))
     chance = _(
         "From the published figures. {fit}: {chance} chance of being above the limit level",
-        fit=fit_name(assessment),
+        fit=name,
         chance=numbers.probability(assessment.status.above_limit),
     )
     return [
-        figure(pbr_label(), numbers.animals(assessment.published_limit.pbr), numbers.animals(ours.pbr)),
-        figure(_("Abundance in {year}", year=printed.year), numbers.abundance(printed.abundance[0]), abundance),
+        Figure(pbr_label(), pbr, _("Published. {fit}: {value}", fit=name, value=numbers.animals(ours.pbr))),
+        Figure(_("Abundance in {year}", year=printed.year), numbers.abundance(printed.abundance[0]), abundance),
         Figure(_("Hunt"), _("Not hunted"), _("So there is no allowable catch")),
         Figure(status.label, status.value, chance),
     ]

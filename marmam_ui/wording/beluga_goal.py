@@ -1,7 +1,8 @@
 """What it would take, in words."""
 
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Aim, Lever, Solution
+from marmam_core.beluga.goal import Aim, Goal, Lever, Solution
+from marmam_core.beluga.projection import Projection
 from marmam_ui.i18n import _, numbers
 
 
@@ -28,11 +29,11 @@ def solution_sentence(solution: Solution) -> str:
         "aim": aim_names()[goal.aim],
         "lever": lever_names()[goal.lever],
         "year": solution.projection.end_year,
-        "wanted": numbers.chance(goal.probability),
-        "today": numbers.chance(goal.chance(solution.without_cut)),
+        "wanted": _("{number} in 100", number=round(100.0 * goal.probability, 6)),
+        "today": _chance(goal, solution.without_cut),
     }
     if solution.cut is None:
-        best = numbers.chance(goal.chance(solution.projection))
+        best = _chance(goal, solution.projection)
         return _(
             "No cut in {lever} is enough. Even at 100%, the chance of {aim} (horizon {year}) is {best}, short of {wanted}.",
             **values,
@@ -45,6 +46,14 @@ def solution_sentence(solution: Solution) -> str:
         **values,
         cut=numbers.percent(solution.cut),
     )
+
+
+def _chance(goal: Goal, projection: Projection) -> str:
+    """A chance just short of the goal is not rounded up to it."""
+    found = goal.chance(projection)
+    if 0 < goal.probability - found < 0.0051 and found >= 0.01:
+        return _("{number} in 100", number=int(1000 * found) / 10)
+    return numbers.chance(found)
 
 
 def solution_ceiling(assessment: BelugaAssessment, solution: Solution) -> str:

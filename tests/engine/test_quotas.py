@@ -116,6 +116,21 @@ def test_locks_and_bounds_hold():
     assert solution.blocking[UPERNAVIK] == (MELVILLE,)
 
 
+def test_a_range_with_no_whole_number_is_not_cut_to_its_bottom():
+    hunt = GROUP.hunt_index("grise-fiord-spring")
+    plan = replace(Plan.of(GROUP, {"grise-fiord-spring": 1}), count="landed")
+    solution = find_quotas(BAFFIN, plan, Search(highest=1))
+    assert solution.feasible and (solution.outcome.plan.removals[hunt], solution.stops[hunt]) == (1, "highest")
+
+
+def test_status_sets_each_draw_against_its_own_productive_level():
+    fitted = BAFFIN.parameters_of(MELVILLE)
+    relative, status = fitted["depletion"] / fitted["msy_level"], BAFFIN.status(MELVILLE)
+    expected = (np.mean(relative > 0.8), np.mean(relative > 0.4))
+    assert (status.above_precautionary, status.above_limit) == pytest.approx(expected, abs=1e-3)
+    assert (status.zone, BAFFIN.status(GROUP.stock_index("smith-sound")).zone) == ("cautious", "healthy")
+
+
 def test_when_there_are_no_quotas_the_stock_and_hunt_are_known():
     solution = find_quotas(BAFFIN, RECENT, Search(locked=("upernavik-summer",)))
     assert not solution.feasible and [each.stock.id for each in solution.outcome.short] == ["melville-bay"]

@@ -110,6 +110,23 @@ def test_a_chance_just_short_is_not_shown_as_met():
     assert wording.chance(replace(outcome.short[0], probability=0.6999), outcome.plan) == "69.9%"
 
 
+def test_a_limit_just_under_the_removals_is_not_shown_as_equal():
+    baffin = load_assessment(BAFFIN)
+    outcome = evaluate(baffin, Plan.of(baffin.stock))
+    close = replace(outcome.short[0], removals=108.0, limit=107.76)
+    assert wording.stock_table(replace(outcome, stocks=(close,))).rows[0][2] == "107.7"
+
+
+def test_the_home_page_shows_every_summer_stock_without_a_click():
+    baffin, text = load_assessment(BAFFIN), page_text(open_page("stocks"))
+    for index, unit in enumerate(baffin.advice()):
+        abundance = numbers.with_interval(*baffin.history(index).at(2015), numbers.abundance)
+        limits = f"{numbers.animals(unit.limit.talc)} {numbers.animals(unit.limit.pbr)}"
+        name = unit.name + " †" * bool(baffin.stock.stocks[index].note)
+        assert f"{name} {limits} {abundance} {baffin.status(index).zone.capitalize()} zone" in text
+    assert "Cautious zone (chance that it is critical: 31%) 3,090 (2014) ▲ 97" in text
+
+
 def test_a_summer_stock_in_the_calculator():
     limit = load_assessment(BAFFIN).advice()[3].limit
     text = page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay"))

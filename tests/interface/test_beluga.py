@@ -7,7 +7,14 @@ from dataclasses import replace
 import pytest
 
 from marmam_core import load_assessment
+from marmam_core.beluga import published
+from marmam_core.beluga.goal import Goal, Solution
+from marmam_core.beluga.projection import paper_scenarios, project
+from marmam_core.beluga.scenario import Scenario
+from marmam_core.catalogue import stock_folder
 from marmam_ui.i18n import numbers
+from marmam_ui.wording.beluga import regime_explanation
+from marmam_ui.wording.beluga_goal import solution_sentence
 from tests.support import NARWHAL, ROOT, open_page, page_text
 
 BELUGA = "st-lawrence-beluga"
@@ -37,6 +44,27 @@ def test_a_goal_out_of_reach_says_why():
     assert "No cut in general mortality is enough" in text and "may already be below the limit level" in text
 
 
+def test_a_chance_just_short_of_the_goal_is_not_shown_as_reaching_it():
+    run = project(load_assessment(BELUGA), Scenario())
+    short = replace(run, outcome=replace(run.outcome, probability_above_limit=0.7975))
+    assert "is 79.7 in 100, short of 80 in 100" in solution_sentence(Solution(Goal(0.8), None, short, run))
+
+
+def test_the_account_of_recent_years_follows_the_fit():
+    shipped = load_assessment(BELUGA)
+    assert "harder than usual in what affects only the young, and kinder" in regime_explanation(shipped)
+    draws = dict(shipped.posterior.draws) | {"young_effects": -shipped.posterior["young_effects"]}
+    assert "were kinder than" in regime_explanation(replace(shipped, posterior=replace(shipped.posterior, draws=draws)))
+
+
+def test_what_is_said_of_the_shipped_fits_gaps_still_holds():
+    """`calibration_note` and the stock's caveats put these in words."""
+    ours = [each.change for each in paper_scenarios(load_assessment(BELUGA), Scenario())]
+    printed = [row.pct_change_vs_baseline / 100 for row in published.scenarios(stock_folder(BELUGA))]
+    assert all(0.4 < ours[dystocia] / printed[dystocia] < 0.65 for dystocia in (5, 6))
+    assert all(1 < ours[warming] / printed[warming] < 1.3 for warming in (1, 2))
+
+
 def test_the_papers_table_stands_beside_ours():
     text = page_text(open_page("beluga", view="paper"))
     assert "Published 5,335 +134% 64% 77% 96%" in text and "partly calibration" in text
@@ -49,7 +77,9 @@ def test_the_view_of_the_fit_in_french():
 
 def test_the_published_figures_lead_with_ours_beside_them(marmam):
     ours = numbers.animals(load_assessment(BELUGA).limit.pbr)
-    assert f"3.4 Published. Our partial refit: {ours}" in page_text(open_page("stocks", stock=BELUGA))
+    home = page_text(open_page("stocks", stock=BELUGA))
+    assert f"3.4 Published. Our partial refit: {ours}" in home
+    assert "1,850 Published (95% interval: 1,528 to 2,180). Our partial refit" in home
     text = page_text(open_page("pbr", stock=BELUGA))
     assert "(PBR) is 3.4" in text and "Published in Tinker" in text and f"Our partial refit: a PBR of {ours}" in text
     found = marmam.json("talc", BELUGA)

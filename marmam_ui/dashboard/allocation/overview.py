@@ -40,7 +40,7 @@ def chosen_summer_stock(group: AllocationStock) -> int:
 def summer_stock(assessment: AllocationAssessment) -> None:
     group = assessment.stock
     index = choose_summer_stock(group)
-    elements.text(wording.stock_sentence(assessment, index))
+    elements.text(f"{wording.stock_sentence(assessment, index)} {wording.status_sentence(assessment, index)}")
     elements.note(*wording.stock_cautions(assessment, index))
     published = () if assessment.origin == "own" else published_removals(catalogue.data_folder() / group.info.id)
     chart, table = st.columns([2, 1], gap="medium")
