@@ -68,6 +68,14 @@ def limits_note(group: AllocationStock) -> str:
             "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level. ▲ marks landings above the TALC."
         ),
     ]
+    if at_capacity := sum(stock.priors.initial_abundance is None for stock in group.stocks):
+        sentences.append(
+            _(
+                "The model assumes that {count} of the stocks were at carrying capacity in {year}, which favours a healthy status.",
+                count=at_capacity,
+                year=group.first_year,
+            )
+        )
     if any(stock.note for stock in group.stocks):
         sentences.append(_("† marks a fit that rests on model-inferred or tuned inputs."))
     return " ".join(sentences)
@@ -99,6 +107,10 @@ def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
     found = [_(stock.note), calibration_note()]
     if share >= 0.0005:
         found.append(_("Those catches are about {share} of this stock's removals.", share=numbers.percent(share, 1)))
+    if stock.priors.initial_abundance is None:
+        found.append(
+            _("The stock is assumed to have been at carrying capacity in {year}.", year=assessment.stock.first_year)
+        )
     if stock.is_data_poor:
         found.append(
             _(
