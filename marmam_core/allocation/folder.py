@@ -11,6 +11,7 @@ from pydantic import Field
 from marmam_core.allocation.parts import Kind, Season, Status
 from marmam_core.messages import InputError
 from marmam_core.stocks.definition import Definition
+from marmam_core.tables.folder import read_filled, read_optional
 from marmam_core.tables.strict import Row, RowT, read_rows
 
 Tables = dict[str, dict[str, Any]]
@@ -81,9 +82,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     surveys = read_rows(folder / "surveys.csv", SurveyRow)
     _require_known("surveys.csv", (row.stock_id for row in surveys), sections.stocks)
 
-    history = read_rows(folder / "removals.csv", RemovalRow)
-    if not history:
-        raise InputError("{file} has no rows.", file="removals.csv")
+    history = read_filled(folder / "removals.csv", RemovalRow)
     years = range(min(row.year for row in history), max(row.year for row in history) + 1)
     removals = _grid("removals.csv", history, lambda row: (row.hunt_id, row.year), hunt_ids, years)
     cells = read_rows(folder / "availability.csv", AvailabilityRow)
@@ -123,8 +122,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
 @lru_cache(maxsize=4)
 def coastline(folder: Path) -> tuple[Outline, ...]:
     """Closed outlines of land, as (longitude, latitude). A folder need not have any."""
-    path = folder / "coastline.csv"
-    shapes = groupby(read_rows(path, CoastRow) if path.is_file() else [], lambda row: row.shape)
+    shapes = groupby(read_optional(folder / "coastline.csv", CoastRow), lambda row: row.shape)
     return tuple(tuple((row.longitude, row.latitude) for row in rows) for _, rows in shapes)
 
 

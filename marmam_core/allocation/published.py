@@ -14,7 +14,8 @@ from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Check
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import read_optional
+from marmam_core.tables.strict import Row
 
 MAX_RMS_GAP = 0.07
 RANGE_QUANTILES = (0.05, 0.5, 0.95)
@@ -48,8 +49,7 @@ Compared = list[tuple[PublishedRow, Message, float]]
 
 @lru_cache(maxsize=4)
 def published_removals(folder: Path) -> tuple[RemovalsRow, ...]:
-    path = folder / "published_removals_by_probability.csv"
-    return tuple(read_rows(path, RemovalsRow)) if path.is_file() else ()
+    return tuple(read_optional(folder / "published_removals_by_probability.csv", RemovalsRow))
 
 
 def compare(assessment: AllocationAssessment, folder: Path) -> list[Check]:
@@ -71,7 +71,7 @@ def _posteriors(assessment: AllocationAssessment, folder: Path) -> Compared:
     group, path = assessment.stock, folder / "published_posteriors.csv"
     fitted = [assessment.parameters_of(index) for index in range(len(group.stocks))]
     found: Compared = []
-    for row in read_rows(path, PosteriorRow) if path.is_file() else []:
+    for row in read_optional(path, PosteriorRow):
         index = group.stock_index(row.stock_id)
         quantity = Message(
             "Table 5, {stock}: {parameter}, percentile {percentile}",
@@ -101,7 +101,7 @@ def _outcomes(assessment: AllocationAssessment, folder: Path) -> Compared:
     outcomes = {option.id: evaluate(assessment, Plan.of(group, option=option.id)) for option in group.options}
     names = {"removals": Message("Removals"), "probability": Message("Chance of meeting the objective")}
     found: Compared = []
-    for row in read_rows(path, OutcomeRow) if path.is_file() else []:
+    for row in read_optional(path, OutcomeRow):
         option = group.option(row.option_id)
         ours = outcomes[option.id].stocks[group.stock_index(row.stock_id)]
         quantity = Message(

@@ -7,7 +7,8 @@ from marmam_core.allocation.board import require_quota
 from marmam_core.allocation.optimiser import Bound
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import read_filled
+from marmam_core.tables.strict import Row
 
 
 class QuotaRow(Row):
@@ -28,9 +29,7 @@ class QuotaFile:
 
 
 def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
-    rows = read_rows(path, QuotaRow)
-    if not rows:
-        raise InputError("{file} has no rows.", file=path.name)
+    rows = read_filled(path, QuotaRow)
     removals, bounds = dict[str, float](), []
     for row in rows:
         if row.hunt_id in removals:

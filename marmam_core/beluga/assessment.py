@@ -11,7 +11,8 @@ from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.arrays import Floats
 from marmam_core.beluga.history import Draws, History, State, current_capacity, final_state, history
-from marmam_core.beluga.stock import STAND_INS, BelugaStock
+from marmam_core.beluga.stand_ins import STAND_INS
+from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Advice, Assessment, Check

@@ -12,6 +12,7 @@ from marmam_core.beluga.published import headlines
 from marmam_core.beluga.stages import CLASS_AGES
 from marmam_core.beluga.stock import NECROPSY_FILE, SURVEY_FILE, TEMPERATURE_FILE, YOUNG_FILE
 from marmam_core.messages import InputError
+from marmam_core.tables.folder import read_filled
 from marmam_core.tables.strict import Row, RowT, read_rows
 
 Basis = Literal["fully_corrected", "surface", "index_1_15", "previous_photo", "previous_visual"]
@@ -103,22 +104,16 @@ def stock_fields(folder: Path) -> dict[str, Any]:
 
 
 def _yearly(path: Path, row_type: type[RowT]) -> list[RowT]:
-    if not path.exists():
-        return []
-    if not (rows := read_rows(path, row_type)):
-        raise InputError("{file} has no rows.", file=path.name)
-    return rows
+    return read_filled(path, row_type) if path.exists() else []
 
 
 def _carcasses(path: Path) -> list[records.Carcasses]:
     years: dict[int, dict[int, int]] = {}
-    for row in read_rows(path, CarcassRow):
+    for row in read_filled(path, CarcassRow):
         cells, cell = years.setdefault(row.year, {}), row.age_class - 1 + len(CLASS_AGES) * (row.sex == "male")
         if cell in cells:
             raise InputError("{file} gives a sex and age class of {year} twice.", file=path.name, year=row.year)
         cells[cell] = row.carcasses
-    if not years:
-        raise InputError("{file} has no rows.", file=path.name)
     return [
         records.Carcasses(year=year, counts=tuple(cells.get(cell, 0) for cell in range(records.CELLS)))
         for year, cells in sorted(years.items())

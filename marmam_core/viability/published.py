@@ -9,7 +9,8 @@ from pydantic import ConfigDict, Field
 
 from marmam_core.messages import InputError, Message
 from marmam_core.stocks.assessment import Check
-from marmam_core.tables.strict import Row, RowT, read_rows
+from marmam_core.tables.folder import read_optional
+from marmam_core.tables.strict import Row
 from marmam_core.viability import dynamics
 from marmam_core.viability.criterion import THREATENED
 from marmam_core.viability.outcome import PERCENTILES, percentiles
@@ -78,7 +79,7 @@ def cell_of(scenario: Scenario | ScenarioRow) -> Cell:
 
 
 def printed_scenarios(folder: Path) -> Results:
-    rows = _rows(folder / "published_scenarios.csv", ScenarioRow)
+    rows = read_optional(folder / "published_scenarios.csv", ScenarioRow)
     return {cell_of(row): row.model_dump(exclude=set(Cell._fields)) for row in rows}
 
 
@@ -106,17 +107,13 @@ def compare(stock: ViabilityStock, folder: Path) -> list[Check]:
     printed = printed_scenarios(folder)
     ours = {cell: recompute(stock, replace(base, **cell._asdict())) for cell in printed}
     checks = []
-    for figure in _rows(folder / "published_figures.csv", PublishedFigure):
+    for figure in read_optional(folder / "published_figures.csv", PublishedFigure):
         name, value = _figure(stock, base, figure, ours)
         checks.append(Check(stock.info.id, name, figure.published, value, figure.tolerance, figure.calibrated))
-    rules = _rows(folder / "published_tolerances.csv", Tolerance)
+    rules = read_optional(folder / "published_tolerances.csv", Tolerance)
     for column in dict.fromkeys(rule.column for rule in rules):
         checks += _column_checks(stock, [rule for rule in rules if rule.column == column], printed, ours)
     return checks
-
-
-def _rows(path: Path, row_type: type[RowT]) -> list[RowT]:
-    return read_rows(path, row_type) if path.exists() else []
 
 
 def _figure(stock: ViabilityStock, base: Scenario, figure: PublishedFigure, ours: Results) -> tuple[Message, float]:

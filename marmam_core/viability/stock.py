@@ -11,7 +11,8 @@ from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.messages import InputError, require_between
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import read_filled
+from marmam_core.tables.strict import Row
 from marmam_core.viability.life_history import LifeHistory
 from marmam_core.viability.ranges import LIMITS, Ranges
 from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
@@ -153,12 +154,10 @@ class ViabilityStock(Stock):
 
 def _read_bycatch(path: Path) -> dict[int, float]:
     by_year: dict[int, float] = {}
-    for row in read_rows(path, BycatchRow):
+    for row in read_filled(path, BycatchRow):
         if row.year in by_year:
             raise InputError("{file} gives the catch of {year} twice.", file=path.name, year=row.year)
         by_year[row.year] = row.bycatch
-    if not by_year:
-        raise InputError("{file} has no rows.", file=path.name)
     for year in range(min(by_year), max(by_year)):
         if year not in by_year:
             raise InputError("{file} has no catch for {year}.", file=path.name, year=year)

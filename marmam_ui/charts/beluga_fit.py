@@ -45,42 +45,18 @@ def survival_over_time_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def grey_chart(assessment: BelugaAssessment) -> Chart:
-    observed = Series(
-        _("Observed"), [(row.year, row.proportion_grey) for row in assessment.stock.grey], theme.PURPLE, "circle", 60
-    )
-    y, fitted = Axis(_("Share of the population"), ".0%"), assessment.history.grey_share
-    return _banded(
-        _("Fitted (95% band)"),
-        assessment.abundance.years,
-        fitted,
-        [observed],
-        _year_axis(assessment),
-        y,
-        _("Share of grey animals"),
-    )
+    points = [(row.year, row.proportion_grey) for row in assessment.stock.grey]
+    return _share_chart(assessment, assessment.history.grey_share, _("Observed"), points, _("Share of grey animals"))
 
 
 def young_chart(assessment: BelugaAssessment) -> Chart:
     stock = assessment.stock
-    points = [(row.year, row.young / row.total) for row in stock.young]
-    name = _("Observed") if points else _("Middle of the published range")
-    observed = Series(
-        name,
-        points or [(year, row.share) for row in stock.young_summaries for year in row.years],
-        theme.PURPLE,
-        "circle",
-        60,
-    )
-    y, fitted = Axis(_("Share of the population"), ".0%"), assessment.history.young_share
-    return _banded(
-        _("Fitted (95% band)"),
-        assessment.abundance.years,
-        fitted,
-        [observed],
-        _year_axis(assessment),
-        y,
-        _("Share of calves and yearlings"),
-    )
+    if stock.young:
+        name, points = _("Observed"), [(row.year, row.young / row.total) for row in stock.young]
+    else:
+        name = _("Middle of the published range")
+        points = [(year, row.share) for row in stock.young_summaries for year in row.years]
+    return _share_chart(assessment, assessment.history.young_share, name, points, _("Share of calves and yearlings"))
 
 
 def structure_chart(assessment: BelugaAssessment) -> Chart:
@@ -138,6 +114,14 @@ def fit_charts(assessment: BelugaAssessment) -> dict[str, Chart]:
         "young-share": young_chart(assessment),
         "stage-structure": structure_chart(assessment),
     }
+
+
+def _share_chart(
+    assessment: BelugaAssessment, fitted: Floats, name: str, points: Sequence[tuple[int, float]], description: str
+) -> Chart:
+    observed, y = Series(name, points, theme.PURPLE, "circle", 60), Axis(_("Share of the population"), ".0%")
+    years = assessment.abundance.years
+    return _banded(_("Fitted (95% band)"), years, fitted, [observed], _year_axis(assessment), y, description)
 
 
 def _banded(

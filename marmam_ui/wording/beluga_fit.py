@@ -1,6 +1,6 @@
 """The beluga's fit in words: its headline figures beside the paper's, and what it rests on."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -128,17 +128,10 @@ def necropsy_table(assessment: BelugaAssessment) -> Table:
     for first, last, deaths, examined in periods:
         fitted = shares[[first <= year <= last for year in stock.step_years]]
         if examined and len(fitted):
-            low, median, high = np.quantile(fitted.mean(axis=0), [0.025, 0.5, 0.975])
             observed = _(
                 "{share} ({count} of {total})", share=numbers.percent(deaths / examined), count=deaths, total=examined
             )
-            rows.append(
-                [
-                    year_list(range(first, last + 1)),
-                    observed,
-                    numbers.with_interval(median, low, high, numbers.percent),
-                ]
-            )
+            rows.append([year_list(range(first, last + 1)), observed, _interval(fitted.mean(axis=0), numbers.percent)])
     return Table([_("Years"), _("Observed"), _("Fitted, with its 95% interval")], rows)
 
 
@@ -148,14 +141,8 @@ def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, Publishe
         label, row = say(PARAMETER_NAMES[name]), printed.get(name)
         if name in assessment.stock.active_stand_ins:
             label = _("{name} (stand-in)", name=label)
-        low, median, high = np.quantile(draws, [0.025, 0.5, 0.975])
-        rows.append(
-            [
-                label,
-                numbers.with_interval(median, low, high),
-                numbers.with_interval(row.q50, row.q2_5, row.q97_5) if row else "",
-            ]
-        )
+        theirs = numbers.with_interval(row.q50, row.q2_5, row.q97_5) if row else ""
+        rows.append([label, _interval(draws, numbers.significant), theirs])
     return Table([_("Parameter: median and 95% interval"), fit_name(assessment), _("Published")], rows)
 
 
@@ -190,6 +177,6 @@ def refit_table(shipped: BelugaAssessment, own: BelugaAssessment) -> Table:
     )
 
 
-def _interval(draws: Floats) -> str:
+def _interval(draws: Floats, show: Callable[[float], str] = numbers.abundance) -> str:
     median, low, high = np.quantile(draws, [0.5, 0.025, 0.975])
-    return numbers.with_interval(median, low, high, numbers.abundance)
+    return numbers.with_interval(median, low, high, show)

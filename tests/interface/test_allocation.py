@@ -125,6 +125,7 @@ def test_the_home_page_shows_every_summer_stock_without_a_click():
         name = unit.name + " †" * bool(baffin.stock.stocks[index].note)
         assert f"{name} {limits} {abundance} {baffin.status(index).zone.capitalize()} zone" in text
     assert "Cautious zone (chance that it is critical: 31%) 3,090 (2014) ▲ 97" in text
+    assert "5 of the stocks were at carrying capacity in 1970" in text
 
 
 def test_a_summer_stock_in_the_calculator():
@@ -137,6 +138,6 @@ def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():
     baffin = load_assessment(BAFFIN)
     app = open_page("refit", {"own_fits": {(BAFFIN, None): replace(baffin, origin="own")}}, stock=BAFFIN)
     assert "Your fit changes" in page_text(app) and "have changed since this fit" not in page_text(app)
-    app.number_input(f"draft-{BAFFIN}-None-smith-sound-0-cv-en").set_value(65).run()
+    next(box for box in app.number_input if box.key.endswith("-smith-sound-cv-0-en")).set_value(65).run()
     app.selectbox("select-unit-en").set_value("jones-sound").run()
     assert "Smith Sound: A coefficient of variation of 65 looks like a percentage" in page_text(app)

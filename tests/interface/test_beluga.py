@@ -105,8 +105,20 @@ def test_the_editor_starts_from_the_shipped_inputs_and_explains_bad_edits():
     own = {(BELUGA, None): replace(load_assessment(BELUGA), origin="own")}
     app = open_page("refit", {"own_fits": own}, stock=BELUGA)
     assert "and the paper 3.4" in page_text(app) and "have changed since this fit" not in page_text(app)
-    app.number_input(f"draft-{BELUGA}-None-grey_detection-spread-en").set_value(0.9).run()
+    next(box for box in app.number_input if box.key.endswith("-grey_detection-spread-en")).set_value(0.9).run()
     assert "The spread of “Detection of grey animals (ψ2)” must be" in page_text(app)
+
+
+def test_an_added_survey_must_be_filled_in_and_plausibly_dated():
+    def box(name):
+        return next(each for each in app.number_input if each.key.endswith(f"-{name}-10-en"))
+
+    app = open_page("refit", stock=BELUGA)
+    next(button for button in app.button if button.label == "Add a survey").click().run()
+    assert "survey's estimate and standard error, or untick it" in page_text(app)
+    box("estimate").set_value(2000).run()
+    assert not box("se").set_value(300).run().error
+    assert "year must be from 1979 to" in page_text(box("year").set_value(1900).run())
 
 
 def test_exploring_never_imports_jax():

@@ -1,7 +1,5 @@
 """Editing the surveys and priors of shared stocks, and comparing the refit with the shipped fit."""
 
-from datetime import date
-
 import streamlit as st
 
 from marmam_core.allocation.assessment import AllocationAssessment
@@ -12,11 +10,9 @@ from marmam_ui.charts.allocation import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.allocation.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.survey_editor import Boxes, allowed_years, edit_surveys
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation_stocks as wording
-
-# A survey may be imagined this far ahead, to see what it would change.
-YEARS_AHEAD = 20
 
 
 def edit(group: AllocationStock) -> AllocationStock:
@@ -81,35 +77,14 @@ def _edit_stock(draft: Draft, group: AllocationStock, stock: SummerStock) -> tup
 
 
 def _edit_surveys(draft: Draft, group: AllocationStock, stock: SummerStock) -> list[Survey]:
-    counter, latest = f"{stock.id}-added", max(date.today().year + YEARS_AHEAD, group.final_year)
-    added, surveys = draft.values.get(counter, 0), []
-    for row, given in enumerate([*stock.surveys, *[None] * added]):
-        name, is_index = f"{stock.id}-{row}", bool(given and given.is_index)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            start = given.year if given else date.today().year
-            year = draft.field(st.number_input, f"{name}-year", _("Year"), start, step=1, width=80)
-            label = _("Index") if is_index else _("Animals")
-            estimate = draft.number(f"{name}-estimate", label, given.estimate if given else None, 110)
-            cv = draft.number(f"{name}-cv", _("CV"), given.cv if given else None, 110)
-            used = draft.field(st.checkbox, f"{name}-used", _("Use"), True)
-            if given and given.status == "inferred":
-                elements.note(_("Model-inferred"))
-        if not used:
-            continue
-        try:
-            if estimate is None or cv is None:
-                raise InputError("Fill in the {year} survey's estimate and CV, or untick it.", year=year)
-            if not group.first_year <= year <= latest:
-                raise InputError(
-                    "A survey's year must be from {first} to {last}, not {year}.",
-                    first=group.first_year,
-                    last=latest,
-                    year=year,
-                )
-            fields = {"year": year, "estimate": estimate, "cv": cv}
-            surveys.append(given.replace(**fields) if given else Survey(**fields))
-        except InputError as problem:
-            draft.problems.append(problem.message)
-    elements.note(_("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25."))
-    st.button(_("Add a survey"), on_click=draft.values.update, args=({counter: added + 1},), icon=":material/add:")
-    return surveys
+    def show(survey: Survey) -> Boxes:
+        label, note = _("Index") if survey.is_index else _("Animals"), _("Model-inferred")
+        return Boxes(survey.year, survey.estimate, survey.cv, label, note if survey.status == "inferred" else "")
+
+    def build(given: Survey | None, year: int, estimate: float, cv: float) -> Survey:
+        if given:
+            return given.replace(year=year, estimate=estimate, cv=cv)
+        return Survey(year=year, estimate=estimate, cv=cv)
+
+    years = allowed_years(group.first_year, group.final_year)
+    return edit_surveys(draft, stock.surveys, years, show, build, prefix=f"{stock.id}-")

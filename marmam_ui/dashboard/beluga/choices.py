@@ -19,9 +19,6 @@ FACTORS = controls.steps(0, 2, 0.05)
 
 
 def choose_stock() -> BelugaAssessment:
-    if not view.has("stock"):
-        # Otherwise a link without a stock would count as a change of stock, and lose its scenario.
-        view.keep("stock", next((info.id for info in selection.stocks().values() if info.model == MODEL), None))
     return selection.choose_of(BelugaAssessment, MODEL)
 
 

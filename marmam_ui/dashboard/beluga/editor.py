@@ -1,20 +1,19 @@
 """Editing the beluga's surveys and stand-ins, and comparing the refit with the shipped fit."""
 
-from datetime import date
-
 import streamlit as st
 
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.records import Survey
-from marmam_core.beluga.stock import STAND_INS, Belief, BelugaStock
-from marmam_core.messages import InputError, Message
+from marmam_core.beluga.stand_ins import STAND_INS, Belief
+from marmam_core.beluga.stock import BelugaStock
+from marmam_core.messages import Message
 from marmam_ui.charts.beluga import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.survey_editor import Boxes, allowed_years, edit_surveys
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import beluga_fit as wording
 
-# A survey may be imagined this far ahead, to see what it would change.
 YEARS_AHEAD = 10
 ON_LOG_SCALE = ("initial_abundance", "early_survey")
 
@@ -46,43 +45,22 @@ def compare(shipped: BelugaAssessment, own: BelugaAssessment) -> None:
 
 
 def _edit_surveys(draft: Draft, stock: BelugaStock) -> list[Survey]:
-    added, surveys = draft.values.get("added", 0), []
-    latest = max(date.today().year + YEARS_AHEAD, stock.final_year)
-    for row, given in enumerate([*stock.surveys, *[None] * added]):
-        shown = (round(given.estimate), round(given.se)) if given else (None, None)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            year = draft.field(
-                st.number_input, f"year-{row}", _("Year"), given.year if given else date.today().year, step=1, width=80
-            )
-            label = _("Animals (approx.)") if given and given.approximate else _("Animals")
-            estimate = draft.number(f"estimate-{row}", label, shown[0], 130)
-            se = draft.number(f"se-{row}", _("Standard error"), shown[1], 110)
-            used = draft.field(st.checkbox, f"used-{row}", _("Use"), True)
-        if not used:
-            continue
-        try:
-            if estimate is None or se is None:
-                raise InputError("Fill in the {year} survey's estimate and standard error, or untick it.", year=year)
-            if not stock.first_year <= year <= latest:
-                raise InputError(
-                    "A survey's year must be from {first} to {last}, not {year}.",
-                    first=stock.first_year,
-                    last=latest,
-                    year=year,
-                )
-            if given and (estimate, se) == shown:  # keep its unrounded values
-                surveys.append(given.model_copy(update={"year": year}))
-            else:
-                surveys.append(Survey(year=year, method=given.method if given else "visual", estimate=estimate, se=se))
-        except InputError as problem:
-            draft.problems.append(problem.message)
+    def show(survey: Survey) -> Boxes:
+        label = _("Animals (approx.)") if survey.approximate else _("Animals")
+        return Boxes(survey.year, round(survey.estimate), round(survey.se), label)
+
+    def build(given: Survey | None, year: int, estimate: float, se: float) -> Survey:
+        if given and (estimate, se) == (round(given.estimate), round(given.se)):  # keep its unrounded values
+            return given.model_copy(update={"year": year})
+        return Survey(year=year, method=given.method if given else "visual", estimate=estimate, se=se)
+
     elements.note(
         _(
             "Give estimates that are fully corrected for animals under water. The approximate ones were rescaled from older figures."
         )
     )
-    st.button(_("Add a survey"), on_click=draft.values.update, args=({"added": added + 1},), icon=":material/add:")
-    return surveys
+    years = allowed_years(stock.first_year, stock.final_year, YEARS_AHEAD)
+    return edit_surveys(draft, stock.surveys, years, show, build, "se")
 
 
 def _edit_belief(draft: Draft, name: str, default: Belief) -> Belief:

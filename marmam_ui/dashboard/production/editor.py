@@ -1,21 +1,17 @@
 """Editing a surplus-production stock's surveys and priors, and comparing the refit with the shipped fit."""
 
-from datetime import date
-
 import streamlit as st
 
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Survey
 from marmam_ui.charts.production import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.production.scenario import warn_of_findings
+from marmam_ui.dashboard.survey_editor import Boxes, allowed_years, edit_surveys
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
-
-# A survey may be imagined this far ahead, to see what it would change.
-YEARS_AHEAD = 20
 
 
 def edit(stock: ProductionStock) -> ProductionStock:
@@ -53,37 +49,13 @@ def compare(shipped: ProductionAssessment, own: ProductionAssessment) -> None:
 
 
 def _edit_surveys(draft: Draft, stock: ProductionStock) -> list[Survey]:
-    added = draft.values.get("added", 0)
-    latest = max(date.today().year + YEARS_AHEAD, stock.final_year)
-    surveys = []
-    for row, given in enumerate([*stock.surveys, *[None] * added]):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            year = draft.field(
-                st.number_input, f"year-{row}", _("Year"), given.year if given else date.today().year, step=1, width=80
-            )
-            is_index = bool(given and given.is_index)
-            estimate = draft.number(
-                f"estimate-{row}", _("Index") if is_index else _("Animals"), given.estimate if given else None, 110
-            )
-            cv = draft.number(f"cv-{row}", _("CV"), given.cv if given else None, 110)
-            used = draft.field(st.checkbox, f"used-{row}", _("Use"), True)
-        if not used:
-            continue
-        try:
-            if estimate is None or cv is None:
-                raise InputError("Fill in the {year} survey's estimate and CV, or untick it.", year=year)
-            if not stock.first_year <= year <= latest:
-                raise InputError(
-                    "A survey's year must be from {first} to {last}, not {year}.",
-                    first=stock.first_year,
-                    last=latest,
-                    year=year,
-                )
-            surveys.append(Survey(year=year, estimate=estimate, cv=cv, is_index=is_index))
-        except InputError as problem:
-            draft.problems.append(problem.message)
-    elements.note(_("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25."))
-    st.button(_("Add a survey"), on_click=draft.values.update, args=({"added": added + 1},), icon=":material/add:")
+    def show(survey: Survey) -> Boxes:
+        return Boxes(survey.year, survey.estimate, survey.cv, _("Index") if survey.is_index else _("Animals"))
+
+    def build(given: Survey | None, year: int, estimate: float, cv: float) -> Survey:
+        return Survey(year=year, estimate=estimate, cv=cv, is_index=bool(given and given.is_index))
+
+    surveys = edit_surveys(draft, stock.surveys, allowed_years(stock.first_year, stock.final_year), show, build)
     if not surveys:
         draft.problems.append(Message("The model needs at least one survey."))
     return surveys
