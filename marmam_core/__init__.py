@@ -6,9 +6,9 @@ from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production.own_data import new_stock, with_tables
-from marmam_core.production.stock import Survey
 from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
+from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import read_catches
 from marmam_core.tables.layout import ReadOptions
 from marmam_core.tables.surveys import read_surveys

@@ -34,14 +34,19 @@ def data_folder() -> Path:
 
 def stock_ids() -> list[str]:
     """In the order in which they are shown. A folder that cannot be read comes last."""
+    folder = data_folder()
+    return list(_listing(folder, folder.stat().st_mtime_ns)) if folder.is_dir() else []
 
+
+@lru_cache(maxsize=4)
+def _listing(folder: Path, changed: int) -> tuple[str, ...]:
     def position(stock_id: str) -> tuple[float, str]:
         try:
-            return _read_toml(data_folder() / stock_id)[0].order, stock_id
+            return _read_toml(folder / stock_id)[0].order, stock_id
         except InputError:
             return float("inf"), stock_id
 
-    return sorted((path.parent.name for path in data_folder().glob("*/stock.toml")), key=position)
+    return tuple(sorted((path.parent.name for path in folder.glob("*/stock.toml")), key=position))
 
 
 def stock_folder(stock_id: str) -> Path:

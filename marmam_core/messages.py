@@ -64,6 +64,12 @@ def require_positive(value: float, quantity: Message) -> float:
     return value
 
 
+def require_probability(value: float) -> float:
+    if not 0 < value < 1:
+        raise InputError("The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(value))
+    return value
+
+
 def year_list(years: Iterable[int]) -> str:
     """Runs of years joined: "2001, 2005–2008"."""
     ordered = enumerate(sorted(set(years)))

@@ -7,8 +7,9 @@ from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts import viability as charts
 from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
 from marmam_ui.dashboard import elements, navigation, selection
+from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.viability.scenario import choose_scenario
-from marmam_ui.i18n import _, say
+from marmam_ui.i18n import _, language, say
 from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
 from marmam_ui.wording.assessment import stock_title
@@ -47,7 +48,7 @@ elements.heading(_("Can the stock bear its bycatch?"))
 elements.text(wording.decline_sentence(outcome), wording.critical_sentence(outcome))
 elements.chart(charts.critical_chart(outcome), "critical-abundance", assessment)
 
-if maps := grid_charts(assessment):
+if maps := remember(assessment, "grid", language(), lambda: grid_charts(assessment)):
     elements.heading(_("A grid of {count} scenarios", count=len(maps[-1][1].data.rows)))
     elements.text(grid_caption(stock))
     with st.container(horizontal=True):

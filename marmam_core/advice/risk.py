@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError, Message, require_between
+from marmam_core.messages import InputError, Message, require_between, require_probability
 
 MAX_CATCH = 1e10
 TABLE_RISKS = tuple(tenths / 10 for tenths in range(1, 10))
@@ -38,10 +38,7 @@ class RiskCurve:
 
     def catch_at(self, probability: float) -> float | None:
         """The largest catch whose risk does not exceed `probability`; None if no hunt at all does."""
-        if not 0 < probability < 1:
-            raise InputError(
-                "The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(probability)
-            )
+        require_probability(probability)
         count = len(self.break_even)
         catch = float(self.break_even[min(int(probability * count + 1e-9), count - 1)])
         return catch if catch >= 0 else None

@@ -12,7 +12,7 @@ from marmam_core.allocation.objective import reached_with
 from marmam_core.allocation.parts import SummerStock
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError, Message, require_between
+from marmam_core.messages import InputError, Message, require_between, require_probability
 
 # What a quota counts when it is shown or rounded. The engine itself always holds removals.
 Count = Literal["removals", "landed"]
@@ -41,10 +41,7 @@ class Plan:
     recovery_factor: float | None = None
 
     def __post_init__(self) -> None:
-        if not 0 < self.probability < 1:
-            raise InputError(
-                "The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(self.probability)
-            )
+        require_probability(self.probability)
         for chosen, known in ((self.count, get_args(Count)), (self.weighting, get_args(Weighting))):
             if chosen not in known:
                 raise InputError(

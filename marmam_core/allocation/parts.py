@@ -4,11 +4,11 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from marmam_core.advice.pbr import LOSS_FACTOR_RANGE, MAX_ABUNDANCE
-from marmam_core.advice.uncertainty import require_cv
+from marmam_core.advice.pbr import LOSS_FACTOR_RANGE
 from marmam_core.allocation.dynamics import OLDEST_AGE
 from marmam_core.inference.priors import Prior
-from marmam_core.messages import InputError, Message, require_between, require_positive
+from marmam_core.messages import InputError, Message
+from marmam_core.stocks import survey
 from marmam_core.stocks.definition import Definition
 
 # How a cell was read from the source: as it stands, as the one sensible reading, or from other evidence.
@@ -64,35 +64,15 @@ class Priors(Definition):
     index_bias: Prior = Prior.of("fixed", 1)
 
     def require_plausible(self) -> None:
-        for name, (lowest, highest) in PLAUSIBLE_RANGES.items():
-            if (prior := getattr(self, name)) is None:
-                continue
-            low, high = prior.arguments if prior.has_bounds else prior.quantile([0.001, 0.999])
-            if not lowest <= low <= high <= highest:
-                raise InputError(
-                    "{parameter}: the prior must stay between {low} and {high}.",
-                    parameter=PARAMETER_NAMES[name],
-                    low=float(lowest),
-                    high=float(highest),
-                )
+        for name, bounds in PLAUSIBLE_RANGES.items():
+            if (prior := getattr(self, name)) is not None:
+                prior.require_within(*bounds, PARAMETER_NAMES[name])
 
 
-class Survey(Definition):
-    """An estimate of the number of animals, calves included, or a relative index of it."""
+class Survey(survey.Survey):
+    """Its estimate includes the calves."""
 
-    year: int
-    estimate: float
-    cv: float
-    is_index: bool = False
     status: Status = "as_printed"
-
-    @model_validator(mode="after")
-    def _check_numbers(self) -> Self:
-        estimate = Message("The estimate of the {year} survey", year=self.year)
-        require_between(require_positive(self.estimate, estimate), 0, MAX_ABUNDANCE, estimate)
-        require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
-        require_cv(self.cv)
-        return self
 
 
 class Place(Definition):

@@ -28,6 +28,8 @@ PARAMETER_GAPS = {
 
 
 def compare(assessment: BelugaAssessment, folder: Path) -> list[Check]:
+    if assessment.stock.final_year != published.YEAR:  # the paper's results are for that year
+        return _equations(folder)
     return [*_equations(folder), *_fit(assessment, folder), *_scenarios(assessment, folder)]
 
 

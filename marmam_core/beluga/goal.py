@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 from marmam_core.beluga.projection import Projection, project
 from marmam_core.beluga.scenario import Scenario
-from marmam_core.messages import InputError
+from marmam_core.messages import require_probability
 
 if TYPE_CHECKING:
     from marmam_core.beluga.assessment import BelugaAssessment
@@ -29,10 +29,7 @@ class Goal:
     lever: Lever = "baseline"
 
     def __post_init__(self) -> None:
-        if not 0 < self.probability < 1:
-            raise InputError(
-                "The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(self.probability)
-            )
+        require_probability(self.probability)
 
     def chance(self, projection: Projection) -> float:
         return float(getattr(projection.outcome, MEASURES[self.aim]))

@@ -84,6 +84,17 @@ class Prior(BaseModel):
             case "gamma":
                 return special.gammaincinv(a, p) / b
 
+    def require_within(self, lowest: float, highest: float, parameter: Message) -> None:
+        """Its bounds, or its central 99.8%, must lie where the model makes sense."""
+        low, high = self.arguments if self.has_bounds else self.quantile([0.001, 0.999])
+        if not lowest <= low <= high <= highest:
+            raise InputError(
+                "{parameter}: the prior must stay between {low} and {high}.",
+                parameter=parameter,
+                low=float(lowest),
+                high=float(highest),
+            )
+
     def cumulative(self, values: Floats) -> Floats:
         """The prior's probability of lying below each value."""
         from scipy import special

@@ -8,13 +8,13 @@ from pydantic import model_validator
 
 from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
 from marmam_core.advice.risk import require_catch
-from marmam_core.advice.uncertainty import require_cv
 from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.inference.priors import Prior
 from marmam_core.inference.store import fingerprint
-from marmam_core.messages import InputError, Message, require_between, require_positive
+from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin, RecentCatch
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import MAX_YEARS
 from marmam_core.tables.surveys import MAX_SURVEYS
 
@@ -62,38 +62,8 @@ class Priors(Definition):
     catchability: Prior = NO_INDEX
 
     def require_plausible(self) -> None:
-        for name, (lowest, highest) in PLAUSIBLE_RANGES.items():
-            prior: Prior = getattr(self, name)
-            low, high = prior.arguments if prior.has_bounds else prior.quantile([0.001, 0.999])
-            if not lowest <= low <= high <= highest:
-                raise InputError(
-                    "{parameter}: the prior must stay between {low} and {high}.",
-                    parameter=PARAMETER_NAMES[name],
-                    low=float(lowest),
-                    high=float(highest),
-                )
-
-
-class Survey(Definition):
-    """An estimate of the number of animals, or a relative index of it."""
-
-    year: int
-    estimate: float
-    cv: float
-    is_index: bool = False
-
-    @model_validator(mode="before")
-    @classmethod
-    def _check_numbers(cls, fields: Any) -> Any:
-        if isinstance(fields, dict) and all(isinstance(fields.get(n), int | float) for n in ("estimate", "cv")):
-            year = fields.get("year")
-            require_positive(fields["estimate"], Message("The estimate of the {year} survey", year=year))
-            require_positive(fields["cv"], Message("The coefficient of variation of the {year} survey", year=year))
-            require_between(
-                fields["estimate"], 0, MAX_ABUNDANCE, Message("The estimate of the {year} survey", year=year)
-            )
-            require_cv(fields["cv"])
-        return fields
+        for name, bounds in PLAUSIBLE_RANGES.items():
+            getattr(self, name).require_within(*bounds, PARAMETER_NAMES[name])
 
 
 class SurveyOnlyPart(Definition):

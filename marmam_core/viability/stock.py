@@ -148,8 +148,7 @@ class ViabilityStock(Stock):
     def assess(self, posterior: Posterior | None, origin: Origin) -> "ViabilityAssessment":
         from marmam_core.viability.assessment import ViabilityAssessment
 
-        # Nothing is fitted, so the result is never anyone's own fit.
-        return ViabilityAssessment(self, None, "recomputed")
+        return ViabilityAssessment(self, None, origin)
 
 
 def _read_bycatch(path: Path) -> dict[int, float]:

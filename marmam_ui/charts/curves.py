@@ -1,7 +1,9 @@
 """Altair charts of advice: the risk curve, and PBR against the recovery factor."""
 
 from collections.abc import Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 import altair as alt
@@ -11,8 +13,10 @@ from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _, language, numbers
 from marmam_ui.wording.blocks import Table
+
+LINE_SYMBOLS = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
 
 
 @dataclass(frozen=True)
@@ -37,27 +41,45 @@ class Axis:
 def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
     """Lines and points on shared axes, with one legend that tells them apart by shape as well as colour."""
     series = [each for each in series if each.points]
-    names = [each.name for each in series]
-    shapes = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
+    rows = [
+        {"x": float(px), "y": float(py), "series": s.name, "colour": s.colour, "mark": s.mark, "size": s.size}
+        | {"visible": int(s.mark not in LINE_SYMBOLS), "order": order}
+        for s in series
+        for order, (px, py) in enumerate(s.points)
+    ]
+    table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
+    drawing: dict[str, Any] = deepcopy(_lines_and_points(x, y, language())) | {
+        "datasets": {"points": rows},
+        "height": height,
+    }
+    names, legend = [each.name for each in series], drawing["layer"][1]["encoding"]
+    legend["color"]["scale"] = {"domain": names, "range": [each.colour for each in series]}
+    legend["shape"]["scale"] = {"domain": names, "range": [LINE_SYMBOLS.get(each.mark, each.mark) for each in series]}
+    return Chart(drawing, description, table)
+
+
+@lru_cache(maxsize=128)
+def _lines_and_points(x: Axis, y: Axis, language_code: str) -> dict[str, Any]:
+    """All that does not depend on the series. Building it takes Altair longer than the rest of a page."""
     legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0)
-    colour = alt.Color("series:N", scale=alt.Scale(domain=names, range=[s.colour for s in series]), legend=legend)
-    shape = alt.Shape("series:N", scale=alt.Scale(domain=names, range=[shapes.get(s.mark, s.mark) for s in series]))
+    colour = alt.Color("series:N", legend=legend)
+    shape = alt.Shape("series:N")
     position = {"x": alt.X("x:Q", **_axis_options(x)), "y": alt.Y("y:Q", **_axis_options(y))}
     tooltip = [
         alt.Tooltip("series:N", title=_("Series")),
         *(alt.Tooltip(field, title=a.title, format=_tooltip_format(a)) for field, a in (("x:Q", x), ("y:Q", y))),
     ]
     base = alt.Chart(alt.NamedData("points"))
-    dashed = alt.FieldEqualPredicate(field="mark", equal="dashed")
+    dashes = alt.Scale(domain=list(LINE_SYMBOLS), range=[[1, 0], [7, 5]])
     lines = (
-        base.transform_filter(alt.FieldOneOfPredicate(field="mark", oneOf=list(shapes)))
+        base.transform_filter(alt.FieldOneOfPredicate(field="mark", oneOf=list(LINE_SYMBOLS)))
         .mark_line(strokeWidth=3, clip=True, aria=False)
         .encode(
             **position,
             stroke=alt.Stroke("colour:N", scale=None),
-            detail="series:N",
-            order="order:Q",
-            strokeDash=alt.condition(dashed, alt.value([7, 5]), alt.value([1, 0])),
+            detail=alt.Detail("series:N"),
+            order=alt.Order("order:Q"),
+            strokeDash=alt.StrokeDash("mark:N", scale=dashes, legend=None),
         )
     )
     # On a line, the points are invisible: they carry its legend entry and its tooltips.
@@ -66,18 +88,11 @@ def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, h
         color=colour,
         shape=shape,
         size=alt.Size("size:Q", scale=None),
-        opacity=alt.value(1),
+        opacity=alt.OpacityValue(1),
         fillOpacity=alt.FillOpacity("visible:Q", scale=None),
         tooltip=tooltip,
     )
-    rows = [
-        {"x": float(px), "y": float(py), "series": s.name, "colour": s.colour, "mark": s.mark, "size": s.size}
-        | {"visible": int(s.mark not in shapes), "order": order}
-        for s in series
-        for order, (px, py) in enumerate(s.points)
-    ]
-    table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
-    return Chart(theme.vega_lite(lines + points, {"points": rows}, height), description, table)
+    return theme.vega_lite(lines + points, {}, 0)
 
 
 def _axis_options(axis: Axis) -> dict[str, Any]:

@@ -67,18 +67,22 @@ def trajectory_chart(outcome: Outcome) -> Chart:
         ),
     )
     titles = [_("10th percentile"), _("Median"), _("90th percentile")]
-    tooltip = [{"field": "series", "title": _("Series")}, {"field": "year", "title": _("Year")}] + [
-        {"field": field, "type": "quantitative", "title": title, "format": ",.3~r"}
-        for field, title in zip(PERCENTILES, titles, strict=True)
+    tooltip = [
+        alt.Tooltip("series:N", title=_("Series")),
+        alt.Tooltip("year:O", title=_("Year")),
+        *(
+            alt.Tooltip(f"{field}:Q", title=title, format=",.3~r")
+            for field, title in zip(PERCENTILES, titles, strict=True)
+        ),
     ]
     base = alt.Chart(alt.NamedData("fans"))
     above_floor = {name: f"max(datum.{name}, {floor})" for name in PERCENTILES}
     drawn = base.transform_calculate(**above_floor)
     layers = alt.layer(
-        drawn.mark_area(opacity=0.17, aria=False).encode(x=x, y="p10:Q", y2="p90:Q", color=colour),
+        drawn.mark_area(opacity=0.17, aria=False).encode(x=x, y=alt.Y("p10:Q"), y2=alt.Y2("p90:Q"), color=colour),
         alt.Chart(alt.NamedData("samples"))
         .mark_line(strokeWidth=0.8, opacity=0.5, color=_colour(outcome.chosen), aria=False)
-        .encode(x=x, y=y, detail="path:N"),
+        .encode(x=x, y=y, detail=alt.Detail("path:N")),
         drawn.mark_line(strokeWidth=3, aria=False).encode(x=x, y=y, color=colour),
         alt.Chart(alt.NamedData("level")).mark_rule(strokeDash=[7, 5], strokeWidth=2).encode(y=y, color=colour),
         base.transform_filter("datum.median > 0").mark_point(opacity=0, aria=False).encode(x=x, y=y, tooltip=tooltip),

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
@@ -11,7 +9,7 @@ from marmam_core.allocation.published import RemovalsRow
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import calibration_note, z_name
-from marmam_ui.wording.assessment import status_figure
+from marmam_ui.wording.assessment import draws_table, status_figure
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.limits import pbr_label, talc_label
 
@@ -139,11 +137,7 @@ def _limit(assessment: AllocationAssessment, index: int, chance: float) -> str:
 
 
 def parameter_table(assessment: AllocationAssessment, index: int) -> Table:
-    rows = []
-    for name, draws in assessment.parameters_of(index).items():
-        low, median, high = map(numbers.significant, np.quantile(draws, [0.025, 0.5, 0.975]))
-        rows.append([say(PARAMETER_NAMES[name]), median, numbers.span(low, high)])
-    return Table([_("Parameter"), _("Median"), _("95% interval")], rows)
+    return draws_table(assessment.parameters_of(index), PARAMETER_NAMES)
 
 
 def convergence(assessment: AllocationAssessment, index: int) -> str:

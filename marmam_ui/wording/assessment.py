@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from marmam_core.advice.reference import Framework, Status
+from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Assessment, Check, Origin
@@ -87,8 +88,12 @@ def status_figure(status: Status, partial: bool = False) -> Figure:
 
 
 def parameter_table(assessment: Assessment, names: Mapping[str, Message] | None = None) -> Table:
+    return draws_table(assessment.parameters(), names)
+
+
+def draws_table(parameters: Mapping[str, Floats], names: Mapping[str, Message] | None = None) -> Table:
     rows = []
-    for name, draws in assessment.parameters().items():
+    for name, draws in parameters.items():
         summary = {key: numbers.significant(value) for key, value in summarise(draws).items()}
         label = say(names[name]) if names and name in names else name
         rows.append([label, summary["q50"], numbers.span(summary["q2.5"], summary["q97.5"])])

@@ -92,7 +92,9 @@ def test_unbounded_and_doubtful_results_are_said_plainly(marmam):
 def test_the_common_commands(marmam):
     summary = marmam.json("summary", SHARK)
     assert summary["parameters"]["growth_rate"]["q50"] == pytest.approx(0.032, abs=0.002)
-    assert summary["diagnostics"]["sampler"] == "monte-carlo" and marmam.json("fit", SHARK) == summary
+    assert summary["diagnostics"]["sampler"] == "monte-carlo" and marmam.json("fit", SHARK) == summary | {
+        "origin": "own"
+    }
     assert "has no fit" in marmam.text("fit", SHARK)
     assert "needs no fit" in marmam.refusal("fit", SHARK, "--update-cache")
     assert "no potential biological removal" in marmam.refusal("talc", SHARK)

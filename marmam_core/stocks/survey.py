@@ -1,0 +1,30 @@
+"""One survey of a stock."""
+
+from typing import Self
+
+from pydantic import ConfigDict, model_validator
+
+from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.advice.uncertainty import require_cv
+from marmam_core.messages import Message, require_between, require_positive
+from marmam_core.stocks.definition import Definition
+
+
+class Survey(Definition):
+    """An estimate of the number of animals, or a relative index of it."""
+
+    # So that the check below, with its clearer message, is the one that refuses NaN.
+    model_config = ConfigDict(allow_inf_nan=True)
+
+    year: int
+    estimate: float
+    cv: float
+    is_index: bool = False
+
+    @model_validator(mode="after")
+    def _check_numbers(self) -> Self:
+        estimate = Message("The estimate of the {year} survey", year=self.year)
+        require_between(require_positive(self.estimate, estimate), 0, MAX_ABUNDANCE, estimate)
+        require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
+        require_cv(self.cv)
+        return self
