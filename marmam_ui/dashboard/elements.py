@@ -16,6 +16,8 @@ from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import provenance, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
+# Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
+STACKED_COLUMN_COUNTS = (6, 7, 8)
 WORD_JOINER = "\u2060"
 
 
@@ -84,19 +86,21 @@ def figures(shown: Sequence[Figure]) -> None:
 
 
 def table(content: Table) -> None:
+    """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
+    stacks = len(content.header) in STACKED_COLUMN_COUNTS
+
     def cells(row: Sequence[object], heads: str) -> str:
         html = ""
-        for column, cell in enumerate(row):
+        for column, (cell, title) in enumerate(zip(row, content.header, strict=True)):
             tag = "th" if heads == "col" or column == 0 else "td"
-            attributes = (f' scope="{heads}"' if tag == "th" else "") + ' class="words"' * (
-                column in content.text_columns
-            )
+            attributes = f' scope="{heads}"' if tag == "th" else f' data-label="{escape(title)}"' * stacks
+            attributes += ' class="words"' * (column in content.text_columns)
             html += f"<{tag}{attributes}>{escape(str(cell))}</{tag}>"
         return f"<tr>{html}</tr>"
 
     body = "".join(cells(row, "row") for row in content.rows)
     st.html(
-        f'<div class="marmam-table" tabindex="0"><table><thead>{cells(content.header, "col")}</thead>'
+        f'<div class="marmam-table{" stacks" * stacks}" tabindex="0"><table><thead>{cells(content.header, "col")}</thead>'
         f"<tbody>{body}</tbody></table></div>"
     )
 

@@ -9,7 +9,7 @@ from marmam_ui.wording.blocks import Table
 
 def evidence_sentence(checks: list[Check]) -> str:
     return _(
-        "Of {count} published figures, {passed} are recomputed within their accepted gap. Of those, {gaps} are known gaps, and {calibrated} agree partly by calibration.",
+        "Of the {count} published figures that we check, {passed} are recomputed within their accepted gap. Of those, {gaps} are known gaps, and {calibrated} agree partly by calibration.",
         count=len(checks),
         **dict(zip(("passed", "gaps", "calibrated"), _passed(checks), strict=True)),
     )
