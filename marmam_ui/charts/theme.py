@@ -1,5 +1,6 @@
 """One look for Plotly and Altair: Okabe and Ito's colour-blind-safe hues, legible on light and dark."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -29,6 +30,14 @@ class Chart:
     drawing: Any
     description: str
     data: Table
+    # For a Plotly figure, which only a browser can draw: the same chart as Vega-Lite, at a width and height.
+    redraw: Callable[[int, int], dict[str, Any]] | None = None
+
+    def for_print(self, width: int, height: int) -> dict[str, Any]:
+        """Vega-Lite, with a plotting area of this size."""
+        if self.redraw:
+            return self.redraw(width, height)
+        return {**self.drawing, "width": width, "height": height}
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -1,7 +1,8 @@
-"""Abundance over time, in Plotly: fans, surveys, reference levels and catches."""
+"""Abundance over time, in Plotly and for print: fans, surveys, reference levels and catches."""
 
 import html
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,6 +11,7 @@ from marmam_core.advice.fan import Fan
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.trajectory_print import INK, Layer, draw
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Table
 
@@ -22,6 +24,7 @@ class Trajectory:
 
     def __init__(self) -> None:
         self._traces: list[dict[str, Any]] = []
+        self._layers: list[Layer] = []
         self._rows: list[list[Any]] = []
         self._levels: list[tuple[str, float, str, str]] = []
         self._years: list[int] = []
@@ -41,6 +44,8 @@ class Trajectory:
         shaded = [(low, high, 0.2, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
         first = not self._traces
         for bottom, top, opacity, label in shaded[: bands * (1 + inner_band)]:
+            band = list(zip(years, median, bottom, top, strict=True))
+            self._layers.append(Layer("band", label if first else "", colour, band, opacity=opacity))
             self._traces.append(
                 {
                     "x": years + years[::-1],
@@ -65,6 +70,7 @@ class Trajectory:
                 "hovertemplate": "%{y:,.3r} (%{customdata[0]:,.3r}–%{customdata[1]:,.3r})",
             }
         )
+        self._layers.append(Layer("line", name, colour, list(zip(years, median, strict=True)), dash))
         self._rows += [[name, *row] for row in zip(years, median, low, high, lower, upper, strict=True)]
         self._years += years
         self._top = max(self._top, *(high if bands else median))
@@ -88,6 +94,7 @@ class Trajectory:
                 "hovertemplate": "%{y:,.0f}",
             }
         )
+        self._layers.append(Layer("points", name, colour, points, symbol))
         self._rows += [[name, *point, "", ""] for point in points]
         self._years += years
         # A survey's bar may run off the top: some are so long that they would flatten everything else.
@@ -119,9 +126,11 @@ class Trajectory:
                 "hovertemplate": "%{y:,.0f}",
             }
         )
+        self._layers.append(Layer("bars", name, colour, list(by_year.items())))
         self._rows += [[name, year, catch, "", "", "", ""] for year, catch in by_year.items()]
 
     def chart(self, description: str, title: str = "", catch_title: str = "", height: int = 480) -> Chart:
+        title, catch_title, top = title or _("Abundance (animals)"), catch_title or _("Landed"), 1.05 * self._top
         ends = [min(self._years) - 0.7, max(self._years) + 0.7]
         lines = [
             {"x": ends, "y": [value] * 2, "mode": "lines", "name": name, "hoverinfo": "skip"}
@@ -134,15 +143,20 @@ class Trajectory:
                 _("Year"), range=ends, tickformat="d", anchor="y2" if self._has_catches else "y"
             ),
             "yaxis": theme.plotly_axis(
-                title or _("Abundance (animals)"),
-                range=[0, 1.05 * self._top],
+                title,
+                range=[0, top],
                 tickformat=",~f",
                 domain=[0.26 if self._has_catches else 0, 1],
             ),
         }
         if self._has_catches:
             layout["yaxis2"] = theme.plotly_axis(
-                catch_title or _("Landed"), domain=[0, 0.19], tickformat=",~f", nticks=3, rangemode="tozero"
+                catch_title, domain=[0, 0.19], tickformat=",~f", nticks=3, rangemode="tozero"
             )
         header = [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))]
-        return Chart(go.Figure(self._traces + lines, layout), description, Table(header, self._rows))
+        levels = [
+            Layer("level", name, INK, [(end, value) for end in ends], dash)
+            for name, value, _colour, dash in self._levels
+        ]
+        redraw = partial(draw, self._layers + levels, ends, top, title, catch_title)
+        return Chart(go.Figure(self._traces + lines, layout), description, Table(header, self._rows), redraw)

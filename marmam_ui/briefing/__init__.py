@@ -1,0 +1,1 @@
+"""The PDF that a board takes to its meeting. See docs/briefing.md."""

@@ -1,0 +1,123 @@
+// The layout of a briefing. Every word comes from `pdf.py` as data, and is never evaluated.
+#let data = json(bytes(sys.inputs.briefing))
+#let size = float(sys.inputs.size) * 1pt
+#let (blue, pale, red, grey) = ("#0b6aa2", "#eaf3f9", "#a33b00", "#4a4e5a").map(rgb)
+#let hairline = 0.4pt + luma(170)
+
+#set document(title: data.title, description: data.question)
+#set text(
+  font: ("Libertinus Serif", "Noto Sans Canadian Aboriginal", "DejaVu Sans Mono"),
+  size: size,
+  lang: if data.language.len() in (2, 3) { data.language } else { "en" },
+  ligatures: false,
+)
+#set par(leading: 0.5em, spacing: 0.75em)
+#set list(spacing: 0.6em)
+#set page(
+  paper: "us-letter",
+  margin: (x: 1.8cm, top: 1.6cm, bottom: 2.1cm),
+  footer-descent: 20%,
+  footer: context grid(
+    columns: (1fr, auto),
+    column-gutter: 1.5em,
+    text(7.5pt, fill: grey)[#if data.failure != "" [#text(fill: red, weight: "bold", data.failure) ]#data.footer],
+    text(8pt, counter(page).display("1 / 1", both: true)),
+  ),
+)
+#show heading.where(level: 1): set text(1.25em)
+#show heading.where(level: 2): set text(size * 1.2, fill: blue)
+#show heading.where(level: 2): set block(above: 1.1em, below: 0.6em)
+
+// As in a browser: no column is narrower than its longest word, and the rest goes where text would wrap.
+#let show-table(it) = block(breakable: false, text(0.92em, layout(place => {
+  let widest(texts) = calc.max(..texts.map(each => measure(each).width))
+  let (least, wanted) = ((), ())
+  for (x, title) in it.header.enumerate() {
+    let cells = it.rows.map(row => row.at(x))
+    let word = widest(title.split(" ").map(strong) + cells.map(cell => cell.split(" ")).flatten())
+    least.push(word + size)
+    wanted.push(calc.max(word, widest(cells), widest((strong(title),)) / 2.5) + size)
+  }
+  let wrapped = wanted.sum() - least.sum()
+  let share = if wrapped > 0pt { calc.clamp((place.width - least.sum()) / wrapped, 0, 1) } else { 1 }
+  set text(1em * calc.min(1, place.width / least.sum()))
+  table(
+    columns: least.zip(wanted).map(((low, high)) => (low + share * (high - low)) / 1pt * 1fr),
+    align: (x, y) => (if x in it.words { left } else { right }) + (if y == 0 { bottom } else { top }),
+    inset: (x: 0.45em, y: 0.36em),
+    stroke: (x, y) => (bottom: if y == 0 { 0.8pt + grey } else { hairline }),
+    table.header(..it.header.map(strong)),
+    ..it.rows.flatten(),
+  )
+})))
+
+#let show-figures(items) = block(breakable: false, above: 1em, below: 1em, grid(
+  columns: (1fr,) * items.len(),
+  column-gutter: 1em,
+  row-gutter: 0.5em,
+  ..items.map(it => grid.cell(align: bottom, text(0.88em, it.label))),
+  ..items.map(it => text(1.3em, weight: "bold", it.value)),
+  ..items.map(it => text(0.82em, fill: grey, it.detail)),
+))
+
+#let show-block(it) = {
+  if it.kind == "paragraph" { par(it.text) }
+  if it.kind == "note" { text(0.9em, fill: grey, par(it.text)) }
+  if it.kind == "bullets" { list(..it.items) }
+  if it.kind == "figures" { show-figures(it.items) }
+  if it.kind == "table" { show-table(it) }
+  if it.kind == "alert" {
+    block(width: 100%, inset: 0.6em, stroke: (left: 2.5pt + red), fill: rgb("#fdf1e7"), breakable: false, strong(it.text))
+  }
+  if it.kind == "picture" {
+    block(breakable: false, above: 1em, {
+      text(0.92em, weight: "bold", it.caption)
+      // Charts shrink with the text, and never outgrow their place.
+      block(above: 0.4em, layout(place => {
+        let chart = image.with(bytes(it.svg), format: "svg", alt: it.caption)
+        chart(width: calc.min(place.width, measure(chart()).width * 0.76) * calc.min(1, size / 10pt))
+      }))
+    })
+  }
+  if it.kind == "pair" {
+    block(breakable: false, grid(
+      columns: (it.share * 1fr, (1 - it.share) * 1fr),
+      column-gutter: 1.2em,
+      show-block(it.left), show-block(it.right),
+    ))
+  }
+}
+
+#let show-section(it) = {
+  heading(level: 2, it.title)
+  it.blocks.map(show-block).join()
+}
+
+#let blank = box(width: 1fr, stroke: (bottom: hairline))
+
+#text(fill: grey)[marmam · #data.kind]
+#v(-0.6em)
+#heading(level: 1, data.title)
+#text(1.2em, style: "italic", par(data.question))
+#data.opening.map(show-block).join()
+#block(width: 100%, inset: 0.7em, fill: pale, stroke: (left: 2.5pt + blue), text(1.15em, weight: "bold", data.answer))
+#data.basis.map(show-block).join()
+#data.sections.map(show-section).join()
+
+// The decision stays on the same page as the record of what it rested on.
+#block(breakable: false, sticky: true, width: 100%, above: 1.2em, inset: 0.8em, stroke: 0.8pt + blue, {
+  heading(level: 2, data.decision.title)
+  let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
+  par(leading: 0.8em, data.decision.options.map(name => box[#tick #name]).join([#h(1.5em) ]))
+  set par(spacing: 15pt)
+  par[#data.decision.reasons #blank]
+  for _ in range(3) { par(blank) }
+  par(data.decision.fields.map(name => [#name #blank]).join(h(1em)))
+})
+
+#block(breakable: false, above: 1.2em, {
+  show-section(data.record)
+  show raw: set text(size: 7pt)
+  raw(data.command.join("\n"), block: true)
+})
+#context [#metadata(counter(page).final().first()) <pages>]

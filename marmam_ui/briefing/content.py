@@ -1,0 +1,82 @@
+"""What a briefing is made of. Each model fills in a `Case`; `document.py` adds what all briefings share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from marmam_ui.charts.theme import Chart
+from marmam_ui.wording.blocks import Figure, Table
+
+
+@dataclass(frozen=True)
+class Note:
+    """Smaller than a paragraph."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Alert:
+    text: str
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Figures:
+    items: Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`height` is that of the plotting area, in the chart's pixels; the page's text is about 900 wide."""
+
+    chart: Chart
+    height: int = 230
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two blocks side by side; `share` of the width goes to the left one."""
+
+    left: "Block"
+    right: "Block"
+    share: float = 0.5
+
+
+Block = str | Note | Alert | Bullets | Figures | Table | Picture | Pair
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One model's part of a briefing."""
+
+    question: str
+    # Stands out at the top, above the basis of the fit.
+    answer: str
+    sections: Sequence[Section]
+    assumptions: Sequence[str]
+    # What the board can tick.
+    options: Sequence[str]
+    # What `marmam report` needs, after the stock, to give the same figures.
+    arguments: Sequence[str]
+    # What must be read before the answer, and after it.
+    lead: Sequence[Block] = ()
+    after_answer: Sequence[Block] = ()
+    # The model's own checks and cautions, beside the sampler's checks and the stock's caveats.
+    checks: Sequence[Block] = ()
+    cautions: Sequence[str] = ()
+    # For a model without a fit, the seed of its simulations.
+    seed: int | None = None
+    # The main results unrounded, for `--json`.
+    results: dict[str, Any] = field(default_factory=dict)

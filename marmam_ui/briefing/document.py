@@ -1,0 +1,136 @@
+"""A whole briefing: a model's case, with the checks, caveats, decision box and record that every stock gets."""
+
+import importlib
+import shlex
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, Protocol, cast
+
+from babel.dates import format_date
+
+from marmam_core import __version__
+from marmam_core.messages import InputError
+from marmam_core.stocks.assessment import Assessment
+from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
+from marmam_ui.briefing.pdf import Pdf, typeset
+from marmam_ui.briefing.settings import Settings
+from marmam_ui.i18n import _, language, say
+from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
+from marmam_ui.wording.assessment import disclaimer, provenance, sampling, stock_title, unreliability
+
+# The `model` of a stock.toml, and the module of this package that writes its case.
+MODULES = {
+    "surplus-production": "production",
+    "catch-allocation": "allocation",
+    "beluga-stages": "beluga",
+    "viability": "viability",
+}
+SAVED_FILE = "FILE.marmam"
+COMMAND_WIDTH = 108
+FINGERPRINT_LENGTH = 16
+
+
+class Writer(Protocol):
+    def read(self, assessment: Any, given: Settings) -> Any:
+        """The model's choices, from the settings of a command."""
+
+    def case(self, assessment: Any, choices: Any) -> Case: ...
+
+
+@dataclass(frozen=True)
+class Briefing:
+    case: Case
+    command: list[str]
+    pdf: Pdf
+
+
+def writer(assessment: Assessment) -> Writer:
+    if (model := assessment.stock.info.model) not in MODULES:
+        raise InputError("The model of {stock} has no briefing.", stock=assessment.stock.info.name)
+    return cast(Writer, importlib.import_module(f"{__package__}.{MODULES[model]}"))
+
+
+def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FILE) -> Briefing:
+    """In the current language. `choices` are the model's own; without them, those that its page opens with."""
+    model, stock = writer(assessment), assessment.stock
+    case = model.case(assessment, model.read(assessment, Settings()) if choices is None else choices)
+    source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
+    command = ["marmam", "report", *([saved_as] if assessment.origin == "own" else source), *case.arguments]
+    command += ["--language", language(), "--out", "briefing.pdf"]
+    failure = unreliability(assessment)
+    opening: list[Block] = [Alert(failure), *case.lead, Alert(_(stock.info.note))]
+    basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
+    cautions = [*case.cautions, *(say(note.message) for note in stock.data_notes), *map(_, stock.info.caveats)]
+    sections = [
+        *case.sections,
+        Section(_("Assumptions"), [Bullets(case.assumptions)]),
+        Section(_("Can this fit be trusted?"), [_checks(assessment), *case.checks] if assessment.posterior else []),
+        Section(_("Read with care"), [Bullets(list(dict.fromkeys(cautions)))]),
+    ]
+    words = {
+        "language": language(),
+        "title": stock_title(stock),
+        "kind": _("Briefing of {date}", date=format_date(date.today(), "long", locale())),
+        "question": case.question,
+        "answer": case.answer,
+        # A page may be copied on its own, so each one says what its figures rest on.
+        "footer": " ".join(filter(None, [provenance(assessment), disclaimer()])),
+        "failure": _("This fit failed its checks.") if failure else "",
+        "decision": {
+            "title": _("The board's decision"),
+            "options": [*case.options, _("Other")] if case.options else [],
+            "reasons": _("Decision, reasons and conditions"),
+            "fields": [_("Date"), _("Review by"), _("Signed")],
+        },
+        "command": _lines(command),
+    }
+    parts = {"opening": opening, "basis": [*case.after_answer, Note(basis)]}
+    return Briefing(case, command, typeset(words, parts, sections, _record(assessment, case)))
+
+
+def _checks(assessment: Assessment) -> Block:
+    if failure := unreliability(assessment):
+        return Alert(f"{failure} {sampling(assessment)}")
+    return f"{_('The sampler passed its checks.')} {sampling(assessment)}"
+
+
+def _record(assessment: Assessment, case: Case) -> Section:
+    posterior, citation = assessment.posterior, assessment.stock.info.citation
+    if posterior:
+        made = _(
+            "Made with marmam {version}. Seed: {seed}. Fingerprint of the data, priors and model: {fingerprint}.",
+            version=__version__,
+            seed=posterior.seed,
+            fingerprint=posterior.fingerprint[:FINGERPRINT_LENGTH],
+        )
+    else:
+        made = _(
+            "Made with marmam {version}. Seed: {seed}. This model has no fit, so no fingerprint and no sampler to check.",
+            version=__version__,
+            seed=case.seed,
+        )
+    translated = "" if language() == SOURCE_LANGUAGE else _("Translations are model-translated.")
+    how = _("This command gives the same figures:")
+    if assessment.origin == "own":
+        how = _(
+            "Keep the saved fit (a .marmam file) with this briefing. With that file, this command gives its figures again:"
+        )
+    blocks = [
+        Note(citation or _("The data are the user's own. They have no citation.")),
+        Note(" ".join(filter(None, [made, translated, how]))),
+    ]
+    return Section(_("Source, and how to reproduce this"), blocks)
+
+
+def _lines(command: list[str]) -> list[str]:
+    """Broken as a shell reads it, so that it can be copied from the page."""
+    lines = [""]
+    for phrase in shlex.join(command).replace(" --", "\0--").split("\0"):
+        if lines[-1] and len(lines[-1]) + len(phrase) > COMMAND_WIDTH:
+            lines[-1] += "\\"
+            lines.append("")
+        lines[-1] += f"{phrase} "
+        # A long list of yearly catches has no space to break at; a shell joins these lines with none.
+        while len(lines[-1]) > COMMAND_WIDTH + 2:
+            lines[-1:] = [lines[-1][:COMMAND_WIDTH] + "\\", lines[-1][COMMAND_WIDTH:]]
+    return [line.rstrip() for line in lines]

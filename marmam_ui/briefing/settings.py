@@ -1,0 +1,90 @@
+"""Choices as the `--set NAME=VALUE` of `marmam report`: read from a command, and written into the PDF."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from marmam_core.messages import InputError
+
+T = TypeVar("T")
+# Not a comma, which is the decimal mark in French.
+SEPARATOR = "/"
+
+
+class Settings:
+    """Ask for every setting that applies, then call `finish`, which refuses any other."""
+
+    def __init__(self, pairs: Iterable[str] = ()) -> None:
+        self._given: dict[str, str] = {}
+        self._known: list[str] = []
+        for pair in pairs:
+            name, _equals, value = pair.partition("=")
+            if not (name and value):
+                raise InputError("Give a setting as NAME=VALUE, not {text}.", text=pair)
+            if name in self._given:
+                raise InputError("The setting {name} is given twice.", name=name)
+            self._given[name] = value
+
+    def text(self, name: str) -> str | None:
+        self._known.append(name)
+        return self._given.get(name)
+
+    def number(self, name: str, default: T) -> float | T:
+        return default if (text := self.text(name)) is None else read_number(name, text)
+
+    def whole(self, name: str, default: T) -> int | T:
+        if (value := self.number(name, None)) is None:
+            return default
+        if not value.is_integer():
+            raise InputError("{name} must be a whole number, not {text}.", name=name, text=self._given[name])
+        return int(value)
+
+    def numbers(self, name: str, default: Sequence[float]) -> Sequence[float]:
+        """As many as the default has."""
+        if (text := self.text(name)) is None:
+            return default
+        if len(values := read_numbers(name, text)) != len(default):
+            raise InputError("{name} takes {count} numbers with / between them.", name=name, count=len(default))
+        return values
+
+    def choice(self, name: str, known: Sequence[str], default: str | None = None) -> Any:
+        if (text := self.text(name)) is not None and text not in known:
+            raise InputError(
+                "There is no option named {name}. Choose from: {known}.", name=text, known=", ".join(known)
+            )
+        return text or default
+
+    def finish(self) -> None:
+        for name in self._given:
+            if name not in self._known:
+                raise InputError(
+                    "The setting {name} does not apply here. Choose from: {known}.",
+                    name=name,
+                    known=", ".join(self._known),
+                )
+
+
+def read_number(name: str, text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise InputError("{name} must be a number, such as 12 or 0.5, not {text}.", name=name, text=text)
+
+
+def read_numbers(name: str, text: str) -> tuple[float, ...]:
+    return tuple(read_number(name, part) for part in text.split(SEPARATOR))
+
+
+def written(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return SEPARATOR.join(map(written, value))
+    # Every digit: a quota on the edge of rounding must fall on the same side again.
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def set_arguments(chosen: Mapping[str, Any], defaults: Mapping[str, Any]) -> list[str]:
+    """Only what differs from its default."""
+    changed = {name: written(value) for name, value in chosen.items() if value != defaults.get(name)}
+    return [word for name, value in changed.items() for word in ("--set", f"{name}={value}")]

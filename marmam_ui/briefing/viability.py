@@ -1,0 +1,91 @@
+"""The briefing of a viability analysis. Like the page, it always gives both readings."""
+
+from dataclasses import replace
+from typing import Any
+
+from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.viability.ranges import LIMITS
+from marmam_core.viability.scenario import Reading, Scenario
+from marmam_ui.briefing.content import Alert, Bullets, Case, Note, Pair, Picture, Section
+from marmam_ui.briefing.settings import Settings, set_arguments
+from marmam_ui.charts import viability as charts
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording import viability as wording
+from marmam_ui.wording import viability_method as method
+
+NUMBERS = ("sigma", "threshold", "extra_mortality", "bycatch_multiplier")
+WHOLE_NUMBERS = ("bycatch_from", "draws", "seed")
+RANGES = ("abundance", *LIMITS)
+
+
+def read(assessment: ViabilityAssessment, given: Settings) -> Scenario:
+    base = assessment.stock.base
+    changes: dict[str, Any] = {name: given.number(name, getattr(base, name)) for name in NUMBERS}
+    changes |= {name: given.whole(name, getattr(base, name)) for name in WHOLE_NUMBERS}
+    ranges = base.ranges.replace(**{name: given.numbers(name, getattr(base.ranges, name)) for name in RANGES})
+    reading = Reading(**{name: given.choice(name, ("yes", "no")) == "yes" for name in Reading.model_fields})
+    return replace(base, ranges=ranges, reading=reading, **changes)
+
+
+def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
+    stock, outcome = assessment.stock, assessment.outcome(scenario)
+    sections = [
+        Section(
+            _("Extinction risk"),
+            [
+                wording.results_table(outcome),
+                Pair(Picture(charts.extinction_chart(outcome), 220), Picture(charts.trajectory_chart(outcome), 220)),
+                Note(f"{wording.criterion_sentence(outcome)} {charts.trajectory_caption(outcome)}"),
+            ],
+        ),
+        Section(
+            _("Can the stock bear its bycatch?"),
+            [
+                f"{wording.decline_sentence(outcome)} {wording.critical_sentence(outcome)}",
+                Picture(charts.critical_chart(outcome), 190),
+            ],
+        ),
+    ]
+    if departures := method.departures(stock):
+        opening = _("The method as published adds the following, which we inferred from the printed tables.")
+        sections.append(Section(_("How the two readings differ"), [opening, Bullets(departures)]))
+    return Case(
+        question=_("How likely is extinction under bycatch?"),
+        answer=wording.extinction_sentence(outcome),
+        after_answer=[
+            method.readings_summary(stock),
+            Alert(wording.threshold_warning(outcome)),
+            Alert(method.screening_warning(outcome)),
+        ],
+        sections=sections,
+        assumptions=[wording.assumptions(outcome), *_changed_ranges(assessment, scenario), *method.method(outcome)],
+        cautions=[method.limits()],
+        options=[],
+        arguments=set_arguments(_settings(scenario), _settings(stock.base)),
+        seed=scenario.seed,
+        results={
+            "end_year": stock.end_year,
+            "readings": [
+                risk.reading.model_dump() | {"probability_of_extinction": risk.probability_of_extinction}
+                for risk in outcome.risks
+            ],
+        },
+    )
+
+
+def _changed_ranges(assessment: ViabilityAssessment, scenario: Scenario) -> list[str]:
+    """On paper there are no controls to show them."""
+    stock = assessment.stock
+    names = {"abundance": _("Abundance in {year}", year=stock.final_year)}
+    names |= {name: say(limit.name) for name, limit in LIMITS.items()}
+    return [
+        _("{name}: {value}", name=label, value=" – ".join(map(numbers.exact, ends)))
+        for name, label in names.items()
+        if (ends := getattr(scenario.ranges, name)) != getattr(stock.ranges, name)
+    ]
+
+
+def _settings(scenario: Scenario) -> dict[str, Any]:
+    found = {name: getattr(scenario, name) for name in (*NUMBERS, *WHOLE_NUMBERS)}
+    found |= {name: getattr(scenario.ranges, name) for name in RANGES}
+    return found | {name: "yes" if chosen else "no" for name, chosen in scenario.reading}
