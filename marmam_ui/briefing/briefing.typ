@@ -28,6 +28,14 @@
 #show heading.where(level: 2): set text(size * 1.2, fill: blue)
 #show heading.where(level: 2): set block(above: 1.1em, below: 0.6em)
 
+// A row with no name of its own belongs to the one above it.
+#let merged-cells(rows) = for (y, (name, ..cells)) in rows.enumerate() {
+  let below = rows.slice(y + 1)
+  let next = below.position(row => row.first() != "")
+  if name != "" or y == 0 { (table.cell(rowspan: 1 + if next == none { below.len() } else { next }, name),) }
+  cells
+}
+
 // As in a browser: no column is narrower than its longest word, and the rest goes where text would wrap.
 #let show-table(it) = block(breakable: false, text(0.92em, layout(place => {
   let widest(texts) = calc.max(..texts.map(each => measure(each).width))
@@ -47,7 +55,7 @@
     inset: (x: 0.45em, y: 0.36em),
     stroke: (x, y) => (bottom: if y == 0 { 0.8pt + grey } else { hairline }),
     table.header(..it.header.map(strong)),
-    ..it.rows.flatten(),
+    ..merged-cells(it.rows),
   )
 })))
 

@@ -69,6 +69,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
     )
     outcomes = compare_options(assessment, options, setting, choices.framework)
     first, findings = outcomes[0].projection, checklist(assessment)
+    warnings = [say(each.message) for each in findings if each.level == "warning" and each.topic != "sampler"]
     chart = (
         scenario_chart(assessment, first, levels) if len(options) == 1 else options_chart(assessment, outcomes, levels)
     )
@@ -91,7 +92,13 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             last=first.end_year - 1,
         ),
         answer=comparison.summary_sentence(outcomes),
-        after_answer=[Alert(comparison.collapse_warnings(outcomes)), Alert(_(stock.advice.note)), wording.scope(stock)],
+        after_answer=[
+            Alert(comparison.collapse_warnings(outcomes)),
+            Alert(_(stock.advice.note)),
+            # A shipped fit's weaknesses stand in its caveats. Nobody has written any for a user's own.
+            Alert(trust.verdict(findings) if warnings and assessment.origin == "own" else ""),
+            wording.scope(stock),
+        ],
         sections=[
             Section(_("The options"), results),
             *_ranking(assessment, options, setting),
@@ -116,10 +123,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
                 "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
             ),
         ],
-        checks=[
-            trust.verdict(findings),
-            Bullets([say(each.message) for each in findings if each.level == "warning" and each.topic != "sampler"]),
-        ],
+        checks=[trust.verdict(findings), Bullets(warnings)],
         options=[_tick(outcome) for outcome in outcomes],
         arguments=_arguments(assessment, outcomes, choices),
         results={"start_year": first.start_year, "end_year": first.end_year, "options": list(map(_fields, outcomes))},

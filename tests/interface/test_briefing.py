@@ -1,0 +1,215 @@
+import html
+import io
+import re
+import shlex
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import pytest
+import streamlit
+from pypdf import PdfReader
+
+from marmam_core import save
+from marmam_core.catalogue import MODELS
+from marmam_ui.briefing import document
+from marmam_ui.charts.production import history_chart
+from marmam_ui.i18n import numbers
+from tests.support import NARWHAL, WALRUS, open_page
+
+BAFFIN, BELUGA, SHARK = "baffin-bay-narwhal", "st-lawrence-beluga", "atlantic-basking-shark"
+
+
+class Pdf:
+    """`in` ignores spaces, which line breaks and table cells move about."""
+
+    def __init__(self, content):
+        self.pages = [page.extract_text() for page in PdfReader(io.BytesIO(content)).pages]
+        self.text = squeezed("".join(self.pages))
+        assert len(self.pages) in (2, 3)
+
+    def __contains__(self, text):
+        return squeezed(text) in self.text
+
+    @property
+    def command(self):
+        printed = re.search(r"^marmam report .*?briefing\.pdf", self.pages[-1], re.S | re.M)[0]
+        return shlex.split(printed.replace("\\\n", ""))[1:]
+
+
+def squeezed(text):
+    return "".join(text.split())
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def report(marmam, tmp_path):
+    def run(*arguments):
+        result = marmam.json("report", *arguments, "--out", "briefing.pdf")
+        pdf = Pdf((tmp_path / "briefing.pdf").read_bytes())
+        assert result["pages"] == len(pdf.pages)
+        return pdf, result
+
+    return run
+
+
+@pytest.fixture
+def click(monkeypatch):
+    """Open a page, and make its briefing in another thread, as Streamlit does."""
+    makers, download_button = {}, streamlit.download_button
+
+    def remember(label, data, *arguments, **options):
+        makers[options.get("key")] = data
+        return download_button(label, data, *arguments, **options)
+
+    def run(page, **query):
+        app = open_page(page, **query)
+        assert not any("link" in each.value for each in app.warning)
+        with ThreadPoolExecutor(1) as thread:
+            return app, Pdf(thread.submit(makers["briefing"]).result())
+
+    monkeypatch.setattr(streamlit, "download_button", remember)
+    return run
+
+
+def shown(app, pattern):
+    bodies = "".join(element.proto.body for element in app.get("html"))
+    return [html.unescape(re.sub(r"<[^>]+>", " ", found)) for found in re.findall(pattern, bodies, re.S)]
+
+
+FIVE_OPTIONS = {f"option{n}_catch": catch for n, catch in enumerate([0, 80, "150_120_100", 300, 900], 1)}
+FIVE_OPTIONS |= {f"option{n}": f"{n} par an" for n in range(1, 6)} | {"option2_losses": 10}
+# A page, choices that are not its defaults, how many of its tables the briefing has, and what it must say.
+PAGES = [
+    ("harvest", {"stock": NARWHAL, "catch": 123, "years": 15, "own_losses": 1, "losses": 60}, 0, "60 for every 100"),
+    ("quotas", {"scale": 85, "chance": 80, "z": 100, "pbr": "smith", "count": "landed", "lang": "fr"}, 1, "illustration"),
+    ("beluga", {"warming": 0.5, "baseline_hazard": 0.8, "years": 40, "regime": "long-run"}, 1, "partial refit"),
+    ("beluga", {"view": "goal", "chance": 70, "years": 30, "lang": "fr"}, 1, "réajustement partiel"),
+    ("viability", {"extra_mortality": 0.01, "reading": "cap", "abundance_low": 4000}, 1, "method as described"),
+]  # fmt: skip
+
+
+@pytest.mark.parametrize(("page", "query", "tables", "statement"), PAGES, ids=[each[0] for each in PAGES])
+def test_a_briefing_has_its_pages_figures_and_its_command_makes_it_again(
+    click, marmam, tmp_path, page, query, tables, statement
+):
+    app, pdf = click(page, **query)
+    rows = shown(app, r"<tbody>.*?</tbody>")[:tables]
+    figures = shown(app, r'class="marmam-answer"[^>]*>(.*?)</p>') + shown(app, r'<dd class="value.*?">(.*?)</dd>')
+    assert figures and len(rows) == tables
+    assert [text for text in [*figures, *rows, statement] if text not in pdf] == []
+    marmam.text(*pdf.command)
+    assert Pdf((tmp_path / "briefing.pdf").read_bytes()).pages == pdf.pages
+
+
+def test_five_options_in_french_fit_on_three_pages(click, report):
+    choices = {"variant": "foxe-mixing", "now": 1, "landed2020": 50, "levels": "largest", "years": 20, "lang": "fr"}
+    app, pdf = click("compare", stock=WALRUS, **FIVE_OPTIONS, **choices)
+    names = [word for n in range(1, 6) for word in ("--name", f"{n} par an")]
+    decisions, variants = shown(app, r"<tbody>.*?</tbody>")
+    assert decisions in pdf and variants in pdf and "Vous avez saisi les prises de : 2020" in pdf
+    assert report(*pdf.command[1:-2], *names)[0].pages == pdf.pages
+
+
+def test_the_home_page_gives_the_chosen_stocks_default_briefing(click):
+    pdf = click("stocks", stock=BELUGA, lang="fr")[1]
+    assert pdf.command == ["report", BELUGA, "--language", "fr", "--out", "briefing.pdf"]
+    # The published abundance comes before any figure of the refit.
+    assert pdf.text.index("1850") < pdf.text.index("1720") < pdf.text.index("Sirien")
+
+
+def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):
+    pdf, result = report(NARWHAL, "--catch", 60, 151, "--years", 12)
+    for option, catch in zip(result["options"], (60, 151), strict=True):
+        risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 12)["probability_of_decline"]
+        assert option["probability_of_decline"] == risk
+        assert f"{catch} a year {catch} {numbers.probability(risk)}" in pdf
+    assert f"(TALC): {numbers.animals(marmam.json('talc', NARWHAL)['talc'])}" in pdf
+    info = narwhal.stock.info
+    record = [info.citation, *info.caveats, narwhal.posterior.fingerprint[:16], "The board's decision"]
+    assert [text for text in record if text not in pdf] == []
+    assert all("not official advice" in " ".join(page.split()) for page in pdf.pages)
+
+
+def test_the_other_models_figures_equal_their_commands(marmam, report):
+    ours, theirs = report(BAFFIN, "--set", "probability=0.8")[1], marmam.json("allocate", "--probability", 0.8)
+    assert all(each.items() <= theirs["stocks"][name].items() for name, each in ours["stocks"].items())
+    ours = report(BELUGA, "--set", "warming=1", "--years", 30)[1]
+    theirs = marmam.json("scenario", BELUGA, "--warming", 1, "--years", 30)
+    assert ours["probability_above_limit"] == theirs["probability_above_limit"]
+    (pdf, ours), theirs = report(SHARK, "--set", "sigma=0.15"), marmam.json("viability", SHARK, "--sigma", 0.15)
+    chances = [theirs["readings"][name]["probability_of_extinction"] for name in ("as_published", "as_described")]
+    assert [each["probability_of_extinction"] for each in ours["readings"]] == chances
+    assert "Chance of extinction by 2108" + "".join(map(numbers.probability, chances)) in pdf
+
+
+def test_a_users_names_stay_text_and_a_failed_fit_says_so_on_every_page(report, narwhal):
+    title = '#set text(red) #read("x") $a$ *b* @c // ᓇᐅᔮᑦ'
+    info = narwhal.stock.info.replace(id="own-1", name=title, source="", citation="", caveats=())
+    diagnostics = narwhal.diagnostics.model_copy(update={"min_ess": 12.0})
+    own = narwhal.stock.replace(info=info).assess(replace(narwhal.posterior, diagnostics=diagnostics), "own")
+    save(own, "my fit.marmam")
+    names = ["#set", "=SUM(A1)", "<b>x</b> &amp;", "] \\ ` '{x}'", "#set"]
+    options = [word for number, name in enumerate(names) for word in ("--catch", 50 + number, "--name", name)]
+    pdf, result = report("my fit.marmam", *options)
+    assert title in pdf and "Your own fit, not the published one" in pdf
+    # In the table, the chart's legend and the decision box.
+    assert [name for name in names if pdf.text.count(squeezed(name)) < 3] == []
+    assert not result["reliable"] and all("This fit failed its checks" in page for page in pdf.pages)
+    assert "The sampler passed" not in pdf
+    assert pdf.command[:2] == ["report", "my fit.marmam"]
+
+
+def test_a_century_of_yearly_catches_can_be_copied_from_the_page(report):
+    catches = "/".join(str(100 + year) for year in range(100))
+    pdf, result = report(NARWHAL, "--catch", catches, "--years", 100, "--name", "a\x00b")
+    assert pdf.command == result["command"][1:] and catches in pdf.command
+
+
+def test_a_printed_trajectory_has_the_points_of_the_pages_chart(narwhal):
+    chart = history_chart(narwhal, narwhal.reference_levels())
+    printed = [[(row["year"], row["value"]) for row in rows] for rows in chart.for_print(500, 200)["datasets"].values()]
+    traces = [list(zip(trace.x, trace.y, strict=True)) for trace in chart.drawing.data if trace.hoverinfo != "skip"]
+    assert len(traces) == 3 and all(trace in printed for trace in traces)
+
+
+def test_every_model_has_a_briefing():
+    assert document.MODULES.keys() == MODELS.keys()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([NARWHAL, "--catch", "100,5"], "must be a number"),
+        ([NARWHAL, "--catch", "nan"], "must be a number"),
+        ([NARWHAL, "--catch", -1], "catch"),
+        ([NARWHAL, "--catch", 1, 2, 3, 4, 5, 6], "1 to 5 options"),
+        ([NARWHAL, "--catch", "1/2/3", "--years", 2], "more catches"),
+        ([NARWHAL, 120], "--catch"),
+        ([NARWHAL, "--name", "A"], "--name"),
+        ([NARWHAL, "--years", 0], "number of years"),
+        ([NARWHAL, "--language", "de"], "en, fr"),
+        ([NARWHAL, "--set", "warming=1"], "does not apply"),
+        ([NARWHAL, "--set", "levels"], "NAME=VALUE"),
+        ([NARWHAL, "--set", "start_year=1990"], "first year"),
+        ([BELUGA, "--catch", 10], "no surplus-production model"),
+        ([BELUGA, "--set", "probability=0.8", "--set", "baseline_hazard=0.5"], "do not also give"),
+        ([BAFFIN, "--years", 5], "does not apply"),
+        ([BAFFIN, "--set", "pbr=nowhere"], "nowhere"),
+        ([SHARK, "--set", "abundance=1/2"], "3 numbers"),
+        ([SHARK, "--set", "abundance=3/2/1"], "bundance"),
+        ([SHARK, "--set", "draws=100.5"], "whole number"),
+        (["missing.marmam"], "cannot be read"),
+    ],
+)
+def test_bad_input_is_refused_and_writes_nothing(marmam, tmp_path, arguments, cause):
+    assert cause in marmam.refusal("report", *arguments, "--out", "briefing.pdf")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_only_a_pdf_in_an_existing_folder_is_written(marmam):
+    assert "must end in .pdf" in marmam.refusal("report", NARWHAL, "--out", "catches.csv")
+    assert "does not exist" in marmam.refusal("report", NARWHAL, "--out", "nowhere/briefing.pdf")
