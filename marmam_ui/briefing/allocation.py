@@ -88,7 +88,7 @@ def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
 
 
 def _settings(group: AllocationStock, plan: Plan) -> dict[str, Any]:
-    found = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks}
+    found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks}
     del found["pbr_stocks"]
     quotas = dict(zip((hunt.id for hunt in group.hunts), found.pop("removals"), strict=True))
     return found | quotas

@@ -8,7 +8,7 @@ from typing import Any, Protocol, cast
 
 from babel.dates import format_date
 
-from marmam_core import __version__
+from marmam_core import __version__, catalogue
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
@@ -55,7 +55,7 @@ def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FIL
     model, stock = writer(assessment), assessment.stock
     case = model.case(assessment, model.read(assessment, Settings()) if choices is None else choices)
     source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
-    command = ["marmam", "report", *([saved_as] if assessment.origin == "own" else source), *case.arguments]
+    command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
     command += ["--language", language(), "--out", "briefing.pdf"]
     failure = unreliability(assessment)
     opening: list[Block] = [Alert(failure), *case.lead, Alert(_(stock.info.note))]
@@ -88,6 +88,14 @@ def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FIL
     return Briefing(case, command, typeset(words, parts, sections, _record(assessment, case)))
 
 
+def _is_shipped(assessment: Assessment) -> bool:
+    """The origin does not settle it: a model with no fit is never the user's own, though its saved settings may be."""
+    stock = assessment.stock
+    if assessment.origin == "own" or stock.info.id not in catalogue.stock_ids():
+        return False
+    return stock == catalogue.load_stock(stock.info.id, stock.variant)
+
+
 def _checks(assessment: Assessment) -> Block:
     if failure := unreliability(assessment):
         return Alert(f"{failure} {sampling(assessment)}")
@@ -111,7 +119,7 @@ def _record(assessment: Assessment, case: Case) -> Section:
         )
     translated = "" if language() == SOURCE_LANGUAGE else _("Translations are model-translated.")
     how = _("This command gives the same figures:")
-    if assessment.origin == "own":
+    if not _is_shipped(assessment):
         how = _(
             "Keep the saved fit (a .marmam file) with this briefing. With that file, this command gives its figures again:"
         )

@@ -21,6 +21,9 @@ from marmam_ui.wording import comparison, trust
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import framework_names, status_figure
 
+# On the first page. The checks list them all.
+MOST_WARNINGS = 2
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -96,7 +99,11 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             Alert(comparison.collapse_warnings(outcomes)),
             Alert(_(stock.advice.note)),
             # A shipped fit's weaknesses stand in its caveats. Nobody has written any for a user's own.
-            Alert(trust.verdict(findings) if warnings and assessment.origin == "own" else ""),
+            Alert(
+                " ".join([trust.verdict(findings), *warnings[:MOST_WARNINGS]])
+                if warnings and assessment.origin == "own"
+                else ""
+            ),
             wording.scope(stock),
         ],
         sections=[

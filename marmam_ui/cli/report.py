@@ -31,7 +31,7 @@ MAX_NAME_LENGTH = 40
 def report(
     stock: StockArgument,
     out: Annotated[Path, typer.Option(metavar="FILE.pdf", help="Where to write the briefing.")],
-    more_catches: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
+    more_catches: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="N")] = None,
     catch: Annotated[
         list[str] | None,
         typer.Option(
@@ -39,7 +39,9 @@ def report(
             help="Landed a year, for up to five options; 120/110/100 goes year by year. By default, the recent catch and the TALC.",
         ),
     ] = None,
-    name: Annotated[list[str] | None, typer.Option(help="The name of each --catch, in the same order.")] = None,
+    name: Annotated[
+        list[str] | None, typer.Option(metavar="TEXT", help="The name of each --catch, in the same order.")
+    ] = None,
     years: Annotated[int | None, typer.Option(help="Years ahead, for a hunted stock or the beluga.")] = None,
     settings: Annotated[
         list[str] | None,

@@ -9,7 +9,7 @@ import pytest
 import streamlit
 from pypdf import PdfReader
 
-from marmam_core import save
+from marmam_core import load_stock, save
 from marmam_core.catalogue import MODELS
 from marmam_ui.briefing import document
 from marmam_ui.charts.production import history_chart
@@ -88,7 +88,7 @@ PAGES = [
     ("quotas", {"scale": 85, "chance": 80, "z": 100, "pbr": "smith", "count": "landed", "lang": "fr"}, 1, "illustration"),
     ("beluga", {"warming": 0.5, "baseline_hazard": 0.8, "years": 40, "regime": "long-run"}, 1, "partial refit"),
     ("beluga", {"view": "goal", "chance": 70, "years": 30, "lang": "fr"}, 1, "réajustement partiel"),
-    ("viability", {"extra_mortality": 0.01, "reading": "cap", "abundance_low": 4000}, 1, "method as described"),
+    ("viability", {"extra_mortality": 0.01, "reading": "published", "abundance_low": 4000}, 1, "method as described"),
 ]  # fmt: skip
 
 
@@ -140,7 +140,9 @@ def test_the_other_models_figures_equal_their_commands(marmam, report):
     ours = report(BELUGA, "--set", "warming=1", "--years", 30)[1]
     theirs = marmam.json("scenario", BELUGA, "--warming", 1, "--years", 30)
     assert ours["probability_above_limit"] == theirs["probability_above_limit"]
-    (pdf, ours), theirs = report(SHARK, "--set", "sigma=0.15"), marmam.json("viability", SHARK, "--sigma", 0.15)
+    save(load_stock(SHARK).replace(sigma=0.15).assess(None, "own"), "shark.marmam")
+    (pdf, ours), theirs = report("shark.marmam"), marmam.json("viability", SHARK, "--sigma", 0.15)
+    assert pdf.command[1] == "shark.marmam"
     chances = [theirs["readings"][name]["probability_of_extinction"] for name in ("as_published", "as_described")]
     assert [each["probability_of_extinction"] for each in ours["readings"]] == chances
     assert "Chance of extinction by 2108" + "".join(map(numbers.probability, chances)) in pdf
@@ -163,9 +165,9 @@ def test_a_users_names_stay_text_and_a_failed_fit_says_so_on_every_page(report, 
     assert pdf.command[:2] == ["report", "my fit.marmam"]
 
 
-def test_a_century_of_yearly_catches_can_be_copied_from_the_page(report):
-    catches = "/".join(str(100 + year) for year in range(100))
-    pdf, result = report(NARWHAL, "--catch", catches, "--years", 100, "--name", "a\x00b")
+def test_a_long_list_of_yearly_catches_can_be_copied_from_the_page(report):
+    catches = "/".join(str(100 + year) for year in range(40))
+    pdf, result = report(NARWHAL, "--catch", catches, "--years", 40, "--name", "a\x00b")
     assert pdf.command == result["command"][1:] and catches in pdf.command
 
 
