@@ -11,7 +11,8 @@ from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.arrays import Floats
 from marmam_core.beluga.history import Draws, History, State, current_capacity, final_state, history
-from marmam_core.beluga.stock import STAND_INS, BelugaStock
+from marmam_core.beluga.stand_ins import STAND_INS
+from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Advice, Assessment, Check
@@ -69,6 +70,10 @@ class BelugaAssessment(Assessment):
     @cached_property
     def capacity_as_in_text(self) -> Floats:
         return current_capacity(self.stock, self.draws, TEXT_CAPACITY_YEAR)
+
+    def recent_excess(self, effect: str) -> float:
+        """How far the log hazard of "young" or "all_ages" lay above its long-run level in the recent years."""
+        return float(self.posterior[f"{effect}_effects"][:, self.stock.steps_since(self.stock.recent_from)].mean())
 
     @property
     def published_levels(self) -> ReferenceLevels:

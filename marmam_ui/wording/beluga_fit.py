@@ -1,6 +1,6 @@
 """The beluga's fit in words: its headline figures beside the paper's, and what it rests on."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -25,21 +25,21 @@ def headline(assessment: BelugaAssessment) -> list[Figure]:
     """The published figures, each with ours under it."""
     printed, ours = assessment.stock.published, assessment.limit
 
-    def figure(label: str, value: str, own: str) -> Figure:
-        return Figure(label, value, _("Published. {fit}: {value}", fit=fit_name(assessment), value=own))
-
-    abundance = numbers.abundance(ours.parts[0].estimate)
+    name, pbr = fit_name(assessment), numbers.animals(assessment.published_limit.pbr)
+    own = _interval(assessment.posterior["final_abundance"])
     if assessment.stock.final_year != printed.year:
-        abundance += f" ({assessment.stock.final_year})"
+        own = _("{value} in {year}", value=own, year=assessment.stock.final_year)
+    span = numbers.span(*map(numbers.decimal, printed.abundance[1:]))
+    abundance = _("Published (95% interval: {span}). {fit}: {value}", span=span, fit=name, value=own)
     status = status_figure(assessment.published_levels.status(np.array(printed.abundance[:1])))
     chance = _(
         "From the published figures. {fit}: {chance} chance of being above the limit level",
-        fit=fit_name(assessment),
+        fit=name,
         chance=numbers.probability(assessment.status.above_limit),
     )
     return [
-        figure(pbr_label(), numbers.animals(assessment.published_limit.pbr), numbers.animals(ours.pbr)),
-        figure(_("Abundance in {year}", year=printed.year), numbers.abundance(printed.abundance[0]), abundance),
+        Figure(pbr_label(), pbr, _("Published. {fit}: {value}", fit=name, value=numbers.animals(ours.pbr))),
+        Figure(_("Abundance in {year}", year=printed.year), numbers.abundance(printed.abundance[0]), abundance),
         Figure(_("Hunt"), _("Not hunted"), _("So there is no allowable catch")),
         Figure(status.label, status.value, chance),
     ]
@@ -128,17 +128,10 @@ def necropsy_table(assessment: BelugaAssessment) -> Table:
     for first, last, deaths, examined in periods:
         fitted = shares[[first <= year <= last for year in stock.step_years]]
         if examined and len(fitted):
-            low, median, high = np.quantile(fitted.mean(axis=0), [0.025, 0.5, 0.975])
             observed = _(
                 "{share} ({count} of {total})", share=numbers.percent(deaths / examined), count=deaths, total=examined
             )
-            rows.append(
-                [
-                    year_list(range(first, last + 1)),
-                    observed,
-                    numbers.with_interval(median, low, high, numbers.percent),
-                ]
-            )
+            rows.append([year_list(range(first, last + 1)), observed, _interval(fitted.mean(axis=0), numbers.percent)])
     return Table([_("Years"), _("Observed"), _("Fitted, with its 95% interval")], rows)
 
 
@@ -148,14 +141,8 @@ def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, Publishe
         label, row = say(PARAMETER_NAMES[name]), printed.get(name)
         if name in assessment.stock.active_stand_ins:
             label = _("{name} (stand-in)", name=label)
-        low, median, high = np.quantile(draws, [0.025, 0.5, 0.975])
-        rows.append(
-            [
-                label,
-                numbers.with_interval(median, low, high),
-                numbers.with_interval(row.q50, row.q2_5, row.q97_5) if row else "",
-            ]
-        )
+        theirs = numbers.with_interval(row.q50, row.q2_5, row.q97_5) if row else ""
+        rows.append([label, _interval(draws, numbers.significant), theirs])
     return Table([_("Parameter: median and 95% interval"), fit_name(assessment), _("Published")], rows)
 
 
@@ -190,6 +177,6 @@ def refit_table(shipped: BelugaAssessment, own: BelugaAssessment) -> Table:
     )
 
 
-def _interval(draws: Floats) -> str:
+def _interval(draws: Floats, show: Callable[[float], str] = numbers.abundance) -> str:
     median, low, high = np.quantile(draws, [0.5, 0.025, 0.975])
-    return numbers.with_interval(median, low, high, numbers.abundance)
+    return numbers.with_interval(median, low, high, show)
