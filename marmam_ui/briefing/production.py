@@ -15,7 +15,7 @@ from marmam_core.production.trust import checklist
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Note, Pair, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments, written
 from marmam_ui.charts.curves import risk_chart
-from marmam_ui.charts.production import history_chart, options_chart, scenario_chart
+from marmam_ui.charts.production import history_chart, options_chart
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import comparison, trust
 from marmam_ui.wording import production as wording
@@ -73,13 +73,11 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
     outcomes = compare_options(assessment, options, setting, choices.framework)
     first, findings = outcomes[0].projection, checklist(assessment)
     warnings = [say(each.message) for each in findings if each.level == "warning" and each.topic != "sampler"]
-    chart = (
-        scenario_chart(assessment, first, levels) if len(options) == 1 else options_chart(assessment, outcomes, levels)
-    )
+    caption = _("Past abundance, and its projection under the chosen catch") if len(options) == 1 else ""
     results: list[Block] = [
         comparison.decision_table(outcomes),
         Note(wording.catch_landmarks(assessment)),
-        Picture(chart),
+        Picture(options_chart(assessment, outcomes, levels), caption=caption),
     ]
     if len(options) == 1:
         results.append(Figures(wording.outcome(first, levels)))

@@ -19,8 +19,6 @@ RED = "#d55e00"
 PURPLE = "#cc79a7"
 GREY = "#808495"
 SERIES = (ORANGE, GREEN, PURPLE, RED, BLUE)
-# In this order, no series has both the colour and the dash of a reference level.
-DASHES = ("solid", "dashdot", "dash", "longdash", "dot")
 FONT_SIZE = 14
 
 

@@ -10,7 +10,14 @@ from marmam_ui.charts import theme
 from marmam_ui.i18n import _
 
 # Plotly's names for dashes, as lengths of ink and gap.
-DASHES = {"solid": [1, 0], "dash": [8, 5], "dashdot": [9, 4, 2, 4], "longdash": [15, 5], "dot": [2, 4]}
+DASHES = {
+    "solid": [1, 0],
+    "dash": [8, 5],
+    "dashdot": [9, 4, 2, 4],
+    "longdash": [15, 5],
+    "longdashdot": [15, 4, 2, 4],
+    "dot": [2, 4],
+}
 CATCH_SHARE = 0.22
 # Paper has no tooltips, so a level must not share its colour with an option.
 INK = "#222222"

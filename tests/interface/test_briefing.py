@@ -14,6 +14,7 @@ from marmam_core.catalogue import MODELS
 from marmam_ui.briefing import document
 from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
+from marmam_ui.wording.assessment import provenance
 from tests.support import NARWHAL, WALRUS, open_page
 
 BAFFIN, BELUGA, SHARK = "baffin-bay-narwhal", "st-lawrence-beluga", "atlantic-basking-shark"
@@ -86,8 +87,8 @@ FIVE_OPTIONS |= {f"option{n}": f"{n} par an" for n in range(1, 6)} | {"option2_l
 PAGES = [
     ("harvest", {"stock": NARWHAL, "catch": 123, "years": 15, "own_losses": 1, "losses": 60}, 0, "60 for every 100"),
     ("quotas", {"scale": 85, "chance": 80, "z": 100, "pbr": "smith", "count": "landed", "lang": "fr"}, 1, "illustration"),
-    ("beluga", {"warming": 0.5, "baseline_hazard": 0.8, "years": 40, "regime": "long-run"}, 1, "partial refit"),
-    ("beluga", {"view": "goal", "chance": 70, "years": 30, "lang": "fr"}, 1, "réajustement partiel"),
+    ("beluga", {"warming": 0.5, "baseline_hazard": 0.8, "years": 15, "regime": "long-run"}, 1, "partial refit"),
+    ("beluga", {"view": "goal", "chance": 80, "years": 15, "lang": "fr"}, 1, "réajustement partiel"),
     ("viability", {"extra_mortality": 0.01, "reading": "published", "abundance_low": 4000}, 1, "method as described"),
 ]  # fmt: skip
 
@@ -106,7 +107,7 @@ def test_a_briefing_has_its_pages_figures_and_its_command_makes_it_again(
 
 
 def test_five_options_in_french_fit_on_three_pages(click, report):
-    choices = {"variant": "foxe-mixing", "now": 1, "landed2020": 50, "levels": "largest", "years": 20, "lang": "fr"}
+    choices = {"variant": "foxe-mixing", "now": 1, "landed2020": 50, "levels": "largest", "years": 8, "lang": "fr"}
     app, pdf = click("compare", stock=WALRUS, **FIVE_OPTIONS, **choices)
     names = [word for n in range(1, 6) for word in ("--name", f"{n} par an")]
     decisions, variants = shown(app, r"<tbody>.*?</tbody>")
@@ -122,9 +123,11 @@ def test_the_home_page_gives_the_chosen_stocks_default_briefing(click):
 
 
 def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):
-    pdf, result = report(NARWHAL, "--catch", 60, 151, "--years", 12)
-    for option, catch in zip(result["options"], (60, 151), strict=True):
-        risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 12)["probability_of_decline"]
+    longer_than_a_line = "/".join(str(100 + year) for year in range(30))
+    pdf, result = report(NARWHAL, "--catch", longer_than_a_line, 60, 151, "--years", 30, "--name", "a\x00b")
+    assert pdf.command == result["command"][1:] and longer_than_a_line in pdf.command
+    for option, catch in zip(result["options"][1:], (60, 151), strict=True):
+        risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 30)["probability_of_decline"]
         assert option["probability_of_decline"] == risk
         assert f"{catch} a year {catch} {numbers.probability(risk)}" in pdf
     assert f"(TALC): {numbers.animals(marmam.json('talc', NARWHAL)['talc'])}" in pdf
@@ -157,18 +160,12 @@ def test_a_users_names_stay_text_and_a_failed_fit_says_so_on_every_page(report, 
     names = ["#set", "=SUM(A1)", "<b>x</b> &amp;", "] \\ ` '{x}'", "#set"]
     options = [word for number, name in enumerate(names) for word in ("--catch", 50 + number, "--name", name)]
     pdf, result = report("my fit.marmam", *options)
-    assert title in pdf and "Your own fit, not the published one" in pdf
+    assert title in pdf and provenance(own) in pdf
     # In the table, the chart's legend and the decision box.
     assert [name for name in names if pdf.text.count(squeezed(name)) < 3] == []
     assert not result["reliable"] and all("This fit failed its checks" in page for page in pdf.pages)
     assert "The sampler passed" not in pdf
     assert pdf.command[:2] == ["report", "my fit.marmam"]
-
-
-def test_a_long_list_of_yearly_catches_can_be_copied_from_the_page(report):
-    catches = "/".join(str(100 + year) for year in range(40))
-    pdf, result = report(NARWHAL, "--catch", catches, "--years", 40, "--name", "a\x00b")
-    assert pdf.command == result["command"][1:] and catches in pdf.command
 
 
 def test_a_printed_trajectory_has_the_points_of_the_pages_chart(narwhal):
