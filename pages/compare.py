@@ -4,8 +4,9 @@ import streamlit as st
 
 from marmam_core.production.comparison import across_variants, compare_options
 from marmam_core.production.projection import Setting
+from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import options_chart
-from marmam_ui.dashboard import elements, navigation
+from marmam_ui.dashboard import briefing, elements, navigation
 from marmam_ui.dashboard.production import options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import comparison as wording
@@ -29,6 +30,8 @@ with answer:
     elements.error(wording.collapse_warnings(outcomes))
     scenario.show_basis(assessment, setting)
     elements.table(wording.decision_table(outcomes))
+    entered = scenario.entered_years(assessment.stock, setting)
+    briefing.button(assessment, Choices(chosen, setting, levels.framework, entered))
 with right:
     chart = options_chart(assessment, outcomes, levels)
     elements.note(chart.description)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from marmam_core.allocation.board import evaluate
 from marmam_ui.charts.allocation import chance_chart
-from marmam_ui.dashboard import elements, navigation
+from marmam_ui.dashboard import briefing, elements, navigation
 from marmam_ui.dashboard.allocation import board, finder, pictures
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
@@ -34,6 +34,7 @@ with answer:
     elements.answer(wording.verdict_sentence(outcome))
     elements.text(*wording.burden_sentences(outcome))
     elements.basis(assessment, wording.objective_sentence(group), *wording.assumptions(assessment, plan))
+    briefing.button(assessment, plan)
 with results:
     elements.chart(chance_chart(outcome), "chances", assessment)
     elements.figures(wording.totals(outcome))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from marmam_core import catalogue
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import elements, models, navigation, selection, session, view
+from marmam_ui.dashboard import briefing, elements, models, navigation, selection, session, view
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import stock_title
 
@@ -38,6 +38,7 @@ with st.container(key="details"):
         elements.scroll_to("details")
 assessment = selection.choose()
 elements.basis(assessment)
+briefing.button(assessment)
 info = assessment.stock.info
 models.overview(info.model).details(assessment)
 if cautions := [*(say(note.message) for note in assessment.stock.data_notes), *map(_, info.caveats)]:

@@ -6,7 +6,7 @@ from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts import viability as charts
 from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
-from marmam_ui.dashboard import elements, navigation, selection
+from marmam_ui.dashboard import briefing, elements, navigation, selection
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.viability.scenario import choose_scenario
 from marmam_ui.i18n import _, language, say
@@ -33,6 +33,7 @@ with answer:
     elements.warning(wording.threshold_warning(outcome))
     elements.warning(method.screening_warning(outcome))
     elements.basis(assessment, wording.assumptions(outcome))
+    briefing.button(assessment, outcome.scenario)
 
 left, right = st.columns(2, gap="medium")
 with left:

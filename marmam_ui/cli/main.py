@@ -7,7 +7,7 @@ import typer
 
 from marmam_core.messages import InputError
 from marmam_core.tables.catches import GapError
-from marmam_ui.cli import advice, allocation, assessments, beluga, fitting, reading, serve, viability
+from marmam_ui.cli import advice, allocation, assessments, beluga, fitting, reading, report, serve, viability
 
 app = typer.Typer(
     help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",
@@ -15,7 +15,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (serve, assessments, advice, reading, fitting, allocation, beluga, viability):
+for module in (serve, assessments, advice, reading, fitting, allocation, beluga, viability, report):
     app.add_typer(module.commands)
 
 

@@ -26,6 +26,8 @@ def begin_run() -> None:
     url, state = st.query_params.to_dict(), st.session_state
     if url and url != state.get("view_in_url") and not state.get("view_changed"):
         state["view"] = url
+    if state.get("view_changed"):  # now, because the next click may cut this run short
+        _write_url()
     state["view_changed"] = False
     state["view_ignored"] = []
     preferred = (st.context.locale or "").split("-")[0]
@@ -35,9 +37,7 @@ def begin_run() -> None:
 
 def end_run() -> list[str]:
     """Write the URL. Returns a notice for each value, typed or linked, that was not used."""
-    if st.query_params.to_dict() != _choices():
-        st.query_params.from_dict(_choices())
-    st.session_state["view_in_url"] = dict(_choices())
+    _write_url()
     return st.session_state.pop("view_refused", []) + [
         _(
             "The link gives “{value}” for “{name}”, which cannot be used here. The default is shown instead.",
@@ -46,6 +46,12 @@ def end_run() -> list[str]:
         )
         for name, value in st.session_state["view_ignored"]
     ]
+
+
+def _write_url() -> None:
+    if st.query_params.to_dict() != _choices():
+        st.query_params.from_dict(_choices())
+    st.session_state["view_in_url"] = dict(_choices())
 
 
 def restore_language() -> None:

@@ -10,9 +10,10 @@ from marmam_core.beluga.goal import solve
 from marmam_core.beluga.projection import compare, paper_scenarios, project
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
+from marmam_ui.briefing.beluga import Choices
 from marmam_ui.charts import beluga as charts
 from marmam_ui.charts.beluga_fit import fit_charts
-from marmam_ui.dashboard import controls, elements
+from marmam_ui.dashboard import briefing, controls, elements
 from marmam_ui.dashboard.beluga import choices
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
@@ -30,6 +31,7 @@ def explore(assessment: BelugaAssessment) -> None:
     with answer:
         elements.answer(wording.answer(assessment, comparison))
         elements.basis(assessment)
+        briefing.button(assessment, Choices(scenario))
     with results:
         elements.chart(charts.scenario_chart(assessment, comparison), "beluga-scenario", assessment)
         elements.figures(wording.outcome_figures(assessment, comparison))
@@ -54,6 +56,7 @@ def what_would_it_take(assessment: BelugaAssessment) -> None:
         elements.info(beluga_goal.solution_ceiling(assessment, solution))
         elements.note(wording.assumptions(assessment, solution.projection))
         elements.basis(assessment)
+        briefing.button(assessment, Choices(scenario, goal))
     comparison = compare(assessment, solution.projection.scenario)
     with results:
         elements.chart(charts.scenario_chart(assessment, comparison), "beluga-goal", assessment)
@@ -77,6 +80,7 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
         elements.answer(beluga_presets.presets_sentence(ours))
         elements.basis(assessment, wording.precision(like))
         elements.info(beluga_presets.calibration_note())
+        briefing.button(assessment, Choices(like))
     with results:
         elements.chart(charts.presets_chart(ours, printed), "beluga-presets", assessment)
     elements.table(beluga_presets.presets_table(ours, printed))
