@@ -1,6 +1,7 @@
 """In Chromium: first paint, each page's control-to-paint time, the drag, and the time from Refit to new advice."""
 
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -40,7 +41,7 @@ def step_box(name: str) -> Move:
 
 
 def alternate(*texts: str) -> Move:
-    return lambda page, move: page.get_by_text(texts[move % len(texts)]).first.click()
+    return lambda page, move: page.get_by_role("radiogroup").get_by_text(texts[move % len(texts)]).first.click()
 
 
 # The link, the control, and the target ratio.
@@ -49,7 +50,7 @@ CONTROLS: dict[str, tuple[str, Move, int]] = {
     "Harvest: horizon": ("harvest", nudge("Years ahead"), 2),
     "Risk": ("risk", nudge("Accepted chance"), 2),
     "PBR": ("pbr?recovery_factor=0.3", nudge("Recovery factor"), 2),
-    "Home": ("", alternate("70% and 30% of", "80% and 40% of"), 3),
+    "Home": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance"), 3),
     "Compare": ("compare", nudge("Years ahead"), 3),
     "Shared quotas": ("quotas", nudge("Chance that each stock"), 3),
     "Beluga": ("beluga", nudge("arming"), 3),
@@ -142,10 +143,10 @@ if __name__ == "__main__":
             empty = median_ms(timings(tab, url, nudge("Value")))
         report("Empty Streamlit slider page", empty, "ms")
         started = time.perf_counter()
-        with running_server() as (url, _):
+        with running_server((sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port")) as (url, _):
             tab.goto(url)
             tab.wait_for_function("document.querySelector('.marmam-figures .value')", polling=20)
-            report("First TALC on screen, from starting the server", time.perf_counter() - started, "s", under=4)
+            report("First TALC on screen, from starting `marmam serve`", time.perf_counter() - started, "s", under=4)
             for title, (link, control, target) in CONTROLS.items():
                 took = median_ms(timings(tab, f"{url}/{link}", control))
                 report(f"{title} ({took:.0f} ms)", took / empty, "×", under=target)

@@ -28,8 +28,6 @@ setting = scenario.choose_setting(assessment, years)
 curve = scenario.risk_curve(assessment, setting)
 start = stock.final_year + len(setting.catches_since)
 marks = {_("Recent catch"): stock.recent_catch.landed, wording.talc_name(stock): assessment.modelled_talc}
-if (catch := curve.catch_at(risk)) is not None:
-    marks[_("Your choice")] = catch
 published = {row.at: row.published for row in wording.published(assessment, "catch_at_risk")}
 comparable = (
     published if published and (setting, start) == (PUBLISHED_VIEW, load_stock(stock.info.id).final_year) else {}
@@ -41,7 +39,7 @@ with answer:
 with results:
     chart, table = st.columns([2, 1], gap="medium")
     with chart:
-        elements.chart(risk_chart(curve, marks, comparable), "risk-curve", assessment)
+        elements.chart(risk_chart(curve, marks, comparable, curve.catch_at(risk)), "risk-curve", assessment)
     with table:
         elements.table(wording.risk_table(curve, comparable))
         if comparable:

@@ -108,9 +108,11 @@ def _tooltip_format(axis: Axis) -> str:
     return ",.3~r" if axis.format == ",~f" else axis.format
 
 
-def risk_chart(curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[float, float]) -> Chart:
+def risk_chart(
+    curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[float, float], chosen: float | None = None
+) -> Chart:
     """`marks` names catches to show on the curve; `printed` maps published risks to their catches."""
-    end = 1.06 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), 1)
+    end = 1.06 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0, 1)
     catches = np.linspace(0, end, 161)
     series = [Series(_("Chance of decline"), list(zip(catches, curve.probabilities(catches), strict=True)), theme.BLUE)]
     series.append(
@@ -123,6 +125,8 @@ def risk_chart(curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[fl
         risk = curve.probability(catch)
         label = _("{name}: {catch} ({risk})", name=name, catch=numbers.animals(catch), risk=numbers.probability(risk))
         series.append(Series(label, [(catch, risk)], colour, shape))
+    if chosen is not None:  # no figures in its name: with an unchanged legend, the browser only moves the point
+        series.append(Series(_("Your choice"), [(chosen, curve.probability(chosen))], theme.ORANGE, "diamond"))
     return series_chart(
         series,
         Axis(_("Landed catch (animals a year)"), domain=(0, end)),

@@ -1,9 +1,10 @@
 """The command that starts the dashboard."""
 
+import importlib
 import os
 import socket
-import subprocess
-import sys
+import threading
+import time
 from pathlib import Path
 from typing import Annotated
 
@@ -12,6 +13,8 @@ import typer
 from marmam_core.messages import InputError
 
 commands = typer.Typer()
+# Lets the server begin listening before the imports compete with it.
+HEAD_START_SECONDS = 0.3
 
 
 def app_script() -> Path:
@@ -26,13 +29,24 @@ def serve(
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="By default 8501, or the next free one.")] = None,
 ) -> None:
     """Start the dashboard on localhost."""
-    command = [sys.executable, "-m", "streamlit", "run", str(app_script())]
+    from streamlit.web import cli as streamlit_cli
+
+    arguments = ["run", str(app_script())]
     if port is not None:
         _require_free(port)
-        command += ["--server.port", str(port)]
-    if os.name == "nt":  # Windows has no true exec
-        raise typer.Exit(subprocess.call(command))
-    os.execv(sys.executable, command)
+        arguments += ["--server.port", str(port)]
+    threading.Thread(target=_load_dashboard, daemon=True).start()
+    streamlit_cli.main(arguments, prog_name="streamlit")
+
+
+def _load_dashboard() -> None:
+    """Import the dashboard's libraries while the first browser is still loading its own."""
+    from streamlit import runtime
+
+    while not runtime.exists():
+        time.sleep(0.05)
+    time.sleep(HEAD_START_SECONDS)
+    importlib.import_module("marmam_ui.dashboard.navigation")
 
 
 def _require_free(port: int) -> None:

@@ -35,7 +35,7 @@ function follow() {
   if (slider) {
     const { data, output, input } = slider;
     const label = preview === null ? data.value_label : preview.toLocaleString(data.locale);
-    output.textContent = label;
+    if (output.textContent !== label) output.textContent = label;
     input.setAttribute("aria-valuetext", label);
     const sentence = live
       ? live.grid.sentence.replace("{catch}", label).replace("{chance}", live.grid.chances[live.grid.chance_of[live.index]])
@@ -77,7 +77,9 @@ function mountSlider(root, data, setStateValue) {
   // A drag that ends where it began raises no change event, but must still end the preview.
   input.onchange = input.onpointerup = () => {
     clearTimeout(slider.timer);
-    if (shared.preview !== null) slider.timer = setTimeout(send, slider.byKey ? KEY_REPEAT_MS : 0);
+    const isRepeat = slider.byKey && performance.now() - slider.changedAt < KEY_REPEAT_MS;
+    slider.changedAt = performance.now();
+    if (shared.preview !== null) slider.timer = setTimeout(send, isRepeat ? KEY_REPEAT_MS : 0);
   };
   return () => {
     if (shared.slider?.root === root) Object.assign(shared, { slider: null, preview: null, sent: null });
