@@ -36,8 +36,8 @@ def nudge(name: str) -> Move:
     return lambda page, _: page.get_by_role("slider", name=name).first.press("ArrowRight")
 
 
-def step_box(name: str) -> Move:
-    return lambda page, _: page.get_by_role("spinbutton", name=name).first.press("ArrowUp")
+def click(text: str) -> Move:
+    return lambda page, _: page.get_by_text(text, exact=True).click()
 
 
 def alternate(*texts: str) -> Move:
@@ -55,7 +55,7 @@ CONTROLS: dict[str, tuple[str, Move, int]] = {
     "Shared quotas": ("quotas", nudge("Chance that each stock"), 3),
     "Beluga": ("beluga", nudge("arming"), 3),
     "Extinction risk": ("viability", nudge(""), 3),
-    "Refit": ("refit", step_box("Animals"), 3),
+    "Refit": ("refit", click("Estimate one error for all surveys"), 3),
     "Your data": ("data", alternate("Paste", "Upload"), 3),
     "Trust": ("trust", alternate("Survey residuals", "Kobe plot"), 3),
     "Evidence": ("evidence", alternate("Français", "English"), 3),

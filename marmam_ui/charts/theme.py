@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import altair as alt
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from marmam_ui.i18n import _, language
@@ -80,6 +79,8 @@ def vega_lite(chart: Any, datasets: dict[str, list[dict[str, Any]]], height: int
 
 @cache
 def _altair_config(language_code: str) -> dict[str, Any]:
+    import altair as alt  # slow, and the first figures of the home page do not need it
+
     number = alt.NumberLocale(
         decimal=get_decimal_symbol(locale()),
         thousands=get_group_symbol(locale()),
