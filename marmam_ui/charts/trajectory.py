@@ -10,8 +10,8 @@ import plotly.graph_objects as go
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_ui.charts import theme
+from marmam_ui.charts.layers import INK, Layer
 from marmam_ui.charts.theme import Chart
-from marmam_ui.charts.trajectory_print import INK, Layer, draw
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Table
 
@@ -75,7 +75,14 @@ class Trajectory:
         self._years += years
         self._top = max(self._top, *(high if bands else median))
 
-    def surveys(self, points: Sequence[Point], name: str, colour: str = theme.PURPLE, symbol: str = "circle") -> None:
+    def surveys(
+        self,
+        points: Sequence[Point],
+        name: str,
+        colour: str = theme.PURPLE,
+        symbol: str = "circle",
+        whole_bars: bool = False,
+    ) -> None:
         if not points:
             return
         years, estimates, lows, highs = zip(*points, strict=True)
@@ -98,7 +105,7 @@ class Trajectory:
         self._rows += [[name, *point, "", ""] for point in points]
         self._years += years
         # A survey's bar may run off the top: some are so long that they would flatten everything else.
-        self._top = max(self._top, 1.1 * max(estimates))
+        self._top = max(self._top, max(highs) if whole_bars else 1.1 * max(estimates))
 
     def level(self, name: str, value: float, colour: str, dash: str) -> None:
         self._levels.append((f"{name} ({numbers.abundance(value)})", value, colour, dash))
@@ -158,5 +165,11 @@ class Trajectory:
             Layer("level", name, INK, [(end, value) for end in ends], dash)
             for name, value, _colour, dash in self._levels
         ]
-        redraw = partial(draw, self._layers + levels, ends, top, title, catch_title)
+        redraw = partial(_print, self._layers + levels, ends, top, title, catch_title)
         return Chart(go.Figure(self._traces + lines, layout), description, Table(header, self._rows), redraw)
+
+
+def _print(*arguments: Any, **options: Any) -> Any:
+    from marmam_ui.charts.trajectory_print import draw  # needs Altair, which is slow to import
+
+    return draw(*arguments, **options)

@@ -35,7 +35,7 @@ def read_surveys_chart(surveys: Surveys, index: bool) -> Chart:
     """An index has its own unit, and so its own chart."""
     drawing = Trajectory()
     points = [(e.year, e.estimate, *interval_from_cv(e.estimate, e.cv)) for e in surveys.entries if e.is_index == index]
-    drawing.surveys(points, _("Survey, 95% interval"))
+    drawing.surveys(points, _("Survey, 95% interval"), whole_bars=True)
     return drawing.chart(_("The surveys as they were read"), _("Index") if index else _("Animals"), height=SMALL)
 
 
