@@ -82,7 +82,8 @@ def sample_nuts(
                 continue
             sites, diagnostics = _assess(stretches, keep, standard)
             reachable = diagnostics.min_ess * settings.max_draws / goal >= standard.min_ess / 2
-            if diagnostics.reliable or goal >= settings.max_draws or not reachable:
+            diverging = (diagnostics.divergent_share or 0) > 2 * standard.max_divergent_share  # no length cures that
+            if diagnostics.reliable or goal >= settings.max_draws or diverging or not reachable:
                 break
             goal += settings.draws
     pooled = {name: values.reshape(-1, *values.shape[2:]) for name, values in sites.items()}

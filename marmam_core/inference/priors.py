@@ -6,6 +6,7 @@ and every sampler works on the same well-scaled space.
 """
 
 import math
+from functools import lru_cache
 from typing import Literal, Self
 
 import numpy as np
@@ -92,9 +93,16 @@ class Prior(BaseModel):
 
     def table(self) -> Floats:
         """The prior's value at each of `SCORES`."""
-        from scipy import special
+        return _table(self)
 
-        return self.quantile(special.ndtr(SCORES))
+
+@lru_cache(maxsize=128)
+def _table(prior: Prior) -> Floats:
+    from scipy import special
+
+    table = prior.quantile(special.ndtr(SCORES))
+    table.setflags(write=False)
+    return table
 
 
 def value_at_score(score: AnyArray, table: AnyArray) -> AnyArray:

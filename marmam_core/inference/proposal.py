@@ -15,6 +15,12 @@ from marmam_core.arrays import Floats
 PRIOR_SHARE = 0.08
 DEGREES_OF_FREEDOM = 9
 EM_STEPS = 12
+# Each component has a wider twin, which follows a ridge beyond the draws that were seen.
+TWIN_SHARE = 0.25
+TWIN_WIDTH = 2.5
+SCOUT_SHARE = 0.15
+# A score is pinned when the data leave it less than this much of the prior's width.
+PINNED_WIDTH = 0.08
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,33 @@ class Mixture:
     shares: Floats  # [component]
     means: Floats  # [component, dimension]
     scales: Floats  # [component, dimension, dimension], lower Cholesky factors
+
+    def with_wide_twins(self) -> "Mixture":
+        """No axis is widened beyond the prior's own width, which is 1."""
+        axes, widths, _ = np.linalg.svd(self.scales)
+        wide = axes * np.clip(1, widths, TWIN_WIDTH * widths)[:, None, :]
+        return Mixture(
+            np.concatenate([(1 - TWIN_SHARE) * self.shares, TWIN_SHARE * self.shares]),
+            np.concatenate([self.means, self.means]),
+            np.concatenate([self.scales, np.linalg.cholesky(wide @ wide.mT)]),
+        )
+
+    def with_scout(self) -> "Mixture":
+        """Add a component that follows the mixture in the first coordinate and the pinned ones, and the prior in the rest.
+
+        It finds shelves of low likelihood that the components miss, and that the prior itself hits too seldom.
+        """
+        mean = self.shares @ self.means
+        offsets = self.means - mean
+        spread = np.einsum("k,kij->ij", self.shares, self.scales @ self.scales.mT) + (self.shares * offsets.T) @ offsets
+        pinned = np.diag(spread) < PINNED_WIDTH**2
+        pinned[0] = True
+        scale = np.linalg.cholesky(np.where(np.outer(pinned, pinned), spread, np.eye(len(mean))))
+        return Mixture(
+            np.append((1 - SCOUT_SHARE) * self.shares, SCOUT_SHARE),
+            np.concatenate([self.means, [mean * pinned]]),
+            np.concatenate([self.scales, [scale]]),
+        )
 
     def sample(self, rng: np.random.Generator, count: int) -> Floats:
         """[draw, dimension]: those of `count` proposals that come from the components and not from the prior."""
@@ -42,22 +75,29 @@ class Mixture:
             - dimension / 2 * math.log(freedom * math.pi)
         )
         distances = np.log1p(self.squared_distances(points) / freedom)
-        terms = constant + self.log_heights()[:, None] - (freedom + dimension) / 2 * distances
+        terms = self.log_heights()[:, None] - (freedom + dimension) / 2 * distances
         peak = terms.max(axis=0)
-        components = peak + np.log(np.exp(terms - peak).sum(axis=0))
+        components = constant + peak.astype(float) + np.log(_exp(terms - peak).sum(axis=0))
         return -np.logaddexp(math.log(PRIOR_SHARE), math.log1p(-PRIOR_SHARE) + components - log_prior)
 
     def log_heights(self) -> Floats:
-        return np.log(self.shares) - np.log(np.diagonal(self.scales, axis1=1, axis2=2)).sum(axis=1)
+        log_volumes = np.log(np.diagonal(self.scales, axis1=1, axis2=2)).sum(axis=1)
+        return (np.log(self.shares) - log_volumes).astype(np.float32)
 
     def squared_distances(self, points: Floats) -> Floats:
-        """Mahalanobis distances, [component, draw]."""
-        columns = np.ascontiguousarray(points.T)
-        distances = np.empty((len(self.shares), len(points)))
-        for row, mean, inverse in zip(distances, self.means, np.linalg.inv(self.scales), strict=True):
+        """Mahalanobis distances, [component, draw]; in single precision, like the scores."""
+        columns = np.ascontiguousarray(points.T, dtype=np.float32)
+        distances = np.empty((len(self.shares), len(points)), np.float32)
+        means, inverses = self.means.astype(np.float32), np.linalg.inv(self.scales).astype(np.float32)
+        for row, mean, inverse in zip(distances, means, inverses, strict=True):
             whitened = inverse @ (columns - mean[:, None])
             np.einsum("dn,dn->n", whitened, whitened, out=row)
         return distances
+
+
+def _exp(exponents: Floats) -> Floats:
+    """Floored, because arithmetic on subnormal numbers is slow."""
+    return np.exp(np.maximum(exponents, -60))
 
 
 def fit_mixture(
@@ -79,7 +119,7 @@ def fit_mixture(
     products = np.einsum("ni,nj->nij", points, points).reshape(len(points), -1)
     for _ in range(EM_STEPS):
         closeness = mixture.log_heights()[:, None] - 0.5 * mixture.squared_distances(points)
-        membership = np.exp(closeness - closeness.max(axis=0))
+        membership = _exp(closeness - closeness.max(axis=0)).astype(float)
         membership *= weights / membership.sum(axis=0)
         mass = membership.sum(axis=1) + 1e-12
         means = membership @ points / mass[:, None]

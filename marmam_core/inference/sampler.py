@@ -15,6 +15,8 @@ from marmam_core.messages import Message
 SamplerChoice = Literal["auto", "weighted", "nuts"]
 
 CHAINS = 4
+# Draws of each chain between looks at the diagnostics.
+NUTS_STEP = 500
 # Beyond this many scores, warm-up is too short to estimate a dense mass matrix.
 MAX_DENSE_DIMENSION = 200
 
@@ -50,11 +52,12 @@ def sample(
     def second_progress(share: float, step: Message) -> None:
         progress(share, Message("Second, slower method (NUTS): {step}", step=step))
 
+    dense = target.dimension <= MAX_DENSE_DIMENSION or ((target.layout[0][0],),)
     sites, second = sample_nuts(
         target.model,
         target.data,
         [target.sites(row) for row in scores[:CHAINS]],
-        settings=NutsSettings(dense_mass=target.dimension <= MAX_DENSE_DIMENSION or ((target.layout[0][0],),)),
+        settings=NutsSettings(draws=NUTS_STEP, dense_mass=dense),
         keep=keep,
         seed=seed,
         standard=standard,

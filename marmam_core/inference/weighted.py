@@ -4,8 +4,10 @@ The proposal is moved from the prior to the posterior in steps, each raising the
 as far as the weights allow. It is then frozen, and only fresh draws from it make up the result.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -14,17 +16,33 @@ from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.posterior import Diagnostics, Progress, Standard
 from marmam_core.inference.proposal import Mixture, fit_mixture
 from marmam_core.inference.target import BATCH, Target
-from marmam_core.inference.weights import effective_size, log_total, pareto_k, resample
+from marmam_core.inference.weights import (
+    capped,
+    effective_size,
+    kept_ess,
+    log_total,
+    pareto_k,
+    relative_squares,
+    resample,
+)
 from marmam_core.messages import InputError, Message
 
 ROUND = 4 * BATCH
 MAX_ROUNDS = 40
-MAX_PROPOSALS = 40 * ROUND
+# Proposals for a first attempt, and for all attempts together. An anchored proposal costs about ten plain ones.
+FIRST_PROPOSALS = 40 * ROUND
+MAX_PROPOSALS = 240 * ROUND
+MAX_ANCHORED_PROPOSALS = 100 * ROUND
 ATTEMPTS = 3
-# Effective draws per proposal, below which it pays to try other coordinates.
-GOOD_EFFICIENCY = 0.1
+# Effective draws per proposal: below the first it pays to try other coordinates, below the second to pool
+# rounds, and above the third to stop adapting.
+WORKABLE_EFFICIENCY, POOR_EFFICIENCY, AMPLE_EFFICIENCY = 0.05, 0.1, 0.45
 # Effective draws that a tempering step must leave for fitting the next proposal.
 STEP_ESS = 400
+# A step that multiplies the power by less than this has stalled.
+MIN_STEP = 1.2
+CAPPED_WEIGHTS = 30
+POOLED_ROUNDS = 4
 # Effective weighted draws sought for each draw kept, so that few are kept twice.
 SURPLUS = 3
 
@@ -39,15 +57,27 @@ class _Round:
         return self.log_prior_ratio + power * self.log_likelihood
 
 
+def _prior_rounds(rng: np.random.Generator, dimension: int) -> Iterator[Floats]:
+    """Scores from the prior. They cost as much as the model, so another thread draws one round ahead."""
+    draw = partial(rng.standard_normal, (ROUND, dimension), np.float32)
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(draw)
+        while True:
+            ready, coming = coming, thread.submit(draw)
+            yield ready.result()
+
+
 class _Sampler:
     def __init__(self, target: Target, adapted: Coordinates, seed: int) -> None:
         self.target = target
         self.adapted = adapted
         self.rng = np.random.default_rng(seed)
+        self.prior_rounds = _prior_rounds(self.rng.spawn(1)[0], target.dimension)
+        self.fitted: Mixture | None = None
         self.proposal: Mixture | None = None
 
     def draw(self) -> _Round:
-        scores = self.rng.standard_normal((ROUND, self.target.dimension), dtype=np.float32)
+        scores = next(self.prior_rounds)
         ratio: Floats = np.zeros(ROUND)
         if self.proposal is not None:
             points = self.proposal.sample(self.rng, ROUND)
@@ -57,18 +87,24 @@ class _Sampler:
         return _Round(scores, self.target.log_likelihood(scores), ratio)
 
     def refit(self, scores: Floats, log_weights: Floats) -> None:
+        if effective_size(log_weights) < STEP_ESS / 2:  # a few lucky draws must not drag the mixture to themselves
+            log_weights = capped(log_weights, CAPPED_WEIGHTS)
         components = int(np.clip(effective_size(log_weights) // (12 * len(self.adapted)), 1, 14))
         chosen, counts = np.unique(resample(self.rng, log_weights, BATCH), return_counts=True)
         weights = counts.astype(float)
         # The best proposal for a mean is the posterior times the distance from that mean, so lean to the tails.
         quantities = _scalars(self.target.quantities(scores[chosen]))
-        distance = np.sqrt(1 + np.max([_relative_squares(values, weights) for values in quantities], axis=0))
+        distance = np.sqrt(1 + np.max([relative_squares(values, weights) for values in quantities], axis=0))
         points = self.adapted.read(self.target, scores[chosen])[0]
-        self.proposal = fit_mixture(self.rng, points, weights * distance, components, self.proposal)
+        self.fitted = fit_mixture(self.rng, points, weights * distance, components, self.fitted)
+        self.proposal = self.fitted.with_wide_twins()
+        if self.adapted.anchor:
+            self.proposal = self.proposal.with_scout()
 
-    def adapt(self, progress: Progress) -> float:
-        """Temper until the full likelihood is reached or no step is possible. Returns the efficiency."""
+    def adapt(self, progress: Progress, patience: int) -> float:
+        """Temper until the full likelihood is reached, or `patience` rounds have stalled. Returns the efficiency."""
         power, stalls, settled, efficiency = 0.0, 0, 0, 0.0
+        pooled: list[_Round] = []
         for done in range(MAX_ROUNDS):
             progress(0.3 * done / (done + 3), Message("Finding the plausible values"))
             drawn = self.draw()
@@ -76,13 +112,19 @@ class _Sampler:
                 raise InputError("No values allowed by the priors can produce these data. Widen the priors.")
             previous, efficiency = efficiency, effective_size(drawn.log_weights()) / ROUND
             raised = _highest_power(drawn, max(power, 1e-12))
-            stalls += raised <= power < 1
+            stalls += raised < min(MIN_STEP * power, 1)
             power = raised
             settled += power == 1
-            if not self.adapted or stalls == 5:
+            if not self.adapted or stalls == patience or (settled >= 2 and efficiency > AMPLE_EFFICIENCY):
                 break
-            self.refit(drawn.scores, drawn.log_weights(power))
-            if (settled >= 2 and efficiency > 0.5) or (settled >= 3 and efficiency < 1.15 * previous) or settled == 6:
+            # Rounds at the full likelihood have the same target, so a poor one is pooled with those before it.
+            pooled = [*pooled[1 - POOLED_ROUNDS :], drawn] if settled > 1 and efficiency < POOR_EFFICIENCY else [drawn]
+            self.refit(
+                np.concatenate([each.scores for each in pooled]),
+                np.concatenate([each.log_weights(power) for each in pooled]),
+            )
+            levelled = efficiency < 1.15 * previous and (efficiency > WORKABLE_EFFICIENCY or patience == 1)
+            if (settled >= 3 and levelled) or settled == 6:
                 break
         return efficiency
 
@@ -127,19 +169,6 @@ def _scalars(quantities: dict[str, Floats]) -> list[Floats]:
     return [values.astype(float) for values in quantities.values() if values.ndim == 1]
 
 
-def _relative_squares(values: Floats, counts: Floats | None = None) -> Floats:
-    """(value - mean)^2 / variance; all ones for a constant."""
-    if values.min() == values.max():
-        return np.ones_like(values)
-    squares = (values - np.average(values, weights=counts)) ** 2
-    return squares / np.average(squares, weights=counts)
-
-
-def _kept_ess(values: Floats, weights: Floats) -> float:
-    """Effective size for one quantity's mean: the error of weighting plus that of resampling."""
-    return float(1 / (max(np.mean(weights * _relative_squares(values)), np.mean(weights)) + 1 / len(values)))
-
-
 def sample_weighted(
     target: Target, plans: Sequence[Coordinates], *, keep: int, seed: int, standard: Standard, progress: Progress
 ) -> tuple[Floats, dict[str, Floats], Diagnostics]:
@@ -150,8 +179,8 @@ def sample_weighted(
     results, passed_over = [], []
     for plan in plans:
         sampler = _Sampler(target, plan, seed)
-        efficiency = sampler.adapt(progress)
-        if efficiency < GOOD_EFFICIENCY:
+        efficiency = sampler.adapt(progress, patience=5 if plan is plans[-1] else 1)
+        if efficiency < WORKABLE_EFFICIENCY:
             passed_over.append((efficiency, sampler))
             continue
         results.append(_finish(sampler, efficiency, keep, standard, progress))
@@ -167,14 +196,17 @@ def _finish(
     sampler: _Sampler, efficiency: float, keep: int, standard: Standard, progress: Progress
 ) -> tuple[Floats, dict[str, Floats], Diagnostics]:
     target, adapted = sampler.target, sampler.adapted
-    hopeful = efficiency * MAX_PROPOSALS >= standard.min_ess / 2
+    left = MAX_ANCHORED_PROPOSALS if adapted.anchor else MAX_PROPOSALS
+    hopeful = efficiency * left >= 3 * standard.min_ess
     for attempt in range(ATTEMPTS):
-        proposals = MAX_PROPOSALS * (attempt + 1) if hopeful else 4 * ROUND
+        proposals = min(FIRST_PROPOSALS * (attempt + 1), left) if hopeful else 4 * ROUND
         scores, weights, log_weights = sampler.collect(keep, SURPLUS * (attempt + 1), proposals, progress)
         quantities = target.quantities(scores)
-        ess = min(_kept_ess(values, weights) for values in _scalars(quantities))
+        ess = min(kept_ess(values, weights) for values in _scalars(quantities))
         diagnostics = Diagnostics(sampler="weighted", min_ess=ess, pareto_k=pareto_k(log_weights), standard=standard)
-        if diagnostics.reliable or not hopeful or not adapted or ess < standard.min_ess / 10:
+        left -= len(log_weights)
+        within_reach = ess * left / len(log_weights) >= standard.min_ess / 2
+        if diagnostics.reliable or not (hopeful and adapted and within_reach):
             break
         # Large weights mark what the proposal covers too thinly: give those draws more say, and start again.
         sampler.refit(scores, 0.5 * np.log(weights + np.median(weights)))

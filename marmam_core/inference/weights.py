@@ -21,11 +21,30 @@ def effective_size(log_weights: Floats) -> float:
     return float(1 / np.sum(normalised(log_weights) ** 2)) if np.isfinite(log_weights.max()) else 0.0
 
 
+def capped(log_weights: Floats, count: int) -> Floats:
+    """The weights, with the `count` largest lowered to the next."""
+    finite = np.sort(log_weights[np.isfinite(log_weights)])
+    return np.minimum(log_weights, finite[-count - 1]) if len(finite) > count else log_weights
+
+
 def resample(rng: np.random.Generator, log_weights: Floats, count: int) -> NDArray[np.intp]:
     """Systematic resampling: `count` indices, each in proportion to its weight."""
     positions = (rng.random() + np.arange(count)) / max(count, 1)
     cumulative = np.cumsum(normalised(log_weights))
     return np.searchsorted(cumulative, positions * cumulative[-1], side="right")
+
+
+def relative_squares(values: Floats, counts: Floats | None = None) -> Floats:
+    """(value - mean)^2 / variance; all ones for a constant."""
+    if values.min() == values.max():
+        return np.ones_like(values)
+    squares = (values - np.average(values, weights=counts)) ** 2
+    return squares / np.average(squares, weights=counts)
+
+
+def kept_ess(values: Floats, weights: Floats) -> float:
+    """Effective size for one quantity's mean: the error of weighting plus that of resampling."""
+    return float(1 / (max(np.mean(weights * relative_squares(values)), np.mean(weights)) + 1 / len(values)))
 
 
 def pareto_k(log_weights: Floats) -> float:

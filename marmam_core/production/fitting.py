@@ -3,6 +3,7 @@
 import jax.numpy as jnp
 import numpy as np
 
+from marmam_core.advice.uncertainty import log_sd
 from marmam_core.arrays import AnyArray, Floats
 from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress, no_progress
@@ -14,8 +15,11 @@ from marmam_core.production.stock import ProductionStock
 DRAWS = 10_000
 # Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
 HISTORIES = 1_000
-# Slow waves in the yearly shocks, which precise surveys can detect.
-SHOCK_WAVES = 8
+# The careful proposal adapts to slow waves in the yearly shocks, which trade off against the parameters,
+# and to the patterns that would move the surveys by this many standard errors.
+SLOW_WAVES = 4
+VISIBLE_EFFECT = 0.5
+MAX_PATTERNS = 20
 SIZES = ("carrying_capacity", "initial_abundance")
 
 
@@ -35,16 +39,31 @@ def _careful_coordinates(stock: ProductionStock, target: Target, free: list[str]
     sizes = [unit[name] for name in SIZES if name in free]
     if len(sizes) == 2:
         sizes = [(sizes[0] + sizes[1]) / np.sqrt(2), (sizes[0] - sizes[1]) / np.sqrt(2)]
-    steps = max(survey.year for survey in stock.surveys) - stock.first_year
-    waves = np.zeros((min(SHOCK_WAVES, steps), target.dimension))
-    for number, wave in enumerate(waves):
-        shape = np.cos(np.pi * number * (np.arange(steps) + 0.5) / steps)
-        wave[len(PARAMETERS) : len(PARAMETERS) + steps] = shape / np.linalg.norm(shape)
+    patterns = _visible_shocks(stock)
+    waves = np.zeros((len(patterns), target.dimension))
+    waves[:, len(PARAMETERS) : len(PARAMETERS) + patterns.shape[1]] = patterns
     directions = np.array([*sizes, *(unit[name] for name in free if name not in SIZES), *waves], dtype=np.float32)
     # A larger K and first N give a larger stock in every year, unless it can overshoot K and crash.
     overshoots = stock.priors.rmax.quantile(0.9999) * stock.priors.theta.quantile(0.9999) >= 1
     anchored = sizes and stock.cap_initial_abundance and not overshoots
     return Coordinates(directions.reshape(-1, target.dimension), _surveyed_size if anchored else None)
+
+
+def _visible_shocks(stock: ProductionStock) -> Floats:
+    """Orthonormal patterns of yearly shocks that the surveys can detect, as [pattern, year]."""
+    surveyed = np.array([survey.year - stock.first_year for survey in stock.surveys])
+    years = np.arange(surveyed.max())
+    if not years.size:
+        return np.zeros((0, 0))
+    slow = np.cos(np.pi * np.arange(SLOW_WAVES)[:, None] * (years + 0.5) / len(years))
+    # If shocks simply added up, this is how far each would move each survey from the rest, in standard errors.
+    precision = np.array([log_sd(survey.cv) ** -2 for survey in stock.surveys])
+    reach = years < surveyed[:, None]
+    effects = np.sqrt(precision)[:, None] * (reach - precision @ reach / precision.sum())
+    _, strengths, patterns = np.linalg.svd(effects, full_matrices=False)
+    large_shock = stock.priors.process_precision.quantile(0.02) ** -0.5
+    visible = patterns[strengths * large_shock > VISIBLE_EFFECT][:MAX_PATTERNS]
+    return np.linalg.qr(np.concatenate([slow, visible]).T)[0].T
 
 
 def _surveyed_size(sites: dict[str, AnyArray], data: ModelData) -> AnyArray:
