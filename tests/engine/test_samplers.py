@@ -1,5 +1,6 @@
 """The samplers against posteriors that are known exactly, and against each other."""
 
+import jax
 import jax.numpy as jnp
 import numpy as np
 import numpyro
@@ -8,14 +9,16 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from marmam_core import InputError, Prior, load_stock
-from marmam_core.inference.posterior import Diagnostics
+from marmam_core import InputError, Prior, Survey, fit, load_stock
+from marmam_core.inference.coordinates import Coordinates
+from marmam_core.inference.posterior import Diagnostics, Standard, no_progress
 from marmam_core.inference.priors import value_at_score
 from marmam_core.inference.sampler import sample
 from marmam_core.inference.target import Target
+from marmam_core.inference.weighted import sample_weighted
 from marmam_core.inference.weights import pareto_k
 from marmam_core.production.fitting import sample_stock
-from tests.support import NARWHAL
+from tests.support import NARWHAL, WALRUS
 
 
 def observed_normals(data):
@@ -55,6 +58,25 @@ def test_weighted_sampling_weighs_two_modes_correctly():
     assert np.mean(draws["first"] > 0.3) == approx(density[grid > 0.3].sum() / density.sum(), abs=0.025)
 
 
+def bent_ridge(sd):
+    first, second = numpyro.sample("scores", dist.Normal().expand([2]).to_event())
+    height = numpyro.deterministic("height", jnp.exp(first) - second**2)
+    numpyro.sample("observed", dist.Normal(height, sd), obs=1.0)
+    numpyro.deterministic("second", second)
+
+
+def test_anchored_coordinates_weigh_a_thin_bent_ridge_correctly():
+    target = Target(bent_ridge, jnp.array(0.002), [("scores", (2,))])
+    anchored = Coordinates(np.eye(2, dtype=np.float32), lambda sites, data: sites["height"])
+    _, draws, diagnostics = sample_weighted(
+        target, [anchored], keep=10_000, seed=0, standard=Standard(), progress=no_progress
+    )
+    grid = np.linspace(-6, 6, 12_001)
+    density = stats.norm.pdf(grid) * stats.norm.pdf(np.log1p(grid**2)) / (1 + grid**2)
+    assert diagnostics.reliable
+    assert draws["second"].var() == approx(np.average(grid**2, weights=density), rel=0.06)
+
+
 def test_degenerate_weights_are_reported_and_nuts_takes_over():
     target, adapted = normal_target(30, 0.1), [0, 1]
     assert not sample(target, adapted, keep=10_000, seed=0, sampler="weighted")[1].reliable
@@ -76,6 +98,30 @@ def test_reported_ess_matches_the_spread_of_repeated_runs():
         [d["first"].mean() for d, _ in runs], ddof=1
     )
     assert observed > 0.55 * np.mean([found.min_ess for _, found in runs])  # the 99.5% bound of a 30-run variance
+
+
+@pytest.mark.parametrize("stock_id", [NARWHAL, WALRUS])
+def test_a_changed_prior_or_an_added_survey_compiles_nothing(stock_id):
+    stock, events = load_stock(stock_id), []
+    fit(stock)
+
+    def listen(event, seconds, **details):
+        if event.startswith("/jax/core/compile"):  # tracing too, which even a hit in the disk cache needs
+            events.append(event)
+
+    def with_survey(year):
+        survey = Survey(year=year, estimate=12_000, cv=0.3)
+        return stock.extended_to(year).replace(surveys=[*stock.surveys, survey])
+
+    jax.monitoring.register_event_duration_secs_listener(listen)
+    try:
+        changed = stock.with_priors(rmax=Prior.of("log_normal", 0.05, 0.3), theta=Prior.of("uniform", 1, 3))
+        assert all(fit(each).diagnostics.reliable for each in (changed, with_survey(2005), with_survey(2026)))
+        assert events == []
+        jax.jit(lambda value: value + 1)(0.0)
+        assert events, "the listener hears nothing"
+    finally:
+        jax.monitoring.unregister_event_duration_listener(listen)
 
 
 def test_data_that_no_draw_can_produce_are_refused():

@@ -1,0 +1,164 @@
+"""Simulation-based calibration of the automatic sampler, with a brute-force reference for every fit.
+
+python -m benchmarks.calibration [--stocks 300] [--results FILE]
+"""
+
+import argparse
+import json
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.reference import brute_force
+from benchmarks.simulation import DESIGNS, Simulated, history, simulate
+from marmam_core import fit, project
+from marmam_core.production.projection import DEFAULT_HORIZON
+from marmam_core.stocks.assessment import Assessment
+
+# Most real stocks have few surveys.
+ROTA = ("sparse", "usual", "unknown error", "index", "usual", "sparse", "noisy", "usual", "unknown error", "rich")
+LEVELS = (0.5, 0.8, 0.95)
+COMPARED_QUANTILES = (0.025, 0.1, 0.5, 0.9, 0.975)
+RISK_BANDS = (0, 0.1, 0.3, 0.7, 0.9, 1.001)
+# A reference is run until it is worth this many draws, and is of no use below the second figure.
+REFERENCE_ESS, USABLE_ESS = 3000, 200
+# Of 10,000 comparisons between two right answers, one passes this many standard errors in 1 run of 170.
+WRONG = 5.0
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One simulated stock and its fit. A rank is the share of the posterior below the truth."""
+
+    number: int
+    design: str
+    depletion: float
+    sampler: str
+    reliable: bool
+    cpu_seconds: float
+    ranks: dict[str, float]
+    stated_risk: float
+    declined: bool
+    reference_ess: float
+    # The fit less the reference at each compared quantile of each quantity, in standard errors.
+    gaps: list[float]
+
+    @property
+    def is_checked(self) -> bool:
+        return self.reference_ess >= USABLE_ESS
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.is_checked and max(map(abs, self.gaps)) > WRONG
+
+
+def run_trial(number: int, designs: Sequence[str] = ROTA, reference_draws: int = 1_000_000) -> Trial:
+    rng, design = np.random.default_rng([number, 2]), designs[number % len(designs)]
+    made = simulate(rng, DESIGNS[design])
+    start = time.process_time()
+    fitted = fit(made.stock, seed=number)
+    seconds = time.process_time() - start
+    assert fitted.posterior and fitted.diagnostics
+    catch, last = float(rng.uniform(0, 200)), made.path[-1]
+    future = history(rng, made.truth | {"initial_abundance": last}, [catch] * DEFAULT_HORIZON)
+    ranks = {}
+    for name in fitted.posterior.draws:
+        draws, truth = fitted.posterior[name], made.truth[name]
+        ranks[name] = float(np.mean(draws < truth) + rng.random() * np.mean(draws == truth))  # ties: a stock is gone
+    return Trial(
+        number,
+        design,
+        min(made.path) / made.truth["carrying_capacity"],
+        fitted.diagnostics.sampler,
+        fitted.diagnostics.reliable,
+        seconds,
+        ranks,
+        project(fitted, catch).probability_of_decline,
+        bool(future[-1] < last or last <= 1),
+        *against_reference(rng, made, fitted, reference_draws),
+    )
+
+
+def against_reference(
+    rng: np.random.Generator, made: Simulated, fitted: Assessment, max_draws: int
+) -> tuple[float, list[float]]:
+    assert fitted.posterior and fitted.diagnostics
+    reference, gaps = brute_force(rng, made.stock, REFERENCE_ESS, max_draws), []
+    for name in fitted.posterior.draws:
+        draws = fitted.posterior[name]
+        for value in np.quantile(draws, COMPARED_QUANTILES):
+            share, (expected, variance) = float(np.mean(draws <= value)), reference.share_below(name, value)
+            spread = max(share * (1 - share), 1e-4)
+            error = np.sqrt(max(variance, spread / reference.ess) + spread / max(fitted.diagnostics.min_ess, 1))
+            gaps.append(round(float((share - expected) / error), 2))
+    return reference.ess, gaps
+
+
+def coverage(trials: Sequence[Trial], name: str, level: float) -> tuple[float, float]:
+    """The share of central intervals that hold the truth, and its binomial error if they are calibrated."""
+    ranks = np.array([trial.ranks[name] for trial in trials if name in trial.ranks])
+    return float(np.mean(np.abs(ranks - 0.5) < level / 2)), float(np.sqrt(level * (1 - level) / len(ranks)))
+
+
+def declines(trials: Sequence[Trial]) -> tuple[float, int, float]:
+    """The number of declines stated, the number that came, and the standard error of the gap."""
+    risks = np.array([trial.stated_risk for trial in trials])
+    return float(risks.sum()), sum(trial.declined for trial in trials), float(np.sqrt(risks @ (1 - risks)))
+
+
+def print_tables(trials: Sequence[Trial]) -> None:
+    print("| Quantity | Stocks | 50% interval | 80% interval | 95% interval |\n|---|---:|---:|---:|---:|")
+    for name in dict.fromkeys(name for trial in trials for name in trial.ranks):
+        cells = ["{:.1%} ± {:.1%}".format(*coverage(trials, name, level)) for level in LEVELS]
+        print(f"| {name} | {sum(name in trial.ranks for trial in trials)} | {' | '.join(cells)} |")
+    print("\n| Stated risk of decline | Stocks | Declines stated | Declines seen |\n|---|---:|---:|---:|")
+    for low, high in [*pairwise(RISK_BANDS), (0, RISK_BANDS[-1])]:
+        band = [trial for trial in trials if low <= trial.stated_risk < high]
+        stated, seen, error = declines(band)
+        print(f"| {low:.0%} to {high:.0%} | {len(band)} | {stated:.1f} ± {error:.1f} | {seen} |")
+    print("\n| Design | Stocks | By NUTS | Unreliable | With a reference | Reliable but wrong | CPU s: median, worst |")
+    print("|---|---:|---:|---:|---:|---:|---:|")
+    groups = {design: [trial for trial in trials if trial.design == design] for design in DESIGNS}
+    groups |= {"fell below 30% of K": [trial for trial in trials if trial.depletion < 0.3], "all": list(trials)}
+    for name, group in groups.items():
+        if group:
+            flags = [(t.sampler == "nuts", not t.reliable, t.is_checked, t.reliable and t.is_wrong) for t in group]
+            counts, times = " | ".join(map(str, np.sum(flags, axis=0))), [trial.cpu_seconds for trial in group]
+            print(f"| {name} | {len(group)} | {counts} | {np.median(times):.1f}, {max(times):.1f} |")
+    gaps = np.concatenate([trial.gaps for trial in trials if trial.is_checked and trial.reliable])
+    print(
+        f"\n{len(gaps):,} gaps to the reference, in standard errors: sd {gaps.std():.2f}, worst {abs(gaps).max():.1f}"
+    )
+    print("Reliable but wrong:", [trial.number for trial in trials if trial.reliable and trial.is_wrong])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stocks", type=int, default=300)
+    parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
+    parser.add_argument("--long-draws", type=int, default=30_000_000, help="for references that came out too weak")
+    options = parser.parse_args()
+    saved = options.results.read_text().splitlines() if options.results and options.results.exists() else []
+    trials = {trial.number: trial for trial in (Trial(**json.loads(line)) for line in saved)}
+
+    def keep(trial: Trial) -> None:
+        trials[trial.number] = trial
+        if options.results:
+            with options.results.open("a") as file:
+                print(json.dumps(asdict(trial)), file=file)
+
+    for number in range(options.stocks):
+        if number not in trials:
+            keep(run_trial(number))
+    if options.long_draws:
+        for number in [number for number, trial in trials.items() if not trial.is_checked]:
+            keep(run_trial(number, reference_draws=options.long_draws))
+    print_tables(list(trials.values()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,72 @@
+"""A posterior by brute force: draws from the prior, weighted by the likelihood. It shares no code with the samplers."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from benchmarks.simulation import draw_prior
+from marmam_core.arrays import Floats
+from marmam_core.production.stock import ProductionStock
+
+BATCH = 50_000
+# Draws lighter than this share of the mean weight are thinned, and the survivors weigh that much more.
+THINNING = 0.1
+
+
+@dataclass(frozen=True)
+class Reference:
+    draws: dict[str, Floats]
+    weights: Floats  # sum to 1
+
+    @property
+    def ess(self) -> float:
+        return float(1 / np.sum(self.weights**2))
+
+    def share_below(self, name: str, value: float) -> tuple[float, float]:
+        """The posterior probability of at most `value`, and its Monte Carlo variance."""
+        below = self.draws[name] <= value
+        share = float(self.weights @ below)
+        return share, float(self.weights**2 @ (below - share) ** 2)
+
+
+def brute_force(rng: np.random.Generator, stock: ProductionStock, wanted_ess: float, max_draws: int) -> Reference:
+    batches, total, total_squares = [], -np.inf, -np.inf
+    for _ in range(max_draws // BATCH):
+        batches.append(_batch(rng, stock))
+        total = np.logaddexp(total, np.logaddexp.reduce(batches[-1]["log_weight"]))
+        total_squares = np.logaddexp(total_squares, np.logaddexp.reduce(2 * batches[-1]["log_weight"]))
+        if 2 * total - total_squares > np.log(wanted_ess):
+            break
+    draws = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+    weights = np.exp(draws.pop("log_weight").astype(float) - total)
+    return Reference(draws, weights / weights.sum())
+
+
+def _batch(rng: np.random.Generator, stock: ProductionStock) -> dict[str, Floats]:
+    draws = {name: draw_prior(rng, prior, BATCH).astype(np.float32) for name, prior in stock.active_priors.items()}
+    if stock.cap_initial_abundance:
+        draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
+    draws |= {"final_abundance": draws["initial_abundance"], "log_weight": np.zeros(BATCH)}
+    for year in range(stock.first_year, stock.final_year + 1):
+        for survey in (survey for survey in stock.surveys if survey.year == year):
+            expected = draws["final_abundance"] * (draws["catchability"] if survey.is_index else 1)
+            precision = draws.get("survey_precision", 1 / np.log1p(survey.cv**2))
+            draws["log_weight"] += 0.5 * (np.log(precision) - precision * np.log(survey.estimate / expected) ** 2)
+            draws = _thinned(rng, draws)
+        if year < stock.final_year:
+            size = draws["final_abundance"]
+            grown = size * (
+                1 + draws["rmax"] * (1 - np.exp(draws["theta"] * np.log(size / draws["carrying_capacity"])))
+            )
+            noise = np.exp(rng.standard_normal(len(size), np.float32) / np.sqrt(draws["process_precision"]))
+            removed = stock.landed_catches[year - stock.first_year] * (1 + draws["struck_and_lost"])
+            draws["final_abundance"] = np.maximum(grown * noise - removed, 1)
+    return draws
+
+
+def _thinned(rng: np.random.Generator, draws: dict[str, Floats]) -> dict[str, Floats]:
+    """Russian roulette: every draw's expected weight is unchanged."""
+    log_weights = draws["log_weight"]
+    bar = log_weights.max() + np.log(THINNING * np.mean(np.exp(log_weights - log_weights.max())))
+    kept = np.flatnonzero(log_weights + rng.standard_exponential(len(log_weights)) > bar)
+    return {name: values[kept] for name, values in (draws | {"log_weight": np.maximum(log_weights, bar)}).items()}
