@@ -17,6 +17,8 @@ SamplerChoice = Literal["auto", "weighted", "nuts"]
 CHAINS = 4
 # Draws of each chain between looks at the diagnostics.
 NUTS_STEP = 500
+# Short steps, because chains diverge at the cliff where a stock collapses.
+NUTS_ACCEPT = 0.97
 # Beyond this many scores, warm-up is too short to estimate a dense mass matrix.
 MAX_DENSE_DIMENSION = 200
 
@@ -57,7 +59,7 @@ def sample(
         target.model,
         target.data,
         [target.sites(row) for row in scores[:CHAINS]],
-        settings=NutsSettings(draws=NUTS_STEP, dense_mass=dense),
+        settings=NutsSettings(draws=NUTS_STEP, target_accept=NUTS_ACCEPT, dense_mass=dense),
         keep=keep,
         seed=seed,
         standard=standard,
