@@ -43,7 +43,9 @@ def brute_force(rng: np.random.Generator, stock: ProductionStock, wanted_ess: fl
 
 
 def _batch(rng: np.random.Generator, stock: ProductionStock) -> dict[str, Floats]:
-    draws = {name: draw_prior(rng, prior, BATCH).astype(np.float32) for name, prior in stock.active_priors.items()}
+    draws: dict[str, Floats] = {
+        name: draw_prior(rng, prior, BATCH).astype(np.float32) for name, prior in stock.active_priors.items()
+    }
     if stock.cap_initial_abundance:
         draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
     draws |= {"final_abundance": draws["initial_abundance"], "log_weight": np.zeros(BATCH)}

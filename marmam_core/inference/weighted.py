@@ -7,7 +7,6 @@ as far as the weights allow. It is then frozen, and only fresh draws from it mak
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -59,7 +58,10 @@ class _Round:
 
 def _prior_rounds(rng: np.random.Generator, dimension: int) -> Iterator[Floats]:
     """Scores from the prior. They cost as much as the model, so another thread draws one round ahead."""
-    draw = partial(rng.standard_normal, (ROUND, dimension), np.float32)
+
+    def draw() -> Floats:
+        return rng.standard_normal((ROUND, dimension), dtype=np.float32)
+
     with ThreadPoolExecutor(1) as thread:
         coming = thread.submit(draw)
         while True:
