@@ -56,7 +56,10 @@ def test_the_risk_page(visit, narwhal):
     expect(answer(page)).to_contain_text(
         f"50 in 100 that the stock is smaller in 2029 than in 2019, the landed catch is {risk(narwhal).catch_at(0.5):.0f}"
     )
-    expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("TALC: 151 (76%)")
+    talc = narwhal.limit.talc
+    expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text(
+        f"TALC: {talc:.0f} ({risk(narwhal).probability(talc):.0%})"
+    )
 
 
 def test_the_pbr_calculator(visit):

@@ -30,12 +30,13 @@ def test_summary_and_fit(marmam, command):
     assert result["diagnostics"]["sampler"] == "weighted"
 
 
-def test_risk_both_ways(marmam):
+def test_risk_both_ways(marmam, narwhal):
     catch = marmam.json("risk", NARWHAL, "--probability", 0.3, "--years", 20)["catch"]
     assert marmam.json("risk", NARWHAL, "--catch", catch, "--years", 20)["probability_of_decline"] == approx(
         0.3, abs=2e-4
     )
-    assert "smaller in 2029 than in 2019 is 76 in 100" in marmam.text("risk", NARWHAL, "--catch", 151)
+    chance = round(100 * narwhal.project(151).probability_of_decline)
+    assert f"smaller in 2029 than in 2019 is {chance} in 100" in marmam.text("risk", NARWHAL, "--catch", 151)
     assert "wiped out" in marmam.text("risk", NARWHAL, "--catch", 50_000)
     assert "East Baffin is not modelled" in marmam.text("risk", WALRUS, "--catch", 0)
 

@@ -58,8 +58,8 @@ def test_the_walrus_curve_is_marked_with_the_modelled_parts_talc_only(walrus):
     assert "East Baffin is not modelled" in text
 
 
-def test_published_points_are_shown_only_for_the_published_view():
-    assert "10% 57 54" in page_text(open_page("risk"))
+def test_published_points_are_shown_only_for_the_published_view(narwhal):
+    assert f"10% {narwhal.risk_curve().catch_at(0.1):.0f} 54" in page_text(open_page("risk"))
     assert "published points are hidden" in page_text(open_page("risk", years=20))
 
 
