@@ -38,6 +38,7 @@ def begin_run() -> None:
 def end_run() -> list[str]:
     """Write the URL. Returns a notice for each value, typed or linked, that was not used."""
     _write_url()
+    st.session_state["view_changed"] = False  # the URL has caught up with what this run changed
     return st.session_state.pop("view_refused", []) + [
         _(
             "The link gives “{value}” for “{name}”, which cannot be used here. The default is shown instead.",
