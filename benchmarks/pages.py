@@ -101,13 +101,13 @@ def drag(page: Page, address: str) -> None:
 
 
 def refits(page: Page, address: str, stock: str) -> None:
-    def click_to_advice(seed_text: str = "The fit has finished") -> float:
+    def click_to_advice() -> float:
         page.wait_for_timeout(1200)
-        expect(page.get_by_text(seed_text)).to_have_count(0)
+        expect(page.get_by_text("The fit has finished")).to_have_count(0)
         start = time.perf_counter()
         page.get_by_role("button", name="Refit").click()
         page.wait_for_function(
-            """() => document.querySelector(".st-key-result").innerText.includes("has finished")
+            """() => document.querySelector(".st-key-result")?.innerText.includes("has finished")
             && document.querySelector(".marmam-answer") && !document.body.innerText.includes("have changed since")""",
             polling=20,
             timeout=120_000,

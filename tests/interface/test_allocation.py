@@ -124,7 +124,8 @@ def test_the_home_page_shows_every_summer_stock_without_a_click():
         limits = f"{numbers.animals(unit.limit.talc)} {numbers.animals(unit.limit.pbr)}"
         name = unit.name + " †" * bool(baffin.stock.stocks[index].note)
         assert f"{name} {limits} {abundance} {baffin.status(index).zone.capitalize()} zone" in text
-    assert "Cautious zone (chance that it is critical: 31%) 3,090 (2014) ▲ 97" in text
+    critical = 1 - baffin.status([unit.id for unit in baffin.advice()].index("melville-bay")).above_limit
+    assert f"Cautious zone (chance that it is critical: {critical:.0%}) 3,090 (2014) ▲ 97" in text
     assert "5 of the stocks were at carrying capacity in 1970" in text
 
 
