@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from marmam_core.advice.fan import Fan
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production.assessment import ProductionAssessment
@@ -12,7 +13,7 @@ from marmam_core.production.projection import Projection
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.production import earlier_fit_name
 
@@ -32,21 +33,22 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))
 
 
+def scenario_fans(assessment: ProductionAssessment, projection: Projection) -> list[tuple[Fan, str, str]]:
+    """The history, any years since, and last the scenario, each with its name and colour."""
+    first, start, future = projection.first_year, projection.start_year, projection.fan
+    fans = [(assessment.history, _("Fitted abundance"), theme.BLUE)]
+    if start > first:
+        fans.append((future.between(first, start), _("Since the assessment"), theme.GREY))
+    return [*fans, (future.between(start, projection.end_year), _("Scenario"), theme.ORANGE)]
+
+
 def scenario_data(assessment: ProductionAssessment, projection: Projection) -> Table:
     """The data of the harvest page's chart, which the browser draws."""
-    fans = {_("Fitted abundance"): assessment.history}
-    if projection.start_year > projection.first_year:
-        fans[_("Since the assessment")] = projection.fan.between(projection.first_year, projection.start_year)
-    fans[_("Scenario")] = projection.fan.between(projection.start_year, projection.end_year)
-    rows: list[list[object]] = [
-        [name, year, *values]
-        for name, fan in fans.items()
-        for year, values in zip(fan.years, fan.quantiles[[2, 0, 4, 1, 3]].T.round(1).tolist(), strict=True)
-    ]
-    rows += [[name, *point, "", ""] for name, points in survey_points(assessment) for point in points]
-    return Table(
-        [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))], rows
-    )
+    drawing = Trajectory()
+    for fan, name, colour in scenario_fans(assessment, projection):
+        drawing.fan(fan, name, colour)
+    _add_surveys(drawing, assessment)
+    return drawing.data()
 
 
 def refit_chart(shipped: ProductionAssessment, own: ProductionAssessment) -> Chart:

@@ -136,6 +136,10 @@ class Trajectory:
         self._layers.append(Layer("bars", name, colour, list(by_year.items())))
         self._rows += [[name, year, catch, "", "", "", ""] for year, catch in by_year.items()]
 
+    def data(self) -> Table:
+        header = [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))]
+        return Table(header, self._rows)
+
     def chart(self, description: str, title: str = "", catch_title: str = "", height: int = 480) -> Chart:
         title, catch_title, top = title or _("Abundance (animals)"), catch_title or _("Landed"), 1.05 * self._top
         ends = [min(self._years) - 0.7, max(self._years) + 0.7]
@@ -160,13 +164,12 @@ class Trajectory:
             layout["yaxis2"] = theme.plotly_axis(
                 catch_title, domain=[0, 0.19], tickformat=",~f", nticks=3, rangemode="tozero"
             )
-        header = [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))]
         levels = [
             Layer("level", name, INK, [(end, value) for end in ends], dash)
             for name, value, _colour, dash in self._levels
         ]
         redraw = partial(_print, self._layers + levels, ends, top, title, catch_title)
-        return Chart(go.Figure(self._traces + lines, layout), description, Table(header, self._rows), redraw)
+        return Chart(go.Figure(self._traces + lines, layout), description, self.data(), redraw)
 
 
 def _print(*arguments: Any, **options: Any) -> Any:

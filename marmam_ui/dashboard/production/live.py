@@ -13,7 +13,7 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.grid import CatchGrid, catch_grid
 from marmam_core.production.projection import Projection, Setting
 from marmam_ui.charts import theme
-from marmam_ui.charts.production import survey_points
+from marmam_ui.charts.production import scenario_fans, survey_points
 from marmam_ui.dashboard import view
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, numbers
@@ -69,13 +69,8 @@ def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> 
 
 
 def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels) -> None:
-    assessment, future = scenarios.assessment, projection.fan
-    fans = [(assessment.history, _("Fitted abundance"), theme.BLUE)]
-    if projection.start_year > projection.first_year:
-        fans.append(
-            (future.between(projection.first_year, projection.start_year), _("Since the assessment"), theme.GREY)
-        )
-    fans.append((future.between(projection.start_year, projection.end_year), _("Scenario"), theme.ORANGE))
+    assessment = scenarios.assessment
+    fans = scenario_fans(assessment, projection)
     lines = list(
         zip(
             (_("Precautionary level"), _("Limit level")),
