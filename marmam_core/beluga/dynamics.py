@@ -12,6 +12,7 @@ LOG_HAZARD_FLOOR = -10.0  # zeta
 MAX_HAZARD = 20.0
 TINY = 1e-30
 
+_AGES = s.CLASS_AGES[:, None]
 _SPANS_4 = (s.WIDTH >= 4).astype(np.float32)
 _SPANS_8 = (s.WIDTH >= 8).astype(np.float32)
 _HAS_NEXT_CLASS = np.isfinite(s.WIDTH).astype(np.float32)
@@ -47,15 +48,15 @@ class Conditions(NamedTuple):
 
 
 class Biology(NamedTuple):
-    """The parameters, with the age curves that follow from them as [stage, case]."""
+    """The parameters, with the age curves that follow from them as [age class, case]."""
 
     parameters: Parameters
     youth: AnyArray  # Delta
-    log_hazard: AnyArray
+    log_hazard: AnyArray  # of females
 
 
 class Rates(NamedTuple):
-    baseline: AnyArray  # B [stage, case]
+    baseline: AnyArray  # B of females [age class, case]
     dystocia: AnyArray  # Z [case]
     survival: AnyArray  # S [stage, case]
     graduation: AnyArray  # G [stage, case]
@@ -66,13 +67,13 @@ class Rates(NamedTuple):
 def age_curves(early_shape: AnyArray, late_shape: AnyArray) -> tuple[AnyArray, AnyArray]:
     """Delta = v^-delta, rescaled to run from 1 to 0, and Omega = (v / max v)^(1 + omega)."""
     xp = early_shape.__array_namespace__()
-    fall = xp.expm1(-early_shape * np.log(s.AGE / s.AGE.min()))  # stays exact as delta nears 0
-    return 1 - fall / fall[-1], xp.exp((1 + late_shape) * np.log(s.AGE / s.AGE.max()))
+    fall = xp.expm1(-early_shape * np.log(_AGES / _AGES.min()))  # stays exact as delta nears 0
+    return 1 - fall / fall[-1], xp.exp((1 + late_shape) * np.log(_AGES / _AGES.max()))
 
 
 def biology_of(p: Parameters) -> Biology:
     youth, old_age = age_curves(p.early_shape, p.late_shape)
-    by_age = youth * p.early_hazard + old_age * p.late_hazard + s.IS_MALE * p.male_hazard
+    by_age = youth * p.early_hazard + old_age * p.late_hazard
     return Biology(p, youth, LOG_HAZARD_FLOOR + p.base_hazard + by_age)
 
 
@@ -91,10 +92,18 @@ def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: 
     dystocia = now.dystocia_factor * xp.exp(
         LOG_HAZARD_FLOOR + p.dystocia_hazard + p.crowding_on_mothers * crowding + now.added_hazard + now.dystocia_effect
     )
-    survival = xp.exp(-xp.minimum(baseline + s.IS_PREGNANT * dystocia, MAX_HAZARD))
+    # Exponentials take most of the time, so the three states of an adult female share theirs.
+    females, males = _surviving(baseline), _surviving(baseline[s.ADULT_CLASSES] * xp.exp(p.male_hazard))
+    adults = females[s.ADULT_CLASSES]
+    survival = xp.concat([females, adults * _surviving(dystocia), adults, males])
     conceiving = xp.exp(-xp.exp(p.pregnancy_hazard + p.crowding_on_mothers * (crowding + now.young_effect)))
     pregnancy = s.FERTILITY.astype(conceiving.dtype) * conceiving
     return Rates(baseline, dystocia, survival, _graduation(survival, growth), pregnancy, xp.exp(-baseline[0] / 4))
+
+
+def _surviving(hazard: AnyArray) -> AnyArray:
+    xp = hazard.__array_namespace__()
+    return xp.exp(-xp.minimum(hazard, MAX_HAZARD))
 
 
 def _graduation(survival: AnyArray, growth: AnyArray) -> AnyArray:

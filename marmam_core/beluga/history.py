@@ -88,7 +88,7 @@ def history(stock: BelugaStock, draws: Draws) -> History:
         return [total, grey, *(stages[group].sum(axis=0) / total for group in groups.values())]
 
     living: list[list[Floats]] = []
-    dying, recent_survival, carcasses = [], np.zeros_like(fitted.youth), np.zeros(1)
+    dying, recent_survival, carcasses = [], np.zeros((len(s.AGE), 1)), np.zeros(1)
     for year, (before, now, after) in zip(stock.step_years, replay(stock, draws), strict=True):
         if not living:
             living.append(census(before.stages))
@@ -99,7 +99,7 @@ def history(stock: BelugaStock, draws: Draws) -> History:
         shares = observation.carcass_shares(before.stages, rates, draws["calf_detection"])
         carcasses = carcasses + found.get(year, 0) * shares
         if stock.recent_from <= year <= stock.recent_until:
-            recent_survival += rates.survival / (stock.recent_until - stock.recent_from + 1)
+            recent_survival = recent_survival + rates.survival / (stock.recent_until - stock.recent_from + 1)
     abundance, grey, *structure = np.swapaxes(living, 0, 1)
     calves, adults, dystocia = np.swapaxes(dying, 0, 1)
     by_group = dict(zip(groups, structure, strict=True))

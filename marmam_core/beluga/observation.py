@@ -16,7 +16,7 @@ _IS_CALF = np.eye(len(s.AGE), 1)
 def _cells() -> AnyArray:
     """[sex and age class, stage], females first. Juveniles are half of each sex."""
     classes = np.eye(len(s.CLASS_AGES))[:, s.CLASS_OF_STAGE]
-    male = s.IS_MALE[:, 0].copy()
+    male = s.IS_MALE[:, 0].astype(float)
     male[s.JUVENILES] = 0.5
     return np.concatenate([classes * (1 - male), classes * male])
 
@@ -35,7 +35,7 @@ def carcass_shares(before: AnyArray, rates: Rates, calf_detection: AnyArray) -> 
 
 def dystocia_deaths(before: AnyArray, rates: Rates) -> AnyArray:
     deaths = before[s.PREGNANT] * (1 - rates.survival[s.PREGNANT])
-    return (deaths * rates.dystocia / (rates.dystocia + rates.baseline[s.PREGNANT])).sum(axis=0)
+    return (deaths * rates.dystocia / (rates.dystocia + rates.baseline[s.ADULT_CLASSES])).sum(axis=0)
 
 
 def dystocia_share(before: AnyArray, rates: Rates) -> AnyArray:

@@ -10,7 +10,7 @@ from marmam_core.advice.fan import Fan
 from marmam_core.arrays import Floats
 from marmam_core.beluga import history
 from marmam_core.beluga.dynamics import TINY, Conditions, step
-from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, Scenario
+from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, QUICK_TRAJECTORIES, Scenario
 from marmam_core.beluga.stages import ADULT_FEMALES
 from marmam_core.messages import InputError
 
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 SEED = 0
 # Trajectories are run in batches small enough to stay in the processor's cache.
 BATCH = 1000
+# With a buffer shorter than a row, NumPy broadcasts without copying, which is twice as quick.
+UNBUFFERED = 512
 CLEAR_TREND = 0.01
 
 
@@ -100,25 +102,27 @@ def paper_scenarios(assessment: "BelugaAssessment", like: Scenario) -> list[Comp
 
 def simulate(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Floats, Floats]:
     """All animals, and adult females, as [year, trajectory] for 100 years. Trajectories take the draws in turn."""
-    stock, count = assessment.stock, scenario.trajectories
-    total, females = np.empty((2, MAX_YEARS + 1, count))
-    in_force = stock.final_year + 1 + np.arange(MAX_YEARS) >= (scenario.start_year or 0)
-    factors = _single(np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0))
-    for first in range(0, count, BATCH):
-        batch = np.arange(first, first + BATCH) % assessment.posterior.size
-        draws = {name: _single(values[batch]) for name, values in assessment.draws.items()}
-        fitted = history.biology(draws)
-        biology = fitted._replace(youth=_single(fitted.youth), log_hazard=_single(fitted.log_hazard))
-        stages, growth = (_single(part[..., batch]) for part in assessment.final_state)
-        sizes = [(stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0))]
-        for *yearly, factor in zip(*map(_single, _future(assessment, draws, scenario, first)), factors, strict=True):
-            now = Conditions(draws["crowding_rise"], draws["added_hazard"], *yearly, *factor)
-            with np.errstate(over="ignore"):  # where nearly all die, G is 1 / infinity, which is right
-                stages, growth = step(biology, now, stages, growth)
-            sizes.append((stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0)))
-        kept = slice(first, first + BATCH)
-        total[:, kept], females[:, kept] = np.swapaxes(sizes, 0, 1)[..., : count - first]
+    with np.errstate(over="ignore"):  # where nearly all die, G is 1 / infinity, which is right
+        np.setbufsize(UNBUFFERED)  # until the end of this block
+        batches = [_run_batch(assessment, scenario, first) for first in range(0, scenario.trajectories, BATCH)]
+    total, females = np.concatenate(batches, axis=-1, dtype=float)[..., : scenario.trajectories]
     return total, females
+
+
+def _run_batch(assessment: "BelugaAssessment", scenario: Scenario, first: int) -> Floats:
+    in_force = assessment.stock.final_year + 1 + np.arange(MAX_YEARS) >= (scenario.start_year or 0)
+    factors = _single(np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0))
+    batch = np.arange(first, first + BATCH) % assessment.posterior.size
+    draws = {name: _single(values[batch]) for name, values in assessment.draws.items()}
+    fitted = history.biology(draws)
+    biology = fitted._replace(youth=_single(fitted.youth), log_hazard=_single(fitted.log_hazard))
+    stages, growth = (_single(part[..., batch]) for part in assessment.final_state)
+    sizes = [(stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0))]
+    for *yearly, factor in zip(*map(_single, _future(assessment, draws, scenario, first)), factors, strict=True):
+        now = Conditions(draws["crowding_rise"], draws["added_hazard"], *yearly, *factor)
+        stages, growth = step(biology, now, stages, growth)
+        sizes.append((stages.sum(axis=0), stages[ADULT_FEMALES].sum(axis=0)))
+    return np.swapaxes(sizes, 0, 1)
 
 
 def _single(values: Floats) -> Floats:
@@ -132,16 +136,25 @@ def _future(assessment: "BelugaAssessment", draws: history.Draws, scenario: Scen
     A resampled effect repeats one of the draw's own recent years; a fresh one is Normal(0, its sd).
     "recent" resamples all three, "matched" only the effect on the young, and "long-run" none.
     """
-    stock, rng = assessment.stock, np.random.default_rng([SEED, batch])
+    stock = assessment.stock
     recent = stock.steps_since(stock.recent_from)
-    repeated = rng.integers(recent.start, recent.stop, (MAX_YEARS, BATCH)), np.arange(BATCH)
+    years, scores = _random_numbers(batch, recent.start, recent.stop)
+    repeated = years, np.arange(BATCH)
     rise = scenario.warming * np.arange(1, MAX_YEARS + 1) / MAX_YEARS / stock.temperature_scale[1]
     series = [history.heat(stock, draws)[repeated] + np.outer(rise, draws["temperature_effect"])]
     resampled = {"matched": 1, "long-run": 0, "recent": 3}[scenario.regime]
     for index, name in enumerate(("young", "all_ages", "dystocia")):
-        fresh = draws[f"{name}_sd"] * rng.standard_normal((MAX_YEARS, BATCH))
-        series.append(draws[f"{name}_effects"].T[repeated] if index < resampled else fresh)
+        series.append(
+            draws[f"{name}_effects"].T[repeated] if index < resampled else draws[f"{name}_sd"] * scores[index]
+        )
     return series
+
+
+@lru_cache(maxsize=QUICK_TRAJECTORIES // BATCH)
+def _random_numbers(batch: int, first_step: int, end_step: int) -> tuple[np.ndarray, Floats]:
+    """The fitted step that each year repeats, and standard normal scores [effect, year, trajectory]."""
+    rng = np.random.default_rng([SEED, batch])
+    return rng.integers(first_step, end_step, (MAX_YEARS, BATCH)), _single(rng.standard_normal((3, MAX_YEARS, BATCH)))
 
 
 @lru_cache(maxsize=256)

@@ -5,8 +5,6 @@ Arrays over stages are [stage, case], where a case is a draw or a year. The cons
 
 import numpy as np
 
-from marmam_core.arrays import Floats
-
 AGE_LABELS = ("0", "1", "2", "3", "4–7", "8–11", "12–15", "16–23", "24–31", "32–39", "40–47", "48–55", "56+")
 CLASS_AGES = np.array([0.1, 1, 2, 3, 5.5, 9.5, 13.5, 19.5, 27.5, 35.5, 43.5, 51.5, 59.5])  # v
 CLASS_WIDTHS = np.array([1, 1, 1, 1, 4, 4, 4, 8, 8, 8, 8, 8, np.inf])  # D
@@ -16,18 +14,11 @@ JUVENILES, AVAILABLE, PREGNANT, WITH_CALF, MALES = (
     slice(*ends) for ends in ((0, 5), (5, 13), (13, 21), (21, 29), (29, 37))
 )
 ADULT_FEMALES = slice(AVAILABLE.start, WITH_CALF.stop)
+ADULT_CLASSES = slice(5, 13)  # of the age classes
 CALVES_AND_YEARLINGS = slice(0, 2)
-
-
-def _indicator(stages: slice) -> Floats:
-    column = np.zeros((len(CLASS_OF_STAGE), 1), np.float32)  # exact, and leaves single-precision arrays as they are
-    column[stages] = 1
-    return column
-
 
 AGE = CLASS_AGES[CLASS_OF_STAGE, None]
 WIDTH = CLASS_WIDTHS[CLASS_OF_STAGE, None]
-IS_MALE = _indicator(MALES)
-IS_PREGNANT = _indicator(PREGNANT)
+IS_MALE = np.arange(len(CLASS_OF_STAGE))[:, None] >= MALES.start
 # The chance of conceiving, relative to a young adult's, by adult class.
 FERTILITY = np.array([1, 1, 1, 1, 1, 0.8, 0.4, 0.2])[:, None]

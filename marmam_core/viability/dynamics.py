@@ -1,5 +1,7 @@
 """From bycatch to past abundance, the share caught, and the years ahead. Arrays are [year, draw] or [draw]."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from marmam_core.arrays import Floats
@@ -57,14 +59,14 @@ def exploitation(
     return np.array([solve(year) for year in range(len(bycatch))])
 
 
-def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap: float | None) -> Floats:
-    """ln N, from the starting year on: N_{t+1} = N_t exp(min(r_u + sigma z_t, cap))."""
-    paths = np.empty((len(noise) + 1, len(growth)))
-    paths[0] = np.log(abundance)
-    for year, shock in enumerate(noise):
+def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap: float | None) -> Iterator[Floats]:
+    """ln N in each year, from the starting one on: N_{t+1} = N_t exp(min(r_u + sigma z_t, cap))."""
+    size, ceiling = np.log(abundance), np.full_like(growth, cap)
+    yield size
+    for shock in noise:
         rate = growth + sigma * shock
-        paths[year + 1] = paths[year] + (rate if cap is None else np.minimum(rate, cap))
-    return paths
+        size = size + (rate if cap is None else np.minimum(rate, ceiling))
+        yield size
 
 
 def is_extinct(log_paths: Floats, threshold: float) -> np.ndarray:

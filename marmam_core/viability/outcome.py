@@ -19,7 +19,9 @@ SAMPLE_PATHS = 10
 def percentiles(draws: Floats) -> Floats:
     """`PERCENTILES` over the last axis, which become the first. Each is a draw, so infinities are safe."""
     positions = np.round(np.array(list(PERCENTILES.values())) * (draws.shape[-1] - 1)).astype(int)
-    return np.sort(draws, axis=-1)[..., positions].T
+    if draws.ndim > 1:  # row by row, the copy that is sorted stays in the processor's cache
+        return np.array([np.sort(row)[positions] for row in draws]).T
+    return np.sort(draws)[positions]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,19 +48,24 @@ class Risk:
         return self.run.scenario.reading
 
     @cached_property
+    def _future(self) -> tuple[Floats, Paths]:
+        logs = self.run.log_paths()
+        extinct = dynamics.is_extinct(logs, self.run.scenario.threshold)
+        logs[extinct] = -np.inf
+        return np.count_nonzero(extinct, axis=1) / extinct.shape[1], Paths.from_logs(self.run.stock.final_year, logs)
+
+    @property
     def extinct_by_year(self) -> Floats:
         """From the year of the estimate to the end of the projection."""
-        return np.asarray(dynamics.is_extinct(self.run.log_paths(), self.run.scenario.threshold).mean(axis=1))
+        return self._future[0]
 
     @property
     def probability_of_extinction(self) -> float:
         return float(self.extinct_by_year[-1])
 
-    @cached_property
+    @property
     def paths(self) -> Paths:
-        logs = self.run.log_paths()
-        logs[dynamics.is_extinct(logs, self.run.scenario.threshold)] = -np.inf
-        return Paths.from_logs(self.run.stock.final_year, logs)
+        return self._future[1]
 
     @cached_property
     def endangered_years(self) -> int:

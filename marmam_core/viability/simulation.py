@@ -1,8 +1,9 @@
 """One scenario, draw by draw. The slow steps are cached by only the choices that they depend on."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -65,6 +66,9 @@ class Simulation:
 
     def log_paths(self) -> Floats:
         """ln N [year, draw], from the year of the estimate, before the threshold is applied."""
+        return np.fromiter(self._years(), (float, self.scenario.draws), self.stock.projection_years + 1)
+
+    def _years(self) -> Iterator[Floats]:
         scenario, growth = self.scenario, self.future()[1]
         if scenario.threshold > scenario.ranges.abundance[-1]:
             raise InputError(
@@ -78,7 +82,7 @@ class Simulation:
 
     def margins(self) -> Floats:
         """How far each path's lowest ln N stays above the threshold. A negative margin is an extinction."""
-        return np.asarray(self.log_paths().min(axis=0) - np.log(self.scenario.threshold))
+        return np.asarray(reduce(np.minimum, self._years()) - np.log(self.scenario.threshold))
 
     def probability_of_extinction(self) -> float:
         return float(np.mean(self.margins() < 0))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from marmam_core.viability.criterion import sampling_margin
-from marmam_core.viability.outcome import Outcome, Risk, percentiles
+from marmam_core.viability.outcome import Outcome, percentiles
 from marmam_core.viability.ranges import LIMITS
 from marmam_core.viability.scenario import Reading
 from marmam_core.viability.simulation import Simulation
@@ -41,8 +41,8 @@ def switches_table(outcome: Outcome) -> Table:
     """What the cap and the redraw each do to a scenario."""
     stock, rows = outcome.stock, []
     for reading in (Reading(cap=cap, redraw=redraw) for redraw in (False, True) for cap in (False, True)):
-        risk = Risk(Simulation(stock, replace(outcome.scenario, reading=reading)))
-        rows.append([reading_name(stock, reading), numbers.probability(risk.probability_of_extinction)])
+        risk = Simulation(stock, replace(outcome.scenario, reading=reading)).probability_of_extinction()
+        rows.append([reading_name(stock, reading), numbers.probability(risk)])
     return Table([_("Reading"), _("Chance of extinction by {year}", year=stock.end_year)], rows)
 
 

@@ -86,9 +86,11 @@ def test_the_past_runs_forward_to_the_estimate_and_its_trend_is_a_regression():
 
 def test_extinction_is_for_good_and_the_cap_trims_only_good_years():
     start, noise = np.array([100.0]), np.array([[-1.0], [2.0]])
-    paths = dynamics.project(start, np.zeros(1), noise, 1, None)
+    paths = np.array([*dynamics.project(start, np.zeros(1), noise, 1, None)])
     assert dynamics.is_extinct(paths, 50).ravel().tolist() == [False, True, True]
-    assert (dynamics.project(start, np.zeros(1), noise, 1, 0.5) - math.log(100)).ravel() == pytest.approx([0, -1, -0.5])
+    assert np.ravel([*dynamics.project(start, np.zeros(1), noise, 1, 0.5)]) - math.log(100) == pytest.approx(
+        [0, -1, -0.5]
+    )
 
 
 def test_draws_are_whole_where_they_must_be_and_split_at_the_middle_abundance():
