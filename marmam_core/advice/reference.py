@@ -1,6 +1,7 @@
 """Reference levels of the precautionary approach, and a stock's standing against them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -42,7 +43,7 @@ class ReferenceLevels:
         """N70 and N30: 70% and 30% of the largest estimated abundance."""
         return cls("largest", 0.7 * largest_abundance, 0.3 * largest_abundance)
 
-    @property
+    @cached_property
     def medians(self) -> tuple[float, float]:
         return float(np.median(self.precautionary)), float(np.median(self.limit))
 

@@ -1,5 +1,6 @@
 """The probability of decline against the landed catch, and its inverse."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -11,7 +12,13 @@ from marmam_core.messages import InputError, Message, require_between, require_p
 
 MAX_CATCH = 1e10
 TABLE_RISKS = tuple(tenths / 10 for tenths in range(1, 10))
-BISECTIONS = 30
+# Of a break-even catch, as a share of the largest that it could be.
+PRECISION = 1e-9
+# Where the stock collapses, secants can crawl. After this many, the bracket is halved instead.
+SECANT_STEPS = 20
+MIN_SHRINK = 0.01
+
+Indices = NDArray[np.intp]
 
 
 def require_catch(catch: float) -> float:
@@ -44,12 +51,32 @@ class RiskCurve:
         return catch if catch >= 0 else None
 
 
-def risk_curve(declines: Callable[[Floats], NDArray[np.bool_]], ceiling: Floats) -> RiskCurve:
-    """Bisect every draw at once. `declines` takes one catch per draw, and must be true at `ceiling`."""
-    low, high = np.zeros_like(ceiling), ceiling
-    hopeless = declines(low)
-    for _ in range(BISECTIONS):
-        middle = (low + high) / 2
-        declining = declines(middle)
-        low, high = np.where(declining, low, middle), np.where(declining, middle, high)
-    return RiskCurve(np.sort(np.where(hopeless, -np.inf, low)))
+def risk_curve(gain: Callable[[Floats, Indices], Floats], ceiling: Floats) -> RiskCurve:
+    """Find every draw's break-even catch at once, by false position (Anderson and Bjorck's method).
+
+    `gain(catches, draws)` is negative where those draws decline under those catches, as all must at `ceiling`.
+    Each root stays bracketed, and the end that does not decline is returned.
+    """
+    draws, break_even = np.arange(len(ceiling)), np.full(len(ceiling), -np.inf)
+    unhunted = gain(np.zeros_like(ceiling), draws)
+    draws = draws[unhunted >= 0]
+    # The latest trial, and the last one that fell on the other side of the root.
+    latest, latest_gain = ceiling[draws], gain(ceiling[draws], draws)
+    other, other_gain = np.zeros_like(latest), unhunted[draws]
+    for step in itertools.count():
+        low, high, tolerance = np.minimum(latest, other), np.maximum(latest, other), PRECISION * ceiling[draws]
+        break_even[draws] = low
+        if not (wide := high - low > tolerance).any():
+            break
+        secant = latest - latest_gain * (latest - other) / (latest_gain - other_gain)
+        trial = np.clip(secant, low + tolerance / 2, high - tolerance / 2) if step < SECANT_STEPS else (low + high) / 2
+        draws, trial, latest, latest_gain, other, other_gain = (
+            each[wide] for each in (draws, trial, latest, latest_gain, other, other_gain)
+        )
+        found = gain(trial, draws)
+        crossed = (found < 0) != (latest_gain < 0)
+        shrink = 1 - found / np.where(latest_gain == 0, np.inf, latest_gain)
+        other = np.where(crossed, latest, other)
+        other_gain = np.where(crossed, latest_gain, other_gain * np.where(shrink > MIN_SHRINK, shrink, 0.5))
+        latest, latest_gain = trial, found
+    return RiskCurve(np.sort(break_even))

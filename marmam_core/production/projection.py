@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from marmam_core.advice.fan import Fan
-from marmam_core.advice.risk import RiskCurve, require_catch, risk_curve
+from marmam_core.advice.risk import Indices, RiskCurve, require_catch, risk_curve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import InputError, Message, require_between
@@ -68,7 +68,8 @@ class Projection:
 
     @property
     def probability_of_decline(self) -> float:
-        return float(np.mean(_declined(self.abundance[self.start_year - self.first_year], self.final_abundance)))
+        start = self.abundance[self.start_year - self.first_year]
+        return float(np.mean((self.final_abundance < start) | _is_gone(start)))
 
     @property
     def probability_of_collapse(self) -> float:
@@ -109,14 +110,17 @@ class Projector:
     def risk_curve(self) -> RiskCurve:
         start = self._lead_in[-1]
 
-        def declines(catch: Floats) -> NDArray[np.bool_]:
-            abundance, removals = start, total_removals(catch, self._lost)
+        def gain(catch: Floats, draws: Indices) -> Floats:
+            chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
+            growth = Growth(*(values[chosen] for values in self._growth))
+            abundance = start[chosen]
+            removals = total_removals(catch, np.broadcast_to(self._lost, start.shape)[chosen])
             for noise in self._noise:
-                abundance = next_abundance(abundance, self._growth, removals, noise)
-            return _declined(start, abundance)
+                abundance = next_abundance(abundance, growth, removals, noise[chosen])
+            return np.where(_is_gone(start[chosen]), -1, abundance - start[chosen])
 
         # More than the best year could add, so the stock must fall.
-        return risk_curve(declines, start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1) + 1)
+        return risk_curve(gain, start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1) + 1)
 
     def _run(self, start: Floats, catches: Sequence[float], lost: Floats | float, noise: Floats) -> list[Floats]:
         path = [start]
@@ -125,6 +129,6 @@ class Projector:
         return path
 
 
-def _declined(start: Floats, end: Floats) -> NDArray[np.bool_]:
-    # A stock that is already gone cannot fall further, and must not read as safe.
-    return (end < start) | (start <= FLOOR)
+def _is_gone(start: Floats) -> NDArray[np.bool_]:
+    """A stock that is already gone cannot fall further, and must not read as safe."""
+    return start <= FLOOR
