@@ -1,6 +1,5 @@
-"""The `marmam` command. Bad input ends with status 2 and a message, never a traceback."""
+"""Every command of `marmam`. Bad input ends with status 2 and a message, never a traceback."""
 
-import io
 import sys
 
 import typer
@@ -19,9 +18,7 @@ for module in (serve, assessments, advice, reading, fitting, allocation, beluga,
     app.add_typer(module.commands)
 
 
-def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
+def run(arguments: list[str]) -> None:
     try:
         app(arguments, prog_name="marmam")
     except InputError as error:
@@ -29,7 +26,3 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(error, GapError):
             typer.echo("To fill gaps, add --fill zero or --fill mean.", err=True)
         sys.exit(2)
-
-
-if __name__ == "__main__":
-    main()

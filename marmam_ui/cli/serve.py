@@ -1,5 +1,6 @@
 """The command that starts the dashboard."""
 
+import gc
 import importlib
 import os
 import socket
@@ -10,11 +11,7 @@ from typing import Annotated
 
 import typer
 
-from marmam_core.messages import InputError
-
-commands = typer.Typer()
-# Lets the server begin listening before the imports compete with it.
-HEAD_START_SECONDS = 0.3
+commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def app_script() -> Path:
@@ -29,24 +26,29 @@ def serve(
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="By default 8501, or the next free one.")] = None,
 ) -> None:
     """Start the dashboard on localhost."""
-    from streamlit.web import cli as streamlit_cli
-
     arguments = ["run", str(app_script())]
     if port is not None:
         _require_free(port)
         arguments += ["--server.port", str(port)]
+    gc.disable()  # imports leave no garbage, and looking for it would slow them by a quarter
+    from streamlit.web import cli as streamlit_cli
+
     threading.Thread(target=_load_dashboard, daemon=True).start()
     streamlit_cli.main(arguments, prog_name="streamlit")
 
 
 def _load_dashboard() -> None:
-    """Import the dashboard's libraries while the first browser is still loading its own."""
+    """Once the server listens, import what the first figures need, while the browser loads its own libraries."""
     from streamlit import runtime
 
-    while not runtime.exists():
-        time.sleep(0.05)
-    time.sleep(HEAD_START_SECONDS)
-    importlib.import_module("marmam_ui.dashboard.navigation")
+    try:
+        while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
+            time.sleep(0.02)
+        for module in ("navigation", "briefing", "production.overview"):
+            importlib.import_module(f"marmam_ui.dashboard.{module}")
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _require_free(port: int) -> None:
@@ -54,6 +56,5 @@ def _require_free(port: int) -> None:
         socket.create_server(("localhost", port)).close()
     except OSError as error:
         reason = os.strerror(error.errno or 0)
-        raise InputError(
-            "Port {port} cannot be used ({reason}). Choose another with --port.", port=port, reason=reason
-        ) from None
+        typer.echo(f"Error: Port {port} cannot be used ({reason}). Choose another with --port.", err=True)
+        raise typer.Exit(2) from None

@@ -107,7 +107,7 @@ def test_browsing_and_look_ups_never_import_jax():
     script = f"""
 import sys
 from marmam_core import stock_ids
-from marmam_ui.cli.main import app
+from marmam_ui.cli.commands import app
 from tests.support import ROOT, open_page
 app(["talc", "{WALRUS}"], standalone_mode=False)
 for page in ROOT.glob("pages/*.py"):

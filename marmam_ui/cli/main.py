@@ -1,0 +1,22 @@
+"""The entry point of the `marmam` command."""
+
+import io
+import sys
+
+from marmam_ui.cli import serve
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments[:1] == ["serve"]:  # the server listens a second sooner if the engine is imported afterwards
+        serve.commands(arguments[1:], prog_name="marmam serve")
+    else:
+        from marmam_ui.cli.commands import run
+
+        run(arguments)
+
+
+if __name__ == "__main__":
+    main()
