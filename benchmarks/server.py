@@ -12,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 STREAMLIT = (sys.executable, "-m", "streamlit", "run")
+SERVE = (sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port")
 
 
 def chromium_path() -> str | None:

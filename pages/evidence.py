@@ -12,40 +12,45 @@ from marmam_ui.i18n import _, say
 from marmam_ui.wording import evidence as wording
 from marmam_ui.wording.assessment import check_table
 
-navigation.open_page()
-answer = st.container()
-elements.bullets(wording.verdict_meanings())
-elements.note(_("This page is about the shipped fits. Your own fits are not compared."))
 
-checks = {}
-with answer, st.spinner(_("Recomputing the published figures…")):
-    for stock_id in catalogue.stock_ids():
-        try:
-            checks[stock_id] = remember(catalogue.load_assessment(stock_id), "checks", (), partial(validate, stock_id))
-        except InputError as problem:
-            elements.error(say(problem.message))
-names = {stock_id: _(catalogue.stock_info(stock_id).name) for stock_id in checks if checks[stock_id]}
-if not names:
-    raise selection.NothingMoreToShow
-with answer:
-    elements.answer(wording.evidence_sentence([check for own in checks.values() for check in own]))
-    elements.table(wording.evidence_table({name: checks[stock_id] for stock_id, name in names.items()}))
+def page() -> None:
+    answer = st.container()
+    elements.bullets(wording.verdict_meanings())
+    elements.note(_("This page is about the shipped fits. Your own fits are not compared."))
 
-elements.heading(_("One stock in detail"))
-chosen = selection.chosen_stock().id
-if chosen in names:
-    controls.choice("stock", _("Stock"), names, store=view.change_stock, width=380)
-else:  # the viewer's own stock stays the chosen one for the other pages
-    chosen = controls.choice("published", _("Stock"), names, width=380)
-info = catalogue.stock_info(chosen)
-elements.note(info.citation)
-if gaps := [check for check in checks[chosen] if check.known_gap or not check.passed]:
-    st.subheader(_("Gaps and misses"), anchor=False)
-    elements.table(check_table(gaps))
-with st.expander(_("Read with care")):
-    elements.bullets(_(caveat) for caveat in info.caveats)
-every_figure = st.expander(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps, on_change="rerun")
-if every_figure.open:
-    with every_figure:
-        elements.table(check_table(checks[chosen]))
-navigation.link("glossary", _("Glossary, and how the models work"))
+    checks = {}
+    with answer, st.spinner(_("Recomputing the published figures…")):
+        for stock_id in catalogue.stock_ids():
+            try:
+                checks[stock_id] = remember(
+                    catalogue.load_assessment(stock_id), "checks", (), partial(validate, stock_id)
+                )
+            except InputError as problem:
+                elements.error(say(problem.message))
+    names = {stock_id: _(catalogue.stock_info(stock_id).name) for stock_id in checks if checks[stock_id]}
+    if not names:
+        return
+    with answer:
+        elements.answer(wording.evidence_sentence([check for own in checks.values() for check in own]))
+        elements.table(wording.evidence_table({name: checks[stock_id] for stock_id, name in names.items()}))
+
+    elements.heading(_("One stock in detail"))
+    chosen = selection.chosen_stock().id
+    if chosen in names:
+        controls.choice("stock", _("Stock"), names, store=view.change_stock, width=380)
+    else:  # the viewer's own stock stays the chosen one for the other pages
+        chosen = controls.choice("published", _("Stock"), names, width=380)
+    info = catalogue.stock_info(chosen)
+    elements.note(info.citation)
+    if gaps := [check for check in checks[chosen] if check.known_gap or not check.passed]:
+        st.subheader(_("Gaps and misses"), anchor=False)
+        elements.table(check_table(gaps))
+    with st.expander(_("Read with care")):
+        elements.bullets(_(caveat) for caveat in info.caveats)
+    if box := elements.folded(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps):
+        with box:
+            elements.table(check_table(checks[chosen]))
+    navigation.link("glossary", _("Glossary, and how the models work"))
+
+
+navigation.show(page)

@@ -6,9 +6,13 @@ from marmam_ui.dashboard import elements, navigation
 from marmam_ui.i18n import _
 from marmam_ui.wording.glossary import glossary, how_the_models_work
 
-navigation.open_page()
-elements.table(glossary())
-elements.heading(_("How the models work"))
-for title, explanation in how_the_models_work():
-    st.subheader(elements.plain(title), anchor=False)
-    elements.text(explanation)
+
+def page() -> None:
+    elements.table(glossary())
+    elements.heading(_("How the models work"))
+    for title, explanation in how_the_models_work():
+        st.subheader(elements.plain(title), anchor=False)
+        elements.text(explanation)
+
+
+navigation.show(page)

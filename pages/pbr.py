@@ -10,43 +10,47 @@ from marmam_ui.dashboard.production.scenario import warn_of_findings
 from marmam_ui.i18n import _
 from marmam_ui.wording import limits
 
-navigation.open_page()
-sources = {"stock": _("A stock"), "estimate": _("Any estimate"), "table": _("A table")}
-assessment = None
-source = controls.choice("from", _("Start from"), sources, kind="segments")
-if source == "table":
-    calculator.from_table()
-    raise selection.NothingMoreToShow
-if source == "stock":
-    assessment = selection.choose(lambda info: stock_class(info.model).has_pbr)
-    advice = calculator.choose_advice(assessment)
-    answer = st.container(gap="xsmall")
-    limit, landed = calculator.from_stock(advice)
-else:
-    answer = st.container(gap="xsmall")
-    limit, landed = calculator.from_estimate()
 
-with answer:
-    elements.answer(limits.limit_sentence(limit))
-    if assessment:
-        changed = _("You have changed the assessment's factors.") if limit != advice.limit else ""
-        elements.basis(assessment, changed, origin=advice.origin)
-        elements.warning(_(advice.note))
-        if isinstance(assessment, ProductionAssessment):
-            warn_of_findings(assessment)
-        elements.note(limits.other_estimates(assessment, advice, limit.recovery_factor))
+def page() -> None:
+    sources = {"stock": _("A stock"), "estimate": _("Any estimate"), "table": _("A table")}
+    assessment = None
+    source = controls.choice("from", _("Start from"), sources, kind="segments")
+    if source == "table":
+        calculator.from_table()
+        return
+    if source == "stock":
+        assessment = selection.choose(lambda info: stock_class(info.model).has_pbr)
+        advice = calculator.choose_advice(assessment)
+        answer = st.container(gap="xsmall")
+        limit, landed = calculator.from_stock(advice)
     else:
-        elements.note(_("From the figures below. Those that you have not changed are only an example."))
+        answer = st.container(gap="xsmall")
+        limit, landed = calculator.from_estimate()
 
-elements.heading(_("Step by step"))
-elements.table(limits.steps(limit))
-elements.note(
-    _("Each step uses unrounded values. The growth rate is a default for the species group, not a fitted one.")
-)
+    with answer:
+        elements.answer(limits.limit_sentence(limit))
+        if assessment:
+            changed = _("You have changed the assessment's factors.") if limit != advice.limit else ""
+            elements.basis(assessment, changed, origin=advice.origin)
+            elements.warning(_(advice.note))
+            if isinstance(assessment, ProductionAssessment):
+                warn_of_findings(assessment)
+            elements.note(limits.other_estimates(assessment, advice, limit.recovery_factor))
+        else:
+            elements.note(_("From the figures below. Those that you have not changed are only an example."))
 
-elements.heading(_("How the recovery factor moves the limit"))
-if landed is not None:
-    elements.text(limits.removals_sentence(limit, landed))
-elements.chart(
-    recovery_factor_chart(limit, landed), "recovery-factor", assessment, advice.origin if assessment else None
-)
+    elements.heading(_("Step by step"))
+    elements.table(limits.steps(limit))
+    elements.note(
+        _("Each step uses unrounded values. The growth rate is a default for the species group, not a fitted one.")
+    )
+
+    elements.heading(_("How the recovery factor moves the limit"))
+    if landed is not None:
+        elements.text(limits.removals_sentence(limit, landed))
+    elements.chart(
+        recovery_factor_chart(limit, landed), "recovery-factor", assessment, advice.origin if assessment else None
+    )
+
+
+navigation.show(page)

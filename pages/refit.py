@@ -10,38 +10,42 @@ from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
 
-navigation.open_page()
-current = selection.choose(lambda info: catalogue.stock_class(info.model).is_fitted)
-start_from, info = session.starting_point(current.stock), current.stock.info
-earlier = catalogue.load_assessment(info.id, current.stock.variant) if session.is_shipped(info.id) else start_from
-editor, draft = models.editor(info.model), Draft.of(start_from.stock)
 
-elements.text(
-    _("Change the inputs and fit the model again. The new fit is yours alone: other viewers keep the shipped one.")
-)
-edited = None
-try:
-    edited = editor.edit(start_from.stock)
-except InputError as problem:
-    elements.error(say(problem.message))
+def page() -> None:
+    current = selection.choose(lambda info: catalogue.stock_class(info.model).is_fitted)
+    start_from, info = session.starting_point(current.stock), current.stock.info
+    earlier = catalogue.load_assessment(info.id, current.stock.variant) if session.is_shipped(info.id) else start_from
+    editor, draft = models.editor(info.model), Draft.of(start_from.stock)
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    seed = draft.field(
-        st.number_input, "seed", _("Random seed"), DEFAULT_SEED, min_value=0, max_value=MAX_SEED, width=130
+    elements.text(
+        _("Change the inputs and fit the model again. The new fit is yours alone: other viewers keep the shipped one.")
     )
-    start = st.button(
-        _("Refit"), type="primary", disabled=session.running_fit() is not None, icon=":material/play_arrow:"
-    )
-    st.button(_("Undo my edits"), on_click=draft.discard, disabled=not draft.values)
-if start and edited:
-    session.start_fit(edited, seed)
-    st.rerun()
-session.show_fit_progress_here()
+    edited = None
+    try:
+        edited = editor.edit(start_from.stock)
+    except InputError as problem:
+        elements.error(say(problem.message))
 
-if current is not earlier and current.origin == "own":
-    elements.heading(_("Your fit against the earlier one"))
-    if edited is None or edited.fingerprint() != current.stock.fingerprint():
-        elements.warning(_("The inputs above have changed since this fit. Refit to use them."))
-    editor.compare(earlier, current)
-    elements.note(sampling(current))
-saved_files.export_buttons(current)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seed = draft.field(
+            st.number_input, "seed", _("Random seed"), DEFAULT_SEED, min_value=0, max_value=MAX_SEED, width=130
+        )
+        start = st.button(
+            _("Refit"), type="primary", disabled=session.running_fit() is not None, icon=":material/play_arrow:"
+        )
+        st.button(_("Undo my edits"), on_click=draft.discard, disabled=not draft.values)
+    if start and edited:
+        session.start_fit(edited, seed)
+        st.rerun()
+    session.show_fit_progress_here()
+
+    if current is not earlier and current.origin == "own":
+        elements.heading(_("Your fit against the earlier one"))
+        if edited is None or edited.fingerprint() != current.stock.fingerprint():
+            elements.warning(_("The inputs above have changed since this fit. Refit to use them."))
+        editor.compare(earlier, current)
+        elements.note(sampling(current))
+    saved_files.export_buttons(current)
+
+
+navigation.show(page, has_own_progress=True)

@@ -12,62 +12,66 @@ from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import trust as wording
 from marmam_ui.wording.assessment import sampling
 
-navigation.open_page()
-assessment = scenario.choose_stock()
-findings = scenario.assessment_findings(assessment)
-elements.answer(wording.verdict(findings))
-elements.basis(assessment, sampling(assessment))
-elements.table(wording.checklist_table(findings))
 
+def page() -> None:
+    assessment = scenario.choose_stock()
+    findings = scenario.assessment_findings(assessment)
+    elements.answer(wording.verdict(findings))
+    elements.basis(assessment, sampling(assessment))
+    elements.table(wording.checklist_table(findings))
 
-def keep_refits(refits: list[Refit]) -> str:
-    st.session_state["refits"] = (assessment, refits)
-    return _("The refits have finished.")
+    def keep_refits(refits: list[Refit]) -> str:
+        st.session_state["refits"] = (assessment, refits)
+        return _("The refits have finished.")
 
-
-elements.heading(_("Does the advice hang on one survey, or on the last years?"))
-for_assessment, refits = st.session_state.get("refits", (None, []))
-if for_assessment is not assessment:
-    count = len(reduced_stocks(assessment.stock))
-    elements.text(
-        _(
-            "The model is fitted again without each survey, and without the last one to five years. Fits needed: {count}.",
-            count=count,
+    elements.heading(_("Does the advice hang on one survey, or on the last years?"))
+    for_assessment, refits = st.session_state.get("refits", (None, []))
+    if for_assessment is not assessment:
+        count = len(reduced_stocks(assessment.stock))
+        elements.text(
+            _(
+                "The model is fitted again without each survey, and without the last one to five years. Fits needed: {count}.",
+                count=count,
+            )
         )
-    )
-    if st.button(
-        _("Run the refits"), disabled=not count or session.running_fit() is not None, icon=":material/play_arrow:"
-    ):
-        session.start(assessment.stock, keep_refits, sensitivity, assessment)
-        st.rerun()
-session.show_fit_progress_here()
-if for_assessment is assessment:
-    elements.table(wording.sensitivity_table(assessment, refits))
+        if st.button(
+            _("Run the refits"), disabled=not count or session.running_fit() is not None, icon=":material/play_arrow:"
+        ):
+            session.start(assessment.stock, keep_refits, sensitivity, assessment)
+            st.rerun()
+    session.show_fit_progress_here()
+    if for_assessment is assessment:
+        elements.table(wording.sensitivity_table(assessment, refits))
 
-elements.heading(_("Behind the checklist"))
-views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}
-shown = controls.choice("show", _("Chart"), views, kind="segments", label_visibility="collapsed")
-if shown == "residuals":
-    elements.text(
-        _(
-            "Each point is a survey, above the line if it found more than the model expects. Most should lie within 2 of the line, with no trend."
+    elements.heading(_("Behind the checklist"))
+    views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}
+    shown = controls.choice("show", _("Chart"), views, kind="segments", label_visibility="collapsed")
+    if shown == "residuals":
+        elements.text(
+            _(
+                "Each point is a survey, above the line if it found more than the model expects. Most should lie within 2 of the line, with no trend."
+            )
         )
-    )
-    elements.chart(charts.residual_chart(assessment), "residuals", assessment)
-elif shown == "kobe":
-    elements.text(
-        _("Lower right is the safe corner: a large stock, lightly hunted. Upper left is a small stock, heavily hunted.")
-    )
-    elements.chart(charts.kobe_chart(assessment), "kobe", assessment)
-elif overlaps := prior_overlaps(assessment):
-    name = controls.choice(
-        "parameter", _("Parameter"), {name: say(PARAMETER_NAMES[name]) for name in overlaps}, width=420
-    )
-    elements.text(
-        _(
-            "The two curves overlap by {share}. The more they overlap, the less the surveys have taught us.",
-            share=numbers.percent(overlaps[name]),
+        elements.chart(charts.residual_chart(assessment), "residuals", assessment)
+    elif shown == "kobe":
+        elements.text(
+            _(
+                "Lower right is the safe corner: a large stock, lightly hunted. Upper left is a small stock, heavily hunted."
+            )
         )
-    )
-    elements.chart(charts.prior_posterior_chart(assessment, name), "prior-posterior", assessment)
-saved_files.export_buttons(assessment)
+        elements.chart(charts.kobe_chart(assessment), "kobe", assessment)
+    elif overlaps := prior_overlaps(assessment):
+        name = controls.choice(
+            "parameter", _("Parameter"), {name: say(PARAMETER_NAMES[name]) for name in overlaps}, width=420
+        )
+        elements.text(
+            _(
+                "The two curves overlap by {share}. The more they overlap, the less the surveys have taught us.",
+                share=numbers.percent(overlaps[name]),
+            )
+        )
+        elements.chart(charts.prior_posterior_chart(assessment, name), "prior-posterior", assessment)
+    saved_files.export_buttons(assessment)
+
+
+navigation.show(page, has_own_progress=True)

@@ -14,60 +14,65 @@ from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
 from marmam_ui.wording.assessment import stock_title
 
-navigation.open_page()
-assessment = selection.choose_of(ViabilityAssessment, "viability")
-stock = assessment.stock
 
-elements.heading(stock_title(stock))
-answer = st.container(gap="xsmall")
-try:
-    outcome = assessment.outcome(choose_scenario(stock))
-except InputError as problem:
+def page() -> None:
+    assessment = selection.choose_of(ViabilityAssessment, "viability")
+    stock = assessment.stock
+
+    elements.heading(stock_title(stock))
+    answer = st.container(gap="xsmall")
+    try:
+        outcome = assessment.outcome(choose_scenario(stock))
+    except InputError as problem:
+        with answer:
+            elements.error(say(problem.message))
+        return
+
     with answer:
-        elements.error(say(problem.message))
-    raise selection.NothingMoreToShow from None
+        elements.answer(wording.extinction_sentence(outcome))
+        elements.text(method.readings_summary(stock))
+        elements.warning(wording.threshold_warning(outcome))
+        elements.warning(method.screening_warning(outcome))
+        elements.basis(assessment, wording.assumptions(outcome))
+        briefing.button(assessment, outcome.scenario)
 
-with answer:
-    elements.answer(wording.extinction_sentence(outcome))
-    elements.text(method.readings_summary(stock))
-    elements.warning(wording.threshold_warning(outcome))
-    elements.warning(method.screening_warning(outcome))
-    elements.basis(assessment, wording.assumptions(outcome))
-    briefing.button(assessment, outcome.scenario)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        elements.chart(charts.extinction_chart(outcome), "extinction", assessment)
+        elements.note(wording.criterion_sentence(outcome))
+    with right:
+        elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
+        elements.note(charts.trajectory_caption(outcome))
+    elements.table(wording.results_table(outcome))
+    elements.note(method.limits())
 
-left, right = st.columns(2, gap="medium")
-with left:
-    elements.chart(charts.extinction_chart(outcome), "extinction", assessment)
-    elements.note(wording.criterion_sentence(outcome))
-with right:
-    elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
-    elements.note(charts.trajectory_caption(outcome))
-elements.table(wording.results_table(outcome))
-elements.note(method.limits())
+    elements.heading(_("Can the stock bear its bycatch?"))
+    elements.text(wording.decline_sentence(outcome), wording.critical_sentence(outcome))
+    elements.chart(charts.critical_chart(outcome), "critical-abundance", assessment)
 
-elements.heading(_("Can the stock bear its bycatch?"))
-elements.text(wording.decline_sentence(outcome), wording.critical_sentence(outcome))
-elements.chart(charts.critical_chart(outcome), "critical-abundance", assessment)
+    if maps := remember(assessment, "grid", language(), lambda: grid_charts(assessment)):
+        elements.heading(_("A grid of {count} scenarios", count=len(maps[-1][1].data.rows)))
+        elements.text(grid_caption(stock))
+        with st.container(horizontal=True):
+            for title, chart in maps:
+                with st.container(width=302, gap="xsmall"):
+                    elements.text(title)
+                    elements.picture(chart, title)
+        elements.download(grid_table(maps), "scenario-grid", assessment, _("Download the chart's data (CSV)"))
 
-if maps := remember(assessment, "grid", language(), lambda: grid_charts(assessment)):
-    elements.heading(_("A grid of {count} scenarios", count=len(maps[-1][1].data.rows)))
-    elements.text(grid_caption(stock))
-    with st.container(horizontal=True):
-        for title, chart in maps:
-            with st.container(width=302, gap="xsmall"):
-                elements.text(title)
-                st.vega_lite_chart(spec=chart.drawing, width="stretch", alt=chart.description)
-    elements.download(grid_table(maps), "scenario-grid", assessment, _("Download the chart's data (CSV)"))
+    if (departures := method.departures(stock)) and (box := elements.folded(_("How the two readings differ"))):
+        with box:
+            elements.text(_("The method as published adds the following, which we inferred from the printed tables."))
+            elements.bullets(departures)
+            elements.table(method.switches_table(outcome))
+    if box := elements.folded(_("Method and parameters")):
+        with box:
+            elements.bullets(method.method(outcome))
+            elements.table(method.parameter_table(outcome))
+    if stock.info.caveats:
+        with st.expander(_("Read with care")):
+            elements.bullets(_(caveat) for caveat in stock.info.caveats)
+            elements.note(stock.info.citation)
 
-if departures := method.departures(stock):
-    with st.expander(_("How the two readings differ")):
-        elements.text(_("The method as published adds the following, which we inferred from the printed tables."))
-        elements.bullets(departures)
-        elements.table(method.switches_table(outcome))
-with st.expander(_("Method and parameters")):
-    elements.bullets(method.method(outcome))
-    elements.table(method.parameter_table(outcome))
-if stock.info.caveats:
-    with st.expander(_("Read with care")):
-        elements.bullets(_(caveat) for caveat in stock.info.caveats)
-        elements.note(stock.info.citation)
+
+navigation.show(page)

@@ -1,5 +1,8 @@
 """Charts of shared stocks: each one's chance under a set of quotas, and its history."""
 
+from functools import lru_cache
+from typing import Any
+
 import altair as alt
 import numpy as np
 
@@ -9,7 +12,8 @@ from marmam_core.allocation.board import Outcome
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
-from marmam_ui.i18n import _, numbers
+from marmam_ui.charts.vega import vega_lite
+from marmam_ui.i18n import _, language, numbers
 from marmam_ui.wording import allocation as wording
 from marmam_ui.wording.blocks import Table
 
@@ -18,20 +22,34 @@ ROW_HEIGHT = 46
 
 def chance_chart(outcome: Outcome) -> Chart:
     """A bar a stock, against the threshold. Names stand above their bars, to leave room on a phone."""
-    plan, states = outcome.plan, [_("Meets"), _("Falls short")]
+    plan, states = outcome.plan, (_("Meets"), _("Falls short"), _("Required chance"))
     rows = [
         {
             "label": _("{name}: {value}", name=wording.stock_label(stock), value=wording.chance(stock, plan))
             + ("" if stock.meets else " ▼"),
+            "position": position,
             "chance": stock.probability,
             "state": states[not stock.meets],
         }
-        for stock in outcome.stocks
+        for position, stock in enumerate(outcome.stocks)
     ]
-    required = _("Required: {chance}", chance=_("{number}%", number=round(100.0 * plan.probability, 6)))
+    datasets = {"stocks": rows, "required": [{"chance": plan.probability, "state": states[2]}]}
+    header = [_("Stock"), _("Chance"), _("Removals a year"), *map(numbers.percent, (0.05, 0.5, 0.95)), _("Limit")]
+    data = [
+        [wording.stock_label(each), each.probability, each.removals, *each.removals_range, each.limit]
+        for each in outcome.stocks
+    ]
+    drawing = _bars(states, language()) | {"datasets": datasets, "height": 100 + ROW_HEIGHT * len(rows)}
+    return Chart(
+        drawing, _("Each stock's chance of meeting the objective, against the required chance"), Table(header, data)
+    )
+
+
+@lru_cache(maxsize=8)
+def _bars(states: tuple[str, ...], language_code: str) -> dict[str, Any]:
     axis = alt.Axis(format=".0%", tickCount=5, grid=False)
     x = alt.X("chance:Q", title=_("Chance of meeting the objective"), axis=axis, scale=alt.Scale(domain=[0, 1]))
-    colours = alt.Scale(domain=[*states, required], range=[theme.BLUE, theme.RED, theme.GREY])
+    colours = alt.Scale(domain=list(states), range=[theme.BLUE, theme.RED, theme.GREY])
     colour = alt.Color("state:N", scale=colours, legend=alt.Legend(direction="horizontal", symbolType="square"))
     # Axis labels take the theme's text colour, where text marks would not.
     names = alt.Axis(
@@ -45,17 +63,10 @@ def chance_chart(outcome: Outcome) -> Chart:
         maxExtent=0,
         minExtent=0,
     )
-    y = alt.Y("label:N", sort=[str(row["label"]) for row in rows], title=None, axis=names)
+    y = alt.Y("label:N", sort=alt.EncodingSortField("position", op="min"), title=None, axis=names)
     bars = alt.Chart(alt.NamedData("stocks")).mark_bar(size=13, aria=False).encode(x=x, y=y, color=colour)
     line = alt.Chart(alt.NamedData("required")).mark_rule(strokeWidth=2, strokeDash=[6, 4]).encode(x=x, color=colour)
-    datasets = {"stocks": rows, "required": [{"chance": plan.probability, "state": required}]}
-    header = [_("Stock"), _("Chance"), _("Removals a year"), *map(numbers.percent, (0.05, 0.5, 0.95)), _("Limit")]
-    data = [
-        [wording.stock_label(each), each.probability, each.removals, *each.removals_range, each.limit]
-        for each in outcome.stocks
-    ]
-    drawing = theme.vega_lite(bars + line, datasets, 100 + ROW_HEIGHT * len(rows))
-    return Chart(drawing, wording.verdict_sentence(outcome), Table(header, data))
+    return vega_lite(bars + line, {}, 0)
 
 
 def history_chart(assessment: AllocationAssessment, index: int) -> Chart:

@@ -8,7 +8,6 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
 from marmam_core.allocation.board import Outcome
 from marmam_core.allocation.folder import Outline
@@ -64,7 +63,9 @@ def flow_chart(outcome: Outcome) -> Chart:
         },
     }
     layout = theme.plotly_layout(760) | {"hovermode": "closest", "margin": {"l": 2, "r": 2, "t": 12, "b": 16}}
-    return Chart(go.Figure([diagram], layout), _("Removals flowing from each stock to each hunt"), flow_table(outcome))
+    return Chart(
+        {"data": [diagram], "layout": layout}, _("Removals flowing from each stock to each hunt"), flow_table(outcome)
+    )
 
 
 class _Projection:
@@ -101,7 +102,9 @@ def map_chart(outcome: Outcome, coast: Sequence[Outline]) -> Chart:
     layout["yaxis"] |= {"scaleanchor": "x", "constraintoward": "top"}
     layout["legend"] |= {"itemsizing": "constant"}
     return Chart(
-        go.Figure(traces, layout), _("Map of the summer stocks and the communities that hunt them"), flow_table(outcome)
+        {"data": traces, "layout": layout},
+        _("Map of the summer stocks and the communities that hunt them"),
+        flow_table(outcome),
     )
 
 

@@ -13,6 +13,7 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Table
 
@@ -98,9 +99,7 @@ def carcass_chart(assessment: BelugaAssessment, sex: Literal["female", "male"]) 
     )
     data = [dict(zip(("age", "found", "median", "low", "high"), row, strict=True)) for row in rows]
     title = _("Ages of dead females") if sex == "female" else _("Ages of dead males")
-    return Chart(
-        theme.vega_lite(layers, {"ages": data}, HEIGHT), title, Table([age, names[0], _("Median"), *_ends()], rows)
-    )
+    return Chart(vega_lite(layers, {"ages": data}, HEIGHT), title, Table([age, names[0], _("Median"), *_ends()], rows))
 
 
 def fit_charts(assessment: BelugaAssessment) -> dict[str, Chart]:

@@ -1,7 +1,6 @@
 """Altair charts of advice: the risk curve, and PBR against the recovery factor."""
 
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
@@ -13,6 +12,7 @@ from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, language, numbers
 from marmam_ui.wording.blocks import Table
 
@@ -41,29 +41,27 @@ class Axis:
 def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
     """Lines and points on shared axes, with one legend that tells them apart by shape as well as colour."""
     series = [each for each in series if each.points]
+    # Two series with one name would share a place in the legend, and shift the colours of the rest.
+    names = [s.name + " " * [t.name for t in series[:position]].count(s.name) for position, s in enumerate(series)]
     rows = [
-        {"x": float(px), "y": float(py), "series": s.name, "colour": s.colour, "mark": s.mark, "size": s.size}
-        | {"visible": int(s.mark not in LINE_SYMBOLS), "order": order}
-        for s in series
+        {"x": float(px), "y": float(py), "series": names[position], "colour": s.colour, "mark": s.mark, "size": s.size}
+        | {"visible": int(s.mark not in LINE_SYMBOLS), "order": order, "position": position}
+        for position, s in enumerate(series)
         for order, (px, py) in enumerate(s.points)
     ]
     table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
-    drawing: dict[str, Any] = deepcopy(_lines_and_points(x, y, language())) | {
-        "datasets": {"points": rows},
-        "height": height,
-    }
-    names, legend = [each.name for each in series], drawing["layer"][1]["encoding"]
-    legend["color"]["scale"] = {"domain": names, "range": [each.colour for each in series]}
-    legend["shape"]["scale"] = {"domain": names, "range": [LINE_SYMBOLS.get(each.mark, each.mark) for each in series]}
+    looks = tuple((each.colour, LINE_SYMBOLS.get(each.mark, each.mark)) for each in series)
+    drawing = _lines_and_points(x, y, looks, language()) | {"datasets": {"points": rows}, "height": height}
     return Chart(drawing, description, table)
 
 
 @lru_cache(maxsize=128)
-def _lines_and_points(x: Axis, y: Axis, language_code: str) -> dict[str, Any]:
-    """All that does not depend on the series. Building it takes Altair longer than the rest of a page."""
+def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...], language_code: str) -> dict[str, Any]:
+    """`looks` has each series' colour and symbol. The legend takes their names from the data, in order of position."""
     legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0)
-    colour = alt.Color("series:N", legend=legend)
-    shape = alt.Shape("series:N")
+    in_order = alt.EncodingSortField("position", op="min")
+    colour = alt.Color("series:N", sort=in_order, scale=alt.Scale(range=[hue for hue, _shape in looks]), legend=legend)
+    shape = alt.Shape("series:N", sort=in_order, scale=alt.Scale(range=[symbol for _hue, symbol in looks]))
     position = {"x": alt.X("x:Q", **_axis_options(x)), "y": alt.Y("y:Q", **_axis_options(y))}
     tooltip = [
         alt.Tooltip("series:N", title=_("Series")),
@@ -92,7 +90,7 @@ def _lines_and_points(x: Axis, y: Axis, language_code: str) -> dict[str, Any]:
         fillOpacity=alt.FillOpacity("visible:Q", scale=None),
         tooltip=tooltip,
     )
-    return theme.vega_lite(lines + points, {}, 0)
+    return vega_lite(lines + points, {}, 0)
 
 
 def _axis_options(axis: Axis) -> dict[str, Any]:
@@ -111,21 +109,19 @@ def _tooltip_format(axis: Axis) -> str:
 def risk_chart(
     curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[float, float], chosen: float | None = None
 ) -> Chart:
-    """`marks` names catches to show on the curve; `printed` maps published risks to their catches."""
-    end = 1.06 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0, 1)
+    """`marks` names up to two catches to show on the curve; `printed` maps published risks to their catches."""
+    end = theme.round_up(1.04 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0))
     catches = np.linspace(0, end, 161)
     series = [Series(_("Chance of decline"), list(zip(catches, curve.probabilities(catches), strict=True)), theme.BLUE)]
     series.append(
         Series(_("Published points"), [(catch, risk) for risk, catch in printed.items()], theme.GREY, "circle", 70)
     )
-    shapes: list[Any] = ["square", "triangle-up", "diamond"]
-    for (name, catch), colour, shape in zip(
-        marks.items(), (theme.GREEN, theme.RED, theme.ORANGE), shapes, strict=False
-    ):
+    looks: list[Any] = [(theme.GREEN, "square"), (theme.RED, "triangle-up")]
+    for (name, catch), (colour, shape) in zip(marks.items(), looks, strict=False):
         risk = curve.probability(catch)
         label = _("{name}: {catch} ({risk})", name=name, catch=numbers.animals(catch), risk=numbers.probability(risk))
         series.append(Series(label, [(catch, risk)], colour, shape))
-    if chosen is not None:  # no figures in its name: with an unchanged legend, the browser only moves the point
+    if chosen is not None:
         series.append(Series(_("Your choice"), [(chosen, curve.probability(chosen))], theme.ORANGE, "diamond"))
     return series_chart(
         series,

@@ -1,13 +1,12 @@
 """One look for Plotly and Altair: Okabe and Ito's colour-blind-safe hues, legible on light and dark."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from marmam_ui.i18n import _, language
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.blocks import Table
 
@@ -25,17 +24,27 @@ FONT_SIZE = 14
 class Chart:
     """A Plotly figure or a Vega-Lite specification, what it shows in a sentence, and its data for downloading."""
 
-    drawing: Any
+    drawing: dict[str, Any]
     description: str
     data: Table
     # For a Plotly figure, which only a browser can draw: the same chart as Vega-Lite, at a width and height.
     redraw: Callable[[int, int], dict[str, Any]] | None = None
+
+    @property
+    def is_plotly(self) -> bool:
+        return "layout" in self.drawing
 
     def for_print(self, width: int, height: int) -> dict[str, Any]:
         """Vega-Lite, with a plotting area of this size."""
         if self.redraw:
             return self.redraw(width, height)
         return {**self.drawing, "width": width, "height": height}
+
+
+def round_up(value: float) -> float:
+    """To a number that looks natural at the end of an axis or a slider."""
+    unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
+    return float(math.ceil(max(value, 1) / unit) * unit)
 
 
 def translucent(colour: str, opacity: float) -> str:
@@ -66,30 +75,3 @@ def plotly_layout(height: int) -> dict[str, Any]:
 def plotly_axis(title: str, **options: Any) -> dict[str, Any]:
     font = {"size": FONT_SIZE}
     return {"title": {"text": title, "font": font}, "tickfont": font, "fixedrange": True, "automargin": True, **options}
-
-
-def vega_lite(chart: Any, datasets: dict[str, list[dict[str, Any]]], height: int) -> dict[str, Any]:
-    """An Altair chart as Vega-Lite, with its named data, the shared look and the language's number formats.
-
-    Altair's schema check and its walk over every row would take longer than the rest of a page.
-    """
-    specification: dict[str, Any] = chart.to_dict(validate=False)
-    return specification | {"datasets": datasets, "height": height, "config": _altair_config(language())}
-
-
-@cache
-def _altair_config(language_code: str) -> dict[str, Any]:
-    import altair as alt  # slow, and the first figures of the home page do not need it
-
-    number = alt.NumberLocale(
-        decimal=get_decimal_symbol(locale()),
-        thousands=get_group_symbol(locale()),
-        grouping=[3],
-        currency=["", ""],
-        percent=_("{number}%", number=""),
-    )
-    return alt.Config(
-        locale=alt.Locale(number=number),
-        axis=alt.AxisConfig(labelFontSize=FONT_SIZE, titleFontSize=FONT_SIZE, titleFontWeight="normal"),
-        legend=alt.LegendConfig(orient="top", direction="vertical", title=None, labelFontSize=13, labelLimit=330),
-    ).to_dict()

@@ -5,8 +5,6 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import plotly.graph_objects as go
-
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_ui.charts import theme
@@ -17,6 +15,12 @@ from marmam_ui.wording.blocks import Table
 
 # A survey's year, estimate, and the ends of its 95% interval.
 Point = tuple[int, float, float, float]
+
+
+def reference_lines(levels: ReferenceLevels) -> list[tuple[str, float, str, str]]:
+    """Each level's name, value, colour and dash."""
+    precautionary, limit = levels.medians
+    return [(_("Precautionary level"), precautionary, theme.GREEN, "dash"), (_("Limit level"), limit, theme.RED, "dot")]
 
 
 class Trajectory:
@@ -113,9 +117,8 @@ class Trajectory:
         self._top = max(self._top, value)
 
     def reference_levels(self, levels: ReferenceLevels) -> None:
-        precautionary, limit = levels.medians
-        self.level(_("Precautionary level"), precautionary, theme.GREEN, "dash")
-        self.level(_("Limit level"), limit, theme.RED, "dot")
+        for line in reference_lines(levels):
+            self.level(*line)
 
     def catches(self, by_year: Mapping[int, float], name: str, colour: str = theme.GREY) -> None:
         if not by_year:
@@ -169,7 +172,7 @@ class Trajectory:
             for name, value, _colour, dash in self._levels
         ]
         redraw = partial(_print, self._layers + levels, ends, top, title, catch_title)
-        return Chart(go.Figure(self._traces + lines, layout), description, self.data(), redraw)
+        return Chart({"data": self._traces + lines, "layout": layout}, description, self.data(), redraw)
 
 
 def _print(*arguments: Any, **options: Any) -> Any:

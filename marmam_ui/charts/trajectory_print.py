@@ -7,6 +7,7 @@ import altair as alt
 
 from marmam_ui.charts import theme
 from marmam_ui.charts.layers import Layer
+from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _
 
 # Plotly's names for dashes, as lengths of ink and gap.
@@ -46,10 +47,10 @@ def draw(
     }
     datasets["none"] = []
     if not bars:
-        return theme.vega_lite(alt.layer(*marks, width=width), datasets, height)
+        return vega_lite(alt.layer(*marks, width=width), datasets, height)
     lower = round(CATCH_SHARE * height)
     panels = alt.layer(*marks, width=width, height=height - lower), alt.layer(*bars, width=width, height=lower)
-    specification = theme.vega_lite(alt.vconcat(*panels, spacing=14), datasets, height)
+    specification = vega_lite(alt.vconcat(*panels, spacing=14), datasets, height)
     del specification["height"]
     return specification
 

@@ -1,6 +1,7 @@
 """Altair charts of a viability analysis: trajectories, risk over time, and the critical abundance."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import altair as alt
@@ -12,12 +13,16 @@ from marmam_core.viability.scenario import DESCRIBED
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
-from marmam_ui.i18n import _, numbers
+from marmam_ui.charts.vega import vega_lite
+from marmam_ui.i18n import _, language, numbers
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.viability import reading_name
 
 # With no crowding in the model, the top of a band can run to absurd sizes. Beyond this multiple, it is cut off.
 MAX_GROWTH_SHOWN = 1000
+TOOLTIP_YEARS = 5
+# The tops of the axis of chance. With few of them, it seldom moves with the controls.
+CHANCE_TOPS = (0.25, 0.5, 1.0)
 
 
 def trajectory_chart(outcome: Outcome) -> Chart:
@@ -26,17 +31,21 @@ def trajectory_chart(outcome: Outcome) -> Chart:
     fans = [(_("Past, worked back from the bycatch"), theme.GREY, outcome.history)]
     fans += [(reading_name(stock, risk.reading), _colour(risk), risk.paths) for risk in outcome.risks]
     level = _("Extinction threshold ({threshold})", threshold=threshold)
-    floor = min(threshold, outcome.history.percentiles.min()) / 2
+    # Whole powers of ten, so that the axis seldom moves with the controls.
     highest = max(threshold, *(paths.percentiles.max() for _name, _hue, paths in fans))
-    top = 1.3 * min(highest, MAX_GROWTH_SHOWN * outcome.scenario.ranges.abundance[-1])
-    table = [
+    highest = min(highest, MAX_GROWTH_SHOWN * outcome.scenario.ranges.abundance[-1])
+    floor = min(threshold, 10.0 ** math.floor(math.log10(outcome.history.percentiles.min()))) / 2
+    top = 10.0 ** math.ceil(math.log10(highest))
+    table: list[list[Any]] = [
         [name, paths.first_year + index, *values]
         for name, _hue, paths in fans
         for index, values in enumerate(paths.percentiles.T.round(1).tolist())
     ]
     chosen = outcome.chosen.paths
+    rows = [dict(zip(("series", "year", *PERCENTILES), row, strict=True)) for row in table]
     datasets = {
-        "fans": [dict(zip(("series", "year", *PERCENTILES), row, strict=True)) for row in table],
+        "fans": [row | {name: max(row[name], floor) for name in PERCENTILES} for row in rows],
+        "tips": [row for row in rows if row["median"] > 0 and (stock.final_year - row["year"]) % TOOLTIP_YEARS == 0],
         "samples": [
             {"path": path, "year": chosen.first_year + index, "median": max(value, floor)}
             for path, values in enumerate(chosen.samples.round(1).tolist())
@@ -45,12 +54,32 @@ def trajectory_chart(outcome: Outcome) -> Chart:
         ],
         "level": [{"series": level, "median": threshold}],
     }
-    ticks = [10**power for power in range(math.ceil(math.log10(floor)), math.floor(math.log10(top)) + 1)]
+    legend = (*((name, hue) for name, hue, _paths in fans), (level, theme.RED))
+    layers = _trajectory_layers(
+        (stock.first_year, stock.end_year), floor, top, legend, _colour(outcome.chosen), language()
+    )
+    return Chart(
+        layers | {"datasets": datasets},
+        _("Past and projected abundance, against the extinction threshold"),
+        Table([_("Series"), _("Year"), *_percentile_titles()], table),
+    )
+
+
+@lru_cache(maxsize=32)
+def _trajectory_layers(
+    years: tuple[int, int],
+    floor: float,
+    top: float,
+    legend: tuple[tuple[str, str], ...],
+    sample_colour: str,
+    language_code: str,
+) -> dict[str, Any]:
+    ticks = [10**power for power in range(math.ceil(math.log10(floor)), round(math.log10(top)) + 1)]
     x = alt.X(
         "year:Q",
         title=_("Year"),
         axis=alt.Axis(format="d", tickCount=6, labelOverlap=True),
-        scale=alt.Scale(domain=[stock.first_year, stock.end_year], nice=False),
+        scale=alt.Scale(domain=list(years), nice=False),
     )
     y = alt.Y(
         "median:Q",
@@ -61,34 +90,34 @@ def trajectory_chart(outcome: Outcome) -> Chart:
     )
     colour = alt.Color(
         "series:N",
-        scale=alt.Scale(domain=[*(fan[0] for fan in fans), level], range=[*(fan[1] for fan in fans), theme.RED]),
+        scale=alt.Scale(domain=[name for name, _hue in legend], range=[hue for _name, hue in legend]),
         legend=alt.Legend(
             symbolType="M-1.2,-.2H1.2V.2H-1.2Z", symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0, symbolDash=[1, 0]
         ),
     )
-    titles = [_("10th percentile"), _("Median"), _("90th percentile")]
     tooltip = [
         alt.Tooltip("series:N", title=_("Series")),
         alt.Tooltip("year:O", title=_("Year")),
         *(
             alt.Tooltip(f"{field}:Q", title=title, format=",.3~r")
-            for field, title in zip(PERCENTILES, titles, strict=True)
+            for field, title in zip(PERCENTILES, _percentile_titles(), strict=True)
         ),
     ]
-    base = alt.Chart(alt.NamedData("fans"))
-    above_floor = {name: f"max(datum.{name}, {floor})" for name in PERCENTILES}
-    drawn = base.transform_calculate(**above_floor)
+    drawn = alt.Chart(alt.NamedData("fans"))
     layers = alt.layer(
         drawn.mark_area(opacity=0.17, aria=False).encode(x=x, y=alt.Y("p10:Q"), y2=alt.Y2("p90:Q"), color=colour),
         alt.Chart(alt.NamedData("samples"))
-        .mark_line(strokeWidth=0.8, opacity=0.5, color=_colour(outcome.chosen), aria=False)
+        .mark_line(strokeWidth=0.8, opacity=0.5, color=sample_colour, aria=False)
         .encode(x=x, y=y, detail=alt.Detail("path:N")),
         drawn.mark_line(strokeWidth=3, aria=False).encode(x=x, y=y, color=colour),
         alt.Chart(alt.NamedData("level")).mark_rule(strokeDash=[7, 5], strokeWidth=2).encode(y=y, color=colour),
-        base.transform_filter("datum.median > 0").mark_point(opacity=0, aria=False).encode(x=x, y=y, tooltip=tooltip),
+        alt.Chart(alt.NamedData("tips")).mark_point(opacity=0, size=300, aria=False).encode(x=x, y=y, tooltip=tooltip),
     )
-    description = _("Past and projected abundance, against the extinction threshold")
-    return Chart(theme.vega_lite(layers, datasets, 480), description, Table([_("Series"), _("Year"), *titles], table))
+    return vega_lite(layers, {}, 480)
+
+
+def _percentile_titles() -> list[str]:
+    return [_("10th percentile"), _("Median"), _("90th percentile")]
 
 
 def trajectory_caption(outcome: Outcome) -> str:
@@ -112,7 +141,8 @@ def extinction_chart(outcome: Outcome) -> Chart:
         Series(endangered, [(start, ENDANGERED), (endangered_by, ENDANGERED)], theme.RED, "dashed"),
         Series(threatened, [(start, THREATENED), (stock.end_year, THREATENED)], theme.GREY, "dashed"),
     ]
-    top = min(1, 1.15 * max(ENDANGERED, *(risk.probability_of_extinction for risk in outcome.risks)))
+    highest = max(risk.probability_of_extinction for risk in outcome.risks)
+    top = next(top for top in CHANCE_TOPS if highest <= top)
     return series_chart(
         series,
         Axis(_("Year"), "d", (start, stock.end_year)),
@@ -128,7 +158,7 @@ def critical_chart(outcome: Outcome) -> Chart:
     # A median far beyond any likely abundance would squeeze the rest; the sentence gives it.
     middle = [(median, 0.5)] if 0 < median < 3 * outcome.scenario.ranges.abundance[-1] else []
     marked = [*(each.abundance for each in estimates), *(point[0] for point in middle)]
-    end = 1.05 * max(outcome.scenario.ranges.abundance[-1], *marked, 0)
+    end = theme.round_up(1.05 * max(outcome.scenario.ranges.abundance[-1], *marked, 0))
     curve = [(size, outcome.probability_enough(size)) for size in np.linspace(0, end, 121)]
     series = [Series(_("Chance that this abundance is enough"), curve, theme.BLUE)]
     if middle:

@@ -8,8 +8,8 @@ from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
 from marmam_core.viability.published import Cell
 from marmam_core.viability.stock import ViabilityStock
-from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.viability import printed_risks, reading_name, share
@@ -75,7 +75,7 @@ def _heat_map(title: str, risks: Mapping[Cell, float]) -> Chart:
         [[title, *cell, risk] for cell, risk in risks.items()],
     )
     height = 70 + ROW_HEIGHT * len({cell["row"] for cell in cells})
-    return Chart(theme.vega_lite(tiles + labels, {"cells": cells}, height), title, table)
+    return Chart(vega_lite(tiles + labels, {"cells": cells}, height), title, table)
 
 
 def _label(risk: float) -> str:

@@ -5,13 +5,13 @@ import time
 from collections.abc import Iterable, Sequence
 from html import escape
 
-# Plotly and Altair use pandas if they find it in sys.modules, even while another viewer's thread is still
-# importing it. Importing it before any chart is built closes that race.
-import pandas  # noqa: F401
+import pyarrow as pa
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from marmam_core.stocks.assessment import Assessment, Origin
 from marmam_ui.charts.theme import Chart
+from marmam_ui.dashboard import plotly_host
 from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import provenance, unreliability
 from marmam_ui.wording.blocks import Figure, Table
@@ -105,13 +105,24 @@ def table(content: Table) -> None:
     )
 
 
+def folded(label: str, expanded: bool = False, key: str | None = None) -> DeltaGenerator | None:
+    """An expander if it is open. Content that takes time is then worked out and sent only when it is wanted."""
+    box = st.expander(label, expanded, key=key, on_change="rerun")
+    return box if box.open else None
+
+
+def picture(shown: Chart, name: str) -> None:
+    if shown.is_plotly:
+        plotly_host.show(shown.drawing, shown.description, f"chart-{name}")
+    else:
+        # Streamlit would take rows through pandas, which is several times slower.
+        datasets = {key: pa.Table.from_pylist(rows) for key, rows in shown.drawing["datasets"].items()}
+        st.vega_lite_chart(spec=shown.drawing | {"datasets": datasets}, width="stretch", alt=shown.description)
+
+
 def chart(shown: Chart, name: str, assessment: Assessment | None = None, origin: Origin | None = None) -> None:
     """Draw a chart and offer its data as `name`.csv, each row with the basis of the fit behind it."""
-    if isinstance(shown.drawing, dict):
-        st.vega_lite_chart(spec=shown.drawing, width="stretch", alt=shown.description)
-    else:
-        config = {"displayModeBar": False, "showTips": False}
-        st.plotly_chart(shown.drawing, config=config, key=f"chart-{name}", alt=shown.description)
+    picture(shown, name)
     download(shown.data, name, assessment, _("Download the chart's data (CSV)"), origin)
 
 

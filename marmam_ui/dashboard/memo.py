@@ -1,7 +1,6 @@
 """Results worth keeping between reruns. They go when their assessment does, and only the latest few are kept."""
 
 import threading
-from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
@@ -18,13 +17,15 @@ _KEPT: WeakKeyDictionary[Assessment, dict[str, LRUCache[Hashable, Any]]] = WeakK
 _LOCK = threading.Lock()
 
 
-def remember(assessment: Assessment, kind: str, key: Hashable, compute: Callable[[], T]) -> T:
+def remember(
+    assessment: Assessment, kind: str, key: Hashable, compute: Callable[[], T], kept: int = KEPT_PER_KIND
+) -> T:
     """`key` and the result must not refer to the assessment, or it would never be freed."""
     with _LOCK:
-        kept = _KEPT.setdefault(assessment, defaultdict(lambda: LRUCache(KEPT_PER_KIND)))[kind]
-        found: T | None = kept.get(key)
+        results = _KEPT.setdefault(assessment, {}).setdefault(kind, LRUCache(kept))
+        found: T | None = results.get(key)
     if found is None:
         found = compute()
         with _LOCK:
-            found = kept.setdefault(key, found)
+            found = results.setdefault(key, found)
     return found

@@ -1,7 +1,9 @@
 """The menu, and the frame around every page."""
 
 import json
+from collections.abc import Callable
 from functools import cache
+from html import escape
 from pathlib import Path
 
 import streamlit as st
@@ -37,38 +39,22 @@ MENU = {
     ],
     N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
 }
-# These pages show a running fit beside the button that starts it.
-PAGES_WITH_OWN_PROGRESS = {"refit", "data", "trust"}
 
 
 def run_dashboard() -> None:
     view.begin_run()
-    page = _menu()
-    st.session_state["framed"] = True
-    st.set_page_config(f"{page.title} · marmam")
+    current = _menu()
+    st.set_page_config(f"{current.title} · marmam")
     st.html(_style(language()))
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(page.title, anchor=False)
+        st.title(current.title, anchor=False)
         controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
-    session.collect_fit()
-    notices = st.container()
-    if page.url_path not in PAGES_WITH_OWN_PROGRESS:
-        with notices:
-            session.show_fit_progress()
-    try:
-        page.run()
-    except InputError as problem:
-        elements.error(say(problem.message))
-    except selection.NothingMoreToShow:
-        pass
-    with notices:
-        for notice in view.end_run():
-            elements.warning(notice)
-    _footer()
+    st.session_state["framed"] = True
+    current.run()
 
 
-def open_page() -> None:
-    """The first call of every page script.
+def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
+    """The last call of every page script. A page that starts fits shows their progress beside its own button.
 
     On a server that has not yet run app.py, Streamlit runs a linked script of `pages/` by itself.
     Declaring the menu ends that for good, and the rerun goes through app.py.
@@ -76,6 +62,28 @@ def open_page() -> None:
     if not st.session_state.pop("framed", False):
         _menu()
         st.rerun()
+
+    # A fragment, so that the page's controls leave the menu and the styles alone.
+    @st.fragment
+    def framed() -> None:
+        view.begin_run()
+        session.collect_fit()
+        notices = st.container()
+        if not has_own_progress:
+            with notices:
+                session.show_fit_progress()
+        try:
+            page()
+        except InputError as problem:
+            elements.error(say(problem.message))
+        except selection.NothingMoreToShow:
+            pass
+        with notices:
+            for notice in view.end_run():
+                elements.warning(notice)
+        _footer()
+
+    framed()
 
 
 def link(page: str, label: str, **query: str) -> None:
@@ -107,10 +115,9 @@ def _style(language_code: str) -> str:
 
 
 def _footer() -> None:
-    st.divider()
-    elements.note(disclaimer(), _("Translations are model-translated."))
     # Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
     script = f"document.documentElement.lang = {json.dumps(language())};"
     # The browser then asks before a reload or a closed tab ends unsaved work.
     script += "window.onbeforeunload = " + ("function () { return true };" if session.has_own_work() else "null;")
-    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+    words = escape(f"{disclaimer()} {_('Translations are model-translated.')}")
+    st.html(f'<p class="marmam-note marmam-footer">{words}</p><script>{script}</script>', unsafe_allow_javascript=True)

@@ -29,7 +29,6 @@ def begin_run() -> None:
     if state.get("view_changed"):  # now, because the next click may cut this run short
         _write_url()
     state["view_changed"] = False
-    state["view_ignored"] = []
     preferred = (st.context.locale or "").split("-")[0]
     _choices()["lang"] = read("lang", one_of(languages()), preferred if preferred in languages() else SOURCE_LANGUAGE)
     restore_language()
@@ -45,7 +44,7 @@ def end_run() -> list[str]:
             name=name,
             value=value,
         )
-        for name, value in st.session_state["view_ignored"]
+        for name, value in st.session_state.pop("view_ignored", [])
     ]
 
 
@@ -68,7 +67,7 @@ def read(name: str, parse: Callable[[str], T], default: T) -> T:
         return parse(text)
     except ValueError:
         del _choices()[name]
-        st.session_state["view_ignored"].append((name, text[:MAX_SHOWN_LENGTH]))
+        st.session_state.setdefault("view_ignored", []).append((name, text[:MAX_SHOWN_LENGTH]))
         return default
 
 

@@ -1,9 +1,8 @@
 import re
-import sys
 
 from playwright.sync_api import expect
 
-from benchmarks.server import running_server
+from benchmarks.server import SERVE, running_server
 from marmam_core import project, risk
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, enter, go, select
@@ -19,7 +18,7 @@ def test_a_direct_link_on_a_cold_server(visit, walrus):
 
 
 def test_serve_starts_from_any_folder_and_an_unknown_page_leads_home(visit, tmp_path):
-    with running_server([sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port"], tmp_path) as (address, _):
+    with running_server(SERVE, tmp_path) as (address, _):
         expect(visit("no-such-page?stock=%00", address).locator(f".st-key-card-{NARWHAL}")).to_contain_text("TALC")
 
 

@@ -171,7 +171,7 @@ def test_a_users_names_stay_text_and_a_failed_fit_says_so_on_every_page(report, 
 def test_a_printed_trajectory_has_the_points_of_the_pages_chart(narwhal):
     chart = history_chart(narwhal, narwhal.reference_levels())
     printed = [[(row["year"], row["value"]) for row in rows] for rows in chart.for_print(500, 200)["datasets"].values()]
-    traces = [list(zip(trace.x, trace.y, strict=True)) for trace in chart.drawing.data if trace.hoverinfo != "skip"]
+    traces = [list(zip(each["x"], each["y"], strict=True)) for each in chart.drawing["data"] if "hovertemplate" in each]
     assert len(traces) == 3 and all(trace in printed for trace in traces)
 
 

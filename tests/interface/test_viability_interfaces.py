@@ -114,7 +114,7 @@ def test_validate_finds_exactly_the_figures_that_were_spoiled(marmam, data_copy)
 
 
 def test_a_refused_range_keeps_its_controls_and_can_be_undone():
-    app = open_page("viability", stock=SHARK, natural_mortality_low=0.3, natural_mortality_high=0.4)
+    app = open_page("viability", {"ranges": True}, stock=SHARK, natural_mortality_low=0.3, natural_mortality_high=0.4)
     assert "admit almost no life history" in page_text(app) and "in 100" not in page_text(app)
     next(button for button in app.button if button.label.startswith("Restore")).click().run()
     assert not app.error and "with the method as described" in page_text(app)

@@ -6,25 +6,24 @@ scale, therefore never rounds a quota.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from html import escape
 from pathlib import Path
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan
-from marmam_core.allocation.parts import SEASONS
+from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.dashboard import controls, elements, selection, view
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import allocation as wording
 
 MODEL = "catch-allocation"
-STYLE = Path(__file__).with_name("board.css")
+STYLE = Path(__file__).with_name("board.css").read_text(encoding="utf-8")
 MAX_TYPED = 100_000.0
 Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
-COLUMNS = [1.7, 1, 1, 1, 1]
 
 
 def choose_group() -> AllocationAssessment:
@@ -44,8 +43,7 @@ def choose_quotas(group: AllocationStock) -> Plan:
     count = controls.choice("count", _("What the quotas count"), wording.count_names(), kind="segments")
     scale = controls.slider("scale", _("Scale all quotas (%)"), 100, 10, 300, 5) / 100
     factors = [scale / (hunt.loss_factor if count == "landed" else 1) for hunt in group.hunts]
-    with st.container(key="quota-grid"):
-        quotas = _grid(group, option.removals, factors)
+    quotas = _grid(group, option.removals, factors)
     if scale != 1 or any(view.has(hunt.id) for hunt in group.hunts):
         with st.container(horizontal=True, vertical_alignment="center"):
             elements.note(_("These are your own quotas, not the published ones."))
@@ -97,31 +95,31 @@ def _restart(group: AllocationStock, option_id: str) -> None:
 
 
 def _grid(group: AllocationStock, start: Sequence[float], factors: Sequence[float]) -> list[float]:
-    """A row for each community and a column for each season. Returns the removals before scaling."""
-    st.html(STYLE)
-    quotas = list(start)
-    for country in sorted({place.country for place in group.communities}):
-        with st.container(gap="xxsmall"):
-            _row(_(country).upper(), [say(season).capitalize() for season in SEASONS.values()])
+    """A row for each community and a column for each season. Returns the removals before scaling.
+
+    The cells are placed by CSS: Streamlit's columns would triple the number of elements in every rerun.
+    """
+    quotas, columns = list(start), list[str]()
+    with st.container(key="quota-grid"):
+        for country in sorted({place.country for place in group.communities}):
+            titles = [_(country).upper(), *(say(season).capitalize() for season in SEASONS.values())]
+            st.html(f'<p class="marmam-note titles">{"".join(f"<span>{escape(each)}</span>" for each in titles)}</p>')
+            columns.append("1 / -1")
             for place in (place for place in group.communities if place.country == country):
-                cells = dict(zip(SEASONS, _row(_(place.name)), strict=True))
-                for index, hunt in enumerate(group.hunts):
-                    if hunt.community == place:
-                        with cells[hunt.season]:
-                            quotas[index] = controls.converted_number(
-                                hunt.id,
-                                say(hunt.name),
-                                start[index],
-                                MAX_TYPED,
-                                factors[index],
-                                label_visibility="collapsed",
-                            )
+                elements.note(_(place.name))
+                columns.append("1")
+                for column, index in _hunts_by_column(group, place):
+                    hunt = group.hunts[index]
+                    quotas[index] = controls.converted_number(
+                        hunt.id, say(hunt.name), start[index], MAX_TYPED, factors[index], label_visibility="collapsed"
+                    )
+                    columns.append(str(column))
+    places = "".join(f".st-key-quota-grid > :nth-child({n}) {{grid-column: {at}}}" for n, at in enumerate(columns, 1))
+    st.html(f"<style>{STYLE}{places}</style>")
     return quotas
 
 
-def _row(name: str, titles: Sequence[str] = ()) -> list[DeltaGenerator]:
-    cells = st.columns(COLUMNS, gap="xxsmall", vertical_alignment="center", wrap=False)
-    for cell, text in zip(cells, [name, *titles], strict=False):
-        with cell:
-            elements.note(text)
-    return list(cells[1:])
+def _hunts_by_column(group: AllocationStock, place: Place) -> list[tuple[int, int]]:
+    """The grid column and the index of each of a community's hunts."""
+    own = [(index, hunt) for index, hunt in enumerate(group.hunts) if hunt.community.id == place.id]
+    return sorted((2 + list(SEASONS).index(hunt.season), index) for index, hunt in own)

@@ -8,14 +8,15 @@ from marmam_core.allocation.published import published_removals
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.charts.allocation import history_chart
 from marmam_ui.dashboard import controls, elements, navigation, view
-from marmam_ui.i18n import _
+from marmam_ui.dashboard.memo import remember
+from marmam_ui.i18n import _, language
 from marmam_ui.wording import allocation_stocks as wording
 from marmam_ui.wording.allocation import objective_sentence
 from marmam_ui.wording.assessment import sampling
 
 
 def card(assessment: AllocationAssessment) -> None:
-    elements.table(wording.limits_table(assessment))
+    elements.table(remember(assessment, "limits", language(), lambda: wording.limits_table(assessment)))
     elements.note(wording.limits_note(assessment.stock))
 
 
@@ -49,6 +50,7 @@ def summer_stock(assessment: AllocationAssessment) -> None:
     with table:
         elements.table(wording.removals_table(assessment, index, published))
         elements.note(objective_sentence(group))
-    with st.expander(_("Parameters and diagnostics")):
-        elements.table(wording.parameter_table(assessment, index))
-        elements.note(sampling(assessment), wording.convergence(assessment, index))
+    if box := elements.folded(_("Parameters and diagnostics")):
+        with box:
+            elements.table(wording.parameter_table(assessment, index))
+            elements.note(sampling(assessment), wording.convergence(assessment, index))

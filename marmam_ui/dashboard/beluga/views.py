@@ -106,11 +106,12 @@ def the_fit(assessment: BelugaAssessment) -> None:
         if not assessment.stock.necropsies:
             elements.note(_("These necropsies are a check only: the fit does not use them."))
     _partial_refit(assessment)
-    with st.expander(_("Parameters and diagnostics")):
-        elements.table(
-            fit_wording.parameter_table(assessment, published.parameters(stock_folder(assessment.stock.info.id)))
-        )
-        elements.note(sampling(assessment))
+    if box := elements.folded(_("Parameters and diagnostics")):
+        with box:
+            elements.table(
+                fit_wording.parameter_table(assessment, published.parameters(stock_folder(assessment.stock.info.id)))
+            )
+            elements.note(sampling(assessment))
 
 
 def _regimes(assessment: BelugaAssessment, scenario: Scenario) -> None:

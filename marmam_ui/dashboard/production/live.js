@@ -131,7 +131,7 @@ function drawChart(chart) {
     chart.redrawScenario(quantiles);
   }
   for (const { value, colour, mark } of data.levels) {
-    const dashes = mark === "dashed" ? "8 7" : "2 4";
+    const dashes = mark === "dash" ? "8 7" : "2 4";
     element(svg, "path", { d: `M${MARGIN.left},${y(value)}H${right}`, stroke: colour, "stroke-width": 2, "stroke-dasharray": dashes });
   }
   for (const { year, estimate, low, high, colour, label } of data.surveys) {

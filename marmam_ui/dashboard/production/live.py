@@ -14,8 +14,10 @@ from marmam_core.production.grid import CatchGrid, catch_grid
 from marmam_core.production.projection import Projection, Setting
 from marmam_ui.charts import theme
 from marmam_ui.charts.production import scenario_fans, survey_points
+from marmam_ui.charts.trajectory import reference_lines
 from marmam_ui.dashboard import view
 from marmam_ui.dashboard.memo import remember
+from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.production import decline_template
@@ -36,7 +38,7 @@ class Scenarios:
     @classmethod
     def reaching(cls, catch: float, assessment: ProductionAssessment, setting: Setting) -> "Scenarios":
         usual = max(3 * assessment.modelled_talc, 2 * assessment.stock.recent_catch.landed, 10)
-        return cls(assessment, setting, _round_up(max(usual, catch)))
+        return cls(assessment, setting, theme.round_up(max(usual, catch)))
 
     @property
     def step(self) -> float:
@@ -71,24 +73,15 @@ def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> 
 def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels) -> None:
     assessment = scenarios.assessment
     fans = scenario_fans(assessment, projection)
-    lines = list(
-        zip(
-            (_("Precautionary level"), _("Limit level")),
-            levels.medians,
-            (theme.GREEN, theme.RED),
-            ("dashed", "dotted"),
-            strict=True,
-        )
-    )
+    lines = reference_lines(levels)
     surveys = [
         (name, points, colour)
         for (name, points), colour in zip(survey_points(assessment), (theme.PURPLE, theme.GREY), strict=True)
         if points
     ]
     # The axis must not move during a drag, so it leaves room for the largest outcome: no hunt.
-    unhunted = remember(
-        assessment, "unhunted", scenarios.setting, lambda: assessment.project(0, scenarios.setting).fan.quantiles.max()
-    )
+    projector = scenario.projector(assessment, scenarios.setting)
+    unhunted = remember(assessment, "unhunted", scenarios.setting, lambda: projector.project(0).fan.quantiles.max())
     tallest = [1.1 * point[1] for _name, points, _colour in surveys for point in points]
     legend = [
         *((name, "line", colour) for _fan, name, colour in fans),
@@ -127,7 +120,7 @@ def send_grid(scenarios: Scenarios) -> None:
 
 
 def grid_data(scenarios: Scenarios) -> dict[str, Any]:
-    projector = scenarios.assessment.projector(scenarios.setting)
+    projector = scenario.projector(scenarios.assessment, scenarios.setting)
     grid: CatchGrid = catch_grid(projector, scenarios.top, scenarios.step)
     worded = [numbers.chance(risk) for risk in grid.risks]
     chances = list(dict.fromkeys(worded))
@@ -147,9 +140,3 @@ def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
 
 def _whole(animals: Any) -> Any:
     return animals.round().astype("int64").tolist()
-
-
-def _round_up(value: float) -> float:
-    """To a number that looks natural at the end of a slider."""
-    unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
-    return float(math.ceil(value / unit) * unit)

@@ -33,9 +33,10 @@ def details(assessment: ProductionAssessment) -> None:
     if assessment.stock.info.variants:
         st.subheader(_("Variants"), anchor=False)
         elements.table(_variants(assessment))
-    with st.expander(_("Parameters and diagnostics")):
-        elements.table(parameter_table(assessment, PARAMETER_NAMES))
-        elements.note(sampling(assessment))
+    if box := elements.folded(_("Parameters and diagnostics")):
+        with box:
+            elements.table(parameter_table(assessment, PARAMETER_NAMES))
+            elements.note(sampling(assessment))
 
 
 def _variants(assessment: ProductionAssessment) -> Table:

@@ -9,7 +9,7 @@ from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
 from marmam_core.api import require_production
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Setting
+from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Projector, Setting
 from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import Finding, checklist
 from marmam_ui.dashboard import controls, elements, selection, session, view
@@ -63,7 +63,7 @@ def choose_levels(assessment: ProductionAssessment) -> ReferenceLevels:
             "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
         )
     )
-    return assessment.reference_levels(framework)
+    return remember(assessment, "levels", framework, lambda: assessment.reference_levels(framework))
 
 
 def entered_years(stock: ProductionStock, setting: Setting) -> list[int]:
@@ -93,14 +93,19 @@ def assessment_findings(assessment: ProductionAssessment) -> list[Finding]:
     return remember(assessment, "findings", (), lambda: checklist(assessment))
 
 
+def projector(assessment: ProductionAssessment, setting: Setting) -> Projector:
+    """Only two are kept: one for 100 years takes 8 MB."""
+    return remember(assessment, "projector", setting, lambda: assessment.projector(setting), kept=2)
+
+
 def risk_curve(assessment: ProductionAssessment, setting: Setting) -> RiskCurve:
     return remember(assessment, "risk-curve", setting, lambda: assessment.risk_curve(setting))
 
 
 def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
-    fitted = round(100 * float(np.median(assessment.posterior["struck_and_lost"])))
     if not controls.toggle("own_losses", _("Use another struck-and-lost rate")):
         return None
+    fitted = round(100 * float(np.median(assessment.posterior["struck_and_lost"])))
     label = _("Animals struck and lost for every 100 landed (the model estimates about {fitted})", fitted=fitted)
     return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
 

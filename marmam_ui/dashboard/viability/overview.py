@@ -1,7 +1,5 @@
 """A viability stock on the home page."""
 
-import streamlit as st
-
 from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts.viability import trajectory_caption, trajectory_chart
@@ -27,6 +25,7 @@ def details(assessment: ViabilityAssessment) -> None:
     elements.note(wording.assumptions(outcome), method.limits())
     elements.chart(trajectory_chart(outcome), "trajectories", assessment)
     elements.note(trajectory_caption(outcome))
-    with st.expander(_("Method and parameters")):
-        elements.bullets(method.method(outcome))
-        elements.table(method.parameter_table(outcome))
+    if box := elements.folded(_("Method and parameters")):
+        with box:
+            elements.bullets(method.method(outcome))
+            elements.table(method.parameter_table(outcome))

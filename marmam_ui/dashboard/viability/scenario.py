@@ -1,8 +1,9 @@
 """The controls of the extinction risk page."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -63,11 +64,13 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
         first_year = _choose_period(stock)
     with right:
         reading = _choose_reading(stock)
-    with st.expander(_("Ranges of the life history and the abundance")):
-        ranges = _choose_ranges(stock)
+    ranges = _range_ends(stock)
+    if box := elements.folded(_("Ranges of the life history and the abundance"), key="ranges"):
+        with box:
+            _edit_ranges(ranges)
     return replace(
         stock.base,
-        ranges=stock.ranges.replace(**ranges),
+        ranges=stock.ranges.replace(**{name: [end.read() for end in ends] for name, ends in ranges.items()}),
         sigma=sigma,
         threshold=threshold,
         bycatch_from=first_year,
@@ -99,19 +102,46 @@ def _choose_reading(stock: ViabilityStock) -> Reading:
     return readings[controls.choice("reading", _("Reading to follow"), options, help=hint)]
 
 
-def _choose_ranges(stock: ViabilityStock) -> dict[str, Any]:
+class RangeEnd(NamedTuple):
+    """The arguments of its box. `name` is the URL's parameter."""
+
+    name: str
+    label: str
+    default: float
+    low: float
+    high: float
+    step: float
+
+    def read(self) -> float:
+        return controls.read_number(self.name, self.default, self.low, self.high)
+
+
+def _range_ends(stock: ViabilityStock) -> dict[str, list[RangeEnd]]:
+    def ends(name: str, limit: Limit, sides: Iterable[str], is_whole: bool) -> list[RangeEnd]:
+        kind: Any = math.ceil if is_whole else float
+        return [
+            RangeEnd(
+                f"{name}_{side}", _(ENDS[side], name=limit.name), *map(kind, (at, limit.low, limit.high, limit.step))
+            )
+            for side, at in zip(sides, getattr(stock.ranges, name), strict=True)
+        ]
+
+    sizes = Limit(Message("Abundance in {year}", year=stock.final_year), 1, MAX_ABUNDANCE, 500)
+    traits = {name: ends(name, limit, ("low", "high"), stock.ranges.is_whole(name)) for name, limit in LIMITS.items()}
+    return {"abundance": ends("abundance", sizes, ENDS, False)} | traits
+
+
+def _edit_ranges(ranges: dict[str, list[RangeEnd]]) -> None:
     elements.note(
         _(
             "Each simulation draws its values evenly between the two ends. Half of the abundances fall on each side of the middle value."
         )
     )
-    names = [f"abundance_{end}" for end in ENDS]
-    sizes = Limit(Message("Abundance in {year}", year=stock.final_year), 1, MAX_ABUNDANCE, 500)
-    chosen = {"abundance": _boxes("abundance", sizes, dict(zip(ENDS, stock.ranges.abundance, strict=True)), False)}
-    for trait, limit in LIMITS.items():
-        low, high = getattr(stock.ranges, trait)
-        chosen[trait] = _boxes(trait, limit, {"low": low, "high": high}, stock.ranges.is_whole(trait))
-        names += [f"{trait}_low", f"{trait}_high"]
+    for ends in ranges.values():
+        for column, end in zip(st.columns(len(ends)), ends, strict=True):
+            with column:
+                controls.number(*end)
+    names = [end.name for ends in ranges.values() for end in ends]
     st.button(
         _("Restore the stock's ranges"),
         on_click=_forget,
@@ -119,20 +149,6 @@ def _choose_ranges(stock: ViabilityStock) -> dict[str, Any]:
         disabled=not any(map(view.has, names)),
         icon=":material/undo:",
     )
-    return chosen
-
-
-def _boxes(name: str, limit: Limit, defaults: dict[str, float], whole: bool) -> list[float]:
-    """A row with a box for each end of a range."""
-    kind: Any = math.ceil if whole else float
-    values = []
-    for column, (end, default) in zip(st.columns(len(defaults)), defaults.items(), strict=True):
-        with column:
-            label = _(ENDS[end], name=limit.name)
-            values.append(
-                controls.number(f"{name}_{end}", label, *map(kind, (default, limit.low, limit.high, limit.step)))
-            )
-    return values
 
 
 def _forget(names: list[str]) -> None:
