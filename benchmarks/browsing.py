@@ -1,14 +1,13 @@
 """The server's memory while a viewer opens every page for every stock."""
 
-from playwright.sync_api import sync_playwright
-
+from benchmarks.browser import chromium
 from benchmarks.measure import megabytes, report
-from benchmarks.server import ROOT, chromium_path, running_server
+from benchmarks.server import ROOT, running_server
 from marmam_core import stock_ids
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, running_server() as (address, server):
-        page, peak = playwright.chromium.launch(executable_path=chromium_path()).new_page(), 0.0
+    with chromium() as browser, running_server() as (address, server):
+        page, peak = browser.new_page(), 0.0
         for script in sorted(ROOT.glob("pages/*.py")):
             for stock in stock_ids():
                 page.goto(f"{address}/{script.stem.removeprefix('stocks')}?stock={stock}&lang=en")

@@ -140,7 +140,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stocks", type=int, default=300)
     parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
-    parser.add_argument("--long-draws", type=int, default=30_000_000, help="for references that came out too weak")
+    parser.add_argument("--long-draws", type=int, default=100_000_000, help="for references that came out too weak")
     options = parser.parse_args()
     saved = options.results.read_text().splitlines() if options.results and options.results.exists() else []
     trials = {trial.number: trial for trial in (Trial(**json.loads(line)) for line in saved)}

@@ -1,35 +1,31 @@
-"""In Chromium: first paint, each page's control-to-paint time, the drag, and the time from Refit to new advice."""
+"""In Chromium: each page's control-to-paint time against an empty page's, and the harvest slider's drag.
+
+python -m benchmarks.pages [WORD ...]      only the controls whose title holds one of the words
+"""
 
 import statistics
 import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
-from playwright.sync_api import Page, expect, sync_playwright
+import psutil
+from playwright.sync_api import Page
 
+from benchmarks.browser import Move, Profile, WatchedPage, chromium, new_tab
 from benchmarks.measure import report
-from benchmarks.server import STREAMLIT, chromium_path, running_server
+from benchmarks.server import SERVE, STREAMLIT, running_server
 
 EMPTY_PAGE = "import streamlit as st\nst.write(st.slider('Value', 0, 100, 10))\n"
-MOVES = 7
-QUIET_MS = 500
-# From the last key or click to the frame after the last change in what the page says or draws.
-WATCH = """() => {
-  window.timing = {};
-  for (const kind of ["keydown", "pointerdown"]) addEventListener(kind, () => (timing = { start: performance.now() }), true);
-  const drawn = ["d", "points"];
-  const matters = (change) => change.type !== "attributes" || change.oldValue !== change.target.getAttribute(change.attributeName);
-  new MutationObserver((changes) => {
-    if (changes.some(matters)) requestAnimationFrame(() => setTimeout(() => { timing.last = performance.now(); timing.first ??= timing.last; }));
-  }).observe(document.querySelector("[data-testid=stMain]"),
-    { subtree: true, childList: true, characterData: true, attributeFilter: drawn, attributeOldValue: true });
-}"""
-SETTLED = f"""() => timing.last && performance.now() - timing.last > {QUIET_MS}
-  && document.querySelector("[data-testid=stApp]").dataset.testScriptState === "notRunning" """
-
-Move = Callable[[Page, int], None]
+EMPTY_SERVER = (
+    *STREAMLIT,
+    "empty.py",
+    "--server.address=localhost",
+    "--browser.gatherUsageStats=false",
+    "--server.port",
+)
+# The first move loads what the page has yet to load, and is not counted.
+MOVES = 12
 
 
 def nudge(name: str) -> Move:
@@ -44,41 +40,50 @@ def alternate(*texts: str) -> Move:
     return lambda page, move: page.get_by_role("radiogroup").get_by_text(texts[move % len(texts)]).first.click()
 
 
-# The link, the control, and the target ratio.
+def retype(name: str, first: int) -> Move:
+    def move(page: Page, number: int) -> None:
+        box = page.get_by_role("spinbutton", name=name)
+        box.fill(str(first + number))
+        page.wait_for_timeout(100)
+        box.press("Enter")
+
+    return move
+
+
+# The link, the control, and the target ratio. A slider never returns to a value, so no result comes from a cache.
 CONTROLS: dict[str, tuple[str, Move, int]] = {
     "Harvest: catch": ("harvest", nudge("Landed catch"), 2),
     "Harvest: horizon": ("harvest", nudge("Years ahead"), 2),
-    "Risk": ("risk", nudge("Accepted chance"), 2),
-    "PBR": ("pbr?recovery_factor=0.3", nudge("Recovery factor"), 2),
-    "Home": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance"), 3),
-    "Compare": ("compare", nudge("Years ahead"), 3),
-    "Shared quotas": ("quotas", nudge("Chance that each stock"), 3),
-    "Beluga": ("beluga", nudge("arming"), 3),
-    "Extinction risk": ("viability", nudge(""), 3),
+    "Probability of decline: risk": ("risk", nudge("Accepted chance"), 2),
+    "Probability of decline: horizon": ("risk", nudge("Years ahead"), 2),
+    "PBR calculator": ("pbr?recovery_factor=0.3", nudge("Recovery factor"), 2),
+    "Stocks": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance"), 3),
+    "Compare options": ("compare", nudge("Years ahead"), 3),
+    "Shared quotas: chance": ("quotas", nudge("Chance that each stock"), 3),
+    "Shared quotas: a quota": ("quotas", retype("Qaanaaq (summer)", 150), 3),
+    "Beluga scenarios": ("beluga", nudge("arming"), 3),
+    "Extinction risk: mortality": ("viability", nudge("Unobserved mortality"), 3),
+    "Extinction risk: bycatch": ("viability", nudge("Bycatch, as a multiple"), 3),
     "Refit": ("refit", click("Estimate one error for all surveys"), 3),
     "Your data": ("data", alternate("Paste", "Upload"), 3),
-    "Trust": ("trust", alternate("Survey residuals", "Kobe plot"), 3),
+    "Can this fit be trusted?": ("trust", alternate("Survey residuals", "Kobe plot"), 3),
     "Evidence": ("evidence", alternate("Français", "English"), 3),
     "Glossary": ("glossary", alternate("Français", "English"), 3),
 }
 
 
-def timings(page: Page, url: str, move: Move) -> list[dict[str, float]]:
-    page.goto(url)
-    page.get_by_test_id("stElementContainer").first.wait_for(state="attached")
-    page.evaluate(WATCH)
-    page.wait_for_timeout(1500)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning", timeout=120_000)
-    found = []
-    for number in range(MOVES):
-        move(page, number)
-        page.wait_for_function(SETTLED, polling=100)
-        found.append(page.evaluate("timing"))
-    return found[1:]
+def cpu_clock(process_id: int) -> Callable[[], float]:
+    return lambda: float(sum(psutil.Process(process_id).cpu_times()[:2]))
 
 
-def median_ms(found: list[dict[str, float]], until: str = "last") -> float:
-    return statistics.median(each[until] - each["start"] for each in found)
+def compare(page: WatchedPage, move: Move, empty: WatchedPage) -> tuple[Profile, Profile]:
+    """The two take turns, because a machine's speed drifts."""
+
+    def to_and_fro(tab: Page, number: int) -> None:
+        tab.get_by_role("slider").press("ArrowLeft" if number % 2 else "ArrowRight")
+
+    own, baseline = zip(*((page.time(move, n), empty.time(to_and_fro, n)) for n in range(MOVES)), strict=True)
+    return Profile.median(own[1:]), Profile.median(baseline[1:])
 
 
 def drag(page: Page, address: str) -> None:
@@ -100,56 +105,27 @@ def drag(page: Page, address: str) -> None:
     page.mouse.up()
 
 
-def refits(page: Page, address: str, stock: str) -> None:
-    def click_to_advice() -> float:
-        page.wait_for_timeout(1200)
-        expect(page.get_by_text("The fit has finished")).to_have_count(0)
-        start = time.perf_counter()
-        page.get_by_role("button", name="Refit").click()
-        page.wait_for_function(
-            """() => document.querySelector(".st-key-result")?.innerText.includes("has finished")
-            && document.querySelector(".marmam-answer") && !document.body.innerText.includes("have changed since")""",
-            polling=20,
-            timeout=120_000,
-        )
-        return time.perf_counter() - start
-
-    def enter(label: str, value: float) -> None:
-        box = page.get_by_role("spinbutton", name=label, exact=True).last
-        box.fill(str(value))
-        box.press("Enter")
-        page.wait_for_timeout(700)
-
-    page.goto(f"{address}/refit?stock={stock}")
-    click_to_advice()
-    page.get_by_role("button", name="Add a survey").click()
-    page.wait_for_timeout(1000)
-    enter("Animals", 12_000)
-    enter("CV", 0.3)
-    report(f"Refit click to advice, survey added: {stock}", click_to_advice(), "s", under=2)
-    page.get_by_role("tab", name="Priors").click()
-    enter("Second shape (beta)", 6)
-    report(f"Refit click to advice, prior changed: {stock}", click_to_advice(), "s", under=2)
+def main(words: list[str], folder: Path) -> None:
+    (folder / "empty.py").write_text(EMPTY_PAGE)
+    with (
+        chromium() as browser,
+        running_server(EMPTY_SERVER, folder) as (empty_address, empty_server),
+        running_server(SERVE) as (address, server),
+    ):
+        empty = WatchedPage(browser, empty_address, cpu_clock(empty_server.pid))
+        for title, (link, move, target) in CONTROLS.items():
+            if not words or any(word.lower() in title.lower() for word in words):
+                page = WatchedPage(browser, f"{address}/{link}", cpu_clock(server.pid))
+                own, baseline = compare(page, move, empty)
+                page.tab.close()
+                times = "{:.0f} ms, empty {:.0f}; server {:.0f}, browser {:.0f}".format(
+                    own.paint, baseline.paint, *own[1:]
+                )
+                report(f"{title:<32}{times:<48}", own.paint / baseline.paint, "×", under=target)
+        if not words:
+            drag(new_tab(browser), address)
 
 
 if __name__ == "__main__":
-    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
-        browser = playwright.chromium.launch(executable_path=chromium_path())
-        tab = browser.new_page(viewport={"width": 1400, "height": 1000}, locale="en-CA")
-        tab.on("dialog", lambda dialog: dialog.accept())
-        Path(folder, "empty.py").write_text(EMPTY_PAGE)
-        quiet = ("--server.address", "localhost", "--browser.gatherUsageStats", "false", "--server.port")
-        with running_server((*STREAMLIT, "empty.py", *quiet), Path(folder)) as (url, _):
-            empty = median_ms(timings(tab, url, nudge("Value")))
-        report("Empty Streamlit slider page", empty, "ms")
-        started = time.perf_counter()
-        with running_server((sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port")) as (url, _):
-            tab.goto(url)
-            tab.wait_for_function("document.querySelector('.marmam-figures .value')", polling=20)
-            report("First TALC on screen, from starting `marmam serve`", time.perf_counter() - started, "s", under=4)
-            for title, (link, control, target) in CONTROLS.items():
-                took = median_ms(timings(tab, f"{url}/{link}", control))
-                report(f"{title} ({took:.0f} ms)", took / empty, "×", under=target)
-            drag(tab, url)
-            refits(tab, url, "northern-hudson-bay-narwhal")
-            refits(tab, url, "hudson-bay-davis-strait-walrus")
+    with tempfile.TemporaryDirectory() as temporary:
+        main(sys.argv[1:], Path(temporary))

@@ -8,7 +8,7 @@ import time
 import numpy as np
 
 from benchmarks.measure import megabytes, report
-from benchmarks.server import running_server
+from benchmarks.server import SERVE, running_server
 from benchmarks.viewer import Viewer
 
 VIEWERS, MOVES = 25, 40
@@ -83,5 +83,5 @@ async def main(address: str, server_id: int, pause: tuple[float, float]) -> None
 
 if __name__ == "__main__":
     low, high = map(float, sys.argv[1:]) if sys.argv[1:] else PAUSE
-    with running_server() as (url, server):
+    with running_server(SERVE) as (url, server):
         asyncio.run(main(url, server.pid, (low, high)))

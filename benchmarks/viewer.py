@@ -9,11 +9,13 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
+FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
+
 
 class Viewer:
     def __init__(self, connection: ClientConnection, page: str, query: str) -> None:
         self.connection, self.page, self.query = connection, page, query
-        self.widgets: dict[str, str] = {}
+        self.widgets: dict[str, tuple[str, str]] = {}  # label: its id, and its fragment's
         self.cached: set[str] = set()
         self.text = ""
         self.errors = 0
@@ -31,14 +33,15 @@ class Viewer:
         request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
         request.rerun_script.cached_message_hashes.extend(self.cached)
         if label:
-            widget = next(found for name, found in self.widgets.items() if name.startswith(label))
+            widget, fragment = next(found for name, found in self.widgets.items() if name.startswith(label))
+            request.rerun_script.fragment_id = fragment
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
         start, self.text = time.perf_counter(), ""
         await self.connection.send(request.SerializeToString())
         while True:
             reply = ForwardMsg.FromString(await self.connection.recv(decode=False))
             self._read(reply)
-            if reply.WhichOneof("type") == "script_finished" and reply.script_finished == reply.FINISHED_SUCCESSFULLY:
+            if reply.WhichOneof("type") == "script_finished" and reply.script_finished in FINISHED:
                 return time.perf_counter() - start
 
     def _read(self, reply: ForwardMsg) -> None:
@@ -52,4 +55,4 @@ class Viewer:
             if kind in ("html", "alert"):
                 self.text += " " + html.unescape(re.sub("<[^>]+>", " ", element.body))
             elif getattr(element, "id", "") and getattr(element, "label", ""):
-                self.widgets[element.label] = element.id
+                self.widgets[element.label] = element.id, reply.delta.fragment_id
