@@ -57,7 +57,8 @@ def risk_curve(gain: Callable[[Floats, Indices], Floats], ceiling: Floats) -> Ri
     `gain(catches, draws)` is negative where those draws decline under those catches, as all must at `ceiling`.
     Each root stays bracketed, and the end that does not decline is returned.
     """
-    draws, break_even = np.arange(len(ceiling)), np.full(len(ceiling), -np.inf)
+    draws: Indices = np.arange(len(ceiling))
+    break_even = np.full(len(ceiling), -np.inf)
     unhunted = gain(np.zeros_like(ceiling), draws)
     draws = draws[unhunted >= 0]
     # The latest trial, and the last one that fell on the other side of the root.
@@ -70,9 +71,8 @@ def risk_curve(gain: Callable[[Floats, Indices], Floats], ceiling: Floats) -> Ri
             break
         secant = latest - latest_gain * (latest - other) / (latest_gain - other_gain)
         trial = np.clip(secant, low + tolerance / 2, high - tolerance / 2) if step < SECANT_STEPS else (low + high) / 2
-        draws, trial, latest, latest_gain, other, other_gain = (
-            each[wide] for each in (draws, trial, latest, latest_gain, other, other_gain)
-        )
+        draws, trial, latest, other = draws[wide], trial[wide], latest[wide], other[wide]
+        latest_gain, other_gain = latest_gain[wide], other_gain[wide]
         found = gain(trial, draws)
         crossed = (found < 0) != (latest_gain < 0)
         shrink = 1 - found / np.where(latest_gain == 0, np.inf, latest_gain)

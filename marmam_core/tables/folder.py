@@ -1,16 +1,49 @@
-"""Files of a stock's folder that may be absent, or must not be empty."""
+"""Reading the clean CSV files of a stock's folder into checked rows."""
 
+import csv
 from pathlib import Path
+from typing import TypeVar
 
-from marmam_core.messages import InputError
-from marmam_core.tables.strict import RowT, read_rows
+from pydantic import BaseModel, ConfigDict, ValidationError
 
-
-def read_optional(path: Path, row_type: type[RowT]) -> list[RowT]:
-    return read_rows(path, row_type) if path.exists() else []
+from marmam_core.messages import InputError, first_problem
 
 
-def read_filled(path: Path, row_type: type[RowT]) -> list[RowT]:
-    if not (rows := read_rows(path, row_type)):
-        raise InputError("{file} has no rows.", file=path.name)
+class Row(BaseModel):
+    """One line of a table. Columns that the row does not name are ignored."""
+
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+RowT = TypeVar("RowT", bound=Row)
+
+
+def read_rows(path: Path, row_type: type[RowT]) -> list[RowT]:
+    """Read a UTF-8, comma-separated file. An empty cell counts as absent."""
+    try:
+        lines = path.read_text(encoding="utf-8-sig").splitlines()
+    except OSError as error:
+        raise InputError("{file} cannot be read: {reason}.", file=path.name, reason=error.strerror) from None
+    except UnicodeDecodeError:
+        raise InputError("{file} must be saved as UTF-8.", file=path.name) from None
+    reader = csv.DictReader(lines)
+    rows = []
+    for cells in reader:
+        if None in cells:
+            raise InputError(
+                "{file}, row {row}: more cells than the header has columns.", file=path.name, row=reader.line_num
+            )
+        filled = {name.strip(): cell.strip() for name, cell in cells.items() if cell and cell.strip()}
+        try:
+            if filled:
+                rows.append(row_type.model_validate(filled))
+        except ValidationError as error:
+            column, reason = first_problem(error)
+            raise InputError(
+                "{file}, row {row}, column {column}: {reason}.",
+                file=path.name,
+                row=reader.line_num,
+                column=column,
+                reason=reason,
+            ) from None
     return rows

@@ -7,6 +7,7 @@ from pytest import approx
 
 from marmam_core import InputError, Survey, project, risk
 from marmam_core.advice.fan import Fan
+from marmam_core.advice.risk import risk_curve
 from marmam_core.inference.posterior import Posterior
 from marmam_core.production.dynamics import Growth, max_net_productivity_level, next_abundance
 from marmam_core.production.model import model, model_data
@@ -53,6 +54,17 @@ def test_the_surplus_peaks_at_the_max_net_productivity_level(theta):
 def test_the_curve_agrees_with_direct_projection(walrus, catch, years, since):
     direct = project(walrus, catch, years=years, catches_since=since).probability_of_decline
     assert risk(walrus, years=years, catches_since=since).probability(catch) == approx(direct, abs=2e-4)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [lambda gap: gap, lambda gap: gap**9, np.sign, lambda gap: np.maximum(gap, -1e-3)],
+    ids=["line", "flat", "step", "floor"],
+)
+def test_break_even_catches_are_found_whatever_the_shape_of_the_gain(shape):
+    roots = np.array([-3, 0, 0.7, 41.5, 99.999])
+    found = risk_curve(lambda catches, draws: shape(roots[draws] - catches), np.full(5, 100.0)).break_even
+    assert found[0] == -np.inf and np.all(found <= roots) and found[1:] == approx(roots[1:], abs=1e-6)
 
 
 @pytest.mark.parametrize("wanted", [0.01, 0.1, 0.29, 0.5, 0.76, 0.99])
