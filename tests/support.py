@@ -9,6 +9,9 @@ from marmam_core import catalogue
 ROOT = Path(__file__).parents[1]
 NARWHAL = "northern-hudson-bay-narwhal"
 WALRUS = "hudson-bay-davis-strait-walrus"
+BAFFIN = "baffin-bay-narwhal"
+BELUGA = "st-lawrence-beluga"
+SHARK = "atlantic-basking-shark"
 
 
 def every_variant(model=None):
@@ -42,3 +45,9 @@ def page_text(app):
     alerts = [*app.error, *app.warning, *app.info, *app.success, *app.header]
     parts += [re.sub(r"\\(.)", r"\1", alert.value).replace("\u2060", "") for alert in alerts]
     return " ".join(" ".join(parts).split())
+
+
+def edit(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")

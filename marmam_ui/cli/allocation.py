@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from marmam_core import catalogue
+from marmam_core import open_assessment
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate
 from marmam_core.allocation.optimiser import Search, find_quotas
@@ -43,7 +43,7 @@ def allocate(
     as_json: JsonOption = False,
 ) -> None:
     """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
-    assessment = catalogue.load_assessment(stock)
+    assessment = open_assessment(stock)
     if not isinstance(assessment, AllocationAssessment):
         raise InputError("{stock} has no hunts to allocate.", stock=assessment.stock.info.name)
     group = assessment.stock

@@ -51,7 +51,7 @@ def scenario(
 ) -> None:
     """Project the beluga under warming and changed mortality, against no change."""
     chosen = Scenario(warming, baseline_hazard, dystocia_hazard, years, start_year, regime, trajectories)
-    assessment = marmam_core.load_assessment(stock, variant)
+    assessment = marmam_core.open_assessment(stock, variant)
     if not isinstance(assessment, BelugaAssessment):
         raise InputError("{stock} has no beluga model, so it has no such scenarios.", stock=assessment.stock.info.name)
     solved: dict[str, Any] = {}

@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from marmam_core import catalogue, load_assessment
-from tests.support import NARWHAL, ROOT, WALRUS
+from marmam_core import catalogue, load_assessment, save
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS
 
 PBR = ("pbr", "--abundance", 3900, "--rmax", 0.08, "--recovery-factor", 1)
 
@@ -96,6 +96,13 @@ def test_a_failed_fit_says_so_in_every_command(marmam, data_copy, command):
 )
 def test_bad_input_names_its_cause(marmam, arguments, cause):
     assert cause in marmam.refusal(*arguments)
+
+
+@pytest.mark.parametrize(("command", "stock"), [("allocate", BAFFIN), ("scenario", BELUGA), ("viability", SHARK)])
+def test_each_models_own_command_takes_a_saved_file(marmam, tmp_path, command, stock):
+    save(load_assessment(stock), tmp_path / "mine.marmam")
+    saved, shipped = marmam.json(command, tmp_path / "mine.marmam"), marmam.json(command, stock)
+    assert saved | {"origin": "recomputed"} == shipped
 
 
 def test_serving_on_a_busy_port_is_refused(marmam):
