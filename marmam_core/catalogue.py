@@ -11,16 +11,16 @@ from pydantic import ValidationError
 
 from marmam_core.files import write_atomically
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
-from marmam_core.messages import InputError, first_problem
+from marmam_core.messages import UNKNOWN_STOCK, InputError, Message, first_problem, require_known
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock, StockInfo, Variant
 
-# The `model` of a stock.toml, and its Stock class. Imported on first use, to keep look-ups quick.
+# The `model` of a stock.toml, with its package and Stock class. Imported on first use, to keep look-ups quick.
 MODELS = {
-    "surplus-production": "marmam_core.production.stock:ProductionStock",
-    "catch-allocation": "marmam_core.allocation.stock:AllocationStock",
-    "beluga-stages": "marmam_core.beluga.stock:BelugaStock",
-    "viability": "marmam_core.viability.stock:ViabilityStock",
+    "surplus-production": ("production", "ProductionStock"),
+    "catch-allocation": ("allocation", "AllocationStock"),
+    "beluga-stages": ("beluga", "BelugaStock"),
+    "viability": ("viability", "ViabilityStock"),
 }
 
 
@@ -50,8 +50,7 @@ def _listing(folder: Path, changed: int) -> tuple[str, ...]:
 
 
 def stock_folder(stock_id: str) -> Path:
-    if stock_id not in (known := stock_ids()):
-        raise InputError("There is no stock named {name}. Choose from: {known}.", name=stock_id, known=", ".join(known))
+    require_known(stock_id, stock_ids(), UNKNOWN_STOCK)
     return data_folder() / stock_id
 
 
@@ -84,11 +83,14 @@ def cache_fit(assessment: Assessment) -> Path:
     return path
 
 
+def model_package(model: str) -> str:
+    """The name of the model's package, which its pages and its briefing bear too."""
+    require_known(model, MODELS, Message("There is no model named {name}. Choose from: {known}."))
+    return MODELS[model][0]
+
+
 def stock_class(model: str) -> type[Stock]:
-    if model not in MODELS:
-        raise InputError("There is no model named {name}. Choose from: {known}.", name=model, known=", ".join(MODELS))
-    module, name = MODELS[model].split(":")
-    found: type[Stock] = getattr(importlib.import_module(module), name)
+    found: type[Stock] = getattr(importlib.import_module(f"marmam_core.{model_package(model)}.stock"), MODELS[model][1])
     return found
 
 
@@ -114,11 +116,12 @@ def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[
 
 def _resolve_variant(folder: Path, variant: str | None) -> str | None:
     known = list(_read_toml(folder)[2])
-    if variant is None or variant in known:
-        return variant or next(iter(known), None)
+    if variant is None:
+        return next(iter(known), None)
     if not known:
         raise InputError("{stock} has no variants.", stock=folder.name)
-    raise InputError("There is no variant named {name}. Choose from: {known}.", name=variant, known=", ".join(known))
+    require_known(variant, known, Message("There is no variant named {name}. Choose from: {known}."))
+    return variant
 
 
 @lru_cache(maxsize=64)

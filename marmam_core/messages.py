@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
+from typing import Any, Self
 
 from pydantic import ValidationError
 
@@ -41,8 +41,21 @@ class InputError(Exception):
         super().__init__(template)
         self.message = Message(template, **values)
 
+    @classmethod
+    def of(cls, message: Message) -> Self:
+        return cls(message.template, **message.values)
+
     def __str__(self) -> str:
         return str(self.message)
+
+
+UNKNOWN_STOCK = Message("There is no stock named {name}. Choose from: {known}.")
+UNKNOWN_OPTION = Message("There is no option named {name}. Choose from: {known}.")
+
+
+def about(subject: Message | str, problem: Message) -> Message:
+    """A problem, headed by the parameter, stock or file that has it."""
+    return Message("{parameter}: {problem}", parameter=subject, problem=problem)
 
 
 def require_between(value: float, low: float, high: float, quantity: Message) -> float:
@@ -68,6 +81,13 @@ def require_probability(value: float) -> float:
     if not 0 < value < 1:
         raise InputError("The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(value))
     return value
+
+
+def require_known(name: str, known: Iterable[str], refusal: Message) -> int:
+    """The position of `name`. The refusal's template takes `{name}` and `{known}`."""
+    if name not in (names := list(known)):
+        raise InputError(refusal.template, name=name, known=", ".join(names))
+    return names.index(name)
 
 
 def year_list(years: Iterable[int]) -> str:

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from marmam_ui.briefing.production import Choices, one_option
+from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import scenario_data
 from marmam_ui.dashboard import briefing, elements, navigation
 from marmam_ui.dashboard.production import live, options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording
+from marmam_ui.wording.comparison import named_option
 
 
 def page() -> None:
@@ -45,11 +46,10 @@ def page() -> None:
         live.chart(scenarios, projection, levels)
         with st.container(key="outcome"):
             elements.figures(wording.outcome(projection, levels))
-            options.pin_button(yearly or catch, setting.struck_and_lost)
+            shown = named_option(yearly or catch, setting.struck_and_lost)
+            options.pin_button(shown)
             entered = scenario.entered_years(assessment.stock, setting)
-            briefing.button(
-                assessment, Choices([one_option(yearly or catch, setting)], setting, levels.framework, entered)
-            )
+            briefing.button(assessment, Choices([shown], setting, levels.framework, entered))
         elements.download(
             scenario_data(assessment, projection), "scenario", assessment, _("Download the chart's data (CSV)")
         )

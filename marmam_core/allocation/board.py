@@ -12,7 +12,14 @@ from marmam_core.allocation.objective import reached_with
 from marmam_core.allocation.parts import SummerStock
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError, Message, require_between, require_probability
+from marmam_core.messages import (
+    UNKNOWN_OPTION,
+    InputError,
+    Message,
+    require_between,
+    require_known,
+    require_probability,
+)
 
 # What a quota counts when it is shown or rounded. The engine itself always holds removals.
 Count = Literal["removals", "landed"]
@@ -42,11 +49,8 @@ class Plan:
 
     def __post_init__(self) -> None:
         require_probability(self.probability)
-        for chosen, known in ((self.count, get_args(Count)), (self.weighting, get_args(Weighting))):
-            if chosen not in known:
-                raise InputError(
-                    "There is no option named {name}. Choose from: {known}.", name=chosen, known=", ".join(known)
-                )
+        require_known(self.count, get_args(Count), UNKNOWN_OPTION)
+        require_known(self.weighting, get_args(Weighting), UNKNOWN_OPTION)
         require_z(self.z)
         if self.recovery_factor is not None:
             require_between(self.recovery_factor, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))

@@ -14,7 +14,7 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress
 from marmam_core.inference.sampler import sample
 from marmam_core.inference.target import Target
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import InputError, Message, about
 
 DRAWS = 8000
 HISTORY_DRAWS = 4000
@@ -53,7 +53,7 @@ def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: in
             target, [PARAMETERS.index(name) for name in free], keep=DRAWS, seed=seed, sampler="weighted"
         )
     except InputError as error:
-        raise InputError("{parameter}: {problem}", parameter=Message(stock.name), problem=error.message) from None
+        raise InputError.of(about(Message(stock.name), error.message)) from None
     return StockFit(catches, sites, diagnostics, np.median(sites["abundance"], axis=0))
 
 

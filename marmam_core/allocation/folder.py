@@ -11,8 +11,7 @@ from pydantic import Field
 from marmam_core.allocation.parts import Kind, Season, Status
 from marmam_core.messages import InputError
 from marmam_core.stocks.definition import Definition
-from marmam_core.tables.folder import read_filled, read_optional
-from marmam_core.tables.strict import Row, RowT, read_rows
+from marmam_core.tables.folder import Row, RowT, read_filled, read_optional, read_rows
 
 Tables = dict[str, dict[str, Any]]
 Outline = tuple[tuple[float, float], ...]

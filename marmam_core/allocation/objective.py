@@ -4,11 +4,14 @@ A stock below its level of maximum sustainable yield (MSY) must be larger five y
 90% of that yield.
 """
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
 from marmam_core.allocation.dynamics import Ages, Biology, balancing_birth_rate, calves, next_ages, total
 from marmam_core.arrays import Floats
+from marmam_core.roots import largest_where
 
 HORIZON = 5
 SHARE_OF_YIELD = 0.9
@@ -32,16 +35,15 @@ def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
 
     The slope has the sign of gamma (b_max - g) - F dg/dF, which falls as F rises.
     """
-    low = np.zeros_like(biology.adult_survival)
-    high = low + MAX_RATE
-    for _ in range(BISECTIONS):
-        rate = (low + high) / 2
+
+    def is_rising(rate: Floats) -> NDArray[np.bool_]:
         survival = biology.adult_survival * (1 - rate)
         needed = balancing_birth_rate(biology, survival)
         slope = needed * biology.adult_survival * (1 / (1 - survival) + (biology.first_breeding_age - 1) / survival)
-        rising = biology.density_shape * (biology.max_birth_rate - needed) > rate * slope
-        low, high = np.where(rising, rate, low), np.where(rising, high, rate)
-    return low, held_level(biology, low)
+        return np.asarray(biology.density_shape * (biology.max_birth_rate - needed) > rate * slope)
+
+    best = largest_where(is_rising, np.zeros_like(biology.adult_survival), MAX_RATE, BISECTIONS)
+    return best, held_level(biology, best)
 
 
 def grows(biology: Biology, ages: Ages, removals: Floats) -> NDArray[np.bool_]:
@@ -57,13 +59,9 @@ def removal_limits(biology: Biology, ages: Ages) -> Floats:
     limits = SHARE_OF_YIELD * rate * level * biology.carrying_capacity
     depleted = total(ages) < level * biology.carrying_capacity
     biology, ages = Biology(*(values[depleted] for values in biology)), tuple(values[depleted] for values in ages)
-    low, high = np.zeros_like(ages[0]), MAX_RATE * total(ages)
-    hopeful = grows(biology, ages, low)
-    for _ in range(BISECTIONS):
-        middle = (low + high) / 2
-        growing = grows(biology, ages, middle)
-        low, high = np.where(growing, middle, low), np.where(growing, high, middle)
-    limits[depleted] = np.where(hopeful, low, -np.inf)
+    unhunted, growing = np.zeros_like(ages[0]), partial(grows, biology, ages)
+    largest = largest_where(growing, unhunted, MAX_RATE * total(ages), BISECTIONS)
+    limits[depleted] = np.where(growing(unhunted), largest, -np.inf)
     return np.asarray(limits)
 
 

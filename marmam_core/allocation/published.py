@@ -14,8 +14,7 @@ from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Check
-from marmam_core.tables.folder import read_optional
-from marmam_core.tables.strict import Row
+from marmam_core.tables.folder import Row, read_optional
 
 MAX_RMS_GAP = 0.07
 RANGE_QUANTILES = (0.05, 0.5, 0.95)

@@ -6,9 +6,8 @@ from pathlib import Path
 from marmam_core.allocation.board import require_quota
 from marmam_core.allocation.optimiser import Bound
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.messages import InputError
-from marmam_core.tables.folder import read_filled
-from marmam_core.tables.strict import Row
+from marmam_core.messages import InputError, about
+from marmam_core.tables.folder import Row, read_filled
 
 
 class QuotaRow(Row):
@@ -37,7 +36,7 @@ def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
         try:
             removals[row.hunt_id], bound = _in_removals(row, group.hunts[group.hunt_index(row.hunt_id)].loss_factor)
         except InputError as error:
-            raise InputError("{parameter}: {problem}", parameter=path.name, problem=error.message) from None
+            raise InputError.of(about(path.name, error.message)) from None
         bounds.append(bound)
     return QuotaFile(removals, tuple(row.hunt_id for row in rows if row.locked), tuple(bounds))
 

@@ -11,9 +11,10 @@ from marmam_core.allocation.parts import CatchOption, Hunt, Place, SummerStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.inference.store import fingerprint
-from marmam_core.messages import InputError, Message, require_between
+from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.survey import require_survey_year
 
 if TYPE_CHECKING:
     from marmam_core.allocation.assessment import AllocationAssessment
@@ -62,13 +63,7 @@ class AllocationStock(Stock):
             if year not in self.reported_years:
                 raise InputError("{file} has no catch for {year}.", file="removals.csv", year=year)
         for survey in (survey for stock in self.stocks for survey in stock.surveys):
-            if not self.first_year <= survey.year <= self.final_year:
-                raise InputError(
-                    "A survey's year must be from {first} to {last}, not {year}.",
-                    first=self.first_year,
-                    last=self.final_year,
-                    year=survey.year,
-                )
+            require_survey_year(survey.year, self.first_year, self.final_year)
         return self
 
     @classmethod
@@ -111,26 +106,15 @@ class AllocationStock(Stock):
         return np.vstack([reported, np.tile(self.recent_removals, (len(self.assumed_years), 1))])
 
     def stock_index(self, stock_id: str) -> int:
-        if stock_id not in (known := [stock.id for stock in self.stocks]):
-            raise InputError(
-                "There is no stock named {name}. Choose from: {known}.", name=stock_id, known=", ".join(known)
-            )
-        return known.index(stock_id)
+        return require_known(stock_id, (stock.id for stock in self.stocks), UNKNOWN_STOCK)
 
     def hunt_index(self, hunt_id: str) -> int:
-        if hunt_id not in (known := [hunt.id for hunt in self.hunts]):
-            raise InputError(
-                "There is no hunt named {name}. Choose from: {known}.", name=hunt_id, known=", ".join(known)
-            )
-        return known.index(hunt_id)
+        unknown = Message("There is no hunt named {name}. Choose from: {known}.")
+        return require_known(hunt_id, (hunt.id for hunt in self.hunts), unknown)
 
     def option(self, option_id: str | None = None) -> CatchOption:
-        known = {option.id: option for option in self.options}
-        if option_id is not None and option_id not in known:
-            raise InputError(
-                "There is no option named {name}. Choose from: {known}.", name=option_id, known=", ".join(known)
-            )
-        return known[option_id] if option_id else self.options[0]
+        ids = [option.id for option in self.options]
+        return self.options[0 if option_id is None else require_known(option_id, ids, UNKNOWN_OPTION)]
 
     def fingerprint(self) -> str:
         cells = {"__all__": {"kind", "tags_visiting", "tags_total"}}

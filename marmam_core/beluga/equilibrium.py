@@ -8,6 +8,7 @@ import numpy as np
 from marmam_core.arrays import AnyArray, Floats
 from marmam_core.beluga import stages as s
 from marmam_core.beluga.dynamics import Biology, Conditions, Rates, vital_rates
+from marmam_core.roots import largest_where
 
 MAX_CAPACITY = 200_000.0
 MAX_GROWTH = 1.5
@@ -60,23 +61,16 @@ def growth_rate(biology: Biology, now: Conditions, abundance: float) -> Floats:
     survival = vital_rates(biology, now, abundance, 1.0).survival
     # No population shrinks faster than its oldest females die.
     slowest = survival[s.AVAILABLE.stop - 1]
-    return _bisect(lambda growth: _surplus(biology, now, abundance, growth), slowest, MAX_GROWTH, 40)
+    return largest_where(lambda growth: _surplus(biology, now, abundance, growth) > 0, slowest, MAX_GROWTH, 40)
 
 
 def carrying_capacity(biology: Biology, now: Conditions) -> Floats:
     """The abundance at which each case stops growing; zero for one that shrinks at any size."""
-    return _bisect(lambda size: _surplus(biology, now, size, 1.0), np.zeros_like(biology.youth[0]), MAX_CAPACITY, 26)
+    return largest_where(
+        lambda size: _surplus(biology, now, size, 1.0) > 0, np.zeros_like(biology.youth[0]), MAX_CAPACITY, 26
+    )
 
 
 def _surplus(biology: Biology, now: Conditions, abundance: Floats | float, growth: Floats | float) -> AnyArray:
     with np.errstate(divide="ignore", invalid="ignore"):  # far above capacity, no calf is born
         return stable_stages(vital_rates(biology, now, abundance, growth), growth)[1]
-
-
-def _bisect(falling: Callable[[Floats], Floats], low: Floats, ceiling: float, halvings: int) -> Floats:
-    high = np.full_like(low, ceiling)
-    for _ in range(halvings):
-        middle = (low + high) / 2
-        below_root = falling(middle) > 0
-        low, high = np.where(below_root, middle, low), np.where(below_root, high, middle)
-    return low

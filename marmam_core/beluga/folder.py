@@ -12,8 +12,7 @@ from marmam_core.beluga.published import headlines
 from marmam_core.beluga.stages import CLASS_AGES
 from marmam_core.beluga.stock import NECROPSY_FILE, SURVEY_FILE, TEMPERATURE_FILE, YOUNG_FILE
 from marmam_core.messages import InputError
-from marmam_core.tables.folder import read_filled
-from marmam_core.tables.strict import Row, RowT, read_rows
+from marmam_core.tables.folder import Row, RowT, read_filled, read_rows
 
 Basis = Literal["fully_corrected", "surface", "index_1_15", "previous_photo", "previous_visual"]
 # The corrections that bring each kind of figure to the paper's scale: 1 multiplies and -1 divides.

@@ -8,7 +8,7 @@ import numpy as np
 from marmam_core.beluga.dynamics import Parameters
 from marmam_core.beluga.stock import Headlines
 from marmam_core.messages import InputError
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import Row, read_rows
 
 YEAR = 2022
 # Our names for the parameters of the paper's Table 3.

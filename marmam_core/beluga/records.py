@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from marmam_core.advice.uncertainty import interval_from_cv, require_cv
 from marmam_core.beluga.stages import CLASS_AGES
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.tables.strict import Row
+from marmam_core.tables.folder import Row
 
 Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Method = Literal["photo", "visual"]

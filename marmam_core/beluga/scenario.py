@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
-from marmam_core.messages import InputError, Message, require_between
+from marmam_core.messages import Message, require_between, require_known
 
 # Which past the future's yearly effects resemble. `projection.py` defines each.
 Regime = Literal["matched", "long-run", "recent"]
@@ -34,9 +34,7 @@ class Scenario:
         require_between(self.dystocia_hazard, *FACTOR_RANGE, Message("The dystocia hazard factor"))
         require_between(self.years, 1, MAX_YEARS, Message("The number of years"))
         require_between(self.trajectories, *TRAJECTORY_RANGE, Message("The number of trajectories"))
-        if self.regime not in get_args(Regime):
-            known = ", ".join(get_args(Regime))
-            raise InputError("There is no regime named {name}. Choose from: {known}.", name=self.regime, known=known)
+        require_known(self.regime, get_args(Regime), Message("There is no regime named {name}. Choose from: {known}."))
 
     @property
     def changes(self) -> tuple[float, float, float]:

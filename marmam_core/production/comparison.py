@@ -10,6 +10,7 @@ from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessme
 from marmam_core.production.projection import Projection, Setting
 
 MAX_OPTIONS = 5
+MAX_NAME_LENGTH = 40
 # Chances closer than this count as tied: they are shown in whole percents.
 TIE = 0.01
 

@@ -1,6 +1,5 @@
 """Reading a surplus-production stock's folder: `catches.csv`, `surveys.csv` and its settings."""
 
-from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
 from marmam_core.production.stock import Survey, SurveyOnlyPart
 from marmam_core.stocks.definition import Definition
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import Row, read_rows, yearly_catches
 
 
 class CatchRow(Row):
@@ -70,20 +69,8 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
 def _yearly_totals(rows: list[CatchRow], areas: tuple[str, ...] | None) -> dict[int, float]:
     if unknown := set(areas or ()) - {row.area for row in rows}:
         raise InputError("{file} has no rows for the area {area}.", file="catches.csv", area=min(unknown))
-    totals: dict[int, float] = defaultdict(float)
-    seen = set()
-    for row in rows:
-        if (row.year, row.area, row.community) in seen:
-            raise InputError("{file} gives the catch of {year} twice.", file="catches.csv", year=row.year)
-        seen.add((row.year, row.area, row.community))
-        if areas is None or row.area in areas:
-            totals[row.year] += row.landed_catch
-    if not totals:
-        raise InputError("{file} has no rows.", file="catches.csv")
-    for year in range(min(totals), max(totals)):
-        if year not in totals:
-            raise InputError("{file} has no catch for {year}.", file="catches.csv", year=year)
-    return dict(sorted(totals.items()))
+    chosen = (row for row in rows if areas is None or row.area in areas)
+    return yearly_catches("catches.csv", ((row.year, (row.area, row.community), row.landed_catch) for row in chosen))
 
 
 def _surveys(rows: list[SurveyRow], selection: Selection) -> list[Survey]:

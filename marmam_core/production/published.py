@@ -11,7 +11,7 @@ from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_core.stocks.assessment import Check
-from marmam_core.tables.strict import Row, read_rows
+from marmam_core.tables.folder import Row, read_optional
 
 # The narwhal paper ran catches of 0, 50, 100 ... 450 and joined the results with straight lines.
 PAPER_CATCHES = np.arange(0.0, 451, 50)
@@ -34,8 +34,7 @@ class PublishedFigure(Row):
 
 @lru_cache(maxsize=32)
 def published_figures(folder: Path, variant: str | None) -> list[PublishedFigure]:
-    path = folder / "published_figures.csv"
-    return [row for row in read_rows(path, PublishedFigure) if row.variant == variant] if path.is_file() else []
+    return [row for row in read_optional(folder / "published_figures.csv", PublishedFigure) if row.variant == variant]
 
 
 def compare(assessment: ProductionAssessment, folder: Path) -> list[Check]:

@@ -6,7 +6,7 @@ from pydantic import ConfigDict, model_validator
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.uncertainty import require_cv
-from marmam_core.messages import Message, require_between, require_positive
+from marmam_core.messages import InputError, Message, require_between, require_positive
 from marmam_core.stocks.definition import Definition
 
 
@@ -28,3 +28,10 @@ class Survey(Definition):
         require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
         require_cv(self.cv)
         return self
+
+
+def require_survey_year(year: int, first: int, last: int) -> None:
+    if not first <= year <= last:
+        raise InputError(
+            "A survey's year must be from {first} to {last}, not {year}.", first=first, last=last, year=year
+        )

@@ -1,6 +1,8 @@
 """Reading the clean CSV files of a stock's folder into checked rows."""
 
 import csv
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
@@ -47,3 +49,29 @@ def read_rows(path: Path, row_type: type[RowT]) -> list[RowT]:
                 reason=reason,
             ) from None
     return rows
+
+
+def read_filled(path: Path, row_type: type[RowT]) -> list[RowT]:
+    if not (rows := read_rows(path, row_type)):
+        raise InputError("{file} has no rows.", file=path.name)
+    return rows
+
+
+def read_optional(path: Path, row_type: type[RowT]) -> list[RowT]:
+    return read_rows(path, row_type) if path.exists() else []
+
+
+def yearly_catches(file: str, entries: Iterable[tuple[int, Hashable, float]]) -> dict[int, float]:
+    """The total of each year, in order and with none missing. An entry is a year, who caught it, and a catch."""
+    totals, seen = defaultdict[int, float](float), set()
+    for year, who, catch in entries:
+        if (year, who) in seen:
+            raise InputError("{file} gives the catch of {year} twice.", file=file, year=year)
+        seen.add((year, who))
+        totals[year] += catch
+    if not totals:
+        raise InputError("{file} has no rows.", file=file)
+    for year in range(min(totals), max(totals)):
+        if year not in totals:
+            raise InputError("{file} has no catch for {year}.", file=file, year=year)
+    return dict(sorted(totals.items()))

@@ -7,10 +7,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from pydantic import ConfigDict, Field
 
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import Message, require_known
 from marmam_core.stocks.assessment import Check
-from marmam_core.tables.folder import read_optional
-from marmam_core.tables.strict import Row
+from marmam_core.tables.folder import Row, read_optional
 from marmam_core.viability import dynamics
 from marmam_core.viability.criterion import THREATENED
 from marmam_core.viability.outcome import PERCENTILES, percentiles
@@ -146,8 +145,7 @@ def _column_checks(stock: ViabilityStock, rules: list[Tolerance], printed: Resul
     """Every row for the chance of extinction. For another column, the row that uses most of its accepted gap."""
     column, floor = rules[0].column, min(rule.from_published for rule in rules)
     names = _column_names(stock)
-    if column not in names:
-        raise InputError("There is no result named {name}. Choose from: {known}.", name=column, known=", ".join(names))
+    require_known(column, names, Message("There is no result named {name}. Choose from: {known}."))
     rows, small = [], []
     for cell in (cell for cell in printed if column in printed[cell]):
         published, computed = printed[cell][column], ours[cell][column]

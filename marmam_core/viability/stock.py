@@ -11,8 +11,7 @@ from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.messages import InputError, require_between
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
-from marmam_core.tables.folder import read_filled
-from marmam_core.tables.strict import Row
+from marmam_core.tables.folder import Row, read_rows, yearly_catches
 from marmam_core.viability.life_history import LifeHistory
 from marmam_core.viability.ranges import LIMITS, Ranges
 from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
@@ -133,7 +132,8 @@ class ViabilityStock(Stock):
 
     @classmethod
     def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        by_year = _read_bycatch(folder / "bycatch.csv")
+        rows = read_rows(folder / "bycatch.csv", BycatchRow)
+        by_year = yearly_catches("bycatch.csv", ((row.year, None, row.bycatch) for row in rows))
         read = {"final_year": max(by_year) + 1, "bycatch": tuple(by_year.values())}
         return cls.model_validate(
             {"bycatch_periods": [min(by_year)]} | settings | read | {"info": info, "variant": variant}
@@ -149,15 +149,3 @@ class ViabilityStock(Stock):
         from marmam_core.viability.assessment import ViabilityAssessment
 
         return ViabilityAssessment(self, None, origin)
-
-
-def _read_bycatch(path: Path) -> dict[int, float]:
-    by_year: dict[int, float] = {}
-    for row in read_filled(path, BycatchRow):
-        if row.year in by_year:
-            raise InputError("{file} gives the catch of {year} twice.", file=path.name, year=row.year)
-        by_year[row.year] = row.bycatch
-    for year in range(min(by_year), max(by_year)):
-        if year not in by_year:
-            raise InputError("{file} has no catch for {year}.", file=path.name, year=year)
-    return dict(sorted(by_year.items()))

@@ -9,7 +9,6 @@ from typing import Any, Protocol, cast
 from babel.dates import format_date
 
 from marmam_core import __version__, catalogue
-from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
 from marmam_ui.briefing.pdf import Pdf, typeset
@@ -18,13 +17,6 @@ from marmam_ui.i18n import _, language, say
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
 from marmam_ui.wording.assessment import disclaimer, provenance, sampling, stock_title, unreliability
 
-# The `model` of a stock.toml, and the module of this package that writes its case.
-MODULES = {
-    "surplus-production": "production",
-    "catch-allocation": "allocation",
-    "beluga-stages": "beluga",
-    "viability": "viability",
-}
 SAVED_FILE = "FILE.marmam"
 COMMAND_WIDTH = 108
 FINGERPRINT_LENGTH = 16
@@ -45,9 +37,9 @@ class Briefing:
 
 
 def writer(assessment: Assessment) -> Writer:
-    if (model := assessment.stock.info.model) not in MODULES:
-        raise InputError("The model of {stock} has no briefing.", stock=assessment.stock.info.name)
-    return cast(Writer, importlib.import_module(f"{__package__}.{MODULES[model]}"))
+    return cast(
+        Writer, importlib.import_module(f"{__package__}.{catalogue.model_package(assessment.stock.info.model)}")
+    )
 
 
 def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FILE) -> Briefing:

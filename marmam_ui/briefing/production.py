@@ -16,7 +16,7 @@ from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Not
 from marmam_ui.briefing.settings import Settings, set_arguments, written
 from marmam_ui.charts.curves import risk_chart
 from marmam_ui.charts.production import history_chart, options_chart
-from marmam_ui.i18n import _, numbers, say
+from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import comparison, trust
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import framework_names, status_figure
@@ -34,12 +34,6 @@ class Choices:
     framework: Framework = "productivity"
     # The years since the assessment whose catch the user gave.
     entered_years: Sequence[int] = ()
-
-
-def one_option(catches: float | Sequence[float], setting: Setting) -> Option:
-    """The harvest page's scenario."""
-    yearly = tuple(catches) if isinstance(catches, Sequence) else (catches,)
-    return Option(comparison.option_name(yearly), yearly, setting.struck_and_lost)
 
 
 def read(assessment: ProductionAssessment, given: Settings, options: Sequence[Option] = ()) -> Choices:
@@ -72,7 +66,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
     )
     outcomes = compare_options(assessment, options, setting, choices.framework)
     first, findings = outcomes[0].projection, checklist(assessment)
-    warnings = [say(each.message) for each in findings if each.level == "warning" and each.topic != "sampler"]
+    warnings = trust.warnings(findings)
     caption = _("Past abundance, and its projection under the chosen catch") if len(options) == 1 else ""
     results: list[Block] = [
         comparison.decision_table(outcomes),

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from marmam_core.messages import InputError
+from marmam_core.messages import UNKNOWN_OPTION, InputError, Message, require_known
 
 T = TypeVar("T")
 # Not a comma, which is the decimal mark in French.
@@ -48,20 +48,13 @@ class Settings:
         return values
 
     def choice(self, name: str, known: Sequence[str], default: str | None = None) -> Any:
-        if (text := self.text(name)) is not None and text not in known:
-            raise InputError(
-                "There is no option named {name}. Choose from: {known}.", name=text, known=", ".join(known)
-            )
+        if (text := self.text(name)) is not None:
+            require_known(text, known, UNKNOWN_OPTION)
         return text or default
 
     def finish(self) -> None:
         for name in self._given:
-            if name not in self._known:
-                raise InputError(
-                    "The setting {name} does not apply here. Choose from: {known}.",
-                    name=name,
-                    known=", ".join(self._known),
-                )
+            require_known(name, self._known, Message("The setting {name} does not apply here. Choose from: {known}."))
 
 
 def read_number(name: str, text: str) -> float:

@@ -1,6 +1,5 @@
 """Charts of shared stocks: each one's chance under a set of quotas, and its history."""
 
-from functools import lru_cache
 from typing import Any
 
 import altair as alt
@@ -13,7 +12,7 @@ from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
 from marmam_ui.charts.vega import vega_lite
-from marmam_ui.i18n import _, language, numbers
+from marmam_ui.i18n import _, cached_by_language, numbers
 from marmam_ui.wording import allocation as wording
 from marmam_ui.wording.blocks import Table
 
@@ -39,14 +38,14 @@ def chance_chart(outcome: Outcome) -> Chart:
         [wording.stock_label(each), each.probability, each.removals, *each.removals_range, each.limit]
         for each in outcome.stocks
     ]
-    drawing = _bars(states, language()) | {"datasets": datasets, "height": 100 + ROW_HEIGHT * len(rows)}
+    drawing = _bars(states) | {"datasets": datasets, "height": 100 + ROW_HEIGHT * len(rows)}
     return Chart(
         drawing, _("Each stock's chance of meeting the objective, against the required chance"), Table(header, data)
     )
 
 
-@lru_cache(maxsize=8)
-def _bars(states: tuple[str, ...], language_code: str) -> dict[str, Any]:
+@cached_by_language
+def _bars(states: tuple[str, ...]) -> dict[str, Any]:
     axis = alt.Axis(format=".0%", tickCount=5, grid=False)
     x = alt.X("chance:Q", title=_("Chance of meeting the objective"), axis=axis, scale=alt.Scale(domain=[0, 1]))
     colours = alt.Scale(domain=list(states), range=[theme.BLUE, theme.RED, theme.GREY])

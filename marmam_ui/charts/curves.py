@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Literal
 
 import altair as alt
@@ -13,7 +12,7 @@ from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
-from marmam_ui.i18n import _, language, numbers
+from marmam_ui.i18n import _, cached_by_language, numbers
 from marmam_ui.wording.blocks import Table
 
 LINE_SYMBOLS = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
@@ -51,12 +50,12 @@ def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, h
     ]
     table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
     looks = tuple((each.colour, LINE_SYMBOLS.get(each.mark, each.mark)) for each in series)
-    drawing = _lines_and_points(x, y, looks, language()) | {"datasets": {"points": rows}, "height": height}
+    drawing = _lines_and_points(x, y, looks) | {"datasets": {"points": rows}, "height": height}
     return Chart(drawing, description, table)
 
 
-@lru_cache(maxsize=128)
-def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...], language_code: str) -> dict[str, Any]:
+@cached_by_language
+def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...]) -> dict[str, Any]:
     """`looks` has each series' colour and symbol. The legend takes their names from the data, in order of position."""
     legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0)
     in_order = alt.EncodingSortField("position", op="min")

@@ -1,6 +1,5 @@
 """From Altair to Vega-Lite. Its imports are slow, so the home page's first figures do without this module."""
 
-from functools import cache
 from typing import Any
 
 import altair as alt
@@ -11,7 +10,7 @@ import pandas  # noqa: F401
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
 from marmam_ui.charts.theme import FONT_SIZE
-from marmam_ui.i18n import _, language
+from marmam_ui.i18n import _, cached_by_language
 from marmam_ui.i18n.translation import locale
 
 
@@ -22,11 +21,11 @@ def vega_lite(chart: Any, datasets: dict[str, list[dict[str, Any]]], height: int
     chart in place if only its data change, and otherwise builds it anew: let legends come from the data, and round the ends of axes.
     """
     specification: dict[str, Any] = chart.to_dict(validate=False)
-    return specification | {"datasets": datasets, "height": height, "config": _altair_config(language())}
+    return specification | {"datasets": datasets, "height": height, "config": _altair_config()}
 
 
-@cache
-def _altair_config(language_code: str) -> dict[str, Any]:
+@cached_by_language
+def _altair_config() -> dict[str, Any]:
     number = alt.NumberLocale(
         decimal=get_decimal_symbol(locale()),
         thousands=get_group_symbol(locale()),

@@ -1,7 +1,6 @@
 """Altair charts of a viability analysis: trajectories, risk over time, and the critical abundance."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import altair as alt
@@ -14,7 +13,7 @@ from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
-from marmam_ui.i18n import _, language, numbers
+from marmam_ui.i18n import _, cached_by_language, numbers
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.viability import reading_name
 
@@ -55,9 +54,7 @@ def trajectory_chart(outcome: Outcome) -> Chart:
         "level": [{"series": level, "median": threshold}],
     }
     legend = (*((name, hue) for name, hue, _paths in fans), (level, theme.RED))
-    layers = _trajectory_layers(
-        (stock.first_year, stock.end_year), floor, top, legend, _colour(outcome.chosen), language()
-    )
+    layers = _trajectory_layers((stock.first_year, stock.end_year), floor, top, legend, _colour(outcome.chosen))
     return Chart(
         layers | {"datasets": datasets},
         _("Past and projected abundance, against the extinction threshold"),
@@ -65,14 +62,9 @@ def trajectory_chart(outcome: Outcome) -> Chart:
     )
 
 
-@lru_cache(maxsize=32)
+@cached_by_language
 def _trajectory_layers(
-    years: tuple[int, int],
-    floor: float,
-    top: float,
-    legend: tuple[tuple[str, str], ...],
-    sample_colour: str,
-    language_code: str,
+    years: tuple[int, int], floor: float, top: float, legend: tuple[tuple[str, str], ...], sample_colour: str
 ) -> dict[str, Any]:
     ticks = [10**power for power in range(math.ceil(math.log10(floor)), round(math.log10(top)) + 1)]
     x = alt.X(

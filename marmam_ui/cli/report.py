@@ -10,8 +10,8 @@ import typer
 import marmam_core
 from marmam_core.api import require_production
 from marmam_core.files import write_atomically
-from marmam_core.messages import InputError
-from marmam_core.production.comparison import Option
+from marmam_core.messages import InputError, Message, require_known
+from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
 from marmam_core.saving import require_destination
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.settings import Settings, read_numbers
@@ -23,8 +23,6 @@ if TYPE_CHECKING:
     from marmam_ui.briefing.document import Briefing
 
 commands = typer.Typer()
-
-MAX_NAME_LENGTH = 40
 
 
 @commands.command()
@@ -57,10 +55,7 @@ def report(
 ) -> None:
     """Write a PDF briefing of two or three pages for a board."""
     require_destination(out, ".pdf")
-    if language not in languages():
-        raise InputError(
-            "There is no language named {name}. Choose from: {known}.", name=language, known=", ".join(languages())
-        )
+    require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))
     if more_catches and len(catch or ()) != 1:
         raise InputError(
             "{text} was not expected. List the catches after one --catch, or repeat --catch before each.",

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from marmam_core import catalogue
+from marmam_core import open_assessment
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError
+from marmam_core.messages import InputError, Message, require_known
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.outcome import PERCENTILES, Outcome, Risk, percentiles
 from marmam_core.viability.ranges import LIMITS
@@ -45,10 +45,9 @@ def viability(
     as_json: JsonOption = False,
 ) -> None:
     """The chance of extinction under bycatch. What is not given is as in the stock's base case."""
-    definition = catalogue.load_stock(stock, variant)
-    assessment = catalogue.load_assessment(stock, variant) if definition.info.model == "viability" else None
+    assessment = open_assessment(stock, variant)
     if not isinstance(assessment, ViabilityAssessment):
-        raise InputError("{stock} has no viability analysis.", stock=definition.info.name)
+        raise InputError("{stock} has no viability analysis.", stock=assessment.stock.info.name)
     own = assessment.stock
     reading = own.published_reading if as_published else DESCRIBED
     scenario = replace(
@@ -86,8 +85,7 @@ def _given(**options: Any) -> dict[str, Any]:
 
 def _parse_range(text: str) -> tuple[str, list[float]]:
     name, _, values = text.partition("=")
-    if name not in (known := ["abundance", *LIMITS]):
-        raise InputError("There is no range named {name}. Choose from: {known}.", name=name, known=", ".join(known))
+    require_known(name, ["abundance", *LIMITS], Message("There is no range named {name}. Choose from: {known}."))
     form = "LOW,MIDDLE,HIGH" if name == "abundance" else "LOW,HIGH"
     try:
         ends = [float(value) for value in values.split(",")]

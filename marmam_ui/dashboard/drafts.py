@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from marmam_core.inference.priors import ARGUMENT_NAMES, Prior
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import InputError, Message, about
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _, language, numbers, say
@@ -59,7 +59,7 @@ class Draft:
             try:
                 prior = Prior.of(family, *(float("nan") if each is None else each for each in arguments))
             except InputError as problem:
-                self.problems.append(Message("{parameter}: {problem}", parameter=title, problem=problem.message))
+                self.problems.append(about(title, problem.message))
                 return default
             if not prior.is_fixed:
                 low, median, high = (numbers.significant(value) for value in prior.quantile([0.025, 0.5, 0.975]))
@@ -68,7 +68,7 @@ class Draft:
 
     def raise_problems(self) -> None:
         if self.problems:
-            raise InputError(self.problems[0].template, **self.problems[0].values)
+            raise InputError.of(self.problems[0])
 
     def discard(self) -> None:
         self.values.clear()

@@ -3,15 +3,8 @@
 import importlib
 from typing import Any, Protocol, cast
 
+from marmam_core.catalogue import model_package
 from marmam_core.stocks.definition import Stock
-
-# The `model` of a stock.toml, and the package that holds its `overview` and `editor` modules.
-PACKAGES = {
-    "surplus-production": "marmam_ui.dashboard.production",
-    "catch-allocation": "marmam_ui.dashboard.allocation",
-    "beluga-stages": "marmam_ui.dashboard.beluga",
-    "viability": "marmam_ui.dashboard.viability",
-}
 
 
 class Overview(Protocol):
@@ -31,8 +24,8 @@ class Editor(Protocol):
 
 
 def overview(model: str) -> Overview:
-    return cast(Overview, importlib.import_module(f"{PACKAGES[model]}.overview"))
+    return cast(Overview, importlib.import_module(f"{__package__}.{model_package(model)}.overview"))
 
 
 def editor(model: str) -> Editor:
-    return cast(Editor, importlib.import_module(f"{PACKAGES[model]}.editor"))
+    return cast(Editor, importlib.import_module(f"{__package__}.{model_package(model)}.editor"))

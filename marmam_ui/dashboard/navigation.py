@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from functools import cache
 from html import escape
 from pathlib import Path
 
@@ -11,7 +10,7 @@ import streamlit as st
 from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, selection, session, view
-from marmam_ui.i18n import N_, _, language, languages, say
+from marmam_ui.i18n import N_, _, cached_by_language, language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
 STYLE = Path(__file__).with_name("style.css")
@@ -45,7 +44,7 @@ def run_dashboard() -> None:
     view.begin_run()
     current = _menu()
     st.set_page_config(f"{current.title} · marmam")
-    st.html(_style(language()))
+    st.html(_style())
     with st.container(horizontal=True, vertical_alignment="center"):
         st.title(current.title, anchor=False)
         controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
@@ -103,8 +102,8 @@ def _menu() -> st.Page:
     return st.navigation(sections, expanded=True)
 
 
-@cache
-def _style(language_code: str) -> str:
+@cached_by_language
+def _style() -> str:
     words = {
         "choose-file": _("Choose a file"),
         "file-limit": _("Up to {limit} MB", limit=MAX_FILE_BYTES // 10**6),

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple, TypeVar
 import streamlit as st
 
 from marmam_core.messages import InputError
+from marmam_core.stocks.survey import require_survey_year
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _
@@ -61,13 +62,7 @@ def edit_surveys(
         try:
             if estimate is None or error is None:
                 raise _unfilled(year, spread)
-            if year not in years:
-                raise InputError(
-                    "A survey's year must be from {first} to {last}, not {year}.",
-                    first=years[0],
-                    last=years[-1],
-                    year=year,
-                )
+            require_survey_year(year, years[0], years[-1])
             edited.append(build(given, year, estimate, error))
         except InputError as problem:
             draft.problems.append(problem.message)

@@ -1,15 +1,21 @@
 """One gettext catalogue a language, read straight from `locales/<code>.po`."""
 
+import threading
+from collections.abc import Callable
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 from babel import Locale, UnknownLocaleError
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
+from cachetools import LRUCache, cached
 
 from marmam_core.messages import Message
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 LOCALES = Path(__file__).parent / "locales"
 SOURCE_LANGUAGE = "en"
@@ -24,6 +30,12 @@ def language() -> str:
 def use_language(code: str) -> None:
     """For this thread only: each viewer's page runs in its own."""
     _language.set(code)
+
+
+def cached_by_language(build: Callable[P, T]) -> Callable[P, T]:
+    """Keep the latest results of a function that translates."""
+    kept: Callable[P, T] = cached(LRUCache(64), lambda *given: (language(), *given), threading.Lock())(build)
+    return kept
 
 
 @cache

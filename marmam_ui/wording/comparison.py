@@ -24,6 +24,11 @@ def option_name(catches: Sequence[float]) -> str:
     return _("{catch} a year", catch=numbers.exact(catches[0]))
 
 
+def named_option(catches: float | Sequence[float], struck_and_lost: float | None) -> Option:
+    yearly = tuple(catches) if isinstance(catches, Sequence) else (catches,)
+    return Option(option_name(yearly), yearly, struck_and_lost)
+
+
 def summary_sentence(outcomes: Sequence[Outcome]) -> str:
     ordered = sorted(outcomes, key=lambda outcome: outcome.projection.probability_of_decline)
     safest, riskiest = ordered[0], ordered[-1]

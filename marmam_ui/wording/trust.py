@@ -50,3 +50,8 @@ def sensitivity_table(assessment: ProductionAssessment, refits: list[Refit]) -> 
         _("Against the full fit, same year"),
     ]
     return Table(header, rows)
+
+
+def warnings(findings: list[Finding]) -> list[str]:
+    """All but the sampler's, which has a red box of its own."""
+    return [say(each.message) for each in findings if each.level == "warning" and each.topic != "sampler"]

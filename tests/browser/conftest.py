@@ -1,4 +1,5 @@
 import os
+from functools import cache
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -23,14 +24,21 @@ def server(browser):
         yield address
 
 
+@pytest.fixture(scope="session")
+def context_with(browser):
+    """Tabs are separate viewers even in one context, and there they share the cache of Streamlit's scripts."""
+    return cache(browser.new_context)
+
+
 @pytest.fixture
-def visit(browser, request):
+def visit(context_with, request):
     """Open a link as a new viewer. Afterwards, no page may show an exception or have asked another host."""
     pages, requested = [], []
 
     def open_link(path, address=None, width=1400, **options):
         address = address or request.getfixturevalue("server")
-        page = browser.new_page(viewport={"width": width, "height": 1000}, **{"locale": "en-CA"} | options)
+        page = context_with(**{"locale": "en-CA"} | options).new_page()
+        page.set_viewport_size({"width": width, "height": 1000})
         page.set_default_timeout(60_000)
         page.on("request", lambda sent: requested.append(sent.url))
         page.goto(f"{address}/{path}")

@@ -6,8 +6,7 @@ from playwright.sync_api import expect
 from marmam_core import load_assessment
 from marmam_ui.wording.viability import extinction_sentence
 from tests.browser.actions import answer, enter, select, settle
-
-SHARK = "atlantic-basking-shark"
+from tests.support import SHARK
 
 
 def test_the_controls_move_both_readings_and_the_link_restores_them(visit):

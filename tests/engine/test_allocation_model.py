@@ -8,8 +8,8 @@ from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load
 from marmam_core.allocation import dynamics, objective, sharing
 from marmam_core.allocation.dynamics import Biology
 from marmam_core.allocation.parts import Survey
+from tests.support import BAFFIN
 
-BAFFIN = "baffin-bay-narwhal"
 BIOLOGY = Biology(*(np.array([value]) for value in (10_000.0, 0.98, 0.7, 0.3, 9.6, 3.0)))
 
 
@@ -135,24 +135,3 @@ def test_a_stock_too_small_for_its_catches_is_named():
     tiny = group.stocks[0].priors.replace(carrying_capacity=Prior.of("uniform", 10, 20))
     with pytest.raises(InputError, match="Smith Sound: No values allowed by the priors"):
         fit(group.replace(stocks=with_changes(group, "smith-sound", priors=tiny)))
-
-
-@pytest.mark.parametrize(
-    ("file", "old", "new", "cause"),
-    [
-        ("removals.csv", "1970,qaanaaq-summer,184", "1970,qaanaaq-summer,-1", "row 3, column removals"),
-        ("removals.csv", "1970,qaanaaq-summer", "1971,qaanaaq-summer", "qaanaaq-summer, 1971 twice"),
-        ("removals.csv", "1970,qaanaaq-summer", "1970,thule", "names thule, 1970"),
-        ("availability.csv", "etah-spring,jones-sound,probable_zero,,,as_printed,\n", "", "no row for etah-spring"),
-        ("availability.csv", "smith-sound,defined_hunt", "smith-sound,defined_zero", "No stock is available"),
-        ("availability.csv", "partial_hunt,1,9", "partial_hunt,10,9", "More tagged animals"),
-        ("surveys.csv", "0.65,false", "0.65,true", "Smith Sound needs at least one survey"),
-        ("surveys.csv", "smith-sound,2013", "smith-sound,2031", "from 1970 to 2015, not 2031"),
-        ("hunts.csv", ",etah,", ",thule,", "names thule"),
-    ],
-)
-def test_a_faulty_folder_is_refused_with_the_place(data_copy, file, old, new, cause):
-    path = data_copy / BAFFIN / file
-    path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
-    with pytest.raises(InputError, match=cause):
-        load_stock(BAFFIN)

@@ -12,8 +12,8 @@ from marmam_core.beluga.goal import Goal, solve
 from marmam_core.beluga.history import biology
 from marmam_core.beluga.projection import compare, project, simulate
 from marmam_core.beluga.scenario import Scenario
+from tests.support import BELUGA
 
-BELUGA = "st-lawrence-beluga"
 FEW = Scenario(trajectories=500)
 
 

@@ -17,8 +17,8 @@ from marmam_core.beluga.inputs import model_inputs
 from marmam_core.beluga.model import model
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.compilation import use_compilation_cache
+from tests.support import BELUGA
 
-BELUGA = "st-lawrence-beluga"
 SHIPPED = load_stock(BELUGA)
 NECROPSY_HEADER = "year,dystocia_deaths,mature_females_examined\n"
 TEMPERATURES = "year,temperature_c\n" + "".join(f"{year},{4 + year % 3}\n" for year in range(1980, 2023))

@@ -5,13 +5,7 @@ import pytest
 
 from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load_stock
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
-from tests.support import NARWHAL, WALRUS, every_variant
-
-
-def edit(path, old, new):
-    text = path.read_text(encoding="utf-8")
-    assert old in text
-    path.write_text(text.replace(old, new), encoding="utf-8")
+from tests.support import NARWHAL, WALRUS, edit, every_variant
 
 
 @pytest.mark.parametrize(("stock_id", "variant"), every_variant())
@@ -44,26 +38,6 @@ def test_a_new_stock_is_only_a_folder(data_copy, marmam):
 def test_a_fit_of_edited_inputs_cannot_be_cached(data_copy):
     with pytest.raises(InputError, match="own folder"):
         catalogue.cache_fit(fit(load_stock(NARWHAL).with_priors(rmax=Prior.of("fixed", 0.04))))
-
-
-@pytest.mark.parametrize(
-    ("file", "old", "new", "cause"),
-    [
-        ("catches.csv", "1957,175", "1957,-5", "catches.csv, row 8, column landed_catch"),
-        ("catches.csv", "1957,175", "1957,", "row 8, column landed_catch"),
-        ("catches.csv", "1957,175", "1957,1,175", "row 8: more cells"),
-        ("catches.csv", "1957,175\n", "", "no catch for 1957"),
-        ("catches.csv", "1957,175", "1956,175", "1956 twice"),
-        ("surveys.csv", "2018,19232", "2031,19232", "2031 survey lies outside"),
-        ("stock.toml", "[advice]", "[advice", "stock.toml cannot be read"),
-        ("stock.toml", "nmin_method", "nmin_metod", "setting advice.nmin_metod"),
-        ("stock.toml", '"surplus-production"', '"other"', "no model named other"),
-    ],
-)
-def test_a_faulty_folder_is_refused_with_the_place(data_copy, file, old, new, cause):
-    edit(data_copy / NARWHAL / file, old, new)
-    with pytest.raises(InputError, match=cause):
-        load_stock(NARWHAL)
 
 
 def test_variants_select_and_rescale_the_data():

@@ -10,8 +10,8 @@ from marmam_core.viability import dynamics
 from marmam_core.viability.published import printed_scenarios, recompute
 from marmam_core.viability.scenario import DESCRIBED, Reading
 from marmam_core.viability.simulation import Simulation
+from tests.support import SHARK
 
-SHARK = "atlantic-basking-shark"
 STOCK = load_stock(SHARK)
 PRINTED = printed_scenarios(catalogue.stock_folder(SHARK))
 BASE = replace(STOCK.base, draws=20_000)

@@ -9,9 +9,7 @@ from marmam_core import load_assessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_ui.i18n import numbers
 from marmam_ui.wording import allocation as wording
-from tests.support import NARWHAL, open_page, page_text
-
-BAFFIN = "baffin-bay-narwhal"
+from tests.support import BAFFIN, NARWHAL, open_page, page_text
 
 
 def table(tmp_path, text):

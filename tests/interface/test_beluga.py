@@ -15,9 +15,7 @@ from marmam_core.catalogue import stock_folder
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.beluga import regime_explanation
 from marmam_ui.wording.beluga_goal import solution_sentence
-from tests.support import NARWHAL, ROOT, open_page, page_text
-
-BELUGA = "st-lawrence-beluga"
+from tests.support import BELUGA, NARWHAL, ROOT, open_page, page_text
 
 
 def test_the_page_and_the_command_give_the_same_answer(marmam):

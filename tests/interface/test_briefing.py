@@ -10,8 +10,6 @@ import streamlit
 from pypdf import PdfReader
 
 from marmam_core import load_stock, save
-from marmam_core.catalogue import MODELS
-from marmam_ui.briefing import document
 from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.assessment import provenance
@@ -173,10 +171,6 @@ def test_a_printed_trajectory_has_the_points_of_the_pages_chart(narwhal):
     printed = [[(row["year"], row["value"]) for row in rows] for rows in chart.for_print(500, 200)["datasets"].values()]
     traces = [list(zip(each["x"], each["y"], strict=True)) for each in chart.drawing["data"] if "hovertemplate" in each]
     assert len(traces) == 3 and all(trace in printed for trace in traces)
-
-
-def test_every_model_has_a_briefing():
-    assert document.MODULES.keys() == MODELS.keys()
 
 
 @pytest.mark.parametrize(

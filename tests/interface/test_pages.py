@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from marmam_core import project
+from marmam_ui.dashboard import plotly_host
 from marmam_ui.i18n import numbers
 from tests.support import NARWHAL, ROOT, WALRUS, open_page, page_text
 
@@ -109,3 +110,9 @@ def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
     (data_copy / WALRUS / "stock.toml").write_text("name = ")
     text = page_text(open_page("stocks"))
     assert "stock.toml cannot be read" in text and "Published: 151" in text
+
+
+def test_a_figure_is_still_drawn_where_streamlit_keeps_plotly_elsewhere(monkeypatch):
+    monkeypatch.setattr(plotly_host, "LIBRARY", None)
+    for page, query in (("compare", {}), ("stocks", {"stock": WALRUS}), ("quotas", {}), ("quotas", {"show": "map"})):
+        assert len(open_page(page, **query).get("plotly_chart")) == 1  # Plotly checks the figure on the way

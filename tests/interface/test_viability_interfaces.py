@@ -5,9 +5,8 @@ import json
 import pytest
 
 from marmam_ui.i18n import numbers
-from tests.support import NARWHAL, open_page, page_text
+from tests.support import NARWHAL, SHARK, edit, open_page, page_text
 
-SHARK = "atlantic-basking-shark"
 # Invented figures, for a short-lived animal with no published results.
 PORPOISE = """
 name = "Test porpoise"
@@ -28,12 +27,6 @@ natural_mortality = [0.12, 0.16]
 first_year_ratio = [1, 2]
 growth_rate = [0, 0.1]
 """
-
-
-def edit(path, old, new):
-    text = path.read_text(encoding="utf-8")
-    assert old in text
-    path.write_text(text.replace(old, new), encoding="utf-8")
 
 
 def test_the_command_gives_both_readings_whichever_leads(marmam):
@@ -147,19 +140,3 @@ def test_another_species_is_only_a_folder(data_copy, marmam):
     everything = text + marmam.text("viability", "porpoise") + " ".join(str(each.proto) for each in app.select_slider)
     assert [word for word in ("shark", "pup", "1986", "2007", "2108", "published") if word in everything] == []
     assert "Test porpoise" in page_text(open_page("stocks", stock="porpoise"))
-
-
-@pytest.mark.parametrize(
-    ("file", "old", "new", "cause"),
-    [
-        ("bycatch.csv", ",741", ",-741", "bycatch.csv, row 6, column bycatch"),
-        ("bycatch.csv", "1990,", "1989,", "1989 twice"),
-        ("bycatch.csv", "1990,", "1985,", "no catch for 1990"),
-        ("stock.toml", "[1986, 1995]", "[1970]", "not 1970"),
-        ("stock.toml", "max_age = 50", "max_age = 10", "In the life table"),
-        ("stock.toml", "gestation = [2, 4]", "gestation = [2]", "setting ranges.gestation"),
-    ],
-)
-def test_a_faulty_folder_is_refused_with_the_place(data_copy, marmam, file, old, new, cause):
-    edit(data_copy / SHARK / file, old, new)
-    assert cause in marmam.refusal("viability", SHARK)

@@ -5,7 +5,7 @@ import streamlit as st
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.messages import InputError, Message, year_list
+from marmam_core.messages import InputError, Message, about, year_list
 from marmam_ui.charts.allocation import refit_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.allocation.overview import choose_summer_stock, chosen_summer_stock
@@ -31,7 +31,7 @@ def edit(group: AllocationStock) -> AllocationStock:
             raise InputError("Fill in Z, or switch it off.")
     for edited, problems in edits.values():
         if problems:
-            raise InputError("{parameter}: {problem}", parameter=Message(edited.name), problem=problems[0])
+            raise InputError.of(about(Message(edited.name), problems[0]))
     stocks = [edits[each.id][0] if each.id in edits else each for each in group.stocks]
     last_year = max(group.final_year, *(survey.year for each in stocks for survey in each.surveys))
     group = group.replace(stocks=stocks, z=z, final_year=last_year)

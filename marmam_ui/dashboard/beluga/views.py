@@ -38,9 +38,7 @@ def explore(assessment: BelugaAssessment) -> None:
         elements.note(wording.assumptions(assessment, comparison.chosen))
         elements.warning(wording.extrapolation(scenario))
     elements.table(wording.outcome_table(assessment, comparison))
-    elements.note(wording.thresholds_note())
-    _regimes(assessment, scenario)
-    _partial_refit(assessment)
+    _background(assessment, scenario)
 
 
 def what_would_it_take(assessment: BelugaAssessment) -> None:
@@ -63,9 +61,7 @@ def what_would_it_take(assessment: BelugaAssessment) -> None:
         elements.figures(wording.outcome_figures(assessment, comparison))
         elements.warning(wording.extrapolation(solution.projection.scenario))
     elements.table(wording.outcome_table(assessment, comparison))
-    elements.note(wording.thresholds_note())
-    _regimes(assessment, solution.projection.scenario)
-    _partial_refit(assessment)
+    _background(assessment, solution.projection.scenario)
 
 
 def seven_scenarios(assessment: BelugaAssessment) -> None:
@@ -84,9 +80,7 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
     with results:
         elements.chart(charts.presets_chart(ours, printed), "beluga-presets", assessment)
     elements.table(beluga_presets.presets_table(ours, printed))
-    elements.note(wording.thresholds_note())
-    _regimes(assessment, like)
-    _partial_refit(assessment)
+    _background(assessment, like)
 
 
 def the_fit(assessment: BelugaAssessment) -> None:
@@ -114,7 +108,9 @@ def the_fit(assessment: BelugaAssessment) -> None:
             elements.note(sampling(assessment))
 
 
-def _regimes(assessment: BelugaAssessment, scenario: Scenario) -> None:
+def _background(assessment: BelugaAssessment, scenario: Scenario) -> None:
+    """What stands under every table of scenarios."""
+    elements.note(wording.thresholds_note())
     elements.heading(_("Which past will the future resemble?"))
     elements.text(wording.regime_explanation(assessment))
     if controls.toggle("all_regimes", _("Compare all three for this scenario")):
@@ -123,6 +119,7 @@ def _regimes(assessment: BelugaAssessment, scenario: Scenario) -> None:
                 [project(assessment, replace(scenario, regime=each)) for each in wording.regime_names()]
             )
         )
+    _partial_refit(assessment)
 
 
 def _partial_refit(assessment: BelugaAssessment) -> None:

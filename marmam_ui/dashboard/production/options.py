@@ -1,19 +1,19 @@
 """The pinned harvest options. They live in the URL as option1, option1_catch, option1_losses and so on."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.comparison import MAX_OPTIONS, Option
+from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_core.production.projection import MAX_HORIZON, MAX_STRUCK_AND_LOST
 from marmam_ui.dashboard import controls, elements, navigation, view
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.comparison import option_name, starting_options
 
-MAX_NAME_LENGTH = 40
 SLOTS = [f"option{number}" for number in range(1, MAX_OPTIONS + 1)]
 
 
@@ -29,11 +29,10 @@ def pinned() -> list[Option]:
     return options
 
 
-def pin_button(catches: float | Sequence[float], struck_and_lost: float | None) -> None:
+def pin_button(shown: Option) -> None:
     """On the harvest page: keep the scenario on show as an option."""
-    yearly = tuple(catches) if isinstance(catches, Sequence) else (catches,)
     options = pinned()
-    is_pinned = any((each.catches, each.struck_and_lost) == (yearly, struck_and_lost) for each in options)
+    is_pinned = any(replace(each, name=shown.name) == shown for each in options)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
             _("Pinned") if is_pinned else _("Pin this option"),
@@ -41,7 +40,7 @@ def pin_button(catches: float | Sequence[float], struck_and_lost: float | None) 
             icon=":material/push_pin:",
             disabled=is_pinned or len(options) == MAX_OPTIONS,
             on_click=_write,
-            args=([*options, Option(option_name(yearly), yearly, struck_and_lost)], view.change),
+            args=([*options, shown], view.change),
         )
         navigation.link(
             "compare", _("Compare options ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS)

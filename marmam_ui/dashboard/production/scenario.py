@@ -14,7 +14,8 @@ from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import Finding, checklist
 from marmam_ui.dashboard import controls, elements, selection, session, view
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, numbers, say
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording import trust
 from marmam_ui.wording.assessment import framework_names
 from marmam_ui.wording.production import assumptions
 
@@ -83,9 +84,7 @@ def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
 def warn_of_findings(assessment: ProductionAssessment) -> None:
     """A shipped fit's weaknesses stand in its caveats. Nobody has written any for a viewer's own."""
     if assessment.origin == "own":
-        found = [
-            say(f.message) for f in assessment_findings(assessment) if f.level == "warning" and f.topic != "sampler"
-        ]
+        found = trust.warnings(assessment_findings(assessment))
         elements.warning(" ".join(found[:MOST_WARNINGS] + ["…"] * (len(found) > MOST_WARNINGS)))
 
 
