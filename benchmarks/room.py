@@ -1,4 +1,7 @@
-"""25 viewers moving controls while another refits, against one viewer alone."""
+"""25 viewers moving controls while another refits, against one viewer alone.
+
+python -m benchmarks.room [SHORTEST LONGEST]      seconds between one viewer's moves
+"""
 
 import asyncio
 import random
@@ -15,6 +18,7 @@ VIEWERS, MOVES = 25, 40
 # Seconds between one viewer's moves: time to read the answer.
 PAUSE = (2.0, 6.0)
 SECONDS_BETWEEN_REFITS = 5
+STALLED_SECONDS = 30
 PAGES = ("harvest", "risk", "pbr")
 STOCKS = ("northern-hudson-bay-narwhal", "hudson-bay-davis-strait-walrus")
 
@@ -25,6 +29,7 @@ class Room:
         self.times: list[float] = []
         self.memory: list[float] = []
         self.refits: list[float] = []
+        self.last_refit_end = 0.0
         self.errors = self.strays = 0
 
     async def browse(self, number: int, moves: int, pause: tuple[float, float]) -> None:
@@ -55,9 +60,9 @@ class Room:
             start = time.perf_counter()
             await viewer.rerun("Refit", trigger_value=True)
             while f"with seed {seed}." not in viewer.text:
-                await asyncio.sleep(1)
-                await viewer.rerun()
-            self.refits.append(time.perf_counter() - start)
+                await viewer.poll()
+            self.last_refit_end = time.perf_counter()
+            self.refits.append(self.last_refit_end - start)
             self.errors, viewer.errors = self.errors + viewer.errors, 0
             await asyncio.sleep(SECONDS_BETWEEN_REFITS)
 
@@ -69,11 +74,14 @@ async def main(address: str, server_id: int, pause: tuple[float, float]) -> None
         await alone.browse(number, 15, (0.2, 0.2))
     refitting = asyncio.create_task(full.keep_refitting())
     await asyncio.gather(*(full.browse(number, MOVES, pause) for number in range(VIEWERS)))
+    if refitting.done() or time.perf_counter() - full.last_refit_end > STALLED_SECONDS:
+        raise RuntimeError("The refits stopped before the viewers did.")
     refitting.cancel()
     lone, crowded = (1000 * float(np.quantile(room.times, 0.95)) for room in (alone, full))
     report("95th percentile of a rerun, alone", lone, "ms")
     report(f"The same over {len(full.times)} moves of {VIEWERS} viewers, with {len(full.refits)} refits", crowded, "ms")
     report("Ratio", crowded / lone, "×", under=3)
+    report("Click to advice of a refit in the room, median", float(np.median(full.refits)), "s")
     report("Errors", full.errors, "", under=1)
     report("Views that showed anything but the viewer's own state", full.strays, "", under=1)
     report("Highest memory, server and worker", max(full.memory), "MB", under=1500)

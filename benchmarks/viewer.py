@@ -1,5 +1,6 @@
 """A viewer without a browser: it speaks Streamlit's own protocol, so that 25 of them leave the cores to the server."""
 
+import asyncio
 import html
 import re
 import time
@@ -17,6 +18,8 @@ class Viewer:
         self.connection, self.page, self.query = connection, page, query
         self.widgets: dict[str, tuple[str, str]] = {}  # label: its id, and its fragment's
         self.cached: set[str] = set()
+        self.polling = (0.0, "")
+        self.page_hash = ""
         self.text = ""
         self.errors = 0
 
@@ -30,12 +33,22 @@ class Viewer:
     async def rerun(self, label: str = "", **value: Any) -> float:
         """Set the widget whose label starts so, and return the seconds until the page has run."""
         request = BackMsg()
-        request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
-        request.rerun_script.cached_message_hashes.extend(self.cached)
         if label:
             widget, fragment = next(found for name, found in self.widgets.items() if name.startswith(label))
             request.rerun_script.fragment_id = fragment
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
+        return await self._send(request)
+
+    async def poll(self) -> None:
+        """Ask after a running fit, at the pace that the page has set."""
+        seconds, fragment = self.polling
+        await asyncio.sleep(seconds)
+        await self._send(BackMsg(rerun_script={"fragment_id": fragment, "is_auto_rerun": True}))
+
+    async def _send(self, request: BackMsg) -> float:
+        request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query
+        request.rerun_script.page_script_hash = self.page_hash
+        request.rerun_script.cached_message_hashes.extend(self.cached)
         start, self.text = time.perf_counter(), ""
         await self.connection.send(request.SerializeToString())
         while True:
@@ -49,6 +62,10 @@ class Viewer:
             self.cached.add(reply.hash)
         if reply.WhichOneof("type") == "page_info_changed":
             self.query = reply.page_info_changed.query_string
+        if reply.WhichOneof("type") == "navigation":
+            self.page_hash = reply.navigation.page_script_hash
+        if reply.WhichOneof("type") == "auto_rerun":
+            self.polling = reply.auto_rerun.interval, reply.auto_rerun.fragment_id
         if kind := reply.delta.new_element.WhichOneof("type"):
             element = getattr(reply.delta.new_element, kind)
             self.errors += kind == "exception" or (kind == "alert" and element.format == element.ERROR)

@@ -1,7 +1,8 @@
 """What belongs to one viewer alone: their own stocks and fits, and the work that they have running."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import streamlit as st
@@ -16,7 +17,8 @@ from marmam_ui.dashboard import elements, view
 from marmam_ui.i18n import _, say
 
 _POOL = WorkerPool()
-POLL_SECONDS = 0.15
+# Most fits end within a few seconds, and are watched closely. Each look redraws the page, so longer ones are not.
+QUICK_FIT_SECONDS, QUICK_POLL_SECONDS, SLOW_POLL_SECONDS = 3, 0.25, 1.0
 MAX_OWN_FITS = 20
 
 Key = tuple[str, str | None]
@@ -28,6 +30,11 @@ class Running:
     job: Job
     # Takes the result, and returns what to tell the viewer.
     finish: Callable[[Any], str]
+    started: float = field(default_factory=time.monotonic)
+
+    @property
+    def poll_seconds(self) -> float:
+        return QUICK_POLL_SECONDS if time.monotonic() - self.started < QUICK_FIT_SECONDS else SLOW_POLL_SECONDS
 
 
 def _own_fits() -> dict[Key, Assessment]:
@@ -150,8 +157,9 @@ def collect_fit() -> None:
 
 def show_fit_progress() -> None:
     """The running fit with its cancel button, or how the last one ended."""
-    if running_fit():
-        _progress()
+    if running := running_fit():
+        pace = running.poll_seconds
+        st.fragment(_progress, run_every=pace)(pace)
     elif ended := st.session_state.pop("ended_fit", None):
         show, message = ended
         show(message)
@@ -165,11 +173,10 @@ def show_fit_progress_here() -> None:
         show_fit_progress()
 
 
-@st.fragment(run_every=POLL_SECONDS)
-def _progress() -> None:
+def _progress(pace: float) -> None:
     view.restore_language()
     running = running_fit()
-    if running is None or running.job.state != "running":
+    if running is None or running.job.state != "running" or running.poll_seconds != pace:
         st.rerun()
     label = _("Fitting {stock}. {step}…", stock=_(running.stock.info.name), step=say(running.job.step))
     st.progress(float(running.job.share), elements.plain(label))
