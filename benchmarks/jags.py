@@ -1,7 +1,8 @@
 """marmam beside JAGS and plain NumPyro NUTS, on the narwhal and the walrus. Needs the `jags` command.
 
 The measure is the time to 4,000 effective draws of the worst parameter. marmam's whole fit is counted, though it
-gives more. The others run for a fixed length, and their sampling time is scaled to 4,000.
+gives more. The others run for a fixed length that about reaches it, and their sampling time is scaled to 4,000.
+JAGS's walrus run stops after about five minutes, far short of it.
 """
 
 import os
@@ -25,10 +26,9 @@ from marmam_core.production.model import model, model_data
 from marmam_core.production.stock import ProductionStock
 
 GOAL = 4000
-# JAGS's iterations for each chain, and the targets for a first-ever fit and a warm one.
-PLANS = {NARWHAL: (6_000, 5, 100), WALRUS: (24_000, 100, 1000)}
-JAGS_WARMUP = 1000  # its default length of adaptation
-PLAIN_NUTS = NutsSettings(warmup=200, draws=300, max_draws=300, target_accept=0.8, max_tree_depth=10)
+# Each chain's draws in JAGS and in NUTS, then the targets for a first-ever fit and a warm one.
+PLANS = {NARWHAL: (25_000, 5_000, 5, 100), WALRUS: (120_000, 15_000, 100, 1000)}
+WARMUP = 1000  # JAGS's default length of adaptation
 WARM_FITS = 5
 # Between two right answers, about 1 comparison in 16,000 is further apart than this many standard errors.
 AGREEMENT = 4.0
@@ -53,28 +53,29 @@ def time_marmam(stock: ProductionStock) -> tuple[Cost, Cost, Posterior]:
 def time_jags(stock: ProductionStock, starts: Chains, iterations: int) -> tuple[Cost, Cost, Chains]:
     """The cost of starting and warming up, that of sampling, and the draws."""
     watch = Stopwatch()
-    run_jags(stock, starts, JAGS_WARMUP, 2)
+    run_jags(stock, starts, WARMUP, 2)
     setup, watch = watch.read(), Stopwatch()
-    chains = run_jags(stock, starts, JAGS_WARMUP, iterations)
+    chains = run_jags(stock, starts, WARMUP, iterations)
     return setup, watch.read().plus(setup, -1), chains
 
 
-def time_nuts(stock: ProductionStock) -> tuple[Cost, Cost, float, float]:
+def time_nuts(stock: ProductionStock, draws: int) -> tuple[Cost, Cost, float, float]:
     """The same for NumPyro's NUTS with its default settings and a chain on each core; then ESS and R-hat."""
+    settings = NutsSettings(WARMUP, draws, max_draws=draws, target_accept=0.8, max_tree_depth=10)
     data, watch, marks = model_data(stock), Stopwatch(), []
     start = {"scores": np.zeros(len(data.prior_tables)), "shocks": np.zeros(len(data.landed_catches))}
     found = sample_nuts(
         model,
         data,
         [start] * CHAINS,
-        settings=PLAIN_NUTS,
-        keep=CHAINS * PLAIN_NUTS.draws,
+        settings=settings,
+        keep=CHAINS * draws,
         seed=0,
         standard=Standard(),
         progress=lambda share, step: marks.append(watch.read()),
     )[1]
     print(f"NUTS: {found.divergent_share:.1%} of the steps diverged")
-    setup = marks[PLAIN_NUTS.warmup // STRETCH]
+    setup = marks[WARMUP // STRETCH]
     return setup, marks[-1].plus(setup, -1), found.min_ess, found.r_hat or np.nan
 
 
@@ -107,7 +108,7 @@ def print_agreement(posterior: Posterior, chains: Chains) -> None:
 
 
 def compare(stock_id: str) -> None:
-    stock, (iterations, *targets) = load_stock(stock_id), PLANS[stock_id]
+    stock, (iterations, nuts_draws, *targets) = load_stock(stock_id), PLANS[stock_id]
     assert isinstance(stock, ProductionStock)
     print(f"\n{stock_id} (load average {os.getloadavg()[0]:.1f})")
     cold, warm, posterior = time_marmam(stock)
@@ -122,7 +123,7 @@ def compare(stock_id: str) -> None:
         verdict = "met" if by_wall >= target else "MISSED"
         print(f"Times faster, {name}: {by_wall:,.1f} by wall, {by_cpu:,.1f} by CPU; target {target} by wall: {verdict}")
     print_agreement(posterior, chains)
-    scaled("NUTS", *time_nuts(stock))
+    scaled("NUTS", *time_nuts(stock, nuts_draws))
 
 
 if __name__ == "__main__":

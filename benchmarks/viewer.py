@@ -7,6 +7,7 @@ import time
 from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
@@ -43,7 +44,7 @@ class Viewer:
         """Ask after a running fit, at the pace that the page has set."""
         seconds, fragment = self.polling
         await asyncio.sleep(seconds)
-        await self._send(BackMsg(rerun_script={"fragment_id": fragment, "is_auto_rerun": True}))
+        await self._send(BackMsg(rerun_script=ClientState(fragment_id=fragment, is_auto_rerun=True)))
 
     async def _send(self, request: BackMsg) -> float:
         request.rerun_script.page_name, request.rerun_script.query_string = self.page, self.query

@@ -37,8 +37,9 @@ def page() -> None:
     scenarios = live.Scenarios.reaching(catch, assessment, setting)
     with answer:
         elements.answer(sentence)
-        with st.container(key="collapse"):
-            elements.error(wording.collapse_warning(projection))
+        if collapse := wording.collapse_warning(projection):
+            with st.container(key="collapse"):
+                elements.error(collapse)
         scenario.show_basis(assessment, setting)
     with slider_place:
         live.slider(scenarios, catch, sentence, follows=not yearly)

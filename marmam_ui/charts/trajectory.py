@@ -46,23 +46,17 @@ class Trajectory:
     ) -> None:
         years, (low, lower, median, upper, high) = fan.years, fan.quantiles.round(1).tolist()
         shaded = [(low, high, 0.2, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
-        first = not self._traces
+        first, clear = not self._traces, 1.0
         for bottom, top, opacity, label in shaded[: bands * (1 + inner_band)]:
             band = list(zip(years, median, bottom, top, strict=True))
             self._layers.append(Layer("band", label if first else "", colour, band, opacity=opacity))
-            self._traces.append(
-                {
-                    "x": years + years[::-1],
-                    "y": top + bottom[::-1],
-                    "fill": "toself",
-                    "fillcolor": theme.translucent(colour, opacity),
-                    "mode": "none",
-                    "name": label,
-                    "showlegend": first,
-                    "legendrank": 1001,
-                    "hoverinfo": "skip",
-                }
-            )
+            look = {"fill": "toself", "mode": "none", "name": label, "legendgroup": label, "hoverinfo": "skip"}
+            outline = {"x": years + years[::-1], "y": top + bottom[::-1], "showlegend": False}
+            self._traces.append(look | outline | {"fillcolor": theme.translucent(colour, opacity)})
+            clear *= 1 - opacity
+            if first:  # the legend shows the inner band as it looks on top of the outer one
+                swatch = {"x": [None], "y": [None], "legendrank": 1001, "showlegend": True}
+                self._traces.append(look | swatch | {"fillcolor": theme.translucent(colour, round(1 - clear, 3))})
         self._traces.append(
             {
                 "x": years,
