@@ -1,6 +1,6 @@
 """Simulation-based calibration of the automatic sampler, with a brute-force reference for every fit.
 
-python -m benchmarks.calibration [--stocks 300] [--results FILE]
+python -m benchmarks.calibration [--stocks 300] [--first 0] [--long-draws N ...] [--results FILE]
 """
 
 import argparse
@@ -133,6 +133,7 @@ def print_tables(trials: Sequence[Trial]) -> None:
     print(
         f"\n{len(gaps):,} gaps to the reference, in standard errors: sd {gaps.std():.2f}, worst {abs(gaps).max():.1f}"
     )
+    print("Reliable but unchecked:", [trial.number for trial in trials if trial.reliable and not trial.is_checked])
     print("Reliable but wrong:", [trial.number for trial in trials if trial.reliable and trial.is_wrong])
 
 
@@ -140,7 +141,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--stocks", type=int, default=300)
     parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
-    parser.add_argument("--long-draws", type=int, default=100_000_000, help="for references that came out too weak")
+    parser.add_argument("--first", type=int, default=0, help="the first stock's number, which is also its seed")
+    parser.add_argument(
+        "--long-draws", type=int, nargs="*", default=[10**8, 10**9], help="further tries for a reliable fit's reference"
+    )
     options = parser.parse_args()
     saved = options.results.read_text().splitlines() if options.results and options.results.exists() else []
     trials = {trial.number: trial for trial in (Trial(**json.loads(line)) for line in saved)}
@@ -151,12 +155,12 @@ def main() -> None:
             with options.results.open("a") as file:
                 print(json.dumps(asdict(trial)), file=file)
 
-    for number in range(options.stocks):
+    for number in range(options.first, options.first + options.stocks):
         if number not in trials:
             keep(run_trial(number))
-    if options.long_draws:
-        for number in [number for number, trial in trials.items() if not trial.is_checked]:
-            keep(run_trial(number, reference_draws=options.long_draws))
+    for draws in options.long_draws:
+        for number in [number for number, trial in trials.items() if trial.reliable and not trial.is_checked]:
+            keep(run_trial(number, reference_draws=draws))
     print_tables(list(trials.values()))
 
 
