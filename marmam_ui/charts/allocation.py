@@ -21,7 +21,7 @@ ROW_HEIGHT = 46
 
 def chance_chart(outcome: Outcome) -> Chart:
     """A bar a stock, against the threshold. Names stand above their bars, to leave room on a phone."""
-    plan, states = outcome.plan, (_("Meets"), _("Falls short"), _("Required chance"))
+    plan, states = outcome.plan, (_("Meets"), _("Falls short"))
     rows = [
         {
             "label": _("{name}: {value}", name=wording.stock_label(stock), value=wording.chance(stock, plan))
@@ -32,7 +32,8 @@ def chance_chart(outcome: Outcome) -> Chart:
         }
         for position, stock in enumerate(outcome.stocks)
     ]
-    datasets = {"stocks": rows, "required": [{"chance": plan.probability, "state": states[2]}]}
+    required = _("Required: {chance}", chance=_("{number}%", number=round(100.0 * plan.probability, 6)))
+    datasets = {"stocks": rows, "required": [{"chance": plan.probability, "name": required}]}
     header = [_("Stock"), _("Chance"), _("Removals a year"), *map(numbers.percent, (0.05, 0.5, 0.95)), _("Limit")]
     data = [
         [wording.stock_label(each), each.probability, each.removals, *each.removals_range, each.limit]
@@ -48,7 +49,7 @@ def chance_chart(outcome: Outcome) -> Chart:
 def _bars(states: tuple[str, ...]) -> dict[str, Any]:
     axis = alt.Axis(format=".0%", tickCount=5, grid=False)
     x = alt.X("chance:Q", title=_("Chance of meeting the objective"), axis=axis, scale=alt.Scale(domain=[0, 1]))
-    colours = alt.Scale(domain=list(states), range=[theme.BLUE, theme.RED, theme.GREY])
+    colours = alt.Scale(domain=list(states), range=[theme.BLUE, theme.RED])
     colour = alt.Color("state:N", scale=colours, legend=alt.Legend(direction="horizontal", symbolType="square"))
     # Axis labels take the theme's text colour, where text marks would not.
     names = alt.Axis(
@@ -64,7 +65,10 @@ def _bars(states: tuple[str, ...]) -> dict[str, Any]:
     )
     y = alt.Y("label:N", sort=alt.EncodingSortField("position", op="min"), title=None, axis=names)
     bars = alt.Chart(alt.NamedData("stocks")).mark_bar(size=13, aria=False).encode(x=x, y=y, color=colour)
-    line = alt.Chart(alt.NamedData("required")).mark_rule(strokeWidth=2, strokeDash=[6, 4]).encode(x=x, color=colour)
+    stroke = alt.Stroke(
+        "name:N", scale=alt.Scale(range=[theme.GREY]), legend=alt.Legend(symbolDash=[4, 3], symbolSize=200)
+    )
+    line = alt.Chart(alt.NamedData("required")).mark_rule(strokeWidth=2, strokeDash=[6, 4]).encode(x=x, stroke=stroke)
     return vega_lite(bars + line, {}, 0)
 
 

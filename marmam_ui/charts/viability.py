@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
-from marmam_core.viability.outcome import PERCENTILES, Outcome, Risk, percentiles
+from marmam_core.viability.outcome import PERCENTILES, Outcome, Paths, Risk, percentiles
 from marmam_core.viability.scenario import DESCRIBED
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
@@ -19,7 +19,6 @@ from marmam_ui.wording.viability import reading_name
 
 # With no crowding in the model, the top of a band can run to absurd sizes. Beyond this multiple, it is cut off.
 MAX_GROWTH_SHOWN = 1000
-TOOLTIP_YEARS = 5
 # The tops of the axis of chance. With few of them, it seldom moves with the controls.
 CHANCE_TOPS = (0.25, 0.5, 1.0)
 
@@ -44,7 +43,8 @@ def trajectory_chart(outcome: Outcome) -> Chart:
     rows = [dict(zip(("series", "year", *PERCENTILES), row, strict=True)) for row in table]
     datasets = {
         "fans": [row | {name: max(row[name], floor) for name in PERCENTILES} for row in rows],
-        "tips": [row for row in rows if row["median"] > 0 and (stock.final_year - row["year"]) % TOOLTIP_YEARS == 0],
+        "past": _tooltips([outcome.history])[:-1],
+        "future": _tooltips([risk.paths for risk in outcome.risks]),
         "samples": [
             {"path": path, "year": chosen.first_year + index, "median": max(value, floor)}
             for path, values in enumerate(chosen.samples.round(1).tolist())
@@ -58,7 +58,7 @@ def trajectory_chart(outcome: Outcome) -> Chart:
     return Chart(
         layers | {"datasets": datasets},
         _("Past and projected abundance, against the extinction threshold"),
-        Table([_("Series"), _("Year"), *_percentile_titles()], table),
+        Table([_("Series"), _("Year"), _("10th percentile"), _("Median"), _("90th percentile")], table),
     )
 
 
@@ -87,14 +87,14 @@ def _trajectory_layers(
             symbolType="M-1.2,-.2H1.2V.2H-1.2Z", symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0, symbolDash=[1, 0]
         ),
     )
-    tooltip = [
-        alt.Tooltip("series:N", title=_("Series")),
-        alt.Tooltip("year:O", title=_("Year")),
-        *(
-            alt.Tooltip(f"{field}:Q", title=title, format=",.3~r")
-            for field, title in zip(PERCENTILES, _percentile_titles(), strict=True)
-        ),
-    ]
+    past, *readings, _level = (name for name, _hue in legend)
+
+    def hover(data: str, names: list[str]) -> Any:
+        """An invisible strip for each year, whose tooltip gives every series."""
+        values = [alt.Tooltip(f"series{index}:N", title=name) for index, name in enumerate(names)]
+        strips = alt.Chart(alt.NamedData(data)).mark_rule(opacity=0, strokeWidth=6, aria=False)
+        return strips.encode(x=x, tooltip=[alt.Tooltip("year:O", title=_("Year")), *values])
+
     drawn = alt.Chart(alt.NamedData("fans"))
     layers = alt.layer(
         drawn.mark_area(opacity=0.17, aria=False).encode(x=x, y=alt.Y("p10:Q"), y2=alt.Y2("p90:Q"), color=colour),
@@ -103,13 +103,22 @@ def _trajectory_layers(
         .encode(x=x, y=y, detail=alt.Detail("path:N")),
         drawn.mark_line(strokeWidth=3, aria=False).encode(x=x, y=y, color=colour),
         alt.Chart(alt.NamedData("level")).mark_rule(strokeDash=[7, 5], strokeWidth=2).encode(y=y, color=colour),
-        alt.Chart(alt.NamedData("tips")).mark_point(opacity=0, size=300, aria=False).encode(x=x, y=y, tooltip=tooltip),
+        hover("past", [past]),
+        hover("future", readings),
     )
     return vega_lite(layers, {}, 480)
 
 
-def _percentile_titles() -> list[str]:
-    return [_("10th percentile"), _("Median"), _("90th percentile")]
+def _tooltips(series: list[Paths]) -> list[dict[str, Any]]:
+    years = zip(*(paths.percentiles.T.tolist() for paths in series), strict=True)
+    return [
+        {"year": year}
+        | {
+            f"series{n}": numbers.with_interval(median, low, high, numbers.abundance)
+            for n, (low, median, high) in enumerate(values)
+        }
+        for year, values in enumerate(years, series[0].first_year)
+    ]
 
 
 def trajectory_caption(outcome: Outcome) -> str:

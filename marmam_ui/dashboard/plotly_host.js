@@ -10,7 +10,7 @@ function template(root) {
   const layout = {
     font,
     paper_bgcolor: "rgba(0,0,0,0)",
-    plot_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: background,
     margin: { pad: 6 },
     xaxis: { showgrid: false, zeroline: false, title: { standoff: 14 } },
     yaxis: { gridcolor: RULE, zerolinecolor: RULE, title: { standoff: 14 } },

@@ -3,16 +3,23 @@
 import math
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
 
 from babel.numbers import format_decimal
 
-from marmam_ui.i18n.translation import _, locale
+from marmam_ui.i18n.translation import _, language, locale
 
 
 def decimal(value: float, places: int = 0) -> str:
     if not abs(value) < 1e20:
         return f"{value:.3g}"
     rounded = Decimal(repr(float(value))).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
+    return _written(rounded, places, language())
+
+
+@lru_cache(maxsize=4096)
+def _written(rounded: Decimal, places: int, language_code: str) -> str:
+    """Babel is slow for the hundreds of numbers in a chart's tooltips, and rounded numbers recur."""
     return format_decimal(rounded, "#,##0" + ("." + "0" * places if places > 0 else ""), locale())
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from marmam_core import load_assessment
+from marmam_ui.i18n import numbers
 from marmam_ui.wording.viability import extinction_sentence
 from tests.browser.actions import answer, enter, select, settle
 from tests.support import SHARK
@@ -33,3 +34,16 @@ def test_the_controls_move_both_readings_and_the_link_restores_them(visit):
     expect(page.get_by_role("alert")).to_contain_text("is not below the lowest abundance (50)")
     page.get_by_role("button", name="Restore the stock").click()
     expect(answer(page)).to_have_text(moved)
+
+
+def test_the_last_years_tooltip_gives_both_readings(visit):
+    page = visit("viability")
+    strip = page.locator(".vega-embed .marks").nth(1).locator(".mark-rule.role-mark line").last
+    expect(strip).to_be_attached()
+    strip.scroll_into_view_if_needed()
+    box = strip.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    tooltip = page.locator("#vg-tooltip-element")
+    expect(tooltip).to_contain_text("2108")
+    for risk in load_assessment(SHARK).outcome().risks:
+        expect(tooltip).to_contain_text(f"{numbers.abundance(risk.paths.percentiles[1, -1])} (")
