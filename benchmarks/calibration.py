@@ -1,101 +1,22 @@
 """Simulation-based calibration of the automatic sampler, with a brute-force reference for every fit.
 
-python -m benchmarks.calibration [--stocks 300] [--first 0] [--long-draws N ...] [--results FILE]
+python -m benchmarks.calibration [--stocks 600] [--first 0] [--long-draws N ...] [--results FILE]
 """
 
 import argparse
 import json
-import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.reference import brute_force
-from benchmarks.simulation import DESIGNS, Simulated, history, simulate
-from marmam_core import fit, project
-from marmam_core.production.projection import DEFAULT_HORIZON
-from marmam_core.stocks.assessment import Assessment
+from benchmarks.simulation import DESIGNS
+from benchmarks.trials import TILTED_DRAWS, Trial, against_nuts, run_trial
 
-# Most real stocks have few surveys.
-ROTA = ("sparse", "usual", "unknown error", "index", "usual", "sparse", "noisy", "usual", "unknown error", "rich")
 LEVELS = (0.5, 0.8, 0.95)
-COMPARED_QUANTILES = (0.025, 0.1, 0.5, 0.9, 0.975)
 RISK_BANDS = (0, 0.1, 0.3, 0.7, 0.9, 1.001)
-# A reference is run until it is worth this many draws, and is of no use below the second figure.
-REFERENCE_ESS, USABLE_ESS = 3000, 200
-# Of 10,000 comparisons between two right answers, one passes this many standard errors in 1 run of 170.
-WRONG = 5.0
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One simulated stock and its fit. A rank is the share of the posterior below the truth."""
-
-    number: int
-    design: str
-    depletion: float
-    sampler: str
-    reliable: bool
-    cpu_seconds: float
-    ranks: dict[str, float]
-    stated_risk: float
-    declined: bool
-    reference_ess: float
-    # The fit less the reference at each compared quantile of each quantity, in standard errors.
-    gaps: list[float]
-
-    @property
-    def is_checked(self) -> bool:
-        return self.reference_ess >= USABLE_ESS
-
-    @property
-    def is_wrong(self) -> bool:
-        return self.is_checked and max(map(abs, self.gaps)) > WRONG
-
-
-def run_trial(number: int, designs: Sequence[str] = ROTA, reference_draws: int = 1_000_000) -> Trial:
-    rng, design = np.random.default_rng([number, 2]), designs[number % len(designs)]
-    made = simulate(rng, DESIGNS[design])
-    start = time.process_time()
-    fitted = fit(made.stock, seed=number)
-    seconds = time.process_time() - start
-    assert fitted.posterior and fitted.diagnostics
-    catch, last = float(rng.uniform(0, 200)), made.path[-1]
-    future = history(rng, made.truth | {"initial_abundance": last}, [catch] * DEFAULT_HORIZON)
-    ranks = {}
-    for name in fitted.posterior.draws:
-        draws, truth = fitted.posterior[name], made.truth[name]
-        ranks[name] = float(np.mean(draws < truth) + rng.random() * np.mean(draws == truth))  # ties: a stock is gone
-    return Trial(
-        number,
-        design,
-        min(made.path) / made.truth["carrying_capacity"],
-        fitted.diagnostics.sampler,
-        fitted.diagnostics.reliable,
-        seconds,
-        ranks,
-        project(fitted, catch).probability_of_decline,
-        bool(future[-1] < last or last <= 1),
-        *against_reference(rng, made, fitted, reference_draws),
-    )
-
-
-def against_reference(
-    rng: np.random.Generator, made: Simulated, fitted: Assessment, max_draws: int
-) -> tuple[float, list[float]]:
-    assert fitted.posterior and fitted.diagnostics
-    reference, gaps = brute_force(rng, made.stock, REFERENCE_ESS, max_draws), []
-    for name in fitted.posterior.draws:
-        draws = fitted.posterior[name]
-        for value in np.quantile(draws, COMPARED_QUANTILES):
-            share, (expected, variance) = float(np.mean(draws <= value)), reference.share_below(name, value)
-            spread = max(share * (1 - share), 1e-4)
-            error = np.sqrt(max(variance, spread / reference.ess) + spread / max(fitted.diagnostics.min_ess, 1))
-            gaps.append(round(float((share - expected) / error), 2))
-    return reference.ess, gaps
 
 
 def coverage(trials: Sequence[Trial], name: str, level: float) -> tuple[float, float]:
@@ -133,13 +54,14 @@ def print_tables(trials: Sequence[Trial]) -> None:
     print(
         f"\n{len(gaps):,} gaps to the reference, in standard errors: sd {gaps.std():.2f}, worst {abs(gaps).max():.1f}"
     )
+    print("Checked against NUTS:", [trial.number for trial in trials if trial.reference == "nuts"])
     print("Reliable but unchecked:", [trial.number for trial in trials if trial.reliable and not trial.is_checked])
     print("Reliable but wrong:", [trial.number for trial in trials if trial.reliable and trial.is_wrong])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=300)
+    parser.add_argument("--stocks", type=int, default=600)
     parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
     parser.add_argument("--first", type=int, default=0, help="the first stock's number, which is also its seed")
     parser.add_argument(
@@ -161,6 +83,14 @@ def main() -> None:
     for draws in options.long_draws:
         for number in [number for number, trial in trials.items() if trial.reliable and not trial.is_checked]:
             keep(run_trial(number, reference_draws=draws))
+    for trial in [trial for trial in trials.values() if trial.reliable and (trial.is_wrong or not trial.is_checked)]:
+        keep(again := run_trial(trial.number, reference_draws=TILTED_DRAWS, tilted=True))
+        for name, each in (("plain", trial), ("tilted", again)):
+            worst = max(map(abs, each.gaps))
+            print(f"Stock {each.number}, {name} reference: worth {each.reference_ess:,.0f} draws, worst gap {worst}")
+    for trial in list(trials.values()):
+        if trial.reliable and not trial.is_checked and trial.sampler == "weighted":
+            keep(against_nuts(trial))
     print_tables(list(trials.values()))
 
 

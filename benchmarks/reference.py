@@ -11,6 +11,8 @@ from marmam_core.production.stock import ProductionStock
 BATCH = 50_000
 # Draws lighter than this share of the mean weight are thinned, and the survivors weigh that much more.
 THINNING = 0.1
+# A tilted run draws half of its process precisions this many times lower than the prior does, and reweights them.
+TILT = 30
 
 
 @dataclass(frozen=True)
@@ -29,10 +31,14 @@ class Reference:
         return share, float(self.weights**2 @ (below - share) ** 2)
 
 
-def brute_force(rng: np.random.Generator, stock: ProductionStock, wanted_ess: float, max_draws: int) -> Reference:
+def brute_force(
+    rng: np.random.Generator, stock: ProductionStock, wanted_ess: float, max_draws: int, tilted: bool = False
+) -> Reference:
+    """Noisy histories seldom pass near many precise surveys, so a plain run can miss them. A tilted one seeks them."""
     batches, total, total_squares = [], -np.inf, -np.inf
     for _ in range(max_draws // BATCH):
-        batches.append(_batch(rng, stock))
+        with np.errstate(over="ignore"):  # a history that explodes falls to the floor
+            batches.append(_batch(rng, stock, tilted))
         total = np.logaddexp(total, np.logaddexp.reduce(batches[-1]["log_weight"]))
         total_squares = np.logaddexp(total_squares, np.logaddexp.reduce(2 * batches[-1]["log_weight"]))
         if 2 * total - total_squares > np.log(wanted_ess):
@@ -42,13 +48,18 @@ def brute_force(rng: np.random.Generator, stock: ProductionStock, wanted_ess: fl
     return Reference(draws, weights / weights.sum())
 
 
-def _batch(rng: np.random.Generator, stock: ProductionStock) -> dict[str, Floats]:
+def _batch(rng: np.random.Generator, stock: ProductionStock, tilted: bool) -> dict[str, Floats]:
     draws: dict[str, Floats] = {
         name: draw_prior(rng, prior, BATCH).astype(np.float32) for name, prior in stock.active_priors.items()
     }
     if stock.cap_initial_abundance:
         draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
     draws |= {"final_abundance": draws["initial_abundance"], "log_weight": np.zeros(BATCH)}
+    if tilted:
+        shape, rate = stock.priors.process_precision.arguments  # of a gamma distribution
+        draws["process_precision"][::2] /= TILT
+        log_ratio = shape * np.log(TILT) - (TILT - 1) * rate * draws["process_precision"].astype(float)
+        draws["log_weight"] = np.log(2) - np.logaddexp(0, log_ratio)
     for year in range(stock.first_year, stock.final_year + 1):
         for survey in (survey for survey in stock.surveys if survey.year == year):
             expected = draws["final_abundance"] * (draws["catchability"] if survey.is_index else 1)

@@ -3,8 +3,9 @@
 import numpy as np
 from pytest import approx
 
-from benchmarks.calibration import LEVELS, WRONG, against_reference, coverage, declines, run_trial
+from benchmarks.calibration import LEVELS, coverage, declines
 from benchmarks.simulation import DESIGNS, simulate
+from benchmarks.trials import WRONG, against_reference, run_trial
 from marmam_core import fit
 
 
@@ -30,3 +31,10 @@ def test_the_reference_catches_a_fit_that_is_a_little_wrong():
     too_high = [survey.replace(estimate=1.05 * survey.estimate) for survey in made.stock.surveys]
     _, gaps = against_reference(rng, made, fit(made.stock.replace(surveys=too_high)), 500_000)
     assert max(map(abs, gaps)) > WRONG
+
+
+def test_a_tilted_reference_is_still_the_posterior():
+    rng = np.random.default_rng(0)
+    made = simulate(rng, DESIGNS["sparse"])
+    _, gaps = against_reference(rng, made, fit(made.stock), 500_000, tilted=True)
+    assert max(map(abs, gaps)) < WRONG
