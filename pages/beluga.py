@@ -1,6 +1,7 @@
 """What do warming and lower mortality do to the St. Lawrence beluga's recovery?"""
 
-from marmam_ui.dashboard import controls, navigation
+import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.dashboard import controls
 from marmam_ui.dashboard.beluga import choices, views
 from marmam_ui.i18n import _
 

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.comparison import across_variants, compare_options
 from marmam_core.production.projection import Setting
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import options_chart
-from marmam_ui.dashboard import briefing, elements, navigation
+from marmam_ui.dashboard import briefing, elements
 from marmam_ui.dashboard.production import options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import comparison as wording

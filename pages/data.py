@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.api import DEFAULT_SEED
 from marmam_core.production import own_data
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_ui.dashboard import elements, navigation, saved_files, selection, session
+from marmam_ui.dashboard import elements, saved_files, selection, session
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.production import own_stock, own_tables
 from marmam_ui.i18n import _

@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue, validate
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, navigation, selection, view
+from marmam_ui.dashboard import controls, elements, selection, view
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import evidence as wording

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from marmam_ui.dashboard import elements, navigation
+import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _
 from marmam_ui.wording.glossary import glossary, how_the_models_work
 

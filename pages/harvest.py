@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import scenario_data
-from marmam_ui.dashboard import briefing, elements, navigation
+from marmam_ui.dashboard import briefing, elements
 from marmam_ui.dashboard.production import live, options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording

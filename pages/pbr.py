@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.catalogue import stock_class
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_ui.charts.curves import recovery_factor_chart
-from marmam_ui.dashboard import calculator, controls, elements, navigation, selection
+from marmam_ui.dashboard import calculator, controls, elements, selection
 from marmam_ui.dashboard.production.scenario import warn_of_findings
 from marmam_ui.i18n import _
 from marmam_ui.wording import limits

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.board import evaluate
 from marmam_ui.charts.allocation import chance_chart
-from marmam_ui.dashboard import briefing, elements, navigation
+from marmam_ui.dashboard import briefing, elements
 from marmam_ui.dashboard.allocation import board, finder, pictures
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording

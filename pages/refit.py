@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED, MAX_SEED
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import elements, models, navigation, saved_files, selection, session
+from marmam_ui.dashboard import elements, models, saved_files, selection, session
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
@@ -26,17 +27,20 @@ def page() -> None:
     except InputError as problem:
         elements.error(say(problem.message))
 
+    problems = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seed = draft.field(
             st.number_input, "seed", _("Random seed"), DEFAULT_SEED, min_value=0, max_value=MAX_SEED, width=130
         )
-        start = st.button(
-            _("Refit"), type="primary", disabled=session.running_fit() is not None, icon=":material/play_arrow:"
-        )
+        if st.session_state.get("refit") and edited:  # before the button is drawn, which saves a rerun to disable it
+            try:
+                session.start_fit(edited, seed)
+            except InputError as problem:
+                with problems:
+                    elements.error(say(problem.message))
+        is_running = session.running_fit() is not None
+        st.button(_("Refit"), key="refit", type="primary", disabled=is_running, icon=":material/play_arrow:")
         st.button(_("Undo my edits"), on_click=draft.discard, disabled=not draft.values)
-    if start and edited:
-        session.start_fit(edited, seed)
-        st.rerun()
     session.show_fit_progress_here()
 
     if current is not earlier and current.origin == "own":

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core import load_stock
 from marmam_core.production.assessment import PUBLISHED_VIEW
 from marmam_ui.charts.curves import risk_chart
-from marmam_ui.dashboard import controls, elements, navigation
+from marmam_ui.dashboard import controls, elements
 from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording

@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import briefing, elements, models, navigation, selection, session, view
+from marmam_ui.dashboard import briefing, elements, models, selection, session, view
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import stock_title
 

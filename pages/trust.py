@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.sensitivity import Refit, reduced_stocks, sensitivity
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_core.production.trust import prior_overlaps
 from marmam_ui.charts import trust as charts
-from marmam_ui.dashboard import controls, elements, navigation, saved_files, session
+from marmam_ui.dashboard import controls, elements, saved_files, session
 from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import trust as wording

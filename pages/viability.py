@@ -2,11 +2,12 @@
 
 import streamlit as st
 
+import marmam_ui.dashboard.navigation as navigation
 from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts import viability as charts
 from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
-from marmam_ui.dashboard import briefing, elements, navigation, selection
+from marmam_ui.dashboard import briefing, elements, selection
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.viability.scenario import choose_scenario
 from marmam_ui.i18n import _, language, say

@@ -1,4 +1,8 @@
-"""The menu, and the frame around every page."""
+"""The menu, and the frame around every page.
+
+Every page script imports this module before any other of ours. Viewers who reach a cold server together then wait
+for one import, where entering the engine's package by different modules could deadlock.
+"""
 
 import json
 from collections.abc import Callable

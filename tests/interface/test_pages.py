@@ -1,5 +1,6 @@
 """The pages' logic, run without a browser."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -116,3 +117,11 @@ def test_a_figure_is_still_drawn_where_streamlit_keeps_plotly_elsewhere(monkeypa
     monkeypatch.setattr(plotly_host, "LIBRARY", None)
     for page, query in (("compare", {}), ("stocks", {"stock": WALRUS}), ("quotas", {}), ("quotas", {"show": "map"})):
         assert len(open_page(page, **query).get("plotly_chart")) == 1  # Plotly checks the figure on the way
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_imports_navigation_before_our_other_modules(page):
+    ours = re.findall(
+        r"^(?:from|import) (marmam\S+)", (ROOT / "pages" / f"{page}.py").read_text(encoding="utf-8"), re.M
+    )
+    assert ours[0] == "marmam_ui.dashboard.navigation"
