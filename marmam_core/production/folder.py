@@ -9,7 +9,7 @@ from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
 from marmam_core.production.stock import Survey, SurveyOnlyPart
 from marmam_core.stocks.definition import Definition
-from marmam_core.tables.folder import Row, read_rows, yearly_catches
+from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 
 
 class CatchRow(Row):
@@ -48,6 +48,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     fields = dict(settings)
     selection = Selection.model_validate(fields.pop("data", {}))
     rows = read_rows(folder / "catches.csv", CatchRow)
+    require_catches_once("catches.csv", ((row.year, (row.area, row.community)) for row in rows))
     landed = _yearly_totals(rows, selection.catch_areas)
     parts = [PartSettings.model_validate(part) for part in fields.pop("other_parts", ())]
     return {
@@ -70,7 +71,7 @@ def _yearly_totals(rows: list[CatchRow], areas: tuple[str, ...] | None) -> dict[
     if unknown := set(areas or ()) - {row.area for row in rows}:
         raise InputError("{file} has no rows for the area {area}.", file="catches.csv", area=min(unknown))
     chosen = (row for row in rows if areas is None or row.area in areas)
-    return yearly_catches("catches.csv", ((row.year, (row.area, row.community), row.landed_catch) for row in chosen))
+    return yearly_catches("catches.csv", ((row.year, row.landed_catch) for row in chosen))
 
 
 def _surveys(rows: list[SurveyRow], selection: Selection) -> list[Survey]:

@@ -1,7 +1,7 @@
 """Reading the clean CSV files of a stock's folder into checked rows."""
 
 import csv
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from pathlib import Path
 from typing import TypeVar
@@ -61,13 +61,17 @@ def read_optional(path: Path, row_type: type[RowT]) -> list[RowT]:
     return read_rows(path, row_type) if path.exists() else []
 
 
-def yearly_catches(file: str, entries: Iterable[tuple[int, Hashable, float]]) -> dict[int, float]:
-    """The total of each year, in order and with none missing. An entry is a year, who caught it, and a catch."""
-    totals, seen = defaultdict[int, float](float), set()
-    for year, who, catch in entries:
-        if (year, who) in seen:
+def require_catches_once(file: str, entries: Iterable[tuple[int, Hashable]]) -> None:
+    """An entry is a year, and who made the catch."""
+    for (year, _who), count in Counter(entries).items():
+        if count > 1:
             raise InputError("{file} gives the catch of {year} twice.", file=file, year=year)
-        seen.add((year, who))
+
+
+def yearly_catches(file: str, catches: Iterable[tuple[int, float]]) -> dict[int, float]:
+    """The total of each year, in order and with none missing."""
+    totals = defaultdict[int, float](float)
+    for year, catch in catches:
         totals[year] += catch
     if not totals:
         raise InputError("{file} has no rows.", file=file)

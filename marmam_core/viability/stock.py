@@ -11,7 +11,7 @@ from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.messages import InputError, require_between
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
-from marmam_core.tables.folder import Row, read_rows, yearly_catches
+from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 from marmam_core.viability.life_history import LifeHistory
 from marmam_core.viability.ranges import LIMITS, Ranges
 from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
@@ -133,7 +133,8 @@ class ViabilityStock(Stock):
     @classmethod
     def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
         rows = read_rows(folder / "bycatch.csv", BycatchRow)
-        by_year = yearly_catches("bycatch.csv", ((row.year, None, row.bycatch) for row in rows))
+        require_catches_once("bycatch.csv", ((row.year, None) for row in rows))
+        by_year = yearly_catches("bycatch.csv", ((row.year, row.bycatch) for row in rows))
         read = {"final_year": max(by_year) + 1, "bycatch": tuple(by_year.values())}
         return cls.model_validate(
             {"bycatch_periods": [min(by_year)]} | settings | read | {"info": info, "variant": variant}

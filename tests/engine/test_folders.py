@@ -3,7 +3,7 @@
 import pytest
 
 from marmam_core import InputError, load_stock
-from tests.support import BAFFIN, NARWHAL, SHARK, edit
+from tests.support import BAFFIN, NARWHAL, SHARK, WALRUS, edit
 
 # The file, the text to replace, its replacement, and what the message must say.
 FAULTS = {
@@ -47,3 +47,18 @@ def test_a_faulty_folder_is_refused(data_copy, stock, file, old, new, cause):
     edit(data_copy / stock / file, old, new)
     with pytest.raises(InputError, match=cause):
         load_stock(stock)
+
+
+@pytest.mark.parametrize(("file", "old", "new", "cause"), FAULTS[SHARK])
+def test_the_command_line_names_the_fault_too(data_copy, marmam, file, old, new, cause):
+    edit(data_copy / SHARK / file, old, new)
+    assert cause in marmam.refusal("viability", SHARK)
+
+
+def test_a_repeated_catch_is_refused_even_in_an_area_that_the_variant_leaves_out(data_copy):
+    path = data_copy / WALRUS / "catches.csv"
+    lines = path.read_text(encoding="utf-8").splitlines()
+    repeated = next(line for line in lines if "foxe" in line.lower())
+    path.write_text("\n".join([*lines, repeated]), encoding="utf-8")
+    with pytest.raises(InputError, match="twice"):
+        load_stock(WALRUS, "base")

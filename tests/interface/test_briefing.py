@@ -1,4 +1,5 @@
 import html
+import importlib
 import io
 import re
 import shlex
@@ -10,12 +11,11 @@ import streamlit
 from pypdf import PdfReader
 
 from marmam_core import load_stock, save
+from marmam_core.catalogue import MODELS, model_package
 from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.assessment import provenance
-from tests.support import NARWHAL, WALRUS, open_page
-
-BAFFIN, BELUGA, SHARK = "baffin-bay-narwhal", "st-lawrence-beluga", "atlantic-basking-shark"
+from tests.support import BAFFIN, BELUGA, NARWHAL, SHARK, WALRUS, open_page
 
 
 class Pdf:
@@ -206,3 +206,9 @@ def test_bad_input_is_refused_and_writes_nothing(marmam, tmp_path, arguments, ca
 def test_only_a_pdf_in_an_existing_folder_is_written(marmam):
     assert "must end in .pdf" in marmam.refusal("report", NARWHAL, "--out", "catches.csv")
     assert "does not exist" in marmam.refusal("report", NARWHAL, "--out", "nowhere/briefing.pdf")
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_every_model_has_a_briefing(model):
+    writer = importlib.import_module(f"marmam_ui.briefing.{model_package(model)}")
+    assert callable(writer.read) and callable(writer.case)
