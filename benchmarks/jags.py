@@ -1,8 +1,8 @@
 """marmam beside JAGS and plain NumPyro NUTS, on the narwhal and the walrus. Needs the `jags` command.
 
 The measure is the time to 4,000 effective draws of the worst parameter. marmam's whole fit is counted, though it
-gives more. The others run for a fixed length that about reaches it, and their sampling time is scaled to 4,000.
-JAGS's walrus run stops after about five minutes, far short of it.
+gives more. The others run for a fixed length, and their sampling time is scaled to 4,000. Only JAGS's narwhal run
+reaches that; its walrus run stops after about five minutes.
 """
 
 import os

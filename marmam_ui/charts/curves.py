@@ -11,7 +11,7 @@ from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
-from marmam_ui.charts.vega import vega_lite
+from marmam_ui.charts.vega import distinct, vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers
 from marmam_ui.wording.blocks import Table
 
@@ -40,8 +40,7 @@ class Axis:
 def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
     """Lines and points on shared axes, with one legend that tells them apart by shape as well as colour."""
     series = [each for each in series if each.points]
-    # Two series with one name would share a place in the legend, and shift the colours of the rest.
-    names = [s.name + " " * [t.name for t in series[:position]].count(s.name) for position, s in enumerate(series)]
+    names = distinct([each.name for each in series])
     rows = [
         {"x": float(px), "y": float(py), "series": names[position], "colour": s.colour, "mark": s.mark, "size": s.size}
         | {"visible": int(s.mark not in LINE_SYMBOLS), "order": order, "position": position}

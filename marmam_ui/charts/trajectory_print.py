@@ -7,7 +7,7 @@ import altair as alt
 
 from marmam_ui.charts import theme
 from marmam_ui.charts.layers import Layer
-from marmam_ui.charts.vega import vega_lite
+from marmam_ui.charts.vega import distinct, vega_lite
 from marmam_ui.i18n import _
 
 # Plotly's names for dashes, as lengths of ink and gap.
@@ -73,8 +73,7 @@ def _legend(layers: Sequence[Layer]) -> Any:
     """One legend for every kind of layer, with its dashes, so that a grey photocopy can still be read."""
     order = ["line", "points", "level", "band", "bars"]
     named = sorted((layer for layer in layers if layer.name), key=lambda layer: order.index(layer.kind))
-    # Two options may share a name. A scale would merge them, unless trailing spaces tell them apart.
-    names = [layer.name + " " * index for index, layer in enumerate(named)]
+    names = distinct([layer.name for layer in named])
 
     def scale(values: list[Any]) -> dict[str, Any]:
         return {"field": "name", "type": "nominal", "scale": alt.Scale(domain=names, range=values)}

@@ -1,5 +1,6 @@
 """From Altair to Vega-Lite. Its imports are slow, so the home page's first figures do without this module."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import altair as alt
@@ -22,6 +23,11 @@ def vega_lite(chart: Any, datasets: dict[str, list[dict[str, Any]]], height: int
     """
     specification: dict[str, Any] = chart.to_dict(validate=False)
     return specification | {"datasets": datasets, "height": height, "config": _altair_config()}
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """A legend would merge two series of one name, and shift the colours of the rest. Trailing spaces part them."""
+    return [name + " " * names[:position].count(name) for position, name in enumerate(names)]
 
 
 @cached_by_language

@@ -2,8 +2,9 @@ import os
 from functools import cache
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+from benchmarks.browser import chromium
 from benchmarks.server import chromium_path, running_server
 
 expect.set_options(timeout=60_000)
@@ -14,8 +15,8 @@ def browser():
     if chromium_path() is None:
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
         stop("Chromium was not found: put it on PATH, or set MARMAM_CHROMIUM")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path())
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="session")
