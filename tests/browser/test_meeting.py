@@ -74,5 +74,5 @@ def test_pinned_options_are_named_compared_and_carried_by_the_link(visit, narwha
     other = visit(page.url.split("/", 3)[3])
     risk = numbers.probability(project(narwhal, 60).probability_of_decline)
     expect(other.get_by_role("row", name=f"60 a year 60 {risk}")).to_be_visible()
-    other.get_by_role("button", name="Remove").first.click()
+    other.locator(".st-key-remove-option1").get_by_role("button", name="Remove").click()
     expect(answer(other)).to_contain_text(f"At {largest} landed a year")
