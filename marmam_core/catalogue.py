@@ -137,11 +137,12 @@ def _load_stock(folder: Path, variant: str | None) -> Stock:
 @lru_cache(maxsize=32)
 def _load_assessment(folder: Path, variant: str | None) -> Assessment:
     stock = _load_stock(folder, variant)
-    if stock.fingerprint() is None:
+    if (layout := stock.posterior_layout()) is None:
         return stock.assess(None, "recomputed")
     path = _posterior_path(folder, variant)
-    posterior = posterior_from_bytes(path.read_bytes(), f"{folder.name}/{path.name}") if path.is_file() else None
-    if posterior is None or posterior.fingerprint != stock.fingerprint():
+    source = f"{folder.name}/{path.name}"
+    posterior = posterior_from_bytes(path.read_bytes(), source, stock.fingerprint(), layout) if path.is_file() else None
+    if posterior is None:
         command = f"marmam fit {folder.name}{f' --variant {variant}' if variant else ''} --update-cache"
         raise InputError("{stock} has no fit of its current data. Run: {command}", stock=folder.name, command=command)
     return stock.assess(posterior, "recomputed")

@@ -1,15 +1,34 @@
 """Reading users' files within limits, and writing so that a failure never leaves half a file."""
 
+import copy
 import io
 import os
 import uuid
 import zipfile
+import zlib
 from pathlib import Path
+from tokenize import TokenError
 
 from marmam_core.messages import InputError
 
 MAX_FILE_BYTES = 20_000_000
 MAX_UNPACKED_BYTES = 60_000_000
+MAX_MEMBERS = 5000
+CHUNK_BYTES = 1 << 18
+# What reading a file that is not what it should be can raise, from the zip inwards.
+DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    OSError,
+    ValueError,
+    LookupError,
+    TypeError,
+    RuntimeError,
+    ArithmeticError,
+    SyntaxError,
+    TokenError,
+)
 
 
 def read_file(path: Path) -> bytes:
@@ -33,7 +52,23 @@ def open_archive(content: bytes, name: str) -> zipfile.ZipFile:
         raise InputError(
             "{file} unpacks to more than the limit of {limit} MB.", file=name, limit=MAX_UNPACKED_BYTES // 10**6
         )
+    if len(archive.infolist()) > MAX_MEMBERS:
+        raise zipfile.BadZipFile(name)
+    for member in archive.infolist():
+        _require_stated_size(archive, member)
     return archive
+
+
+def _require_stated_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
+    """`ZipFile.read` unpacks all that a member holds before it cuts that down to the stated size."""
+    # Only these two can be unpacked a little at a time.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise zipfile.BadZipFile(member.filename)
+    one_longer = copy.copy(member)
+    one_longer.file_size += 1
+    with archive.open(one_longer) as stream:
+        if sum(map(len, iter(lambda: stream.read(CHUNK_BYTES), b""))) != member.file_size:
+            raise zipfile.BadZipFile(member.filename)
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -7,31 +7,19 @@ posterior.npz    NumPy arrays and a JSON header, with no pickle
 import io
 import json
 import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
 
 from marmam_core import catalogue
-from marmam_core.files import MAX_FILE_BYTES, open_archive, read_file, write_atomically
+from marmam_core.files import DAMAGE, MAX_FILE_BYTES, open_archive, read_file, write_atomically
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 SUFFIX = ".marmam"
 FORMAT_VERSION = 1
-# What reading a file that is not what it should be can raise, from the zip inwards.
-_DAMAGE = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    OSError,
-    ValueError,
-    LookupError,
-    TypeError,
-    RuntimeError,
-    AssertionError,
-)
+MAX_MANIFEST_BYTES = 2_000_000
 
 
 def to_bytes(assessment: Assessment) -> bytes:
@@ -49,6 +37,8 @@ def to_bytes(assessment: Assessment) -> bytes:
 def from_bytes(content: bytes, name: str) -> Assessment:
     try:
         with open_archive(content, name) as archive:
+            if archive.getinfo("manifest.json").file_size > MAX_MANIFEST_BYTES:
+                raise ValueError(name)
             manifest = json.loads(archive.read("manifest.json"))
             if manifest["format"] != "marmam" or manifest["version"] < 1:
                 raise ValueError(name)
@@ -59,14 +49,17 @@ def from_bytes(content: bytes, name: str) -> Assessment:
                     version=manifest["version"],
                 )
             stock = catalogue.stock_class(manifest["stock"]["info"]["model"]).model_validate(manifest["stock"])
-            posterior = posterior_from_bytes(archive.read("posterior.npz"), name) if stock.fingerprint() else None
-        if posterior and posterior.fingerprint != stock.fingerprint():
+            layout = stock.posterior_layout()
+            posterior = layout and posterior_from_bytes(
+                archive.read("posterior.npz"), name, stock.fingerprint(), layout
+            )
+        if layout and posterior is None:
             raise InputError("The data in {file} were changed after its fit was made. Fit them again.", file=name)
         assessment = stock.assess(posterior, "own")
         if not all(np.isfinite(draws).all() for draws in assessment.parameters().values()):
             raise ValueError(name)
         assessment.advice()
-    except _DAMAGE:
+    except DAMAGE:
         raise InputError("{file} is damaged, or is not a saved marmam assessment.", file=name) from None
     return assessment
 

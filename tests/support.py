@@ -1,7 +1,10 @@
 """Names and helpers that several test files share."""
 
 import html
+import io
+import json
 import re
+import zipfile
 from pathlib import Path
 
 from marmam_core import catalogue
@@ -51,3 +54,15 @@ def edit(path, old, new):
     text = path.read_text(encoding="utf-8")
     assert old in text
     path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def rewritten(content, change=lambda manifest: None, posterior=None):
+    """A saved file with its manifest or its fit altered."""
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
+        members = {name: old.read(name) for name in old.namelist()}
+        manifest = json.loads(members["manifest.json"])
+        change(manifest)
+        members |= {"manifest.json": json.dumps(manifest)} | ({"posterior.npz": posterior} if posterior else {})
+        for name, member in members.items():
+            new.writestr(name, member)
+    return buffer.getvalue()

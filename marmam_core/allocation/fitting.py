@@ -9,16 +9,14 @@ from marmam_core.allocation.model import PARAMETERS, model, model_data
 from marmam_core.allocation.objective import removal_limits
 from marmam_core.allocation.parts import SummerStock
 from marmam_core.allocation.sharing import CatchPrior, allocate_history, draw_availability
-from marmam_core.allocation.stock import AllocationStock
+from marmam_core.allocation.stock import DRAWS, MAX_PASSES, AllocationStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress
 from marmam_core.inference.sampler import sample
 from marmam_core.inference.target import Target
 from marmam_core.messages import InputError, Message, about
 
-DRAWS = 8000
 HISTORY_DRAWS = 4000
-MAX_PASSES = 6
 # The iteration ends when no median trajectory moves by this share in any year.
 SETTLED = 0.02
 # A stock keeps its fit if its catches, summed over all years, have moved by less than this share of its

@@ -7,10 +7,10 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from marmam_core.advice.pbr import Species
-from marmam_core.allocation.parts import CatchOption, Hunt, Place, SummerStock
+from marmam_core.allocation.parts import CatchOption, Hunt, Place, Priors, SummerStock
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import Posterior, Progress
-from marmam_core.inference.store import fingerprint
+from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
+from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
@@ -23,6 +23,10 @@ if TYPE_CHECKING:
 MODEL_VERSION = 1
 Z_RANGE = (1.0, 1e6)
 MAX_YEARS = 200
+# Sharing the hunts takes memory for every hunt, stock and draw.
+MAX_STOCKS, MAX_HUNTS = 20, 100
+DRAWS = 8000
+MAX_PASSES = 6
 
 
 def require_z(z: float | None) -> float | None:
@@ -38,8 +42,8 @@ class AdviceRules(Definition):
 
 class AllocationStock(Stock):
     first_year: int
-    stocks: tuple[SummerStock, ...] = Field(min_length=1)
-    hunts: tuple[Hunt, ...] = Field(min_length=1)
+    stocks: tuple[SummerStock, ...] = Field(min_length=1, max_length=MAX_STOCKS)
+    hunts: tuple[Hunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
     # The first is the default.
     options: tuple[CatchOption, ...] = Field(min_length=1)
     # How firmly a "probable" availability is held when past catches are split. None is the fixed version.
@@ -124,6 +128,21 @@ class AllocationStock(Stock):
             "hunts": {"__all__": {"availability": cells}},
         }
         return fingerprint([MODEL_VERSION, self.model_dump(mode="json", include=fitted), self.hunted.round(6).tolist()])
+
+    def posterior_layout(self) -> Layout:
+        stocks, steps = len(self.stocks), self.final_year - self.first_year
+        return Layout(
+            count=range(DRAWS, DRAWS + 1),
+            draws=dict.fromkeys(("final_abundance", *Priors.model_fields, "catch_level", "removal_limit"), (stocks,)),
+            extras={
+                "abundance_quantiles": (stocks, len(QUANTILES), steps + 1),
+                "removals": (stocks, steps),
+                "effective_draws": (stocks,),
+                "movements": (range(1, MAX_PASSES + 1),),
+            },
+            positive=("final_abundance", *Priors.model_fields),
+            may_be_infinite=("removal_limit",),
+        )
 
     def sample(self, seed: int, progress: Progress) -> Posterior:
         for stock in self.stocks:

@@ -8,14 +8,13 @@ import numpy as np
 from marmam_core.advice.fan import Fan
 from marmam_core.beluga import history
 from marmam_core.beluga.inputs import model_inputs
-from marmam_core.beluga.model import ANCHOR_STAGES, EFFECTS, model
-from marmam_core.beluga.stock import BelugaStock
+from marmam_core.beluga.model import ANCHOR_STAGES, model
+from marmam_core.beluga.stock import DRAWS, EFFECTS, BelugaStock
 from marmam_core.inference.compilation import use_compilation_cache
 from marmam_core.inference.nuts import NutsSettings, sample_nuts
 from marmam_core.inference.posterior import Posterior, Progress, Standard
 
 CHAINS = 2
-DRAWS = 2000
 SETTINGS = NutsSettings(warmup=400, draws=1000, max_draws=3000, target_accept=0.95, max_tree_depth=8)
 STANDARD = Standard(min_ess=150, max_r_hat=1.02, max_divergent_share=0.02)
 
@@ -65,5 +64,5 @@ def fit_beluga(stock: BelugaStock, seed: int, progress: Progress, settings: Nuts
         draws["temperature_effect"] = rng.normal(belief.centre, belief.spread, len(draws["crowding"]))
     draws["carrying_capacity"] = history.current_capacity(stock, draws, stock.recent_from)
     abundance = Fan.from_paths(stock.first_year, history.history(stock, draws).abundance)
-    stored = {name: values.astype(np.float32) for name, values in draws.items()}
+    stored = {name: draws[name].astype(np.float32) for name in stock.posterior_layout().draws}
     return Posterior(stored, diagnostics, seed, stock.fingerprint(), {"abundance_quantiles": abundance.quantiles})

@@ -23,8 +23,8 @@ from marmam_core.beluga.dynamics import (
 )
 from marmam_core.beluga.equilibrium import stable_stages
 from marmam_core.beluga.inputs import Inputs
+from marmam_core.beluga.stock import EFFECTS
 
-EFFECTS = ("young", "all_ages", "dystocia")
 # Calves, young adult females and the oldest: the data pin their hazards far better than the three gammas.
 ANCHOR_STAGES = (0, 6, 12)
 MAX_EARLY_SHAPE = 2.0

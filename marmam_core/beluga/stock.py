@@ -11,8 +11,8 @@ from pydantic import Field, model_validator
 from marmam_core.arrays import Floats
 from marmam_core.beluga import records
 from marmam_core.beluga.stand_ins import STAND_INS, Belief, StandIns
-from marmam_core.inference.posterior import Posterior, Progress
-from marmam_core.inference.store import fingerprint
+from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
+from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
@@ -23,6 +23,17 @@ if TYPE_CHECKING:
 MODEL = "beluga-stages"
 MODEL_VERSION = 1
 MAX_SPAN = 100
+DRAWS = 2000
+EFFECTS = ("young", "all_ages", "dystocia")
+# The quantities of which a fit keeps one value for each draw.
+SIZES = ("initial_abundance", "final_abundance", "historical_capacity", "carrying_capacity")
+RATES = (
+    *("base_hazard", "early_hazard", "late_hazard", "male_hazard", "dystocia_hazard", "pregnancy_hazard"),
+    *("early_shape", "late_shape", "added_hazard", "added_hazard_ratio", "temperature_effect"),
+    *("crowding", "crowding_on_mothers", "crowding_rise", "initial_growth", "max_growth"),
+    *("calf_detection", "grey_detection", "grey_precision", "whitening_age"),
+    *(f"{name}_sd" for name in EFFECTS),
+)
 SURVEY_FILE, YOUNG_FILE = "yearly_surveys.csv", "yearly_young.csv"
 TEMPERATURE_FILE, NECROPSY_FILE = "yearly_temperature.csv", "yearly_necropsies.csv"
 
@@ -148,6 +159,12 @@ class BelugaStock(Stock):
     def fingerprint(self) -> str:
         unused = {"info", "variant", "data_notes", "published", "recovery_factor_source", "necropsy_summaries"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
+
+    def posterior_layout(self) -> Layout:
+        steps = len(self.step_years)
+        draws = {**dict.fromkeys((*SIZES, *RATES), ()), **{f"{name}_effects": (steps,) for name in EFFECTS}}
+        extras = {"abundance_quantiles": (len(QUANTILES), steps + 1)}
+        return Layout(range(DRAWS, DRAWS + 1), draws, extras, positive=("initial_abundance", "final_abundance"))
 
     def sample(self, seed: int, progress: Progress) -> Posterior:
         from marmam_core.beluga.fitting import fit_beluga

@@ -3,6 +3,7 @@
 import contextlib
 import os
 from functools import cache
+from pathlib import Path
 
 import jax
 from platformdirs import user_cache_path
@@ -22,3 +23,17 @@ def use_compilation_cache() -> None:
         with contextlib.suppress(OSError):  # a read-only home only costs time
             folder = user_cache_path("marmam", appauthor=False, ensure_exists=True) / "jax"
             jax.config.update("jax_compilation_cache_dir", str(folder))
+    if chosen := jax.config.values["jax_compilation_cache_dir"]:
+        with contextlib.suppress(OSError, ImportError):
+            _remove_broken_entries(Path(chosen))
+
+
+def _remove_broken_entries(folder: Path) -> None:
+    """JAX writes an entry in place and never replaces it, so a process killed in mid-write spoils one for good."""
+    from jax._src.compilation_cache import decompress_executable  # only JAX knows which compression it chose
+
+    for entry in folder.glob("*-cache"):
+        try:
+            decompress_executable(entry.read_bytes())
+        except Exception:  # each compression has errors of its own
+            entry.unlink(missing_ok=True)

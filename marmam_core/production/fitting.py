@@ -10,11 +10,8 @@ from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, P
 from marmam_core.inference.sampler import SamplerChoice, sample
 from marmam_core.inference.target import Target
 from marmam_core.production.model import PARAMETERS, ModelData, model, model_data
-from marmam_core.production.stock import ProductionStock
+from marmam_core.production.stock import DRAWS, HISTORIES, ProductionStock
 
-DRAWS = 10_000
-# Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
-HISTORIES = 1_000
 # The careful proposal adapts to slow waves in the yearly shocks, which trade off against the parameters,
 # and to the patterns that would move the surveys by this many standard errors.
 SLOW_WAVES = 4
@@ -74,7 +71,7 @@ def _surveyed_size(sites: dict[str, AnyArray], data: ModelData) -> AnyArray:
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
     sites, diagnostics = sample_stock(stock, seed, progress)
-    draws = {name: sites[name].astype(np.float32) for name in ("final_abundance", *stock.active_priors)}
+    draws = {name: sites[name].astype(np.float32) for name in stock.posterior_layout().draws}
     abundance = sites["abundance"][:, : stock.modelled_years].astype(np.float32)
     extras = {
         "abundance": abundance[:HISTORIES].copy(),

@@ -8,9 +8,9 @@ from pydantic import model_validator
 
 from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
 from marmam_core.advice.risk import require_catch
-from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.priors import Prior
-from marmam_core.inference.store import fingerprint
+from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin, RecentCatch
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
 MODEL_VERSION = 1
+DRAWS = 10_000
+# Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
+HISTORIES = 1_000
 RECENT_YEARS = 5
 NO_INDEX = Prior.of("fixed", 1)
 
@@ -194,6 +197,12 @@ class ProductionStock(Stock):
         inputs = self.model_dump(include=fitted | {"survey_error", "cap_initial_abundance"})
         return fingerprint([MODEL_VERSION, inputs])
 
+    def posterior_layout(self) -> Layout:
+        draws, years = dict.fromkeys(("final_abundance", *self.active_priors), ()), self.modelled_years
+        extras = {"abundance": (HISTORIES, years), "abundance_quantiles": (len(QUANTILES), years)}
+        # NUTS, the second method, may keep fewer draws.
+        return Layout(range(HISTORIES, DRAWS + 1), draws, extras, {*draws, *extras} - {"rmax", "struck_and_lost"})
+
     def sample(self, seed: int, progress: Progress) -> Posterior:
         self.priors.require_plausible()
         from marmam_core.production.fitting import fit_production
@@ -204,8 +213,6 @@ class ProductionStock(Stock):
         from marmam_core.production.assessment import ProductionAssessment
 
         assert posterior is not None
-        if posterior.extras["abundance_quantiles"].shape[1] != self.modelled_years:
-            raise InputError("The fit does not belong to this stock's years.")
         return ProductionAssessment(self, posterior, origin)
 
 

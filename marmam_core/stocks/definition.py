@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
+from marmam_core.inference.store import Layout
 from marmam_core.messages import Message
 
 if TYPE_CHECKING:
@@ -95,6 +96,10 @@ class Stock(Definition, ABC):
     @abstractmethod
     def fingerprint(self) -> str | None:
         """A hash of the data, priors and model version; None for a model that needs no fit."""
+
+    @abstractmethod
+    def posterior_layout(self) -> Layout | None:
+        """What a stored fit must hold to be opened; None for a model that needs no fit."""
 
     @abstractmethod
     def sample(self, seed: int, progress: Progress) -> Posterior | None:

@@ -1,5 +1,6 @@
 """A stock whose extinction risk is simulated from life-history ranges and a record of bycatch."""
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -8,7 +9,7 @@ import numpy as np
 from pydantic import Field, NonNegativeFloat, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
-from marmam_core.messages import InputError, require_between
+from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
@@ -18,6 +19,9 @@ from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
 
 if TYPE_CHECKING:
     from marmam_core.viability.assessment import ViabilityAssessment
+
+# A simulation takes memory for every year, and the grid takes one simulation for each of its cells.
+MAX_YEARS, MAX_GRID_CELLS = 300, 500
 
 
 class BycatchRow(Row):
@@ -55,7 +59,7 @@ class ViabilityStock(Stock):
     is_fitted: ClassVar[bool] = False
 
     # Animals killed each year, ending in the year before `final_year`.
-    bycatch: tuple[NonNegativeFloat, ...] = Field(min_length=1)
+    bycatch: tuple[NonNegativeFloat, ...] = Field(min_length=1, max_length=MAX_YEARS)
     ranges: Ranges
     age_at_selectivity: int = Field(ge=0)
     sigma: float
@@ -120,6 +124,8 @@ class ViabilityStock(Stock):
     def _check(self) -> Self:
         for start in self.bycatch_periods:
             self.period_index(start)
+        cells = len(self.bycatch_periods) * math.prod(len(values) for _name, values in self.grid or ())
+        require_between(cells, 1, MAX_GRID_CELLS, Message("The number of scenarios in the grid"))
         self.grid_scenarios(self.base)  # a scenario checks its own values
         if table := self.life_table:
             for name, value in table:
@@ -141,6 +147,9 @@ class ViabilityStock(Stock):
         )
 
     def fingerprint(self) -> None:
+        return None
+
+    def posterior_layout(self) -> None:
         return None
 
     def sample(self, seed: int, progress: Progress) -> None:

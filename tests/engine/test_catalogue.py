@@ -48,8 +48,9 @@ def test_variants_select_and_rescale_the_data():
 
 def test_a_posterior_survives_storage_and_damage_is_named(narwhal):
     content = posterior_to_bytes(narwhal.posterior)
-    again = posterior_from_bytes(content, "x.npz")
+    expected = narwhal.stock.fingerprint(), narwhal.stock.posterior_layout()
+    again = posterior_from_bytes(content, "x.npz", *expected)
     assert again.diagnostics == narwhal.diagnostics
     assert np.array_equal(again["rmax"], narwhal.posterior["rmax"])
     with pytest.raises(InputError, match=r"x\.npz is damaged"):
-        posterior_from_bytes(content[:5000], "x.npz")
+        posterior_from_bytes(content[:5000], "x.npz", *expected)

@@ -1,7 +1,6 @@
 import io
 import json
 import os
-import zipfile
 
 import h5netcdf
 import numpy as np
@@ -13,18 +12,9 @@ from pytest import approx
 
 from marmam_core import InputError, load_assessment, open_assessment, project, save, saving, stock_ids
 from marmam_core.stocks.export import draws_csv, draws_netcdf
-from tests.support import ROOT
+from tests.support import ROOT, rewritten
 
 VERSION_1 = ROOT / "tests/fixtures/version-1.marmam"
-
-
-def rewritten(content, change=lambda manifest: None, posterior=None):
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(buffer := io.BytesIO(), "w") as new:
-        manifest = json.loads(old.read("manifest.json"))
-        change(manifest)
-        new.writestr("manifest.json", json.dumps(manifest))
-        new.writestr("posterior.npz", posterior or old.read("posterior.npz"))
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize("stock_id", stock_ids())
