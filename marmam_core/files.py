@@ -71,9 +71,10 @@ def _require_stated_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> N
             raise zipfile.BadZipFile(member.filename)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+def write_atomically(path: Path, content: bytes, mode: int = 0o666) -> None:
     partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
+        partial.touch(mode)
         with partial.open("wb") as file:
             file.write(content)
             file.flush()

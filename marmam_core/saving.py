@@ -2,12 +2,17 @@
 
 manifest.json    {"format": "marmam", "version": 1, "stock": {...}}
 posterior.npz    NumPy arrays and a JSON header, with no pickle
+
+Format 2 adds a record to these: see `records/archive.py`.
 """
 
 import io
 import json
 import zipfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -18,23 +23,33 @@ from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 SUFFIX = ".marmam"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_MANIFEST_BYTES = 2_000_000
 
 
-def to_bytes(assessment: Assessment) -> bytes:
-    manifest = {"format": "marmam", "version": FORMAT_VERSION, "stock": assessment.stock.model_dump(mode="json")}
+def to_bytes(
+    assessment: Assessment, record: Mapping[str, Any] | None = None, members: Mapping[str, bytes] | None = None
+) -> bytes:
+    """With no record, the file is of format 1, which every release opens."""
+    manifest = {"format": "marmam", "version": 1, "stock": assessment.stock.model_dump(mode="json")}
+    if record:
+        manifest |= {"version": FORMAT_VERSION, "record": record}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr("manifest.json", json.dumps(manifest, indent=1), zipfile.ZIP_DEFLATED)
+        # With no date in it, the same fit is the same file, which a store then keeps once.
+        archive.writestr(zipfile.ZipInfo("manifest.json"), json.dumps(manifest, indent=1), zipfile.ZIP_DEFLATED)
         if assessment.posterior:
-            archive.writestr("posterior.npz", posterior_to_bytes(assessment.posterior))
+            archive.writestr(zipfile.ZipInfo("posterior.npz"), posterior_to_bytes(assessment.posterior))
+        for name, content in (members or {}).items():
+            archive.writestr(zipfile.ZipInfo(name), content)
     if buffer.tell() > MAX_FILE_BYTES:
         raise InputError("This fit is too large to be saved and opened again.")
     return buffer.getvalue()
 
 
-def from_bytes(content: bytes, name: str) -> Assessment:
+@contextmanager
+def reading(content: bytes, name: str) -> Iterator[tuple[dict[str, Any], zipfile.ZipFile]]:
+    """The manifest and the members. Whatever goes wrong while they are read is put down to damage."""
     try:
         with open_archive(content, name) as archive:
             if archive.getinfo("manifest.json").file_size > MAX_MANIFEST_BYTES:
@@ -48,19 +63,23 @@ def from_bytes(content: bytes, name: str) -> Assessment:
                     file=name,
                     version=manifest["version"],
                 )
-            stock = catalogue.stock_class(manifest["stock"]["info"]["model"]).model_validate(manifest["stock"])
-            layout = stock.posterior_layout()
-            posterior = layout and posterior_from_bytes(
-                archive.read("posterior.npz"), name, stock.fingerprint(), layout
-            )
-        if layout and posterior is None:
-            raise InputError("The data in {file} were changed after its fit was made. Fit them again.", file=name)
+            yield manifest, archive
+    except DAMAGE:
+        raise InputError("{file} is damaged, or is not a saved marmam assessment.", file=name) from None
+
+
+def from_bytes(content: bytes, name: str) -> Assessment:
+    with reading(content, name) as (manifest, archive):
+        stock = catalogue.stock_class(manifest["stock"]["info"]["model"]).model_validate(manifest["stock"])
+        posterior = None
+        if layout := stock.posterior_layout():
+            posterior = posterior_from_bytes(archive.read("posterior.npz"), name, stock.fingerprint(), layout)
+            if posterior is None:
+                raise InputError("The data in {file} were changed after its fit was made. Fit them again.", file=name)
         assessment = stock.assess(posterior, "own")
         if not all(np.isfinite(draws).all() for draws in assessment.parameters().values()):
             raise ValueError(name)
         assessment.advice()
-    except DAMAGE:
-        raise InputError("{file} is damaged, or is not a saved marmam assessment.", file=name) from None
     return assessment
 
 

@@ -13,7 +13,7 @@ from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
 from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock, StockInfo
 from marmam_core.stocks.survey import require_survey_year
 
 if TYPE_CHECKING:
@@ -108,6 +108,11 @@ class AllocationStock(Stock):
         """Removals, [year, hunt], up to the year before the last."""
         reported = np.array([hunt.removals for hunt in self.hunts]).T
         return np.vstack([reported, np.tile(self.recent_removals, (len(self.assumed_years), 1))])
+
+    def with_recovery_factor(self, factor: float) -> Self:
+        return self.replace(
+            advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
+        )
 
     def stock_index(self, stock_id: str) -> int:
         return require_known(stock_id, (stock.id for stock in self.stocks), UNKNOWN_STOCK)

@@ -16,6 +16,7 @@ from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Advice, Assessment, Check
+from marmam_core.stocks.definition import CHOSEN_FACTOR
 
 PRODUCTIVE_SHARE = 0.6  # of K
 # The paper's text takes K at the mean temperature since this year, though its figure matches the recent years'.
@@ -103,9 +104,8 @@ class BelugaAssessment(Assessment):
 
     @cached_property
     def limit(self) -> CatchLimit:
-        return self._limit(
-            Abundance.from_draws(self.posterior["final_abundance"], "percentile", year=self.stock.final_year)
-        )
+        abundance = Abundance.from_draws(self.posterior["final_abundance"], "percentile", year=self.stock.final_year)
+        return self._limit(abundance).with_recovery_factor(self.stock.recovery_factor)
 
     def advice(self) -> tuple[Advice, ...]:
         stock, source = self.stock, self.stock.recovery_factor_source
@@ -119,7 +119,14 @@ class BelugaAssessment(Assessment):
                 self.published_limit,
                 source,
             ),
-            Advice("refit", str(ours), stock.final_year, self.origin, self.limit, source),
+            Advice(
+                "refit",
+                str(ours),
+                stock.final_year,
+                self.origin,
+                self.limit,
+                CHOSEN_FACTOR.template if stock.recovery_factor else source,
+            ),
         )
 
     def checks(self, folder: Path) -> list[Check]:

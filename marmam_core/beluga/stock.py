@@ -60,6 +60,8 @@ class BelugaStock(Stock):
     # The first of the recent years, which set today's temperature and which projections resample.
     recent_from: int
     recovery_factor_source: str = ""
+    # The user's choice. The published figures keep their own.
+    recovery_factor: float | None = Field(None, exclude_if=lambda factor: factor is None)
     published: Headlines
     stand_ins: StandIns
     carcasses: tuple[records.Carcasses, ...] = Field(min_length=1)
@@ -156,8 +158,12 @@ class BelugaStock(Stock):
         }
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
+    def with_recovery_factor(self, factor: float) -> Self:
+        return self.replace(recovery_factor=factor)
+
     def fingerprint(self) -> str:
-        unused = {"info", "variant", "data_notes", "published", "recovery_factor_source", "necropsy_summaries"}
+        unused = {"info", "variant", "data_notes", "published", "necropsy_summaries"}
+        unused |= {"recovery_factor", "recovery_factor_source"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
 
     def posterior_layout(self) -> Layout:

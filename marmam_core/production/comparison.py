@@ -72,12 +72,15 @@ def compare_options(
 def across_variants(
     chosen: ProductionAssessment, variants: Sequence[ProductionAssessment], options: Sequence[Option], setting: Setting
 ) -> list[VariantRisks]:
-    found = []
+    """Each variant is carried to the chosen one's start, wherever its own fit ends."""
+    history = chosen.stock.landed_by_year | dict(enumerate(setting.catches_since, chosen.stock.final_year))
+    start, found = chosen.stock.final_year + len(setting.catches_since), []
     for variant in variants:
         same_area = variant.stock.modelled_part == chosen.stock.modelled_part
         added = 0.0 if same_area else float(round(variant.stock.recent_catch.landed - chosen.stock.recent_catch.landed))
         moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
-        outcomes = compare_options(variant, moved, replace(setting, catches_since=_plus(setting.catches_since, added)))
+        since = tuple(history[year] for year in range(variant.stock.final_year, start) if year in history)
+        outcomes = compare_options(variant, moved, replace(setting, catches_since=_plus(since, added)))
         found.append(VariantRisks(variant, added, tuple(each.projection.probability_of_decline for each in outcomes)))
     return found
 

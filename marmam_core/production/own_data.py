@@ -10,7 +10,7 @@ from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, Species
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message
 from marmam_core.production.stock import NO_INDEX, AdviceRules, Priors, ProductionStock, Survey
-from marmam_core.stocks.definition import Note, StockInfo
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Note, StockInfo
 from marmam_core.tables.catches import Catches, GapError, fill_note, fill_value
 from marmam_core.tables.surveys import SurveyEntry, Surveys
 
@@ -38,7 +38,7 @@ def new_stock(
         raise InputError("Give the stock a name of at most {limit} characters.", limit=MAX_NAME_LENGTH)
     catches = covering(catches, surveys, fill)
     fitted = _fitted_surveys(surveys.entries)
-    source = Message("The recovery factor was chosen by the user.")
+    source = CHOSEN_FACTOR
     if recovery_factor is None:
         source = Message("The recovery factor of 0.5 is a default, not an assessment's choice.")
     return ProductionStock(

@@ -13,7 +13,7 @@ from marmam_core.inference.priors import Prior
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin, RecentCatch
-from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock, StockInfo
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import MAX_YEARS
 from marmam_core.tables.surveys import MAX_SURVEYS
@@ -161,6 +161,11 @@ class ProductionStock(Stock):
         if unknown := priors.keys() - Priors.model_fields.keys():
             raise InputError("The model has no parameter named {name}.", name=min(unknown))
         return self.replace(priors=self.priors.replace(**priors))
+
+    def with_recovery_factor(self, factor: float) -> Self:
+        return self.replace(
+            advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
+        )
 
     def catches_until(self, year: int) -> dict[int, float]:
         """Landed catches from the last fitted year up to, not including, `year`.

@@ -13,6 +13,8 @@ from marmam_core.messages import Message
 if TYPE_CHECKING:
     from marmam_core.stocks.assessment import Assessment, Origin
 
+CHOSEN_FACTOR = Message("The recovery factor was chosen by the user.")
+
 
 class Definition(BaseModel):
     """Immutable and checked, so that it can be shared, hashed and saved."""
@@ -87,6 +89,10 @@ class Stock(Definition, ABC):
     def data_end_year(self) -> int:
         """The last year with an observation."""
         return self.final_year
+
+    def with_recovery_factor(self, factor: float) -> Self:
+        """The stock with the user's factor in its advice, and `CHOSEN_FACTOR` as the reason. Its fit still holds."""
+        return self
 
     @classmethod
     @abstractmethod

@@ -7,7 +7,7 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Assessment, Check, Origin
-from marmam_core.stocks.definition import Stock
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Stock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.blocks import Figure, Table
 
@@ -28,7 +28,7 @@ def stock_title(stock: Stock) -> str:
 
 
 def origin_label(origin: Origin) -> str:
-    return {"published": _("Published"), "recomputed": _("Recomputed"), "own": _("Your own fit")}[origin]
+    return {"published": _("Published"), "recomputed": _("Recomputed"), "own": _("A user's own fit")}[origin]
 
 
 def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
@@ -37,11 +37,14 @@ def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
     if origin == "published":
         return _("Published in {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year)
     if origin == "own":
-        whose = _("Your own fit, not a published one. Data end in {year}.", year=stock.data_end_year)
+        whose = _("A user's own fit, not a published one. Data end in {year}.", year=stock.data_end_year)
     else:
         whose = _(
             "Recomputed from {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year
         )
+    chosen = [each.limit for each in assessment.advice() if each.recovery_factor_source == CHOSEN_FACTOR.template]
+    if chosen:
+        whose += " " + _("The recovery factor of {factor} is a user's choice.", factor=float(chosen[0].recovery_factor))
     return f"{whose} {_(stock.info.note)}".strip()
 
 

@@ -1,0 +1,42 @@
+"""How the catches entered in a record join a stock's own."""
+
+from collections.abc import Mapping
+
+from marmam_core.production.projection import MAX_HORIZON
+from marmam_core.production.stock import ProductionStock
+from marmam_core.tables.catches import Catches
+
+
+def open_years(stock: ProductionStock, entered: Mapping[int, float], this_year: int) -> range:
+    """The years whose catch can be entered: those after the stock's own, and any that its fit does not use."""
+    first = min(stock.final_year, max(stock.reported_catches, default=stock.final_year) + 1, *entered)
+    return range(max(first, stock.first_year), min(max([this_year, *entered]) + 1, stock.final_year + MAX_HORIZON))
+
+
+def catches_since(stock: ProductionStock, entered: Mapping[int, float], start: int) -> tuple[float, ...]:
+    """From the last fitted year to the year before `start`. A year with no catch gets the recent mean."""
+    return tuple(entered.get(year, usual) for year, usual in stock.catches_until(start).items())
+
+
+def with_catches(stock: ProductionStock, entered: Mapping[int, float], final_year: int) -> ProductionStock:
+    """The stock for a fit up to `final_year`, with the entered catches of the years before it."""
+    stock = stock.extended_to(final_year)
+    used = {year: catch for year, catch in entered.items() if stock.first_year <= year < stock.final_year}
+    return stock.replace(
+        landed_catches=tuple((stock.landed_by_year | used).values()),
+        assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year not in used),
+    )
+
+
+def catch_table(stock: ProductionStock, entered: Mapping[int, float]) -> Catches:
+    """The stock's whole history, up to the last entered year."""
+    known = stock.landed_by_year
+    whole = with_catches(stock, entered, max(entered) + 1) if entered else stock
+    return Catches(known | whole.landed_by_year, whole.assumed_catch_years)
+
+
+def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: ProductionStock) -> list[int]:
+    """Years for which the fit of `stock` used another catch than the record now gives. `start` is its starting point."""
+    wanted = with_catches(start, entered, stock.final_year).landed_by_year
+    fitted = stock.landed_by_year
+    return [year for year in range(stock.first_year, stock.final_year) if fitted[year] != wanted.get(year)]

@@ -1,0 +1,60 @@
+"""Where the host keeps records, how much room they get, and the host's key."""
+
+import hmac
+import os
+import secrets
+from functools import lru_cache
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from marmam_core.files import write_atomically
+from marmam_core.messages import InputError
+from marmam_core.records.store import Store
+
+DEFAULT_MEGABYTES = 1000
+STORE_FILE, KEY_FILE = "records.sqlite", "host-key"
+
+
+def folder() -> Path:
+    return Path(os.environ.get("MARMAM_HOME") or user_data_path("marmam", appauthor=False)).expanduser().absolute()
+
+
+def megabytes() -> int:
+    """The store's limit. At zero, nothing is stored."""
+    text = os.environ.get("MARMAM_STORE_MB") or str(DEFAULT_MEGABYTES)
+    if not text.strip().isdecimal():
+        raise InputError("{name} must be a whole number, not {text}.", name="MARMAM_STORE_MB", text=text)
+    return int(text)
+
+
+def store() -> Store:
+    return _store(folder() / STORE_FILE, megabytes())
+
+
+@lru_cache(maxsize=4)
+def _store(path: Path, limit: int) -> Store:
+    return Store(path, limit * 10**6)
+
+
+def give_host_key() -> str:
+    """Made the first time that it is asked for, and readable by the host's account alone."""
+    if not _host_key():
+        try:
+            folder().mkdir(0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError("{file} cannot be written: {reason}.", file=str(folder()), reason=error.strerror) from None
+        write_atomically(folder() / KEY_FILE, secrets.token_hex(16).encode(), mode=0o600)
+    return _host_key()
+
+
+def is_host_key(given: str) -> bool:
+    key = _host_key()
+    return bool(key) and hmac.compare_digest(given.strip().encode(), key.encode())
+
+
+def _host_key() -> str:
+    try:
+        return (folder() / KEY_FILE).read_text(encoding="ascii").strip()
+    except (OSError, ValueError):
+        return ""

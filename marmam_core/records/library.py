@@ -1,0 +1,133 @@
+"""One viewer's way to revisions. What the host's store will not take stays in memory, and the viewer is told."""
+
+import secrets
+import threading
+from collections.abc import Iterable
+
+from cachetools import LRUCache, cached
+
+from marmam_core import catalogue, saving
+from marmam_core.inference.store import fingerprint
+from marmam_core.messages import InputError, Message
+from marmam_core.records.database import StoreError
+from marmam_core.records.record import ID_BYTES, Form, Record, Revision
+from marmam_core.records.store import Store, file_id, missing_file
+from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.definition import StockInfo
+
+UNKEPT = "unkept-"
+MEMORY_BYTES = 100_000_000
+OPEN_FITS = 24
+
+
+class Library:
+    def __init__(self, kept: Store | None, author: str) -> None:
+        self.kept, self.author = kept, author
+        self.unkept = Store(None, MEMORY_BYTES)
+        # Why the last revision to stay in memory did so.
+        self.refusal = Message("This server stores nothing.")
+
+    def add(self, content: Record | Form, parent: str | None, files: Iterable[bytes] = ()) -> Revision:
+        """`files` are the content's new ones."""
+        new = {file_id(each): each for each in files}
+        if self.kept:
+            held = {used: found for used in content.file_ids if (found := self.unkept.file(used)) is not None}
+            revision = Revision(parent=self._kept_ancestor(parent), content=content)
+            try:
+                self.kept.add(revision, held | new, self.author)
+                return revision
+            except StoreError as error:
+                self.refusal = error.message
+        revision = Revision(id=UNKEPT + secrets.token_hex(ID_BYTES), parent=parent, content=content)
+        files_used = {used: new[used] if used in new else self.file(used) for used in content.file_ids}
+        try:
+            self.unkept.add(revision, files_used, self.author)
+        except StoreError:
+            raise InputError(
+                "This tab can hold no more, so the change was not made. Save your work, and open it in a new tab."
+            ) from None
+        return revision
+
+    def revision(self, revision_id: str) -> Revision | None:
+        store = self.kept if is_kept(revision_id) else self.unkept
+        return store.revision(revision_id) if store else None
+
+    def file(self, wanted: str) -> bytes:
+        for store in filter(None, (self.unkept, self.kept)):
+            if (found := store.file(wanted)) is not None:
+                return found
+        raise missing_file()
+
+    def history(self, subject: str, revision_id: str | None) -> list[Revision]:
+        """What led to this revision, and all else that the viewer has made of its subject. The newest come first."""
+        found = self.unkept.made_by(self.author, subject)
+        if self.kept:
+            found += self.kept.made_by(self.author, subject) + self.kept.history(self._kept_ancestor(revision_id) or "")
+        return sorted({each.id: each for each in found}.values(), key=lambda each: each.made, reverse=True)
+
+    def latest(self) -> dict[str, Revision]:
+        """The viewer's newest revision of each subject."""
+        found = self.unkept.latest_by(self.author) + (self.kept.latest_by(self.author) if self.kept else [])
+        return {each.content.subject: each for each in sorted(found, key=lambda each: each.made)}
+
+    def assessment(self, record: Record, variant: str | None = None) -> Assessment:
+        """What every page shows: the record's fit, with its recovery factor."""
+        return _with_recovery_factor(self.fit(record, variant), record.recovery_factor)
+
+    def fit(self, record: Record, variant: str | None = None) -> Assessment:
+        variant = _variant(record, variant)
+        fitting = record.fittings.get(variant or "")
+        return self._open(record, variant, fitting.fit if fitting else None)
+
+    def starting_point(self, record: Record, variant: str | None = None) -> Assessment:
+        """What the record's edits apply to."""
+        variant = _variant(record, variant)
+        fitting = record.fittings.get(variant or "")
+        return self._open(record, variant, fitting.start if fitting else None)
+
+    def _open(self, record: Record, variant: str | None, fit: str | None) -> Assessment:
+        return _opened(self, fit, record.name) if fit else catalogue.load_assessment(record.stock_id, variant)
+
+    def _kept_ancestor(self, revision_id: str | None) -> str | None:
+        if revision_id is None or is_kept(revision_id):
+            return revision_id
+        line = self.unkept.history(revision_id)
+        return line[-1].parent if line else None
+
+
+def is_kept(revision_id: str) -> bool:
+    return not revision_id.startswith(UNKEPT)
+
+
+def is_shipped(stock_id: str) -> bool:
+    return stock_id in catalogue.stock_ids()
+
+
+def empty_record(info: StockInfo) -> Record:
+    return Record(stock_id=info.id, name=info.name, model=info.model)
+
+
+def shipped_data(stock_id: str) -> str:
+    """Changes when the data or priors of any of a shipped stock's variants do."""
+    if not is_shipped(stock_id):
+        return ""
+    variants: list[str | None] = [each.id for each in catalogue.stock_info(stock_id).variants]
+    fits = [catalogue.load_assessment(stock_id, variant).posterior for variant in variants or [None]]
+    return fingerprint([fit and fit.fingerprint for fit in fits])[:16]
+
+
+def _variant(record: Record, variant: str | None) -> str | None:
+    return catalogue.load_stock(record.stock_id, variant).variant if is_shipped(record.stock_id) else None
+
+
+@cached(LRUCache(OPEN_FITS), lambda library, fit, name: fit, threading.Lock())
+def _opened(library: Library, fit: str, name: str) -> Assessment:
+    """Viewers of one revision share one object, and so the results that are kept with it."""
+    return saving.from_bytes(library.file(fit), name)
+
+
+@cached(LRUCache(OPEN_FITS), lock=threading.Lock())
+def _with_recovery_factor(fitted: Assessment, factor: float | None) -> Assessment:
+    return (
+        fitted if factor is None else fitted.stock.with_recovery_factor(factor).assess(fitted.posterior, fitted.origin)
+    )

@@ -1,0 +1,149 @@
+"""A stock's record, and the revisions in which it is kept. Nothing here ever changes: an edit returns a copy."""
+
+import secrets
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, StrictBool, StrictInt, StrictStr
+
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
+from marmam_core.production.projection import MAX_HORIZON, MAX_STRUCK_AND_LOST
+from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.definition import Definition, Stock
+
+ID_BYTES = 12
+
+Catch = Annotated[float, Field(ge=0, le=MAX_CATCH)]
+Year = Annotated[int, Field(ge=1, le=9999)]
+# The SHA-256 of a file's content.
+FileId = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
+# What a box of a form holds. It is kept as typed, and checked when it is used.
+Entry = StrictBool | StrictInt | float | StrictStr | tuple[StrictStr, ...] | None
+
+
+class PinnedOption(Definition):
+    name: str = Field(max_length=MAX_NAME_LENGTH)
+    catches: tuple[Catch, ...] = Field(min_length=1, max_length=MAX_HORIZON)
+    struck_and_lost: float | None = Field(default=None, ge=0, le=MAX_STRUCK_AND_LOST)
+
+
+class Fitting(Definition):
+    """One variant's surveys, priors and fit. A fit is a `.marmam` file, which holds the data that it was made from."""
+
+    # The fit that the edits start from: the user's tables or saved file. None is the shipped one.
+    start: FileId | None = None
+    edits: dict[str, Entry] = {}
+    # The fit that every page uses, and the edits as they stood when it was made.
+    fit: FileId | None = None
+    fitted_edits: dict[str, Entry] = {}
+
+    @property
+    def has_unfitted_edits(self) -> bool:
+        return self.edits != self.fitted_edits
+
+
+class Record(Definition):
+    """With nothing but its stock, a record is the published assessment."""
+
+    kind: Literal["record"] = "record"
+    stock_id: str
+    name: str
+    model: str
+    # Stands for the shipped data that the record was begun on, so that a later change to them is noticed.
+    shipped_data: str = ""
+    # Landed catches by modelled area, then year. Variants that model the same area share them.
+    catches: dict[str, dict[Year, Catch]] = {}
+    recovery_factor: float | None = Field(default=None, ge=RECOVERY_FACTOR_RANGE[0], le=RECOVERY_FACTOR_RANGE[1])
+    pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
+    # By variant; "" for a stock that has none.
+    fittings: dict[str, Fitting] = {}
+
+    @property
+    def subject(self) -> str:
+        return self.stock_id
+
+    @property
+    def file_ids(self) -> set[str]:
+        return {file for each in self.fittings.values() for file in (each.start, each.fit) if file}
+
+    @property
+    def is_published(self) -> bool:
+        return not (self.catches or self.recovery_factor or self.pinned or self.fittings)
+
+    @property
+    def has_own_fit(self) -> bool:
+        return any(each.fit for each in self.fittings.values())
+
+    @property
+    def options(self) -> list[Option]:
+        return [Option(**dict(each)) for each in self.pinned]
+
+    def with_options(self, options: list[Option]) -> Self:
+        return self.replace(pinned=[vars(option) for option in options])
+
+    def catches_of(self, stock: ProductionStock) -> dict[int, float]:
+        return dict(self.catches.get(stock.modelled_part, {}))
+
+    def with_catches(self, stock: ProductionStock, changes: Mapping[int, float | None]) -> Self:
+        """None takes a year's catch out again."""
+        merged = {**self.catches_of(stock), **changes}
+        areas = self.catches | {stock.modelled_part: {y: c for y, c in sorted(merged.items()) if c is not None}}
+        return self.replace(catches={area: landed for area, landed in areas.items() if landed})
+
+    def fitting(self, stock: Stock) -> Fitting:
+        return self.fittings.get(stock.variant or "", Fitting())
+
+    def with_fitting(self, stock: Stock, fitting: Fitting) -> Self:
+        every = self.fittings | {stock.variant or "": fitting}
+        return self.replace(fittings={variant: each for variant, each in every.items() if each != Fitting()})
+
+    def with_tables_fitted(self, stock: Stock, fit: str) -> Self:
+        """After a fit of whole tables, which take the place of earlier edits and correct the entered catches."""
+        record = self.with_fitting(stock, Fitting(start=fit, fit=fit))
+        if isinstance(stock, ProductionStock):
+            covered = self.catches_of(stock).keys() & stock.reported_catches.keys()
+            return record.with_catches(stock, {year: stock.reported_catches[year] for year in covered})
+        return record
+
+
+class Attachment(Definition):
+    name: str
+    id: FileId
+
+
+class Form(Definition):
+    """What has been typed and uploaded on a page, before it is part of any stock's record."""
+
+    kind: Literal["form"] = "form"
+    page: str
+    entries: dict[str, Entry] = {}
+    attachments: dict[str, Attachment] = {}
+
+    @property
+    def subject(self) -> str:
+        return form_subject(self.page)
+
+    @property
+    def file_ids(self) -> set[str]:
+        return {each.id for each in self.attachments.values()}
+
+
+class Revision(Definition):
+    """Whoever knows its id can read it, so the id cannot be guessed."""
+
+    id: str = Field(default_factory=lambda: secrets.token_hex(ID_BYTES))
+    parent: str | None = None
+    made: datetime = Field(default_factory=lambda: datetime.now(UTC))
+    content: Record | Form = Field(discriminator="kind")
+
+    @property
+    def record(self) -> Record:
+        assert isinstance(self.content, Record)
+        return self.content
+
+
+def form_subject(page: str) -> str:
+    return f"/{page}"  # no stock's id has a slash
