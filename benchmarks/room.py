@@ -48,7 +48,7 @@ class Room:
                 factor = f"{rng.randrange(2, 21) / 20:g}"
                 took, own = await viewer.rerun("Recovery", string_array_value={"data": [factor]}), f"× {factor} "
             self.times.append(took)
-            self.strays += own not in viewer.text or "Your own fit" in viewer.text
+            self.strays += own not in viewer.text or "own fit" in viewer.text
             self.memory.append(megabytes(self.server_id))
         self.errors += viewer.errors
         await viewer.connection.close()

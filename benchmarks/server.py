@@ -5,13 +5,16 @@ import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 STREAMLIT = (sys.executable, "-m", "streamlit", "run")
+APP = (*STREAMLIT, "app.py", "--server.port")
 SERVE = (sys.executable, "-m", "marmam_ui.cli.main", "serve", "--port")
 
 
@@ -22,13 +25,14 @@ def chromium_path() -> str | None:
 
 @contextmanager
 def running_server(
-    command: Sequence[str] = (*STREAMLIT, "app.py", "--server.port"), cwd: Path = ROOT
+    command: Sequence[str] = APP, cwd: Path = ROOT, port: int = 0, **environment: str
 ) -> Iterator[tuple[str, subprocess.Popen[bytes]]]:
-    """Yields the address and the process. `command` takes the port as its last argument."""
-    with socket.create_server(("localhost", 0)) as free:
-        port = free.getsockname()[1]
+    """Yields the address and the process. `command` takes the port as its last argument. The store is a scratch one."""
+    port, scratch = port or free_port(), tempfile.TemporaryDirectory()
     quiet = {"STREAMLIT_SERVER_HEADLESS": "true", "STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE": "true"}
-    process = subprocess.Popen([*command, str(port)], cwd=cwd, env=os.environ | quiet)
+    process = subprocess.Popen(
+        [*command, str(port)], cwd=cwd, env=os.environ | quiet | {"MARMAM_HOME": scratch.name} | environment
+    )
     try:
         deadline = time.monotonic() + 90
         while not _listening(port):
@@ -39,6 +43,33 @@ def running_server(
     finally:
         process.kill()
         process.wait()
+        scratch.cleanup()
+
+
+class RestartableServer(ExitStack):
+    """Keeps its port and its store when it is killed and started again."""
+
+    def __init__(self, command: Sequence[str] = APP, cwd: Path = ROOT, **environment: str) -> None:
+        super().__init__()
+        self.home = Path(self.enter_context(tempfile.TemporaryDirectory()))
+        self._start = partial(
+            running_server, command, cwd, free_port(), **{"MARMAM_HOME": str(self.home)} | environment
+        )
+        self._running = self.enter_context(ExitStack())
+        self.restart()
+
+    def stop(self) -> None:
+        self._running.close()
+
+    def restart(self) -> None:
+        self.stop()
+        self.address, self.process = self._running.enter_context(self._start())
+
+
+def free_port() -> int:
+    with socket.create_server(("localhost", 0)) as free:
+        port: int = free.getsockname()[1]
+    return port
 
 
 def _listening(port: int) -> bool:

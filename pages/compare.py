@@ -8,7 +8,7 @@ from marmam_core.production.projection import Setting
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import options_chart
 from marmam_ui.dashboard import briefing, elements
-from marmam_ui.dashboard.production import options, scenario
+from marmam_ui.dashboard.production import catches, options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import comparison as wording
 
@@ -23,7 +23,7 @@ def page() -> None:
         years = scenario.choose_horizon()
     variant_place = st.container()
     elements.heading(_("Assumptions"))
-    setting = Setting(years, catches_since=scenario.choose_catches_since(assessment))
+    setting = Setting(years, catches_since=catches.choose_catches_since(assessment.stock))
     levels = scenario.choose_levels(assessment)
 
     outcomes = compare_options(assessment, chosen, setting, levels.framework)

@@ -7,7 +7,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue, validate
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, selection, view
+from marmam_ui.dashboard import controls, elements, menu, widgets, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import evidence as wording
@@ -20,7 +20,7 @@ def page() -> None:
     elements.note(_("This page is about the shipped fits. Your own fits are not compared."))
 
     checks = {}
-    with answer, st.spinner(_("Recomputing the published figures…")):
+    with answer, elements.waiting(_("Recomputing the published figures…")):
         for stock_id in catalogue.stock_ids():
             try:
                 checks[stock_id] = remember(
@@ -36,22 +36,22 @@ def page() -> None:
         elements.table(wording.evidence_table({name: checks[stock_id] for stock_id, name in names.items()}))
 
     elements.heading(_("One stock in detail"))
-    chosen = selection.chosen_stock().id
+    chosen = work.shown().record.stock_id
     if chosen in names:
-        controls.choice("stock", _("Stock"), names, store=view.change_stock, width=380)
+        widgets.choice("stock", _("Stock"), chosen, work.change_stock, names, width=380)
     else:  # the viewer's own stock stays the chosen one for the other pages
         chosen = controls.choice("published", _("Stock"), names, width=380)
     info = catalogue.stock_info(chosen)
     elements.note(info.citation)
     if gaps := [check for check in checks[chosen] if check.known_gap or not check.passed]:
-        st.subheader(_("Gaps and misses"), anchor=False)
+        elements.subheading(_("Gaps and misses"))
         elements.table(check_table(gaps))
-    with st.expander(_("Read with care")):
+    with widgets.expander(_("Read with care")):
         elements.bullets(_(caveat) for caveat in info.caveats)
-    if box := elements.folded(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps):
+    if box := widgets.folded(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps):
         with box:
             elements.table(check_table(checks[chosen]))
-    navigation.link("glossary", _("Glossary, and how the models work"))
+    menu.link("glossary", _("Glossary, and how the models work"))
 
 
 navigation.show(page)

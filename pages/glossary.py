@@ -1,7 +1,5 @@
 """The terms, and how the models work, in plain words."""
 
-import streamlit as st
-
 import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _
@@ -12,7 +10,7 @@ def page() -> None:
     elements.table(glossary())
     elements.heading(_("How the models work"))
     for title, explanation in how_the_models_work():
-        st.subheader(elements.plain(title), anchor=False)
+        elements.subheading(title)
         elements.text(explanation)
 
 

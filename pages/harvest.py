@@ -49,7 +49,7 @@ def page() -> None:
         with st.container(key="outcome"):
             elements.figures(wording.outcome(projection, levels))
             shown = named_option(yearly or catch, setting.struck_and_lost)
-            options.pin_button(shown)
+            options.pin_button(assessment, shown)
             entered = scenario.entered_years(assessment.stock, setting)
             briefing.button(assessment, Choices([shown], setting, levels.framework, entered))
         elements.download(

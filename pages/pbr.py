@@ -20,7 +20,7 @@ def page() -> None:
         calculator.from_table()
         return
     if source == "stock":
-        assessment = selection.choose(lambda info: stock_class(info.model).has_pbr)
+        assessment = selection.choose(lambda model: stock_class(model).has_pbr)
         advice = calculator.choose_advice(assessment)
         answer = st.container(gap="xsmall")
         limit, landed = calculator.from_stock(advice)

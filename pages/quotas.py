@@ -7,7 +7,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.board import evaluate
 from marmam_ui.charts.allocation import chance_chart
-from marmam_ui.dashboard import briefing, elements
+from marmam_ui.dashboard import briefing, elements, widgets
 from marmam_ui.dashboard.allocation import board, finder, pictures
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
@@ -27,7 +27,7 @@ def page() -> None:
     search, views = st.container(), st.container()
     elements.heading(_("Assumptions"))
     plan = board.choose_assumptions(group, plan)
-    with st.expander(_("Read with care")):
+    with widgets.expander(_("Read with care")):
         elements.bullets(_(caveat) for caveat in group.info.caveats)
         elements.note(group.info.citation)
 
@@ -52,7 +52,7 @@ def page() -> None:
     with views:
         elements.heading(_("Which hunts take from which stocks"))
         pictures.show(assessment, outcome)
-    if st.session_state.pop("quotas_adopted", False):
+    if widgets.pressed("adopt"):
         elements.scroll_to("result")
 
 

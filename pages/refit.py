@@ -6,50 +6,65 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED, MAX_SEED
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import elements, models, saved_files, selection, session
-from marmam_ui.dashboard.drafts import Draft
+from marmam_core.records.library import is_shipped
+from marmam_core.records.record import Fitting, Record
+from marmam_core.stocks.definition import Stock
+from marmam_ui.dashboard import elements, fits, models, record_bar, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
 
 
 def page() -> None:
-    current = selection.choose(lambda info: catalogue.stock_class(info.model).is_fitted)
-    start_from, info = session.starting_point(current.stock), current.stock.info
-    earlier = catalogue.load_assessment(info.id, current.stock.variant) if session.is_shipped(info.id) else start_from
-    editor, draft = models.editor(info.model), Draft.of(start_from.stock)
+    current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), work.shown()
+    start, draft = shown.starting_point.stock, RecordDraft(current.stock)
+    editor = models.editor(start.info.model)
 
     elements.text(
-        _("Change the inputs and fit the model again. The new fit is yours alone: other viewers keep the shipped one.")
+        _("Change the inputs and fit the model again. Others see the new fit only if you send them its link.")
     )
-    edited = None
+    edited, inputs, problems = None, st.container(), st.container()
     try:
-        edited = editor.edit(start_from.stock)
+        with inputs:
+            edited = editor.edit(start)
     except InputError as problem:
-        elements.error(say(problem.message))
+        with problems:
+            elements.error(say(problem.message))
 
-    problems = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        seed = draft.field(
-            st.number_input, "seed", _("Random seed"), DEFAULT_SEED, min_value=0, max_value=MAX_SEED, width=130
-        )
-        if st.session_state.get("refit") and edited:  # before the button is drawn, which saves a rerun to disable it
+        seed = draft.whole("seed", _("Random seed"), DEFAULT_SEED, 0, MAX_SEED, width=130)
+        if widgets.pressed("refit") and edited:
             try:
-                session.start_fit(edited, seed)
+                refit(edited, seed, shown)
             except InputError as problem:
                 with problems:
                     elements.error(say(problem.message))
-        is_running = session.running_fit() is not None
-        st.button(_("Refit"), key="refit", type="primary", disabled=is_running, icon=":material/play_arrow:")
-        st.button(_("Undo my edits"), on_click=draft.discard, disabled=not draft.values)
-    session.show_fit_progress_here()
+        is_running = fits.running() is not None
+        widgets.button(_("Refit"), "refit", type="primary", disabled=is_running, icon=":material/play_arrow:")
+        widgets.button(_("Undo my edits"), "undo-edits", draft.discard, disabled=draft.is_empty)
+    fits.show_progress_here()
+    for warning in [] if is_running else record_bar.warnings(shown):
+        elements.warning(warning)
 
-    if current is not earlier and current.origin == "own":
+    # Both at the record's recovery factor, so that only the fits differ.
+    before = Fitting() if is_shipped(start.info.id) else Fitting(fit=shown.record.fitting(start).start)
+    if shown.record.fitting(start).fit != before.fit:
         elements.heading(_("Your fit against the earlier one"))
-        if edited is None or edited.fingerprint() != current.stock.fingerprint():
-            elements.warning(_("The inputs above have changed since this fit. Refit to use them."))
-        editor.compare(earlier, current)
+        editor.compare(tab.library().assessment(shown.record.with_fitting(start, before), shown.variant), current)
         elements.note(sampling(current))
     saved_files.export_buttons(current)
+
+
+def refit(edited: Stock, seed: int, shown: work.Shown) -> None:
+    made_from = shown.record.fitting(edited)
+
+    def take_in(record: Record, fit: str) -> Record:
+        """Edits made while the fit ran stay, unless they are to other tables."""
+        now = record.fitting(edited)
+        edits = now.edits if now.start == made_from.start else made_from.edits
+        return record.with_fitting(edited, made_from.replace(edits=edits, fit=fit, fitted_edits=made_from.edits))
+
+    fits.start_fit(edited, seed, shown.record, shown.revision_id, take_in, is_followed=False)
 
 
 navigation.show(page, has_own_progress=True)

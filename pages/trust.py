@@ -1,14 +1,11 @@
 """Can this fit be trusted? The checklist first, then what lies behind it."""
 
-import streamlit as st
-
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core.production.sensitivity import Refit, reduced_stocks, sensitivity
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_core.production.trust import prior_overlaps
 from marmam_ui.charts import trust as charts
-from marmam_ui.dashboard import controls, elements, saved_files, session
-from marmam_ui.dashboard.production import scenario
+from marmam_ui.dashboard import controls, elements, saved_files
+from marmam_ui.dashboard.production import refits, scenario
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import trust as wording
 from marmam_ui.wording.assessment import sampling
@@ -21,28 +18,8 @@ def page() -> None:
     elements.basis(assessment, sampling(assessment))
     elements.table(wording.checklist_table(findings))
 
-    def keep_refits(refits: list[Refit]) -> str:
-        st.session_state["refits"] = (assessment, refits)
-        return _("The refits have finished.")
-
     elements.heading(_("Does the advice hang on one survey, or on the last years?"))
-    for_assessment, refits = st.session_state.get("refits", (None, []))
-    if for_assessment is not assessment:
-        count = len(reduced_stocks(assessment.stock))
-        elements.text(
-            _(
-                "The model is fitted again without each survey, and without the last one to five years. Fits needed: {count}.",
-                count=count,
-            )
-        )
-        if st.button(
-            _("Run the refits"), disabled=not count or session.running_fit() is not None, icon=":material/play_arrow:"
-        ):
-            session.start(assessment.stock, keep_refits, sensitivity, assessment)
-            st.rerun()
-    session.show_fit_progress_here()
-    if for_assessment is assessment:
-        elements.table(wording.sensitivity_table(assessment, refits))
+    refits.show(assessment)
 
     elements.heading(_("Behind the checklist"))
     views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}

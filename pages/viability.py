@@ -7,7 +7,7 @@ from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts import viability as charts
 from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
-from marmam_ui.dashboard import briefing, elements, selection
+from marmam_ui.dashboard import briefing, elements, selection, widgets
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.viability.scenario import choose_scenario
 from marmam_ui.i18n import _, language, say
@@ -61,17 +61,17 @@ def page() -> None:
                     elements.picture(chart, title)
         elements.download(grid_table(maps), "scenario-grid", assessment, _("Download the chart's data (CSV)"))
 
-    if (departures := method.departures(stock)) and (box := elements.folded(_("How the two readings differ"))):
+    if (departures := method.departures(stock)) and (box := widgets.folded(_("How the two readings differ"))):
         with box:
             elements.text(_("The method as published adds the following, which we inferred from the printed tables."))
             elements.bullets(departures)
             elements.table(method.switches_table(outcome))
-    if box := elements.folded(_("Method and parameters")):
+    if box := widgets.folded(_("Method and parameters")):
         with box:
             elements.bullets(method.method(outcome))
             elements.table(method.parameter_table(outcome))
     if stock.info.caveats:
-        with st.expander(_("Read with care")):
+        with widgets.expander(_("Read with care")):
             elements.bullets(_(caveat) for caveat in stock.info.caveats)
             elements.note(stock.info.citation)
 

@@ -22,6 +22,15 @@ def start_in_english():
     use_language("en")
 
 
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Each test has a store of its own, and never the user's."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("MARMAM_HOME", str(folder))
+    monkeypatch.delenv("MARMAM_STORE_MB", raising=False)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def narwhal():
     return load_assessment(NARWHAL)

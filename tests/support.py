@@ -7,7 +7,11 @@ import re
 import zipfile
 from pathlib import Path
 
-from marmam_core import catalogue
+from marmam_core import catalogue, saving
+from marmam_core.records import home
+from marmam_core.records.library import Library, empty_record
+from marmam_core.records.record import Fitting
+from marmam_core.records.store import file_id
 
 ROOT = Path(__file__).parents[1]
 NARWHAL = "northern-hudson-bay-narwhal"
@@ -40,6 +44,24 @@ def open_page(page, state=None, **query):
     app.run()
     assert not app.exception, app.exception[0].value
     return app
+
+
+def widget(app, name):
+    """The widget of this name, whatever key it has at present."""
+    kinds = ("number_input", "selectbox", "select_slider", "text_input", "toggle", "checkbox", "button")
+    return next(each for kind in kinds for each in app.get(kind) if (each.key or "").rsplit("--", 1)[0] == name)
+
+
+def address(app):
+    return dict(app.session_state["tab"].choices)
+
+
+def kept(record=None, fit=None, author="someone"):
+    """Put a record in the store, with this fit as its own. Returns the revision's id."""
+    record, files = record or empty_record(fit.stock.info), [saving.to_bytes(fit)] if fit else []
+    if fit:
+        record = record.with_fitting(fit.stock, Fitting(fit=file_id(files[0])))
+    return Library(home.store(), author).add(record, None, files).id
 
 
 def page_text(app):

@@ -1,5 +1,6 @@
 """How the advice moves when each survey is left out, and when the last years are peeled off."""
 
+import json
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,6 +8,7 @@ from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.definition import Note
 
 PEELS = 5
 
@@ -61,3 +63,11 @@ def sensitivity(assessment: ProductionAssessment, progress: Progress = no_progre
             Refit(change, label, year, *abundances, fitted.modelled_talc, fitted.posterior.diagnostics.reliable)
         )
     return refits
+
+
+def refits_to_bytes(refits: list[Refit]) -> bytes:
+    return json.dumps([vars(each) | {"label": Note.of(each.label).model_dump()} for each in refits]).encode()
+
+
+def refits_from_bytes(content: bytes) -> list[Refit]:
+    return [Refit(**each | {"label": Note.model_validate(each["label"]).message}) for each in json.loads(content)]

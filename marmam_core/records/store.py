@@ -2,7 +2,8 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+import sqlite3
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -56,6 +57,11 @@ class Store:
             raise InputError("There is no revision {name} in the store.", name=revision_id)
         return found
 
+    def require_record(self, revision_id: str) -> Record:
+        if not isinstance(record := self.require(revision_id).content, Record):
+            raise InputError("{name} is an unfinished form, not a stock's record.", name=revision_id)
+        return record
+
     def file(self, wanted: str) -> bytes | None:
         return next((row[0] for row in self.database.read("SELECT content FROM files WHERE id = ?", wanted)), None)
 
@@ -81,8 +87,7 @@ class Store:
         return {row[-2]: BoardRevision(_revision(row), datetime.fromisoformat(row[-1])) for row in rows}
 
     def set_board(self, revision_id: str) -> None:
-        if not isinstance(record := self.require(revision_id).content, Record):
-            raise InputError("{name} is an unfinished form, not a stock's record.", name=revision_id)
+        record = self.require_record(revision_id)
         with self.database.transaction() as connection:
             row = (record.stock_id, revision_id, datetime.now(UTC).isoformat())
             connection.execute("INSERT OR REPLACE INTO board VALUES (?, ?, ?)", row)
@@ -92,23 +97,10 @@ class Store:
             if not connection.execute("DELETE FROM board WHERE subject = ?", (stock_id,)).rowcount:
                 raise InputError("{stock} has no board's record.", stock=stock_id)
 
-    def remove(self, revision_id: str) -> int:
-        """Remove a revision, and as much of its history as no other work shares. Returns how many went."""
-        self.require(revision_id)
+    def remove(self, revision_ids: Iterable[str]) -> int:
+        """Remove revisions, each with as much of its history as no other work shares. Returns how many went."""
         with self.database.transaction() as connection:
-            query = f"SELECT author, {IS_BOARDS} FROM revisions WHERE id = ?"
-            author, is_boards = connection.execute(query, (revision_id,)).fetchone()
-            if is_boards:
-                raise InputError("{name} is the board's record. Withdraw it first.", name=revision_id)
-            unshared = f"""SELECT id FROM revisions WHERE id = ? AND author = ? AND NOT {IS_BOARDS}
-                AND NOT EXISTS (SELECT 1 FROM revisions later WHERE later.parent = revisions.id)"""
-            count, going = 0, (revision_id,)
-            while going:
-                (parent,) = connection.execute("SELECT parent FROM revisions WHERE id = ?", going).fetchone()
-                connection.execute("UPDATE revisions SET parent = ? WHERE parent = ?", (parent, *going))
-                connection.execute("DELETE FROM revisions WHERE id = ?", going)
-                connection.execute("DELETE FROM uses WHERE revision = ?", going)
-                count, going = count + 1, connection.execute(unshared, (parent, author)).fetchone()
+            count = sum(_remove_line(connection, each) for each in revision_ids)
             connection.execute("DELETE FROM files WHERE id NOT IN (SELECT file FROM uses)")
         return count
 
@@ -122,6 +114,24 @@ def file_id(content: bytes) -> str:
 
 def missing_file() -> StoreError:
     return StoreError("A file of this record is no longer in the store.")
+
+
+def _remove_line(connection: sqlite3.Connection, revision_id: str) -> int:
+    found = connection.execute(f"SELECT author, {IS_BOARDS} FROM revisions WHERE id = ?", (revision_id,)).fetchone()
+    if found is None:  # it went with the history of another
+        return 0
+    if found[1]:
+        raise InputError("{name} is the board's record. Withdraw it first.", name=revision_id)
+    unshared = f"""SELECT id FROM revisions WHERE id = ? AND author = ? AND NOT {IS_BOARDS}
+        AND NOT EXISTS (SELECT 1 FROM revisions later WHERE later.parent = revisions.id)"""
+    count, going = 0, (revision_id,)
+    while going:
+        (parent,) = connection.execute("SELECT parent FROM revisions WHERE id = ?", going).fetchone()
+        connection.execute("UPDATE revisions SET parent = ? WHERE parent = ?", (parent, *going))
+        connection.execute("DELETE FROM revisions WHERE id = ?", going)
+        connection.execute("DELETE FROM uses WHERE revision = ?", going)
+        count, going = count + 1, connection.execute(unshared, (parent, found[0])).fetchone()
+    return count
 
 
 def _hashed(author: str) -> str:

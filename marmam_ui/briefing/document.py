@@ -2,6 +2,7 @@
 
 import importlib
 import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Protocol, cast
@@ -42,7 +43,9 @@ def writer(assessment: Assessment) -> Writer:
     )
 
 
-def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FILE) -> Briefing:
+def write(
+    assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FILE, warnings: Sequence[str] = ()
+) -> Briefing:
     """In the current language. `choices` are the model's own; without them, those that its page opens with."""
     model, stock = writer(assessment), assessment.stock
     case = model.case(assessment, model.read(assessment, Settings()) if choices is None else choices)
@@ -50,7 +53,7 @@ def write(assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FIL
     command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
     command += ["--language", language(), "--out", "briefing.pdf"]
     failure = unreliability(assessment)
-    opening: list[Block] = [Alert(failure), *case.lead, Alert(_(stock.info.note))]
+    opening: list[Block] = [Alert(failure), *map(Alert, warnings), *case.lead, Alert(_(stock.info.note))]
     basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
     cautions = [*case.cautions, *(say(note.message) for note in stock.data_notes), *map(_, stock.info.caveats)]
     sections = [

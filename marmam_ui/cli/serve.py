@@ -24,9 +24,16 @@ def app_script() -> Path:
 @commands.command()
 def serve(
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="By default 8501, or the next free one.")] = None,
+    store_mb: Annotated[
+        int | None,
+        typer.Option(min=0, envvar="MARMAM_STORE_MB", help="The most room for kept records. By default 1,000."),
+    ] = None,
+    no_store: Annotated[bool, typer.Option("--no-store", help="Store nothing: work ends with its tab.")] = False,
 ) -> None:
     """Start the dashboard on localhost."""
     arguments = ["run", str(app_script())]
+    if no_store or store_mb is not None:
+        os.environ["MARMAM_STORE_MB"] = "0" if no_store else str(store_mb)
     if port is not None:
         _require_free(port)
         arguments += ["--server.port", str(port)]
@@ -49,6 +56,20 @@ def _load_dashboard() -> None:
     finally:
         gc.freeze()
         gc.enable()
+    typer.echo(_about_the_store())
+
+
+def _about_the_store() -> str:
+    from marmam_core.messages import InputError
+    from marmam_core.records import home
+
+    if not home.megabytes():
+        return "  Nothing is stored: viewers keep their work by saving a file."
+    try:
+        key = home.give_host_key()
+    except InputError as problem:
+        return f"  Records cannot be kept, and viewers will be told so. {problem}"
+    return f"  Records are kept in {home.folder()}\n  The host's key, for the page “Record and history”: {key}"
 
 
 def _require_free(port: int) -> None:

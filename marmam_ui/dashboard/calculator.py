@@ -8,7 +8,6 @@ from marmam_core.advice.pbr import (
     DEFAULT_RMAX,
     LOSS_FACTOR_RANGE,
     MAX_ABUNDANCE,
-    RECOVERY_FACTOR_RANGE,
     RMAX_RANGE,
     CatchLimit,
     pbr,
@@ -17,8 +16,8 @@ from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
-from marmam_ui.dashboard import controls, elements, uploads
-from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads
+from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import tables
 from marmam_ui.wording.limits import recent_catch_sentence, species_names
@@ -37,8 +36,12 @@ def choose_advice(assessment: Assessment) -> Advice:
 
 def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
     """The limit with the viewer's recovery and loss factors, and the recent landed catch."""
-    limit = advice.limit.with_recovery_factor(_recovery_factor("recovery_factor", advice.limit.recovery_factor))
-    elements.note(_recovery_factor_meaning(), _(advice.recovery_factor_source))
+    limit = advice.limit.with_recovery_factor(recovery_factor.choose())
+    elements.note(
+        recovery_factor.meaning(),
+        _(advice.recovery_factor_source),
+        _("The factor that you choose here holds on every page."),
+    )
     if (loss_factor := limit.loss_factor) is not None:
         if controls.toggle("own_loss_factor", _("Use another loss factor")):
             limit = replace(limit, loss_factor=_loss_factor("stock_loss_factor", round(loss_factor, 2)))
@@ -74,14 +77,12 @@ def from_estimate() -> tuple[CatchLimit, float | None]:
         rmax = DEFAULT_RMAX.get(group) or _box("rmax", _("Growth a year, such as 0.04"), 0.04, *RMAX_RANGE, 0.01)  # type: ignore[call-overload]
         loss_factor = _loss_factor("loss_factor", 1.0)
         landed = _box("recent", _("Recent landed catch a year"), 0, 0, MAX_CATCH, 1)
-    recovery_factor = _recovery_factor("own_recovery_factor", 0.5)
+    factor = controls.scale("own_recovery_factor", _("Recovery factor"), 0.5, recovery_factor.STEPS, numbers.exact)
     elements.note(
-        _recovery_factor_meaning(),
+        recovery_factor.meaning(),
         _("A loss factor of 1 means that no animal is lost; Canadian narwhal advice uses 1.28."),
     )
-    limit = pbr(
-        abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=recovery_factor, loss_factor=loss_factor
-    )
+    limit = pbr(abundance, cv=cv, se=se, interval=interval, rmax=rmax, recovery_factor=factor, loss_factor=loss_factor)
     return limit, landed or None
 
 
@@ -92,7 +93,8 @@ def from_table() -> None:
         )
     )
     elements.download(tables.pbr_template(), "pbr-template", None, _("Download a template (CSV)"))
-    draft = Draft("pbr-table")
+    form_bar.show()
+    draft = FormDraft()
     if (source := uploads.upload(draft, _("Table of stocks"))) is None:
         return
     rows = read_pbr_table(source, uploads.file_options(draft, source))
@@ -107,13 +109,3 @@ def _box(name: str, label: str, default: float, low: float, high: float, step: f
 
 def _loss_factor(name: str, default: float) -> float:
     return _box(name, _("Loss factor (removed ÷ landed)"), default, *LOSS_FACTOR_RANGE, 0.01)
-
-
-def _recovery_factor(name: str, default: float) -> float:
-    return controls.scale(
-        name, _("Recovery factor"), default, controls.steps(*RECOVERY_FACTOR_RANGE, 0.05), numbers.exact
-    )
-
-
-def _recovery_factor_meaning() -> str:
-    return _("The recovery factor is a policy choice, from 0.1 for an endangered stock to 1 for a secure one.")

@@ -1,74 +1,140 @@
-"""Inputs being edited for a fit. They stay through a change of page or language, but not in the URL."""
+"""Boxes whose entries are kept as typed: in a stock's record on the refit page, and in the page's form elsewhere.
 
-from collections.abc import Callable
-from typing import Any
+An entry may come from someone's file, so one of the wrong kind counts as absent.
+"""
 
-import streamlit as st
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import Any, Self, TypeVar
 
-from marmam_core.inference.priors import ARGUMENT_NAMES, Prior
-from marmam_core.messages import InputError, Message, about
+from marmam_core.messages import InputError, Message
+from marmam_core.records.record import Attachment, Entry, Record
+from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements
-from marmam_ui.i18n import _, language, numbers, say
+from marmam_core.tables.grid import Source
+from marmam_ui.dashboard import forms, tab, widgets, work
+
+T = TypeVar("T", bound=Entry)
+MAX_WHOLE = 2**32
 
 
-class Draft:
-    """The edits of one stock. `problems` collects what is wrong, so that every widget is still drawn."""
+class Draft(ABC):
+    """`problems` collects what is wrong, so that every box is still drawn."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
-        self.values: dict[str, Any] = st.session_state.setdefault("drafts", {}).setdefault(name, {})
+    def __init__(self, prefix: str = "") -> None:
+        self.prefix = prefix
         self.problems: list[Message] = []
 
-    @classmethod
-    def of(cls, stock: Stock) -> "Draft":
-        """Edits belong to the data that they were made on."""
-        return cls(f"{stock.info.id}-{stock.variant}-{(stock.fingerprint() or '')[:8]}")
+    @abstractmethod
+    def entries(self) -> Mapping[str, Entry]:
+        """Every entry, under its full name."""
 
-    def field(self, widget: Callable[..., Any], name: str, label: str, default: Any, **options: Any) -> Any:
-        key = f"draft-{self.name}-{name}-{language()}"
-        value = self.values.get(name, default)
-        if key not in st.session_state or st.session_state[key] != value:
-            st.session_state[key] = value
-        widget(label, key=key, on_change=lambda: self.values.update({name: st.session_state[key]}), **options)
-        return value
+    @abstractmethod
+    def replace_entries(self, entries: Mapping[str, Entry]) -> None: ...
 
-    def number(self, name: str, label: str, default: float | None, width: int = 150) -> Any:
+    @property
+    def is_empty(self) -> bool:
+        return not any(name.startswith(self.prefix) for name in self.entries())
+
+    def get(self, name: str, default: T) -> T:
+        found = self.entries().get(self.prefix + name, default)
+        is_usable = type(found) is type(default) and not (isinstance(found, int) and abs(found) > MAX_WHOLE)
+        return found if is_usable else default  # type: ignore[return-value]
+
+    def get_number(self, name: str, default: float | None) -> float | None:
         """None while the box is empty."""
-        start = None if default is None else float(default)
-        return self.field(st.number_input, name, label, start, value=None, step=None, format="%.10g", width=width)
+        found = self.entries().get(self.prefix + name, default)
+        return float(found) if isinstance(found, float) or (found is default and found is not None) else None
 
-    def prior(self, name: str, title: Message, default: Prior) -> Prior:
-        families = {
-            "uniform": _("Uniform"),
-            "log_uniform": _("Log-uniform"),
-            "log_normal": _("Log-normal"),
-            "beta": _("Beta"),
-            "gamma": _("Gamma"),
-            "fixed": _("Fixed value"),
-        }
-        st.markdown(f"**{elements.plain(say(title))}**")
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            options = {"options": list(families), "format_func": families.get, "width": 170, "filter_mode": None}
-            family = self.field(st.selectbox, f"{name}-family", _("Distribution"), default.family, **options)
-            starts = default.arguments if family == default.family else (None, None)
-            arguments = [
-                self.number(f"{name}-{family}-{index}", say(label), starts[index])
-                for index, label in enumerate(ARGUMENT_NAMES[family])
-            ]
-            try:
-                prior = Prior.of(family, *(float("nan") if each is None else each for each in arguments))
-            except InputError as problem:
-                self.problems.append(about(title, problem.message))
-                return default
-            if not prior.is_fixed:
-                low, median, high = (numbers.significant(value) for value in prior.quantile([0.025, 0.5, 0.975]))
-                elements.note(_("Median {median}; 95% between {low} and {high}.", median=median, low=low, high=high))
-        return prior
+    def get_choice(self, name: str, options: Mapping[T, str], default: T) -> T:
+        return found if (found := self.get(name, default)) in options else default
+
+    def put(self, name: str, value: Entry, default: object = ...) -> None:
+        """An entry that is back at its default is no edit."""
+        entries = {each: entry for each, entry in self.entries().items() if each != self.prefix + name}
+        self.replace_entries(entries if value == default else {**entries, self.prefix + name: value})
+
+    def discard(self) -> None:
+        self.replace_entries(
+            {name: entry for name, entry in self.entries().items() if not name.startswith(self.prefix)}
+        )
 
     def raise_problems(self) -> None:
         if self.problems:
             raise InputError.of(self.problems[0])
 
-    def discard(self) -> None:
-        self.values.clear()
+    def number(self, name: str, label: str, default: float | None, width: int = 150) -> float | None:
+        value = self.get_number(name, default)
+        widgets.number(*self._box(name, label, value, default), can_be_empty=True, width=width)
+        return value
+
+    def whole(self, name: str, label: str, default: int, low: int = 0, high: int = 9999, **extras: Any) -> int:
+        value = self.get(name, default)
+        widgets.number(*self._box(name, label, value, default), low, high, step=1, **extras)
+        return value
+
+    def text(self, name: str, label: str, default: str, **extras: Any) -> str:
+        value = self.get(name, default)
+        widgets.text(*self._box(name, label, value, default), **extras)
+        return value
+
+    def toggle(self, name: str, label: str, default: bool, **extras: Any) -> bool:
+        value = self.get(name, default)
+        widgets.toggle(*self._box(name, label, value, default), **extras)
+        return value
+
+    def choice(self, name: str, label: str, options: Mapping[T, str], default: T, **extras: Any) -> T:
+        value = self.get_choice(name, options, default)
+        widgets.choice(*self._box(name, label, value, default), options, **extras)
+        return value
+
+    def several(self, name: str, label: str, options: list[str], **extras: Any) -> list[str]:
+        values = [each for each in self.get(name, tuple[str, ...]()) if each in options]
+
+        def store(chosen: list[str]) -> None:
+            self.put(name, tuple(chosen), ())
+
+        widgets.several(f"draft-{self.prefix}{name}", label, values, store, {each: each for each in options}, **extras)
+        return values
+
+    def _box(self, name: str, label: str, value: Any, default: object) -> tuple[str, str, Any, widgets.Store]:
+        return f"draft-{self.prefix}{name}", label, value, lambda entered: self.put(name, entered, default)
+
+
+class RecordDraft(Draft):
+    """The edits to one variant's surveys and priors."""
+
+    def __init__(self, stock: Stock, prefix: str = "") -> None:
+        super().__init__(prefix)
+        self.stock = stock
+
+    def entries(self) -> Mapping[str, Entry]:
+        return work.shown().record.fitting(self.stock).edits
+
+    def replace_entries(self, entries: Mapping[str, Entry]) -> None:
+        def change(record: Record) -> Record:
+            return record.with_fitting(self.stock, record.fitting(self.stock).replace(edits=entries))
+
+        work.edit(change, self.stock)
+
+
+class FormDraft(Draft):
+    def part(self, prefix: str) -> Self:
+        return type(self)(f"{self.prefix}{prefix}-")
+
+    def entries(self) -> Mapping[str, Entry]:
+        return forms.shown()[0].entries
+
+    def replace_entries(self, entries: Mapping[str, Entry]) -> None:
+        forms.keep(forms.shown()[0].replace(entries=entries))
+
+    def file(self, name: str) -> Source | None:
+        attached = forms.shown()[0].attachments.get(self.prefix + name)
+        return Source(attached.name, tab.library().file(attached.id)) if attached else None
+
+    def attach(self, name: str, source: Source | None) -> None:
+        form = forms.shown()[0]
+        attached = {each: file for each, file in form.attachments.items() if each != self.prefix + name}
+        if source:
+            attached[self.prefix + name] = Attachment(name=source.name, id=file_id(source.content))
+        forms.keep(form.replace(attachments=attached), [source.content] if source else [])

@@ -3,29 +3,27 @@
 import re
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager
 from html import escape
 
 import pyarrow as pa
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from marmam_core.stocks.assessment import Assessment, Origin
 from marmam_ui.charts.theme import Chart
-from marmam_ui.dashboard import plotly_host
+from marmam_ui.dashboard import plotly_host, widgets
+from marmam_ui.dashboard.markup import plain
+from marmam_ui.dashboard.tab import Notice
 from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import provenance, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
 # Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
 STACKED_COLUMN_COUNTS = (6, 7, 8)
-WORD_JOINER = "\u2060"
 
 
-def plain(text: str) -> str:
-    """Text for a Streamlit label or alert, which would otherwise read it as Markdown."""
-    # Links, icons and emoji are recognised even after escaping, unless something invisible breaks them.
-    text = re.sub(r"(:(?=\S)|@|www(?=\.))", rf"\1{WORD_JOINER}", " ".join(text.splitlines()))
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+def title(words: str) -> None:
+    st.title(plain(words), anchor=False)
 
 
 def answer(sentence: str) -> None:
@@ -34,6 +32,22 @@ def answer(sentence: str) -> None:
 
 def heading(title: str) -> None:
     st.header(plain(title), anchor=False)
+
+
+def subheading(words: str) -> None:
+    st.subheader(plain(words), anchor=False)
+
+
+def label(words: str) -> None:
+    st.html(f'<p class="marmam-text marmam-label">{escape(words)}</p>')
+
+
+def entry(words: str, detail: str) -> None:
+    st.html(f'<p class="marmam-text">{escape(words)}</p><p class="marmam-note">{escape(detail)}</p>')
+
+
+def footer(words: str) -> None:
+    st.html(f'<p class="marmam-note marmam-footer">{escape(words)}</p>')
 
 
 def text(*paragraphs: str) -> None:
@@ -67,6 +81,20 @@ def warning(message: str) -> None:
 def error(message: str) -> None:
     if message:
         st.error(plain(message), icon=":material/error:")
+
+
+def notice(told: Notice) -> None:
+    {"success": success, "info": info, "warning": warning, "error": error}[told.kind](told.text)
+    if told.is_toasted:
+        st.toast(plain(told.text), duration="long")
+
+
+def progress(share: float, words: str) -> None:
+    st.progress(float(share), plain(words))
+
+
+def waiting(words: str) -> AbstractContextManager[object]:
+    return st.spinner(plain(words))
 
 
 def basis(assessment: Assessment, *more: str, origin: Origin | None = None) -> None:
@@ -105,12 +133,6 @@ def table(content: Table) -> None:
     )
 
 
-def folded(label: str, expanded: bool = False, key: str | None = None) -> DeltaGenerator | None:
-    """An expander if it is open. Content that takes time is then worked out and sent only when it is wanted."""
-    box = st.expander(label, expanded, key=key, on_change="rerun")
-    return box if box.open else None
-
-
 def picture(shown: Chart, name: str) -> None:
     if shown.is_plotly:
         plotly_host.show(shown.drawing, shown.description, f"chart-{name}")
@@ -131,13 +153,12 @@ def download(data: Table, name: str, assessment: Assessment | None, label: str, 
     if assessment:
         header.append(_("Basis"))
         extra.append(f"{provenance(assessment, origin)} {unreliability(assessment)}".strip())
-    st.download_button(
+    widgets.download(
         label,
         lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(),
         f"{name}.csv",
         "text/csv",
-        key=f"download-{name}",
-        on_click="ignore",
+        f"download-{name}",
         type="tertiary",
         icon=":material/download:",
     )

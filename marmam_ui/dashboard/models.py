@@ -12,7 +12,7 @@ class Overview(Protocol):
         """The headline figures, for the list of stocks."""
 
     def details(self, assessment: Any) -> None:
-        """What the home page shows for the chosen stock."""
+        """What the home page shows for the chosen stock, with its briefing."""
 
 
 class Editor(Protocol):

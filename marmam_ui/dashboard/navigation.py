@@ -1,4 +1,4 @@
-"""The menu, and the frame around every page.
+"""The frame around every page: from the address to the page, and back to the address.
 
 Every page script imports this module before any other of ours. Viewers who reach a cold server together then wait
 for one import, where entering the engine's package by different modules could deadlock.
@@ -6,52 +6,48 @@ for one import, where entering the engine's package by different modules could d
 
 import json
 from collections.abc import Callable
-from html import escape
 from pathlib import Path
 
 import streamlit as st
 
 from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, selection, session, view
-from marmam_ui.i18n import N_, _, cached_by_language, language, languages, say
+from marmam_core.records.database import StoreError
+from marmam_ui.dashboard import controls, elements, fits, forms, frame, menu, selection, tab, view, widgets, work
+from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
 STYLE = Path(__file__).with_name("style.css")
 # A Material icon in the browser's tab would be fetched from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text()
-HOME = "stocks"
-# Section, then each page's script (which is also its URL), title and icon.
-MENU = {
-    "": [(HOME, N_("Stocks"), "waves")],
-    N_("Catch advice"): [
-        ("harvest", N_("Harvest scenario"), "tune"),
-        ("compare", N_("Compare options"), "table_chart"),
-        ("risk", N_("Probability of decline"), "trending_down"),
-        ("pbr", N_("PBR calculator"), "calculate"),
-    ],
-    N_("Other models"): [
-        ("quotas", N_("Shared quotas"), "balance"),
-        ("beluga", N_("Beluga scenarios"), "thermostat"),
-        ("viability", N_("Extinction risk"), "hourglass_bottom"),
-    ],
-    N_("For scientists"): [
-        ("refit", N_("Refit"), "refresh"),
-        ("data", N_("Your data"), "upload_file"),
-        ("trust", N_("Can this fit be trusted?"), "fact_check"),
-    ],
-    N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
-}
 
 
 def run_dashboard() -> None:
-    view.begin_run()
-    current = _menu()
+    try:
+        tab.attach()
+    except InputError as problem:  # a setting of the host's
+        elements.error(say(problem.message))
+        return
+    if (arrival := view.arrive()) == "address":
+        work.read_address()
+        fits.take_over()
+    view.act()
+    # Before the menu, so that a change of page reaches the browser's history once, with its choices.
+    view.write_address()
+    st.set_page_config(page_icon=ICON, layout="wide")
+    current = menu.declare()
+    here = tab.current()
+    here.page, here.page_name = tab.run_context().page_script_hash, current.url_path or menu.HOME
+    forms.enter_page(resumes=arrival == "menu")
+    if fits.collect():
+        view.write_address()
     st.set_page_config(f"{current.title} · marmam")
     st.html(_style())
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.title(current.title, anchor=False)
+        elements.title(current.title)
         controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
+    with st.container(key="reconnect"):
+        frame.rerun_on_reconnecting()
     st.session_state["framed"] = True
     current.run()
 
@@ -63,47 +59,26 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
     Declaring the menu ends that for good, and the rerun goes through app.py.
     """
     if not st.session_state.pop("framed", False):
-        _menu()
+        menu.declare()
         st.rerun()
-
-    # A fragment, so that the page's controls leave the menu and the styles alone.
-    @st.fragment
-    def framed() -> None:
-        view.begin_run()
-        session.collect_fit()
-        notices = st.container()
-        if not has_own_progress:
-            with notices:
-                session.show_fit_progress()
+    notices, content = st.container(key="notices"), st.container()
+    with content:
         try:
             page()
+        except (work.MissingRevision, StoreError) as problem:
+            elements.error(say(problem.message))
+            widgets.button(_("Start without it"), "start-again", work.start_again)
         except InputError as problem:
             elements.error(say(problem.message))
         except selection.NothingMoreToShow:
             pass
-        with notices:
-            for notice in view.end_run():
-                elements.warning(notice)
-        _footer()
-
-    framed()
-
-
-def link(page: str, label: str, **query: str) -> None:
-    icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
-    st.page_link(f"pages/{page}.py", label=label, icon=f":material/{icon}:", query_params=query or None)
-
-
-def _menu() -> st.Page:
-    st.set_page_config(page_icon=ICON, layout="wide")
-    sections = {
-        _(section): [
-            st.Page(f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == HOME)
-            for name, title, icon in pages
-        ]
-        for section, pages in MENU.items()
-    }
-    return st.navigation(sections, expanded=True)
+    with notices:
+        if not has_own_progress:
+            fits.show_progress()
+        for notice in tab.current().notices:
+            elements.notice(notice)
+    elements.footer(f"{disclaimer()} {_('Translations are model-translated.')}")
+    frame.end_run()
 
 
 @cached_by_language
@@ -115,12 +90,3 @@ def _style() -> str:
     }
     variables = "".join(f"--marmam-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items())
     return f"<style>:root {{{variables}}}\n{STYLE.read_text(encoding='utf-8')}</style>"
-
-
-def _footer() -> None:
-    # Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
-    script = f"document.documentElement.lang = {json.dumps(language())};"
-    # The browser then asks before a reload or a closed tab ends unsaved work.
-    script += "window.onbeforeunload = " + ("function () { return true };" if session.has_own_work() else "null;")
-    words = escape(f"{disclaimer()} {_('Translations are model-translated.')}")
-    st.html(f'<p class="marmam-note marmam-footer">{words}</p><script>{script}</script>', unsafe_allow_javascript=True)

@@ -1,4 +1,4 @@
-"""Saving a fit to the viewer's own computer, opening one, and exporting its draws."""
+"""Saving a record to the viewer's own computer, opening one, and exporting a fit's draws."""
 
 import re
 from functools import partial
@@ -6,11 +6,15 @@ from functools import partial
 import streamlit as st
 
 from marmam_core import saving
-from marmam_core.messages import InputError
+from marmam_core.records import archive
+from marmam_core.records.library import is_kept
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.export import draws_csv, draws_netcdf
-from marmam_ui.dashboard import elements, session
-from marmam_ui.i18n import _, say
+from marmam_core.tables.grid import Source
+from marmam_ui.dashboard import tab, view, widgets, work
+from marmam_ui.i18n import _
+
+BINARY = "application/octet-stream"
 
 
 def file_stem(assessment: Assessment) -> str:
@@ -18,10 +22,17 @@ def file_stem(assessment: Assessment) -> str:
     return "-".join(words)[:80] or "stock"
 
 
-def save_button(assessment: Assessment) -> None:
-    name = file_stem(assessment) + saving.SUFFIX
-    options = {"on_click": "ignore", "icon": ":material/save:", "type": "primary", "key": "save"}
-    st.download_button(_("Save"), lambda: saving.to_bytes(assessment), name, "application/octet-stream", **options)  # type: ignore[arg-type]
+def save_button(shown: work.Shown) -> None:
+    is_only_copy = shown.revision and not is_kept(shown.revision.id)
+    widgets.download(
+        _("Save"),
+        partial(archive.to_bytes, tab.library(), work.stamped(shown.record), shown.variant),
+        file_stem(shown.assessment) + saving.SUFFIX,
+        BINARY,
+        "save",
+        icon=":material/save:",
+        type="primary" if is_only_copy else "tertiary",
+    )
 
 
 def export_buttons(assessment: Assessment) -> None:
@@ -31,23 +42,16 @@ def export_buttons(assessment: Assessment) -> None:
     with st.container(horizontal=True):
         for suffix, (label, write) in formats.items():
             name = f"{file_stem(assessment)}-draws{failed}{suffix}"
-            st.download_button(label, partial(write, assessment), name, on_click="ignore", icon=":material/download:")
+            widgets.download(
+                label, partial(write, assessment), name, BINARY, f"draws{suffix}", icon=":material/download:"
+            )
 
 
 def open_box() -> None:
-    def take_in() -> None:
-        st.session_state.pop("opened", None)
-        if file := st.session_state["saved-file"]:
-            try:
-                opened = saving.from_bytes(file.getvalue(), file.name)
-                session.adopt(opened)
-                st.session_state["opened"] = opened.stock.info.name
-            except InputError as problem:
-                st.session_state["opened"] = problem
+    def take_in(source: Source) -> None:
+        opened = archive.from_bytes(source.content, source.name)
+        work.keep(opened.record, None, opened.files)
+        view.keep("variant", opened.variant)
+        tab.tell("success", _("Opened: {stock}. Every page now uses it.", stock=_(opened.record.name)))
 
-    st.file_uploader(_("A saved .marmam file"), key="saved-file", on_change=take_in)
-    outcome = st.session_state.get("opened") if st.session_state["saved-file"] else None
-    if isinstance(outcome, InputError):
-        elements.error(say(outcome.message))
-    elif outcome:
-        elements.success(_("Opened: {stock}. Every page now uses it, for you only.", stock=_(outcome)))
+    widgets.upload("saved-file", _("A saved .marmam file"), take_in)

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
-from typing import Literal, NamedTuple, TypeVar
+from functools import partial
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.stocks.survey import require_survey_year
-from marmam_ui.dashboard import elements
+from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _
 
@@ -16,6 +17,7 @@ S = TypeVar("S")
 
 # A survey may be imagined this far ahead, to see what it would change.
 YEARS_AHEAD = 20
+MAX_ADDED = 50
 
 
 class Boxes(NamedTuple):
@@ -32,46 +34,60 @@ def allowed_years(first_year: int, final_year: int, ahead: int = YEARS_AHEAD) ->
     return range(first_year, max(date.today().year + ahead, final_year) + 1)
 
 
-def edit_surveys(
-    draft: Draft,
-    surveys: Sequence[S],
-    years: range,
-    show: Callable[[S], Boxes],
-    build: Callable[[S | None, int, float, float], S],
-    spread: Literal["cv", "se"] = "cv",
-    prefix: str = "",
-) -> list[S]:
-    """The surveys in use. What is wrong with a row goes to `draft.problems`.
+class SurveyList(NamedTuple, Generic[S]):
+    """`build` takes the survey that a row began as (None for an added one), and the row's year, estimate and spread."""
 
-    `build` takes the survey that a row began as (None for an added one), and the row's year, estimate and spread.
-    `prefix` keeps apart several lists in one draft.
-    """
-    counter, width = f"{prefix}added", 110 if spread == "cv" else 130
-    added, edited = draft.values.get(counter, 0), []
-    for row, given in enumerate([*surveys, *[None] * added]):
-        start = Boxes(date.today().year, None, None, _("Animals")) if given is None else show(given)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            year = draft.field(st.number_input, f"{prefix}year-{row}", _("Year"), start.year, step=1, width=80)
-            estimate = draft.number(f"{prefix}estimate-{row}", start.label, start.estimate, width)
-            label = _("CV") if spread == "cv" else _("Standard error")
-            error = draft.number(f"{prefix}{spread}-{row}", label, start.spread, 110)
-            used = draft.field(st.checkbox, f"{prefix}used-{row}", _("Use"), True)
-            elements.note(start.note)
-        if not used:
-            continue
-        try:
-            if estimate is None or error is None:
-                raise _unfilled(year, spread)
-            require_survey_year(year, years[0], years[-1])
-            edited.append(build(given, year, estimate, error))
-        except InputError as problem:
-            draft.problems.append(problem.message)
-    if spread == "cv":
-        elements.note(
-            _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25.")
+    surveys: Sequence[S]
+    years: range
+    show: Callable[[S], Boxes]
+    build: Callable[[S | None, int, float, float], S]
+    spread: Literal["cv", "se"] = "cv"
+
+    def read(self, draft: Draft) -> list[S]:
+        """The surveys in use. What is wrong with a row goes to `draft.problems`."""
+        edited = []
+        for row, (given, start) in enumerate(self._rows(draft)):
+            if not draft.get(f"used-{row}", True):
+                continue
+            year, estimate = draft.get(f"year-{row}", start.year), draft.get_number(f"estimate-{row}", start.estimate)
+            error = draft.get_number(f"{self.spread}-{row}", start.spread)
+            try:
+                if estimate is None or error is None:
+                    raise _unfilled(year, self.spread)
+                require_survey_year(year, self.years[0], self.years[-1])
+                edited.append(self.build(given, year, estimate, error))
+            except InputError as problem:
+                draft.problems.append(problem.message)
+        return edited
+
+    def edit(self, draft: Draft) -> list[S]:
+        label, width = (_("CV"), 110) if self.spread == "cv" else (_("Standard error"), 130)
+        for row, (_given, start) in enumerate(rows := self._rows(draft)):
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                draft.whole(f"year-{row}", _("Year"), start.year, width=80)
+                draft.number(f"estimate-{row}", start.label, start.estimate, width)
+                draft.number(f"{self.spread}-{row}", label, start.spread, 110)
+                draft.toggle(f"used-{row}", _("Use"), True, as_box=True)
+                elements.note(start.note)
+        if self.spread == "cv":
+            elements.note(
+                _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25.")
+            )
+        is_full = len(rows) - len(self.surveys) >= MAX_ADDED
+        widgets.button(
+            _("Add a survey"), "add-survey", partial(self._add, draft), icon=":material/add:", disabled=is_full
         )
-    st.button(_("Add a survey"), on_click=draft.values.update, args=({counter: added + 1},), icon=":material/add:")
-    return edited
+        return self.read(draft)
+
+    def _rows(self, draft: Draft) -> list[tuple[S | None, Boxes]]:
+        added = [(None, Boxes(0, None, None, _("Animals")))] * min(draft.get("added", 0), MAX_ADDED)
+        return [*((survey, self.show(survey)) for survey in self.surveys), *added]
+
+    def _add(self, draft: Draft) -> None:
+        """The year is written down, so that it stays the same when the record is opened in a later one."""
+        rows = len(self._rows(draft))
+        new = {"added": rows + 1 - len(self.surveys), f"year-{rows}": date.today().year}
+        draft.replace_entries({**draft.entries(), **{draft.prefix + name: entry for name, entry in new.items()}})
 
 
 def _unfilled(year: int, spread: str) -> InputError:

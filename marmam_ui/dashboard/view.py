@@ -1,113 +1,115 @@
-"""The viewer's choices. They follow from page to page, and the URL always holds them all.
+"""The viewer's choices, which the address always holds in full. They follow from page to page.
 
 Streamlit's own binding to the URL would put translated labels there, and drops a bad value in silence.
+
+A change that the viewer makes adds one entry to the browser's history. Whatever a page fills in by itself (the
+stock, the language, the revision) only rewrites the current entry, in `frame.js`, so that Back takes one press.
 """
 
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import streamlit as st
 
-from marmam_ui.dashboard import elements
-from marmam_ui.i18n import _, languages, use_language
+from marmam_core.messages import InputError
+from marmam_ui.dashboard import tab
+from marmam_ui.i18n import _, languages, say, use_language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE
 
 T = TypeVar("T")
+Number = TypeVar("Number", int, float)
 MAX_SHOWN_LENGTH = 40
 
 
-def _choices() -> dict[str, str]:
-    choices: dict[str, str] = st.session_state.setdefault("view", {})
-    return choices
+def arrive() -> Literal["address", "menu", "control"]:
+    """A request carries the address as it was when it was sent, so that counts only if the viewer has gone there."""
+    here, context, query = tab.current(), tab.run_context(), st.query_params.to_dict()
+    is_new_page = context.page_script_hash != here.page
+    is_address = here.page is None or context.is_history_navigation or (is_new_page and bool(query))
+    here.read.clear()
+    if is_address:
+        here.choices, here.addresses = dict(query), []
+        here.actions.clear()
+    here.addresses.append(query)
+    here.is_arriving = is_address or (here.is_arriving and not is_new_page)
+    use_chosen_language()
+    return "address" if is_address else "menu" if is_new_page else "control"
 
 
-def begin_run() -> None:
-    """Adopt the URL if the viewer has followed a link or gone back. A change of page empties it: restore it."""
-    url, state = st.query_params.to_dict(), st.session_state
-    if url and url != state.get("view_in_url") and not state.get("view_changed"):
-        state["view"] = url
-    if state.get("view_changed"):  # now, because the next click may cut this run short
-        _write_url()
-    state["view_changed"] = False
+def act() -> None:
+    """Do what the viewer has asked for since the last run. A run that is cut short leaves the rest to the next."""
+    here = tab.current()
+    while here.actions:
+        here.is_arriving = False
+        try:
+            here.actions[0]()
+        except InputError as problem:
+            tab.tell("error", say(problem.message), is_toasted=True)
+        here.actions.popleft()
+    use_chosen_language()
+
+
+def write_address() -> None:
+    here = tab.current()
+    if not here.is_arriving and st.query_params.to_dict() != here.choices:
+        here.addresses.append(dict(here.choices))
+        st.query_params.from_dict(here.choices)
+
+
+def use_chosen_language() -> None:
     preferred = (st.context.locale or "").split("-")[0]
-    _choices()["lang"] = read("lang", one_of(languages()), preferred if preferred in languages() else SOURCE_LANGUAGE)
-    restore_language()
+    default = preferred if preferred in languages() else SOURCE_LANGUAGE
+    use_language(default)
+    keep("lang", read("lang", one_of(languages()), default))
+    use_language(choices()["lang"])
 
 
-def end_run() -> list[str]:
-    """Write the URL. Returns a notice for each value, typed or linked, that was not used."""
-    _write_url()
-    st.session_state["view_changed"] = False  # the URL has caught up with what this run changed
-    return st.session_state.pop("view_refused", []) + [
-        _(
-            "The link gives “{value}” for “{name}”, which cannot be used here. The default is shown instead.",
-            name=name,
-            value=value,
-        )
-        for name, value in st.session_state.pop("view_ignored", [])
-    ]
-
-
-def _write_url() -> None:
-    if st.query_params.to_dict() != _choices():
-        st.query_params.from_dict(_choices())
-    st.session_state["view_in_url"] = dict(_choices())
-
-
-def restore_language() -> None:
-    """Callbacks and fragments run without `begin_run`, and call this before they translate."""
-    use_language(_choices().get("lang", SOURCE_LANGUAGE))
+def choices() -> dict[str, str]:
+    return tab.current().choices
 
 
 def read(name: str, parse: Callable[[str], T], default: T) -> T:
     """A choice, or its default. `parse` raises ValueError for what cannot be used."""
-    if (text := _choices().get(name)) is None:
+    if (text := choices().get(name)) is None:
         return default
     try:
         return parse(text)
     except ValueError:
-        del _choices()[name]
-        st.session_state.setdefault("view_ignored", []).append((name, text[:MAX_SHOWN_LENGTH]))
+        ignore(name)
         return default
 
 
+def ignore(name: str) -> None:
+    notice = _(
+        "The link gives “{value}” for “{name}”, which cannot be used here. The default is shown instead.",
+        name=name,
+        value=choices().pop(name)[:MAX_SHOWN_LENGTH],
+    )
+    tab.tell("warning", notice)
+
+
 def has(name: str) -> bool:
-    return name in _choices()
+    return name in choices()
 
 
 def keep(name: str, value: object | None) -> None:
-    """Record a choice while a page runs. None forgets it."""
+    """Record a choice. None forgets it."""
     if value is None:
-        _choices().pop(name, None)
+        choices().pop(name, None)
     else:
-        _choices()[name] = f"{value:.12g}" if isinstance(value, float) else str(value)
+        choices()[name] = f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def change(name: str, value: object | None) -> None:
-    """Record a choice from a widget's callback, which outranks a URL that may not have caught up."""
-    keep(name, value)
-    st.session_state["view_changed"] = True
+def read_number(name: str, default: Number, low: Number, high: Number) -> Number:
+    """A number of the same type as `default`."""
 
+    def parse(text: str) -> Number:
+        value = float(text)
+        if not low <= value <= high or type(default)(value) != value:
+            raise ValueError(text)
+        return type(default)(value)
 
-def refuse(label: str, value: float, low: float, high: float) -> None:
-    """From a callback: keep the previous value, and say why."""
-    restore_language()
-    notice = _(
-        "“{label}” must be from {low} to {high}, not {value}. The previous value is kept.",
-        label=label,
-        low=float(low),
-        high=float(high),
-        value=float(value),
-    )
-    st.session_state["view_refused"] = [notice]
-    st.toast(elements.plain(notice), duration="long")  # the notice itself may be off the screen
-
-
-def change_stock(stock_id: str | None) -> None:
-    """Catches and other choices belong to the stock that they were made for."""
-    if _choices().get("stock") != stock_id:
-        st.session_state["view"] = {name: text for name, text in _choices().items() if name == "lang"}
-    change("stock", stock_id)
+    return read(name, parse, default)
 
 
 def one_of(options: "dict[str, str] | list[str]") -> Callable[[str], str]:

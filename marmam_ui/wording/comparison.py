@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.comparison import TIE, Option, Outcome, VariantRisks, ranking_holds
+from marmam_core.production.comparison import MAX_NAME_LENGTH, TIE, Option, Outcome, VariantRisks, ranking_holds
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.assessment import origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
@@ -22,6 +22,10 @@ def option_name(catches: Sequence[float]) -> str:
     if len(set(catches)) > 1:
         return _("Yearly catches")
     return _("{catch} a year", catch=numbers.exact(catches[0]))
+
+
+def tidy_name(typed: str) -> str:
+    return " ".join(typed.split())[:MAX_NAME_LENGTH].strip()
 
 
 def named_option(catches: float | Sequence[float], struck_and_lost: float | None) -> Option:

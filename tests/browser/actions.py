@@ -1,5 +1,8 @@
 """What a viewer does, in a browser."""
 
+import re
+from contextlib import contextmanager
+
 from playwright.sync_api import expect
 
 
@@ -11,18 +14,47 @@ def settle(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
-def enter(page, label, value, index=0):
-    box = page.get_by_role("spinbutton", name=label, exact=True).nth(index)
-    box.fill(str(value))
-    box.press("Enter")
-    page.wait_for_timeout(300)  # for the rerun to begin
+@contextmanager
+def answered(page):
+    """Waits for the run that the enclosed action starts."""
+    expect(page.locator("html")).to_have_attribute("data-marmam-run", re.compile("."))
     settle(page)
+    before = page.locator("html").get_attribute("data-marmam-run")
+    yield
+    expect(page.locator("html")).not_to_have_attribute("data-marmam-run", before)
+    settle(page)
+
+
+def box(page, label):
+    return page.get_by_role("spinbutton", name=label, exact=True)
+
+
+def enter(page, label, value, index=0):
+    with answered(page):
+        box(page, label).nth(index).fill(str(value))
+        box(page, label).nth(index).press("Enter")
+
+
+def press(page, name):
+    with answered(page):
+        page.get_by_role("button", name=name).first.click()
+
+
+def upload(page, label, name, content):
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text=label).first
+    uploader.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def downloaded(page, name):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=name).last.click()
+    return download.value.path().read_bytes()
 
 
 def go(page, title):
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
-    expect(page.get_by_role("heading", level=1)).to_have_text(title)
-    settle(page)
+    with answered(page):
+        page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
 
 
 def select(page, label, option):

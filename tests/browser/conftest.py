@@ -27,28 +27,29 @@ def server(browser):
 
 @pytest.fixture(scope="session")
 def context_with(browser):
-    """Tabs are separate viewers even in one context, and there they share the cache of Streamlit's scripts."""
-    return cache(browser.new_context)
+    """A viewer's tabs share a cookie, and the cache of Streamlit's scripts."""
+    return cache(lambda viewer, **options: browser.new_context(**options))
 
 
 @pytest.fixture
 def visit(context_with, request):
-    """Open a link as a new viewer. Afterwards, no page may show an exception or have asked another host."""
+    """Open a link in a new tab. Afterwards, no page may show an exception or have asked another host."""
     pages, requested = [], []
 
-    def open_link(path, address=None, width=1400, **options):
+    def open_link(path, address=None, width=1400, viewer="first", **options):
         address = address or request.getfixturevalue("server")
-        page = context_with(**{"locale": "en-CA"} | options).new_page()
+        page = context_with(viewer, **{"locale": "en-CA"} | options).new_page()
         page.set_viewport_size({"width": width, "height": 1000})
         page.set_default_timeout(60_000)
         page.on("request", lambda sent: requested.append(sent.url))
-        page.goto(f"{address}/{path}")
+        page.goto(path if path.startswith("http") else f"{address}/{path}")
         pages.append(page)
         return page
 
     yield open_link
-    exceptions = sum(page.get_by_test_id("stException").count() for page in pages)
+    exceptions = sum(page.get_by_test_id("stException").count() for page in pages if not page.is_closed())
     for page in pages:
         page.close()
+        page.context.clear_cookies()
     assert exceptions == 0
     assert [url for url in requested if not url.startswith(("http://localhost:", "blob:", "data:"))] == []

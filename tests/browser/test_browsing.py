@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from benchmarks.server import SERVE, running_server
 from marmam_core import project, risk
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, enter, go, select
+from tests.browser.actions import answer, answered, enter, go, select
 from tests.support import NARWHAL, WALRUS
 
 
@@ -74,14 +74,12 @@ def test_stock_and_language_follow_the_viewer_and_back_goes_back(visit):
     page = visit("harvest?catch=300")
     select(page, "Stock", "walrus")
     expect(answer(page)).to_contain_text("At 76 landed")
-    page.get_by_text("Français").click()
+    with answered(page):
+        page.get_by_text("Français").click()
     go(page, "Calculateur de PBP")
     expect(page.get_by_text("Abondance minimale du stock entier")).to_be_visible()
     expect(page).to_have_url(re.compile(f"/pbr.*(?=.*stock={WALRUS})(?=.*lang=fr)"))
-    for _ in range(4):
-        if "/harvest" not in page.url:
-            page.go_back()
-            page.wait_for_timeout(1000)
+    page.go_back()
     expect(answer(page)).to_contain_text("Avec 76 prises")
 
 

@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.browser.actions import enter, settle
 
+pytestmark = pytest.mark.slow
+
 CHARTS = ".vega-embed svg.marks, .marmam-plot"
 # Every label and mark, with its place and colour. An update may leave them in another order.
 DRAWN = """charts => charts.map((chart) => {

@@ -7,6 +7,8 @@ from playwright.sync_api import expect
 from tests.browser.actions import settle
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 PAGES = sorted(path.stem for path in ROOT.glob("pages/*.py"))
 LOOKS = {"en": {"width": 1920, "color_scheme": "light"}, "fr": {"width": 390, "color_scheme": "dark"}}
 

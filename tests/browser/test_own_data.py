@@ -2,16 +2,11 @@ from playwright.sync_api import expect
 
 from marmam_core import open_assessment, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, go, select, settle
+from tests.browser.actions import answer, go, select, settle, upload
 
 NAME = "<b>x</b> =SUM(A1) #set *a* :red[b] www.example.org"
 CATCHES = "Prises\nAnnée;Île A;B;Total\n" + "".join(f"{year};30;10;40\n" for year in range(2000, 2020) if year != 2005)
 SURVEYS = "Year\tEstimate\tCV\n2003\t5,000\t20%\n2010\t5,600\t16%\n2019\t5,200\t15%"
-
-
-def upload(page, label, name, content):
-    box = page.get_by_role("region", name=label).or_(page.get_by_test_id("stFileUploader").filter(has_text=label))
-    box.first.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
 
 
 def paste_surveys(page, text):
@@ -44,13 +39,18 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     title = page.get_by_role("heading", level=2).first
     assert title.inner_text().replace("\u2060", "") == NAME and title.locator("a, b, em").count() == 0
     go(page, "Your data")
-    expect(page.get_by_text("Using the file that you gave earlier: prises.csv")).to_be_visible()
+    expect(page.get_by_text("File in use: prises.csv")).to_be_visible()
     page.get_by_text("Fill with zero").click()
     expect(page.get_by_text("differ from those of this stock's last fit")).to_be_visible()
 
-    other = visit(link)
-    expect(other.get_by_text("someone's own stock")).to_be_visible()
+    page.reload()
+    expect(page.get_by_role("row", name="2005 0 Filled in")).to_be_attached()
+
+    other = visit(link, viewer="colleague")
+    expect(answer(other)).to_contain_text(sentence)
     go(other, "Your data")
+    expect(other.get_by_text("prises.csv")).to_have_count(0)
+    other = visit("data", viewer="colleague")
     other.get_by_text("Open a saved assessment").click()
     upload(other, "A saved .marmam file", "x.marmam", path.read_bytes())
     expect(other.get_by_text("Opened:")).to_be_visible()
@@ -80,6 +80,7 @@ def test_a_cell_edited_in_the_grid_is_what_is_read(visit):
     page.locator("#portal input").fill("7777")
     page.keyboard.press("Enter")
     expect(page.get_by_role("row", name="1982 7,777 0.520 Animals")).to_be_attached()
+    expect(visit(page.url).get_by_role("row", name="1982 7,777 0.520 Animals")).to_be_attached()
 
 
 def test_the_trust_page_runs_its_refits(visit):
@@ -88,3 +89,6 @@ def test_the_trust_page_runs_its_refits(visit):
     page.get_by_role("button", name="Run the refits").click()
     expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%", timeout=180_000)
     expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text("Most productive size and rate")
+    settle(page)
+    page.reload()
+    expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%")

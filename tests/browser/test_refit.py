@@ -1,10 +1,14 @@
+import time
+
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import running_server
 from marmam_core import Survey, fit
+from marmam_ui.dashboard.fits import ABSENCE_SECONDS
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, enter, go
+from tests.browser.actions import answer, enter, go, press
 
 
 def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
@@ -21,7 +25,7 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     page.get_by_role("button", name="Refit").click()
     expect(answer(page)).to_contain_text(f"(TALC) of {numbers.animals(expected.limit.talc)} a year")
     enter(page, "CV", 0.3, index=4)
-    expect(page.get_by_text("have changed since this fit")).to_be_visible()
+    expect(page.get_by_text("not yet fitted")).to_be_visible()
 
     go(page, "Harvest scenario")
     expect(answer(page)).to_contain_text("in 2034 than in 2024")
@@ -29,16 +33,33 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     go(page, "PBR calculator")
     expect(answer(page)).to_contain_text(own)
     expect(answer(visit("pbr"))).to_contain_text(shipped)
-    page.get_by_role("button", name="Reset to the shipped fit").click()
+    page.get_by_role("button", name="As published").click()
     expect(answer(page)).to_contain_text(shipped)
 
 
-def test_cancelling_keeps_the_edits(visit):
-    page = visit("refit")
+def start_a_long_fit(page):
     for row in range(4):  # surveys this precise take long to fit
         enter(page, "CV", 0.001, index=row)
-    page.get_by_role("button", name="Refit").click()
+    press(page, "Refit")
     expect(page.get_by_role("progressbar")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_a_reload_keeps_a_running_fit_and_closing_the_tab_frees_its_worker(visit):
+    with running_server() as (address, server):
+        start_a_long_fit(page := visit("refit", address))
+        (worker,) = psutil.Process(server.pid).children()
+        worker.suspend()  # so that it cannot end by finishing
+        page.reload()
+        time.sleep(ABSENCE_SECONDS + 4)
+        expect(page.get_by_role("progressbar")).to_be_visible()
+        assert worker.is_running()
+        page.close()
+        worker.wait(ABSENCE_SECONDS + 30)
+
+
+def test_cancelling_keeps_the_edits(visit):
+    start_a_long_fit(page := visit("refit"))
     page.get_by_role("button", name="Cancel the fit").click()
     expect(page.get_by_text("The fit was cancelled")).to_be_visible()
     expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.001")

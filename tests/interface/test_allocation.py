@@ -9,7 +9,7 @@ from marmam_core import load_assessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_ui.i18n import numbers
 from marmam_ui.wording import allocation as wording
-from tests.support import BAFFIN, NARWHAL, open_page, page_text
+from tests.support import BAFFIN, NARWHAL, kept, open_page, page_text, widget
 
 
 def table(tmp_path, text):
@@ -87,12 +87,12 @@ def test_the_page_matches_the_command_line(marmam):
 
 def test_a_landed_quota_is_typed_as_shown_whatever_the_scale():
     app = open_page("quotas", count="landed", scale=50, show="availability")
-    box = app.number_input("number-qaanaaq-summer-en")
+    box = widget(app, "qaanaaq-summer")
     assert box.value == pytest.approx(49 / 1.15)
     text = page_text(box.set_value(200).run())
     assert "About 230 a year would be removed from it, all by Qaanaaq (summer)" in text and "1 of 7 †" in text
-    assert "“Qaanaaq (summer)” must be from 0" in page_text(app.number_input(box.key).set_value(-1).run())
-    assert app.number_input(box.key).value == 200
+    assert "“Qaanaaq (summer)” must be from 0" in page_text(widget(app, "qaanaaq-summer").set_value(-1).run())
+    assert widget(app, "qaanaaq-summer").value == 200
 
 
 def test_bad_links_and_crossed_bounds_are_named():
@@ -135,8 +135,8 @@ def test_a_summer_stock_in_the_calculator():
 
 def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():
     baffin = load_assessment(BAFFIN)
-    app = open_page("refit", {"own_fits": {(BAFFIN, None): replace(baffin, origin="own")}}, stock=BAFFIN)
-    assert "Your fit changes" in page_text(app) and "have changed since this fit" not in page_text(app)
-    next(box for box in app.number_input if box.key.endswith("-smith-sound-cv-0-en")).set_value(65).run()
-    app.selectbox("select-unit-en").set_value("jones-sound").run()
+    app = open_page("refit", rev=kept(fit=baffin))
+    assert "Your fit changes" in page_text(app) and "not yet fitted" not in page_text(app)
+    widget(app, "draft-smith-sound/cv-0").set_value(65).run()
+    widget(app, "unit").set_value("jones-sound").run()
     assert "Smith Sound: A coefficient of variation of 65 looks like a percentage" in page_text(app)

@@ -15,7 +15,7 @@ from marmam_core.catalogue import stock_folder
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.beluga import regime_explanation
 from marmam_ui.wording.beluga_goal import solution_sentence
-from tests.support import BELUGA, NARWHAL, ROOT, open_page, page_text
+from tests.support import BELUGA, NARWHAL, ROOT, kept, open_page, page_text, widget
 
 
 def test_the_page_and_the_command_give_the_same_answer(marmam):
@@ -100,16 +100,15 @@ def test_bad_commands_are_refused(marmam, arguments, cause):
 
 
 def test_the_editor_starts_from_the_shipped_inputs_and_explains_bad_edits():
-    own = {(BELUGA, None): replace(load_assessment(BELUGA), origin="own")}
-    app = open_page("refit", {"own_fits": own}, stock=BELUGA)
-    assert "and the paper 3.4" in page_text(app) and "have changed since this fit" not in page_text(app)
-    next(box for box in app.number_input if box.key.endswith("-grey_detection-spread-en")).set_value(0.9).run()
+    app = open_page("refit", rev=kept(fit=load_assessment(BELUGA)))
+    assert "and the paper 3.4" in page_text(app) and "not yet fitted" not in page_text(app)
+    widget(app, "draft-grey_detection-spread").set_value(0.9).run()
     assert "The spread of “Detection of grey animals (ψ2)” must be" in page_text(app)
 
 
 def test_an_added_survey_must_be_filled_in_and_plausibly_dated():
     def box(name):
-        return next(each for each in app.number_input if each.key.endswith(f"-{name}-10-en"))
+        return widget(app, f"draft-{name}-10")
 
     app = open_page("refit", stock=BELUGA)
     next(button for button in app.button if button.label == "Add a survey").click().run()

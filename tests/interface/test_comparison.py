@@ -13,7 +13,7 @@ from marmam_core.production.projection import Setting
 from marmam_ui.dashboard import memo
 from marmam_ui.dashboard.production.live import Scenarios, grid_data
 from marmam_ui.i18n import numbers
-from tests.support import WALRUS, open_page, page_text
+from tests.support import WALRUS, open_page, page_text, widget
 
 
 def test_each_option_equals_its_own_projection(narwhal):
@@ -51,7 +51,7 @@ def test_the_compare_page_reads_its_options_from_the_link():
 
 def test_starting_options_follow_the_variant():
     app = open_page("compare", stock=WALRUS)
-    app.selectbox("select-variant-en").select("foxe-mixing").run()
+    widget(app, "variant").select("foxe-mixing").run()
     assert f"TALC {round(load_assessment(WALRUS, 'foxe-mixing').modelled_talc)} " in page_text(app)
 
 

@@ -9,7 +9,7 @@ import pytest
 from marmam_core import project
 from marmam_ui.dashboard import plotly_host
 from marmam_ui.i18n import numbers
-from tests.support import NARWHAL, ROOT, WALRUS, open_page, page_text
+from tests.support import ROOT, WALRUS, address, kept, open_page, page_text, widget
 
 PAGES = sorted(path.stem for path in ROOT.glob("pages/*.py"))
 NONSENSE = {
@@ -46,7 +46,7 @@ def test_starting_this_year_marks_assumed_catches_and_uses_entered_ones(narwhal)
     text = page_text(open_page("harvest", catch=120, now=1, landed2019=900, own_losses=1, losses=40))
     expected = project(narwhal, 120, struck_and_lost=0.4, catches_since=[900] + [89] * (now - 2020))
     assert f"smaller in {now + 10} than in {now} is {numbers.chance(expected.probability_of_decline)}" in text
-    assert f"assumed, not reported, for: 2020–{now - 1}" in text and "You entered the catches for: 2019" in text
+    assert f"assumed, not reported, for: 2020–{now - 1}" in text and "Catches entered for 2019: 900." in text
 
 
 def test_a_catch_for_each_year(narwhal):
@@ -82,12 +82,12 @@ def test_an_impossible_interval_is_explained():
 @pytest.mark.parametrize("page", ["stocks", "harvest", "risk", "pbr", "refit"])
 def test_a_failed_fit_says_so_on_every_page(narwhal, page):
     poor = replace(narwhal.posterior, diagnostics=narwhal.diagnostics.model_copy(update={"min_ess": 17}))
-    own = {(NARWHAL, None): replace(narwhal, posterior=poor, origin="own")}
-    assert "failed its checks: only 17 effective draws" in page_text(open_page(page, {"own_fits": own}))
+    revision = kept(fit=replace(narwhal, posterior=poor))
+    assert "failed its checks: only 17 effective draws" in page_text(open_page(page, rev=revision))
 
 
 def test_a_link_made_with_an_own_fit_says_that_it_is_missing():
-    assert "which a link cannot carry" in page_text(open_page("harvest", fit="own"))
+    assert "which it does not carry" in page_text(open_page("harvest", fit="own"))
 
 
 @pytest.mark.parametrize(
@@ -102,9 +102,9 @@ def test_a_link_made_with_an_own_fit_says_that_it_is_missing():
 )
 def test_bad_edits_are_explained_and_kept(field, value, cause):
     app = open_page("refit")
-    key = next(box.key for box in app.number_input if box.key.endswith(f"-{field}-en"))
-    app.number_input(key).set_value(value).run()
-    assert cause in page_text(app) and app.number_input(key).value == value
+    widget(app, f"draft-{field}").set_value(value).run()
+    for shown in (app, open_page("refit", **address(app))):
+        assert cause in page_text(shown) and widget(shown, f"draft-{field}").value == value
 
 
 def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):

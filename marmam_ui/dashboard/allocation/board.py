@@ -6,18 +6,18 @@ scale, therefore never rounds a quota.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from html import escape
 from pathlib import Path
 
 import streamlit as st
 
-from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
-from marmam_ui.dashboard import controls, elements, selection, view
-from marmam_ui.i18n import _, numbers, say
+from marmam_ui.dashboard import controls, elements, recovery_factor, selection, view, widgets
+from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
 
 MODEL = "catch-allocation"
@@ -47,7 +47,7 @@ def choose_quotas(group: AllocationStock) -> Plan:
     if scale != 1 or any(view.has(hunt.id) for hunt in group.hunts):
         with st.container(horizontal=True, vertical_alignment="center"):
             elements.note(_("These are your own quotas, not the published ones."))
-            st.button(_("Undo my edits"), on_click=_restart, args=(group, option.id), icon=":material/undo:")
+            widgets.button(_("Undo my edits"), "restart", partial(_restart, group, option.id), icon=":material/undo:")
     return Plan(tuple(scale * quota for quota in quotas), count=count)
 
 
@@ -61,12 +61,8 @@ def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
             stocks=wording.listed(_(stock.name) for stock in group.stocks if stock.is_data_poor),
         )
     )
-    recovery_factor = None
     if pbr_stocks:
-        steps = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
-        recovery_factor = controls.scale(
-            "recovery_factor", _("Recovery factor"), group.advice.recovery_factor, steps, numbers.exact
-        )
+        recovery_factor.choose()
         elements.note(_(group.advice.recovery_factor_source))
     versions = {"fixed" if z is None else f"{z:.12g}": z for z in (group.z, None, *Z_CHOICES)}
     with st.container(horizontal=True):
@@ -78,20 +74,20 @@ def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
             "The latest surveys reproduce the paper's table. Z says how sure a “likely” or “unlikely” is: at 100, about one whale in 100 does otherwise. Here it splits only these quotas; refit to split past hunts with it too."
         )
     )
-    return replace(plan, weighting=weighting, z=z, pbr_stocks=pbr_stocks, recovery_factor=recovery_factor)
+    return replace(plan, weighting=weighting, z=z, pbr_stocks=pbr_stocks)
 
 
 def adopt(group: AllocationStock, plan: Plan) -> None:
-    """From a callback: put these quotas on the board."""
-    view.change("scale", None)
+    """Put these quotas on the board."""
+    view.keep("scale", None)
     for hunt, removals in zip(group.hunts, plan.removals, strict=True):
-        view.change(hunt.id, removals)
+        view.keep(hunt.id, removals)
 
 
 def _restart(group: AllocationStock, option_id: str) -> None:
     for name in ("scale", *(hunt.id for hunt in group.hunts)):
-        view.change(name, None)
-    view.change("option", option_id)
+        view.keep(name, None)
+    view.keep("option", option_id)
 
 
 def _grid(group: AllocationStock, start: Sequence[float], factors: Sequence[float]) -> list[float]:

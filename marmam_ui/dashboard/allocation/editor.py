@@ -1,38 +1,31 @@
 """Editing the surveys and priors of shared stocks, and comparing the refit with the shipped fit."""
 
-import streamlit as st
-
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError, Message, about, year_list
 from marmam_ui.charts.allocation import refit_chart
-from marmam_ui.dashboard import elements
+from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.allocation.overview import choose_summer_stock, chosen_summer_stock
-from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.dashboard.survey_editor import Boxes, allowed_years, edit_surveys
+from marmam_ui.dashboard.drafts import RecordDraft
+from marmam_ui.dashboard.prior_editor import edit_prior, read_prior
+from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation_stocks as wording
 
 
 def edit(group: AllocationStock) -> AllocationStock:
-    """One summer stock is shown at a time. The others keep what they were last edited to, or their problems."""
-    draft = Draft.of(group)
-    stock = group.stocks[choose_summer_stock(group)]
-    elements.note(_("Your edits to the other summer stocks are kept, and all are fitted together."), _(stock.note))
-    edited, problems = _edit_stock(draft, group, stock)
-    edits = draft.values.get("stocks", {}) | {stock.id: (edited, problems)}
-    if stock.id in draft.values.get("stocks", {}) or edited != stock or problems:
-        draft.values["stocks"] = edits
+    """One summer stock is shown at a time. The edits of the others count all the same."""
+    draft = RecordDraft(group)
+    shown = group.stocks[choose_summer_stock(group)]
+    elements.note(_("Your edits to the other summer stocks are kept, and all are fitted together."), _(shown.note))
+    _draw_stock(group, shown)
     z = None
-    if draft.field(st.toggle, "uncertain", _("Make probable presence and absence uncertain"), group.z is not None):
+    if draft.toggle("uncertain", _("Make probable presence and absence uncertain"), group.z is not None):
         z = draft.number("z", _("Z (larger is surer)"), group.z or 10_000)
         if z is None:
             raise InputError("Fill in Z, or switch it off.")
-    for edited, problems in edits.values():
-        if problems:
-            raise InputError.of(about(Message(edited.name), problems[0]))
-    stocks = [edits[each.id][0] if each.id in edits else each for each in group.stocks]
+    stocks = [_read_stock(group, each) for each in group.stocks]
     last_year = max(group.final_year, *(survey.year for each in stocks for survey in each.surveys))
     group = group.replace(stocks=stocks, z=z, final_year=last_year)
     if group.assumed_years:
@@ -57,26 +50,35 @@ def compare(shipped: AllocationAssessment, own: AllocationAssessment) -> None:
     elements.note(wording.convergence(own, index))
 
 
-def _edit_stock(draft: Draft, group: AllocationStock, stock: SummerStock) -> tuple[SummerStock, list[Message]]:
-    surveys_tab, priors_tab = st.tabs([_("Surveys"), _("Priors")])
+def _draw_stock(group: AllocationStock, stock: SummerStock) -> None:
+    draft = RecordDraft(group, f"{stock.id}/")
+    surveys_tab, priors_tab = widgets.tabs(_("Surveys"), _("Priors"))
     with surveys_tab:
-        surveys = _edit_surveys(draft, group, stock)
+        _surveys(group, stock).edit(draft)
     with priors_tab:
         elements.note(_("A prior says which values were plausible before the surveys were seen."))
-        priors = {
-            name: draft.prior(f"{stock.id}-{name}", PARAMETER_NAMES[name], prior)
-            for name, prior in stock.active_priors.items()
-        }
+        for name, prior in stock.active_priors.items():
+            edit_prior(draft, name, PARAMETER_NAMES[name], prior)
+
+
+def _read_stock(group: AllocationStock, stock: SummerStock) -> SummerStock:
+    draft = RecordDraft(group, f"{stock.id}/")
+    if draft.is_empty:
+        return stock
+    surveys = _surveys(group, stock).read(draft)
+    priors = {
+        name: read_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
+    }
     try:
         draft.raise_problems()
         edited = stock.replace(surveys=surveys, priors=stock.priors.replace(**priors))
         edited.priors.require_plausible()
     except InputError as problem:
-        return stock, [problem.message]
-    return edited, []
+        raise InputError.of(about(Message(stock.name), problem.message)) from None
+    return edited
 
 
-def _edit_surveys(draft: Draft, group: AllocationStock, stock: SummerStock) -> list[Survey]:
+def _surveys(group: AllocationStock, stock: SummerStock) -> SurveyList[Survey]:
     def show(survey: Survey) -> Boxes:
         label, note = _("Index") if survey.is_index else _("Animals"), _("Model-inferred")
         return Boxes(survey.year, survey.estimate, survey.cv, label, note if survey.status == "inferred" else "")
@@ -87,4 +89,4 @@ def _edit_surveys(draft: Draft, group: AllocationStock, stock: SummerStock) -> l
         return Survey(year=year, estimate=estimate, cv=cv)
 
     years = allowed_years(group.first_year, group.final_year)
-    return edit_surveys(draft, stock.surveys, years, show, build, prefix=f"{stock.id}-")
+    return SurveyList(stock.surveys, years, show, build)

@@ -1,6 +1,7 @@
 """The "Find quotas" part of the quota board."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -9,7 +10,7 @@ from marmam_core.allocation.board import Plan
 from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution, find_quotas
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, view
+from marmam_ui.dashboard import controls, elements, tab, view, widgets
 from marmam_ui.dashboard.allocation import board
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
@@ -21,7 +22,9 @@ def show(assessment: AllocationAssessment, plan: Plan) -> None:
     elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
     search = _choose_search(group, plan)
     if view.read("find", view.one_of(["1"]), None) is None:
-        st.button(_("Find quotas"), type="primary", on_click=view.change, args=("find", 1), icon=":material/search:")
+        widgets.button(
+            _("Find quotas"), "find", partial(view.keep, "find", 1), type="primary", icon=":material/search:"
+        )
         return
     try:
         solution = _solution(assessment, plan, search)
@@ -38,10 +41,12 @@ def show(assessment: AllocationAssessment, plan: Plan) -> None:
         elements.basis(assessment)
     with st.container(horizontal=True):
         if solution.feasible:
-            st.button(_("Put these quotas on the board"), type="primary", on_click=_adopt, args=(group, outcome.plan))
-        st.button(_("Close the search"), on_click=view.change, args=("find", None))
+            widgets.button(
+                _("Put these quotas on the board"), "adopt", partial(_adopt, group, outcome.plan), type="primary"
+            )
+        widgets.button(_("Close the search"), "close", partial(view.keep, "find", None))
     if solution.feasible:
-        by_hunt, by_stock = st.tabs([_("By hunt"), _("By stock")])
+        by_hunt, by_stock = widgets.tabs(_("By hunt"), _("By stock"))
         with by_hunt:
             elements.table(allocation_search.solution_table(solution))
         with by_stock:
@@ -95,5 +100,5 @@ def _solution(assessment: AllocationAssessment, plan: Plan, search: Search) -> S
 
 def _adopt(group: AllocationStock, plan: Plan) -> None:
     board.adopt(group, plan)
-    view.change("find", None)
-    st.session_state["quotas_adopted"] = True
+    view.keep("find", None)
+    tab.current().pressed.add("adopt")

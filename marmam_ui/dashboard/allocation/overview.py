@@ -7,7 +7,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.published import published_removals
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.charts.allocation import history_chart
-from marmam_ui.dashboard import controls, elements, navigation, view
+from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, language
 from marmam_ui.wording import allocation_stocks as wording
@@ -21,9 +21,10 @@ def card(assessment: AllocationAssessment) -> None:
 
 
 def details(assessment: AllocationAssessment) -> None:
+    briefing.button(assessment)
     with st.container(horizontal=True):
-        navigation.link("quotas", _("Try a set of quotas"))
-        navigation.link("pbr", _("See how the TALC is worked out"))
+        menu.link("quotas", _("Try a set of quotas"))
+        menu.link("pbr", _("See how the TALC is worked out"))
     summer_stock(assessment)
 
 
@@ -50,7 +51,7 @@ def summer_stock(assessment: AllocationAssessment) -> None:
     with table:
         elements.table(wording.removals_table(assessment, index, published))
         elements.note(objective_sentence(group))
-    if box := elements.folded(_("Parameters and diagnostics")):
+    if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
             elements.table(wording.parameter_table(assessment, index))
             elements.note(sampling(assessment), wording.convergence(assessment, index))

@@ -8,7 +8,7 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.goal import Goal
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, MAX_YEARS, PRESETS, QUICK_TRAJECTORIES, Scenario
 from marmam_core.beluga.stock import MODEL
-from marmam_ui.dashboard import controls, elements, selection, view
+from marmam_ui.dashboard import controls, elements, selection, view, widgets
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
 from marmam_ui.wording import beluga_goal
@@ -80,16 +80,14 @@ def _choose_preset(scenario: Scenario) -> None:
     def store(chosen: str) -> None:
         if chosen != "own":
             for name, value, unchanged in zip(CHANGES, PRESETS[int(chosen)], PRESETS[0], strict=True):
-                view.change(name, None if value == unchanged else value)
-            view.change("start_year", None)
+                view.keep(name, None if value == unchanged else value)
+            view.keep("start_year", None)
 
     options = {
         str(number): f"{number}. {wording.scenario_name(Scenario(*changes))}" for number, changes in enumerate(PRESETS)
     }
-    if scenario.changes in PRESETS and not (scenario.start_year and scenario.changes_hazards):
-        view.keep("preset", PRESETS.index(scenario.changes))
-    else:
+    is_preset = scenario.changes in PRESETS and not (scenario.start_year and scenario.changes_hazards)
+    if not is_preset:
         options["own"] = _("Your own mix")
-        view.keep("preset", "own")
-    controls.choice("preset", _("The paper's scenarios"), options, store=store)
-    view.keep("preset", None)
+    chosen = str(PRESETS.index(scenario.changes)) if is_preset else "own"
+    widgets.choice("preset", _("The paper's scenarios"), chosen, store, options)

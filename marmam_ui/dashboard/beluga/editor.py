@@ -8,9 +8,9 @@ from marmam_core.beluga.stand_ins import STAND_INS, Belief
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import Message
 from marmam_ui.charts.beluga import refit_chart
-from marmam_ui.dashboard import elements
-from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.dashboard.survey_editor import Boxes, allowed_years, edit_surveys
+from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard.drafts import Draft, RecordDraft
+from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import beluga_fit as wording
 
@@ -19,9 +19,9 @@ ON_LOG_SCALE = ("initial_abundance", "early_survey")
 
 
 def edit(stock: BelugaStock) -> BelugaStock:
-    draft = Draft.of(stock)
+    draft = RecordDraft(stock)
     elements.info(_("This model takes a few minutes to fit. You can cancel it, or use the other pages meanwhile."))
-    surveys_tab, stand_ins_tab, data_tab = st.tabs([_("Surveys"), _("Stand-ins"), _("Data")])
+    surveys_tab, stand_ins_tab, data_tab = widgets.tabs(_("Surveys"), _("Stand-ins"), _("Data"))
     with surveys_tab:
         surveys = _edit_surveys(draft, stock)
     with stand_ins_tab:
@@ -60,7 +60,7 @@ def _edit_surveys(draft: Draft, stock: BelugaStock) -> list[Survey]:
         )
     )
     years = allowed_years(stock.first_year, stock.final_year, YEARS_AHEAD)
-    return edit_surveys(draft, stock.surveys, years, show, build, "se")
+    return SurveyList(stock.surveys, years, show, build, "se").edit(draft)
 
 
 def _edit_belief(draft: Draft, name: str, default: Belief) -> Belief:
@@ -70,7 +70,7 @@ def _edit_belief(draft: Draft, name: str, default: Belief) -> Belief:
         if name in ON_LOG_SCALE
         else (_("Mean"), _("Standard deviation"))
     )
-    st.markdown(f"**{elements.plain(say(title))}**")
+    elements.label(say(title))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         centre = draft.number(f"{name}-centre", labels[0], default.centre)
         spread = draft.number(f"{name}-spread", labels[1], default.spread)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_ui.charts.beluga import history_chart
-from marmam_ui.dashboard import elements, navigation
+from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga_fit as wording
 
@@ -14,10 +14,11 @@ def card(assessment: BelugaAssessment) -> None:
 
 
 def details(assessment: BelugaAssessment) -> None:
+    briefing.button(assessment)
     with st.container(horizontal=True):
-        navigation.link("beluga", _("Explore its future"))
-        navigation.link("pbr", _("See how the PBR is worked out"))
+        menu.link("beluga", _("Explore its future"))
+        menu.link("pbr", _("See how the PBR is worked out"))
     elements.chart(history_chart(assessment), "history", assessment)
     elements.table(wording.derived_table(assessment))
-    with st.expander(_("Why is this a partial refit?")):
+    with widgets.expander(_("Why is this a partial refit?")):
         elements.table(wording.inputs_table(assessment.stock))

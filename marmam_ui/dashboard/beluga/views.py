@@ -13,7 +13,7 @@ from marmam_core.catalogue import stock_folder
 from marmam_ui.briefing.beluga import Choices
 from marmam_ui.charts import beluga as charts
 from marmam_ui.charts.beluga_fit import fit_charts
-from marmam_ui.dashboard import briefing, controls, elements
+from marmam_ui.dashboard import briefing, controls, elements, widgets
 from marmam_ui.dashboard.beluga import choices
 from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
@@ -48,7 +48,7 @@ def what_would_it_take(assessment: BelugaAssessment) -> None:
         goal = choices.choose_goal()
         scenario = choices.choose_scenario(assessment, goal)
     with answer:
-        with st.spinner(_("Searching for the smallest cut…")):
+        with elements.waiting(_("Searching for the smallest cut…")):
             solution = solve(assessment, scenario, goal)
         elements.answer(beluga_goal.solution_sentence(solution))
         elements.info(beluga_goal.solution_ceiling(assessment, solution))
@@ -71,7 +71,7 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
         like = choices.choose_futures(Scenario())
     printed = published.scenarios(stock_folder(assessment.stock.info.id))
     with answer:
-        with st.spinner(_("Running the seven scenarios…")):
+        with elements.waiting(_("Running the seven scenarios…")):
             ours = paper_scenarios(assessment, like)
         elements.answer(beluga_presets.presets_sentence(ours))
         elements.basis(assessment, wording.precision(like))
@@ -92,15 +92,15 @@ def the_fit(assessment: BelugaAssessment) -> None:
         if index % 2 == 0:
             columns = st.columns(2, gap="large")
         with columns[index % 2]:
-            st.subheader(chart.description, anchor=False)
+            elements.subheading(chart.description)
             elements.chart(chart, name, assessment)
     with columns[1]:
-        st.subheader(_("Adult females' deaths due to birth complications"), anchor=False)
+        elements.subheading(_("Adult females' deaths due to birth complications"))
         elements.table(fit_wording.necropsy_table(assessment))
         if not assessment.stock.necropsies:
             elements.note(_("These necropsies are a check only: the fit does not use them."))
     _partial_refit(assessment)
-    if box := elements.folded(_("Parameters and diagnostics")):
+    if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
             elements.table(
                 fit_wording.parameter_table(assessment, published.parameters(stock_folder(assessment.stock.info.id)))
@@ -123,7 +123,7 @@ def _background(assessment: BelugaAssessment, scenario: Scenario) -> None:
 
 
 def _partial_refit(assessment: BelugaAssessment) -> None:
-    with st.expander(_("Why is this a partial refit?")):
+    with widgets.expander(_("Why is this a partial refit?")):
         elements.table(fit_wording.inputs_table(assessment.stock))
         elements.bullets(_(caveat) for caveat in assessment.stock.info.caveats)
         elements.note(assessment.stock.info.citation)

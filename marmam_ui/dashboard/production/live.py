@@ -15,7 +15,7 @@ from marmam_core.production.projection import Projection, Setting
 from marmam_ui.charts import theme
 from marmam_ui.charts.production import scenario_fans, survey_points
 from marmam_ui.charts.trajectory import reference_lines
-from marmam_ui.dashboard import view
+from marmam_ui.dashboard import tab, view, widgets
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _, numbers
@@ -24,7 +24,6 @@ from marmam_ui.wording.production import decline_template
 
 SCRIPT = Path(__file__).with_name("live.js").read_text(encoding="utf-8")
 MOST_STEPS = 2000
-SLIDER_KEY = "live-slider"
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,11 @@ class Scenarios:
 def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> None:
     """`follows` is false when the scenario is not one constant catch, which is all that a grid holds."""
 
-    def moved() -> None:
-        view.change("catch", st.session_state[SLIDER_KEY]["move"]["catch"])
+    key = f"live-slider-{tab.current().nonce}"
+
+    def moved(state: Any) -> None:
+        if move := state.get("move"):
+            view.keep("catch", move["catch"])
 
     data = {
         "part": "slider",
@@ -64,10 +66,10 @@ def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> 
         "step": scenarios.step,
         "sentence": sentence,
         "grid_id": scenarios.id if follows else None,
-        "received": (st.session_state.get(SLIDER_KEY, {}).get("move") or {}).get("id"),
+        "received": (st.session_state.get(key, {}).get("move") or {}).get("id"),
         "locale": str(locale()).replace("_", "-"),
     }
-    _mount(SLIDER_KEY, data, on_move_change=moved)
+    _mount(key, data, on_move_change=widgets.on_change(key, moved))
 
 
 def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels) -> None:

@@ -3,10 +3,13 @@
 import streamlit as st
 
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.projection import Setting
 from marmam_core.production.stock import PARAMETER_NAMES
+from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import history_chart
-from marmam_ui.dashboard import elements, navigation
-from marmam_ui.dashboard.production.scenario import choose_levels, variants_of, warn_of_findings
+from marmam_ui.dashboard import briefing, elements, menu, widgets, work
+from marmam_ui.dashboard.production import catches
+from marmam_ui.dashboard.production.scenario import choose_levels, entered_years, variants_of, warn_of_findings
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
@@ -20,20 +23,23 @@ def card(assessment: ProductionAssessment) -> None:
 
 
 def details(assessment: ProductionAssessment) -> None:
+    setting = Setting(catches_since=catches.since(assessment.stock))
+    entered = entered_years(assessment.stock, setting)
+    briefing.button(assessment, Choices(work.shown().record.options, setting, entered_years=entered))
     with st.container(horizontal=True):
-        navigation.link("harvest", _("Try a harvest"))
-        navigation.link("risk", _("See the risk of each catch"))
-        navigation.link("pbr", _("See how the TALC is worked out"))
-        navigation.link("trust", _("Can this fit be trusted?"))
+        menu.link("harvest", _("Try a harvest"))
+        menu.link("risk", _("See the risk of each catch"))
+        menu.link("pbr", _("See how the TALC is worked out"))
+        menu.link("trust", _("Can this fit be trusted?"))
     elements.note(wording.scope(assessment.stock))
     chart_place = st.container()
     levels = choose_levels(assessment)
     with chart_place:
         elements.chart(history_chart(assessment, levels), "history", assessment)
     if assessment.stock.info.variants:
-        st.subheader(_("Variants"), anchor=False)
+        elements.subheading(_("Variants"))
         elements.table(_variants(assessment))
-    if box := elements.folded(_("Parameters and diagnostics")):
+    if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
             elements.table(parameter_table(assessment, PARAMETER_NAMES))
             elements.note(sampling(assessment))

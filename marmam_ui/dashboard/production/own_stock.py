@@ -6,77 +6,72 @@ from functools import partial
 import streamlit as st
 
 from marmam_core import catalogue
-from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.api import DEFAULT_SEED
 from marmam_core.production import own_data, trust
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
+from marmam_core.records.library import empty_record, is_shipped
+from marmam_core.records.record import Record
 from marmam_ui.charts.trust import prior_chart
-from marmam_ui.dashboard import controls, elements, navigation, selection, session
+from marmam_ui.dashboard import (
+    elements,
+    fits,
+    menu,
+    record_bar,
+    recovery_factor,
+    selection,
+    shelf,
+    tab,
+    view,
+    widgets,
+    work,
+)
 from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.i18n import _, language, numbers, say
+from marmam_ui.dashboard.prior_editor import edit_prior
+from marmam_ui.dashboard.production.scenario import assessment_findings
+from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import production as wording
 from marmam_ui.wording import trust as trust_wording
-from marmam_ui.wording.assessment import stock_title
 from marmam_ui.wording.limits import species_names
+from marmam_ui.wording.record import stock_label
 
 NEW = "new"
 
 
 def choose_base(draft: Draft) -> ProductionStock | None:
-    """The stock to update, or None for a new one."""
-    stocks: dict[str, ProductionStock] = {}
-    for info in selection.stocks().values():
-        for variant in [each.id for each in info.variants] or [""]:
-            if info.model == "surplus-production":
-                key = (info.id, variant or None)
-                own = session.own_start(key)
-                found = own.stock if own else catalogue.load_stock(*key)
-                assert isinstance(found, ProductionStock)
-                stocks[f"{info.id}-{variant}"] = found
-    labels = {NEW: _("A new stock")} | {
-        name: _(
-            "Update: {stock}",
-            stock=stock_title(stock) if session.is_shipped(stock.info.id) else selection.label(stock.info),
-        )
-        for name, stock in stocks.items()
-    }
-    if draft.values.get("base") not in labels:
-        draft.values.pop("base", None)
-    extras = {"options": list(labels), "format_func": labels.get, "width": 560, "filter_mode": None}
-    return stocks.get(draft.field(st.selectbox, "base", _("What are you bringing?"), NEW, **extras))
+    """The stock to update, which is then the chosen one; or None for a new stock."""
+    labels, shown = {NEW: _("A new stock")}, work.shown()
+    for stock_id, record in selection.stocks().items():
+        if record.model == "surplus-production":
+            variants = catalogue.stock_info(stock_id).variants if is_shipped(stock_id) else ()
+            titles = {each.id: f"{stock_label(record)} ({_(each.name)})" for each in variants} or {
+                "": stock_label(record)
+            }
+            labels |= {f"{stock_id}/{variant}": _("Update: {stock}", stock=title) for variant, title in titles.items()}
+
+    def store(chosen: str) -> None:
+        draft.put("update", chosen != NEW, False)
+        if chosen != NEW:
+            stock_id, variant = chosen.split("/", 1)
+            work.change_stock(stock_id)
+            view.keep("variant", variant or None)
+
+    stock = shown.fit.stock
+    base = stock if draft.get("update", False) and isinstance(stock, ProductionStock) else None
+    chosen = f"{base.info.id}/{base.variant or ''}" if base else NEW
+    widgets.choice("base", _("What are you bringing?"), chosen, store, labels, width=560)
+    return base
 
 
 def describe_new_stock(draft: Draft) -> Callable[..., ProductionStock]:
     """Returns a function that makes the stock from its catches and surveys."""
-    groups, factors = species_names(), controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
+    factors = {factor: numbers.exact(factor) for factor in recovery_factor.STEPS}
     with st.container(horizontal=True):
-        name = draft.field(
-            st.text_input, "name", _("Name of the stock"), _("My stock"), max_chars=own_data.MAX_NAME_LENGTH, width=320
-        )
-        species = draft.field(
-            st.selectbox,
-            "species",
-            _("Species group"),
-            "cetacean",
-            options=list(groups),
-            format_func=groups.get,
-            width=240,
-            filter_mode=None,
-        )
-        shown = {factor: numbers.exact(factor) for factor in factors}
-        draft.field(
-            st.selectbox,
-            "recovery",
-            _("Recovery factor"),
-            own_data.DEFAULT_RECOVERY_FACTOR,
-            options=factors,
-            format_func=shown.get,
-            width=200,
-            filter_mode=None,
-        )
-    draft.values.setdefault("name", name)  # or a change of language would rename the stock
-    elements.note(_("The recovery factor is a policy choice, from 0.1 for an endangered stock to 1 for a secure one."))
-    return partial(own_data.new_stock, name, species, recovery_factor=draft.values.get("recovery"))
+        name = draft.text("name", _("Name of the stock"), _("My stock"), max_chars=own_data.MAX_NAME_LENGTH, width=320)
+        species = draft.choice("species", _("Species group"), species_names(), "cetacean", width=240)
+        draft.choice("recovery", _("Recovery factor"), factors, own_data.DEFAULT_RECOVERY_FACTOR, width=200)
+    elements.note(recovery_factor.meaning())
+    return partial(own_data.new_stock, name, species, recovery_factor=draft.get_number("recovery", None))
 
 
 def steer(stock: ProductionStock) -> None:
@@ -85,14 +80,15 @@ def steer(stock: ProductionStock) -> None:
         (elements.warning if finding.level == "warning" else elements.info)(say(finding.message))
     counts = [survey for survey in stock.surveys if not survey.is_index]
     if counts and own_data.too_few(survey.year for survey in stock.surveys):
-        link = {"from": "estimate", "lang": language(), "species": stock.advice.species}
+        link = {name: text for name, text in view.choices().items() if name != "draft"}
+        link |= {"from": "estimate", "uncertainty": "cv", "species": stock.advice.species}
         figures = {
             "abundance": counts[-1].estimate,
             "cv": counts[-1].cv,
             "own_recovery_factor": stock.advice.recovery_factor,
         }
         label = _("Work out the PBR from the {year} survey", year=counts[-1].year)
-        navigation.link("pbr", label, **link, **{name: f"{value:.12g}" for name, value in figures.items()})
+        menu.link("pbr", label, **link | {name: f"{value:.12g}" for name, value in figures.items()})
 
 
 def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStock:
@@ -105,8 +101,10 @@ def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> Product
         if stock.survey_error == "estimated"
         else "",
     )
-    with st.expander(_("See or change the priors")):
-        priors = {name: draft.prior(name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()}
+    with widgets.expander(_("See or change the priors")):
+        priors = {
+            name: edit_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
+        }
     draft.raise_problems()
     stock = stock.with_priors(**priors)
     stock.priors.require_plausible()
@@ -126,15 +124,44 @@ def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> Product
     return stock
 
 
-def show_result(fitted: ProductionAssessment) -> None:
+def start_fit(stock: ProductionStock) -> None:
+    """A stock of the same name takes the fit into its record, so that its options and history stay."""
+    shown = work.shown()
+    earlier = shown.revision if shown.record.stock_id == stock.info.id else shelf.latest().get(stock.info.id)
+    base = shown.record if shown.record.stock_id == stock.info.id else earlier.record if earlier else None
+    had = tab.library().fit(base, stock.variant).stock if base else None
+    has_new_factor = isinstance(had, ProductionStock) and had.advice != stock.advice
+
+    def take_in(record: Record, fit: str) -> Record:
+        return (record.replace(recovery_factor=None) if has_new_factor else record).with_tables_fitted(stock, fit)
+
+    parent = earlier.id if earlier else None
+    fits.start_fit(stock, DEFAULT_SEED, base or empty_record(stock.info), parent, take_in, is_followed=True)
+
+
+def show_result(stock: ProductionStock) -> None:
+    """The chosen stock's own fit, if it is of these inputs."""
+    shown = work.shown()
+    fitted = shown.assessment
+    if shown.record.stock_id != stock.info.id or fitted.origin != "own" or not isinstance(fitted, ProductionAssessment):
+        return
+    inputs = shown.fit.stock
+    if not isinstance(inputs, ProductionStock) or (inputs.fingerprint(), inputs.advice) != (
+        stock.fingerprint(),
+        stock.advice,
+    ):
+        elements.warning(
+            _(
+                "The inputs above differ from those of this stock's last fit, which the other pages still show. Fit again to use them."
+            )
+        )
+        return
+    record_bar.show()
     elements.figures(wording.headline(fitted))
     elements.basis(fitted)
-    findings = trust.checklist(fitted)
+    findings = assessment_findings(fitted)
     elements.text(trust_wording.verdict(findings))
     elements.table(trust_wording.checklist_table(findings))
-    query = {"stock": fitted.stock.info.id, "lang": language()} | (
-        {"variant": fitted.stock.variant} if fitted.stock.variant else {}
-    )
     with st.container(horizontal=True):
-        navigation.link("harvest", _("Try a harvest"), **query)
-        navigation.link("trust", _("Can this fit be trusted?"), **query)
+        menu.link("harvest", _("Try a harvest"))
+        menu.link("trust", _("Can this fit be trusted?"))

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 import streamlit as st
 
+from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError
 from marmam_core.tables.catches import Catches, catch_layout, read_catches
 from marmam_core.tables.grid import Source
 from marmam_core.tables.layout import Layout, ReadOptions
 from marmam_core.tables.surveys import Surveys, read_surveys, survey_layout
 from marmam_ui.charts.trust import read_catches_chart, read_surveys_chart
-from marmam_ui.dashboard import elements, uploads
-from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard import elements, uploads, widgets
+from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import tables
 from marmam_ui.wording.blocks import Table
@@ -24,29 +25,18 @@ Fill = Literal["zero", "mean"] | None
 MOST_NOTES = 12
 
 
-def choose_fill(draft: Draft) -> Fill:
+def choose_fill(draft: FormDraft) -> Fill:
     labels = {
         "none": _("Do not fill them: show me"),
         "zero": _("Fill with zero"),
         "mean": _("Fill with the mean of the five nearest years"),
     }
-    chosen = draft.field(
-        st.radio,
-        "fill",
-        _("Gaps in the catches"),
-        "none",
-        options=list(labels),
-        format_func=labels.get,
-        horizontal=True,
-    )
+    chosen: Any = draft.choice("fill", _("Gaps in the catches"), labels, "none", kind="radio", horizontal=True)
     return None if chosen == "none" else chosen
 
 
-def catches(draft: Draft, own: Catches | None, fill: Fill) -> Catches | None:
+def catches(draft: FormDraft, own: Catches | None, fill: Fill) -> Catches | None:
     """`own` is the table of the stock being updated."""
-    last: Catches = draft.values.get("read", own) or Catches({})
-    start = pd.DataFrame({"year": list(last.landed), "landed_catch": list(last.landed.values())}, dtype=float)
-    start["assumed"] = pd.Series([year in last.filled_years for year in last.landed], dtype=bool)
     grid = {
         "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
         "landed_catch": _("Landed catch"),
@@ -58,7 +48,7 @@ def catches(draft: Draft, own: Catches | None, fill: Fill) -> Catches | None:
         own,
         _("Catch file"),
         tables.catch_template(),
-        start,
+        _catch_frame,
         grid,
         roles,
         catch_layout,
@@ -69,12 +59,7 @@ def catches(draft: Draft, own: Catches | None, fill: Fill) -> Catches | None:
     return read
 
 
-def surveys(draft: Draft, own: Surveys | None) -> Surveys | None:
-    last: Surveys = draft.values.get("read", own) or Surveys(())
-    start = pd.DataFrame(
-        [(e.year, e.estimate, e.cv) for e in last.entries], columns=["year", "estimate", "cv"], dtype=float
-    )
-    start["is_index"] = pd.Series([entry.is_index for entry in last.entries], dtype=bool)
+def surveys(draft: FormDraft, own: Surveys | None) -> Surveys | None:
     grid = {
         "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
         "estimate": _("Estimate"),
@@ -92,7 +77,7 @@ def surveys(draft: Draft, own: Surveys | None) -> Surveys | None:
         "interval": _("95% interval"),
     }
     read = _read(
-        draft, own, _("Survey file"), tables.survey_template(), start, grid, roles, survey_layout, read_surveys
+        draft, own, _("Survey file"), tables.survey_template(), _survey_frame, grid, roles, survey_layout, read_surveys
     )
 
     def draw(found: Surveys) -> None:
@@ -104,12 +89,24 @@ def surveys(draft: Draft, own: Surveys | None) -> Surveys | None:
     return read
 
 
+def _catch_frame(read: Catches | None) -> pd.DataFrame:
+    rows = [(year, catch, year in read.filled_years) for year, catch in read.landed.items()] if read else []
+    kinds = {"year": float, "landed_catch": float, "assumed": bool}
+    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+
+
+def _survey_frame(read: Surveys | None) -> pd.DataFrame:
+    rows = [(each.year, each.estimate, each.cv, each.is_index) for each in read.entries] if read else []
+    kinds = {"year": float, "estimate": float, "cv": float, "is_index": bool}
+    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+
+
 def _read(
-    draft: Draft,
+    draft: FormDraft,
     own: Read | None,
     label: str,
     template: Table,
-    start: pd.DataFrame,
+    frame: Callable[[Read | None], pd.DataFrame],
     grid: Mapping[str, object],
     roles: dict[str, str],
     locate: Callable[[Source, ReadOptions], Layout],
@@ -117,35 +114,40 @@ def _read(
 ) -> Read | None:
     ways = {"keep": _("Keep the stock's")} if own else {}
     ways |= {"upload": _("Upload"), "paste": _("Paste"), "edit": _("Edit")}
-    extras = {"options": list(ways), "format_func": ways.get, "required": True, "label_visibility": "collapsed"}
-    way = draft.field(st.segmented_control, "way", label, next(iter(ways)), **extras)
+    way, found = draft.get_choice("way", ways, next(iter(ways))), None
+
+    def store(chosen: str) -> None:
+        """Editing starts from the table that was last read, unless that is the one already being edited."""
+        if chosen == "edit" and found and draft.get("edited", "") != (read_from := fingerprint(frame(found).to_csv())):
+            uploads.keep_grid(draft, frame(found))
+            draft.put("edited", read_from)
+        draft.put("way", chosen)
+
+    widgets.choice(f"way-{draft.prefix}", label, way, store, ways, "segments", label_visibility="collapsed")
     if way == "keep":
         return own
     if way == "edit":
-        source = uploads.edit(draft, start, grid)
+        source = uploads.edit(draft, frame(own), grid)
     else:
         source = (
             uploads.upload(draft, label)
             if way == "upload"
             else uploads.paste(draft, _("Cells copied from a spreadsheet, with their header"))
         )
-        elements.download(template, f"template-{draft.name.split('-')[0]}", None, _("Download a template (CSV)"))
+        elements.download(template, f"template-{draft.prefix.split('-')[0]}", None, _("Download a template (CSV)"))
     if source is None:
         return None
     problem_place = st.container()
     try:
         options = ReadOptions(decimal_mark=".")
         if way != "edit":
-            with st.expander(_("Correct the sheet, the columns or the decimal mark")):
+            with widgets.expander(_("Correct the sheet, the columns or the decimal mark")):
                 options = uploads.column_options(draft, locate(source, uploads.file_options(draft, source)), roles)
         found = read(source, options)
     except InputError as problem:
         with problem_place:
             elements.error(say(problem.message))
         return None
-    if way != "edit" and draft.values.get("read") != found:  # editing then starts from this table
-        draft.values["read"] = found
-        draft.values.pop("grid", None)
     return found
 
 

@@ -1,7 +1,5 @@
 """The controls that the harvest and risk pages share."""
 
-from datetime import date
-
 import numpy as np
 import streamlit as st
 
@@ -12,9 +10,10 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Projector, Setting
 from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import Finding, checklist
-from marmam_ui.dashboard import controls, elements, selection, session, view
+from marmam_ui.dashboard import controls, elements, selection, tab, view, work
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, numbers
+from marmam_ui.dashboard.production import catches
+from marmam_ui.i18n import _
 from marmam_ui.wording import trust
 from marmam_ui.wording.assessment import framework_names
 from marmam_ui.wording.production import assumptions
@@ -29,8 +28,8 @@ def choose_stock() -> ProductionAssessment:
 
 def variants_of(assessment: ProductionAssessment) -> list[ProductionAssessment]:
     """The stock in each of its variants, with the viewer's own fit where there is one."""
-    info = assessment.stock.info
-    return [require_production(session.assessment(info.id, variant.id)) for variant in info.variants]
+    info, record = assessment.stock.info, work.shown().record
+    return [require_production(tab.library().assessment(record, variant.id)) for variant in info.variants]
 
 
 def choose_catch(assessment: ProductionAssessment) -> float:
@@ -40,13 +39,14 @@ def choose_catch(assessment: ProductionAssessment) -> float:
 
 
 def choose_horizon() -> int:
-    years = controls.read_number("years", DEFAULT_HORIZON, 1, MAX_HORIZON)
+    years = view.read_number("years", DEFAULT_HORIZON, 1, MAX_HORIZON)
     top = SLIDER_HORIZON if years <= SLIDER_HORIZON else MAX_HORIZON
     return controls.slider("years", _("Years ahead"), DEFAULT_HORIZON, 1, top, 1)
 
 
 def choose_setting(assessment: ProductionAssessment, years: int) -> Setting:
-    return Setting(years, _choose_struck_and_lost(assessment), choose_catches_since(assessment))
+    since = catches.choose_catches_since(assessment.stock)
+    return Setting(years, _choose_struck_and_lost(assessment), since)
 
 
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
@@ -68,9 +68,8 @@ def choose_levels(assessment: ProductionAssessment) -> ReferenceLevels:
 
 
 def entered_years(stock: ProductionStock, setting: Setting) -> list[int]:
-    """The years since the assessment whose catch the viewer has typed."""
-    since = range(stock.final_year, stock.final_year + len(setting.catches_since))
-    return [year for year in since if view.has(f"landed{year}")]
+    """The years before the scenario whose catch is from the record."""
+    return [year for year in catches.entered(stock) if year < stock.final_year + len(setting.catches_since)]
 
 
 def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
@@ -107,32 +106,6 @@ def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
     fitted = round(100 * float(np.median(assessment.posterior["struck_and_lost"])))
     label = _("Animals struck and lost for every 100 landed (the model estimates about {fitted})", fitted=fitted)
     return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
-
-
-def choose_catches_since(assessment: ProductionAssessment) -> tuple[float, ...]:
-    stock, this_year = assessment.stock, date.today().year
-    if not 0 < this_year - stock.final_year <= MAX_HORIZON:
-        return ()
-    label = _("Start in {now}, not in {then} where the assessment ends", now=this_year, then=stock.final_year)
-    if not controls.toggle("now", label):
-        return ()
-    recent = stock.recent_catch
-    elements.note(
-        _(
-            "Enter the catches landed since. Until you do, each year is assumed to equal the mean of {first} to {last} ({mean}).",
-            first=recent.first_year,
-            last=recent.last_year,
-            mean=numbers.decimal(recent.landed),
-        )
-    )
-    catches = []
-    with st.container(horizontal=True):
-        for year, default in stock.catches_until(this_year).items():
-            known = year in stock.reported_catches or view.has(f"landed{year}")
-            catches.append(
-                _catch_box(f"landed{year}", str(year) if known else _("{year} (assumed)", year=year), default)
-            )
-    return tuple(catches)
 
 
 def _catch_box(name: str, label: str, default: float) -> float:

@@ -3,7 +3,7 @@
 from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts.viability import trajectory_caption, trajectory_chart
-from marmam_ui.dashboard import elements, navigation
+from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
@@ -20,12 +20,13 @@ def card(assessment: ViabilityAssessment) -> None:
 
 def details(assessment: ViabilityAssessment) -> None:
     outcome = assessment.outcome()
-    navigation.link("viability", _("Try other assumptions"))
+    briefing.button(assessment)
+    menu.link("viability", _("Try other assumptions"))
     elements.text(wording.extinction_sentence(outcome), wording.criterion_sentence(outcome))
     elements.note(wording.assumptions(outcome), method.limits())
     elements.chart(trajectory_chart(outcome), "trajectories", assessment)
     elements.note(trajectory_caption(outcome))
-    if box := elements.folded(_("Method and parameters")):
+    if box := widgets.folded(_("Method and parameters")):
         with box:
             elements.bullets(method.method(outcome))
             elements.table(method.parameter_table(outcome))

@@ -1,5 +1,6 @@
 """The controls of the extinction risk page."""
 
+import functools
 import math
 from collections.abc import Iterable
 from dataclasses import replace
@@ -11,7 +12,7 @@ from marmam_core.messages import Message
 from marmam_core.viability.ranges import LIMITS, MAX_ABUNDANCE, Limit
 from marmam_core.viability.scenario import Reading, Scenario
 from marmam_core.viability.stock import ViabilityStock
-from marmam_ui.dashboard import controls, elements, view
+from marmam_ui.dashboard import controls, elements, view, widgets
 from marmam_ui.i18n import N_, _, numbers
 from marmam_ui.wording.viability import period, reading_name, share
 
@@ -65,7 +66,7 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
     with right:
         reading = _choose_reading(stock)
     ranges = _range_ends(stock)
-    if box := elements.folded(_("Ranges of the life history and the abundance"), key="ranges"):
+    if box := widgets.folded(_("Ranges of the life history and the abundance"), key="ranges"):
         with box:
             _edit_ranges(ranges)
     return replace(
@@ -113,7 +114,7 @@ class RangeEnd(NamedTuple):
     step: float
 
     def read(self) -> float:
-        return controls.read_number(self.name, self.default, self.low, self.high)
+        return view.read_number(self.name, self.default, self.low, self.high)
 
 
 def _range_ends(stock: ViabilityStock) -> dict[str, list[RangeEnd]]:
@@ -142,10 +143,10 @@ def _edit_ranges(ranges: dict[str, list[RangeEnd]]) -> None:
             with column:
                 controls.number(*end)
     names = [end.name for ends in ranges.values() for end in ends]
-    st.button(
+    widgets.button(
         _("Restore the stock's ranges"),
-        on_click=_forget,
-        args=(names,),
+        "restore-ranges",
+        functools.partial(_forget, names),
         disabled=not any(map(view.has, names)),
         icon=":material/undo:",
     )
@@ -153,4 +154,4 @@ def _edit_ranges(ranges: dict[str, list[RangeEnd]]) -> None:
 
 def _forget(names: list[str]) -> None:
     for name in names:
-        view.change(name, None)
+        view.keep(name, None)

@@ -1,0 +1,197 @@
+"""Work that runs in a worker process. Its result is kept as a revision, whether or not the tab is still there."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+from streamlit import runtime
+
+from marmam_core import fit, saving
+from marmam_core.jobs.pool import Job, WorkerPool
+from marmam_core.messages import InputError, Message
+from marmam_core.records.record import Form, Record, Revision
+from marmam_core.records.store import file_id
+from marmam_core.stocks.definition import Stock
+from marmam_ui.dashboard import elements, forms, tab, view, widgets, work
+from marmam_ui.i18n import _, say
+
+# Most fits end within a few seconds, and are watched closely. Each look redraws the page, so longer ones are not.
+QUICK_FIT_SECONDS, QUICK_POLL_SECONDS, SLOW_POLL_SECONDS = 3, 0.25, 1.0
+# Long enough for a reload to take a fit over. After that, a fit whose tab has gone frees its worker.
+ABSENCE_SECONDS = 10
+UNCLAIMED_SECONDS = 3600
+
+
+@dataclass(eq=False)
+class Running:
+    stock_name: str
+    job: Job
+    owner: tab.Tab
+    # What the work began from, and how a file of its result changes that.
+    base: Record | Form
+    parent: str | None
+    to_file: Callable[[Any], bytes]
+    change: Callable[[Any, str], Any]
+    # Whether its stock becomes the chosen one when it ends.
+    is_followed: bool = False
+    address: dict[str, str] = field(default_factory=lambda: dict(view.choices()))
+    started: float = field(default_factory=time.monotonic)
+    file: bytes = b""
+    revision: Revision | None = None
+    error: Message | None = None
+    has_ended: bool = False
+
+    @property
+    def poll_seconds(self) -> float:
+        return QUICK_POLL_SECONDS if time.monotonic() - self.started < QUICK_FIT_SECONDS else SLOW_POLL_SECONDS
+
+
+_POOL = WorkerPool()
+_RUNNING: list[Running] = []
+_LOCK = threading.Lock()
+
+
+def running() -> Running | None:
+    """A viewer has one task at a time."""
+    with _LOCK:
+        return next((each for each in _RUNNING if each.owner is tab.current()), None)
+
+
+def start_fit(
+    stock: Stock,
+    seed: int,
+    base: Record,
+    parent: str | None,
+    change: Callable[[Record, str], Record],
+    is_followed: bool,
+) -> None:
+    if running() is None:
+        base, job = work.stamped(base), _POOL.submit(fit, stock, seed=seed)
+        _watch(Running(stock.info.name, job, tab.current(), base, parent, saving.to_bytes, change, is_followed))
+
+
+def start_task(
+    stock: Stock, to_file: Callable[[Any], bytes], change: Callable[[Form, str], Form], task: Any, *arguments: Any
+) -> None:
+    """Other work, whose result goes into the page's form."""
+    if running() is None:
+        (form, parent), job = forms.shown(), _POOL.submit(task, *arguments)
+        _watch(Running(stock.info.name, job, tab.current(), form, parent, to_file, change))
+
+
+def take_over() -> None:
+    """After a reload or a lost connection, go on with the fit that this browser began at this address."""
+    here = tab.current()
+    with _LOCK:
+        for each in _RUNNING:
+            is_ours = each.owner.library.author == here.library.author and each.address == here.choices
+            if is_ours and not _is_present(each.owner):
+                each.owner = here
+                return
+
+
+def collect() -> bool:
+    """Take in work that has ended, if any has. If it failed or was cancelled, the previous result stays in place."""
+    if (ended := running()) is None or not ended.has_ended:
+        return False
+    with _LOCK:
+        _RUNNING.remove(ended)
+    try:
+        if ended.error:
+            raise InputError.of(ended.error)
+        if ended.revision is None:
+            _tell_end("info", _("The fit was cancelled. Your inputs and the previous result are unchanged."))
+        elif isinstance(ended.revision.content, Form):
+            forms.open_revision(ended.revision)
+            _tell_end("success", _("The refits have finished."))
+        else:
+            _open_fit(ended, ended.revision)
+            _tell_end("success", _("The fit has finished. It is now in the stock's record, which every page uses."))
+    except InputError as problem:
+        reason = say(problem.message)
+        _tell_end("error", _("{reason} Your inputs and the previous result are unchanged.", reason=reason))
+    return True
+
+
+def show_progress() -> None:
+    """The running fit with its cancel button, or how the last one ended."""
+    if now := running():
+        now.address = dict(view.choices())
+        st.fragment(_progress, run_every=now.poll_seconds)(now.poll_seconds)
+    elif ending := tab.current().ending:
+        elements.notice(ending)
+
+
+def show_progress_here() -> None:
+    """On a page that starts work: beside its button, and scrolled into view when the work ends."""
+    with st.container(key="result"):
+        show_progress()
+        if tab.current().ending:
+            elements.scroll_to("result")
+
+
+def _tell_end(kind: tab.Kind, text: str) -> None:
+    tab.current().ending = tab.Notice(kind, text)
+
+
+def _open_fit(ended: Running, revision: Revision) -> None:
+    """The viewer may have edited the record, or gone to another stock, while the fit ran."""
+    library, chosen = tab.library(), view.choices().get("stock")
+    work.change_stock(revision.content.subject)
+    if view.choices().get("rev", revision.id) in (revision.id, ended.parent or work.PUBLISHED):
+        if library.revision(revision.id):
+            work.open_revision(revision)
+        else:  # it was held in the memory of the tab that this one took over from
+            work.keep(revision.record, ended.parent, [ended.file])
+    else:
+        now = work.shown()
+        work.keep(ended.change(now.record, file_id(ended.file)), now.revision_id, [ended.file])
+    if not ended.is_followed:
+        work.change_stock(chosen)
+
+
+def _watch(started: Running) -> None:
+    with _LOCK:
+        _RUNNING[:] = [each for each in _RUNNING if not _is_forgotten(each)] + [started]
+    threading.Thread(target=_follow, args=(started,), daemon=True).start()
+
+
+def _follow(watched: Running) -> None:
+    job, last_seen = watched.job, time.monotonic()
+    while not job.wait(1):
+        if _is_present(watched.owner):
+            last_seen = time.monotonic()
+        elif time.monotonic() - last_seen > ABSENCE_SECONDS:
+            job.cancel()
+    try:
+        watched.error = job.error
+        if job.state == "done":
+            watched.file, job.result = watched.to_file(job.result), None
+            content = watched.change(watched.base, file_id(watched.file))
+            watched.revision = watched.owner.library.add(content, watched.parent, [watched.file])
+    except InputError as problem:
+        watched.error = problem.message
+    finally:
+        watched.has_ended = True
+
+
+def _is_present(viewer: tab.Tab) -> bool:
+    return not runtime.exists() or runtime.get_instance().is_active_session(viewer.session_id)
+
+
+def _is_forgotten(each: Running) -> bool:
+    return each.has_ended and time.monotonic() - each.started > UNCLAIMED_SECONDS and not _is_present(each.owner)
+
+
+def _progress(pace: float) -> None:
+    tab.attach()
+    view.use_chosen_language()
+    if (now := running()) is None or now.has_ended or now.poll_seconds != pace:
+        st.rerun()
+    elements.progress(now.job.share, _("Fitting {stock}. {step}…", stock=_(now.stock_name), step=say(now.job.step)))
+    widgets.button(_("Cancel the fit"), "cancel-fit", icon=":material/cancel:")
+    if widgets.pressed("cancel-fit"):
+        now.job.cancel()

@@ -1,0 +1,71 @@
+// Runs after every run of a page, and keeps the browser in step with it. See frame.py.
+const state = (window.marmamFrame ??= { isListening: false, isTyped: false, asked: null, timer: null });
+const LINK = "[data-testid=stSidebarNavLink], [data-testid=stPageLink-NavLink]";
+const LEAVING = `${LINK}, [data-testid=stDownloadButton] button`;
+const [LONGEST_HOLD_MS, REST_MS, COOKIE_SECONDS] = [3000, 700, 400 * 24 * 3600];
+
+const isIdle = () => document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
+const isStreamlits = ([name]) => ["embed", "embed_options"].includes(name.toLowerCase());
+
+// A click on a link or a download would overtake a value that was typed just before it, so it waits for the page.
+function holdClick(event) {
+  const target = event.target.closest?.(LEAVING);
+  const isPlain = event.isTrusted && !(event.ctrlKey || event.metaKey || event.shiftKey);
+  if (!target || !isPlain || !state.isTyped) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const began = performance.now();
+  const waiting = setInterval(() => {
+    if ((state.isTyped || !isIdle()) && performance.now() - began < LONGEST_HOLD_MS) return;
+    clearInterval(waiting);
+    state.isTyped = false;
+    target.click();
+  }, 20);
+}
+
+function listen() {
+  state.isListening = true;
+  // The browser raises "change" when a box with new text loses the focus, which is when Streamlit sends it.
+  document.addEventListener("change", (event) => (state.isTyped ||= event.target.closest("[data-testid=stMain]") !== null), true);
+  document.addEventListener("click", holdClick, true);
+  // Streamlit would show the next page scrolled as far as this one, past its answer.
+  document.addEventListener("click", (event) => event.target.closest?.(LINK) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
+}
+
+function followAddress({ address, replaces }) {
+  const parameters = [...new URLSearchParams(location.search)];
+  const ours = Object.fromEntries(parameters.filter((each) => !isStreamlits(each)));
+  const equals = (other) =>
+    Object.keys(other).length === Object.keys(ours).length && Object.entries(other).every(([name, value]) => ours[name] === value);
+  clearTimeout(state.timer);
+  if (replaces.some(equals)) {
+    const query = [`${new URLSearchParams(parameters.filter(isStreamlits))}`, address].filter(Boolean).join("&");
+    if (location.search !== `?${query}`) history.replaceState(history.state, "", `${location.pathname}?${query}`);
+    state.asked = null;
+    return;
+  }
+  // The address has moved on. If no run follows, the server never heard of it (Back while offline): tell it, once.
+  state.timer = setTimeout(() => {
+    if (!isIdle() || state.asked === location.href) return;
+    state.asked = location.href;
+    dispatchEvent(new PopStateEvent("popstate"));
+  }, REST_MS);
+}
+
+function keepSecret({ cookie, secret }, report) {
+  const held = document.cookie.match(new RegExp(`(?:^|; )${cookie}=([0-9a-f]{32})(?:;|$)`))?.[1];
+  const secure = location.protocol === "https:" ? "; Secure" : "";
+  document.cookie = `${cookie}=${held ?? secret}; Max-Age=${COOKIE_SECONDS}; Path=/; SameSite=Strict${secure}`;
+  if (held && held !== secret) report("secret", held); // two first tabs opened together
+}
+
+export default function ({ data, setStateValue }) {
+  if (!state.isListening) listen();
+  state.isTyped = false;
+  // Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
+  document.documentElement.lang = data.language;
+  window.onbeforeunload = data.has_unkept_work ? () => true : null;
+  if (data.secret) keepSecret(data, setStateValue);
+  followAddress(data);
+  document.documentElement.dataset.marmamRun = data.run;
+}

@@ -1,0 +1,127 @@
+"""A record's revisions, the browser's recent work, and the host's say over the board's record."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from marmam_core.messages import InputError
+from marmam_core.records import home
+from marmam_core.records.library import is_kept, is_shipped
+from marmam_core.records.record import Record, Revision
+from marmam_ui.dashboard import elements, record_bar, shelf, tab, view, widgets, work
+from marmam_ui.i18n import _
+from marmam_ui.wording import record as wording
+
+REVISIONS_AT_ONCE = 12
+MAX_SKIPPED = 1_000_000
+
+
+def revisions(shown: work.Shown) -> None:
+    """The newest first, a screenful at a time, and the published assessment last."""
+    record, board = shown.record, shelf.board().get(shown.record.stock_id)
+    every = tab.library().history(record.stock_id, shown.revision_id)
+    by_id, blank = (
+        {each.id: each.record for each in every},
+        Record(stock_id=record.stock_id, name=record.name, model=record.model),
+    )
+    skipped = min(view.read_number("older", 0, 0, MAX_SKIPPED), max(len(every) - 1, 0))
+    for revision in every[skipped : skipped + REVISIONS_AT_ONCE]:
+        parent = by_id.get(revision.parent or "") or (revision.parent and _record_of(revision.parent)) or blank
+        when = record_bar.moment(revision.made)
+        if board and board.revision.id == revision.id:
+            when += " · " + _("The board's record")
+        opening = None if revision.id == shown.revision_id else partial(work.open_revision, revision)
+        _row(wording.change(parent, revision.record), when, revision.id, opening)
+    with st.container(horizontal=True):
+        if skipped:
+            widgets.button(
+                _("Newer"), "newer", partial(view.keep, "older", max(skipped - REVISIONS_AT_ONCE, 0) or None)
+            )
+        if len(every) > skipped + REVISIONS_AT_ONCE:
+            widgets.button(_("Older"), "older", partial(view.keep, "older", skipped + REVISIONS_AT_ONCE))
+    if is_shipped(record.stock_id):
+        going_back = work.open_published if shown.revision or shown.is_from_link else None
+        _row(_("The published assessment"), _(shown.fit.stock.info.source), work.PUBLISHED, going_back)
+
+
+def recent_work(most: int | None = None) -> list[Revision]:
+    """The newest first, without what is on show."""
+    shown, board = work.shown(), {each.revision.id for each in shelf.board().values()}
+    found = [
+        each
+        for each in reversed(shelf.latest().values())
+        if isinstance(each.content, Record) and not each.content.is_published and each.id not in board
+        if each.content.stock_id != shown.record.stock_id or record_bar.newer_work(shown)
+    ]
+    return found[:most]
+
+
+def offer_work(found: list[Revision]) -> None:
+    for each in found:
+        detail = _(
+            "{date}, with {contents}.", date=record_bar.moment(each.made), contents=wording.contents(each.record)
+        )
+        _row(
+            wording.stock_label(each.record),
+            detail,
+            f"recent-{each.id}",
+            partial(work.open_revision, each),
+            _("Continue"),
+        )
+
+
+def host_controls(shown: work.Shown) -> None:
+    """Where a request comes from proves nothing behind a proxy, so only the key makes a viewer the host."""
+    here, store = tab.current(), tab.library().kept
+    if store is None:
+        elements.text(_("This server stores nothing, so it cannot keep a record for the board."))
+        return
+    elements.text(
+        _(
+            "The host can make the revision on show the board's record. Every visitor then starts from it, and can read its history."
+        )
+    )
+    if not here.is_host:
+        hint = _("The command “marmam serve” prints it when it starts.")
+        widgets.text("host-key", _("The host's key"), "", _check_key, type="password", autocomplete="off", width=380)
+        elements.note(hint)
+        return
+
+    def adopt() -> None:
+        if shown.is_from_link or not is_kept(shown.revision_id or ""):
+            work.keep(shown.record, shown.revision_id)
+        if not is_kept(revision_id := view.choices()["rev"]):
+            raise InputError.of(here.library.refusal)
+        store.set_board(revision_id)
+        here.read.clear()
+
+    def withdraw() -> None:
+        store.clear_board(shown.record.stock_id)
+        here.read.clear()
+
+    board = shelf.board().get(shown.record.stock_id)
+    is_boards = board is not None and board.revision.id == shown.revision_id
+    with st.container(horizontal=True):
+        can_adopt = shown.is_from_link or (shown.revision is not None and not is_boards)
+        widgets.button(_("Make this the board's record"), "adopt", adopt, type="primary", disabled=not can_adopt)
+        widgets.button(_("Withdraw the board's record"), "withdraw", withdraw, disabled=board is None)
+
+
+def _check_key(given: str) -> None:
+    if not home.is_host_key(given):
+        raise InputError("That is not the host's key.")
+    tab.current().is_host = True
+
+
+def _record_of(revision_id: str) -> Record | None:
+    found = tab.library().revision(revision_id)
+    return found.record if found else None
+
+
+def _row(title: str, detail: str, key: str, opening: Callable[[], None] | None, label: str = "") -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key=f"row-{key}"):
+        elements.entry(title, detail)
+        widgets.button(
+            label or (_("Open") if opening else _("On show")), f"open-{key}", opening, disabled=opening is None
+        )

@@ -1,0 +1,47 @@
+"""The pages, and links between them."""
+
+import streamlit as st
+
+from marmam_ui.dashboard import widgets
+from marmam_ui.i18n import N_, _
+
+HOME, RECORD = "stocks", "record"
+# Section, then each page's script (which is also its URL), title and icon.
+MENU = {
+    "": [(HOME, N_("Stocks"), "waves"), (RECORD, N_("Record and history"), "history")],
+    N_("Catch advice"): [
+        ("harvest", N_("Harvest scenario"), "tune"),
+        ("compare", N_("Compare options"), "table_chart"),
+        ("risk", N_("Probability of decline"), "trending_down"),
+        ("pbr", N_("PBR calculator"), "calculate"),
+    ],
+    N_("Other models"): [
+        ("quotas", N_("Shared quotas"), "balance"),
+        ("beluga", N_("Beluga scenarios"), "thermostat"),
+        ("viability", N_("Extinction risk"), "hourglass_bottom"),
+    ],
+    N_("For scientists"): [
+        ("refit", N_("Refit"), "refresh"),
+        ("data", N_("Your data"), "upload_file"),
+        ("trust", N_("Can this fit be trusted?"), "fact_check"),
+    ],
+    N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
+}
+
+
+def declare() -> st.Page:
+    """Returns the page that the address asks for."""
+    sections = {
+        _(section): [
+            st.Page(f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == HOME)
+            for name, title, icon in pages
+        ]
+        for section, pages in MENU.items()
+    }
+    return st.navigation(sections, expanded=True)
+
+
+def link(page: str, label: str, **address: str) -> None:
+    """Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own."""
+    icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
+    widgets.link(f"pages/{page}.py", label, f":material/{icon}:", address or None)

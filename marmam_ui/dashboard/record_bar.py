@@ -1,0 +1,122 @@
+"""Above a stock's figures: whose record they come from, whether it is kept, and the way to the others."""
+
+from datetime import UTC, datetime, tzinfo
+from functools import partial
+
+import streamlit as st
+from babel.dates import get_timezone
+from streamlit.delta_generator import DeltaGenerator
+
+from marmam_core.production.stock import ProductionStock
+from marmam_core.records.catches import unfitted_years
+from marmam_core.records.library import is_kept, is_shipped, shipped_data
+from marmam_core.records.record import Revision
+from marmam_ui.dashboard import elements, menu, saved_files, shelf, tab, view, widgets, work
+from marmam_ui.i18n import _, say
+from marmam_ui.wording import record as wording
+
+
+def show() -> None:
+    shown = work.shown()
+    # Always there, even when empty: otherwise a first edit would move the controls below, and they would lose the focus.
+    with st.container(key="record-bar", gap="xsmall"):
+        if shown.revision or shown.is_from_link:
+            with _strip("status"):
+                elements.note(status(shown))
+                _actions(shown)
+        elif board := shelf.board().get(shown.record.stock_id):
+            sentence = _(
+                "This is the published assessment. The board has its own record, of {date}.", date=day(board.since)
+            )
+            _offer(sentence, _("Show the board's record"), "board", board.revision)
+        if (own := newer_work(shown)) and tab.current().page_name != menu.HOME:
+            _offer(wording.recent_work(own.record, moment(own.made)), _("Continue"), "continue", own)
+        if tab.current().page_name != "refit":  # it has them beside its button
+            for warning in warnings(shown):
+                elements.warning(warning)
+        if shown.revision and not is_kept(shown.revision.id):
+            _warn_not_kept(shown)
+
+
+def status(shown: work.Shown) -> str:
+    """Empty for the published assessment."""
+    if shown.is_from_link:
+        return wording.linked_status(shown.record)
+    if shown.revision is None:
+        return ""
+    board = shelf.board().get(shown.record.stock_id)
+    if board and board.revision.id == shown.revision.id:
+        return wording.board_status(shown.record, day(board.since))
+    return wording.working_status(shown.record, day(shown.revision.made), is_kept(shown.revision.id))
+
+
+def warnings(shown: work.Shown) -> list[str]:
+    """Where the figures do not follow from all that the record holds."""
+    record, stock, found = shown.record, shown.fit.stock, []
+    if view.has("fit") and view.choices()["stock"] == record.stock_id and not record.fitting(stock).fit:
+        found.append(wording.missing_fit())
+    if record.shipped_data and is_shipped(record.stock_id) and record.shipped_data != shipped_data(record.stock_id):
+        found.append(wording.shipped_data_changed())
+    start = shown.starting_point.stock
+    if isinstance(stock, ProductionStock) and isinstance(start, ProductionStock):
+        found.append(wording.unfitted_catches(unfitted_years(stock, record.catches_of(stock), start)))
+    if record.fitting(stock).has_unfitted_edits:
+        found.append(wording.unfitted_edits())
+    return list(filter(None, found))
+
+
+def newer_work(shown: work.Shown) -> Revision | None:
+    """This browser's latest revision of the stock, if the viewer may be looking for it."""
+    own, board = shelf.latest().get(shown.record.stock_id), shelf.board().get(shown.record.stock_id)
+    if own is None or own.id == shown.revision_id or (board and own.id == board.revision.id):
+        return None
+    if own.record.is_published:
+        return None
+    is_start = shown.revision is None or (board and board.revision.id == shown.revision.id)
+    return own if is_start or (shown.revision and own.made > shown.revision.made) else None
+
+
+def day(when: datetime) -> str:
+    return wording.day(when.astimezone(_zone()))
+
+
+def moment(when: datetime) -> str:
+    return wording.moment(when.astimezone(_zone()))
+
+
+def _zone() -> tzinfo:
+    try:
+        return get_timezone(st.context.timezone or "UTC")
+    except (LookupError, ValueError, OSError):
+        return UTC
+
+
+def _strip(name: str) -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"strip-{name}")
+
+
+def _actions(shown: work.Shown) -> None:
+    board = shelf.board().get(shown.record.stock_id)
+    with st.container(horizontal=True, vertical_alignment="center", width="content"):
+        if tab.current().page_name != menu.RECORD:
+            menu.link(menu.RECORD, _("History"))
+        saved_files.save_button(shown)
+        if board and (board.revision.id != shown.revision_id or shown.is_from_link):
+            opening = partial(work.open_revision, board.revision)
+            widgets.button(_("Board's record"), "board", opening, type="tertiary", icon=":material/groups:")
+        if is_shipped(shown.record.stock_id):
+            label = _("As published")
+            widgets.button(label, "published", work.open_published, type="tertiary", icon=":material/undo:")
+
+
+def _offer(sentence: str, label: str, key: str, revision: Revision) -> None:
+    with _strip(key):
+        elements.note(sentence)
+        widgets.button(label, key, partial(work.open_revision, revision))
+
+
+def _warn_not_kept(shown: work.Shown) -> None:
+    library = tab.library()
+    (elements.warning if library.kept else elements.note)(wording.not_kept(say(library.refusal)))
+    if library.kept:
+        widgets.button(_("Try again to keep it"), "keep-again", partial(work.keep, shown.record, shown.revision_id))

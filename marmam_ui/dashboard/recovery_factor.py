@@ -1,0 +1,23 @@
+"""The recovery factor of the stock on show, which is kept in its record."""
+
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_ui.dashboard import controls, widgets, work
+from marmam_ui.i18n import _, numbers
+
+STEPS = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
+
+
+def choose() -> float:
+    shown = work.shown()
+    usual = float(shown.fit.advice()[-1].limit.recovery_factor)
+
+    def store(factor: float) -> None:
+        work.edit(lambda record: record.replace(recovery_factor=None if factor == usual else factor), shown.fit.stock)
+
+    factor = shown.record.recovery_factor or usual
+    widgets.scale("recovery_factor", _("Recovery factor"), factor, store, [*STEPS, usual], numbers.exact)
+    return factor
+
+
+def meaning() -> str:
+    return _("The recovery factor is a policy choice, from 0.1 for an endangered stock to 1 for a secure one.")

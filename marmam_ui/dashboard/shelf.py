@@ -1,0 +1,66 @@
+"""What the viewer can open: the shipped stocks, the board's records and their own recent work."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from typing import TypeVar
+
+from marmam_core import catalogue
+from marmam_core.messages import InputError
+from marmam_core.records.database import StoreError
+from marmam_core.records.library import empty_record
+from marmam_core.records.record import Record, Revision
+from marmam_core.records.store import BoardRevision
+from marmam_ui.dashboard import tab
+from marmam_ui.i18n import _, say
+
+T = TypeVar("T")
+# Work this recent is taken up again unasked. Older work is only offered, lest it pass for the published figures.
+SAME_SITTING = timedelta(hours=12)
+
+
+def board() -> dict[str, BoardRevision]:
+    kept = tab.library().kept
+    return _listing("board", kept.board) if kept else {}
+
+
+def latest() -> dict[str, Revision]:
+    """This browser's newest revision of each stock and form, the oldest first."""
+    return _listing("latest", tab.library().latest)
+
+
+def in_progress(subject: str) -> Revision | None:
+    found = latest().get(subject)
+    return found if found and datetime.now(UTC) - found.made < SAME_SITTING else None
+
+
+def shipped() -> dict[str, Record]:
+    """Every stock whose description can be read. The home page names the others."""
+    found = {}
+    for stock_id in catalogue.stock_ids():
+        try:
+            found[stock_id] = empty_record(catalogue.stock_info(stock_id))
+        except InputError:
+            continue
+    return found
+
+
+def stocks() -> dict[str, Record]:
+    """The shipped stocks, then users' own: enough of a record of each to name it."""
+    revisions = [*(each.revision for each in board().values()), *latest().values()]
+    own = [each.content for each in revisions if isinstance(each.content, Record) and each.content.has_own_fit]
+    known = shipped()
+    return known | {each.stock_id: each for each in own if each.stock_id not in known}
+
+
+def _listing(name: str, read: Callable[[], dict[str, T]]) -> dict[str, T]:
+    """A store that cannot be read must not hide the published figures, nor fail in silence."""
+    found = tab.current().read
+    if name not in found:
+        try:
+            found[name] = read()
+        except StoreError as error:
+            found[name] = {}
+            reason = say(error.message)
+            tab.tell("warning", _("{reason} Kept work and the board's records cannot be shown.", reason=reason))
+    listed: dict[str, T] = found[name]
+    return listed

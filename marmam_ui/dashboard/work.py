@@ -1,0 +1,181 @@
+"""The record that the address names: `stock` and `rev`. Pages read it here, and every edit makes a new revision."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from marmam_core import catalogue
+from marmam_core.messages import InputError, Message
+from marmam_core.records.library import empty_record, is_kept, is_shipped, shipped_data
+from marmam_core.records.record import Record, Revision
+from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.definition import Stock
+from marmam_ui.dashboard import links, shelf, tab, view
+from marmam_ui.i18n import _
+
+PUBLISHED = "published"
+# Choices that belong to no stock.
+COMMON = ("lang", "draft")
+
+
+class MissingRevision(InputError):
+    """The address names work that is not here. Any other figures under it would mislead."""
+
+    def __init__(self) -> None:
+        message = Message(
+            "This link names work that is not on this server. It may have been cut short, or the host may have removed the work. If you have its saved file, open that on the page “Your data”."
+        )
+        super().__init__(message.template)
+
+
+@dataclass(frozen=True)
+class Shown:
+    """`revision` is None for the published assessment. A link may spell out changes to either."""
+
+    record: Record
+    revision: Revision | None
+    variant: str | None
+    is_from_link: bool = False
+
+    @property
+    def revision_id(self) -> str | None:
+        return self.revision.id if self.revision else None
+
+    @property
+    def assessment(self) -> Assessment:
+        return tab.library().assessment(self.record, self.variant)
+
+    @property
+    def fit(self) -> Assessment:
+        """Without the record's recovery factor."""
+        return tab.library().fit(self.record, self.variant)
+
+    @property
+    def starting_point(self) -> Assessment:
+        return tab.library().starting_point(self.record, self.variant)
+
+
+def read_address() -> None:
+    """A link that makes choices and names no revision is about the published assessment, whatever the board keeps."""
+    if not view.has("rev") and view.choices().keys() - {"stock", *COMMON}:
+        view.keep("rev", PUBLISHED)
+        if links.has_catches() and not view.has("now"):
+            view.keep("now", 0)
+
+
+def shown() -> Shown:
+    """Also completes the address, so that it names the stock and the revision."""
+    read = tab.current().read
+    if (key := ("shown", *view.choices().items())) not in read:
+        found = _resolve()
+        key = ("shown", *view.choices().items())
+        read[key] = found
+    known: Shown = read[key]
+    return known
+
+
+def as_visitors_start(stock_id: str) -> Shown:
+    """The board's record if there is one, else the published assessment."""
+    if board := shelf.board().get(stock_id):
+        return Shown(board.revision.record, board.revision, None)
+    return Shown(empty_record(catalogue.stock_info(stock_id)), None, None)
+
+
+def edit(change: Callable[[Record], Record], stock: Stock) -> None:
+    """`stock` is the one whose page had the control. A quick viewer may since have chosen another."""
+    before = shown()
+    if before.record.stock_id == stock.info.id and (record := change(before.record)) != before.record:
+        keep(record, before.revision_id)
+
+
+def keep(record: Record, parent: str | None, files: Iterable[bytes] = ()) -> None:
+    """Make a revision, and go to it."""
+    open_revision(tab.library().add(stamped(record), parent, files))
+
+
+def stamped(record: Record) -> Record:
+    return record.replace(shipped_data=record.shipped_data or shipped_data(record.stock_id))
+
+
+def open_revision(revision: Revision) -> None:
+    change_stock(revision.content.subject)
+    _name(revision.id)
+
+
+def open_published() -> None:
+    _name(PUBLISHED)
+
+
+def start_again() -> None:
+    tab.current().choices = {"lang": view.choices()["lang"]}
+
+
+def change_stock(stock_id: str | None) -> None:
+    """Each stock has choices of its own, and the viewer finds them again on returning to it."""
+    here = tab.current()
+    if (previous := here.choices.get("stock")) == stock_id:
+        return
+    common = {name: text for name, text in here.choices.items() if name in COMMON}
+    if previous:
+        here.left[previous] = {name: text for name, text in here.choices.items() if name not in COMMON}
+    here.choices = common | here.left.get(stock_id or "", {})
+    view.keep("stock", stock_id)
+    if stock_id and stock_id not in here.left:
+        own = shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id)
+        view.keep("rev", own and own.id)
+
+
+def _name(revision_id: str) -> None:
+    links.forget()
+    view.keep("rev", revision_id)
+    tab.current().read.clear()
+
+
+def _resolve() -> Shown:
+    revision = _named_revision()
+    if revision is None:
+        stock_id = _named_stock()
+        if not view.has("rev") and (board := shelf.board().get(stock_id)):
+            revision = board.revision
+    record = revision.record if revision else shelf.shipped()[stock_id]
+    if not (is_shipped(record.stock_id) or record.has_own_fit):
+        raise MissingRevision
+    view.keep("stock", record.stock_id)
+    view.keep("rev", revision.id if revision else PUBLISHED)
+    variants = catalogue.stock_info(record.stock_id).variants if is_shipped(record.stock_id) else ()
+    variant = view.read("variant", view.one_of([each.id for each in variants]), None)
+    if revision and not is_kept(revision.id):
+        links.spell(record, tab.library().fit(record, variant).stock)
+    elif links.is_spelled():
+        linked = links.laid_over(record, tab.library().fit(record, variant).stock)
+        return Shown(linked, revision, variant, is_from_link=linked != record)
+    return Shown(record, revision, variant)
+
+
+def _named_revision() -> Revision | None:
+    if (name := view.choices().get("rev", PUBLISHED)) == PUBLISHED:
+        return None
+    found = tab.library().revision(name)
+    if found is None and not is_kept(name):  # the address spells out what it can of such work
+        return None
+    if found is None or not isinstance(found.content, Record):
+        raise MissingRevision
+    if view.choices().get("stock", found.content.stock_id) != found.content.stock_id:
+        view.ignore("rev")
+        return None
+    return found
+
+
+def _named_stock() -> str:
+    if not (known := list(shelf.shipped())):
+        raise InputError("The data folder holds no stocks.")
+    linked = view.choices().get("stock", "")
+    if linked in shelf.board() and linked not in known:
+        view.keep("rev", None)
+        return linked
+    if linked.startswith("own-") and linked not in known:
+        notice = _(
+            "This link is to someone's own stock, which it does not carry. Open its saved file on the page “Your data”."
+        )
+        tab.tell("warning", notice)
+        start_again()
+    return view.read("stock", view.one_of(known), known[0])

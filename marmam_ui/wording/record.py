@@ -1,0 +1,133 @@
+"""A stock's record in words: what it holds, whose it is, and what each revision changed."""
+
+from datetime import datetime
+
+from babel.dates import format_date, format_time
+
+from marmam_core.messages import year_list
+from marmam_core.records.library import is_shipped
+from marmam_core.records.record import Fitting, Record
+from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n.translation import locale
+
+MOST_CATCHES_NAMED = 3
+
+
+def day(when: datetime) -> str:
+    return format_date(when.date(), "long", locale())
+
+
+def moment(when: datetime) -> str:
+    return _("{date} at {time}", date=day(when), time=format_time(when.time(), "short", locale=locale()))
+
+
+def stock_label(record: Record) -> str:
+    """A user's own stock may have the same name as a shipped one."""
+    return _(record.name) if is_shipped(record.stock_id) else _("{name} (own data)", name=record.name)
+
+
+def contents(record: Record) -> str:
+    """What the record adds to the published assessment."""
+    parts = []
+    if years := [year for landed in record.catches.values() for year in landed]:
+        parts.append(_("catches for {years}", years=year_list(years)))
+    if record.has_own_fit:
+        parts.append(_("a fit of its own"))
+    if any(each.has_unfitted_edits for each in record.fittings.values()):
+        parts.append(_("edits to surveys or priors"))
+    if record.recovery_factor:
+        parts.append(_("a recovery factor of {factor}", factor=record.recovery_factor))
+    if count := len(record.pinned):
+        parts.append(_("one pinned option") if count == 1 else _("{count} pinned options", count=count))
+    return ", ".join(parts) or _("no changes")
+
+
+def working_status(record: Record, made: str, is_kept: bool) -> str:
+    status = _("Working record of {date}, with {contents}.", date=made, contents=contents(record))
+    return f"{status} " + _("It is kept under this page's link.") if is_kept else status
+
+
+def board_status(record: Record, since: str) -> str:
+    return _("The board's record of {date}, with {contents}.", date=since, contents=contents(record))
+
+
+def linked_status(record: Record) -> str:
+    return _("This link comes with {contents}.", contents=contents(record))
+
+
+def recent_work(record: Record, made: str) -> str:
+    return _(
+        "Your work of {date} on {stock} has {contents}.",
+        date=made,
+        stock=stock_label(record),
+        contents=contents(record),
+    )
+
+
+def not_kept(reason: str) -> str:
+    return _(
+        "{reason} This work is not kept. The page's link holds its catches, recovery factor and options; surveys, priors and fits end when you reload or close this tab, unless you save them as a file.",
+        reason=reason,
+    )
+
+
+def missing_fit() -> str:
+    return _(
+        "This link was made with someone's own fit, which it does not carry. The shipped fit is shown, so the figures may differ."
+    )
+
+
+def shipped_data_changed() -> str:
+    return _(
+        "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
+    )
+
+
+def unfitted_catches(years: list[int]) -> str:
+    if not years:
+        return ""
+    return _(
+        "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
+        years=year_list(years),
+    )
+
+
+def unfitted_edits() -> str:
+    return _(
+        "Surveys or priors have been edited and not yet fitted, so these figures do not use them. Refit to bring them in."
+    )
+
+
+def change(before: Record, after: Record) -> str:
+    """What a revision did to the one before it."""
+    parts = _catch_changes(before, after)
+    for variant in sorted(before.fittings.keys() | after.fittings.keys()):
+        old, new = (each.fittings.get(variant, Fitting()) for each in (before, after))
+        if new.start != old.start:
+            parts.append(_("Tables and their fit brought in"))
+        elif new.fit != old.fit:
+            parts.append(_("Refitted"))
+        elif new.edits != old.edits:
+            parts.append(_("Surveys or priors edited"))
+    if after.recovery_factor != before.recovery_factor:
+        factor = after.recovery_factor
+        parts.append(_("Recovery factor set to {factor}", factor=factor) if factor else _("Recovery factor restored"))
+    if after.pinned != before.pinned:
+        names = ", ".join(each.name for each in after.pinned)
+        parts.append(_("Options: {names}", names=names) if names else _("Options removed"))
+    return ". ".join(dict.fromkeys(parts)) or _("Kept again")
+
+
+def _catch_changes(before: Record, after: Record) -> list[str]:
+    changed: dict[int, float | None] = {}
+    for area in sorted(before.catches.keys() | after.catches.keys()):
+        old, new = before.catches.get(area, {}), after.catches.get(area, {})
+        changed |= {year: new.get(year) for year in sorted(old.keys() | new.keys()) if old.get(year) != new.get(year)}
+    if len(changed) > MOST_CATCHES_NAMED:
+        return [_("Catches for {years} entered", years=year_list(changed))]
+    return [
+        _("Catch of {year} taken out", year=year)
+        if catch is None
+        else _("Catch of {year} set to {catch}", year=year, catch=numbers.exact(catch))
+        for year, catch in changed.items()
+    ]

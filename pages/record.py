@@ -1,0 +1,35 @@
+"""What a stock's record holds, how it got there, and the way back to any earlier state."""
+
+import marmam_ui.dashboard.navigation as navigation
+from marmam_core.production.stock import ProductionStock
+from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard.production import catches
+from marmam_ui.i18n import _
+
+
+def page() -> None:
+    elements.text(
+        _(
+            "Each stock has one record: the catches, surveys, priors, recovery factor and options that you give on any page. Every change is a new revision, and no earlier one is altered."
+        )
+    )
+    stock = selection.choose().stock
+    if isinstance(stock, ProductionStock):
+        catches.edit(stock)
+
+    elements.heading(_("History"))
+    history.revisions(work.shown())
+
+    if others := [each for each in history.recent_work() if each.content.subject != stock.info.id]:
+        elements.heading(_("Your work on other stocks"))
+        history.offer_work(others)
+    if tab.library().kept:
+        elements.note(_("This browser finds your work again by a cookie. On another device, use its link or its file."))
+
+    with widgets.expander(_("Open a saved assessment")):
+        saved_files.open_box()
+    with widgets.expander(_("For the host: the board's record")):
+        history.host_controls(work.shown())
+
+
+navigation.show(page)

@@ -1,0 +1,212 @@
+"""Work as it is travelled: from page to page, to a colleague, through a restart and on to the next day."""
+
+import io
+import os
+import re
+import socket
+import subprocess
+import threading
+from contextlib import ExitStack, suppress
+from datetime import date
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from benchmarks.server import ROOT, SERVE, RestartableServer, free_port, running_server
+from marmam_core import Survey, fit, project, saving
+from marmam_core.records import archive
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, answered, box, downloaded, enter, go, press, select, settle
+from tests.support import WALRUS
+
+LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
+START = max(date.today().year, 2027)
+SINCE = [*LANDED.values(), *[89] * (START - 2027)]
+
+
+def harvest_sentence(assessment, catch, since=()):
+    start = assessment.stock.final_year + len(since)
+    chance = numbers.chance(project(assessment, catch, catches_since=since).probability_of_decline)
+    return (
+        f"At {catch} landed a year, the chance that the stock is smaller in {start + 10} than in {start} is {chance}."
+    )
+
+
+def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one_press(visit):
+    page = visit(f"harvest?stock={WALRUS}&years=15&now=1&landed2020=70")
+    titles = ["Harvest scenario", "Probability of decline", "PBR calculator", "Compare options", "Harvest scenario"]
+    for title in titles[1:]:
+        go(page, title)
+        expect(page.get_by_role("combobox", name="Stock")).to_have_value(re.compile("walrus"))
+        if title != "PBR calculator":
+            expect(page.get_by_role("slider", name="Years ahead")).to_have_value("15")
+            expect(box(page, "2020")).to_have_value("70")
+    for title in titles[-2::-1]:
+        with answered(page):
+            page.go_back()
+        expect(page.get_by_role("heading", level=1)).to_have_text(title)
+    page.go_back()
+    assert page.url == "about:blank"
+
+
+@pytest.mark.slow
+def test_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_and_there_tomorrow(visit, narwhal):
+    with RestartableServer() as server:
+        go(page := visit("", server.address), "Harvest scenario")
+        for year, catch in LANDED.items():  # as a person types: no Enter, and no waiting
+            box(page, str(year)).click()
+            page.keyboard.type(str(catch))
+        page.get_by_test_id("stSidebarNav").get_by_role("link", name="Probability of decline").click()
+        expect(page.get_by_text("2019–2026: 95; 110; 130; 88; 140; 120; 101; 99.")).to_be_visible()
+        expect(answer(page)).to_contain_text("For a chance of 30 in 100")
+        go(page, "Stocks")
+        text = " ".join(each.extract_text() for each in PdfReader(io.BytesIO(downloaded(page, "(PDF)"))).pages)
+        assert "95;110;130;88;140;120;101;99" in "".join(text.split())
+        page.close()
+
+        server.restart()
+        stranger, page = visit("", server.address, viewer="stranger"), visit("", server.address)
+        press(page, "Continue")
+        go(page, "Harvest scenario")
+        expect(answer(page)).to_have_text(harvest_sentence(narwhal, 89, SINCE))
+        go(stranger, "Record and history")
+        expect(stranger.get_by_role("button", name=re.compile("Continue|^Open$"))).to_have_count(0)
+
+        go(page, "Refit")
+        press(page, "Add a survey")
+        for label, value in {"Year": 2025, "Animals": 15_000, "CV": 0.3}.items():
+            enter(page, label, value, index=4)
+        press(page, "Refit")
+        expect(answer(page)).to_contain_text("Your fit gives")
+        fitted = saving.from_bytes(downloaded(page, "Save"), "x").stock
+        assert (fitted.landed_catches[-6:], fitted.assumed_catch_years) == (tuple(LANDED.values())[:6], ())
+
+
+class Network(ExitStack):
+    """A way to the server that can be cut, as when a laptop sleeps."""
+
+    def __init__(self, address):
+        super().__init__()
+        self.port, self.sockets, self.is_up = int(address.rsplit(":", 1)[1]), [], True
+        self.listener = self.enter_context(socket.create_server(("127.0.0.1", 0)))
+        self.address = f"http://localhost:{self.listener.getsockname()[1]}"
+        self.callback(self.cut)
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def cut(self):
+        self.is_up = False
+        for each in self.sockets:
+            with suppress(OSError), each:
+                each.shutdown(socket.SHUT_RDWR)
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                near, _ = self.listener.accept()
+                if not self.is_up:
+                    near.close()
+                    continue
+                self.sockets += [near, far := socket.create_connection(("127.0.0.1", self.port))]
+                for ends in ((near, far), (far, near)):
+                    threading.Thread(target=self._pass_on, args=ends, daemon=True).start()
+
+    @staticmethod
+    def _pass_on(source, target):
+        with suppress(OSError):
+            while data := source.recv(65536):
+                target.sendall(data)
+            target.shutdown(socket.SHUT_WR)
+
+
+@pytest.mark.slow
+def test_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_restart(visit, narwhal):
+    year = date.today().year
+    stock = narwhal.stock.extended_to(year)
+    expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=year, estimate=9000, cv=0.2))))
+    # The server forgets a tab after 2 s, where it would take two minutes.
+    with RestartableServer(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="2") as server, Network(server.address) as network:
+        go(page := visit("", network.address), "Refit")
+        press(page, "Add a survey")
+        enter(page, "Animals", 9000, index=4)
+        box(page, "CV").nth(4).fill("0.2")
+        page.get_by_role("button", name="Refit").click()
+        expect(answer(page)).to_contain_text("Your fit gives")
+        go(page, "Harvest scenario")
+        enter(page, "Exact catch", 120)
+        colleague = visit(page.url.replace(network.address, server.address), viewer="colleague")
+        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 120))
+
+        session = page.locator("html").get_attribute("data-marmam-run").split("-")[0]
+        network.cut()
+        page.wait_for_timeout(5000)
+        network.is_up = True
+        expect(page.locator("html")).not_to_have_attribute("data-marmam-run", re.compile(session))
+        enter(page, "Exact catch", 70)
+        expect(answer(page)).to_have_text(harvest_sentence(expected, 70))
+
+        with answered(colleague):
+            server.restart()
+        assert saving.from_bytes(downloaded(colleague, "Save"), "x").limit == expected.limit
+        colleague.get_by_role("slider", name="Landed catch").press("ArrowRight")
+        expect(box(colleague, "Exact catch")).to_have_value("121")
+        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121))
+
+
+def test_two_viewers_editing_from_one_revision_do_not_touch_each_other(visit):
+    enter(first := visit("harvest"), "2019", 95)
+    shared = first.url
+    enter(second := visit(shared, viewer="colleague"), "2020", 500)
+    enter(first, "2021", 7)
+    for page, values in ((first, ["95", "", "7"]), (second, ["95", "500", ""]), (visit(shared), ["95", "", ""])):
+        page.reload()
+        for year, value in enumerate(values, 2019):
+            expect(box(page, str(year))).to_have_value(value)
+
+
+def test_pinned_options_outlast_a_change_of_stock_and_a_reload(visit):
+    page = visit("harvest")
+    box(page, "Exact catch").fill("61")
+    page.get_by_role("button", name="Pin this option").click()
+    expect(page.get_by_role("link", name="1 of 5 pinned")).to_be_visible()
+    with answered(page):
+        select(page, "Stock", "walrus")
+    page.reload()
+    go(page, "Compare options")
+    select(page, "Stock", "Northern Hudson Bay narwhal")
+    expect(answer(page)).to_contain_text("At 61 landed")
+
+
+@pytest.mark.slow
+def test_the_key_that_serve_prints_sets_the_boards_record(visit, tmp_path):
+    port, environment = free_port(), os.environ | {"STREAMLIT_SERVER_HEADLESS": "true", "MARMAM_HOME": str(tmp_path)}
+    with subprocess.Popen([*SERVE, str(port)], cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            key = next(line.split()[-1] for line in server.stdout if "host's key" in line)
+            host = visit("record", address := f"http://localhost:{port}")
+            host.on("request", lambda sent: addresses.append(sent.url))
+            addresses = []
+            enter(host, "2019", 95)
+            host.get_by_text("For the host").click()
+            host.get_by_label("The host's key").fill(key)
+            host.keyboard.press("Enter")
+            press(host, "Make this the board's record")
+            visitor = visit("", address, viewer="colleague")
+            expect(visitor.get_by_text(f"The board's record of {date.today():%B}").first).to_be_visible()
+            go(visitor, "Harvest scenario")
+            expect(box(visitor, "2019")).to_have_value("95")
+            assert not any(key in each for each in (*addresses, host.url, visitor.content()))
+        finally:
+            server.kill()
+
+
+@pytest.mark.slow
+def test_with_the_store_off_nothing_is_left_and_the_work_can_be_saved(visit, tmp_path):
+    with running_server((*SERVE[:-1], "--no-store", "--port"), MARMAM_HOME=str(tmp_path)) as (address, _):
+        enter(page := visit("harvest", address), "2019", 95)
+        expect(page.get_by_text("This server stores nothing")).to_be_visible()
+        assert archive.from_bytes(downloaded(page, "Save"), "x").record.catches == {"": {2019: 95}}
+        page.reload()
+        settle(page)
+        expect(box(page, "2019")).to_have_value("95")
+        assert list(tmp_path.iterdir()) == [] and not any("marmam" in each["name"] for each in page.context.cookies())

@@ -1,0 +1,174 @@
+"""Every page reads and edits the one record that its address names."""
+
+import ast
+from datetime import date
+
+import pytest
+
+from marmam_core import project
+from marmam_core.production.comparison import Option
+from marmam_core.records import home as settings
+from marmam_core.records.library import empty_record
+from marmam_core.records.record import Fitting
+from marmam_ui.i18n import numbers
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, WALRUS, address, kept, open_page, page_text, widget
+
+
+@pytest.fixture
+def blank(narwhal):
+    return empty_record(narwhal.stock.info)
+
+
+def talc_at(assessment, factor):
+    return numbers.animals(assessment.limit.with_recovery_factor(factor).talc)
+
+
+def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelled(narwhal):
+    app = open_page("pbr")
+    widget(app, "recovery_factor").set_value(0.3).run()
+    talc = talc_at(narwhal, 0.3)
+    for page, words in {
+        "stocks": f"(TALC) {talc} Landed",
+        "harvest": f"(TALC): {talc}.",
+        "risk": f"(TALC) of {talc},",
+        "compare": f"TALC {talc} ",
+        "pbr": f"(TALC) is {talc} a year",
+    }.items():
+        text = page_text(open_page(page, **address(app)))
+        assert words in text and "recovery factor of 0.3 is a user's choice" in text, page
+
+
+def test_the_belugas_published_pbr_keeps_its_own_factor():
+    text = page_text(open_page("stocks", stock=BELUGA, recovery_factor=0.5))
+    assert "(PBR) 3.4 Published. Our partial refit: 16" in text
+
+
+def test_the_quota_board_and_the_calculator_share_a_factor():
+    app = open_page("quotas", pbr="smith-sound")
+    widget(app, "recovery_factor").set_value(1.0).run()
+    assert address(app)["stock"] == BAFFIN and "(PBR) of 198" in page_text(open_page("pbr", **address(app)))
+
+
+def test_a_catch_entered_on_one_page_is_on_the_others(narwhal):
+    app, now = open_page("harvest"), date.today().year
+    widget(app, "landed2019").set_value(900).run()
+    for page in ("harvest", "risk", "compare", "refit", "record"):
+        assert widget(open_page(page, **address(app)), "landed2019").value == 900
+    risk = project(narwhal, 89, catches_since=[900] + [89] * (now - 2020)).probability_of_decline
+    assert f"than in {now} is {numbers.chance(risk)}" in page_text(app)
+    assert "than in 2019 is" in page_text(widget(app, "landed2019").set_value(None).run())
+
+
+def test_changing_stock_keeps_each_stocks_options_and_choices():
+    app = open_page("harvest", catch=60)
+    widget(app, "pin").click().run()
+    before = address(app)
+    widget(app, "stock").set_value(WALRUS).run()
+    assert "At 76 landed" in page_text(app) and address(app)["rev"] == "published"
+    assert address(widget(app, "stock").set_value(NARWHAL).run()) == before
+    assert settings.store().require_record(before["rev"]).options == [Option("60 a year", (60,))]
+
+
+def test_history_leads_back_to_any_revision_and_forward_again(narwhal):
+    app, revisions = open_page("record"), []
+    for catch in (10, 20, 30):
+        revisions.append(address(widget(app, "landed2020").set_value(catch).run())["rev"])
+    assert "Catch of 2020 set to 20" in page_text(app)
+    for revision, catch in ((revisions[0], 10), ("published", None), (revisions[2], 30)):
+        widget(app, f"open-{revision}").click().run()
+        assert (address(app)["rev"], widget(app, "landed2020").value) == (revision, catch)
+
+
+def test_visitors_start_from_the_boards_record_and_released_links_keep_their_meaning(narwhal, blank):
+    settings.store().set_board(revision := kept(blank.replace(recovery_factor=0.3)))
+    for link in ({}, {"stock": NARWHAL, "lang": "en"}):
+        app = open_page("harvest", **link)
+        assert f"(TALC): {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
+        assert f"The board's record of {date.today():%B}" in page_text(app)
+    assert f"(TALC) {talc_at(narwhal, 0.3)} Landed" in page_text(open_page("stocks", stock=WALRUS))
+    for link in ({"stock": NARWHAL, "catch": 120}, {"rev": "published"}):
+        text = page_text(open_page("harvest", **link))
+        assert f"(TALC): {talc_at(narwhal, 0.75)}." in text and "The board has its own record" in text
+
+
+def test_only_the_key_lets_a_viewer_set_the_boards_record(blank):
+    key, revision = settings.give_host_key(), kept(blank.replace(recovery_factor=0.3))
+    app = open_page("record", rev=revision, key=key)
+    assert "not the host's key" in page_text(widget(app, "host-key").set_value("localhost").run())
+    assert "adopt" not in [button.key for button in app.button]
+    app = open_page("record", rev=revision)
+    widget(widget(app, "host-key").set_value(key).run(), "adopt").click().run()
+    assert settings.store().board()[NARWHAL].revision.id == revision and key not in str(address(app))
+    widget(app, "withdraw").click().run()
+    assert settings.store().board() == {}
+
+
+def test_opening_a_released_link_stores_nothing_and_an_edit_takes_it_all_in(home):
+    link = {"landed2019": 900, "option1": "Low", "option1_catch": 40, "recovery_factor": 0.5}
+    app = open_page("harvest", **link)
+    assert "than in 2019 is" in page_text(app) and list(home.iterdir()) == []  # without now=1, as it was
+    widget(app, "landed2020").set_value(5).run()
+    record = settings.store().require_record(address(app)["rev"])
+    assert (record.catches, record.recovery_factor, record.options) == (
+        {"": {2019: 900, 2020: 5}},
+        0.5,
+        [Option("Low", (40,))],
+    )
+    assert link.keys().isdisjoint(address(app))
+
+
+@pytest.mark.parametrize("page", ["stocks", "harvest", "pbr", "quotas", "refit", "record"])
+def test_a_link_to_work_that_is_not_here_shows_no_figures(page):
+    app = open_page(page, rev="0123abcd")
+    assert "names work that is not on this server" in page_text(app) and "TALC" not in page_text(app)
+    assert not widget(app, "start-again").click().run().error
+
+
+def test_figures_that_lag_behind_the_record_say_so(blank, narwhal):
+    edited = blank.with_fitting(narwhal.stock, Fitting(edits={"cv-0": 0.1})).replace(shipped_data="other")
+    text = page_text(open_page("harvest", rev=kept(edited.with_catches(narwhal.stock, {2018: 500}))))
+    assert "not yet fitted" in text and "catches for 2018 have changed since the fit" in text
+    assert "published assessment has changed since" in text
+
+
+def test_entries_of_the_wrong_kind_in_someones_file_do_no_harm(blank, narwhal):
+    edits = {"added": 10**9, "year-0": "x", "cv-1": ("a",), "rmax-family": "unicorn", "seed": 10**30, "used-2": 0.5}
+    app = open_page("refit", rev=kept(blank.with_fitting(narwhal.stock, Fitting(edits=edits))))
+    assert widget(app, "draft-year-0").value == 1982 and "Fill in the" in page_text(app)
+
+
+@pytest.mark.parametrize("cause", ["stores nothing", "is full", "folder cannot be used"])
+def test_work_that_is_not_kept_says_so_offers_its_file_and_rides_in_the_link(narwhal, home, monkeypatch, cause):
+    (home / "file").touch()
+    if cause == "is full":
+        monkeypatch.setattr(settings.store().database, "limit_bytes", 1)
+    else:
+        monkeypatch.setenv(
+            *(("MARMAM_STORE_MB", "0") if cause == "stores nothing" else ("MARMAM_HOME", str(home / "file")))
+        )
+    app = open_page("harvest", catch=60)
+    widget(widget(app, "landed2019").set_value(900).run(), "pin").click().run()
+    assert cause in page_text(app) and "This work is not kept" in page_text(app)
+    assert "Save" in [each.label for each in app.get("download_button")]
+    assert settings.store().records() == [] and (cause == "is full" or len(list(home.iterdir())) == 1)
+    reloaded = open_page("compare", **address(app))
+    assert (widget(reloaded, "landed2019").value, widget(reloaded, "option1_catch").value) == (900, 60)
+
+
+def test_a_damaged_store_is_named_and_the_published_figures_stay(home):
+    (home / settings.STORE_FILE).write_bytes(b"rubbish" * 1000)
+    text = page_text(open_page("stocks"))
+    assert "store of records is damaged" in text and "Published: 151" in text
+
+
+def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
+    wordless = {"container", "columns", "rerun", "html", "fragment", "set_page_config", "navigation", "Page"}
+    wordless |= {"plotly_chart", "session_state", "query_params", "context", "components", "column_config", "__file__"}
+    used = {
+        f"{path.name}: st.{node.attr}"
+        for path in [*ROOT.glob("pages/*.py"), *ROOT.glob("marmam_ui/dashboard/**/*.py")]
+        if path.name not in ("widgets.py", "elements.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "st" and node.attr not in wordless
+    }
+    assert used == set()
