@@ -1,10 +1,14 @@
 """The pages, and links between them."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from marmam_ui.dashboard import widgets
 from marmam_ui.i18n import N_, _
 
+# A Material icon in the browser's tab would be fetched from the internet.
+ICON = Path(__file__).with_name("icon.svg").read_text()
 HOME, RECORD = "stocks", "record"
 # Section, then each page's script (which is also its URL), title and icon.
 MENU = {
@@ -31,6 +35,7 @@ MENU = {
 
 def declare() -> st.Page:
     """Returns the page that the address asks for."""
+    st.set_page_config(page_icon=ICON, layout="wide")
     sections = {
         _(section): [
             st.Page(f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == HOME)

@@ -18,8 +18,6 @@ from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
 STYLE = Path(__file__).with_name("style.css")
-# A Material icon in the browser's tab would be fetched from the internet.
-ICON = Path(__file__).with_name("icon.svg").read_text()
 
 
 def run_dashboard() -> None:
@@ -34,7 +32,6 @@ def run_dashboard() -> None:
     view.act()
     # Before the menu, so that a change of page reaches the browser's history once, with its choices.
     view.write_address()
-    st.set_page_config(page_icon=ICON, layout="wide")
     current = menu.declare()
     here = tab.current()
     here.page, here.page_name = tab.run_context().page_script_hash, current.url_path or menu.HOME
@@ -78,6 +75,7 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
         for notice in tab.current().notices:
             elements.notice(notice)
     elements.footer(f"{disclaimer()} {_('Translations are model-translated.')}")
+    work.remember_place()
     frame.end_run()
 
 

@@ -25,10 +25,7 @@ def show() -> None:
                 elements.note(status(shown))
                 _actions(shown)
         elif board := shelf.board().get(shown.record.stock_id):
-            sentence = _(
-                "This is the published assessment. The board has its own record, of {date}.", date=day(board.since)
-            )
-            _offer(sentence, _("Show the board's record"), "board", board.revision)
+            _offer(status(shown), _("Show the board's record"), "board", board.revision)
         if (own := newer_work(shown)) and tab.current().page_name != menu.HOME:
             _offer(wording.recent_work(own.record, moment(own.made)), _("Continue"), "continue", own)
         if tab.current().page_name != "refit":  # it has them beside its button
@@ -39,12 +36,12 @@ def show() -> None:
 
 
 def status(shown: work.Shown) -> str:
-    """Empty for the published assessment."""
+    """Empty for the published assessment, unless the board has a record of its own."""
+    board = shelf.board().get(shown.record.stock_id)
     if shown.is_from_link:
         return wording.linked_status(shown.record)
     if shown.revision is None:
-        return ""
-    board = shelf.board().get(shown.record.stock_id)
+        return wording.published_status(day(board.since)) if board else ""
     if board and board.revision.id == shown.revision.id:
         return wording.board_status(shown.record, day(board.since))
     return wording.working_status(shown.record, day(shown.revision.made), is_kept(shown.revision.id))

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from marmam_core.tables.grid import Source
 from marmam_ui.dashboard import tab
@@ -145,8 +146,14 @@ def several(name: str, label: str, values: list[str], store: Store, options: Map
 
 def upload(name: str, label: str, store: Callable[[Source], object]) -> None:
     """The box empties once its file has been handed over."""
-    bound = _bound(name, None, lambda file: file and store(Source(file.name, file.getvalue())), {})
-    st.file_uploader(plain(label), **bound)
+
+    def hand_over(file: UploadedFile | None) -> None:
+        if file:
+            context: Any = tab.run_context()  # Streamlit would hold the file until the tab closes
+            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
+            store(Source(file.name, file.getvalue()))
+
+    st.file_uploader(plain(label), **_bound(name, None, hand_over, {}))
 
 
 def grid(name: str, label: str, table: "pd.DataFrame", store: Store, columns: Mapping[str, Any]) -> None:

@@ -106,22 +106,28 @@ def open_published() -> None:
 
 
 def start_again() -> None:
+    tab.current().left.pop(view.choices().get("stock", ""), None)
     tab.current().choices = {"lang": view.choices()["lang"]}
 
 
 def change_stock(stock_id: str | None) -> None:
     """Each stock has choices of its own, and the viewer finds them again on returning to it."""
     here = tab.current()
-    if (previous := here.choices.get("stock")) == stock_id:
+    if here.choices.get("stock") == stock_id:
         return
+    remember_place()
     common = {name: text for name, text in here.choices.items() if name in COMMON}
-    if previous:
-        here.left[previous] = {name: text for name, text in here.choices.items() if name not in COMMON}
     here.choices = common | here.left.get(stock_id or "", {})
     view.keep("stock", stock_id)
     if stock_id and stock_id not in here.left:
         own = shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id)
         view.keep("rev", own and own.id)
+
+
+def remember_place() -> None:
+    here = tab.current()
+    if stock_id := here.choices.get("stock"):
+        here.left[stock_id] = {name: text for name, text in here.choices.items() if name not in COMMON}
 
 
 def _name(revision_id: str) -> None:

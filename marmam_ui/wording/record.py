@@ -51,6 +51,10 @@ def board_status(record: Record, since: str) -> str:
     return _("The board's record of {date}, with {contents}.", date=since, contents=contents(record))
 
 
+def published_status(board_since: str) -> str:
+    return _("This is the published assessment. The board has its own record, of {date}.", date=board_since)
+
+
 def linked_status(record: Record) -> str:
     return _("This link comes with {contents}.", contents=contents(record))
 

@@ -71,7 +71,8 @@ def test_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_an
         go(page, "Harvest scenario")
         expect(answer(page)).to_have_text(harvest_sentence(narwhal, 89, SINCE))
         go(stranger, "Record and history")
-        expect(stranger.get_by_role("button", name=re.compile("Continue|^Open$"))).to_have_count(0)
+        expect(stranger.locator("[class*=st-key-row-]")).to_have_text([re.compile("The published assessment")])
+        expect(stranger.get_by_role("button", name="Continue")).to_have_count(0)
 
         go(page, "Refit")
         press(page, "Add a survey")
