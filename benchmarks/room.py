@@ -1,4 +1,4 @@
-"""25 viewers moving controls while another refits, against one viewer alone.
+"""25 viewers moving controls and editing their records while another refits, against one viewer alone.
 
 python -m benchmarks.room [SHORTEST LONGEST]      seconds between one viewer's moves
 """
@@ -36,9 +36,12 @@ class Room:
         rng, page = random.Random(number), PAGES[number % len(PAGES)]
         await asyncio.sleep(rng.uniform(0, pause[1]))
         viewer = await Viewer.arrive(self.address, page, f"lang=en&stock={STOCKS[number % len(STOCKS)]}")
-        for _ in range(moves):
+        for move in range(moves):
             await asyncio.sleep(rng.uniform(*pause))
-            if page == "harvest":
+            if page != "pbr" and move % 4 == 3:  # an edit of the record, as every move of the recovery factor is
+                catch = rng.randrange(1, 200)
+                took, own = await viewer.rerun("2020", double_value=catch), f"for 2020: {catch}."
+            elif page == "harvest":
                 catch = rng.randrange(1, 450)
                 took, own = await viewer.rerun("Exact catch", double_value=catch), f"At {catch} landed"
             elif page == "risk":

@@ -11,6 +11,7 @@ from streamlit.proto.ClientState_pb2 import ClientState
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
+IDLE_SECONDS = 60
 FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
@@ -65,7 +66,7 @@ class Viewer:
             self.query = reply.page_info_changed.query_string
         if reply.WhichOneof("type") == "navigation":
             self.page_hash = reply.navigation.page_script_hash
-        if reply.WhichOneof("type") == "auto_rerun":
+        if reply.WhichOneof("type") == "auto_rerun" and reply.auto_rerun.interval < IDLE_SECONDS:
             self.polling = reply.auto_rerun.interval, reply.auto_rerun.fragment_id
         if kind := reply.delta.new_element.WhichOneof("type"):
             element = getattr(reply.delta.new_element, kind)

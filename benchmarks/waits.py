@@ -12,7 +12,7 @@ from benchmarks.server import ROOT, SERVE, running_server
 
 REPEATS = 5
 NEW_ADVICE = """() => document.querySelector(".st-key-result")?.innerText.includes("has finished")
-  && document.querySelector(".marmam-answer") && !document.body.innerText.includes("have changed since")"""
+  && document.querySelector(".marmam-answer") && !document.body.innerText.includes("not yet fitted")"""
 
 
 def report_times(name: str, times: list[float], target: float) -> None:

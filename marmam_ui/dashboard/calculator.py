@@ -16,7 +16,7 @@ from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
-from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads
+from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads, work
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import tables
@@ -39,7 +39,7 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
     limit = advice.limit.with_recovery_factor(recovery_factor.choose())
     elements.note(
         recovery_factor.meaning(),
-        _(advice.recovery_factor_source),
+        _(work.shown().fit.advice()[0].recovery_factor_source),
         _("The factor that you choose here holds on every page."),
     )
     if (loss_factor := limit.loss_factor) is not None:

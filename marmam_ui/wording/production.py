@@ -223,7 +223,7 @@ def assumptions(stock: ProductionStock, setting: Setting, entered_years: Sequenc
     if entered_years:
         landed = stock.landed_by_year | dict(zip(since, setting.catches_since, strict=True))
         amounts = "; ".join(numbers.exact(landed[year]) for year in entered_years)
-        found.append(_("Catches entered for {years}: {catches}.", years=year_list(entered_years), catches=amounts))
+        found.append(_("Entered catches used for {years}: {catches}.", years=year_list(entered_years), catches=amounts))
     if setting.struck_and_lost is not None:
         found.append(
             _("You set the losses at {rate} for every 100 landed.", rate=round(100 * setting.struck_and_lost, 6))
