@@ -18,7 +18,19 @@ from playwright.sync_api import Error as BrowserError
 from benchmarks.browser import chromium
 from benchmarks.server import ROOT, RestartableServer
 
-MOVES = {"page": 22, "control": 42, "stock": 9, "language": 4, "back": 10, "forward": 5, "reload": 5, "restart": 3}
+# Runs of moves, and how often each is drawn. A stale control shows only some pages after it was changed, and a dead
+# page only when it is next used, so single moves at random would seldom meet either.
+RUNS = {
+    ("control", "page", "page"): 6,
+    ("stock", "page", "page"): 3,
+    ("control", "control"): 7,
+    ("page", "back"): 2,
+    ("back", "back", "forward"): 2,
+    ("language",): 2,
+    ("reload", "control"): 1,
+    ("reload", "restart", "control"): 1,
+    ("restart", "control"): 1,
+}
 PATIENCE_SECONDS = 20
 TABLES = {
     "catches": "year,landed_catch\n" + "".join(f"{year},{20 + year % 7}\n" for year in range(1995, 2020)),
@@ -67,10 +79,9 @@ class Walk:
         self.trail, self.place = [self.tab.url], 0
 
     def steps(self, count: int) -> Iterator[Step]:
-        """Every kind of move comes at least once."""
-        moves = [*MOVES, *self.random.choices(list(MOVES), list(MOVES.values()), k=max(count - len(MOVES), 0))]
-        self.random.shuffle(moves)
-        for move in moves[:count]:
+        """Every run of moves comes once, in random order, before any is drawn by its weight."""
+        runs = self.random.sample(list(RUNS), len(RUNS)) + self.random.choices(list(RUNS), list(RUNS.values()), k=count)
+        for move in [move for run in runs for move in run][:count]:
             try:
                 yield self._step(move)
             except (BrowserError, TimeoutError) as error:
@@ -132,7 +143,7 @@ class Walk:
         links = self.tab.locator("[data-testid=stSidebarNavLink]:not([aria-current=page])")
         # The advice pages share the most controls, so they are visited the most.
         advice = self.tab.locator(", ".join(f"[href$='/{name}']" for name in ("harvest", "risk", "pbr", "compare")))
-        link = self._any(links.and_(advice) if self.random.random() < 0.4 else links)
+        link = self._any(links.and_(advice) if self.random.random() < 0.55 else links)
         name = link.inner_text().split("\n")[-1]
         link.click()
         return name

@@ -1,9 +1,9 @@
 import pytest
 
 from benchmarks.server import RestartableServer
-from benchmarks.walk import Walk
+from benchmarks.walk import RUNS, Walk
 
-STEPS, SEED = 24, 0
+STEPS, SEED = sum(map(len, RUNS)), 0
 
 
 @pytest.mark.slow
