@@ -9,9 +9,9 @@ import numpy as np
 from benchmarks.reference import Reference, brute_force
 from benchmarks.simulation import DESIGNS, Simulated, history, simulate
 from marmam_core import fit, project
+from marmam_core.advice.objective import DEFAULT_HORIZON
 from marmam_core.inference.posterior import Standard
 from marmam_core.production.fitting import sample_stock
-from marmam_core.production.projection import DEFAULT_HORIZON
 from marmam_core.stocks.assessment import Assessment
 
 # Most real stocks have few surveys.

@@ -1,7 +1,8 @@
 """marmam's engine: stock assessments, projections and catch advice. See docs/python-api.md."""
 
+from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import pbr
-from marmam_core.api import fit, project, risk, validate
+from marmam_core.api import fit, outlook, project, risk, validate
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
@@ -16,6 +17,7 @@ from marmam_core.tables.surveys import read_surveys
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "Objective",
     "Prior",
     "ReadOptions",
     "Survey",
@@ -25,6 +27,7 @@ __all__ = [
     "load_stock",
     "new_stock",
     "open_assessment",
+    "outlook",
     "pbr",
     "project",
     "read_catches",

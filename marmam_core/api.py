@@ -1,13 +1,15 @@
 """The functions for notebooks and scripts. `marmam_core` exports them; docs/python-api.md shows them in use."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from marmam_core.advice.objective import DEFAULT_HORIZON
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.catalogue import load_assessment, stock_folder, stock_ids, stock_info
 from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.projection import DEFAULT_HORIZON, Projection, Setting
+from marmam_core.production.outlook import Outlook, usual_season
+from marmam_core.production.projection import Projection, Setting
 from marmam_core.stocks.assessment import Assessment, Check
 from marmam_core.stocks.definition import Stock
 
@@ -44,6 +46,19 @@ def risk(
 ) -> RiskCurve:
     """The probability of decline against a constant landed catch: `.probability(catch)`, `.catch_at(risk)`."""
     return require_production(assessment).risk_curve(Setting(years, struck_and_lost, tuple(catches_since)))
+
+
+def outlook(
+    assessment: Assessment,
+    season: int | None = None,
+    catches: Mapping[int, float] | None = None,
+    recovery_factor: float | None = None,
+) -> Outlook:
+    """The assessment carried to a season, by default the coming one. `catches` are those landed since, by year."""
+    fitted = require_production(assessment)
+    if recovery_factor is not None:
+        fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
+    return Outlook.of(fitted, usual_season(fitted) if season is None else season, catches)
 
 
 def validate(stock_id: str | None = None) -> list[Check]:

@@ -1,50 +1,64 @@
-"""Up to five harvest options, side by side."""
+"""Up to five harvest options side by side, and the chosen one shared among communities."""
 
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.comparison import across_variants, compare_options
-from marmam_core.production.projection import Setting
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import options_chart
 from marmam_ui.dashboard import briefing, elements
-from marmam_ui.dashboard.production import catches, options, scenario
+from marmam_ui.dashboard.production import catches, objective, options, scenario, sharing
 from marmam_ui.i18n import _
 from marmam_ui.wording import comparison as wording
+from marmam_ui.wording import objective as aims
+from marmam_ui.wording.production import catch_landmarks
 
 
 def page() -> None:
-    assessment = scenario.choose_stock()
+    outlook = scenario.choose_stock()
 
-    answer = st.container()
+    answer = st.container(gap="xsmall")
+    aim = objective.choose(outlook)
+    table_place = st.container()
     left, right = st.columns([2, 3], gap="medium")
     with left:
-        chosen = options.edit(assessment)
-        years = scenario.choose_horizon()
+        chosen = options.edit(outlook)
     variant_place = st.container()
+    elements.heading(_("Share a catch among communities"))
+    with st.container():
+        sharing.edit(outlook, chosen)
     elements.heading(_("Assumptions"))
-    setting = Setting(years, catches_since=catches.choose_catches_since(assessment.stock))
-    levels = scenario.choose_levels(assessment)
+    catches.edit()
+    levels = scenario.choose_levels(outlook)
 
-    outcomes = compare_options(assessment, chosen, setting, levels.framework)
+    setting, framework = outlook.setting(aim.years), levels.framework
+    outcomes = compare_options(outlook, chosen, setting, framework, aim)
+    long_run = scenario.long_run_of(outlook, chosen, framework)
     with answer:
-        elements.answer(wording.summary_sentence(outcomes))
-        elements.error(wording.collapse_warnings(outcomes))
-        scenario.show_basis(assessment, setting)
-        elements.table(wording.decision_table(outcomes))
-        entered = scenario.entered_years(assessment.stock, setting)
-        briefing.button(assessment, Choices(chosen, setting, levels.framework, entered))
+        elements.answer(wording.summary_sentence(outcomes, aim), wording.meeting_sentence(outcomes, aim))
+        with st.container():
+            elements.error(wording.collapse_warnings(outcomes))
+            elements.cautions(wording.long_run_warnings(chosen, long_run))
+        scenario.show_basis(outlook)
+    with table_place:
+        table = wording.decision_table(outcomes, aim, long_run)
+        elements.table(table)
+        largest = scenario.largest_catch(outlook, aim, framework, None)
+        elements.note(
+            catch_landmarks(outlook), aims.largest_sentence(*largest, scenario.long_run(outlook, framework, None))
+        )
+        with st.container(horizontal=True, vertical_alignment="center"):
+            briefing.button(outlook, Choices.of(outlook, chosen, aim, framework, sharing.chosen(outlook)))
+            elements.download(table, "options-table", outlook, _("Download the table (CSV)"))
     with right:
-        chart = options_chart(assessment, outcomes, levels)
+        chart = options_chart(outlook, outcomes, levels)
         elements.note(chart.description)
-        elements.chart(chart, "options", assessment)
-    variants = []
-    if len(others := scenario.variants_of(assessment)) > 1:
-        variants = across_variants(assessment, others, chosen, setting)
+        elements.chart(chart, "options", outlook)
+    if len(variants := across_variants(outlook, scenario.variants_of(outlook), chosen, setting, framework, aim)) > 1:
         with variant_place:
             elements.heading(_("Does the ranking hold across the variants?"))
             elements.text(wording.ranking_sentence(variants))
-            elements.table(wording.variant_table(chosen, variants))
+            elements.table(wording.variant_table(chosen, variants, aim))
             elements.note(wording.added_catch_note(variants))
 
 

@@ -33,7 +33,7 @@ def page() -> None:
     fill = own_tables.choose_fill(draft)
     with catch_place:
         history = catch_table(base, work.shown().record.catches_of(base)) if base else None
-        catches = own_tables.catches(FormDraft(f"catches-{scope}"), history, fill)
+        catches = own_tables.catches(FormDraft(f"catches-{scope}"), base, history, fill)
 
     elements.heading(_("2. Surveys"))
     with st.container():

@@ -1,60 +1,73 @@
 """If we land this many a year, what happens?"""
 
+from functools import partial
+
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import scenario_data
-from marmam_ui.dashboard import briefing, elements
-from marmam_ui.dashboard.production import live, options, scenario
+from marmam_ui.dashboard import briefing, elements, view, widgets
+from marmam_ui.dashboard.production import catches, live, objective, options, scenario
 from marmam_ui.i18n import _
+from marmam_ui.wording import objective as aims
 from marmam_ui.wording import production as wording
-from marmam_ui.wording.comparison import named_option
+from marmam_ui.wording.comparison import long_run_warnings, named_option
 
 
 def page() -> None:
-    assessment = scenario.choose_stock()
+    outlook = scenario.choose_stock()
 
     answer = st.container(gap="xsmall", key="answer")
-    left, right = st.columns([2, 1], gap="medium", vertical_alignment="center")
-    with left, st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         slider_place = st.container()
-        catch = scenario.choose_catch(assessment)
-    with right:
-        years = scenario.choose_horizon()
-    elements.note(wording.catch_landmarks(assessment))
+        catch = scenario.choose_catch(outlook)
+    aim = objective.choose(outlook)
+    landmarks = st.container(horizontal=True, vertical_alignment="center", key="beside-landmarks")
     results = st.container()
 
     elements.heading(_("Assumptions"))
-    setting = scenario.choose_setting(assessment, years)
-    projector = scenario.projector(assessment, setting)
-    yearly = scenario.choose_yearly_catches(projector.start_year, years, catch)
-    levels = scenario.choose_levels(assessment)
+    catches.edit()
+    lost = scenario.choose_struck_and_lost(outlook)
+    yearly = scenario.choose_yearly_catches(outlook.season, aim.years, catch)
+    levels = scenario.choose_levels(outlook)
 
-    projection = projector.project(yearly or catch)
-    sentence = wording.decline_sentence(
-        yearly or catch, projection.probability_of_decline, projection.start_year, projection.end_year
-    )
-    scenarios = live.Scenarios.reaching(catch, assessment, setting)
+    shown, framework = named_option(yearly or catch, lost), levels.framework
+    scenarios = live.Scenarios.reaching(catch, outlook, aim, framework, lost)
+    projection = scenario.projector(outlook, scenarios.setting).project(yearly or catch)
+    risk = projection.probability_below(outlook.target(aim, framework))
+    told = aims.harvest_sentence(aim, outlook.season, yearly or [catch], risk), aims.verdict(aim, risk)
+    (long_run,) = scenario.long_run_of(outlook, [shown], framework)
     with answer:
-        elements.answer(sentence)
-        if collapse := wording.collapse_warning(projection):
-            with st.container(key="collapse"):
-                elements.error(collapse)
-        scenario.show_basis(assessment, setting)
+        elements.answer(*told)
+        with st.container(key="collapse"):
+            elements.error(wording.collapse_warning(projection))
+            elements.cautions(long_run_warnings([shown], [long_run]))
+        scenario.show_basis(outlook, lost)
     with slider_place:
-        live.slider(scenarios, catch, sentence, follows=not yearly)
+        live.slider(scenarios, catch, told, follows=not yearly)
+    with landmarks:
+        largest, unhunted_risk = scenario.largest_catch(outlook, aim, framework, lost)
+        elements.note(
+            wording.catch_landmarks(outlook),
+            aims.largest_sentence(largest, unhunted_risk, scenario.long_run(outlook, framework, lost)),
+        )
+        if largest is not None:
+            trying = partial(view.keep, "catch", aims.solved(largest))
+            widgets.button(
+                _("Try {catch}", catch=aims.solved(largest)),
+                "try-largest",
+                trying,
+                type="tertiary",
+                icon=":material/flag:",
+            )
     with results:
         live.chart(scenarios, projection, levels)
         with st.container(key="outcome"):
-            elements.figures(wording.outcome(projection, levels))
-            shown = named_option(yearly or catch, setting.struck_and_lost)
-            options.pin_button(assessment, shown)
-            entered = scenario.entered_years(assessment.stock, setting)
-            briefing.button(assessment, Choices([shown], setting, levels.framework, entered))
-        elements.download(
-            scenario_data(assessment, projection), "scenario", assessment, _("Download the chart's data (CSV)")
-        )
+            elements.figures(wording.outcome(outlook, shown, projection, levels, long_run))
+            options.pin_button(outlook, shown)
+            briefing.button(outlook, Choices.of(outlook, [shown], aim, framework))
+        elements.download(scenario_data(outlook, projection), "scenario", outlook, _("Download the chart's data (CSV)"))
     if not yearly:
         live.send_grid(scenarios)
 

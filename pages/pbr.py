@@ -4,12 +4,13 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.catalogue import stock_class
-from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.outlook import Outlook
 from marmam_ui.charts.curves import recovery_factor_chart
 from marmam_ui.dashboard import calculator, controls, elements, selection
-from marmam_ui.dashboard.production.scenario import warn_of_findings
+from marmam_ui.dashboard.production.scenario import show_cautions
 from marmam_ui.i18n import _
 from marmam_ui.wording import limits
+from marmam_ui.wording.season import estimate_sentence, published_sentence
 
 
 def page() -> None:
@@ -29,13 +30,20 @@ def page() -> None:
         limit, landed = calculator.from_estimate()
 
     with answer:
-        elements.answer(limits.limit_sentence(limit))
+        sentence = limits.limit_sentence(limit)
+        if isinstance(assessment, Outlook):
+            sentence = f"{published_sentence(assessment)} {estimate_sentence(assessment.season, sentence)}".strip()
+        elif assessment and advice.origin != "published":
+            sentence = estimate_sentence(advice.year, sentence)
+        elements.answer(sentence)
         if assessment:
             changed = _("You have changed the assessment's factors.") if limit != advice.limit else ""
             elements.basis(assessment, changed, origin=advice.origin)
-            elements.warning(_(advice.note))
-            if isinstance(assessment, ProductionAssessment):
-                warn_of_findings(assessment)
+            if isinstance(assessment, Outlook):
+                show_cautions(assessment)
+            else:
+                elements.warning(_(advice.note))
+                elements.age_of_surveys(assessment)
             elements.note(limits.other_estimates(assessment, advice, limit.recovery_factor))
         else:
             elements.note(_("From the figures below. Those that you have not changed are only an example."))

@@ -15,7 +15,7 @@ def page() -> None:
     )
     stock = selection.choose().stock
     if isinstance(stock, ProductionStock):
-        catches.edit(stock)
+        catches.edit()
 
     elements.heading(_("History"))
     history.revisions(work.shown())

@@ -1,5 +1,7 @@
 """Change the inputs, fit again, and see what it does to the advice."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
@@ -9,7 +11,7 @@ from marmam_core.messages import InputError
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Fitting, Record
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements, fits, models, record_bar, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard import elements, fits, models, record_bar, saved_files, selection, widgets, work
 from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
@@ -50,7 +52,7 @@ def page() -> None:
     before = Fitting() if is_shipped(start.info.id) else Fitting(fit=shown.record.fitting(start).start)
     if shown.record.fitting(start).fit != before.fit:
         elements.heading(_("Your fit against the earlier one"))
-        editor.compare(tab.library().assessment(shown.record.with_fitting(start, before), shown.variant), current)
+        editor.compare(replace(shown, record=shown.record.with_fitting(start, before)).assessment, current)
         elements.note(sampling(current))
     saved_files.export_buttons(current)
 

@@ -1,59 +1,62 @@
-"""Which catch goes with which chance of decline?"""
+"""Which catch goes with which chance of meeting the objective?"""
 
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core import load_stock
-from marmam_core.production.assessment import PUBLISHED_VIEW
 from marmam_ui.charts.curves import risk_chart
-from marmam_ui.dashboard import controls, elements
-from marmam_ui.dashboard.production import scenario
+from marmam_ui.dashboard import elements
+from marmam_ui.dashboard.production import catches, objective, scenario
 from marmam_ui.i18n import _
+from marmam_ui.wording import objective as aims
 from marmam_ui.wording import production as wording
 
 
 def page() -> None:
-    assessment = scenario.choose_stock()
-    stock = assessment.stock
+    outlook = scenario.choose_stock()
 
     answer = st.container(gap="xsmall")
-    left, right = st.columns([2, 1], gap="medium")
-    with left:
-        risk = controls.slider("risk", _("Accepted chance of decline (in 100)"), 30, 1, 99, 1) / 100
-    with right:
-        years = scenario.choose_horizon()
+    aim = objective.choose(outlook)
     results = st.container()
 
     elements.heading(_("Assumptions"))
-    setting = scenario.choose_setting(assessment, years)
+    catches.edit()
+    lost = scenario.choose_struck_and_lost(outlook)
+    framework = scenario.choose_levels(outlook).framework
 
-    curve = scenario.risk_curve(assessment, setting)
-    start = stock.final_year + len(setting.catches_since)
-    marks = {_("Recent catch"): stock.recent_catch.landed, wording.talc_name(stock): assessment.modelled_talc}
-    published = {row.at: row.published for row in wording.published(assessment, "catch_at_risk")}
-    comparable = (
-        published if published and (setting, start) == (PUBLISHED_VIEW, load_stock(stock.info.id).final_year) else {}
-    )
-
+    curve = scenario.curve(outlook, aim, framework, lost)
+    catch = curve.catch_at(aim.accepted_risk)
+    chosen = None if catch is None else aims.solved(catch)
+    comparable = wording.published_points(outlook, aim, lost)
+    long_run = scenario.long_run(outlook, framework, lost)
     with answer:
-        elements.answer(wording.catch_sentence(curve, risk, start, start + years))
-        scenario.show_basis(assessment, setting)
+        elements.answer(aims.catch_sentence(aim, outlook.season, catch, curve.probability(0)))
+        if chosen is not None:
+            (risk,) = long_run([chosen])
+            sentence = aims.long_run_sentence(outlook, chosen, risk)
+            if risk >= aims.NOTABLE_LONG_RUN_RISK:
+                elements.cautions([sentence])
+            else:
+                elements.text(sentence)
+        scenario.show_basis(outlook, lost)
     with results:
-        chart, table = st.columns([2, 1], gap="medium")
+        chart, table = st.columns([3, 2], gap="medium")
         with chart:
-            elements.chart(risk_chart(curve, marks, comparable, curve.catch_at(risk)), "risk-curve", assessment)
+            elements.chart(
+                risk_chart(aim, curve, wording.landmarks(outlook), comparable, chosen), "risk-curve", outlook
+            )
         with table:
-            elements.table(wording.risk_table(curve, comparable))
+            elements.table(aims.risk_table(aim, curve, comparable, long_run))
             if comparable:
                 elements.note(
                     _("The paper drew straight lines between catches 50 apart; this table follows the exact curve.")
                 )
-            elif published:
+            elif wording.published(outlook, "catch_at_risk"):
                 elements.note(
                     _("The published points are hidden: they apply only to the paper's own years and losses.")
                 )
-        elements.heading(_("Why can the TALC carry a high risk?"))
-        elements.text(*wording.two_goals(assessment, curve))
+        heading, reasons = aims.two_goals(outlook, aim, curve)
+        elements.heading(heading)
+        elements.text(*reasons)
 
 
 navigation.show(page)

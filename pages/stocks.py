@@ -19,7 +19,7 @@ from marmam_ui.dashboard import (
     work,
 )
 from marmam_ui.i18n import _, say
-from marmam_ui.wording.assessment import stock_title
+from marmam_ui.wording.assessment import caveats, stock_title
 
 MOST_RECENT = 3
 
@@ -51,7 +51,7 @@ def page() -> None:
     elements.basis(assessment)
     info = assessment.stock.info
     models.overview(info.model).details(assessment)
-    if cautions := [*(say(note.message) for note in assessment.stock.data_notes), *map(_, info.caveats)]:
+    if cautions := caveats(assessment.stock):
         elements.subheading(_("Read with care"))
         elements.bullets(cautions)
     elements.note(info.citation)

@@ -13,13 +13,13 @@ from marmam_ui.wording.assessment import sampling
 
 def page() -> None:
     assessment = scenario.choose_stock()
-    findings = scenario.assessment_findings(assessment)
+    findings = scenario.findings(assessment)
     elements.answer(wording.verdict(findings))
     elements.basis(assessment, sampling(assessment))
     elements.table(wording.checklist_table(findings))
 
     elements.heading(_("Does the advice hang on one survey, or on the last years?"))
-    refits.show(assessment)
+    refits.show(assessment.stock.assess(assessment.posterior, assessment.origin))
 
     elements.heading(_("Behind the checklist"))
     views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}

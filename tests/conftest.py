@@ -4,6 +4,7 @@ import shutil
 
 # Two test processes share two cores; BLAS threads would only fight each other.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["MARMAM_TODAY"] = "2026-12-21"  # for the servers that tests start, too
 
 import pytest
 from hypothesis import settings

@@ -33,7 +33,7 @@ class Abundance:
     high: float
     cv: float
     nmin: float
-    nmin_method: NminMethod
+    nmin_method: NminMethod | Literal["added-survey"]
     label: str = ""
     year: int | None = None
 
@@ -52,6 +52,15 @@ class Abundance:
         cv = float(np.std(draws) / np.mean(draws))
         nmin = percentile if method == "percentile" else median / math.exp(Z_20TH_PERCENTILE * log_sd(cv))
         return cls(median, low, high, cv, nmin, method, label, year)
+
+    def after_survey(self, percentile: float, estimate: float, cv: float) -> "Abundance":
+        """Nmin = min(20th percentile, median / exp(0.842 sqrt(ln(1 + the survey's CV^2))), the survey's estimate).
+
+        The log-normal formula on the draws' own CV rises whenever their upper tail is trimmed, even by bad news.
+        Each of these three falls with the survey.
+        """
+        nmin = min(percentile, self.estimate / math.exp(Z_20TH_PERCENTILE * log_sd(cv)), estimate)
+        return replace(self, nmin=nmin, nmin_method="added-survey")
 
 
 @dataclass(frozen=True)

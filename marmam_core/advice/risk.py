@@ -1,4 +1,4 @@
-"""The probability of decline against the landed catch, and its inverse."""
+"""The probability of decline, or of missing another target, against the landed catch, and its inverse."""
 
 import itertools
 from collections.abc import Callable
@@ -17,8 +17,11 @@ PRECISION = 1e-9
 # Where the stock collapses, secants can crawl. After this many, the bracket is halved instead.
 SECANT_STEPS = 20
 MIN_SHRINK = 0.01
+FEW_DRAWS = 20
 
 Indices = NDArray[np.intp]
+# Given a catch for each of some draws: negative where the draw then fails.
+Gain = Callable[[Floats, Indices], Floats]
 
 
 def require_catch(catch: float) -> float:
@@ -29,10 +32,10 @@ def require_catch(catch: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class RiskCurve:
-    """Each draw's break-even catch, sorted: the largest constant landed catch that it bears without decline.
+    """Each draw's break-even catch, sorted: the largest constant landed catch that it bears without failing.
 
     The curve is their cumulative distribution, so it is monotone and its inverse is exact. A draw that
-    declines even with no hunt has minus infinity.
+    fails even with no hunt has minus infinity.
     """
 
     break_even: Floats
@@ -45,13 +48,33 @@ class RiskCurve:
 
     def catch_at(self, probability: float) -> float | None:
         """The largest catch whose risk does not exceed `probability`; None if no hunt at all does."""
-        require_probability(probability)
-        count = len(self.break_even)
-        catch = float(self.break_even[min(int(probability * count + 1e-9), count - 1)])
-        return catch if catch >= 0 else None
+        return self.ranked(_rank(probability, len(self.break_even)))
+
+    def ranked(self, rank: int) -> float | None:
+        return catch if (catch := float(self.break_even[rank])) >= 0 else None
 
 
-def risk_curve(gain: Callable[[Floats, Indices], Floats], ceiling: Floats) -> RiskCurve:
+def _rank(probability: float, count: int) -> int:
+    return min(int(require_probability(probability) * count + 1e-9), count - 1)
+
+
+def catch_at(probability: float, gain: Gain, ceiling: Floats, guess: float) -> float | None:
+    """As the whole curve gives it, but sooner: each trial of one catch sets aside the draws that lie beyond it."""
+    rank, draws = _rank(probability, len(ceiling)), np.arange(len(ceiling))
+    low, high, trial = 0.0, np.inf, max(guess, 0.0)
+    for step in range(SECANT_STEPS):
+        if len(draws) <= FEW_DRAWS or high == 0:
+            break
+        fails = gain(np.full(len(draws), trial), draws) < 0
+        if fails.sum() > rank:
+            high, draws = trial, draws[fails]
+        else:
+            low, draws, rank = trial, draws[~fails], rank - int(fails.sum())
+        trial = 1.5 * low + 1 if high == np.inf else 0.0 if (low, step) == (0, 2) else (low + high) / 2
+    return risk_curve(lambda catches, some: gain(catches, draws[some]), ceiling[draws]).ranked(rank)
+
+
+def risk_curve(gain: Gain, ceiling: Floats) -> RiskCurve:
     """Find every draw's break-even catch at once, by false position (Anderson and Bjorck's method).
 
     `gain(catches, draws)` is negative where those draws decline under those catches, as all must at `ceiling`.

@@ -136,6 +136,9 @@ class AllocationAssessment(Assessment):
             )
         return tuple(found)
 
+    def last_surveys(self) -> dict[str, int]:
+        return {stock.name: stock.latest_count.year for stock in self.stock.stocks}
+
     def checks(self, folder: Path) -> list[Check]:
         from marmam_core.allocation.published import compare
 

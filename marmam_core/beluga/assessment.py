@@ -129,6 +129,9 @@ class BelugaAssessment(Assessment):
             ),
         )
 
+    def last_surveys(self) -> dict[str, int]:
+        return {"": max(survey.year for survey in self.stock.surveys)}
+
     def checks(self, folder: Path) -> list[Check]:
         from marmam_core.beluga.checks import compare
 

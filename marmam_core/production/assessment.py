@@ -34,6 +34,24 @@ class ProductionAssessment(Assessment):
         return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"])
 
     @property
+    def year(self) -> int:
+        """The year that the limit and the status are for."""
+        return self.stock.final_year
+
+    @cached_property
+    def abundance(self) -> Floats:
+        """[draw], at the start of that year."""
+        return self.posterior["final_abundance"]
+
+    @cached_property
+    def reported_catches(self) -> dict[int, float]:
+        return self.stock.reported_catches
+
+    def last_surveys(self) -> dict[str, int]:
+        own = {self.stock.modelled_part: max(survey.year for survey in self.stock.surveys)}
+        return own | {part.name: part.survey.year for part in self.stock.other_parts}
+
+    @property
     def growth(self) -> Growth:
         return Growth(*(self.posterior[name] for name in Growth._fields))
 
@@ -43,21 +61,33 @@ class ProductionAssessment(Assessment):
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
     def status(self, framework: Framework = "productivity") -> Status:
-        return self.reference_levels(framework).status(self.posterior["final_abundance"])
+        return self.reference_levels(framework).status(self.abundance)
 
     @cached_property
     def limit(self) -> CatchLimit:
         """PBR and TALC of the whole stock. The modelled part comes first."""
         stock, rules = self.stock, self.stock.advice
-        modelled = Abundance.from_draws(
-            self.posterior["final_abundance"], rules.nmin_method, stock.modelled_part, stock.final_year
-        )
+        modelled = Abundance.from_draws(self.abundance, rules.nmin_method, stock.modelled_part, self.year)
+        if rules.nmin_method == "lognormal" and (added := stock.added_latest_count):
+            modelled = modelled.after_survey(float(np.quantile(self.abundance, 0.2)), added.estimate, added.cv)
         others = [
             Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
             for part in stock.other_parts
         ]
-        loss_factor = rules.loss_factor or 1 + float(np.median(self.posterior["struck_and_lost"]))
+        loss_factor = rules.loss_factor or 1 + max(self._fitted_losses, self._least_losses)
         return CatchLimit((modelled, *others), DEFAULT_RMAX[rules.species], rules.recovery_factor, loss_factor)
+
+    @property
+    def _fitted_losses(self) -> float:
+        return float(np.median(self.posterior["struck_and_lost"]))
+
+    @property
+    def _least_losses(self) -> float:
+        """A small stock can have borne its past catches only if few were lost, so a low survey lowers the fitted losses.
+
+        That must not raise the TALC: once a survey has been added, they count as no less than the prior's median.
+        """
+        return 0.0 if self.stock.added_latest_count is None else float(self.stock.priors.struck_and_lost.quantile(0.5))
 
     @property
     def modelled_talc(self) -> float:
@@ -66,7 +96,7 @@ class ProductionAssessment(Assessment):
 
     def advice(self) -> tuple[Advice, ...]:
         stock, rules = self.stock, self.stock.advice
-        landed = stock.reported_catches
+        landed = self.reported_catches
         for part in stock.other_parts:
             part_landed = dict(part.landed_by_year)
             landed = {year: catch + part_landed[year] for year, catch in landed.items() if year in part_landed}
@@ -74,11 +104,11 @@ class ProductionAssessment(Assessment):
             Advice(
                 id=stock.info.id,
                 name=stock.info.name,
-                year=stock.final_year,
+                year=self.year,
                 origin=self.origin,
                 limit=self.limit,
                 recovery_factor_source=rules.recovery_factor_source,
-                loss_factor_is_fitted=rules.loss_factor is None,
+                loss_factor_is_fitted=rules.loss_factor is None and self._fitted_losses >= self._least_losses,
                 recent_catch=recent_mean(landed) if landed else None,
                 note=rules.note,
             ),

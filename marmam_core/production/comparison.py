@@ -4,11 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 
+from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework, Status
 from marmam_core.messages import InputError
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
-from marmam_core.production.projection import Projection, Setting
+from marmam_core.production.projection import Projection, Projector, Setting
 
+NO_DECLINE = Objective()
+LONG_RUN_YEARS = 50
 MAX_OPTIONS = 5
 MAX_NAME_LENGTH = 40
 # Chances closer than this count as tied: they are shown in whole percents.
@@ -33,11 +36,13 @@ class Outcome:
     catches: list[float]
     projection: Projection
     status: Status
+    # The chance of missing the objective.
+    risk: float
 
 
 @dataclass(frozen=True, eq=False)
 class VariantRisks:
-    """Each option's chance of decline in one variant.
+    """Each option's chance of missing the objective in one variant.
 
     A variant may model a larger or smaller area. `added_catch`, the difference in recent mean catch, is then
     added to every option, so that the hunt in the rest of that area goes on.
@@ -53,35 +58,66 @@ def compare_options(
     options: Sequence[Option],
     setting: Setting = PUBLISHED_VIEW,
     framework: Framework = "productivity",
+    objective: Objective = NO_DECLINE,
 ) -> list[Outcome]:
     """Each option has its own losses; the horizon and the start come from `setting`."""
     if not 1 <= len(options) <= MAX_OPTIONS:
         raise InputError("Compare from 1 to {limit} options, not {count}.", limit=MAX_OPTIONS, count=len(options))
     levels, outcomes = assessment.reference_levels(framework), []
-    projectors = {
-        lost: assessment.projector(replace(setting, struck_and_lost=lost))
-        for lost in {o.struck_and_lost for o in options}
-    }
+    projectors = _projectors(assessment, options, setting)
     for option in options:
         catches = option.yearly(setting.years)
-        projection = projectors[option.struck_and_lost].project(catches)
-        outcomes.append(Outcome(option, catches, projection, levels.status(projection.final_abundance)))
+        projector = projectors[option.struck_and_lost]
+        projection = projector.project(catches)
+        risk = projection.probability_below(objective.target(projector.lead_in[-1], levels))
+        outcomes.append(Outcome(option, catches, projection, levels.status(projection.final_abundance), risk))
     return outcomes
 
 
+def long_run_risks(
+    assessment: ProductionAssessment, options: Sequence[Option], setting: Setting, framework: Framework
+) -> list[float]:
+    """Each option's chance of ever falling below the limit level in 50 years, if its last catch went on."""
+    limit, projectors = (
+        assessment.reference_levels(framework).limit,
+        _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)),
+    )
+    return [
+        projectors[each.struck_and_lost].probability_ever_below(each.yearly(LONG_RUN_YEARS), limit) for each in options
+    ]
+
+
+def _projectors(
+    assessment: ProductionAssessment, options: Sequence[Option], setting: Setting
+) -> dict[float | None, Projector]:
+    return {
+        lost: assessment.projector(replace(setting, struck_and_lost=lost))
+        for lost in {o.struck_and_lost for o in options}
+    }
+
+
 def across_variants(
-    chosen: ProductionAssessment, variants: Sequence[ProductionAssessment], options: Sequence[Option], setting: Setting
+    chosen: ProductionAssessment,
+    variants: Sequence[ProductionAssessment],
+    options: Sequence[Option],
+    setting: Setting,
+    framework: Framework = "productivity",
+    objective: Objective = NO_DECLINE,
 ) -> list[VariantRisks]:
     """Each variant is carried to the chosen one's start, wherever its own fit ends."""
     history = chosen.stock.landed_by_year | dict(enumerate(setting.catches_since, chosen.stock.final_year))
     start, found = chosen.stock.final_year + len(setting.catches_since), []
     for variant in variants:
         same_area = variant.stock.modelled_part == chosen.stock.modelled_part
+        if objective.aim == "at-least" and not same_area:
+            continue  # a number of animals means nothing for another area
         added = 0.0 if same_area else float(round(variant.stock.recent_catch.landed - chosen.stock.recent_catch.landed))
         moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
         since = tuple(history[year] for year in range(variant.stock.final_year, start) if year in history)
-        outcomes = compare_options(variant, moved, replace(setting, catches_since=_plus(since, added)))
-        found.append(VariantRisks(variant, added, tuple(each.projection.probability_of_decline for each in outcomes)))
+        outcomes = compare_options(
+            variant, moved, replace(setting, catches_since=_plus(since, added)), framework, objective
+        )
+        found.append(VariantRisks(variant, added, tuple(each.risk for each in outcomes)))
     return found
 
 

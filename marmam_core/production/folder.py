@@ -7,7 +7,7 @@ from pydantic import Field
 
 from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
-from marmam_core.production.stock import Survey, SurveyOnlyPart
+from marmam_core.production.stock import RECENT_YEARS, Survey, SurveyOnlyPart
 from marmam_core.stocks.definition import Definition
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 
@@ -56,6 +56,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
         "final_year": max(landed) + 1,
         "landed_catches": tuple(landed.values()),
         "surveys": _surveys(read_rows(folder / "surveys.csv", SurveyRow), selection),
+        **_communities(rows, selection.catch_areas, sorted(landed)[-RECENT_YEARS:]),
         "other_parts": [
             SurveyOnlyPart(
                 name=part.name,
@@ -65,6 +66,15 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
             for part in parts
         ],
     } | fields
+
+
+def _communities(rows: list[CatchRow], areas: tuple[str, ...] | None, years: list[int]) -> dict[str, Any]:
+    recent: dict[str, list[tuple[int, float]]] = {}
+    for row in rows:
+        if row.community and row.year in years and (areas is None or row.area in areas):
+            recent.setdefault(row.community, []).append((row.year, row.landed_catch))
+    outside = [name for row in rows if areas and row.area not in areas for name in (row.area, row.community) if name]
+    return {"recent_by_community": tuple(recent.items()), "places_elsewhere": tuple(dict.fromkeys(outside))}
 
 
 def _yearly_totals(rows: list[CatchRow], areas: tuple[str, ...] | None) -> dict[int, float]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from marmam_core.advice.risk import RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.production.projection import Projector
 
@@ -19,10 +20,10 @@ class CatchGrid:
     fans: Floats  # [FAN_INTERVALS + 1 catches from zero to the last, quantile, year of the scenario]
 
 
-def catch_grid(projector: Projector, top: float, step: float) -> CatchGrid:
+def catch_grid(projector: Projector, curve: RiskCurve, top: float, step: float) -> CatchGrid:
     catches = step * np.arange(round(top / step) + 1)
     start, end = projector.start_year, projector.start_year + projector.years
     fans = [
         projector.project(catch).fan.between(start, end).quantiles for catch in np.linspace(0, top, FAN_INTERVALS + 1)
     ]
-    return CatchGrid(catches, projector.risk_curve().probabilities(catches), np.array(fans))
+    return CatchGrid(catches, curve.probabilities(catches), np.array(fans))

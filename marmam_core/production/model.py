@@ -4,7 +4,7 @@
     ln S[i] ~ Normal(ln(q[i] N[year of i]), sd[i])
 
 q is 1 for a count of animals and the catchability for an index. sd comes from each survey's CV, or is
-tau_s^-1/2 for all. Everything that differs between stocks is data, padded to a few sizes.
+tau_s^-1/2 for those that share one error. Everything that differs between stocks is data, padded to a few sizes.
 """
 
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class ModelData(NamedTuple):
     survey_log_sds: AnyArray  # [survey]
     survey_is_index: AnyArray  # [survey]
     survey_is_real: AnyArray  # [survey]
-    estimate_survey_error: AnyArray
+    survey_shares_error: AnyArray  # [survey]
 
 
 def model(data: ModelData) -> None:
@@ -58,7 +58,7 @@ def model(data: ModelData) -> None:
     abundance = jnp.concatenate([initial[None], lax.scan(step, initial, (data.landed_catches, shocks))[1]])
 
     expected = abundance[data.survey_steps] * jnp.where(data.survey_is_index, value["catchability"], 1.0)
-    sd = jnp.where(data.estimate_survey_error, value["survey_precision"] ** -0.5, data.survey_log_sds)
+    sd = jnp.where(data.survey_shares_error, value["survey_precision"] ** -0.5, data.survey_log_sds)
     surveys = dist.Normal(jnp.log(expected), sd).mask(data.survey_is_real).to_event()
     numpyro.sample("log_surveys", surveys, obs=data.survey_log_estimates)
 
@@ -81,7 +81,7 @@ def model_data(stock: ProductionStock) -> ModelData:
         survey_log_sds=_padded([log_sd(survey.cv) for survey in surveys], PADDED_SURVEYS, 1.0),
         survey_is_index=_padded([survey.is_index for survey in surveys], PADDED_SURVEYS, False),
         survey_is_real=_padded([True] * len(surveys), PADDED_SURVEYS, False),
-        estimate_survey_error=np.array(stock.survey_error == "estimated"),
+        survey_shares_error=_padded(stock.shares_error, PADDED_SURVEYS, False),
     )
 
 

@@ -9,17 +9,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from marmam_core.advice.fan import Fan
-from marmam_core.advice.risk import Indices, RiskCurve, require_catch, risk_curve
+from marmam_core.advice.objective import DEFAULT_HORIZON, MAX_HORIZON, require_horizon
+from marmam_core.advice.risk import Gain, Indices, RiskCurve, catch_at, require_catch, risk_curve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 
-DEFAULT_HORIZON = 10
-MAX_HORIZON = 100
 MAX_STRUCK_AND_LOST = 4.0
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM = 1
@@ -38,9 +36,7 @@ class Setting:
     catches_since: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
-        require_between(self.years, 1, MAX_HORIZON, Message("The number of years"))
-        if not isinstance(self.years, int | np.integer):
-            raise InputError("The number of years must be a whole number, not {value}.", value=self.years)
+        require_horizon(self.years)
         require_between(len(self.catches_since), 0, MAX_HORIZON, Message("The number of years since the assessment"))
         if self.struck_and_lost is not None:
             require_between(self.struck_and_lost, 0, MAX_STRUCK_AND_LOST, Message("The struck-and-lost rate"))
@@ -68,8 +64,11 @@ class Projection:
 
     @property
     def probability_of_decline(self) -> float:
-        start = self.abundance[self.start_year - self.first_year]
-        return float(np.mean((self.final_abundance < start) | _is_gone(start)))
+        return self.probability_below(self.abundance[self.start_year - self.first_year])
+
+    def probability_below(self, target: Floats) -> float:
+        """At the end. A stock that is gone cannot fall further, and must not read as safe."""
+        return float(np.mean(self.final_abundance < _above_floor(target)))
 
     @property
     def probability_of_collapse(self) -> float:
@@ -91,9 +90,9 @@ class Projector:
         self._growth = Growth(*(posterior[name] for name in Growth._fields))
         rng = np.random.default_rng([posterior.seed, _STREAM])
         shocks = rng.standard_normal((len(setting.catches_since) + setting.years, posterior.size))
-        noise = np.exp(shocks * posterior["process_precision"] ** -0.5)
+        noise = np.exp(np.multiply(shocks, posterior["process_precision"] ** -0.5, out=shocks), out=shocks)
         fitted = posterior["struck_and_lost"]
-        self._lead_in = self._run(posterior["final_abundance"], setting.catches_since, fitted, noise)
+        self.lead_in = self._run(posterior["final_abundance"], setting.catches_since, fitted, noise)
         self._noise = noise[len(setting.catches_since) :]
         self._lost = fitted if setting.struck_and_lost is None else setting.struck_and_lost
 
@@ -103,12 +102,26 @@ class Projector:
         if catches.ndim and catches.shape != (self.years,):
             raise InputError("Give one catch for each of the {years} years.", years=self.years)
         yearly = [require_catch(each) for each in np.broadcast_to(catches, self.years).tolist()]
-        path = self._run(self._lead_in[-1], yearly, self._lost, self._noise)
+        path = self._run(self.lead_in[-1], yearly, self._lost, self._noise)
         removals = total_removals(np.array(yearly), np.median(self._lost))
-        return Projection(self.first_year, self.start_year, np.array(self._lead_in[:-1] + path), removals)
+        return Projection(self.first_year, self.start_year, np.array(self.lead_in[:-1] + path), removals)
 
-    def risk_curve(self) -> RiskCurve:
-        start = self._lead_in[-1]
+    def risk_curve(self, target: Floats | None = None) -> RiskCurve:
+        """The chance of ending below each draw's target, which by default is its start."""
+        return risk_curve(*self._problem(self.lead_in[-1] if target is None else target))
+
+    def catch_at(self, probability: float, target: Floats) -> float | None:
+        """One point of that curve. The first guess takes the way down to the target, and the surplus half-way there."""
+        start = self.lead_in[-1]
+        middle = (start + _above_floor(target)) / 2
+        removals = next_abundance(middle, self._growth, 0, 1) - middle + (start - target) / self.years
+        return catch_at(
+            probability, *self._problem(target), float(np.quantile(removals / (1 + self._lost), probability))
+        )
+
+    def _problem(self, target: Floats) -> tuple[Gain, Floats]:
+        start = self.lead_in[-1]
+        least = _above_floor(target)
 
         def gain(catch: Floats, draws: Indices) -> Floats:
             chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
@@ -117,10 +130,15 @@ class Projector:
             removals = total_removals(catch, np.broadcast_to(self._lost, start.shape)[chosen])
             for noise in self._noise:
                 abundance = next_abundance(abundance, growth, removals, noise[chosen])
-            return np.where(_is_gone(start[chosen]), -1, abundance - start[chosen])
+            return abundance - least[chosen]
 
-        # More than the best year could add, so the stock must fall.
-        return risk_curve(gain, start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1) + 1)
+        # More than the best year could add, and the way down to the target besides, so the stock must end below it.
+        best_year = start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1)
+        return gain, best_year + np.abs(start - least) / self.years + 1
+
+    def probability_ever_below(self, catches: Sequence[float], level: Floats | float) -> float:
+        """In any year after the start, under these yearly catches."""
+        return float(np.mean(np.min(self._run(self.lead_in[-1], catches, self._lost, self._noise)[1:], axis=0) < level))
 
     def _run(self, start: Floats, catches: Sequence[float], lost: Floats | float, noise: Floats) -> list[Floats]:
         path = [start]
@@ -129,6 +147,5 @@ class Projector:
         return path
 
 
-def _is_gone(start: Floats) -> NDArray[np.bool_]:
-    """A stock that is already gone cannot fall further, and must not read as safe."""
-    return start <= FLOOR
+def _above_floor(target: Floats) -> Floats:
+    return np.maximum(target, FLOOR * (1 + 1e-9))

@@ -1,5 +1,6 @@
 """A surplus-production stock: its catches, surveys, priors and rules for advice."""
 
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
@@ -8,6 +9,7 @@ from pydantic import model_validator
 
 from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
 from marmam_core.advice.risk import require_catch
+from marmam_core.advice.tags import whole
 from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.priors import Prior
 from marmam_core.inference.store import Layout, fingerprint
@@ -106,6 +108,17 @@ class ProductionStock(Stock):
     # The name of the part that the model covers, where that is not the whole stock.
     modelled_part: str = ""
     other_parts: tuple[SurveyOnlyPart, ...] = ()
+    # The years of the surveys that the stock was first set up with. Any other survey counts at its stated precision.
+    original_survey_years: tuple[int, ...] = ()
+    # Each community's landings in the last years of the stock's own table, and that table's places outside the model.
+    recent_by_community: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
+    places_elsewhere: tuple[str, ...] = ()
+
+    @model_validator(mode="after")
+    def _note_original_surveys(self) -> Self:
+        if not self.original_survey_years:
+            object.__setattr__(self, "original_survey_years", tuple(survey.year for survey in self.surveys))
+        return self
 
     @model_validator(mode="after")
     def _check_years(self) -> Self:
@@ -146,6 +159,32 @@ class ProductionStock(Stock):
         return recent_mean(self.reported_catches or self.landed_by_year)
 
     @property
+    def is_original(self) -> list[bool]:
+        """[survey]. A second survey in an original one's year is an added one."""
+        left, found = Counter(self.original_survey_years), []
+        for survey in self.surveys:
+            found.append(left[survey.year] > 0)
+            left[survey.year] -= 1
+        return found
+
+    @property
+    def shares_error(self) -> list[bool]:
+        """[survey]: whether its error is the estimated one, and not its own."""
+        return [is_original and self.survey_error == "estimated" for is_original in self.is_original]
+
+    @property
+    def latest_count(self) -> Survey | None:
+        """Of two in one year, the later in the table."""
+        return max(
+            (each for each in reversed(self.surveys) if not each.is_index), key=lambda each: each.year, default=None
+        )
+
+    @property
+    def added_latest_count(self) -> Survey | None:
+        added = [survey for survey, is_original in zip(self.surveys, self.is_original, strict=True) if not is_original]
+        return self.latest_count if self.latest_count in added else None
+
+    @property
     def active_priors(self) -> dict[str, Prior]:
         """The priors that bear on this stock's fit."""
         unused = set() if self.survey_error == "estimated" else {"survey_precision"}
@@ -167,14 +206,19 @@ class ProductionStock(Stock):
             advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
         )
 
-    def catches_until(self, year: int) -> dict[int, float]:
+    def catches_until(self, year: int, entered: Mapping[int, float] | None = None) -> dict[int, float]:
         """Landed catches from the last fitted year up to, not including, `year`.
 
-        A year with no catch on record gets the recent mean, which is an assumption.
+        A year with no catch on record gets the mean of the five latest before it that are, which is an assumption.
         """
         require_between(year - self.first_year, 0, MAX_YEARS, Message("The number of years of catches"))
-        known, mean = self.landed_by_year, float(round(self.recent_catch.landed))
-        return {between: known.get(between, mean) for between in range(self.final_year, year)}
+        known = self.landed_by_year | dict(entered or {})
+        reported = (self.reported_catches or self.landed_by_year) | dict(entered or {})
+
+        def assumed(gap: int) -> float:
+            return float(whole(recent_mean({y: catch for y, catch in reported.items() if y < gap} or reported).landed))
+
+        return {each: known[each] if each in known else assumed(each) for each in range(self.final_year, year)}
 
     def extended_to(self, year: int, landed: Mapping[int, float] | None = None) -> Self:
         """The stock run on to `year`, for a later survey. Catches not given in `landed` are assumed."""
@@ -200,6 +244,8 @@ class ProductionStock(Stock):
     def fingerprint(self) -> str:
         fitted = {"first_year", "final_year", "landed_catches", "surveys", "priors"}
         inputs = self.model_dump(include=fitted | {"survey_error", "cap_initial_abundance"})
+        if self.survey_error == "estimated" and not all(self.shares_error):
+            inputs["shares_error"] = self.shares_error
         return fingerprint([MODEL_VERSION, inputs])
 
     def posterior_layout(self) -> Layout:

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from marmam_core.advice.fan import Fan
+from marmam_core.advice.pbr import Abundance
 from marmam_core.advice.uncertainty import log_sd
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message, year_list
@@ -79,9 +80,9 @@ def survey_fits(assessment: ProductionAssessment) -> list[SurveyFit]:
     stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
     draws = {name: values[: len(histories)] for name, values in assessment.parameters().items()}
     fits = []
-    for survey in stock.surveys:
+    for survey, shares_error in zip(stock.surveys, stock.shares_error, strict=True):
         expected = histories[:, survey.year - stock.first_year] * (draws["catchability"] if survey.is_index else 1)
-        sd = draws["survey_precision"] ** -0.5 if stock.survey_error == "estimated" else log_sd(survey.cv)
+        sd = draws["survey_precision"] ** -0.5 if shares_error else log_sd(survey.cv)
         residuals = np.log(survey.estimate / expected) / sd
         below = float(np.mean(ndtr(residuals)))
         typical = float(np.median(expected)) if survey.is_index else assessment.history.at(survey.year)[0]
@@ -107,7 +108,10 @@ def checklist(assessment: ProductionAssessment) -> list[Finding]:
             _bounds(assessment)
             or [Finding("bounds", "ok", Message("No estimate is pressed against the edge of its prior."))]
         ),
-        *(_surveys(assessment) or [Finding("surveys", "ok", Message("The model can explain every survey."))]),
+        *(
+            _surveys(assessment) + _below_nmin(assessment)
+            or [Finding("surveys", "ok", Message("The model can explain every survey."))]
+        ),
         *(_priors(assessment) or [Finding("priors", "ok", Message("The data moved every prior."))]),
         *data_findings(assessment.stock),
     ]
@@ -196,6 +200,20 @@ def _surveys(assessment: ProductionAssessment) -> list[Finding]:
                 )
             )
     return found
+
+
+def _below_nmin(assessment: ProductionAssessment) -> list[Finding]:
+    """Against the model's own minimum, before any allowance for an added survey."""
+    method, latest = assessment.stock.advice.nmin_method, assessment.stock.latest_count
+    if latest is None or latest.estimate >= (nmin := Abundance.from_draws(assessment.abundance, method).nmin):
+        return []
+    text = Message(
+        "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). If that survey is right, the stock is smaller than the model thinks.",
+        estimate=float(f"{latest.estimate:.6g}"),
+        year=latest.year,
+        nmin=float(f"{nmin:.3g}"),
+    )
+    return [Finding("surveys", "warning", text)]
 
 
 def _priors(assessment: ProductionAssessment) -> list[Finding]:

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 from marmam_core import catalogue, saving
 from marmam_core.production.own_data import own_stock_id
-from marmam_core.production.stock import ProductionStock
 from marmam_core.records.library import Library, empty_record, is_shipped, shipped_data
 from marmam_core.records.record import Record
 from marmam_core.records.store import file_id
@@ -41,7 +40,9 @@ def from_bytes(content: bytes, name: str) -> Opened:
         stock = _as_known_here(shown.stock)
         record = empty_record(stock.info).replace(shipped_data=shipped_data(stock.info.id))
         if saved:
-            record = record.replace(catches=saved.catches, recovery_factor=saved.recovery_factor, pinned=saved.pinned)
+            record = saved.replace(
+                **record.model_dump(include={"stock_id", "name", "model", "shipped_data", "fittings"})
+            )
         if saved and stock is shown.stock:
             _require_own_fits(saved, files, name)
             record = record.replace(fittings=saved.fittings)
@@ -53,9 +54,10 @@ def from_bytes(content: bytes, name: str) -> Opened:
     return Opened(record, stock.variant, tuple(files[used] for used in record.file_ids))
 
 
-def entered_catches(content: bytes, name: str, stock: ProductionStock) -> dict[int, float]:
+def saved_record(content: bytes, name: str) -> Record | None:
+    """As it is written, without its fits. A file of format 1 has none."""
     with saving.reading(content, name) as (manifest, _members):
-        return Record.model_validate(manifest["record"]).catches_of(stock) if "record" in manifest else {}
+        return Record.model_validate(manifest["record"]) if "record" in manifest else None
 
 
 def _member(fit: str) -> str:

@@ -2,28 +2,25 @@
 
 from collections.abc import Mapping
 
-from marmam_core.production.projection import MAX_HORIZON
-from marmam_core.production.stock import ProductionStock
+from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.production.stock import RECENT_YEARS, ProductionStock
+from marmam_core.records.record import Record
 from marmam_core.tables.catches import Catches
 
 
 def open_years(stock: ProductionStock, entered: Mapping[int, float], this_year: int) -> range:
-    """The years whose catch can be entered: those after the stock's own, and any that its fit does not use."""
-    first = min(stock.final_year, max(stock.reported_catches, default=stock.final_year) + 1, *entered)
+    """The years whose catch can be entered: those after the stock's own, and any already entered."""
+    first = min([max(stock.reported_catches, default=stock.final_year - 1) + 1, *entered])
     return range(max(first, stock.first_year), min(max([this_year, *entered]) + 1, stock.final_year + MAX_HORIZON))
-
-
-def catches_since(stock: ProductionStock, entered: Mapping[int, float], start: int) -> tuple[float, ...]:
-    """From the last fitted year to the year before `start`. A year with no catch gets the recent mean."""
-    return tuple(entered.get(year, usual) for year, usual in stock.catches_until(start).items())
 
 
 def with_catches(stock: ProductionStock, entered: Mapping[int, float], final_year: int) -> ProductionStock:
     """The stock for a fit up to `final_year`, with the entered catches of the years before it."""
+    later = stock.catches_until(max(final_year, stock.final_year), entered)
     stock = stock.extended_to(final_year)
     used = {year: catch for year, catch in entered.items() if stock.first_year <= year < stock.final_year}
     return stock.replace(
-        landed_catches=tuple((stock.landed_by_year | used).values()),
+        landed_catches=tuple((stock.landed_by_year | later | used).values()),
         assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year not in used),
     )
 
@@ -40,3 +37,15 @@ def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: 
     wanted = with_catches(start, entered, stock.final_year).landed_by_year
     fitted = stock.landed_by_year
     return [year for year in range(stock.first_year, stock.final_year) if fitted[year] != wanted.get(year)]
+
+
+def recent_shares(record: Record, stock: ProductionStock) -> tuple[list[tuple[str, float]], list[int]]:
+    """Each community's landings over the last five years that name communities, and those years."""
+    by_year = record.community_catches(stock)
+    for name, landed in () if by_year else stock.recent_by_community:
+        for year, catch in landed:
+            by_year.setdefault(year, {})[name] = catch
+    years, totals = sorted(by_year)[-RECENT_YEARS:], dict[str, float]()
+    for name, catch in (entry for year in years for entry in by_year[year].items()):
+        totals[name] = totals.get(name, 0) + catch
+    return (list(totals.items()), years) if any(totals.values()) else ([], [])

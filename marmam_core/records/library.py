@@ -70,6 +70,15 @@ class Library:
         found = self.unkept.latest_by(self.author) + (self.kept.latest_by(self.author) if self.kept else [])
         return {each.content.subject: each for each in sorted(found, key=lambda each: each.made)}
 
+    def latest_with_data(self) -> dict[str, Revision]:
+        """For each stock, the newest line of work that holds catches or a fit. A later trial must not bury it."""
+        ends = self.kept.ends_by(self.author) if self.kept else []
+        return {
+            each.content.subject: each
+            for each in reversed(ends)
+            if isinstance(each.content, Record) and each.content.has_data
+        }
+
     def assessment(self, record: Record, variant: str | None = None) -> Assessment:
         """What every page shows: the record's fit, with its recovery factor."""
         return _with_recovery_factor(self.fit(record, variant), record.recovery_factor)

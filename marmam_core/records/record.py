@@ -7,14 +7,16 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, StrictBool, StrictInt, StrictStr
 
+from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
-from marmam_core.production.projection import MAX_HORIZON, MAX_STRUCK_AND_LOST
+from marmam_core.production.projection import MAX_STRUCK_AND_LOST
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Definition, Stock
 
 ID_BYTES = 12
+MAX_COMMUNITIES = 100
 
 Catch = Annotated[float, Field(ge=0, le=MAX_CATCH)]
 Year = Annotated[int, Field(ge=1, le=9999)]
@@ -28,6 +30,14 @@ class PinnedOption(Definition):
     name: str = Field(max_length=MAX_NAME_LENGTH)
     catches: tuple[Catch, ...] = Field(min_length=1, max_length=MAX_HORIZON)
     struck_and_lost: float | None = Field(default=None, ge=0, le=MAX_STRUCK_AND_LOST)
+
+
+class Sharing(Definition):
+    """A chosen catch, shared among communities by their recent catches or by typed shares."""
+
+    catch: int | None = Field(default=None, ge=0, le=MAX_CATCH)
+    is_typed: bool = False
+    shares: tuple[tuple[str, Catch], ...] = Field(default=(), max_length=MAX_COMMUNITIES)
 
 
 class Fitting(Definition):
@@ -56,6 +66,10 @@ class Record(Definition):
     shipped_data: str = ""
     # Landed catches by modelled area, then year. Variants that model the same area share them.
     catches: dict[str, dict[Year, Catch]] = {}
+    # The same by community, for the years that were entered so.
+    by_community: dict[str, dict[Year, dict[str, Catch]]] = {}
+    objective: Objective | None = None
+    sharing: Sharing | None = None
     recovery_factor: float | None = Field(default=None, ge=RECOVERY_FACTOR_RANGE[0], le=RECOVERY_FACTOR_RANGE[1])
     pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
     # By variant; "" for a stock that has none.
@@ -71,11 +85,18 @@ class Record(Definition):
 
     @property
     def is_published(self) -> bool:
-        return not (self.catches or self.recovery_factor or self.pinned or self.fittings)
+        return not (
+            self.catches or self.recovery_factor or self.pinned or self.fittings or self.objective or self.sharing
+        )
 
     @property
     def has_own_fit(self) -> bool:
         return any(each.fit for each in self.fittings.values())
+
+    @property
+    def has_data(self) -> bool:
+        """Whether it holds more than choices that are quick to make again."""
+        return bool(self.catches or self.fittings)
 
     @property
     def options(self) -> list[Option]:
@@ -84,14 +105,37 @@ class Record(Definition):
     def with_options(self, options: list[Option]) -> Self:
         return self.replace(pinned=[vars(option) for option in options])
 
+    def with_objective(self, objective: Objective) -> Self:
+        return self.replace(objective=None if objective == Objective() else objective)
+
+    def with_sharing(self, sharing: Sharing) -> Self:
+        return self.replace(sharing=None if sharing == Sharing() else sharing)
+
+    def community_catches(self, stock: ProductionStock) -> dict[int, dict[str, float]]:
+        return dict(self.by_community.get(stock.modelled_part, {}))
+
+    def with_community_catches(self, stock: ProductionStock, changes: Mapping[int, Mapping[str, float]]) -> Self:
+        """Each year's catch becomes the sum of its communities'. With none, the year is taken out."""
+        record = self.with_catches(stock, {year: sum(own.values()) if own else None for year, own in changes.items()})
+        return record._with_parts(stock, {**record.community_catches(stock), **changes})
+
+    def _with_parts(self, stock: ProductionStock, parts: Mapping[int, Mapping[str, float]]) -> Self:
+        areas = {**self.by_community, stock.modelled_part: {year: own for year, own in sorted(parts.items()) if own}}
+        return self.replace(by_community={area: years for area, years in areas.items() if years})
+
     def catches_of(self, stock: ProductionStock) -> dict[int, float]:
         return dict(self.catches.get(stock.modelled_part, {}))
 
     def with_catches(self, stock: ProductionStock, changes: Mapping[int, float | None]) -> Self:
-        """None takes a year's catch out again."""
+        """None takes a year's catch out again. A year whose catch changes loses its communities'."""
         merged = {**self.catches_of(stock), **changes}
         areas = self.catches | {stock.modelled_part: {y: c for y, c in sorted(merged.items()) if c is not None}}
-        return self.replace(catches={area: landed for area, landed in areas.items() if landed})
+        parts = {
+            y: own for y, own in self.community_catches(stock).items() if merged.get(y) == self.catches_of(stock).get(y)
+        }
+        return self.replace(catches={area: landed for area, landed in areas.items() if landed})._with_parts(
+            stock, parts
+        )
 
     def fitting(self, stock: Stock) -> Fitting:
         return self.fittings.get(stock.variant or "", Fitting())

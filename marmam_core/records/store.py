@@ -14,6 +14,7 @@ from marmam_core.messages import InputError
 from marmam_core.records.database import Database, StoreError
 from marmam_core.records.record import Record, Revision
 
+MOST_ENDS = 50
 COLUMNS = "revisions.id, parent, made, content"
 LINE = """WITH RECURSIVE line (id) AS (
     SELECT ? UNION SELECT parent FROM revisions JOIN line USING (id) WHERE parent IS NOT NULL)"""
@@ -77,6 +78,12 @@ class Store:
         """One for each subject, the newest first."""
         newest = "SELECT max(number) FROM revisions WHERE author = ? GROUP BY subject"
         return self._select(f"WHERE number IN ({newest}) ORDER BY number DESC", _hashed(author))
+
+    def ends_by(self, author: str) -> list[Revision]:
+        """The end of each of an author's latest lines of work, the newest first."""
+        return self._select(
+            f"WHERE author = ? AND {IS_LATEST} ORDER BY number DESC LIMIT ?", _hashed(author), MOST_ENDS
+        )
 
     def records(self) -> list[Revision]:
         """For the host alone: the end of every line of work, and the board's revisions."""

@@ -83,6 +83,10 @@ class Assessment(ABC):
     def checks(self, folder: Path) -> list[Check]:
         """Compare with the published results kept in the stock's folder."""
 
+    def last_surveys(self) -> dict[str, int]:
+        """The year of the last survey behind each limit, by the name of its part. A whole stock's name is empty."""
+        return {}
+
     def summary(self) -> dict[str, Any]:
         """What `marmam summary --json` prints."""
         found = self.diagnostics

@@ -1,7 +1,7 @@
 """Reading landed catches: by year, or by community in a long or a wide table."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from marmam_core.advice.risk import require_catch
@@ -29,6 +29,8 @@ class Catches:
     landed: dict[int, float]
     filled_years: tuple[int, ...] = ()
     notes: tuple[Message, ...] = ()
+    # Year, then place: the names that a row or column gives, the community's last. Empty if the table gives none.
+    by_community: dict[int, dict[tuple[str, ...], float]] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,21 @@ def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) 
     landed, filled = _yearly_sums(layout, span, parts, totals, notes)
     if (marks := layout.only("assumed")) is not None:
         filled |= {year for row, year in years.items() if roles.is_yes(layout.text(row, marks))}
-    return Catches(landed, tuple(sorted(filled)), tuple(notes))
+    return Catches(landed, tuple(sorted(filled)), tuple(notes), _by_community(layout, parts, len(values) > 1))
+
+
+def _by_community(layout: Layout, parts: _Series, is_wide: bool) -> dict[int, dict[tuple[str, ...], float]]:
+    keys, found = [*layout.columns("area"), *layout.columns("community")], defaultdict(dict)  # type: ignore[var-annotated]
+    for series in parts.values():
+        for year, entry in series.items():
+            names = [layout.text(entry.row, column) for column in keys]
+            # Columns beside a community's name divide its catch; with no such name, they are the communities.
+            place = tuple(
+                filter(None, names + [layout.header[entry.column]] * (is_wide and not layout.columns("community")))
+            )
+            if place and entry.value is not None:
+                found[year][place] = found[year].get(place, 0) + entry.value
+    return dict(found)
 
 
 def _value_columns(layout: Layout, notes: list[Message]) -> tuple[list[int], int | None]:

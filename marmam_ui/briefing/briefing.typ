@@ -115,12 +115,14 @@
 // The decision stays on the same page as the record of what it rested on.
 #block(breakable: false, sticky: true, width: 100%, above: 1.2em, inset: 0.8em, stroke: 0.8pt + blue, {
   heading(level: 2, data.decision.title)
-  let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
-  par(leading: 0.8em, data.decision.options.map(name => box[#tick #name]).join([#h(1.5em) ]))
-  set par(spacing: 15pt)
-  par[#data.decision.reasons #blank]
-  for _ in range(3) { par(blank) }
-  par(data.decision.fields.map(name => [#name #blank]).join(h(1em)))
+  if data.decision.instead != "" { par(data.decision.instead) } else {
+    let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
+    par(leading: 0.8em, data.decision.options.map(name => box[#tick #name]).join([#h(1.5em) ]))
+    set par(spacing: 15pt)
+    par[#data.decision.reasons #blank]
+    for _ in range(3) { par(blank) }
+    par(data.decision.fields.map(name => [#name #blank]).join(h(1em)))
+  }
 })
 
 #block(breakable: false, above: 1.2em, {

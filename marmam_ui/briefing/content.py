@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from marmam_core.stocks.assessment import Assessment
 from marmam_ui.charts.theme import Chart
 from marmam_ui.wording.blocks import Figure, Table
 
@@ -78,5 +79,9 @@ class Case:
     cautions: Sequence[str] = ()
     # For a model without a fit, the seed of its simulations.
     seed: int | None = None
+    # Where the case is about another state of the assessment than the one given: its season, for one.
+    assessment: Assessment | None = None
+    # Stands in place of the box for a decision, if there is none to make.
+    nothing_to_sign: str = ""
     # The main results unrounded, for `--json`.
     results: dict[str, Any] = field(default_factory=dict)

@@ -4,19 +4,19 @@ import importlib
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
 from typing import Any, Protocol, cast
 
 from babel.dates import format_date
 
 from marmam_core import __version__, catalogue
+from marmam_core.seasons import today
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
 from marmam_ui.briefing.pdf import Pdf, typeset
 from marmam_ui.briefing.settings import Settings
-from marmam_ui.i18n import _, language, say
+from marmam_ui.i18n import _, language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
-from marmam_ui.wording.assessment import disclaimer, provenance, sampling, stock_title, unreliability
+from marmam_ui.wording.assessment import caveats, disclaimer, provenance, sampling, stock_title, unreliability
 
 SAVED_FILE = "FILE.marmam"
 COMMAND_WIDTH = 108
@@ -49,13 +49,14 @@ def write(
     """In the current language. `choices` are the model's own; without them, those that its page opens with."""
     model, stock = writer(assessment), assessment.stock
     case = model.case(assessment, model.read(assessment, Settings()) if choices is None else choices)
+    assessment = case.assessment or assessment
     source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
     command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
     command += ["--language", language(), "--out", "briefing.pdf"]
     failure = unreliability(assessment)
     opening: list[Block] = [Alert(failure), *map(Alert, warnings), *case.lead, Alert(_(stock.info.note))]
     basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
-    cautions = [*case.cautions, *(say(note.message) for note in stock.data_notes), *map(_, stock.info.caveats)]
+    cautions = [*case.cautions, *caveats(stock)]
     sections = [
         *case.sections,
         Section(_("Assumptions"), [Bullets(case.assumptions)]),
@@ -65,7 +66,7 @@ def write(
     words = {
         "language": language(),
         "title": stock_title(stock),
-        "kind": _("Briefing of {date}", date=format_date(date.today(), "long", locale())),
+        "kind": _("Briefing of {date}", date=format_date(today(), "long", locale())),
         "question": case.question,
         "answer": case.answer,
         # A page may be copied on its own, so each one says what its figures rest on.
@@ -73,6 +74,7 @@ def write(
         "failure": _("This fit failed its checks.") if failure else "",
         "decision": {
             "title": _("The board's decision"),
+            "instead": case.nothing_to_sign,
             "options": [*case.options, _("Other")] if case.options else [],
             "reasons": _("Decision, reasons and conditions"),
             "fields": [_("Date"), _("Review by"), _("Signed")],

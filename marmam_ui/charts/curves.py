@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Literal
 
 import altair as alt
 import numpy as np
 
+from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import theme
@@ -14,6 +16,7 @@ from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import distinct, vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.objective import curve_label, curve_value
 
 LINE_SYMBOLS = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
 
@@ -105,27 +108,34 @@ def _tooltip_format(axis: Axis) -> str:
 
 
 def risk_chart(
-    curve: RiskCurve, marks: Mapping[str, float], printed: Mapping[float, float], chosen: float | None = None
+    objective: Objective,
+    curve: RiskCurve,
+    marks: Mapping[str, float],
+    printed: Mapping[float, float],
+    chosen: float | None = None,
 ) -> Chart:
     """`marks` names up to two catches to show on the curve; `printed` maps published risks to their catches."""
     end = theme.round_up(1.04 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0))
     catches = np.linspace(0, end, 161)
-    series = [Series(_("Chance of decline"), list(zip(catches, curve.probabilities(catches), strict=True)), theme.BLUE)]
+    name, told = curve_label(objective), partial(curve_value, objective)
+    series = [Series(name, list(zip(catches, map(told, curve.probabilities(catches)), strict=True)), theme.BLUE)]
     series.append(
         Series(_("Published points"), [(catch, risk) for risk, catch in printed.items()], theme.GREY, "circle", 70)
     )
     looks: list[Any] = [(theme.GREEN, "square"), (theme.RED, "triangle-up")]
-    for (name, catch), (colour, shape) in zip(marks.items(), looks, strict=False):
-        risk = curve.probability(catch)
-        label = _("{name}: {catch} ({risk})", name=name, catch=numbers.animals(catch), risk=numbers.probability(risk))
+    for (mark, catch), (colour, shape) in zip(marks.items(), looks, strict=False):
+        risk = told(curve.probability(catch))
+        label = _("{name}: {catch} ({risk})", name=mark, catch=numbers.decimal(catch), risk=numbers.probability(risk))
         series.append(Series(label, [(catch, risk)], colour, shape))
     if chosen is not None:
-        series.append(Series(_("Your choice"), [(chosen, curve.probability(chosen))], theme.ORANGE, "diamond"))
+        series.append(Series(_("Your choice"), [(chosen, told(curve.probability(chosen)))], theme.ORANGE, "diamond"))
     return series_chart(
         series,
         Axis(_("Landed catch (animals a year)"), domain=(0, end)),
-        Axis(_("Chance of decline"), ".0%", (0, 1)),
-        _("The chance of decline rises with the landed catch"),
+        Axis(name, ".0%", (0, 1)),
+        _("The chance of decline rises with the landed catch")
+        if objective.aim == "no-decline"
+        else _("The chance of meeting the objective falls with the landed catch"),
         height=500,
     )
 

@@ -92,7 +92,7 @@ def options_chart(assessment: ProductionAssessment, outcomes: Sequence[Outcome],
     if first.start_year > first.first_year:
         since = first.fan.between(first.first_year, first.start_year)
         drawing.fan(since, _("Since the assessment"), theme.GREY, inner_band=False, dash="dot")
-    risks = [outcome.projection.probability_of_decline for outcome in outcomes]
+    risks = [outcome.risk for outcome in outcomes]
     riskiest = risks.index(max(risks))
     for position, (outcome, colour, dash) in enumerate(zip(outcomes, OPTION_COLOURS, OPTION_DASHES, strict=False)):
         future = outcome.projection.fan.between(first.start_year, first.end_year)

@@ -7,16 +7,21 @@ from typing import Annotated, Any, Literal
 import typer
 
 import marmam_core
+from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.api import require_production
 from marmam_core.messages import InputError
-from marmam_core.production.projection import DEFAULT_HORIZON, Setting
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.projection import Setting
+from marmam_core.production.trust import checklist
 from marmam_core.tables.layout import ReadOptions
 from marmam_core.tables.pbr_table import PbrRow, read_pbr_table
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.wording import limits, production, tables
+from marmam_ui.wording import limits, production, season, tables
 from marmam_ui.wording.assessment import origin_label
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.objective import catch_sentence, harvest_sentence
 
 commands = typer.Typer()
 
@@ -34,7 +39,7 @@ def risk(
     as_json: JsonOption = False,
 ) -> None:
     """The probability of decline at a catch, or the catch for a probability."""
-    assessment = require_production(marmam_core.open_assessment(stock, variant))
+    assessment = Outlook.of(require_production(marmam_core.open_assessment(stock, variant)))
     projector = assessment.projector(Setting(years, struck_and_lost))
     start, end = projector.start_year, projector.start_year + years
     sentence = ""
@@ -42,7 +47,8 @@ def risk(
         raise InputError("Give either --catch or --probability.")
     if probability is not None:
         curve = projector.risk_curve()
-        catch, sentence = curve.catch_at(probability), production.catch_sentence(curve, probability, start, end)
+        catch = curve.catch_at(probability)
+        sentence = catch_sentence(Objective(chance=1 - probability, years=years), start, catch, curve.probability(0))
     projection = projector.project(catch or 0.0)
     found = projection.probability_of_decline
     emit(
@@ -55,10 +61,10 @@ def risk(
             "end_year": end,
             "modelled_part": assessment.stock.modelled_part or None,
         },
-        sentence or production.decline_sentence(catch or 0.0, found, start, end),
+        sentence or harvest_sentence(Objective(years=years), start, [catch or 0.0], found),
         production.collapse_warning(projection),
         production.scope(assessment.stock),
-        assessment.stock.advice.note,
+        *season.cautions(assessment, checklist(assessment)),
         assessment=assessment,
     )
 
@@ -90,11 +96,18 @@ def talc(
         title = f"\n{unit.name} ({origin_label(unit.origin).lower()}, {unit.year})" if len(units) > 1 else ""
         blocks += [
             title,
-            limits.limit_sentence(unit.limit),
+            limits.limit_sentence(unit.limit)
+            if unit.origin == "published"
+            else season.estimate_sentence(unit.year, limits.limit_sentence(unit.limit)),
             limits.steps(unit.limit),
             unit.recovery_factor_source,
             unit.note,
         ]
+    if isinstance(assessment, ProductionAssessment):
+        outlook = Outlook.of(assessment)
+        leading = leading | {f"published_{name}": season.published_limit(outlook, name) for name in ("talc", "pbr")}
+        cautions = [each for each in season.cautions(outlook, checklist(outlook)) if each not in blocks]
+        blocks = [season.published_sentence(outlook), *blocks, *cautions]
     emit(as_json, leading | {"units": entries}, *blocks, assessment=assessment)
 
 

@@ -6,7 +6,19 @@ import typer
 
 from marmam_core.messages import InputError
 from marmam_core.tables.catches import GapError
-from marmam_ui.cli import advice, allocation, assessments, beluga, fitting, reading, records, report, serve, viability
+from marmam_ui.cli import (
+    advice,
+    allocation,
+    assessments,
+    beluga,
+    fitting,
+    reading,
+    records,
+    report,
+    season,
+    serve,
+    viability,
+)
 
 app = typer.Typer(
     help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",
@@ -14,7 +26,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (serve, assessments, advice, reading, fitting, allocation, beluga, viability, report, records):
+for module in (serve, assessments, season, advice, reading, fitting, allocation, beluga, viability, report, records):
     app.add_typer(module.commands)
 
 

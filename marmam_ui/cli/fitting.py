@@ -9,14 +9,13 @@ from pydantic import ValidationError
 
 from marmam_core import api, catalogue, saving
 from marmam_core.advice.pbr import Species
-from marmam_core.files import read_file, write_atomically
+from marmam_core.files import write_atomically
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
 from marmam_core.production.sensitivity import sensitivity
 from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import checklist
-from marmam_core.records import archive
 from marmam_core.records.catches import catch_table
 from marmam_core.stocks import export as exporting
 from marmam_core.stocks.definition import Stock
@@ -33,6 +32,7 @@ from marmam_ui.cli.reading import (
     SurveysOption,
     TableFiles,
 )
+from marmam_ui.cli.season import saved_record
 from marmam_ui.wording import trust as trust_wording
 
 commands = typer.Typer()
@@ -82,7 +82,7 @@ def fit(
         is_saved = Path(stock).suffix.lower() == saving.SUFFIX
         definition = saving.open_assessment(stock, variant).stock if is_saved else catalogue.load_stock(stock, variant)
         if seen and is_saved and not landed:  # a later survey needs the catches that the file's record holds
-            entered = archive.entered_catches(read_file(Path(stock)), Path(stock).name, _production(definition))
+            entered = (record := saved_record(stock)) and record.catches_of(_production(definition))
             landed = catch_table(_production(definition), entered) if entered else None
         if landed or seen:
             definition = own_data.with_tables(_production(definition), landed, seen, fill)

@@ -47,11 +47,14 @@ class TableFiles:
     decimal_mark: Literal[".", ","] | None
     fill: Literal["zero", "mean"] | None
 
+    @property
+    def catch_options(self) -> ReadOptions:
+        return self._options(self.catches_sheet, self.catch_column, CATCH_ROLES)
+
     def read(self) -> tuple[Catches | None, Surveys | None]:
-        catch_options = self._options(self.catches_sheet, self.catch_column, CATCH_ROLES)
         survey_options = self._options(self.surveys_sheet, self.survey_column, SURVEY_ROLES)
         return (
-            read_catches(self.catches, catch_options) if self.catches else None,
+            read_catches(self.catches, self.catch_options) if self.catches else None,
             read_surveys(self.surveys, survey_options) if self.surveys else None,
         )
 

@@ -11,11 +11,13 @@ import marmam_core
 from marmam_core.api import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError, Message, require_known
+from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
 from marmam_core.saving import require_destination
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.briefing.settings import Settings, read_numbers
+from marmam_ui.briefing.settings import Settings, read_number, read_numbers
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption, saved_record
 from marmam_ui.i18n import languages, use_language
 from marmam_ui.wording.comparison import option_name
 
@@ -41,6 +43,12 @@ def report(
         list[str] | None, typer.Option(metavar="TEXT", help="The name of each --catch, in the same order.")
     ] = None,
     years: Annotated[int | None, typer.Option(help="Years ahead, for a hunted stock or the beluga.")] = None,
+    season: SeasonOption = None,
+    objective: ObjectiveOption = None,
+    chance: ChanceOption = None,
+    share: Annotated[
+        list[str] | None, typer.Option(metavar="COMMUNITY=SHARE", help="Repeatable. With --set shared_catch=N.")
+    ] = None,
     settings: Annotated[
         list[str] | None,
         typer.Option(
@@ -64,27 +72,35 @@ def report(
     catches, names = [*(catch or ()), *(more_catches or ())], [" ".join(each.split()) for each in name or ()]
     if len(names) > len(catches) or any(len(each) > MAX_NAME_LENGTH for each in names):
         raise InputError("Give at most one --name for each catch, of up to {limit} characters.", limit=MAX_NAME_LENGTH)
-    given = Settings([*(settings or ()), *([] if years is None else [f"years={years}"])])
+    named = {"years": years, "season": season, "objective": objective, "chance": chance}
+    given = Settings([*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)])
     assessment = marmam_core.open_assessment(stock, variant)
     # In a context of its own, so that the terminal's text stays in English.
-    briefing = copy_context().run(_write, assessment, catches, names, given, language, Path(stock).name)
+    briefing = copy_context().run(_write, assessment, catches, names, share or [], given, language, stock)
     write_atomically(out, briefing.pdf.content)
     result = {"out": str(out), "pages": briefing.pdf.pages, "language": language, "command": briefing.command}
     emit(as_json, result | briefing.case.results, f"Wrote {out} ({briefing.pdf.pages} pages).", assessment=assessment)
 
 
 def _write(
-    assessment: Assessment, catches: list[str], names: list[str], given: Settings, language: str, saved_as: str
+    assessment: Assessment,
+    catches: list[str],
+    names: list[str],
+    shares: list[str],
+    given: Settings,
+    language: str,
+    stock: str,
 ) -> "Briefing":
     # The chart libraries would slow every other command's start.
     from marmam_ui.briefing import document, production
 
     use_language(language)
-    if catches:
+    if catches or shares or isinstance(assessment, ProductionAssessment):
         yearly = [read_numbers("--catch", text) for text in catches]
         options = [Option(name or option_name(each), each) for each, name in zip_longest(yearly, names)]
-        choices = production.read(require_production(assessment), given, options)
+        weights = [(each.rpartition("=")[0], read_number("--share", each.rpartition("=")[2])) for each in shares]
+        choices = production.read(require_production(assessment), given, options, weights, saved_record(stock))
     else:
         choices = document.writer(assessment).read(assessment, given)
     given.finish()
-    return document.write(assessment, choices, saved_as)
+    return document.write(assessment, choices, Path(stock).name)

@@ -13,6 +13,7 @@ from marmam_core.advice.pbr import (
     pbr,
 )
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.advice.tags import whole
 from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
@@ -53,7 +54,7 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
                 )
             )
     elements.note(recent_catch_sentence(advice))
-    return limit, advice.recent_catch.landed if advice.recent_catch else None
+    return limit, float(whole(advice.recent_catch.landed)) if advice.recent_catch else None
 
 
 def from_estimate() -> tuple[CatchLimit, float | None]:

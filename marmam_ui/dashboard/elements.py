@@ -9,13 +9,14 @@ from html import escape
 import pyarrow as pa
 import streamlit as st
 
+from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment, Origin
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
 from marmam_ui.i18n import _
-from marmam_ui.wording.assessment import provenance, unreliability
+from marmam_ui.wording.assessment import old_survey_warning, provenance, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
 # Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
@@ -26,8 +27,14 @@ def title(words: str) -> None:
     st.title(plain(words), anchor=False)
 
 
-def answer(sentence: str) -> None:
-    st.html(f'<p class="marmam-answer" role="status">{escape(sentence)}</p>')
+def answer(sentence: str, verdict: str = "") -> None:
+    second = f'<p class="marmam-verdict" role="status">{escape(verdict)}</p>' if verdict else ""
+    st.html(f'<p class="marmam-answer" role="status">{escape(sentence)}</p>{second}')
+
+
+def cautions(lines: Sequence[str]) -> None:
+    if lines := [line for line in lines if line]:
+        st.html(f'<ul class="marmam-cautions">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>')
 
 
 def heading(title: str) -> None:
@@ -101,6 +108,13 @@ def basis(assessment: Assessment, *more: str, origin: Origin | None = None) -> N
     """Goes wherever a fit's numbers do: whose they are, when the data end, and whether the fit failed."""
     error(unreliability(assessment))
     note(provenance(assessment, origin), *more)
+
+
+def age_of_surveys(assessment: Assessment) -> None:
+    if warning := old_survey_warning(assessment, coming_season()):
+        cautions([warning])
+    else:
+        note(survey_age(assessment, coming_season()))
 
 
 def figures(shown: Sequence[Figure]) -> None:

@@ -48,11 +48,12 @@ def revisions(shown: work.Shown) -> None:
 def recent_work(most: int | None = None) -> list[Revision]:
     """The newest first, without what is on show."""
     shown, board = work.shown(), {each.revision.id for each in shelf.board().values()}
+    every = {each.id: each for each in (*shelf.latest().values(), *shelf.latest_with_data().values())}
     found = [
         each
-        for each in reversed(shelf.latest().values())
+        for each in sorted(every.values(), key=lambda each: each.made, reverse=True)
         if isinstance(each.content, Record) and not each.content.is_published and each.id not in board
-        if each.content.stock_id != shown.record.stock_id or record_bar.newer_work(shown)
+        if each.content.stock_id != shown.record.stock_id or each == record_bar.newer_work(shown)
     ]
     return found[:most]
 
@@ -66,7 +67,7 @@ def offer_work(found: list[Revision]) -> None:
             wording.stock_label(each.record),
             detail,
             f"recent-{each.id}",
-            partial(work.open_revision, each),
+            partial(work.take_up, each),
             _("Continue"),
         )
 

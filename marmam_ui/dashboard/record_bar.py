@@ -65,11 +65,17 @@ def warnings(shown: work.Shown) -> list[str]:
 def newer_work(shown: work.Shown) -> Revision | None:
     """This browser's latest revision of the stock, if the viewer may be looking for it."""
     own, board = shelf.latest().get(shown.record.stock_id), shelf.board().get(shown.record.stock_id)
+    if not shown.record.has_data and not (own and own.record.has_data):
+        own = shelf.latest_with_data().get(shown.record.stock_id, own)
     if own is None or own.id == shown.revision_id or (board and own.id == board.revision.id):
         return None
     if own.record.is_published:
         return None
-    is_start = shown.revision is None or (board and board.revision.id == shown.revision.id)
+    is_start = (
+        shown.revision is None
+        or (own.record.has_data and not shown.record.has_data)
+        or (board and board.revision.id == shown.revision.id)
+    )
     return own if is_start or (shown.revision and own.made > shown.revision.made) else None
 
 
@@ -99,9 +105,9 @@ def _actions(shown: work.Shown) -> None:
             menu.link(menu.RECORD, _("History"))
         saved_files.save_button(shown)
         if board and (board.revision.id != shown.revision_id or shown.is_from_link):
-            opening = partial(work.open_revision, board.revision)
+            opening = partial(work.take_up, board.revision)
             widgets.button(_("Board's record"), "board", opening, type="tertiary", icon=":material/groups:")
-        if is_shipped(shown.record.stock_id):
+        if is_shipped(shown.record.stock_id) and shown.record.model != "surplus-production":  # its season has one
             label = _("As published")
             widgets.button(label, "published", work.open_published, type="tertiary", icon=":material/undo:")
 
@@ -109,7 +115,7 @@ def _actions(shown: work.Shown) -> None:
 def _offer(sentence: str, label: str, key: str, revision: Revision) -> None:
     with _strip(key):
         elements.note(sentence)
-        widgets.button(label, key, partial(work.open_revision, revision))
+        widgets.button(label, key, partial(work.take_up, revision))
 
 
 def _warn_not_kept(shown: work.Shown) -> None:

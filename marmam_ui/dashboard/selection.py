@@ -6,10 +6,12 @@ from typing import TypeVar
 
 import streamlit as st
 
+from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Record
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.dashboard import controls, elements, record_bar, shelf, view, widgets, work
+from marmam_ui.dashboard.production import season
 from marmam_ui.i18n import _
 from marmam_ui.wording.record import stock_label
 
@@ -26,7 +28,7 @@ def stocks() -> dict[str, Record]:
     return shelf.stocks() | {chosen.stock_id: chosen}
 
 
-def choose(applies: Callable[[str], bool] = lambda model: True, has_bar: bool = True) -> Assessment:
+def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
     """The stock and variant pickers. If the page does not apply to the chosen stock's model, offer those it does."""
     if not view.has("stock") and view.choices().get("rev", work.PUBLISHED) == work.PUBLISHED:
         # The choices in a link that names no stock were made for this page's.
@@ -37,13 +39,14 @@ def choose(applies: Callable[[str], bool] = lambda model: True, has_bar: bool = 
             _offer(chosen, offered)
         work.change_stock(next(iter(offered)))
     shown = work.shown()
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(offered) > 1:
-            widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
+            widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=320)
         if is_shipped(shown.record.stock_id) and (variants := shown.assessment.stock.info.variants):
-            controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=380)
-    if has_bar:
-        record_bar.show()
+            controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=300)
+        if isinstance(shown.assessment, Outlook):
+            season.choose(shown.assessment)
+    record_bar.show()
     return work.shown().assessment
 
 

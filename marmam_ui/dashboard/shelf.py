@@ -28,6 +28,10 @@ def latest() -> dict[str, Revision]:
     return _listing("latest", tab.library().latest)
 
 
+def latest_with_data() -> dict[str, Revision]:
+    return _listing("latest with data", tab.library().latest_with_data)
+
+
 def in_progress(subject: str) -> Revision | None:
     found = latest().get(subject)
     return found if found and datetime.now(UTC) - found.made < SAME_SITTING else None

@@ -1,13 +1,13 @@
 """A row of boxes for each survey of a stock that is being edited for a fit."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from functools import partial
 from typing import Generic, Literal, NamedTuple, TypeVar
 
 import streamlit as st
 
 from marmam_core.messages import InputError
+from marmam_core.seasons import today
 from marmam_core.stocks.survey import require_survey_year
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import Draft
@@ -31,7 +31,7 @@ class Boxes(NamedTuple):
 
 
 def allowed_years(first_year: int, final_year: int, ahead: int = YEARS_AHEAD) -> range:
-    return range(first_year, max(date.today().year + ahead, final_year) + 1)
+    return range(first_year, max(today().year + ahead, final_year) + 1)
 
 
 class SurveyList(NamedTuple, Generic[S]):
@@ -86,7 +86,7 @@ class SurveyList(NamedTuple, Generic[S]):
     def _add(self, draft: Draft) -> None:
         """The year is written down, so that it stays the same when the record is opened in a later one."""
         rows = len(self._rows(draft))
-        new = {"added": rows + 1 - len(self.surveys), f"year-{rows}": date.today().year}
+        new = {"added": rows + 1 - len(self.surveys), f"year-{rows}": today().year}
         draft.replace_entries({**draft.entries(), **{draft.prefix + name: entry for name, entry in new.items()}})
 
 

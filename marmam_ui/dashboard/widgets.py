@@ -156,7 +156,9 @@ def upload(name: str, label: str, store: Callable[[Source], object]) -> None:
     st.file_uploader(plain(label), **_bound(name, None, hand_over, {}))
 
 
-def grid(name: str, label: str, table: "pd.DataFrame", store: Store, columns: Mapping[str, Any]) -> None:
+def grid(
+    name: str, label: str, table: "pd.DataFrame", store: Store, columns: Mapping[str, Any], can_add_rows: bool = True
+) -> None:
     """The browser holds edits to the table that the grid began with, so that table is kept beside its key."""
     here = tab.current()
     earlier, start = here.bindings.get(name), here.grid_starts.get(name, table)
@@ -168,7 +170,7 @@ def grid(name: str, label: str, table: "pd.DataFrame", store: Store, columns: Ma
         key=key,
         on_change=on_change(key, lambda edits: store(_edited(start, edits))),
         column_config=columns,
-        num_rows="dynamic",
+        num_rows="dynamic" if can_add_rows else "fixed",
         hide_index=True,
         placeholder="",
         alt=label,

@@ -1,18 +1,29 @@
 """The record that the address names: `stock` and `rev`. Pages read it here, and every edit makes a new revision."""
 
+import re
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from cachetools import LRUCache, cached
+
 from marmam_core import catalogue
+from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.messages import InputError, Message
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.outlook import Outlook, usual_season
 from marmam_core.records.library import empty_record, is_kept, is_shipped, shipped_data
 from marmam_core.records.record import Record, Revision
+from marmam_core.seasons import coming_season, today
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import links, shelf, tab, view
 from marmam_ui.i18n import _
 
 PUBLISHED = "published"
+# `now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given.
+NOW = "now"
+KEPT_OUTLOOKS = 24
 # Choices that belong to no stock.
 COMMON = ("lang", "draft")
 
@@ -35,6 +46,8 @@ class Shown:
     revision: Revision | None
     variant: str | None
     is_from_link: bool = False
+    # A year, PUBLISHED for the last fitted one, or NOW. Empty for the coming season.
+    season: str = ""
 
     @property
     def revision_id(self) -> str | None:
@@ -42,7 +55,15 @@ class Shown:
 
     @property
     def assessment(self) -> Assessment:
-        return tab.library().assessment(self.record, self.variant)
+        """A surplus-production stock's is carried to the season."""
+        fitted = tab.library().assessment(self.record, self.variant)
+        if not isinstance(fitted, ProductionAssessment):
+            return fitted
+        first = fitted.stock.final_year
+        named = {"": usual_season(fitted), PUBLISHED: first, NOW: today().year}
+        year = max(named[self.season] if self.season in named else int(self.season), first)
+        entered = tuple(self.record.catches_of(fitted.stock).items())
+        return _outlook(fitted, year if year <= first + MAX_HORIZON else first, entered, self.season != NOW)
 
     @property
     def fit(self) -> Assessment:
@@ -54,12 +75,19 @@ class Shown:
         return tab.library().starting_point(self.record, self.variant)
 
 
+@cached(LRUCache(KEPT_OUTLOOKS), lock=threading.Lock())
+def _outlook(
+    fitted: ProductionAssessment, season: int, entered: tuple[tuple[int, float], ...], follows: bool
+) -> Outlook:
+    return Outlook.of(fitted, season, dict(entered), follows)
+
+
 def read_address() -> None:
     """A link that makes choices and names no revision is about the published assessment, whatever the board keeps."""
-    if not view.has("rev") and view.choices().keys() - {"stock", *COMMON}:
+    if not view.has("rev") and view.choices().keys() - {"stock", "season", *COMMON}:
         view.keep("rev", PUBLISHED)
-        if links.has_catches() and not view.has("now"):
-            view.keep("now", 0)
+        if not view.has("season") and view.choices().get("now") != "1":
+            view.keep("season", PUBLISHED)
 
 
 def shown() -> Shown:
@@ -98,11 +126,21 @@ def stamped(record: Record) -> Record:
 
 def open_revision(revision: Revision) -> None:
     change_stock(revision.content.subject)
-    _name(revision.id)
+    _name(revision.record, revision.id)
 
 
 def open_published() -> None:
-    _name(PUBLISHED)
+    _name(record := shown().record, PUBLISHED)
+    if record.model == "surplus-production":
+        view.keep("now", None)
+        view.keep("season", PUBLISHED)
+
+
+def take_up(revision: Revision) -> None:
+    """Work is taken up again for the coming season, not for the published years."""
+    open_revision(revision)
+    if view.choices().get("season") == PUBLISHED:
+        view.keep("season", None)
 
 
 def start_again() -> None:
@@ -130,8 +168,8 @@ def remember_place() -> None:
         here.left[stock_id] = {name: text for name, text in here.choices.items() if name not in COMMON}
 
 
-def _name(revision_id: str) -> None:
-    links.forget()
+def _name(record: Record, revision_id: str) -> None:
+    links.forget(record)
     view.keep("rev", revision_id)
     tab.current().read.clear()
 
@@ -151,10 +189,25 @@ def _resolve() -> Shown:
     variant = view.read("variant", view.one_of([each.id for each in variants]), None)
     if revision and not is_kept(revision.id):
         links.spell(record, tab.library().fit(record, variant).stock)
-    elif links.is_spelled():
+    elif links.spelled(record):
         linked = links.laid_over(record, tab.library().fit(record, variant).stock)
-        return Shown(linked, revision, variant, is_from_link=linked != record)
-    return Shown(record, revision, variant)
+        return Shown(linked, revision, variant, linked != record, _season(record))
+    return Shown(record, revision, variant, season=_season(record))
+
+
+def _season(record: Record) -> str:
+    if record.model != "surplus-production":
+        return ""
+    if not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1":
+        return NOW
+    view.keep("season", view.read("season", _parse_season, str(coming_season())))
+    return view.choices()["season"]
+
+
+def _parse_season(text: str) -> str:
+    if text != PUBLISHED and not re.fullmatch("[0-9]{4}", text):
+        raise ValueError(text)
+    return text
 
 
 def _named_revision() -> Revision | None:

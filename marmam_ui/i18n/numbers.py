@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from babel.numbers import format_decimal
 
+from marmam_core.advice.tags import whole_limit
 from marmam_ui.i18n.translation import _, language, locale
 
 
@@ -29,9 +30,14 @@ def exact(value: float) -> str:
 
 
 def animals(value: float) -> str:
-    """A catch or a limit: whole above 10, one decimal above 1, else two."""
+    """A mean catch or a PBR: whole above 10, one decimal above 1, else two."""
     size = abs(value)
     return decimal(value, 0 if size >= 9.95 or size == 0 else 1 if size >= 0.995 else 2)
+
+
+def limit(value: float) -> str:
+    """An allowable landed catch: nobody lands part of an animal."""
+    return decimal(whole_limit(value))
 
 
 def significant(value: float, digits: int = 3) -> str:

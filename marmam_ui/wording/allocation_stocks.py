@@ -37,7 +37,7 @@ def limits_table(assessment: AllocationAssessment) -> Table:
         rows.append(
             [
                 _(stock.name) + "\u00a0†" * bool(stock.note),
-                numbers.animals(talc),
+                numbers.limit(talc),
                 numbers.animals(unit.limit.pbr),
                 modelled,
                 _status(assessment.status(index)),

@@ -2,14 +2,20 @@
 
 from collections.abc import Mapping
 
+from marmam_core import catalogue
 from marmam_core.advice.reference import Framework, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.stock import ProductionStock
+from marmam_core.seasons import OLD_SURVEY_YEARS
 from marmam_core.stocks.assessment import Assessment, Check, Origin
 from marmam_core.stocks.definition import CHOSEN_FACTOR, Stock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.blocks import Figure, Table
+
+FEW_SURVEYS = 6
 
 
 def disclaimer() -> str:
@@ -37,15 +43,84 @@ def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
     if origin == "published":
         return _("Published in {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year)
     if origin == "own":
-        whose = _("A user's own fit, not a published one. Data end in {year}.", year=stock.data_end_year)
+        whose = _("A user's own fit, not a published one.")
     else:
-        whose = _(
-            "Recomputed from {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year
-        )
+        whose = _("Recomputed from {source}.", source=_(stock.info.source))
+    whose += " " + _data_end(assessment)
     chosen = [each.limit for each in assessment.advice() if each.recovery_factor_source == CHOSEN_FACTOR.template]
     if chosen:
         whose += " " + _("The recovery factor of {factor} is a user's choice.", factor=float(chosen[0].recovery_factor))
     return f"{whose} {_(stock.info.note)}".strip()
+
+
+def _data_end(assessment: Assessment) -> str:
+    """Later catches must not make a survey look newer."""
+    year = assessment.stock.data_end_year
+    if not isinstance(assessment, ProductionAssessment):
+        return _("Data end in {year}.", year=year)
+    survey, catch = (
+        assessment.last_surveys()[assessment.stock.modelled_part],
+        max(assessment.reported_catches, default=0),
+    )
+    ends = _("Data end in {year}.", year=year)
+    if catch > survey:
+        ends = _("Surveys end in {survey}, and catches in {catch}.", survey=survey, catch=catch)
+    if assessment.year > assessment.stock.final_year:
+        ends += " " + _("Carried forward to {year}.", year=assessment.year)
+    return ends
+
+
+def survey_age(assessment: Assessment, season: int) -> str:
+    years = assessment.last_surveys()
+    first, last = min(years.values(), default=season), max(years.values(), default=season)
+    if first >= season:
+        return ""
+    if first == last:
+        return _(
+            "The last survey was in {year}, {age} before {season}.", year=last, season=season, age=_years(season - last)
+        )
+    if len(years) > 2:
+        return _(
+            "The last surveys were in {first} to {last}: in {season} they are {least} to {most} years old.",
+            first=first,
+            last=last,
+            season=season,
+            least=max(season - last, 0),
+            most=season - first,
+        )
+    return " ".join(
+        _(
+            "{part}: last surveyed in {year}, {age} before {season}.",
+            part=_(part),
+            year=year,
+            age=_years(season - year),
+            season=season,
+        )
+        for part, year in years.items()
+        if year < season
+    )
+
+
+def old_survey_warning(assessment: Assessment, season: int) -> str:
+    if season - min(assessment.last_surveys().values(), default=season) < OLD_SURVEY_YEARS:
+        return ""
+    return f"{survey_age(assessment, season)} " + _(
+        "From its ninth year, a survey is too old to be taken as it stands."
+    )
+
+
+def _years(count: int) -> str:
+    return _("1 year") if count == 1 else _("{count} years", count=count)
+
+
+def caveats(stock: Stock) -> list[str]:
+    """A saved stock takes the present wording of its paper's caveats, and the count of its own surveys."""
+    is_known = stock.info.id in catalogue.stock_ids()
+    found = [_(each) for each in (catalogue.stock_info(stock.info.id) if is_known else stock.info).caveats]
+    if isinstance(stock, ProductionStock) and len(stock.surveys) <= FEW_SURVEYS:
+        years = ", ".join(str(year) for year in sorted(survey.year for survey in stock.surveys))
+        found.insert(0, _("Few surveys inform the model: {count} ({years}).", count=len(stock.surveys), years=years))
+    return [*(say(note.message) for note in stock.data_notes), *found]
 
 
 def unreliability(assessment: Assessment) -> str:

@@ -2,20 +2,27 @@
 
 from collections.abc import Sequence
 
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.comparison import MAX_NAME_LENGTH, TIE, Option, Outcome, VariantRisks, ranking_holds
+from marmam_core.advice.objective import Objective
+from marmam_core.production.comparison import (
+    LONG_RUN_YEARS,
+    MAX_NAME_LENGTH,
+    TIE,
+    Option,
+    Outcome,
+    VariantRisks,
+    ranking_holds,
+)
+from marmam_core.production.outlook import Outlook
 from marmam_ui.i18n import _, numbers
+from marmam_ui.wording import objective as aims
 from marmam_ui.wording.assessment import origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.production import decline_sentence, talc_name
+from marmam_ui.wording.production import landmarks
 
 
-def starting_options(assessment: ProductionAssessment) -> list[Option]:
+def starting_options(outlook: Outlook) -> list[Option]:
     """What a board would look at first."""
-    return [
-        Option(_("Recent catch"), (float(round(assessment.stock.recent_catch.landed)),)),
-        Option(talc_name(assessment.stock), (float(round(assessment.modelled_talc)),)),
-    ]
+    return [Option(name, (catch,)) for name, catch in landmarks(outlook).items()]
 
 
 def option_name(catches: Sequence[float]) -> str:
@@ -33,21 +40,39 @@ def named_option(catches: float | Sequence[float], struck_and_lost: float | None
     return Option(option_name(yearly), yearly, struck_and_lost)
 
 
-def summary_sentence(outcomes: Sequence[Outcome]) -> str:
-    ordered = sorted(outcomes, key=lambda outcome: outcome.projection.probability_of_decline)
+def summary_sentence(outcomes: Sequence[Outcome], objective: Objective) -> str:
+    ordered = sorted(outcomes, key=lambda outcome: outcome.risk)
     safest, riskiest = ordered[0], ordered[-1]
     start, end = safest.projection.start_year, safest.projection.end_year
     if len(ordered) == 1:
-        catch = safest.catches[0] if len(set(safest.catches)) == 1 else safest.catches
-        return decline_sentence(catch, safest.projection.probability_of_decline, start, end)
+        return aims.harvest_sentence(objective, start, safest.catches, safest.risk)
+    values = {"safest": safest.option.name, "riskiest": riskiest.option.name}
+    best, worst = (aims.told_chance(objective, each.risk) for each in (safest, riskiest))
+    if objective.aim == "no-decline":
+        return _(
+            "The chance that the stock is smaller in {end} than in {start} runs from {low} (“{safest}”) to {high} (“{riskiest}”).",
+            start=start,
+            end=end,
+            low=best,
+            high=worst,
+            **values,
+        )
     return _(
-        "The chance that the stock is smaller in {end} than in {start} runs from {low} (“{safest}”) to {high} (“{riskiest}”).",
-        start=start,
-        end=end,
-        low=numbers.chance(safest.projection.probability_of_decline),
-        safest=safest.option.name,
-        high=numbers.chance(riskiest.projection.probability_of_decline),
-        riskiest=riskiest.option.name,
+        "The chance that {condition} runs from {high} (“{safest}”) to {low} (“{riskiest}”).",
+        condition=aims.condition(objective, start),
+        high=best,
+        low=worst,
+        **values,
+    )
+
+
+def meeting_sentence(outcomes: Sequence[Outcome], objective: Objective) -> str:
+    if len(outcomes) == 1:
+        return aims.verdict(objective, outcomes[0].risk)
+    statement = aims.statement(objective, outcomes[0].projection.start_year)
+    names = ", ".join(_("“{name}”", name=each.option.name) for each in outcomes if objective.accepts(each.risk))
+    return f"{statement} " + (
+        _("It is met by {names}.", names=names) if names else _("None of these options meets it.")
     )
 
 
@@ -63,14 +88,30 @@ def collapse_warnings(outcomes: Sequence[Outcome]) -> str:
     )
 
 
-def decision_table(outcomes: Sequence[Outcome]) -> Table:
+def long_run_warnings(options: Sequence[Option], risks: Sequence[float]) -> list[str]:
+    """An option may meet the objective and still mine the stock."""
+    return [
+        _(
+            "If “{name}” went on, the chance of falling below the limit level within {years} years is {chance}.",
+            name=option.name,
+            years=LONG_RUN_YEARS,
+            chance=numbers.chance(risk),
+        )
+        for option, risk in zip(options, risks, strict=True)
+        if risk >= aims.NOTABLE_LONG_RUN_RISK
+    ]
+
+
+def decision_table(outcomes: Sequence[Outcome], objective: Objective, long_run_risks: Sequence[float]) -> Table:
     end = outcomes[0].projection.end_year
     header = [
         _("Option"),
         _("Landed catch a year"),
         _("Chance of decline"),
+        _("Meets the objective (chance)"),
         _("Chance above the precautionary level"),
         _("Chance above the limit level"),
+        aims.long_run_label(),
         _("Abundance in {year} (95% interval)", year=end),
     ]
     rows = [
@@ -78,11 +119,13 @@ def decision_table(outcomes: Sequence[Outcome]) -> Table:
             outcome.option.name,
             _landed(outcome),
             numbers.probability(outcome.projection.probability_of_decline),
+            aims.met_cell(objective, outcome.risk),
             numbers.probability(outcome.status.above_precautionary),
             numbers.probability(outcome.status.above_limit),
+            numbers.probability(long_run_risk),
             numbers.with_interval(*outcome.projection.fan.at(end), show=numbers.abundance),
         ]
-        for outcome in outcomes
+        for outcome, long_run_risk in zip(outcomes, long_run_risks, strict=True)
     ]
     return Table(header, rows)
 
@@ -90,25 +133,29 @@ def decision_table(outcomes: Sequence[Outcome]) -> Table:
 def ranking_sentence(variants: Sequence[VariantRisks]) -> str:
     if ranking_holds(variants):
         return _(
-            "The ranking by chance of decline holds in all {count} variants, though the chances themselves differ.",
+            "The ranking of the options holds in all {count} variants, though the chances themselves differ.",
             count=len(variants),
         )
-    return _(
-        "The ranking by chance of decline changes between variants, so the choice depends on which one is believed."
-    )
+    return _("The ranking of the options changes between variants, so the choice depends on which one is believed.")
 
 
-def variant_table(options: Sequence[Option], variants: Sequence[VariantRisks]) -> Table:
-    """Each cell is a chance of decline, with its rank from the safest."""
+def variant_table(options: Sequence[Option], variants: Sequence[VariantRisks], objective: Objective) -> Table:
+    """Each cell is a chance, with its rank from the safest."""
     rows = []
     for variant in variants:
         name = variant_name(variant.assessment.stock)
         if variant.assessment.origin == "own":
             name += f" ({origin_label('own')})"
         ranks = [1 + sum(other < risk - TIE for other in variant.risks) for risk in variant.risks]
-        cells = [f"{numbers.probability(risk)} ({rank})" for risk, rank in zip(variant.risks, ranks, strict=True)]
+        cells = [
+            f"{numbers.probability(aims.curve_value(objective, risk))} ({rank})"
+            for risk, rank in zip(variant.risks, ranks, strict=True)
+        ]
         rows.append([f"{name} {unreliability(variant.assessment)}".strip(), *cells])
-    return Table([_("Chance of decline (rank, safest first)"), *(option.name for option in options)], rows)
+    return Table(
+        [_("{chance} (rank, safest first)", chance=aims.curve_label(objective)), *(option.name for option in options)],
+        rows,
+    )
 
 
 def added_catch_note(variants: Sequence[VariantRisks]) -> str:

@@ -28,7 +28,7 @@ def limit_sentence(limit: CatchLimit) -> str:
         )
     return _(
         "The total allowable landed catch (TALC) is {talc} a year. It comes from a potential biological removal (PBR) of {pbr}, which also counts animals struck and lost.",
-        talc=numbers.animals(limit.talc),
+        talc=numbers.limit(limit.talc),
         pbr=numbers.animals(limit.pbr),
     )
 
@@ -53,7 +53,7 @@ def steps(limit: CatchLimit) -> Table:
             pbr=numbers.significant(limit.pbr, 4),
             factor=round(float(limit.loss_factor), 3),
         )
-        rows.append([talc_label(), quotient, numbers.animals(limit.talc)])
+        rows.append([talc_label(), quotient, numbers.limit(limit.talc)])
     return Table([_("Step"), _("How"), _("Animals")], rows, text_columns=(1,))
 
 
@@ -62,6 +62,10 @@ def _part_steps(part: Abundance, named: bool) -> list[list[str]]:
     cv = numbers.significant(part.cv, 3)
     if part.nmin_method == "percentile":
         method = _("The 20th percentile of the model's estimate: 4 chances in 5 that the stock is larger")
+    elif part.nmin_method == "added-survey":
+        method = _(
+            "The least of: the added survey's estimate; the model's 20th percentile; and N ÷ exp(0.842 × √ln(1 + CV²)) with that survey's CV"
+        )
     else:
         method = _("The 20th percentile of a log-normal estimate: N ÷ exp(0.842 × √ln(1 + CV²))")
     return [
@@ -100,7 +104,7 @@ def recent_catch_sentence(advice: Advice) -> str:
         "From {first} to {last}, the landed catch averaged {landed} a year.",
         first=recent.first_year,
         last=recent.last_year,
-        landed=numbers.animals(recent.landed),
+        landed=numbers.decimal(recent.landed),
     )
 
 

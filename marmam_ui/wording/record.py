@@ -4,11 +4,13 @@ from datetime import datetime
 
 from babel.dates import format_date, format_time
 
+from marmam_core.advice.objective import Objective
 from marmam_core.messages import year_list
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Fitting, Record
 from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
+from marmam_ui.wording.objective import aim_names
 
 MOST_CATCHES_NAMED = 3
 
@@ -37,6 +39,10 @@ def contents(record: Record) -> str:
         parts.append(_("edits to surveys or priors"))
     if record.recovery_factor:
         parts.append(_("a recovery factor of {factor}", factor=record.recovery_factor))
+    if record.objective:
+        parts.append(_("an objective"))
+    if record.sharing:
+        parts.append(_("a catch shared among communities"))
     if count := len(record.pinned):
         parts.append(_("one pinned option") if count == 1 else _("{count} pinned options", count=count))
     return ", ".join(parts) or _("no changes")
@@ -70,7 +76,7 @@ def recent_work(record: Record, made: str) -> str:
 
 def not_kept(reason: str) -> str:
     return _(
-        "{reason} This work is not kept. The page's link holds its catches, recovery factor and options; surveys, priors and fits end when you reload or close this tab, unless you save them as a file.",
+        "{reason} This work is not kept. The page's link holds its yearly catches, recovery factor, objective and options; all else ends when you reload or close this tab, unless you save it as a file.",
         reason=reason,
     )
 
@@ -116,6 +122,21 @@ def change(before: Record, after: Record) -> str:
     if after.recovery_factor != before.recovery_factor:
         factor = after.recovery_factor
         parts.append(_("Recovery factor set to {factor}", factor=factor) if factor else _("Recovery factor restored"))
+    if after.objective != before.objective:
+        aim = after.objective or Objective()
+        amount = "" if aim.amount is None else f" ({numbers.exact(aim.amount)})"
+        parts.append(
+            _(
+                "Objective: {aim}, {chance} over {years} years",
+                aim=aim_names()[aim.aim] + amount,
+                chance=numbers.percent(aim.chance),
+                years=aim.years,
+            )
+        )
+    if after.sharing != before.sharing:
+        parts.append(_("Sharing among communities changed"))
+    if after.by_community != before.by_community and after.catches == before.catches:
+        parts.append(_("Catches by community changed"))
     if after.pinned != before.pinned:
         names = ", ".join(each.name for each in after.pinned)
         parts.append(_("Options: {names}", names=names) if names else _("Options removed"))

@@ -28,6 +28,10 @@ def survey_table(surveys: Surveys) -> Table:
     return Table([_("Year"), _("Estimate"), _("CV"), _("Kind")], rows, text_columns=(3,))
 
 
+def catch_roles() -> dict[str, str]:
+    return {"year": _("Year"), "catch": _("Catch columns to add up"), "community": _("Community")}
+
+
 def catch_template() -> Table:
     """Headers only, so that no made-up number can slip into a fit."""
     return Table([_("Year"), _("Community"), _("Landed catch")], [])
@@ -57,7 +61,11 @@ def pbr_rows_table(rows: list[PbrRow], rounded: bool = True) -> Table:
     lines = []
     for row in rows:
         values = (row.limit.nmin, row.limit.pbr, row.limit.talc) if row.limit else (None, None, None)
-        shown = ["" if value is None else numbers.animals(value) if rounded else value for value in values]
+        formats = [*[numbers.animals] * (len(values) - 1), numbers.limit]
+        shown = [
+            "" if value is None else show(value) if rounded else value
+            for value, show in zip(values, formats, strict=True)
+        ]
         lines.append(
             [row.name, row.row, *shown, " ".join(say(note) for note in filter(None, (row.reason, *row.notes)))]
         )

@@ -26,7 +26,7 @@ def sensitivity_table(assessment: ProductionAssessment, refits: list[Refit]) -> 
     rows = [
         [
             _("All the data"),
-            numbers.animals(talc),
+            numbers.limit(talc),
             "",
             f"{numbers.abundance(assessment.history.at(year)[0])} ({year})",
             "",
@@ -36,7 +36,7 @@ def sensitivity_table(assessment: ProductionAssessment, refits: list[Refit]) -> 
         rows.append(
             [
                 say(refit.label) if refit.reliable else _("{label}: this refit failed its checks", label=refit.label),
-                numbers.animals(refit.talc),
+                numbers.limit(refit.talc),
                 numbers.signed_percent(refit.talc / talc - 1),
                 f"{numbers.abundance(refit.abundance)} ({refit.final_year})",
                 numbers.signed_percent(refit.abundance / refit.full_abundance - 1),
@@ -44,7 +44,7 @@ def sensitivity_table(assessment: ProductionAssessment, refits: list[Refit]) -> 
         )
     header = [
         _("Data used"),
-        talc_name(assessment.stock),
+        _("{name}, in the fit's last year", name=talc_name(assessment.stock)),
         _("Change"),
         _("Abundance (year)"),
         _("Against the full fit, same year"),

@@ -58,5 +58,7 @@ def go(page, title):
 
 
 def select(page, label, option):
+    page.get_by_role("combobox", name=label).first.scroll_into_view_if_needed()
+    page.wait_for_timeout(200)  # a list closes when the page scrolls
     page.get_by_role("combobox", name=label).first.click()
     page.get_by_role("option", name=option).first.click()

@@ -9,7 +9,7 @@ from marmam_core import InputError, Survey, load_assessment, open_assessment, pr
 from marmam_core.production.comparison import Option, across_variants
 from marmam_core.production.projection import Setting
 from marmam_core.records import archive, home
-from marmam_core.records.catches import catch_table, catches_since, open_years, unfitted_years, with_catches
+from marmam_core.records.catches import catch_table, open_years, unfitted_years, with_catches
 from marmam_core.records.library import Library, empty_record
 from marmam_core.records.record import Fitting
 from marmam_core.records.store import file_id
@@ -32,7 +32,6 @@ def reopened(library, content):
 def test_entered_catches_lead_up_to_a_scenario_and_into_a_fit(narwhal):
     stock, partial = narwhal.stock, {2019: 95.0, 2021: 130.0}
     assert list(open_years(stock, {}, 2026)) == list(LANDED)
-    assert catches_since(stock, partial, 2023) == (95, 89, 130, 89)
     fitted = with_catches(stock, partial | {2026: 99.0}, 2023)
     assert (fitted.landed_catches[-5:], fitted.assumed_catch_years) == (
         (stock.landed_catches[-1], 95, 89, 130, 89),

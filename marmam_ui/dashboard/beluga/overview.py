@@ -11,6 +11,7 @@ from marmam_ui.wording import beluga_fit as wording
 
 def card(assessment: BelugaAssessment) -> None:
     elements.figures(wording.headline(assessment))
+    elements.age_of_surveys(assessment)
 
 
 def details(assessment: BelugaAssessment) -> None:

@@ -1,75 +1,68 @@
 """The catches landed since the assessment. Every page that shows them edits the same ones, in the record."""
 
-from datetime import date
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
-from marmam_core.production.projection import MAX_HORIZON
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import ProductionStock
-from marmam_core.records.catches import catches_since, open_years
-from marmam_ui.dashboard import controls, elements, widgets, work
+from marmam_core.records.catches import open_years
+from marmam_core.records.record import Record
+from marmam_core.seasons import today
+from marmam_ui.dashboard import controls, elements, view, widgets, work
 from marmam_ui.i18n import _, numbers
 
-
-def entered(stock: ProductionStock) -> dict[int, float]:
-    return work.shown().record.catches_of(stock)
+PLACE = "catches"
 
 
-def edit(stock: ProductionStock) -> None:
+def edit() -> None:
     """An empty box is a year whose catch is the assessment's, or is assumed."""
-    start, given = work.shown().starting_point.stock, entered(stock)
-    assert isinstance(start, ProductionStock)
-    if not (years := open_years(start, given, date.today().year)):
+    outlook, start = work.shown().assessment, work.shown().starting_point.stock
+    assert isinstance(outlook, Outlook) and isinstance(start, ProductionStock)
+    stock = outlook.stock
+    if not (years := open_years(start, outlook.entered, max(today().year, outlook.season - 1))):
         return
-    recent = stock.recent_catch
-    elements.label(_("Catches landed since the assessment"))
-    elements.note(
-        _(
-            "Enter them once: every page then uses them. A year that you leave empty is assumed to equal the mean of {first} to {last} ({mean}).",
-            first=recent.first_year,
-            last=recent.last_year,
-            mean=numbers.decimal(recent.landed),
-        ),
-        _("Count those of {area} only.", area=_(stock.modelled_part)) if stock.modelled_part else "",
-    )
-    with st.container(horizontal=True):
-        for year in years:
-            reported = start.reported_catches.get(year)
-            widgets.number(
-                f"landed{year}",
-                str(year),
-                given.get(year),
-                partial(_store, stock, year),
-                0.0,
-                MAX_CATCH,
-                can_be_empty=True,
-                step=1.0,
-                placeholder=_("assumed") if reported is None else numbers.exact(reported),
-                width=104,
-            )
+    ways = {"type": _("Type"), "community": _("By community"), "paste": _("Paste"), "upload": _("Upload")}
+    with st.container(key=PLACE):
+        elements.label(_("Catches landed since the assessment"))
+        elements.note(
+            _(
+                "Enter them once: every page then uses them. A year that you leave empty is assumed to equal the mean of the five reported years before it."
+            ),
+            _("Count those of {area} only.", area=_(stock.modelled_part)) if stock.modelled_part else "",
+        )
+        way = controls.choice(
+            "enter", _("How to enter the catches"), ways, kind="segments", label_visibility="collapsed"
+        )
+        with st.container(horizontal=True):
+            for year in years:
+                _box(outlook, year, start.reported_catches.get(year))
+        if way != "type":
+            from marmam_ui.dashboard.production import catch_tables  # it needs pandas, which is slow to import
+
+            show = catch_tables.by_community if way == "community" else partial(catch_tables.from_table, way)
+            show(start, years, partial(store, stock))
+    if widgets.pressed("enter-catches"):
+        elements.scroll_to(PLACE)
 
 
-def choose_catches_since(stock: ProductionStock) -> tuple[float, ...]:
-    edit(stock)
-    if (start := _later_start(stock)) is not None:
-        label = _("Start in {now}, not in {then} where the assessment ends", now=start, then=stock.final_year)
-        controls.toggle("now", label, bool(entered(stock)))
-    return since(stock)
+def offer() -> None:
+    widgets.button(_("Enter the catches"), "enter-catches", icon=":material/edit:")
 
 
-def since(stock: ProductionStock) -> tuple[float, ...]:
-    """The catches before a scenario starts. Once any are entered, it starts after them unless the viewer says not."""
-    if (start := _later_start(stock)) is None or not controls.read_toggle("now", bool(entered(stock))):
-        return ()
-    return catches_since(stock, entered(stock), start)
+def store(stock: ProductionStock, change: Callable[[Record], Record]) -> None:
+    """Catches bear on a season, so entering any leaves the view of years gone by."""
+    work.edit(change, stock)
+    if view.choices().get("season") == work.PUBLISHED:
+        view.keep("season", None)
 
 
-def _later_start(stock: ProductionStock) -> int | None:
-    start = max([date.today().year, *(year + 1 for year in entered(stock))])
-    return start if 0 < start - stock.final_year <= MAX_HORIZON else None
+def _box(outlook: Outlook, year: int, reported: float | None) -> None:
+    def keep(catch: float | None) -> None:
+        store(outlook.stock, lambda record: record.with_catches(outlook.stock, {year: catch}))
 
-
-def _store(stock: ProductionStock, year: int, catch: float | None) -> None:
-    work.edit(lambda record: record.with_catches(stock, {year: catch}), stock)
+    placeholder = _("assumed") if reported is None else numbers.exact(reported)
+    box = f"landed{year}", str(year), outlook.entered.get(year), keep, 0.0, MAX_CATCH
+    widgets.number(*box, can_be_empty=True, step=1.0, placeholder=placeholder, width=104)

@@ -1,15 +1,15 @@
 """Editing a surplus-production stock's surveys and priors, and comparing the refit with the shipped fit."""
 
 from marmam_core.messages import Message
-from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Survey
 from marmam_core.records.catches import with_catches
 from marmam_ui.charts.production import refit_chart
-from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard import elements, widgets, work
 from marmam_ui.dashboard.drafts import Draft, RecordDraft
 from marmam_ui.dashboard.prior_editor import edit_prior
 from marmam_ui.dashboard.production import catches
-from marmam_ui.dashboard.production.scenario import warn_of_findings
+from marmam_ui.dashboard.production.scenario import show_cautions
 from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _
 from marmam_ui.wording import production as wording
@@ -26,10 +26,10 @@ def edit(stock: ProductionStock) -> ProductionStock:
         if estimated:
             elements.note(
                 _(
-                    "While this is on, the surveys' own coefficients of variation are drawn on charts but do not affect the fit."
+                    "While this is on, the original surveys' own coefficients of variation do not affect the fit. A survey that you add always counts at its own."
                 )
             )
-        catches.edit(stock)
+        catches.edit()
         elements.note(
             _("The fit uses the catches up to its last survey. The scenarios carry it on through later ones.")
         )
@@ -40,16 +40,16 @@ def edit(stock: ProductionStock) -> ProductionStock:
             name: edit_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
         }
     draft.raise_problems()
-    extended = with_catches(stock, catches.entered(stock), max(survey.year for survey in surveys))
+    extended = with_catches(stock, work.shown().record.catches_of(stock), max(survey.year for survey in surveys))
     edited = extended.replace(surveys=surveys).with_priors(**priors)
     edited.priors.require_plausible()
     return edited
 
 
-def compare(shipped: ProductionAssessment, own: ProductionAssessment) -> None:
+def compare(shipped: Outlook, own: Outlook) -> None:
     elements.answer(wording.refit_sentence(shipped, own))
-    elements.basis(own, *wording.assumptions(own.stock, PUBLISHED_VIEW))
-    warn_of_findings(own)
+    elements.basis(own, wording.scope(own.stock))
+    show_cautions(own)
     elements.table(wording.refit_table(shipped, own))
     elements.chart(refit_chart(shipped, own), "refit", own)
 

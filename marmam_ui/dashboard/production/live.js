@@ -37,11 +37,12 @@ function follow() {
     const label = preview === null ? data.value_label : preview.toLocaleString(data.locale);
     if (output.textContent !== label) output.textContent = label;
     input.setAttribute("aria-valuetext", label);
-    const sentence = live
-      ? live.grid.sentence.replace("{catch}", label).replace("{chance}", live.grid.chances[live.grid.chance_of[live.index]])
-      : data.sentence;
-    const answer = document.querySelector(".st-key-answer .marmam-answer");
-    if (answer && answer.textContent !== sentence) answer.textContent = sentence;
+    const [chance, verdict] = live ? live.grid.chances[live.grid.chance_of[live.index]] : [null, data.verdict];
+    const sentence = live ? live.grid.sentence.replace("{catch}", label).replace("{chance}", chance) : data.sentence;
+    for (const [name, words] of [["answer", sentence], ["verdict", verdict]]) {
+      const line = document.querySelector(`.st-key-answer .marmam-${name}`);
+      if (line && line.textContent !== words) line.textContent = words;
+    }
   }
   chart?.redrawScenario?.(live ? fanAt(live) : chart.data.fans.at(-1).quantiles);
 }

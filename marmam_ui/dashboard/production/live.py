@@ -8,9 +8,10 @@ from typing import Any
 
 import streamlit as st
 
-from marmam_core.advice.reference import ReferenceLevels
-from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import Framework, ReferenceLevels
 from marmam_core.production.grid import CatchGrid, catch_grid
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projection, Setting
 from marmam_ui.charts import theme
 from marmam_ui.charts.production import scenario_fans, survey_points
@@ -20,7 +21,7 @@ from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
-from marmam_ui.wording.production import decline_template
+from marmam_ui.wording.objective import harvest_template, told_chance, verdict
 
 SCRIPT = Path(__file__).with_name("live.js").read_text(encoding="utf-8")
 MOST_STEPS = 2000
@@ -30,14 +31,22 @@ MOST_STEPS = 2000
 class Scenarios:
     """All that a grid depends on: the scenarios that the slider runs through."""
 
-    assessment: ProductionAssessment
-    setting: Setting
+    assessment: Outlook
+    objective: Objective
+    framework: Framework
+    struck_and_lost: float | None
     top: float
 
     @classmethod
-    def reaching(cls, catch: float, assessment: ProductionAssessment, setting: Setting) -> "Scenarios":
-        usual = max(3 * assessment.modelled_talc, 2 * assessment.stock.recent_catch.landed, 10)
-        return cls(assessment, setting, theme.round_up(max(usual, catch)))
+    def reaching(
+        cls, catch: float, outlook: Outlook, objective: Objective, framework: Framework, lost: float | None
+    ) -> "Scenarios":
+        usual = max(3 * outlook.modelled_talc, 2 * outlook.recent_landed, 10)
+        return cls(outlook, objective, framework, lost, theme.round_up(max(usual, catch)))
+
+    @property
+    def setting(self) -> Setting:
+        return self.assessment.setting(self.objective.years, self.struck_and_lost)
 
     @property
     def step(self) -> float:
@@ -45,10 +54,15 @@ class Scenarios:
 
     @property
     def id(self) -> str:
-        return remember(self.assessment, "grid-id", (self.setting, self.top), lambda: uuid.uuid4().hex) + str(locale())
+        return remember(
+            self.assessment,
+            "grid-id",
+            (self.objective, self.framework, self.struck_and_lost, self.top),
+            lambda: uuid.uuid4().hex,
+        ) + str(locale())
 
 
-def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> None:
+def slider(scenarios: Scenarios, catch: float, told: tuple[str, str], follows: bool) -> None:
     """`follows` is false when the scenario is not one constant catch, which is all that a grid holds."""
 
     key = f"live-slider-{tab.current().nonce}"
@@ -64,7 +78,8 @@ def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> 
         "value_label": numbers.exact(catch),
         "top": scenarios.top,
         "step": scenarios.step,
-        "sentence": sentence,
+        "sentence": told[0],
+        "verdict": told[1],
         "grid_id": scenarios.id if follows else None,
         "received": (st.session_state.get(key, {}).get("move") or {}).get("id"),
         "locale": str(locale()).replace("_", "-"),
@@ -75,7 +90,9 @@ def slider(scenarios: Scenarios, catch: float, sentence: str, follows: bool) -> 
 def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels) -> None:
     assessment = scenarios.assessment
     fans = scenario_fans(assessment, projection)
-    lines = reference_lines(levels)
+    lines = list(reference_lines(levels))
+    if scenarios.objective.aim == "at-least":
+        lines.append((_("Objective"), scenarios.objective.amount or 0, theme.PURPLE, "dash"))
     surveys = [
         (name, points, colour)
         for (name, points), colour in zip(survey_points(assessment), (theme.PURPLE, theme.GREY), strict=True)
@@ -99,7 +116,7 @@ def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels)
         "y_title": _("Abundance (animals)"),
         "locale": str(locale()).replace("_", "-"),
         "years": [assessment.stock.first_year - 1, projection.end_year],
-        "top": 1.03 * float(max(unhunted, assessment.history.quantiles.max(), *levels.medians, *tallest)),
+        "top": 1.03 * float(max(unhunted, assessment.history.quantiles.max(), *(line[1] for line in lines), *tallest)),
         "legend": [{"name": name, "mark": mark, "colour": colour} for name, mark, colour in legend],
         "fans": [
             {"first_year": fan.first_year, "quantiles": _whole(fan.quantiles), "colour": colour}
@@ -118,18 +135,21 @@ def chart(scenarios: Scenarios, projection: Projection, levels: ReferenceLevels)
 
 def send_grid(scenarios: Scenarios) -> None:
     """Call this last: a new grid takes a moment. An unchanged one is not sent again, as Streamlit caches it."""
-    _mount("live-grid", remember(scenarios.assessment, "grid", scenarios.id, lambda: grid_data(scenarios)))
+    _mount("live-grid", remember(scenarios.assessment, "grid", scenarios.id, lambda: grid_data(scenarios), kept=8))
 
 
 def grid_data(scenarios: Scenarios) -> dict[str, Any]:
     projector = scenario.projector(scenarios.assessment, scenarios.setting)
-    grid: CatchGrid = catch_grid(projector, scenarios.top, scenarios.step)
-    worded = [numbers.chance(risk) for risk in grid.risks]
+    aim = scenarios.objective
+    curve = scenario.curve(scenarios.assessment, aim, scenarios.framework, scenarios.struck_and_lost)
+    grid: CatchGrid = catch_grid(projector, curve, scenarios.top, scenarios.step)
+    words = {risk: (told_chance(aim, risk), verdict(aim, risk)) for risk in set(grid.risks)}
+    worded = [words[risk] for risk in grid.risks]
     chances = list(dict.fromkeys(worded))
     return {
         "part": "grid",
         "id": scenarios.id,
-        "sentence": decline_template(projector.start_year, projector.start_year + projector.years),
+        "sentence": harvest_template(aim, projector.start_year),
         "chances": chances,
         "chance_of": [chances.index(chance) for chance in worded],
         "fans": _whole(grid.fans),

@@ -8,14 +8,14 @@ from typing import Any
 import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
-from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
+from marmam_core.production.outlook import Outlook
 from marmam_ui.dashboard import elements, menu, widgets, work
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.comparison import option_name, starting_options, tidy_name
 
 
-def pin_button(assessment: ProductionAssessment, shown: Option) -> None:
+def pin_button(assessment: Outlook, shown: Option) -> None:
     """On the harvest page: keep the scenario on show as an option."""
     options = work.shown().record.options
     is_pinned = any(replace(each, name=shown.name) == shown for each in options)
@@ -30,7 +30,7 @@ def pin_button(assessment: ProductionAssessment, shown: Option) -> None:
         menu.link("compare", _("Compare options ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS))
 
 
-def edit(assessment: ProductionAssessment) -> list[Option]:
+def edit(assessment: Outlook) -> list[Option]:
     """A row for each option. With none pinned, the recent catch and the TALC stand in until they are touched."""
     starting = starting_options(assessment)
     options = work.shown().record.options or starting

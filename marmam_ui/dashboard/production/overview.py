@@ -1,31 +1,33 @@
 """A surplus-production stock on the home page."""
 
+from dataclasses import replace
+
 import streamlit as st
 
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.projection import Setting
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import history_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets, work
-from marmam_ui.dashboard.production import catches
-from marmam_ui.dashboard.production.scenario import choose_levels, entered_years, variants_of, warn_of_findings
+from marmam_ui.dashboard.production import objective, sharing
+from marmam_ui.dashboard.production.scenario import choose_levels, chosen_framework, show_cautions
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.season import headline
 
 
-def card(assessment: ProductionAssessment) -> None:
-    elements.figures(wording.headline(assessment))
-    elements.warning(_(assessment.stock.advice.note))
-    warn_of_findings(assessment)
+def card(outlook: Outlook) -> None:
+    elements.figures(headline(outlook))
+    show_cautions(outlook)
 
 
-def details(assessment: ProductionAssessment) -> None:
-    setting = Setting(catches_since=catches.since(assessment.stock))
-    entered = entered_years(assessment.stock, setting)
-    briefing.button(assessment, Choices(work.shown().record.options, setting, entered_years=entered))
+def details(assessment: Outlook) -> None:
+    options, framework = work.shown().record.options, chosen_framework()
+    briefing.button(
+        assessment, Choices.of(assessment, options, objective.chosen(), framework, sharing.chosen(assessment))
+    )
     with st.container(horizontal=True):
         menu.link("harvest", _("Try a harvest"))
         menu.link("risk", _("See the risk of each catch"))
@@ -45,9 +47,11 @@ def details(assessment: ProductionAssessment) -> None:
             elements.note(sampling(assessment))
 
 
-def _variants(assessment: ProductionAssessment) -> Table:
+def _variants(assessment: Outlook) -> Table:
     info, rows = assessment.stock.info, []
-    for variant, fitted in zip(info.variants, variants_of(assessment), strict=True):
+    for variant in info.variants:
+        fitted = replace(work.shown(), variant=variant.id).assessment
+        assert isinstance(fitted, Outlook)
         printed = [
             numbers.abundance(row.published)
             for row in wording.published(fitted, "quantile")
@@ -57,9 +61,17 @@ def _variants(assessment: ProductionAssessment) -> Table:
         rows.append(
             [
                 f"{name}. {_(variant.description)} {unreliability(fitted)}",
-                numbers.abundance(fitted.limit.parts[0].estimate),
+                f"{numbers.abundance(fitted.history.median[-1])} ({fitted.stock.final_year})",
                 "".join(printed),
-                numbers.animals(fitted.limit.talc or 0),
+                numbers.limit(fitted.limit.talc or 0),
             ]
         )
-    return Table([_("Variant"), _("Modelled abundance"), _("As published"), _("TALC")], rows)
+    return Table(
+        [
+            _("Variant"),
+            _("Modelled abundance"),
+            _("As published"),
+            _("{name}: our estimate for {year}", name=_("TALC"), year=assessment.season),
+        ],
+        rows,
+    )

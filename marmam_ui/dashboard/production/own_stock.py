@@ -8,7 +8,7 @@ import streamlit as st
 from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED
 from marmam_core.production import own_data, trust
-from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
 from marmam_core.records.library import empty_record, is_shipped
 from marmam_core.records.record import Record
@@ -28,12 +28,12 @@ from marmam_ui.dashboard import (
 )
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.prior_editor import edit_prior
-from marmam_ui.dashboard.production.scenario import assessment_findings
+from marmam_ui.dashboard.production import scenario
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.wording import production as wording
 from marmam_ui.wording import trust as trust_wording
 from marmam_ui.wording.limits import species_names
 from marmam_ui.wording.record import stock_label
+from marmam_ui.wording.season import headline
 
 NEW = "new"
 
@@ -97,7 +97,9 @@ def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> Product
         _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
         if is_new
         else _("These are the stock's own priors."),
-        _("This stock estimates one error for all surveys, so each survey's own uncertainty does not affect the fit.")
+        _(
+            "This stock estimates one error for its original surveys, so their own uncertainty does not affect the fit. Any other survey counts at its own."
+        )
         if stock.survey_error == "estimated"
         else "",
     )
@@ -143,7 +145,7 @@ def show_result(stock: ProductionStock) -> None:
     """The chosen stock's own fit, if it is of these inputs."""
     shown = work.shown()
     fitted = shown.assessment
-    if shown.record.stock_id != stock.info.id or fitted.origin != "own" or not isinstance(fitted, ProductionAssessment):
+    if shown.record.stock_id != stock.info.id or fitted.origin != "own" or not isinstance(fitted, Outlook):
         return
     inputs = shown.fit.stock
     if not isinstance(inputs, ProductionStock) or (inputs.fingerprint(), inputs.advice) != (
@@ -157,9 +159,10 @@ def show_result(stock: ProductionStock) -> None:
         )
         return
     record_bar.show()
-    elements.figures(wording.headline(fitted))
+    elements.figures(headline(fitted))
     elements.basis(fitted)
-    findings = assessment_findings(fitted)
+    scenario.show_cautions(fitted)
+    findings = scenario.findings(fitted)
     elements.text(trust_wording.verdict(findings))
     elements.table(trust_wording.checklist_table(findings))
     with st.container(horizontal=True):

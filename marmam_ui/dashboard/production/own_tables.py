@@ -9,6 +9,8 @@ import streamlit as st
 
 from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError
+from marmam_core.production.additions import joined
+from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.catches import Catches, catch_layout, read_catches
 from marmam_core.tables.grid import Source
 from marmam_core.tables.layout import Layout, ReadOptions
@@ -35,14 +37,21 @@ def choose_fill(draft: FormDraft) -> Fill:
     return None if chosen == "none" else chosen
 
 
-def catches(draft: FormDraft, own: Catches | None, fill: Fill) -> Catches | None:
+def catches(draft: FormDraft, base: ProductionStock | None, own: Catches | None, fill: Fill) -> Catches | None:
     """`own` is the table of the stock being updated."""
     grid = {
         "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
         "landed_catch": _("Landed catch"),
         "assumed": st.column_config.CheckboxColumn(_("Filled in"), default=False),
     }
-    roles = {"year": _("Year"), "catch": _("Catch columns to add up"), "community": _("Community")}
+    way = draft.get("way", "keep" if own else "upload")
+    with st.container():
+        is_added = bool(own and way in ("upload", "paste")) and _choose_adding(draft)
+
+    def read_table(source: Source, options: ReadOptions) -> Catches:
+        found = read_catches(source, replace(options, fill=fill))
+        return joined(own, found, base) if own and base and is_added else found
+
     read = _read(
         draft,
         own,
@@ -50,13 +59,18 @@ def catches(draft: FormDraft, own: Catches | None, fill: Fill) -> Catches | None
         tables.catch_template(),
         _catch_frame,
         grid,
-        roles,
+        tables.catch_roles(),
         catch_layout,
-        lambda source, options: read_catches(source, replace(options, fill=fill)),
+        read_table,
     )
     if read:
         _show(read, tables.catch_table(read), lambda: elements.chart(read_catches_chart(read), "catches-read"))
     return read
+
+
+def _choose_adding(draft: FormDraft) -> bool:
+    ways = {"add": _("Add these years to the stock's history"), "replace": _("Replace its whole history")}
+    return draft.choice("joining", _("What the table is for"), ways, "add", kind="radio", horizontal=True) == "add"
 
 
 def surveys(draft: FormDraft, own: Surveys | None) -> Surveys | None:

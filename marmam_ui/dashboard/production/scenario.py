@@ -1,52 +1,50 @@
-"""The controls that the harvest and risk pages share."""
+"""What the advice pages share: the stock and season, the assumptions, and what the answer rests on."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import streamlit as st
 
-from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import Framework, ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
 from marmam_core.api import require_production
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.projection import DEFAULT_HORIZON, MAX_HORIZON, Projector, Setting
-from marmam_core.production.stock import ProductionStock
+from marmam_core.production.comparison import Option, long_run_risks
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.projection import Projector, Setting
 from marmam_core.production.trust import Finding, checklist
 from marmam_ui.dashboard import controls, elements, selection, tab, view, work
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.dashboard.production import catches
+from marmam_ui.dashboard.production import catches, objective
 from marmam_ui.i18n import _
-from marmam_ui.wording import trust
+from marmam_ui.wording import season
 from marmam_ui.wording.assessment import framework_names
+from marmam_ui.wording.objective import LongRun
 from marmam_ui.wording.production import assumptions
 
-SLIDER_HORIZON = 50
-MOST_WARNINGS = 3
+
+def choose_stock() -> Outlook:
+    return selection.choose_of(Outlook, "surplus-production")
 
 
-def choose_stock() -> ProductionAssessment:
-    return selection.choose_of(ProductionAssessment, "surplus-production")
+def variants_of(outlook: Outlook) -> list[ProductionAssessment]:
+    """The stock in each of its variants, with the record's own fit where there is one."""
+    record = work.shown().record
+    return [require_production(tab.library().assessment(record, each.id)) for each in outlook.stock.info.variants]
 
 
-def variants_of(assessment: ProductionAssessment) -> list[ProductionAssessment]:
-    """The stock in each of its variants, with the viewer's own fit where there is one."""
-    info, record = assessment.stock.info, work.shown().record
-    return [require_production(tab.library().assessment(record, variant.id)) for variant in info.variants]
-
-
-def choose_catch(assessment: ProductionAssessment) -> float:
+def choose_catch(outlook: Outlook) -> float:
     """The box beside the slider, for an exact or a larger catch."""
-    recent = float(round(assessment.stock.recent_catch.landed))
-    return controls.number("catch", _("Exact catch"), recent, 0.0, MAX_CATCH, 1.0, width=100)
+    return controls.number("catch", _("Exact catch"), outlook.recent_landed, 0.0, MAX_CATCH, 1.0, width=100)
 
 
-def choose_horizon() -> int:
-    years = view.read_number("years", DEFAULT_HORIZON, 1, MAX_HORIZON)
-    top = SLIDER_HORIZON if years <= SLIDER_HORIZON else MAX_HORIZON
-    return controls.slider("years", _("Years ahead"), DEFAULT_HORIZON, 1, top, 1)
-
-
-def choose_setting(assessment: ProductionAssessment, years: int) -> Setting:
-    since = catches.choose_catches_since(assessment.stock)
-    return Setting(years, _choose_struck_and_lost(assessment), since)
+def choose_struck_and_lost(outlook: Outlook) -> float | None:
+    if not controls.toggle("own_losses", _("Use another struck-and-lost rate")):
+        return None
+    fitted = round(100 * float(np.median(outlook.posterior["struck_and_lost"])))
+    label = _("Animals struck and lost for every 100 landed (the model estimates about {fitted})", fitted=fitted)
+    return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
 
 
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
@@ -54,59 +52,74 @@ def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] |
         return None
     elements.note(_("Years that you leave alone follow the slider."))
     with st.container(horizontal=True):
-        return [_catch_box(f"catch{year}", str(year), catch) for year in range(start, start + years)]
+        return [
+            controls.number(f"catch{year}", str(year), catch, 0.0, MAX_CATCH, 1.0, width=112)
+            for year in range(start, start + years)
+        ]
 
 
-def choose_levels(assessment: ProductionAssessment) -> ReferenceLevels:
+def chosen_framework() -> Framework:
+    return "largest" if view.choices().get("levels") == "largest" else "productivity"
+
+
+def choose_levels(outlook: Outlook) -> ReferenceLevels:
     framework = controls.choice("levels", _("Precautionary and limit levels"), framework_names(), kind="radio")
     elements.note(
         _(
             "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
         )
     )
-    return remember(assessment, "levels", framework, lambda: assessment.reference_levels(framework))
+    return remember(outlook, "levels", framework, lambda: outlook.reference_levels(framework))
 
 
-def entered_years(stock: ProductionStock, setting: Setting) -> list[int]:
-    """The years before the scenario whose catch is from the record."""
-    return [year for year in catches.entered(stock) if year < stock.final_year + len(setting.catches_since)]
+def show_basis(outlook: Outlook, struck_and_lost: float | None = None) -> None:
+    """On a page with the objective and the catches: what the answer rests on, and the way to mend what is weak."""
+    elements.basis(outlook, season.entered_sentence(outlook), *assumptions(outlook.stock, struck_and_lost))
+    elements.note(season.age_note(outlook))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="beside-cautions"):
+        elements.cautions(season.cautions(outlook, findings(outlook)))
+        if outlook.assumed_years and outlook.assumed_years[-1] >= outlook.last_assessed[0]:
+            catches.offer()
+        if season.fall_warning(outlook):
+            objective.offer_last_assessed(outlook)
 
 
-def show_basis(assessment: ProductionAssessment, setting: Setting) -> None:
-    """What the answer rests on, and every assumption that the viewer has added."""
-    stock = assessment.stock
-    elements.basis(assessment, *assumptions(stock, setting, entered_years(stock, setting)))
-    elements.warning(_(stock.advice.note))
-    warn_of_findings(assessment)
+def show_cautions(outlook: Outlook) -> None:
+    elements.note(season.age_note(outlook))
+    elements.cautions(season.cautions(outlook, findings(outlook)))
 
 
-def warn_of_findings(assessment: ProductionAssessment) -> None:
-    """A shipped fit's weaknesses stand in its caveats. Nobody has written any for a viewer's own."""
-    if assessment.origin == "own":
-        found = trust.warnings(assessment_findings(assessment))
-        elements.warning(" ".join(found[:MOST_WARNINGS] + ["…"] * (len(found) > MOST_WARNINGS)))
+def findings(outlook: Outlook) -> list[Finding]:
+    return remember(outlook, "findings", (), lambda: checklist(outlook))
 
 
-def assessment_findings(assessment: ProductionAssessment) -> list[Finding]:
-    return remember(assessment, "findings", (), lambda: checklist(assessment))
+def projector(outlook: Outlook, setting: Setting) -> Projector:
+    """Only the last is kept: one for 100 years takes 8 MB."""
+    return remember(outlook, "projector", setting, lambda: outlook.projector(setting), kept=1)
 
 
-def projector(assessment: ProductionAssessment, setting: Setting) -> Projector:
-    """Only two are kept: one for 100 years takes 8 MB."""
-    return remember(assessment, "projector", setting, lambda: assessment.projector(setting), kept=2)
+def curve(outlook: Outlook, aim: Objective, framework: Framework, struck_and_lost: float | None) -> RiskCurve:
+    """It is the same for every chance."""
+    key = aim.aim, aim.amount, aim.years, framework, struck_and_lost
+    return remember(outlook, "curve", key, lambda: outlook.curve(aim, framework, struck_and_lost), kept=8)
 
 
-def risk_curve(assessment: ProductionAssessment, setting: Setting) -> RiskCurve:
-    return remember(assessment, "risk-curve", setting, lambda: assessment.risk_curve(setting))
+def largest_catch(
+    outlook: Outlook, aim: Objective, framework: Framework, lost: float | None
+) -> tuple[float | None, float]:
+    """With the risk under no hunt."""
+
+    def solve() -> tuple[float | None, float]:
+        prepared, target = projector(outlook, outlook.setting(aim.years, lost)), outlook.target(aim, framework)
+        return prepared.catch_at(aim.accepted_risk, target), prepared.project(0).probability_below(target)
+
+    return remember(outlook, "largest", (aim, framework, lost), solve)
 
 
-def _choose_struck_and_lost(assessment: ProductionAssessment) -> float | None:
-    if not controls.toggle("own_losses", _("Use another struck-and-lost rate")):
-        return None
-    fitted = round(100 * float(np.median(assessment.posterior["struck_and_lost"])))
-    label = _("Animals struck and lost for every 100 landed (the model estimates about {fitted})", fitted=fitted)
-    return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
+def long_run_of(outlook: Outlook, options: Sequence[Option], framework: Framework) -> list[float]:
+    key = framework, *((each.catches, each.struck_and_lost) for each in options)
+    return remember(outlook, "long-run", key, lambda: long_run_risks(outlook, options, outlook.setting(), framework))
 
 
-def _catch_box(name: str, label: str, default: float) -> float:
-    return controls.number(name, label, float(default), 0.0, MAX_CATCH, 1.0, width=112)
+def long_run(outlook: Outlook, framework: Framework, lost: float | None) -> LongRun:
+    return lambda landed: long_run_of(outlook, [Option("", (catch,), lost) for catch in landed], framework)

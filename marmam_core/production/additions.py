@@ -1,0 +1,126 @@
+"""Catches from a user's table, as later years to add to a stock's own."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from marmam_core.advice.risk import require_catch
+from marmam_core.messages import InputError, Message, year_list
+from marmam_core.production.stock import ProductionStock
+from marmam_core.tables.catches import Catches, read_catches
+from marmam_core.tables.grid import Source
+from marmam_core.tables.layout import AUTOMATIC, ReadOptions
+from marmam_core.tables.roles import simplified
+
+BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*;\s*|,\s+|\s+)\d+)*")
+
+
+@dataclass(frozen=True)
+class Additions:
+    landed: dict[int, float]
+    by_community: dict[int, dict[str, float]] = field(default_factory=dict)
+    notes: tuple[Message, ...] = ()
+
+
+def read_additions(stock: ProductionStock, source: Source, years: range, options: ReadOptions = AUTOMATIC) -> Additions:
+    """`years` are those that may be added. A year with a gap is left to be assumed, unless `options` fills it."""
+    if in_order := _bare_list(source, years):
+        return in_order
+    read = read_catches(source, replace(options, fill=options.fill or "zero"))
+    notes = [note for note in read.notes if options.fill or not note.template.startswith("Gaps in the catches")]
+    landed, parts = _of_modelled_area(stock, read, notes)
+    if gaps := [year for year in read.filled_years if year in years and not options.fill]:
+        notes.append(
+            Message(
+                "The table has a gap or an assumed catch in {years}, so those years were left out.",
+                years=year_list(gaps),
+            )
+        )
+    known = stock.landed_by_year
+    if other := [
+        year for year, catch in landed.items() if year < years.start and abs(catch - known.get(year, -1)) > 1e-6
+    ]:
+        text = Message(
+            "The catches of {years} are not the assessment's, and were left out: changing those years needs a new fit.",
+            years=year_list(other),
+        )
+        notes.append(text)
+    if later := [year for year in landed if year >= years.stop]:
+        notes.append(
+            Message("The catches of {years} are not before the season, and were left out.", years=year_list(later))
+        )
+    if not (kept := [year for year in landed if year in years and year not in gaps]):
+        raise InputError(
+            "{file} has no catch for a year that can be added ({years}).",
+            file=source.name,
+            years=year_list(years) or "–",
+        )
+    return Additions({year: landed[year] for year in kept}, {y: parts[y] for y in kept if y in parts}, tuple(notes))
+
+
+def joined(history: Catches, added: Catches, stock: ProductionStock) -> Catches:
+    """One table for a fit: the added years correct or follow the history's, and any between the two are assumed."""
+    notes = list(added.notes)
+    landed, _parts = _of_modelled_area(stock, added, notes)
+    reported = {
+        year: catch
+        for year, catch in (history.landed | landed).items()
+        if year in landed or year not in history.filled_years
+    }
+    between = {
+        year: catch
+        for year, catch in stock.catches_until(max(*landed, stock.final_year), reported).items()
+        if year not in history.landed and year not in landed
+    }
+    whole = dict(sorted((history.landed | between | landed).items()))
+    if gap := set(range(min(whole), max(whole))) - whole.keys():
+        raise InputError("The catch of {year} is missing.", year=min(gap))
+    filled = {*(set(history.filled_years) - landed.keys()), *between, *added.filled_years}
+    return Catches(whole, tuple(sorted(filled)), tuple(notes))
+
+
+def _bare_list(source: Source, years: Sequence[int]) -> Additions | None:
+    """Just the numbers, one for each year."""
+    if not BARE_NUMBERS.fullmatch(text := source.content[:2000].decode(errors="replace").strip()):
+        return None
+    catches = [float(each) for each in re.findall(r"\d+", text)]
+    if any(1900 <= each <= 2100 for each in catches):
+        return None  # a table with its years, and no header
+    if len(catches) != len(years):
+        raise InputError(
+            "There are {count} numbers, and {needed} years to fill ({years}). Put each catch beside its year.",
+            count=len(catches),
+            needed=len(years),
+            years=year_list(years),
+        )
+    return Additions(dict(zip(years, map(require_catch, catches), strict=True)))
+
+
+def _of_modelled_area(
+    stock: ProductionStock, read: Catches, notes: list[Message]
+) -> tuple[dict[int, float], dict[int, dict[str, float]]]:
+    """Without the communities and areas that the stock's own table puts elsewhere, and with its spelling of the others."""
+    elsewhere = {form for name in stock.places_elsewhere for form in _forms(name)}
+    ours = {form: name for name, _landed in stock.recent_by_community for form in _forms(name)}
+    landed, parts, left_out = dict(read.landed), dict[int, dict[str, float]](), dict[str, None]()
+    for year, entries in read.by_community.items():
+        for place, catch in entries.items():
+            name = place[-1]
+            if any(simplified(each) in elsewhere - ours.keys() for each in place):
+                landed[year] -= catch
+                left_out[name] = None
+            else:
+                own, name = parts.setdefault(year, {}), ours.get(simplified(name), name)
+                own[name] = own.get(name, 0) + catch
+    if left_out:
+        notes[:] = [note for note in notes if not note.template.startswith("The catches of all these areas")]
+        notes.append(
+            Message("These lie outside the modelled area, and were left out: {places}.", places=", ".join(left_out))
+        )
+    # Where a total stood in for blank parts, the parts do not tell the whole story.
+    return landed, {year: own for year, own in parts.items() if abs(sum(own.values()) - landed[year]) < 1e-6}
+
+
+def _forms(name: str) -> set[str]:
+    """Kinngait (Cape Dorset) goes by either name."""
+    return {simplified(each) for each in (name, *re.split(r"[()]", name)) if each.strip()}

@@ -1,0 +1,27 @@
+"""Today's date, and the hunting season that advice is for."""
+
+import os
+from datetime import date
+
+from marmam_core.messages import InputError
+
+FIRST_MONTH_OF_PLANNING = 10
+# NOAA's guidelines (GAMMS 2023) stop taking a survey's Nmin as it stands from its ninth year.
+OLD_SURVEY_YEARS = 9
+
+
+def today() -> date:
+    """MARMAM_TODAY, such as 2026-12-21, fixes it for a test or a rehearsal."""
+    if not (fixed := os.environ.get("MARMAM_TODAY")):
+        return date.today()
+    try:
+        return date.fromisoformat(fixed)
+    except ValueError:
+        raise InputError(
+            "{name} must be a date, such as 2026-12-21, not {text}.", name="MARMAM_TODAY", text=fixed
+        ) from None
+
+
+def coming_season() -> int:
+    """This year, or next year from October."""
+    return today().year + (today().month >= FIRST_MONTH_OF_PLANNING)

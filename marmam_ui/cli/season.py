@@ -1,0 +1,121 @@
+"""Advice for a season, on a board's objective."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import marmam_core
+from marmam_core import saving
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import Framework
+from marmam_core.api import require_production
+from marmam_core.files import read_file
+from marmam_core.production.additions import read_additions
+from marmam_core.production.comparison import Option, long_run_risks
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.trust import checklist
+from marmam_core.records import archive
+from marmam_core.records.catches import open_years
+from marmam_core.records.record import Record
+from marmam_core.tables.grid import Source
+from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.cli.reading import AreaOption, CatchColumns, DecimalOption, FillOption, SheetOption, TableFiles
+from marmam_ui.wording import limits, production
+from marmam_ui.wording import objective as aims
+from marmam_ui.wording import season as wording
+
+commands = typer.Typer()
+
+SeasonOption = Annotated[int | None, typer.Option(metavar="YEAR", help="The year that the advice is for.")]
+ObjectiveOption = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="no-decline (the default), lose-at-most:10, at-least:12000, above-precautionary or above-limit.",
+    ),
+]
+ChanceOption = Annotated[float | None, typer.Option(help="The chance wanted of meeting the objective. By default 0.7.")]
+
+
+@commands.command()
+def advise(
+    stock: StockArgument,
+    season: SeasonOption = None,
+    catches: Annotated[Path | None, typer.Option(help="Catches to add to the stock's own: CSV, TSV or xlsx.")] = None,
+    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")] = None,
+    objective: ObjectiveOption = None,
+    chance: ChanceOption = None,
+    years: Annotated[int | None, typer.Option(help="The objective's horizon. By default 10.")] = None,
+    levels: Annotated[Framework, typer.Option(help="The precautionary and limit levels.")] = "productivity",
+    variant: VariantOption = None,
+    catches_sheet: SheetOption = None,
+    catch_column: CatchColumns = None,
+    area: AreaOption = None,
+    decimal_mark: DecimalOption = None,
+    fill: FillOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """The TALC for the coming season, and the largest catch that meets an objective."""
+    fitted, record = require_production(marmam_core.open_assessment(stock, variant)), saved_record(stock)
+    entered = record.catches_of(fitted.stock) if record else {}
+    outlook, notes = marmam_core.outlook(fitted, season, entered, recovery_factor), []
+    if catches:
+        options = TableFiles(
+            catches, None, catches_sheet, None, catch_column, None, area, decimal_mark, fill
+        ).catch_options
+        open_ones = range(
+            max(open_years(fitted.stock, {}, outlook.season).start, fitted.stock.final_year), outlook.season
+        )
+        added = read_additions(fitted.stock, Source.from_path(catches), open_ones, options)
+        outlook = marmam_core.outlook(fitted, outlook.season, entered | added.landed, recovery_factor)
+        notes = list(map(str, added.notes))
+    usual = (record and record.objective) or Objective()
+    aim = Objective.named(
+        objective or usual.name, usual.chance if chance is None else chance, usual.years if years is None else years
+    )
+    _emit(outlook, aim, levels, notes, as_json)
+
+
+def saved_record(stock: str) -> Record | None:
+    path = Path(stock)
+    return archive.saved_record(read_file(path), path.name) if path.suffix.lower() == saving.SUFFIX else None
+
+
+def _emit(outlook: Outlook, aim: Objective, levels: Framework, notes: list[str], as_json: bool) -> None:
+    catch, limit = outlook.largest_catch(aim, levels), outlook.limit
+    unhunted = outlook.project(0, outlook.setting(aim.years)).probability_below(outlook.target(aim, levels))
+    told = aims.solved(catch or 0)
+    (long_run,) = long_run_risks(outlook, [Option("", (told,))], outlook.setting(), levels)
+    warnings = [*wording.cautions(outlook, checklist(outlook)), *notes]
+    modelled = limit.parts[0]
+    result = {
+        "season": outlook.season,
+        "talc": limit.talc,
+        "modelled_talc": outlook.modelled_talc,
+        "pbr": limit.pbr,
+        "published_talc": wording.published_limit(outlook, "talc"),
+        "published_pbr": wording.published_limit(outlook, "pbr"),
+        "abundance": {"q2.5": modelled.low, "q50": modelled.estimate, "q97.5": modelled.high},
+        "objective": {"name": aim.name, "chance": aim.chance, "years": aim.years},
+        "catch": catch,
+        "probability_with_no_hunt": 1 - unhunted,
+        "probability_below_limit_in_50_years": None if catch is None else long_run,
+        "fall_since_assessed": outlook.fall_since_assessed,
+        "assumed_years": outlook.assumed_years,
+        "years_since_survey": outlook.season - outlook.last_surveys()[outlook.stock.modelled_part],
+        "warnings": warnings,
+    }
+    emit(
+        as_json,
+        result,
+        wording.published_sentence(outlook),
+        wording.estimate_sentence(outlook.season, limits.limit_sentence(limit)),
+        aims.catch_sentence(aim, outlook.season, catch, unhunted),
+        "" if catch is None else aims.long_run_sentence(outlook, told, long_run),
+        production.scope(outlook.stock),
+        wording.entered_sentence(outlook),
+        wording.age_note(outlook),
+        *warnings,
+        assessment=outlook,
+    )

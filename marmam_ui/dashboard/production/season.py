@@ -1,0 +1,37 @@
+"""Choosing the season that advice is for."""
+
+from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.production.outlook import Outlook
+from marmam_core.records.library import is_shipped
+from marmam_core.seasons import today
+from marmam_ui.dashboard import view, widgets, work
+from marmam_ui.i18n import _
+
+SEASONS_AHEAD = 5
+
+
+def choose(outlook: Outlook) -> None:
+    first, shown = outlook.stock.final_year, work.shown()
+    ahead = [
+        year for year in range(today().year, today().year + SEASONS_AHEAD + 1) if first < year <= first + MAX_HORIZON
+    ]
+    labels = {year: str(year) for year in sorted({first, *ahead, outlook.season})}
+    if first < today().year:
+        labels[first] = _("{year} (as assessed)", year=first)
+
+    def store(year: int) -> None:
+        view.keep("now", None)
+        view.keep("season", work.PUBLISHED if year == first < today().year else year)
+
+    widgets.choice("season", _("Season"), outlook.season, store, labels, width=110 if outlook.season > first else 200)
+    if is_shipped(outlook.stock.info.id):
+        if outlook.is_carried or shown.revision or shown.is_from_link:
+            widgets.button(_("As published"), "published", work.open_published, type="tertiary", icon=":material/undo:")
+        elif ahead:
+            widgets.button(
+                _("Coming season"),
+                "coming",
+                lambda: view.keep("season", None),
+                type="tertiary",
+                icon=":material/event:",
+            )

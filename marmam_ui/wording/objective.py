@@ -1,0 +1,233 @@
+"""A board's objective in words, and how a catch stands against it."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from marmam_core.advice.objective import Aim, Objective
+from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
+from marmam_core.production.comparison import LONG_RUN_YEARS
+from marmam_core.production.outlook import Outlook
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
+
+HIGH_RISK = 0.5
+NOTABLE_LONG_RUN_RISK = 0.05
+
+# Gives each catch's chance of falling below the limit level in the long run.
+LongRun = Callable[[Sequence[float]], Sequence[float]]
+
+
+def aim_names() -> dict[Aim, str]:
+    return {
+        "no-decline": _("No decline"),
+        "lose-at-most": _("Lose at most a share"),
+        "at-least": _("At least so many animals"),
+        "above-precautionary": _("Stay above the precautionary level"),
+        "above-limit": _("Stay above the limit level"),
+    }
+
+
+def condition(objective: Objective, start: int) -> str:
+    """What must hold, to follow "the chance that"."""
+    values = {"start": start, "end": start + objective.years, "amount": float(objective.amount or 0)}
+    match objective.aim:
+        case "lose-at-most":
+            return _("the stock loses at most {amount}% from {start} to {end}", **values)
+        case "at-least":
+            return _("the stock has at least {amount} animals in {end}", **values)
+        case "above-precautionary":
+            return _("the stock is above the precautionary level in {end}", **values)
+        case "above-limit":
+            return _("the stock is above the limit level in {end}", **values)
+    return _("the stock is no smaller in {end} than in {start}", **values)
+
+
+def statement(objective: Objective, start: int) -> str:
+    return _(
+        "The objective: a chance of at least {wanted} that {condition}.",
+        wanted=_wanted(objective.chance),
+        condition=condition(objective, start),
+    )
+
+
+def harvest_template(objective: Objective, start: int, is_constant: bool = True) -> str:
+    """The harvest sentence, with {catch} and {chance} left to fill. No decline is told as the assessments tell it."""
+    values = {"catch": "{catch}", "chance": "{chance}", "start": start, "end": start + objective.years}
+    if objective.aim == "no-decline":
+        if is_constant:
+            return _(
+                "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.",
+                **values,
+            )
+        return _(
+            "With these yearly catches, the chance that the stock is smaller in {end} than in {start} is {chance}.",
+            **values,
+        )
+    values["condition"] = condition(objective, start)
+    if is_constant:
+        return _("At {catch} landed a year, the chance that {condition} is {chance}.", **values)
+    return _("With these yearly catches, the chance that {condition} is {chance}.", **values)
+
+
+def told_chance(objective: Objective, risk: float) -> str:
+    """The {chance} of the harvest sentence."""
+    return numbers.chance(risk if objective.aim == "no-decline" else success(risk))
+
+
+def success(risk: float) -> float:
+    """The chance of meeting the objective. When both are shown in whole percents, they add up to 100."""
+    return round(1 - risk - 1e-9, 10) if 0.01 < risk < 0.99 else round(1 - risk, 10)
+
+
+def harvest_sentence(objective: Objective, start: int, catches: list[float], risk: float) -> str:
+    template = harvest_template(objective, start, len(set(catches)) == 1)
+    return template.format(catch=numbers.exact(catches[0]), chance=told_chance(objective, risk))
+
+
+def verdict(objective: Objective, risk: float) -> str:
+    is_decline = objective.aim == "no-decline"
+    allowed = _wanted(objective.accepted_risk if is_decline else objective.chance)
+    if objective.accepts(risk):
+        if is_decline:
+            return "✓ " + _("That meets the objective of no decline, which allows {risk}.", risk=allowed)
+        return "✓ " + _("That meets the objective, which asks for {wanted}.", wanted=allowed)
+    if told_chance(objective, risk) == allowed:
+        return "✗ " + _("That just misses the objective, by less than one chance in 100.")
+    if is_decline:
+        return "✗ " + _("That misses the objective of no decline, which allows {risk}.", risk=allowed)
+    return "✗ " + _("That misses the objective, which asks for {wanted}.", wanted=allowed)
+
+
+def met_cell(objective: Objective, risk: float) -> str:
+    chance = numbers.probability(success(risk))
+    if objective.accepts(risk):
+        return _("✓ Yes ({chance})", chance=chance)
+    return (
+        _("✗ Not quite ({chance})", chance=chance)
+        if chance == numbers.percent(objective.chance)
+        else _("✗ No ({chance})", chance=chance)
+    )
+
+
+def solved(catch: float) -> float:
+    """Rounded down, so that the catch as told still meets its chance."""
+    return float(math.floor(catch))
+
+
+def catch_sentence(objective: Objective, start: int, catch: float | None, unhunted_risk: float) -> str:
+    values = {"start": start, "end": start + objective.years, "condition": condition(objective, start)}
+    if objective.aim == "no-decline":
+        risk = _wanted(objective.accepted_risk)
+        if catch is None:
+            return _(
+                "No catch keeps the chance of a smaller stock in {end} than in {start} down to {risk}. Even with no hunt it is {chance}.",
+                risk=risk,
+                chance=numbers.chance(unhunted_risk),
+                **values,
+            )
+        return _(
+            "For a chance of {risk} that the stock is smaller in {end} than in {start}, the landed catch is {catch} a year.",
+            risk=risk,
+            catch=solved(catch),
+            **values,
+        )
+    if catch is None:
+        return _(
+            "No catch gives a chance of {wanted} that {condition}. Even with no hunt it is {chance}.",
+            wanted=_wanted(objective.chance),
+            chance=numbers.chance(success(unhunted_risk)),
+            **values,
+        )
+    return _(
+        "For a chance of {wanted} that {condition}, the largest landed catch is {catch} a year.",
+        wanted=_wanted(objective.chance),
+        catch=solved(catch),
+        **values,
+    )
+
+
+def largest_sentence(catch: float | None, unhunted_risk: float, long_run: LongRun) -> str:
+    if catch is None:
+        chance = numbers.chance(success(unhunted_risk))
+        return _("No catch meets the objective. Even with no hunt, its chance is only {chance}.", chance=chance)
+    largest = _("The largest catch that meets the objective is {catch} a year.", catch=solved(catch))
+    return f"{largest} {_went_on(long_run([solved(catch)])[0])}"
+
+
+def long_run_label() -> str:
+    return _("Chance of falling below the limit level within {years} years", years=LONG_RUN_YEARS)
+
+
+def long_run_sentence(outlook: Outlook, catch: float, risk: float) -> str:
+    """A short horizon lets a stock be mined, so every catch is also held against the TALC and the long run."""
+    values = {"catch": float(catch), "talc": outlook.whole_talc}
+    if catch <= outlook.whole_talc:
+        against = _("A catch of {catch} is within the total allowable landed catch (TALC) of {talc}.", **values)
+    else:
+        against = _("A catch of {catch} is above the total allowable landed catch (TALC) of {talc}.", **values)
+    part = _("That TALC is the modelled part's share.") if outlook.stock.other_parts else ""
+    return " ".join(filter(None, [against, part, _went_on(risk)]))
+
+
+def _went_on(risk: float) -> str:
+    return _(
+        "If it went on, the chance of falling below the limit level within {years} years is {chance}.",
+        years=LONG_RUN_YEARS,
+        chance=numbers.chance(risk),
+    )
+
+
+def curve_label(objective: Objective) -> str:
+    return _("Chance of decline") if objective.aim == "no-decline" else _("Chance of meeting the objective")
+
+
+def curve_value(objective: Objective, risk: float) -> float:
+    return risk if objective.aim == "no-decline" else success(risk)
+
+
+def risk_table(objective: Objective, curve: RiskCurve, printed: dict[float, float], long_run: LongRun) -> Table:
+    header = [curve_label(objective), _("Landed catch a year"), *([_("Published")] if printed else [])]
+    catches = {risk: solved(catch) for risk in TABLE_RISKS if (catch := curve.catch_at(risk)) is not None}
+    rows, falls = [], dict(zip(catches, long_run(list(catches.values())), strict=True))
+    for risk in TABLE_RISKS:
+        row = [
+            numbers.percent(curve_value(objective, risk)),
+            numbers.decimal(catches[risk]) if risk in catches else _("Not reachable"),
+        ]
+        row += [numbers.animals(printed[risk]) if risk in printed else ""] if printed else []
+        rows.append([*row, numbers.probability(falls[risk]) if risk in falls else ""])
+    return Table([*header, _("Below the limit within {years} years", years=LONG_RUN_YEARS)], rows)
+
+
+def two_goals(outlook: Outlook, objective: Objective, curve: RiskCurve) -> tuple[str, list[str]]:
+    """A heading, and why the TALC and the objective can give such different answers."""
+    risk = curve.probability(outlook.whole_talc)
+    values = {"talc": outlook.whole_talc, "chance": told_chance(objective, risk)}
+    aim_of_talc = _(
+        "The TALC aims to keep the stock, over the long run, at or above the size at which it grows fastest. A stock near the most that its habitat can carry grows slowly, so it can shrink for years under the TALC and still meet that aim."
+    )
+    if objective.aim != "no-decline":
+        return _("How does the TALC compare?"), [
+            _(
+                "At the total allowable landed catch (TALC) of {talc}, the chance of meeting the objective is {chance}.",
+                **values,
+            ),
+            aim_of_talc,
+            _(
+                "The objective looks only at the end of its horizon, so a short one can allow a catch that the stock could not bear for long."
+            ),
+        ]
+    return _("Why can the TALC carry a high risk?") if risk > HIGH_RISK else _("How does the TALC compare?"), [
+        _(
+            "At the total allowable landed catch (TALC) of {talc}, the chance of decline is {chance}. The two measures serve different goals.",
+            **values,
+        ),
+        aim_of_talc,
+        _(
+            "The chance of decline counts any drop from the starting abundance, however small. Use it if the goal is to keep the stock at its present size. Which goal applies is the board's choice."
+        ),
+    ]
+
+
+def _wanted(chance: float) -> str:
+    return _("{number} in 100", number=round(100.0 * chance, 6))

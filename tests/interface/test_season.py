@@ -1,0 +1,243 @@
+"""Advice for the coming season: whose figure it is, and that it is one figure wherever it is shown."""
+
+import csv
+import io
+import re
+
+import pytest
+import streamlit
+from pypdf import PdfReader
+
+from marmam_core import Objective, load_assessment, outlook, project
+from marmam_core.production.comparison import Option
+from marmam_core.records import home as settings
+from marmam_core.records.library import empty_record
+from marmam_core.records.record import Sharing
+from marmam_ui.i18n import numbers
+from tests.support import BAFFIN, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
+
+LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
+ADVICE_PAGES = ["stocks", "harvest", "risk", "pbr", "compare"]
+
+
+@pytest.fixture
+def downloads(monkeypatch):
+    """What each download button of the last pages would give."""
+    makers, download_button = {}, streamlit.download_button
+
+    def remember(label, data, *arguments, **options):
+        makers[options["key"]] = data
+        return download_button(label, data, *arguments, **options)
+
+    monkeypatch.setattr(streamlit, "download_button", remember)
+    return makers
+
+
+def pdf_text(content):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
+
+
+def csv_rows(content):
+    return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
+
+
+@pytest.fixture
+def catch_file(tmp_path):
+    (path := tmp_path / "catches.csv").write_text(
+        "year,landed_catch\n" + "".join(f"{y},{c}\n" for y, c in LANDED.items())
+    )
+    return path
+
+
+def test_advice_opens_on_the_coming_season_and_as_published_is_one_click_away():
+    app = open_page("harvest")
+    assert "smaller in 2037 than in 2027" in page_text(app) and "for: 2019–2026 (89 a year)" in page_text(app)
+    published = page_text(widget(app, "published").click().run())
+    assert "smaller in 2029 than in 2019" in published and "not advice for the coming season" in published
+    assert "smaller in 2037" in page_text(widget(app, "coming").click().run())
+    assert "smaller in 2039 than in 2029" in page_text(widget(app, "season").set_value(2029).run())
+
+
+def test_the_published_figure_leads_and_ours_is_called_an_estimate():
+    text = page_text(open_page("stocks"))
+    assert text.startswith("Published total allowable landed catch (TALC) 151 Landed a year, for 2019.")
+    assert "(TALC): our estimate for 2027 150" in text and "Published potential biological removal (PBR) 360" in text
+    assert "was in 2018, 9 years before 2027. From its ninth year" in text and "they are 13 to 20 years old" in text
+    assert page_text(open_page("pbr")).startswith(
+        "The published total allowable landed catch (TALC) is 151 a year, for 2019"
+    )
+    younger = page_text(open_page("harvest", season=2026))
+    assert "8 years before 2026" in younger and "ninth year" not in younger
+
+
+@pytest.mark.parametrize("page", ADVICE_PAGES)
+def test_a_fits_warning_and_its_surveys_age_are_on_every_page_with_its_advice(page, walrus):
+    revision = kept(empty_record(walrus.stock.info).with_catches(walrus.stock, dict.fromkeys(range(2018, 2027), 70)))
+    text = page_text(open_page(page, rev=revision))
+    assert "Use this fit with care. The model cannot explain the 2017 survey" in text
+    assert "Surveys end in 2017, and catches in 2026" in text and "was in 2017, 10 years before 2027" in text
+
+
+def test_the_count_of_surveys_follows_the_record(narwhal):
+    assert "Few surveys inform the model: 4 (" in page_text(open_page("stocks"))
+    stock = narwhal.stock.replace(surveys=(*narwhal.stock.surveys, narwhal.stock.surveys[-1]))
+    posterior = type(narwhal.posterior)(**vars(narwhal.posterior) | {"fingerprint": stock.fingerprint()})
+    text = page_text(open_page("stocks", rev=kept(fit=stock.assess(posterior, "own"))))
+    assert "Few surveys inform the model: 5 (" in text and "four surveys" not in text
+
+
+@pytest.mark.parametrize("name", ["no-decline", "lose-at-most:10", "above-precautionary"])
+@pytest.mark.parametrize("stock_id", [NARWHAL, WALRUS])
+def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_line(
+    marmam, downloads, catch_file, stock_id, name
+):
+    fitted, aim = load_assessment(stock_id), Objective.named(name, 0.8, 15)
+    revision = kept(empty_record(fitted.stock.info).with_catches(fitted.stock, LANDED).with_objective(aim))
+    pages = {page: page_text(open_page(page, rev=revision)) for page in ADVICE_PAGES}
+    pdf, table = pdf_text(downloads["briefing"]()), csv_rows(downloads["download-options-table"]())
+    command = ("advise", stock_id, "--catches", catch_file, "--objective", name, "--chance", 0.8, "--years", 15)
+    told, said = marmam.json(*command), " ".join(marmam.text(*command).split())
+
+    talc, part, catch = round(told["talc"]), round(told["modelled_talc"]), int(told["catch"])
+    assert f"our estimate for 2027 {talc} Landed" in pages["stocks"]
+    assert all(f"(TALC) is {talc} a year" in text for text in (pages["pbr"], said))
+    assert all(f"(TALC): {part}." in text for text in (pages["harvest"], pages["compare"], pdf))
+    assert all(f"(TALC) of {part}" in text for text in (pages["risk"], said)) and table[2][1] == str(part)
+    assert all(f"catch is {catch} a year" in text for text in (pages["risk"], said))
+    assert all(f"the objective is {catch} a year" in text for text in (pages["harvest"], pages["compare"], pdf))
+    long_run = f"within 50 years is {numbers.chance(told['probability_below_limit_in_50_years'])}"
+    assert all(long_run in text for text in (pages["harvest"], pages["risk"], pages["compare"], pdf, said))
+
+    # The recent catch: its chance in a sentence, on the curve, in the table and in the briefing.
+    chance = re.search(r"At 110 landed a year, the chance that .*? is (\w* ?\d+) in 100", pages["harvest"])[1] + "%"
+    marks = [row[0] for row in csv_rows(downloads["download-risk-curve"]())]
+    assert f"Recent catch: 110 ({chance})" in marks and chance in table[1][2 if name == "no-decline" else 3]
+    assert all(
+        " ".join(row[1:-1]) in text
+        for row in table[1:]
+        for text in (pages["compare"], pdf.replace("✓", "✓ ").replace("✗", "✗ ").replace("  ", " "))
+    )
+
+
+def test_the_recent_catch_has_one_risk_and_one_total_of_removals(downloads, walrus):
+    assert "Total removals a year 111 " in page_text(open_page("harvest"))
+    assert "Landing 89 a year removes about 111," in page_text(open_page("pbr"))
+    open_page("risk", stock=WALRUS, season="published")
+    risk = numbers.probability(project(walrus, 76).probability_of_decline)
+    assert f"Recent catch: 76 ({risk})" in [row[0] for row in csv_rows(downloads["download-risk-curve"]())]
+
+
+def test_a_talc_is_whole_animals(marmam):
+    limit = ("--abundance", 1000, "--cv", 0.3, "--rmax", 0.04, "--recovery-factor", 0.5)
+    assert 7.5 < marmam.json("pbr", *limit)["talc"] < 8 and "(TALC) is 7 a year" in marmam.text("pbr", *limit)
+    assert "(TALC) is 3 a year" in page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay", recovery_factor=0.1))
+
+
+def test_a_heading_claims_a_high_risk_only_above_one():
+    assert "carry a high risk" in page_text(open_page("risk"))
+    low = page_text(open_page("risk", recovery_factor=0.1))
+    assert "the chance of decline is under 1 in 100" in low and "carry a high risk" not in low
+
+
+def test_an_objective_that_no_catch_meets_says_so_with_the_chance_under_no_hunt(marmam, narwhal):
+    told = marmam.json("advise", NARWHAL, "--objective", "at-least:20000")
+    unhunted = (project(narwhal, 0, catches_since=[89] * 8).final_abundance >= 20_000).mean()
+    assert told["catch"] is None and told["probability_with_no_hunt"] == pytest.approx(unhunted)
+    for page in ("harvest", "risk", "compare"):
+        text = page_text(open_page(page, objective="at-least:20000", season=2027))
+        assert re.search(f"No catch .*? Even with no hunt.*? {numbers.chance(unhunted)}", text)
+
+
+def test_both_traps_are_shown(narwhal):
+    mined = {"objective": "above-precautionary", "risk": 20, "years": 15, "season": 2027}
+    text = page_text(open_page("harvest", catch=399, **mined))
+    assert "That meets the objective" in text and re.search(
+        r"If “399 a year” went on, .*? within 50 years is [5-9]\d in 100", text
+    )
+    assert "is above the total allowable landed catch (TALC) of 150. If it went on" in page_text(
+        open_page("risk", **mined)
+    )
+    assert "last assessed" not in text
+    app = open_page(
+        "risk", rev=kept(empty_record(narwhal.stock.info).with_catches(narwhal.stock, dict.fromkeys(LANDED, 400)))
+    )
+    assert re.search(r"starts 2027 about 1\d% below the 14,400 last assessed, in 2019", page_text(app))
+    assert "has at least 14,400 animals in 2037" in page_text(widget(app, "aim-back").click().run())
+
+
+def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares(downloads):
+    app = open_page("compare", stock=WALRUS)
+    widget(app, "shared").set_value(76).run()
+    rows = csv_rows(downloads["download-tags"]())
+    assert [row[:3] for row in rows if row[0] == "Coral Harbour"] == [["Coral Harbour", "40.2%", "30"]]
+    assert sum(int(row[2]) for row in rows[1:-1]) == 76 and "Iqaluit" not in page_text(app)
+    app = open_page("compare")
+    widget(app, "shared").set_value(89).run()
+    for name, value in {"community0": "=Naujaat", "share0": 2, "share1": 1}.items():
+        widget(app, name).set_value(value).run()
+    assert [row[:3:2] for row in csv_rows(downloads["download-tags"]())[1:]] == [
+        ["'=Naujaat", "59"],
+        ["Community 2", "30"],
+        ["Total", "89"],
+    ]
+
+
+def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, downloads, narwhal, tmp_path):
+    record = empty_record(narwhal.stock.info).with_catches(narwhal.stock, {2019: 95, 2020: 110})
+    record = record.with_objective(Objective("at-least", 12_000, 0.8)).with_options([Option("90 a year", (90,))])
+    open_page("compare", rev=kept(record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("A=B", 1), ("C", 2)]))))
+    text = pdf_text(downloads["briefing"]())
+    assert "landed each year from 2027 to 2036?" in text and "Signed" in text and "A=B 33.3% 30" in text
+    assert "Landed catch 95 110 90 90" in text and "Source Reported Reported Assumed" in text
+    words = text[text.index("marmam report") : text.index("--out")].replace("\\", "").split()
+    marmam.text(*words[1:], "--out", path := tmp_path / "x.pdf")
+    assert pdf_text(path.read_bytes()) == text
+
+
+def test_a_briefing_never_asks_a_board_to_sign_for_years_gone_by(marmam, tmp_path):
+    assert marmam.json("report", NARWHAL, "--out", path := tmp_path / "x.pdf")["start_year"] == 2019
+    text = pdf_text(path.read_bytes())
+    assert "nothing to sign here" in text and "Signed" not in text and "should be landed" not in text
+
+
+def test_advise(marmam, narwhal, catch_file):
+    told = marmam.json("advise", NARWHAL)
+    assert (told["season"], told["published_talc"], told["years_since_survey"]) == (2027, 151, 9)
+    assert told["assumed_years"] == list(LANDED) and len(told["warnings"]) == 2
+    assert told["abundance"] == pytest.approx({"q2.5": 10_210, "q50": 14_630, "q97.5": 22_000}, rel=0.03)
+    told = marmam.json("advise", NARWHAL, "--season", 2028, "--catches", catch_file, "--recovery-factor", 0.5)
+    assert (told["assumed_years"], told["talc"]) == ([2027], outlook(narwhal, 2028, LANDED, 0.5).limit.talc)
+    assert marmam.json("advise", WALRUS)["published_talc"] is None
+
+
+def test_advise_takes_the_catches_and_the_objective_of_a_saved_record(marmam, narwhal, tmp_path):
+    record = (
+        empty_record(narwhal.stock.info)
+        .with_catches(narwhal.stock, LANDED)
+        .with_objective(aim := Objective("above-limit"))
+    )
+    marmam.text("records", "export", kept(record), "--out", path := tmp_path / "x.marmam")
+    assert marmam.json("advise", path)["catch"] == outlook(narwhal, 2027, LANDED).largest_catch(aim)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([BAFFIN], "no surplus-production model"),
+        ([NARWHAL, "--season", 2010], "from 2019 to 2119"),
+        ([NARWHAL, "--objective", "at-least"], "take a number"),
+        ([NARWHAL, "--chance", 80], "between 0 and 1"),
+        ([NARWHAL, "--recovery-factor", 0], "recovery factor"),
+        ([NARWHAL, "--catches", "absent.csv"], "absent.csv cannot be read"),
+    ],
+)
+def test_bad_advice_commands_are_refused(marmam, arguments, cause):
+    assert cause in marmam.refusal("advise", *arguments)
+
+
+def test_a_trial_on_another_day_does_not_bury_the_catches(narwhal):
+    app = open_page("harvest")
+    entered = address(widget(app, "landed2019").set_value(95).run())["rev"]
+    widget(widget(app, "published").click().run(), "pin").click().run()
+    assert settings.store().require_record(address(app)["rev"]).catches == {}
+    assert address(widget(app, "continue").click().run())["rev"] == entered
