@@ -45,7 +45,7 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "Harvest: catch": ("harvest", nudge("Landed catch")),
     "Harvest: horizon": ("harvest", nudge("Years ahead")),
     "Harvest: a past catch": ("harvest", retype("2019", 90)),
-    "Probability of decline: risk": ("risk", nudge("Accepted chance")),
+    "Probability of decline: risk": ("risk", nudge("Chance wanted")),
     "Probability of decline: horizon": ("risk", nudge("Years ahead")),
     "PBR calculator": ("pbr?recovery_factor=0.3", nudge("Recovery factor")),
     "Stocks": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance")),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from benchmarks.measure import empty_compilation_cache, finish, report, seconds
-from marmam_core import fit, load_assessment, load_stock, project, risk
+from marmam_core import Objective, fit, load_assessment, load_stock, outlook, project, risk
 from marmam_core.jobs.pool import WorkerPool
 
 NARWHAL, WALRUS = "northern-hudson-bay-narwhal", "hudson-bay-davis-strait-walrus"
@@ -19,6 +19,19 @@ def projections() -> None:
     report("Whole risk curve, 10,000 draws", seconds(lambda: risk(whole), 11), "s", under=0.3)
 
 
+def objectives() -> None:
+    """From the cached fit to the catch, the season's lead-in included."""
+    names = ("no-decline", "lose-at-most:10", "at-least:12000", "at-least:30000", "above-precautionary", "above-limit")
+    for years in (10, 50, 100):
+        aims = [Objective.named(name, chance, years) for name in names for chance in (0.1, 0.5, 0.8, 0.99)]
+        times = [
+            seconds(lambda: outlook(fitted, 2027).largest_catch(aim), 5)  # noqa: B023
+            for fitted in map(load_assessment, (NARWHAL, WALRUS))
+            for aim in aims
+        ]
+        report(f"Slowest of {len(times)} objectives over {years} years", max(times), "s", under=0.15)
+
+
 def refits(stock_id: str) -> None:
     stock, pool = load_stock(stock_id), WorkerPool()
     with empty_compilation_cache():
@@ -29,5 +42,6 @@ def refits(stock_id: str) -> None:
 
 if __name__ == "__main__":
     projections()
+    objectives()
     refits(NARWHAL)
     refits(WALRUS)

@@ -46,7 +46,10 @@ class Room:
                 took, own = await viewer.rerun("Exact catch", double_value=catch), f"At {catch} landed"
             elif page == "risk":
                 risk = rng.randrange(5, 95)
-                took, own = await viewer.rerun("Accepted", double_array_value={"data": [risk]}), f"of {risk} in 100"
+                took, own = (
+                    await viewer.rerun("Chance wanted", double_array_value={"data": [100 - risk]}),
+                    f"of {risk} in 100",
+                )
             else:
                 factor = f"{rng.randrange(2, 21) / 20:g}"
                 took, own = await viewer.rerun("Recovery", string_array_value={"data": [factor]}), f"× {factor} "

@@ -69,7 +69,8 @@ class ProductionAssessment(Assessment):
         stock, rules = self.stock, self.stock.advice
         modelled = Abundance.from_draws(self.abundance, rules.nmin_method, stock.modelled_part, self.year)
         if rules.nmin_method == "lognormal" and (added := stock.added_latest_count):
-            modelled = modelled.after_survey(float(np.quantile(self.abundance, 0.2)), added.estimate, added.cv)
+            left = min(modelled.estimate / self.history.at(added.year)[0], 1)  # of the stock that it counted
+            modelled = modelled.after_survey(float(np.quantile(self.abundance, 0.2)), left * added.estimate, added.cv)
         others = [
             Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
             for part in stock.other_parts
@@ -85,9 +86,12 @@ class ProductionAssessment(Assessment):
     def _least_losses(self) -> float:
         """A small stock can have borne its past catches only if few were lost, so a low survey lowers the fitted losses.
 
-        That must not raise the TALC: once a survey has been added, they count as no less than the prior's median.
+        That must not raise the TALC.
         """
-        return 0.0 if self.stock.added_latest_count is None else float(self.stock.priors.struck_and_lost.quantile(0.5))
+        stock = self.stock
+        if stock.added_latest_count is None:
+            return 0.0
+        return float(stock.priors.struck_and_lost.quantile(stock.advice.least_losses_quantile))
 
     @property
     def modelled_talc(self) -> float:

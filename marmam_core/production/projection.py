@@ -67,8 +67,8 @@ class Projection:
         return self.probability_below(self.abundance[self.start_year - self.first_year])
 
     def probability_below(self, target: Floats) -> float:
-        """At the end. A stock that is gone cannot fall further, and must not read as safe."""
-        return float(np.mean(self.final_abundance < _above_floor(target)))
+        """At the end."""
+        return float(np.mean(self.final_abundance < _least(target, self.abundance[self.start_year - self.first_year])))
 
     @property
     def probability_of_collapse(self) -> float:
@@ -113,7 +113,7 @@ class Projector:
     def catch_at(self, probability: float, target: Floats) -> float | None:
         """One point of that curve. The first guess takes the way down to the target, and the surplus half-way there."""
         start = self.lead_in[-1]
-        middle = (start + _above_floor(target)) / 2
+        middle = (start + np.maximum(target, FLOOR)) / 2
         removals = next_abundance(middle, self._growth, 0, 1) - middle + (start - target) / self.years
         return catch_at(
             probability, *self._problem(target), float(np.quantile(removals / (1 + self._lost), probability))
@@ -121,7 +121,7 @@ class Projector:
 
     def _problem(self, target: Floats) -> tuple[Gain, Floats]:
         start = self.lead_in[-1]
-        least = _above_floor(target)
+        least = _least(target, start)
 
         def gain(catch: Floats, draws: Indices) -> Floats:
             chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
@@ -134,7 +134,7 @@ class Projector:
 
         # More than the best year could add, and the way down to the target besides, so the stock must end below it.
         best_year = start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1)
-        return gain, best_year + np.abs(start - least) / self.years + 1
+        return gain, best_year + np.abs(start - target) / self.years + 1
 
     def probability_ever_below(self, catches: Sequence[float], level: Floats | float) -> float:
         """In any year after the start, under these yearly catches."""
@@ -147,5 +147,6 @@ class Projector:
         return path
 
 
-def _above_floor(target: Floats) -> Floats:
-    return np.maximum(target, FLOOR * (1 + 1e-9))
+def _least(target: Floats, start: Floats) -> Floats:
+    """A stock that is gone, at the start or at the end, cannot fall further and must not read as safe."""
+    return np.where(start <= FLOOR, np.inf, np.maximum(target, FLOOR * (1 + 1e-9)))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
 from marmam_core.advice.risk import require_catch
@@ -86,6 +86,8 @@ class AdviceRules(Definition):
     recovery_factor_source: str
     # Absent: one plus the fitted median of animals struck and lost.
     loss_factor: float | None = None
+    # Once a survey has been added, the fitted losses count as no less than this quantile of their prior.
+    least_losses_quantile: float = Field(default=0.5, gt=0, lt=1)
     note: str = ""
 
     @model_validator(mode="after")

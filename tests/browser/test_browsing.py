@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.server import SERVE, running_server
-from marmam_core import project, risk
+from marmam_core import outlook, project, risk
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, answered, enter, go, select
 from tests.support import NARWHAL, WALRUS
@@ -25,7 +25,8 @@ def test_serve_starts_from_any_folder_and_an_unknown_page_leads_home(visit, tmp_
 def test_the_home_page_gives_the_talc_with_no_click(visit, narwhal):
     page = visit("")
     card = page.locator(f".st-key-card-{NARWHAL}")
-    expect(card.locator(".value").first).to_have_text(numbers.animals(narwhal.limit.talc))
+    expect(card.locator(".value").first).to_have_text("151")
+    expect(card.locator(".value").nth(1)).to_have_text(numbers.limit(outlook(narwhal).limit.talc))
     expect(card).to_be_in_viewport()
     expect(card).to_contain_text("Biddlecombe and Watt 2022. Data end in 2018")
     page.locator(f".st-key-open-{WALRUS} button").click()
@@ -51,11 +52,11 @@ def test_the_harvest_slider_moves_the_answer_and_the_link_restores_it(visit, nar
 
 def test_the_risk_page(visit, narwhal):
     page = visit("risk?risk=49")
-    page.get_by_role("slider", name="Accepted chance").press("ArrowRight")
+    page.get_by_role("slider", name="Chance wanted").press("ArrowLeft")
     expect(answer(page)).to_contain_text(
-        f"50 in 100 that the stock is smaller in 2029 than in 2019, the landed catch is {risk(narwhal).catch_at(0.5):.0f}"
+        f"50 in 100 that the stock is smaller in 2029 than in 2019, the landed catch is {int(risk(narwhal).catch_at(0.5))}"
     )
-    talc = narwhal.limit.talc
+    talc = round(narwhal.limit.talc)
     expect(page.get_by_test_id("stVegaLiteChart")).to_contain_text(
         f"TALC: {talc:.0f} ({risk(narwhal).probability(talc):.0%})"
     )

@@ -14,15 +14,13 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from benchmarks.server import ROOT, SERVE, RestartableServer, free_port, running_server
-from marmam_core import Survey, fit, project, saving
+from marmam_core import Survey, fit, outlook, project, saving
 from marmam_core.records import archive
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, answered, box, downloaded, enter, go, press, select, settle
 from tests.support import WALRUS
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
-START = max(date.today().year, 2027)
-SINCE = [*LANDED.values(), *[89] * (START - 2027)]
 
 
 def harvest_sentence(assessment, catch, since=()):
@@ -62,14 +60,17 @@ def test_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_an
         expect(answer(page)).to_contain_text("For a chance of 30 in 100")
         go(page, "Stocks")
         text = " ".join(each.extract_text() for each in PdfReader(io.BytesIO(downloaded(page, "(PDF)"))).pages)
-        assert "95;110;130;88;140;120;101;99" in "".join(text.split())
+        assert "Landed catch 95 110 130 88 140 120 101 99" in " ".join(text.split())
         page.close()
 
         server.restart()
         stranger, page = visit("", server.address, viewer="stranger"), visit("", server.address)
         press(page, "Continue")
         go(page, "Harvest scenario")
-        expect(answer(page)).to_have_text(harvest_sentence(narwhal, 89, SINCE))
+        expect(answer(page)).to_have_text(harvest_sentence(narwhal, 110, list(LANDED.values())))
+        go(page, "PBR calculator")
+        talc = numbers.limit(outlook(narwhal, 2027, LANDED).limit.talc)
+        expect(answer(page)).to_contain_text(f"for 2027: the total allowable landed catch (TALC) is {talc} a year")
         go(stranger, "Record and history")
         expect(stranger.locator("[class*=st-key-row-]")).to_have_text([re.compile("The published assessment")])
         expect(stranger.get_by_role("button", name="Continue")).to_have_count(0)
@@ -122,7 +123,7 @@ class Network(ExitStack):
 
 @pytest.mark.slow
 def test_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_restart(visit, narwhal):
-    year = date.today().year
+    year = 2026
     stock = narwhal.stock.extended_to(year)
     expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=year, estimate=9000, cv=0.2))))
     # The server forgets a tab after 2 s, where it would take two minutes.
@@ -136,7 +137,7 @@ def test_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_re
         go(page, "Harvest scenario")
         enter(page, "Exact catch", 120)
         colleague = visit(page.url.replace(network.address, server.address), viewer="colleague")
-        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 120))
+        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 120, [89]))
 
         session = page.locator("html").get_attribute("data-marmam-run").split("-")[0]
         network.cut()
@@ -144,14 +145,14 @@ def test_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_re
         network.is_up = True
         expect(page.locator("html")).not_to_have_attribute("data-marmam-run", re.compile(session))
         enter(page, "Exact catch", 70)
-        expect(answer(page)).to_have_text(harvest_sentence(expected, 70))
+        expect(answer(page)).to_have_text(harvest_sentence(expected, 70, [89]))
 
         with answered(colleague):
             server.restart()
         assert saving.from_bytes(downloaded(colleague, "Save"), "x").limit == expected.limit
         colleague.get_by_role("slider", name="Landed catch").press("ArrowRight")
         expect(box(colleague, "Exact catch")).to_have_value("121")
-        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121))
+        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121, [89]))
 
 
 def test_two_viewers_editing_from_one_revision_do_not_touch_each_other(visit):

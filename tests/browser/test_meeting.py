@@ -20,7 +20,7 @@ def heights(page):
 
 
 def test_the_answer_and_the_fan_follow_a_drag_without_the_server(visit, narwhal):
-    page, frames = visit("harvest"), {"sent": [], "received": []}
+    page, frames = visit("harvest?season=published"), {"sent": [], "received": []}
     page.on("websocket", lambda socket: socket.on("framesent", frames["sent"].append))
     page.on("websocket", lambda socket: socket.on("framereceived", frames["received"].append))
     page.reload()
@@ -69,9 +69,9 @@ def test_pinned_options_are_named_compared_and_carried_by_the_link(visit, narwha
     page.get_by_label("Name of option 2").fill("<b>A & B</b>")
     page.get_by_label("Name of option 2").press("Enter")
     expect(answer(page)).to_contain_text("(“<b>A & B</b>”)")
-    expect(page).to_have_url(re.compile("option2=%3Cb"))
+    settle(page)
 
-    other = visit(page.url.split("/", 3)[3])
+    other = visit(page.url, viewer="colleague")
     risk = numbers.probability(project(narwhal, 60).probability_of_decline)
     expect(other.get_by_role("row", name=f"60 a year 60 {risk}")).to_be_visible()
     other.locator(".st-key-remove-option1").get_by_role("button", name="Remove").click()

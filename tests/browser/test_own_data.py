@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from marmam_core import open_assessment, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, go, select, settle, upload
+from tests.browser.actions import answer, answered, go, select, settle, upload
 
 NAME = "<b>x</b> =SUM(A1) #set *a* :red[b] www.example.org"
 CATCHES = "Prises\nAnnée;Île A;B;Total\n" + "".join(f"{year};30;10;40\n" for year in range(2000, 2020) if year != 2005)
@@ -30,7 +30,8 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
         page.get_by_role("button", name="Save").last.click()
     download.value.save_as(path := tmp_path / download.value.suggested_filename)
     saved = open_assessment(path)
-    sentence = f"smaller in 2030 than in 2020 is {numbers.chance(project(saved, 40).probability_of_decline)}"
+    risk = project(saved, 40, catches_since=[40] * 7).probability_of_decline
+    sentence = f"smaller in 2037 than in 2027 is {numbers.chance(risk)}"
 
     go(page, "Harvest scenario")
     expect(answer(page)).to_contain_text(sentence)
@@ -56,6 +57,19 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     expect(other.get_by_text("Opened:")).to_be_visible()
     go(other, "Harvest scenario")
     expect(answer(other)).to_contain_text(sentence)
+
+
+def test_an_upload_of_later_years_is_added_to_the_history(visit):
+    page = visit("data")
+    with answered(page):
+        select(page, "What are you bringing?", "Northern Hudson Bay narwhal")
+    page.get_by_role("radiogroup", name="Catch file").get_by_text("Upload").click()
+    upload(page, "Catch file", "later.csv", b"year,catch\n2019,95\n2020,110\n")
+    expect(page.get_by_role("row", name="2020 110")).to_be_attached()
+    expect(page.get_by_role("row", name="2018 113")).to_be_attached()
+    expect(page.get_by_role("button", name="Fit the model")).to_be_visible()
+    page.get_by_text("Replace its whole history").click()
+    expect(page.get_by_text("the 1982 survey lies outside")).to_be_visible()
 
 
 def test_two_surveys_steer_the_viewer_to_pbr(visit):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import running_server
-from marmam_core import Survey, fit
+from marmam_core import Survey, fit, outlook
 from marmam_ui.dashboard.fits import ABSENCE_SECONDS
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, enter, go, press
@@ -13,8 +13,11 @@ from tests.browser.actions import answer, enter, go, press
 
 def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     stock = narwhal.stock.extended_to(2024)
-    expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=2024, estimate=9000, cv=0.2))))
-    own, shipped = (f"(TALC) is {numbers.animals(each.limit.talc)} a year" for each in (expected, narwhal))
+    expected = outlook(fit(stock.replace(surveys=(*stock.surveys, Survey(year=2024, estimate=9000, cv=0.2)))))
+    own, shipped = (
+        f": the total allowable landed catch (TALC) is {numbers.limit(each.limit.talc)} a year"
+        for each in (expected, narwhal)
+    )
     assert own != shipped
 
     page = visit("refit")
@@ -28,8 +31,8 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     expect(page.get_by_text("not yet fitted")).to_be_visible()
 
     go(page, "Harvest scenario")
-    expect(answer(page)).to_contain_text("in 2034 than in 2024")
-    expect(page.get_by_text("assumed, not reported, for: 2019–2023")).to_be_visible()
+    expect(answer(page)).to_contain_text("in 2037 than in 2027")
+    expect(page.get_by_text("assumed, not reported, for: 2019–2026")).to_be_visible()
     go(page, "PBR calculator")
     expect(answer(page)).to_contain_text(own)
     expect(answer(visit("pbr"))).to_contain_text(shipped)

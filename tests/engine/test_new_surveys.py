@@ -52,10 +52,16 @@ def test_an_added_survey_counts_at_its_stated_precision_and_a_low_one_is_flagged
     assert any(each.level == "warning" and "(5,000 in 2026) is below" in str(each.message) for each in checklist(vague))
 
 
+def test_catches_after_a_low_survey_still_lower_the_talc():
+    after = with_survey(before_the_survey(WALRUS), 4000, 0.4)
+    assert outlook(after, 2027, {2026: 300}).limit.talc < outlook(after, 2027, {2026: 100}).limit.talc - 3
+
+
 def test_the_papers_surveys_keep_their_shared_error_even_in_a_file_from_before(walrus):
     def as_released(manifest):
         for name in ("original_survey_years", "recent_by_community", "places_elsewhere"):
             del manifest["stock"][name]
+        del manifest["stock"]["advice"]["least_losses_quantile"]
 
     opened = saving.from_bytes(rewritten(saving.to_bytes(walrus), as_released), "x")
     assert opened.limit == walrus.limit and all(opened.stock.shares_error)

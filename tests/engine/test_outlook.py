@@ -56,7 +56,7 @@ def test_everything_follows_from_the_entered_catches(narwhal):
     assert carried.limit.talc == approx(np.quantile(start, 0.2) * 0.02 * 0.75 / narwhal.limit.loss_factor)
     assert (carried.assumed_years, carried.recent_catch.first_year, carried.recent_landed) == ([], 2022, 110)
     assert carried.last_surveys() == {"": 2018}
-    assert outlook(narwhal, 2027, dict.fromkeys(YEARS, 800)).status().zone != narwhal.status().zone
+    assert outlook(narwhal, 2027, dict.fromkeys(YEARS, 1100)).status().zone == "cautious"
 
 
 def test_a_missing_year_is_assumed_like_the_years_before_it(narwhal):
@@ -104,7 +104,7 @@ def test_a_solved_catch_fed_back_meets_its_chance_and_no_larger_one_does(
         start, end, levels = paths[-years - 1], paths[-1], carried.reference_levels()
         least = {"no": start, "lose": start * (1 - (aim.amount or 0) / 100), "at": aim.amount}.get(name.split("-")[0])
         least = getattr(levels, name.removeprefix("above-")) if least is None else least
-        return np.mean((end >= least) & (end > 1))
+        return np.mean((end >= least) & (end > 1) & (start > 1))
 
     catch = carried.largest_catch(aim)
     assert catch == approx(carried.curve(aim).catch_at(aim.accepted_risk), abs=1e-3)
@@ -183,7 +183,7 @@ def test_years_that_cannot_be_added_are_named_and_a_gap_is_no_zero(narwhal):
     assert found.landed == {2019: 95, 2022: 88}
     notes = " ".join(map(str, found.notes))
     assert (
-        "in 2020–2021, so those" in notes
+        "in 2020–2021, 2023–2026, so those" in notes
         and "of 2018 are not the assessment's" in notes
         and "of 2027 are not before" in notes
     )

@@ -5,13 +5,13 @@ import json
 import pytest
 from pytest import approx
 
-from marmam_core import InputError, Survey, load_assessment, open_assessment, project, saving
+from marmam_core import InputError, Objective, Survey, load_assessment, open_assessment, project, saving
 from marmam_core.production.comparison import Option, across_variants
 from marmam_core.production.projection import Setting
 from marmam_core.records import archive, home
-from marmam_core.records.catches import catch_table, open_years, unfitted_years, with_catches
+from marmam_core.records.catches import catch_table, open_years, recent_shares, unfitted_years, with_catches
 from marmam_core.records.library import Library, empty_record
-from marmam_core.records.record import Fitting
+from marmam_core.records.record import Fitting, Sharing
 from marmam_core.records.store import file_id
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, rewritten
 
@@ -34,7 +34,7 @@ def test_entered_catches_lead_up_to_a_scenario_and_into_a_fit(narwhal):
     assert list(open_years(stock, {}, 2026)) == list(LANDED)
     fitted = with_catches(stock, partial | {2026: 99.0}, 2023)
     assert (fitted.landed_catches[-5:], fitted.assumed_catch_years) == (
-        (stock.landed_catches[-1], 95, 89, 130, 89),
+        (stock.landed_catches[-1], 95, 85, 130, 92),
         (2020, 2022),
     )
     assert with_catches(stock, LANDED, 2018).fingerprint() == stock.fingerprint()
@@ -53,6 +53,16 @@ def test_catches_are_shared_only_by_variants_of_the_same_area(walrus):
     shared = [bool(record.catches_of(load_assessment(WALRUS, each.id).stock)) for each in walrus.stock.info.variants]
     assert shared == [True, True, False, False]
     assert record.with_catches(walrus.stock, {2020: None}).is_published
+
+
+def test_a_years_communities_add_up_to_its_catch_or_are_dropped(narwhal):
+    stock = narwhal.stock
+    record = empty_record(stock.info).with_community_catches(stock, {2019: {"A": 60, "B": 35}, 2020: {"A": 5}})
+    assert record.catches_of(stock) == {2019: 95, 2020: 5} and recent_shares(record, stock) == (
+        [("A", 65), ("B", 35)],
+        [2019, 2020],
+    )
+    assert list(record.with_catches(stock, {2019: 95, 2020: 110}).community_catches(stock)) == [2019]
 
 
 def test_variants_are_ranked_over_the_same_years_as_a_refitted_one(walrus):
@@ -116,6 +126,9 @@ def assert_is_the_fixtures_record(library, record):
     recorded, fitted = json.loads((FIXTURES / "version-2.json").read_text()), library.assessment(record)
     assert (record.catches_of(fitted.stock), record.recovery_factor) == (LANDED, 0.6)
     assert record.options == [Option("Steady", (100.0,)), Option("Taper", (150.0, 120.0), 0.3)]
+    assert record.objective == Objective("at-least", 10_000, 0.8, 15)
+    assert record.community_catches(fitted.stock) == {2026: {"Naujaat": 60, "Coral Harbour": 39}}
+    assert record.sharing == Sharing(catch=100, is_typed=True, shares=[("Naujaat", 2), ("Coral Harbour", 1)])
     assert fitted.stock.surveys[-1] == Survey(year=2026, estimate=9000, cv=0.2)
     assert record.fitting(fitted.stock).edits["estimate-4"] == 9000
     risk = project(fitted, 150, catches_since=[99]).probability_of_decline

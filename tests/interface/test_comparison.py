@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from marmam_core import InputError, load_assessment, project
+from marmam_core import InputError, Objective, load_assessment, project
 from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
 from marmam_ui.dashboard import memo
 from marmam_ui.dashboard.production.live import Scenarios, grid_data
@@ -50,18 +51,18 @@ def test_the_compare_page_reads_its_options_from_the_link():
 
 
 def test_starting_options_follow_the_variant():
-    app = open_page("compare", stock=WALRUS)
+    app = open_page("compare", stock=WALRUS, season="published")
     widget(app, "variant").select("foxe-mixing").run()
     assert f"TALC {round(load_assessment(WALRUS, 'foxe-mixing').modelled_talc)} " in page_text(app)
 
 
 def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
-    scenarios = Scenarios.reaching(2000, walrus, Setting(100))
+    scenarios = Scenarios.reaching(2000, Outlook.of(walrus), Objective(years=100), "productivity", None)
     grid = grid_data(scenarios)
     assert len(json.dumps(grid)) < 300_000
     for catch in (0, 77, 131, 402, 2000):
         exact = numbers.chance(walrus.project(catch, scenarios.setting).probability_of_decline)
-        assert grid["chances"][grid["chance_of"][catch]] == exact
+        assert grid["chances"][grid["chance_of"][catch]][0] == exact
 
 
 def test_remembered_results_are_bounded_and_go_with_their_fit(narwhal):

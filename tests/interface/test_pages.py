@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
 import pytest
 
 from marmam_core import project
+from marmam_core.seasons import today
 from marmam_ui.dashboard import plotly_host
 from marmam_ui.i18n import numbers
 from tests.support import ROOT, WALRUS, address, kept, open_page, page_text, widget
@@ -42,7 +42,7 @@ def test_zero_and_impossible_catches():
 
 
 def test_starting_this_year_marks_assumed_catches_and_uses_entered_ones(narwhal):
-    now = date.today().year
+    now = today().year
     text = page_text(open_page("harvest", catch=120, now=1, landed2019=900, own_losses=1, losses=40))
     expected = project(narwhal, 120, struck_and_lost=0.4, catches_since=[900] + [89] * (now - 2020))
     assert f"smaller in {now + 10} than in {now} is {numbers.chance(expected.probability_of_decline)}" in text
@@ -55,13 +55,13 @@ def test_a_catch_for_each_year(narwhal):
 
 
 def test_the_walrus_curve_is_marked_with_the_modelled_parts_talc_only(walrus):
-    text = page_text(open_page("risk", stock=WALRUS))
+    text = page_text(open_page("risk", stock=WALRUS, season="published"))
     assert f"(TALC) of {numbers.animals(walrus.limit.of_part(0).talc)}," in text
     assert "East Baffin is not modelled" in text
 
 
 def test_published_points_are_shown_only_for_the_published_view(narwhal):
-    assert f"10% {narwhal.risk_curve().catch_at(0.1):.0f} 54" in page_text(open_page("risk"))
+    assert f"10% {int(narwhal.risk_curve().catch_at(0.1))} 54" in page_text(open_page("risk", season="published"))
     assert "published points are hidden" in page_text(open_page("risk", years=20))
 
 
@@ -110,7 +110,7 @@ def test_bad_edits_are_explained_and_kept(field, value, cause):
 def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
     (data_copy / WALRUS / "stock.toml").write_text("name = ")
     text = page_text(open_page("stocks"))
-    assert "stock.toml cannot be read" in text and "Published: 151" in text
+    assert "stock.toml cannot be read" in text and "(TALC) 151" in text
 
 
 def test_a_figure_is_still_drawn_where_streamlit_keeps_plotly_elsewhere(monkeypatch):

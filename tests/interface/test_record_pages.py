@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from marmam_core import project
+from marmam_core import outlook, project
 from marmam_core.production.comparison import Option
 from marmam_core.records import home as settings
 from marmam_core.records.library import empty_record
@@ -20,7 +20,7 @@ def blank(narwhal):
 
 
 def talc_at(assessment, factor):
-    return numbers.animals(assessment.limit.with_recovery_factor(factor).talc)
+    return numbers.limit(outlook(assessment, recovery_factor=factor).limit.talc)
 
 
 def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelled(narwhal):
@@ -28,7 +28,7 @@ def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelle
     widget(app, "recovery_factor").set_value(0.3).run()
     talc = talc_at(narwhal, 0.3)
     for page, words in {
-        "stocks": f"(TALC) {talc} Landed",
+        "stocks": f"our estimate for 2027 {talc} Landed",
         "harvest": f"(TALC): {talc}.",
         "risk": f"(TALC) of {talc},",
         "compare": f"TALC {talc} ",
@@ -50,13 +50,13 @@ def test_the_quota_board_and_the_calculator_share_a_factor():
 
 
 def test_a_catch_entered_on_one_page_is_on_the_others(narwhal):
-    app, now = open_page("harvest"), date.today().year
+    app = open_page("harvest", catch=89, season=2027)
     widget(app, "landed2019").set_value(900).run()
     for page in ("harvest", "risk", "compare", "refit", "record"):
         assert widget(open_page(page, **address(app)), "landed2019").value == 900
-    risk = project(narwhal, 89, catches_since=[900] + [89] * (now - 2020)).probability_of_decline
-    assert f"than in {now} is {numbers.chance(risk)}" in page_text(app)
-    assert "than in 2019 is" in page_text(widget(app, "landed2019").set_value(None).run())
+    risk = project(narwhal, 89, catches_since=[900] + [246] * 7).probability_of_decline
+    assert f"than in 2027 is {numbers.chance(risk)}" in page_text(app)
+    assert "for: 2019–2026 (89 a year)" in page_text(widget(app, "landed2019").set_value(None).run())
 
 
 def test_changing_stock_keeps_each_stocks_options_and_choices():
@@ -85,7 +85,7 @@ def test_visitors_start_from_the_boards_record_and_released_links_keep_their_mea
         app = open_page("harvest", **link)
         assert f"(TALC): {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
         assert f"The board's record of {date.today():%B}" in page_text(app)
-    assert f"(TALC) {talc_at(narwhal, 0.3)} Landed" in page_text(open_page("stocks", stock=WALRUS))
+    assert f"our estimate for 2027 {talc_at(narwhal, 0.3)} Landed" in page_text(open_page("stocks", stock=WALRUS))
     for link in ({"stock": NARWHAL, "catch": 120}, {"rev": "published"}):
         text = page_text(open_page("harvest", **link))
         assert f"(TALC): {talc_at(narwhal, 0.75)}." in text and "The board has its own record" in text
@@ -158,7 +158,7 @@ def test_work_that_is_not_kept_says_so_offers_its_file_and_rides_in_the_link(nar
 def test_a_damaged_store_is_named_and_the_published_figures_stay(home):
     (home / settings.STORE_FILE).write_bytes(b"rubbish" * 1000)
     text = page_text(open_page("stocks"))
-    assert "store of records is damaged" in text and "Published: 151" in text
+    assert "store of records is damaged" in text and "(TALC) 151" in text
 
 
 def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():

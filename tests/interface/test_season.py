@@ -169,7 +169,7 @@ def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares(downloads):
     app = open_page("compare", stock=WALRUS)
     widget(app, "shared").set_value(76).run()
     rows = csv_rows(downloads["download-tags"]())
-    assert [row[:3] for row in rows if row[0] == "Coral Harbour"] == [["Coral Harbour", "40.2%", "30"]]
+    assert [row[:3] for row in rows if row[0] == "Coral Harbour"] == [["Coral Harbour", "40.2%", "31"]]
     assert sum(int(row[2]) for row in rows[1:-1]) == 76 and "Iqaluit" not in page_text(app)
     app = open_page("compare")
     widget(app, "shared").set_value(89).run()
@@ -188,14 +188,15 @@ def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, dow
     open_page("compare", rev=kept(record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("A=B", 1), ("C", 2)]))))
     text = pdf_text(downloads["briefing"]())
     assert "landed each year from 2027 to 2036?" in text and "Signed" in text and "A=B 33.3% 30" in text
-    assert "Landed catch 95 110 90 90" in text and "Source Reported Reported Assumed" in text
+    assert "Landed catch 95 110 88 88" in text and "Source Reported Reported Assumed" in text
     words = text[text.index("marmam report") : text.index("--out")].replace("\\", "").split()
     marmam.text(*words[1:], "--out", path := tmp_path / "x.pdf")
     assert pdf_text(path.read_bytes()) == text
 
 
 def test_a_briefing_never_asks_a_board_to_sign_for_years_gone_by(marmam, tmp_path):
-    assert marmam.json("report", NARWHAL, "--out", path := tmp_path / "x.pdf")["start_year"] == 2019
+    path = tmp_path / "x.pdf"
+    assert marmam.json("report", NARWHAL, "--out", path)["start_year"] == 2019
     text = pdf_text(path.read_bytes())
     assert "nothing to sign here" in text and "Signed" not in text and "should be landed" not in text
 

@@ -1,0 +1,97 @@
+"""A board sets its objective, compares three catches, shares one among communities, and leaves with a record."""
+
+import io
+import re
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from marmam_core import Objective, outlook, project
+from marmam_core.records import archive
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, answered, box, downloaded, enter, go, press, select, settle, upload
+
+BY_COMMUNITY = "Year,Naujaat,Coral Harbour\n" + "".join(f"{year},75,25\n" for year in range(2019, 2027))
+
+
+@pytest.mark.slow
+def test_from_the_home_page_to_a_signed_sharing(visit, narwhal):
+    def chance(catch):
+        return (project(narwhal, catch, catches_since=[100] * 8).final_abundance >= 12_000).mean()
+
+    go(page := visit(""), "Harvest scenario")
+    press(page, "Enter the catches")
+    expect(box(page, "2019")).to_be_in_viewport()
+    page.get_by_role("radio", name="Upload").click()
+    upload(page, "Catch file", "catches.csv", BY_COMMUNITY.encode())
+    expect(page.get_by_role("row", name="2026 100 Naujaat 75; Coral Harbour 25")).to_be_visible()
+    press(page, "Add these catches")
+    with answered(page):
+        select(page, "The board's objective", "At least so many")
+    enter(page, "Animals", 12_000)
+
+    # The drag answers in the objective's terms before the server hears of it.
+    page.wait_for_function("marmamLive.grid.id === marmamLive.slider.data.grid_id")
+    slider = page.get_by_role("slider", name="Landed catch")
+    slider.scroll_into_view_if_needed()
+    place = slider.bounding_box()
+    page.mouse.move(place["x"] + 30, place["y"] + place["height"] / 2)
+    page.mouse.down()
+    for share, verdict in ((0.1, "meets"), (0.8, "misses")):
+        page.mouse.move(place["x"] + share * place["width"], place["y"] + place["height"] / 2, steps=3)
+        catch = int(slider.input_value())
+        told = re.fullmatch(
+            rf"At {catch} landed .* at least 12,000 animals in 2037 is (\d+) in 100\.", answer(page).inner_text()
+        )
+        assert abs(int(told[1]) - 100 * chance(catch)) <= 0.5 + 1e-9
+        assert f"That {verdict} the objective" in page.locator(".marmam-verdict").inner_text()
+    with answered(page):
+        page.mouse.up()
+
+    for catch in (100, 150, 300):
+        enter(page, "Exact catch", catch)
+        page.get_by_role("button", name="Pin this option").click()
+        expect(page.get_by_role("button", name="Pinned")).to_be_visible()
+    go(page, "Compare options")
+    expect(page.locator(".marmam-verdict")).to_contain_text("It is met by “100 a year”, “150 a year”.")
+    expect(page.get_by_role("row", name="300 a year")).to_contain_text(f"No ({numbers.probability(chance(300))})")
+    select(page, "The chosen catch", "150 a year")
+    expect(page.get_by_role("row", name="Naujaat 75.0% 113")).to_be_visible()
+    expect(page.get_by_role("row", name="Coral Harbour 25.0% 37")).to_be_visible()
+    settle(page)
+
+    pages = PdfReader(io.BytesIO(downloaded(page, "(PDF)"))).pages
+    text = " ".join(" ".join(each.extract_text() for each in pages).split())
+    largest = int(
+        outlook(narwhal, 2027, dict.fromkeys(range(2019, 2027), 100)).largest_catch(
+            aim := Objective("at-least", 12_000)
+        )
+    )
+    for words in (answer(page).inner_text(), "Naujaat 75.0% 113", f"the objective is {largest} a year", "Signed"):
+        assert words in text
+    assert archive.from_bytes(downloaded(page, "Save"), "x").record.objective == aim
+    go(page, "Probability of decline")
+    expect(answer(page)).to_contain_text(f"the largest landed catch is {largest} a year")
+
+
+@pytest.mark.slow
+def test_catches_typed_by_community_add_up_in_the_record(visit):
+    page = visit("record")
+    with answered(page):
+        page.get_by_role("radio", name="By community").click()
+    for name in ("Naujaat", "Arviat"):
+        with answered(page):
+            page.get_by_label("Add a community").fill(name)
+            page.keyboard.press("Enter")
+    grid = page.get_by_test_id("stDataFrame")
+    expect(grid.get_by_role("gridcell", name="Arviat")).to_be_attached()
+    for row, (catch, total) in enumerate((("60", "60"), ("35", "95"))):
+        grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.97, "y": 53 + 35 * row})
+        page.locator("#portal input").fill(catch)
+        page.keyboard.press("Enter")
+        expect(box(page, "2026")).to_have_value(total)
+        settle(page)
+        expect(page.get_by_text("count as landing none")).to_have_count(1 - row)
+    page.reload()
+    expect(grid.get_by_role("gridcell", name="35", exact=True)).to_be_attached()
