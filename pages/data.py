@@ -50,6 +50,8 @@ def page() -> None:
     stock = own_stock.choose_priors(FormDraft(f"priors-{scope}"), stock, is_new=base is None)
 
     elements.heading(_("4. Fit"))
+    with st.container():
+        own_stock.warn_of_namesake(stock)
     if widgets.pressed("fit"):
         if base is None:  # or a change of language would rename the stock
             draft.put("name", stock.info.name)

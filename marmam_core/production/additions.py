@@ -12,7 +12,7 @@ from marmam_core.tables.grid import Source
 from marmam_core.tables.layout import AUTOMATIC, ReadOptions
 from marmam_core.tables.roles import simplified
 
-BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*;\s*|,\s+|\s+)\d+)*")
+BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*[;,]\s*|\s+)\d+)*")
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def joined(history: Catches, added: Catches, stock: ProductionStock) -> Catches:
     }
     between = {
         year: catch
-        for year, catch in stock.catches_until(max(*landed, stock.final_year), reported).items()
+        for year, catch in stock.catches_until(max([*landed, stock.final_year]), reported).items()
         if year not in history.landed and year not in landed
     }
     whole = dict(sorted((history.landed | between | landed).items()))
@@ -117,10 +117,14 @@ def _of_modelled_area(
         notes.append(
             Message("These lie outside the modelled area, and were left out: {places}.", places=", ".join(left_out))
         )
+    for year in read.by_community.keys() - parts.keys():  # the table says nothing of the modelled area in that year
+        del landed[year]
+    if len(names := {name for own in parts.values() for name in own}) == 1 and not names <= set(ours.values()):
+        return landed, {}  # one name may be the species', or the stock's
     # Where a total stood in for blank parts, the parts do not tell the whole story.
     return landed, {year: own for year, own in parts.items() if abs(sum(own.values()) - landed[year]) < 1e-6}
 
 
 def _forms(name: str) -> set[str]:
-    """Kinngait (Cape Dorset) goes by either name."""
-    return {simplified(each) for each in (name, *re.split(r"[()]", name)) if each.strip()}
+    """Kinngait (Cape Dorset) goes by either name, and one row may be for two communities."""
+    return {simplified(each) for each in (name, *re.split(r"[()]| and ", name)) if each.strip()}

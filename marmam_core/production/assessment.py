@@ -68,15 +68,25 @@ class ProductionAssessment(Assessment):
         """PBR and TALC of the whole stock. The modelled part comes first."""
         stock, rules = self.stock, self.stock.advice
         modelled = Abundance.from_draws(self.abundance, rules.nmin_method, stock.modelled_part, self.year)
-        if rules.nmin_method == "lognormal" and (added := stock.added_latest_count):
-            left = min(modelled.estimate / self.history.at(added.year)[0], 1)  # of the stock that it counted
-            modelled = modelled.after_survey(float(np.quantile(self.abundance, 0.2)), left * added.estimate, added.cv)
+        if rules.nmin_method == "lognormal":
+            modelled = self._after_added_survey(modelled)
         others = [
             Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
             for part in stock.other_parts
         ]
         loss_factor = rules.loss_factor or 1 + max(self._fitted_losses, self._least_losses)
         return CatchLimit((modelled, *others), DEFAULT_RMAX[rules.species], rules.recovery_factor, loss_factor)
+
+    def _after_added_survey(self, modelled: Abundance) -> Abundance:
+        added, latest = self.stock.latest_added_count, self.stock.latest_count
+        if added is None or latest is None:
+            return modelled
+        # What is left of the animals that it counted. Growth counts only as far as a later survey has seen it.
+        left = min(modelled.estimate, self.history.at(latest.year)[0]) / self.history.at(added.year)[0]
+        found = modelled.after_survey(
+            float(np.quantile(self.abundance, 0.2)), left * added.estimate, max(added.cv, latest.cv)
+        )
+        return found if added == latest or found.nmin < modelled.nmin else modelled
 
     @property
     def _fitted_losses(self) -> float:
@@ -89,7 +99,7 @@ class ProductionAssessment(Assessment):
         That must not raise the TALC.
         """
         stock = self.stock
-        if stock.added_latest_count is None:
+        if stock.latest_added_count is None:
             return 0.0
         return float(stock.priors.struck_and_lost.quantile(stock.advice.least_losses_quantile))
 

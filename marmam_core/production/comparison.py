@@ -9,6 +9,7 @@ from marmam_core.advice.reference import Framework, Status
 from marmam_core.messages import InputError
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.projection import Projection, Projector, Setting
+from marmam_core.production.stock import ProductionStock, recent_mean
 
 NO_DECLINE = Objective()
 LONG_RUN_YEARS = 50
@@ -111,7 +112,7 @@ def across_variants(
         same_area = variant.stock.modelled_part == chosen.stock.modelled_part
         if objective.aim == "at-least" and not same_area:
             continue  # a number of animals means nothing for another area
-        added = 0.0 if same_area else float(round(variant.stock.recent_catch.landed - chosen.stock.recent_catch.landed))
+        added = 0.0 if same_area else _difference_in_catch(variant.stock, chosen.stock)
         moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
         since = tuple(history[year] for year in range(variant.stock.final_year, start) if year in history)
         outcomes = compare_options(
@@ -126,6 +127,13 @@ def ranking_holds(variants: Sequence[VariantRisks]) -> bool:
     pairs = permutations(range(len(variants[0].risks)), 2)
     safer = {(a, b) for a, b in pairs if any(variant.risks[a] < variant.risks[b] - TIE for variant in variants)}
     return not any((b, a) in safer for a, b in safer)
+
+
+def _difference_in_catch(larger: ProductionStock, chosen: ProductionStock) -> float:
+    """Over the last years that both report: one of the two may have been refitted with later ones."""
+    theirs, ours = larger.reported_catches, chosen.reported_catches
+    both = {year: theirs[year] - ours[year] for year in theirs.keys() & ours.keys()}
+    return float(round(recent_mean(both).landed if both else larger.recent_catch.landed - chosen.recent_catch.landed))
 
 
 def _plus(catches: tuple[float, ...], added: float) -> tuple[float, ...]:

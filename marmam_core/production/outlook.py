@@ -64,7 +64,8 @@ class Outlook(ProductionAssessment):
     def catches_since(self) -> dict[int, float]:
         """From the last fitted year to the year before the season."""
         if self.follows_catches:
-            return self.stock.catches_until(self.season, self.entered)
+            later = {year: catch for year, catch in self.entered.items() if year >= self.stock.final_year}
+            return self.stock.catches_until(self.season, later)
         return {year: self.entered.get(year, usual) for year, usual in self.stock.catches_until(self.season).items()}
 
     @property

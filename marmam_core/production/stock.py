@@ -1,7 +1,7 @@
 """A surplus-production stock: its catches, surveys, priors and rules for advice."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -176,15 +176,13 @@ class ProductionStock(Stock):
 
     @property
     def latest_count(self) -> Survey | None:
-        """Of two in one year, the later in the table."""
-        return max(
-            (each for each in reversed(self.surveys) if not each.is_index), key=lambda each: each.year, default=None
-        )
+        return _latest_count(self.surveys)
 
     @property
-    def added_latest_count(self) -> Survey | None:
-        added = [survey for survey, is_original in zip(self.surveys, self.is_original, strict=True) if not is_original]
-        return self.latest_count if self.latest_count in added else None
+    def latest_added_count(self) -> Survey | None:
+        return _latest_count(
+            [each for each, is_original in zip(self.surveys, self.is_original, strict=True) if not is_original]
+        )
 
     @property
     def active_priors(self) -> dict[str, Prior]:
@@ -267,6 +265,11 @@ class ProductionStock(Stock):
 
         assert posterior is not None
         return ProductionAssessment(self, posterior, origin)
+
+
+def _latest_count(surveys: Sequence[Survey]) -> Survey | None:
+    """Of two in one year, the later in the table."""
+    return max((each for each in reversed(surveys) if not each.is_index), key=lambda each: each.year, default=None)
 
 
 def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:

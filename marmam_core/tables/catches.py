@@ -63,7 +63,12 @@ def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) 
     landed, filled = _yearly_sums(layout, span, parts, totals, notes)
     if (marks := layout.only("assumed")) is not None:
         filled |= {year for row, year in years.items() if roles.is_yes(layout.text(row, marks))}
-    return Catches(landed, tuple(sorted(filled)), tuple(notes), _by_community(layout, parts, len(values) > 1))
+    return Catches(
+        landed,
+        tuple(sorted(filled)),
+        tuple(notes),
+        _by_community(layout, parts, len(values) > 1 or not layout.columns("catch", "total", "area")),
+    )
 
 
 def _by_community(layout: Layout, parts: _Series, is_wide: bool) -> dict[int, dict[tuple[str, ...], float]]:

@@ -93,9 +93,8 @@ def read(
         for number, option in enumerate(options or (saved and saved.options) or comparison.starting_options(outlook), 1)
     ]
     framework = given.choice("levels", get_args(Framework), "productivity")
-    return Choices.of(
-        outlook, chosen, objective, framework, None if shared is None else (int(require_catch(shared)), shares)
-    )
+    split = (int(require_catch(shared)), shares) if shared is not None else saved and sharing.chosen(saved, stock)
+    return Choices.of(outlook, chosen, objective, framework, split or None)
 
 
 def case(assessment: ProductionAssessment, choices: Choices) -> Case:

@@ -17,7 +17,7 @@ from marmam_core.saving import require_destination
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.settings import Settings, read_number, read_numbers
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption, saved_record
+from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption, saved_record, saved_warnings
 from marmam_ui.i18n import languages, use_language
 from marmam_ui.wording.comparison import option_name
 
@@ -103,4 +103,4 @@ def _write(
     else:
         choices = document.writer(assessment).read(assessment, given)
     given.finish()
-    return document.write(assessment, choices, Path(stock).name)
+    return document.write(assessment, choices, Path(stock).name, saved_warnings(stock))

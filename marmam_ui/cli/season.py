@@ -17,6 +17,7 @@ from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import checklist
 from marmam_core.records import archive
 from marmam_core.records.catches import open_years
+from marmam_core.records.library import Library
 from marmam_core.records.record import Record
 from marmam_core.tables.grid import Source
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
@@ -24,6 +25,7 @@ from marmam_ui.cli.reading import AreaOption, CatchColumns, DecimalOption, FillO
 from marmam_ui.wording import limits, production
 from marmam_ui.wording import objective as aims
 from marmam_ui.wording import season as wording
+from marmam_ui.wording.record import lags
 
 commands = typer.Typer()
 
@@ -74,12 +76,22 @@ def advise(
     aim = Objective.named(
         objective or usual.name, usual.chance if chance is None else chance, usual.years if years is None else years
     )
-    _emit(outlook, aim, levels, notes, as_json)
+    _emit(outlook, aim, levels, notes + saved_warnings(stock), as_json)
 
 
 def saved_record(stock: str) -> Record | None:
     path = Path(stock)
     return archive.saved_record(read_file(path), path.name) if path.suffix.lower() == saving.SUFFIX else None
+
+
+def saved_warnings(stock: str) -> list[str]:
+    """Where a saved file's fit lags behind its record."""
+    if saved_record(stock) is None:
+        return []
+    opened, library = archive.from_bytes(read_file(Path(stock)), Path(stock).name), Library(None, author="")
+    library.add(opened.record, None, opened.files)
+    fits = library.fit(opened.record, opened.variant), library.starting_point(opened.record, opened.variant)
+    return lags(opened.record, *(each.stock for each in fits))
 
 
 def _emit(outlook: Outlook, aim: Objective, levels: Framework, notes: list[str], as_json: bool) -> None:

@@ -141,7 +141,7 @@ def _open_fit(ended: Running, revision: Revision) -> None:
     """The viewer may have edited the record, or gone to another stock, while the fit ran."""
     library, chosen = tab.library(), view.choices().get("stock")
     work.change_stock(revision.content.subject)
-    if view.choices().get("rev", revision.id) in (revision.id, ended.parent or work.PUBLISHED):
+    if not _has_moved_on(ended, revision):
         if library.revision(revision.id):
             work.open_revision(revision)
         else:  # it was held in the memory of the tab that this one took over from
@@ -151,6 +151,16 @@ def _open_fit(ended: Running, revision: Revision) -> None:
         work.keep(ended.change(now.record, file_id(ended.file)), now.revision_id, [ended.file])
     if not ended.is_followed:
         work.change_stock(chosen)
+
+
+def _has_moved_on(ended: Running, result: Revision) -> bool:
+    """Whether the revision on show was edited from the one that the fit began with. One that merely lacks its inputs was not."""
+    if (name := view.choices().get("rev", result.id)) in (result.id, ended.parent, work.PUBLISHED):
+        return False
+    line = tab.library().revision(name)
+    while line and line.parent != ended.parent:
+        line = tab.library().revision(line.parent) if line.parent else None
+    return line is not None
 
 
 def _watch(started: Running) -> None:

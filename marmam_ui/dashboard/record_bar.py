@@ -7,9 +7,7 @@ import streamlit as st
 from babel.dates import get_timezone
 from streamlit.delta_generator import DeltaGenerator
 
-from marmam_core.production.stock import ProductionStock
-from marmam_core.records.catches import unfitted_years
-from marmam_core.records.library import is_kept, is_shipped, shipped_data
+from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Revision
 from marmam_ui.dashboard import elements, menu, saved_files, shelf, tab, view, widgets, work
 from marmam_ui.i18n import _, say
@@ -52,14 +50,7 @@ def warnings(shown: work.Shown) -> list[str]:
     record, stock, found = shown.record, shown.fit.stock, []
     if view.has("fit") and view.choices()["stock"] == record.stock_id and not record.fitting(stock).fit:
         found.append(wording.missing_fit())
-    if record.shipped_data and is_shipped(record.stock_id) and record.shipped_data != shipped_data(record.stock_id):
-        found.append(wording.shipped_data_changed())
-    start = shown.starting_point.stock
-    if isinstance(stock, ProductionStock) and isinstance(start, ProductionStock):
-        found.append(wording.unfitted_catches(unfitted_years(stock, record.catches_of(stock), start)))
-    if record.fitting(stock).has_unfitted_edits:
-        found.append(wording.unfitted_edits())
-    return list(filter(None, found))
+    return found + wording.lags(record, stock, shown.starting_point.stock)
 
 
 def newer_work(shown: work.Shown) -> Revision | None:
@@ -108,7 +99,7 @@ def _actions(shown: work.Shown) -> None:
             opening = partial(work.take_up, board.revision)
             widgets.button(_("Board's record"), "board", opening, type="tertiary", icon=":material/groups:")
         if is_shipped(shown.record.stock_id) and shown.record.model != "surplus-production":  # its season has one
-            label = _("As published")
+            label = _("Show as published")
             widgets.button(label, "published", work.open_published, type="tertiary", icon=":material/undo:")
 
 

@@ -41,7 +41,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
     shown = work.shown()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if len(offered) > 1:
-            widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=320)
+            widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
         if is_shipped(shown.record.stock_id) and (variants := shown.assessment.stock.info.variants):
             controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=300)
         if isinstance(shown.assessment, Outlook):

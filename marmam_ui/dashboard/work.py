@@ -4,6 +4,7 @@ import re
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 
 from cachetools import LRUCache, cached
 
@@ -24,6 +25,8 @@ PUBLISHED = "published"
 # `now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given.
 NOW = "now"
 KEPT_OUTLOOKS = 24
+# What social networks and mailers add to a link.
+TRACKING = re.compile(r"\w*clid|utm_\w+|mc_[ce]id|igshid")
 # Choices that belong to no stock.
 COMMON = ("lang", "draft")
 
@@ -84,6 +87,8 @@ def _outlook(
 
 def read_address() -> None:
     """A link that makes choices and names no revision is about the published assessment, whatever the board keeps."""
+    for name in list(filter(TRACKING.fullmatch, view.choices())):
+        view.keep(name, None)
     if not view.has("rev") and view.choices().keys() - {"stock", "season", *COMMON}:
         view.keep("rev", PUBLISHED)
         if not view.has("season") and view.choices().get("now") != "1":
@@ -191,21 +196,22 @@ def _resolve() -> Shown:
         links.spell(record, tab.library().fit(record, variant).stock)
     elif links.spelled(record):
         linked = links.laid_over(record, tab.library().fit(record, variant).stock)
-        return Shown(linked, revision, variant, linked != record, _season(record))
-    return Shown(record, revision, variant, season=_season(record))
+        return Shown(linked, revision, variant, linked != record, _season(record, variant))
+    return Shown(record, revision, variant, season=_season(record, variant))
 
 
-def _season(record: Record) -> str:
+def _season(record: Record, variant: str | None) -> str:
     if record.model != "surplus-production":
         return ""
     if not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1":
         return NOW
-    view.keep("season", view.read("season", _parse_season, str(coming_season())))
+    latest = max(tab.library().fit(record, variant).stock.final_year + MAX_HORIZON, coming_season())
+    view.keep("season", view.read("season", partial(_parse_season, latest), str(coming_season())))
     return view.choices()["season"]
 
 
-def _parse_season(text: str) -> str:
-    if text != PUBLISHED and not re.fullmatch("[0-9]{4}", text):
+def _parse_season(latest: int, text: str) -> str:
+    if text != PUBLISHED and not (re.fullmatch("[0-9]{4}", text) and int(text) <= latest):
         raise ValueError(text)
     return text
 

@@ -6,8 +6,11 @@ from babel.dates import format_date, format_time
 
 from marmam_core.advice.objective import Objective
 from marmam_core.messages import year_list
-from marmam_core.records.library import is_shipped
+from marmam_core.production.stock import ProductionStock
+from marmam_core.records.catches import unfitted_years
+from marmam_core.records.library import is_shipped, shipped_data
 from marmam_core.records.record import Fitting, Record
+from marmam_core.stocks.definition import Stock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.objective import aim_names
@@ -87,25 +90,33 @@ def missing_fit() -> str:
     )
 
 
-def shipped_data_changed() -> str:
-    return _(
-        "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
-    )
-
-
-def unfitted_catches(years: list[int]) -> str:
-    if not years:
-        return ""
-    return _(
-        "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
-        years=year_list(years),
-    )
-
-
-def unfitted_edits() -> str:
-    return _(
-        "Surveys or priors have been edited and not yet fitted, so these figures do not use them. Refit to bring them in."
-    )
+def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
+    """Where figures from the fit of `fitted` do not follow from all that the record holds. `start` is its starting point."""
+    found = []
+    if record.shipped_data and is_shipped(record.stock_id) and record.shipped_data != shipped_data(record.stock_id):
+        found.append(
+            _(
+                "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
+            )
+        )
+    if (
+        isinstance(fitted, ProductionStock)
+        and isinstance(start, ProductionStock)
+        and (years := unfitted_years(fitted, record.catches_of(fitted), start))
+    ):
+        found.append(
+            _(
+                "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
+                years=year_list(years),
+            )
+        )
+    if record.fitting(fitted).has_unfitted_edits:
+        found.append(
+            _(
+                "Surveys or priors have been edited and not yet fitted, so these figures do not use them. Refit to bring them in."
+            )
+        )
+    return found
 
 
 def change(before: Record, after: Record) -> str:

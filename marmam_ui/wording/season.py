@@ -132,16 +132,16 @@ def fall_warning(outlook: Outlook) -> str:
         return ""
     year, abundance = outlook.last_assessed
     return _(
-        "The stock starts {season} about {share} below the {abundance} last assessed, in {year}. A decline is measured from the start, so that loss is not counted.",
+        "By {season}, the stock is {share} below the {abundance} last assessed, in {year}. A decline is measured from the start, so that loss is not counted.",
         season=outlook.season,
-        share=numbers.percent(outlook.fall_since_assessed),
+        share=numbers.probability(outlook.fall_since_assessed),
         abundance=numbers.abundance(abundance),
         year=year,
     )
 
 
 def entered_sentence(outlook: Outlook) -> str:
-    years = [year for year in outlook.entered if year in outlook.reported_catches]
+    years = [year for year, catch in outlook.entered.items() if outlook.reported_catches.get(year) == catch]
     amounts = "; ".join(numbers.exact(outlook.reported_catches[year]) for year in years)
     return _("Entered catches used for {years}: {catches}.", years=year_list(years), catches=amounts) if years else ""
 

@@ -85,7 +85,7 @@ def test_catches_typed_by_community_add_up_in_the_record(visit):
             page.get_by_label("Add a community").fill(name)
             page.keyboard.press("Enter")
     grid = page.get_by_test_id("stDataFrame")
-    expect(grid.get_by_role("gridcell", name="Arviat")).to_be_attached()
+    expect(grid.locator("td", has_text="Arviat")).to_be_attached()
     for row, (catch, total) in enumerate((("60", "60"), ("35", "95"))):
         grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.97, "y": 53 + 35 * row})
         page.locator("#portal input").fill(catch)
@@ -94,4 +94,4 @@ def test_catches_typed_by_community_add_up_in_the_record(visit):
         settle(page)
         expect(page.get_by_text("count as landing none")).to_have_count(1 - row)
     page.reload()
-    expect(grid.get_by_role("gridcell", name="35", exact=True)).to_be_attached()
+    expect(grid.locator("td", has_text="35")).to_be_attached()

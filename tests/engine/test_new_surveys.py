@@ -52,6 +52,21 @@ def test_an_added_survey_counts_at_its_stated_precision_and_a_low_one_is_flagged
     assert any(each.level == "warning" and "(5,000 in 2026) is below" in str(each.message) for each in checklist(vague))
 
 
+def test_a_low_survey_from_before_the_papers_last_lowers_the_talc_too(walrus):
+    after = fit(walrus.stock.replace(surveys=(*walrus.stock.surveys, Survey(year=2016, estimate=4500, cv=0.2))))
+    assert all(outlook(after, year).limit.talc < outlook(walrus, year).limit.talc for year in (2017, 2027))
+
+
+def test_a_survey_added_under_an_earlier_release_counts_at_its_precision_in_the_next_fit():
+    stock = before_the_survey(WALRUS).stock
+    as_opened = stock.replace(
+        surveys=(*stock.surveys, Survey(year=2026, estimate=5000, cv=0.1)), original_survey_years=()
+    )
+    assert (
+        all(as_opened.shares_error) and fit(as_opened).limit == with_survey(before_the_survey(WALRUS), 5000, 0.1).limit
+    )
+
+
 def test_catches_after_a_low_survey_still_lower_the_talc():
     after = with_survey(before_the_survey(WALRUS), 4000, 0.4)
     assert outlook(after, 2027, {2026: 300}).limit.talc < outlook(after, 2027, {2026: 100}).limit.talc - 3

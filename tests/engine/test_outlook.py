@@ -171,7 +171,7 @@ def added(stock, text, years=YEARS, **options):
     return read_additions(stock, Source("x.csv", text.encode()), years, ReadOptions(**options))
 
 
-@pytest.mark.parametrize("between", [", ", "\n", "\t", ";", " "])
+@pytest.mark.parametrize("between", [",", ", ", "\n", "\t", ";", " "])
 def test_just_the_numbers_are_the_years_in_order(narwhal, between):
     assert added(narwhal.stock, between.join(map(str, LANDED.values()))).landed == LANDED
     with pytest.raises(InputError, match="2 numbers, and 8 years"):
@@ -205,6 +205,18 @@ def test_communities_are_kept_and_those_of_another_area_are_left_out(walrus, tex
         {2019: {"Coral Harbour": 30, "Naujaat (Repulse Bay)": 10}},
     )
     assert "outside the modelled area" in str(found.notes[-1])
+
+
+def test_a_place_outside_the_model_never_stands_for_the_modelled_area(walrus):
+    assert added(walrus.stock, "year,Igloolik,Coral Harbour\n2019,100,20\n").landed == {2019: 20}
+    assert added(walrus.stock, "year,community,catch\n2019,Iqaluit,9\n2020,Arviat,3\n").landed == {2020: 3}
+    assert added(walrus.stock, "year,Walruses\n2019,9\n").by_community == {}
+    with pytest.raises(InputError, match="no catch for a year that can be added"):
+        added(walrus.stock, "year,Iqaluit\n2019,9\n")
+
+
+def test_a_catch_that_the_fit_has_not_used_moves_no_figure(narwhal):
+    assert outlook(narwhal, 2027, {2018: 0}).limit == outlook(narwhal, 2027).limit
 
 
 def test_later_years_join_the_history_for_a_fit(narwhal):

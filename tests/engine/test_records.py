@@ -73,6 +73,12 @@ def test_variants_are_ranked_over_the_same_years_as_a_refitted_one(walrus):
     assert found.risks == (project(other, 150, catches_since=since).probability_of_decline,)
 
 
+def test_later_catches_do_not_change_what_the_larger_area_adds(walrus):
+    later = with_catches(walrus.stock, dict.fromkeys(range(2018, 2026), 170), 2026).assess(walrus.posterior, "own")
+    foxe, options = [load_assessment(WALRUS, "foxe-mixing")], [Option("", (150,))]
+    assert [across_variants(each, foxe, options, Setting())[0].added_catch for each in (walrus, later)] == [102, 102]
+
+
 @pytest.mark.parametrize("stock_id", [NARWHAL, WALRUS, BAFFIN, BELUGA])
 def test_the_recovery_factor_scales_our_limits_and_leaves_the_fit(library, stock_id):
     shipped = load_assessment(stock_id)

@@ -109,7 +109,7 @@ def test_five_options_in_french_fit_on_three_pages(click, report):
     app, pdf = click("compare", stock=WALRUS, **FIVE_OPTIONS, **choices)
     names = [word for n in range(1, 6) for word in ("--name", f"{n} par an")]
     decisions, variants = shown(app, r"<tbody>.*?</tbody>")
-    assert decisions in pdf and variants in pdf and "Prises débarquées 79 178 178 50 178" in pdf
+    assert decisions in pdf and variants in pdf and "Prises débarquées 79 179 179 50 179" in pdf
     assert report(*pdf.command[1:-2], *names)[0].pages == pdf.pages
 
 

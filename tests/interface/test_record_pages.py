@@ -1,6 +1,8 @@
 """Every page reads and edits the one record that its address names."""
 
 import ast
+import threading
+import time
 from datetime import date
 
 import pytest
@@ -8,8 +10,9 @@ import pytest
 from marmam_core import outlook, project
 from marmam_core.production.comparison import Option
 from marmam_core.records import home as settings
-from marmam_core.records.library import empty_record
-from marmam_core.records.record import Fitting
+from marmam_core.records.library import Library, empty_record
+from marmam_core.records.record import Fitting, Form
+from marmam_ui.dashboard import fits
 from marmam_ui.i18n import numbers
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, WALRUS, address, kept, open_page, page_text, widget
 
@@ -172,3 +175,53 @@ def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "st" and node.attr not in wordless
     }
     assert used == set()
+
+
+def once_fitted(app):
+    deadline = time.monotonic() + 120
+    while "The fit has finished" not in page_text(app):
+        assert time.monotonic() < deadline
+        time.sleep(0.3)
+        app.run()
+    return settings.store().require_record(address(app)["rev"])
+
+
+@pytest.fixture
+def fits_wait(monkeypatch):
+    """No fit ends until this is set. A test has no real connection, so its tab counts as present."""
+    go_on, follow = threading.Event(), fits._follow
+    monkeypatch.setattr(fits, "_follow", lambda watched: go_on.wait(120) and follow(watched))
+    monkeypatch.setattr(fits, "_is_present", lambda viewer: True)
+    return go_on
+
+
+@pytest.mark.parametrize(("meanwhile", "landed"), [("published", {2019: 95}), ("landed2020", {2019: 95, 2020: 7})])
+def test_what_is_done_while_a_fit_runs_costs_none_of_the_work(fits_wait, meanwhile, landed):
+    app = open_page("refit")
+    widget(widget(app, "landed2019").set_value(95).run(), "draft-cv-0").set_value(0.4).run()
+    control = widget(widget(app, "refit").click().run(), meanwhile)
+    (control.click() if meanwhile == "published" else control.set_value(7)).run()
+    fits_wait.set()
+    record = once_fitted(app)
+    assert record.catches == {"": landed} and record.has_own_fit and "not yet fitted" not in page_text(app)
+
+
+def test_another_stock_of_the_same_name_does_not_inherit_its_catches(fits_wait):
+    def fit_tables(app, size):
+        tables = {
+            "catches": "year,catch\n" + "".join(f"{year},{size / 200}\n" for year in range(2000, 2020)),
+            "surveys": "year,estimate,cv\n" + "".join(f"{year},{size},0.2\n" for year in (2003, 2010, 2018)),
+        }
+        for name, text in tables.items():
+            app.text_area(next(each.key for each in app.text_area if name in each.key)).set_value(text).run()
+        warned = "a stock of this name" in page_text(app)
+        return once_fitted(widget(app, "fit").click().run()), warned
+
+    fits_wait.set()
+    form = Form(page="data", entries={"catches-new/way": "paste", "surveys-new/way": "paste"})
+    draft = Library(settings.store(), "someone").add(form, None).id
+    first, warned = fit_tables(open_page("data", draft=draft), 30_000)
+    assert not warned
+    revision = kept(first.replace(catches={"": {2021: 300}}))
+    second, warned = fit_tables(open_page("data", draft=draft, rev=revision), 2000)
+    assert warned and (second.stock_id, second.catches) == (first.stock_id, {})

@@ -161,7 +161,7 @@ def test_both_traps_are_shown(narwhal):
     app = open_page(
         "risk", rev=kept(empty_record(narwhal.stock.info).with_catches(narwhal.stock, dict.fromkeys(LANDED, 400)))
     )
-    assert re.search(r"starts 2027 about 1\d% below the 14,400 last assessed, in 2019", page_text(app))
+    assert re.search(r"By 2027, the stock is 1\d% below the 14,400 last assessed, in 2019", page_text(app))
     assert "has at least 14,400 animals in 2037" in page_text(widget(app, "aim-back").click().run())
 
 
@@ -242,3 +242,19 @@ def test_a_trial_on_another_day_does_not_bury_the_catches(narwhal):
     widget(widget(app, "published").click().run(), "pin").click().run()
     assert settings.store().require_record(address(app)["rev"]).catches == {}
     assert address(widget(app, "continue").click().run())["rev"] == entered
+
+
+def test_commands_pass_on_a_saved_records_warnings_and_its_tags(marmam, narwhal, tmp_path):
+    record = empty_record(narwhal.stock.info).with_catches(narwhal.stock, {2018: 600, 2019: 95})
+    record = record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("Naujaat", 1), ("Arviat", 2)]))
+    marmam.text("records", "export", kept(record), "--out", path := tmp_path / "x.marmam")
+    marmam.text("report", path, "--season", 2027, "--out", pdf := tmp_path / "x.pdf")
+    said, text = " ".join(marmam.text("advise", path).split()), pdf_text(pdf.read_bytes())
+    assert all("catches for 2018 have changed since the fit" in each for each in (said, text))
+    assert "Entered catches used for 2019: 95." in said and "Arviat 66.7% 60" in text
+
+
+def test_a_trackers_parameter_is_no_choice_and_a_season_out_of_reach_is_named():
+    assert "than in 2027" in page_text(open_page("harvest", fbclid="abc", utm_source="x"))
+    text = page_text(open_page("harvest", season=2127))
+    assert "“2127” for “season”" in text and "than in 2027" in text

@@ -21,7 +21,6 @@ from marmam_ui.dashboard import (
     recovery_factor,
     selection,
     shelf,
-    tab,
     view,
     widgets,
     work,
@@ -126,19 +125,43 @@ def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> Product
     return stock
 
 
+def _namesake(stock: ProductionStock) -> work.Shown | None:
+    """The record that a fit of this stock goes into, if there is one."""
+    if (shown := work.shown()).record.stock_id == stock.info.id:
+        return shown
+    earlier = shelf.latest().get(stock.info.id)
+    return work.Shown(earlier.record, earlier, None) if earlier else None
+
+
+def _is_another(stock: ProductionStock, namesake: work.Shown) -> bool:
+    """Only the name is the same: no survey is."""
+    had = namesake.fit.stock
+    return not (
+        is_shipped(stock.info.id) or (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
+    )
+
+
+def warn_of_namesake(stock: ProductionStock) -> None:
+    if (namesake := _namesake(stock)) and _is_another(stock, namesake):
+        elements.warning(
+            _(
+                "You have a stock of this name with other surveys. This one takes its place, without its catches or options, and it stays in the history. To keep both in the list, give another name."
+            )
+        )
+
+
 def start_fit(stock: ProductionStock) -> None:
-    """A stock of the same name takes the fit into its record, so that its options and history stay."""
-    shown = work.shown()
-    earlier = shown.revision if shown.record.stock_id == stock.info.id else shelf.latest().get(stock.info.id)
-    base = shown.record if shown.record.stock_id == stock.info.id else earlier.record if earlier else None
-    had = tab.library().fit(base, stock.variant).stock if base else None
-    has_new_factor = isinstance(had, ProductionStock) and had.advice != stock.advice
+    namesake = _namesake(stock)
+    is_afresh = namesake is None or _is_another(stock, namesake)
+    had = namesake.fit.stock if namesake else None
+    has_new_factor = isinstance(had, ProductionStock) and had.advice.recovery_factor != stock.advice.recovery_factor
 
     def take_in(record: Record, fit: str) -> Record:
+        record = empty_record(stock.info) if is_afresh else record
         return (record.replace(recovery_factor=None) if has_new_factor else record).with_tables_fitted(stock, fit)
 
-    parent = earlier.id if earlier else None
-    fits.start_fit(stock, DEFAULT_SEED, base or empty_record(stock.info), parent, take_in, is_followed=True)
+    base, parent = (namesake.record, namesake.revision_id) if namesake else (empty_record(stock.info), None)
+    fits.start_fit(stock, DEFAULT_SEED, base, parent, take_in, is_followed=True)
 
 
 def show_result(stock: ProductionStock) -> None:

@@ -26,12 +26,11 @@ def choose(outlook: Outlook) -> None:
     widgets.choice("season", _("Season"), outlook.season, store, labels, width=110 if outlook.season > first else 200)
     if is_shipped(outlook.stock.info.id):
         if outlook.is_carried or shown.revision or shown.is_from_link:
-            widgets.button(_("As published"), "published", work.open_published, type="tertiary", icon=":material/undo:")
+            widgets.button(_("Show as published"), "published", work.open_published, icon=":material/undo:")
         elif ahead:
             widgets.button(
-                _("Coming season"),
+                _("Show the coming season"),
                 "coming",
                 lambda: view.keep("season", None),
-                type="tertiary",
                 icon=":material/event:",
             )

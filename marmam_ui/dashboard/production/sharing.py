@@ -23,12 +23,7 @@ Shares = list[tuple[str, float]]
 
 
 def chosen(outlook: Outlook) -> tuple[int, Shares] | None:
-    """The catch and the shares, once both are given."""
-    record = work.shown().record
-    if record.sharing is None or record.sharing.catch is None:
-        return None
-    shares = _shares(outlook, record.sharing)
-    return (record.sharing.catch, shares) if any(weight for _name, weight in shares) else None
+    return wording.chosen(work.shown().record, outlook.stock)
 
 
 def edit(outlook: Outlook, options: Sequence[Option]) -> None:
@@ -65,7 +60,7 @@ def edit(outlook: Outlook, options: Sequence[Option]) -> None:
     if sharing.catch is None:
         return
     if sharing.is_typed or not recent:
-        _edit_shares(_shares(outlook, sharing), lambda change: store(is_typed=True, shares=change(_typed_now())))
+        _edit_shares(wording.typed_shares(sharing), lambda change: store(is_typed=True, shares=change(_typed_now())))
     with st.container():
         if found := chosen(outlook):
             table = wording.tags_table(*found)
@@ -76,20 +71,8 @@ def edit(outlook: Outlook, options: Sequence[Option]) -> None:
             elements.info(_("Give at least one community a share above zero."))
 
 
-def _shares(outlook: Outlook, sharing: Sharing) -> Shares:
-    recent = recent_shares(work.shown().record, outlook.stock)[0]
-    return recent if recent and not sharing.is_typed else _named(list(sharing.shares))
-
-
 def _typed_now() -> Shares:
-    return _named(list((work.shown().record.sharing or Sharing()).shares))
-
-
-def _named(shares: Shares) -> Shares:
-    return [
-        (name or _("Community {number}", number=at), weight)
-        for at, (name, weight) in enumerate(shares or [("", 0.0)] * 2, 1)
-    ]
+    return wording.typed_shares(work.shown().record.sharing or Sharing())
 
 
 def _edit_shares(shares: Shares, apply: Callable[[Callable[[Shares], Shares]], None]) -> None:
