@@ -1,6 +1,8 @@
-"""25 viewers moving controls and editing their records while another refits, against one viewer alone.
+"""25 viewers moving controls while another refits, against one viewer alone. Two moves in three write a revision.
 
-python -m benchmarks.room [SHORTEST LONGEST]      seconds between one viewer's moves
+python -m benchmarks.room [--catches] [SHORTEST LONGEST]      seconds between one viewer's moves
+
+With --catches, every fourth move on the harvest and risk pages enters a past catch, which changes every figure.
 """
 
 import asyncio
@@ -19,6 +21,7 @@ VIEWERS, MOVES = 25, 40
 PAUSE = (2.0, 6.0)
 SECONDS_BETWEEN_REFITS = 5
 STALLED_SECONDS = 30
+ENTERS_CATCHES = "--catches" in sys.argv
 PAGES = ("harvest", "risk", "pbr")
 STOCKS = ("northern-hudson-bay-narwhal", "hudson-bay-davis-strait-walrus")
 
@@ -38,7 +41,7 @@ class Room:
         viewer = await Viewer.arrive(self.address, page, f"lang=en&stock={STOCKS[number % len(STOCKS)]}")
         for move in range(moves):
             await asyncio.sleep(rng.uniform(*pause))
-            if page != "pbr" and move % 4 == 3:  # an edit of the record, as every move of the recovery factor is
+            if ENTERS_CATCHES and page != "pbr" and move % 4 == 3:
                 catch = rng.randrange(1, 200)
                 took, own = await viewer.rerun("2020", double_value=catch), f"for 2020: {catch}."
             elif page == "harvest":
@@ -96,6 +99,6 @@ async def main(address: str, server_id: int, pause: tuple[float, float]) -> None
 
 
 if __name__ == "__main__":
-    low, high = map(float, sys.argv[1:]) if sys.argv[1:] else PAUSE
+    low, high = [float(each) for each in sys.argv[1:] if each != "--catches"] or PAUSE
     with running_server(SERVE) as (url, server):
         asyncio.run(main(url, server.pid, (low, high)))

@@ -26,8 +26,11 @@ MODELS = {
 
 def data_folder() -> Path:
     """MARMAM_DATA if it is set; otherwise the copy inside a wheel, or the checkout's `data/`."""
-    if chosen := os.environ.get("MARMAM_DATA"):
-        return Path(chosen)
+    return Path(chosen) if (chosen := os.environ.get("MARMAM_DATA")) else _shipped_folder()
+
+
+@lru_cache(maxsize=1)
+def _shipped_folder() -> Path:
     package = Path(__file__).parent
     return package / "data" if (package / "data").is_dir() else package.parent / "data"
 
@@ -35,7 +38,10 @@ def data_folder() -> Path:
 def stock_ids() -> list[str]:
     """In the order in which they are shown. A folder that cannot be read comes last."""
     folder = data_folder()
-    return list(_listing(folder, folder.stat().st_mtime_ns)) if folder.is_dir() else []
+    try:
+        return list(_listing(folder, folder.stat().st_mtime_ns))
+    except OSError:
+        return []
 
 
 @lru_cache(maxsize=4)

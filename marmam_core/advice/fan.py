@@ -17,11 +17,7 @@ class Fan:
     @classmethod
     def from_paths(cls, first_year: int, paths: Floats) -> Self:
         """`paths` is [year, draw]."""
-        # Sorting first is several times quicker than letting NumPy select five quantiles.
-        ordered = np.sort(paths, axis=1)
-        position = np.array(list(QUANTILES.values())) * (paths.shape[1] - 1)
-        below, above = ordered[:, np.floor(position).astype(int)], ordered[:, np.ceil(position).astype(int)]
-        return cls(first_year, (below + (position % 1) * (above - below)).T)
+        return cls(first_year, quantiles_of(paths))
 
     @property
     def years(self) -> list[int]:
@@ -38,3 +34,11 @@ class Fan:
 
     def between(self, first_year: int, last_year: int) -> "Fan":
         return Fan(first_year, self.quantiles[:, first_year - self.first_year : last_year - self.first_year + 1])
+
+
+def quantiles_of(draws: Floats) -> Floats:
+    """From [row, draw] to [QUANTILES, row]. Sorting first is several times quicker than letting NumPy select five."""
+    ordered = np.sort(draws, axis=1)
+    position = np.array(list(QUANTILES.values())) * (draws.shape[1] - 1)
+    below, above = ordered[:, np.floor(position).astype(int)], ordered[:, np.ceil(position).astype(int)]
+    return np.asarray((below + (position % 1) * (above - below)).T)

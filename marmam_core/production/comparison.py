@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import permutations
 
+import numpy as np
+
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework, Status
 from marmam_core.messages import InputError
@@ -79,13 +81,12 @@ def long_run_risks(
     assessment: ProductionAssessment, options: Sequence[Option], setting: Setting, framework: Framework
 ) -> list[float]:
     """Each option's chance of ever falling below the limit level in 50 years, if its last catch went on."""
-    limit, projectors = (
-        assessment.reference_levels(framework).limit,
-        _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)),
-    )
-    return [
-        projectors[each.struck_and_lost].probability_ever_below(each.yearly(LONG_RUN_YEARS), limit) for each in options
-    ]
+    limit, risks = assessment.reference_levels(framework).limit, dict[Option, float]()
+    for lost, projector in _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)).items():
+        alike = [each for each in options if each.struck_and_lost == lost]
+        catches = np.array([each.yearly(LONG_RUN_YEARS) for each in alike])
+        risks |= zip(alike, projector.probabilities_ever_below(catches, limit), strict=True)
+    return [risks[each] for each in options]
 
 
 def _projectors(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from marmam_core.advice.fan import quantiles_of
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.production.projection import Projector
@@ -22,8 +23,6 @@ class CatchGrid:
 
 def catch_grid(projector: Projector, curve: RiskCurve, top: float, step: float) -> CatchGrid:
     catches = step * np.arange(round(top / step) + 1)
-    start, end = projector.start_year, projector.start_year + projector.years
-    fans = [
-        projector.project(catch).fan.between(start, end).quantiles for catch in np.linspace(0, top, FAN_INTERVALS + 1)
-    ]
-    return CatchGrid(catches, curve.probabilities(catches), np.array(fans))
+    spaced = np.repeat(np.linspace(0, top, FAN_INTERVALS + 1)[:, None], projector.years, axis=1)
+    fans = np.stack([quantiles_of(year).T for year in projector.side_by_side(spaced)], axis=-1)
+    return CatchGrid(catches, curve.probabilities(catches), fans)

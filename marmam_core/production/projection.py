@@ -4,9 +4,11 @@ A draw's random shock in a given year is the same under every catch and horizon,
 between scenarios only by what the scenarios change.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, reduce
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +23,8 @@ from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total
 MAX_STRUCK_AND_LOST = 4.0
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM = 1
+# Random numbers are drawn this many years at a time, and kept for the next scenario: 5 MB for 10,000 draws.
+NOISE_YEARS, KEPT_NOISES = 64, 2
 
 
 @dataclass(frozen=True)
@@ -88,9 +92,8 @@ class Projector:
         self.start_year = final_year + len(setting.catches_since)
         self.years = setting.years
         self._growth = Growth(*(posterior[name] for name in Growth._fields))
-        rng = np.random.default_rng([posterior.seed, _STREAM])
-        shocks = rng.standard_normal((len(setting.catches_since) + setting.years, posterior.size))
-        noise = np.exp(np.multiply(shocks, posterior["process_precision"] ** -0.5, out=shocks), out=shocks)
+        years = len(setting.catches_since) + setting.years
+        noise = _noise(posterior, NOISE_YEARS * math.ceil(years / NOISE_YEARS))[:years]
         fitted = posterior["struck_and_lost"]
         self.lead_in = self._run(posterior["final_abundance"], setting.catches_since, fitted, noise)
         self._noise = noise[len(setting.catches_since) :]
@@ -136,15 +139,39 @@ class Projector:
         best_year = start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1)
         return gain, best_year + np.abs(start - target) / self.years + 1
 
-    def probability_ever_below(self, catches: Sequence[float], level: Floats | float) -> float:
-        """In any year after the start, under these yearly catches."""
-        return float(np.mean(np.min(self._run(self.lead_in[-1], catches, self._lost, self._noise)[1:], axis=0) < level))
+    def side_by_side(self, catches: Floats) -> Iterator[Floats]:
+        """Abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
+
+        In single precision, which is twice as quick, and good to a tenth of an animal in a stock that lasts.
+        """
+
+        def single(values: Floats | float) -> Floats:
+            return np.asarray(values, dtype=np.float32)
+
+        growth, lost, start = Growth(*map(single, self._growth)), single(self._lost), single(self.lead_in[-1])
+        yield (abundance := np.broadcast_to(start, (len(catches), len(start))))
+        for landed, noise in zip(single(catches).T, self._noise, strict=True):
+            yield (abundance := next_abundance(abundance, growth, total_removals(landed[:, None], lost), single(noise)))
+
+    def probabilities_ever_below(self, catches: Floats, level: Floats | float) -> list[float]:
+        """In any year after the start, for each scenario of `catches`."""
+        lowest = reduce(np.minimum, islice(self.side_by_side(catches), 1, None))
+        return [float(each) for each in np.mean(lowest < level, axis=1)]
 
     def _run(self, start: Floats, catches: Sequence[float], lost: Floats | float, noise: Floats) -> list[Floats]:
         path = [start]
         for catch, year_noise in zip(catches, noise, strict=False):
             path.append(next_abundance(path[-1], self._growth, total_removals(catch, lost), year_noise))
         return path
+
+
+@lru_cache(maxsize=KEPT_NOISES)
+def _noise(posterior: Posterior, years: int) -> Floats:
+    """[year, draw]"""
+    shocks = np.random.default_rng([posterior.seed, _STREAM]).standard_normal((years, posterior.size))
+    noise: Floats = np.exp(np.multiply(shocks, posterior["process_precision"] ** -0.5, out=shocks), out=shocks)
+    noise.setflags(write=False)
+    return noise
 
 
 def _least(target: Floats, start: Floats) -> Floats:

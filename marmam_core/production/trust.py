@@ -1,7 +1,7 @@
 """Can a surplus-production fit be trusted? A checklist, and the comparisons behind it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -23,6 +23,12 @@ MOSTLY_PRIOR = 0.8
 
 Topic = Literal["sampler", "bounds", "surveys", "priors", "data"]
 Level = Literal["ok", "note", "warning"]
+PASSED = {
+    "sampler": Message("The sampler passed its checks."),
+    "bounds": Message("No estimate is pressed against the edge of its prior."),
+    "surveys": Message("The model can explain every survey."),
+    "priors": Message("The data moved every prior."),
+}
 
 
 @dataclass(frozen=True)
@@ -102,19 +108,21 @@ def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
 
 
 def checklist(assessment: ProductionAssessment) -> list[Finding]:
-    return [
-        *_sampler(assessment),
-        *(
-            _bounds(assessment)
-            or [Finding("bounds", "ok", Message("No estimate is pressed against the edge of its prior."))]
-        ),
-        *(
-            _surveys(assessment) + _below_nmin(assessment)
-            or [Finding("surveys", "ok", Message("The model can explain every survey."))]
-        ),
-        *(_priors(assessment) or [Finding("priors", "ok", Message("The data moved every prior."))]),
-        *data_findings(assessment.stock),
-    ]
+    return completed(fit_findings(assessment), assessment)
+
+
+def fit_findings(fit: ProductionAssessment) -> list[Finding]:
+    """The slow part of the checklist, which neither the season nor the recovery factor changes."""
+    return [*_sampler(fit), *_bounds(fit), *_surveys(fit), *_priors(fit), *data_findings(fit.stock)]
+
+
+def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[Finding]:
+    """With what depends on the season, and a line for each check that found nothing."""
+    found, listed = of_fit + _below_nmin(assessment), []
+    for topic in get_args(Topic):
+        passed = [Finding(topic, "ok", PASSED[topic])] if topic in PASSED else []
+        listed += [each for each in found if each.topic == topic] or passed
+    return listed
 
 
 def data_findings(stock: ProductionStock) -> list[Finding]:
@@ -134,10 +142,9 @@ def data_findings(stock: ProductionStock) -> list[Finding]:
 
 def _sampler(assessment: ProductionAssessment) -> list[Finding]:
     problems = assessment.posterior.diagnostics.problems
-    failed = [
+    return [
         Finding("sampler", "warning", Message("The sampler failed a check: {problem}.", problem=p)) for p in problems
     ]
-    return failed or [Finding("sampler", "ok", Message("The sampler passed its checks."))]
 
 
 def _bounds(assessment: ProductionAssessment) -> list[Finding]:

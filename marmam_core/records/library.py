@@ -135,7 +135,7 @@ def _opened(library: Library, fit: str, name: str) -> Assessment:
     return saving.from_bytes(library.file(fit), name)
 
 
-@cached(LRUCache(OPEN_FITS), lock=threading.Lock())
+@cached(LRUCache(2 * OPEN_FITS), lock=threading.Lock())
 def _with_recovery_factor(fitted: Assessment, factor: float | None) -> Assessment:
     return (
         fitted if factor is None else fitted.stock.with_recovery_factor(factor).assess(fitted.posterior, fitted.origin)

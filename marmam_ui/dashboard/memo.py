@@ -1,4 +1,4 @@
-"""Results worth keeping between reruns. They go when their assessment does, and only the latest few are kept."""
+"""Results worth keeping between reruns. They go when their assessment or fit does, and only the latest few are kept."""
 
 import threading
 from collections.abc import Callable, Hashable
@@ -7,22 +7,22 @@ from weakref import WeakKeyDictionary
 
 from cachetools import LRUCache
 
+from marmam_core.inference.posterior import Posterior
 from marmam_core.stocks.assessment import Assessment
 
 T = TypeVar("T")
 KEPT_PER_KIND = 32
 
-# A viewer's own assessment is reachable from their session alone, so its results are theirs alone too.
-_KEPT: WeakKeyDictionary[Assessment, dict[str, LRUCache[Hashable, Any]]] = WeakKeyDictionary()
+_KEPT: WeakKeyDictionary[Assessment | Posterior, dict[str, LRUCache[Hashable, Any]]] = WeakKeyDictionary()
 _LOCK = threading.Lock()
 
 
 def remember(
-    assessment: Assessment, kind: str, key: Hashable, compute: Callable[[], T], kept: int = KEPT_PER_KIND
+    owner: Assessment | Posterior, kind: str, key: Hashable, compute: Callable[[], T], kept: int = KEPT_PER_KIND
 ) -> T:
-    """`key` and the result must not refer to the assessment, or it would never be freed."""
+    """`key` and the result must not refer to the owner, or it would never be freed."""
     with _LOCK:
-        results = _KEPT.setdefault(assessment, {}).setdefault(kind, LRUCache(kept))
+        results = _KEPT.setdefault(owner, {}).setdefault(kind, LRUCache(kept))
         found: T | None = results.get(key)
     if found is None:
         found = compute()

@@ -39,6 +39,10 @@ def in_progress(subject: str) -> Revision | None:
 
 def shipped() -> dict[str, Record]:
     """Every stock whose description can be read. The home page names the others."""
+    return _listing("shipped", _read_shipped)
+
+
+def _read_shipped() -> dict[str, Record]:
     found = {}
     for stock_id in catalogue.stock_ids():
         try:

@@ -24,7 +24,7 @@ from marmam_ui.i18n import _
 PUBLISHED = "published"
 # `now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given.
 NOW = "now"
-KEPT_OUTLOOKS = 24
+KEPT_OUTLOOKS = 64
 # What social networks and mailers add to a link.
 TRACKING = re.compile(r"\w*clid|utm_\w+|mc_[ce]id|igshid")
 # Choices that belong to no stock.

@@ -13,7 +13,7 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projector, Setting
-from marmam_core.production.trust import Finding, checklist
+from marmam_core.production.trust import Finding, completed, fit_findings
 from marmam_ui.dashboard import controls, elements, selection, tab, view, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.production import catches, objective
@@ -90,7 +90,8 @@ def show_cautions(outlook: Outlook) -> None:
 
 
 def findings(outlook: Outlook) -> list[Finding]:
-    return remember(outlook, "findings", (), lambda: checklist(outlook))
+    of_fit = remember(outlook.posterior, "findings", (), lambda: fit_findings(outlook))
+    return remember(outlook, "checklist", (), lambda: completed(of_fit, outlook))
 
 
 def projector(outlook: Outlook, setting: Setting) -> Projector:
