@@ -216,6 +216,8 @@ class Walk:
         return TABLES["surveys" if is_for_surveys else "catches"] + "\n" * self.random.randrange(1000)
 
     def _pick(self, box: Locator) -> str:
+        box.scroll_into_view_if_needed()
+        self.tab.wait_for_timeout(300)  # a list closes when the page scrolls
         box.click()
         self.tab.get_by_role("option").first.wait_for()
         others = self.tab.locator("[role=option]:not([aria-selected=true])")

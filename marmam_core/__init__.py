@@ -11,7 +11,7 @@ from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import read_catches
-from marmam_core.tables.layout import ReadOptions
+from marmam_core.tables.questions import Question, ReadOptions
 from marmam_core.tables.surveys import read_surveys
 
 __version__ = "0.1.0"
@@ -19,6 +19,7 @@ __all__ = [
     "InputError",
     "Objective",
     "Prior",
+    "Question",
     "ReadOptions",
     "Survey",
     "checklist",

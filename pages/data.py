@@ -28,16 +28,20 @@ def page() -> None:
     build = partial(own_data.with_tables, base) if base else own_stock.describe_new_stock(draft)
     scope = f"{base.info.id}/{base.variant or ''}/" if base else f"{own_stock.NEW}/"
 
+    readings = own_tables.Readings(own_stock.earlier_readings(draft, base))
+
     elements.heading(_("1. Landed catches"))
     catch_place = st.container()
     fill = own_tables.choose_fill(draft)
     with catch_place:
         history = catch_table(base, work.shown().record.catches_of(base)) if base else None
-        catches = own_tables.catches(FormDraft(f"catches-{scope}"), base, history, fill)
+        catches = own_tables.catches(FormDraft(f"catches-{scope}"), base, history, fill, readings)
 
     elements.heading(_("2. Surveys"))
     with st.container():
-        surveys = own_tables.surveys(FormDraft(f"surveys-{scope}"), own_data.surveys_of(base) if base else None)
+        surveys = own_tables.surveys(
+            FormDraft(f"surveys-{scope}"), own_data.surveys_of(base) if base else None, readings
+        )
 
     elements.heading(_("3. Priors"))
     if not (catches and surveys):
@@ -55,7 +59,7 @@ def page() -> None:
     if widgets.pressed("fit"):
         if base is None:  # or a change of language would rename the stock
             draft.put("name", stock.info.name)
-        own_stock.start_fit(stock)
+        own_stock.start_fit(stock, readings.shown)
     is_running = fits.running() is not None
     widgets.button(_("Fit the model"), "fit", type="primary", disabled=is_running, icon=":material/play_arrow:")
     fits.show_progress_here()

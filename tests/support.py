@@ -12,6 +12,7 @@ from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record
 from marmam_core.records.record import Fitting
 from marmam_core.records.store import file_id
+from marmam_core.tables.grid import Source
 
 ROOT = Path(__file__).parents[1]
 NARWHAL = "northern-hudson-bay-narwhal"
@@ -70,6 +71,11 @@ def page_text(app):
     alerts = [*app.error, *app.warning, *app.info, *app.success, *app.header]
     parts += [re.sub(r"\\(.)", r"\1", alert.value).replace("\u2060", "") for alert in alerts]
     return " ".join(" ".join(parts).split())
+
+
+def text_table(content, encoding="utf-8"):
+    """With " / " between its rows."""
+    return Source("t.csv", content.replace(" / ", "\n").encode(encoding))
 
 
 def edit(path, old, new):

@@ -1,6 +1,7 @@
 """The ways of stating a log-normal estimate's uncertainty, and conversions between them."""
 
 import math
+from statistics import NormalDist
 
 from marmam_core.messages import InputError, Message, require_between, require_positive
 
@@ -34,8 +35,13 @@ def cv_from_se(estimate: float, se: float) -> float:
     return require_between(se, 0, MAX_CV * estimate, Message("The standard error")) / estimate
 
 
-def cv_from_interval(estimate: float, low: float, high: float) -> float:
-    """From a log-normal 95% interval: sqrt(ln(1 + CV^2)) = ln(high / low) / 3.92."""
+def normal_quantile(level: float) -> float:
+    """How many standard errors an interval of this level reaches on each side."""
+    return Z_95 if math.isclose(level, 0.95) else NormalDist().inv_cdf((1 + level) / 2)
+
+
+def cv_from_interval(estimate: float, low: float, high: float, level: float = 0.95) -> float:
+    """From a log-normal interval: sqrt(ln(1 + CV^2)) = ln(high / low) / 2z, where z is 1.96 for 95%."""
     require_positive(estimate, Message("The abundance"))
     require_positive(low, Message("The interval's lower end"))
     require_positive(high, Message("The interval's upper end"))
@@ -46,7 +52,7 @@ def cv_from_interval(estimate: float, low: float, high: float) -> float:
             high=float(high),
             estimate=float(estimate),
         )
-    sd = math.log(high / low) / (2 * Z_95)
+    sd = math.log(high / low) / (2 * normal_quantile(level))
     if sd > log_sd(MAX_CV):
         raise InputError("The interval {low} to {high} is too wide to be used.", low=float(low), high=float(high))
     return math.sqrt(math.expm1(sd**2))

@@ -9,7 +9,7 @@ from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.catches import Catches, read_catches
 from marmam_core.tables.grid import Source
-from marmam_core.tables.layout import AUTOMATIC, ReadOptions
+from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.roles import simplified
 
 BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*[;,]\s*|\s+)\d+)*")
@@ -24,12 +24,16 @@ class Additions:
 
 def read_additions(stock: ProductionStock, source: Source, years: range, options: ReadOptions = AUTOMATIC) -> Additions:
     """`years` are those that may be added. A year with a gap is left to be assumed, unless `options` fills it."""
-    if in_order := _bare_list(source, years):
+    if in_order := bare_list(source, years):
         return in_order
     read = read_catches(source, replace(options, fill=options.fill or "zero"))
-    notes = [note for note in read.notes if options.fill or not note.template.startswith("Gaps in the catches")]
+    return additions_in(read, source.name, stock, years, keeps_filled=bool(options.fill))
+
+
+def additions_in(read: Catches, file: str, stock: ProductionStock, years: range, keeps_filled: bool) -> Additions:
+    notes = [note for note in read.notes if keeps_filled or not note.template.startswith("Gaps in the catches")]
     landed, parts = _of_modelled_area(stock, read, notes)
-    if gaps := [year for year in read.filled_years if year in years and not options.fill]:
+    if gaps := [year for year in read.filled_years if year in years and not keeps_filled]:
         notes.append(
             Message(
                 "The table has a gap or an assumed catch in {years}, so those years were left out.",
@@ -52,7 +56,7 @@ def read_additions(stock: ProductionStock, source: Source, years: range, options
     if not (kept := [year for year in landed if year in years and year not in gaps]):
         raise InputError(
             "{file} has no catch for a year that can be added ({years}).",
-            file=source.name,
+            file=file,
             years=year_list(years) or "–",
         )
     return Additions({year: landed[year] for year in kept}, {y: parts[y] for y in kept if y in parts}, tuple(notes))
@@ -79,7 +83,7 @@ def joined(history: Catches, added: Catches, stock: ProductionStock) -> Catches:
     return Catches(whole, tuple(sorted(filled)), tuple(notes))
 
 
-def _bare_list(source: Source, years: Sequence[int]) -> Additions | None:
+def bare_list(source: Source, years: Sequence[int]) -> Additions | None:
     """Just the numbers, one for each year."""
     if not BARE_NUMBERS.fullmatch(text := source.content[:2000].decode(errors="replace").strip()):
         return None

@@ -11,7 +11,9 @@ from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message
 from marmam_core.production.stock import NO_INDEX, AdviceRules, Priors, ProductionStock, Survey
 from marmam_core.stocks.definition import CHOSEN_FACTOR, Note, StockInfo
-from marmam_core.tables.catches import Catches, GapError, fill_note, fill_value
+from marmam_core.tables.catch_sums import GapError, fill_note, fill_value
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.questions import listed
 from marmam_core.tables.surveys import SurveyEntry, Surveys
 
 MAX_NAME_LENGTH = 120
@@ -153,6 +155,11 @@ def _log_uniform(low: float, high: float) -> Prior:
 
 
 def _fitted_surveys(entries: Sequence[SurveyEntry]) -> tuple[Survey, ...]:
+    if len(series := dict.fromkeys(each.series or "–" for each in entries if each.is_index)) > 1:
+        raise InputError(
+            "The surveys hold several index series, each on its own scale: {series}. The model fits one, so leave the others out.",
+            series=listed(series),
+        )
     return tuple(Survey(year=e.year, estimate=e.estimate, cv=e.cv, is_index=e.is_index) for e in entries)
 
 

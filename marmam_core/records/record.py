@@ -14,9 +14,11 @@ from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Opti
 from marmam_core.production.projection import MAX_STRUCK_AND_LOST
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Definition, Stock
+from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 
 ID_BYTES = 12
 MAX_COMMUNITIES = 100
+MAX_READINGS = 20
 
 Catch = Annotated[float, Field(ge=0, le=MAX_CATCH)]
 Year = Annotated[int, Field(ge=1, le=9999)]
@@ -74,6 +76,8 @@ class Record(Definition):
     pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
     # By variant; "" for a stock that has none.
     fittings: dict[str, Fitting] = {}
+    # How the user's tables were read, by their shape: the JSON of each one's ReadOptions, the newest last.
+    readings: dict[str, str] = Field(default={}, max_length=MAX_READINGS)
 
     @property
     def subject(self) -> str:
@@ -110,6 +114,13 @@ class Record(Definition):
 
     def with_sharing(self, sharing: Sharing) -> Self:
         return self.replace(sharing=None if sharing == Sharing() else sharing)
+
+    def with_readings(self, accepted: Mapping[str, ReadOptions]) -> Self:
+        others = [each for each in self.readings.items() if each[0] not in accepted]
+        new = [
+            (shape, options.lasting.to_json()) for shape, options in accepted.items() if options.lasting != AUTOMATIC
+        ]
+        return self.replace(readings=dict([*others, *new][-MAX_READINGS:]))
 
     def community_catches(self, stock: ProductionStock) -> dict[int, dict[str, float]]:
         return dict(self.by_community.get(stock.modelled_part, {}))

@@ -1,25 +1,26 @@
-"""Reading landed catches: by year, or by community in a long or a wide table."""
+"""Reading landed catches: by year, by community in a long or a wide table, or animal by animal."""
 
+import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import median
 
 from marmam_core.advice.risk import require_catch
 from marmam_core.messages import InputError, Message, year_list
-from marmam_core.tables import cells, roles
-from marmam_core.tables.grid import Source
-from marmam_core.tables.layout import AUTOMATIC, Layout, ReadOptions
-from marmam_core.tables.yearly import areas_of, data_rows, year_column, yearly_layout
+from marmam_core.tables import catch_rows, cells, evidence, names, roles, rows, selection
+from marmam_core.tables.account import Account, account_of
+from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
+from marmam_core.tables.catch_sums import Entry, Parts, yearly_sums
+from marmam_core.tables.finding import find_table
+from marmam_core.tables.grid import MAX_CELLS, Source, require_size
+from marmam_core.tables.layout import Layout
+from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
 
-CATCH_ROLES = ("year", "catch", "community")
+CATCH_ROLES = ("year", "catch", "community", "low", "high", "ignore")
 MAX_YEARS = 1000
-NEAREST_YEARS = 5
-# A printed total may differ this much from its parts, by rounding or a slip, before the table is refused.
-TOTAL_TOLERANCE = 0.02
-
-
-class GapError(InputError):
-    """A catch is blank or absent, and the user may choose to fill it."""
+CODES_FOR_UNKNOWN = (999, 9999, 99999, 999999)
 
 
 @dataclass(frozen=True)
@@ -31,226 +32,198 @@ class Catches:
     notes: tuple[Message, ...] = ()
     # Year, then place: the names that a row or column gives, the community's last. Empty if the table gives none.
     by_community: dict[int, dict[tuple[str, ...], float]] = field(default_factory=dict, compare=False)
-
-
-@dataclass(frozen=True)
-class _Entry:
-    row: int
-    column: int
-    value: float | None
-
-
-# Community, then year. The communities of a wide table are its columns.
-_Series = dict[tuple[str, ...], dict[int, _Entry]]
+    # The low and the high catch, in the years for which the table gives both.
+    ranges: dict[int, tuple[float, float]] = field(default_factory=dict, compare=False)
+    account: Account | None = field(default=None, compare=False, repr=False)
 
 
 def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
-    return yearly_layout(source, options, lambda found: not found.columns("estimate", "index", "cv", "se"))
+    def rank(table: Layout) -> int:
+        if not table.columns("estimate", "index", "cv", "se"):
+            return 2 * could_hold_catches(table)
+        return bool(table.columns("catch"))
+
+    return find_table(source, options, "catches", rank)
 
 
 def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Catches:
-    layout = catch_layout(source if isinstance(source, Source) else Source.from_path(source), options)
-    notes: list[Message] = []
-    values, total = _value_columns(layout, notes)
-    years = data_rows(layout, values, notes)
-    span = range(min(years.values()), max(years.values()) + 1)
+    return catches_in(catch_layout(source if isinstance(source, Source) else Source.from_path(source), options))
+
+
+def catches_in(layout: Layout) -> Catches:
+    years = selection.selected(layout, rows.dated_rows(layout))
+    if not years:
+        rows.account_for_undated(layout, years, list(layout.header))
+    adding = catch_rows.adding_columns(layout, years)
+    is_register = bool(layout.options.repeats) or catch_rows.is_register(layout, years, adding)
+    columns = catch_columns(layout, years, is_register)
+    rows.account_for_undated(layout, years, columns.used)
+    rows.require_visible(layout, years, columns.used)
+    totals = catch_rows.total_rows(layout, years, adding, columns.used)
+    layout.row_roles |= {row: "data" for row in years if row not in totals}
+    span = range(min(years.values(), default=0), max(years.values(), default=0) + 1)
     if len(span) > MAX_YEARS:
         raise InputError("{file} spans more than the limit of {limit} years.", file=layout.grid.name, limit=MAX_YEARS)
-    parts, totals = _entries(layout, years, values, total, notes)
-    for names in areas_of(layout, list(years)):
-        if len(names) > 1:
-            notes.append(Message("The catches of all these areas were added: {areas}.", areas=", ".join(names[:30])))
-    landed, filled = _yearly_sums(layout, span, parts, totals, notes)
+    if (count := len(years) * len(columns.values)) > MAX_CELLS:
+        require_size(layout.grid.name, 0, 0, count)
+    tally = _Tally(layout, columns, adding, is_register)
+    for row, year in years.items():
+        tally.add(row, year, row in totals)
+    landed, filled = yearly_sums(layout, span, tally.parts, tally.totals)
     if (marks := layout.only("assumed")) is not None:
         filled |= {year for row, year in years.items() if roles.is_yes(layout.text(row, marks))}
-    return Catches(
-        landed,
-        tuple(sorted(filled)),
-        tuple(notes),
-        _by_community(layout, parts, len(values) > 1 or not layout.columns("catch", "total", "area")),
-    )
+    ranges = tally.ranges(landed)
+    _doubt_codes(layout, tally.parts)
+    _say(layout, years, columns, landed)
+    notes = tuple(dict.fromkeys(layout.notes))
+    return Catches(landed, tuple(sorted(filled)), notes, dict(tally.by_community), ranges, account_of(layout))
 
 
-def _by_community(layout: Layout, parts: _Series, is_wide: bool) -> dict[int, dict[tuple[str, ...], float]]:
-    keys, found = [*layout.columns("area"), *layout.columns("community")], defaultdict(dict)  # type: ignore[var-annotated]
-    for series in parts.values():
-        for year, entry in series.items():
-            names = [layout.text(entry.row, column) for column in keys]
-            # Columns beside a community's name divide its catch; with no such name, they are the communities.
-            place = tuple(
-                filter(None, names + [layout.header[entry.column]] * (is_wide and not layout.columns("community")))
-            )
-            if place and entry.value is not None:
-                found[year][place] = found[year].get(place, 0) + entry.value
-    return dict(found)
-
-
-def _value_columns(layout: Layout, notes: list[Message]) -> tuple[list[int], int | None]:
-    """The columns to add up, and the column of their total, if there is one."""
-    if chosen := layout.chosen("catch"):
-        return chosen, None
-    year = year_column(layout)
-    rows = [row for row in layout.rows.values() if cells.parse_year(row[year])]
-    named, totals = layout.columns("catch"), layout.columns("total")
-    if len(named) > 1:
-        landed = [c for c in named if any(w in roles.simplified(layout.header[c]) for w in ("land", "debarqu"))]
-        if len(landed) != 1 or totals:
-            raise layout.ambiguous(named + totals)
-        named = landed
-    taken = {year, *layout.columns("community")}
-    numeric = [c for c in range(len(layout.header)) if c not in taken and any(cells.looks_numeric(r[c]) for r in rows)]
-    unnamed = [c for c in numeric if layout.detected_roles[c] in (None, "count")]
-    if len(totals) > 1 and not named:
-        raise layout.ambiguous(totals)
-    total = totals[0] if totals and unnamed and not named else None
-    if total is None and not named and len(unnamed) > 2:
-        total = next((c for c in (unnamed[-1], unnamed[0]) if _is_sum_of_others(layout, rows, c, unnamed)), None)
-    if not (values := named or [c for c in unnamed if c != total] or totals):
-        raise InputError("{file}: choose the column that holds the landed catches.", file=layout.grid.name)
-    if len(values) > 1:
-        notes.append(Message("These columns were added up: {columns}.", columns=layout.titles(values)))
-    elif not named:
-        notes.append(Message("Column {column} was read as the landed catch.", column=layout.titles(values)))
-    elif any(word in roles.simplified(layout.header[values[0]]) for word in ("removal", "prelevement", "kill")):
-        notes.append(
-            Message(
-                "Column {column} was read as landed catch. If it already includes losses, fix the struck-and-lost prior at 0.",
-                column=layout.titles(values),
-            )
-        )
-    if ignored := [
-        c for c in numeric if c not in (*values, total) and layout.detected_roles[c] not in ("note", "assumed")
-    ]:
-        notes.append(Message("These columns were left out: {columns}.", columns=layout.titles(ignored)))
-    return values, total
-
-
-def _is_sum_of_others(layout: Layout, rows: list[list[cells.Cell]], column: int, columns: list[int]) -> bool:
-    try:
-        table = [{c: 0.0 if cells.is_blank(row[c]) else layout.parse(row[c], "count") for c in columns} for row in rows]
-    except InputError:
-        return False  # reading the cell again will name its place
-    return len(table) > 2 and all(abs(2 * row[column] - sum(row.values())) < 1e-6 for row in table)
-
-
-def _entries(
-    layout: Layout, years: dict[int, int], values: list[int], total: int | None, notes: list[Message]
-) -> tuple[_Series, dict[int, list[_Entry]]]:
+class _Tally:
     """Each community's catches, and the totals that the file gives for each year."""
-    keys = layout.columns("community", "area")
-    scales = {column: layout.scale(column, notes) for column in [*values, *([] if total is None else [total])]}
-    parts: _Series = defaultdict(dict)
-    totals: dict[int, list[_Entry]] = defaultdict(list)
-    for row, year in years.items():
-        names = tuple(layout.text(row, column) for column in keys)
-        for column, scale in scales.items():
-            entry = _Entry(row, column, layout.number(row, column, "count", scale))
-            with layout.at(row, column):
-                require_catch(entry.value or 0)
-            if column == total or any(map(roles.is_summary, names)):
-                if (
-                    entry.value is not None
-                    and column == (total if total is not None else values[0])
-                    and (len(values) == 1 or total is not None)
-                ):
-                    totals[year].append(entry)
-                continue
-            series = parts[(*map(roles.simplified, names), str(column))]
-            if year in series:
-                with layout.at(row, year_column(layout)):
-                    raise InputError(
-                        "{year} is already in row {first}.", year=year, first=layout.row_label(series[year].row)
-                    )
-            series[year] = entry
-    return parts, totals
 
+    def __init__(self, layout: Layout, columns: CatchColumns, adding: list[int], is_register: bool) -> None:
+        self.layout, self.columns, self.adding, self.is_register = layout, columns, adding, is_register
+        self.scales = {c: layout.scale(c) for c in (*columns.used, columns.total) if c is not None}
+        self.parts: Parts = defaultdict(dict)
+        self.totals = defaultdict[int, list[Entry]](list)
+        self.by_community = defaultdict[int, dict[tuple[str, ...], float]](dict)
+        # How far each year's low and high catch lie from the catch.
+        self._ends = defaultdict[int, list[float]](lambda: [0.0, 0.0])
+        self._places = [c for c in adding if layout.roles[c] in ("area", "community") and not _is_of_animals(layout, c)]
 
-def _yearly_sums(
-    layout: Layout, span: range, parts: _Series, totals: dict[int, list[_Entry]], notes: list[Message]
-) -> tuple[dict[int, float], set[int]]:
-    landed, filled, uneven = {}, set(), []
-    for year in span:
-        present = [series for series in parts.values() if year in series]
-        blank = [series for series in present if series[year].value is None]
-        if not present and year not in totals:
-            continue
-        known = sum(series[year].value or 0 for series in present)
-        if year in totals:
-            landed[year] = _reconcile(layout, year, known, bool(blank or not present), totals[year], notes)
-            continue
-        if blank and layout.options.fill is None:
-            with layout.at(blank[0][year].row, blank[0][year].column):
-                raise GapError(
-                    "The catch of {year} is blank, which is not the same as zero. Enter it, or choose how to fill gaps.",
-                    year=year,
-                )
-        reported = [{y: e.value for y, e in series.items() if e.value is not None} for series in blank]
-        landed[year] = known + sum(fill_value(each, year, layout.options.fill) for each in reported)
-        filled |= {year} if blank else set()
-        uneven += [year] * (len(present) < len(parts))
-    if absent := [year for year in span if year not in landed]:
-        if layout.options.fill is None:
-            later = min(
-                (e for series in parts.values() for y, e in series.items() if y > absent[0]),
-                key=lambda e: e.row,
-                default=None,
+    def add(self, row: int, year: int, is_total: bool) -> None:
+        layout, columns = self.layout, self.columns
+        entries = self._entries(row, year, is_total)
+        if columns.total is not None and not self.is_register:
+            stated = Entry(row, columns.total, self._number(row, columns.total))
+            # Beside a community's name, a total is that community's and not the year's.
+            if stated.value is not None and (is_total or not self.adding):
+                self.totals[year].append(stated)
+            elif stated.value is not None and any(each.value is None for each in entries):
+                entries = [Entry(row, each.column, stated.value * (each is entries[0])) for each in entries]
+        elif is_total and all(each.value is not None for each in entries):
+            self.totals[year].append(Entry(row, entries[0].column, sum(each.value or 0 for each in entries)))
+        for entry in () if is_total else entries:
+            labels = () if self.is_register else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
+            self._put(self.parts[(*labels, str(entry.column))], year, entry)
+            if entry.value is not None and (place := self._place(entry)):
+                self.by_community[year][place] = self.by_community[year].get(place, 0) + entry.value
+
+    def ranges(self, landed: dict[int, float]) -> dict[int, tuple[float, float]]:
+        return {year: (landed[year] - ends[0], landed[year] + ends[1]) for year, ends in sorted(self._ends.items())}
+
+    def _entries(self, row: int, year: int, is_total: bool) -> list[Entry]:
+        columns = self.columns
+        if not columns.used:
+            return [Entry(row, rows.year_column(self.layout), 1.0)]
+        entries = []
+        for column in columns.values or columns.used[:1]:
+            low, high = self._range(row, column)
+            is_middle = not columns.values or _is_range(self.layout.rows[row][column])
+            value = (
+                (None if low is None or high is None else (low + high) / 2) if is_middle else self._number(row, column)
             )
-            with layout.at(later.row if later else max(layout.rows), year_column(layout)):
-                raise GapError(
-                    "There is no catch for {years}, which is not the same as zero. Add it, or choose how to fill gaps.",
-                    years=year_list(absent),
+            if is_middle and value is not None:
+                self.layout.note(Message("A catch that is given as low and high was taken at its middle."))
+            if low is not None and high is not None and value is not None and low <= value <= high and not is_total:
+                self._ends[year][0] += value - low
+                self._ends[year][1] += high - value
+            entries.append(Entry(row, column, value))
+        return entries
+
+    def _range(self, row: int, column: int) -> tuple[float | None, float | None]:
+        layout, cell = self.layout, self.layout.rows[row][column]
+        if _is_range(cell):
+            with layout.at(row, column):
+                low, high = (
+                    require_catch(layout.scaled(e, "count", self.scales[column])) for e in cells.split_interval(cell)
                 )
-        landed |= {year: fill_value(landed, year, layout.options.fill) for year in absent}
-    if uneven:
-        notes.append(
-            Message("Some communities have no row in {years}, and add nothing in those years.", years=year_list(uneven))
+        elif self.columns.range and self.columns.values:  # the catch stands without them
+            with suppress(InputError):
+                return self._number(row, self.columns.range[0]), self._number(row, self.columns.range[1])
+            return None, None
+        elif self.columns.range:
+            low, high = (self._number(row, end) for end in self.columns.range)  # type: ignore[assignment]
+        else:
+            return None, None
+        if low is not None and high is not None and low > high:
+            with layout.at(row, column):
+                raise InputError("The low catch ({low}) is above the high one ({high}).", low=low, high=high)
+        return low, high
+
+    def _number(self, row: int, column: int) -> float | None:
+        if column == self.columns.total and isinstance(self.layout.rows[row][column], cells.Unsaved):
+            return None
+        value = self.layout.number(row, column, "count", self.scales[column])
+        if value is not None and not 0 <= value <= 1e6:
+            with self.layout.at(row, column):
+                require_catch(value)
+        return value
+
+    def _put(self, series: dict[int, Entry], year: int, entry: Entry) -> None:
+        layout, first = self.layout, series.get(year)
+        if first is None:
+            series[year] = entry
+        elif self.is_register:
+            blank = next((each for each in (first, entry) if each.value is None), None)
+            series[year] = blank or Entry(first.row, first.column, (first.value or 0) + (entry.value or 0))
+        else:
+            with layout.at(entry.row, rows.year_column(layout)):
+                text = Message("{year} is already in row {first}.", year=year, first=layout.row_label(first.row))
+                together = Choice(Message("Add up the rows of each year"), ReadOptions(repeats="add"))
+                raise selection.repeated(layout, entry.row, first.row, text, [together])
+
+    def _place(self, entry: Entry) -> tuple[str, ...]:
+        """Columns beside a community's name divide its catch. With no such name, they are the communities."""
+        layout = self.layout
+        named = [layout.text(entry.row, column) for column in self._places]
+        if entry.column in self.columns.values and not any(layout.roles[c] == "community" for c in self._places):
+            lines = [line for line in layout.header[entry.column] if names.qualifiers(line) or len(line) == 1]
+            is_wide = len(self.columns.values) > 1 or not layout.columns("catch", "total", "area")
+            named += [line for line in lines if is_wide and not names.kind_of_part(line) - {"place"}]
+        return tuple(filter(None, named))
+
+
+def _is_of_animals(layout: Layout, column: int) -> bool:
+    return bool(re.match(r"(sexe?|age|gear|engin)\b", roles.simplified(layout.heading(column))))
+
+
+def _is_range(cell: cells.Cell) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch(r"\d[\d ,.]*(?:[-–—]| to | à ) ?\d[\d ,.]*", cell))
+
+
+def _doubt_codes(layout: Layout, parts: Parts) -> None:
+    for series in parts.values():
+        usual = [
+            each.value for each in series.values() if each.value is not None and each.value not in CODES_FOR_UNKNOWN
+        ]
+        for entry in series.values():
+            is_code = entry.value in CODES_FOR_UNKNOWN and entry.row not in layout.confirmed
+            if (
+                is_code
+                and usual
+                and (entry.value or 0) > evidence.FAR * median(usual)
+                and (entry.value or 0) > 2 * max(usual)
+            ):
+                text = Message(
+                    "{value} is far above the other years, and may be a code for an unknown catch.",
+                    value=layout.text(entry.row, entry.column),
+                )
+                with layout.at(entry.row, entry.column):
+                    raise layout.ask(
+                        text,
+                        layout.row_choices([entry.row], Message("Leave this row out"), Message("It is a real catch")),
+                    )
+
+
+def _say(layout: Layout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
+    for column in layout.columns("area"):
+        if len(areas := selection.values_of(layout, column, years)) > 1:
+            layout.note(Message("The catches of all these areas were added: {areas}.", areas=listed(areas)))
+    if not columns.used:
+        layout.note(Message("Each row was counted as one animal."))
+    if far := evidence.far_from_neighbours(landed):
+        layout.note(
+            Message("The catch of {years} is many times that of the years around it. Check it.", years=year_list(far))
         )
-    if filled := filled | set(absent):
-        notes.append(fill_note(filled, layout.options.fill))
-    return dict(sorted(landed.items())), filled
-
-
-def _reconcile(
-    layout: Layout, year: int, known: float, incomplete: bool, totals: list[_Entry], notes: list[Message]
-) -> float:
-    """One figure from a year's parts and its total or subtotals."""
-    stated = [entry.value or 0 for entry in totals]
-    largest = max(stated)
-    if any(abs(each - known) < 1e-6 for each in (largest, sum(stated))):
-        return known
-    if incomplete and largest > known and len(stated) == 1:
-        notes.append(Message("In {year}, the total was used, because some of its parts are blank.", year=year))
-        return largest
-    problem = Message(
-        "The total of {year} is {total}, but its parts add up to {parts}.", year=year, total=largest, parts=float(known)
-    )
-    if abs(largest - known) > max(1, TOTAL_TOLERANCE * known):
-        with layout.at(totals[0].row, totals[0].column):
-            raise InputError("{problem} Correct it, or choose the columns to use.", problem=problem)
-    notes.append(
-        Message(
-            "In {year}, the parts ({parts}) were used, not the total ({total}).",
-            year=year,
-            total=largest,
-            parts=float(known),
-        )
-    )
-    return known
-
-
-def fill_value(reported: dict[int, float], year: int, method: str | None) -> float:
-    if method == "zero":
-        return 0.0
-    if not reported:
-        raise InputError("A mean cannot fill {year}: that series has no reported catch at all.", year=year)
-    nearest = sorted(reported, key=lambda other: (abs(other - year), other))[:NEAREST_YEARS]
-    return sum(reported[other] for other in nearest) / len(nearest)
-
-
-def fill_note(years: set[int], method: str | None) -> Message:
-    if method == "zero":
-        return Message("Gaps in the catches of {years} were filled with zero.", years=year_list(years))
-    return Message(
-        "Gaps in the catches of {years} were filled with the mean of the five nearest reported years.",
-        years=year_list(years),
-    )

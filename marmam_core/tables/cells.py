@@ -1,24 +1,40 @@
-"""Numbers and years as people type them."""
+"""Numbers as people type them."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Literal
 
 from marmam_core.messages import InputError
-from marmam_core.tables.grid import Cell
+from marmam_core.tables.grid import Cell, Unsaved
 
 # A count of animals is nearly always whole; a ratio, such as a CV, is never in the thousands.
 Kind = Literal["count", "ratio", "index"]
 
-EARLIEST_YEAR, LATEST_YEAR = 1000, 2200
 MAX_NUMBER_LENGTH = 60
-_BLANK = re.compile(r"|[-–—.?…]+|n/?[ad]|n\.[ad]\.?|s[./]o\.?|nan|null|none|nr|unk\w*|undet\w*|inconnue?", re.I)
-_MARKS = "[*†‡§#¹²³⁰⁴-⁹ᵃ-ᶻ⁽⁾]"
-_FOOTNOTE = re.compile(rf"^[*†‡]+|(?:{_MARKS}+|\[\w{{1,2}}\]|(?<=[\d ])\([a-z1-9]\)|(?<=[\d ])[a-h])$")
-_EXPONENT = re.compile(r"[+-]?\d+(?:[.,]\d+)?[eE][+-]?\d+")
+_BLANK = re.compile(
+    r"|[-–—.?…*]+|#?n[./]? ?[adr]\.?|s[./]o\.?|nan|null|none|unk\w*|undet\w*|inconnue?|missing|manquante?|tb[adc]|"
+    r"(?:not|non|no) (?:report\w*|record\w*|availab\w*|known|data|survey\w*|d[ée]clar\w*|disponible)",
+    re.I,
+)
+_ZERO = re.compile(r"nil|n[ée]ant|z[ée]ro|aucune?(?: prise)?|no (?:catch|hunt|harvest)", re.I)
+_MARKS = "[*†‡§¹²³⁰⁴-⁹ᵃ-ᶻ⁽⁾]"
+_FOOTNOTE = re.compile(
+    rf"^(?:{_MARKS}|[~≈])+|(?:{_MARKS}(?:,?{_MARKS})*|#|\[\w{{1,2}}\]|(?<=[\d ])[a-h]|"
+    r"(?<=[\d ])\((?:[a-z1-9]|(?i:pr[ée]lim|provis|r[ée]vis|est)[^\d()]*)\))$"
+)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+_ESTIMATE = re.compile(r"([^()\[\]±]*\d[^()\[\]±]*?)\s*(?:[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]|((?:±|\+/?-).*\d.*))\W?")
+# In place of a table's decimal mark: a point is one, and a comma may still set thousands apart.
+POINT_IF_SEEN = "?"
+
+
+class EitherMark(InputError):
+    """A number such as 12,485, in a table that does not show its decimal mark."""
 
 
 def is_blank(cell: Cell) -> bool:
@@ -30,33 +46,22 @@ def shown(cell: Cell) -> str:
 
 
 def is_percentage(cell: Cell) -> bool:
-    return isinstance(cell, str) and _bare(cell).endswith("%")
-
-
-def parse_year(cell: Cell) -> int | None:
-    """A year, or the year of a date."""
-    text = _bare(shown(cell))
-    found = re.fullmatch(r"(\d{4})(?:[.,]0+|-\d\d-\d\d(?:[ T].*)?|/\d\d/\d\d)?|\d\d?[/.-]\d\d?[/.-](\d{4})", text)
-    year = int(found[1] or found[2]) if found else _with_mark(text, ".") if _EXPONENT.fullmatch(text) else None
-    return int(year) if year and year % 1 == 0 and EARLIEST_YEAR <= year <= LATEST_YEAR else None
+    return isinstance(cell, str) and bare(cell).endswith("%")
 
 
 def looks_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or any(_with_mark(_digits(cell), mark) is not None for mark in ".,")
+    return isinstance(cell, float | Unsaved) or bool(_possible_marks(shown(cell)) and len(cell) <= MAX_NUMBER_LENGTH)
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The mark that a table's unambiguous numbers use, if they agree."""
-    marks = set()
-    for text in (_digits(cell) for cell in cells if isinstance(cell, str)):
-        possible = [mark for mark in ".," if _with_mark(text, mark) is not None]
-        if len(possible) == 1:
-            marks.add(possible[0])
+    marks = {_possible_marks(shown(cell)) for cell in cells if isinstance(cell, str)} & {".", ","}
     return marks.pop() if len(marks) == 1 else None
 
 
 def parse_number(cell: Cell, kind: Kind, mark: str | None, mark_is_given: bool = False) -> float:
     """A percent sign is dropped, not applied. `mark` is the table's decimal mark, if it is known."""
+    require_saved(cell)
     if isinstance(cell, float):
         value: float | None = cell
     elif either := _EITHER.fullmatch(text := _digits(cell)):
@@ -68,9 +73,36 @@ def parse_number(cell: Cell, kind: Kind, mark: str | None, mark_is_given: bool =
     return value
 
 
+def likely_number(cell: Cell) -> float | None:
+    """Good enough to tell what a column is, and no more: it takes 1,234 for thousands, and 1.234 for a fraction."""
+    return (
+        cell
+        if isinstance(cell, float)
+        else None
+        if isinstance(cell, Unsaved)
+        else _likely_number(cell[: MAX_NUMBER_LENGTH + 1])
+    )
+
+
+def split_estimate(cell: Cell) -> tuple[str, str] | None:
+    """The number and the rest of "12,485 (0.26)" or "12,485 ± 3,246"."""
+    found = isinstance(cell, str) and len(cell) <= 2 * MAX_NUMBER_LENGTH and _ESTIMATE.fullmatch(cell)
+    if not found or looks_numeric(cell) or not looks_numeric(found[1]):
+        return None
+    return found[1], (found[2] or found[3]).replace("+/-", "±").replace("+-", "±")
+
+
+def require_saved(cell: Cell) -> None:
+    if isinstance(cell, Unsaved):
+        raise InputError(
+            "The formula {formula} has no saved result. Open the workbook in a spreadsheet program, and save it again.",
+            formula=shown(cell),
+        )
+
+
 def split_interval(cell: Cell) -> list[str]:
     """The two ends of "10 265–20 370", "(5.6, 8.1)" or "100 à 200"."""
-    text = shown(cell).strip("()[] ")
+    text = bare(shown(cell)).strip("()[] ")
     for between in (r"\s*(?:[-–—;]|\bto\b|à|\ba\b)\s*", r",\s+", ","):
         if len(ends := re.split(between, text)) == 2 and all(map(looks_numeric, ends)):
             return ends
@@ -79,29 +111,43 @@ def split_interval(cell: Cell) -> list[str]:
 
 def _resolve(text: str, seen: str, kind: Kind, mark: str | None) -> str:
     """The decimal mark of a number like 12,485 or 12.485, which can be read both ways."""
-    if kind == "ratio":
+    if kind == "ratio" or (mark == POINT_IF_SEEN and seen == "."):
         return seen
+    mark = None if mark == POINT_IF_SEEN else mark
     if mark is not None and not (kind == "count" and mark == seen == ","):
         return mark
     if kind == "count" and mark is None and seen == ",":
         return "."
     if kind == "index" and seen == ".":
         return "."
-    raise InputError(
+    raise EitherMark(
         "“{value}” could be {whole} or a decimal number. Write it without the separator, or choose the decimal mark.",
         value=text,
         whole=text.replace(seen, ""),
     )
 
 
-def _bare(text: str) -> str:
-    # Footnotes go first: normalising would turn a superscript into a digit.
-    text = _FOOTNOTE.sub("", text[: MAX_NUMBER_LENGTH + 1].strip())
+def bare(text: str) -> str:
+    """Without its footnote marks. They go first: normalising would turn a superscript into a digit."""
+    text = re.sub(_MARKS, "*", _FOOTNOTE.sub("", text[: MAX_NUMBER_LENGTH + 1].strip()))
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \u200b\ufeff").removeprefix("'")
 
 
+@lru_cache(maxsize=4096)
+def _likely_number(cell: str) -> float | None:
+    marks = _possible_marks(cell)
+    value = _with_mark(_digits(cell), marks[0]) if marks else None
+    return value if value is not None and math.isfinite(value) else None
+
+
+@lru_cache(maxsize=4096)
+def _possible_marks(cell: str) -> str:
+    return "".join(mark for mark in ".," if _with_mark(_digits(cell), mark) is not None)
+
+
 def _digits(text: str) -> str:
-    return _bare(text).removesuffix("%").strip() if len(text) <= MAX_NUMBER_LENGTH else ""
+    digits = bare(text).removesuffix("%").strip() if len(text) <= MAX_NUMBER_LENGTH else ""
+    return "0" if _ZERO.fullmatch(digits) else digits
 
 
 def _with_mark(text: str, mark: str) -> float | None:

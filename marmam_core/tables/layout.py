@@ -1,135 +1,221 @@
-"""Finding the table in a grid, and reading its cells with their place at hand for any message."""
+"""One table of a sheet while it is read: its cells with their place at hand, and what each row and column was taken for."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
 
 from marmam_core.messages import InputError, Message
-from marmam_core.tables import cells, roles
-from marmam_core.tables.grid import Cell, Grid, Source
+from marmam_core.tables import cells, names, roles
+from marmam_core.tables.grid import MAX_ROWS, Cell, Grid, column_letters
+from marmam_core.tables.questions import AUTOMATIC, Choice, Question, ReadOptions, TableKind, Unmatched, listed
 
-HEADER_SEARCH_ROWS = 60
-
-
-@dataclass(frozen=True)
-class ReadOptions:
-    """The user's answers to what a file leaves open."""
-
-    sheet: str | None = None
-    # Role -> the headers (or column letters) that hold it. A role that is absent is detected.
-    columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    decimal_mark: Literal[".", ","] | None = None
-    # Keep only the rows of these areas.
-    areas: Sequence[str] = ()
-    # For catches that are blank or absent: zero, or the mean of the five nearest reported years.
-    fill: Literal["zero", "mean"] | None = None
+# A column of our own, for the titles that divide a table.
+HEADING = -1
+# Where a table goes on beside itself, a row's id is its number plus this much for each column that it was moved by.
+BESIDE = MAX_ROWS + 1
+LARGEST_CODE = 999
 
 
-AUTOMATIC = ReadOptions()
+class Row(dict[int, Cell]):
+    def __missing__(self, column: int) -> Cell:
+        return ""
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Layout:
-    """A header and the rows below it, by their number in the file. A table with years across is turned first."""
+    """A table with years across is turned first: `grid` is then the turned one, and `sheet` the user's."""
 
+    kind: TableKind
+    sheet: Grid
     grid: Grid
-    header: list[str]
-    rows: dict[int, list[Cell]]
-    options: ReadOptions
-    turned: bool = False
+    # The lines of each column's heading.
+    header: dict[int, tuple[str, ...]]
+    rows: dict[int, Row]
+    options: ReadOptions = AUTOMATIC
+    caption: str = ""
+    # In a turned table: the titles of the columns that became the lines of the headings, and each column's cells in them.
+    label_titles: tuple[str, ...] = ()
+    labels: dict[int, tuple[str, ...]] = field(default_factory=dict)
+    # Cells that repeat the one above, because they are merged with it.
+    copies: set[tuple[int, int]] = field(default_factory=set)
+    # The sheet's rows that are no part of `rows`.
+    frame: dict[int, str] = field(default_factory=dict)
+    column_roles: dict[int, str] = field(default_factory=dict)
+    row_roles: dict[int, str] = field(default_factory=dict)
+    notes: list[Message] = field(default_factory=list)
+
+    @property
+    def turned(self) -> bool:
+        return self.grid is not self.sheet
 
     @cached_property
-    def detected_roles(self) -> list[str | None]:
-        return [roles.role_of(title) for title in self.header]
+    def filled(self) -> dict[int, dict[int, Cell]]:
+        """[column][row]"""
+        found: dict[int, dict[int, Cell]] = {column: {} for column in self.header}
+        for number, row in self.rows.items():
+            for column, cell in row.items():
+                if column in found:
+                    found[column][number] = cell
+        return found
 
-    def chosen(self, role: str) -> list[int] | None:
-        if role not in self.options.columns:
-            return None
-        return list(dict.fromkeys(self._column_named(name) for name in self.options.columns[role]))
+    @cached_property
+    def detected(self) -> dict[int, str | None]:
+        """What the headings say."""
+        return {column: self._detect(column) for column in self.header}
 
-    def columns(self, *wanted: str) -> list[int]:
-        """The columns of some roles: those the user chose, else those whose header says so."""
-        taken = {column for role in self.options.columns for column in self.chosen(role) or ()}
-        detected = [
-            column
-            for column, role in enumerate(self.detected_roles)
-            if role in wanted and role not in self.options.columns and column not in taken
-        ]
-        return sorted([*detected, *(column for role in wanted for column in self.chosen(role) or ())])
+    @cached_property
+    def chosen(self) -> dict[str, list[int]]:
+        return {
+            role: list(dict.fromkeys(map(self.column_named, titles))) for role, titles in self.options.columns.items()
+        }
+
+    @cached_property
+    def roles(self) -> dict[int, str | None]:
+        """The user's choice, else the heading's word. A role that the user has given is no longer detected."""
+        found = {
+            c: None if role in self.chosen and role not in roles.LABELS[1:] else role
+            for c, role in self.detected.items()
+        }
+        found |= {column: "struck" for column in self.header if self._is_struck(column)}
+        for role, columns in sorted(self.chosen.items(), key=lambda each: each[0] not in roles.UNCERTAINTIES):
+            # An estimate's own cell may hold its uncertainty too.
+            own = [c for c in columns if role in roles.UNCERTAINTIES and self.is_compound(c)]
+            found |= {column: role for column in columns if column not in own}
+        return found
+
+    def columns(self, *wanted: str | None) -> list[int]:
+        return [column for column, role in self.roles.items() if role in wanted]
+
+    def is_chosen(self, column: int) -> bool:
+        return any(column in columns for columns in self.chosen.values())
+
+    def is_compound(self, column: int) -> bool:
+        return any(cells.split_estimate(cell) for cell in self.filled[column].values())
 
     def only(self, role: str) -> int | None:
         """The one column of a role. Among several, the one with the role's own name; otherwise ask."""
-        found = self.columns(role)
-        exact = [column for column in found if roles.simplified(self.header[column]) in (role, "annee")]
+        return self.one_of(self.columns(role), role)
+
+    def one_of(self, found: Sequence[int], role: str) -> int | None:
+        exact = [column for column in found if roles.simplified(self.title(column)) in (role, "annee")]
         if len(found) > 1 and len(exact) != 1:
-            raise self.ambiguous(found)
+            raise self.ambiguous(found, role)
         return next(iter(exact or found), None)
 
-    def ambiguous(self, columns: Sequence[int]) -> InputError:
-        return InputError(
+    def ambiguous(self, columns: Sequence[int], role: str, more: Iterable[Choice] = ()) -> InputError:
+        text = Message(
             "{file}: these columns could hold the same thing: {columns}. Choose the one to use.",
             file=self.grid.name,
             columns=self.titles(columns),
         )
+        return self.ask(text, [*(self.choice(role, column) for column in columns), *more])
 
-    def titles(self, columns: Sequence[int]) -> str:
-        return ", ".join(self.title(column) for column in columns)
+    def ask(self, message: Message, choices: Iterable[Choice]) -> Question:
+        return Question.about(self.kind, message, choices)
+
+    def choice(self, role: str, *columns: int, label: Message | str = "") -> Choice:
+        named, given = tuple(map(self.name, columns)), [role]
+        if role in roles.UNCERTAINTIES and self.is_compound(columns[0]):  # it goes on holding the estimate too
+            given += [each for each in ("estimate", "index") if columns[0] in self.chosen.get(each, ())]
+        return Choice(label or self.titles(columns), ReadOptions(columns=dict.fromkeys(given, named)))
+
+    def row_choices(self, rows: Sequence[int], leave: Message, read: Message | None = None) -> list[Choice]:
+        labels = tuple(dict.fromkeys(map(self.row_label, rows)))
+        return [Choice(leave, ReadOptions(skip=labels)), *([Choice(read, ReadOptions(use=labels))] if read else [])]
+
+    @cached_property
+    def skipped(self) -> set[int]:
+        return self._rows_named(self.options.skip)
+
+    @cached_property
+    def confirmed(self) -> set[int]:
+        return self._rows_named(self.options.use)
+
+    def titles(self, columns: Iterable[int]) -> str:
+        return listed(map(self.title, columns))
 
     def title(self, column: int) -> str:
-        return self.header[column] or (str(column + 1) if self.turned else column_letters(column))
+        return self.heading(column) or self.letter(column)
+
+    def heading(self, column: int) -> str:
+        return " ".join(self.header[column])
+
+    def letter(self, column: int) -> str:
+        return "" if column == HEADING else str(column + 1) if self.turned else column_letters(column)
+
+    def name(self, column: int) -> str:
+        """What an option calls it by: its title, or its letter if that would not do."""
+        title = self.title(column)
+        return title if self._by_title[title] == [column] and "=" not in title else self.letter(column)
 
     def text(self, row: int, column: int) -> str:
         return " ".join(cells.shown(self.rows[row][column]).split())
 
-    @cached_property
-    def decimal_mark(self) -> str | None:
-        numeric = [c for c, role in enumerate(self.detected_roles) if role not in ("note", "year", "name")]
-        return self.options.decimal_mark or cells.decimal_mark(row[c] for row in self.rows.values() for c in numeric)
+    def note(self, message: Message) -> None:
+        self.notes.append(message)
 
     def parse(self, cell: Cell, kind: cells.Kind) -> float:
-        return cells.parse_number(cell, kind, self.decimal_mark, self.options.decimal_mark is not None)
+        try:
+            return cells.parse_number(cell, kind, self._decimal_mark, self.options.decimal_mark is not None)
+        except cells.EitherMark as doubt:
+            marks = [Choice(Message("Point (1,234.5)"), ReadOptions(decimal_mark="."))]
+            marks += [Choice(Message("Comma (1 234,5)"), ReadOptions(decimal_mark=","))]
+            raise self.ask(doubt.message, marks) from None
+
+    def is_blank(self, row: int, column: int) -> bool:
+        return cells.is_blank(self.rows[row][column]) or self.is_struck(row, column)
+
+    def is_struck(self, row: int, column: int) -> bool:
+        return (row % BESIDE, column + row // BESIDE) in self.grid.struck
 
     def number(self, row: int, column: int | None, kind: cells.Kind, scale: float = 1.0) -> float | None:
         """None if the cell is blank or there is no such column."""
-        if column is None or cells.is_blank(cell := self.rows[row][column]):
+        if column is None or self.is_blank(row, column):
             return None
         with self.at(row, column):
-            if kind == "count" and cells.is_percentage(cell):
-                raise InputError("“{value}” is a percentage, not a number of animals.", value=cells.shown(cell))
-            return scale * self.parse(cell, "index" if scale > 1 else kind)
+            if kind == "count" and (row, column) in self.copies:
+                raise InputError("This number is merged across several rows. Give each its own.")
+            return self.scaled(self.rows[row][column], kind, scale)
 
-    def scale(self, column: int, notes: list[Message]) -> float:
+    def scaled(self, cell: Cell, kind: cells.Kind, scale: float) -> float:
+        if kind == "count" and cells.is_percentage(cell):
+            raise InputError("“{value}” is a percentage, not a number of animals.", value=cells.shown(cell))
+        return scale * self.parse(cell, "index" if scale > 1 else kind)
+
+    def numbers(self, column: int, rows: Iterable[int] | dict[int, int]) -> dict[int, float]:
+        """As evidence of what a column is. A cell that cannot be read is passed over: using it will name its place."""
+        wanted, found = rows if isinstance(rows, dict) else set(rows), {}
+        for row, cell in self.filled[column].items():
+            if row in wanted and not self.is_struck(row, column) and (value := cells.likely_number(cell)) is not None:
+                found[row] = value
+        return found
+
+    def scale(self, column: int) -> float:
         """Animals per unit of a column."""
-        if roles.is_weight(self.header[column]):
+        if roles.is_weight(self.heading(column)):
             raise InputError(
                 "{file}, column {column}: this is a weight. Numbers of animals are needed.",
                 file=self.grid.name,
                 column=self.title(column),
             )
-        if (scale := roles.unit_scale(self.header[column])) != 1:
-            notes.append(
-                Message(
-                    "Column {column} was multiplied by {scale}, as its header says.",
-                    column=self.title(column),
-                    scale=scale,
-                )
-            )
+        if (scale := roles.unit_scale(self.heading(column))) != 1:
+            values = {"column": self.title(column), "scale": scale}
+            self.note(Message("Column {column} was multiplied by {scale}, as its header says.", **values))
+        elif roles.unit_scale(self.caption) != 1 and roles.unit_scale(self.caption.replace("000", "")) != 1:
+            self.note(Message("The title speaks of thousands or millions, but no column does. None was multiplied."))
         return scale
 
     def row_label(self, row: int) -> str:
-        return column_letters(row - 1) if self.turned else str(row)
+        return column_letters(row) if self.turned else str(row % BESIDE + 1)
 
     def place(self, row: int, column: int) -> Message:
+        across, down = self.title(column), self.row_label(row)
         if self.turned:
-            return Message(
-                "{file}, row {row}, column {column}",
-                file=self.grid.name,
-                row=self.title(column),
-                column=self.row_label(row),
-            )
-        return Message("{file}, row {row}, column {column}", file=self.grid.name, row=row, column=self.title(column))
+            across, down = down, across
+        return Message("{file}, row {row}, column {column}", file=self.grid.name, row=down, column=across)
 
     @contextmanager
     def at(self, row: int, column: int) -> Iterator[None]:
@@ -137,68 +223,85 @@ class Layout:
         try:
             yield
         except InputError as error:
-            raise type(error)("{place}: {problem}", place=self.place(row, column), problem=error.message) from None
+            error.message = Message("{place}: {problem}", place=self.place(row, column), problem=error.message)
+            raise
 
     def require_regular(self, row: int) -> None:
         """An unquoted 12,485 in a comma-separated file spills into the next column."""
-        if (
-            self.grid.separator
-            and not self.turned
-            and any(c != "" for c in self.grid.rows[row - 1][len(self.header) :])
-        ):
+        if self.rows[row].keys() - self.header.keys():
             raise InputError(
                 "{file}, row {row}: more cells than the header has columns. A number with a comma needs quotes around it.",
                 file=self.grid.name,
-                row=row,
+                row=self.row_label(row),
             )
 
-    def _column_named(self, name: str) -> int:
-        everything = range(len(self.header))
+    def column_named(self, name: str) -> int:
+        plain = roles.simplified(name)
         for matches in (
-            [c for c in everything if self.title(c) == name],
-            [c for c in everything if roles.simplified(self.title(c)) == roles.simplified(name)],
-            [c for c in everything if column_letters(c) == name.upper()],
+            self._by_title.get(name),
+            [c for c in self.header if plain and roles.simplified(self.title(c)) == plain],
+            [c for c, lines in self.header.items() if plain and plain in map(roles.simplified, lines)],
+            [c for c in self.header if self.letter(c) == name.upper()],
         ):
-            if len(matches) > 1:
-                raise InputError("{file} has two columns named {name}. Rename one.", file=self.grid.name, name=name)
+            if matches and len(matches) > 1:
+                raise InputError(
+                    "{file} has several columns named {name}. Give the letter of one: {letters}.",
+                    file=self.grid.name,
+                    name=name,
+                    letters=listed(map(self.letter, matches)),
+                )
             if matches:
                 return matches[0]
-        raise InputError(
+        raise Unmatched(
             "{file} has no column {name}. It has: {columns}.",
             file=self.grid.name,
             name=name,
-            columns=self.titles(everything),
+            columns=self.titles(self.header),
         )
 
+    @cached_property
+    def _by_title(self) -> dict[str, list[int]]:
+        found = defaultdict(list)
+        for column in self.header:
+            found[self.title(column)].append(column)
+        return dict(found)
 
-def column_letters(column: int) -> str:
-    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    @cached_property
+    def _decimal_mark(self) -> str | None:
+        numeric = [column for column, role in self.detected.items() if role not in ("note", "year", "name", "stock")]
+        seen = cells.decimal_mark(cell for column in numeric for cell in self.filled[column].values())
+        # Where commas divide the columns, a point is no separator of thousands.
+        return self.options.decimal_mark or seen or (cells.POINT_IF_SEEN if self.grid.separator == "," else None)
 
+    def _detect(self, column: int) -> str | None:
+        lines, heading = self.header[column], self.heading(column)
+        role = roles.role_of(heading) or next(filter(None, map(roles.role_of, lines)), None)
+        if role in roles.UNCERTAINTIES and self.is_compound(column):  # "Abundance (CV)", above "12,485 (0.26)"
+            return roles.role_of(re.split("[(±[]", heading)[0]) if re.match(r"[^(±[]+[(±[]", heading) else None
+        if role in ("catch", "estimate") and not any(re.search(r"\d", str(c)) for c in self.filled[column].values()):
+            label = roles.role_of(roles.simplified(heading).split()[-1])  # "Landing site", "Estimate source"
+            return label if label in (*roles.LABELS[1:], "replicate") else role
+        if role == "stock" and any((cells.likely_number(c) or 0) > LARGEST_CODE for c in self.filled[column].values()):
+            return role if self.kind == "catches" else None
+        if role in ("community", "area", "stratum", "season", "low", "high", "minimum", "index", "replicate", "name"):
+            values = [cells.likely_number(cell) for cell in self.filled[column].values()]
+            numbers = [value for value in values if value is not None]
+            is_measure = any(value % 1 or value > LARGEST_CODE for value in numbers) and role in ("area", "stratum")
+            # Lower Bay is no lower end, Zone 2 heads catches and not names, and an area may be in square kilometres.
+            if 2 * len(numbers) > len(values) and (is_measure or names.is_surely_part(heading)):
+                return None if names.is_surely_part(heading) else "not_catch"
+        return role
 
-def build_layout(
-    grid: Grid, header: Sequence[Cell], first_row: int, options: ReadOptions, turned: bool = False
-) -> Layout:
-    """`first_row` counts from 0. Empty rows are dropped and short ones padded."""
-    width = len(header) if grid.separator else max(map(len, grid.rows))
-    rows = {
-        number: [*row, *[""] * (width - len(row))]
-        for number, row in enumerate(grid.rows[first_row:], first_row + 1)
-        if any(cell != "" for cell in row)
-    }
-    titles = [" ".join((cell if isinstance(cell, str) else cells.shown(cell)).split())[:200] for cell in header]
-    return Layout(grid, titles + [""] * (width - len(titles)), rows, options, turned)
+    def _is_struck(self, column: int) -> bool:
+        if not self.grid.struck:
+            return False
+        struck = [self.is_struck(row, column) for row, cell in self.filled[column].items() if cells.looks_numeric(cell)]
+        is_title_struck = any((row, column) in self.grid.struck for row, role in self.frame.items() if role == "header")
+        return (is_title_struck and not self.turned) or (bool(struck) and all(struck))
 
-
-def choose_sheet(source: Source, options: ReadOptions, suits: Callable[[Grid], bool]) -> Grid:
-    """The chosen sheet, the only one, or the only one that `suits`."""
-    grids = source.grids()
-    if grids[0].sheet is None:
-        return grids[0]
-    if options.sheet is not None:
-        found = [grid for grid in grids if str(grid.sheet).casefold() == options.sheet.casefold()]
-    else:
-        found = grids if len(grids) == 1 else [grid for grid in grids if suits(grid)]
-    if len(found) != 1:
-        sheets = ", ".join(str(grid.sheet) for grid in grids)
-        raise InputError("{file}: choose one of its sheets: {sheets}.", file=source.name, sheets=sheets)
-    return found[0]
+    def _rows_named(self, labels: Sequence[str]) -> set[int]:
+        wanted = {label.strip().upper() for label in labels}
+        found = {row for row in self.rows if self.row_label(row) in wanted} if wanted else set()
+        if absent := wanted - set(map(self.row_label, found)):
+            raise Unmatched("{file} has no row {row} in its table.", file=self.grid.name, row=min(absent))
+        return found

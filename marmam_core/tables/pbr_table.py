@@ -7,12 +7,18 @@ from pathlib import Path
 from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.messages import InputError, Message, require_positive
 from marmam_core.tables import cells, roles
+from marmam_core.tables.finding import choose_sheet, plain_table
 from marmam_core.tables.grid import Grid, Source
-from marmam_core.tables.layout import AUTOMATIC, HEADER_SEARCH_ROWS, Layout, ReadOptions, build_layout, choose_sheet
-from marmam_core.tables.uncertainty import Uncertainty
+from marmam_core.tables.layout import Layout
+from marmam_core.tables.questions import AUTOMATIC, ReadOptions
+from marmam_core.tables.survey_columns import errors_of
+from marmam_core.tables.uncertainty import Measure, Uncertainty
 
 # Listed figures are rounded, so smaller gaps are not worth a note.
 NOTED_GAP = 0.06
+HEADER_SEARCH_ROWS = 60
+FIGURES = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
+PBR_ROLES = (*FIGURES, *roles.UNCERTAINTIES, "ignore")
 
 
 @dataclass(frozen=True)
@@ -29,12 +35,13 @@ def read_pbr_table(
 ) -> list[PbrRow]:
     """`defaults` gives the `rmax`, `recovery_factor` and `loss_factor` of rows that have none."""
     source = source if isinstance(source, Source) else Source.from_path(source)
-    grid = choose_sheet(source, options, lambda each: _header_row(each) is not None)
+    grid = choose_sheet(source, options, "stocks", lambda each: _header_row(each) is not None)
     if (header := _header_row(grid)) is None:
         raise InputError("{file} has no column named abundance, estimate, N or Nmin.", file=grid.name)
-    reader = _Reader(build_layout(grid, grid.rows[header], header + 1, options), defaults or {})
+    table = plain_table(grid, [header], [number for number in grid.cells if number > header], "stocks")
+    reader = _Reader(replace(table, options=options), defaults or {})
     # A row with one cell is a note or a subheading.
-    rows = [reader.read(number) for number, row in reader.layout.rows.items() if sum(cell != "" for cell in row) > 1]
+    rows = [reader.read(number) for number, row in reader.layout.rows.items() if len(row) > 1]
     if not rows:
         raise InputError("{file} has no rows.", file=grid.name)
     return rows
@@ -42,27 +49,29 @@ def read_pbr_table(
 
 def _header_row(grid: Grid) -> int | None:
     def recognised(number: int) -> int:
-        found = {roles.role_of(cell) for cell in grid.rows[number] if isinstance(cell, str)} - {None}
+        found = {roles.role_of(cell) for cell in grid.cells[number].values() if isinstance(cell, str)} - {None}
         return len(found) if found & {"estimate", "nmin"} else 0
 
-    best = max(range(min(len(grid.rows), HEADER_SEARCH_ROWS)), key=recognised)
+    best = max(list(grid.cells)[:HEADER_SEARCH_ROWS], key=recognised)
     return best if recognised(best) > 1 else None
 
 
 class _Reader:
     def __init__(self, layout: Layout, defaults: dict[str, float | None]) -> None:
         self.layout, self.defaults = layout, defaults
-        wanted = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
-        self.column = {role: layout.only(role) for role in wanted}
-        self.scale = {role: layout.scale(c, []) if (c := self.column[role]) is not None else 1.0 for role in wanted[:2]}
-        self.uncertainty = Uncertainty(layout, self.column["estimate"])
-        self.names = layout.columns("name", "area") or [c for c, r in enumerate(layout.detected_roles) if r is None][:1]
+        self.column = {role: layout.only(role) for role in FIGURES}
+        self.scale = {role: layout.scale(c) if (c := self.column[role]) is not None else 1.0 for role in FIGURES[:2]}
+        estimate = self.column["estimate"]
+        self.uncertainty = Uncertainty(layout, estimate, {} if estimate is None else errors_of(layout, estimate, []))
+        self.names = layout.columns("name", "stock", "area") or layout.columns(None)[:1]
 
     def read(self, row: int) -> PbrRow:
         name = ", ".join(filter(None, (" ".join(str(self.layout.rows[row][c]).split()) for c in self.names)))
         notes: list[Message] = []
         try:
             self.layout.require_regular(row)
+            if row in self.layout.grid.hidden_rows:
+                notes.append(Message("This row is hidden in the sheet."))
             limit = CatchLimit(
                 (self._abundance(row, notes),),
                 self._factor(row, "rmax", Message("The maximum growth rate")),
@@ -70,17 +79,17 @@ class _Reader:
                 self.layout.number(row, self.column["loss_factor"], "ratio") or self.defaults.get("loss_factor"),
             )
         except InputError as error:
-            return PbrRow(row, name, reason=error.message)
+            return PbrRow(row + 1, name, reason=error.message)
         self._compare(row, "nmin", "Nmin", limit.nmin, notes)
         self._compare(row, "pbr", Message("PBR"), limit.pbr, notes)
-        return PbrRow(row, name, limit, notes=tuple(notes))
+        return PbrRow(row + 1, name, limit, notes=tuple(notes))
 
     def _abundance(self, row: int, notes: list[Message]) -> Abundance:
-        estimate = self.layout.number(row, self.column["estimate"], "count", self.scale["estimate"])
+        estimate = self.uncertainty.measure(row, "count", self.scale["estimate"])
         cv = None
         if estimate is not None:
             require_positive(estimate, Message("The abundance"))
-            cv = self.uncertainty.cv(row, estimate, "count", self.scale["estimate"], notes)
+            cv = self.uncertainty.cv(row, Measure(estimate, "count", self.scale["estimate"]), notes)
         if not cv and (nmin := self.layout.number(row, self.column["nmin"], "count", self.scale["nmin"])):
             notes.append(Message("The table's own Nmin was used."))
             return replace(Abundance.from_estimate(nmin, 0), estimate=estimate or nmin)
@@ -94,7 +103,7 @@ class _Reader:
         column = self.column[role]
         if column is not None and (value := self.layout.number(row, column, "ratio")) is not None:
             percent = cells.is_percentage(self.layout.rows[row][column]) or roles.is_in_percent(
-                self.layout.header[column]
+                self.layout.heading(column)
             )
             return value / 100 if percent else value
         if (default := self.defaults.get(role)) is None:

@@ -5,35 +5,57 @@ import unicodedata
 from functools import lru_cache
 
 # The first pattern that matches wins. Headers are matched in lower case, without accents or punctuation.
+_CATCH = (
+    r"catch|catches|caught|landed|landings?|harvest\w*|takes?|taken|kills?|killed|removals|retrieved|prises?|captures?|"
+    r"debarqu\w+|recoltes?|prelevements?|recuperes?"
+)
 _PATTERNS = {
-    "year": r"^((survey|catch|harvest|hunt|hunting|calendar) )?(years?|yr|annees?|ans?|date)\b(?!.* (total|catch))",
+    "year": r"^((survey|catch|harvest|hunt|hunting|calendar|fiscal|kill|landing|quota) )?(years?|yr|annees?|ans?|date)\b"
+    r"(?!.* (total|catch))",
     "assumed": r"^(assumed|filled|suppose\w*)$",
     "used": r"^(use|used|used in fit|include|included|utilise\w*|inclus)$",
-    "note": r"^(notes?|comment\w*|remar\w+|sources?|ref\w*|id|no|row|status|statut|lat|latitude|lon|longitude)$",
-    "cv": r"\b(cv|c v|coefficient (of|de) variation)\b",
-    "se": r"\b(se|s e|sd|stderr|(standard|std) (error|err|deviation|dev)|(erreur|ecart) type)\b|^et\b|^e t\b",
+    "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
+    r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|(reported|entered) by|(animal|sample|record|row|tag) id|tag( no| number)?)$",
+    "log_se": r"\b(log|ln)\b.*\b(se|sd|sigma|error|erreur|ecart)\b|\b(se|sd|sigma|error|type)\b.*\b(log|ln)\b|"
+    r"^(sdlog|selog|logse|logsd)$",
+    "cv": r"\b(cv|c v|rse|coefficient (of|de) variation|relative (standard error|se))\b",
+    "se": r"\b(se|s e|sd|sem|stderr|stdev|(standard|std) (error|err|deviation|dev)|(erreur|ecart) type)\b|^et\b|^e t\b",
+    "variance": r"\b(var|variance)\b",
+    "margin": r"\b(margin of error|marge d erreur|moe|half width)\b",
     "nmin": r"\bn ?min\b|\b(minimum (population|abundance)|abondance minimale)\b",
+    "minimum": r"\b(min(imum|imal)? (count|number alive)|(compte|decompte|denombrement) minim\w+)\b",
     "rmax": r"\br ?max\b|growth rate|productivity rate|taux de croissance",
     "recovery_factor": r"^(rf|fr|f r|f)$|recovery|retablissement",
     "loss_factor": r"loss (factor|rate correction)|facteur de perte|^lrc$",
     "pbr": r"^(pbr|pbp)\b|potential biological|prelevement biologique",
-    "low": r"\b(low|lower|lo|lcl|lci|min|minimum|inf|inferieure?|bas|basse|l95|lower95|q?2 5)\b",
-    "high": r"\b(high|upper|hi|ucl|uci|max|maximum|sup|superieure?|haute?|u95|upper95|q?97 5)\b",
-    "interval": r"\b(ci|ic|ci95|ic95|interval|intervalle)\b",
-    "kind": r"^(kind|type|survey type|type de releve|is index|nature|scale|echelle)$",
-    "not_catch": r"\b(quotas?|talc|tacd|tac|tah|limite?|lost|loss|losses|struck|perdue?s?|pertes?|effort|hunters|"
-    r"chasseurs|tags|licences|month|mois|day|jour|mean|average|moyenne|percent|cumul\w*|factor|facteur)\b",
-    "index": r"\b(index|indices?|relative?|relatif|cpue|density|densite)\b",
-    "estimate": r"\b(estimat\w+|abundance|abondance|population|effectifs?|nbest|nest|denombrement)\b|^n( best| hat)?$",
-    "total": r"\b(total|totale?s?|totaux|subtotal|sum|somme|ensemble)\b|^(all|tous|toutes)\b",
-    "catch": r"\b(catch|catches|landed|landings?|harvest\w*|takes?|kills?|removals|prises?|captures?|"
-    r"debarqu\w+|recoltes?|prelevements?)\b",
+    "low": r"\b(low|lower|lo|lwr|lcl|lci|min|minimum|inf|inferieure?|bas|basse|(l|lower|lo|lcl)\d\d|q?0?2 5|q0?5)\b|^5$",
+    "high": r"\b(high|upper|hi|upr|ucl|uci|max|maximum|sup|superieure?|haute?|(u|upper|hi|ucl)\d\d|q?97 5|q95)\b|^95$",
+    "interval": r"\b((ci|ic|cri)(\d\d)?|interval|intervalle|confidence limits)\b",
+    "kind": r"^(kind|type|survey type|type de releve|is index|nature|scale|echelle|(data|estimate|count) type)$",
+    "not_catch": r"\b(quotas?|talc|tacd|tac|tah|limite?s?|allow\w+|alloc\w+|allou\w+|autoris\w+|authori[sz]\w+|admissibles?|"
+    r"permit\w*|permis|lost|loss|losses|struck|strikes|sunk|wounded|escaped|coules?|blesses?|perdue?s?|pertes?|effort|"
+    r"hunters|chasseurs|boats|vessels|bateaux|trips|tags|etiquettes|licen[cs]es|days?|jours?|mean|average|avg|moyenne|"
+    r"percent|pct|rate|taux|ratio|proportion|share|cumul\w*|accumul\w*|factor|facteur|remaining|unused|balance|"
+    r"price|prix|sightings?|groups?|groupes?|pods?|transects?|km2?|length|longueur|temperature)\b",
+    "index": r"\b(index\d*|indices?|relative?|relatif|cpue\d*|density|densite)\b",
+    "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement)\b|"
+    r"^n( best| hat| est)?$|^((un)?corrected|(un)?adjusted|(non )?corrigee?s?)$",
+    "total": r"\b(total|totale?s?|totaux|subtotal|sum|somme|ensemble|overall|combined|combinee?s?)\b|^(all|both|tous|toutes)\b",
+    "catch": rf"\b({_CATCH})\b",
     "community": r"^(communit\w+|communautes?|collectivites?|villages?|hamlet|settlement|town|locations?|localites?|"
-    r"lieu|site|place|hunt|sex|sexe)\b",
-    "area": r"^(areas?|zones?|regions?|secteurs?)\b",
-    "name": r"^(species|especes?|stock|name|nom)\b",
-    "count": r"^(count|number|nombre|animals|animaux|individuals|individus)\b",
+    r"lieu|site|place|port|hunt|sex|sexe|age|gear|engin)\b",
+    "season": r"^((hunting|harvest) )?(seasons?|saisons?|seas|months?|mois|quarter|trimestre)\b",
+    "area": r"^(areas?|zones?|regions?|secteurs?|province|territory|territoire|country|pays)\b",
+    "stratum": r"^(strat(um|a|es?)|blocks?|blocs?|sub ?areas?|sous zones?)\b",
+    "stock": r"^(species|especes?|taxon|stock|management unit|unite de gestion)\b",
+    "series": r"^(series?|fleet|flottille)\b",
+    "replicate": r"^(surveys?|releves?|flight|vol|replicate|method\w*|platform|plateforme)\b",
+    "name": r"^(name|nom)\b",
+    "count": r"^(count|number|nombre|animals|animaux|individuals|individus|n obs|quantity|qty)\b",
 }
+# Roles of columns that hold words or codes, whatever their cells look like.
+LABELS = ("year", "assumed", "used", "note", "kind", "community", "season", "area", "stratum", "stock", "series")
+UNCERTAINTIES = ("cv", "se", "log_se", "variance", "margin", "low", "high", "interval")
 _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 
 
@@ -44,22 +66,38 @@ def simplified(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters))
 
 
+@lru_cache(maxsize=4096)
 def role_of(header: str) -> str | None:
     """What stands in brackets counts only if the rest says nothing: "Estimate (total)" is an estimate."""
     outside = simplified(re.sub(r"[(\[].*", "", header[:200], flags=re.S))
     found = [_first_role(outside), _first_role(simplified(header))]
+    if not outside and ("±" in header or "+/-" in header):
+        return found[1] or "se"
+    if "±" in header and re.fullmatch(r"\d\d( ci| ic)?", outside):
+        return "margin"
     # "Abundance (CV)" and "Abundance (relative)" are not numbers of animals.
-    if found[0] in ("estimate", "count", "interval") and found[1] in ("cv", "se", "low", "high", "interval", "index"):
+    if found[0] in ("estimate", "count", "interval", "se") and found[1] in (*UNCERTAINTIES, "index", "minimum"):
+        return found[1]
+    if found == ["area", "not_catch"]:  # "Area (km2)"
         return found[1]
     return found[0] or (found[1] if found[1] not in ("catch", "estimate") else None)
 
 
+def says(role: str, text: str) -> bool:
+    """Whether it has a word of that role, whatever else it has."""
+    return bool(_COMPILED[role].search(simplified(text)))
+
+
 def is_total(text: str) -> bool:
-    return bool(_COMPILED["total"].search(simplified(text)))
+    return says("total", text)
+
+
+def is_mean(text: str) -> bool:
+    return bool(re.search(r"\b(mean|average[ds]?|avg|median|pooled|moyennes?|mediane)\b", simplified(text)))
 
 
 def is_summary(text: str) -> bool:
-    return is_total(text) or bool(re.match(r"(mean|average|median|moyenne|mediane)\b", simplified(text)))
+    return is_total(text) or is_mean(text)
 
 
 def is_yes(text: str) -> bool:
@@ -73,7 +111,7 @@ def is_no(text: str) -> bool:
 def unit_scale(header: str) -> float:
     words = simplified(header)
     if re.search(r"\b(thousands?|milliers?|x ?1 ?000|1 ?000s|000s)\b", words) or re.search(
-        r"[('’×] ?1?[ ,]?000\b", header
+        r"[('’×] ?1?[ ,]?000\b|10(³|\^3)", header
     ):
         return 1e3
     return 1e6 if re.search(r"\bmillions?\b", words) else 1.0

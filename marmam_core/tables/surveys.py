@@ -1,19 +1,23 @@
-"""Reading surveys: estimates of the number of animals, or a relative index of it."""
+"""Reading surveys: estimates of the number of animals, relative indices of it, and minimum counts."""
 
-import re
-from dataclasses import dataclass
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
-from marmam_core.messages import InputError, Message, require_between, require_positive
-from marmam_core.tables import cells, roles
+from marmam_core.messages import InputError, Message, require_between, require_positive, year_list
+from marmam_core.tables import cells, evidence, roles, rows, selection, survey_columns, survey_rows
+from marmam_core.tables.account import Account, account_of
+from marmam_core.tables.finding import find_table
 from marmam_core.tables.grid import Source
-from marmam_core.tables.layout import AUTOMATIC, Layout, ReadOptions
-from marmam_core.tables.uncertainty import UNCERTAINTY_ROLES, Uncertainty
-from marmam_core.tables.yearly import areas_of, data_rows, year_column, yearly_layout
+from marmam_core.tables.layout import Layout
+from marmam_core.tables.questions import AUTOMATIC, ReadOptions
+from marmam_core.tables.uncertainty import Measure, Uncertainty
 
-SURVEY_ROLES = ("year", "estimate", "index", *UNCERTAINTY_ROLES)
+SURVEY_ROLES = ("year", *survey_columns.VALUE_ROLES, *roles.UNCERTAINTIES, "series", "part", "ignore")
 MAX_SURVEYS = 500
+FAR = 10
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class SurveyEntry:
     is_index: bool
     # Where its year stands in the file.
     place: Message
+    # Which index it belongs to, where the table names one.
+    series: str | None = None
 
 
 @dataclass(frozen=True)
@@ -32,123 +38,210 @@ class Surveys:
 
     entries: tuple[SurveyEntry, ...]
     notes: tuple[Message, ...] = ()
+    # Year and count: at least so many animals were there.
+    minimum_counts: tuple[tuple[int, float], ...] = ()
+    account: Account | None = field(default=None, compare=False, repr=False)
 
 
 def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
-    return yearly_layout(source, options, lambda found: bool(found.columns("estimate", "index", "cv", "se")))
+    def rank(table: Layout) -> int:
+        return bool(table.columns("estimate", "index", "cv", "se")) + bool(table.columns("estimate", "index"))
+
+    return find_table(source, options, "surveys", rank)
 
 
 def read_surveys(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Surveys:
-    layout = survey_layout(source if isinstance(source, Source) else Source.from_path(source), options)
-    notes: list[Message] = []
-    index, counted = layout.only("index"), _estimate_column(layout, notes)
-    values = [column for column in (counted, index) if column is not None]
-    if not values:
-        raise InputError("{file}: choose the column that holds the estimates.", file=layout.grid.name)
-    scales = {column: 1.0 if column == index else layout.scale(column, notes) for column in values}
-    uncertainties = {column: Uncertainty(layout, column if len(values) > 1 else None) for column in values}
-    entries: dict[tuple[int, float, bool], tuple[int, SurveyEntry]] = {}
-    for row, year in _used_rows(layout, values, notes).items():
-        given = [column for column in values if not cells.is_blank(layout.rows[row][column])]
-        if len(given) == 2 and uncertainties[given[0]].column == uncertainties[given[1]].column:
-            with layout.at(row, given[1]):
-                raise InputError(
-                    "This row has both an estimate and an index, but one uncertainty. Give each its own row."
-                )
-        if not given:
-            _pass_over_empty_row(layout, row, values[0], uncertainties[values[0]], notes)
-        for column in given:
-            is_index = column == index or _is_marked_as_index(layout, row)
-            estimate, cv = _estimate_and_cv(layout, row, column, is_index, scales[column], uncertainties[column], notes)
-            if (key := (year, estimate, is_index)) in entries:
-                with layout.at(row, column):
-                    raise InputError("This survey is already in row {first}.", first=layout.row_label(entries[key][0]))
-            entries[key] = row, SurveyEntry(year, estimate, cv, is_index, layout.place(row, year_column(layout)))
-    if not 1 <= len(entries) <= MAX_SURVEYS:
+    return surveys_in(survey_layout(source if isinstance(source, Source) else Source.from_path(source), options))
+
+
+def surveys_in(layout: Layout) -> Surveys:
+    years = survey_rows.used_rows(layout, selection.selected(layout, rows.dated_rows(layout)))
+    if not years:
+        rows.account_for_undated(layout, years, list(layout.header))
+    survey_columns.find_series_ids(layout, years)
+    values = survey_columns.value_columns(layout, years)
+    layout.column_roles |= values
+    others = survey_columns.rivals(layout, years)
+    errors = {c: {} if role == "minimum" else survey_columns.errors_of(layout, c, others) for c, role in values.items()}
+    layout.column_roles |= {column: role for own in errors.values() for role, column in own.items()}
+    rows.account_for_undated(layout, years, list(values))
+    rows.require_visible(layout, years, [*values, *{column for own in errors.values() for column in own.values()}])
+    years = survey_rows.whole_surveys(layout, years, min(values, key=lambda column: values[column] != "estimate"))
+    _account_for_rest(layout, others)
+    if len(years) > 20 * MAX_SURVEYS:
+        raise _wrong_count(layout, len(years))
+    reader = _Reader(layout, values, errors)
+    for row, year in years.items():
+        reader.read(row, year)
+    entries = sorted(reader.entries(), key=lambda each: (each.year, each.estimate, each.is_index))
+    minimum = tuple(sorted(reader.minimum_counts))
+    if minimum and not entries:
         raise InputError(
-            "{file} must hold from 1 to {limit} surveys, not {count}.",
-            file=layout.grid.name,
-            limit=MAX_SURVEYS,
-            count=len(entries),
+            "{file} holds only minimum counts. At least one estimate or index is needed.", file=layout.grid.name
         )
-    if any(is_index for *_, is_index in entries):
-        notes.append(Message("Index values show the trend only. They are not read as numbers of animals."))
-    return Surveys(tuple(entry for _, (_, entry) in sorted(entries.items())), tuple(notes))
+    if not 1 <= len(entries) <= MAX_SURVEYS:
+        raise _wrong_count(layout, len(entries))
+    _say(layout, entries, minimum)
+    return Surveys(tuple(entries), tuple(dict.fromkeys(layout.notes)), minimum, account_of(layout))
 
 
-def _estimate_column(layout: Layout, notes: list[Message]) -> int | None:
-    named = layout.columns("estimate")
-    corrected = [
-        c for c in named if re.search(r"\b(corrected|adjusted|corrige|ajuste)", roles.simplified(layout.header[c]))
-    ]
-    if len(named) > 1:
-        column = corrected[0] if len(corrected) == 1 else layout.only("estimate")
-    elif named or layout.columns("index"):
-        return next(iter(named), None)
-    else:
-        others = layout.columns("count", "total")
-        column = others[0] if len(others) == 1 else None
-    if column is not None:
-        notes.append(Message("Column {column} was read as the number of animals.", column=layout.title(column)))
-    return column
+class _Reader:
+    def __init__(self, layout: Layout, values: dict[int, str], errors: dict[int, dict[str, int]]) -> None:
+        self.layout, self.values = layout, values
+        self.errors = {column: Uncertainty(layout, column, own) for column, own in errors.items()}
+        self.scales = {column: 1.0 if role == "index" else layout.scale(column) for column, role in values.items()}
+        self.found: dict[tuple[object, ...], tuple[int, SurveyEntry]] = {}
+        self.minimum_counts: list[tuple[int, float]] = []
 
+    def read(self, row: int, year: int) -> None:
+        layout = self.layout
+        given = [column for column in self.values if not layout.is_blank(row, column)]
+        layout.row_roles[row] = "data" if given else "empty"
+        if not given:
+            self._pass_over(row)
+        counted = [column for column in given if self.values[column] == "estimate"]
+        for column in given:
+            if (
+                counted
+                and self.values[column] == "index"
+                and self.errors[column].columns == self.errors[counted[0]].columns != {}
+            ):
+                text = Message(
+                    "This row has both an estimate and an index, but one uncertainty. Choose the one to use, or give each its own row."
+                )
+                choices = [
+                    layout.choice("ignore", b, label=layout.title(a))
+                    for a, b in ((counted[0], column), (column, counted[0]))
+                ]
+                with layout.at(row, column):
+                    raise layout.ask(text, choices)
+        for column in given:
+            least, kind = survey_rows.at_least(layout.rows[row][column]), survey_rows.kind_of(layout, row)
+            if least or "minimum" in (kind, self.values[column]):
+                with layout.at(row, column):
+                    count = layout.scaled(least or layout.rows[row][column], "count", self.scales[column])
+                    self.minimum_counts.append(
+                        (year, require_between(count, 0, MAX_ABUNDANCE, Message("A minimum count")))
+                    )
+            else:
+                self._add(
+                    row, year, column, "index" in (kind, self.values[column]) or bool(layout.chosen.get("series"))
+                )
 
-def _used_rows(layout: Layout, values: list[int], notes: list[Message]) -> dict[int, int]:
-    years = data_rows(layout, values, notes)
-    if (used := layout.only("used")) is not None:
-        unused = [row for row in years if roles.is_no(layout.text(row, used))]
-        notes += [
-            Message("Row {row} is marked as not used, and was left out.", row=layout.row_label(row)) for row in unused
-        ]
-        years = {row: year for row, year in years.items() if row not in unused}
-    for names in areas_of(layout, list(years)):
-        if len(set(map(roles.simplified, names))) > 1 and not layout.options.areas:
-            raise InputError(
-                "{file} has surveys of several areas: {areas}. Each survey must cover the whole stock, so choose the areas that do.",
-                file=layout.grid.name,
-                areas=", ".join(names[:30]),
+    def entries(self) -> list[SurveyEntry]:
+        """Parts that the user has asked to add up are taken to err independently."""
+        layout, found = self.layout, list(self.found.values())
+        if not (columns := layout.chosen.get("part")):
+            return [entry for _row, entry in found]
+        groups = defaultdict[tuple[object, ...], dict[tuple[str, ...], SurveyEntry]](dict)
+        for row, entry in found:
+            part, own = tuple(layout.text(row, c) for c in columns), groups[entry.year, entry.is_index, entry.series]
+            if own.setdefault(part, entry) is not entry:
+                with layout.at(row, columns[0]):
+                    raise InputError("This part has two rows in {year}.", year=entry.year)
+        every, wholes = {part for own in groups.values() for part in own}, []
+        for own in groups.values():
+            first, total = next(iter(own.values())), sum(each.estimate for each in own.values())
+            if missing := every - own.keys():
+                values = {"file": layout.grid.name, "year": first.year, "part": ", ".join(min(missing))}
+                raise InputError(
+                    "{file}: the {year} survey lacks {part}, so its parts do not add up to the stock.", **values
+                )
+            wholes.append(
+                replace(first, estimate=total, cv=math.hypot(*(e.estimate * e.cv for e in own.values())) / total)
             )
-    return years
+        layout.note(Message("The parts of each year were added up, with their errors taken as independent."))
+        return wholes
 
+    def _pass_over(self, row: int) -> None:
+        """A year with no survey is fine, but not one that has an uncertainty and has lost its estimate."""
+        layout, column = self.layout, next(iter(self.values))
+        if self.errors[column].is_given(row) and not layout.is_struck(row, column):
+            with layout.at(row, column):
+                raise layout.ask(
+                    Message("The estimate is missing."), layout.row_choices([row], Message("Leave this row out"))
+                )
+        layout.note(Message("Row {row} has no estimate, and was left out.", row=layout.row_label(row)))
 
-def _pass_over_empty_row(layout: Layout, row: int, column: int, uncertainty: Uncertainty, notes: list[Message]) -> None:
-    """A year with no survey is fine, but not one that has an uncertainty and has lost its estimate."""
-    if any(c is not None and not cells.is_blank(layout.rows[row][c]) for c in uncertainty.column.values()):
+    def _add(self, row: int, year: int, column: int, is_index: bool) -> None:
+        layout = self.layout
+        estimate, cv = self._estimate_and_cv(row, column, is_index)
+        named = [layout.text(row, each) for each in layout.columns("series")]
+        named += [layout.title(column)] * (sum(role == "index" for role in self.values.values()) > 1)
+        series = (", ".join(filter(None, named)) or None) if is_index else None
+        key = year, estimate, is_index, series, *(layout.text(row, each) for each in layout.chosen.get("part", ()))
+        if key in self.found:
+            first = self.found[key][0]
+            with layout.at(row, column):
+                text = Message("This survey is already in row {first}.", first=layout.row_label(first))
+                raise selection.repeated(layout, row, first, text)
+        place = layout.place(row, rows.year_column(layout))
+        self.found[key] = row, SurveyEntry(year, estimate, cv, is_index, place, series)
+
+    def _estimate_and_cv(self, row: int, column: int, is_index: bool) -> tuple[float, float]:
+        layout, errors = self.layout, self.errors[column]
+        kind: cells.Kind = "index" if is_index else "count"
+        estimate = errors.measure(row, kind, self.scales[column]) or 0.0
         with layout.at(row, column):
-            raise InputError("The estimate is missing.")
-    notes.append(Message("Row {row} has no estimate, and was left out.", row=layout.row_label(row)))
-
-
-def _is_marked_as_index(layout: Layout, row: int) -> bool:
-    for column in layout.columns("kind"):
-        text = layout.text(row, column)
-        if roles.role_of(text) == "index" or ("index" in layout.header[column].casefold() and roles.is_yes(text)):
-            return True
-    return False
-
-
-def _estimate_and_cv(
-    layout: Layout, row: int, column: int, is_index: bool, scale: float, uncertainty: Uncertainty, notes: list[Message]
-) -> tuple[float, float]:
-    kind: cells.Kind = "index" if is_index else "count"
-    estimate = layout.number(row, column, kind, scale) or 0.0
-    with layout.at(row, column):
-        require_positive(estimate, Message("A survey's estimate"))
-        require_between(estimate, 0, MAX_ABUNDANCE, Message("A survey's estimate"))
-        if not is_index and estimate < 1:
-            raise InputError("{value} is less than one animal. If it is an index, name the column so.", value=estimate)
-    if not is_index and estimate < 100 and estimate % 1:
-        notes.append(
-            Message(
-                "Row {row} was read as {value} animals. Check that it is not an index, or in thousands.",
-                row=layout.row_label(row),
-                value=estimate,
+            require_positive(estimate, Message("A survey's estimate"))
+            require_between(estimate, 0, MAX_ABUNDANCE, Message("A survey's estimate"))
+            if not is_index and estimate < 1:
+                text = Message(
+                    "{value} is less than one animal. If it is an index, name the column so.", value=estimate
+                )
+                raise layout.ask(text, [layout.choice("index", column, label=Message("It is an index"))])
+        if not is_index and estimate < 100 and estimate % 1:
+            values = {"row": layout.row_label(row), "value": estimate}
+            layout.note(
+                Message(
+                    "Row {row} was read as {value} animals. Check that it is not an index, or in thousands.", **values
+                )
             )
+        if not (cv := errors.cv(row, Measure(estimate, kind, self.scales[column]), layout.notes)):
+            with layout.at(row, next(iter(errors.columns.values()), column)):
+                raise self._without_uncertainty(row, column)
+        return estimate, cv
+
+    def _without_uncertainty(self, row: int, column: int) -> InputError:
+        layout, choices = self.layout, []
+        for other in (
+            [] if self.errors[column].columns else [c for c, role in layout.column_roles.items() if role == "unused"]
+        ):
+            title = layout.title(other)
+            choices.append(layout.choice("cv", other, label=Message("{column} is the CV", column=title)))
+            choices.append(layout.choice("se", other, label=Message("{column} is the standard error", column=title)))
+        if len(self.values) > 1 and not self.errors[column].columns:
+            choices.append(layout.choice("ignore", column, label=Message("Leave this column out")))
+        text = Message("This survey has no uncertainty. Give a CV or a standard error above zero, or a 95% interval.")
+        return layout.ask(text, choices + layout.row_choices([row], Message("Leave this row out")))
+
+
+def _account_for_rest(layout: Layout, numeric: list[int]) -> None:
+    left = []
+    for column, role in layout.roles.items():
+        if column not in layout.column_roles:
+            is_number = column in numeric or (
+                role in (*roles.UNCERTAINTIES, "not_catch", "catch", "nmin") and layout.filled[column]
+            )
+            is_known = role in ("ignore", "struck", "unselected")
+            layout.column_roles[column] = str(role) if is_known else "unused" if is_number else "note"
+            left += [column] if is_number and role != "ignore" else []
+    if left:
+        layout.note(Message("These columns were left out: {columns}.", columns=layout.titles(left)))
+
+
+def _wrong_count(layout: Layout, count: int) -> InputError:
+    values = {"file": layout.grid.name, "limit": MAX_SURVEYS, "count": count}
+    return InputError("{file} must hold from 1 to {limit} surveys, not {count}.", **values)
+
+
+def _say(layout: Layout, entries: list[SurveyEntry], minimum: tuple[tuple[int, float], ...]) -> None:
+    if any(each.is_index for each in entries):
+        layout.note(Message("Index values show the trend only. They are not read as numbers of animals."))
+    if minimum:
+        shown = year_list(year for year, _count in minimum)
+        layout.note(
+            Message("The minimum counts of {years} are not estimates, and the fit does not use them.", years=shown)
         )
-    cv = uncertainty.cv(row, estimate, kind, scale, notes)
-    if not cv:
-        with layout.at(row, column if uncertainty.first_column is None else uncertainty.first_column):
-            raise InputError(
-                "This survey has no uncertainty. Give a CV or a standard error above zero, or a 95% interval."
-            )
-    return estimate, cv
+    if far := evidence.far_from_neighbours({each.year: each.estimate for each in entries if not each.is_index}, FAR):
+        layout.note(Message("The estimate of {years} is many times those around it. Check it.", years=year_list(far)))

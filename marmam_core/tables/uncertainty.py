@@ -1,97 +1,210 @@
-"""A row's uncertainty as a CV, whether the table gives a CV, a percentage, a standard error or an interval."""
+"""An estimate's uncertainty as a CV, however the table gives it: in columns of its own, or in the estimate's cell."""
 
+import math
 import re
+from collections.abc import Mapping
+from typing import NamedTuple
 
-from marmam_core.advice.uncertainty import MAX_CV, cv_from_interval, cv_from_se, require_cv
-from marmam_core.messages import InputError, Message
+from marmam_core.advice.uncertainty import MAX_CV, cv_from_interval, cv_from_se, normal_quantile, require_cv
+from marmam_core.messages import InputError, Message, require_between
 from marmam_core.tables import cells, roles
+from marmam_core.tables.grid import Cell
 from marmam_core.tables.layout import Layout
 
-UNCERTAINTY_ROLES = ("cv", "se", "low", "high", "interval")
 # Below this, a CV with no percent sign is a fraction. From here to MAX_CV it could be either.
 SURELY_A_FRACTION = 2.0
 DISAGREEMENT = 1.3
+# No survey is this precise, so a standard error that says so is something else.
+LEAST_CV, LEAST_CV_IF_SMALL = 0.005, 0.02
+_LEVEL = re.compile(r"(?<![\d.,])(\d{1,2}(?:[.,]\d)?)(?![\d])")
+_LABEL = re.compile(r"(?:\d\d ?% ?)?(?:[^\W\d_][^\d=:]*?)(?:\d\d ?%)?\s*[=:]?\s*(?=[\d.])")
+
+
+class Measure(NamedTuple):
+    """An estimate, and how its numbers are written."""
+
+    estimate: float
+    kind: cells.Kind
+    scale: float
 
 
 class Uncertainty:
-    def __init__(self, layout: Layout, beside: int | None = None) -> None:
-        """Among several columns of one role, `beside` picks the one that directly follows that column."""
-        self.layout = layout
-        self.column = {
-            role: beside + 1 if beside is not None and beside + 1 in layout.columns(role) else layout.only(role)
-            for role in UNCERTAINTY_ROLES
-        }
+    def __init__(self, layout: Layout, value: int | None, columns: Mapping[str, int]) -> None:
+        """`columns` are those that belong to the column `value`, by role."""
+        self.layout, self.value, self.columns = layout, value, columns
 
-    @property
-    def first_column(self) -> int | None:
-        return next((column for column in self.column.values() if column is not None), None)
+    def measure(self, row: int, kind: cells.Kind, scale: float) -> float | None:
+        """The estimate itself, without what else its cell holds."""
+        if self.value is not None and (split := cells.split_estimate(self.layout.rows[row][self.value])):
+            with self.layout.at(row, self.value):
+                return self.layout.scaled(split[0], kind, scale)
+        return self.layout.number(row, self.value, kind, scale)
 
-    def cv(self, row: int, estimate: float, kind: cells.Kind, scale: float, notes: list[Message]) -> float | None:
+    def is_given(self, row: int) -> bool:
+        return any(not self.layout.is_blank(row, column) for column in self.columns.values())
+
+    def cv(self, row: int, measure: Measure, notes: list[Message]) -> float | None:
         """The first that the row gives of a CV, a standard error and an interval."""
-        given = (
-            self._stated(row, notes),
-            self._from_se(row, estimate, kind, scale),
-            self._from_interval(row, estimate, kind, scale),
-        )
-        found = [cv for cv in given if cv is not None]
+        layout, found = self.layout, []
+        for role in ("cv", "se", "log_se", "variance", "margin", "interval"):
+            if (column := self.columns.get(role)) is not None and not layout.is_blank(row, column):
+                with layout.at(row, column):
+                    found.append(
+                        self._read(role, layout.rows[row][column], layout.heading(column), row, column, measure, notes)
+                    )
+        found += self._from_ends(row, measure) + self._from_cell(row, measure, notes)
         if found and max(found) > DISAGREEMENT * min(found):
+            values = {"row": layout.row_label(row), "cv": round(found[0], 3)}
             notes.append(
-                Message(
-                    "Row {row} gives its uncertainty in ways that disagree. A CV of {cv} was used.",
-                    row=self.layout.row_label(row),
-                    cv=round(found[0], 3),
-                )
+                Message("Row {row} gives its uncertainty in ways that disagree. A CV of {cv} was used.", **values)
             )
         return next(iter(found), None)
 
-    def _stated(self, row: int, notes: list[Message]) -> float | None:
-        layout, column = self.layout, self.column["cv"]
-        if column is None or (value := layout.number(row, column, "ratio")) is None:
-            return None
-        with layout.at(row, column):
-            if cells.is_percentage(layout.rows[row][column]):
-                return require_cv(min(value / 100, 1e9))
-            in_percent = roles.is_in_percent(layout.header[column])
-            if (in_percent and 0 < value < 1) or (not in_percent and SURELY_A_FRACTION < value <= MAX_CV):
-                raise InputError(
-                    "{value} could be a fraction or a percentage. Write it with a % sign, such as 28%.", value=value
+    def _read(
+        self, role: str, cell: Cell, label: str, row: int, column: int, measure: Measure, notes: list[Message]
+    ) -> float:
+        layout, (estimate, kind, scale) = self.layout, measure
+        is_signed = isinstance(cell, str) and cell.startswith(("±", "+/-"))
+        cell = re.sub(r"^(±|\+/-)\s*", "", cell) if is_signed and isinstance(cell, str) else cell
+        if isinstance(cell, str) and role != "interval" and cell.startswith("(") and cell.endswith(")"):
+            cell = cell[1:-1]
+        role = "margin" if is_signed and role == "interval" else role
+        is_relative = cells.is_percentage(cell) or (role == "se" and roles.is_in_percent(label))
+        if role == "cv" or (role == "se" and is_relative):
+            return self._stated(cell, label, row, notes)
+        if role == "log_se" or (role == "variance" and re.search(r"\b(log|ln)\b", roles.simplified(label))):
+            sd = require_between(
+                layout.parse(cell, "ratio"), 0, SURELY_A_FRACTION, Message("An error on the log scale")
+            )
+            sd *= math.log(10) if re.search(r"log ?10", label, re.I) else 1
+            return require_cv(math.sqrt(math.expm1(sd**2 if role == "log_se" else sd)))
+        if role == "interval":
+            low, high = (layout.scaled(end, kind, scale) for end in cells.split_interval(cell))
+            return cv_from_interval(estimate, low, high, _level(label))
+        value = layout.parse(cell, "ratio") * estimate / 100 if is_relative else layout.scaled(cell, kind, scale)
+        require_between(value, 0, math.inf, Message("The standard error"))
+        se = {"variance": math.sqrt(value * scale), "margin": value / normal_quantile(_level(label))}.get(role, value)
+        is_small = value < SURELY_A_FRACTION * scale and kind == "count"
+        if 0 < se < estimate * (LEAST_CV_IF_SMALL if is_small else LEAST_CV) and not layout.is_chosen(column):
+            raise self._too_precise(role, column, value / scale, se / estimate)
+        if (
+            role == "se"
+            and ("±" in label or is_signed)
+            and not roles.says("se", label)
+            and not layout.is_chosen(column)
+        ):
+            notes.append(
+                Message(
+                    "What follows ± was read as a standard error. If it is half of an interval, say so in the header: “± 95% CI”."
                 )
-            if value > MAX_CV and not in_percent:
-                notes.append(
-                    Message(
-                        "In row {row}, the CV of {value} was read as a percentage.",
-                        row=layout.row_label(row),
-                        value=value,
-                    )
-                )
-            return require_cv(value / 100 if in_percent or value > MAX_CV else value)
+            )
+        return cv_from_se(estimate, se)
 
-    def _from_se(self, row: int, estimate: float, kind: cells.Kind, scale: float) -> float | None:
-        layout, column = self.layout, self.column["se"]
-        if column is None or (se := layout.number(row, column, kind, scale)) is None:
-            return None
-        with layout.at(row, column):
-            if roles.is_in_percent(layout.header[column]) or "log" in roles.simplified(layout.header[column]):
-                raise InputError("A standard error must be in the estimate's own unit. Give a relative one as a CV.")
-            if kind == "count" and 0 < se < min(2, estimate / 1000):
-                raise InputError(
-                    "{value} is too small for a standard error in animals. If it is a CV, name the column so.", value=se
-                )
-            return cv_from_se(estimate, se)
+    def _too_precise(self, role: str, column: int, value: float, cv: float) -> InputError:
+        layout = self.layout
+        text = Message(
+            "{value} is too small for a standard error: it would mean a CV of {cv}. Choose what the column holds.",
+            value=value,
+            cv=float(f"{cv:.2g}"),
+        )
+        meanings = {
+            "cv": Message("A CV"),
+            "log_se": Message("A standard error on the log scale"),
+            role: Message("It is as its header says"),
+        }
+        return layout.ask(text, [layout.choice(each, column, label=label) for each, label in meanings.items()])
 
-    def _from_interval(self, row: int, estimate: float, kind: cells.Kind, scale: float) -> float | None:
-        layout, both = self.layout, self.column["interval"]
-        low, high = (layout.number(row, self.column[end], kind, scale) for end in ("low", "high"))
-        column = self.column["low"] if low is not None else self.column["high"]
-        if low is None and high is None and both is not None and not cells.is_blank(layout.rows[row][both]):
-            column = both
-            with layout.at(row, both):
-                low, high = (scale * layout.parse(end, kind) for end in cells.split_interval(layout.rows[row][both]))
-        if column is None or (low is None and high is None):
-            return None
+    def _stated(self, cell: Cell, label: str, row: int, notes: list[Message]) -> float:
+        value = self.layout.parse(cell, "ratio")
+        if cells.is_percentage(cell):
+            return require_cv(min(value / 100, 1e9))
+        in_percent = roles.is_in_percent(label)
+        if (in_percent and 0 < value < 1) or (not in_percent and SURELY_A_FRACTION < value <= MAX_CV):
+            raise InputError(
+                "{value} could be a fraction or a percentage. Write it with a % sign, such as 28%.", value=value
+            )
+        if value > MAX_CV and not in_percent:
+            values = {"row": self.layout.row_label(row), "value": value}
+            notes.append(Message("In row {row}, the CV of {value} was read as a percentage.", **values))
+        return require_cv(value / 100 if in_percent or value > MAX_CV else value)
+
+    def _from_ends(self, row: int, measure: Measure) -> list[float]:
+        layout, columns = self.layout, [self.columns.get(end) for end in ("low", "high")]
+        low, high = (layout.number(row, column, measure.kind, measure.scale) for column in columns)
+        if (column := columns[0] if low is not None else columns[1]) is None or (low is None and high is None):
+            return []
         with layout.at(row, column):
             if low is None or high is None:
                 raise InputError("An interval needs both its ends.")
-            if re.search(r"(?<!\d)(50|68|75|80|90|99)(?!\d)", layout.header[column]):
-                raise InputError("Only 95% intervals can be read. Give a CV or a standard error.")
-            return cv_from_interval(estimate, low, high)
+            headings = [layout.heading(each) for each in columns if each is not None]
+            return [cv_from_interval(measure.estimate, low, high, _level(*headings))]
+
+    def _from_cell(self, row: int, measure: Measure, notes: list[Message]) -> list[float]:
+        layout, column = self.layout, self.value
+        if column is None or not (split := cells.split_estimate(layout.rows[row][column])):
+            return []
+        found = []
+        with layout.at(row, column):
+            for piece in re.split(r"\s*;\s*(?=[^\W\d_]|\d\d ?%)|,\s+(?=[^\W\d_]|\d\d ?%)", split[1]):
+                label, cell = _labelled(piece)
+                heading = layout.heading(column)
+                label = label if _role_in(label) else f"{label} {heading[re.search('[(±[]|$', heading).start() :]}"  # type: ignore[union-attr]
+                if (role := self._role_of(label, cell, measure)) is not None:
+                    found.append(self._read(role, cell, label, row, column, measure, notes))
+        return found
+
+    def _role_of(self, label: str, cell: str, measure: Measure) -> str | None:
+        """Of the number in brackets or after ±: the user's word, the label's, or the only one that makes sense."""
+        layout, column = self.layout, self.value
+        assert column is not None
+        if chosen := [role for role in roles.UNCERTAINTIES if column in layout.chosen.get(role, ())]:
+            return chosen[0]
+        if re.match(r"n\b", label):
+            return None
+        if not cells.looks_numeric(cell.removeprefix("±").strip()):
+            return "interval"
+        if role := _role_in(label):
+            return role
+        if cell.startswith("±"):
+            return "margin" if re.search(r"\d\d ?%", label) else "se"
+        is_fraction = measure.kind == "count" and layout.parse(cell, "ratio") < min(
+            SURELY_A_FRACTION, LEAST_CV_IF_SMALL * measure.estimate
+        )
+        if cells.is_percentage(cell) or (is_fraction and measure.scale == 1):
+            return "cv"
+        if self.columns:
+            return None
+        meanings = {
+            "se": Message("A standard error"),
+            "cv": Message("A CV"),
+            "margin": Message("Half of a 95% interval"),
+        }
+        text = Message("Nothing says what the {value} in brackets is. Choose what the column holds.", value=cell)
+        raise layout.ask(text, [layout.choice(each, column, label=words) for each, words in meanings.items()])
+
+
+def _labelled(piece: str) -> tuple[str, str]:
+    """ "95% CI 7,500-20,700", "CV = 0.26" and "± 3,246 SE", as the words and the numbers."""
+    sign, piece = "±" * piece.startswith("±"), piece.removeprefix("±").strip()
+    if before := _LABEL.match(piece):
+        return before[0], sign + piece[before.end() :]
+    after = re.search(r"\s*\(?(?:\b\d\d ?% ?)?[^\W\d_]{2,}[^\d]*\)?$", piece)
+    return (after[0], sign + piece[: after.start()]) if after else ("", sign + piece)
+
+
+def _role_in(label: str) -> str | None:
+    return next(
+        (role for role in ("log_se", "cv", "se", "variance", "margin", "interval") if roles.says(role, label)), None
+    )
+
+
+def _level(*labels: str) -> float:
+    """Of an interval, from "90% CI" or from its ends' own percentiles. It is 95% unless they say otherwise."""
+    numbers = [
+        float(each.replace(",", "."))
+        for label in labels
+        for each in _LEVEL.findall(label.replace("_", ".") if re.search(r"\d_\d", label) else label)
+    ]
+    if tails := [each for each in numbers if each in (0.5, 2.5, 5, 10, 25) and 100 - each in numbers]:
+        return 1 - tails[0] / 50
+    return next((each / 100 for each in numbers if each in (50, 68, 75, 80, 85, 89, 90, 95, 99)), 0.95)

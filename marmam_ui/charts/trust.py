@@ -1,5 +1,7 @@
 """Charts of what was read, what the priors imply, and how a fit sits with its priors and surveys."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from marmam_core.advice.fan import Fan
@@ -8,7 +10,7 @@ from marmam_core.production import trust
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
 from marmam_core.tables.catches import Catches
-from marmam_core.tables.surveys import Surveys
+from marmam_core.tables.surveys import SurveyEntry
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
@@ -31,12 +33,12 @@ def read_catches_chart(catches: Catches) -> Chart:
     )
 
 
-def read_surveys_chart(surveys: Surveys, index: bool) -> Chart:
-    """An index has its own unit, and so its own chart."""
+def read_surveys_chart(entries: Sequence[SurveyEntry], unit: str) -> Chart:
+    """Each index has its own unit, and so its own chart."""
     drawing = Trajectory()
-    points = [(e.year, e.estimate, *interval_from_cv(e.estimate, e.cv)) for e in surveys.entries if e.is_index == index]
+    points = [(each.year, each.estimate, *interval_from_cv(each.estimate, each.cv)) for each in entries]
     drawing.surveys(points, _("Survey, 95% interval"), whole_bars=True)
-    return drawing.chart(_("The surveys as they were read"), _("Index") if index else _("Animals"), height=SMALL)
+    return drawing.chart(_("The surveys as they were read"), unit, height=SMALL)
 
 
 def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:

@@ -15,9 +15,10 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
-from marmam_core.tables.layout import ReadOptions
-from marmam_core.tables.pbr_table import PbrRow, read_pbr_table
+from marmam_core.tables.pbr_table import PBR_ROLES, PbrRow, read_pbr_table
+from marmam_core.tables.questions import ReadOptions
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.cli.table_options import asking, chosen_columns
 from marmam_ui.wording import limits, production, season, tables
 from marmam_ui.wording.assessment import origin_label
 from marmam_ui.wording.blocks import Table
@@ -126,13 +127,17 @@ def pbr(
         Path | None, typer.Option(help="A table with a row for each stock. The factors above fill its gaps.")
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The table's sheet.")] = None,
+    column: Annotated[
+        list[str] | None, typer.Option(metavar="ROLE=HEADER", help=f"Repeatable. Roles: {', '.join(PBR_ROLES)}.")
+    ] = None,
     decimal_mark: Annotated[Literal[".", ","] | None, typer.Option(help="The table's, where it is unclear.")] = None,
     as_json: JsonOption = False,
 ) -> None:
     """PBR and TALC from any abundance estimate, or for every row of a table."""
     if table and all(value is None for value in (abundance, cv, se, interval)):
         defaults = {"rmax": rmax, "recovery_factor": recovery_factor, "loss_factor": loss_factor}
-        rows = read_pbr_table(table, ReadOptions(sheet, decimal_mark=decimal_mark), defaults)
+        with asking():
+            rows = read_pbr_table(table, ReadOptions(sheet, chosen_columns(column, PBR_ROLES), decimal_mark), defaults)
         emit(
             as_json,
             {"rows": [_row_fields(row) for row in rows]},

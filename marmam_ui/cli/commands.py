@@ -5,7 +5,7 @@ import sys
 import typer
 
 from marmam_core.messages import InputError
-from marmam_core.tables.catches import GapError
+from marmam_core.tables.catch_sums import GapError
 from marmam_ui.cli import (
     advice,
     allocation,
@@ -35,6 +35,8 @@ def run(arguments: list[str]) -> None:
         app(arguments, prog_name="marmam")
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
+        for answers in filter(None, getattr(error, "__notes__", ())):
+            typer.echo(answers, err=True)
         if isinstance(error, GapError):
             typer.echo("To fill gaps, add --fill zero or --fill mean.", err=True)
         sys.exit(2)

@@ -21,25 +21,17 @@ from marmam_core.stocks import export as exporting
 from marmam_core.stocks.definition import Stock
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
-from marmam_ui.cli.reading import (
-    AreaOption,
-    CatchColumns,
-    CatchesOption,
-    DecimalOption,
-    FillOption,
-    SheetOption,
-    SurveyColumns,
-    SurveysOption,
-    TableFiles,
-)
 from marmam_ui.cli.season import saved_record
+from marmam_ui.cli.table_options import TableFiles, reads_tables
 from marmam_ui.wording import trust as trust_wording
 
 commands = typer.Typer()
 
 
 @commands.command()
+@reads_tables("catches", "surveys")
 def fit(
+    files: TableFiles,
     stock: Annotated[
         str | None, typer.Argument(metavar="[STOCK]", help="An id or a saved file; none for a new stock.")
     ] = None,
@@ -55,15 +47,6 @@ def fit(
     seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = api.DEFAULT_SEED,
     out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
     update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
-    catches: CatchesOption = None,
-    surveys: SurveysOption = None,
-    catches_sheet: SheetOption = None,
-    surveys_sheet: SheetOption = None,
-    catch_column: CatchColumns = None,
-    survey_column: SurveyColumns = None,
-    area: AreaOption = None,
-    decimal_mark: DecimalOption = None,
-    fill: FillOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Fit a stock afresh, with your own tables in place of its own if you give them; or fit a new stock."""
@@ -73,10 +56,7 @@ def fit(
         raise InputError("--recovery-factor is for a new stock. For this one, give it to `marmam talc`.")
     if out:
         saving.require_destination(out, saving.SUFFIX)
-    files = TableFiles(
-        catches, surveys, catches_sheet, surveys_sheet, catch_column, survey_column, area, decimal_mark, fill
-    )
-    landed, seen = files.read()
+    (landed, seen), fill = files.read(), files.fill
     definition: Stock
     if stock:
         is_saved = Path(stock).suffix.lower() == saving.SUFFIX

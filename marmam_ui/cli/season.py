@@ -21,7 +21,7 @@ from marmam_core.records.library import Library
 from marmam_core.records.record import Record
 from marmam_core.tables.grid import Source
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.cli.reading import AreaOption, CatchColumns, DecimalOption, FillOption, SheetOption, TableFiles
+from marmam_ui.cli.table_options import TableFiles, asking, reads_tables
 from marmam_ui.wording import limits, production
 from marmam_ui.wording import objective as aims
 from marmam_ui.wording import season as wording
@@ -41,35 +41,29 @@ ChanceOption = Annotated[float | None, typer.Option(help="The chance wanted of m
 
 
 @commands.command()
+@reads_tables("catches")
 def advise(
+    files: TableFiles,
     stock: StockArgument,
     season: SeasonOption = None,
-    catches: Annotated[Path | None, typer.Option(help="Catches to add to the stock's own: CSV, TSV or xlsx.")] = None,
     recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")] = None,
     objective: ObjectiveOption = None,
     chance: ChanceOption = None,
     years: Annotated[int | None, typer.Option(help="The objective's horizon. By default 10.")] = None,
     levels: Annotated[Framework, typer.Option(help="The precautionary and limit levels.")] = "productivity",
     variant: VariantOption = None,
-    catches_sheet: SheetOption = None,
-    catch_column: CatchColumns = None,
-    area: AreaOption = None,
-    decimal_mark: DecimalOption = None,
-    fill: FillOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """The TALC for the coming season, and the largest catch that meets an objective."""
+    """The TALC for the coming season, and the largest catch that meets an objective. --catches adds years."""
     fitted, record = require_production(marmam_core.open_assessment(stock, variant)), saved_record(stock)
     entered = record.catches_of(fitted.stock) if record else {}
     outlook, notes = marmam_core.outlook(fitted, season, entered, recovery_factor), []
-    if catches:
-        options = TableFiles(
-            catches, None, catches_sheet, None, catch_column, None, area, decimal_mark, fill
-        ).catch_options
+    if files.catches:
         open_ones = range(
             max(open_years(fitted.stock, {}, outlook.season).start, fitted.stock.final_year), outlook.season
         )
-        added = read_additions(fitted.stock, Source.from_path(catches), open_ones, options)
+        with asking():
+            added = read_additions(fitted.stock, Source.from_path(files.catches), open_ones, files.options("catches"))
         outlook = marmam_core.outlook(fitted, outlook.season, entered | added.landed, recovery_factor)
         notes = list(map(str, added.notes))
     usual = (record and record.objective) or Objective()

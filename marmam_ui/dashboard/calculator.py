@@ -15,10 +15,12 @@ from marmam_core.advice.pbr import (
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.advice.tags import whole
 from marmam_core.advice.uncertainty import MAX_CV
+from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
 from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads, work
 from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import tables
 from marmam_ui.wording.limits import recent_catch_sentence, species_names
@@ -98,7 +100,15 @@ def from_table() -> None:
     draft = FormDraft()
     if (source := uploads.upload(draft, _("Table of stocks"))) is None:
         return
-    rows = read_pbr_table(source, uploads.file_options(draft, source))
+    answers = Answers(draft, source)
+    with st.container(horizontal=True):
+        answers.choose_sheet_and_mark()
+    answers.offer_undo()
+    try:
+        rows = read_pbr_table(source, answers.options)
+    except InputError as problem:
+        answers.ask(problem)
+        return
     elements.answer(tables.pbr_rows_sentence(rows))
     elements.download(tables.pbr_rows_table(rows, rounded=False), "pbr", None, _("Download the results (CSV)"))
     elements.table(tables.pbr_rows_table(rows))

@@ -15,7 +15,7 @@ from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
-from marmam_ui.i18n import _
+from marmam_ui.i18n import _, language
 from marmam_ui.wording.assessment import old_survey_warning, provenance, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
@@ -83,6 +83,10 @@ def success(message: str) -> None:
 def warning(message: str) -> None:
     if message:
         st.warning(plain(message), icon=":material/warning:")
+
+
+def question(message: str) -> None:
+    st.warning(plain(message), icon=":material/help:")
 
 
 def error(message: str) -> None:
@@ -163,13 +167,13 @@ def chart(shown: Chart, name: str, assessment: Assessment | None = None, origin:
 
 
 def download(data: Table, name: str, assessment: Assessment | None, label: str, origin: Origin | None = None) -> None:
-    header, extra = list(data.header), []
+    header, extra, spoken = list(data.header), [], language()
     if assessment:
         header.append(_("Basis"))
         extra.append(f"{provenance(assessment, origin)} {unreliability(assessment)}".strip())
     widgets.download(
         label,
-        lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(),
+        lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(spoken),
         f"{name}.csv",
         "text/csv",
         f"download-{name}",

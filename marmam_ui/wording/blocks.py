@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 
@@ -24,13 +25,17 @@ class Table:
     rows: Sequence[Sequence[Any]]
     text_columns: tuple[int, ...] = ()
 
-    def to_csv(self) -> bytes:
-        """UTF-8 with a byte-order mark, so that spreadsheets show accents."""
+    def to_csv(self, language: str = "en") -> bytes:
+        """UTF-8 with a byte-order mark, so that spreadsheets show accents. A French one splits at semicolons."""
         text = io.StringIO()
-        csv.writer(text).writerows([_inert(cell) for cell in row] for row in (self.header, *self.rows))
+        separator, mark = (";", ",") if language == "fr" else (",", ".")
+        rows = ([_written(cell, mark) for cell in row] for row in (self.header, *self.rows))
+        csv.writer(text, delimiter=separator).writerows(rows)
         return text.getvalue().encode("utf-8-sig")
 
 
-def _inert(cell: Any) -> Any:
-    """Stop a spreadsheet from reading text as a formula."""
+def _written(cell: Any, decimal_mark: str) -> Any:
+    if isinstance(cell, Real):
+        return str(cell).replace(".", decimal_mark)
+    # A spreadsheet must not read text as a formula.
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell

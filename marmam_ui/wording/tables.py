@@ -8,10 +8,11 @@ from marmam_ui.wording.blocks import Table
 
 
 def catch_table(catches: Catches) -> Table:
-    rows = [
-        [year, numbers.exact(round(catch, 2)), _("Filled in") if year in catches.filled_years else ""]
-        for year, catch in catches.landed.items()
-    ]
+    def note(year: int) -> str:
+        ends = [numbers.exact(round(each, 2)) for each in catches.ranges.get(year, ())]
+        return _("Filled in") if year in catches.filled_years else numbers.span(*ends) if len(set(ends)) > 1 else ""
+
+    rows = [[year, numbers.exact(round(catch, 2)), note(year)] for year, catch in catches.landed.items()]
     return Table([_("Year"), _("Landed catch"), _("Note")], rows, text_columns=(2,))
 
 
@@ -21,15 +22,16 @@ def survey_table(surveys: Surveys) -> Table:
             entry.year,
             numbers.exact(entry.estimate),
             numbers.significant(entry.cv),
-            _("Index") if entry.is_index else _("Animals"),
+            index_name(entry.series) if entry.is_index else _("Animals"),
         ]
         for entry in surveys.entries
     ]
+    rows += [[year, numbers.exact(count), "", _("Minimum count")] for year, count in surveys.minimum_counts]
     return Table([_("Year"), _("Estimate"), _("CV"), _("Kind")], rows, text_columns=(3,))
 
 
-def catch_roles() -> dict[str, str]:
-    return {"year": _("Year"), "catch": _("Catch columns to add up"), "community": _("Community")}
+def index_name(series: str | None) -> str:
+    return _("Index: {series}", series=series) if series else _("Index")
 
 
 def catch_template() -> Table:

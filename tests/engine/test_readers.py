@@ -13,17 +13,15 @@ from pytest import approx
 
 from marmam_core import InputError, ReadOptions, catalogue, read_catches, read_surveys
 from marmam_core.files import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from marmam_core.tables.catches import CODES_FOR_UNKNOWN
 from marmam_core.tables.grid import MAX_ROWS, Source
 from marmam_core.tables.pbr_table import read_pbr_table
 from marmam_ui.i18n import use_language
 from marmam_ui.wording import tables
 from tests.support import NARWHAL, WALRUS
+from tests.support import text_table as text
 
 CATCHES = {2001: 1200, 2002: 35, 2003: 0}
-
-
-def text(content, encoding="utf-8"):
-    return Source("t.csv", content.replace(" / ", "\n").encode(encoding))
 
 
 def workbook(formats=None, **sheets):
@@ -78,9 +76,10 @@ def test_catches_as_people_keep_them(content):
         ("Community,2001,2002,2003 / A,1,,3", "row A, column C: The catch of 2002 is blank"),
         ("year,catch / 2001,5 / 2004,1", "row 3, column year: There is no catch for 2002–2003"),
         ("year,catch / 2001,5 / ,7", "row 3, column year: The year is missing"),
-        ("year,catch / 2001,5 / 2002/03,7", "row 3, column year: “2002/03” is not a year"),
+        ("year,catch / 2001,5 / 2002/05,7", "row 3, column year: “2002/05” could be a month, or several years"),
+        ("year,catch / 2001,5 / 2002-2005,7", "row 3, column year: “2002-2005” is not a year"),
         ("year,catch / 2001,5 / 2001,7", "row 3, column year: 2001 is already in row 2"),
-        ("year,species,catch / 2001,narwhal,5 / 2001,beluga,7", "2001 is already in row 2"),
+        ("year,species,catch / 2001,narwhal,5 / 2001,beluga,7", "species sets rows apart: narwhal, beluga"),
         ("year,catch / 2001,-5", "row 2, column catch: The landed catch cannot be negative"),
         ("year,catch / 2001,1.2k", "row 2, column catch: “1.2k” is not a number"),
         ("year,catch / 2001,1,200", "row 2: more cells"),
@@ -165,7 +164,6 @@ def test_an_index_is_never_read_as_animals(header):
         ("year,estimate,CV % / 2011,900,0.3", "could be a fraction or a percentage"),
         ("year,estimate,se / 2011,9000,0.3", "too small for a standard error"),
         ("year,estimate,low,high / 2011,900,1000,2000", "row 2, column low: The interval"),
-        ("year,estimate,90% CI / 2011,900,500-2000", "Only 95% intervals"),
         ("year,estimate,cv / 2011,900,0.2 / 2011,900,0.2", "row 3, column estimate: This survey is already in row 2"),
         ("year,estimate,cv / 2011,0.4,0.2", "less than one animal"),
         ("year;estimate;cv / 2011;12,485;0,2", "could be 12485"),
@@ -201,7 +199,8 @@ def test_the_shipped_files_read_as_their_stocks_have_them(narwhal, walrus):
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_filled_in_templates_are_read(language):
     def filled(template, rows):
-        return Source("t.csv", template.to_csv() + rows.encode())
+        rows = rows.translate(str.maketrans(",.", ";,")) if language == "fr" else rows
+        return Source("t.csv", template.to_csv(language) + rows.encode())
 
     use_language(language)
     assert read_catches(filled(tables.catch_template(), "2001,,5\n2002,,6")).landed == {2001: 5, 2002: 6}
@@ -269,10 +268,12 @@ def styles(draw):
     return write
 
 
+# 999 and 9999 may be codes, and are asked about.
+COUNTS = st.integers(0, 30_000).filter(lambda count: count not in CODES_FOR_UNKNOWN)
+
+
 @settings(max_examples=200)
-@given(
-    styles(), st.lists(st.lists(st.integers(0, 30_000), min_size=2, max_size=2), min_size=1, max_size=12), st.booleans()
-)
+@given(styles(), st.lists(st.lists(COUNTS, min_size=2, max_size=2), min_size=1, max_size=12), st.booleans())
 def test_any_style_of_catch_table_gives_the_same_catches(write, counts, wide):
     years = {str(1990 + index): pair for index, pair in enumerate(counts)}
     if wide:

@@ -1,8 +1,10 @@
+import shlex
+
 import pytest
 from pytest import approx
 
 from marmam_core import catalogue, open_assessment
-from tests.support import NARWHAL
+from tests.support import NARWHAL, ROOT
 
 
 @pytest.fixture
@@ -24,6 +26,53 @@ def test_check_shows_what_was_read_and_offers_to_fill(marmam, files):
     assert read["surveys"][0] == {"year": 2003, "estimate": 5000, "cv": 0.2, "is_index": False}
     assert "2005 were filled" in read["warnings"][0]
     assert "marmam pbr" in marmam.json("check", "--surveys", "late.csv")["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("option", "name"),
+    [
+        ("--catches", "species-long.csv"),
+        ("--catches", "sentinel-999.csv"),
+        ("--surveys", "survey-stocks.csv"),
+        ("--surveys", "hidden-row.xlsx"),
+    ],
+)
+def test_every_option_that_a_question_prints_answers_it(marmam, option, name):
+    command = ["check", option, ROOT / "tests" / "fixtures" / "reading" / name, "--fill", "zero"]
+    asked = marmam.refusal(*command)
+    answers = [shlex.split(line) for line in asked.splitlines() if line.startswith("  --")]
+    readings = [str(marmam.json(*command, *answer)[option[2:]]) for answer in answers]
+    assert len(set(readings)) > 1
+
+
+def test_check_gives_every_column_and_row_a_role(marmam, files):
+    (files / "q.csv").write_text("Narwhal hunt\nYear,Landed,Quota,Notes\n2016,41,60,ice\n2017,52,60,\nTotal,93,120,\n")
+    read = marmam.json("check", "--catches", "q.csv")
+    columns = [(each["column"], each["role"], each["used"]) for each in read["columns"]]
+    assert columns == [("A", "year", True), ("B", "catch", True), ("C", "not_catch", False), ("D", "note", False)]
+    assert [each["role"] for each in read["rows"]] == ["note", "header", "data", "data", "summary"]
+    assert "Quota" in marmam.text("check", "--catches", "q.csv")
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--area", "Total"], "Total"),
+        (["--where", "Species=Narwhal"], "Species"),
+        (["--where", "Narwhal"], "COLUMN=VALUE"),
+        (["--surveys-skip", "90"], "90"),
+        (["--catches-sheet", "Prises"], "--catches-sheet needs --catches"),
+    ],
+)
+def test_an_option_that_acts_on_nothing_is_refused(marmam, files, options, cause):
+    assert cause in marmam.refusal("check", "--surveys", "s.csv", *options)
+
+
+def test_a_shared_condition_acts_on_the_file_that_has_its_column(marmam, files):
+    (files / "two.csv").write_text("Year,Stock,Estimate,CV\n2003,East,5000,0.2\n2003,West,900,0.3\n")
+    both = ["check", "--catches", "c.csv", "--surveys", "two.csv", "--fill", "zero"]
+    assert [each["estimate"] for each in marmam.json(*both, "--where", "Stock=West")["surveys"]] == [900]
+    assert "Herd" in marmam.refusal(*both, "--where", "Herd=West")
 
 
 def test_a_new_stock_is_fitted_saved_and_used_by_every_command(marmam, files):

@@ -8,14 +8,15 @@ import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError, year_list
-from marmam_core.production.additions import Additions, read_additions
+from marmam_core.production.additions import Additions, additions_in, bare_list
 from marmam_core.production.comparison import MAX_NAME_LENGTH
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.record import Record
-from marmam_core.tables.catches import catch_layout
-from marmam_core.tables.layout import ReadOptions
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.questions import ReadOptions
 from marmam_ui.dashboard import elements, tab, uploads, widgets, work
 from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard.reading import review
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import tables
 from marmam_ui.wording.blocks import Table
@@ -69,23 +70,23 @@ def from_table(way: str, stock: ProductionStock, years: range, store: Store) -> 
         )
     if source is None:
         return
-    result, options = st.container(), ReadOptions()
-    with widgets.expander(_("Correct the sheet, the columns or the decimal mark")):
-        try:
-            options = uploads.file_options(draft, source)
-            options = uploads.column_options(draft, catch_layout(source, options), tables.catch_roles())
-        except InputError:
-            pass  # a bare list has no columns; any other problem comes again below
-    with result:
-        try:
-            found = read_additions(stock, source, years, options)
-        except InputError as problem:
-            elements.error(say(problem.message))
-            return
-        elements.info(" ".join(map(say, found.notes)))
-        elements.table(_preview(stock, found))
-        adding = partial(_add, stock, found, draft, store)
-        widgets.button(_("Add these catches to the record"), "add-catches", adding, type="primary")
+    readings = dict[str, ReadOptions]()
+    try:
+        if (found := bare_list(source, years)) is None:
+            # A gap is filled only so that the other years can be read. Its year is not added.
+            read, readings = review.show(
+                "catches", draft, source, work.shown().record.readings, "zero", draws_gaps=False
+            )
+            if not isinstance(read, Catches):
+                return
+            found = additions_in(read, source.name, stock, years, keeps_filled=False)
+    except InputError as problem:
+        elements.error(say(problem.message))
+        return
+    elements.info(" ".join(map(say, found.notes)))
+    elements.table(_preview(stock, found))
+    adding = partial(_add, stock, found, readings, draft, store)
+    widgets.button(_("Add these catches to the record"), "add-catches", adding, type="primary")
 
 
 def _preview(stock: ProductionStock, found: Additions) -> Table:
@@ -102,8 +103,14 @@ def _preview(stock: ProductionStock, found: Additions) -> Table:
     return Table([_("Year"), _("Landed catch"), _("By community"), _("Note")], rows, text_columns=(2, 3))
 
 
-def _add(stock: ProductionStock, found: Additions, draft: FormDraft, store: Store) -> None:
-    store(lambda record: record.with_catches(stock, found.landed).with_community_catches(stock, found.by_community))
+def _add(
+    stock: ProductionStock, found: Additions, readings: dict[str, ReadOptions], draft: FormDraft, store: Store
+) -> None:
+    def change(record: Record) -> Record:
+        added = record.with_catches(stock, found.landed).with_community_catches(stock, found.by_community)
+        return added.with_readings(readings)
+
+    store(change)
     for name in ("file", "pasted"):
         draft.attach(name, None)
     tab.tell("success", _("The catches of {years} are in the record.", years=year_list(found.landed)), is_toasted=True)

@@ -1,6 +1,6 @@
 """The rest of the page “Your data”: which stock, its priors, and the result."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 import streamlit as st
@@ -12,6 +12,7 @@ from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
 from marmam_core.records.library import empty_record, is_shipped
 from marmam_core.records.record import Record
+from marmam_core.tables.questions import ReadOptions
 from marmam_ui.charts.trust import prior_chart
 from marmam_ui.dashboard import (
     elements,
@@ -150,14 +151,21 @@ def warn_of_namesake(stock: ProductionStock) -> None:
         )
 
 
-def start_fit(stock: ProductionStock) -> None:
+def earlier_readings(draft: Draft, base: ProductionStock | None) -> dict[str, str]:
+    """Those of this stock alone: a choice of species would be wrong for another."""
+    record = work.shown().record
+    stock_id = base.info.id if base else own_data.own_stock_id(" ".join(draft.get("name", _("My stock")).split()))
+    return record.readings if record.stock_id == stock_id else {}
+
+
+def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> None:
     namesake = _namesake(stock)
     is_afresh = namesake is None or _is_another(stock, namesake)
     had = namesake.fit.stock if namesake else None
     has_new_factor = isinstance(had, ProductionStock) and had.advice.recovery_factor != stock.advice.recovery_factor
 
     def take_in(record: Record, fit: str) -> Record:
-        record = empty_record(stock.info) if is_afresh else record
+        record = (empty_record(stock.info) if is_afresh else record).with_readings(readings)
         return (record.replace(recovery_factor=None) if has_new_factor else record).with_tables_fitted(stock, fit)
 
     base, parent = (namesake.record, namesake.revision_id) if namesake else (empty_record(stock.info), None)

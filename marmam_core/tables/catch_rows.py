@@ -1,0 +1,136 @@
+"""What the names in a catch table's rows mean: parts that add up, totals, or rows that must not be mixed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+from marmam_core.messages import Message
+from marmam_core.tables import evidence, names, roles, selection
+from marmam_core.tables.layout import HEADING, Layout
+from marmam_core.tables.questions import Choice, ReadOptions
+from marmam_core.tables.rows import Years, text_columns, year_column
+from marmam_core.tables.years import is_within_year
+
+ADDING = ("area", "community", "season", "series")
+
+
+def adding_columns(layout: Layout, years: Years) -> list[int]:
+    """The columns whose names divide a year's catch, the communities' last. Ask about any that may select instead."""
+    words = [c for c in text_columns(layout, years) if layout.roles[c] not in ("catch", "unselected")]
+    adding = [c for c in words if layout.roles[c] in ADDING or selection.is_decided(layout, c)]
+    adding += [c for c in words if c not in adding and layout.roles[c] != "stock" and _lists_parts(layout, c, years)]
+    for column in words:
+        role, values = layout.roles[column], selection.values_of(layout, column, years)
+        if role in ("note", "assumed", "used", "year") and not selection.is_decided(layout, column):
+            layout.column_roles[column] = "assumed" if role == "assumed" else "note"
+            continue
+        if len(values) > 1 and not selection.is_decided(layout, column):
+            if column in adding:
+                must_ask = _mixes_kinds(values)
+            else:
+                must_ask = role in ("stock", "stratum", "estimate") or selection.divides(layout, column, years, adding)
+            if must_ask:
+                together = layout.choice("community", column, label=Message("Add them all up"))
+                raise selection.which_rows(layout, column, years, [together])
+        layout.column_roles.setdefault(
+            column, "community" if column in adding else "same" if len(values) == 1 else "note"
+        )
+    return sorted(adding, key=lambda column: layout.roles[column] != "area")
+
+
+def is_register(layout: Layout, years: Years, adding: Sequence[int]) -> bool:
+    """Whether the rows are single animals or single hunts, of which a year may have any number."""
+    days = defaultdict(set)
+    for row, year in years.items():
+        for column in {year_column(layout), *layout.columns("year")}:
+            if is_within_year(cell := layout.rows[row][column]):
+                days[year].add(cell)
+    if any(len(each) > 1 for each in days.values()):
+        return True
+    repeats = Counter((year, *(layout.text(row, column) for column in adding)) for row, year in years.items())
+    quantities = [c for c in layout.columns(None, "count", "catch", "total") if c != year_column(layout)]
+    is_one_each = all(set(layout.numbers(column, years).values()) <= {1} for column in quantities)
+    has_sexes = any(roles.simplified(layout.heading(column)) in ("sex", "sexe") for column in layout.header)
+    return is_one_each and bool(repeats) and (max(repeats.values()) > 1 or (has_sexes and not quantities))
+
+
+def total_rows(layout: Layout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
+    """The rows that hold a year's total, by their name or by their numbers. Means and subtotals leave `years`."""
+    totals = set()
+    for row in list(years):
+        said = [text for column in adding if not names.is_surely_part(text := layout.text(row, column))]
+        if any(map(roles.is_mean, said)):
+            _leave_out(layout, years, [row])
+        elif any(roles.is_total(layout.text(row, column)) for column in adding if column != HEADING):
+            totals.add(row)
+    amounts = defaultdict[int, float](float)
+    for row, value in (each for column in values for each in layout.numbers(column, years).items()):
+        amounts[row] += value
+    if not _totals_agree(years, totals, amounts):
+        for column in adding:
+            totals |= _derived_rows(layout, years, column, totals, amounts)
+    layout.row_roles |= dict.fromkeys(totals, "total")
+    return totals
+
+
+def _totals_agree(years: Years, totals: set[int], amounts: dict[int, float]) -> bool:
+    gaps = defaultdict[int, float](float)
+    for row, year in years.items():
+        gaps[year] += amounts[row] * (-1 if row in totals else 1)
+    return bool(totals) and all(abs(gaps[years[row]]) < 1e-6 for row in totals)
+
+
+def _derived_rows(layout: Layout, years: Years, column: int, totals: set[int], amounts: dict[int, float]) -> set[int]:
+    series, rows = defaultdict[str, dict[int, float]](dict), defaultdict[str, list[int]](list)
+    for row, year in years.items():
+        if row not in totals:
+            name = layout.text(row, column)
+            series[name][year] = series[name].get(year, 0) + amounts[row]
+            rows[name].append(row)
+    suspects = [name for name in series if roles.simplified(name) in names.REGIONS or not name]
+    found, whole = evidence.relations(series, suspects), set()
+    for name, relation in found.items():
+        if relation.kind == "copy" or (not relation.is_sure and layout.is_chosen(column)):
+            continue
+        shown = {"name": name or "–", "file": layout.grid.name}
+        if not relation.is_sure:
+            text = Message(
+                "{file}: the rows of {name} look like a sum or a mean of other rows. Choose whether they count.",
+                **shown,
+            )
+            leave = Choice(Message("Leave them out"), ReadOptions(where_not={layout.name(column): (name,)}))
+            raise layout.ask(text, [leave, layout.choice("community", column, label=Message("Add them all up"))])
+        layout.note(Message("The rows of {name} follow from other rows, and were not added to them.", name=name or "–"))
+        if relation.kind == "sum" and set(relation.of) == series.keys() - found.keys():
+            whole |= set(rows[name])
+        else:
+            covered = {year for part in relation.of for year in series[part]}
+            _leave_out(layout, years, [row for row in rows[name] if years[row] in covered], is_noted=False)
+    return whole
+
+
+def _leave_out(layout: Layout, years: Years, rows: Sequence[int], is_noted: bool = True) -> None:
+    for row in rows:
+        del years[row]
+        layout.row_roles[row] = "summary"
+        if is_noted:
+            layout.note(Message("Row {row} is a summary, and was left out.", row=layout.row_label(row)))
+
+
+def _lists_parts(layout: Layout, column: int, years: Years) -> bool:
+    """Under an unknown heading, North and South may be stocks. Sexes, seasons and known communities are not."""
+    values = [each for each in selection.values_of(layout, column, years) if not roles.is_summary(each)]
+    if len(values) < 2 or layout.roles[column] in ("note", "year", "stratum", "assumed", "used"):
+        return False
+    if not layout.heading(column):
+        return names.are_parts(values)
+    if all(names.is_known_place(each) and roles.simplified(each) not in names.REGIONS for each in values):
+        return True
+    is_sure = all(names.is_surely_part(each) and "place" not in names.kind_of_part(each) for each in values)
+    return (is_sure and names.are_parts(values)) or set(values) == {"M", "F"}
+
+
+def _mixes_kinds(values: Sequence[str]) -> bool:
+    """Among the communities may stand a row of quotas, or a species."""
+    words = [each for each in values if not names.is_surely_part(each) and not roles.is_summary(each)]
+    has_others = any(roles.role_of(each) == "not_catch" for each in words)
+    return has_others or len({frozenset(found) for each in words if (found := names.species_in(each))}) > 1

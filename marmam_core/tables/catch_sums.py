@@ -1,0 +1,126 @@
+"""From each community's catches to one figure for each year: totals are checked, and gaps are refused or filled."""
+
+from dataclasses import dataclass
+
+from marmam_core.messages import InputError, Message, year_list
+from marmam_core.tables import evidence
+from marmam_core.tables.layout import Layout
+from marmam_core.tables.questions import Choice
+from marmam_core.tables.rows import year_column
+
+NEAREST_YEARS = 5
+
+
+class GapError(InputError):
+    """A catch is blank or absent, and the user may choose to fill it."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    row: int
+    column: int
+    value: float | None
+
+
+# Community, then year. The communities of a wide table are its columns.
+Parts = dict[tuple[str, ...], dict[int, Entry]]
+
+
+def yearly_sums(
+    layout: Layout, span: range, parts: Parts, totals: dict[int, list[Entry]]
+) -> tuple[dict[int, float], set[int]]:
+    landed, filled, uneven = {}, set(), []
+    for year in span:
+        present = [series for series in parts.values() if year in series]
+        blank = [series for series in present if series[year].value is None]
+        if not present and year not in totals:
+            continue
+        known = sum(series[year].value or 0 for series in present)
+        if year in totals:
+            landed[year] = _reconcile(layout, year, known, bool(blank or not present), totals[year])
+            continue
+        if blank and layout.options.fill is None:
+            with layout.at(blank[0][year].row, blank[0][year].column):
+                raise GapError(
+                    "The catch of {year} is blank, which is not the same as zero. Enter it, or choose how to fill gaps.",
+                    year=year,
+                )
+        reported = [{y: e.value for y, e in series.items() if e.value is not None} for series in blank]
+        landed[year] = known + sum(fill_value(each, year, layout.options.fill) for each in reported)
+        filled |= {year} if blank else set()
+        uneven += [year] * (len(present) < len(parts))
+    if absent := [year for year in span if year not in landed]:
+        if layout.options.fill is None:
+            later = min(
+                (e for series in parts.values() for y, e in series.items() if y > absent[0]),
+                key=lambda e: e.row,
+                default=None,
+            )
+            with layout.at(later.row if later else next(reversed(layout.rows)), year_column(layout)):
+                raise GapError(
+                    "There is no catch for {years}, which is not the same as zero. Add it, or choose how to fill gaps.",
+                    years=year_list(absent),
+                )
+        landed |= {year: fill_value(landed, year, layout.options.fill) for year in absent}
+    if uneven:
+        layout.note(
+            Message("Some communities have no row in {years}, and add nothing in those years.", years=year_list(uneven))
+        )
+    if filled := filled | set(absent):
+        layout.note(fill_note(filled, layout.options.fill))
+    return dict(sorted(landed.items())), filled
+
+
+def _reconcile(layout: Layout, year: int, known: float, incomplete: bool, totals: list[Entry]) -> float:
+    """One figure from a year's parts and its total or subtotals."""
+    stated = [entry.value or 0 for entry in totals]
+    largest = max(stated)
+    if any(abs(each - known) < 1e-6 for each in (largest, sum(stated))):
+        return known
+    if incomplete and largest > known and len(stated) == 1:
+        layout.note(Message("In {year}, the total was used, because some of its parts are blank.", year=year))
+        return largest
+    problem = Message(
+        "The total of {year} is {total}, but its parts add up to {parts}.", year=year, total=largest, parts=float(known)
+    )
+    if abs(largest - known) > max(1, evidence.TOTAL_TOLERANCE * known):
+        with layout.at(totals[0].row, totals[0].column):
+            text = Message("{problem} Correct it, or choose the columns to use.", problem=problem)
+            raise layout.ask(text, _ways_to_reconcile(layout, totals[0]))
+    layout.note(
+        Message(
+            "In {year}, the parts ({parts}) were used, not the total ({total}).",
+            year=year,
+            total=largest,
+            parts=float(known),
+        )
+    )
+    return known
+
+
+def _ways_to_reconcile(layout: Layout, total: Entry) -> list[Choice]:
+    if layout.column_roles[total.column] != "total":
+        rows = [row for row, role in layout.row_roles.items() if role == "total"]
+        return layout.row_choices(rows, Message("Use the parts"))
+    return [
+        layout.choice("catch", total.column, label=Message("Use the totals")),
+        layout.choice("ignore", total.column, label=Message("Use the parts")),
+    ]
+
+
+def fill_value(reported: dict[int, float], year: int, method: str | None) -> float:
+    if method == "zero":
+        return 0.0
+    if not reported:
+        raise InputError("A mean cannot fill {year}: that series has no reported catch at all.", year=year)
+    nearest = sorted(reported, key=lambda other: (abs(other - year), other))[:NEAREST_YEARS]
+    return sum(reported[other] for other in nearest) / len(nearest)
+
+
+def fill_note(years: set[int], method: str | None) -> Message:
+    if method == "zero":
+        return Message("Gaps in the catches of {years} were filled with zero.", years=year_list(years))
+    return Message(
+        "Gaps in the catches of {years} were filled with the mean of the five nearest reported years.",
+        years=year_list(years),
+    )

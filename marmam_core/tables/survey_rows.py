@@ -1,0 +1,141 @@
+"""What the names in a survey table's rows mean. Each survey must cover the whole stock, and be counted once."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+
+from marmam_core.messages import Message
+from marmam_core.tables import cells, evidence, names, roles, selection
+from marmam_core.tables.layout import HEADING, Layout
+from marmam_core.tables.rows import Years, text_columns
+from marmam_core.tables.survey_columns import counts_only_some, likely_estimate
+
+_MINIMUM = re.compile(r"\b(min|minimum|minimal|minimale)\b")
+_AT_LEAST = re.compile(r"(>=?|≥|at least|au moins)\s*(.+)|(.+)\+", re.I)
+# A sum of rounded estimates may be this far out.
+ROUNDING = 0.005
+
+
+def used_rows(layout: Layout, years: Years) -> Years:
+    if (column := layout.only("used")) is not None:
+        layout.column_roles[column] = "used"
+        for row in [row for row in years if roles.is_no(layout.text(row, column))]:
+            layout.row_roles[row] = "skipped"
+            layout.note(Message("Row {row} is marked as not used, and was left out.", row=layout.row_label(row)))
+    return {row: year for row, year in years.items() if row not in layout.row_roles}
+
+
+def kind_of(layout: Layout, row: int) -> str | None:
+    """ "index" or "minimum", if the row says so."""
+    for column in layout.columns("kind"):
+        text = layout.text(row, column)
+        if _MINIMUM.search(roles.simplified(text)):
+            return "minimum"
+        if roles.says("index", text.replace("_", " ")) or (
+            roles.says("index", layout.heading(column)) and roles.is_yes(text)
+        ):
+            return "index"
+    remarks = [layout.text(row, column) for column in layout.columns("note", "replicate", "name", None)]
+    return "minimum" if any(roles.role_of(text) == "minimum" and len(text.split()) < 4 for text in remarks) else None
+
+
+def at_least(cell: cells.Cell) -> str | None:
+    """The number in "> 3,100"."""
+    found = _AT_LEAST.fullmatch(cell) if isinstance(cell, str) and len(cell) < cells.MAX_NUMBER_LENGTH else None
+    return (found[2] or found[3]) if found else None
+
+
+def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
+    """Without the strata of a total, or the mean of several surveys. Ask about any other rows that may be parts."""
+    labels = [c for c in text_columns(layout, years) if layout.roles[c] not in ("used", "year", "assumed", "index")]
+    amounts = {row: number for row in years if (number := likely_estimate(layout.rows[row][value])) is not None}
+    by_year = defaultdict(list)
+    for row in amounts:
+        if kind_of(layout, row) is None:
+            by_year[
+                years[row], *(layout.text(row, c) for c in labels if layout.roles[c] in ("stock", "series"))
+            ].append(row)
+    totals = {total for rows in by_year.values() for total in _settle(layout, rows, amounts, labels)}
+    years = {row: year for row, year in years.items() if row not in layout.row_roles}
+    filled = {row: year for row, year in years.items() if row in amounts and kind_of(layout, row) != "minimum"}
+    for column in labels:
+        role = layout.roles[column]
+        loose = {row: year for row, year in filled.items() if row not in totals}
+        is_whole = role != "stock" and bool(totals) and all(roles.is_total(layout.text(row, column)) for row in loose)
+        if not (selection.is_decided(layout, column) or is_whole) and _may_divide(layout, column, filled, labels):
+            more = [layout.choice("ignore", column, label=Message("Each row is a survey of the whole stock"))]
+            if selection.shares_years(layout, column, filled):
+                more.append(layout.choice("part", column, label=Message("They are parts of the stock: add them up")))
+            more.append(layout.choice("series", column, label=Message("Each is an index of the trend")))
+            raise selection.which_rows(layout, column, filled, more)
+        is_read = role in ("kind", "series", "part")
+        is_same = len(selection.values_of(layout, column, amounts)) == 1
+        layout.column_roles.setdefault(column, str(role) if is_read else "same" if is_same else "note")
+    return years
+
+
+def _settle(layout: Layout, rows: list[int], amounts: dict[int, float], labels: list[int]) -> list[int]:
+    """One year's rows. Returns the one that is the total of the others, if there is one."""
+
+    def says(row: int, test: Callable[[str], bool]) -> bool:
+        return any(
+            test(text) and len(text.split()) < 5 for c in labels if (text := layout.text(row, c)) and c != HEADING
+        )
+
+    rows = [row for row in rows if row not in layout.confirmed]
+    means = [row for row in rows if says(row, roles.is_mean)]
+    _leave_out(layout, means if len(rows) - len(means) > 1 else [], "summary")
+    if len(rows := [row for row in rows if row not in layout.row_roles]) < 2:
+        return []
+    named = [row for row in rows if says(row, roles.is_total)]
+    largest = max(rows, key=amounts.__getitem__)
+    parts = [row for row in rows if row != largest and row not in named]
+    tolerance = evidence.TOTAL_TOLERANCE if largest in named else ROUNDING
+    is_sum = abs(sum(amounts[row] for row in parts) - amounts[largest]) <= tolerance * amounts[largest]
+    if is_sum and (largest in named or len(parts) > 1):
+        _leave_out(layout, [row for row in rows if row != largest], "stratum")
+        return [largest]
+    for row in rows:
+        others = [amounts[other] for other in rows if other != row]
+        if row in named or (
+            len(others) > 1 and abs(sum(others) / len(others) - amounts[row]) <= 0.5 < max(others) - min(others)
+        ):
+            text = Message("This row may be a total or a mean of the year's other rows, which would then count twice.")
+            choices = layout.row_choices(
+                [other for other in rows if other != row], Message("Use only this row for that year")
+            )
+            with layout.at(row, labels[0] if labels else min(layout.rows[row])):
+                raise layout.ask(
+                    text,
+                    choices
+                    + layout.row_choices([row], Message("Leave this row out"), Message("It is a survey of its own")),
+                )
+    return []
+
+
+def _leave_out(layout: Layout, rows: Iterable[int], role: str) -> None:
+    for row in rows:
+        layout.row_roles[row] = role
+        if role == "summary":
+            layout.note(Message("Row {row} is a summary, and was left out.", row=layout.row_label(row)))
+        else:
+            layout.note(Message("Where a year has its parts and their total, only the total was read."))
+
+
+def _may_divide(layout: Layout, column: int, years: Years, labels: list[int]) -> bool:
+    role, values = layout.roles[column], selection.values_of(layout, column, years)
+    counts = {row: year for row, year in years.items() if kind_of(layout, row) is None}
+    if role in ("note", "series", "season"):
+        return False
+    if any(counts_only_some(each) and len(each.split()) < 4 for each in selection.values_of(layout, column, counts)):
+        return True
+    if len(values) < 2:
+        return False
+    if role in ("area", "stratum", "stock", "estimate"):
+        return True
+    if role == "replicate":
+        return selection.shares_years(layout, column, counts) and any(
+            "place" in names.kind_of_part(each) for each in values if names.is_surely_part(each)
+        )
+    others = [c for c in labels if c != column and layout.roles[c] in ("replicate", "season", "series", "kind")]
+    return selection.divides(layout, column, counts, others)

@@ -1,0 +1,185 @@
+"""The options that say how to read a user's tables, and questions put as the options that answer them."""
+
+import inspect
+import os
+import shlex
+import subprocess
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from marmam_core.messages import InputError
+from marmam_core.tables.catches import CATCH_ROLES, Catches, read_catches
+from marmam_core.tables.questions import MOST_CHOICES, Question, ReadOptions, TableKind, Unmatched, row_labels
+from marmam_core.tables.surveys import SURVEY_ROLES, Surveys, read_surveys
+
+FORMATS = "CSV, TSV, .xlsx, .xls or .ods"
+COLUMN_FLAGS = {"catches": "--catch-column", "surveys": "--survey-column", "stocks": "--column"}
+
+
+def _reading(help_text: str, **options: Any) -> Any:
+    return typer.Option(help=help_text, rich_help_panel="Reading files", **options)
+
+
+def _columns(roles: Sequence[str]) -> Any:
+    return _reading(f"Repeatable. Roles: {', '.join(roles)}.", metavar="ROLE=HEADER")
+
+
+Sheet = Annotated[str | None, _reading("The sheet of a workbook.")]
+TableNumber = Annotated[int | None, _reading("Which of the sheet's tables, from 1.", min=1)]
+OwnWhere = Annotated[list[str] | None, _reading("As --where, for this file alone.", metavar="COLUMN=VALUE")]
+Skip = Annotated[list[str] | None, _reading("Leave out these rows, such as 7,12-14.", metavar="ROWS")]
+Use = Annotated[list[str] | None, _reading("Read these rows, which were asked about.", metavar="ROWS")]
+Where = Annotated[
+    list[str] | None,
+    _reading("Keep only such rows; with != leave them out. Repeatable.", metavar="COLUMN=VALUE"),
+]
+
+
+@dataclass(frozen=True)
+class TableFiles:
+    """Each field is an option of every command that `reads_tables`."""
+
+    catches: Annotated[Path | None, _reading(f"Landed catches: {FORMATS}.")] = None
+    surveys: Annotated[Path | None, _reading(f"Surveys: {FORMATS}.")] = None
+    where: Where = None
+    area: Annotated[list[str] | None, _reading("Keep only this area's rows. Repeatable.")] = None
+    decimal_mark: Annotated[Literal[".", ","] | None, _reading("The files' decimal mark, where it is unclear.")] = None
+    fill: Annotated[Literal["zero", "mean"] | None, _reading("Fill gaps in the catches, and record that.")] = None
+    catch_column: Annotated[list[str] | None, _columns(CATCH_ROLES)] = None
+    catches_sheet: Sheet = None
+    catches_table: TableNumber = None
+    catches_where: OwnWhere = None
+    catches_skip: Skip = None
+    catches_use: Use = None
+    catches_repeats: Annotated[
+        Literal["add", "count"] | None, _reading("Add up a year's rows, or count each as one animal.")
+    ] = None
+    survey_column: Annotated[list[str] | None, _columns(SURVEY_ROLES)] = None
+    surveys_sheet: Sheet = None
+    surveys_table: TableNumber = None
+    surveys_where: OwnWhere = None
+    surveys_skip: Skip = None
+    surveys_use: Use = None
+
+    def __post_init__(self) -> None:
+        """An option that has no file to act on would pass for one that had acted."""
+        given = [name for name, value in vars(self).items() if value and name not in ("fill", "decimal_mark")]
+        for name in given:
+            needed = [kind for kind in ("catches", "surveys") if name.startswith(kind[:5])] or ["catches", "surveys"]
+            if not any(kind in given for kind in needed):
+                flags = {"option": name.replace("_", "-"), "file": " or --".join(needed)}
+                raise InputError("--{option} needs --{file}.", **flags)
+
+    def options(self, kind: Literal["catches", "surveys"], absent: Sequence[ReadOptions] = ()) -> ReadOptions:
+        """`absent` are shared conditions on columns that this file lacks."""
+
+        def own(name: str) -> Any:
+            return getattr(self, f"{kind}_{name}", None)
+
+        lacking = {name for each in absent for name in each.where}
+        shared = [each for each in map(_condition, self.where or ()) if each[0] not in lacking]
+        kept, left = dict[str, list[str]](), dict[str, list[str]]()
+        for name, is_kept, value in (*shared, *map(_condition, own("where") or ())):
+            (kept if is_kept else left).setdefault(name, []).append(value)
+        choices, roles = (self.catch_column, CATCH_ROLES) if kind == "catches" else (self.survey_column, SURVEY_ROLES)
+        areas = () if any(each.areas for each in absent) else self.area or ()
+        skip, use = (row_labels(",".join(own(name) or ())) for name in ("skip", "use"))
+        plain = ReadOptions(own("sheet"), chosen_columns(choices, roles), self.decimal_mark, areas, self.fill)
+        return replace(
+            plain, where=kept, where_not=left, skip=skip, use=use, table=own("table"), repeats=own("repeats")
+        )
+
+    def read(self) -> tuple[Catches | None, Surveys | None]:
+        """--where and --area act on each file that has the column. One of them must."""
+        absent = list[ReadOptions]()
+
+        def read_one(kind: Literal["catches", "surveys"], reader: Callable[..., Any], path: Path | None) -> Any:
+            own = list[ReadOptions]()
+            while path:
+                try:
+                    with asking(is_one_file=not (self.catches and self.surveys)):
+                        return reader(path, self.options(kind, own))
+                except Unmatched as error:
+                    if not (self.catches and self.surveys) or error.absent is None or error.absent in absent:
+                        raise
+                    own.append(error.absent)
+                    absent.append(error.absent)
+            return None
+
+        return read_one("catches", read_catches, self.catches), read_one("surveys", read_surveys, self.surveys)
+
+
+def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the options for these tables, in place of its parameter `files`."""
+    others = tuple(kind[:5] for kind in ("catches", "surveys") if kind not in kinds)
+    added = [each for each in inspect.signature(TableFiles).parameters.values() if not each.name.startswith(others)]
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def run(**given: Any) -> None:
+            command(files=TableFiles(**{each.name: given.pop(each.name) for each in added}), **given)
+
+        own = [each for each in inspect.signature(command).parameters.values() if each.name != "files"]
+        run.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+        run.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
+        return run
+
+    return decorate
+
+
+def chosen_columns(choices: Sequence[str] | None, roles: Sequence[str]) -> dict[str, list[str]]:
+    columns: dict[str, list[str]] = {}
+    for role, _, header in (choice.partition("=") for choice in choices or ()):
+        if role not in roles or not header:
+            raise InputError("Give a column as ROLE=HEADER, with one of these roles: {roles}.", roles=", ".join(roles))
+        columns.setdefault(role, []).append(header)
+    return columns
+
+
+@contextmanager
+def asking(is_one_file: bool = True) -> Iterator[None]:
+    """Adds to a question raised inside the options that answer it."""
+    try:
+        yield
+    except Question as question:
+        lines = [
+            f"  {_typed(flags(question.kind, each.answer, is_one_file))}\n      {each.label}"
+            for each in question.choices[:MOST_CHOICES]
+        ]
+        question.add_note("\n".join(["To answer, add one of these:", *lines] if lines else []))
+        raise
+
+
+def flags(kind: TableKind, answer: ReadOptions, is_one_file: bool = True) -> list[str]:
+    own = "--" if kind == "stocks" else f"--{kind}-"
+    where = "--where" if is_one_file else f"{own}where"
+
+    def pairs(flag: str, sign: str, named: Mapping[str, Sequence[str]]) -> list[tuple[str, object]]:
+        return [(flag, f"{name}{sign}{value}") for name, values in named.items() for value in values]
+
+    given = [
+        *((own + name, getattr(answer, name)) for name in ("sheet", "table", "repeats")),
+        *((own + name, ",".join(getattr(answer, name))) for name in ("skip", "use")),
+        ("--decimal-mark", answer.decimal_mark),
+        *pairs(COLUMN_FLAGS[kind], "=", answer.columns),
+        *pairs(where, "=", answer.where),
+        *pairs(where, "!=", answer.where_not),
+    ]
+    return [word for flag, value in given if value for word in (flag, str(value))]
+
+
+def _typed(words: list[str]) -> str:
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+
+
+def _condition(text: str) -> tuple[str, bool, str]:
+    name, sign, value = text.partition("=")
+    if not sign or not name.removesuffix("!"):
+        raise InputError("Give a condition as COLUMN=VALUE or COLUMN!=VALUE, not {text}.", text=text)
+    return name.removesuffix("!"), not name.endswith("!"), value

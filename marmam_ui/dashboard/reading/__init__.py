@@ -1,0 +1,1 @@
+"""Showing a user's table as it was read, and taking their answers about it."""

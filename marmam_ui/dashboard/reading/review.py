@@ -1,0 +1,90 @@
+"""A user's table under review: any question, their sheet beside the series read from it, and the ways to correct it."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+import streamlit as st
+
+from marmam_core.messages import InputError
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.grid import Source
+from marmam_core.tables.questions import ReadOptions
+from marmam_core.tables.review import YearlyKind, review, shape_of
+from marmam_core.tables.surveys import Surveys
+from marmam_ui.charts.trust import read_catches_chart, read_surveys_chart
+from marmam_ui.dashboard import elements
+from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard.reading import corrections, marked_sheet
+from marmam_ui.dashboard.reading.answers import Answers
+from marmam_ui.i18n import _, say
+from marmam_ui.wording import tables
+
+Fill = Literal["zero", "mean"] | None
+MOST_NOTES, MOST_CHARTS = 12, 4
+
+
+class Reviewed(NamedTuple):
+    """`readings` go into the record once the viewer accepts the result."""
+
+    result: Catches | Surveys | None
+    readings: dict[str, ReadOptions]
+
+
+def show(
+    kind: YearlyKind,
+    draft: FormDraft,
+    source: Source,
+    accepted: Mapping[str, str],
+    fill: Fill = None,
+    draws_gaps: bool = True,
+) -> Reviewed:
+    answers = Answers(draft, source, shape_of(kind, source), accepted)
+    found = review(kind, source, replace(answers.options, fill=fill))
+    with st.container():
+        if found.problem:
+            answers.ask(found.problem)
+        answers.offer_undo()
+    with st.container():
+        if found.layout and found.account:
+            left, right = st.columns([3, 2], gap="medium") if found.result else (st.container(), None)
+            with left:
+                marked_sheet.show(found.layout.sheet, found.account)
+            if right and found.result:
+                with right:
+                    draw(found.result if draws_gaps else _without_gaps(found.result))
+    # A file that cannot be opened has no sheets to choose from, and a choice that matches nothing can only be undone.
+    with suppress(InputError), st.container():
+        if found.layout:
+            corrections.choose_columns(answers, found.layout)
+        with st.container(horizontal=True):
+            if found.layout:
+                corrections.choose_rows(answers, found.layout)
+                corrections.leave_out_rows(answers, found.layout.turned)
+            answers.choose_sheet_and_mark()
+    return Reviewed(found.result, {answers.shape: answers.options})
+
+
+def draw(read: Catches | Surveys) -> None:
+    if isinstance(read, Catches):
+        elements.chart(read_catches_chart(read), "catches-read")
+        return
+    alike = defaultdict(list)
+    for entry in sorted(read.entries, key=lambda each: each.is_index):
+        alike[entry.is_index, entry.series].append(entry)
+    for at, ((is_index, series), entries) in enumerate(list(alike.items())[:MOST_CHARTS]):
+        chart = read_surveys_chart(entries, tables.index_name(series) if is_index else _("Animals"))
+        elements.chart(chart, f"index-read-{at + 1}" if is_index else "surveys-read")
+
+
+def _without_gaps(read: Catches | Surveys) -> Catches | Surveys:
+    if isinstance(read, Catches) and (kept := {y: c for y, c in read.landed.items() if y not in read.filled_years}):
+        return Catches(kept)
+    return read
+
+
+def tell_notes(read: Catches | Surveys) -> None:
+    notes = [say(note) for note in read.notes]
+    elements.info(" ".join(notes[:MOST_NOTES] + ["…"] * (len(notes) > MOST_NOTES)))

@@ -1,0 +1,172 @@
+"""Tables as agencies keep them give the truth or a question, and never other numbers."""
+
+import csv
+import json
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from benchmarks.layouts import case_of, outcome
+from marmam_core import InputError, Question, ReadOptions, read_catches, read_surveys
+from marmam_core.production import own_data
+from marmam_core.tables.grid import Source
+from marmam_core.tables.review import review, shape_of, with_role
+from tests.support import ROOT, text_table
+
+FOLDER = ROOT / "tests" / "fixtures" / "reading"
+CASES = list(csv.DictReader((FOLDER / "cases.csv").read_text(encoding="utf-8").splitlines()))
+TRUTH = {2016: 41, 2017: 52, 2018: 47}
+
+
+def fixture(name):
+    return Source.from_path(FOLDER / name)
+
+
+def question(reader, source):
+    with pytest.raises(Question) as asked:
+        reader(source)
+    return asked.value
+
+
+def answered(reader, source, label):
+    [choice] = [each for each in question(reader, source).choices if str(each.label) == label]
+    return reader(source, choice.answer)
+
+
+def test_every_fixture_is_a_case():
+    assert {each["file"] for each in CASES} == {each.name for each in FOLDER.iterdir() if each.is_file()} - {
+        "cases.csv"
+    }
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_a_case_is_read_rightly_or_its_cause_is_named(case):
+    def names_cause(text):
+        return case["names"] in text.replace(case["file"], "").lower()
+
+    found = review(case["table"], fixture(case["file"]), ReadOptions())
+    if found.problem:
+        assert "ask" in case["outcome"] and names_cause(str(found.problem))
+        assert case["names"] or isinstance(found.problem, Question) or "formula" in str(found.problem)
+    elif "warn" in case["outcome"]:
+        assert names_cause(" ".join(map(str, found.result.notes)))
+    else:
+        wanted = [[float(part) for part in each.replace("/", "=").split("=")] for each in case["values"].split()]
+        if case["table"] == "catches":
+            read = list(found.result.landed.items())
+        else:
+            read = [(each.year, each.estimate, each.cv) for each in found.result.entries]
+        assert np.array(sorted(read)) == approx(np.array(sorted(wanted)), abs=0.012)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
+def test_every_filled_row_and_column_has_a_role(case):
+    found = review(case["table"], fixture(case["file"]), ReadOptions())
+    if found.layout is None:
+        assert found.problem
+        return
+    cells = found.layout.sheet.cells
+    assert set(found.account.rows) == set(cells)
+    assert set(found.account.columns) == {column for row in cells.values() for column in row}
+    roles = {part.role for part in (*found.account.rows.values(), *found.account.columns.values())}
+    assert found.problem or "undecided" not in roles
+
+
+def test_random_layouts_give_the_truth_or_a_question_that_leads_to_it():
+    tally = Counter((case.is_plain, outcome(case)) for case in map(case_of, range(300)))
+    assert {result for _is_plain, result in tally} == {"read", "asked"}
+    # Asking always would pass the line above.
+    assert tally[True, "asked"] < 0.1 * tally[True, "read"]
+    assert tally[False, "read"] > 0.4 * tally[False, "asked"]
+
+
+def test_two_species_are_never_added_unasked():
+    source = text_table("Year,Species,Landed / 2016,Narwhal,41 / 2016,Beluga,200 / 2017,Narwhal,52 / 2017,Beluga,190")
+    assert "Narwhal, Beluga" in str(question(read_catches, source))
+    read = read_catches(source, ReadOptions(where={"species": ["narwhal"]}))
+    assert read.landed == {2016: 41, 2017: 52}
+    assert [part.is_used for part in read.account.rows.values()] == [False, True, False, True, False]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ReadOptions(areas=["Total"]),
+        ReadOptions(where={"Species": ["Walrus"]}),
+        ReadOptions(where={"Stock": ["Narwhal"]}),
+        ReadOptions(where_not={"Species": ["Walrus"]}),
+        ReadOptions(columns={"catch": ["Harvest"]}),
+        ReadOptions(skip=["40"]),
+        ReadOptions(use=["40"]),
+        ReadOptions(table=2),
+        ReadOptions(sheet="Catches"),
+    ],
+    ids=ReadOptions.to_json,
+)
+def test_an_option_that_matches_nothing_is_an_error(options):
+    source = text_table("Year,Species,Landed / 2016,Narwhal,41 / 2017,Narwhal,52")
+    assert read_catches(source).landed == {2016: 41, 2017: 52}
+    with pytest.raises(InputError):
+        read_catches(source, options)
+
+
+@pytest.mark.parametrize(
+    ("extra", "role"),
+    [(("Kivalliq", 41, 52, 47), "total"), (("Ceiling", 60, 60, 60), None), (("", 1, 2, 3), "row_number")],
+)
+def test_the_numbers_tell_what_a_heading_does_not(extra, role):
+    rows = zip(("Year", *TRUTH), ("Arviat", 30, 31, 20), ("Naujaat", 11, 21, 27), extra, strict=True)
+    read = read_catches(text_table(" / ".join(",".join(map(str, row)) for row in rows)))
+    assert read.landed == TRUTH and not read.account.columns[3].is_used
+    assert role in (None, read.account.columns[3].role)
+
+
+def test_a_value_far_above_its_neighbours_is_flagged():
+    read = read_catches(text_table("year,catch / 2015,38 / 2016,41 / 2017,521 / 2018,47"))
+    assert "2017 is many times" in str(read.notes[-1])
+
+
+def test_a_standard_error_that_no_survey_could_have_is_not_believed():
+    with pytest.raises(InputError, match="too small for a standard error"):
+        read_surveys(text_table("year,estimate,se / 2011,12485,26 / 2018,19232,28"))
+
+
+def test_ranges_minimum_counts_and_several_indices_are_read_as_such():
+    ranged = read_catches(text_table("Year,Catch low,Catch high / 2016,31,51 / 2017,50,54"))
+    assert (ranged.landed, ranged.ranges) == ({2016: 41, 2017: 52}, {2016: (31, 51), 2017: (50, 54)})
+    counted = read_surveys(text_table("Year,Estimate,CV,Type / 2005,3100,,minimum count / 2011,12485,0.26,aerial"))
+    assert counted.minimum_counts == ((2005, 3100),) and [each.year for each in counted.entries] == [2011]
+    indices = read_surveys(fixture("jabba-wide.csv"))
+    assert len({each.series for each in indices.entries}) == 2 and all(each.is_index for each in indices.entries)
+
+
+def test_several_indices_are_not_fitted_as_one(narwhal):
+    with pytest.raises(InputError, match="index series"):
+        own_data.with_tables(narwhal.stock, surveys=read_surveys(fixture("jabba-wide.csv")))
+
+
+def test_strata_are_added_with_their_variances_when_the_user_says_so():
+    source = text_table("Year,Stratum,Estimate,SE / 2011,North,3000,300 / 2011,South,1000,400")
+    [survey] = answered(read_surveys, source, "They are parts of the stock: add them up").entries
+    assert (survey.estimate, survey.cv) == (4000, approx(500 / 4000))
+
+
+def test_a_role_chosen_for_a_column_can_be_taken_back():
+    source = text_table("Year,Arviat,Naujaat,Quota / 2016,30,11,60 / 2017,31,21,70")
+    left_out = review("catches", source, with_role(review("catches", source, ReadOptions()).layout, 2, "ignore"))
+    assert left_out.result.landed == {2016: 30, 2017: 31}
+    assert review("catches", source, with_role(left_out.layout, 2, None)).result.landed == {2016: 41, 2017: 52}
+
+
+def test_choices_are_kept_for_a_file_of_the_same_shape_less_its_rows():
+    this, later = (text_table(f"Year,Species,Landed / {year},Narwhal,41 / {year},Beluga,9") for year in (2016, 2017))
+    other = text_table("Year,Stock,Landed / 2016,Narwhal,41")
+    assert shape_of("catches", this) == shape_of("catches", later) != shape_of("catches", other)
+    options = ReadOptions(where={"Species": ("Narwhal",)}, skip=("3",))
+    kept = ReadOptions.from_json(options.lasting.to_json())
+    assert json.loads(kept.to_json()) == json.loads(replace(options, skip=()).to_json())
+    assert read_catches(later, kept).landed == {2017: 41}
+    assert ReadOptions.from_json('{"where": 5}') == ReadOptions.from_json("[") == ReadOptions()
