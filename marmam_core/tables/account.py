@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marmam_core.tables.cells import shown
 from marmam_core.tables.grid import Grid, column_letters
-from marmam_core.tables.layout import BESIDE, Layout
+from marmam_core.tables.layout import BESIDE, HEADING, Layout
 
 # The roles of rows and columns whose cells reach the result.
 USED = (
@@ -45,7 +45,7 @@ def account_of(layout: Layout) -> Account:
         series |= {c + shift: (layout.heading(c), layout.column_roles.get(c, "undecided")) for c in layout.header}
     sheet = layout.sheet
     if layout.turned:
-        years = layout.sheet.cells[min(layout.header)]
+        years = layout.sheet.cells[min(layout.header.keys() - {HEADING})]
         columns = {column: (shown(years.get(column, "")), role) for column, role in lines.items()}
         rows = {row: ("", role) for row, role in layout.frame.items()} | series
     else:

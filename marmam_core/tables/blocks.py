@@ -7,7 +7,7 @@ from itertools import pairwise
 from marmam_core.tables import roles
 from marmam_core.tables.cells import is_blank, is_percentage, looks_numeric, split_estimate
 from marmam_core.tables.grid import Cell, Grid, Unsaved
-from marmam_core.tables.years import parse_year
+from marmam_core.tables.years import parse_year, split_heading
 
 MOST_HEADER_LINES = 3
 ROWS_TO_FIRST_YEAR = 20
@@ -63,6 +63,14 @@ def is_title(row: Cells) -> bool:
     return len(row) == 1 and not has_numbers(row) and not _has_year(row)
 
 
+def years_across(row: Cells) -> dict[int, int]:
+    """By column. Beside a heading such as Year, "Estimate 2015" names a version and not a year of the table."""
+    plain = {column: year for column, cell in row.items() if (year := parse_year(cell))}
+    if plain or _names_years(row):
+        return plain
+    return {column: split[0] for column, cell in row.items() if (split := split_heading(cell))}
+
+
 def names_years(cell: Cell) -> bool:
     return isinstance(cell, str) and not isinstance(cell, Unsaved) and roles.role_of(cell) in ("year", "season")
 
@@ -84,7 +92,7 @@ def _is_data(row: Cells) -> bool:
 def _has_years_across(row: Cells) -> bool:
     if any(looks_numeric(cell) and not parse_year(cell) for cell in row.values()) or parse_year(row.get(0, "")):
         return False
-    years = [year for cell in row.values() if (year := parse_year(cell))]
+    years = list(years_across(row).values())
     steps = [abs(later - earlier) for earlier, later in pairwise(years) if later != earlier]
     return bool(steps) and (min(steps) == 1 or (min(steps) <= LONGEST_STEP and (len(years) > 2 or _names_years(row))))
 

@@ -21,7 +21,7 @@ def adding_columns(layout: Layout, years: Years) -> list[int]:
     for column in words:
         role, values = layout.roles[column], selection.values_of(layout, column, years)
         if role in ("note", "assumed", "used", "year") and not selection.is_decided(layout, column):
-            layout.column_roles[column] = "assumed" if role == "assumed" else "note"
+            layout.column_roles[column] = str(role) if role in ("assumed", "used") else "note"
             continue
         if len(values) > 1 and not selection.is_decided(layout, column):
             if column in adding:
@@ -31,9 +31,8 @@ def adding_columns(layout: Layout, years: Years) -> list[int]:
             if must_ask:
                 together = layout.choice("community", column, label=Message("Add them all up"))
                 raise selection.which_rows(layout, column, years, [together])
-        layout.column_roles.setdefault(
-            column, "community" if column in adding else "same" if len(values) == 1 else "note"
-        )
+        is_same = len(values) == 1 and all(layout.text(row, column) for row in years)
+        layout.column_roles.setdefault(column, "community" if column in adding else "same" if is_same else "note")
     return sorted(adding, key=lambda column: layout.roles[column] != "area")
 
 

@@ -12,6 +12,7 @@ from marmam_core.tables.blocks import Block
 from marmam_core.tables.grid import MAX_COLUMNS, Grid, Source
 from marmam_core.tables.layout import BESIDE, HEADING, Layout, Row
 from marmam_core.tables.questions import Choice, Question, ReadOptions, TableKind, Unmatched, listed
+from marmam_core.tables.turning import turned
 from marmam_core.tables.years import parse_year
 
 T = TypeVar("T")
@@ -65,7 +66,7 @@ def tables_of(grid: Grid, kind: TableKind) -> list[Layout]:
     """Parts that have the same headings are one table, divided by their titles."""
     alike, found = defaultdict[object, list[Layout]](list), list[Layout]()
     for block in blocks.blocks_of(grid)[:MAX_COLUMNS]:
-        for part in [_turned(grid, block, kind)] if block.is_across else _side_by_side(grid, block, kind):
+        for part in [turned(grid, block, kind)] if block.is_across else _side_by_side(grid, block, kind):
             start = min(part.header, default=0)
             shape = tuple((c - start, roles.simplified(part.heading(c))) for c in part.header if part.header[c])
             alike[id(part) if part.turned or not shape else shape].append(part)
@@ -143,27 +144,3 @@ def _joined(parts: list[Layout]) -> Layout:
         for number, title in titles.items():
             rows[number][HEADING] = title or "–"
     return replace(first, rows=rows, copies=copies)
-
-
-def _turned(sheet: Grid, block: Block, kind: TableKind) -> Layout:
-    """Years across and communities down, turned so that it reads like any other table."""
-    (line,) = block.header
-    first = next(column for column, cell in sheet.cells[line].items() if parse_year(cell))
-    data = [number for number in block.body if max(sheet.cells[number]) >= first]
-    grid = sheet.turned({line, *data})
-    lines = [column for column in grid.cells if column < first]
-    labels = headers.lines_of(grid, lines, data)
-    header, title, titles = dict[int, tuple[str, ...]]({line: ("Year",)}), "", {}
-    for number in block.body:
-        if number in labels:
-            titles[number] = title
-        elif blocks.is_title(sheet.cells[number]):
-            title = cells.shown(next(iter(sheet.cells[number].values())))
-    is_divided = len(set(titles.values())) > 1
-    header |= {n: tuple(filter(None, (titles[n] * is_divided, *own))) for n, own in labels.items()}
-    rows, copies = headers.body(grid, [column for column in grid.cells if column >= first])
-    caption = " ".join(map(cells.shown, sheet.cells[block.caption].values())) if block.caption is not None else ""
-    names = tuple(cells.shown(sheet.cells[line].get(column, "")) for column in lines)
-    table = Layout(kind, sheet, grid, header, rows, caption=caption, label_titles=names, labels=labels, copies=copies)
-    table.row_roles |= dict.fromkeys(lines, "header")
-    return table

@@ -11,12 +11,14 @@ from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, names, roles
 from marmam_core.tables.grid import MAX_ROWS, Cell, Grid, column_letters
 from marmam_core.tables.questions import AUTOMATIC, Choice, Question, ReadOptions, TableKind, Unmatched, listed
+from marmam_core.tables.years import is_within_year
 
 # A column of our own, for the titles that divide a table.
 HEADING = -1
 # Where a table goes on beside itself, a row's id is its number plus this much for each column that it was moved by.
 BESIDE = MAX_ROWS + 1
 LARGEST_CODE = 999
+_UNIT_IN_TITLE = re.compile(r"(\(|\b(in|en) )(thousands|milliers|millions)\b", re.I)
 
 
 class Row(dict[int, Cell]):
@@ -79,6 +81,8 @@ class Layout:
             c: None if role in self.chosen and role not in roles.LABELS[1:] else role
             for c, role in self.detected.items()
         }
+        for column in (c for c, role in self.detected.items() if role == "year" and found[c] is None):
+            found[column] = "season" if all(map(is_within_year, self.filled[column].values())) else None
         found |= {column: "struck" for column in self.header if self._is_struck(column)}
         for role, columns in sorted(self.chosen.items(), key=lambda each: each[0] not in roles.UNCERTAINTIES):
             # An estimate's own cell may hold its uncertainty too.
@@ -204,6 +208,10 @@ class Layout:
         if (scale := roles.unit_scale(self.heading(column))) != 1:
             values = {"column": self.title(column), "scale": scale}
             self.note(Message("Column {column} was multiplied by {scale}, as its header says.", **values))
+        elif unit := _UNIT_IN_TITLE.search(self.caption):
+            scale = roles.unit_scale(unit[0])
+            values = {"column": self.title(column), "scale": scale}
+            self.note(Message("Column {column} was multiplied by {scale}, as the table's title says.", **values))
         elif roles.unit_scale(self.caption) != 1 and roles.unit_scale(self.caption.replace("000", "")) != 1:
             self.note(Message("The title speaks of thousands or millions, but no column does. None was multiplied."))
         return scale
@@ -281,6 +289,10 @@ class Layout:
         if role in ("catch", "estimate") and not any(re.search(r"\d", str(c)) for c in self.filled[column].values()):
             label = roles.role_of(roles.simplified(heading).split()[-1])  # "Landing site", "Estimate source"
             return label if label in (*roles.LABELS[1:], "replicate") else role
+        if role == "used" and not roles.are_flags(
+            cells.shown(c) for c in self.filled[column].values() if not cells.is_blank(c)
+        ):
+            return None
         if role == "stock" and any((cells.likely_number(c) or 0) > LARGEST_CODE for c in self.filled[column].values()):
             return role if self.kind == "catches" else None
         if role in ("community", "area", "stratum", "season", "low", "high", "minimum", "index", "replicate", "name"):

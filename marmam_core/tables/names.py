@@ -23,10 +23,11 @@ REGIONS = _listed("""nunavut nunavik nunatsiavut kivalliq keewatin qikiqtaaluk q
 _PLACES = REGIONS | _listed("""resolute churchill eureka alert nain thule barrow wales hopedale gambell kingait disko
     inuvik iqaluit nuuk arviat naujaat igloolik iglulik kinngait kimmirut pangnirtung sanikiluaq sanirajak kugaaruk taloyoak
     qikiqtarjuaq aklavik paulatuk tuktoyaktuk ivujivik salluit akulivik inukjuak puvirnituq kuujjuaq quaqtaq qaanaaq
-    upernavik uummannaq gjoa_haven belcher_islands""")
+    upernavik uummannaq gjoa_haven belcher_islands point_hope point_lay diomede wainwright""")
 _LAST_WORDS = _listed("""bay inlet harbour harbor point river lake island islands cove fiord fjord sound strait beach coast
     shore creek basin town village city falls haven narrows channel gulf sea camp""")
 _FIRST_WORDS = _listed("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit")
+_BEFORE_NAME = _listed("little big new old point grand grande petit petite mount mont")
 _NUMBERED = _listed("community communaute village area zone region site hunt town hamlet sector secteur place c")
 _KINDS = {
     "place": "north south east west northern southern eastern western central northeast northwest southeast southwest "
@@ -42,7 +43,8 @@ _KINDS = {
 _KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split()}
 _SPECIES = re.compile(
     r"\b(narwhal|narval|beluga|walrus|morse|bowhead|minke|humpback|orca|porpoise|marsouin|dolphin|dauphin|shark|requin|"
-    r"bear|caribou|ringed|bearded|harp|hooded|annele|barbu|monodon|delphinapterus|odobenus)(?:s|es)?\b"
+    r"bear|caribou|ringed|bearded|harp|hooded|annele|barbu|monodon|delphinapterus|odobenus|"
+    r"aiviq|qilalugaq|tuugaalik|arviq|natsiq|ugjuk|nanuq)(?:s|es)?\b"
 )
 # What a heading may say beside the name of a part, or beside the word catch, and still mean the catch.
 _PLAIN = _listed("""of the in for by a de des du d l la le les en par number numbers nombre no nb n num animals animal animaux
@@ -115,7 +117,8 @@ def _kinds(text: str, by_dictionary: bool) -> frozenset[str] | None:
             continue
         is_named, rest = True, [word for word in words if word not in _KIND_OF]
         kinds |= {_KIND_OF[word] for word in words if word in _KIND_OF}
-        if rest and not (_is_place(rest) or _is_place(words) or (by_dictionary and all(map(_is_name, rest)))):
+        name = rest[1:] if len(rest) > 1 and rest[0] in _BEFORE_NAME else rest
+        if rest and not (_is_place(rest) or _is_place(words) or (by_dictionary and all(map(_is_name, name)))):
             return None
         kinds |= {"place"} if rest else set()
     return frozenset(kinds - {""}) if is_named else None

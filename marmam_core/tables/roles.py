@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 # The first pattern that matches wins. Headers are matched in lower case, without accents or punctuation.
@@ -11,11 +12,13 @@ _CATCH = (
 )
 _PATTERNS = {
     "year": r"^((survey|catch|harvest|hunt|hunting|calendar|fiscal|kill|landing|quota) )?(years?|yr|annees?|ans?|date)\b"
-    r"(?!.* (total|catch))",
+    r"(?!.* (total|catch|publi|entered|updated|revised|saisie))",
     "assumed": r"^(assumed|filled|suppose\w*)$",
-    "used": r"^(use|used|used in fit|include|included|utilise\w*|inclus)$",
+    "used": r"^(used?|included?|accepted|keep|utilise\w*|inclus\w*|retenu\w*)( (in|for|dans|pour) .*)?$",
     "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
-    r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|(reported|entered) by|(animal|sample|record|row|tag) id|tag( no| number)?)$",
+    r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|\w+ (by|par)|officer|agent|reporter|contact|"
+    r"(animal|sample|record|row|tag|object) ?id|tag( no| number)?|(years?|date|annee) (\w+ )?(publi\w+|entered|updated|"
+    r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?)$",
     "log_se": r"\b(log|ln)\b.*\b(se|sd|sigma|error|erreur|ecart)\b|\b(se|sd|sigma|error|type)\b.*\b(log|ln)\b|"
     r"^(sdlog|selog|logse|logsd)$",
     "cv": r"\b(cv|c v|rse|coefficient (of|de) variation|relative (standard error|se))\b",
@@ -39,11 +42,11 @@ _PATTERNS = {
     r"price|prix|sightings?|groups?|groupes?|pods?|transects?|km2?|length|longueur|temperature)\b",
     "index": r"\b(index\d*|indices?|relative?|relatif|cpue\d*|density|densite)\b",
     "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement)\b|"
-    r"^n( best| hat| est)?$|^((un)?corrected|(un)?adjusted|(non )?corrigee?s?)$",
+    r"^n( best| hat| est)?$|^(n )?((un)?corrected|(un)?adjusted|(non )?corrigee?s?)$",
     "total": r"\b(total|totale?s?|totaux|subtotal|sum|somme|ensemble|overall|combined|combinee?s?)\b|^(all|both|tous|toutes)\b",
     "catch": rf"\b({_CATCH})\b",
     "community": r"^(communit\w+|communautes?|collectivites?|villages?|hamlet|settlement|town|locations?|localites?|"
-    r"lieu|site|place|port|hunt|sex|sexe|age|gear|engin)\b",
+    r"lieu|site|place|port|hto|hunt|sex|sexe|age|gear|engin)\b",
     "season": r"^((hunting|harvest) )?(seasons?|saisons?|seas|months?|mois|quarter|trimestre)\b",
     "area": r"^(areas?|zones?|regions?|secteurs?|province|territory|territoire|country|pays)\b",
     "stratum": r"^(strat(um|a|es?)|blocks?|blocs?|sub ?areas?|sous zones?)\b",
@@ -106,6 +109,10 @@ def is_yes(text: str) -> bool:
 
 def is_no(text: str) -> bool:
     return simplified(text) in ("false", "no", "n", "0", "faux", "non")
+
+
+def are_flags(texts: Iterable[str]) -> bool:
+    return all(is_yes(each) or is_no(each) for each in texts)
 
 
 def unit_scale(header: str) -> float:

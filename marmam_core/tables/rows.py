@@ -36,6 +36,8 @@ def year_column(layout: Layout) -> int:
             text = Message("{file}: choose the column that holds the years.", file=layout.grid.name)
             raise layout.ask(text, [layout.choice("year", each) for each in found])
         column = likely[0]
+    elif not layout.is_chosen(column) and (seasons := _other_seasons(layout, column)):
+        raise layout.ambiguous([*seasons, column], "year")
     layout.column_roles[column] = "year"
     return column
 
@@ -129,6 +131,16 @@ def account_for_undated(layout: Layout, years: Years, values: Sequence[int]) -> 
             raise layout.ask(Message("The year is missing.") if row[column] == "" else text, choices)
     if not years:
         raise InputError("{file} has no rows with a year and a number.", file=layout.grid.name)
+
+
+def _other_seasons(layout: Layout, column: int) -> list[int]:
+    """Beside a column of dates, those that put a row in another year: a winter's hunt spans two."""
+    dates = {row: parse_year(cell) for row, cell in layout.filled[column].items() if is_within_year(cell)}
+    return [
+        other
+        for other in layout.columns("season")
+        if any(parse_year(layout.rows[row][other]) not in (None, year) for row, year in dates.items())
+    ]
 
 
 def _doubt_spans(layout: Layout, years: Years, column: int) -> None:

@@ -37,7 +37,7 @@ def selected(layout: Layout, years: Years) -> Years:
             layout.row_roles.setdefault(row, "unselected")
     if years and not kept & years.keys():
         raise Unmatched("No row of {file} meets all the choices together.", file=layout.grid.name)
-    return {row: year for row, year in years.items() if row in kept}
+    return _marked_as_used(layout, {row: year for row, year in years.items() if row in kept})
 
 
 def values_of(layout: Layout, column: int, rows: Iterable[int]) -> list[str]:
@@ -73,7 +73,7 @@ def divides(layout: Layout, column: int, years: Years, others: Sequence[int]) ->
         is_other = any(roles.role_of(each) == "not_catch" and not roles.says("catch", each) for each in values)
         return is_other or shares_years(layout, column, years, others)
     is_complete = all(layout.text(row, column) for row in years)
-    is_remark = len(values) > MOST_GROUPS or len(values) > max(len(years) / 2, 3)
+    is_remark = len(values) > MOST_GROUPS or len(values) > max(len(years) / 2, 3) or roles.are_flags(values)
     if is_complete and not is_remark and 0 < sum(roles.role_of(each) == "not_catch" for each in words) < len(values):
         return layout.kind == "catches" or shares_years(layout, column, years)
     return shares_years(layout, column, years, () if is_complete and not is_remark else others)
@@ -120,6 +120,15 @@ def repeated(layout: Layout, row: int, first: int, problem: Message, more: Seque
                 for each in texts
             ]
     return layout.ask(problem, [*choices, *more])
+
+
+def _marked_as_used(layout: Layout, years: Years) -> Years:
+    if (column := layout.only("used")) is not None:
+        layout.column_roles[column] = "used"
+        for row in [row for row in years if roles.is_no(layout.text(row, column)) and row not in layout.confirmed]:
+            layout.row_roles[row] = "skipped"
+            layout.note(Message("Row {row} is marked as not used, and was left out.", row=layout.row_label(row)))
+    return {row: year for row, year in years.items() if row not in layout.row_roles}
 
 
 def _key(text: str) -> str:

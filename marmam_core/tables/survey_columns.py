@@ -23,6 +23,14 @@ def counts_only_some(text: str) -> bool:
     return bool(_OF_SOME.search(roles.simplified(text)))
 
 
+def mixes_corrections(texts: Sequence[str]) -> bool:
+    """Some say that they were corrected for animals missed, and others that they were not."""
+    plain = list(map(roles.simplified, texts))
+    return any(map(_CORRECTED.search, plain)) and any(
+        _UNCORRECTED.search(t) and not _CORRECTED.search(t) for t in plain
+    )
+
+
 def likely_estimate(cell: cells.Cell) -> float | None:
     """Also from a cell that holds its uncertainty too."""
     return cells.likely_number(split[0] if (split := cells.split_estimate(cell)) else cell)
@@ -47,9 +55,7 @@ def find_series_ids(layout: Layout, years: Years) -> None:
         if evidence.counts_rows(values, 2) and len(values) == len(years):
             layout.roles[column] = layout.column_roles[column] = "row_number"
         elif is_code and len(set(values)) < len(years) and (not values or len(values) == len(years)):
-            is_flag = all(
-                roles.is_yes(text) or roles.is_no(text) for row in years if (text := layout.text(row, column))
-            )
+            is_flag = roles.are_flags(text for row in years if (text := layout.text(row, column)))
             layout.roles[column] = "kind" if is_flag and not values else "series"
 
 
@@ -143,6 +149,8 @@ def _among_estimates(layout: Layout, years: Years, named: list[int], numeric: li
     plain = {column: roles.simplified(layout.heading(column)) for column in named}
     # A lone n is often the number of sightings.
     found = [c for c in named if plain[c] != "n" and not roles.says("catch", plain[c])] or named
+    if sorted(map(layout.heading, found)) == ["N", "n"]:
+        found = [c for c in found if layout.heading(c) == "N"]
     for is_better in (
         _CORRECTED.search,
         lambda words: not _UNCORRECTED.search(words),
@@ -189,6 +197,8 @@ def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool
         if layout.roles[c] in (None, "count", "total")
         and not evidence.counts_rows(list(layout.numbers(c, years).values()))
     ]
+    if len(found) == 1 and re.match(r"(log|ln)\b", roles.simplified(layout.heading(found[0]))):
+        return {found[0]: "estimate"}  # to be refused as such
     if len(found) == 1 and any(roles.says("index", layout.heading(c)) for c in layout.columns("series")):
         return {found[0]: "index"}
     counted = [c for c in found if layout.roles[c] or names.species_in(layout.heading(c))]
@@ -220,17 +230,20 @@ def _meanings(layout: Layout, column: int) -> list[Choice]:
 
 def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> None:
     heading = layout.heading(column)
-    if (
-        counts_only_some(heading)
-        or roles.says("catch", heading)
-        or re.search(r"\b(log|ln)\b", roles.simplified(heading))
-    ):
+    others = [c for c in numeric if layout.roles[c] in (None, "count", "total") and c != column]
+    if re.search(r"\b(log|ln)\b", roles.simplified(heading)):
+        text = Message(
+            "{file}: the column {column} holds logarithms. The estimates themselves are needed.",
+            file=layout.grid.name,
+            column=heading,
+        )
+        raise layout.ask(text, [_meanings(layout, c)[0] for c in others])
+    if counts_only_some(heading) or roles.says("catch", heading):
         text = Message(
             "{file}: the column {column} may not count the whole stock. Choose what it holds.",
             file=layout.grid.name,
             column=heading,
         )
-        others = [c for c in numeric if layout.roles[c] in (None, "count", "total")]
         raise layout.ask(text, [*_meanings(layout, column)[::-1], *(_meanings(layout, c)[0] for c in others)])
     if _UNCORRECTED.search(roles.simplified(heading)):
         layout.note(

@@ -3,26 +3,27 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import product
 
 from marmam_core.messages import Message
 from marmam_core.tables import cells, evidence, names, roles, selection
 from marmam_core.tables.layout import HEADING, Layout
 from marmam_core.tables.rows import Years, text_columns
-from marmam_core.tables.survey_columns import counts_only_some, likely_estimate
+from marmam_core.tables.survey_columns import counts_only_some, likely_estimate, mixes_corrections
 
 _MINIMUM = re.compile(r"\b(min|minimum|minimal|minimale)\b")
 _AT_LEAST = re.compile(r"(>=?|≥|at least|au moins)\s*(.+)|(.+)\+", re.I)
+_WITHDRAWN = re.compile(
+    r"\b(superseded|obsolete|withdrawn|rejected|excluded|not used|do not use|replaced by|remplacee? par|perimee?|rejetee?|"
+    r"exclue?|non (utilise|retenu)e?)\b"
+)
+_REDONE = re.compile(r"\b(re ?analy\w+|recalcul\w+|revised|revisee?|updated)\b")
+_PARTIAL = re.compile(r"\b(partial|partiel(le)?|incomplete?)\b")
+_DOUBTING_FLAG = re.compile(
+    r"\b(exclu\w*|omit\w*|reject\w*|rejet\w*|valid\w*|reliable|fiable|complete?|correct\w*|corrig\w*)\b"
+)
 # A sum of rounded estimates may be this far out.
 ROUNDING = 0.005
-
-
-def used_rows(layout: Layout, years: Years) -> Years:
-    if (column := layout.only("used")) is not None:
-        layout.column_roles[column] = "used"
-        for row in [row for row in years if roles.is_no(layout.text(row, column))]:
-            layout.row_roles[row] = "skipped"
-            layout.note(Message("Row {row} is marked as not used, and was left out.", row=layout.row_label(row)))
-    return {row: year for row, year in years.items() if row not in layout.row_roles}
 
 
 def kind_of(layout: Layout, row: int) -> str | None:
@@ -69,9 +70,31 @@ def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
             more.append(layout.choice("series", column, label=Message("Each is an index of the trend")))
             raise selection.which_rows(layout, column, filled, more)
         is_read = role in ("kind", "series", "part")
-        is_same = len(selection.values_of(layout, column, amounts)) == 1
+        is_same = len({layout.text(row, column) for row in amounts}) == 1
         layout.column_roles.setdefault(column, str(role) if is_read else "same" if is_same else "note")
+    _heed_remarks(layout, filled, [column for column in labels if layout.column_roles[column] == "note"])
     return years
+
+
+def _heed_remarks(layout: Layout, years: Years, columns: list[int]) -> None:
+    """A remark may say that its survey is withdrawn, is another row's survey again, or missed part of the stock."""
+    for row, column in product([row for row in years if row not in layout.confirmed], columns):
+        said = {"row": layout.row_label(row), "remark": layout.text(row, column)}
+        words = roles.simplified(said["remark"])
+        if _WITHDRAWN.search(words):
+            text = Message(
+                "{file}, row {row} says “{remark}”. Choose whether it counts.", file=layout.grid.name, **said
+            )
+            raise layout.ask(text, layout.row_choices([row], Message("Leave this row out"), Message("It counts")))
+        if _REDONE.search(words) and (same := [each for each in years if years[each] == years[row] and each != row]):
+            text = Message(
+                "{file}, row {row} says “{remark}”. One survey must not count twice.", file=layout.grid.name, **said
+            )
+            only = layout.row_choices(same, Message("Use only this row for that year"))
+            both = layout.row_choices([row], Message("Leave this row out"), Message("It is a survey of its own"))
+            raise layout.ask(text, only + both)
+        if _PARTIAL.search(words):
+            layout.note(Message("Row {row} says “{remark}”. Leave it out if it missed part of the stock.", **said))
 
 
 def _settle(layout: Layout, rows: list[int], amounts: dict[int, float], labels: list[int]) -> list[int]:
@@ -125,13 +148,21 @@ def _leave_out(layout: Layout, rows: Iterable[int], role: str) -> None:
 def _may_divide(layout: Layout, column: int, years: Years, labels: list[int]) -> bool:
     role, values = layout.roles[column], selection.values_of(layout, column, years)
     counts = {row: year for row, year in years.items() if kind_of(layout, row) is None}
-    if role in ("note", "series", "season"):
+    if role in ("series", "season"):
+        return False
+    if mixes_corrections(values) and (role != "note" or selection.shares_years(layout, column, counts)):
+        return True
+    if role == "note":
         return False
     if any(counts_only_some(each) and len(each.split()) < 4 for each in selection.values_of(layout, column, counts)):
         return True
     if len(values) < 2:
         return False
-    if role in ("area", "stratum", "stock", "estimate"):
+    if role in ("area", "stratum", "stock", "estimate", "community"):
+        return True
+    if roles.are_flags(values) and _DOUBTING_FLAG.search(roles.simplified(layout.heading(column))):
+        return True
+    if role != "replicate" and sum(names.is_surely_part(v) and "place" in names.kind_of_part(v) for v in values) > 1:
         return True
     if role == "replicate":
         return selection.shares_years(layout, column, counts) and any(

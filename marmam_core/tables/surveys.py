@@ -55,7 +55,7 @@ def read_surveys(source: Source | Path | str, options: ReadOptions = AUTOMATIC) 
 
 
 def surveys_in(layout: Layout) -> Surveys:
-    years = survey_rows.used_rows(layout, selection.selected(layout, rows.dated_rows(layout)))
+    years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
     survey_columns.find_series_ids(layout, years)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from marmam_core.advice.uncertainty import MAX_CV, cv_from_interval, cv_from_se, normal_quantile, require_cv
@@ -17,6 +18,12 @@ DISAGREEMENT = 1.3
 # No survey is this precise, so a standard error that says so is something else.
 LEAST_CV, LEAST_CV_IF_SMALL = 0.005, 0.02
 _LEVEL = re.compile(r"(?<![\d.,])(\d{1,2}(?:[.,]\d)?)(?![\d])")
+_LEVEL_HEADING = re.compile("level|niveau", re.I)
+_LEVEL_IN_TEXT = re.compile(
+    r"\b\d\d\s?%\s?(?:C[IL]|CrI|confidence|credib|interval|limit)|\b(?:IC|confiance|crédibilité)\s(?:à\s|de\s)?\d\d\s?%",
+    re.I,
+)
+USUAL_LEVEL = 0.95
 _LABEL = re.compile(r"(?:\d\d ?% ?)?(?:[^\W\d_][^\d=:]*?)(?:\d\d ?%)?\s*[=:]?\s*(?=[\d.])")
 
 
@@ -80,10 +87,11 @@ class Uncertainty:
             return require_cv(math.sqrt(math.expm1(sd**2 if role == "log_se" else sd)))
         if role == "interval":
             low, high = (layout.scaled(end, kind, scale) for end in cells.split_interval(cell))
-            return cv_from_interval(estimate, low, high, _level(label))
+            return cv_from_interval(estimate, low, high, self._level(row, label))
         value = layout.parse(cell, "ratio") * estimate / 100 if is_relative else layout.scaled(cell, kind, scale)
         require_between(value, 0, math.inf, Message("The standard error"))
-        se = {"variance": math.sqrt(value * scale), "margin": value / normal_quantile(_level(label))}.get(role, value)
+        se = math.sqrt(value * scale) if role == "variance" else value
+        se /= normal_quantile(self._level(row, label)) if role == "margin" else 1
         is_small = value < SURELY_A_FRACTION * scale and kind == "count"
         if 0 < se < estimate * (LEAST_CV_IF_SMALL if is_small else LEAST_CV) and not layout.is_chosen(column):
             raise self._too_precise(role, column, value / scale, se / estimate)
@@ -99,6 +107,32 @@ class Uncertainty:
                 )
             )
         return cv_from_se(estimate, se)
+
+    def _level(self, row: int, *labels: str) -> float:
+        """Of an interval: as its heading, its row or the sheet's title and notes say, or else 95%."""
+        layout = self.layout
+        stated = [layout.text(row, c) for c in layout.columns("note") if _LEVEL_HEADING.search(layout.heading(c))]
+        stated += [
+            each[0] for c in layout.columns("note", None) for each in _LEVEL_IN_TEXT.finditer(layout.text(row, c))
+        ]
+        if level := _level_in(*labels) or _level_in(*map(_as_percent, stated)):
+            return level
+        if len(levels := self._levels_around) > 1:
+            raise InputError("The sheet names several confidence levels. Put the right one in this column's header.")
+        if levels - {USUAL_LEVEL}:
+            layout.note(
+                Message("The intervals were read at {level}%, as the sheet says.", level=round(100 * min(levels)))
+            )
+        return min(levels, default=USUAL_LEVEL)
+
+    @cached_property
+    def _levels_around(self) -> set[float]:
+        layout = self.layout
+        lines = [
+            row for at, row in layout.sheet.cells.items() if len(row) == 1 and layout.frame.get(at) != "other_table"
+        ]
+        texts = (cell for row in lines for cell in row.values() if isinstance(cell, str))
+        return {level for text in texts for each in _LEVEL_IN_TEXT.finditer(text) if (level := _level_in(each[0]))}
 
     def _too_precise(self, role: str, column: int, value: float, cv: float) -> InputError:
         layout = self.layout
@@ -137,7 +171,7 @@ class Uncertainty:
             if low is None or high is None:
                 raise InputError("An interval needs both its ends.")
             headings = [layout.heading(each) for each in columns if each is not None]
-            return [cv_from_interval(measure.estimate, low, high, _level(*headings))]
+            return [cv_from_interval(measure.estimate, low, high, self._level(row, *headings))]
 
     def _from_cell(self, row: int, measure: Measure, notes: list[Message]) -> list[float]:
         layout, column = self.layout, self.value
@@ -198,8 +232,12 @@ def _role_in(label: str) -> str | None:
     )
 
 
-def _level(*labels: str) -> float:
-    """Of an interval, from "90% CI" or from its ends' own percentiles. It is 95% unless they say otherwise."""
+def _as_percent(text: str) -> str:
+    return f"{100 * share:.0f}" if 0 < (share := cells.likely_number(text) or 0) < 1 else text
+
+
+def _level_in(*labels: str) -> float | None:
+    """From "90% CI", or from an interval's own percentiles."""
     numbers = [
         float(each.replace(",", "."))
         for label in labels
@@ -207,4 +245,4 @@ def _level(*labels: str) -> float:
     ]
     if tails := [each for each in numbers if each in (0.5, 2.5, 5, 10, 25) and 100 - each in numbers]:
         return 1 - tails[0] / 50
-    return next((each / 100 for each in numbers if each in (50, 68, 75, 80, 85, 89, 90, 95, 99)), 0.95)
+    return next((each / 100 for each in numbers if each in (50, 68, 75, 80, 85, 89, 90, 95, 99)), None)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from marmam_core.tables.cells import bare, shown
 from marmam_core.tables.grid import Cell, Unsaved
-from marmam_core.tables.roles import simplified
+from marmam_core.tables.roles import role_of, simplified
 
 EARLIEST_YEAR, LATEST_YEAR = 1000, 2200
 _PLAIN = re.compile(r"(\d{4})(?:[.,]0+| ?[pe]| (?:prelim|provis|partial|partiel|revis|est)\w*\.?)?", re.I)
@@ -32,6 +32,17 @@ def parse_year(cell: Cell, with_fraction: bool = False) -> int | None:
 
 def is_season(cell: Cell) -> bool:
     return isinstance(cell, str) and _season(_without_remark(shown(cell))) is not None
+
+
+def split_heading(cell: Cell) -> tuple[int, str] | None:
+    """The year and the words of "Catch 2019", or of R's "X2019"."""
+    found = (
+        re.fullmatch(r"(\D*?)[ _.(]*(\d{4})[ _.)]*(\D*)", cell) if isinstance(cell, str) and len(cell) < 60 else None
+    )
+    if not found or not (year := parse_year(found[2])) or parse_year(cell):
+        return None
+    words = f"{found[1]} {found[3]}".strip()
+    return (year, "") if words == "X" else (year, words) if role_of(words) not in (None, "note", "year") else None
 
 
 def may_be_span(cell: Cell) -> bool:

@@ -15,6 +15,11 @@ def paste_surveys(page, text):
     page.get_by_label("Cells copied").blur()
 
 
+def figure(page, name):
+    """A row of the figures that were read, which may be folded away."""
+    return page.get_by_role("row", name=name, include_hidden=True)
+
+
 def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     page = visit("data")
     page.get_by_label("Name of the stock").fill(NAME)
@@ -22,9 +27,9 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     upload(page, "Catch file", "prises.csv", CATCHES.encode("cp1252"))
     expect(page.get_by_text("prises.csv, row 8, column Année: There is no catch for 2005")).to_be_visible()
     page.get_by_text("Fill with the mean").click()
-    expect(page.get_by_role("row", name="2005 40 Filled in")).to_be_attached()
+    expect(figure(page, "2005 40 Filled in")).to_be_attached()
     paste_surveys(page, SURVEYS)
-    expect(page.get_by_role("row", name="2010 5,600 0.160 Animals")).to_be_attached()
+    expect(figure(page, "2010 5,600 0.160 Animals")).to_be_attached()
     page.get_by_role("button", name="Fit the model").click()
     with page.expect_download() as download:
         page.get_by_role("button", name="Save").last.click()
@@ -45,7 +50,7 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     expect(page.get_by_text("differ from those of this stock's last fit")).to_be_visible()
 
     page.reload()
-    expect(page.get_by_role("row", name="2005 0 Filled in")).to_be_attached()
+    expect(figure(page, "2005 0 Filled in")).to_be_attached()
 
     other = visit(link, viewer="colleague")
     expect(answer(other)).to_contain_text(sentence)
@@ -65,8 +70,8 @@ def test_an_upload_of_later_years_is_added_to_the_history(visit):
         select(page, "What are you bringing?", "Northern Hudson Bay narwhal")
     page.get_by_role("radiogroup", name="Catch file").get_by_text("Upload").click()
     upload(page, "Catch file", "later.csv", b"year,catch\n2019,95\n2020,110\n")
-    expect(page.get_by_role("row", name="2020 110")).to_be_attached()
-    expect(page.get_by_role("row", name="2018 113")).to_be_attached()
+    expect(figure(page, "2020 110").last).to_be_attached()
+    expect(figure(page, "2018 113")).to_be_attached()
     expect(page.get_by_role("button", name="Fit the model")).to_be_visible()
     page.get_by_text("Replace its whole history").click()
     expect(page.get_by_text("the 1982 survey lies outside")).to_be_visible()

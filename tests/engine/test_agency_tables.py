@@ -83,6 +83,70 @@ def test_random_layouts_give_the_truth_or_a_question_that_leads_to_it():
     assert tally[False, "read"] > 0.4 * tally[False, "asked"]
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Year,Community,Landed,Officer,Verified / 2019,A,50,Tom,Y / 2019,B,33,Ann,N / 2020,A,40,Tom,Y / 2020,B,27,Ann,Y",
+        "Year,Gambell,Point Hope,Little Diomede / 2019,50,30,3 / 2020,40,20,7",
+        "Year,Catch,Used in assessment / 2018,9,no / 2019,83,yes / 2020,67,yes",
+        "Year,Quota,Used,Remaining / 2019,100,83,17 / 2020,100,67,33",
+        "Community,Catch 2019,Catch 2020 / Aklavik,50,40 / Inuvik,33,27",
+        "Community,X2019,X2020 / Aklavik,50,40 / Inuvik,33,27",
+        "Seal catches (thousands) / Year,Catch / 2019,0.083 / 2020,0.067",
+        "Year Pond Inlet Arctic Bay Total / 2019 50 33 83 / 2020 40 27 67",
+    ],
+)
+def test_catches_with_one_sensible_reading_are_read_unasked(content):
+    assert read_catches(text_table(content)).landed == approx({2019: 83, 2020: 67})
+
+
+@pytest.mark.parametrize(
+    ("content", "label"),
+    [
+        ("Place,2019 quota,2019 catch,2020 quota,2020 catch / Aklavik,60,50,60,40 / Inuvik,40,33,40,27", "Only catch"),
+        ("Place,2019,2019,2020,2020 / ,Landed,Lost,Landed,Lost / Aklavik,50,4,40,3 / Inuvik,33,2,27,5", "Only Landed"),
+        ("Season,Kill date,Number / 2019/20,2019-11-02,80 / 2019/20,2020-02-09,3 / 2020/21,2021-03-05,67", "Season"),
+    ],
+)
+def test_catches_with_two_readings_are_asked_about(content, label):
+    assert answered(read_catches, text_table(content), label).landed == {2019: 83, 2020: 67}
+
+
+@pytest.mark.parametrize(
+    ("content", "label"),
+    [
+        ("Limits are 90% confidence limits / Year,Estimate,Lower,Upper / 2009,6420,4562,9035", None),
+        ("Année;Abondance;Inf;Sup / 2009;6420;4562;9035 /  / Note : IC à 90 %", None),
+        ("Year,Estimate,Lower,Upper,CI level / 2009,6420,4562,9035,0.9", None),
+        ("Année;Abondance;CV;Retenu / 2005;2100;0,4;non / 2009;6420;0,21;oui", None),
+        ("Survey year,Estimate,CV,Year published / 2009,6420,0.21,2011", None),
+        ("Year,n,ESW,N,N CV / 2009,88,0.4,6420,0.21", None),
+        ("Year  Method  Abundance  CV  Source / 2009  Visual  6,420  0.21  Roy et al. 2011", None),
+        ("Year,Method,Estimate,CV / 2009,Surface,2100,0.15 / 2009,Corrected,6420,0.21", "Only Corrected"),
+        ("Année;Lieu;Abondance;CV / 2009;Baie James;6420;0,21 / 2011;Ungava;120;0,5", "Only Baie James"),
+        ("Year,Herd at,Estimate,CV / 2009,Arctic Bay,6420,0.21 / 2011,Eclipse Sound,9000,0.3", "Only Arctic Bay"),
+        ("Year,Estimate,CV,Excluded / 2005,2100,0.4,yes / 2009,6420,0.21,no", "Only no"),
+        ("Year,Estimate,CV,Notes / 2005,5100,0.25,superseded / 2009,6420,0.21,", "Leave this row out"),
+        ("Year,Estimate,CV,Notes / 2009,5100,0.25, / 2009,6420,0.21,reanalysed", "Use only this row for that year"),
+    ],
+)
+def test_what_a_sheet_says_around_its_surveys_is_heeded(content, label):
+    read = answered(read_surveys, text_table(content), label) if label else read_surveys(text_table(content))
+    assert [(each.year, each.estimate, round(each.cv, 2)) for each in read.entries] == [(2009, 6420, 0.21)]
+
+
+@pytest.mark.parametrize(
+    ("reader", "content", "cause"),
+    [
+        (read_surveys, "Year,log(N),SE log(N) / 2009,8.77,0.21", "holds logarithms"),
+        (read_catches, "Community,Quota 2019,Quota 2020 / Aklavik,50,40 / Inuvik,33,27", "Quota Aklavik"),
+    ],
+)
+def test_numbers_of_another_kind_are_not_taken_for_animals(reader, content, cause):
+    with pytest.raises(InputError, match=cause):
+        reader(text_table(content))
+
+
 def test_two_species_are_never_added_unasked():
     source = text_table("Year,Species,Landed / 2016,Narwhal,41 / 2016,Beluga,200 / 2017,Narwhal,52 / 2017,Beluga,190")
     assert "Narwhal, Beluga" in str(question(read_catches, source))

@@ -13,7 +13,7 @@ from marmam_core.tables.cells import is_blank, looks_numeric
 from marmam_core.tables.years import parse_year
 
 LONGEST_LINE = 5000
-_ROW = re.compile(r"[^\d,;|\t\"]*[12]\d{3}[^ ,;|\t]*(?: [^ ,;|\t\d]+)* +[\d.][^;|\t\"]*")
+_ROW = re.compile(r"[^\d,;|\t\"]*[12]\d{3}[^ ,;|\t]*(?: +[^ ,;|\t\d]+)* +[\d.][^;|\t\"]*")
 # A word or a number, with what belongs to it: a bracket, a ±, the other end of an interval, a percent sign.
 _TOKEN = re.compile(r"(?:[(\[][^)\]]*[)\]]|[^ ])+(?: +(?:(?:±|\+/-) *[^ ]+|%))*")
 _DASHED = re.compile(r"(?<=\d) (–|to|à) (?=\d)|(?<=\d)(–|-) (?=\d)")
@@ -94,6 +94,8 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
         return [header[0], " ".join(header[1:])]
     for at in data:
         row = _with_thousands(found[at]) if len(found[at]) > len(header) else found[at]
+        if len(row) > len(header) and roles.role_of(header[-1]) == "note" and _is_word(row[len(header) - 1]):
+            row = [*row[: len(header) - 1], " ".join(row[len(header) - 1 :])]  # a source, with its own year
         if len(row) > len(header) and _is_word(row[-1]):  # a remark
             row = row[:-1]
         if len(row) != len(header):
@@ -101,7 +103,8 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
         found[at] = row
     for column, (left, right) in enumerate(pairwise(header)):
         could_join = all(len(_with_thousands(found[at][column : column + 2])) == 1 for at in data)
-        if could_join and not (names.are_parts([left, right]) or (roles.role_of(left) and roles.role_of(right))):
+        are_known = all(roles.role_of(each) or names.is_surely_part(each) for each in (left, right))
+        if could_join and not (names.are_parts([left, right]) or are_known):
             raise _unclear(name, data[0])
     return header
 

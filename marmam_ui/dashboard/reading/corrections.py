@@ -11,7 +11,7 @@ from marmam_core.tables.layout import HEADING, Layout
 from marmam_core.tables.questions import MOST_CHOICES, row_labels
 from marmam_core.tables.review import with_role
 from marmam_core.tables.surveys import SURVEY_ROLES
-from marmam_ui.dashboard import widgets
+from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _
 from marmam_ui.wording.sheet import role_names
@@ -33,11 +33,13 @@ def choose_columns(answers: Answers, layout: Layout) -> None:
     def store(column: int, role: str) -> None:
         answers.keep(replace(with_role(layout, column, role or None), fill=None))
 
+    elements.note(_("If something was taken for the wrong thing, correct it here."))
     with st.container(horizontal=True):
         for column in columns[start : start + COLUMNS_AT_ONCE]:
             chosen = next((role for role in offered if column in layout.chosen.get(role, ())), "")
-            found = names[layout.column_roles.get(column, "undecided")]
-            labels = {"": _("Automatic") if chosen else _("As read: {role}", role=found), **offered}
+            role = layout.column_roles.get(column)
+            found = _("{role} (as read)", role=names[role]) if role else names["undecided"]
+            labels = {"": _("Automatic") if chosen else found, **offered}
             widgets.choice(
                 answers.key(column), _title(layout, column), chosen, partial(store, column), labels, width=WIDTH
             )
@@ -79,4 +81,5 @@ def _keep_only(answers: Answers, layout: Layout, column: int) -> None:
 
 def _title(layout: Layout, column: int) -> str:
     heading = layout.heading(column)
-    return f"{layout.letter(column)}  {heading[:LONGEST_TITLE]}{'…' * (len(heading) > LONGEST_TITLE)}".strip()
+    short = heading[:LONGEST_TITLE] + "…" * (len(heading) > LONGEST_TITLE)
+    return " · ".join(filter(None, (layout.letter(column), short)))

@@ -30,10 +30,13 @@ def show(sheet: Grid, account: Account) -> None:
         look = "left struck" if (row, column) in sheet.struck else look
         return f'<td class="{look}">{escape(shown(value))}</td>'
 
+    def line(row: int) -> str:
+        if rows[row].role == "note" and len(own := list(sheet.cells[row].values())) == 1:  # a title runs across
+            return f'<td class="left" colspan="{len(columns)}">{escape(shown(own[0]))}</td>'
+        return "".join(cell(row, column) for column in columns)
+
     head = "".join(label(part, "col") for part in columns.values())
-    body = "".join(
-        f"<tr>{label(part, 'row')}{''.join(cell(row, c) for c in columns)}</tr>" for row, part in rows.items()
-    )
+    body = "".join(f"<tr>{label(part, 'row')}{line(row)}</tr>" for row, part in rows.items())
     st.html(
         f'<div class="marmam-sheet" tabindex="0" role="region" aria-label="{escape(sheet.name)}">'
         f"<table><thead><tr><td></td>{head}</tr></thead><tbody>{body}</tbody></table></div>"
