@@ -311,6 +311,6 @@ def _which(layout: Layout, columns: Sequence[int], both: tuple[int, int] | None,
     text = Message(
         "{file}: the landed catch could be in these columns: {columns}. Choose the one to use, or those to add up.",
         file=layout.grid.name,
-        columns=layout.titles(columns),
+        columns=layout.titles(dict.fromkeys([*columns, *(both or ())])),
     )
     return layout.ask(text, [*(layout.choice("catch", column) for column in columns), *more])

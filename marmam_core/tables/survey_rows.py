@@ -50,12 +50,20 @@ def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
     """Without the strata of a total, or the mean of several surveys. Ask about any other rows that may be parts."""
     labels = [c for c in text_columns(layout, years) if layout.roles[c] not in ("used", "year", "assumed", "index")]
     amounts = {row: number for row in years if (number := likely_estimate(layout.rows[row][value])) is not None}
+    named = {row: years[row] for row in amounts if any(roles.is_total(layout.text(row, c)) for c in labels)}
+    # A column in which one year's totals differ names their stocks, whatever its heading.
+    stocks = [
+        c
+        for c in labels
+        if layout.roles[c] in ("stock", "series")
+        or (
+            layout.roles[c] is None and selection.shares_years(layout, c, named) and not _names_totals(layout, c, named)
+        )
+    ]
     by_year = defaultdict(list)
     for row in amounts:
         if kind_of(layout, row) is None:
-            by_year[
-                years[row], *(layout.text(row, c) for c in labels if layout.roles[c] in ("stock", "series"))
-            ].append(row)
+            by_year[years[row], *(layout.text(row, c) for c in stocks)].append(row)
     totals = {total for rows in by_year.values() for total in _settle(layout, rows, amounts, labels)}
     years = {row: year for row, year in years.items() if row not in layout.row_roles}
     filled = {row: year for row, year in years.items() if row in amounts and kind_of(layout, row) != "minimum"}
@@ -74,6 +82,10 @@ def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
         layout.column_roles.setdefault(column, str(role) if is_read else "same" if is_same else "note")
     _heed_remarks(layout, filled, [column for column in labels if layout.column_roles[column] == "note"])
     return years
+
+
+def _names_totals(layout: Layout, column: int, rows: Iterable[int]) -> bool:
+    return any(roles.is_total(layout.text(row, column)) for row in rows)
 
 
 def _heed_remarks(layout: Layout, years: Years, columns: list[int]) -> None:
