@@ -83,6 +83,9 @@ def _is_open(layout: Layout, column: int) -> bool:
     heading, role = layout.heading(column), layout.roles[column]
     # One letter may be a sex or a direction, and "Estimated catch" is no survey.
     is_catch_anyway = len(heading) == 1 or (role == "estimate" and roles.says("catch", heading))
+    is_catch_anyway |= (
+        role in ("low", "high") and roles.says("catch", heading) and len(layout.columns("low", "high")) == 1
+    )
     return (role in OPEN_ROLES or is_catch_anyway) and "%" not in heading and "$" not in heading
 
 
@@ -126,7 +129,8 @@ def _plausible(
         heading, own = layout.heading(column), list(layout.numbers(column, dated).values())
         is_named = roles.says("catch", heading) or names.is_surely_part(heading) or names.species_in(heading)
         filled = [cell for row, cell in layout.filled[column].items() if row in years]
-        if not is_named and evidence.counts_rows(own, 3 if heading else 2):
+        is_row_name = not heading and column < year_column(layout) and len(own) > 1 and own == sorted(set(own))
+        if not is_named and (is_row_name or evidence.counts_rows(own, 3 if heading else 2)):
             reason = "row_number"
         elif roles.is_weight(heading) or all(map(cells.is_percentage, filled)):
             reason = "not_catch"

@@ -13,6 +13,13 @@ from marmam_core.tables.years import is_within_year
 ADDING = ("area", "community", "season", "series")
 
 
+def find_false_labels(layout: Layout, years: Years) -> None:
+    """With one row a year, varying numbers under a heading such as "Village hunt" name nothing, and may be catches."""
+    for column in layout.columns("community") if len(set(years.values())) == len(years) else ():
+        if not selection.is_decided(layout, column) and len(set(layout.numbers(column, years).values())) > 1:
+            layout.roles[column] = None
+
+
 def adding_columns(layout: Layout, years: Years) -> list[int]:
     """The columns whose names divide a year's catch, the communities' last. Ask about any that may select instead."""
     words = [c for c in text_columns(layout, years) if layout.roles[c] not in ("catch", "unselected")]

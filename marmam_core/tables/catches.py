@@ -54,6 +54,7 @@ def catches_in(layout: Layout) -> Catches:
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
+    catch_rows.find_false_labels(layout, years)
     adding = catch_rows.adding_columns(layout, years)
     is_register = bool(layout.options.repeats) or catch_rows.is_register(layout, years, adding)
     columns = catch_columns(layout, years, is_register)

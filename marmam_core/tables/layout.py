@@ -18,6 +18,7 @@ HEADING = -1
 # Where a table goes on beside itself, a row's id is its number plus this much for each column that it was moved by.
 BESIDE = MAX_ROWS + 1
 LARGEST_CODE = 999
+_END_OF_RANGE = re.compile(r"(?P<low>from|(?:2[.,]5|5|10) ?%)|(?P<high>to|(?:97[.,]5|95|90) ?%)", re.I)
 _UNIT_IN_TITLE = re.compile(r"(\(|\b(in|en) )(thousands|milliers|millions)\b", re.I)
 
 
@@ -162,6 +163,9 @@ class Layout:
         self.notes.append(message)
 
     def parse(self, cell: Cell, kind: cells.Kind) -> float:
+        is_doubtful = kind == "count" and self.grid.separator == ";" and not self._decimal_mark
+        if is_doubtful and re.fullmatch(r"\d{1,3},\d{3}", cells.bare(cells.shown(cell))):
+            self.note(Message("Commas were read as setting thousands apart. If they are decimal marks, choose that."))
         try:
             return cells.parse_number(cell, kind, self._decimal_mark, self.options.decimal_mark is not None)
         except cells.EitherMark as doubt:
@@ -284,6 +288,12 @@ class Layout:
     def _detect(self, column: int) -> str | None:
         lines, heading = self.header[column], self.heading(column)
         role = roles.role_of(heading) or next(filter(None, map(roles.role_of, lines)), None)
+        if len(lines) > 1 and (end := _END_OF_RANGE.fullmatch(lines[-1])):
+            return end.lastgroup
+        if role == "catch" and roles.simplified(heading).endswith(" season") and len(heading.split()) == 2:
+            return "season"
+        if role in ("low", "high") and self.kind == "catches" and names.is_part(heading):  # Lower Kalskag
+            return None
         if role in roles.UNCERTAINTIES and self.is_compound(column):  # "Abundance (CV)", above "12,485 (0.26)"
             return roles.role_of(re.split("[(±[]", heading)[0]) if re.match(r"[^(±[]+[(±[]", heading) else None
         if role in ("catch", "estimate") and not any(re.search(r"\d", str(c)) for c in self.filled[column].values()):

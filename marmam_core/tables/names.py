@@ -25,9 +25,9 @@ _PLACES = REGIONS | _listed("""resolute churchill eureka alert nain thule barrow
     qikiqtarjuaq aklavik paulatuk tuktoyaktuk ivujivik salluit akulivik inukjuak puvirnituq kuujjuaq quaqtaq qaanaaq
     upernavik uummannaq gjoa_haven belcher_islands point_hope point_lay diomede wainwright""")
 _LAST_WORDS = _listed("""bay inlet harbour harbor point river lake island islands cove fiord fjord sound strait beach coast
-    shore creek basin town village city falls haven narrows channel gulf sea camp""")
+    cote shore creek basin town village city falls haven narrows channel gulf sea camp""")
 _FIRST_WORDS = _listed("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit")
-_BEFORE_NAME = _listed("little big new old point grand grande petit petite mount mont")
+_BEFORE_NAME = _listed("little big new old point grand grande petit petite mount mont upper lower basse haute")
 _NUMBERED = _listed("community communaute village area zone region site hunt town hamlet sector secteur place c")
 _KINDS = {
     "place": "north south east west northern southern eastern western central northeast northwest southeast southwest "
@@ -38,7 +38,7 @@ _KINDS = {
     "dec january february march april june july august september october november december janvier fevrier mars avril "
     "mai juin juillet aout septembre octobre novembre decembre q1 q2 q3 q4",
     "hunt": "subsistence subsistance sport sportive commercial commerciale aboriginal inuit net nets filet rifle harpoon",
-    "": "other others autre autres unknown unsexed undetermined inconnu indetermine",
+    "": "other others autre autres unknown unsexed undetermined ind indet unk inconnu indetermine",
 }
 _KIND_OF = {word: kind for kind, words in _KINDS.items() for word in words.split()}
 _SPECIES = re.compile(
@@ -49,7 +49,7 @@ _SPECIES = re.compile(
 # What a heading may say beside the name of a part, or beside the word catch, and still mean the catch.
 _PLAIN = _listed("""of the in for by a de des du d l la le les en par number numbers nombre no nb n num animals animal animaux
     individuals individus whales whale baleines seal seals phoques head count reported declarees declares declaree rapportees
-    recorded annual annuelle annuelles yearly per year an actual hunt thousands milliers x1000 000 000s 1000 total""")
+    recorded annual annuelle annuelles yearly per year an actual hunt sex sexe thousands milliers x1000 000 000s 1000 total""")
 
 
 def species_in(text: str) -> set[str]:

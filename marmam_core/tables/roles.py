@@ -12,12 +12,12 @@ _CATCH = (
 )
 _PATTERNS = {
     "year": r"^((survey|catch|harvest|hunt|hunting|calendar|fiscal|kill|landing|quota) )?(years?|yr|annees?|ans?|date)\b"
-    r"(?!.* (total|catch|publi|entered|updated|revised|saisie))",
+    r"(?!.* (total|catch|publi|entered|updated|revised|saisie))|^(time|decimal year)$",
     "assumed": r"^(assumed|filled|suppose\w*)$",
     "used": r"^(used?|included?|accepted|keep|utilise\w*|inclus\w*|retenu\w*)( (in|for|dans|pour) .*)?$",
     "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
     r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|\w+ (by|par)|officer|agent|reporter|contact|"
-    r"(animal|sample|record|row|tag|object) ?id|tag( no| number)?|(years?|date|annee) (\w+ )?(publi\w+|entered|updated|"
+    r"(animal|whale|kill|sample|record|row|tag|object) ?id|tag( no| number)?|(years?|date|annee) (\w+ )?(publi\w+|entered|updated|"
     r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?)$",
     "log_se": r"\b(log|ln)\b.*\b(se|sd|sigma|error|erreur|ecart)\b|\b(se|sd|sigma|error|type)\b.*\b(log|ln)\b|"
     r"^(sdlog|selog|logse|logsd)$",
@@ -41,7 +41,7 @@ _PATTERNS = {
     r"percent|pct|rate|taux|ratio|proportion|share|cumul\w*|accumul\w*|factor|facteur|remaining|unused|balance|"
     r"price|prix|sightings?|groups?|groupes?|pods?|transects?|km2?|length|longueur|temperature)\b",
     "index": r"\b(index\d*|indices?|relative?|relatif|cpue\d*|density|densite)\b",
-    "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement)\b|"
+    "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement|nombre estime)\b|"
     r"^n( best| hat| est)?$|^(n )?((un)?corrected|(un)?adjusted|(non )?corrigee?s?)$",
     "total": r"\b(total|totale?s?|totaux|subtotal|sum|somme|ensemble|overall|combined|combinee?s?)\b|^(all|both|tous|toutes)\b",
     "catch": rf"\b({_CATCH})\b",
@@ -64,7 +64,8 @@ _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 
 @lru_cache(maxsize=4096)
 def simplified(text: str) -> str:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub("[¹²³⁰⁴-⁹ᵃ-ᶻ]", "", text[:200]))
+    worded = re.sub("[¹²³⁰⁴-⁹ᵃ-ᶻ]", "", text[:200]).replace("♂", " male ").replace("♀", " female ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", worded)
     letters = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", letters))
 
@@ -80,6 +81,8 @@ def role_of(header: str) -> str | None:
         return "margin"
     # "Abundance (CV)" and "Abundance (relative)" are not numbers of animals.
     if found[0] in ("estimate", "count", "interval", "se") and found[1] in (*UNCERTAINTIES, "index", "minimum"):
+        return found[1]
+    if found[0] == "catch" and found[1] in ("low", "high"):
         return found[1]
     if found == ["area", "not_catch"]:  # "Area (km2)"
         return found[1]

@@ -73,7 +73,8 @@ def divides(layout: Layout, column: int, years: Years, others: Sequence[int]) ->
         is_other = any(roles.role_of(each) == "not_catch" and not roles.says("catch", each) for each in values)
         return is_other or shares_years(layout, column, years, others)
     is_complete = all(layout.text(row, column) for row in years)
-    is_remark = len(values) > MOST_GROUPS or len(values) > max(len(years) / 2, 3) or roles.are_flags(values)
+    is_remark = len(values) > MOST_GROUPS or len(values) > max(len(years) / 2, 3)
+    is_remark |= roles.are_flags(values) or (layout.kind == "catches" and layout.roles[column] == "replicate")
     if is_complete and not is_remark and 0 < sum(roles.role_of(each) == "not_catch" for each in words) < len(values):
         return layout.kind == "catches" or shares_years(layout, column, years)
     return shares_years(layout, column, years, () if is_complete and not is_remark else others)

@@ -14,8 +14,43 @@ LARGEST_SERIES_ID = 20
 _CORRECTED = re.compile(r"(?<!non )(?<!not )\b(corrected|adjusted|corrige|ajuste)")
 _UNCORRECTED = re.compile(r"\b(surface|uncorrected|unadjusted|non corrig\w+|raw|brute?s?|haul(ed)? ?out|visible)\b")
 _REVISED = re.compile(r"\b(revised|revise\w*|updated|new|final)\b")
+_SERIES_ID = re.compile(r"((no|n|numero|code) (d|de l) )?(index|indice)( (id|no|number|code))?")
+_OF_WHOLE = frozenset(
+    [
+        "estimate",
+        "estimated",
+        "estimates",
+        "estimation",
+        "estime",
+        "estimee",
+        "abundance",
+        "abondance",
+        "population",
+        "size",
+        "stock",
+        "taille",
+        "best",
+        "point",
+        "median",
+        "mean",
+        "corrected",
+        "corrige",
+        "corrigee",
+        "adjusted",
+        "survey",
+        "absolute",
+        "cv",
+        "se",
+        "ci",
+        "hat",
+        "nhat",
+        "nbest",
+        "effectif",
+    ]
+)
 _OF_SOME = re.compile(
-    r"\b(pups?|calf|calves|chiots?|veaux|blanchons?|females?|femelles?|males?|mature|breeding|births?|naissances?)\b"
+    r"\b(pups?|calf|calves|chiots?|veaux|blanchons?|whitecoats?|newborns?|neonates?|nouveau nes?|yearlings?|"
+    r"juveniles?|adulte?s?|females?|femelles?|males?|mature|breeding|births?|naissances?)\b"
 )
 
 
@@ -46,11 +81,7 @@ def find_series_ids(layout: Layout, years: Years) -> None:
             if layout.roles[c] in (None, "count", "estimate", "index") and c != column
         ]
         is_code = all(each % 1 == 0 and each <= LARGEST_SERIES_ID for each in values)
-        if (
-            layout.is_chosen(column)
-            or not others
-            or roles.simplified(layout.heading(column)) not in ("index", "indice", "index id")
-        ):
+        if layout.is_chosen(column) or not others or not _SERIES_ID.fullmatch(roles.simplified(layout.heading(column))):
             continue
         if evidence.counts_rows(values, 2) and len(values) == len(years):
             layout.roles[column] = layout.column_roles[column] = "row_number"
@@ -81,6 +112,8 @@ def value_columns(layout: Layout, years: Years) -> dict[int, str]:
             del found[column]
     for column in [c for c, role in found.items() if role == "estimate" and not layout.is_chosen(c)]:
         _require_whole_stock(layout, column, numeric)
+    for column in [c for c, role in found.items() if role != "minimum" and not layout.is_chosen(c)]:
+        _require_varying(layout, years, column, numeric)
     return found
 
 
@@ -201,7 +234,7 @@ def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool
         return {found[0]: "estimate"}  # to be refused as such
     if len(found) == 1 and any(roles.says("index", layout.heading(c)) for c in layout.columns("series")):
         return {found[0]: "index"}
-    counted = [c for c in found if layout.roles[c] or names.species_in(layout.heading(c))]
+    counted = [c for c in found if layout.roles[c] or names.species_in(layout.heading(c)) or layout.heading(c) == "est"]
     if len(counted) == 1 and not _larger_than(layout, years, counted[0], numeric):
         layout.note(Message("Column {column} was read as the number of animals.", column=layout.title(counted[0])))
         return {counted[0]: "estimate"}
@@ -228,6 +261,14 @@ def _meanings(layout: Layout, column: int) -> list[Choice]:
     ]
 
 
+def _require_varying(layout: Layout, years: Years, column: int, numeric: list[int]) -> None:
+    """No survey finds the same number every year: that is a code, or a target."""
+    if evidence.is_constant(layout.numbers(column, years).values()):
+        others = [c for c in numeric if layout.roles[c] in (None, "count", "total")]
+        if varying := [c for c in others if len(set(layout.numbers(c, years).values())) > 1]:
+            raise layout.ambiguous([*varying, column], str(layout.roles[column] or "estimate"))
+
+
 def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> None:
     heading = layout.heading(column)
     others = [c for c in numeric if layout.roles[c] in (None, "count", "total") and c != column]
@@ -245,6 +286,8 @@ def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> Non
             column=heading,
         )
         raise layout.ask(text, [*_meanings(layout, column)[::-1], *(_meanings(layout, c)[0] for c in others)])
+    if {word for word in names.qualifiers(heading) if not word.isdigit()} - _OF_WHOLE:
+        layout.note(Message("Column {column} was read as the number of animals.", column=heading))
     if _UNCORRECTED.search(roles.simplified(heading)):
         layout.note(
             Message(

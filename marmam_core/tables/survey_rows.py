@@ -12,13 +12,14 @@ from marmam_core.tables.rows import Years, text_columns
 from marmam_core.tables.survey_columns import counts_only_some, likely_estimate, mixes_corrections
 
 _MINIMUM = re.compile(r"\b(min|minimum|minimal|minimale)\b")
+_COUNT = re.compile(r"\b(count|compte|decompte|denombrement)\b")
 _AT_LEAST = re.compile(r"(>=?|≥|at least|au moins)\s*(.+)|(.+)\+", re.I)
 _WITHDRAWN = re.compile(
     r"\b(superseded|obsolete|withdrawn|rejected|excluded|not used|do not use|replaced by|remplacee? par|perimee?|rejetee?|"
     r"exclue?|non (utilise|retenu)e?)\b"
 )
 _REDONE = re.compile(r"\b(re ?analy\w+|recalcul\w+|revised|revisee?|updated)\b")
-_PARTIAL = re.compile(r"\b(partial|partiel(le)?|incomplete?)\b")
+_PARTIAL = re.compile(r"\b(partial|partiel(le)?|incomplete?|minimum|minimale?|lower bound|at least|au moins)\b")
 _DOUBTING_FLAG = re.compile(
     r"\b(exclu\w*|omit\w*|reject\w*|rejet\w*|valid\w*|reliable|fiable|complete?|correct\w*|corrig\w*)\b"
 )
@@ -37,7 +38,13 @@ def kind_of(layout: Layout, row: int) -> str | None:
         ):
             return "index"
     remarks = [layout.text(row, column) for column in layout.columns("note", "replicate", "name", None)]
-    return "minimum" if any(roles.role_of(text) == "minimum" and len(text.split()) < 4 for text in remarks) else None
+    return "minimum" if any(map(_names_minimum_count, remarks)) else None
+
+
+def _names_minimum_count(text: str) -> bool:
+    words = roles.simplified(text)
+    is_count = roles.role_of(text) == "minimum" or (_MINIMUM.search(words) and _COUNT.search(words))
+    return bool(is_count) and len(text.split()) < 4
 
 
 def at_least(cell: cells.Cell) -> str | None:
@@ -70,7 +77,9 @@ def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
     for column in labels:
         role = layout.roles[column]
         loose = {row: year for row, year in filled.items() if row not in totals}
-        is_whole = role != "stock" and bool(totals) and all(roles.is_total(layout.text(row, column)) for row in loose)
+        is_whole = (
+            column not in stocks and bool(totals) and all(roles.is_total(layout.text(row, column)) for row in loose)
+        )
         if not (selection.is_decided(layout, column) or is_whole) and _may_divide(layout, column, filled, labels):
             more = [layout.choice("ignore", column, label=Message("Each row is a survey of the whole stock"))]
             if selection.shares_years(layout, column, filled):

@@ -1,8 +1,8 @@
 """A table with years across and communities down, turned so that it reads like any other."""
 
-from marmam_core.tables import blocks, cells, headers
+from marmam_core.tables import blocks, cells, headers, roles
 from marmam_core.tables.blocks import Block
-from marmam_core.tables.grid import Grid
+from marmam_core.tables.grid import Cell, Grid
 from marmam_core.tables.layout import HEADING, Layout
 from marmam_core.tables.questions import TableKind
 from marmam_core.tables.years import split_heading
@@ -13,7 +13,8 @@ def turned(sheet: Grid, block: Block, kind: TableKind) -> Layout:
     first = min(blocks.years_across(sheet.cells[line]))
     data = [number for number in block.body if max(sheet.cells[number]) >= first]
     grid = sheet.turned({line, *data})
-    lines = [column for column in grid.cells if column < first]
+    figures = [column for column in grid.cells if column < first and _is_figure(sheet.cells[line].get(column, ""))]
+    lines = [column for column in grid.cells if column < first and column not in figures]
     labels = headers.lines_of(grid, lines, data)
     names = tuple(cells.shown(sheet.cells[line].get(column, "")) for column in lines)
     header, title, titles = dict[int, tuple[str, ...]]({line: ("Year",)}), "", {}
@@ -30,9 +31,14 @@ def turned(sheet: Grid, block: Block, kind: TableKind) -> Layout:
     rows, copies = headers.body(grid, [column for column in grid.cells if column >= first])
     caption = " ".join(map(cells.shown, sheet.cells[block.caption].values())) if block.caption is not None else ""
     table = Layout(kind, sheet, grid, header, rows, caption=caption, label_titles=names, labels=labels, copies=copies)
-    table.row_roles |= dict.fromkeys(lines, "header")
+    table.row_roles |= dict.fromkeys(lines, "header") | dict.fromkeys(figures, "unused")
     _part_years_from_words(table, line)
     return table
+
+
+def _is_figure(title: Cell) -> bool:
+    """Before the years may stand each community's quota, total or mean."""
+    return roles.role_of(cells.shown(title)) in ("total", "not_catch")
 
 
 def _divides_years(sheet: Grid, line: int, below: int, first: int) -> bool:

@@ -8,7 +8,10 @@ from marmam_core.tables.grid import Cell, Unsaved
 from marmam_core.tables.roles import role_of, simplified
 
 EARLIEST_YEAR, LATEST_YEAR = 1000, 2200
-_PLAIN = re.compile(r"(\d{4})(?:[.,]0+| ?[pe]| (?:prelim|provis|partial|partiel|revis|est)\w*\.?)?", re.I)
+_PLAIN = re.compile(
+    r"(\d{4})(?:[.,]0+| ?[pe]|[ ,–-]+(?:(?:prelim|provis|partial|partiel|revis|est)\w*\.?|to date|so far|ytd|en cours))?",
+    re.I,
+)
 _SEASON = re.compile(r"(\d{4}) ?[-–—/_] ?(\d\d|\d{4})")
 _NUMERIC_DATE = re.compile(
     r"(\d{4})(?:[-/.]\d\d?[-/.]\d\d?(?:[ T].*)?|[-/](?:0[1-9]|1[0-2]))|(?:\d\d?[/.-]){1,2}(\d{4})(?: \d\d?:.*)?"
@@ -18,7 +21,7 @@ _WITHIN_YEAR = re.compile(
     r"(?:uary|vier|ruary|rier|ch|s|il|e|y|let|ust|t|tember|tembre|ober|obre|ember|embre)?|"
     r"spring|summer|fall|autumn|winter|printemps|ete|automne|hiver"
 )
-_BESIDE_MONTH = re.compile(r"\d\d?(?:st|nd|rd|th|er)?|to|au|and|et|of|early|mid|late|debut|mi|fin")
+_BESIDE_MONTH = re.compile(r"\d\d?(?:st|nd|rd|th|er)?|from|du|le|to|au|and|et|of|early|mid|late|debut|mi|fin")
 
 
 def parse_year(cell: Cell, with_fraction: bool = False) -> int | None:

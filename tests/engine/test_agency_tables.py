@@ -93,6 +93,16 @@ def test_random_layouts_give_the_truth_or_a_question_that_leads_to_it():
         "Community,Catch 2019,Catch 2020 / Aklavik,50,40 / Inuvik,33,27",
         "Community,X2019,X2020 / Aklavik,50,40 / Inuvik,33,27",
         "Seal catches (thousands) / Year,Catch / 2019,0.083 / 2020,0.067",
+        "Year,Females harvested,Males harvested,Sex unknown / 2019,50,30,3 / 2020,40,20,7",
+        "Année;♂;♀;Ind. / 2019;50;30;3 / 2020;40;20;7",
+        "Année;Village;Prises;Méthode / 2019;A;50;filet / 2019;B;33;fusil / 2020;A;40;filet / 2020;B;27;fusil",
+        "Year,Upper Kalskag,Lower Kalskag / 2019,50,33 / 2020 - to date,40,27",
+        "Year,Harvest (lower bound),Harvest (upper bound) / 2019,80,86 / 2020,60,74",
+        "Year,Harvest (minimum) / 2019,83 / 2020,67",
+        "Community,Quota,2019,2020 / Aklavik,60,50,40 / Inuvik,40,33,27",
+        "Harvest season,Entitlement,Taken / 2019/20,100,83 / 2020/21,110,67",
+        ",year,arviat,naujaat / 14,2019,50,33 / 17,2020,40,27",
+        "Year Quota Landed Year Quota Landed / 2019 90 83 2020 90 67",
         "Year Pond Inlet Arctic Bay Total / 2019 50 33 83 / 2020 40 27 67",
     ],
 )
@@ -120,6 +130,11 @@ def test_catches_with_two_readings_are_asked_about(content, label):
         ("Year,Estimate,Lower,Upper,CI level / 2009,6420,4562,9035,0.9", None),
         ("Année;Abondance;CV;Retenu / 2005;2100;0,4;non / 2009;6420;0,21;oui", None),
         ("Survey year,Estimate,CV,Year published / 2009,6420,0.21,2011", None),
+        ("Year,Abundance,, / ,Median,5%,95% / 2009,6420,4562,9035", None),
+        ("Time,est,se / 2009.6,6420,1348", None),
+        ("Date;Nombre estimé;CV / du 3 au 9 septembre 2009;6420;0,21", None),
+        ("Année Abondance CV IC 95 % / 2009 6 420 0,21 4 270–9 650", None),
+        ("Year,Basis,Estimate,CV / 2001,haul-out count (minimum),900,0.1 / 2009,aerial,6420,0.21", None),
         ("Year,n,ESW,N,N CV / 2009,88,0.4,6420,0.21", None),
         ("Year  Method  Abundance  CV  Source / 2009  Visual  6,420  0.21  Roy et al. 2011", None),
         ("Year,Method,Estimate,CV / 2009,Surface,2100,0.15 / 2009,Corrected,6420,0.21", "Only Corrected"),
@@ -139,6 +154,8 @@ def test_what_a_sheet_says_around_its_surveys_is_heeded(content, label):
     ("reader", "content", "cause"),
     [
         (read_surveys, "Year,log(N),SE log(N) / 2009,8.77,0.21", "holds logarithms"),
+        (read_surveys, "Year,Whitecoat estimate,CV / 2009,6420,0.21", "may not count the whole stock"),
+        (read_surveys, "Year,Population goal,Value,CV / 2009,90,64,.2 / 2010,90,70,.2 / 2011,90,51,.2", "Value, Popul"),
         (read_catches, "Community,Quota 2019,Quota 2020 / Aklavik,50,40 / Inuvik,33,27", "Quota Aklavik"),
     ],
 )
@@ -186,6 +203,21 @@ def test_the_numbers_tell_what_a_heading_does_not(extra, role):
     read = read_catches(text_table(" / ".join(",".join(map(str, row)) for row in rows)))
     assert read.landed == TRUTH and not read.account.columns[3].is_used
     assert role in (None, read.account.columns[3].role)
+
+
+def test_totals_of_two_stocks_under_an_unknown_heading_are_asked_about():
+    rows = [
+        f"2009,{unit},{part},{k * n},0.2"
+        for unit, k in (("EHB", 1), ("WHB", 3))
+        for part, n in (("N", 100), ("S", 250), ("Total", 350))
+    ]
+    read = answered(read_surveys, text_table(" / ".join(["Year,Unit,Stratum,Estimate,CV", *rows])), "Only WHB")
+    assert [each.estimate for each in read.entries] == [1050]
+
+
+def test_commas_between_semicolons_are_said_to_be_thousands():
+    read = read_catches(text_table("Année;Prises / 2008;43,245 / 2009;47,825"))
+    assert read.landed[2008] == 43_245 and "If they are decimal marks" in str(read.notes[0])
 
 
 def test_a_value_far_above_its_neighbours_is_flagged():

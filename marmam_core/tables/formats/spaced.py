@@ -21,8 +21,8 @@ _DASHED = re.compile(r"(?<=\d) (–|to|à) (?=\d)|(?<=\d)(–|-) (?=\d)")
 _PHRASE = re.compile(
     r"(?:(?:total|landed|reported|annual|allowable|corrected|uncorrected|surface|abundance|population|survey|standard|"
     r"confidence|lower|upper|relative|\d\d ?%|number of|struck and|coefficient (?:of|de)|nombre de) )+"
-    r"(?:catch|landed|harvest|removals|estimate|abundance|index|year|date|error|interval|limit|bound|c[il]|lost|variation|\w+s)|"
-    r"prises debarquees|abondance estimee|erreur type|ecart type|ic (?:a )?\d\d ?%|annee du releve"
+    r"(?:catch|landed|harvest|removals|estimate|abundance|index|error|interval|limit|bound|c[il]|lost|variation|\w+s)|"
+    r"survey (?:year|date)|prises debarquees|abondance estimee|erreur type|ecart type|ic (?:a )?\d\d ?%|annee du releve"
 )
 
 
@@ -92,6 +92,12 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
     """The header, once every row has been made to fit it."""
     if all(len(found[at]) == 2 for at in data) and roles.role_of(header[0]) == "year":
         return [header[0], " ".join(header[1:])]
+    rest, is_uneven = " ".join(header[1:]), all(len(found[at]) != len(header) for at in data)
+    is_one = (
+        [roles.role_of(each) for each in header[1:] if roles.role_of(each)] == ["catch"] == [roles.role_of(header[-1])]
+    )
+    if is_one and is_uneven and all(len(_with_thousands(found[at])) == 2 for at in data):
+        header = [header[0], rest]
     for at in data:
         row = _with_thousands(found[at]) if len(found[at]) > len(header) else found[at]
         if len(row) > len(header) and roles.role_of(header[-1]) == "note" and _is_word(row[len(header) - 1]):
@@ -112,7 +118,11 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
 def _with_thousands(row: list[str]) -> list[str]:
     joined: list[str] = []
     for cell in row:
-        starts = joined and re.fullmatch(r"(?:.*[-–(± ])?[1-9]\d{0,2}", joined[-1]) and joined[-1].count(" ") != 1
+        starts = (
+            joined
+            and re.fullmatch(r"(?:.*[-–(± ])?[1-9]\d{0,2}", joined[-1])
+            and re.split("[-–(±]", joined[-1])[-1].strip().count(" ") != 1
+        )
         if starts and re.fullmatch(r"\d{3}(?:\D.*)?", cell):
             joined[-1] += f" {cell}"
         else:
