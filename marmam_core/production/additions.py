@@ -45,7 +45,7 @@ def additions_in(read: Catches, file: str, stock: ProductionStock, years: range,
         year for year, catch in landed.items() if year < years.start and abs(catch - known.get(year, -1)) > 1e-6
     ]:
         text = Message(
-            "The catches of {years} are not the assessment's, and were left out: changing those years needs a new fit.",
+            "The catches of {years} differ from the assessment's, and were left out: changing those years needs a new fit.",
             years=year_list(other),
         )
         notes.append(text)

@@ -2,7 +2,7 @@
 
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import ReferenceLevels
-from marmam_core.catalogue import data_folder
+from marmam_core.catalogue import data_folder, load_stock
 from marmam_core.inference.posterior import summarise
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.comparison import Option
@@ -146,11 +146,16 @@ def catch_landmarks(assessment: Outlook) -> str:
             "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of this part's share of the total allowable landed catch (TALC): {talc}.",
             **values,
         )
+    if rows := published(assessment, "talc"):
+        return _(
+            "Mean landed catch, {first} to {last}: {landed}. Published total allowable landed catch (TALC), for {then}: {published}. Our estimate for {year}: {talc}.",
+            then=load_stock(assessment.stock.info.id).final_year,
+            published=numbers.animals(rows[0].published),
+            **values,
+        )
     return _(
         "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of the total allowable landed catch (TALC): {talc}.",
         **values,
-    ) + "".join(
-        " " + _("Published: {value}.", value=numbers.animals(row.published)) for row in published(assessment, "talc")
     )
 
 

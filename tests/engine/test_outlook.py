@@ -184,7 +184,7 @@ def test_years_that_cannot_be_added_are_named_and_a_gap_is_no_zero(narwhal):
     notes = " ".join(map(str, found.notes))
     assert (
         "in 2020–2021, 2023–2026, so those" in notes
-        and "of 2018 are not the assessment's" in notes
+        and "of 2018 differ from the assessment's" in notes
         and "of 2027 are not before" in notes
     )
     assert added(narwhal.stock, "year,catch\n2019,95\n2021,7\n", fill="zero").landed == {2019: 95, 2020: 0, 2021: 7}

@@ -101,7 +101,8 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
     talc, part, catch = round(told["talc"]), round(told["modelled_talc"]), int(told["catch"])
     assert f"our estimate for 2027 {talc} Landed" in pages["stocks"]
     assert all(f"(TALC) is {talc} a year" in text for text in (pages["pbr"], said))
-    assert all(f"(TALC): {part}." in text for text in (pages["harvest"], pages["compare"], pdf))
+    ours = f"for 2019: 151. Our estimate for 2027: {part}." if told["published_talc"] else f"(TALC): {part}."
+    assert all(ours in text for text in (pages["harvest"], pages["compare"], pdf))
     assert all(f"(TALC) of {part}" in text for text in (pages["risk"], said)) and table[2][1] == str(part)
     assert all(f"catch is {catch} a year" in text for text in (pages["risk"], said))
     assert all(f"the objective is {catch} a year" in text for text in (pages["harvest"], pages["compare"], pdf))
