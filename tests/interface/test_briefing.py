@@ -128,7 +128,7 @@ def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):
         risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 30)["probability_of_decline"]
         assert option["probability_of_decline"] == risk
         assert f"{catch} a year {catch} {numbers.probability(risk)}" in pdf
-    assert f"(TALC): {numbers.animals(marmam.json('talc', NARWHAL)['talc'])}" in pdf
+    assert f"151. Our estimate for 2019: {numbers.animals(marmam.json('talc', NARWHAL)['talc'])}" in pdf
     info = narwhal.stock.info
     record = [info.citation, *info.caveats, narwhal.posterior.fingerprint[:16], "The board's decision"]
     assert [text for text in record if text not in pdf] == []

@@ -32,7 +32,7 @@ def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelle
     talc = talc_at(narwhal, 0.3)
     for page, words in {
         "stocks": f"our estimate for 2027 {talc} Landed",
-        "harvest": f"(TALC): {talc}.",
+        "harvest": f"Our estimate for 2027: {talc}.",
         "risk": f"(TALC) of {talc},",
         "compare": f"TALC {talc} ",
         "pbr": f"(TALC) is {talc} a year",
@@ -86,12 +86,13 @@ def test_visitors_start_from_the_boards_record_and_released_links_keep_their_mea
     settings.store().set_board(revision := kept(blank.replace(recovery_factor=0.3)))
     for link in ({}, {"stock": NARWHAL, "lang": "en"}):
         app = open_page("harvest", **link)
-        assert f"(TALC): {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
+        assert f"Our estimate for 2027: {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
         assert f"The board's record of {date.today():%B}" in page_text(app)
     assert f"our estimate for 2027 {talc_at(narwhal, 0.3)} Landed" in page_text(open_page("stocks", stock=WALRUS))
     for link in ({"stock": NARWHAL, "catch": 120}, {"rev": "published"}):
         text = page_text(open_page("harvest", **link))
-        assert f"(TALC): {talc_at(narwhal, 0.75)}." in text and "The board has its own record" in text
+        assert f": {talc_at(narwhal, 0.75)}." in text.split("Our estimate for ")[1][:12]
+        assert "The board has its own record" in text
 
 
 def test_only_the_key_lets_a_viewer_set_the_boards_record(blank):
