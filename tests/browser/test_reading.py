@@ -18,17 +18,13 @@ def harvest(*years):
     return written(rows, "xlsx").content
 
 
-def bring(page, name, content):
-    with answered(page):
-        page.get_by_text("Upload", exact=True).click()
-    upload(page, "Catch file", name, content)
-
-
 def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visit):
     page = visit("")
     go(page, "Harvest scenario")
     press(page, "Enter the catches")
-    bring(page, "2020.xlsx", harvest(2019, 2020))
+    with answered(page):
+        page.get_by_role("radio", name="Upload").click()
+    upload(page, "Catch file", "2020.xlsx", harvest(2019, 2020))
     expect(page.get_by_text("the column Species sets rows apart")).to_be_visible()
     adding = page.get_by_role("button", name="Add these catches to the record")
     expect(adding).to_have_count(0)
@@ -45,9 +41,8 @@ def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visi
     expect(page.get_by_text("The catches of 2019–2020 are in the record").first).to_be_visible()
     later = visit(page.url, viewer="next year's secretary")
     expect(answer(later)).to_be_visible()
-    press(later, "Enter the catches")
     expect(box(later, "2020")).to_have_value("90")
-    bring(later, "2021.xlsx", harvest(2019, 2020, 2021))
+    upload(later, "Catch file", "2021.xlsx", harvest(2019, 2020, 2021))
     expect(later.get_by_text("Your choices for an earlier file of the same shape are in use")).to_be_visible()
     expect(later.get_by_role("row", name="2021 91 Naujaat 71; Coral Harbour 20")).to_be_visible()
     press(later, "Undo my choices")
