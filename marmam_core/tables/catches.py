@@ -47,7 +47,7 @@ def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
 
 
 def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Catches:
-    return catches_in(catch_layout(source if isinstance(source, Source) else Source.from_path(source), options))
+    return catches_in(catch_layout(Source.of(source), options))
 
 
 def catches_in(layout: Layout) -> Catches:

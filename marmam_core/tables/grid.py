@@ -77,6 +77,10 @@ class Source:
     def from_path(cls, path: Path | str) -> "Source":
         return cls(Path(path).name, read_file(Path(path)))
 
+    @classmethod
+    def of(cls, source: "Source | Path | str") -> "Source":
+        return source if isinstance(source, Source) else cls.from_path(source)
+
     def grids(self) -> list[Grid]:
         """One for a text file; one for each visible sheet of a workbook that is not empty."""
         require_small(self.content, self.name)

@@ -34,8 +34,7 @@ def read_pbr_table(
     source: Source | Path | str, options: ReadOptions = AUTOMATIC, defaults: dict[str, float | None] | None = None
 ) -> list[PbrRow]:
     """`defaults` gives the `rmax`, `recovery_factor` and `loss_factor` of rows that have none."""
-    source = source if isinstance(source, Source) else Source.from_path(source)
-    grid = choose_sheet(source, options, "stocks", lambda each: _header_row(each) is not None)
+    grid = choose_sheet(Source.of(source), options, "stocks", lambda each: _header_row(each) is not None)
     if (header := _header_row(grid)) is None:
         raise InputError("{file} has no column named abundance, estimate, N or Nmin.", file=grid.name)
     table = plain_table(grid, [header], [number for number in grid.cells if number > header], "stocks")

@@ -74,6 +74,8 @@ def likely_estimate(cell: cells.Cell) -> float | None:
 def find_series_ids(layout: Layout, years: Years) -> None:
     """A column headed Index may number the series, or the rows, and hold no index at all."""
     for column in layout.columns("index"):
+        if layout.is_chosen(column) or not _SERIES_ID.fullmatch(roles.simplified(layout.heading(column))):
+            continue
         values = list(layout.numbers(column, years).values())
         others = [
             c
@@ -81,7 +83,7 @@ def find_series_ids(layout: Layout, years: Years) -> None:
             if layout.roles[c] in (None, "count", "estimate", "index") and c != column
         ]
         is_code = all(each % 1 == 0 and each <= LARGEST_SERIES_ID for each in values)
-        if layout.is_chosen(column) or not others or not _SERIES_ID.fullmatch(roles.simplified(layout.heading(column))):
+        if not others:
             continue
         if evidence.counts_rows(values, 2) and len(values) == len(years):
             layout.roles[column] = layout.column_roles[column] = "row_number"
@@ -147,17 +149,11 @@ def errors_of(layout: Layout, value: int, others: Sequence[int]) -> dict[str, in
             and (len(follows) == 1 or follows[0] == value + 1)
         ):
             alike = follows[:1]
-        if (
-            column := layout.one_of(alike, role)
-            if len({layout.heading(c) for c in alike}) == len(alike)
-            else _only(layout, alike, role)
-        ) is not None:
+        if len({layout.heading(c) for c in alike}) < len(alike):
+            raise layout.ambiguous(alike, role)
+        if (column := layout.one_of(alike, role)) is not None:
             found[role] = column
     return found
-
-
-def _only(layout: Layout, alike: Sequence[int], role: str) -> int:
-    raise layout.ambiguous(alike, role)
 
 
 def _owner(layout: Layout, error: int, values: Sequence[int]) -> int | None:
@@ -176,6 +172,11 @@ def _numeric(layout: Layout, years: Years) -> list[int]:
         for column, filled in layout.filled.items()
         if column not in words and any(row in years and not cells.is_blank(cell) for row, cell in filled.items())
     ]
+
+
+def _unclaimed(layout: Layout, numeric: list[int]) -> list[int]:
+    """Those whose heading leaves it open that they hold the estimate."""
+    return [column for column in numeric if layout.roles[column] in (None, "count", "total")]
 
 
 def _among_estimates(layout: Layout, years: Years, named: list[int], numeric: list[int]) -> int:
@@ -216,7 +217,7 @@ def _larger_than(layout: Layout, years: Years, column: int, numeric: list[int]) 
         return {row: number for row, number in found.items() if number is not None}
 
     own = estimates(column)
-    others = {c: estimates(c) for c in numeric if layout.roles[c] in (None, "count", "total") and c != column}
+    others = {c: estimates(c) for c in _unclaimed(layout, numeric) if c != column}
     return [
         c for c, values in others.items() if values and all(value > own.get(row, 0) for row, value in values.items())
     ]
@@ -225,10 +226,7 @@ def _larger_than(layout: Layout, years: Years, column: int, numeric: list[int]) 
 def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool) -> dict[int, str]:
     """No heading says estimate or index."""
     found = [
-        c
-        for c in numeric
-        if layout.roles[c] in (None, "count", "total")
-        and not evidence.counts_rows(list(layout.numbers(c, years).values()))
+        c for c in _unclaimed(layout, numeric) if not evidence.counts_rows(list(layout.numbers(c, years).values()))
     ]
     if len(found) == 1 and re.match(r"(log|ln)\b", roles.simplified(layout.heading(found[0]))):
         return {found[0]: "estimate"}  # to be refused as such
@@ -263,15 +261,15 @@ def _meanings(layout: Layout, column: int) -> list[Choice]:
 
 def _require_varying(layout: Layout, years: Years, column: int, numeric: list[int]) -> None:
     """No survey finds the same number every year: that is a code, or a target."""
-    if evidence.is_constant(layout.numbers(column, years).values()):
-        others = [c for c in numeric if layout.roles[c] in (None, "count", "total")]
-        if varying := [c for c in others if len(set(layout.numbers(c, years).values())) > 1]:
-            raise layout.ambiguous([*varying, column], str(layout.roles[column] or "estimate"))
+    if not evidence.is_constant(layout.numbers(column, years).values()):
+        return
+    if varying := [c for c in _unclaimed(layout, numeric) if len(set(layout.numbers(c, years).values())) > 1]:
+        raise layout.ambiguous([*varying, column], str(layout.roles[column] or "estimate"))
 
 
 def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> None:
     heading = layout.heading(column)
-    others = [c for c in numeric if layout.roles[c] in (None, "count", "total") and c != column]
+    others = [c for c in _unclaimed(layout, numeric) if c != column]
     if re.search(r"\b(log|ln)\b", roles.simplified(heading)):
         text = Message(
             "{file}: the column {column} holds logarithms. The estimates themselves are needed.",

@@ -183,11 +183,10 @@ def _may_divide(layout: Layout, column: int, years: Years, labels: list[int]) ->
         return True
     if roles.are_flags(values) and _DOUBTING_FLAG.search(roles.simplified(layout.heading(column))):
         return True
-    if role != "replicate" and sum(names.is_surely_part(v) and "place" in names.kind_of_part(v) for v in values) > 1:
-        return True
+    places = sum(names.is_surely_part(each) and "place" in names.kind_of_part(each) for each in values)
     if role == "replicate":
-        return selection.shares_years(layout, column, counts) and any(
-            "place" in names.kind_of_part(each) for each in values if names.is_surely_part(each)
-        )
+        return places > 0 and selection.shares_years(layout, column, counts)
+    if places > 1:
+        return True
     others = [c for c in labels if c != column and layout.roles[c] in ("replicate", "season", "series", "kind")]
     return selection.divides(layout, column, counts, others)

@@ -51,7 +51,7 @@ def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
 
 
 def read_surveys(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Surveys:
-    return surveys_in(survey_layout(source if isinstance(source, Source) else Source.from_path(source), options))
+    return surveys_in(survey_layout(Source.of(source), options))
 
 
 def surveys_in(layout: Layout) -> Surveys:

@@ -106,7 +106,7 @@ def talc(
         ]
     if isinstance(assessment, ProductionAssessment):
         outlook = Outlook.of(assessment)
-        leading = leading | {f"published_{name}": season.published_limit(outlook, name) for name in ("talc", "pbr")}
+        leading = leading | {f"published_{name}": production.published_limit(outlook, name) for name in ("talc", "pbr")}
         cautions = [each for each in season.cautions(outlook, checklist(outlook)) if each not in blocks]
         blocks = [season.published_sentence(outlook), *blocks, *cautions]
     emit(as_json, leading | {"units": entries}, *blocks, assessment=assessment)

@@ -5,7 +5,7 @@ An entry may come from someone's file, so one of the wrong kind counts as absent
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
 from marmam_core.messages import InputError, Message
 from marmam_core.records.record import Attachment, Entry, Record
@@ -88,15 +88,6 @@ class Draft(ABC):
         widgets.choice(*self._box(name, label, value, default), options, **extras)
         return value
 
-    def several(self, name: str, label: str, options: list[str], **extras: Any) -> list[str]:
-        values = [each for each in self.get(name, tuple[str, ...]()) if each in options]
-
-        def store(chosen: list[str]) -> None:
-            self.put(name, tuple(chosen), ())
-
-        widgets.several(f"draft-{self.prefix}{name}", label, values, store, {each: each for each in options}, **extras)
-        return values
-
     def _box(self, name: str, label: str, value: Any, default: object) -> tuple[str, str, Any, widgets.Store]:
         return f"draft-{self.prefix}{name}", label, value, lambda entered: self.put(name, entered, default)
 
@@ -119,9 +110,6 @@ class RecordDraft(Draft):
 
 
 class FormDraft(Draft):
-    def part(self, prefix: str) -> Self:
-        return type(self)(f"{self.prefix}{prefix}-")
-
     def entries(self) -> Mapping[str, Entry]:
         return forms.shown()[0].entries
 

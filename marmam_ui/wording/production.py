@@ -21,6 +21,17 @@ def published(assessment: ProductionAssessment, measure: str) -> list[PublishedF
     return [row for row in published_figures(data_folder() / stock.info.id, stock.variant) if row.measure == measure]
 
 
+def published_limit(assessment: ProductionAssessment, measure: str) -> float | None:
+    """The paper's "talc" or "pbr"."""
+    return next((row.published for row in published(assessment, measure)), None)
+
+
+def paper(assessment: ProductionAssessment) -> dict[str, object]:
+    """The year of its published limits, and how it is cited."""
+    shipped = load_stock(assessment.stock.info.id)
+    return {"year": shipped.final_year, "source": _(shipped.info.source)}
+
+
 def published_points(outlook: Outlook, objective: Objective, struck_and_lost: float | None) -> dict[float, float]:
     """The paper's catch at each risk, where the view is the paper's own."""
     is_papers = objective.aim == "no-decline" and outlook.setting(objective.years, struck_and_lost) == PUBLISHED_VIEW
@@ -146,11 +157,11 @@ def catch_landmarks(assessment: Outlook) -> str:
             "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of this part's share of the total allowable landed catch (TALC): {talc}.",
             **values,
         )
-    if rows := published(assessment, "talc"):
+    if (limit := published_limit(assessment, "talc")) is not None:
         return _(
             "Mean landed catch, {first} to {last}: {landed}. Published total allowable landed catch (TALC), for {then}: {published}. Our estimate for {year}: {talc}.",
-            then=load_stock(assessment.stock.info.id).final_year,
-            published=numbers.animals(rows[0].published),
+            then=paper(assessment)["year"],
+            published=numbers.animals(limit),
             **values,
         )
     return _(

@@ -10,16 +10,11 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits, trust
 from marmam_ui.wording.assessment import old_survey_warning, status_figure, survey_age
 from marmam_ui.wording.blocks import Figure, Table
-from marmam_ui.wording.production import published
+from marmam_ui.wording.production import paper, published_limit
 
 MOST_WARNINGS = 3
 YEARS_ACROSS = 12
 OWN_STOCKS_YEARS = 10
-
-
-def published_limit(outlook: Outlook, measure: str) -> float | None:
-    """The paper's "talc" or "pbr"."""
-    return next((row.published for row in published(outlook, measure)), None)
 
 
 def published_sentence(outlook: Outlook) -> str:
@@ -28,13 +23,13 @@ def published_sentence(outlook: Outlook) -> str:
         return _(
             "The published total allowable landed catch (TALC) is {talc} a year, for {year} ({source}).",
             talc=talc,
-            **_paper(outlook),
+            **paper(outlook),
         )
     if pbr is not None:
         return _(
             "The published potential biological removal (PBR) is {pbr} a year, for {year} ({source}).",
             pbr=pbr,
-            **_paper(outlook),
+            **paper(outlook),
         )
     return ""
 
@@ -51,10 +46,10 @@ def headline(outlook: Outlook) -> list[Figure]:
     removed = _("Removed a year, losses included, with a recovery factor of {factor}.", factor=limit.recovery_factor)
     lead = []
     if talc is not None:
-        detail = _("Landed a year, for {year}. {source}.", **_paper(outlook))
+        detail = _("Landed a year, for {year}. {source}.", **paper(outlook))
         lead = [Figure(_("Published total allowable landed catch (TALC)"), numbers.animals(talc), detail)]
     elif pbr is not None:
-        detail = _("Removed a year, losses included, for {year}. {source}.", **_paper(outlook))
+        detail = _("Removed a year, losses included, for {year}. {source}.", **paper(outlook))
         lead = [Figure(_("Published potential biological removal (PBR)"), numbers.animals(pbr), detail)]
         landed += " " + _("The paper gives none.")
     if talc is not None and pbr is not None:
@@ -159,8 +154,3 @@ def catch_tables(outlook: Outlook) -> list[Table]:
         sources = [_("Reported") if year in outlook.reported_catches else _("Assumed") for year in some]
         tables.append(Table([_("Year"), *map(str, some)], [[_("Landed catch"), *landed], [_("Source"), *sources]]))
     return tables
-
-
-def _paper(outlook: Outlook) -> dict[str, object]:
-    shipped = catalogue.load_stock(outlook.stock.info.id)
-    return {"year": shipped.final_year, "source": _(shipped.info.source)}
