@@ -1,6 +1,6 @@
-"""Simulation-based calibration of the automatic sampler, with a brute-force reference for every fit.
+"""Simulation-based calibration of the sampler, with a brute-force reference for every fit.
 
-python -m benchmarks.calibration [--stocks 600] [--first 0] [--long-draws N ...] [--results FILE]
+python -m benchmarks.calibration [--priors defaults|capacity] [--stocks 210] [--first 0] [--long-draws N ...] [--results FILE]
 """
 
 import argparse
@@ -12,8 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.simulation import DESIGNS
-from benchmarks.trials import TILTED_DRAWS, Trial, against_nuts, run_trial
+from benchmarks.trials import ROTAS, Trial, run_trial
 
 LEVELS = (0.5, 0.8, 0.95)
 RISK_BANDS = (0, 0.1, 0.3, 0.7, 0.9, 1.001)
@@ -41,33 +40,35 @@ def print_tables(trials: Sequence[Trial]) -> None:
         band = [trial for trial in trials if low <= trial.stated_risk < high]
         stated, seen, error = declines(band)
         print(f"| {low:.0%} to {high:.0%} | {len(band)} | {stated:.1f} ± {error:.1f} | {seen} |")
-    print("\n| Design | Stocks | By NUTS | Unreliable | With a reference | Reliable but wrong | CPU s: median, worst |")
-    print("|---|---:|---:|---:|---:|---:|---:|")
-    groups = {design: [trial for trial in trials if trial.design == design] for design in DESIGNS}
-    groups |= {"fell below 30% of K": [trial for trial in trials if trial.depletion < 0.3], "all": list(trials)}
+    print("\n| Design | Stocks | Unreliable | With a reference | Reliable but wrong | Seconds: median, worst |")
+    print("|---|---:|---:|---:|---:|---:|")
+    designs = dict.fromkeys(trial.design for trial in trials)
+    groups = {design: [trial for trial in trials if trial.design == design] for design in designs}
+    groups |= {"now below 30% of K": [trial for trial in trials if trial.depletion < 0.3], "all": list(trials)}
     for name, group in groups.items():
         if group:
-            flags = [(t.sampler == "nuts", not t.reliable, t.is_checked, t.reliable and t.is_wrong) for t in group]
-            counts, times = " | ".join(map(str, np.sum(flags, axis=0))), [trial.cpu_seconds for trial in group]
+            flags = [(not t.reliable, t.is_checked, t.reliable and t.is_wrong) for t in group]
+            counts, times = " | ".join(map(str, np.sum(flags, axis=0))), [trial.seconds for trial in group]
             print(f"| {name} | {len(group)} | {counts} | {np.median(times):.1f}, {max(times):.1f} |")
     gaps = np.concatenate([trial.gaps for trial in trials if trial.is_checked and trial.reliable])
     print(
         f"\n{len(gaps):,} gaps to the reference, in standard errors: sd {gaps.std():.2f}, worst {abs(gaps).max():.1f}"
     )
-    print("Checked against NUTS:", [trial.number for trial in trials if trial.reference == "nuts"])
     print("Reliable but unchecked:", [trial.number for trial in trials if trial.reliable and not trial.is_checked])
     print("Reliable but wrong:", [trial.number for trial in trials if trial.reliable and trial.is_wrong])
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stocks", type=int, default=600)
+    parser.add_argument("--stocks", type=int, default=210)
+    parser.add_argument("--priors", choices=ROTAS, default="defaults", help="a new stock's, or fixed ones on K")
     parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
     parser.add_argument("--first", type=int, default=0, help="the first stock's number, which is also its seed")
     parser.add_argument(
-        "--long-draws", type=int, nargs="*", default=[10**8, 10**9], help="further tries for a reliable fit's reference"
+        "--long-draws", type=int, nargs="+", default=[10**7], help="further tries for a reliable fit's reference"
     )
     options = parser.parse_args()
+    rota = ROTAS[options.priors]
     saved = options.results.read_text().splitlines() if options.results and options.results.exists() else []
     trials = {trial.number: trial for trial in (Trial(**json.loads(line)) for line in saved)}
 
@@ -79,18 +80,15 @@ def main() -> None:
 
     for number in range(options.first, options.first + options.stocks):
         if number not in trials:
-            keep(run_trial(number))
+            keep(run_trial(number, rota))
     for draws in options.long_draws:
         for number in [number for number, trial in trials.items() if trial.reliable and not trial.is_checked]:
-            keep(run_trial(number, reference_draws=draws))
+            keep(run_trial(number, rota, draws))
     for trial in [trial for trial in trials.values() if trial.reliable and (trial.is_wrong or not trial.is_checked)]:
-        keep(again := run_trial(trial.number, reference_draws=TILTED_DRAWS, tilted=True))
+        keep(again := run_trial(trial.number, rota, options.long_draws[-1], tilted=True))
         for name, each in (("plain", trial), ("tilted", again)):
             worst = max(map(abs, each.gaps))
             print(f"Stock {each.number}, {name} reference: worth {each.reference_ess:,.0f} draws, worst gap {worst}")
-    for trial in list(trials.values()):
-        if trial.reliable and not trial.is_checked and trial.sampler == "weighted":
-            keep(against_nuts(trial))
     print_tables(list(trials.values()))
 
 

@@ -63,7 +63,7 @@ def time_nuts(stock: ProductionStock, draws: int) -> tuple[Cost, Cost, float, fl
     """The same for NumPyro's NUTS with its default settings and a chain on each core; then ESS and R-hat."""
     settings = NutsSettings(WARMUP, draws, max_draws=draws, target_accept=0.8, max_tree_depth=10)
     data, watch, marks = model_data(stock), Stopwatch(), []
-    start = {"scores": np.zeros(len(data.prior_tables)), "shocks": np.zeros(len(data.landed_catches))}
+    start = {"scores": np.zeros(len(data.scored)), "shocks": np.zeros(len(data.low_catches))}
     found = sample_nuts(
         model,
         data,

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks.backwards import histories
 from benchmarks.simulation import draw_prior
 from marmam_core.arrays import Floats
-from marmam_core.production.stock import ProductionStock
+from marmam_core.production.stock import ProductionStock, Survey
 
 BATCH = 50_000
 # Draws lighter than this share of the mean weight are thinned, and the survivors weigh that much more.
@@ -38,7 +39,7 @@ def brute_force(
     batches, total, total_squares = [], -np.inf, -np.inf
     for _ in range(max_draws // BATCH):
         with np.errstate(over="ignore"):  # a history that explodes falls to the floor
-            batches.append(_batch(rng, stock, tilted))
+            batches.append((_backwards_batch if stock.recent_year else _batch)(rng, stock, tilted))
         total = np.logaddexp(total, np.logaddexp.reduce(batches[-1]["log_weight"]))
         total_squares = np.logaddexp(total_squares, np.logaddexp.reduce(2 * batches[-1]["log_weight"]))
         if 2 * total - total_squares > np.log(wanted_ess):
@@ -48,18 +49,53 @@ def brute_force(
     return Reference(draws, weights / weights.sum())
 
 
-def _batch(rng: np.random.Generator, stock: ProductionStock, tilted: bool) -> dict[str, Floats]:
-    draws: dict[str, Floats] = {
-        name: draw_prior(rng, prior, BATCH).astype(np.float32) for name, prior in stock.active_priors.items()
-    }
-    if stock.cap_initial_abundance:
-        draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
-    draws |= {"final_abundance": draws["initial_abundance"], "log_weight": np.zeros(BATCH)}
+def _from_priors(rng: np.random.Generator, stock: ProductionStock, tilted: bool) -> dict[str, Floats]:
+    draws = {name: draw_prior(rng, prior, BATCH) for name, prior in stock.active_priors.items()}
+    draws["log_weight"] = np.zeros(BATCH)
     if tilted:
         shape, rate = stock.priors.process_precision.arguments  # of a gamma distribution
         draws["process_precision"][::2] /= TILT
-        log_ratio = shape * np.log(TILT) - (TILT - 1) * rate * draws["process_precision"].astype(float)
+        log_ratio = shape * np.log(TILT) - (TILT - 1) * rate * draws["process_precision"]
         draws["log_weight"] = np.log(2) - np.logaddexp(0, log_ratio)
+    return draws
+
+
+def _backwards_batch(rng: np.random.Generator, stock: ProductionStock, tilted: bool) -> dict[str, Floats]:
+    """The recent abundance and the catchabilities have flat priors on their logarithms. They are drawn near the surveys."""
+    draws, latest, prior = _from_priors(rng, stock, tilted), stock.latest_count, stock.priors.recent_abundance
+    assert latest and latest.year == stock.recent_year and prior and prior.family == "log_uniform"
+
+    def near(centre: Floats | float, sd: Floats) -> Floats:
+        """From a heavy-tailed distribution, which the weight then divides out."""
+        away = rng.laplace(size=BATCH)
+        draws["log_weight"] += np.abs(away) + np.log(sd)
+        return np.exp(centre + sd * away)
+
+    def error(survey: Survey) -> Floats:
+        return np.hypot(np.sqrt(np.log1p(survey.cv**2)), draws.get("extra_survey_sd", np.zeros(BATCH)))
+
+    recent = draws["recent_abundance"] = near(np.log(latest.estimate), error(latest))
+    draws["carrying_capacity"], paths, is_possible = histories(rng, stock, draws)
+    draws |= {"initial_abundance": paths[0], "final_abundance": paths[-1]}
+    gaps = {survey: np.log(survey.estimate / paths[survey.year - stock.first_year]) for survey in stock.surveys}
+    for series, name in stock.catchabilities.items():
+        own = [survey for survey in gaps if survey.is_index and survey.series == series]
+        draws[name] = near(np.mean([gaps[survey] for survey in own], axis=0), error(own[0]) / np.sqrt(len(own)))
+        gaps |= {survey: gaps[survey] - np.log(draws[name]) for survey in own}
+    for survey, gap in gaps.items():
+        draws["log_weight"] -= np.log(error(survey)) + 0.5 * (gap / error(survey)) ** 2
+    draws["log_weight"][~(is_possible & (prior.arguments[0] < recent) & (recent < prior.arguments[1]))] = -np.inf
+    return _thinned(rng, draws)
+
+
+def _batch(rng: np.random.Generator, stock: ProductionStock, tilted: bool) -> dict[str, Floats]:
+    draws = {
+        name: values if name == "log_weight" else values.astype(np.float32)
+        for name, values in _from_priors(rng, stock, tilted).items()
+    }
+    if stock.cap_initial_abundance:
+        draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
+    draws["final_abundance"] = draws["initial_abundance"]
     for year in range(stock.first_year, stock.final_year + 1):
         for survey in (survey for survey in stock.surveys if survey.year == year):
             expected = draws["final_abundance"] * (draws["catchability"] if survey.is_index else 1)

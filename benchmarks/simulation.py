@@ -8,7 +8,8 @@ import numpy as np
 from marmam_core import Prior, new_stock
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message
-from marmam_core.production.stock import Priors, ProductionStock
+from marmam_core.production.parameters import Priors
+from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import SurveyEntry, Surveys
 
@@ -62,11 +63,13 @@ def draw_prior(rng: np.random.Generator, prior: Prior, count: int) -> Floats:
         "log_normal": lambda: rng.lognormal(np.log(a), b, count),
         "beta": lambda: rng.beta(a, b, count),
         "gamma": lambda: rng.gamma(a, 1 / b, count),
+        "normal": lambda: (wide := rng.normal(a, b, 4 * count + 50))[wide > 0][:count],
+        "inverse_uniform": lambda: 1 / rng.uniform(1 / b, 1 / a, count),
     }
     return draw[prior.family]()
 
 
-# Chosen before any data, as calibration requires. A new stock's default priors scale with its data.
+# The form of the shipped stocks, with priors on K and the first abundance.
 FIXED_PRIORS = Priors(
     carrying_capacity=Prior.of("log_uniform", 5_000, 40_000),
     initial_abundance=Prior.of("log_uniform", 3_000, 40_000),
@@ -119,7 +122,7 @@ def simulate(rng: np.random.Generator, design: Design) -> Simulated:
     landed = rng.poisson(rng.uniform(40, 130) * np.where(np.arange(years) < years // 2, boom, 1)).tolist()
     steps = np.sort(rng.choice(np.arange(years // 6, years + 1), design.surveys, replace=False)).tolist()
     while True:
-        truth = {name: float(draw_prior(rng, prior, 1)[0]) for name, prior in design.priors}
+        truth = {name: float(draw_prior(rng, prior, 1)[0]) for name, prior in design.priors if name != "catch_share"}
         truth["initial_abundance"] = min(truth["initial_abundance"], truth["carrying_capacity"])
         path = history(rng, truth, landed)
         cv = design.cv or float(np.sqrt(np.expm1(1 / truth["survey_precision"])))
@@ -129,5 +132,6 @@ def simulate(rng: np.random.Generator, design: Design) -> Simulated:
             break
     reported = Surveys(tuple(replace(entry, cv=design.cv or 0.3) for entry in seen))
     stock = new_stock("Simulated", "cetacean", as_catches(landed), reported)
-    stock = stock.replace(priors=design.priors, survey_error="reported" if design.cv else "estimated")
+    error = "reported" if design.cv else "estimated"
+    stock = stock.replace(priors=design.priors, survey_error=error, free_catchability=False)
     return Simulated(stock, truth | {"final_abundance": path[-1]}, path)

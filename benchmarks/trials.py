@@ -2,25 +2,37 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from benchmarks import depleted
 from benchmarks.reference import Reference, brute_force
 from benchmarks.simulation import DESIGNS, Simulated, history, simulate
 from marmam_core import fit, project
 from marmam_core.advice.objective import DEFAULT_HORIZON
-from marmam_core.inference.posterior import Standard
-from marmam_core.production.fitting import sample_stock
 from marmam_core.stocks.assessment import Assessment
 
-# Most real stocks have few surveys.
-ROTA = ("sparse", "usual", "unknown error", "index", "usual", "sparse", "noisy", "usual", "unknown error", "rich")
+ROTAS = {
+    "defaults": tuple(depleted.PLANS),
+    "capacity": (
+        "sparse",
+        "usual",
+        "unknown error",
+        "index",
+        "usual",
+        "sparse",
+        "noisy",
+        "usual",
+        "unknown error",
+        "rich",
+    ),
+}
 COMPARED_QUANTILES = (0.025, 0.1, 0.5, 0.9, 0.975)
 # A reference is run until it is worth this many draws, and is of no use below the second figure.
-REFERENCE_ESS, USABLE_ESS = 3000, 200
+REFERENCE_ESS, USABLE_ESS = 2000, 200
 # For a reliable fit that is still unchecked, or that looks wrong: a longer, tilted reference.
-TILTED_ESS, TILTED_DRAWS = 20_000, 200_000_000
+TILTED_ESS = 10_000
 # Of 10,000 comparisons between two right answers, one passes this many standard errors in 1 run of 170.
 WRONG = 5.0
 
@@ -32,16 +44,14 @@ class Trial:
     number: int
     design: str
     depletion: float
-    sampler: str
     reliable: bool
-    cpu_seconds: float
+    seconds: float
     ranks: dict[str, float]
     stated_risk: float
     declined: bool
     reference_ess: float
     # The fit less the reference at each compared quantile of each quantity, in standard errors.
     gaps: list[float]
-    reference: str = "brute force"
 
     @property
     def is_checked(self) -> bool:
@@ -52,14 +62,12 @@ class Trial:
         return self.is_checked and max(map(abs, self.gaps)) > WRONG
 
 
-def run_trial(
-    number: int, designs: Sequence[str] = ROTA, reference_draws: int = 1_000_000, tilted: bool = False
-) -> Trial:
+def run_trial(number: int, designs: Sequence[str], reference_draws: int = 1_000_000, tilted: bool = False) -> Trial:
     rng, design = np.random.default_rng([number, 2]), designs[number % len(designs)]
-    made = simulate(rng, DESIGNS[design])
-    start = time.process_time()
+    made = simulate(rng, DESIGNS[design]) if design in DESIGNS else depleted.simulate(rng, depleted.PLANS[design])
+    start = time.perf_counter()
     fitted = fit(made.stock, seed=number)
-    seconds = time.process_time() - start
+    seconds = time.perf_counter() - start
     assert fitted.posterior and fitted.diagnostics
     catch, last = float(rng.uniform(0, 200)), made.path[-1]
     future = history(rng, made.truth | {"initial_abundance": last}, [catch] * DEFAULT_HORIZON)
@@ -70,8 +78,7 @@ def run_trial(
     return Trial(
         number,
         design,
-        min(made.path) / made.truth["carrying_capacity"],
-        fitted.diagnostics.sampler,
+        last / made.truth["carrying_capacity"],
         fitted.diagnostics.reliable,
         seconds,
         ranks,
@@ -86,19 +93,6 @@ def against_reference(
 ) -> tuple[float, list[float]]:
     wanted = TILTED_ESS if tilted else REFERENCE_ESS
     return gaps_to(brute_force(rng, made.stock, wanted, max_draws, tilted), fitted)
-
-
-def against_nuts(trial: Trial) -> Trial:
-    """A last resort for a weighted fit. NUTS shares its model, and starts from weighted draws, so proves less."""
-    stock = simulate(np.random.default_rng([trial.number, 2]), DESIGNS[trial.design]).stock
-    draws, found = sample_stock(stock, trial.number + 1, sampler="nuts")
-    print(f"Stock {trial.number}: brute force is worth {trial.reference_ess:.0f} draws; NUTS gives {found}")
-    if found.model_copy(update={"standard": Standard(min_ess=USABLE_ESS)}).problems:
-        return trial
-    count = int(found.min_ess)  # the draws are shuffled, so this many are about independent
-    reference = Reference({name: values[:count] for name, values in draws.items()}, np.full(count, 1 / count))
-    ess, gaps = gaps_to(reference, fit(stock, seed=trial.number))
-    return replace(trial, reference="nuts", reference_ess=ess, gaps=gaps)
 
 
 def gaps_to(reference: Reference, fitted: Assessment) -> tuple[float, list[float]]:

@@ -3,7 +3,8 @@
 manifest.json    {"format": "marmam", "version": 1, "stock": {...}}
 posterior.npz    NumPy arrays and a JSON header, with no pickle
 
-Format 2 adds a record to these: see `records/archive.py`.
+Format 2 adds a record to these: see `records/archive.py`. Format 3 is either, for a stock set up in a way that
+the earlier formats could not hold.
 """
 
 import io
@@ -23,17 +24,18 @@ from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 SUFFIX = ".marmam"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_MANIFEST_BYTES = 2_000_000
 
 
 def to_bytes(
     assessment: Assessment, record: Mapping[str, Any] | None = None, members: Mapping[str, bytes] | None = None
 ) -> bytes:
-    """With no record, the file is of format 1, which every release opens."""
-    manifest = {"format": "marmam", "version": 1, "stock": assessment.stock.model_dump(mode="json")}
+    """The file is of the earliest format that can hold it."""
+    version = max(assessment.stock.earliest_format, 2 if record else 1)
+    manifest = {"format": "marmam", "version": version, "stock": assessment.stock.model_dump(mode="json")}
     if record:
-        manifest |= {"version": FORMAT_VERSION, "record": record}
+        manifest["record"] = record
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         # With no date in it, the same fit is the same file, which a store then keeps once.

@@ -43,15 +43,13 @@ def page() -> None:
             FormDraft(f"surveys-{scope}"), own_data.surveys_of(base) if base else None, readings
         )
 
-    elements.heading(_("3. Priors"))
+    elements.heading(_("3. What you know of the stock"))
     if not (catches and surveys):
-        elements.note(_("The priors and the fit appear once both tables are read."))
+        elements.note(_("A few questions and the fit appear once both tables are read."))
         fits.show_progress_here()
         return
     stock = build(catches=catches, surveys=surveys, fill=fill)
-    with st.container():
-        own_stock.steer(stock)
-    stock = own_stock.choose_priors(FormDraft(f"priors-{scope}"), stock, is_new=base is None)
+    stock = own_stock.set_up(FormDraft(f"priors-{scope}"), stock, is_new=base is None)
 
     elements.heading(_("4. Fit"))
     with st.container():

@@ -1,7 +1,6 @@
 """Can this fit be trusted? The checklist first, then what lies behind it."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_core.production.trust import prior_overlaps
 from marmam_ui.charts import trust as charts
 from marmam_ui.dashboard import controls, elements, saved_files
@@ -39,9 +38,8 @@ def page() -> None:
         )
         elements.chart(charts.kobe_chart(assessment), "kobe", assessment)
     elif overlaps := prior_overlaps(assessment):
-        name = controls.choice(
-            "parameter", _("Parameter"), {name: say(PARAMETER_NAMES[name]) for name in overlaps}, width=420
-        )
+        names = assessment.stock.parameter_names
+        name = controls.choice("parameter", _("Parameter"), {name: say(names[name]) for name in overlaps}, width=420)
         elements.text(
             _(
                 "The two curves overlap by {share}. The more they overlap, the less the surveys have taught us.",

@@ -7,14 +7,15 @@ import re
 import zipfile
 from pathlib import Path
 
-from marmam_core import catalogue, saving
+from marmam_core import catalogue, new_stock, read_catches, read_surveys, saving
 from marmam_core.records import home
-from marmam_core.records.library import Library, empty_record
+from marmam_core.records.library import Library, empty_record, is_shipped
 from marmam_core.records.record import Fitting
 from marmam_core.records.store import file_id
 from marmam_core.tables.grid import Source
 
 ROOT = Path(__file__).parents[1]
+DECLINING = ROOT / "tests/fixtures/depleted-before-data"
 NARWHAL = "northern-hudson-bay-narwhal"
 WALRUS = "hudson-bay-davis-strait-walrus"
 BAFFIN = "baffin-bay-narwhal"
@@ -61,7 +62,9 @@ def kept(record=None, fit=None, author="someone"):
     """Put a record in the store, with this fit as its own. Returns the revision's id."""
     record, files = record or empty_record(fit.stock.info), [saving.to_bytes(fit)] if fit else []
     if fit:
-        record = record.with_fitting(fit.stock, Fitting(fit=file_id(files[0])))
+        record = record.with_fitting(
+            fit.stock, Fitting(fit=(file := file_id(files[0])), start=None if is_shipped(record.stock_id) else file)
+        )
     return Library(home.store(), author).add(record, None, files).id
 
 
@@ -94,3 +97,9 @@ def rewritten(content, change=lambda manifest: None, posterior=None):
         for name, member in members.items():
             new.writestr(name, member)
     return buffer.getvalue()
+
+
+def declining(catches, start="unknown"):
+    """A made-up stock at a quarter of K. `catches-full.csv` has its whole hunt; `catches.csv` begins 30 years late."""
+    tables = read_catches(DECLINING / catches), read_surveys(DECLINING / "surveys.csv")
+    return new_stock("Declining", "cetacean", *tables, start=start)

@@ -1,21 +1,26 @@
 """Reference levels of the precautionary approach, and a stock's standing against them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from marmam_core.arrays import Floats
 
 Framework = Literal["productivity", "largest"]
 Zone = Literal["healthy", "cautious", "critical"]
+# The chance that a zone needs before it is named.
+SETTLED = 0.8
 
 
 @dataclass(frozen=True)
 class Status:
     above_precautionary: float
     above_limit: float
+    # False where the data cannot tell the zone, which must then not be shown.
+    is_settled: bool = True
 
     @property
     def zone(self) -> Zone:
@@ -23,6 +28,19 @@ class Status:
         if self.above_precautionary >= 0.5:
             return "healthy"
         return "cautious" if self.above_limit >= 0.5 else "critical"
+
+    @property
+    def settled_zone(self) -> Zone | None:
+        return self.zone if self.is_settled else None
+
+    @property
+    def chance(self) -> float:
+        """Of being in that zone."""
+        above = {"healthy": 0.0, "cautious": self.above_precautionary, "critical": self.above_limit}
+        return self.chance_of_at_least(self.zone) - above[self.zone]
+
+    def chance_of_at_least(self, zone: Zone) -> float:
+        return {"healthy": self.above_precautionary, "cautious": self.above_limit, "critical": 1.0}[zone]
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,5 +66,18 @@ class ReferenceLevels:
         return float(np.median(self.precautionary)), float(np.median(self.limit))
 
     def status(self, abundance: Floats) -> Status:
-        """Each draw is compared with its own levels."""
-        return Status(float(np.mean(abundance > self.precautionary)), float(np.mean(abundance > self.limit)))
+        """Each draw is compared with its own levels.
+
+        A zone is settled if it is likely, or if the stock is placed closely and only happens to lie at its edge:
+        nine draws in ten then fit in a band as wide as the cautious zone.
+        """
+        found = Status(float(np.mean(abundance > self.precautionary)), float(np.mean(abundance > self.limit)))
+        if found.chance >= SETTLED:
+            return found
+        low, high = np.quantile((abundance - self.limit) / (self.precautionary - self.limit), [0.05, 0.95])
+        return replace(found, is_settled=bool(high - low < 1))
+
+    def holds(self, zone: Zone, abundance: Floats) -> NDArray[np.bool_]:
+        """[draw]: whether it lies in that zone."""
+        passed = (abundance > self.limit).astype(int) + (abundance > self.precautionary)
+        return np.equal(passed, ("critical", "cautious", "healthy").index(zone))

@@ -11,9 +11,10 @@ from marmam_core.allocation.parts import SummerStock
 from marmam_core.allocation.sharing import CatchPrior, allocate_history, draw_availability
 from marmam_core.allocation.stock import DRAWS, MAX_PASSES, AllocationStock
 from marmam_core.arrays import Floats
+from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress
-from marmam_core.inference.sampler import sample
 from marmam_core.inference.target import Target
+from marmam_core.inference.weighted import sample_weighted
 from marmam_core.messages import InputError, Message, about
 
 HISTORY_DRAWS = 4000
@@ -45,11 +46,9 @@ class StockFit:
 def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: int) -> StockFit:
     target = Target(model, model_data(stock, catches, first_year), [("scores", (len(PARAMETERS),))])
     free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed and name not in UNADAPTED]
+    plain = Coordinates.of_scores(target, [PARAMETERS.index(name) for name in free])
     try:
-        # NUTS is no fallback here: the age of maturity is a step, and impossible draws are a wall.
-        sites, diagnostics = sample(
-            target, [PARAMETERS.index(name) for name in free], keep=DRAWS, seed=seed, sampler="weighted"
-        )
+        _scores, sites, diagnostics = sample_weighted(target, [plain], keep=DRAWS, seed=seed)
     except InputError as error:
         raise InputError.of(about(Message(stock.name), error.message)) from None
     return StockFit(catches, sites, diagnostics, np.median(sites["abundance"], axis=0))

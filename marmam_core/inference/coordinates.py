@@ -4,23 +4,21 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-from jax import lax
 
 from marmam_core.arrays import Floats
 from marmam_core.inference.priors import SCORE_LIMIT
+from marmam_core.inference.solving import solve_rising
 from marmam_core.inference.target import Layout, Model, Target, evaluate
 
 # From the model's deterministic sites and its data to one number.
 Anchor = Callable[[dict[str, Any], Any], Any]
 
-# The anchor is solved for by halving a bracket, then by secant steps inside it.
-BISECTIONS = 9
-SECANT_STEPS = 6
+SOLVER_STEPS = 24
 # A draw whose anchor cannot be brought this close to the proposed one is discarded.
 ANCHOR_TOLERANCE = 0.003
 
@@ -70,15 +68,6 @@ class Coordinates:
         return np.abs(miss) < ANCHOR_TOLERANCE
 
 
-class _Search(NamedTuple):
-    """A bracket around the wanted distance, and the last two trials as (distance, miss)."""
-
-    low: Any
-    high: Any
-    earlier: tuple[Any, Any]
-    latest: tuple[Any, Any]
-
-
 @cache
 def _compiled(model: Model, layout: Layout, anchor: Anchor) -> tuple[Any, Any]:
     def along(scores: Any, direction: Any, data: Any) -> Callable[[Any], Any]:
@@ -88,19 +77,10 @@ def _compiled(model: Model, layout: Layout, anchor: Anchor) -> tuple[Any, Any]:
         return jax.jvp(along(scores, direction, data), (jnp.float32(0),), (jnp.float32(1),))
 
     def solve(scores: Any, wanted: Any, direction: Any, data: Any) -> Any:
-        value_at = along(scores, direction, data)
-
-        def narrow(search: _Search, halve: Any) -> tuple[_Search, None]:
-            low, high, (earlier, earlier_miss), (latest, latest_miss) = search
-            secant = latest - latest_miss * (latest - earlier) / (latest_miss - earlier_miss)
-            trial = jnp.where(~halve & (low < secant) & (secant < high), secant, (low + high) / 2)
-            trial = jnp.where(jnp.abs(latest_miss) < ANCHOR_TOLERANCE / 30, latest, trial)
-            miss = value_at(trial) - wanted
-            low, high = jnp.where(miss < 0, trial, low), jnp.where(miss < 0, high, trial)
-            return _Search(low, high, search.latest, (trial, miss)), None
-
-        limit, untried = jnp.float32(SCORE_LIMIT), (jnp.float32(0), jnp.float32(jnp.inf))
-        halving = jnp.arange(BISECTIONS + SECANT_STEPS) < BISECTIONS
-        return lax.scan(narrow, _Search(-limit, limit, untried, untried), halving)[0].latest
+        value_at, limit = along(scores, direction, data), jnp.float32(SCORE_LIMIT)
+        distance = solve_rising(
+            lambda trial: value_at(trial) - wanted, -limit, jnp.float32(0), limit, ANCHOR_TOLERANCE / 3, SOLVER_STEPS
+        )
+        return distance, value_at(distance) - wanted
 
     return jax.jit(jax.vmap(measure, (0, None, None))), jax.jit(jax.vmap(solve, (0, 0, None, None)))

@@ -18,7 +18,7 @@ from marmam_core.messages import InputError, Message
 SCORE_LIMIT = 7.0
 SCORES = np.linspace(-SCORE_LIMIT, SCORE_LIMIT, 2049)
 
-Family = Literal["fixed", "uniform", "log_uniform", "log_normal", "beta", "gamma"]
+Family = Literal["fixed", "uniform", "log_uniform", "log_normal", "beta", "gamma", "normal", "inverse_uniform"]
 
 ARGUMENT_NAMES: dict[Family, tuple[Message, ...]] = {
     "fixed": (Message("Value"),),
@@ -27,6 +27,10 @@ ARGUMENT_NAMES: dict[Family, tuple[Message, ...]] = {
     "log_normal": (Message("Median"), Message("Standard deviation of the logarithm")),
     "beta": (Message("First shape (alpha)"), Message("Second shape (beta)")),
     "gamma": (Message("Shape"), Message("Rate")),
+    # Cut off at zero, below which no parameter lies. With a mean of zero it is the half-normal.
+    "normal": (Message("Mean"), Message("Standard deviation")),
+    # One over the value is uniform, as when a paper puts a uniform prior on a variance.
+    "inverse_uniform": (Message("Lower bound"), Message("Upper bound")),
 }
 
 
@@ -43,7 +47,8 @@ class Prior(BaseModel):
         count = len(ARGUMENT_NAMES[self.family])
         if len(self.arguments) != count or not all(map(math.isfinite, self.arguments)):
             raise InputError("A {family} prior needs {count} finite numbers.", family=self.family, count=count)
-        if self.family not in ("fixed", "uniform") and min(self.arguments) <= 0:
+        is_half_normal = self.family == "normal" and self.arguments[0] == 0 < self.arguments[1]
+        if self.family not in ("fixed", "uniform") and min(self.arguments) <= 0 and not is_half_normal:
             raise InputError("The numbers of a {family} prior must be above zero.", family=self.family)
         if self.has_bounds and self.arguments[0] >= self.arguments[1]:
             raise InputError(
@@ -64,7 +69,7 @@ class Prior(BaseModel):
 
     @property
     def has_bounds(self) -> bool:
-        return self.family in ("uniform", "log_uniform")
+        return self.family in ("uniform", "log_uniform", "inverse_uniform")
 
     def quantile(self, probability: Floats | float | list[float]) -> Floats:
         from scipy import special  # slow to import, and look-ups do not need it
@@ -84,6 +89,10 @@ class Prior(BaseModel):
                 return special.betaincinv(a, b, p)
             case "gamma":
                 return special.gammaincinv(a, p) / b
+            case "normal":
+                return np.maximum(a - b * special.ndtri((1 - p) * special.ndtr(a / b)), 0)
+            case "inverse_uniform":
+                return 1 / (1 / a + (1 / b - 1 / a) * p)
 
     def require_within(self, lowest: float, highest: float, parameter: Message) -> None:
         """Its bounds, or its central 99.8%, must lie where the model makes sense."""

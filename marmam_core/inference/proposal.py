@@ -18,9 +18,6 @@ EM_STEPS = 12
 # Each component has a wider twin, which follows a ridge beyond the draws that were seen.
 TWIN_SHARE = 0.25
 TWIN_WIDTH = 2.5
-SCOUT_SHARE = 0.15
-# A score is pinned when the data leave it less than this much of the prior's width.
-PINNED_WIDTH = 0.08
 
 
 @dataclass(frozen=True)
@@ -37,23 +34,6 @@ class Mixture:
             np.concatenate([(1 - TWIN_SHARE) * self.shares, TWIN_SHARE * self.shares]),
             np.concatenate([self.means, self.means]),
             np.concatenate([self.scales, np.linalg.cholesky(wide @ wide.mT)]),
-        )
-
-    def with_scout(self) -> "Mixture":
-        """Add a component that follows the mixture in the first coordinate and the pinned ones, and the prior in the rest.
-
-        It finds shelves of low likelihood that the components miss, and that the prior itself hits too seldom.
-        """
-        mean = self.shares @ self.means
-        offsets = self.means - mean
-        spread = np.einsum("k,kij->ij", self.shares, self.scales @ self.scales.mT) + (self.shares * offsets.T) @ offsets
-        pinned = np.diag(spread) < PINNED_WIDTH**2
-        pinned[0] = True
-        scale = np.linalg.cholesky(np.where(np.outer(pinned, pinned), spread, np.eye(len(mean))))
-        return Mixture(
-            np.append((1 - SCOUT_SHARE) * self.shares, SCOUT_SHARE),
-            np.concatenate([self.means, [mean * pinned]]),
-            np.concatenate([self.scales, [scale]]),
         )
 
     def sample(self, rng: np.random.Generator, count: int) -> Floats:

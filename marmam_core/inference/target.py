@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache, partial
 from typing import Any
 
@@ -16,6 +17,10 @@ Model = Callable[[Any], None]
 Layout = tuple[tuple[str, tuple[int, ...]], ...]
 
 BATCH = 4096
+# Draws that are run side by side all wait for the slowest one's solver, so there are few of them.
+SIDE_BY_SIDE = 32
+# XLA runs a loop over years on one core.
+THREADS = 2
 
 
 class Target:
@@ -31,6 +36,7 @@ class Target:
         self.layout: Layout = tuple(layout)
         self.dimension = sum(math.prod(shape) for _, shape in layout)
         self._device_data = jax.device_put(data)
+        self._compiled: set[Any] = set()
 
     def log_likelihood(self, scores: Floats) -> Floats:
         """[draw]; minus infinity where the model gives no number."""
@@ -53,10 +59,16 @@ class Target:
             arrays = [
                 np.concatenate([each, np.zeros_like(each, shape=(-count % BATCH, *each.shape[1:]))]) for each in arrays
             ]
-        results = []
-        for start in range(0, count, BATCH):
+
+        def run(start: int) -> Any:
             result = function(*(each[start : start + BATCH] for each in arrays), *shared, self._device_data)
-            results.append(result if part is None else result[part])
+            return jax.block_until_ready(result if part is None else result[part])
+
+        starts = range(0, count, BATCH)
+        results = [] if function in self._compiled else [run(0)]  # compile once, not in every thread
+        self._compiled.add(function)
+        with ThreadPoolExecutor(THREADS) as threads:
+            results += threads.map(run, starts[len(results) :])
         return jax.tree.map(lambda *batches: np.concatenate(batches)[:count], *results)
 
 
@@ -79,4 +91,7 @@ def evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any,
 
 @cache
 def _compiled(model: Model, layout: Layout) -> Any:
-    return jax.jit(jax.vmap(partial(evaluate, model, layout), in_axes=(0, None)))
+    def each(scores: Any, data: Any) -> Any:
+        return jax.lax.map(partial(evaluate, model, layout, data=data), scores, batch_size=SIDE_BY_SIDE)
+
+    return jax.jit(each)

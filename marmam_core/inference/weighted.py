@@ -4,15 +4,18 @@ The proposal is moved from the prior to the posterior in steps, each raising the
 as far as the weights allow. It is then frozen, and only fresh draws from it make up the result.
 """
 
+import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from statistics import harmonic_mean
 
 import numpy as np
 
 from marmam_core.arrays import Floats
+from marmam_core.inference.compilation import use_compilation_cache
 from marmam_core.inference.coordinates import Coordinates
-from marmam_core.inference.posterior import Diagnostics, Progress, Standard
+from marmam_core.inference.posterior import Diagnostics, Progress, Standard, no_progress
 from marmam_core.inference.proposal import Mixture, fit_mixture
 from marmam_core.inference.target import BATCH, Target
 from marmam_core.inference.weights import (
@@ -28,10 +31,11 @@ from marmam_core.messages import InputError, Message
 
 ROUND = 4 * BATCH
 MAX_ROUNDS = 40
-# Proposals for a first attempt, and for all attempts together. An anchored proposal costs about ten plain ones.
+# A fit that has not succeeded by then returns what it has, which leaves time to start and to finish within a minute.
+SECONDS = 45
+# Proposals for a first attempt, and for all attempts together.
 FIRST_PROPOSALS = 40 * ROUND
 MAX_PROPOSALS = 240 * ROUND
-MAX_ANCHORED_PROPOSALS = 100 * ROUND
 ATTEMPTS = 3
 # Effective draws per proposal: below the first it pays to try other coordinates, below the second to pool
 # rounds, and above the third to stop adapting.
@@ -40,10 +44,15 @@ WORKABLE_EFFICIENCY, POOR_EFFICIENCY, AMPLE_EFFICIENCY = 0.05, 0.1, 0.45
 STEP_ESS = 400
 # A step that multiplies the power by less than this has stalled.
 MIN_STEP = 1.2
+# Stalled steps before the last plan is given up. Earlier ones get one.
+PATIENCE = 5
 CAPPED_WEIGHTS = 30
 POOLED_ROUNDS = 4
 # Effective weighted draws sought for each draw kept, so that few are kept twice.
 SURPLUS = 3
+
+# Rows of scores, the model's quantities for them, and diagnostics.
+Sampled = tuple[Floats, dict[str, Floats], Diagnostics]
 
 
 @dataclass(frozen=True)
@@ -70,13 +79,18 @@ def _prior_rounds(rng: np.random.Generator, dimension: int) -> Iterator[Floats]:
 
 
 class _Sampler:
-    def __init__(self, target: Target, adapted: Coordinates, seed: int) -> None:
+    def __init__(self, target: Target, adapted: Coordinates, seed: int, deadline: float) -> None:
         self.target = target
+        self.deadline = deadline
         self.adapted = adapted
         self.rng = np.random.default_rng(seed)
         self.prior_rounds = _prior_rounds(self.rng.spawn(1)[0], target.dimension)
         self.fitted: Mixture | None = None
         self.proposal: Mixture | None = None
+
+    @property
+    def is_late(self) -> bool:
+        return time.monotonic() > self.deadline
 
     def draw(self) -> _Round:
         scores = next(self.prior_rounds)
@@ -84,7 +98,10 @@ class _Sampler:
         if self.proposal is not None:
             points = self.proposal.sample(self.rng, ROUND)
             arrived = self.adapted.place(self.target, scores, points)
-            ratio = self.proposal.log_prior_ratio(*self.adapted.read(self.target, scores))
+            places, log_prior = self.adapted.read(self.target, scores)
+            ratio = self.proposal.log_prior_ratio(places, log_prior)
+            # Only rounding stops the solver where the anchor is flat, and a draw there would weigh as one from the prior.
+            arrived &= np.isfinite(log_prior[: len(points)])
             ratio[: len(points)][~arrived] = -np.inf
         return _Round(scores, self.target.log_likelihood(scores), ratio)
 
@@ -100,17 +117,15 @@ class _Sampler:
         points = self.adapted.read(self.target, scores[chosen])[0]
         self.fitted = fit_mixture(self.rng, points, weights * distance, components, self.fitted)
         self.proposal = self.fitted.with_wide_twins()
-        if self.adapted.anchor:
-            self.proposal = self.proposal.with_scout()
 
     def adapt(self, progress: Progress, patience: int) -> float:
         """Temper until the full likelihood is reached, or `patience` rounds have stalled. Returns the efficiency."""
-        power, stalls, settled, efficiency = 0.0, 0, 0, 0.0
+        power, stalls, settled, previous, efficiency = 0.0, 0, 0, 0.0, 0.0
         pooled: list[_Round] = []
         for done in range(MAX_ROUNDS):
             progress(0.3 * done / (done + 3), Message("Finding the plausible values"))
             drawn = self.draw()
-            if not np.isfinite(drawn.log_likelihood.max()):
+            if not np.isfinite(drawn.log_weights().max()):
                 raise InputError("No values allowed by the priors can produce these data. Widen the priors.")
             previous, efficiency = efficiency, effective_size(drawn.log_weights()) / ROUND
             raised = _highest_power(drawn, max(power, 1e-12))
@@ -126,9 +141,10 @@ class _Sampler:
                 np.concatenate([each.log_weights(power) for each in pooled]),
             )
             levelled = efficiency < 1.15 * previous and (efficiency > WORKABLE_EFFICIENCY or patience == 1)
-            if (settled >= 3 and levelled) or settled == 6:
+            if (settled >= 3 and levelled) or settled == 6 or self.is_late:
                 break
-        return efficiency
+        # One heavy draw can spoil a round, so it is judged together with a better one before it.
+        return max(efficiency, harmonic_mean([efficiency, previous])) if settled > 1 else efficiency
 
     def collect(self, keep: int, surplus: int, proposals: int, progress: Progress) -> tuple[Floats, Floats, Floats]:
         """Draw until the weights suffice, holding only `keep` draws, resampled as they arrive.
@@ -152,7 +168,7 @@ class _Sampler:
             kept[slots], kept_weights[slots] = drawn.scores[chosen], log_weights[chosen]
             share = max(np.exp(2 * total - total_squares) / (surplus * keep), done * ROUND / proposals)
             progress(0.3 + 0.7 * min(share, 1), Message("Drawing from the posterior"))
-            if share >= 1:
+            if share >= 1 or (self.is_late and np.isfinite(total)):
                 break
         return kept, np.exp(kept_weights - total), np.concatenate(history)
 
@@ -172,16 +188,20 @@ def _scalars(quantities: dict[str, Floats]) -> list[Floats]:
 
 
 def sample_weighted(
-    target: Target, plans: Sequence[Coordinates], *, keep: int, seed: int, standard: Standard, progress: Progress
-) -> tuple[Floats, dict[str, Floats], Diagnostics]:
-    """`keep` rows of scores, the model's quantities for them, and diagnostics.
+    target: Target, plans: Sequence[Coordinates], *, keep: int, seed: int, progress: Progress = no_progress
+) -> Sampled:
+    """`keep` equally weighted draws. If no plan is reliable, the one with most effective draws is returned, and says so.
 
     `plans` are coordinates to adapt in, cheapest first. The next is tried when one is inefficient or fails.
     """
-    results, passed_over = [], []
+    use_compilation_cache()
+    standard, deadline = Standard(), time.monotonic() + SECONDS
+    results, passed_over = list[Sampled](), list[tuple[float, _Sampler]]()
     for plan in plans:
-        sampler = _Sampler(target, plan, seed)
-        efficiency = sampler.adapt(progress, patience=5 if plan is plans[-1] else 1)
+        if time.monotonic() > deadline and (results or passed_over):
+            break
+        sampler = _Sampler(target, plan, seed, deadline)
+        efficiency = sampler.adapt(progress, patience=PATIENCE if plan is plans[-1] else 1)
         if efficiency < WORKABLE_EFFICIENCY:
             passed_over.append((efficiency, sampler))
             continue
@@ -194,11 +214,9 @@ def sample_weighted(
     return max(results, key=lambda result: (result[2].reliable, result[2].min_ess))
 
 
-def _finish(
-    sampler: _Sampler, efficiency: float, keep: int, standard: Standard, progress: Progress
-) -> tuple[Floats, dict[str, Floats], Diagnostics]:
+def _finish(sampler: _Sampler, efficiency: float, keep: int, standard: Standard, progress: Progress) -> Sampled:
     target, adapted = sampler.target, sampler.adapted
-    left = MAX_ANCHORED_PROPOSALS if adapted.anchor else MAX_PROPOSALS
+    left = MAX_PROPOSALS
     hopeful = efficiency * left >= 3 * standard.min_ess
     for attempt in range(ATTEMPTS):
         proposals = min(FIRST_PROPOSALS * (attempt + 1), left) if hopeful else 4 * ROUND
@@ -208,7 +226,7 @@ def _finish(
         diagnostics = Diagnostics(sampler="weighted", min_ess=ess, pareto_k=pareto_k(log_weights), standard=standard)
         left -= len(log_weights)
         within_reach = ess * left / len(log_weights) >= standard.min_ess / 2
-        if diagnostics.reliable or not (hopeful and adapted and within_reach):
+        if diagnostics.reliable or sampler.is_late or not (hopeful and adapted and within_reach):
             break
         # Large weights mark what the proposal covers too thinly: give those draws more say, and start again.
         sampler.refit(scores, 0.5 * np.log(weights + np.median(weights)))

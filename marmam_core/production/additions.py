@@ -80,7 +80,9 @@ def joined(history: Catches, added: Catches, stock: ProductionStock) -> Catches:
     if gap := set(range(min(whole), max(whole))) - whole.keys():
         raise InputError("The catch of {year} is missing.", year=min(gap))
     filled = {*(set(history.filled_years) - landed.keys()), *between, *added.filled_years}
-    return Catches(whole, tuple(sorted(filled)), tuple(notes))
+    ranges = {year: ends for year, ends in history.ranges.items() if year not in landed}
+    ranges |= {year: ends for year, ends in added.ranges.items() if landed.get(year) == added.landed[year]}
+    return Catches(whole, tuple(sorted(filled)), tuple(notes), ranges=dict(sorted(ranges.items())))
 
 
 def bare_list(source: Source, years: Sequence[int]) -> Additions | None:

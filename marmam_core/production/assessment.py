@@ -1,9 +1,10 @@
 """A fitted surplus-production stock: its history, status, advice and projections."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -61,7 +62,30 @@ class ProductionAssessment(Assessment):
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
     def status(self, framework: Framework = "productivity") -> Status:
-        return self.reference_levels(framework).status(self.abundance)
+        """Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start."""
+        levels = self.reference_levels(framework)
+        status = levels.status(self.abundance)
+        is_settled = status.is_settled and self.posterior.diagnostics.reliable
+        if is_settled and self.stock.priors.start_share and not self.stock.has_stated_start:
+            starts = self.posterior["start_share"]
+            is_settled = bool(
+                levels.holds(status.zone, self.abundance)[starts <= np.quantile(starts, 1 / 3)].mean() >= 0.5
+            )
+        return replace(status, is_settled=is_settled)
+
+    @property
+    def depletion(self) -> Floats:
+        """[draw]: abundance over carrying capacity."""
+        return self.abundance / self.posterior["carrying_capacity"]
+
+    def summary(self) -> dict[str, Any]:
+        status = self.status()
+        chances = {
+            "probability_above_precautionary": status.above_precautionary,
+            "probability_above_limit": status.above_limit,
+        }
+        depletion = float(np.median(self.depletion))
+        return super().summary() | {"status": {"zone": status.settled_zone, "depletion": depletion, **chances}}
 
     @cached_property
     def limit(self) -> CatchLimit:

@@ -1,5 +1,6 @@
 """The population's yearly step, shared by fitting (JAX) and projecting (NumPy)."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from marmam_core.arrays import AnyArray
@@ -15,16 +16,32 @@ class Growth(NamedTuple):
     theta: AnyArray
 
 
+def grown(abundance: AnyArray, growth: Growth) -> AnyArray:
+    """What a year multiplies the stock by: 1 + Rmax (1 - (N/K)^theta)."""
+    xp = abundance.__array_namespace__()
+    crowding = xp.exp(growth.theta * xp.log(abundance / growth.carrying_capacity))  # faster than a power
+    return 1 + growth.rmax * (1 - crowding)
+
+
 def next_abundance(abundance: AnyArray, growth: Growth, removals: AnyArray, noise: AnyArray) -> AnyArray:
     """N' = max(N (1 + Rmax (1 - (N/K)^theta)) noise - removals, 1), with noise = exp(e)."""
     xp = abundance.__array_namespace__()
-    crowding = xp.exp(growth.theta * xp.log(abundance / growth.carrying_capacity))  # faster than a power
-    return xp.maximum(abundance * (1 + growth.rmax * (1 - crowding)) * noise - removals, FLOOR)
+    return xp.maximum(abundance * grown(abundance, growth) * noise - removals, FLOOR)
 
 
 def total_removals(landed_catch: AnyArray, struck_and_lost: AnyArray) -> AnyArray:
     """C (1 + SL)."""
     return landed_catch * (1 + struck_and_lost)
+
+
+def yearly_removals(
+    value: Mapping[str, AnyArray], low: AnyArray, high: AnyArray, loss_periods: Mapping[str, AnyArray]
+) -> AnyArray:
+    """(low + share (high - low)) (1 + SL), as [..., year]. Each period marks the years whose SL has its name."""
+    lost = value["struck_and_lost"]
+    for name, is_within in loss_periods.items():
+        lost = is_within * value[name] + ~is_within * lost
+    return total_removals(low + value.get("catch_share", 0) * (high - low), lost)
 
 
 def max_net_productivity_level(growth: Growth) -> AnyArray:

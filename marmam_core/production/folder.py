@@ -3,11 +3,13 @@
 from pathlib import Path
 from typing import Any
 
-from pydantic import Field
+from pydantic import Field, TypeAdapter
 
 from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
-from marmam_core.production.stock import RECENT_YEARS, Survey, SurveyOnlyPart
+from marmam_core.production.defaults import default_priors
+from marmam_core.production.parameters import EXTRA_SURVEY_SD
+from marmam_core.production.stock import RECENT_YEARS, AdviceRules, Survey, SurveyOnlyPart
 from marmam_core.stocks.definition import Definition
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 
@@ -15,6 +17,8 @@ from marmam_core.tables.folder import Row, read_rows, require_catches_once, year
 class CatchRow(Row):
     year: int
     landed_catch: float = Field(ge=0)
+    low: float | None = Field(None, ge=0)
+    high: float | None = Field(None, ge=0)
     area: str = ""
     community: str = ""
 
@@ -26,6 +30,8 @@ class SurveyRow(Row):
     se: float | None = Field(None, gt=0)
     area: str = ""
     is_index: bool = False
+    series: str = ""
+    is_minimum: bool = False
     used_in_fit: bool = True
 
 
@@ -51,11 +57,17 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     require_catches_once("catches.csv", ((row.year, (row.area, row.community)) for row in rows))
     landed = _yearly_totals(rows, selection.catch_areas)
     parts = [PartSettings.model_validate(part) for part in fields.pop("other_parts", ())]
+    seen = read_rows(folder / "surveys.csv", SurveyRow)
+    surveys, minimum_counts = _surveys([row for row in seen if row.used_in_fit], selection)
+    if (start := fields.pop("start", None)) is not None:
+        fields = _as_new_stock(fields, start, list(landed.values()), surveys)
     return {
+        "catch_ranges": _ranges(rows, selection.catch_areas),
+        "minimum_counts": minimum_counts,
         "first_year": min(landed),
         "final_year": max(landed) + 1,
         "landed_catches": tuple(landed.values()),
-        "surveys": _surveys(read_rows(folder / "surveys.csv", SurveyRow), selection),
+        "surveys": surveys,
         **_communities(rows, selection.catch_areas, sorted(landed)[-RECENT_YEARS:]),
         "other_parts": [
             SurveyOnlyPart(
@@ -66,6 +78,28 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
             for part in parts
         ],
     } | fields
+
+
+def _as_new_stock(fields: dict[str, Any], start: Any, landed: list[float], surveys: list[Survey]) -> dict[str, Any]:
+    """A stock that states its start takes a new stock's defaults for whatever it leaves out."""
+    given, species = dict(fields.get("priors", {})), AdviceRules.model_validate(fields.get("advice")).species
+    if "initial_abundance" in given or {"carrying_capacity", "recent_abundance"} <= given.keys():
+        raise InputError("With a start, give no prior for initial_abundance, and only one on the stock's size.")
+    priors = default_priors(species, landed, surveys, start)
+    if (is_on := fields.pop("extra_error", None)) is not None:
+        priors = priors.replace(extra_survey_sd=EXTRA_SURVEY_SD if TypeAdapter(bool).validate_python(is_on) else None)
+    usual = {"free_catchability": "catchability" not in given, "cap_initial_abundance": True}
+    return usual | fields | {"priors": priors.replace(**given)}
+
+
+def _ranges(rows: list[CatchRow], areas: tuple[str, ...] | None) -> list[tuple[int, float, float]]:
+    ends: dict[int, tuple[float, float]] = {}
+    for row in rows:
+        if areas is None or row.area in areas:
+            low, high = (row.landed_catch if end is None else end for end in (row.low, row.high))
+            before = ends.get(row.year, (0, 0))
+            ends[row.year] = before[0] + low, before[1] + high
+    return [(year, low, high) for year, (low, high) in sorted(ends.items()) if low != high]
 
 
 def _communities(rows: list[CatchRow], areas: tuple[str, ...] | None, years: list[int]) -> dict[str, Any]:
@@ -84,16 +118,21 @@ def _yearly_totals(rows: list[CatchRow], areas: tuple[str, ...] | None) -> dict[
     return yearly_catches("catches.csv", ((row.year, row.landed_catch) for row in chosen))
 
 
-def _surveys(rows: list[SurveyRow], selection: Selection) -> list[Survey]:
-    surveys = []
+def _surveys(rows: list[SurveyRow], selection: Selection) -> tuple[list[Survey], list[tuple[int, float]]]:
+    """With the minimum counts."""
+    surveys, minimum_counts = [], []
     for row in rows:
-        if not row.used_in_fit or selection.survey_area not in (None, row.area):
+        if selection.survey_area not in (None, row.area):
             continue
         cv = row.estimate and (row.cv or (row.se and cv_from_se(row.estimate, row.se)))
-        if not row.estimate or not cv:
+        if not row.estimate or not (cv or row.is_index or row.is_minimum):
             raise InputError(
                 "{file}: the {year} survey needs an estimate, and a cv or an se.", file="surveys.csv", year=row.year
             )
         estimate = row.estimate * selection.survey_factors.get(row.year, 1.0)
-        surveys.append(Survey(year=row.year, estimate=estimate, cv=cv, is_index=row.is_index))
-    return sorted(surveys, key=lambda survey: survey.year)
+        if row.is_minimum:
+            minimum_counts.append((row.year, estimate))
+        else:
+            series = row.series if row.is_index else ""
+            surveys.append(Survey(year=row.year, estimate=estimate, cv=cv or 0, is_index=row.is_index, series=series))
+    return sorted(surveys, key=lambda survey: survey.year), minimum_counts

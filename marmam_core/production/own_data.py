@@ -3,28 +3,24 @@
 import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from statistics import median
 from typing import Any
 
-from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, Species
-from marmam_core.inference.priors import Prior
+from marmam_core.advice.pbr import Species
 from marmam_core.messages import InputError, Message
-from marmam_core.production.stock import NO_INDEX, AdviceRules, Priors, ProductionStock, Survey
+from marmam_core.production.defaults import default_priors
+from marmam_core.production.parameters import EXTRA_SURVEY_SD, NO_INDEX, UNKNOWN_START
+from marmam_core.production.stock import AdviceRules, ProductionStock, Survey
 from marmam_core.stocks.definition import CHOSEN_FACTOR, Note, StockInfo
 from marmam_core.tables.catch_sums import GapError, fill_note, fill_value
 from marmam_core.tables.catches import Catches
-from marmam_core.tables.questions import listed
 from marmam_core.tables.surveys import SurveyEntry, Surveys
 
+OWN = "own-"
 MAX_NAME_LENGTH = 120
 DEFAULT_RECOVERY_FACTOR = 0.5
 FEW_SURVEYS = Message(
     "With surveys from only one or two years, a model mostly returns its priors. The PBR of the latest survey is the safer basis for advice."
 )
-
-# Whales and walruses take the narwhal's and the walrus's published priors. The seals' are our assumption.
-STRUCK_AND_LOST = {"cetacean": (3.5, 10), "walrus": (3, 4), "seal": (3.5, 10)}
-PROCESS_PRECISION = {"cetacean": (1.5, 0.00001), "walrus": (1.5, 0.00005), "seal": (1.5, 0.0005)}
 
 
 def new_stock(
@@ -34,7 +30,9 @@ def new_stock(
     surveys: Surveys,
     recovery_factor: float | None = None,
     fill: str | None = None,
+    start: str | float = "unknown",
 ) -> ProductionStock:
+    """`start` is the first year's stock: "at-capacity" if it was not hunted before, "unknown", or a share of capacity."""
     name = " ".join(name.split())
     if not 0 < len(name) <= MAX_NAME_LENGTH:
         raise InputError("Give the stock a name of at most {limit} characters.", limit=MAX_NAME_LENGTH)
@@ -47,7 +45,8 @@ def new_stock(
         info=StockInfo(id=own_stock_id(name), name=name, model="surplus-production"),
         final_year=max(catches.landed) + 1,
         surveys=fitted,
-        priors=default_priors(species, list(catches.landed.values()), fitted),
+        priors=default_priors(species, list(catches.landed.values()), fitted, start),
+        free_catchability=True,
         cap_initial_abundance=True,
         advice=AdviceRules(
             species=species,
@@ -66,44 +65,51 @@ def with_tables(
     surveys = surveys or surveys_of(stock)
     catches = covering(catches or catches_of(stock), surveys, fill)
     fitted, priors = _fitted_surveys(surveys.entries), stock.priors
-    if priors.catchability == NO_INDEX and any(survey.is_index for survey in fitted):
-        low, high = priors.carrying_capacity.quantile([0.001, 0.999])
-        priors = priors.replace(catchability=_catchability(fitted, low, high))
+    series = {survey.series for survey in fitted if survey.is_index}
+    is_free = stock.free_catchability or len(series) > (priors.catchability != NO_INDEX)
+    if not all(survey.cv for survey in fitted):
+        priors = priors.replace(extra_survey_sd=priors.extra_survey_sd or EXTRA_SURVEY_SD)
     last_catch = max(catches.landed)
     # The walrus assessment stops in the year of its last catch; keep that unless there is more to fit.
     same_end = last_catch == max(stock.landed_by_year) and fitted[-1].year <= stock.final_year
     fields = _table_fields(catches, surveys)
     fields["data_notes"] = tuple(dict.fromkeys((*earlier_notes, *fields["data_notes"])))
-    return stock.replace(
-        final_year=stock.final_year if same_end else last_catch + 1, surveys=fitted, priors=priors, **fields
-    )
+    fields["final_year"] = stock.final_year if same_end else last_catch + 1
+    if not fields["first_year"] <= (stock.recent_year or 0) <= fields["final_year"]:
+        fields["recent_year"] = None
+    if fields["first_year"] != stock.first_year and stock.has_stated_start:  # it was stated for another year
+        priors = priors.replace(start_share=UNKNOWN_START)
+    return stock.replace(surveys=fitted, priors=priors, free_catchability=is_free, **fields)
 
 
 def catches_of(stock: ProductionStock) -> Catches:
-    return Catches(stock.landed_by_year, stock.assumed_catch_years)
+    ranges = {year: (low, high) for year, low, high in stock.catch_ranges}
+    return Catches(stock.landed_by_year, stock.assumed_catch_years, ranges=ranges)
 
 
 def surveys_of(stock: ProductionStock) -> Surveys:
     place = Message("The stock's surveys")
-    return Surveys(tuple(SurveyEntry(s.year, s.estimate, s.cv, s.is_index, place) for s in stock.surveys))
+    entries = (SurveyEntry(s.year, s.estimate, s.cv, s.is_index, place, s.series or None) for s in stock.surveys)
+    return Surveys(tuple(entries), minimum_counts=stock.minimum_counts)
 
 
 def covering(catches: Catches, surveys: Surveys, fill: str | None = None) -> Catches:
     """Catches that reach every survey: the model runs from the first catch to the year after the last."""
     first, last = min(catches.landed), max(catches.landed)
-    outside = [survey for survey in surveys.entries if not first <= survey.year <= last + 1]
+    places = {year: Message("A minimum count") for year, _count in surveys.minimum_counts}
+    places |= {survey.year: survey.place for survey in reversed(surveys.entries)}
+    outside = sorted(year for year in places if not first <= year <= last + 1)
     if not outside:
         return catches
     if fill is None:
         raise GapError(
             "{place}: the {year} survey lies outside the years of the catches ({first} to {last}). Add the catches up to it, or choose how to fill gaps.",
-            place=outside[0].place,
-            year=outside[0].year,
+            place=places[outside[0]],
+            year=outside[0],
             first=first,
             last=last,
         )
-    years = [survey.year for survey in outside]
-    added = {*range(min(years), first), *range(last + 1, max(years))}
+    added = {*range(outside[0], first), *range(last + 1, outside[-1])}
     landed = catches.landed | {year: fill_value(catches.landed, year, fill) for year in added}
     return replace(
         catches,
@@ -113,54 +119,26 @@ def covering(catches: Catches, surveys: Surveys, fill: str | None = None) -> Cat
     )
 
 
-def default_priors(species: Species, landed: Sequence[float], surveys: Sequence[Survey]) -> Priors:
-    """Wide priors that scale with the data, so that the unit of counting cannot change a stock's status."""
-    rmax, counts = DEFAULT_RMAX[species], [survey.estimate for survey in surveys if not survey.is_index]
-    if counts:
-        # K may lie somewhat below the surveys, or far enough above them to have supplied every catch.
-        low, high, smallest = 0.5 * median(counts), 5 * (max(counts) + sum(landed)), 0.1 * min(counts)
-    elif max(landed) > 0:
-        # With only an index, the catches set the scale: from a stock that they would empty to one they barely touch.
-        low, high, smallest = 2 * max(landed), 20 * max(landed) / rmax + 5 * sum(landed), max(landed)
-    else:
-        raise InputError("An index with no catches cannot tell how many animals there are. Add a survey of abundance.")
-    high = min(high, MAX_ABUNDANCE)
-    return Priors(
-        carrying_capacity=_log_uniform(max(low, 1), high),
-        initial_abundance=_log_uniform(max(smallest, 1), high),
-        rmax=Prior.of("log_normal", rmax, 0.3),
-        theta=Prior.of("fixed", 2.39),
-        struck_and_lost=Prior.of("beta", *STRUCK_AND_LOST[species]),
-        process_precision=Prior.of("gamma", *PROCESS_PRECISION[species]),
-        catchability=_catchability(surveys, low, high),
-    )
-
-
 def too_few(survey_years: Iterable[int]) -> bool:
     return len(set(survey_years)) <= 2
 
 
 def own_stock_id(name: str) -> str:
     """Never that of a shipped stock, and telling nothing of the name in a shared link."""
-    return "own-" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
+    return OWN + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
 
 
-def _catchability(surveys: Sequence[Survey], low: float, high: float) -> Prior:
-    indices = [survey.estimate for survey in surveys if survey.is_index]
-    return _log_uniform(0.1 * min(indices) / high, 20 * max(indices) / low) if indices else NO_INDEX
-
-
-def _log_uniform(low: float, high: float) -> Prior:
-    return Prior.of("log_uniform", float(f"{low:.2g}"), float(f"{high:.2g}"))
+def is_own(stock_id: str) -> bool:
+    return stock_id.startswith(OWN)
 
 
 def _fitted_surveys(entries: Sequence[SurveyEntry]) -> tuple[Survey, ...]:
-    if len(series := dict.fromkeys(each.series or "–" for each in entries if each.is_index)) > 1:
-        raise InputError(
-            "The surveys hold several index series, each on its own scale: {series}. The model fits one, so leave the others out.",
-            series=listed(series),
-        )
-    return tuple(Survey(year=e.year, estimate=e.estimate, cv=e.cv, is_index=e.is_index) for e in entries)
+    """A lone series needs no name."""
+    is_named = len({each.series for each in entries if each.is_index}) > 1
+    return tuple(
+        Survey(year=e.year, estimate=e.estimate, cv=e.cv, is_index=e.is_index, series=(is_named and e.series) or "")
+        for e in entries
+    )
 
 
 def _table_fields(catches: Catches, surveys: Surveys) -> dict[str, Any]:
@@ -168,5 +146,7 @@ def _table_fields(catches: Catches, surveys: Surveys) -> dict[str, Any]:
         "first_year": min(catches.landed),
         "landed_catches": tuple(catches.landed.values()),
         "assumed_catch_years": catches.filled_years,
+        "catch_ranges": tuple((year, low, high) for year, (low, high) in catches.ranges.items() if low < high),
+        "minimum_counts": surveys.minimum_counts,
         "data_notes": tuple(Note.of(note) for note in (*catches.notes, *surveys.notes)),
     }

@@ -9,7 +9,7 @@ import numpy as np
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.stock import PARAMETER_NAMES
+from marmam_core.production.parameters import PARAMETER_NAMES
 from marmam_core.stocks.assessment import Check
 from marmam_core.tables.folder import Row, read_optional
 

@@ -46,6 +46,9 @@ def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, Produc
                 final_year=final_year,
                 surveys=surveys,
                 landed_catches=stock.landed_catches[: end - stock.first_year + 1],
+                recent_year=stock.recent_year and min(stock.recent_year, end),
+                catch_ranges=[each for each in stock.catch_ranges if each[0] <= end],
+                minimum_counts=[each for each in stock.minimum_counts if each[0] <= end],
                 assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year <= end),
             )
             found.append(("peeled", Message("With data up to {year}", year=end), peeled))

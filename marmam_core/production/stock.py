@@ -5,20 +5,32 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field, model_validator
 
-from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, CatchLimit, NminMethod, Species
-from marmam_core.advice.risk import require_catch
+from marmam_core.advice.pbr import DEFAULT_RMAX, CatchLimit, NminMethod, Species
 from marmam_core.advice.tags import whole
+from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.priors import Prior
-from marmam_core.inference.store import Layout, fingerprint
+from marmam_core.inference.store import Layout, Shape, fingerprint
 from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.consistency import require_consistent, require_minimum_count, require_year
+from marmam_core.production.parameters import (
+    EXTRA_SURVEY_SD,
+    NO_LOSSES,
+    PARAMETER_NAMES,
+    PLAUSIBLE_RANGES,
+    REPLACED_BY,
+    LossPeriod,
+    Priors,
+    start_prior,
+)
 from marmam_core.stocks.assessment import Origin, RecentCatch
-from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock, StockInfo
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock, StockInfo, unless_unset
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import MAX_YEARS
-from marmam_core.tables.surveys import MAX_SURVEYS
 
 if TYPE_CHECKING:
     from marmam_core.production.assessment import ProductionAssessment
@@ -29,46 +41,24 @@ DRAWS = 10_000
 # Whole histories are large, so only the first draws keep theirs; their quantiles come from all.
 HISTORIES = 1_000
 RECENT_YEARS = 5
-NO_INDEX = Prior.of("fixed", 1)
-
-PARAMETER_NAMES = {
-    "final_abundance": Message("Abundance in the last year"),
-    "initial_abundance": Message("Abundance in the first year"),
-    "carrying_capacity": Message("Carrying capacity (K)"),
-    "rmax": Message("Maximum growth rate (Rmax)"),
-    "theta": Message("Shape of density dependence (theta)"),
-    "struck_and_lost": Message("Animals struck and lost per animal landed"),
-    "process_precision": Message("Precision of the yearly variation"),
-    "survey_precision": Message("Precision of the surveys"),
-    "catchability": Message("Index units per animal (catchability)"),
+# What a fit is made from. The optional ones are left out of a dump until they are used.
+FITTED_FIELDS = {
+    "first_year",
+    "final_year",
+    "landed_catches",
+    "surveys",
+    "priors",
+    "survey_error",
+    "cap_initial_abundance",
 }
-
-# Where the central 99.8% of each prior must lie for the model to make sense.
-PLAUSIBLE_RANGES = {
-    "carrying_capacity": (1, MAX_ABUNDANCE),
-    "initial_abundance": (1, MAX_ABUNDANCE),
-    "rmax": (0, 0.5),
-    "theta": (0.1, 12),
-    "struck_and_lost": (0, 4),
-    "process_precision": (1, 1e12),
-    "survey_precision": (1e-4, 1e6),
-    "catchability": (1e-15, 1e12),
+OPTIONAL_FIELDS = {
+    "recent_year",
+    "free_catchability",
+    "catch_ranges",
+    "loss_periods",
+    "minimum_counts",
+    "least_abundance",
 }
-
-
-class Priors(Definition):
-    carrying_capacity: Prior
-    initial_abundance: Prior
-    rmax: Prior
-    theta: Prior
-    struck_and_lost: Prior
-    process_precision: Prior
-    survey_precision: Prior = Prior.of("gamma", 2.5, 0.4)
-    catchability: Prior = NO_INDEX
-
-    def require_plausible(self) -> None:
-        for name, bounds in PLAUSIBLE_RANGES.items():
-            getattr(self, name).require_within(*bounds, PARAMETER_NAMES[name])
 
 
 class SurveyOnlyPart(Definition):
@@ -115,32 +105,27 @@ class ProductionStock(Stock):
     # Each community's landings in the last years of the stock's own table, and that table's places outside the model.
     recent_by_community: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
     places_elsewhere: tuple[str, ...] = ()
+    # The year that a prior on recent abundance is for; by default that of the latest count.
+    recent_year: int | None = unless_unset(None)
+    # Each index series has its own catchability, with no prior.
+    free_catchability: bool = unless_unset(False)
+    # Year, low and high, for the catches that are uncertain.
+    catch_ranges: tuple[tuple[int, float, float], ...] = unless_unset(())
+    loss_periods: tuple[LossPeriod, ...] = unless_unset(())
+    # There were at least so many animals: in the given years, and in every year.
+    minimum_counts: tuple[tuple[int, float], ...] = unless_unset(())
+    least_abundance: float = unless_unset(0.0)
 
     @model_validator(mode="after")
-    def _note_original_surveys(self) -> Self:
+    def _complete(self) -> Self:
         if not self.original_survey_years:
             object.__setattr__(self, "original_survey_years", tuple(survey.year for survey in self.surveys))
-        return self
-
-    @model_validator(mode="after")
-    def _check_years(self) -> Self:
-        steps = self.final_year - self.first_year
-        require_between(steps, 1, MAX_YEARS, Message("The number of years of catches"))
-        require_between(len(self.surveys), 1, MAX_SURVEYS, Message("The number of surveys"))
-        if len(self.landed_catches) < steps:
-            raise InputError("The catch of {year} is missing.", year=self.first_year + len(self.landed_catches))
-        for catch in self.landed_catches:
-            require_catch(catch)
-        if any(survey.is_index for survey in self.surveys) and self.priors.catchability == NO_INDEX:
-            raise InputError("An index is not a number of animals: it needs a prior for its catchability.")
-        for survey in self.surveys:
-            if not self.first_year <= survey.year <= self.final_year:
-                raise InputError(
-                    "The {year} survey lies outside the years that the catches cover ({first} to {last}).",
-                    year=survey.year,
-                    first=self.first_year,
-                    last=self.final_year,
-                )
+        if not self.priors.recent_abundance:
+            object.__setattr__(self, "recent_year", None)
+        elif self.recent_year is None and self.surveys:
+            latest = self.latest_count or max(self.surveys, key=lambda each: each.year)
+            object.__setattr__(self, "recent_year", latest.year)
+        require_consistent(self)
         return self
 
     @property
@@ -187,19 +172,103 @@ class ProductionStock(Stock):
     @property
     def active_priors(self) -> dict[str, Prior]:
         """The priors that bear on this stock's fit."""
-        unused = set() if self.survey_error == "estimated" else {"survey_precision"}
-        if not any(survey.is_index for survey in self.surveys):
-            unused.add("catchability")
-        return {name: prior for name, prior in self.priors if name not in unused}
+        priors = self.priors
+        is_unused = {
+            "carrying_capacity": priors.recent_abundance,
+            "initial_abundance": priors.start_share,
+            "survey_precision": self.survey_error != "estimated",
+            "catchability": self.free_catchability or not self.catchabilities,
+            "catch_share": not self.catch_ranges,
+        }
+        own = {name: prior for name, prior in priors if not is_unused.get(name)}
+        return own | {name: period.struck_and_lost for name, period in self.named_periods.items()}
+
+    @property
+    def named_periods(self) -> dict[str, LossPeriod]:
+        """By the name of the parameter that gives their losses."""
+        return {f"losses_{number}": period for number, period in enumerate(self.loss_periods, 1)}
+
+    @property
+    def catchabilities(self) -> dict[str, str]:
+        """The name of each index series' parameter."""
+        series = dict.fromkeys(survey.series for survey in self.surveys if survey.is_index)
+        return {each: f"catchability_{at}" if at > 1 else "catchability" for at, each in enumerate(series, 1)}
+
+    def catchability_of(self, survey: Survey) -> str | None:
+        return self.catchabilities[survey.series] if survey.is_index else None
+
+    @property
+    def parameter_names(self) -> dict[str, Message]:
+        names = PARAMETER_NAMES | {name: period.title for name, period in self.named_periods.items()}
+        for series, name in self.catchabilities.items() if len(self.catchabilities) > 1 else ():
+            names[name] = Message("{name}: {series}", name=PARAMETER_NAMES["catchability"], series=series or "–")
+        return names | {"recent_abundance": Message("Abundance in {year}", year=self.recent_year)}
+
+    @property
+    def hunt(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]]]:
+        """The low and the high catches, and the years of each period of losses, all as [year with a catch]."""
+        ranges, landed = {year: ends for year, *ends in self.catch_ranges}, self.landed_by_year
+        low, high = np.array([ranges.get(year, (catch, catch)) for year, catch in landed.items()], float).T
+        return low, high, {name: np.array([*map(each.holds, landed)]) for name, each in self.named_periods.items()}
+
+    @property
+    def least_by_year(self) -> list[float]:
+        """[year]. A history that is solved for may not die out before its recent year, and come back from the floor."""
+        years = range(self.first_year, self.final_year + 1)
+        least = {year: max(self.least_abundance, 2.0 * (year < (self.recent_year or 0))) for year in years}
+        for year, count in self.minimum_counts:
+            least[year] = max(least[year], count)
+        return [float(each) for each in least.values()]
 
     @property
     def modelled_years(self) -> int:
         return self.final_year - self.first_year + 1
 
-    def with_priors(self, **priors: Prior) -> Self:
-        if unknown := priors.keys() - Priors.model_fields.keys():
+    def with_priors(self, **priors: Prior | None) -> Self:
+        """A prior on the carrying capacity, the first abundance or the catchability is used in place of solving for it."""
+        periods = self.named_periods
+        if unknown := priors.keys() - Priors.model_fields.keys() - periods.keys():
             raise InputError("The model has no parameter named {name}.", name=min(unknown))
-        return self.replace(priors=self.priors.replace(**priors))
+        new = {name for name, prior in priors.items() if prior != getattr(self.priors, name, None)}
+        for name in new & REPLACED_BY.keys():
+            if clash := [other for other in REPLACED_BY[name] if priors.get(other)]:
+                raise InputError("Give a prior for {one} or for {other}, not both.", one=name, other=clash[0])
+        changed = {name: prior for name, prior in priors.items() if name not in periods}
+        if changed.get("recent_abundance") and not self.priors.start_share:
+            changed.setdefault("start_share", start_prior("unknown"))
+        return self.replace(
+            priors=self.priors.replace(**changed),
+            free_catchability=self.free_catchability and "catchability" not in new,
+            loss_periods=[
+                period.replace(struck_and_lost=priors.get(name, period.struck_and_lost))
+                for name, period in periods.items()
+            ],
+        )
+
+    def with_start(self, start: str | float) -> Self:
+        """The first year's stock: "at-capacity", "unknown", or a share of the carrying capacity."""
+        return self.with_priors(start_share=start_prior(start))
+
+    def with_extra_error(self, is_on: bool = True) -> Self:
+        return self.with_priors(extra_survey_sd=(self.priors.extra_survey_sd or EXTRA_SURVEY_SD) if is_on else None)
+
+    def with_losses(self, first_year: int, last_year: int, prior: Prior = NO_LOSSES) -> Self:
+        """A period with its own losses; by default, one whose catches already include them."""
+        last_catch = max(self.landed_by_year)
+        if last_year < self.first_year or first_year > last_catch:
+            require_year(first_year, self.first_year, last_catch, Message("A period of losses"))
+        others = [each for each in self.loss_periods if (each.first_year, each.last_year) != (first_year, last_year)]
+        period = LossPeriod(first_year=first_year, last_year=last_year, struck_and_lost=prior)
+        return self.replace(loss_periods=sorted([*others, period], key=lambda each: each.first_year))
+
+    def with_least_abundance(self, count: float) -> Self:
+        """There were never fewer animals than this."""
+        return self.replace(least_abundance=require_minimum_count(count))
+
+    def require_plausible(self) -> None:
+        self.priors.require_plausible()
+        for period in self.loss_periods:
+            period.struck_and_lost.require_within(*PLAUSIBLE_RANGES["struck_and_lost"], period.title)
 
     def with_recovery_factor(self, factor: float) -> Self:
         return self.replace(
@@ -241,21 +310,40 @@ class ProductionStock(Stock):
 
         return cls(info=info, variant=variant, **stock_fields(folder, settings))
 
+    @property
+    def earliest_format(self) -> int:
+        is_new = self.model_dump(include=OPTIONAL_FIELDS) or self.priors.start_share or self.priors.extra_survey_sd
+        has_new_family = any(prior.family in ("normal", "inverse_uniform") for _name, prior in self.priors)
+        return 3 if is_new or has_new_family or any(each.series or not each.cv for each in self.surveys) else 1
+
     def fingerprint(self) -> str:
-        fitted = {"first_year", "final_year", "landed_catches", "surveys", "priors"}
-        inputs = self.model_dump(include=fitted | {"survey_error", "cap_initial_abundance"})
+        inputs = self.model_dump(include=FITTED_FIELDS | OPTIONAL_FIELDS)
         if self.survey_error == "estimated" and not all(self.shares_error):
             inputs["shares_error"] = self.shares_error
         return fingerprint([MODEL_VERSION, inputs])
 
     def posterior_layout(self) -> Layout:
-        draws, years = dict.fromkeys(("final_abundance", *self.active_priors), ()), self.modelled_years
-        extras = {"abundance": (HISTORIES, years), "abundance_quantiles": (len(QUANTILES), years)}
-        # NUTS, the second method, may keep fewer draws.
-        return Layout(range(HISTORIES, DRAWS + 1), draws, extras, {*draws, *extras} - {"rmax", "struck_and_lost"})
+        sizes, years = ("final_abundance", "carrying_capacity", "initial_abundance"), self.modelled_years
+        draws = dict.fromkeys((*sizes, *self.active_priors, *self.catchabilities.values()), ())
+        extras: dict[str, Shape] = {"abundance": (HISTORIES, years), "abundance_quantiles": (len(QUANTILES), years)}
+        positive = {*draws, *extras} - {
+            "rmax",
+            "struck_and_lost",
+            "extra_survey_sd",
+            "catch_share",
+            *self.named_periods,
+        }
+        if self.has_stated_start:
+            extras["chances_from_unknown_start"] = (2,)
+        # An earlier release's second sampler could keep fewer draws.
+        return Layout(range(HISTORIES, DRAWS + 1), draws, extras, positive)
+
+    @property
+    def has_stated_start(self) -> bool:
+        return bool(self.priors.start_share and self.priors.start_share.is_fixed)
 
     def sample(self, seed: int, progress: Progress) -> Posterior:
-        self.priors.require_plausible()
+        self.require_plausible()
         from marmam_core.production.fitting import fit_production
 
         return fit_production(self, seed, progress)

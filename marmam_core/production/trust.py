@@ -1,7 +1,7 @@
 """Can a surplus-production fit be trusted? A checklist, and the comparisons behind it."""
 
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -11,31 +11,31 @@ from marmam_core.advice.uncertainty import log_sd
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message, year_list
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_level, next_abundance, total_removals
+from marmam_core.production.conclusions import conclusion_findings
+from marmam_core.production.conflicts import NO_CAUSE_FOUND, conflicts
+from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_level, next_abundance, yearly_removals
+from marmam_core.production.findings import Finding, Topic
 from marmam_core.production.own_data import FEW_SURVEYS, too_few
-from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Survey
+from marmam_core.production.parameters import NO_LOSSES
+from marmam_core.production.stock import ProductionStock, Survey
 
 PRIOR_DRAWS = 4000
 SURPRISING = 0.05
 # The posterior presses on a prior when it puts this much in the prior's outermost 1%.
 PRESSED_AT_BOUND, PRESSED_IN_TAIL = 0.03, 0.10
 MOSTLY_PRIOR = 0.8
+# Ends of a prior that are the ends of what is possible, so that pressing on them is no fault.
+NATURAL_ENDS = {("start_share", "high"), ("extra_survey_sd", "low"), ("catch_share", "low"), ("catch_share", "high")}
+NOTABLE_EXTRA_ERROR = 0.1
 
-Topic = Literal["sampler", "bounds", "surveys", "priors", "data"]
-Level = Literal["ok", "note", "warning"]
 PASSED = {
     "sampler": Message("The sampler passed its checks."),
+    "zone": Message("The zone hangs neither on one prior nor on the start."),
+    "talc": Message("No one prior moves the TALC by more than a tenth."),
     "bounds": Message("No estimate is pressed against the edge of its prior."),
     "surveys": Message("The model can explain every survey."),
     "priors": Message("The data moved every prior."),
 }
-
-
-@dataclass(frozen=True)
-class Finding:
-    topic: Topic
-    level: Level
-    message: Message
 
 
 @dataclass(frozen=True)
@@ -52,21 +52,27 @@ def prior_draws(stock: ProductionStock) -> dict[str, Floats]:
     rng = np.random.default_rng(0)
     evenly = (np.arange(PRIOR_DRAWS) + 0.5) / PRIOR_DRAWS
     draws = {name: rng.permutation(prior.quantile(evenly)) for name, prior in stock.active_priors.items()}
-    if stock.cap_initial_abundance:
+    if stock.cap_initial_abundance and not stock.priors.start_share:
         draws["initial_abundance"] = np.minimum(draws["initial_abundance"], draws["carrying_capacity"])
     return draws
 
 
 def prior_histories(stock: ProductionStock) -> tuple[Fan | None, float]:
-    """What the priors and catches alone imply: the histories that survive, and the share that do."""
+    """What the priors and catches alone imply, given a prior on K: the histories that survive, and the share that do."""
     draws, rng = prior_draws(stock), np.random.default_rng(0)
-    growth, path = Growth(*(draws[name] for name in Growth._fields)), [draws["initial_abundance"]]
-    for catch in stock.landed_catches[: stock.modelled_years - 1]:
+    growth = Growth(*(draws[name] for name in Growth._fields))
+    path = [draws["start_share"] * growth.carrying_capacity if "start_share" in draws else draws["initial_abundance"]]
+    for removals in _removals(stock, draws).T[: stock.modelled_years - 1]:
         noise = np.exp(rng.standard_normal(PRIOR_DRAWS) * draws["process_precision"] ** -0.5)
-        path.append(next_abundance(path[-1], growth, total_removals(catch, draws["struck_and_lost"]), noise))
+        path.append(next_abundance(path[-1], growth, removals, noise))
     paths = np.array(path)
     alive = paths.min(axis=0) > FLOOR
     return Fan.from_paths(stock.first_year, paths[:, alive]) if alive.any() else None, float(alive.mean())
+
+
+def _removals(stock: ProductionStock, draws: dict[str, Floats]) -> Floats:
+    """[draw, year with a catch]"""
+    return yearly_removals({name: values[:, None] for name, values in draws.items()}, *stock.hunt)
 
 
 def prior_overlaps(assessment: ProductionAssessment) -> dict[str, float]:
@@ -87,8 +93,9 @@ def survey_fits(assessment: ProductionAssessment) -> list[SurveyFit]:
     draws = {name: values[: len(histories)] for name, values in assessment.parameters().items()}
     fits = []
     for survey, shares_error in zip(stock.surveys, stock.shares_error, strict=True):
-        expected = histories[:, survey.year - stock.first_year] * (draws["catchability"] if survey.is_index else 1)
+        expected = histories[:, survey.year - stock.first_year] * draws.get(stock.catchability_of(survey) or "", 1)
         sd = draws["survey_precision"] ** -0.5 if shares_error else log_sd(survey.cv)
+        sd = np.hypot(sd, draws.get("extra_survey_sd", 0))
         residuals = np.log(survey.estimate / expected) / sd
         below = float(np.mean(ndtr(residuals)))
         typical = float(np.median(expected)) if survey.is_index else assessment.history.at(survey.year)[0]
@@ -100,11 +107,11 @@ def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
     """Abundance and removal rate, each over its value at maximum net productivity, as [draw, year with a catch]."""
     stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
     growth = Growth(*(values[: len(histories), None] for values in assessment.growth))
-    lost = assessment.posterior["struck_and_lost"][: len(histories), None]
-    landed = np.array(stock.landed_catches[: stock.modelled_years])
-    abundance = histories[:, : len(landed)]
+    draws = {name: values[: len(histories)] for name, values in assessment.parameters().items()}
+    removals = _removals(stock, draws)[:, : stock.modelled_years]
+    abundance = histories[:, : removals.shape[1]]
     best_rate = np.maximum(growth.rmax * growth.theta / (1 + growth.theta), 1e-9)
-    return abundance / max_net_productivity_level(growth), total_removals(landed, lost) / abundance / best_rate
+    return abundance / max_net_productivity_level(growth), removals / abundance / best_rate
 
 
 def checklist(assessment: ProductionAssessment) -> list[Finding]:
@@ -113,20 +120,21 @@ def checklist(assessment: ProductionAssessment) -> list[Finding]:
 
 def fit_findings(fit: ProductionAssessment) -> list[Finding]:
     """The slow part of the checklist, which neither the season nor the recovery factor changes."""
-    return [*_sampler(fit), *_bounds(fit), *_surveys(fit), *_priors(fit), *data_findings(fit.stock)]
+    return [*_sampler(fit), *_bounds(fit), *_surveys(fit), *_extra_error(fit), *_priors(fit), *data_findings(fit.stock)]
 
 
 def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[Finding]:
     """With what depends on the season, and a line for each check that found nothing."""
-    found, listed = of_fit + _below_nmin(assessment), []
+    found, listed = of_fit + _below_nmin(assessment) + conclusion_findings(assessment), []
     for topic in get_args(Topic):
         passed = [Finding(topic, "ok", PASSED[topic])] if topic in PASSED else []
-        listed += [each for each in found if each.topic == topic] or passed
+        is_unchecked = topic == "talc" and not assessment.posterior.diagnostics.reliable
+        listed += [each for each in found if each.topic == topic] or ([] if is_unchecked else passed)
     return listed
 
 
 def data_findings(stock: ProductionStock) -> list[Finding]:
-    found = []
+    found = [Finding("data", "warning", conflict) for conflict in conflicts(stock)]
     if too_few(survey.year for survey in stock.surveys):
         found.append(Finding("data", "warning", FEW_SURVEYS))
     if all(survey.is_index for survey in stock.surveys):
@@ -137,14 +145,20 @@ def data_findings(stock: ProductionStock) -> list[Finding]:
     if stock.assumed_catch_years:
         text = Message("Catches are assumed, not reported, for: {years}.", years=year_list(stock.assumed_catch_years))
         found.append(Finding("data", "note", text))
+    last = max(stock.landed_by_year)
+    if any(each.holds(last) and each.struck_and_lost == NO_LOSSES for each in stock.loss_periods):
+        text = Message(
+            "The past catches already include animals struck and lost, so they overstate what was landed. The TALC and the scenarios are for landed catch, and add losses to it."
+        )
+        found.append(Finding("data", "note", text))
     return found
 
 
 def _sampler(assessment: ProductionAssessment) -> list[Finding]:
     problems = assessment.posterior.diagnostics.problems
-    return [
-        Finding("sampler", "warning", Message("The sampler failed a check: {problem}.", problem=p)) for p in problems
-    ]
+    found = [Message("The sampler failed a check: {problem}.", problem=problem) for problem in problems]
+    hint = [Finding("sampler", "note", NO_CAUSE_FOUND)] if problems and not conflicts(assessment.stock) else []
+    return [Finding("sampler", "warning", message) for message in found] + hint
 
 
 def _bounds(assessment: ProductionAssessment) -> list[Finding]:
@@ -152,16 +166,16 @@ def _bounds(assessment: ProductionAssessment) -> list[Finding]:
     for name, prior in assessment.stock.active_priors.items():
         if prior.is_fixed:
             continue
-        position, parameter = prior.cumulative(assessment.posterior[name]), PARAMETER_NAMES[name]
+        position, parameter = prior.cumulative(assessment.posterior[name]), assessment.stock.parameter_names[name]
         pressed = PRESSED_AT_BOUND if prior.has_bounds else PRESSED_IN_TAIL
-        if np.mean(position < 0.01) > pressed:
+        if np.mean(position < 0.01) > pressed and (name, "low") not in NATURAL_ENDS:
             found.append(
                 Message(
                     "{parameter}: the data press against the low end of the prior, which is shaping the result.",
                     parameter=parameter,
                 )
             )
-        if np.mean(position > 0.99) > pressed:
+        if np.mean(position > 0.99) > pressed and (name, "high") not in NATURAL_ENDS:
             found.append(
                 Message(
                     "{parameter}: the data press against the high end of the prior, which is shaping the result.",
@@ -209,18 +223,31 @@ def _surveys(assessment: ProductionAssessment) -> list[Finding]:
     return found
 
 
+def _extra_error(assessment: ProductionAssessment) -> list[Finding]:
+    if not assessment.stock.priors.extra_survey_sd or not all(survey.cv for survey in assessment.stock.surveys):
+        return []
+    low, middle = np.quantile(assessment.posterior["extra_survey_sd"], [0.1, 0.5]).tolist()
+    text = Message(
+        "The surveys scatter more than their stated uncertainty allows, so the fit adds an error of about {percent}%.",
+        percent=round(100 * middle),
+    )
+    return [Finding("surveys", "note", text)] if low > NOTABLE_EXTRA_ERROR else []
+
+
 def _below_nmin(assessment: ProductionAssessment) -> list[Finding]:
     """Against the model's own minimum, before any allowance for an added survey."""
     method, latest = assessment.stock.advice.nmin_method, assessment.stock.latest_count
     if latest is None or latest.estimate >= (nmin := Abundance.from_draws(assessment.abundance, method).nmin):
         return []
     text = Message(
-        "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). If that survey is right, the stock is smaller than the model thinks.",
-        estimate=float(f"{latest.estimate:.6g}"),
-        year=latest.year,
-        nmin=float(f"{nmin:.3g}"),
+        "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). If that survey is right, the stock is smaller than the model thinks."
     )
-    return [Finding("surveys", "warning", text)]
+    if latest.estimate * np.median(assessment.abundance) / assessment.history.at(latest.year)[0] >= nmin:
+        text = Message(
+            "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). The advice counts on the stock having grown since."
+        )
+    shown = {"estimate": float(f"{latest.estimate:.6g}"), "nmin": float(f"{nmin:.3g}")}
+    return [Finding("surveys", "warning", Message(text.template, year=latest.year, **shown))]
 
 
 def _priors(assessment: ProductionAssessment) -> list[Finding]:
@@ -230,7 +257,7 @@ def _priors(assessment: ProductionAssessment) -> list[Finding]:
             "warning" if name == "carrying_capacity" else "note",
             Message(
                 "{parameter}: the data say little, so the estimate is mostly the prior ({percent}% overlap).",
-                parameter=PARAMETER_NAMES[name],
+                parameter=assessment.stock.parameter_names[name],
                 percent=round(100 * overlap),
             ),
         )

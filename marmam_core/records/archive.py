@@ -1,7 +1,7 @@
 """A record as a `.marmam` file of format 2: the file of the fit on show, with the rest of the record added.
 
 manifest.json    also has "record": {...}
-fits/ID.marmam   each fit that the record uses, in format 1
+fits/ID.marmam   each fit that the record uses, as a file with no record
 """
 
 from dataclasses import dataclass

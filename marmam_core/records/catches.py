@@ -1,8 +1,10 @@
 """How the catches entered in a record join a stock's own."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.production.own_data import catches_of
 from marmam_core.production.stock import RECENT_YEARS, ProductionStock
 from marmam_core.records.record import Record
 from marmam_core.tables.catches import Catches
@@ -19,8 +21,10 @@ def with_catches(stock: ProductionStock, entered: Mapping[int, float], final_yea
     later = stock.catches_until(max(final_year, stock.final_year), entered)
     stock = stock.extended_to(final_year)
     used = {year: catch for year, catch in entered.items() if stock.first_year <= year < stock.final_year}
+    known = stock.landed_by_year
     return stock.replace(
-        landed_catches=tuple((stock.landed_by_year | later | used).values()),
+        catch_ranges=[each for each in stock.catch_ranges if used.get(each[0], known[each[0]]) == known[each[0]]],
+        landed_catches=tuple((known | later | used).values()),
         assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year not in used),
     )
 
@@ -29,7 +33,7 @@ def catch_table(stock: ProductionStock, entered: Mapping[int, float]) -> Catches
     """The stock's whole history, up to the last entered year."""
     known = stock.landed_by_year
     whole = with_catches(stock, entered, max(entered) + 1) if entered else stock
-    return Catches(known | whole.landed_by_year, whole.assumed_catch_years)
+    return replace(catches_of(whole), landed=known | whole.landed_by_year)
 
 
 def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: ProductionStock) -> list[int]:

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 CHOSEN_FACTOR = Message("The recovery factor was chosen by the user.")
 
 
+def unless_unset(default: Any) -> Any:
+    """A field that is saved only when it is used, so that a stock without it keeps its file and its fingerprint."""
+    return Field(default=default, exclude_if=lambda value: value == default)
+
+
 class Definition(BaseModel):
     """Immutable and checked, so that it can be shared, hashed and saved."""
 
@@ -89,6 +94,11 @@ class Stock(Definition, ABC):
     def data_end_year(self) -> int:
         """The last year with an observation."""
         return self.final_year
+
+    @property
+    def earliest_format(self) -> int:
+        """Of a `.marmam` file that can hold it."""
+        return 1
 
     def with_recovery_factor(self, factor: float) -> Self:
         """The stock with the user's factor in its advice, and `CHOSEN_FACTOR` as the reason. Its fit still holds."""

@@ -7,7 +7,7 @@ from pydantic import ConfigDict, model_validator
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.uncertainty import require_cv
 from marmam_core.messages import InputError, Message, require_between, require_positive
-from marmam_core.stocks.definition import Definition
+from marmam_core.stocks.definition import Definition, unless_unset
 
 
 class Survey(Definition):
@@ -18,14 +18,18 @@ class Survey(Definition):
 
     year: int
     estimate: float
+    # Zero for an index that states none. The extra survey error is then all its error.
     cv: float
     is_index: bool = False
+    # Which index it belongs to, where there are several.
+    series: str = unless_unset("")
 
     @model_validator(mode="after")
     def _check_numbers(self) -> Self:
         estimate = Message("The estimate of the {year} survey", year=self.year)
         require_between(require_positive(self.estimate, estimate), 0, MAX_ABUNDANCE, estimate)
-        require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
+        if self.cv != 0 or not self.is_index:
+            require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
         require_cv(self.cv)
         return self
 

@@ -37,10 +37,12 @@ class CatchColumns:
     values: list[int] = field(default_factory=list)
     total: int | None = None
     range: tuple[int, int] | None = None
+    # Catches that are known, on top of those in the range.
+    besides: list[int] = field(default_factory=list)
 
     @property
     def used(self) -> list[int]:
-        return [*self.values, *(self.range or ())]
+        return [*self.values, *(self.range or ()), *self.besides]
 
 
 def catch_columns(layout: Layout, years: Years, is_register: bool) -> CatchColumns:
@@ -51,14 +53,13 @@ def catch_columns(layout: Layout, years: Years, is_register: bool) -> CatchColum
     numeric += [c for c in layout.columns("catch") if c not in numeric and (layout.is_chosen(c) or not numeric)]
     found = _choose(layout, years, [c for c in numeric if layout.roles[c] not in LEFT_OUT], is_register)
     decided |= dict.fromkeys(found.values, "catch") | dict(zip(found.range or (), ("low", "high"), strict=False))
+    decided |= dict.fromkeys(found.besides, "besides")
     decided |= {} if found.total is None else {found.total: "total"}
     for column in layout.header:
         role = layout.roles[column]
         is_known = role in ("not_catch", "total", *LEFT_OUT)
         decided.setdefault(column, str(role) if is_known else "unused" if column in numeric else "note")
-    if left := [
-        c for c in numeric if decided[c] not in ("catch", "low", "high", "ignore", "selects") and c != found.total
-    ]:
+    if left := [c for c in numeric if c not in (*found.used, found.total) and decided[c] not in ("ignore", "selects")]:
         layout.note(Message("These columns were left out: {columns}.", columns=layout.titles(left)))
     return found
 
@@ -94,6 +95,10 @@ def _choose(layout: Layout, years: Years, numeric: list[int], is_register: bool)
         return CatchColumns()
     ends = [layout.columns(end) for end in ("low", "high")]
     both = (ends[0][0], ends[1][0]) if all(len(each) == 1 for each in ends) else None
+    if besides := layout.chosen.get("besides"):
+        if not both or layout.chosen.get("catch"):
+            raise InputError("A catch can be added only to a low and a high column, with no other catch column chosen.")
+        return CatchColumns(range=both, besides=besides)
     if chosen := layout.chosen.get("catch"):
         _say(layout, chosen)
         return CatchColumns(chosen, range=both if len(chosen) == 1 else None)
@@ -305,7 +310,10 @@ def _which(layout: Layout, columns: Sequence[int], both: tuple[int, int] | None,
     ]
     if both:
         answer = ReadOptions(columns={"low": (layout.name(both[0]),), "high": (layout.name(both[1]),)})
-        more.append(Choice(Message("The middle of {columns}", columns=layout.titles(both)), answer))
+        more.append(Choice(Message("Between {columns}", columns=layout.titles(both)), answer))
+        if columns:
+            label = Message("Between {ends}, plus {columns}", ends=layout.titles(both), columns=layout.titles(columns))
+            more.append(Choice(label, answer.answered(layout.choice("besides", *columns).answer)))
     if is_register:
         more.append(Choice(Message("Each row is one animal"), ReadOptions(repeats="count")))
     for column in columns:

@@ -18,7 +18,7 @@ from marmam_core.tables.grid import MAX_CELLS, Source, require_size
 from marmam_core.tables.layout import Layout
 from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
 
-CATCH_ROLES = ("year", "catch", "community", "low", "high", "ignore")
+CATCH_ROLES = ("year", "catch", "community", "low", "high", "besides", "ignore")
 MAX_YEARS = 1000
 CODES_FOR_UNKNOWN = (999, 9999, 99999, 999999)
 
@@ -126,12 +126,16 @@ class _Tally:
                 (None if low is None or high is None else (low + high) / 2) if is_middle else self._number(row, column)
             )
             if is_middle and value is not None:
-                self.layout.note(Message("A catch that is given as low and high was taken at its middle."))
+                self.layout.note(
+                    Message(
+                        "A catch that is given as low and high is shown at its middle. A fit allows for the whole range."
+                    )
+                )
             if low is not None and high is not None and value is not None and low <= value <= high and not is_total:
                 self._ends[year][0] += value - low
                 self._ends[year][1] += high - value
             entries.append(Entry(row, column, value))
-        return entries
+        return entries + [Entry(row, column, self._number(row, column)) for column in columns.besides]
 
     def _range(self, row: int, column: int) -> tuple[float | None, float | None]:
         layout, cell = self.layout, self.layout.rows[row][column]

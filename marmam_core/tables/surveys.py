@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NoReturn
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.messages import InputError, Message, require_between, require_positive, year_list
@@ -24,6 +25,7 @@ FAR = 10
 class SurveyEntry:
     year: int
     estimate: float
+    # Zero for an index that states none.
     cv: float
     is_index: bool
     # Where its year stands in the file.
@@ -73,6 +75,7 @@ def surveys_in(layout: Layout) -> Surveys:
     reader = _Reader(layout, values, errors)
     for row, year in years.items():
         reader.read(row, year)
+    reader.account_for_bare_indices()
     entries = sorted(reader.entries(), key=lambda each: (each.year, each.estimate, each.is_index))
     minimum = tuple(sorted(reader.minimum_counts))
     if minimum and not entries:
@@ -92,6 +95,7 @@ class _Reader:
         self.scales = {column: 1.0 if role == "index" else layout.scale(column) for column, role in values.items()}
         self.found: dict[tuple[object, ...], tuple[int, SurveyEntry]] = {}
         self.minimum_counts: list[tuple[int, float]] = []
+        self._bare: list[tuple[int, int, str | None]] = []
 
     def read(self, row: int, year: int) -> None:
         layout = self.layout
@@ -177,6 +181,7 @@ class _Reader:
                 raise selection.repeated(layout, row, first, text)
         place = layout.place(row, rows.year_column(layout))
         self.found[key] = row, SurveyEntry(year, estimate, cv, is_index, place, series)
+        self._bare += [] if cv else [(row, column, series)]
 
     def _estimate_and_cv(self, row: int, column: int, is_index: bool) -> tuple[float, float]:
         layout, errors = self.layout, self.errors[column]
@@ -197,12 +202,23 @@ class _Reader:
                     "Row {row} was read as {value} animals. Check that it is not an index, or in thousands.", **values
                 )
             )
-        if not (cv := errors.cv(row, Measure(estimate, kind, self.scales[column]), layout.notes)):
-            with layout.at(row, next(iter(errors.columns.values()), column)):
-                raise self._without_uncertainty(row, column)
+        cv = errors.cv(row, Measure(estimate, kind, self.scales[column]), layout.notes)
+        # A column of other numbers may be the missing uncertainty, so that is asked about.
+        if cv is None and is_index and (errors.columns or "unused" not in layout.column_roles.values()):
+            return estimate, 0.0
+        if not cv:
+            self._refuse_without_uncertainty(row, column)
         return estimate, cv
 
-    def _without_uncertainty(self, row: int, column: int) -> InputError:
+    def account_for_bare_indices(self) -> None:
+        """A whole series may go without uncertainties. One blank among others is a slip."""
+        stated = {entry.series for _row, entry in self.found.values() if entry.is_index and entry.cv}
+        for row, column, series in self._bare:
+            if series in stated:
+                self._refuse_without_uncertainty(row, column)
+            self.layout.note(Message("An index gives no uncertainty, so the fit estimates it from the scatter."))
+
+    def _refuse_without_uncertainty(self, row: int, column: int) -> NoReturn:
         layout, choices = self.layout, []
         for other in (
             [] if self.errors[column].columns else [c for c, role in layout.column_roles.items() if role == "unused"]
@@ -213,7 +229,8 @@ class _Reader:
         if len(self.values) > 1 and not self.errors[column].columns:
             choices.append(layout.choice("ignore", column, label=Message("Leave this column out")))
         text = Message("This survey has no uncertainty. Give a CV or a standard error above zero, or a 95% interval.")
-        return layout.ask(text, choices + layout.row_choices([row], Message("Leave this row out")))
+        with layout.at(row, next(iter(self.errors[column].columns.values()), column)):
+            raise layout.ask(text, choices + layout.row_choices([row], Message("Leave this row out")))
 
 
 def _account_for_rest(layout: Layout, numeric: list[int]) -> None:
@@ -241,7 +258,10 @@ def _say(layout: Layout, entries: list[SurveyEntry], minimum: tuple[tuple[int, f
     if minimum:
         shown = year_list(year for year, _count in minimum)
         layout.note(
-            Message("The minimum counts of {years} are not estimates, and the fit does not use them.", years=shown)
+            Message(
+                "The minimum counts of {years} are not estimates. The fit keeps the stock at or above them.",
+                years=shown,
+            )
         )
     if far := evidence.far_from_neighbours({each.year: each.estimate for each in entries if not each.is_index}, FAR):
         layout.note(Message("The estimate of {years} is many times those around it. Check it.", years=year_list(far)))

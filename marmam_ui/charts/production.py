@@ -69,10 +69,12 @@ def _history(assessment: ProductionAssessment) -> Trajectory:
 def survey_points(assessment: ProductionAssessment) -> list[tuple[str, list[Point]]]:
     """The counts, then the index in animals, each with its name."""
 
+    stock = assessment.stock
+    scales = {name: float(np.median(assessment.posterior[name])) for name in stock.catchabilities.values()}
+
     def points(is_index: bool) -> list[Point]:
-        surveys = [survey for survey in assessment.stock.surveys if survey.is_index == is_index]
-        scale = float(np.median(assessment.posterior["catchability"])) if is_index and surveys else 1.0
-        return [(s.year, s.estimate / scale, *interval_from_cv(s.estimate / scale, s.cv)) for s in surveys]
+        own = [(s, s.estimate / scales.get(stock.catchability_of(s) or "", 1)) for s in stock.surveys]
+        return [(s.year, size, *interval_from_cv(size, s.cv)) for s, size in own if s.is_index == is_index]
 
     return [(_("Survey, 95% interval"), points(False)), (_("Index, rescaled by the model"), points(True))]
 

@@ -8,7 +8,7 @@ from marmam_core.advice.fan import Fan
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production import trust
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
+from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import SurveyEntry
 from marmam_ui.charts import theme
@@ -28,6 +28,9 @@ def read_catches_chart(catches: Catches) -> Chart:
             _("Filled in"), [point for point in points if point[0] in catches.filled_years], theme.ORANGE, "diamond", 90
         ),
     ]
+    for end, name in enumerate((_("Low"), _("High")) if catches.ranges else ()):
+        ends = [(year, catches.ranges.get(year, (catch, catch))[end]) for year, catch in points]
+        series.insert(0, Series(name, ends, (theme.GREEN, theme.PURPLE)[end], "dashed"))
     return series_chart(
         series, _years(list(catches.landed)), Axis(_("Animals")), _("The catches as they were read"), SMALL
     )
@@ -62,7 +65,7 @@ def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
         Series(_("Prior: before the surveys"), outline(prior), theme.GREY, "dashed"),
         Series(_("Posterior: after the surveys"), outline(posterior), theme.BLUE),
     ]
-    x = Axis(say(PARAMETER_NAMES[name]), ",.3~r", (edges[0], edges[-1]), logarithmic)
+    x = Axis(say(assessment.stock.parameter_names[name]), ",.3~r", (edges[0], edges[-1]), logarithmic)
     return series_chart(series, x, Axis(_("Share of draws"), ".0%"), _("The prior against the posterior"), SMALL)
 
 

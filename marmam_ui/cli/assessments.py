@@ -12,7 +12,7 @@ from marmam_core.production.trust import Finding, checklist
 from marmam_core.saving import open_assessment
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.wording.assessment import check_table, parameter_table, sampling
+from marmam_ui.wording.assessment import check_table, parameter_table, sampling, status_sentence
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.trust import checklist_table
 
@@ -61,6 +61,7 @@ def emit_summary(assessment: Assessment, as_json: bool) -> None:
         assessment.summary() | {"checklist": checklist_entries(findings), "warnings": warnings},
         f"Last year of the model: {assessment.stock.final_year}",
         parameter_table(assessment),
+        status_sentence(assessment) if isinstance(assessment, ProductionAssessment) else "",
         sampling(assessment),
         checklist_table(findings) if findings else "",
         *warnings,

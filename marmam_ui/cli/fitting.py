@@ -5,12 +5,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from pydantic import ValidationError
 
 from marmam_core import api, catalogue, saving
 from marmam_core.advice.pbr import Species
 from marmam_core.files import write_atomically
-from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
 from marmam_core.production.sensitivity import sensitivity
@@ -22,7 +20,8 @@ from marmam_core.stocks.definition import Stock
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
 from marmam_ui.cli.season import saved_record
-from marmam_ui.cli.table_options import TableFiles, reads_tables
+from marmam_ui.cli.setup_options import Setup
+from marmam_ui.cli.table_options import TableFiles, reads_tables, takes_options
 from marmam_ui.wording import trust as trust_wording
 
 commands = typer.Typer()
@@ -30,8 +29,10 @@ commands = typer.Typer()
 
 @commands.command()
 @reads_tables("catches", "surveys")
+@takes_options("setup", Setup)
 def fit(
     files: TableFiles,
+    setup: Setup,
     stock: Annotated[
         str | None, typer.Argument(metavar="[STOCK]", help="An id or a saved file; none for a new stock.")
     ] = None,
@@ -40,9 +41,6 @@ def fit(
     name: Annotated[str, typer.Option(help="The new stock's name.")] = "My stock",
     recovery_factor: Annotated[
         float | None, typer.Option(help="The new stock's, from 0.1 to 1. By default 0.5.")
-    ] = None,
-    prior: Annotated[
-        list[str] | None, typer.Option(metavar="NAME=FAMILY:A,B", help="Such as rmax=uniform:0.01,0.07. Repeatable.")
     ] = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = api.DEFAULT_SEED,
     out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
@@ -70,8 +68,8 @@ def fit(
         definition = own_data.new_stock(name, species, landed, seen, recovery_factor, fill)
     else:
         raise InputError("A new stock needs both --catches and --surveys.")
-    if prior:
-        definition = _production(definition).with_priors(**dict(map(_parse_prior, prior)))
+    if setup != Setup():
+        definition = setup.applied_to(_production(definition))
     with progress_bar() as progress:
         fitted = api.fit(definition, seed=seed, progress=progress)
     if out:
@@ -129,12 +127,3 @@ def _production(stock: Stock) -> ProductionStock:
             "{stock} has a model of its own, which does not take these tables or priors.", stock=stock.info.name
         )
     return stock
-
-
-def _parse_prior(text: str) -> tuple[str, Prior]:
-    name, _, rest = text.partition("=")
-    family, _, arguments = rest.partition(":")
-    try:
-        return name, Prior.model_validate({"family": family, "arguments": arguments.split(",")})
-    except ValidationError:
-        raise InputError("“{value}” is not a prior. Write one like rmax=uniform:0.01,0.07.", value=text) from None

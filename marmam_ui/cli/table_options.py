@@ -118,14 +118,22 @@ class TableFiles:
 def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Gives a command the options for these tables, in place of its parameter `files`."""
     others = tuple(kind[:5] for kind in ("catches", "surveys") if kind not in kinds)
-    added = [each for each in inspect.signature(TableFiles).parameters.values() if not each.name.startswith(others)]
+    return takes_options("files", TableFiles, others)
+
+
+def takes_options(
+    parameter: str, group: type, left_out: tuple[str, ...] = ()
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Gives a command the fields of a dataclass as options, in place of one parameter."""
+    added = [each for each in inspect.signature(group).parameters.values() if not each.name.startswith(left_out)]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
         @wraps(command)
         def run(**given: Any) -> None:
-            command(files=TableFiles(**{each.name: given.pop(each.name) for each in added}), **given)
+            options = group(**{each.name: given.pop(each.name) for each in added})
+            command(**{parameter: options}, **given)
 
-        own = [each for each in inspect.signature(command).parameters.values() if each.name != "files"]
+        own = [each for each in inspect.signature(command).parameters.values() if each.name != parameter]
         run.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
         run.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
         return run

@@ -46,5 +46,7 @@ def _families() -> dict[Family, str]:
         "log_normal": _("Log-normal"),
         "beta": _("Beta"),
         "gamma": _("Gamma"),
+        "normal": _("Normal, above zero"),
+        "inverse_uniform": _("Uniform inverse"),
         "fixed": _("Fixed value"),
     }

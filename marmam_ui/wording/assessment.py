@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from marmam_core import catalogue
-from marmam_core.advice.reference import Framework, Status
+from marmam_core.advice.reference import SETTLED, Framework, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.conflicts import remedies
 from marmam_core.production.stock import ProductionStock
 from marmam_core.seasons import OLD_SURVEY_YEARS
 from marmam_core.stocks.assessment import Assessment, Check, Origin
@@ -120,7 +123,22 @@ def caveats(stock: Stock) -> list[str]:
     if isinstance(stock, ProductionStock) and len(stock.surveys) <= FEW_SURVEYS:
         years = ", ".join(str(year) for year in sorted(survey.year for survey in stock.surveys))
         found.insert(0, _("Few surveys inform the model: {count} ({years}).", count=len(stock.surveys), years=years))
+    found += _start_caveat(stock) if isinstance(stock, ProductionStock) else []
     return [*(say(note.message) for note in stock.data_notes), *found]
+
+
+def _start_caveat(stock: ProductionStock) -> list[str]:
+    if (start := stock.priors.start_share) is None:
+        return []
+    low, high = map(numbers.percent, start.arguments if start.has_bounds else start.quantile([0.001, 0.999]).tolist())
+    share = low if start.is_fixed else numbers.span(low, high)
+    return [
+        _(
+            "In {year}, the stock is taken to have been at {share} of its carrying capacity.",
+            year=stock.first_year,
+            share=share,
+        )
+    ]
 
 
 def unreliability(assessment: Assessment) -> str:
@@ -129,7 +147,9 @@ def unreliability(assessment: Assessment) -> str:
     if diagnostics is None or diagnostics.reliable:
         return ""
     problems = "; ".join(say(problem) for problem in diagnostics.problems)
-    return _("This fit failed its checks: {problems}. Do not base a decision on its figures.", problems=problems)
+    failure = _("This fit failed its checks: {problems}. Do not base a decision on its figures.", problems=problems)
+    causes = remedies(assessment.stock) if isinstance(assessment.stock, ProductionStock) else []
+    return " ".join([failure, *map(say, causes)])
 
 
 def sampling(assessment: Assessment) -> str:
@@ -155,14 +175,27 @@ def framework_names() -> dict[Framework, str]:
 
 def status_figure(status: Status, partial: bool = False) -> Figure:
     zones = {"healthy": _("Healthy zone"), "cautious": _("Cautious zone"), "critical": _("Critical zone")}
-    if status.zone == "healthy":
-        detail = _(
-            "Chance of being above the precautionary level: {chance}",
-            chance=numbers.probability(status.above_precautionary),
-        )
-    else:
-        detail = _("Chance of being above the limit level: {chance}", chance=numbers.probability(status.above_limit))
-    return Figure(_("Status of the modelled part") if partial else _("Status"), zones[status.zone], detail)
+    precautionary = _(
+        "Chance of being above the precautionary level: {chance}",
+        chance=numbers.probability(status.above_precautionary),
+    )
+    limit = _("Chance of being above the limit level: {chance}", chance=numbers.probability(status.above_limit))
+    detail = precautionary if status.zone == "healthy" else limit
+    if not status.is_settled or (status.zone == "cautious" and status.chance < SETTLED):
+        detail = f"{precautionary}. {limit}."
+    value = zones[status.zone] if status.is_settled else _("Cannot tell from these data")
+    return Figure(_("Status of the modelled part") if partial else _("Status"), value, detail)
+
+
+def status_sentence(assessment: ProductionAssessment) -> str:
+    figure = status_figure(assessment.status())
+    return _(
+        "In {year}, at about {share} of the carrying capacity: {zone}. {chances}",
+        year=assessment.year,
+        share=numbers.percent(float(np.median(assessment.depletion))),
+        zone=figure.value.lower(),
+        chances=figure.detail,
+    )
 
 
 def parameter_table(assessment: Assessment, names: Mapping[str, Message] | None = None) -> Table:

@@ -7,9 +7,10 @@ from marmam_core.inference.posterior import summarise
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.comparison import Option
 from marmam_core.production.outlook import Outlook
+from marmam_core.production.parameters import PARAMETER_NAMES
 from marmam_core.production.projection import Projection
 from marmam_core.production.published import PublishedFigure, published_figures
-from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
+from marmam_core.production.stock import ProductionStock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits
 from marmam_ui.wording.blocks import Figure, Table

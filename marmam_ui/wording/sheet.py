@@ -30,6 +30,7 @@ def role_names() -> dict[str, str]:
         "margin": _("Half of an interval"),
         "low": _("Lower end"),
         "high": _("Upper end"),
+        "besides": _("Catch to add to both ends"),
         "interval": _("Interval"),
         "header": _("Heading"),
         "note": _("Text: not used"),

@@ -21,7 +21,7 @@ def survey_table(surveys: Surveys) -> Table:
         [
             entry.year,
             numbers.exact(entry.estimate),
-            numbers.significant(entry.cv),
+            numbers.significant(entry.cv) if entry.cv else "",
             index_name(entry.series) if entry.is_index else _("Animals"),
         ]
         for entry in surveys.entries

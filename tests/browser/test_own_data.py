@@ -2,7 +2,8 @@ from playwright.sync_api import expect
 
 from marmam_core import open_assessment, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, go, select, settle, upload
+from tests.browser.actions import answer, answered, enter, go, press, select, settle, upload
+from tests.support import DECLINING
 
 NAME = "<b>x</b> =SUM(A1) #set *a* :red[b] www.example.org"
 CATCHES = "Prises\nAnnée;Île A;B;Total\n" + "".join(f"{year};30;10;40\n" for year in range(2000, 2020) if year != 2005)
@@ -111,3 +112,23 @@ def test_the_trust_page_runs_its_refits(visit):
     settle(page)
     page.reload()
     expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%")
+
+
+def test_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_the_data_cannot_tell(visit):
+    page = visit("")
+    go(page, "Your data")
+    for label, name in (("Catch file", "catches.csv"), ("Survey file", "surveys.csv")):
+        with answered(page):
+            upload(page, label, name, (DECLINING / name).read_bytes())
+    start = page.get_by_role("radiogroup", name="Was this stock hunted before 1990?")
+    expect(start.get_by_role("radio", name="Yes, or I do not know")).to_be_checked()
+    press(page, "Fit the model")
+    expect(page.get_by_text("These data cannot tell the zone").first).to_be_visible()
+    with answered(page):
+        start.get_by_text("I know about how much").click()
+    enter(page, "Percent of its natural size left in 1990", 10)
+    press(page, "Fit the model")
+    expect(page.get_by_text("Critical zone").first).to_be_visible()
+    go(page, "Stocks")
+    expect(page.get_by_text("Critical zone", exact=True)).to_be_visible()
+    expect(page.get_by_text("cannot tell the zone")).to_have_count(0)

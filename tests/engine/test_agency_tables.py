@@ -240,8 +240,8 @@ def test_ranges_minimum_counts_and_several_indices_are_read_as_such():
 
 
 def test_several_indices_are_not_fitted_as_one(narwhal):
-    with pytest.raises(InputError, match="index series"):
-        own_data.with_tables(narwhal.stock, surveys=read_surveys(fixture("jabba-wide.csv")))
+    stock = own_data.with_tables(narwhal.stock, surveys=read_surveys(fixture("jabba-wide.csv")))
+    assert stock.free_catchability and list(stock.catchabilities.values()) == ["catchability", "catchability_2"]
 
 
 def test_strata_are_added_with_their_variances_when_the_user_says_so():

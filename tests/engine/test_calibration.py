@@ -5,13 +5,14 @@ from pytest import approx
 
 from benchmarks.calibration import LEVELS, coverage, declines
 from benchmarks.simulation import DESIGNS, simulate
-from benchmarks.trials import WRONG, against_reference, run_trial
+from benchmarks.trials import ROTAS, WRONG, against_reference, run_trial
 from marmam_core import fit
 
 
 def test_simulated_stocks_are_calibrated_and_match_brute_force():
     trials = [run_trial(number, ("sparse", "usual", "unknown error"), 200_000) for number in range(24)]
     trials += [run_trial(24, ("index",)), run_trial(25, ("noisy",))]
+    trials += [run_trial(number, ROTAS["defaults"], 200_000) for number in (0, 1, 2)]
     assert all(trial.reliable for trial in trials)
     assert min(trial.depletion for trial in trials) < 0.3 and max(trial.depletion for trial in trials) > 0.7
     assert sum(trial.is_checked for trial in trials) >= 24

@@ -10,15 +10,17 @@ from pytest import approx
 from scipy import stats
 
 from marmam_core import InputError, Prior, Survey, fit, load_stock
+from marmam_core.inference import weighted
 from marmam_core.inference.coordinates import Coordinates
+from marmam_core.inference.nuts import NutsSettings, sample_nuts
 from marmam_core.inference.posterior import Diagnostics, Standard, no_progress
 from marmam_core.inference.priors import value_at_score
-from marmam_core.inference.sampler import sample
+from marmam_core.inference.proposal import Mixture
 from marmam_core.inference.target import Target
 from marmam_core.inference.weighted import sample_weighted
 from marmam_core.inference.weights import pareto_k
-from marmam_core.production.fitting import sample_stock
-from tests.support import NARWHAL, WALRUS
+from marmam_core.production.fitting import sample_scores, target_of
+from tests.support import NARWHAL, WALRUS, declining
 
 
 def observed_normals(data):
@@ -32,6 +34,10 @@ def two_modes(sd):
     score = numpyro.sample("scores", dist.Normal().expand([1]).to_event())[0]
     numpyro.sample("observed", dist.Normal((score - 0.3) ** 2, sd), obs=1.0)
     numpyro.deterministic("first", score)
+
+
+def sample(target, adapted, **settings):
+    return sample_weighted(target, [Coordinates.of_scores(target, adapted)], **settings)[1:]
 
 
 def normal_target(dimension, sd):
@@ -68,32 +74,60 @@ def bent_ridge(sd):
 def test_anchored_coordinates_weigh_a_thin_bent_ridge_correctly():
     target = Target(bent_ridge, jnp.array(0.002), [("scores", (2,))])
     anchored = Coordinates(np.eye(2, dtype=np.float32), lambda sites, data: sites["height"])
-    _, draws, diagnostics = sample_weighted(
-        target, [anchored], keep=10_000, seed=0, standard=Standard(), progress=no_progress
-    )
+    _, draws, diagnostics = sample_weighted(target, [anchored], keep=10_000, seed=0)
     grid = np.linspace(-6, 6, 12_001)
     density = stats.norm.pdf(grid) * stats.norm.pdf(np.log1p(grid**2)) / (1 + grid**2)
     assert diagnostics.reliable
     assert draws["second"].var() == approx(np.average(grid**2, weights=density), rel=0.06)
 
 
-def test_degenerate_weights_are_reported_and_nuts_takes_over():
-    target, adapted = normal_target(30, 0.1), [0, 1]
-    assert not sample(target, adapted, keep=10_000, seed=0, sampler="weighted")[1].reliable
-    draws, diagnostics = sample(target, adapted, keep=10_000, seed=0)
-    assert (diagnostics.sampler, diagnostics.reliable) == ("nuts", True)
-    assert_conjugate(draws["first"], 0.1)
+def shelf(_):
+    numpyro.deterministic("height", jnp.maximum(numpyro.sample("scores", dist.Normal().expand([1]).to_event())[0], -1))
 
 
-def test_the_two_samplers_agree_on_the_narwhal(narwhal):
-    draws, diagnostics = sample_stock(load_stock(NARWHAL), seed=2, sampler="nuts")
-    assert diagnostics.reliable
-    for name, weighted in narwhal.parameters().items():
-        assert draws[name].mean() == approx(weighted.mean(), abs=4 * weighted.std() * np.sqrt(2 / 4000)), name
+def test_proposals_at_the_edge_of_a_flat_anchor_do_not_outweigh_the_rest():
+    anchored = Coordinates(np.eye(1, dtype=np.float32), lambda sites, data: sites["height"])
+    sampler = weighted._Sampler(Target(shelf, jnp.array(0.0), [("scores", (1,))]), anchored, 0, np.inf)
+    sampler.proposal = Mixture(np.ones(1), np.full((1, 1), -1.0), np.full((1, 1, 1), 0.01))
+    drawn = sampler.draw()
+    on_shelf = np.exp(drawn.log_prior_ratio) * (drawn.scores[:, 0] < -1)
+    assert on_shelf.mean() == approx(stats.norm.cdf(-1), abs=4 * on_shelf.std() / np.sqrt(len(on_shelf)))
+
+
+def test_degenerate_weights_are_reported():
+    assert not sample(normal_target(30, 0.1), [0, 1], keep=10_000, seed=0)[1].reliable
+
+
+def test_a_fit_that_is_out_of_time_returns_what_it_has_and_says_so(monkeypatch):
+    rounds, draw = [], weighted._Sampler.draw
+    monkeypatch.setattr(weighted._Sampler, "draw", lambda self: rounds.append(1) or draw(self))
+    monkeypatch.setattr(weighted, "SECONDS", 0)
+    draws, diagnostics = sample(normal_target(5, 0.01), range(5), keep=10_000, seed=0)
+    assert (len(rounds), len(draws["first"]), diagnostics.reliable) == (2, 10_000, False)
+
+
+@pytest.mark.parametrize("case", ["narwhal", pytest.param("solved backwards", marks=pytest.mark.slow)])
+def test_nuts_agrees_on_the_same_model(case):
+    stock = load_stock(NARWHAL) if case == "narwhal" else declining("catches.csv")
+    scores, ours, _ = sample_scores(stock, target := target_of(stock), seed=0)
+    theirs, found = sample_nuts(
+        target.model,
+        target.data,
+        [target.sites(row) for row in scores[:2500:625]],
+        settings=NutsSettings(draws=500, max_draws=2500, target_accept=0.97, dense_mass=True),
+        keep=10_000,
+        seed=2,
+        standard=Standard(min_ess=1000),
+        progress=no_progress,
+    )
+    assert found.reliable
+    for name in stock.posterior_layout().draws:
+        error = ours[name].std() * np.sqrt(1 / 1000 + 1 / 4000)
+        assert theirs[name].mean() == approx(ours[name].mean(dtype=float), abs=4 * error + 1e-5), name
 
 
 def test_reported_ess_matches_the_spread_of_repeated_runs():
-    runs = [sample(normal_target(5, 0.3), range(4), keep=2000, seed=seed, sampler="weighted") for seed in range(30)]
+    runs = [sample(normal_target(5, 0.3), range(4), keep=2000, seed=seed) for seed in range(30)]
     observed = np.mean([draws["first"].var() for draws, _ in runs]) / np.var(
         [d["first"].mean() for d, _ in runs], ddof=1
     )
@@ -152,11 +186,14 @@ def test_each_fault_makes_a_fit_unreliable(fault):
         (Prior.of("log_normal", 50, 0.4), stats.lognorm(0.4, scale=50)),
         (Prior.of("beta", 27.2, 311.1), stats.beta(27.2, 311.1)),
         (Prior.of("gamma", 1.5, 0.00005), stats.gamma(1.5, scale=20_000)),
+        (Prior.of("normal", 0.09, 0.04), stats.truncnorm(-2.25, np.inf, 0.09, 0.04)),
+        (Prior.of("normal", 0, 0.2), stats.halfnorm(scale=0.2)),
     ],
 )
 def test_scores_map_to_the_prior(prior, reference):
     scores = np.linspace(-4.5, 4.5, 999)
-    assert value_at_score(scores, prior.table()) == approx(reference.ppf(stats.norm.cdf(scores)), rel=1e-4)
+    expected, near_zero = reference.ppf(stats.norm.cdf(scores)), 1e-7 * reference.std() * (prior.family == "normal")
+    assert value_at_score(scores, prior.table()) == approx(expected, rel=1e-4, abs=near_zero)
 
 
 @pytest.mark.parametrize("arguments", [("uniform", 2, 1), ("beta", 0, 1), ("gamma", 1), ("uniform", np.nan, 1)])

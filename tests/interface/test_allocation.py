@@ -121,9 +121,10 @@ def test_the_home_page_shows_every_summer_stock_without_a_click():
         abundance = numbers.with_interval(*baffin.history(index).at(2015), numbers.abundance)
         limits = f"{numbers.animals(unit.limit.talc)} {numbers.animals(unit.limit.pbr)}"
         name = unit.name + " †" * bool(baffin.stock.stocks[index].note)
-        assert f"{name} {limits} {abundance} {baffin.status(index).zone.capitalize()} zone" in text
+        zone = "Cannot tell" if unit.id == "melville-bay" else "Healthy zone"
+        assert f"{name} {limits} {abundance} {zone}" in text
     critical = 1 - baffin.status([unit.id for unit in baffin.advice()].index("melville-bay")).above_limit
-    assert f"Cautious zone (chance that it is critical: {critical:.0%}) 3,090 (2014) ▲ 97" in text
+    assert f"Cannot tell from these data (chance that it is critical: {critical:.0%}) 3,090 (2014) ▲ 97" in text
     assert "5 of the stocks were at carrying capacity in 1970" in text
 
 

@@ -94,7 +94,7 @@ def test_a_link_made_with_an_own_fit_says_that_it_is_missing():
     ("field", "value", "cause"),
     [
         ("carrying_capacity-uniform-0", 40_000, "must be below the upper bound"),
-        ("rmax-uniform-1", 7, "must stay between 0 and 0.5"),
+        ("rmax-uniform-1", 7, "must stay between 0 and 1"),
         ("estimate-0", -1, "1982 survey must be a number above zero"),
         ("cv-3", 28, "looks like a percentage"),
         ("year-0", 1900, "year must be from 1951"),

@@ -74,7 +74,8 @@ def test_the_published_figure_leads_and_ours_is_called_an_estimate():
 def test_a_fits_warning_and_its_surveys_age_are_on_every_page_with_its_advice(page, walrus):
     revision = kept(empty_record(walrus.stock.info).with_catches(walrus.stock, dict.fromkeys(range(2018, 2027), 70)))
     text = page_text(open_page(page, rev=revision))
-    assert "Use this fit with care. The model cannot explain the 2017 survey" in text
+    assert "Use this fit with care. Carrying capacity (K): the zone rests on this prior" in text
+    assert "The model cannot explain the 2017 survey" in text
     assert "Surveys end in 2017, and catches in 2026" in text and "was in 2017, 10 years before 2027" in text
 
 

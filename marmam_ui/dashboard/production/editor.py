@@ -2,13 +2,12 @@
 
 from marmam_core.messages import Message
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock, Survey
+from marmam_core.production.stock import ProductionStock, Survey
 from marmam_core.records.catches import with_catches
 from marmam_ui.charts.production import refit_chart
 from marmam_ui.dashboard import elements, widgets, work
 from marmam_ui.dashboard.drafts import Draft, RecordDraft
-from marmam_ui.dashboard.prior_editor import edit_prior
-from marmam_ui.dashboard.production import catches
+from marmam_ui.dashboard.production import catches, setup
 from marmam_ui.dashboard.production.scenario import show_cautions
 from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _
@@ -36,13 +35,11 @@ def edit(stock: ProductionStock) -> ProductionStock:
     stock = stock.replace(survey_error="estimated" if estimated else "reported")
     with priors_tab:
         elements.note(_("A prior says which values were plausible before the surveys were seen."))
-        priors = {
-            name: edit_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
-        }
+        stock = setup.adjust(draft, setup.ask(draft, stock))
     draft.raise_problems()
     extended = with_catches(stock, work.shown().record.catches_of(stock), max(survey.year for survey in surveys))
-    edited = extended.replace(surveys=surveys).with_priors(**priors)
-    edited.priors.require_plausible()
+    edited = extended.replace(surveys=surveys)
+    edited.require_plausible()
     return edited
 
 
@@ -56,10 +53,12 @@ def compare(shipped: Outlook, own: Outlook) -> None:
 
 def _edit_surveys(draft: Draft, stock: ProductionStock) -> list[Survey]:
     def show(survey: Survey) -> Boxes:
-        return Boxes(survey.year, survey.estimate, survey.cv, _("Index") if survey.is_index else _("Animals"))
+        label = _("Index") if survey.is_index else _("Animals")
+        return Boxes(survey.year, survey.estimate, survey.cv, label, survey.series)
 
     def build(given: Survey | None, year: int, estimate: float, cv: float) -> Survey:
-        return Survey(year=year, estimate=estimate, cv=cv, is_index=bool(given and given.is_index))
+        figures = {"year": year, "estimate": estimate, "cv": cv}
+        return given.replace(**figures) if given else Survey.model_validate(figures)
 
     surveys = SurveyList(stock.surveys, allowed_years(stock.first_year, stock.final_year), show, build).edit(draft)
     if not surveys:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import streamlit as st
 
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.stock import PARAMETER_NAMES
 from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import history_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets, work
@@ -43,7 +42,7 @@ def details(assessment: Outlook) -> None:
         elements.table(_variants(assessment))
     if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
-            elements.table(parameter_table(assessment, PARAMETER_NAMES))
+            elements.table(parameter_table(assessment, assessment.stock.parameter_names))
             elements.note(sampling(assessment))
 
 

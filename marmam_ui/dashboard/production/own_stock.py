@@ -9,10 +9,11 @@ from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED
 from marmam_core.production import own_data, trust
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.stock import PARAMETER_NAMES, ProductionStock
+from marmam_core.production.stock import ProductionStock
 from marmam_core.records.library import empty_record, is_shipped
 from marmam_core.records.record import Record
 from marmam_core.tables.questions import ReadOptions
+from marmam_ui.charts.production import history_chart
 from marmam_ui.charts.trust import prior_chart
 from marmam_ui.dashboard import (
     elements,
@@ -27,8 +28,7 @@ from marmam_ui.dashboard import (
     work,
 )
 from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.dashboard.prior_editor import edit_prior
-from marmam_ui.dashboard.production import scenario
+from marmam_ui.dashboard.production import scenario, setup
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import trust as trust_wording
 from marmam_ui.wording.limits import species_names
@@ -91,25 +91,35 @@ def steer(stock: ProductionStock) -> None:
         menu.link("pbr", label, **link | {name: f"{value:.12g}" for name, value in figures.items()})
 
 
-def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStock:
-    elements.note(
-        _("A prior says which values were plausible before the surveys were seen."),
-        _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
-        if is_new
-        else _("These are the stock's own priors."),
-        _(
-            "This stock estimates one error for its original surveys, so their own uncertainty does not affect the fit. Any other survey counts at its own."
+def set_up(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStock:
+    """A published stock has answered the questions already, so they are folded away with the rest."""
+    is_asked = not is_shipped(stock.info.id)
+    with st.container():
+        stock = setup.ask(draft, stock) if is_asked else stock
+    with widgets.expander(_("See or change the priors and other settings")):
+        elements.note(
+            _("A prior says which values were plausible before the surveys were seen."),
+            _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
+            if is_new
+            else _("These are the stock's own priors."),
         )
-        if stock.survey_error == "estimated"
-        else "",
-    )
-    with widgets.expander(_("See or change the priors")):
-        priors = {
-            name: edit_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
-        }
+        stock = setup.adjust(draft, stock if is_asked else setup.ask(draft, stock))
+    if stock.survey_error == "estimated":
+        elements.note(
+            _(
+                "This stock estimates one error for its original surveys, so their own uncertainty does not affect the fit. Any other survey counts at its own."
+            )
+        )
     draft.raise_problems()
-    stock = stock.with_priors(**priors)
-    stock.priors.require_plausible()
+    stock.require_plausible()
+    with st.container():
+        steer(stock)
+        if not stock.priors.recent_abundance:  # with that prior, the histories only say that it is wide
+            _show_prior_histories(stock)
+    return stock
+
+
+def _show_prior_histories(stock: ProductionStock) -> None:
     histories, surviving = trust.prior_histories(stock)
     if histories is None:
         elements.warning(
@@ -123,7 +133,6 @@ def choose_priors(draft: Draft, stock: ProductionStock, is_new: bool) -> Product
                 share=numbers.probability(surviving),
             )
         )
-    return stock
 
 
 def _namesake(stock: ProductionStock) -> work.Shown | None:
@@ -193,6 +202,7 @@ def show_result(stock: ProductionStock) -> None:
     elements.figures(headline(fitted))
     elements.basis(fitted)
     scenario.show_cautions(fitted)
+    elements.chart(history_chart(fitted, fitted.reference_levels()), "history", fitted)
     findings = scenario.findings(fitted)
     elements.text(trust_wording.verdict(findings))
     elements.table(trust_wording.checklist_table(findings))

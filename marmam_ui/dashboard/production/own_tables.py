@@ -52,6 +52,8 @@ def catches(
         "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
         "landed_catch": _("Landed catch"),
         "assumed": st.column_config.CheckboxColumn(_("Filled in"), default=False),
+        "low": _("Low"),
+        "high": _("High"),
     }
     way = draft.get("way", "keep" if own else "upload")
     with st.container():
@@ -76,6 +78,7 @@ def surveys(draft: FormDraft, own: Surveys | None, readings: Readings) -> Survey
         "cv": _("Coefficient of variation (CV)"),
         "is_index": st.column_config.CheckboxColumn(_("Index"), default=False),
         "series": _("Index series"),
+        "minimum": _("Minimum count"),
     }
     form = _Form("surveys", _("Survey file"), tables.survey_template(), _survey_frame, grid, tables.survey_table)
     return _read(draft, own, form, readings, None)
@@ -84,7 +87,10 @@ def surveys(draft: FormDraft, own: Surveys | None, readings: Readings) -> Survey
 def _catch_frame(read: Catches | None) -> pd.DataFrame:
     rows = [(year, catch, year in read.filled_years) for year, catch in read.landed.items()] if read else []
     kinds = {"year": float, "landed_catch": float, "assumed": bool}
-    return pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+    frame = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
+    for at, end in enumerate(("low", "high")) if read and read.ranges else ():
+        frame[end] = frame["year"].map({year: ends[at] for year, ends in read.ranges.items()})  # type: ignore[union-attr]
+    return frame
 
 
 def _survey_frame(read: Surveys | None) -> pd.DataFrame:
@@ -92,7 +98,12 @@ def _survey_frame(read: Surveys | None) -> pd.DataFrame:
     rows = [[getattr(each, name) for name in (*kinds, "series")] for each in read.entries] if read else []
     # Several series must not become one by being edited.
     kinds |= {"series": "str"} if len({row[-1] for row in rows if row[-2]}) > 1 else {}
-    return pd.DataFrame([row[: len(kinds)] for row in rows], columns=list(kinds)).astype(kinds)
+    frame = pd.DataFrame([row[: len(kinds)] for row in rows], columns=list(kinds)).astype(kinds)
+    frame["cv"] = frame["cv"].where(frame["cv"] > 0)
+    if read and read.minimum_counts:
+        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum"], dtype=float).assign(is_index=False)
+        frame = pd.concat([frame, least], ignore_index=True)
+    return frame
 
 
 class _Form(NamedTuple, Generic[Read]):

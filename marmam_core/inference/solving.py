@@ -1,0 +1,55 @@
+"""Solving for one unknown inside a compiled model."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+from jax import lax
+
+from marmam_core.arrays import AnyArray
+
+# Single precision cannot take a smaller step, relative to the unknown.
+RESOLUTION = 1e-6
+
+
+class _Search(NamedTuple):
+    low: AnyArray
+    high: AnyArray
+    trial: AnyArray
+    longest_step: AnyArray
+    is_done: AnyArray
+    count: AnyArray
+
+
+def solve_rising(
+    miss: Callable[[AnyArray], AnyArray], low: AnyArray, start: AnyArray, high: AnyArray, tolerance: float, steps: int
+) -> AnyArray:
+    """Where `miss` crosses zero, by Newton's method, halving the bracket whenever that strays or stalls.
+
+    There may be no such place, so the caller must look at the miss of the result.
+    """
+
+    def search(function: Callable[[AnyArray], AnyArray], first: AnyArray) -> AnyArray:
+        def improve(now: _Search) -> _Search:
+            value, slope = jax.jvp(function, (now.trial,), (jnp.ones_like(now.trial),))
+            is_above = value > 0  # an overflow counts as below
+            below, above = jnp.where(is_above, now.low, now.trial), jnp.where(is_above, now.trial, now.high)
+            newton, least = now.trial - value / slope, RESOLUTION * jnp.maximum(jnp.abs(now.trial), 1)
+            step = jnp.abs(newton - now.trial)
+            is_sound = (below <= newton) & (newton <= above) & (step < now.longest_step) & jnp.isfinite(slope)
+            is_close = jnp.abs(value) < tolerance
+            return _Search(
+                below,
+                above,
+                jnp.where(is_sound, newton, jnp.where(is_close, now.trial, (below + above) / 2)),
+                jnp.where(is_sound, step, jnp.inf),
+                is_close | (is_sound & (step < least)) | (above - below < least),
+                now.count + 1,
+            )
+
+        begun = _Search(low, high, first, jnp.full_like(first, jnp.inf), jnp.array(False), jnp.array(0))
+        return lax.while_loop(lambda now: ~now.is_done & (now.count < steps), improve, begun).trial
+
+    low, start, high = lax.stop_gradient((low, start, high))
+    return lax.custom_root(miss, start, search, lambda linear, value: value / linear(jnp.ones_like(value)))

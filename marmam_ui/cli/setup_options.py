@@ -1,0 +1,77 @@
+"""The options of `marmam fit` that set up a surplus-production stock."""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import typer
+from pydantic import ValidationError
+
+from marmam_core.inference.priors import Prior
+from marmam_core.messages import InputError
+from marmam_core.production.stock import ProductionStock
+
+
+def _setting(help_text: str, *names: str, **options: Any) -> Any:
+    return typer.Option(*names, help=help_text, rich_help_panel="Setting up the stock", **options)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Each field is an option. One that is not given leaves the stock as it is."""
+
+    start: Annotated[
+        str | None,
+        _setting(
+            "The first year's stock: at-capacity if never hunted before, unknown (a new stock's default), or a share of capacity such as 0.4.",
+            metavar="at-capacity|unknown|SHARE",
+        ),
+    ] = None
+    prior: Annotated[
+        list[str] | None, _setting("Such as rmax=uniform:0.01,0.07. Repeatable.", metavar="NAME=FAMILY:A,B")
+    ] = None
+    recent_year: Annotated[
+        int | None, _setting("The year of the prior recent_abundance. By default the latest count's.")
+    ] = None
+    extra_error: Annotated[
+        bool | None, _setting("Let surveys scatter more than their CVs. On for a new stock with 8 surveys or more.")
+    ] = None
+    losses: Annotated[
+        list[str] | None,
+        _setting("A period's own losses, such as 1771-1850=normal:0.6,0.04. Repeatable.", metavar="YEARS=FAMILY:A,B"),
+    ] = None
+    losses_included: Annotated[
+        bool, _setting("The catches already include animals struck and lost.", "--losses-included")
+    ] = False
+    at_least: Annotated[float | None, _setting("There were never fewer animals than this.", metavar="N")] = None
+
+    def applied_to(self, stock: ProductionStock) -> ProductionStock:
+        if self.start is not None:
+            stock = stock.with_start(self.start)
+        if self.extra_error is not None:
+            stock = stock.with_extra_error(self.extra_error)
+        if self.losses_included:
+            stock = stock.with_losses(stock.first_year, max(stock.landed_by_year))
+        for text in self.losses or ():
+            years, prior = _named_prior(text, "1771-1850=normal:0.6,0.04")
+            if not (span := re.fullmatch(r"(\d{1,4})(?:[-–](\d{1,4}))?", years.strip())):
+                raise InputError("“{value}” is not a span of years. Write one like 1771-1850.", value=years)
+            stock = stock.with_losses(int(span[1]), int(span[2] or span[1]), prior)
+        if self.at_least is not None:
+            stock = stock.with_least_abundance(self.at_least)
+        priors = dict(_named_prior(text, "rmax=uniform:0.01,0.07") for text in self.prior or ())
+        if self.start is not None and (clash := priors.keys() & {"initial_abundance", "start_share"}):
+            raise InputError("Give --start or a prior for {name}, not both.", name=min(clash))
+        stock = stock.with_priors(**priors)
+        if self.recent_year is not None and not stock.priors.recent_abundance:
+            raise InputError("--recent-year needs a prior for recent_abundance.")
+        return stock if self.recent_year is None else stock.replace(recent_year=self.recent_year)
+
+
+def _named_prior(text: str, example: str) -> tuple[str, Prior]:
+    name, _, rest = text.partition("=")
+    family, _, arguments = rest.partition(":")
+    try:
+        return name, Prior.model_validate({"family": family, "arguments": arguments.split(",")})
+    except ValidationError:
+        raise InputError("“{value}” is not a prior. Write one like {example}.", value=text, example=example) from None
