@@ -12,7 +12,7 @@ from marmam_core.arrays import Floats
 from marmam_core.messages import Message, year_list
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.conclusions import conclusion_findings
-from marmam_core.production.conflicts import NO_CAUSE_FOUND, conflicts
+from marmam_core.production.conflicts import conflicts, remedies
 from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_level, next_abundance, yearly_removals
 from marmam_core.production.findings import Finding, Topic
 from marmam_core.production.own_data import FEW_SURVEYS, too_few
@@ -155,9 +155,9 @@ def data_findings(stock: ProductionStock) -> list[Finding]:
 
 
 def _sampler(assessment: ProductionAssessment) -> list[Finding]:
-    problems = assessment.posterior.diagnostics.problems
+    stock, problems = assessment.stock, assessment.posterior.diagnostics.problems
     found = [Message("The sampler failed a check: {problem}.", problem=problem) for problem in problems]
-    hint = [Finding("sampler", "note", NO_CAUSE_FOUND)] if problems and not conflicts(assessment.stock) else []
+    hint = [Finding("sampler", "note", each) for each in remedies(stock) if problems and not conflicts(stock)]
     return [Finding("sampler", "warning", message) for message in found] + hint
 
 

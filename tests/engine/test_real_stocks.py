@@ -13,6 +13,7 @@ from benchmarks.simulation import FIRST_YEAR, TYPICAL, as_catches, history, obse
 from benchmarks.trials import WRONG, against_reference
 from marmam_core import InputError, Prior, Survey, checklist, fit, new_stock, read_catches, read_surveys, with_tables
 from marmam_core.production import trust
+from marmam_core.production.conflicts import conflicts, remedies
 from marmam_core.production.fitting import target_of
 from marmam_core.production.own_data import catches_of, surveys_of
 from marmam_core.production.sensitivity import reduced_stocks
@@ -72,13 +73,13 @@ def scattered():
 
 
 @cache
-def fish():
-    """Like a tuna: quick growth, a noisy stock, and one index with no stated error."""
-    rng, truth = np.random.default_rng(0), truth_of(100_000, rmax=0.6, theta=1, process_precision=400)
-    path = history(rng, truth, landed := [14_000] * 25)
+def fish(landed=(14_500,) * 25):
+    """Like a tuna: quick growth, and one index with no stated error."""
+    rng, truth = np.random.default_rng(0), truth_of(100_000, rmax=0.6, theta=1, process_precision=2_500)
+    path = history(rng, truth, landed)
     seen = Surveys(tuple(replace(each, cv=0) for each in observe(rng, path, range(25), 0.1, 0.001).entries))
     stock = new_stock("Fish", "seal", as_catches(landed), seen, start="at-capacity")
-    priors = {"rmax": Prior.of("uniform", 0.05, 1), "process_precision": Prior.of("gamma", 4, 0.01)}
+    priors = {"rmax": Prior.of("uniform", 0.05, 1)}
     return stock.with_priors(theta=Prior.of("fixed", 1), struck_and_lost=NONE, **priors), truth, path
 
 
@@ -219,8 +220,6 @@ def test_a_conflict_is_named_before_any_fit(stock, cause):
 
 
 def test_sound_data_have_no_conflict(narwhal, walrus):
-    from marmam_core.production.conflicts import conflicts
-
     stocks = [depleted.simulate(np.random.default_rng(n), plan).stock for n, plan in enumerate(depleted.PLANS.values())]
     assert [conflicts(each) for each in (narwhal.stock, walrus.stock, *stocks) if conflicts(each)] == []
 
@@ -231,6 +230,15 @@ def test_a_fit_that_cannot_succeed_says_why_and_names_no_zone():
     assert "further than the catches can explain" in warnings(failed)
     with pytest.raises(InputError, match="minimum of 900,000 animals in 2018"):
         fit(counted(900, 950, minimum_counts=[(2018, 900_000)]))
+
+
+@pytest.mark.slow
+def test_an_index_through_a_dip_is_fitted_from_the_year_that_the_remedy_names():
+    stock, _, path = fish((16_000,) * 15 + (8_000,) * 10)
+    (remedy,) = remedies(stock)
+    fitted = fit(stock.replace(recent_year=remedy.values["year"]))
+    low, high = np.quantile(fitted.abundance, [0.005, 0.995])
+    assert fitted.diagnostics.reliable and low < path[-1] < high
 
 
 def test_the_extra_error_is_on_from_eight_surveys_or_for_an_index_with_no_cv():
