@@ -12,7 +12,7 @@ from marmam_core.production.own_data import is_own
 # Changes in the TALC that earn a note and a warning, and a fall in the zone's chance that earns a warning.
 NOTED_CHANGE, WARNED_CHANGE, ZONE_FALL = 0.10, 0.25, 0.15
 # The data pull against a prior by this much, and following them changes the TALC or K by the second figure.
-STRONG_PULL, MATERIAL_CHANGE = 0.5, 0.05
+STRONG_PULL, MATERIAL_CHANGE = 0.4, 0.05
 
 
 def conclusion_findings(assessment: ProductionAssessment) -> list[Finding]:
