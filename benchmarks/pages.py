@@ -50,6 +50,8 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "PBR calculator": ("pbr?recovery_factor=0.3", nudge("Recovery factor")),
     "Stocks": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance")),
     "Compare options": ("compare", nudge("Years ahead")),
+    "Looking ahead: years between surveys": ("ahead", nudge("Years between surveys")),
+    "Looking ahead: a count": ("ahead?ask=survey", nudge("Animals counted")),
     "Shared quotas: chance": ("quotas", nudge("Chance that each stock")),
     "Shared quotas: a quota": ("quotas", retype("Qaanaaq (summer)", 150)),
     "Beluga scenarios": ("beluga", nudge("arming")),

@@ -13,14 +13,18 @@ from benchmarks.jags import print_agreement, scaled, time_marmam
 from benchmarks.jags_runner import CHAINS, run_chains, survey_data
 from benchmarks.measure import report
 from benchmarks.published_stocks import CASES, Case, right_whale, with_defaults
+from benchmarks.reference import brute_force
 from benchmarks.timing import Stopwatch
-from marmam_core import checklist
+from benchmarks.trials import REFERENCE_ESS, WRONG, gaps_to
+from marmam_core import checklist, fit
 from marmam_core.inference.posterior import Posterior
 from marmam_core.production.fitting import sample_scores, target_of
 from marmam_core.production.stock import ProductionStock
 
 COLD_SECONDS, WARM_SECONDS = 15, 5
 JAGS_WARMUP = 100
+# From this R-hat on, chains give neither a time to scale nor a posterior to compare.
+UNMIXED = 1.5
 
 
 def measure(title: str, stock: ProductionStock, case: Case, has_targets: bool) -> None:
@@ -73,8 +77,16 @@ def beside_jags(stock: ProductionStock, iterations: int) -> None:
     chains = run_chains(text, data, starts, watched, JAGS_WARMUP, iterations)
     ess = min(float(effective_sample_size(values)) for values in chains.values())
     r_hat = max(float(split_gelman_rubin(values)) for values in chains.values())
-    scaled("JAGS", setup, watch.read().plus(setup, -1), ess, r_hat)
-    print_agreement(Posterior({name: sites[name] for name in watched}, diagnostics, 0), chains)
+    sampling = watch.read().plus(setup, -1)
+    if r_hat < UNMIXED:
+        scaled("JAGS", setup, sampling, ess, r_hat)
+        print_agreement(Posterior({name: sites[name] for name in watched}, diagnostics, 0), chains)
+    else:
+        print(f"JAGS has not mixed after {sampling}: R-hat {r_hat:.1f}, {ess:,.0f} effective draws")
+    worth, gaps = gaps_to(brute_force(np.random.default_rng(0), stock, REFERENCE_ESS, 10**6), fit(stock))
+    report(
+        f"Worst of {len(gaps)} gaps to brute force, worth {worth:,.0f} draws", max(map(abs, gaps)), "s.e.", under=WRONG
+    )
 
 
 def main() -> None:

@@ -2,10 +2,11 @@
 
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import pbr
-from marmam_core.api import fit, outlook, project, risk, validate
+from marmam_core.api import fit, futures, next_survey, outlook, project, risk, validate
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
+from marmam_core.production.ahead.rules import Rule, Schedule, Stress
 from marmam_core.production.own_data import new_stock, with_tables
 from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
@@ -21,12 +22,17 @@ __all__ = [
     "Prior",
     "Question",
     "ReadOptions",
+    "Rule",
+    "Schedule",
+    "Stress",
     "Survey",
     "checklist",
     "fit",
+    "futures",
     "load_assessment",
     "load_stock",
     "new_stock",
+    "next_survey",
     "open_assessment",
     "outlook",
     "pbr",

@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 
-from marmam_core.advice.objective import DEFAULT_HORIZON
+from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
+from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.catalogue import load_assessment, load_stock, stock_folder, stock_ids, stock_info
 from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.ahead.futures import FUTURES, USUAL_OBJECTIVE, Futures
+from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook, usual_season
 from marmam_core.production.projection import Projection, Setting
@@ -73,6 +76,26 @@ def outlook(
     if recovery_factor is not None:
         fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
     return Outlook.of(fitted, usual_season(fitted) if season is None else season, catches)
+
+
+def futures(
+    assessment: Assessment,
+    objective: Objective = USUAL_OBJECTIVE,
+    *,
+    levels: Framework = "productivity",
+    count: int = FUTURES,
+) -> Futures:
+    """Simulated futures in which to `.try_rule(rule)`. They start in an outlook's season, or else in the coming one."""
+    return Futures(_in_season(assessment), objective, levels, count)
+
+
+def next_survey(assessment: Assessment, cv: float) -> NextSurvey:
+    """What the TALC may become after a survey of this precision, flown in an outlook's season or else the coming one."""
+    return NextSurvey(_in_season(assessment), cv)
+
+
+def _in_season(assessment: Assessment) -> Outlook:
+    return assessment if isinstance(assessment, Outlook) else outlook(assessment)
 
 
 def validate(stock_id: str | None = None) -> list[Check]:

@@ -4,9 +4,8 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.comparison import across_variants, compare_options
-from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import options_chart
-from marmam_ui.dashboard import briefing, elements
+from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.production import catches, objective, options, scenario, sharing
 from marmam_ui.i18n import _
 from marmam_ui.wording import comparison as wording
@@ -48,7 +47,7 @@ def page() -> None:
             catch_landmarks(outlook), aims.largest_sentence(*largest, scenario.long_run(outlook, framework, None))
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            briefing.button(outlook, Choices.of(outlook, chosen, aim, framework, sharing.chosen(outlook)))
+            scenario.offer_briefing(outlook, chosen, sharing.chosen(outlook))
             elements.download(table, "options-table", outlook, _("Download the table (CSV)"))
     with right:
         chart = options_chart(outlook, outcomes, levels)

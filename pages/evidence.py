@@ -11,6 +11,7 @@ from marmam_ui.dashboard import controls, elements, menu, widgets, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import evidence as wording
+from marmam_ui.wording import rules
 from marmam_ui.wording.assessment import check_table
 
 
@@ -51,6 +52,10 @@ def page() -> None:
     if box := widgets.folded(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps):
         with box:
             elements.table(check_table(checks[chosen]))
+    if box := widgets.folded(_("Harvest rules: Wade's trials"), key="wade"):
+        with box:
+            elements.text(*rules.wade_explanation())
+            elements.table(rules.wade_table())
     menu.link("glossary", _("Glossary, and how the models work"))
 
 

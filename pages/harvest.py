@@ -5,9 +5,8 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import scenario_data
-from marmam_ui.dashboard import briefing, elements, view, widgets
+from marmam_ui.dashboard import elements, view, widgets
 from marmam_ui.dashboard.production import catches, live, objective, options, scenario
 from marmam_ui.i18n import _
 from marmam_ui.wording import objective as aims
@@ -66,7 +65,7 @@ def page() -> None:
         with st.container(key="outcome"):
             elements.figures(wording.outcome(outlook, shown, projection, levels, long_run))
             options.pin_button(outlook, shown)
-            briefing.button(outlook, Choices.of(outlook, [shown], aim, framework))
+            scenario.offer_briefing(outlook, [shown])
         elements.download(scenario_data(outlook, projection), "scenario", outlook, _("Download the chart's data (CSV)"))
     if not yearly:
         live.send_grid(scenarios)

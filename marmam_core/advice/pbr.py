@@ -10,7 +10,7 @@ from typing import Literal, Self
 import numpy as np
 
 from marmam_core.advice.uncertainty import cv_from_interval, cv_from_se, interval_from_cv, log_sd, require_cv
-from marmam_core.arrays import Floats
+from marmam_core.arrays import AnyArray, Floats
 from marmam_core.messages import InputError, Message, require_between, require_positive
 
 Species = Literal["cetacean", "walrus", "seal"]
@@ -22,6 +22,20 @@ RECOVERY_FACTOR_RANGE = (0.1, 1.0)
 RMAX_RANGE = (0.001, 0.5)
 LOSS_FACTOR_RANGE = (1.0, 5.0)
 MAX_ABUNDANCE = 1e10
+
+
+def lognormal_nmin(estimate: AnyArray, cv: float) -> AnyArray:
+    """Nmin = N / exp(0.842 sqrt(ln(1 + CV^2)))."""
+    return estimate / math.exp(Z_20TH_PERCENTILE * log_sd(cv))
+
+
+def nmin_after_survey(percentile: AnyArray, median: AnyArray, estimate: AnyArray, cv: float) -> AnyArray:
+    """Nmin = min(20th percentile, median / exp(0.842 sqrt(ln(1 + the survey's CV^2))), the survey's estimate).
+
+    The log-normal formula on the draws' own CV rises whenever their upper tail is trimmed, even by bad news.
+    Each of these three falls with the survey.
+    """
+    return np.minimum(np.minimum(percentile, lognormal_nmin(median, cv)), estimate)
 
 
 @dataclass(frozen=True)
@@ -39,10 +53,9 @@ class Abundance:
 
     @classmethod
     def from_estimate(cls, estimate: float, cv: float, label: str = "", year: int | None = None) -> Self:
-        """Nmin = N / exp(0.842 sqrt(ln(1 + CV^2)))."""
         require_positive(estimate, Message("The abundance"))
         require_between(estimate, 0, MAX_ABUNDANCE, Message("The abundance"))
-        nmin = estimate / math.exp(Z_20TH_PERCENTILE * log_sd(require_cv(cv)))
+        nmin = lognormal_nmin(estimate, require_cv(cv))
         return cls(estimate, *interval_from_cv(estimate, cv), cv, nmin, "lognormal", label, year)
 
     @classmethod
@@ -50,16 +63,11 @@ class Abundance:
         """Nmin is the draws' 20th percentile, or the log-normal formula on their median and sd/mean."""
         low, percentile, median, high = np.quantile(draws, [0.025, 0.2, 0.5, 0.975]).tolist()
         cv = float(np.std(draws) / np.mean(draws))
-        nmin = percentile if method == "percentile" else median / math.exp(Z_20TH_PERCENTILE * log_sd(cv))
+        nmin = percentile if method == "percentile" else lognormal_nmin(median, cv)
         return cls(median, low, high, cv, nmin, method, label, year)
 
     def after_survey(self, percentile: float, estimate: float, cv: float) -> "Abundance":
-        """Nmin = min(20th percentile, median / exp(0.842 sqrt(ln(1 + the survey's CV^2))), the survey's estimate).
-
-        The log-normal formula on the draws' own CV rises whenever their upper tail is trimmed, even by bad news.
-        Each of these three falls with the survey.
-        """
-        nmin = min(percentile, self.estimate / math.exp(Z_20TH_PERCENTILE * log_sd(cv)), estimate)
+        nmin = float(nmin_after_survey(percentile, self.estimate, estimate, cv))
         return replace(self, nmin=nmin, nmin_method="added-survey")
 
 
@@ -87,7 +95,10 @@ class CatchLimit:
 
     @property
     def pbr(self) -> float:
-        return self.nmin * self.rmax / 2 * self.recovery_factor
+        return self.pbr_of(self.nmin)
+
+    def pbr_of(self, nmin: AnyArray) -> AnyArray:
+        return nmin * self.rmax / 2 * self.recovery_factor
 
     @property
     def talc(self) -> float | None:

@@ -65,6 +65,10 @@ class ReferenceLevels:
     def medians(self) -> tuple[float, float]:
         return float(np.median(self.precautionary)), float(np.median(self.limit))
 
+    def of_draws(self, chosen: NDArray[np.intp] | slice) -> "ReferenceLevels":
+        own = (each[chosen] if isinstance(each, np.ndarray) else each for each in (self.precautionary, self.limit))
+        return ReferenceLevels(self.framework, *own)
+
     def status(self, abundance: Floats) -> Status:
         """Each draw is compared with its own levels.
 

@@ -75,21 +75,25 @@ def catch_at(probability: float, gain: Gain, ceiling: Floats, guess: float) -> f
 
 
 def risk_curve(gain: Gain, ceiling: Floats) -> RiskCurve:
+    return RiskCurve(np.sort(break_even(gain, ceiling)))
+
+
+def break_even(gain: Gain, ceiling: Floats, precision: float = PRECISION) -> Floats:
     """Find every draw's break-even catch at once, by false position (Anderson and Bjorck's method).
 
     `gain(catches, draws)` is negative where those draws decline under those catches, as all must at `ceiling`.
     Each root stays bracketed, and the end that does not decline is returned.
     """
     draws: Indices = np.arange(len(ceiling))
-    break_even = np.full(len(ceiling), -np.inf)
+    catches = np.full(len(ceiling), -np.inf)
     unhunted = gain(np.zeros_like(ceiling), draws)
     draws = draws[unhunted >= 0]
     # The latest trial, and the last one that fell on the other side of the root.
     latest, latest_gain = ceiling[draws], gain(ceiling[draws], draws)
     other, other_gain = np.zeros_like(latest), unhunted[draws]
     for step in itertools.count():
-        low, high, tolerance = np.minimum(latest, other), np.maximum(latest, other), PRECISION * ceiling[draws]
-        break_even[draws] = low
+        low, high, tolerance = np.minimum(latest, other), np.maximum(latest, other), precision * ceiling[draws]
+        catches[draws] = low
         if not (wide := high - low > tolerance).any():
             break
         secant = latest - latest_gain * (latest - other) / (latest_gain - other_gain)
@@ -102,4 +106,4 @@ def risk_curve(gain: Gain, ceiling: Floats) -> RiskCurve:
         other = np.where(crossed, latest, other)
         other_gain = np.where(crossed, latest_gain, other_gain * np.where(shrink > MIN_SHRINK, shrink, 0.5))
         latest, latest_gain = trial, found
-    return RiskCurve(np.sort(break_even))
+    return catches

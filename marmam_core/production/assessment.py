@@ -11,7 +11,7 @@ import numpy as np
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
 from marmam_core.advice.reference import Framework, ReferenceLevels, Status
-from marmam_core.advice.risk import RiskCurve
+from marmam_core.advice.risk import Indices, RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
 from marmam_core.production.dynamics import Growth, max_net_productivity_level
@@ -61,16 +61,14 @@ class ProductionAssessment(Assessment):
             return ReferenceLevels.from_largest(float(self.history.median.max()))
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
-    def status(self, framework: Framework = "productivity") -> Status:
+    def status(self, framework: Framework = "productivity", among: Indices | slice = slice(None)) -> Status:
         """Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start."""
-        levels = self.reference_levels(framework)
-        status = levels.status(self.abundance)
+        levels, abundance = self.reference_levels(framework).of_draws(among), self.abundance[among]
+        status = levels.status(abundance)
         is_settled = status.is_settled and self.posterior.diagnostics.reliable
         if is_settled and self.stock.priors.start_share and not self.stock.has_stated_start:
-            starts = self.posterior["start_share"]
-            is_settled = bool(
-                levels.holds(status.zone, self.abundance)[starts <= np.quantile(starts, 1 / 3)].mean() >= 0.5
-            )
+            starts = self.posterior["start_share"][among]
+            is_settled = bool(levels.holds(status.zone, abundance)[starts <= np.quantile(starts, 1 / 3)].mean() >= 0.5)
         return replace(status, is_settled=is_settled)
 
     @property
@@ -118,14 +116,7 @@ class ProductionAssessment(Assessment):
 
     @property
     def _least_losses(self) -> float:
-        """A small stock can have borne its past catches only if few were lost, so a low survey lowers the fitted losses.
-
-        That must not raise the TALC.
-        """
-        stock = self.stock
-        if stock.latest_added_count is None:
-            return 0.0
-        return float(stock.priors.struck_and_lost.quantile(stock.advice.least_losses_quantile))
+        return self.stock.least_losses if self.stock.latest_added_count else 0.0
 
     @property
     def modelled_talc(self) -> float:

@@ -72,7 +72,9 @@ class Projection:
 
     def probability_below(self, target: Floats) -> float:
         """At the end."""
-        return float(np.mean(self.final_abundance < _least(target, self.abundance[self.start_year - self.first_year])))
+        return float(
+            np.mean(self.final_abundance < least_abundance(target, self.abundance[self.start_year - self.first_year]))
+        )
 
     @property
     def probability_of_collapse(self) -> float:
@@ -123,21 +125,7 @@ class Projector:
         )
 
     def _problem(self, target: Floats) -> tuple[Gain, Floats]:
-        start = self.lead_in[-1]
-        least = _least(target, start)
-
-        def gain(catch: Floats, draws: Indices) -> Floats:
-            chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
-            growth = Growth(*(values[chosen] for values in self._growth))
-            abundance = start[chosen]
-            removals = total_removals(catch, np.broadcast_to(self._lost, start.shape)[chosen])
-            for noise in self._noise:
-                abundance = next_abundance(abundance, growth, removals, noise[chosen])
-            return abundance - least[chosen]
-
-        # More than the best year could add, and the way down to the target besides, so the stock must end below it.
-        best_year = start * ((1 + self._growth.rmax) * np.maximum(self._noise.max(axis=0), 1) - 1)
-        return gain, best_year + np.abs(start - target) / self.years + 1
+        return harvest_problem(self.lead_in[-1], target, self._growth, self._lost, self._noise)
 
     def side_by_side(self, catches: Floats) -> Iterator[Floats]:
         """Abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
@@ -165,6 +153,25 @@ class Projector:
         return path
 
 
+def harvest_problem(
+    start: Floats, target: Floats, growth: Growth, lost: Floats | float, noise: Floats
+) -> tuple[Gain, Floats]:
+    """How far above its target each draw ends under a constant catch, and a catch under which it must end below."""
+    least = least_abundance(target, start)
+
+    def gain(catch: Floats, draws: Indices) -> Floats:
+        chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
+        own, abundance = Growth(*(values[chosen] for values in growth)), start[chosen]
+        removals = total_removals(catch, np.broadcast_to(lost, start.shape)[chosen])
+        for year in noise:
+            abundance = next_abundance(abundance, own, removals, year[chosen])
+        return abundance - least[chosen]
+
+    # More than the best year could add, and the way down to the target besides.
+    best_year = start * ((1 + growth.rmax) * np.maximum(noise.max(axis=0), 1) - 1)
+    return gain, best_year + np.abs(start - target) / len(noise) + 1
+
+
 @lru_cache(maxsize=KEPT_NOISES)
 def _noise(posterior: Posterior, years: int) -> Floats:
     """[year, draw]"""
@@ -174,6 +181,6 @@ def _noise(posterior: Posterior, years: int) -> Floats:
     return noise
 
 
-def _least(target: Floats, start: Floats) -> Floats:
+def least_abundance(target: Floats, start: Floats) -> Floats:
     """A stock that is gone, at the start or at the end, cannot fall further and must not read as safe."""
     return np.where(start <= FLOOR, np.inf, np.maximum(target, FLOOR * (1 + 1e-9)))

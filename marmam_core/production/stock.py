@@ -164,6 +164,15 @@ class ProductionStock(Stock):
         return _latest_count(self.surveys)
 
     @property
+    def least_losses(self) -> float:
+        """In the TALC, once a count is added.
+
+        A small stock can have borne its past catches only if few were lost, so a low survey lowers the fitted losses.
+        That must not raise the TALC.
+        """
+        return float(self.priors.struck_and_lost.quantile(self.advice.least_losses_quantile))
+
+    @property
     def latest_added_count(self) -> Survey | None:
         return _latest_count(
             [each for each, is_original in zip(self.surveys, self.is_original, strict=True) if not is_original]

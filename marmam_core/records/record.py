@@ -10,10 +10,11 @@ from pydantic import Field, StrictBool, StrictInt, StrictStr
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_core.production.projection import MAX_STRUCK_AND_LOST
 from marmam_core.production.stock import ProductionStock
-from marmam_core.stocks.definition import Definition, Stock
+from marmam_core.stocks.definition import Definition, Stock, unless_unset
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 
 ID_BYTES = 12
@@ -74,6 +75,7 @@ class Record(Definition):
     sharing: Sharing | None = None
     recovery_factor: float | None = Field(default=None, ge=RECOVERY_FACTOR_RANGE[0], le=RECOVERY_FACTOR_RANGE[1])
     pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
+    rules: RuleComparison | None = unless_unset(None)
     # By variant; "" for a stock that has none.
     fittings: dict[str, Fitting] = {}
     # How the user's tables were read, by their shape: the JSON of each one's ReadOptions, the newest last.
@@ -89,9 +91,8 @@ class Record(Definition):
 
     @property
     def is_published(self) -> bool:
-        return not (
-            self.catches or self.recovery_factor or self.pinned or self.fittings or self.objective or self.sharing
-        )
+        choices = self.recovery_factor, self.pinned, self.objective, self.sharing, self.rules
+        return not (self.has_data or any(choices))
 
     @property
     def has_own_fit(self) -> bool:

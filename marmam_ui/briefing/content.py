@@ -83,5 +83,7 @@ class Case:
     assessment: Assessment | None = None
     # Stands in place of the box for a decision, if there is none to make.
     nothing_to_sign: str = ""
+    # The text shrinks to fit this many.
+    most_pages: int = 3
     # The main results unrounded, for `--json`.
     results: dict[str, Any] = field(default_factory=dict)

@@ -82,7 +82,7 @@ def write(
         "command": _lines(command),
     }
     parts = {"opening": opening, "basis": [*case.after_answer, Note(basis)]}
-    return Briefing(case, command, typeset(words, parts, sections, _record(assessment, case)))
+    return Briefing(case, command, typeset(words, parts, sections, _record(assessment, case), case.most_pages))
 
 
 def _is_shipped(assessment: Assessment) -> bool:

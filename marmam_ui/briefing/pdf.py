@@ -12,7 +12,6 @@ from marmam_ui.wording.blocks import Table
 
 TEMPLATE = Path(__file__).with_name("briefing.typ")
 FONTS = Path(__file__).with_name("fonts")
-MAX_PAGES = 3
 # In points. The first that fits is used. Nothing is cut: if none fits, the briefing runs longer.
 TEXT_SIZES = (11, 10.5, 10, 9.5, 9, 8.5)
 # The width of the page's text, and what a chart's axis and its legend take of it, in the chart's pixels.
@@ -29,7 +28,11 @@ class Pdf:
 
 
 def typeset(
-    words: Mapping[str, Any], parts: Mapping[str, Sequence[Block]], sections: Sequence[Section], record: Section
+    words: Mapping[str, Any],
+    parts: Mapping[str, Sequence[Block]],
+    sections: Sequence[Section],
+    record: Section,
+    most_pages: int,
 ) -> Pdf:
     import typst
 
@@ -39,7 +42,7 @@ def typeset(
     for size in TEXT_SIZES:
         inputs = {"briefing": text, "size": str(size)}
         compiler = typst.Compiler(TEMPLATE, font_paths=[FONTS], ignore_system_fonts=True, sys_inputs=inputs)
-        if (pages := json.loads(compiler.query("<pages>", field="value", one=True))) <= MAX_PAGES:
+        if (pages := json.loads(compiler.query("<pages>", field="value", one=True))) <= most_pages:
             break
     content = compiler.compile(format="pdf")
     assert isinstance(content, bytes)

@@ -10,12 +10,15 @@ from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve, require_catch
 from marmam_core.api import require_production
 from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.ahead.futures import Futures
+from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, Outcome, across_variants, compare_options, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
 from marmam_core.records.record import Record
+from marmam_ui.briefing import rules
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Note, Pair, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments, written
 from marmam_ui.charts.curves import risk_chart
@@ -43,6 +46,7 @@ class Choices:
     follows_catches: bool
     # A catch, and each community's share of it.
     sharing: tuple[int, Shares] | None
+    rules: RuleComparison | None = None
 
     @classmethod
     def of(
@@ -52,8 +56,10 @@ class Choices:
         objective: Objective,
         framework: Framework,
         sharing: tuple[int, Shares] | None = None,
+        rules: RuleComparison | None = None,
     ) -> "Choices":
-        return cls(options, objective, framework, outlook.season, outlook.entered, outlook.follows_catches, sharing)
+        carried = outlook.season, outlook.entered, outlook.follows_catches
+        return cls(options, objective, framework, *carried, sharing, rules)
 
     def outlook(self, fitted: ProductionAssessment) -> Outlook:
         return Outlook.of(fitted, self.season, self.entered, self.follows_catches)
@@ -94,7 +100,9 @@ def read(
     ]
     framework = given.choice("levels", get_args(Framework), "productivity")
     split = (int(require_catch(shared)), shares) if shared is not None else saved and sharing.chosen(saved, stock)
-    return Choices.of(outlook, chosen, objective, framework, split or None)
+    return Choices.of(
+        outlook, chosen, objective, framework, split or None, rules.read(given, saved.rules if saved else None)
+    )
 
 
 def case(assessment: ProductionAssessment, choices: Choices) -> Case:
@@ -142,6 +150,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             Section(
                 _("Which catch goes with which risk?"), _risks(outlook, options, aim, curve, shared_losses, went_on)
             ),
+            *(rules.sections(Futures(outlook, aim, framework), choices.rules) if choices.rules else ()),
             Section(_("Where the stock stands"), [Figures(figures), Picture(history_chart(outlook, levels), 190)]),
             Section(_("Catches before the {year} season", year=outlook.season), season.catch_tables(outlook)),
         ],
@@ -168,6 +177,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
         )
         if is_past
         else "",
+        most_pages=Case.most_pages + bool(choices.rules),
         arguments=_arguments(outlook, outcomes, choices),
         results={
             "start_year": first.start_year,
@@ -258,6 +268,7 @@ def _arguments(outlook: Outlook, outcomes: Sequence[Outcome], choices: Choices) 
             catches.pop()
         words += ["--catch", written(catches)]
         chosen[f"struck_and_lost{number}"] = outcome.option.struck_and_lost
+    chosen |= rules.settings(choices.rules) if choices.rules else {}
     defaults = {"start_year": outlook.stock.final_year, "levels": "productivity"}
     return [*words, "--years", str(aim.years), *set_arguments(chosen, defaults)]
 

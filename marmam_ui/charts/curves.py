@@ -63,7 +63,7 @@ def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...]) -> d
     in_order = alt.EncodingSortField("position", op="min")
     colour = alt.Color("series:N", sort=in_order, scale=alt.Scale(range=[hue for hue, _shape in looks]), legend=legend)
     shape = alt.Shape("series:N", sort=in_order, scale=alt.Scale(range=[symbol for _hue, symbol in looks]))
-    position = {"x": alt.X("x:Q", **_axis_options(x)), "y": alt.Y("y:Q", **_axis_options(y))}
+    position = {"x": alt.X("x:Q", **axis_options(x)), "y": alt.Y("y:Q", **axis_options(y))}
     tooltip = [
         alt.Tooltip("series:N", title=_("Series")),
         *(alt.Tooltip(field, title=a.title, format=_tooltip_format(a)) for field, a in (("x:Q", x), ("y:Q", y))),
@@ -94,7 +94,7 @@ def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...]) -> d
     return vega_lite(lines + points, {}, 0)
 
 
-def _axis_options(axis: Axis) -> dict[str, Any]:
+def axis_options(axis: Axis) -> dict[str, Any]:
     scale = (
         alt.Scale(domain=list(axis.domain), nice=False, zero=False, type="log" if axis.logarithmic else "linear")
         if axis.domain

@@ -8,6 +8,7 @@ from marmam_core.messages import InputError
 from marmam_core.tables.catch_sums import GapError
 from marmam_ui.cli import (
     advice,
+    ahead,
     allocation,
     assessments,
     beluga,
@@ -26,7 +27,20 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for module in (serve, assessments, season, advice, reading, fitting, allocation, beluga, viability, report, records):
+for module in (
+    serve,
+    assessments,
+    season,
+    ahead,
+    advice,
+    reading,
+    fitting,
+    allocation,
+    beluga,
+    viability,
+    report,
+    records,
+):
     app.add_typer(module.commands)
 
 

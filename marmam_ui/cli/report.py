@@ -61,7 +61,7 @@ def report(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write a PDF briefing of two or three pages for a board."""
+    """Write a PDF briefing of a few pages for a board."""
     require_destination(out, ".pdf")
     require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))
     if more_catches and len(catch or ()) != 1:

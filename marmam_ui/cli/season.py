@@ -38,6 +38,8 @@ ObjectiveOption = Annotated[
     ),
 ]
 ChanceOption = Annotated[float | None, typer.Option(help="The chance wanted of meeting the objective. By default 0.7.")]
+FactorOption = Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")]
+LevelsOption = Annotated[Framework, typer.Option(help="The precautionary and limit levels.")]
 
 
 @commands.command()
@@ -46,15 +48,23 @@ def advise(
     files: TableFiles,
     stock: StockArgument,
     season: SeasonOption = None,
-    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")] = None,
+    recovery_factor: FactorOption = None,
     objective: ObjectiveOption = None,
     chance: ChanceOption = None,
     years: Annotated[int | None, typer.Option(help="The objective's horizon. By default 10.")] = None,
-    levels: Annotated[Framework, typer.Option(help="The precautionary and limit levels.")] = "productivity",
+    levels: LevelsOption = "productivity",
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """The TALC for the coming season, and the largest catch that meets an objective. --catches adds years."""
+    outlook, notes = outlook_of(files, stock, variant, season, recovery_factor)
+    _emit(outlook, chosen_objective(stock, objective, chance, years), levels, notes, as_json)
+
+
+def outlook_of(
+    files: TableFiles, stock: str, variant: str | None, season: int | None, recovery_factor: float | None
+) -> tuple[Outlook, list[str]]:
+    """With a saved file's catches and those of --catches, and what there is to say about them."""
     fitted, record = require_production(marmam_core.open_assessment(stock, variant)), saved_record(stock)
     entered = record.catches_of(fitted.stock) if record else {}
     outlook, notes = marmam_core.outlook(fitted, season, entered, recovery_factor), []
@@ -66,11 +76,14 @@ def advise(
             added = read_additions(fitted.stock, Source.from_path(files.catches), open_ones, files.options("catches"))
         outlook = marmam_core.outlook(fitted, outlook.season, entered | added.landed, recovery_factor)
         notes = list(map(str, added.notes))
-    usual = (record and record.objective) or Objective()
-    aim = Objective.named(
-        objective or usual.name, usual.chance if chance is None else chance, usual.years if years is None else years
+    return outlook, notes + saved_warnings(stock)
+
+
+def chosen_objective(stock: str, name: str | None, chance: float | None, years: int | None) -> Objective:
+    usual = ((record := saved_record(stock)) and record.objective) or Objective()
+    return Objective.named(
+        name or usual.name, usual.chance if chance is None else chance, usual.years if years is None else years
     )
-    _emit(outlook, aim, levels, notes + saved_warnings(stock), as_json)
 
 
 def saved_record(stock: str) -> Record | None:

@@ -2,25 +2,28 @@
 
 import re
 import time
-from collections.abc import Iterable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from html import escape
 
 import pyarrow as pa
 import streamlit as st
 
+from marmam_core.inference.posterior import Progress
+from marmam_core.messages import Message
 from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment, Origin
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
-from marmam_ui.i18n import _, language
+from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.assessment import old_survey_warning, provenance, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
 # Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
 STACKED_COLUMN_COUNTS = (6, 7, 8)
+REPORT_SECONDS = 0.25
 
 
 def title(words: str) -> None:
@@ -102,6 +105,27 @@ def notice(told: Notice) -> None:
 
 def progress(share: float, words: str) -> None:
     st.progress(float(share), plain(words))
+
+
+@contextmanager
+def working(name: str = "", cancel: Callable[[], object] | None = None) -> Iterator[Progress]:
+    """A progress bar for work in the page's own run, once it proves slow. Any click ends the run at the next report."""
+    place, bar, due = st.empty(), None, time.monotonic() + REPORT_SECONDS
+
+    def report(share: float, step: Message) -> None:
+        nonlocal bar, due
+        if time.monotonic() < due:
+            return
+        if bar is None:
+            with place.container():
+                bar = st.empty()
+                if cancel:
+                    widgets.button(_("Cancel"), f"cancel-{name}", cancel, icon=":material/cancel:")
+        bar.progress(min(share, 1.0), plain(f"{say(step)}…"))
+        due = time.monotonic() + REPORT_SECONDS
+
+    yield report
+    place.empty()
 
 
 def waiting(words: str) -> AbstractContextManager[object]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from marmam_ui.dashboard import widgets
+from marmam_ui.dashboard import tab, widgets
 from marmam_ui.i18n import N_, _
 
 # A Material icon in the browser's tab would be fetched from the internet.
@@ -17,6 +17,7 @@ MENU = {
         ("harvest", N_("Harvest scenario"), "tune"),
         ("compare", N_("Compare options"), "table_chart"),
         ("risk", N_("Probability of decline"), "trending_down"),
+        ("ahead", N_("Looking ahead"), "timeline"),
         ("pbr", N_("PBR calculator"), "calculate"),
     ],
     N_("Other models"): [
@@ -44,6 +45,12 @@ def declare() -> st.Page:
         for section, pages in MENU.items()
     }
     return st.navigation(sections, expanded=True)
+
+
+def go(page: str, pressing: str) -> None:
+    """As if the viewer had chosen the page in the menu, and pressed one of its buttons."""
+    tab.current().pressed.add(pressing)
+    st.switch_page(f"pages/{page}.py")
 
 
 def link(page: str, label: str, **address: str) -> None:

@@ -74,20 +74,20 @@ class SurveyList(NamedTuple, Generic[S]):
                 _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25.")
             )
         is_full = len(rows) - len(self.surveys) >= MAX_ADDED
-        widgets.button(
-            _("Add a survey"), "add-survey", partial(self._add, draft), icon=":material/add:", disabled=is_full
-        )
+        add = partial(add_survey, draft, len(self.surveys), today().year)
+        widgets.button(_("Add a survey"), "add-survey", add, icon=":material/add:", disabled=is_full)
         return self.read(draft)
 
     def _rows(self, draft: Draft) -> list[tuple[S | None, Boxes]]:
         added = [(None, Boxes(0, None, None, _("Animals")))] * min(draft.get("added", 0), MAX_ADDED)
         return [*((survey, self.show(survey)) for survey in self.surveys), *added]
 
-    def _add(self, draft: Draft) -> None:
-        """The year is written down, so that it stays the same when the record is opened in a later one."""
-        rows = len(self._rows(draft))
-        new = {"added": rows + 1 - len(self.surveys), f"year-{rows}": today().year}
-        draft.replace_entries({**draft.entries(), **{draft.prefix + name: entry for name, entry in new.items()}})
+
+def add_survey(draft: Draft, given: int, year: int, **figures: float) -> None:
+    """A row after the `given` surveys and any added ones. Its year is written down, so that it stays in a later one."""
+    row = given + min(draft.get("added", 0), MAX_ADDED)
+    new = {"added": row + 1 - given, f"year-{row}": year} | {f"{name}-{row}": each for name, each in figures.items()}
+    draft.replace_entries({**draft.entries(), **{draft.prefix + name: entry for name, entry in new.items()}})
 
 
 def _unfilled(year: int, spread: str) -> InputError:

@@ -26,6 +26,7 @@ def glossary() -> Table:
             _("Recovery factor"),
             _("The share of the largest possible limit that managers choose to allow, from 0.1 to 1."),
         ),
+        (_("Harvest rule"), _("A way of setting the catch limit again after each survey, agreed in advance.")),
         (_("Carrying capacity (K)"), _("The most animals that the habitat can support.")),
         (
             _("Precautionary and limit levels"),

@@ -46,6 +46,8 @@ def contents(record: Record) -> str:
         parts.append(_("an objective"))
     if record.sharing:
         parts.append(_("a catch shared among communities"))
+    if record.rules:
+        parts.append(_("a comparison of harvest rules"))
     if count := len(record.pinned):
         parts.append(_("one pinned option") if count == 1 else _("{count} pinned options", count=count))
     return ", ".join(parts) or _("no changes")
@@ -146,6 +148,8 @@ def change(before: Record, after: Record) -> str:
         )
     if after.sharing != before.sharing:
         parts.append(_("Sharing among communities changed"))
+    if after.rules != before.rules:
+        parts.append(_("Harvest rules kept") if after.rules else _("Harvest rules taken out"))
     if after.by_community != before.by_community and after.catches == before.catches:
         parts.append(_("Catches by community changed"))
     if after.pinned != before.pinned:

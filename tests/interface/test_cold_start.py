@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from benchmarks.server import SERVE, running_server
 from benchmarks.viewer import Viewer
 
-PAGES = ("harvest", "compare", "risk", "pbr", "quotas", "beluga", "refit", "glossary", "")
+PAGES = ("harvest", "compare", "risk", "ahead", "pbr", "quotas", "beluga", "refit", "glossary", "")
 
 
 def test_viewers_who_reach_a_cold_server_together_all_get_their_page():

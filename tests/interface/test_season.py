@@ -17,7 +17,7 @@ from marmam_ui.i18n import numbers
 from tests.support import BAFFIN, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
-ADVICE_PAGES = ["stocks", "harvest", "risk", "pbr", "compare"]
+ADVICE_PAGES = ["stocks", "harvest", "risk", "pbr", "compare", "ahead"]
 
 
 @pytest.fixture

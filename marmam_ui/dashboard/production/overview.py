@@ -5,11 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from marmam_core.production.outlook import Outlook
-from marmam_ui.briefing.production import Choices
 from marmam_ui.charts.production import history_chart
-from marmam_ui.dashboard import briefing, elements, menu, widgets, work
-from marmam_ui.dashboard.production import objective, sharing
-from marmam_ui.dashboard.production.scenario import choose_levels, chosen_framework, show_cautions
+from marmam_ui.dashboard import elements, menu, widgets, work
+from marmam_ui.dashboard.production import sharing
+from marmam_ui.dashboard.production.scenario import choose_levels, offer_briefing, show_cautions
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
@@ -23,13 +22,11 @@ def card(outlook: Outlook) -> None:
 
 
 def details(assessment: Outlook) -> None:
-    options, framework = work.shown().record.options, chosen_framework()
-    briefing.button(
-        assessment, Choices.of(assessment, options, objective.chosen(), framework, sharing.chosen(assessment))
-    )
+    offer_briefing(assessment, work.shown().record.options, sharing.chosen(assessment))
     with st.container(horizontal=True):
         menu.link("harvest", _("Try a harvest"))
         menu.link("risk", _("See the risk of each catch"))
+        menu.link("ahead", _("Test a rule, or a survey"))
         menu.link("pbr", _("See how the TALC is worked out"))
         menu.link("trust", _("Can this fit be trusted?"))
     elements.note(wording.scope(assessment.stock))

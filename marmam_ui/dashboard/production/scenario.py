@@ -9,12 +9,14 @@ from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework, ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
 from marmam_core.api import require_production
+from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projector, Setting
 from marmam_core.production.trust import Finding, completed, fit_findings
-from marmam_ui.dashboard import controls, elements, selection, tab, view, work
+from marmam_ui.briefing.production import Choices, Shares
+from marmam_ui.dashboard import briefing, controls, elements, selection, tab, view, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.production import catches, objective
 from marmam_ui.i18n import _
@@ -32,6 +34,17 @@ def variants_of(outlook: Outlook) -> list[ProductionAssessment]:
     """The stock in each of its variants, with the record's own fit where there is one."""
     record = work.shown().record
     return [require_production(tab.library().assessment(record, each.id)) for each in outlook.stock.info.variants]
+
+
+def offer_briefing(
+    outlook: Outlook,
+    options: Sequence[Option],
+    shared: tuple[int, Shares] | None = None,
+    rules: RuleComparison | None = None,
+) -> None:
+    """With the record's objective; and with its harvest rules, unless others are given."""
+    rules = rules or work.shown().record.rules
+    briefing.button(outlook, Choices.of(outlook, options, objective.chosen(), chosen_framework(), shared, rules))
 
 
 def choose_catch(outlook: Outlook) -> float:

@@ -1,0 +1,192 @@
+"""An outlook's futures, in which any rule can be tried. All rules and trials share their random numbers."""
+
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from marmam_core.advice.objective import MAX_HORIZON, Objective
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.advice.reference import Framework, ReferenceLevels
+from marmam_core.advice.risk import Indices
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import Progress, no_progress
+from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.ahead.loop import Manager, Paths, Steadied, World, capacity_share, run
+from marmam_core.production.ahead.managers import Believer, Constant, Decision, LargestCatch, SurveyPbr
+from marmam_core.production.ahead.outcome import THIN_DRAWS, Found, RuleOutcome, Safety
+from marmam_core.production.ahead.rules import AS_BELIEVED, PBR_KINDS, TRIALS, Rule, Schedule, Stress
+from marmam_core.production.ahead.updating import Advisor, Draws
+from marmam_core.production.dynamics import grown, max_net_productivity_level, total_removals
+from marmam_core.production.outlook import Outlook
+
+FUTURES, FUTURES_RANGE = 1_000, (20, 5_000)
+# Draws in each future's belief; and in a second run of the futures whose weights grew thin.
+BELIEF_SIZES = (1_000, 4_000)
+# Futures are run so many draws at a time, which fit the processor's cache.
+DRAWS_AT_ONCE = 64_000
+FACTOR_STEP = 0.05
+# Apart from the fit's and the projection's.
+_STREAM = 2
+_NOISE, _SURVEYS, _ORDER, _BELIEF, _LOOKING_AHEAD = range(5)
+USUAL_SCHEDULE, USUAL_OBJECTIVE = Schedule(), Objective()
+
+
+class Futures:
+    """Each future takes one posterior draw as its truth. What a rule believes is made of other draws."""
+
+    def __init__(
+        self,
+        outlook: Outlook,
+        objective: Objective = USUAL_OBJECTIVE,
+        framework: Framework = "productivity",
+        count: int = FUTURES,
+    ) -> None:
+        require_between(count, *FUTURES_RANGE, Message("The number of futures"))
+        self.outlook, self.objective, self.count = outlook, objective, count
+        self._levels = outlook.reference_levels(framework)
+        self._tables: dict[int, LargestCatch] = {}
+
+    def try_rule(
+        self,
+        rule: Rule,
+        schedule: Schedule = USUAL_SCHEDULE,
+        stress: Stress = AS_BELIEVED,
+        progress: Progress = no_progress,
+    ) -> RuleOutcome:
+        world, effective = self.world(schedule), None
+        if rule.uses_model:
+            paths, effective = self._with_beliefs(world, rule, schedule, stress, progress)
+        else:
+            terms = self.outlook.limit.with_recovery_factor(rule.amount if rule.kind in PBR_KINDS else None)
+            manager = Constant(rule.amount or 0) if rule.kind == "constant" else SurveyPbr(terms, schedule.survey_cv)
+            paths = run(world, _steadied(manager, rule), schedule, stress)
+        own, share = (
+            self._levels.of_draws(self._truths),
+            capacity_share(stress, np.arange(schedule.years + 1.0)[:, None]),
+        )
+        levels = ReferenceLevels(own.framework, share * own.precautionary, share * own.limit)
+        return RuleOutcome(rule, schedule, self.outlook.season, paths, levels, effective)
+
+    def against_objective(
+        self,
+        rule: Rule,
+        schedule: Schedule = USUAL_SCHEDULE,
+        stress: Stress = AS_BELIEVED,
+        progress: Progress = no_progress,
+    ) -> RuleOutcome:
+        """The same futures, as far as the objective's horizon."""
+        return self.try_rule(rule, replace(schedule, years=self.objective.years), stress, progress)
+
+    def stress_trials(
+        self, rule: Rule, schedule: Schedule = USUAL_SCHEDULE, progress: Progress = no_progress
+    ) -> dict[str, Safety]:
+        return {
+            name: self.try_rule(rule, schedule, stress, part_of(progress, at, len(TRIALS))).safety
+            for at, (name, stress) in enumerate(TRIALS.items())
+        }
+
+    def constant_catches(self, around: float, schedule: Schedule = USUAL_SCHEDULE) -> list[tuple[float, float]]:
+        """Catches from none to half as many again, each with its chance of not ending above the precautionary level."""
+        outcomes = (self.try_rule(Rule("constant", catch), schedule) for catch in np.linspace(0, 1.5 * around + 1, 13))
+        return [(each.median_mean_catch, 1 - each.probability_above_precautionary) for each in outcomes]
+
+    def find_factor(
+        self,
+        rule: Rule,
+        schedule: Schedule = USUAL_SCHEDULE,
+        in_every_trial: bool = False,
+        progress: Progress = no_progress,
+    ) -> Found:
+        """The largest recovery factor, in steps of 0.05, with which the rule meets the objective."""
+        if rule.kind not in PBR_KINDS:
+            raise InputError("Only the rules survey-pbr and model-pbr have a recovery factor to find.")
+        trials = TRIALS if in_every_trial else {"base": AS_BELIEVED}
+        best = {
+            name: self._largest_factor(rule, schedule, stress, part_of(progress, at, len(trials)))
+            for at, (name, stress) in enumerate(trials.items())
+        }
+        unsafe = tuple(name for name, each in best.items() if each and each.is_unsafe)
+        return Found({name: each.rule.amount if each else None for name, each in best.items()}, unsafe)
+
+    def _largest_factor(self, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress) -> RuleOutcome | None:
+        low, high = (round(each / FACTOR_STEP) for each in RECOVERY_FACTOR_RANGE)
+        best, halvings = None, (high - low + 1).bit_length()
+        for at in range(halvings):
+            if low > high:
+                break
+            middle = (low + high) // 2
+            trial = replace(rule, amount=round(middle * FACTOR_STEP, 2))
+            outcome = self.against_objective(trial, schedule, stress, part_of(progress, at, halvings))
+            if self.objective.accepts(outcome.risk(self.objective)):
+                best, low = outcome, middle + 1
+            else:
+                high = middle - 1
+        return best
+
+    def world(self, schedule: Schedule) -> World:
+        truth, shape = Draws.of(self.outlook, self._truths, float), (schedule.years, self.count)
+        noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
+        errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
+        return World(truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape))
+
+    @cached_property
+    def _truths(self) -> Indices:
+        """Spread evenly over the catch that each draw could bear, which takes most of the chance out of a risk."""
+        growth, lost = self.outlook.growth, self.outlook.posterior["struck_and_lost"]
+        size = np.minimum(max_net_productivity_level(growth), self.outlook.abundance)
+        bearable = size * (grown(size, growth) - 1) / total_removals(1, lost)
+        return self._random(_ORDER).permutation(_spread(np.argsort(bearable, kind="stable"), self.count))
+
+    def _with_beliefs(
+        self, world: World, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress
+    ) -> tuple[Paths, Floats]:
+        surveys = len(range(0, schedule.years, schedule.survey_every))
+        paths = Paths(
+            *(np.zeros((rows, self.count)) for rows in (schedule.years + 1, schedule.years, surveys, surveys))
+        )
+        effective = np.zeros(self.count)
+        for stage, size in enumerate(BELIEF_SIZES):
+            if not len(thin := np.flatnonzero(effective < THIN_DRAWS)):
+                break
+            progress(stage / len(BELIEF_SIZES), Message("Running the futures"))
+            draws, decide = self._belief(size, rule, schedule.survey_cv)
+            noise = self._luck(draws, _BELIEF, schedule.years)
+            for first in range(0, len(thin), step := DRAWS_AT_ONCE // size):
+                progress((stage + first / len(thin)) / len(BELIEF_SIZES), Message("Running the futures"))
+                some, believer = thin[first : first + step], Believer(draws, noise, schedule.survey_cv, decide)
+                found = run(world.some(some), _steadied(believer, rule), schedule, stress)
+                for whole, part in zip(paths, found, strict=True):
+                    whole[:, some] = part
+                effective[some] = np.min(believer.effective_draws, axis=0)
+        return paths, effective
+
+    def _belief(self, size: int, rule: Rule, cv: float) -> tuple[Draws, Decision]:
+        ordered = np.argsort(self.outlook.abundance, kind="stable")
+        chosen = _spread(ordered[~np.isin(ordered, self._truths)], size)
+        draws = Draws.of(self.outlook, chosen)
+        if rule.kind == "model-pbr":
+            return draws, partial(Advisor.of(self.outlook, rule.amount).talc, draws, cv=cv)
+        if size not in self._tables:
+            noise = self._luck(draws, _LOOKING_AHEAD, MAX_HORIZON)
+            self._tables[size] = LargestCatch(draws, noise, self.objective, self._levels.of_draws(chosen))
+        return draws, self._tables[size]
+
+    def _luck(self, draws: Draws, use: int, years: int) -> Floats:
+        return np.exp(draws.process_sd * self._random(use).standard_normal((years, len(draws.abundance)), np.float32))
+
+    def _random(self, use: int) -> np.random.Generator:
+        return np.random.default_rng([self.outlook.posterior.seed, _STREAM, use])
+
+
+def part_of(progress: Progress, at: int, count: int) -> Progress:
+    """For one of `count` equal parts of some work."""
+    return lambda share, step: progress((at + share) / count, step)
+
+
+def _spread(ordered: Indices, count: int) -> Indices:
+    return ordered[((np.arange(count) + 0.5) * len(ordered) / count).astype(int)]
+
+
+def _steadied(manager: Manager, rule: Rule) -> Manager:
+    return manager if rule.max_change is None else Steadied(manager, rule.max_change, [])

@@ -1,0 +1,105 @@
+"""What a survey in the season might count, and the TALC that would follow."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.advice.reference import Framework, Status
+from marmam_core.arrays import Floats
+from marmam_core.inference.weights import resample
+from marmam_core.messages import Message, require_between
+from marmam_core.production.ahead.rules import require_survey_cv
+from marmam_core.production.ahead.updating import Advisor, Draws, effective_draws, quantiles, weights_of
+from marmam_core.production.outlook import Outlook
+
+# The TALC is worked out for this many counts, all equally likely, from so many simulated surveys of each draw.
+COUNTS, SURVEYS_OF_EACH = 200, 10
+# Weights that are worth fewer draws do not stand in for a refit.
+ENOUGH_DRAWS = 1_000
+_STREAM = 3
+
+
+class Counted(NamedTuple):
+    """The advice after one count."""
+
+    talc: float
+    # The median, and the ends of the 95% interval.
+    abundance: tuple[float, float, float]
+    status: Status
+    effective_draws: float
+
+    @property
+    def needs_refit(self) -> bool:
+        return self.effective_draws < ENOUGH_DRAWS
+
+
+@dataclass(frozen=True, eq=False)
+class NextSurvey:
+    """It counts the modelled part. The TALC is the whole stock's."""
+
+    outlook: Outlook
+    cv: float
+
+    def __post_init__(self) -> None:
+        require_survey_cv(self.cv)
+
+    @property
+    def talc_now(self) -> float:
+        return self.outlook.limit.talc or 0.0
+
+    @cached_property
+    def counts(self) -> Floats:
+        """Equally likely, in rising order."""
+        draws = self._draws
+        errors = self._random().standard_normal((SURVEYS_OF_EACH, len(draws.abundance)), np.float32)
+        simulated = np.sort(draws.abundance * np.exp(errors * draws.survey_sd(self.cv)), axis=None)
+        return simulated[((np.arange(COUNTS) + 0.5) * len(simulated) / COUNTS).astype(int)].astype(float)
+
+    @property
+    def talcs(self) -> Floats:
+        """After each of those counts."""
+        return self._after_each[0]
+
+    @property
+    def mean(self) -> float:
+        return float(self.talcs.mean())
+
+    def quantile(self, probability: float) -> float:
+        return float(np.quantile(self.talcs, probability, method="hazen"))
+
+    @property
+    def probability_of_rise(self) -> float:
+        return float(np.mean(self.talcs > self.talc_now))
+
+    @property
+    def thin_share(self) -> float:
+        """Of the counts, those whose weights do not stand in for a refit."""
+        return float(np.mean(self._after_each[1] < ENOUGH_DRAWS))
+
+    def if_counted(self, estimate: float, framework: Framework = "productivity") -> Counted:
+        require_between(estimate, 1, MAX_ABUNDANCE, Message("The survey's estimate"))
+        talc, weights = self._after(np.array([estimate]))
+        median, low, high = (float(each[0]) for each in quantiles(self._draws.abundance, weights, 0.5, 0.025, 0.975))
+        kept = resample(self._random(), np.log(weights[0].astype(float)), weights.size)
+        status = self.outlook.status(framework, among=kept)
+        return Counted(float(talc[0]), (median, low, high), status, float(effective_draws(weights)[0]))
+
+    @cached_property
+    def _after_each(self) -> tuple[Floats, Floats]:
+        talcs, weights = self._after(self.counts)
+        return talcs, effective_draws(weights)
+
+    def _after(self, estimates: Floats) -> tuple[Floats, Floats]:
+        draws, other_nmin = self._draws, sum(part.nmin for part in self.outlook.limit.parts[1:])
+        weights = weights_of(draws.log_likelihood(estimates, draws.abundance, self.cv))
+        return Advisor.of(self.outlook).talc(draws, draws.abundance, weights, estimates, self.cv, other_nmin), weights
+
+    @cached_property
+    def _draws(self) -> Draws:
+        return Draws.of(self.outlook, np.arange(len(self.outlook.abundance)))
+
+    def _random(self) -> np.random.Generator:
+        return np.random.default_rng([self.outlook.posterior.seed, _STREAM])

@@ -1,0 +1,129 @@
+"""How a rule fared over many futures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.arrays import Floats
+from marmam_core.production.ahead.loop import Paths
+from marmam_core.production.ahead.rules import Rule, Schedule
+from marmam_core.production.dynamics import FLOOR
+from marmam_core.production.projection import least_abundance
+
+# An update is thin with fewer effective draws than this, and a result is unsafe if more futures than this share have one.
+THIN_DRAWS, UNSAFE_SHARE = 50, 0.1
+
+
+class Safety(NamedTuple):
+    """What a stress trial is judged by: two chances, and whether thin weights make them unsafe."""
+
+    ever_below_limit: float
+    above_precautionary: float
+    is_unsafe: bool
+
+
+class Found(NamedTuple):
+    """The largest recovery factor that meets an objective in each trial, and the trials in which that is unsafe."""
+
+    factors: dict[str, float | None]
+    unsafe: tuple[str, ...]
+
+    @property
+    def factor(self) -> float | None:
+        """For all of them at once."""
+        return min(each or 0 for each in self.factors.values()) or None
+
+
+@dataclass(frozen=True, eq=False)
+class RuleOutcome:
+    rule: Rule
+    schedule: Schedule
+    season: int
+    paths: Paths
+    # Each [year + 1, future], or one for all futures. They fall with the carrying capacity.
+    levels: ReferenceLevels
+    # [future]: the fewest at any survey. None for a rule with no model.
+    effective_draws: Floats | None
+
+    @property
+    def end_year(self) -> int:
+        return self.season + self.schedule.years
+
+    @cached_property
+    def probability_above_precautionary(self) -> float:
+        """At the end."""
+        return float(np.mean((self.paths.abundance > self.levels.precautionary)[-1]))
+
+    @cached_property
+    def probability_ever_below_limit(self) -> float:
+        """In any year after the start."""
+        return float(np.mean((self.paths.abundance < self.levels.limit)[1:].any(axis=0)))
+
+    @property
+    def probability_below_limit_now(self) -> float:
+        return float(np.mean((self.paths.abundance < self.levels.limit)[0]))
+
+    @property
+    def probability_of_collapse(self) -> float:
+        return float(np.mean(self.paths.abundance.min(axis=0) <= FLOOR * (1 + 1e-6)))
+
+    @property
+    def median_final_abundance(self) -> float:
+        return float(np.median(self.paths.abundance[-1]))
+
+    @property
+    def median_mean_catch(self) -> float:
+        return float(np.median(self.paths.landed.mean(axis=0)))
+
+    @property
+    def median_change(self) -> float:
+        """Summed changes in the limit, over the summed earlier limits."""
+        return self._share_of_limits(np.abs(np.diff(self.paths.limits, axis=0)))
+
+    @property
+    def median_downstep(self) -> float:
+        """The same for its falls alone."""
+        return self._share_of_limits(np.maximum(-np.diff(self.paths.limits, axis=0), 0))
+
+    def _share_of_limits(self, moves: Floats) -> float:
+        # A limit of less than one animal counts as one, so that a reopened hunt is not an endless change.
+        earlier = np.maximum(self.paths.limits[:-1], 1).sum(axis=0)
+        return float(np.median(moves.sum(axis=0) / np.maximum(earlier, 1)))
+
+    def need_met(self, need: float) -> float:
+        """The median future's mean of catch over need. A year above the need does not make up for one below it."""
+        return float(np.median(np.minimum(self.paths.landed / need, 1).mean(axis=0))) if need else 1.0
+
+    def risk(self, objective: Objective) -> float:
+        """Of missing the objective, whose horizon must lie within the schedule's."""
+        start, year = self.paths.abundance[0], objective.years
+        levels = (np.asarray(each)[year] for each in (self.levels.precautionary, self.levels.limit))
+        target = objective.target(start, ReferenceLevels(self.levels.framework, *levels))
+        return float(np.mean(self.paths.abundance[year] < least_abundance(target, start)))
+
+    @property
+    def thin_share(self) -> float:
+        return 0.0 if self.effective_draws is None else float(np.mean(self.effective_draws < THIN_DRAWS))
+
+    @property
+    def is_unsafe(self) -> bool:
+        """The surveys have led where the fit has too few draws, so a refit would set other limits."""
+        return self.thin_share > UNSAFE_SHARE
+
+    @property
+    def safety(self) -> Safety:
+        return Safety(self.probability_ever_below_limit, self.probability_above_precautionary, self.is_unsafe)
+
+    @property
+    def yearly_limits(self) -> Floats:
+        """[year, future]"""
+        return np.repeat(self.paths.limits, self.schedule.survey_every, axis=0)[: self.schedule.years]
+
+    @cached_property
+    def abundance_fan(self) -> Fan:
+        return Fan.from_paths(self.season, self.paths.abundance)

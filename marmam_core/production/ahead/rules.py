@@ -1,0 +1,130 @@
+"""What a board chooses for a closed-loop test: its rules, its surveys, and the ways in which it may be wrong."""
+
+from dataclasses import dataclass, field
+from typing import Literal, Self, get_args
+
+from marmam_core.advice.objective import require_horizon
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.advice.risk import require_catch
+from marmam_core.advice.uncertainty import require_cv
+from marmam_core.messages import InputError, Message, require_between, require_known
+
+Kind = Literal["constant", "survey-pbr", "model-pbr", "objective"]
+PBR_KINDS: tuple[Kind, ...] = ("survey-pbr", "model-pbr")
+MAX_RULES = 4
+MAX_SURVEY_INTERVAL = 25
+CV_RANGE = (0.02, 1.0)
+CHANGE_RANGE = (0.01, 1.0)
+BIAS_RANGE = (0.1, 10.0)
+
+
+@dataclass(frozen=True)
+class Rule:
+    """How the limit is set after each survey."""
+
+    kind: Kind = "survey-pbr"
+    # The catch of `constant`, or the recovery factor of a PBR rule, which by default is the stock's.
+    amount: float | None = None
+    # The share by which the limit may rise or fall at once.
+    max_change: float | None = None
+
+    def __post_init__(self) -> None:
+        require_known(self.kind, get_args(Kind), Message("There is no rule named {name}. Choose from: {known}."))
+        if self.kind == "constant":
+            if self.amount is None:
+                raise InputError("A constant catch needs its number, as in constant:150.")
+            require_catch(self.amount)
+        elif self.amount is not None:
+            if self.kind == "objective":
+                raise InputError("The rule “objective” takes no number.")
+            require_between(self.amount, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))
+        if self.max_change is not None:
+            require_between(self.max_change, *CHANGE_RANGE, Message("The share by which the limit may change"))
+
+    @classmethod
+    def named(cls, name: str, max_change: float | None = None) -> Self:
+        """From a name such as `constant:150`, `survey-pbr` or `model-pbr:0.5`."""
+        kind, _colon, amount = name.partition(":")
+        try:
+            return cls(kind, float(amount) if amount else None, max_change)  # type: ignore[arg-type]
+        except ValueError:
+            raise InputError(
+                "{name} must be a number, such as 12 or 0.5, not {text}.", name=kind, text=amount
+            ) from None
+
+    @property
+    def name(self) -> str:
+        return self.kind if self.amount is None else f"{self.kind}:{self.amount:.12g}"
+
+    @property
+    def uses_model(self) -> bool:
+        return self.kind in ("model-pbr", "objective")
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A survey is flown in the season, and every so many years after it."""
+
+    years: int = 50
+    survey_every: int = 5
+    survey_cv: float = 0.25
+
+    def __post_init__(self) -> None:
+        require_horizon(self.years)
+        require_between(self.survey_every, 1, MAX_SURVEY_INTERVAL, Message("The number of years between surveys"))
+        require_horizon(self.survey_every)
+        require_survey_cv(self.survey_cv)
+
+
+@dataclass(frozen=True)
+class Stress:
+    """How the truth differs from what every rule believes."""
+
+    # What surveys count, and what is landed, as multiples of the truth and of the reported catch.
+    survey_bias: float = 1.0
+    catch_factor: float = 1.0
+    growth_factor: float = 1.0
+    # The share of the carrying capacity that is left after `CAPACITY_YEARS` of steady fall.
+    capacity_left: float = 1.0
+    # The share of the stock that dies at once, in the year `DIE_OFF_YEAR` after the season.
+    die_off: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_between(self.survey_bias, *BIAS_RANGE, Message("The surveys' bias"))
+        require_between(self.catch_factor, *BIAS_RANGE, Message("The true catch for each one reported"))
+        require_between(self.growth_factor, 0, 1, Message("The share of the growth rate that is left"))
+        require_between(self.capacity_left, 0.1, 1, Message("The share of the carrying capacity that is left"))
+        require_between(self.die_off, 0, 1, Message("The share that dies"))
+
+
+CAPACITY_YEARS, DIE_OFF_YEAR = 50, 5
+AS_BELIEVED = Stress()
+# The factors of two are Wade's (1998). The other two sizes are our assumption.
+TRIALS = {
+    "base": AS_BELIEVED,
+    "surveys-too-high": Stress(survey_bias=2),
+    "catches-under-reported": Stress(catch_factor=2),
+    "lower-growth": Stress(growth_factor=0.5),
+    "falling-capacity": Stress(capacity_left=0.5),
+    "die-off": Stress(die_off=0.2),
+}
+
+
+@dataclass(frozen=True)
+class RuleComparison:
+    """Rules side by side. `need` is the landed catch that the communities need each year; by default, the recent one."""
+
+    rules: tuple[Rule, ...]
+    schedule: Schedule = field(default_factory=Schedule)
+    need: float | None = None
+
+    def __post_init__(self) -> None:
+        require_between(len(self.rules), 1, MAX_RULES, Message("The number of rules"))
+        require_catch(self.need or 0)
+
+    def need_in(self, recent_catch: float) -> float:
+        return recent_catch if self.need is None else self.need
+
+
+def require_survey_cv(cv: float) -> float:
+    return require_between(require_cv(cv), *CV_RANGE, Message("The survey's coefficient of variation"))

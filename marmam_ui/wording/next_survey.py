@@ -1,0 +1,99 @@
+"""What the next survey is worth, in words."""
+
+from collections.abc import Sequence
+
+from marmam_core.production.ahead.next_survey import Counted, NextSurvey
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording import limits
+from marmam_ui.wording.assessment import status_figure
+from marmam_ui.wording.blocks import Figure, Table
+
+NOTABLE_THIN_SHARE = 0.1
+
+
+def range_sentence(survey: NextSurvey) -> str:
+    return _(
+        "A survey in {season} with a CV of {cv} would move the total allowable landed catch (TALC) from {now} to between {low} and {high}, 8 times in 10.",
+        season=survey.outlook.season,
+        cv=float(survey.cv),
+        now=numbers.limit(survey.talc_now),
+        low=numbers.limit(survey.quantile(0.1)),
+        high=numbers.limit(survey.quantile(0.9)),
+    )
+
+
+def rise_sentence(survey: NextSurvey) -> str:
+    return _(
+        "The chance that it rises is {rise}. It can also fall: that chance is {fall}. The average change is {gain} a year.",
+        rise=numbers.chance(rise := round(survey.probability_of_rise, 2)),
+        fall=numbers.chance(round(1 - rise, 2)),
+        gain=_gain(survey),
+    )
+
+
+def notes(survey: NextSurvey) -> list[str]:
+    found = [
+        _(
+            "A survey does not add animals. It narrows the uncertainty, so less has to be held back for it; and if the stock is smaller than we think, it finds that out."
+        )
+    ]
+    if survey.outlook.limit.parts[0].nmin_method != "percentile":
+        found.append(
+            _(
+                "For this stock, a new survey's own CV enters the minimum abundance, so part of the change comes from that formula and not from the count."
+            )
+        )
+    return found
+
+
+def thin_warning(survey: NextSurvey) -> str:
+    if survey.thin_share < NOTABLE_THIN_SHARE:
+        return ""
+    return _(
+        "These figures are rough: {share} of the possible counts leave too few of the fit's draws to stand in for a refit.",
+        share=numbers.probability(survey.thin_share),
+    )
+
+
+def precision_table(surveys: Sequence[NextSurvey]) -> Table:
+    rows = [
+        [
+            numbers.exact(each.cv),
+            numbers.span(*(numbers.limit(each.quantile(share)) for share in (0.1, 0.9))),
+            numbers.probability(round(each.probability_of_rise, 2)),
+            _gain(each),
+        ]
+        for each in surveys
+    ]
+    return Table([_("Survey CV"), _("TALC, 8 times in 10"), _("Chance that it rises"), _("Average change")], rows)
+
+
+def counted_figures(survey: NextSurvey, counted: Counted) -> list[Figure]:
+    median, low, high = map(numbers.abundance, counted.abundance)
+    return [
+        Figure(
+            limits.talc_label(),
+            numbers.limit(counted.talc),
+            _("Without the survey: {talc}.", talc=numbers.limit(survey.talc_now)),
+        ),
+        Figure(
+            _("Abundance in {year}", year=survey.outlook.season),
+            median,
+            _("95% interval: {interval}", interval=numbers.span(low, high)),
+        ),
+        status_figure(counted.status, partial=bool(survey.outlook.stock.other_parts)),
+    ]
+
+
+def refit_warning(counted: Counted) -> str:
+    if not counted.needs_refit:
+        return ""
+    return _(
+        "These figures are not safe: the count leaves only about {draws} of the fit's draws. Only a refit can say what it would mean.",
+        draws=float(round(counted.effective_draws)),
+    )
+
+
+def _gain(survey: NextSurvey) -> str:
+    gain = survey.mean - survey.talc_now
+    return ("+" if gain > 0 else "−") + numbers.animals(abs(gain))

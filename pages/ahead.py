@@ -1,0 +1,18 @@
+"""Is a harvest rule safe for fifty years, and is the next survey worth flying?"""
+
+import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.dashboard import controls
+from marmam_ui.dashboard.production import rule_results, scenario, survey_worth
+from marmam_ui.i18n import _
+
+
+def page() -> None:
+    outlook = scenario.choose_stock()
+    questions = {"rule": _("Is our rule safe?"), "survey": _("Is a survey worth it?")}
+    if controls.choice("ask", _("Question"), questions, kind="segments", label_visibility="collapsed") == "rule":
+        rule_results.show(outlook)
+    else:
+        survey_worth.show(outlook)
+
+
+navigation.show(page)
