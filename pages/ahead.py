@@ -9,7 +9,10 @@ from marmam_ui.i18n import _
 def page() -> None:
     outlook = scenario.choose_stock()
     questions = {"rule": _("Is our rule safe?"), "survey": _("Is a survey worth it?")}
-    if controls.choice("ask", _("Question"), questions, kind="segments", label_visibility="collapsed") == "rule":
+    if (
+        controls.choice("ask", _("Question"), questions, kind="radio", horizontal=True, label_visibility="collapsed")
+        == "rule"
+    ):
         rule_results.show(outlook)
     else:
         survey_worth.show(outlook)

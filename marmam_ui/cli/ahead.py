@@ -134,7 +134,7 @@ def survey(
     """What the TALC may become after a survey in the season. --catches adds years."""
     outlook, notes = outlook_of(files, stock, variant, season, recovery_factor)
     planned, more, lines = NextSurvey(outlook, cv), {}, []
-    warnings = [next_survey.thin_warning(planned)]
+    warnings = next_survey.cautions(planned)
     if estimate is not None:
         counted = planned.if_counted(estimate)
         more = {"talc": counted.talc, "zone": counted.status.settled_zone, "effective_draws": counted.effective_draws}
@@ -152,7 +152,7 @@ def survey(
         "probability_of_rise": planned.probability_of_rise,
         "warnings": warnings,
     }
-    sentences = next_survey.range_sentence(planned), next_survey.rise_sentence(planned), *next_survey.notes(planned)
+    sentences = next_survey.range_sentence(planned), next_survey.rise_sentence(planned), next_survey.explanation()
     emit(as_json, result | more, *sentences, *lines, *warnings, assessment=outlook)
 
 

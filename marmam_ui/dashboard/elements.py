@@ -155,9 +155,9 @@ def figures(shown: Sequence[Figure]) -> None:
     st.html(f'<dl class="marmam-figures">{cells}</dl>')
 
 
-def table(content: Table) -> None:
+def table(content: Table, is_wide: bool = False) -> None:
     """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
-    stacks = len(content.header) in STACKED_COLUMN_COUNTS
+    stacks = is_wide or len(content.header) in STACKED_COLUMN_COUNTS
 
     def cells(row: Sequence[object], heads: str) -> str:
         html = ""

@@ -31,28 +31,28 @@ def rise_sentence(survey: NextSurvey) -> str:
     )
 
 
-def notes(survey: NextSurvey) -> list[str]:
-    found = [
-        _(
-            "A survey does not add animals. It narrows the uncertainty, so less has to be held back for it; and if the stock is smaller than we think, it finds that out."
-        )
-    ]
+def explanation() -> str:
+    return _(
+        "A survey does not add animals. It narrows the uncertainty, so less has to be held back for it; and if the stock is smaller than we think, it finds that out."
+    )
+
+
+def cautions(survey: NextSurvey) -> list[str]:
+    found = []
     if survey.outlook.limit.parts[0].nmin_method != "percentile":
         found.append(
             _(
                 "For this stock, a new survey's own CV enters the minimum abundance, so part of the change comes from that formula and not from the count."
             )
         )
+    if survey.thin_share >= NOTABLE_THIN_SHARE:
+        found.append(
+            _(
+                "These figures are rough: {share} of the possible counts leave too few of the fit's draws to stand in for a refit.",
+                share=numbers.probability(survey.thin_share),
+            )
+        )
     return found
-
-
-def thin_warning(survey: NextSurvey) -> str:
-    if survey.thin_share < NOTABLE_THIN_SHARE:
-        return ""
-    return _(
-        "These figures are rough: {share} of the possible counts leave too few of the fit's draws to stand in for a refit.",
-        share=numbers.probability(survey.thin_share),
-    )
 
 
 def precision_table(surveys: Sequence[NextSurvey]) -> Table:

@@ -136,7 +136,7 @@ def _stress_trials(test: _Test) -> None:
             run = partial(test.futures.stress_trials, rule, schedule, part_of(progress, at, len(rules)))
             trials.append(remember(outlook, "stress-trials", test.key(rule, schedule), run))
     elements.text(wording.stress_heading(outlook.season + schedule.years))
-    elements.table(table := wording.stress_table(rules, trials, outlook))
+    elements.table(table := wording.stress_table(rules, trials, outlook), is_wide=len(rules) > 1)
     elements.note(wording.stress_note(trials))
     elements.download(table, "stress-trials", outlook, _("Download the table (CSV)"))
 

@@ -34,11 +34,11 @@ def show(outlook: Outlook) -> None:
         elements.chart(survey_chart(compared), "survey-worth", outlook)
     with answer:
         elements.answer(wording.range_sentence(survey), wording.rise_sentence(survey))
-        elements.cautions([wording.thin_warning(survey)])
+        elements.cautions(wording.cautions(survey))
         scenario.show_basis(outlook)
     elements.note(
         _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25."),
-        *wording.notes(survey),
+        wording.explanation(),
     )
     _one_count(outlook, survey)
     elements.heading(_("Assumptions"))
