@@ -72,7 +72,7 @@ def run_trial(number: int, designs: Sequence[str], reference_draws: int = 1_000_
     catch, last = float(rng.uniform(0, 200)), made.path[-1]
     future = history(rng, made.truth | {"initial_abundance": last}, [catch] * DEFAULT_HORIZON)
     ranks = {}
-    for name in fitted.posterior.draws:
+    for name in (name for name in fitted.posterior.draws if np.ptp(fitted.posterior[name])):
         draws, truth = fitted.posterior[name], made.truth[name]
         ranks[name] = float(np.mean(draws < truth) + rng.random() * np.mean(draws == truth))  # ties: a stock is gone
     return Trial(

@@ -14,6 +14,7 @@ from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.loop import Paths
 from marmam_core.production.ahead.outcome import THIN_DRAWS
 from marmam_core.production.ahead.rules import TRIALS
+from marmam_core.production.ahead.updating import quantiles
 from tests.support import NARWHAL, WALRUS, declining
 
 MODEL_RULES = (Rule("model-pbr"), Rule("objective"))
@@ -140,6 +141,12 @@ def test_a_cap_holds_both_ways_and_lets_a_closed_hunt_reopen():
     recovering = futures(season_of("depleted"), Objective("above-precautionary", None, 0.7, 10), count=100)
     limits = recovering.try_rule(Rule("objective", max_change=0.1)).paths.limits
     assert np.median(limits[0]) == 0 and np.median(limits[-1]) > 2
+
+
+def test_weighted_quantiles_are_numpys():
+    values, weights = np.random.default_rng(0).lognormal(3, 2, (2, 30, 4_000)).astype(np.float32)
+    expected = np.quantile(values, [0.2, 0.5], axis=1, weights=weights, method="inverted_cdf")
+    assert np.array(quantiles(values, weights, 0.2, 0.5)) == approx(expected, rel=1e-3)
 
 
 def test_the_measures_of_catch_by_hand():

@@ -59,11 +59,21 @@ def effective_draws(weights: Floats) -> Floats:
 
 def quantiles(values: Floats, weights: Floats, *probabilities: float) -> list[Floats]:
     """Each [case]. `values` may be [draw], the same in every case."""
-    order, cases = np.argsort(values, axis=-1), np.arange(len(weights))
+    order, cases = np.argsort(values) if values.ndim == 1 else _order(values), np.arange(len(weights))
     ordered = weights[:, order] if order.ndim == 1 else weights.take(order + weights.shape[1] * cases[:, None])
     cumulative, order = np.cumsum(ordered, axis=1), np.broadcast_to(order, weights.shape)
     places = (np.argmax(cumulative >= each * cumulative[:, -1:], axis=1) for each in probabilities)
     return [np.broadcast_to(values, weights.shape)[cases, order[cases, at]].astype(float) for at in places]
+
+
+def _order(values: Floats) -> Indices:
+    """Of each row, three times as fast as `argsort`. Values within 0.05% of each other may swap, and none may be negative.
+
+    Such floats sort as their bits do, so each one's last bits can carry its position through a plain sort.
+    """
+    positions = np.arange(values.shape[1], dtype=np.int32)
+    last_bits = (1 << (len(positions) - 1).bit_length()) - 1
+    return np.sort(np.asarray(values, np.float32).view(np.int32) & ~last_bits | positions, axis=1) & last_bits
 
 
 @dataclass(frozen=True)
