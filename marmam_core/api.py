@@ -100,6 +100,11 @@ def _in_season(assessment: Assessment) -> Outlook:
 
 def validate(stock_id: str | None = None) -> list[Check]:
     """Published figures against the cached fits, for every variant of one stock or of all."""
+    return [check for check in compare_published(stock_id) if check.is_checked]
+
+
+def compare_published(stock_id: str | None = None) -> list[Check]:
+    """The same, and the stored figures that have no accepted gap."""
     return [
         check
         for each in ([stock_id] if stock_id else stock_ids())

@@ -5,7 +5,8 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core import catalogue, validate
+from marmam_core import catalogue
+from marmam_core.api import compare_published
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, menu, widgets, work
 from marmam_ui.dashboard.memo import remember
@@ -20,20 +21,25 @@ def page() -> None:
     elements.bullets(wording.verdict_meanings())
     elements.note(_("This page is about the shipped fits. Your own fits are not compared."))
 
-    checks = {}
+    checks, unchecked = {}, {}
     with answer, elements.waiting(_("Recomputing the published figures…")):
         for stock_id in catalogue.stock_ids():
             try:
-                checks[stock_id] = remember(
-                    catalogue.load_assessment(stock_id), "checks", (), partial(validate, stock_id)
+                every = remember(
+                    catalogue.load_assessment(stock_id), "checks", (), partial(compare_published, stock_id)
                 )
+                checks[stock_id] = [each for each in every if each.is_checked]
+                unchecked[stock_id] = [each for each in every if not each.is_checked]
             except InputError as problem:
                 elements.error(say(problem.message))
     names = {stock_id: _(catalogue.stock_info(stock_id).name) for stock_id in checks if checks[stock_id]}
     if not names:
         return
     with answer:
-        elements.answer(wording.evidence_sentence([check for own in checks.values() for check in own]))
+        elements.answer(
+            wording.evidence_sentence([check for own in checks.values() for check in own]),
+            wording.unchecked_sentence([each for own in unchecked.values() for each in own]),
+        )
         elements.table(wording.evidence_table({name: checks[stock_id] for stock_id, name in names.items()}))
 
     elements.heading(_("One stock in detail"))
@@ -52,6 +58,11 @@ def page() -> None:
     if box := widgets.folded(_("Every figure ({count})", count=len(checks[chosen])), expanded=not gaps):
         with box:
             elements.table(check_table(checks[chosen]))
+    if unchecked[chosen] and (
+        box := widgets.folded(_("Figures with no check ({count})", count=len(unchecked[chosen])), key="unchecked")
+    ):
+        with box:
+            elements.table(check_table(unchecked[chosen]))
     if box := widgets.folded(_("Harvest rules: Wade's trials"), key="wade"):
         with box:
             elements.text(*rules.wade_explanation())

@@ -3,6 +3,7 @@
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.catalogue import stock_class
 from marmam_core.production.outlook import Outlook
 from marmam_ui.charts.curves import recovery_factor_chart
@@ -10,6 +11,7 @@ from marmam_ui.dashboard import calculator, controls, elements, selection
 from marmam_ui.dashboard.production.scenario import show_cautions
 from marmam_ui.i18n import _
 from marmam_ui.wording import limits
+from marmam_ui.wording.allocation_stocks import advice_sentence, assumed_sentence
 from marmam_ui.wording.season import estimate_sentence, published_sentence
 
 
@@ -33,6 +35,8 @@ def page() -> None:
         sentence = limits.limit_sentence(limit)
         if isinstance(assessment, Outlook):
             sentence = f"{published_sentence(assessment)} {estimate_sentence(assessment.season, sentence)}".strip()
+        elif isinstance(assessment, AllocationAssessment):
+            sentence = f"{advice_sentence(assessment.stock, advice.id)} {assumed_sentence(advice.year, limit)}".strip()
         elif assessment and advice.origin != "published":
             sentence = estimate_sentence(advice.year, sentence)
         elements.answer(sentence)

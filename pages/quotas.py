@@ -33,19 +33,19 @@ def page() -> None:
 
     outcome = evaluate(assessment, plan)
     with answer:
-        elements.answer(wording.verdict_sentence(outcome))
+        elements.answer(wording.verdict_sentence(outcome), wording.together_sentence(outcome))
         elements.text(*wording.burden_sentences(outcome))
+        elements.cautions(wording.pbr_cautions(outcome))
         elements.basis(assessment, wording.objective_sentence(group), *wording.assumptions(assessment, plan))
         briefing.button(assessment, plan)
     with results:
         elements.chart(chance_chart(outcome), "chances", assessment)
         elements.figures(wording.totals(outcome))
-        elements.note(wording.together_sentence(outcome))
     with quotas:
         elements.download(wording.quota_file(outcome), "quotas", assessment, _("Download the quotas (CSV)"))
     with search:
         elements.table(wording.stock_table(outcome))
-        elements.note(wording.limit_note(plan))
+        elements.note(wording.limit_note(plan), wording.gap_note())
         elements.note(*wording.cautions(outcome))
         elements.heading(_("Find quotas"))
         finder.show(assessment, plan)

@@ -63,7 +63,7 @@ def page() -> None:
 
     if (departures := method.departures(stock)) and (box := widgets.folded(_("How the two readings differ"))):
         with box:
-            elements.text(_("The method as published adds the following, which we inferred from the printed tables."))
+            elements.text(_("To match the report's tables we add the following, which we inferred from them."))
             elements.bullets(departures)
             elements.table(method.switches_table(outcome))
     if box := widgets.folded(_("Method and parameters")):

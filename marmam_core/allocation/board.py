@@ -85,6 +85,10 @@ class StockOutcome:
     # The PBR, or the exactly known removal that has the chosen chance. None if not even zero has.
     limit: float | None
     uses_pbr: bool
+    # Both limits, whichever is in use, and the PBR at a recovery factor of 1.
+    model_limit: float | None
+    pbr: float
+    largest_pbr: float
     meets: bool
 
 
@@ -137,11 +141,11 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
     removals, flows = shares.removals(quotas), quotas[:, None] * shares.mean
     within = removals <= limits
     ranges, allowed = np.quantile(removals, [0.05, 0.5, 0.95], axis=1).T, reached_with(limits, plan.probability)
-    stocks = []
+    stocks, modelled = [], reached_with(assessment.removal_limits, plan.probability)
     for index, stock in enumerate(group.stocks):
         low, median, high = ranges[index].tolist()
         worst, middle, best = (float(np.mean(limits[index] >= removal)) for removal in (high, median, low))
-        probability = float(within[index].mean())
+        probability, by_survey = float(within[index].mean()), assessment.advice()[index].limit
         stocks.append(
             StockOutcome(
                 stock=stock,
@@ -151,6 +155,9 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
                 probability_range=(worst, middle, best),
                 limit=float(allowed[index]) if allowed[index] >= 0 else None,
                 uses_pbr=stock.id in plan.pbr_stocks,
+                model_limit=float(modelled[index]) if modelled[index] >= 0 else None,
+                pbr=by_survey.with_recovery_factor(plan.recovery_factor).pbr,
+                largest_pbr=by_survey.with_recovery_factor(1.0).pbr,
                 meets=probability >= plan.probability,
             )
         )

@@ -3,10 +3,12 @@
     maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least P
 
 The logarithm makes it proportionally fair: a deep cut to one hunt costs more than shallow cuts to several.
+That alone would cut one hunt to let another take more from the same stock. So where a hunt is cut for a stock, those
+that take 5% or more of that stock's removals are held at their start, and the problem is solved again.
 A larger hunt never raises a stock's chance, so quotas exist exactly when the lowest allowed ones suffice.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -25,9 +27,10 @@ MAX_TOP_UPS = 300
 MAX_FACTOR = 10.0
 # Absorbs the rounding error of converting between landed animals and removals.
 SLACK = 1e-6
+NOTABLE_SHARE = 0.05
 
 # Why a hunt's quota is no larger.
-Stop = Literal["locked", "closed", "highest", "stock"]
+Stop = Literal["locked", "closed", "highest", "fair", "stock"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,7 @@ class Search:
 
     lowest: float = 0.1
     highest: float = 2.0
+    # Hunts, or whole communities.
     locked: tuple[str, ...] = ()
     bounds: tuple[Bound, ...] = ()
 
@@ -66,9 +70,15 @@ class Search:
                     raise InputError("The lowest quota of {hunt} is above its highest.", hunt=group.hunts[index].name)
         # A closed hunt has no weight in the objective, so it gets only what a bound demands.
         high = np.where(base > 0, np.maximum(low, high), low)
-        for index in map(group.hunt_index, self.locked):
+        for index in self.locked_hunts(group):
             low[index] = high[index] = base[index]
         return low, high
+
+    def locked_hunts(self, group: AllocationStock) -> set[int]:
+        def of_community(name: str) -> list[int]:
+            return [index for index, hunt in enumerate(group.hunts) if hunt.community.id == name]
+
+        return {index for name in self.locked for index in of_community(name) or [group.hunt_index(name)]}
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +88,7 @@ class Solution:
     start: Outcome
     outcome: Outcome
     stops: tuple[Stop, ...]  # [hunt]
-    # For each hunt, the stocks that one more animal would take below the chosen chance.
+    # For each hunt, the stocks that one more animal would take below the chosen chance, or for which others are cut.
     blocking: tuple[tuple[int, ...], ...]
 
     @property
@@ -168,6 +178,27 @@ class _Problem:
                 quotas = raised
         return quotas
 
+    def blocking(self, quotas: Floats, hunt: int) -> list[int]:
+        return self.short(self.one_more(quotas, hunt)).tolist() if quotas[hunt] < self.high[hunt] else []
+
+    def solved_fairly(self) -> tuple[Floats, dict[int, set[int]]]:
+        """With the hunts that are held at their start, and for which stocks."""
+        start, problem, held = self.rounded_down(self.base), self, dict[int, set[int]]()
+        while True:
+            quotas = problem.topped_up(problem.made_safe(problem.solve()))
+            cut_for = {
+                stock for hunt in np.flatnonzero(quotas < start).tolist() for stock in problem.blocking(quotas, hunt)
+            }
+            flows = [each[:, None] * self.shares.mean for each in (self.base, quotas)]
+            is_notable = np.any([each >= NOTABLE_SHARE * each.sum(axis=0) for each in flows], axis=0)
+            rising = {
+                hunt: {s for s in cut_for if is_notable[hunt, s]} for hunt in np.flatnonzero(quotas > start).tolist()
+            }
+            if not any(rising.values()):
+                return quotas, held
+            held |= {hunt: stocks for hunt, stocks in rising.items() if stocks}
+            problem = replace(self, high=np.where(np.isin(np.arange(len(start)), list(held)), start, self.high))
+
 
 def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | None = None) -> Solution:
     """Quotas are whole numbers of what the plan counts, except where a lock or a narrow bound forbids it."""
@@ -179,16 +210,19 @@ def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | N
     low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, high) + 0.0
     shares = assessment.shares(plan.weighting, plan.z)
     problem = _Problem(shares, stock_limits(assessment, plan), plan.probability, base, low, high, step)
-    quotas = low if problem.short(low).size else problem.topped_up(problem.made_safe(problem.solve()))
+    quotas, held = (low, {}) if problem.short(low).size else problem.solved_fairly()
+    locked = search.locked_hunts(group)
 
     def stop(index: int) -> Stop:
-        if group.hunts[index].id in search.locked:
+        if index in locked:
             return "locked"
-        return "stock" if quotas[index] < high[index] else "closed" if base[index] == 0 else "highest"
+        if quotas[index] >= high[index]:
+            return "closed" if base[index] == 0 else "highest"
+        return "fair" if index in held and not problem.blocking(quotas, index) else "stock"
 
     stops = tuple(stop(index) for index in range(len(base)))
     blocking = tuple(
-        tuple(problem.short(problem.one_more(quotas, index)).tolist()) if why == "stock" else ()
+        tuple(sorted(held[index]) if why == "fair" else problem.blocking(quotas, index))
         for index, why in enumerate(stops)
     )
     return Solution(start, evaluate(assessment, plan.with_removals(quotas)), stops, blocking)

@@ -13,7 +13,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.messages import Message
-from marmam_core.stocks.assessment import Check
+from marmam_core.stocks.assessment import UNCHECKED, Check
 from marmam_core.tables.folder import Row, read_optional
 
 MAX_RMS_GAP = 0.07
@@ -43,6 +43,22 @@ class OutcomeRow(PublishedRow):
     quantile: float
 
 
+class AdviceRow(Row):
+    """A total allowable landed catch that DFO has advised, and the survey behind it."""
+
+    stock_id: str
+    talc: float
+    survey_year: int
+    estimate: float
+    cv: float
+    source: str
+
+
+@lru_cache(maxsize=4)
+def published_advice(folder: Path) -> dict[str, AdviceRow]:
+    return {row.stock_id: row for row in read_optional(folder / "published_advice.csv", AdviceRow)}
+
+
 Compared = list[tuple[PublishedRow, Message, float]]
 
 
@@ -55,9 +71,16 @@ def compare(assessment: AllocationAssessment, folder: Path) -> list[Check]:
     group = assessment.stock
     removals = _removals(assessment, folder)
     checks = [
-        Check(group.info.id, quantity, row.published, computed, row.tolerance, True, row.known_gap)
+        Check(
+            group.info.id,
+            quantity,
+            row.published,
+            computed,
+            UNCHECKED if row.tolerance is None else row.tolerance,
+            True,
+            row.known_gap,
+        ).able_to_fail()
         for row, quantity, computed in (*_posteriors(assessment, folder), *removals, *_outcomes(assessment, folder))
-        if row.tolerance is not None
     ]
     if removals:
         gap = float(np.sqrt(np.mean([(computed / row.published - 1) ** 2 for row, _, computed in removals])))

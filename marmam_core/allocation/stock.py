@@ -114,6 +114,10 @@ class AllocationStock(Stock):
             advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
         )
 
+    @property
+    def data_poor_ids(self) -> tuple[str, ...]:
+        return tuple(stock.id for stock in self.stocks if stock.is_data_poor)
+
     def stock_index(self, stock_id: str) -> int:
         return require_known(stock_id, (stock.id for stock in self.stocks), UNKNOWN_STOCK)
 

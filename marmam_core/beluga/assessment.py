@@ -78,7 +78,7 @@ class BelugaAssessment(Assessment):
 
     @property
     def published_levels(self) -> ReferenceLevels:
-        """What scenarios are judged against."""
+        """For the published abundance alone. This fit has its own scale, and its own levels."""
         return ReferenceLevels(
             "productivity", self.stock.published.precautionary_level, self.stock.published.limit_level
         )
@@ -94,7 +94,7 @@ class BelugaAssessment(Assessment):
 
     @property
     def status(self) -> Status:
-        return self.published_levels.status(self.posterior["final_abundance"])
+        return self.refitted_levels.status(self.posterior["final_abundance"])
 
     @property
     def published_limit(self) -> CatchLimit:

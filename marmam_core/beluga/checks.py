@@ -107,7 +107,7 @@ def _scenario(stock: str, row: published.PublishedScenario, comparison: Comparis
 
     def check(name: Message, printed: float, computed: float, gap: float, known_gap: bool = False) -> Check:
         quantity = Message("Scenario {number}: {quantity}", number=row.scenario, quantity=name)
-        return Check(stock, quantity, printed, computed, gap, True, known_gap)
+        return Check(stock, quantity, printed, computed, gap, True, known_gap).able_to_fail()
 
     final_gap = (0.25 if scenario.warming else 0.15) * row.mean_final_n
     checks = [

@@ -10,13 +10,15 @@ from marmam_core.messages import require_probability
 if TYPE_CHECKING:
     from marmam_core.beluga.assessment import BelugaAssessment
 
-# Ending above one of the three levels, or being above the limit level in every year.
-Aim = Literal["limit", "always-limit", "precautionary", "productive"]
+# Ending above one of the three levels; or the paper's two targets: being above the limit level in every year, and
+# growing by more than -1% a year over a generation.
+Aim = Literal["limit", "always-limit", "growth", "precautionary", "productive"]
 Lever = Literal["baseline", "dystocia", "both"]
 
 MEASURES: dict[Aim, str] = {
     "limit": "probability_above_limit",
     "always-limit": "probability_always_above_limit",
+    "growth": "probability_no_clear_decline",
     "precautionary": "probability_above_precautionary",
     "productive": "probability_above_productive",
 }

@@ -49,12 +49,18 @@ class Outcome:
     probability_growth_above_1_percent: float
     probability_decline_beyond_1_percent: float
 
+    @property
+    def probability_no_clear_decline(self) -> float:
+        return round(1 - self.probability_decline_beyond_1_percent, 12)
+
 
 @dataclass(frozen=True, eq=False)
 class Projection:
     scenario: Scenario
     fan: Fan
     outcome: Outcome
+    # The end of the first generation.
+    generation_year: int
 
     @property
     def end_year(self) -> int:
@@ -88,7 +94,9 @@ def project(assessment: "BelugaAssessment", scenario: Scenario) -> Projection:
     whole = replace(scenario, years=MAX_YEARS, start_year=start if scenario.changes_hazards else None)
     fan, by_year = _summarised(assessment, whole)
     outcome = Outcome(**{name: float(values[scenario.years]) for name, values in by_year.items()})
-    return Projection(scenario, fan.between(first, first + scenario.years), outcome)
+    return Projection(
+        scenario, fan.between(first, first + scenario.years), outcome, first + assessment.stock.published.generation
+    )
 
 
 def compare(assessment: "BelugaAssessment", scenario: Scenario) -> Comparison:
@@ -162,15 +170,16 @@ def _summarised(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Fan
     """The fan, and each field of `Outcome` for every horizon."""
     total, females = simulate(assessment, scenario)
     levels, fan = assessment.stock.published, Fan.from_paths(assessment.stock.final_year, total)
+    precautionary, limit = assessment.refitted_levels.medians
     lowest = np.minimum.accumulate(total)
     rate = np.log(np.maximum(total[levels.generation], TINY) / total[0]) / levels.generation
     averaged = {
         "mean_final_abundance": total,
         "mean_minimum_abundance": lowest,
-        "probability_above_productive": total > levels.productive_level,
-        "probability_above_precautionary": total > levels.precautionary_level,
-        "probability_above_limit": total > levels.limit_level,
-        "probability_always_above_limit": lowest > levels.limit_level,
+        "probability_above_productive": total > assessment.productive_level,
+        "probability_above_precautionary": total > precautionary,
+        "probability_above_limit": total > limit,
+        "probability_always_above_limit": lowest > limit,
         "probability_quasi_extinction": total <= levels.quasi_extinction,
         "probability_quasi_extinction_females": females <= levels.quasi_extinction,
         "probability_ever_quasi_extinction": lowest <= levels.quasi_extinction,

@@ -10,7 +10,7 @@ from marmam_core.advice.risk import RiskCurve
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.parameters import PARAMETER_NAMES
-from marmam_core.stocks.assessment import Check
+from marmam_core.stocks.assessment import UNCHECKED, Check
 from marmam_core.tables.folder import Row, read_optional
 
 # The narwhal paper ran catches of 0, 50, 100 ... 450 and joined the results with straight lines.
@@ -32,6 +32,29 @@ class PublishedFigure(Row):
     known_gap: bool = False
 
 
+class EarlierPbr(Row):
+    """`part` is the position among the limit's parts."""
+
+    part: int
+    year: int
+    pbr: float
+
+
+class HaulOut(Row):
+    site: str
+    year: int
+    count: float
+    assumed_share: float
+
+
+def earlier_pbrs(folder: Path) -> list[EarlierPbr]:
+    return read_optional(folder / "published_earlier_pbr.csv", EarlierPbr)
+
+
+def haul_outs(folder: Path) -> list[HaulOut]:
+    return read_optional(folder / "published_haul_out.csv", HaulOut)
+
+
 @lru_cache(maxsize=32)
 def published_figures(folder: Path, variant: str | None) -> list[PublishedFigure]:
     return [row for row in read_optional(folder / "published_figures.csv", PublishedFigure) if row.variant == variant]
@@ -41,12 +64,12 @@ def compare(assessment: ProductionAssessment, folder: Path) -> list[Check]:
     ours, checks = _Ours(assessment), []
     variants = {variant.id: variant.name for variant in assessment.stock.info.variants}
     for figure in published_figures(folder, assessment.stock.variant):
-        if figure.tolerance is None:
-            continue
         quantity, computed = ours.figure(figure)
         if figure.variant:
             quantity = Message("{quantity} ({variant})", quantity=quantity, variant=Message(variants[figure.variant]))
-        tolerance = figure.tolerance * (figure.published if figure.relative else 1)
+        tolerance = (UNCHECKED if figure.tolerance is None else figure.tolerance) * (
+            figure.published if figure.relative else 1
+        )
         checks.append(
             Check(folder.name, quantity, figure.published, computed, tolerance, figure.calibrated, figure.known_gap)
         )

@@ -1,7 +1,8 @@
 """A stock together with its fit: what the pages, the command line and notebooks ask questions of."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, ClassVar, Literal
 
@@ -13,6 +14,8 @@ from marmam_core.stocks.definition import Stock
 
 # As printed in the source; refitted here from the source's inputs; or fitted by the user.
 Origin = Literal["published", "recomputed", "own"]
+# The tolerance of a published figure that is shown beside ours, and held to nothing.
+UNCHECKED = math.inf
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,21 @@ class Check:
     def passed(self) -> bool:
         return abs(self.computed - self.published) <= self.tolerance
 
+    @property
+    def is_checked(self) -> bool:
+        return self.tolerance != UNCHECKED
+
+    def able_to_fail(self) -> "Check":
+        """A gap as wide as the figure would pass a result of zero, so it narrows to half of the figure.
+
+        A result that is too large for that, but within the wide gap, is a known gap.
+        """
+        if not (self.is_checked and self.tolerance >= abs(self.published) > 0):
+            return self
+        if self.computed / self.published > 1.5:
+            return replace(self, known_gap=True)
+        return replace(self, tolerance=abs(self.published) / 2)
+
 
 @dataclass(frozen=True, eq=False)
 class Assessment(ABC):
@@ -81,7 +99,7 @@ class Assessment(ABC):
 
     @abstractmethod
     def checks(self, folder: Path) -> list[Check]:
-        """Compare with the published results kept in the stock's folder."""
+        """Compare with the published results kept in the stock's folder, those that are `UNCHECKED` too."""
 
     def last_surveys(self) -> dict[str, int]:
         """The year of the last survey behind each limit, by the name of its part. A whole stock's name is empty."""

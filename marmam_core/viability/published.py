@@ -18,6 +18,7 @@ from marmam_core.viability.simulation import Simulation
 from marmam_core.viability.stock import ViabilityStock
 
 CHECK_DRAWS = 20_000
+PRINTED_ROUNDING = 0.005
 
 
 class Cell(NamedTuple):
@@ -54,6 +55,15 @@ class Tolerance(Row):
     relative: float = Field(0, ge=0)
     calibrated: bool = False
     known_gap: bool = False
+    # For a chance: the number of simulations behind the printed one.
+    simulations: int | None = Field(None, gt=0)
+
+    def gap(self, published: float, computed: float) -> float:
+        """A chance gets no more than its rounding and two standard errors, so ours fails if it could not have given theirs."""
+        stated = self.absolute + self.relative * abs(published)
+        if self.simulations is None:
+            return stated
+        return min(stated, PRINTED_ROUNDING + 2 * (computed * (1 - computed) / self.simulations) ** 0.5)
 
 
 class PublishedFigure(Row):
@@ -158,7 +168,7 @@ def _column_checks(stock: ViabilityStock, rules: list[Tolerance], printed: Resul
             quantity=names[column],
             **cell._asdict(),
         )
-        gap = rule.absolute + rule.relative * abs(published)
+        gap = rule.gap(published, computed)
         rows.append(Check(stock.info.id, label, published, computed, gap, rule.calibrated, rule.known_gap))
     if rows and column != "extinct":
         worst = max(rows, key=lambda check: abs(check.computed - check.published) / (check.tolerance or 1e-300))

@@ -39,6 +39,9 @@ class Scenario:
     extra_mortality: float = 0.0
     # Scales the recorded bycatch, and through it the future share caught.
     bycatch_multiplier: float = 1.0
+    # Scales the future share caught, and leaves the past alone.
+    future_bycatch: float = 1.0
+    without_outliers: bool = False
     reading: Reading = DESCRIBED
     draws: int = DEFAULT_DRAWS
     seed: int = 0
@@ -50,5 +53,6 @@ class Scenario:
             self.extra_mortality, 0, MAX_EXTRA_MORTALITY, Message("The unobserved mortality (0.01 is 1% a year)")
         )
         require_between(self.bycatch_multiplier, 0, MAX_MULTIPLIER, Message("The bycatch multiplier"))
+        require_between(self.future_bycatch, 0, MAX_MULTIPLIER, Message("The future bycatch"))
         require_between(self.draws, MIN_DRAWS, MAX_DRAWS, Message("The number of simulations"))
         require_between(self.seed, 0, 2**32 - 1, Message("The seed"))

@@ -41,11 +41,18 @@ class Simulation:
 
     @property
     def bycatch(self) -> Floats:
-        return self.scenario.bycatch_multiplier * np.array(self.stock.bycatch)
+        if self.scenario.without_outliers and not self.stock.bycatch_without_outliers:
+            raise InputError("{stock} has no series of bycatch without outliers.", stock=self.stock.info.name)
+        recorded = self.stock.bycatch_without_outliers if self.scenario.without_outliers else self.stock.bycatch
+        return self.scenario.bycatch_multiplier * np.array(recorded)
 
     @property
     def mean_bycatch(self) -> float:
-        return self.scenario.bycatch_multiplier * self.stock.mean_bycatch(self.scenario.bycatch_from)
+        return float(self.bycatch[self.stock.period_index(self.scenario.bycatch_from) :].mean())
+
+    @property
+    def coming_bycatch(self) -> float:
+        return self.scenario.future_bycatch * self.mean_bycatch
 
     @property
     def unobserved(self) -> float:
@@ -57,7 +64,7 @@ class Simulation:
         return _history(self.draws, self.unobserved, tuple(self.bycatch))
 
     def critical_abundance(self) -> Floats:
-        return self.draws.life.critical_abundance(self.mean_bycatch, self.unobserved)
+        return self.draws.life.critical_abundance(self.coming_bycatch, self.unobserved)
 
     def future(self) -> tuple[Floats, Floats]:
         """The mean share caught, and the growth rate r_u under it and the unobserved deaths."""
@@ -110,8 +117,10 @@ def _future(run: Simulation) -> tuple[Floats, Floats]:
     life = run.draws.unscreened if scenario.reading.redraw else run.draws.life
     # Every year is solved, since an impossible one before the period would still spoil the history.
     yearly = dynamics.exploitation(life, run.history(), run.bycatch, scenario.extra_mortality, run.stock.first_year)
-    share = yearly[run.stock.period_index(scenario.bycatch_from) :].mean(axis=0)
-    return share, life.growth(run.unobserved + dynamics.instantaneous(share))
+    usual = yearly[run.stock.period_index(scenario.bycatch_from) :].mean(axis=0)
+    # The factor is on the rate, as twice the fishing would be, so that the share stays below 1.
+    rate = scenario.future_bycatch * dynamics.instantaneous(usual)
+    return -np.expm1(-rate), life.growth(run.unobserved + rate)
 
 
 @lru_cache(maxsize=64)

@@ -11,7 +11,7 @@ from pydantic import Field, NonNegativeFloat, model_validator
 from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.definition import Definition, Stock, StockInfo, unless_unset
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 from marmam_core.viability.life_history import LifeHistory
 from marmam_core.viability.ranges import LIMITS, Ranges
@@ -27,6 +27,7 @@ MAX_YEARS, MAX_GRID_CELLS = 300, 500
 class BycatchRow(Row):
     year: int
     bycatch: float = Field(ge=0)
+    without_outliers: float | None = Field(None, ge=0)
 
 
 class Estimate(Definition):
@@ -60,6 +61,7 @@ class ViabilityStock(Stock):
 
     # Animals killed each year, ending in the year before `final_year`.
     bycatch: tuple[NonNegativeFloat, ...] = Field(min_length=1, max_length=MAX_YEARS)
+    bycatch_without_outliers: tuple[NonNegativeFloat, ...] = unless_unset(())
     ranges: Ranges
     age_at_selectivity: int = Field(ge=0)
     sigma: float
@@ -72,6 +74,10 @@ class ViabilityStock(Stock):
     life_table: LifeTable | None = None
     grid: Grid | None = None
     estimates: tuple[Estimate, ...] = ()
+
+    @property
+    def earliest_format(self) -> int:
+        return 3 if self.bycatch_without_outliers else 1
 
     @property
     def first_year(self) -> int:
@@ -122,6 +128,8 @@ class ViabilityStock(Stock):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if len(self.bycatch_without_outliers) not in (0, len(self.bycatch)):
+            raise InputError("The bycatch without outliers must cover the same years as the bycatch.")
         for start in self.bycatch_periods:
             self.period_index(start)
         cells = len(self.bycatch_periods) * math.prod(len(values) for _name, values in self.grid or ())
@@ -142,6 +150,11 @@ class ViabilityStock(Stock):
         require_catches_once("bycatch.csv", ((row.year, None) for row in rows))
         by_year = yearly_catches("bycatch.csv", ((row.year, row.bycatch) for row in rows))
         read = {"final_year": max(by_year) + 1, "bycatch": tuple(by_year.values())}
+        if any(row.without_outliers is not None for row in rows):
+            trimmed = (
+                (row.year, row.bycatch if row.without_outliers is None else row.without_outliers) for row in rows
+            )
+            read["bycatch_without_outliers"] = tuple(yearly_catches("bycatch.csv", trimmed).values())
         return cls.model_validate(
             {"bycatch_periods": [min(by_year)]} | settings | read | {"info": info, "variant": variant}
         )

@@ -46,7 +46,16 @@ def case(assessment: AllocationAssessment, plan: Plan) -> Case:
     return Case(
         question=_("If each hunt takes these quotas, does every stock that they share meet its objective?"),
         answer=wording.verdict_sentence(outcome),
-        after_answer=[" ".join([whose, *wording.burden_sentences(outcome)])],
+        after_answer=[
+            " ".join(
+                [
+                    wording.together_sentence(outcome),
+                    whose,
+                    *wording.burden_sentences(outcome),
+                    *wording.pbr_cautions(outcome),
+                ]
+            )
+        ],
         sections=[
             Section(
                 _("What the quotas do to each stock"),
@@ -57,7 +66,7 @@ def case(assessment: AllocationAssessment, plan: Plan) -> Case:
                         _("Each stock's chance of meeting its objective"),
                     ),
                     wording.stock_table(outcome),
-                    Note(f"{wording.limit_note(plan)} {wording.together_sentence(outcome)}"),
+                    Note(f"{wording.limit_note(plan)} {wording.gap_note()}"),
                 ],
             ),
             Section(

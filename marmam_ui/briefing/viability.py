@@ -13,7 +13,7 @@ from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
 
-NUMBERS = ("sigma", "threshold", "extra_mortality", "bycatch_multiplier")
+NUMBERS = ("sigma", "threshold", "extra_mortality", "bycatch_multiplier", "future_bycatch")
 WHOLE_NUMBERS = ("bycatch_from", "draws", "seed")
 RANGES = ("abundance", *LIMITS)
 
@@ -22,6 +22,7 @@ def read(assessment: ViabilityAssessment, given: Settings) -> Scenario:
     base = assessment.stock.base
     changes: dict[str, Any] = {name: given.number(name, getattr(base, name)) for name in NUMBERS}
     changes |= {name: given.whole(name, getattr(base, name)) for name in WHOLE_NUMBERS}
+    changes["without_outliers"] = given.choice("without_outliers", ("yes", "no")) == "yes"
     ranges = base.ranges.replace(**{name: given.numbers(name, getattr(base.ranges, name)) for name in RANGES})
     reading = Reading(**{name: given.choice(name, ("yes", "no")) == "yes" for name in Reading.model_fields})
     return replace(base, ranges=ranges, reading=reading, **changes)
@@ -47,7 +48,7 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
         ),
     ]
     if departures := method.departures(stock):
-        opening = _("The method as published adds the following, which we inferred from the printed tables.")
+        opening = _("To match the report's tables we add the following, which we inferred from them.")
         sections.append(Section(_("How the two readings differ"), [opening, Bullets(departures)]))
     return Case(
         question=_("How likely is extinction under bycatch?"),
@@ -88,4 +89,5 @@ def _changed_ranges(assessment: ViabilityAssessment, scenario: Scenario) -> list
 def _settings(scenario: Scenario) -> dict[str, Any]:
     found = {name: getattr(scenario, name) for name in (*NUMBERS, *WHOLE_NUMBERS)}
     found |= {name: getattr(scenario.ranges, name) for name in RANGES}
-    return found | {name: "yes" if chosen else "no" for name, chosen in scenario.reading}
+    switches = [*scenario.reading, ("without_outliers", scenario.without_outliers)]
+    return found | {name: "yes" if chosen else "no" for name, chosen in switches}

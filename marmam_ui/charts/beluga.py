@@ -18,8 +18,8 @@ def history_chart(assessment: BelugaAssessment) -> Chart:
     drawing.fan(assessment.abundance, fit_name(assessment))
     _surveys(drawing, assessment)
     drawing.surveys([(printed.year, *printed.abundance)], _("Published estimate"), theme.ORANGE, "diamond")
-    drawing.reference_levels(assessment.published_levels)
-    return drawing.chart(_("Fitted abundance, with the surveys and the published levels"))
+    drawing.reference_levels(assessment.refitted_levels)
+    return drawing.chart(_("Fitted abundance, with the surveys and this fit's levels"))
 
 
 def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Chart:
@@ -30,9 +30,9 @@ def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Char
         drawing.fan(comparison.chosen.fan, _("This scenario (median)"))
         drawing.fan(comparison.baseline.fan, _("No change (median)"), theme.ORANGE, bands=False)
     drawing.fan(assessment.abundance, _("Fitted past"), theme.GREY, inner_band=False)
-    drawing.level(_("Most productive level"), assessment.stock.published.productive_level, theme.PURPLE, "dashdot")
-    drawing.reference_levels(assessment.published_levels)
-    return drawing.chart(_("Projected abundance against the baseline and the published levels"))
+    drawing.level(_("Most productive level"), assessment.productive_level, theme.PURPLE, "dashdot")
+    drawing.reference_levels(assessment.refitted_levels)
+    return drawing.chart(_("Projected abundance against the baseline and this fit's levels"))
 
 
 def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Chart:

@@ -1,6 +1,7 @@
 """Heat maps of the chance of extinction over a stock's grid of scenarios."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import altair as alt
 
@@ -17,7 +18,7 @@ from marmam_ui.wording.viability import printed_risks, reading_name, share
 # The lowest chance of each shade, and its fill. All are light, so that dark figures read on either theme.
 SHADES = ((0, "#e4f0f8"), (0.01, "#c4dff1"), (0.05, "#92c4e5"), (THREATENED, "#f6cd6f"), (ENDANGERED, "#ee8d4e"))
 INK = "#16181d"
-ROW_HEIGHT = 28
+ROW_HEIGHT = 44
 
 
 def grid_charts(assessment: ViabilityAssessment) -> list[tuple[str, Chart]]:
@@ -48,14 +49,24 @@ def grid_table(charts: list[tuple[str, Chart]]) -> Table:
 def _heat_map(title: str, risks: Mapping[Cell, float]) -> Chart:
     cells = [
         {
-            "row": f"{cell.bycatch_from} · {numbers.exact(cell.threshold)} · {numbers.exact(cell.sigma)}",
+            "row": _(
+                "Bycatch as since {year}|Extinct below {threshold}|Variability {sigma}",
+                year=cell.bycatch_from,
+                threshold=float(cell.threshold),
+                sigma=float(cell.sigma),
+            ),
             "column": share(cell.extra_mortality),
             "label": _label(risk),
             "fill": next(fill for lowest, fill in reversed(SHADES) if risk >= lowest),
         }
         for cell, risk in risks.items()
     ]
-    rows_title = _("Bycatch from · threshold · variability")
+    on_lines: dict[str, Any] = {
+        "labelExpr": "split(datum.label, '|')",
+        "labelOffset": -12,
+        "labelLineHeight": 12,
+        "labelFontSize": 11,
+    }
     base = alt.Chart(alt.NamedData("cells")).encode(
         x=alt.X(
             "column:O",
@@ -63,9 +74,7 @@ def _heat_map(title: str, risks: Mapping[Cell, float]) -> Chart:
             title=_("Unobserved mortality"),
             axis=alt.Axis(labelAngle=0, labelFontSize=13, labelFlush=False, labelOverlap=False, orient="top"),
         ),
-        y=alt.Y(
-            "row:O", sort=None, title=rows_title, axis=alt.Axis(labelFontSize=13, labelOverlap=False, labelFlush=False)
-        ),
+        y=alt.Y("row:O", sort=None, title=None, axis=alt.Axis(labelOverlap=False, labelFlush=False, **on_lines)),
     )
     tiles = base.mark_rect(stroke="white", aria=False).encode(fill=alt.Fill("fill:N", scale=None))
     labels = base.mark_text(color=INK, fontSize=13, aria=False).encode(text="label:N")

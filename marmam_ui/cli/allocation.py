@@ -31,7 +31,9 @@ def allocate(
     option: Annotated[str | None, typer.Option(help="A published set of quotas. By default, the recent means.")] = None,
     probability: Annotated[float, typer.Option(help="The chance that each stock must have.")] = DEFAULT_PROBABILITY,
     optimise: Annotated[bool, typer.Option("--optimise", help="Find the largest fair quotas.")] = False,
-    lock: Annotated[list[str] | None, typer.Option(metavar="HUNT", help="A hunt that --optimise leaves alone.")] = None,
+    lock: Annotated[
+        list[str] | None, typer.Option(metavar="HUNT", help="A hunt, or a community, that --optimise leaves alone.")
+    ] = None,
     lowest: Annotated[float, typer.Option(help="The least multiple of a quota for --optimise.")] = Search.lowest,
     highest: Annotated[float, typer.Option(help="The greatest multiple of a quota for --optimise.")] = Search.highest,
     count: Annotated[Count, typer.Option(help="What --optimise rounds down to whole animals.")] = "removals",
@@ -79,7 +81,7 @@ def allocate(
     if out and feasible:
         write_atomically(out, wording.quota_file(outcome).to_csv())
 
-    notes = [*wording.assumptions(assessment, plan), *wording.cautions(outcome)]
+    notes = [*wording.pbr_cautions(outcome), *wording.assumptions(assessment, plan), *wording.cautions(outcome)]
     if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
         notes.insert(0, f"Not in {hunts.name}, so taken from {group.option(option).id}: {', '.join(kept)}.")
     emit(
@@ -88,6 +90,7 @@ def allocate(
         *blocks,
         wording.stock_table(outcome),
         wording.limit_note(plan),
+        wording.gap_note(),
         wording.objective_sentence(group),
         wording.together_sentence(outcome),
         *notes,
@@ -107,6 +110,8 @@ def _fields(outcome: Outcome) -> dict[str, Any]:
             "probability": each.probability,
             "meets": each.meets,
             "limit": each.limit,
+            "model_limit": each.model_limit,
+            "pbr": each.pbr,
             "limit_from": "pbr" if each.uses_pbr else "model",
             "removals_quantiles": dict(zip(("q5", "q50", "q95"), each.removals_range, strict=True)),
             "probability_quantiles": dict(zip(("q5", "q50", "q95"), each.probability_range, strict=True)),

@@ -12,6 +12,7 @@ from marmam_core.production.trust import Finding, checklist
 from marmam_core.saving import open_assessment
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.wording import evidence
 from marmam_ui.wording.assessment import check_table, parameter_table, sampling, status_sentence
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.trust import checklist_table
@@ -44,12 +45,25 @@ def validate(
     as_json: JsonOption = False,
 ) -> None:
     """Compare published figures with ours. Exits with status 1 if any is missed."""
-    checks = api.validate(stock)
-    entries = [asdict(check) | {"quantity": str(check.quantity), "passed": check.passed} for check in checks]
-    tables = [block for name, own in groupby(checks, lambda c: c.stock) for block in (name, check_table(list(own)))]
-    passed = sum(check.passed for check in checks)
-    emit(as_json, {"checks": entries}, *tables, f"{passed} of {len(checks)} figures are within their accepted gap.")
-    if passed < len(checks):
+    every = api.compare_published(stock)
+    checks, unchecked = [each for each in every if each.is_checked], [each for each in every if not each.is_checked]
+    result = {
+        "checks": [asdict(check) | {"quantity": str(check.quantity), "passed": check.passed} for check in checks],
+        "counts": evidence.split(checks),
+        "unchecked": [
+            {
+                "stock": each.stock,
+                "quantity": str(each.quantity),
+                "published": each.published,
+                "computed": each.computed,
+            }
+            for each in unchecked
+        ],
+    }
+    tables = [block for name, own in groupby(every, lambda c: c.stock) for block in (name, check_table(list(own)))]
+    summary = f"{evidence.evidence_sentence(checks)} {evidence.unchecked_sentence(unchecked)}".strip()
+    emit(as_json, result, summary, *tables, summary)
+    if not all(check.passed for check in checks):
         raise typer.Exit(1)
 
 

@@ -29,7 +29,9 @@ def viability(
     bycatch_from: Annotated[
         int | None, typer.Option(metavar="YEAR", help="The future share caught is the mean since this year.")
     ] = None,
-    bycatch_multiplier: Annotated[float, typer.Option(help="True bycatch, as a multiple of the record.")] = 1.0,
+    bycatch_multiplier: Annotated[float, typer.Option(help="True past bycatch, as a multiple of the record.")] = 1.0,
+    future_bycatch: Annotated[float, typer.Option(help="A multiple of the past share caught. The past stays.")] = 1.0,
+    without_outliers: Annotated[bool, typer.Option("--without-outliers", help="Use that series of bycatch.")] = False,
     ranges: Annotated[
         list[str] | None,
         typer.Option("--range", metavar="NAME=LOW,HIGH", help="Replace a range; abundance takes LOW,MIDDLE,HIGH."),
@@ -56,6 +58,8 @@ def viability(
         ranges=own.ranges.replace(**dict(map(_parse_range, ranges or ()))),
         extra_mortality=extra_mortality,
         bycatch_multiplier=bycatch_multiplier,
+        future_bycatch=future_bycatch,
+        without_outliers=without_outliers,
         reading=reading.replace(**_given(cap=cap, redraw=redraw)),
         draws=draws,
         seed=seed,

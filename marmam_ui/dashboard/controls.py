@@ -1,6 +1,6 @@
 """Widgets whose values live in the view, and so in the address. `name` is the address's parameter."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
@@ -8,6 +8,7 @@ from marmam_ui.dashboard import view, widgets
 from marmam_ui.dashboard.view import Number
 
 Option = TypeVar("Option", bound=str)
+NONE = "none"
 
 
 def slider(name: str, label: str, default: Number, low: Number, high: Number, step: Number, **extras: Any) -> Number:
@@ -47,14 +48,17 @@ def converted_number(name: str, label: str, default: float, high: float, factor:
     return value
 
 
-def several(name: str, label: str, options: Mapping[str, str], **extras: Any) -> tuple[str, ...]:
-    """Any of `options`, which maps each value to its label. None is chosen by default."""
+def several(
+    name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **extras: Any
+) -> tuple[str, ...]:
+    """Any of `options`, which maps each value to its label. Where some are chosen by default, "none" stands for none."""
 
     def parse(text: str) -> list[str]:
-        return list(dict.fromkeys(map(view.one_of(list(options)), text.split(","))))
+        return [] if default and text == NONE else list(dict.fromkeys(map(view.one_of(list(options)), text.split(","))))
 
-    values = view.read(name, parse, list[str]())
-    widgets.several(name, label, values, lambda chosen: view.keep(name, ",".join(chosen) or None), options, **extras)
+    values = view.read(name, parse, list(default))
+    empty = NONE if default else None
+    widgets.several(name, label, values, lambda chosen: view.keep(name, ",".join(chosen) or empty), options, **extras)
     return tuple(values)
 
 

@@ -111,26 +111,51 @@ def together_sentence(outcome: Outcome) -> str:
 
 
 def stock_table(outcome: Outcome) -> Table:
-    header = [_("Stock"), _("Removals a year (90% interval)"), _("Limit"), _("Chance"), _("Result")]
+    header = [_("Stock"), _("Removals a year (90% interval)"), _("Model's limit"), _("PBR"), _("Chance"), _("Result")]
     rows = [
         [
             stock_label(stock),
             _removals(stock),
-            _limit(stock),
+            *_both_limits(stock),
             chance(stock, outcome.plan),
             _("Meets") if stock.meets else "▼ " + _("Falls short"),
         ]
         for stock in outcome.stocks
     ]
-    return Table(header, rows, text_columns=(4,))
+    return Table(header, rows, text_columns=(5,))
 
 
 def limit_note(plan: Plan) -> str:
     note = _(
-        "Removals count animals struck and lost. The limit is the yearly removal that gives a chance of {threshold}. Where the split between stocks is uncertain, a stock can fall short a little below it.",
+        "Removals count animals struck and lost. The model's limit is the yearly removal that gives a chance of {threshold}. Where the split between stocks is uncertain, a stock can fall short a little below it.",
         threshold=threshold(plan),
     )
     return " ".join([note, _("For a stock marked PBR, the limit is the PBR instead.")]) if plan.pbr_stocks else note
+
+
+def gap_note() -> str:
+    return _(
+        "The two limits answer different questions. The potential biological removal (PBR) takes one survey's low end, a default growth rate and a recovery factor that holds part of the growth back. The model's limit uses all surveys and may take up to 90% of the largest sustainable yield, so it is usually higher. The one in brackets is not in use."
+    )
+
+
+def pbr_cautions(outcome: Outcome) -> list[str]:
+    """The recovery factor is ours, so a stock that falls short of its PBR may do so by our choice alone."""
+    return [
+        _(
+            "{stock} falls short of a PBR whose recovery factor is assumed. With a factor of 1, its PBR would be {pbr}.",
+            stock=_(each.stock.name),
+            pbr=numbers.animals(each.largest_pbr),
+        )
+        for each in outcome.short
+        if each.uses_pbr and each.pbr < each.largest_pbr
+    ]
+
+
+def _both_limits(stock: StockOutcome) -> list[str]:
+    if not stock.uses_pbr:
+        return [_limit(stock), f"({numbers.animals(stock.pbr)})"]
+    return [f"({_('None') if stock.model_limit is None else numbers.animals(stock.model_limit)})", _limit(stock)]
 
 
 def _limit(stock: StockOutcome) -> str:

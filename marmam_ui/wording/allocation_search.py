@@ -1,6 +1,6 @@
 """The optimiser's quotas in words."""
 
-from marmam_core.allocation.optimiser import Solution
+from marmam_core.allocation.optimiser import Solution, Stop
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import count_names, listed, quota, threshold
 from marmam_ui.wording.blocks import Table
@@ -33,20 +33,25 @@ def remedy_sentence(solution: Solution) -> str:
 
 def fairness_note() -> str:
     return _(
-        "“Fair” means that changes are shared in proportion to the starting quotas, so that several small cuts are preferred to one deep cut. It knows nothing of rights or needs. This search is not part of the paper."
+        "“Fair” means two things. Several small cuts are preferred to one deep cut. And while a hunt is cut for a stock, no hunt that takes 5% or more of that stock's removals may rise. Changes are not equal: a hunt that leans more on a weak stock is cut more. The search knows nothing of rights or needs, and is not part of the paper."
     )
 
 
 def solution_table(solution: Solution) -> Table:
     group, unit = solution.outcome.group, count_names()[solution.outcome.plan.count]
-    stops = {"locked": _("Locked"), "closed": _("No starting quota"), "highest": _("Its upper bound"), "stock": ""}
+    stops = {"locked": _("Locked"), "closed": _("No starting quota"), "highest": _("Its upper bound")}
+
+    def reason(stop: Stop, blocking: tuple[int, ...]) -> str:
+        stocks = listed(_(group.stocks[index].name) for index in blocking)
+        return _("Others are cut for {stocks}", stocks=stocks) if stop == "fair" else stops.get(stop, stocks)
+
     rows = [
         [
             say(hunt.name),
             quota(before),
             quota(after),
             numbers.signed_percent(after / before - 1) if before else "",
-            stops[stop] or listed(_(group.stocks[index].name) for index in blocking),
+            reason(stop, blocking),
         ]
         for hunt, before, after, stop, blocking in zip(
             group.hunts,

@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 
+from marmam_core import catalogue
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, CatchLimit
 from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
-from marmam_core.allocation.published import RemovalsRow
+from marmam_core.allocation.published import AdviceRow, RemovalsRow, published_advice
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import calibration_note, z_name
 from marmam_ui.wording.assessment import draws_table, status_figure
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.limits import pbr_label, talc_label
 
 TABLE_CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
 COMPARED_CHANCE = 0.7
@@ -23,8 +24,8 @@ def limits_table(assessment: AllocationAssessment) -> Table:
     group = assessment.stock
     header = [
         _("Summer stock"),
-        talc_label(),
-        pbr_label(),
+        _("Published total allowable landed catch (TALC)"),
+        _("Our TALC, for recovery factors from 0.1 to 1"),
         _("Modelled abundance in {year} (95% interval)", year=group.final_year),
         _("Status"),
         _("Latest survey"),
@@ -32,20 +33,52 @@ def limits_table(assessment: AllocationAssessment) -> Table:
     ]
     rows = []
     for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):
-        talc, landed = unit.limit.talc or 0, unit.recent_catch.landed if unit.recent_catch else 0
+        landed, advised = unit.recent_catch.landed if unit.recent_catch else 0, _advice(group).get(stock.id)
         modelled = numbers.with_interval(*assessment.history(index).at(group.final_year), numbers.abundance)
         rows.append(
             [
                 _(stock.name) + "\u00a0†" * bool(stock.note),
-                numbers.limit(talc),
-                numbers.animals(unit.limit.pbr),
+                _("{talc} (survey of {year})", talc=advised.talc, year=advised.survey_year) if advised else "–",
+                talc_range(unit.limit),
                 modelled,
                 _status(assessment.status(index)),
                 f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
-                "▲\u00a0" * (landed > talc) + numbers.animals(landed),
+                numbers.animals(landed),
             ]
         )
     return Table(header, rows, text_columns=(4,))
+
+
+def talc_range(limit: CatchLimit) -> str:
+    return numbers.span(*(numbers.limit(limit.with_recovery_factor(each).talc or 0) for each in RECOVERY_FACTOR_RANGE))
+
+
+def advice_sentence(group: AllocationStock, stock_id: str) -> str:
+    if (advised := _advice(group).get(stock_id)) is None:
+        return ""
+    return _(
+        "DFO advised a total allowable landed catch (TALC) of {talc} for {stock}, from a survey of {estimate} in {year} ({source}).",
+        talc=advised.talc,
+        stock=_(group.stocks[group.stock_index(stock_id)].name),
+        estimate=advised.estimate,
+        year=advised.survey_year,
+        source=advised.source,
+    )
+
+
+def assumed_sentence(year: int, limit: CatchLimit) -> str:
+    return _(
+        "If the recovery factor were {factor}, the survey of {year} would give a TALC of {talc} a year, from a potential biological removal (PBR) of {pbr}. Factors from 0.1 to 1 give {span}.",
+        factor=float(limit.recovery_factor),
+        year=year,
+        talc=numbers.limit(limit.talc or 0),
+        pbr=numbers.animals(limit.pbr),
+        span=talc_range(limit),
+    )
+
+
+def _advice(group: AllocationStock) -> dict[str, AdviceRow]:
+    return published_advice(catalogue.data_folder() / group.info.id)
 
 
 def _status(status: Status) -> str:
@@ -59,11 +92,11 @@ def _status(status: Status) -> str:
 def limits_note(group: AllocationStock) -> str:
     sentences = [
         _(
-            "These limits are not in the paper. They come from each stock's latest survey, with an assumed recovery factor of {factor}. The quota board uses the population model instead, which gives other limits.",
-            factor=group.advice.recovery_factor,
+            "The paper gives no TALC. Ours is a range, from each stock's latest survey here, because the recovery factor is a policy choice that we do not know. A dash means that we could not source DFO's advice, and there may be newer advice than that shown."
         ),
+        *(advice_sentence(group, stock.id) for stock in group.stocks),
         _(
-            "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level. ▲ marks landings above the TALC."
+            "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level."
         ),
     ]
     if at_capacity := sum(stock.priors.initial_abundance is None for stock in group.stocks):
@@ -76,7 +109,7 @@ def limits_note(group: AllocationStock) -> str:
         )
     if any(stock.note for stock in group.stocks):
         sentences.append(_("† marks a fit that rests on model-inferred or tuned inputs."))
-    return " ".join(sentences)
+    return " ".join(filter(None, sentences))
 
 
 def stock_sentence(assessment: AllocationAssessment, index: int) -> str:

@@ -219,7 +219,7 @@ def check_table(checks: list[Check]) -> Table:
             _check_number(check.published),
             _check_number(check.computed),
             numbers.signed_percent(check.computed / check.published - 1, 1) if check.published else "",
-            "± " + numbers.significant(check.tolerance, 2),
+            "± " + numbers.significant(check.tolerance, 2) if check.is_checked else "",
             _verdict(check),
         ]
         for check in checks
@@ -232,6 +232,8 @@ def _check_number(value: float) -> str:
 
 
 def _verdict(check: Check) -> str:
+    if not check.is_checked:
+        return _("No check")
     if not check.passed:
         return _("Missed")
     if check.known_gap:

@@ -77,7 +77,7 @@ def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
     chosen = comparison.chosen
     values = {
         "year": chosen.end_year,
-        "limit": assessment.stock.published.limit_level,
+        "limit": numbers.abundance(assessment.refitted_levels.medians[1]),
         "chance": numbers.chance(chosen.outcome.probability_above_limit),
     }
     if chosen.scenario.is_baseline:
@@ -162,14 +162,17 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
         assessment.stock.published.quasi_extinction,
     )
     generation = assessment.stock.final_year + levels.generation
+    productive, precautionary, limit = map(
+        numbers.abundance, (assessment.productive_level, *assessment.refitted_levels.medians)
+    )
     chances = {
         "probability_above_productive": _(
-            "Above the most productive level ({level}) in {year}", level=levels.productive_level, year=year
+            "Above the most productive level ({level}) in {year}", level=productive, year=year
         ),
         "probability_above_precautionary": _(
-            "Above the precautionary level ({level}) in {year}", level=levels.precautionary_level, year=year
+            "Above the precautionary level ({level}) in {year}", level=precautionary, year=year
         ),
-        "probability_above_limit": _("Above the limit level ({level}) in {year}", level=levels.limit_level, year=year),
+        "probability_above_limit": _("Above the limit level ({level}) in {year}", level=limit, year=year),
         "probability_always_above_limit": _("Above the limit level in every year to {year}", year=year),
         "probability_quasi_extinction": _("Quasi-extinct in {year}: {few} animals or fewer", few=few, year=year),
         "probability_quasi_extinction_females": _(
@@ -196,7 +199,7 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
 
 def thresholds_note() -> str:
     return _(
-        "The three levels are the published ones: 60%, 48% and 24% of the number that the habitat can support today. Below the limit level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
+        "The three levels are 60%, 48% and 24% of the number that the habitat can support today, as in the paper. They come from this fit, like the abundance held against them, so they differ from the published ones. Below the limit level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
     )
 
 

@@ -33,7 +33,7 @@ def headline(assessment: BelugaAssessment) -> list[Figure]:
     abundance = _("Published (95% interval: {span}). {fit}: {value}", span=span, fit=name, value=own)
     status = status_figure(assessment.published_levels.status(np.array(printed.abundance[:1])))
     chance = _(
-        "From the published figures. {fit}: {chance} chance of being above the limit level",
+        "From the published figures. {fit}: {chance} chance of being above its own limit level",
         fit=name,
         chance=numbers.probability(assessment.status.above_limit),
     )

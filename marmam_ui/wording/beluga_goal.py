@@ -10,6 +10,7 @@ def aim_names() -> dict[Aim, str]:
     return {
         "limit": _("ending above the limit level"),
         "always-limit": _("staying above the limit level in every year"),
+        "growth": _("not shrinking by over 1% a year for a generation"),
         "precautionary": _("ending above the precautionary level"),
         "productive": _("ending above the most productive level"),
     }
@@ -28,7 +29,7 @@ def solution_sentence(solution: Solution) -> str:
     values = {
         "aim": aim_names()[goal.aim],
         "lever": lever_names()[goal.lever],
-        "year": solution.projection.end_year,
+        "year": solution.projection.generation_year if goal.aim == "growth" else solution.projection.end_year,
         "wanted": _("{number} in 100", number=round(100.0 * goal.probability, 6)),
         "today": _chance(goal, solution.without_cut),
     }

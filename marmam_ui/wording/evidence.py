@@ -6,13 +6,32 @@ from marmam_core.stocks.assessment import Check
 from marmam_ui.i18n import _
 from marmam_ui.wording.blocks import Table
 
+NOTABLE_GAP = 0.1
+
 
 def evidence_sentence(checks: list[Check]) -> str:
     return _(
-        "Of the {count} published figures that we check, {passed} are recomputed within their accepted gap. Of those, {gaps} are known gaps, and {calibrated} agree partly by calibration.",
+        "Of {count} published figures that we check, {independent} agree independently, {calibrated} agree partly by calibration, {gaps} are known gaps and {missed} are missed.",
         count=len(checks),
-        **dict(zip(("passed", "gaps", "calibrated"), _passed(checks), strict=True)),
+        **split(checks),
     )
+
+
+def split(checks: list[Check]) -> dict[str, int]:
+    """Each check counts once."""
+    passed = [check for check in checks if check.passed]
+    gaps, calibrated = sum(c.known_gap for c in passed), sum(c.calibrated and not c.known_gap for c in passed)
+    independent = len(passed) - gaps - calibrated
+    return {"independent": independent, "calibrated": calibrated, "gaps": gaps, "missed": len(checks) - len(passed)}
+
+
+def unchecked_sentence(unchecked: list[Check]) -> str:
+    far = sum(abs(each.computed - each.published) > NOTABLE_GAP * abs(each.published) for each in unchecked)
+    return _(
+        "Another {count} stored figures have no check. Ours differ from {far} of them by over 10%.",
+        count=len(unchecked),
+        far=far,
+    ) * bool(unchecked)
 
 
 def verdict_meanings() -> list[str]:
@@ -27,14 +46,5 @@ def verdict_meanings() -> list[str]:
 
 
 def evidence_table(by_stock: Mapping[str, list[Check]]) -> Table:
-    rows = []
-    for name, checks in by_stock.items():
-        passed, gaps, calibrated = _passed(checks)
-        rows.append([name, passed - gaps - calibrated, calibrated, gaps, len(checks) - passed])
+    rows = [[name, *split(checks).values()] for name, checks in by_stock.items()]
     return Table([_("Stock"), _("Agrees"), _("Agrees (calibrated)"), _("Known gap"), _("Missed")], rows)
-
-
-def _passed(checks: list[Check]) -> tuple[int, int, int]:
-    """How many passed; and of those the known gaps, and the calibrated among the rest."""
-    passed = [check for check in checks if check.passed]
-    return len(passed), sum(c.known_gap for c in passed), sum(c.calibrated and not c.known_gap for c in passed)

@@ -16,9 +16,9 @@ from marmam_ui.wording.blocks import Figure, Table
 
 def reading_name(stock: ViabilityStock, reading: Reading) -> str:
     if reading == DESCRIBED:
-        return _("Method as described") if len(stock.readings) > 1 else _("Standard method")
+        return _("Following the report's text") if len(stock.readings) > 1 else _("Standard method")
     if reading == stock.published_reading:
-        return _("Method as published")
+        return _("Matching the report's tables")
     if reading.cap and reading.redraw:
         return _("Cap and redraw")
     return _("Cap only") if reading.cap else _("Redraw only")
@@ -48,7 +48,7 @@ def extinction_sentence(outcome: Outcome) -> str:
             chance=numbers.chance(outcome.chosen.probability_of_extinction),
         )
     return _(
-        "The chance that the stock falls below {threshold} animals by {year}, which counts as extinction, is {published} with the method as published, and {described} with the method as described.",
+        "The chance that the stock falls below {threshold} animals by {year}, which counts as extinction, is {published} when we match the report's tables, and {described} when we follow its text.",
         threshold=threshold,
         year=stock.end_year,
         published=chances[0],
@@ -77,7 +77,13 @@ def assumptions(outcome: Outcome) -> str:
         )
     ]
     if scenario.bycatch_multiplier != 1:
-        sentences.append(_("Bycatch is set at {factor} × the record.", factor=float(scenario.bycatch_multiplier)))
+        sentences.append(_("Past bycatch is set at {factor} × the record.", factor=float(scenario.bycatch_multiplier)))
+    if scenario.without_outliers:
+        sentences.append(_("The outliers are left out of the recorded bycatch."))
+    if scenario.future_bycatch != 1:
+        sentences.append(
+            _("Future bycatch is set at {factor} × that of the past.", factor=float(scenario.future_bycatch))
+        )
     if scenario.ranges != stock.ranges:
         sentences.append(_("You have changed the ranges of the life history or the abundance."))
     return " ".join(sentences)
@@ -141,11 +147,11 @@ def critical_sentence(outcome: Outcome) -> str:
     low, median, high = percentiles(outcome.critical_abundance)
     if not math.isfinite(median):
         return _("In most simulations the stock declines even with no bycatch, so no abundance is enough to bear it.")
-    if not outcome.run.mean_bycatch:
+    if not outcome.run.coming_bycatch:
         return _("With no bycatch, there is no critical abundance.")
     return _(
         "To bear a bycatch of {bycatch} a year, the stock needs about {median} animals (80% interval: {interval}). This is the critical abundance, Ncrit. The chance that the stock was below it in {year} is {chance}.",
-        bycatch=numbers.animals(outcome.run.mean_bycatch),
+        bycatch=numbers.animals(outcome.run.coming_bycatch),
         median=numbers.abundance(median),
         interval=_needed(low, high),
         year=outcome.stock.final_year,

@@ -14,7 +14,7 @@ BIOLOGY = Biology(*(np.array([value]) for value in (10_000.0, 0.98, 0.7, 0.3, 9.
 
 
 def checks_of(assessment):
-    return assessment.checks(catalogue.stock_folder(BAFFIN))
+    return [check for check in assessment.checks(catalogue.stock_folder(BAFFIN)) if check.is_checked]
 
 
 def misses(checks):

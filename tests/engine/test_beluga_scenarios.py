@@ -98,7 +98,7 @@ def test_the_cut_reaches_the_goal_and_one_point_less_does_not(beluga):
     scenario = replace(FEW, warming=0.5)
     cut = solve(beluga, scenario, Goal(0.8)).cut
     less, enough = (
-        np.mean(simulate(beluga, replace(scenario, baseline_hazard=1 - each))[0][-1] > 1609)
+        np.mean(simulate(beluga, replace(scenario, baseline_hazard=1 - each))[0][-1] > beluga.refitted_levels.limit)
         for each in (cut - 0.01, cut)
     )
     assert less < 0.8 <= enough
@@ -122,3 +122,13 @@ def test_goals_already_met_or_out_of_reach(beluga):
 def test_bad_choices_are_named(beluga, choice, cause):
     with pytest.raises(InputError, match=cause):
         project(beluga, Scenario(**choice))
+
+
+def test_the_papers_two_targets_can_be_reached_on_the_fits_own_scale():
+    beluga = load_assessment(BELUGA)
+    limit = 0.24 * np.median(beluga.posterior["carrying_capacity"])
+    assert beluga.status.above_limit == pytest.approx(np.mean(beluga.posterior["final_abundance"] > limit))
+    assert beluga.status.above_limit > 0.9 and 0 < solve(beluga, Scenario(), Goal(0.8, "always-limit")).cut < 0.5
+    growing = solve(beluga, Scenario(), Goal(0.9, "growth"))
+    assert growing.projection.outcome.probability_decline_beyond_1_percent <= 0.1
+    assert growing.without_cut.outcome.probability_decline_beyond_1_percent > 0.1

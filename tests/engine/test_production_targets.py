@@ -83,7 +83,7 @@ def test_walrus_pbr(assess):
 def test_fits_are_reliable_and_pass_validation(assess, stock_id, variant):
     assessment = assess(stock_id, variant)
     assert assessment.diagnostics.reliable and assessment.diagnostics.min_ess >= 4000
-    checks = assessment.checks(catalogue.stock_folder(stock_id))
+    checks = [check for check in assessment.checks(catalogue.stock_folder(stock_id)) if check.is_checked]
     assert checks and all(check.passed for check in checks)
 
 

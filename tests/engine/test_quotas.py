@@ -155,3 +155,21 @@ def test_when_there_are_no_quotas_the_stock_and_hunt_are_known():
 def test_bad_input_is_refused_by_name(attempt, cause):
     with pytest.raises(InputError, match=cause):
         attempt()
+
+
+@pytest.mark.parametrize("probability", [0.6, 0.7, 0.8, 0.9])
+@pytest.mark.parametrize("on_pbr", [False, True])
+def test_no_notable_hunt_rises_while_another_is_cut_for_its_stock(probability, on_pbr):
+    plan = replace(Plan.of(BAFFIN.stock), probability=probability, pbr_stocks=BAFFIN.stock.data_poor_ids * on_pbr)
+    found = find_quotas(BAFFIN, plan)
+    change, flows = np.subtract(found.outcome.plan.removals, plan.removals), found.outcome.flows
+    cut_for = {stock for hunt in np.flatnonzero(change < 0) for stock in found.blocking[hunt]}
+    assert found.feasible and cut_for and change.max() > 0
+    for stock in cut_for:
+        assert change[flows[:, stock] >= 0.05 * flows[:, stock].sum()].max() <= 0
+
+
+def test_a_whole_community_can_be_locked():
+    found = find_quotas(BAFFIN, Plan.of(BAFFIN.stock), Search(locked=("pond-inlet",)))
+    locked = [hunt.id for hunt, stop in zip(BAFFIN.stock.hunts, found.stops, strict=True) if stop == "locked"]
+    assert locked == [hunt.id for hunt in BAFFIN.stock.hunts if hunt.id.startswith("pond-inlet")] and len(locked) > 1

@@ -183,3 +183,18 @@ def test_extreme_ranges_give_finite_figures_or_a_refusal():
 
 def test_the_stock_survives_being_saved():
     assert type(STOCK).model_validate_json(STOCK.model_dump_json()) == STOCK
+
+
+def test_future_bycatch_leaves_the_past_alone():
+    stock = SHARK.stock
+    base, doubled, none = (Simulation(stock, replace(stock.base, future_bycatch=factor)) for factor in (1, 2, 0))
+    assert (doubled.history() == base.history()).all()
+    assert 1 - doubled.future()[0] == pytest.approx((1 - base.future()[0]) ** 2)
+    assert none.future()[1] == pytest.approx(none.draws.life.natural_growth)
+    assert none.probability_of_extinction() < base.probability_of_extinction() < doubled.probability_of_extinction()
+
+
+def test_the_series_without_outliers_drops_two_newfoundland_years():
+    stock = SHARK.stock
+    dropped = np.array(stock.bycatch) - Simulation(stock, replace(stock.base, without_outliers=True)).bycatch
+    assert {1986 + at: each for at, each in enumerate(dropped) if each} == {1995: 137 - 23, 2002: 189 - 8}

@@ -1,6 +1,7 @@
 """The quota board and the `allocate` command, without a browser."""
 
 import json
+import re
 from dataclasses import replace
 
 import pytest
@@ -75,7 +76,7 @@ def test_the_common_commands_cover_the_eight_stocks(marmam):
     summary = marmam.json("summary", BAFFIN)
     assert summary["diagnostics"]["reliable"]
     assert summary["parameters"]["melville-bay.final_abundance"]["q50"] == pytest.approx(3200, rel=0.06)
-    assert "477 of 477" in marmam.text("validate", BAFFIN)
+    assert "Of 477 published figures that we check, 0 agree independently" in marmam.text("validate", BAFFIN)
 
 
 def test_the_page_matches_the_command_line(marmam):
@@ -119,19 +120,31 @@ def test_the_home_page_shows_every_summer_stock_without_a_click():
     baffin, text = load_assessment(BAFFIN), page_text(open_page("stocks"))
     for index, unit in enumerate(baffin.advice()):
         abundance = numbers.with_interval(*baffin.history(index).at(2015), numbers.abundance)
-        limits = f"{numbers.animals(unit.limit.talc)} {numbers.animals(unit.limit.pbr)}"
+        advised = {"admiralty-inlet": "233 (survey of 2010)", "eclipse-sound": "117 (survey of 2016)"}.get(unit.id, "–")
+        limits = f"{advised} {numbers.limit(unit.limit.talc / 5)} to {numbers.limit(2 * unit.limit.talc)}"
         name = unit.name + " †" * bool(baffin.stock.stocks[index].note)
         zone = "Cannot tell" if unit.id == "melville-bay" else "Healthy zone"
         assert f"{name} {limits} {abundance} {zone}" in text
     critical = 1 - baffin.status([unit.id for unit in baffin.advice()].index("melville-bay")).above_limit
-    assert f"Cannot tell from these data (chance that it is critical: {critical:.0%}) 3,090 (2014) ▲ 97" in text
+    assert (
+        f"Cannot tell from these data (chance that it is critical: {critical:.0%}) 3,090 (2014) 97" in text
+        and not re.search(r"▲ \d", text)
+    )
     assert "5 of the stocks were at carrying capacity in 1970" in text
 
 
 def test_a_summer_stock_in_the_calculator():
     limit = load_assessment(BAFFIN).advice()[3].limit
     text = page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay"))
-    assert f"(TALC) is {numbers.animals(limit.talc)} a year" in text and "an illustration" in text
+    assert f"were 0.5, the survey of 2014 would give a TALC of {numbers.animals(limit.talc)} a year" in text
+    assert "an illustration" in text and "DFO advised" not in text
+    assert "(TALC) of 117 for Eclipse Sound" in page_text(open_page("pbr", stock=BAFFIN, unit="eclipse-sound"))
+
+
+def test_the_quota_page_starts_on_the_pbr_of_thinly_surveyed_stocks_and_shows_both_limits():
+    start, modelled = (page_text(open_page("quotas", **query)) for query in ({}, {"pbr": "none"}))
+    assert "(209) 86" in start and "With a factor of 1, its PBR would be 172" in start
+    assert "209 (86)" in modelled and "one stock falls short" in modelled
 
 
 def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():

@@ -87,7 +87,7 @@ PAGES = [
     ("quotas", {"scale": 85, "chance": 80, "z": 100, "pbr": "smith", "count": "landed", "lang": "fr"}, 1, "illustration"),
     ("beluga", {"warming": 0.5, "baseline_hazard": 0.8, "years": 15, "regime": "long-run"}, 1, "partial refit"),
     ("beluga", {"view": "goal", "chance": 80, "years": 15, "lang": "fr"}, 1, "réajustement partiel"),
-    ("viability", {"extra_mortality": 0.01, "reading": "published", "abundance_low": 4000}, 1, "method as described"),
+    ("viability", {"extra_mortality": 0.01, "reading": "published", "abundance_low": 4000}, 1, "when we follow its text"),
 ]  # fmt: skip
 
 

@@ -80,7 +80,7 @@ def test_the_evidence_page_counts_what_validate_prints(marmam):
     checks = marmam.json("validate")["checks"]
     text = page_text(open_page("evidence", stock=WALRUS))
     assert len({check["stock"] for check in checks}) == 5
-    assert (
-        f"Of the {len(checks)} published figures that we check, {sum(check['passed'] for check in checks)} are" in text
-    )
+    independent = sum(not (check["calibrated"] or check["known_gap"]) for check in checks)
+    assert f"Of {len(checks)} published figures that we check, {independent} agree independently" in text
+    assert "Another 89 stored figures have no check" in text
     assert f"{sum(check['known_gap'] for check in checks)} are known gaps" in text and "27,867" in text

@@ -125,3 +125,9 @@ def test_a_page_imports_navigation_before_our_other_modules(page):
         r"^(?:from|import) (marmam\S+)", (ROOT / "pages" / f"{page}.py").read_text(encoding="utf-8"), re.M
     )
     assert ours[0] == "marmam_ui.dashboard.navigation"
+
+
+def test_the_walrus_has_its_earlier_limits_and_the_papers_haul_out_figures():
+    text = page_text(open_page("stocks", stock=WALRUS))
+    assert "East Baffin 88 (2013) 121 12" in text and "228 (2014) 239" in text
+    assert "makes up 63% of the 2017 survey" in text and "30% 24,313 38,514" in text and "80% 9,118 23,318" in text

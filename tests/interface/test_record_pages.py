@@ -166,7 +166,17 @@ def test_a_damaged_store_is_named_and_the_published_figures_stay(home):
 
 
 def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
-    wordless = {"container", "columns", "rerun", "html", "fragment", "set_page_config", "navigation", "Page"}
+    wordless = {
+        "container",
+        "columns",
+        "rerun",
+        "html",
+        "fragment",
+        "set_page_config",
+        "navigation",
+        "Page",
+        "switch_page",
+    }
     wordless |= {"plotly_chart", "session_state", "query_params", "context", "components", "column_config", "__file__"}
     used = {
         f"{path.name}: st.{node.attr}"

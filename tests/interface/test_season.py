@@ -132,7 +132,7 @@ def test_the_recent_catch_has_one_risk_and_one_total_of_removals(downloads, walr
 def test_a_talc_is_whole_animals(marmam):
     limit = ("--abundance", 1000, "--cv", 0.3, "--rmax", 0.04, "--recovery-factor", 0.5)
     assert 7.5 < marmam.json("pbr", *limit)["talc"] < 8 and "(TALC) is 7 a year" in marmam.text("pbr", *limit)
-    assert "(TALC) is 3 a year" in page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay", recovery_factor=0.1))
+    assert "a TALC of 3 a year" in page_text(open_page("pbr", stock=BAFFIN, unit="melville-bay", recovery_factor=0.1))
 
 
 def test_a_heading_claims_a_high_risk_only_above_one():

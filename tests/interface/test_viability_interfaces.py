@@ -37,7 +37,7 @@ def test_the_command_gives_both_readings_whichever_leads(marmam):
     assert described["readings"] == published["readings"]
     assert (described["criterion_e"], published["criterion_e"]) == ("not_met", "threatened")
     text = marmam.text("viability", SHARK, "--cap")
-    assert all(words in text for words in ("as published", "as described", "Cap only", "our inference"))
+    assert all(words in text for words in ("report's tables", "report's text", "Cap only", "our inference"))
 
 
 def test_the_page_and_the_command_agree(marmam):
@@ -110,7 +110,7 @@ def test_a_refused_range_keeps_its_controls_and_can_be_undone():
     app = open_page("viability", {"ranges": True}, stock=SHARK, natural_mortality_low=0.3, natural_mortality_high=0.4)
     assert "admit almost no life history" in page_text(app) and "in 100" not in page_text(app)
     next(button for button in app.button if button.label.startswith("Restore")).click().run()
-    assert not app.error and "with the method as described" in page_text(app)
+    assert not app.error and "when we follow its text" in page_text(app)
 
 
 def test_the_page_in_french_with_no_bearable_bycatch():
@@ -120,8 +120,8 @@ def test_the_page_in_french_with_no_bearable_bycatch():
 
 def test_the_card_gives_both_readings_and_the_printed_figure():
     text = page_text(open_page("stocks", stock=SHARK))
-    assert "Method as published. Reaches the threatened line. The report prints 13%." in text
-    assert "Method as described. Below the threatened line." in text
+    assert "Matching the report's tables. Reaches the threatened line. The report prints 13%." in text
+    assert "Following the report's text. Below the threatened line." in text
 
 
 def test_another_species_is_only_a_folder(data_copy, marmam):
@@ -137,6 +137,10 @@ def test_another_species_is_only_a_folder(data_copy, marmam):
     text = page_text(app)
     assert f"by 2120, which counts as extinction, is {numbers.chance(found['probability_of_extinction'])}." in text
     assert "endangered at 20% by 2120" not in text  # five of its generations are far short of a century
-    everything = text + marmam.text("viability", "porpoise") + " ".join(str(each.proto) for each in app.select_slider)
+    everything = (
+        text
+        + marmam.text("viability", "porpoise")
+        + " ".join(f"{each.label} {each.help}" for each in app.select_slider)
+    )
     assert [word for word in ("shark", "pup", "1986", "2007", "2108", "published") if word in everything] == []
     assert "Test porpoise" in page_text(open_page("stocks", stock="porpoise"))

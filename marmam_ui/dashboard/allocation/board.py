@@ -54,7 +54,7 @@ def choose_quotas(group: AllocationStock) -> Plan:
 def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
     names = {stock.id: _(stock.name) for stock in group.stocks}
     label = _("Stocks limited by a potential biological removal (PBR), in place of the model")
-    pbr_stocks = controls.several("pbr", label, names, placeholder=_("None"))
+    pbr_stocks = controls.several("pbr", label, names, group.data_poor_ids, placeholder=_("None"))
     elements.note(
         _(
             "The paper suggests this for stocks with only one or two surveys: {stocks}.",

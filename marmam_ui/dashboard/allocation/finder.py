@@ -33,8 +33,8 @@ def show(assessment: AllocationAssessment, plan: Plan) -> None:
         return
     outcome = solution.outcome
     if solution.feasible:
-        elements.answer(allocation_search.solution_sentence(solution))
-        elements.basis(assessment, wording.together_sentence(outcome), allocation_search.fairness_note())
+        elements.answer(allocation_search.solution_sentence(solution), wording.together_sentence(outcome))
+        elements.basis(assessment, allocation_search.fairness_note())
     else:
         elements.warning(allocation_search.solution_sentence(solution))
         elements.text(*wording.burden_sentences(outcome), allocation_search.remedy_sentence(solution))
@@ -60,14 +60,17 @@ def _choose_search(group: AllocationStock, plan: Plan) -> Search:
     left, right = st.columns(2, gap="medium")
     with left:
         lowest = controls.slider("lowest", _("Lowest quota (% of its start)"), round(100 * Search.lowest), 0, 100, 5)
-        locked = controls.several("locked", _("Hunts locked at their quota"), names, placeholder=_("None"))
+        places = {place.id: _("{place}: all its hunts", place=_(place.name)) for place in group.communities}
+        locked = controls.several("locked", _("Hunts locked at their quota"), places | names, placeholder=_("None"))
     with right:
         highest = controls.slider(
             "highest", _("Highest quota (% of its start)"), round(100 * Search.highest), 100, 500, 10
         )
         bounded = controls.several("bounded", _("Hunts with bounds of their own"), names, placeholder=_("None"))
     bounds, unit = [], wording.count_names()[plan.count].lower()
-    for hunt_id in (each for each in bounded if each not in locked):
+    for hunt_id in (
+        each for each in bounded if group.hunt_index(each) not in Search(locked=locked).locked_hunts(group)
+    ):
         index = group.hunt_index(hunt_id)
         step = float(plan.removals_per_count(group)[index])
         share = plan.removals[index] / step / 100

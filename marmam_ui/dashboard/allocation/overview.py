@@ -1,9 +1,12 @@
 """Shared stocks on the home page, and one summer stock in detail."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from marmam_core import catalogue
 from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Plan
 from marmam_core.allocation.published import published_removals
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.charts.allocation import history_chart
@@ -22,7 +25,7 @@ def card(assessment: AllocationAssessment) -> None:
 
 
 def details(assessment: AllocationAssessment) -> None:
-    briefing.button(assessment)
+    briefing.button(assessment, replace(Plan.of(assessment.stock), pbr_stocks=assessment.stock.data_poor_ids))
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))
         menu.link("pbr", _("See how the TALC is worked out"))

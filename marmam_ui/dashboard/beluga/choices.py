@@ -33,6 +33,11 @@ def choose_scenario(assessment: BelugaAssessment, goal: Goal | None = None) -> S
         wording.degrees,
         help=_("The water at 200 m. Warmer years are harder on calves."),
     )
+    elements.note(
+        _(
+            "Zero is the water of 2010 to 2022. That of 2020 to 2024 was already about 0.6 °C warmer, by our average of DFO's regional series."
+        )
+    )
     hazards = {
         "baseline": (
             _("General mortality"),
@@ -66,12 +71,16 @@ def choose_futures(scenario: Scenario) -> Scenario:
 
 
 def choose_goal() -> Goal:
-    wanted = controls.slider("chance", _("Chance wanted (in 100)"), 80, 1, 99, 1)
     aims = {aim: name.capitalize() for aim, name in beluga_goal.aim_names().items()}
     levers = {lever: name.capitalize() for lever, name in beluga_goal.lever_names().items()}
-    return Goal(
-        wanted / 100, controls.choice("aim", _("Aim"), aims), controls.choice("lever", _("What to cut"), levers)
+    aim = controls.choice("aim", _("Aim"), aims)
+    wanted = controls.slider("chance", _("Chance wanted (in 100)"), 90 if aim == "growth" else 80, 1, 99, 1)
+    elements.note(
+        _(
+            "The paper suggests two targets: 80 in 100 of staying above the limit level, and 90 in 100 of not shrinking by over 1% a year for a generation."
+        )
     )
+    return Goal(wanted / 100, aim, controls.choice("lever", _("What to cut"), levers))
 
 
 def _choose_preset(scenario: Scenario) -> None:

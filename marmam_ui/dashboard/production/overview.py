@@ -14,6 +14,7 @@ from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.season import headline
+from marmam_ui.wording.walrus import background
 
 
 def card(outlook: Outlook) -> None:
@@ -37,6 +38,11 @@ def details(assessment: Outlook) -> None:
     if assessment.stock.info.variants:
         elements.subheading(_("Variants"))
         elements.table(_variants(assessment))
+    if tables := background(assessment.stock.info.id):
+        with widgets.expander(_("Earlier limits, and the count at one haul-out")):
+            for sentence, table in tables:
+                elements.text(sentence)
+                elements.table(table)
     if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
             elements.table(parameter_table(assessment, assessment.stock.parameter_names))

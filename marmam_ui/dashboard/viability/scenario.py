@@ -47,16 +47,10 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
             ),
         )
     with right:
-        multiplier = controls.scale(
-            "bycatch_multiplier",
-            _("Bycatch, as a multiple of the record"),
-            1.0,
-            [*controls.steps(0, 3, 0.1), *controls.steps(3.5, 5, 0.5)],
-            lambda factor: f"{numbers.exact(factor)} ×",
-            help=_(
-                "Above 1 if some bycatch went unrecorded; below 1 if some animals survive. It changes the past, and so the share caught in the future."
-            ),
+        hint = _(
+            "What a manager can change: 0.5 halves the share of the stock that is caught each year. The past stays as it was."
         )
+        future = _multiple("future_bycatch", _("Future bycatch, as a multiple of the past"), hint)
     left, middle, right = st.columns(3, gap="medium")
     with left:
         label = _("Extinction threshold (animals)")
@@ -65,6 +59,15 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
         first_year = _choose_period(stock)
     with right:
         reading = _choose_reading(stock)
+    left, right = st.columns(2, gap="medium", vertical_alignment="center")
+    with left:
+        hint = _(
+            "Above 1 if some bycatch went unrecorded; below 1 if some animals survive. It changes the past, and so the share caught in the future."
+        )
+        multiplier = _multiple("bycatch_multiplier", _("If past bycatch was under-reported: true ÷ recorded"), hint)
+    with right:
+        label = _("Leave the outliers out of the recorded bycatch")
+        is_trimmed = bool(stock.bycatch_without_outliers) and controls.toggle("without_outliers", label)
     ranges = _range_ends(stock)
     if box := widgets.folded(_("Ranges of the life history and the abundance"), key="ranges"):
         with box:
@@ -77,8 +80,15 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
         bycatch_from=first_year,
         extra_mortality=mortality,
         bycatch_multiplier=multiplier,
+        future_bycatch=future,
+        without_outliers=is_trimmed,
         reading=reading,
     )
+
+
+def _multiple(name: str, label: str, hint: str) -> float:
+    factors = [*controls.steps(0, 3, 0.1), *controls.steps(3.5, 5, 0.5)]
+    return controls.scale(name, label, 1.0, factors, lambda factor: f"{numbers.exact(factor)} ×", help=hint)
 
 
 def _choose_period(stock: ViabilityStock) -> int:
