@@ -1,6 +1,6 @@
 """Published assessments of depleted stocks: their figures, their speed, and the right whale beside JAGS.
 
-python -m benchmarks.real_stocks FOLDER [--jags ITERATIONS]
+python -m benchmarks.real_stocks FOLDER [--jags ITERATIONS | --reference]
 """
 
 import argparse
@@ -15,7 +15,7 @@ from benchmarks.measure import report
 from benchmarks.published_stocks import CASES, Case, right_whale, with_defaults
 from benchmarks.reference import brute_force
 from benchmarks.timing import Stopwatch
-from benchmarks.trials import REFERENCE_ESS, WRONG, gaps_to
+from benchmarks.trials import WRONG, gaps_to
 from marmam_core import checklist, fit
 from marmam_core.inference.posterior import Posterior
 from marmam_core.production.fitting import sample_scores, target_of
@@ -83,9 +83,12 @@ def beside_jags(stock: ProductionStock, iterations: int) -> None:
         print_agreement(Posterior({name: sites[name] for name in watched}, diagnostics, 0), chains)
     else:
         print(f"JAGS has not mixed after {sampling}: R-hat {r_hat:.1f}, {ess:,.0f} effective draws")
-    worth, gaps = gaps_to(brute_force(np.random.default_rng(0), stock, REFERENCE_ESS, 10**6), fit(stock))
+
+
+def beside_brute_force(name: str, stock: ProductionStock) -> None:
+    worth, gaps = gaps_to(brute_force(np.random.default_rng(0), stock, 500, 200_000), fit(stock))
     report(
-        f"Worst of {len(gaps)} gaps to brute force, worth {worth:,.0f} draws", max(map(abs, gaps)), "s.e.", under=WRONG
+        f"{name}: worst of {len(gaps)} gaps, to a reference worth {worth:,.0f}", max(map(abs, gaps)), "", under=WRONG
     )
 
 
@@ -93,12 +96,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--jags", type=int, metavar="ITERATIONS", help="run only the right whale, beside JAGS")
+    parser.add_argument("--reference", action="store_true", help="check each fit with defaults by brute force")
     options = parser.parse_args()
     if options.jags:
         beside_jags(right_whale(with_defaults(options.folder, "right-whale")), options.jags)
         return
     for name, case in CASES.items():
         stock = with_defaults(options.folder, name)
+        if options.reference:
+            beside_brute_force(name, stock)
+            continue
         if case.set_up:
             measure(f"{name}, the authors' settings", case.set_up(stock), case, has_targets=True)
         measure(f"{name}, defaults", stock, case, has_targets=False)

@@ -2,7 +2,7 @@
 
 import io
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -38,10 +38,12 @@ def paste(draft: FormDraft, label: str) -> Source | None:
     return Source(_("Pasted text"), text.encode()) if text.strip() else None
 
 
-def edit(draft: FormDraft, start: pd.DataFrame, columns: Mapping[str, Any]) -> Source | None:
-    """A grid that starts from `start`. Its content goes through the same reader as a file's."""
+def edit(
+    draft: FormDraft, start: pd.DataFrame, columns: Mapping[str, Any], numeric: Sequence[str] = ()
+) -> Source | None:
+    """A grid that starts from `start`. Its content goes through the same reader as a file's. `numeric` names columns that it may lack."""
     kept = draft.file("grid")
-    kinds = defaultdict(lambda: "str", start.dtypes.to_dict())
+    kinds = defaultdict(lambda: "str", dict.fromkeys(numeric, float) | start.dtypes.to_dict())
     table = pd.read_csv(io.BytesIO(kept.content), dtype=kinds, float_precision="round_trip") if kept else start
     widgets.grid(f"grid-{draft.prefix}", _("The table, for editing"), table, partial(keep_grid, draft), columns)
     elements.note(_("Type in the empty last row to add a year. Messages count the header as row 1."))

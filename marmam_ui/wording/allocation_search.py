@@ -43,7 +43,11 @@ def solution_table(solution: Solution) -> Table:
 
     def reason(stop: Stop, blocking: tuple[int, ...]) -> str:
         stocks = listed(_(group.stocks[index].name) for index in blocking)
-        return _("Others are cut for {stocks}", stocks=stocks) if stop == "fair" else stops.get(stop, stocks)
+        return (
+            _("Fairness to the cut hunts that share {stocks}", stocks=stocks)
+            if stop == "fair"
+            else stops.get(stop, stocks)
+        )
 
     rows = [
         [

@@ -103,6 +103,20 @@ def test_a_cell_edited_in_the_grid_is_what_is_read(visit):
     expect(visit(page.url).get_by_role("row", name="1982 7,777 0.520 Animals")).to_be_attached()
 
 
+def test_ranges_series_and_minimum_counts_come_through_the_grids(visit):
+    page = visit("data")
+    catches = b"year,low,high\n" + b"".join(b"%d,20,40\n" % year for year in range(1990, 2010))
+    surveys = b"year,estimate,cv,type,series\n2000,900,0.2,absolute,\n2001,5,,index,a\n2003,7,0.1,index,b\n2004,800,,minimum,\n"
+    for label, content in (("Catch file", catches), ("Survey file", surveys)):
+        with answered(page):
+            upload(page, label, "t.csv", content)
+        with answered(page):
+            page.get_by_role("radiogroup", name=label).get_by_text("Edit").click()
+    expect(figure(page, "1990 30 20 to 40")).to_be_attached()
+    expect(page.get_by_text("The minimum counts of 2004 are not estimates")).to_be_visible()
+    expect(page.get_by_text("Was this stock hunted before 1990?")).to_be_visible()
+
+
 def test_the_trust_page_runs_its_refits(visit):
     page = visit("trust?show=kobe")
     expect(answer(page)).to_contain_text("no warning")

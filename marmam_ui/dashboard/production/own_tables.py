@@ -78,7 +78,7 @@ def surveys(draft: FormDraft, own: Surveys | None, readings: Readings) -> Survey
         "cv": _("Coefficient of variation (CV)"),
         "is_index": st.column_config.CheckboxColumn(_("Index"), default=False),
         "series": _("Index series"),
-        "minimum": _("Minimum count"),
+        "minimum_count": _("Minimum count"),
     }
     form = _Form("surveys", _("Survey file"), tables.survey_template(), _survey_frame, grid, tables.survey_table)
     return _read(draft, own, form, readings, None)
@@ -101,7 +101,7 @@ def _survey_frame(read: Surveys | None) -> pd.DataFrame:
     frame = pd.DataFrame([row[: len(kinds)] for row in rows], columns=list(kinds)).astype(kinds)
     frame["cv"] = frame["cv"].where(frame["cv"] > 0)
     if read and read.minimum_counts:
-        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum"], dtype=float).assign(is_index=False)
+        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum_count"], dtype=float).assign(is_index=False)
         frame = pd.concat([frame, least], ignore_index=True)
     return frame
 
@@ -144,7 +144,7 @@ def _brought(
 ) -> Read | None:
     found: Any = None
     if way == "edit":
-        if source := uploads.edit(draft, form.frame(own), form.grid):
+        if source := uploads.edit(draft, form.frame(own), form.grid, ("low", "high", "minimum_count")):
             reader = read_catches if form.kind == "catches" else read_surveys
             found = reader(source, ReadOptions(decimal_mark=".", fill=fill))
     else:
