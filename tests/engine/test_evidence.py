@@ -21,6 +21,7 @@ def test_a_gap_as_wide_as_its_figure_is_narrowed(computed, passed, known_gap):
     assert (check.passed, check.known_gap) == (passed, known_gap)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stock_id", sorted(set(catalogue.stock_ids()) - {SHARK}))
 def test_no_agreeing_figure_would_also_agree_at_zero(stock_id):
     lenient = [each for each in validate(stock_id) if each.published and replace(each, computed=0).passed]
