@@ -48,7 +48,7 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "Probability of decline: risk": ("risk", nudge("Chance wanted")),
     "Probability of decline: horizon": ("risk", nudge("Years ahead")),
     "PBR calculator": ("pbr?recovery_factor=0.3", nudge("Recovery factor")),
-    "Stocks": ("", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance")),
+    "One stock": ("stock", alternate("70% and 30% of the largest", "80% and 40% of the most productive abundance")),
     "Compare options": ("compare", nudge("Years ahead")),
     "Looking ahead: years between surveys": ("ahead", nudge("Years between surveys")),
     "Looking ahead: a count": ("ahead?ask=survey", nudge("Animals counted")),

@@ -13,7 +13,7 @@ from marmam_core.files import write_atomically
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
 from marmam_core.messages import UNKNOWN_STOCK, InputError, Message, first_problem, require_known
 from marmam_core.stocks.assessment import Assessment
-from marmam_core.stocks.definition import Stock, StockInfo, Variant
+from marmam_core.stocks.definition import Place, Stock, StockInfo, Variant
 
 # The `model` of a stock.toml, with its package and Stock class. Imported on first use, to keep look-ups quick.
 MODELS = {
@@ -64,6 +64,11 @@ def stock_info(stock_id: str) -> StockInfo:
     return _read_toml(stock_folder(stock_id))[0]
 
 
+def stock_place(stock_id: str) -> Place:
+    """Empty for a user's own stock."""
+    return _read_toml(stock_folder(stock_id))[3] if stock_id in stock_ids() else Place()
+
+
 def load_stock(stock_id: str, variant: str | None = None) -> Stock:
     """A stock's definition. Its first variant is the default."""
     folder = stock_folder(stock_id)
@@ -101,8 +106,8 @@ def stock_class(model: str) -> type[Stock]:
 
 
 @lru_cache(maxsize=64)
-def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]]]:
-    """The common part, the model's settings, and each variant's own settings."""
+def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]], Place]:
+    """The common part, the model's settings, each variant's own settings, and the stock's place."""
     try:
         settings = tomllib.loads((folder / "stock.toml").read_text(encoding="utf-8-sig"))
         overrides = settings.pop("variants", {})
@@ -111,7 +116,8 @@ def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[
             for name, own in overrides.items()
         ]
         common = {name: settings.pop(name) for name in StockInfo.model_fields if name in settings}
-        return StockInfo.model_validate(common | {"id": folder.name, "variants": variants}), settings, overrides
+        place = Place.model_validate({name: settings.pop(name) for name in Place.model_fields if name in settings})
+        return StockInfo.model_validate(common | {"id": folder.name, "variants": variants}), settings, overrides, place
     except ValidationError as error:
         raise _settings_error(folder, error) from None
     except (ValueError, AttributeError, OSError) as error:
@@ -132,7 +138,7 @@ def _resolve_variant(folder: Path, variant: str | None) -> str | None:
 
 @lru_cache(maxsize=64)
 def _load_stock(folder: Path, variant: str | None) -> Stock:
-    info, settings, overrides = _read_toml(folder)
+    info, settings, overrides, _place = _read_toml(folder)
     merged = _overlay(settings, overrides[variant] if variant else {})
     try:
         return stock_class(info.model).from_folder(folder, info, merged, variant)

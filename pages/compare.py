@@ -4,7 +4,7 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.comparison import across_variants, compare_options
-from marmam_ui.charts.production import options_chart
+from marmam_ui.charts.options import cards_html, change_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.production import catches, objective, options, scenario, sharing
 from marmam_ui.i18n import _
@@ -17,11 +17,12 @@ def page() -> None:
     outlook = scenario.choose_stock()
 
     answer = st.container(gap="xsmall")
+    left, right = st.columns([3, 2], gap="medium")
+    with right:
+        chosen = options.edit(outlook)
+    cautions = st.container(gap="xsmall")
     aim = objective.choose(outlook)
     table_place = st.container()
-    left, right = st.columns([2, 3], gap="medium")
-    with left:
-        chosen = options.edit(outlook)
     variant_place = st.container()
     elements.heading(_("Share a catch among communities"))
     with st.container():
@@ -34,10 +35,16 @@ def page() -> None:
     outcomes = compare_options(outlook, chosen, setting, framework, aim)
     long_run = scenario.long_run_of(outlook, chosen, framework)
     with answer:
-        elements.answer(wording.summary_sentence(outcomes, aim), wording.meeting_sentence(outcomes, aim))
+        elements.answer_about(outlook, wording.summary_sentence(outcomes, aim), wording.meeting_sentence(outcomes, aim))
+        elements.markup(cards_html(outcomes, aim))
         with st.container():
             elements.error(wording.collapse_warnings(outcomes))
             elements.cautions(wording.long_run_warnings(chosen, long_run))
+    with left, st.container(gap="xsmall", key="changes"):
+        chart = change_chart(outcomes)
+        elements.picture(chart, "options")
+        elements.note(chart.description)
+    with cautions:
         scenario.show_basis(outlook)
     with table_place:
         table = wording.decision_table(outcomes, aim, long_run)
@@ -49,10 +56,7 @@ def page() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             scenario.offer_briefing(outlook, chosen, sharing.chosen(outlook))
             elements.download(table, "options-table", outlook, _("Download the table (CSV)"))
-    with right:
-        chart = options_chart(outlook, outcomes, levels)
-        elements.note(chart.description)
-        elements.chart(chart, "options", outlook)
+            elements.download(chart.data, "options", outlook, _("Download the chart's data (CSV)"))
     if len(variants := across_variants(outlook, scenario.variants_of(outlook), chosen, setting, framework, aim)) > 1:
         with variant_place:
             elements.heading(_("Does the ranking hold across the variants?"))

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.charts.harvest import CatchRange
 from marmam_ui.charts.production import scenario_data
 from marmam_ui.dashboard import elements, view, widgets
 from marmam_ui.dashboard.production import catches, live, objective, options, scenario
@@ -17,12 +18,14 @@ from marmam_ui.wording.comparison import long_run_warnings, named_option
 def page() -> None:
     outlook = scenario.choose_stock()
 
-    answer = st.container(gap="xsmall", key="answer")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        slider_place = st.container()
-        catch = scenario.choose_catch(outlook)
-    aim = objective.choose(outlook)
+    with st.container(gap="xsmall", key="first-screen"):
+        answer, picture = st.container(gap="xsmall", key="answer"), st.container(key="picture")
+        with st.container(horizontal=True, vertical_alignment="center", key="catch"):
+            slider_place = st.container()
+            catch = scenario.choose_catch(outlook)
+        cautions = st.container(gap="xsmall")
     landmarks = st.container(horizontal=True, vertical_alignment="center", key="beside-landmarks")
+    aim = objective.choose(outlook)
     results = st.container()
 
     elements.heading(_("Assumptions"))
@@ -32,19 +35,22 @@ def page() -> None:
     levels = scenario.choose_levels(outlook)
 
     shown, framework = named_option(yearly or catch, lost), levels.framework
-    scenarios = live.Scenarios.reaching(catch, outlook, aim, framework, lost)
-    projection = scenario.projector(outlook, scenarios.setting).project(yearly or catch)
+    scenarios = live.Scenarios(outlook, aim, framework, lost, CatchRange.reaching(catch, outlook))
+    projection = scenarios.projector.project(yearly or catch)
     risk = projection.probability_below(outlook.target(aim, framework))
-    told = aims.harvest_sentence(aim, outlook.season, yearly or [catch], risk), aims.verdict(aim, risk)
+    sentence = aims.harvest_sentence(aim, outlook.season, yearly or [catch], risk)
     (long_run,) = scenario.long_run_of(outlook, [shown], framework)
     with answer:
-        elements.answer(*told)
+        elements.answer_about(outlook, sentence, aims.verdict(aim, risk))
+    with picture:
+        live.picture(scenarios, levels, catch, projection, risk, sentence, is_constant=not yearly)
+    with slider_place:
+        live.slider(scenarios, catch, follows=not yearly)
+    with cautions:
         with st.container(key="collapse"):
             elements.error(wording.collapse_warning(projection))
             elements.cautions(long_run_warnings([shown], [long_run]))
         scenario.show_basis(outlook, lost)
-    with slider_place:
-        live.slider(scenarios, catch, told, follows=not yearly)
     with landmarks:
         largest, unhunted_risk = scenario.largest_catch(outlook, aim, framework, lost)
         elements.note(
@@ -53,15 +59,8 @@ def page() -> None:
         )
         if largest is not None:
             trying = partial(view.keep, "catch", aims.solved(largest))
-            widgets.button(
-                _("Try {catch}", catch=aims.solved(largest)),
-                "try-largest",
-                trying,
-                type="tertiary",
-                icon=":material/flag:",
-            )
+            widgets.button(_("Try {catch}", catch=aims.solved(largest)), "try-largest", trying, icon=":material/flag:")
     with results:
-        live.chart(scenarios, projection, levels)
         with st.container(key="outcome"):
             elements.figures(wording.outcome(outlook, shown, projection, levels, long_run))
             options.pin_button(outlook, shown)

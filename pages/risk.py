@@ -14,8 +14,9 @@ from marmam_ui.wording import production as wording
 def page() -> None:
     outlook = scenario.choose_stock()
 
-    answer = st.container(gap="xsmall")
-    aim = objective.choose(outlook)
+    with st.container(gap="xsmall", key="first-screen"):
+        answer, picture = st.container(gap="xsmall"), st.container()
+        aim = objective.choose(outlook)
     results = st.container()
 
     elements.heading(_("Assumptions"))
@@ -29,31 +30,28 @@ def page() -> None:
     comparable = wording.published_points(outlook, aim, lost)
     long_run = scenario.long_run(outlook, framework, lost)
     with answer:
-        elements.answer(aims.catch_sentence(aim, outlook.season, catch, curve.probability(0)))
-        if chosen is not None:
-            (risk,) = long_run([chosen])
-            sentence = aims.long_run_sentence(outlook, chosen, risk)
-            if risk >= aims.NOTABLE_LONG_RUN_RISK:
-                elements.cautions([sentence])
-            else:
-                elements.text(sentence)
-        scenario.show_basis(outlook, lost)
+        elements.answer_about(outlook, aims.catch_sentence(aim, outlook.season, catch, curve.probability(0)))
+    with picture:
+        chart = risk_chart(aim, curve, wording.landmarks(outlook), comparable, chosen)
+        elements.picture(chart, "risk-curve")
     with results:
-        chart, table = st.columns([3, 2], gap="medium")
-        with chart:
-            elements.chart(
-                risk_chart(aim, curve, wording.landmarks(outlook), comparable, chosen), "risk-curve", outlook
+        with st.container(gap="xsmall"):
+            if chosen is not None:
+                (risk,) = long_run([chosen])
+                sentence = aims.long_run_sentence(outlook, chosen, risk)
+                if risk >= aims.NOTABLE_LONG_RUN_RISK:
+                    elements.cautions([sentence])
+                else:
+                    elements.text(sentence)
+            scenario.show_basis(outlook, lost)
+        elements.table(aims.risk_table(aim, curve, comparable, long_run))
+        if comparable:
+            elements.note(
+                _("The paper drew straight lines between catches 50 apart; this table follows the exact curve.")
             )
-        with table:
-            elements.table(aims.risk_table(aim, curve, comparable, long_run))
-            if comparable:
-                elements.note(
-                    _("The paper drew straight lines between catches 50 apart; this table follows the exact curve.")
-                )
-            elif wording.published(outlook, "catch_at_risk"):
-                elements.note(
-                    _("The published points are hidden: they apply only to the paper's own years and losses.")
-                )
+        elif wording.published(outlook, "catch_at_risk"):
+            elements.note(_("The published points are hidden: they apply only to the paper's own years and losses."))
+        elements.download(chart.data, "risk-curve", outlook, _("Download the chart's data (CSV)"))
         heading, reasons = aims.two_goals(outlook, aim, curve)
         elements.heading(heading)
         elements.text(*reasons)

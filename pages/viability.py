@@ -13,15 +13,14 @@ from marmam_ui.dashboard.viability.scenario import choose_scenario
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
-from marmam_ui.wording.assessment import stock_title
 
 
 def page() -> None:
     assessment = selection.choose_of(ViabilityAssessment, "viability")
     stock = assessment.stock
 
-    elements.heading(stock_title(stock))
-    answer = st.container(gap="xsmall")
+    with st.container(gap="xsmall"):
+        answer, picture = st.container(gap="xsmall"), st.container()
     try:
         outcome = assessment.outcome(choose_scenario(stock))
     except InputError as problem:
@@ -30,20 +29,20 @@ def page() -> None:
         return
 
     with answer:
-        elements.answer(wording.extinction_sentence(outcome))
-        elements.text(method.readings_summary(stock))
+        elements.answer_about(assessment, wording.extinction_sentence(outcome))
         elements.warning(wording.threshold_warning(outcome))
         elements.warning(method.screening_warning(outcome))
-        elements.basis(assessment, wording.assumptions(outcome))
+    risk_chart = charts.extinction_chart(outcome)
+    with picture:
+        elements.picture(risk_chart, "extinction")
+    elements.text(method.readings_summary(stock))
+    elements.note(wording.criterion_sentence(outcome))
+    elements.basis(assessment, wording.assumptions(outcome))
+    with st.container(horizontal=True, vertical_alignment="center"):
         briefing.button(assessment, outcome.scenario)
-
-    left, right = st.columns(2, gap="medium")
-    with left:
-        elements.chart(charts.extinction_chart(outcome), "extinction", assessment)
-        elements.note(wording.criterion_sentence(outcome))
-    with right:
-        elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
-        elements.note(charts.trajectory_caption(outcome))
+        elements.download(risk_chart.data, "extinction", assessment, _("Download the chart's data (CSV)"))
+    elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
+    elements.note(charts.trajectory_caption(outcome))
     elements.table(wording.results_table(outcome))
     elements.note(method.limits())
 

@@ -12,7 +12,7 @@ from itertools import islice
 
 import numpy as np
 
-from marmam_core.advice.fan import Fan
+from marmam_core.advice.fan import Fan, quantiles_of
 from marmam_core.advice.objective import DEFAULT_HORIZON, MAX_HORIZON, require_horizon
 from marmam_core.advice.risk import Gain, Indices, RiskCurve, catch_at, require_catch, risk_curve
 from marmam_core.arrays import Floats
@@ -80,6 +80,13 @@ class Projection:
     def probability_of_collapse(self) -> float:
         """The share of draws in which the stock runs out: the catch could not have been taken."""
         return float(np.mean(self.abundance.min(axis=0) <= FLOOR))
+
+    @property
+    def change(self) -> Floats:
+        """[QUANTILES] of the end's share above the start, each draw against its own."""
+        start = self.abundance[self.start_year - self.first_year]
+        ratio = np.where(start <= FLOOR, 0, self.final_abundance / start)  # a stock that is gone is not steady
+        return quantiles_of(ratio[None] - 1)[:, 0]
 
     @cached_property
     def fan(self) -> Fan:

@@ -77,6 +77,15 @@ class StockInfo(Definition):
     order: int = 100
 
 
+class Place(Definition):
+    """What only the home page needs of `stock.toml`. It is not saved with a fit."""
+
+    # Latitude and longitude of one rough point, for a schematic map.
+    position: tuple[float, float] | None = None
+    # A status that an authority gave, for a stock whose model has no zones.
+    listing: str = ""
+
+
 class Stock(Definition, ABC):
     """One variant of a stock. Each model subclasses this."""
 

@@ -7,7 +7,7 @@ from marmam_core.beluga import published
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.goal import Aim, Goal, Lever, solve
 from marmam_core.beluga.projection import compare, paper_scenarios, project
-from marmam_core.beluga.scenario import MAX_YEARS, Regime, Scenario
+from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, Regime, Scenario
 from marmam_core.catalogue import stock_folder
 from marmam_core.messages import InputError
 from marmam_ui.briefing.content import Alert, Block, Case, Figures, Note, Picture, Section
@@ -84,6 +84,16 @@ def case(assessment: BelugaAssessment, choices: Choices) -> Case:
         ),
         results=asdict(comparison.chosen.outcome) | {"end_year": comparison.chosen.end_year},
     )
+
+
+def take_home(assessment: BelugaAssessment, choices: Choices) -> dict[str, Case]:
+    """The presets are the paper's scenarios."""
+    presets = [Choices(choices.scenario.with_changes(*changes)) for changes in PRESETS]
+    named = {wording.scenario_name(each.scenario): each for each in presets}
+    first = next((name for name, each in named.items() if each == choices), _("As chosen"))
+    cases = {name: case(assessment, each) for name, each in ({first: choices} | named).items()}
+    # What a preset changes comes first, so that it shows on a phone.
+    return {name: replace(each, lead=(), after_answer=[*each.after_answer, *each.lead]) for name, each in cases.items()}
 
 
 def _paper_scenarios(assessment: BelugaAssessment, like: Scenario) -> Section:

@@ -49,7 +49,21 @@ class Pair:
     share: float = 0.5
 
 
-Block = str | Note | Alert | Bullets | Figures | Table | Picture | Pair
+@dataclass(frozen=True)
+class Markup:
+    """For the take-home file only: HTML that `marmam_ui.charts` has drawn and escaped."""
+
+    html: str
+
+
+@dataclass(frozen=True)
+class Slider:
+    """For the take-home file only: what take_home.js needs."""
+
+    data: dict[str, Any]
+
+
+Block = str | Note | Alert | Bullets | Figures | Table | Picture | Pair | Markup | Slider
 
 
 @dataclass(frozen=True)

@@ -29,6 +29,9 @@ class Writer(Protocol):
 
     def case(self, assessment: Any, choices: Any) -> Case: ...
 
+    def take_home(self, assessment: Any, choices: Any) -> dict[str, Case]:
+        """The cases of the take-home file by name: the chosen one, then the model's presets."""
+
 
 @dataclass(frozen=True)
 class Briefing:
@@ -53,16 +56,7 @@ def write(
     source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
     command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
     command += ["--language", language(), "--out", "briefing.pdf"]
-    failure = unreliability(assessment)
-    opening: list[Block] = [Alert(failure), *map(Alert, warnings), *case.lead, Alert(_(stock.info.note))]
-    basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
-    cautions = [*case.cautions, *caveats(stock)]
-    sections = [
-        *case.sections,
-        Section(_("Assumptions"), [Bullets(case.assumptions)]),
-        Section(_("Can this fit be trusted?"), [_checks(assessment), *case.checks] if assessment.posterior else []),
-        Section(_("Read with care"), [Bullets(list(dict.fromkeys(cautions)))]),
-    ]
+    opening, basis, sections = parts(assessment, case, warnings)
     words = {
         "language": language(),
         "title": stock_title(stock),
@@ -71,7 +65,7 @@ def write(
         "answer": case.answer,
         # A page may be copied on its own, so each one says what its figures rest on.
         "footer": " ".join(filter(None, [provenance(assessment), disclaimer()])),
-        "failure": _("This fit failed its checks.") if failure else "",
+        "failure": _("This fit failed its checks.") if unreliability(assessment) else "",
         "decision": {
             "title": _("The board's decision"),
             "instead": case.nothing_to_sign,
@@ -81,8 +75,30 @@ def write(
         },
         "command": _lines(command),
     }
-    parts = {"opening": opening, "basis": [*case.after_answer, Note(basis)]}
-    return Briefing(case, command, typeset(words, parts, sections, _record(assessment, case), case.most_pages))
+    pdf = typeset(words, {"opening": opening, "basis": basis}, sections, _record(assessment, case), case.most_pages)
+    return Briefing(case, command, pdf)
+
+
+def parts(
+    assessment: Assessment, case: Case, warnings: Sequence[str]
+) -> tuple[list[Block], list[Block], list[Section]]:
+    """What stands before the answer, what stands after it, and the sections."""
+    stock = assessment.stock
+    opening: list[Block] = [
+        Alert(unreliability(assessment)),
+        *map(Alert, warnings),
+        *case.lead,
+        Alert(_(stock.info.note)),
+    ]
+    basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
+    cautions = [*case.cautions, *caveats(stock)]
+    sections = [
+        *case.sections,
+        Section(_("Assumptions"), [Bullets(case.assumptions)]),
+        Section(_("Can this fit be trusted?"), [_checks(assessment), *case.checks] if assessment.posterior else []),
+        Section(_("Read with care"), [Bullets(list(dict.fromkeys(cautions)))]),
+    ]
+    return opening, [*case.after_answer, Note(basis)], sections
 
 
 def _is_shipped(assessment: Assessment) -> bool:

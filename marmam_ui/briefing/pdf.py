@@ -1,24 +1,19 @@
 """Typesetting, with no browser, network or system font. Text reaches Typst as JSON, so it is never read as markup."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 from marmam_ui.briefing.content import Alert, Block, Bullets, Figures, Note, Pair, Picture, Section
+from marmam_ui.briefing.pictures import FULL_WIDTH, printable, svg
 from marmam_ui.wording.blocks import Table
 
 TEMPLATE = Path(__file__).with_name("briefing.typ")
 FONTS = Path(__file__).with_name("fonts")
 # In points. The first that fits is used. Nothing is cut: if none fits, the briefing runs longer.
 TEXT_SIZES = (11, 10.5, 10, 9.5, 9, 8.5)
-# The width of the page's text, and what a chart's axis and its legend take of it, in the chart's pixels.
-FULL_WIDTH, AXIS_WIDTH, LEGEND_WIDTH = 900, 85, 270
-# vl-convert measures text in the first font, which it carries. Typst sets it in the second, which is narrower.
-CHART_FONT = "Liberation Sans, Libertinus Serif, Noto Sans Canadian Aboriginal"
-CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -38,7 +33,7 @@ def typeset(
 
     data = {**words, **{name: _blocks(blocks) for name, blocks in parts.items()}, "record": _section(record)}
     data["sections"] = [section for section in map(_section, sections) if section["blocks"]]
-    text = json.dumps(_printable(data))
+    text = json.dumps(printable(data))
     for size in TEXT_SIZES:
         inputs = {"briefing": text, "size": str(size)}
         compiler = typst.Compiler(TEMPLATE, font_paths=[FONTS], ignore_system_fonts=True, sys_inputs=inputs)
@@ -75,7 +70,7 @@ def _block(block: Block, width: float) -> dict[str, Any]:
             cells = [[str(cell) for cell in row] for row in rows]
             return {"kind": "table", "header": header, "rows": cells, "words": [0, *text_columns]}
         case Picture(chart, _height, caption):
-            return {"kind": "picture", "svg": _svg(block, width), "caption": caption or chart.description}
+            return {"kind": "picture", "svg": svg(block, width), "caption": caption or chart.description}
         case Pair(left, right, share):
             return {
                 "kind": "pair",
@@ -83,23 +78,4 @@ def _block(block: Block, width: float) -> dict[str, Any]:
                 "right": _block(right, (1 - share) * width),
                 "share": share,
             }
-
-
-def _svg(picture: Picture, width: float) -> str:
-    import vl_convert
-
-    beside = width == FULL_WIDTH
-    drawing = picture.chart.for_print(round(width - AXIS_WIDTH - LEGEND_WIDTH * beside), picture.height)
-    config = drawing["config"]
-    legend = {"orient": "right" if beside else "top", "labelFontSize": 14, "labelLimit": 0, "rowPadding": 5}
-    drawing["config"] = config | {"font": CHART_FONT, "legend": config["legend"] | legend, "view": {"stroke": None}}
-    return vl_convert.vegalite_to_svg(_printable(drawing), allowed_base_urls=[])
-
-
-def _printable(value: Any) -> Any:
-    """A name may hold characters that neither SVG nor JSON allows."""
-    if isinstance(value, dict):
-        return {key: _printable(inner) for key, inner in value.items()}
-    if isinstance(value, list | tuple):
-        return [_printable(inner) for inner in value]
-    return CONTROL_CHARACTERS.sub(" ", value) if isinstance(value, str) else value
+    raise TypeError(f"{type(block).__name__} cannot be printed")

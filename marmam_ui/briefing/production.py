@@ -19,15 +19,18 @@ from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
 from marmam_core.records.record import Record
 from marmam_ui.briefing import rules
-from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Note, Pair, Picture, Section
+from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Markup, Note, Pair, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments, written
+from marmam_ui.briefing.slider import slider
 from marmam_ui.charts.curves import risk_chart
-from marmam_ui.charts.production import history_chart, options_chart
+from marmam_ui.charts.options import cards_html, change_chart, change_height
+from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import comparison, season, sharing, trust
 from marmam_ui.wording import objective as aims
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import framework_names, status_figure
+from marmam_ui.wording.blocks import Figure
 
 MOST_ROWS_BESIDE = 25
 
@@ -108,12 +111,11 @@ def read(
 def case(assessment: ProductionAssessment, choices: Choices) -> Case:
     outlook, aim, framework = choices.outlook(assessment), choices.objective, choices.framework
     stock, options = outlook.stock, choices.options or comparison.starting_options(outlook)
-    shared_losses = options[0].struck_and_lost if len({each.struck_and_lost for each in options}) == 1 else None
+    shared_losses = _shared_losses(options)
     setting, levels = outlook.setting(aim.years, shared_losses), outlook.reference_levels(framework)
     outcomes = compare_options(outlook, options, setting, framework, aim)
     first, findings, curve = outcomes[0].projection, checklist(outlook), outlook.curve(aim, framework, shared_losses)
     long_run = long_run_risks(outlook, options, setting, framework)
-    caption = _("Past abundance, and its projection under the chosen catch") if len(options) == 1 else ""
 
     def went_on(landed: Sequence[float]) -> list[float]:
         return long_run_risks(outlook, [Option("", (catch,), shared_losses) for catch in landed], setting, framework)
@@ -122,12 +124,10 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
     results: list[Block] = [
         comparison.decision_table(outcomes, aim, long_run),
         Note(f"{wording.catch_landmarks(outlook)} {largest}"),
-        Picture(options_chart(outlook, outcomes, levels), caption=caption),
+        Picture(change_chart(outcomes), change_height(outcomes)),
     ]
     if len(options) == 1:
         results.append(Figures(wording.outcome(outlook, options[0], first, levels, long_run[0])))
-    # The home page's status is against the default levels; here it must be against those in the chart.
-    figures = [*season.headline(outlook)[:-1], status_figure(outlook.status(framework), bool(stock.other_parts))]
     years = {"first": first.start_year, "last": first.end_year - 1}
     is_past = season.is_past(outlook)
     return Case(
@@ -139,7 +139,8 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
         after_answer=[
             comparison.meeting_sentence(outcomes, aim),
             Alert(comparison.collapse_warnings(outcomes)),
-            Alert(" ".join([*comparison.long_run_warnings(options, long_run), *season.cautions(outlook, findings)])),
+            Alert(" ".join(comparison.long_run_warnings(options, long_run))),
+            Alert(" ".join(season.cautions(outlook, findings))),
             wording.scope(stock),
             Note(season.age_note(outlook)),
         ],
@@ -151,7 +152,10 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
                 _("Which catch goes with which risk?"), _risks(outlook, options, aim, curve, shared_losses, went_on)
             ),
             *(rules.sections(Futures(outlook, aim, framework), choices.rules) if choices.rules else ()),
-            Section(_("Where the stock stands"), [Figures(figures), Picture(history_chart(outlook, levels), 190)]),
+            Section(
+                _("Where the stock stands"),
+                [Figures(_headline(outlook, framework)), Picture(history_chart(outlook, levels), 190)],
+            ),
             Section(_("Catches before the {year} season", year=outlook.season), season.catch_tables(outlook)),
         ],
         assumptions=[
@@ -170,7 +174,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             ),
         ],
         checks=[trust.verdict(findings), Bullets(trust.warnings(findings))],
-        options=[_tick(outcome) for outcome in outcomes],
+        options=[comparison.full_name(outcome) for outcome in outcomes],
         nothing_to_sign=_(
             "There is nothing to sign here, because {year} is over. For a decision, make a briefing for the coming season.",
             year=outlook.season,
@@ -186,6 +190,32 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             "options": list(map(_fields, outcomes, long_run)),
         },
     )
+
+
+def take_home(assessment: ProductionAssessment, choices: Choices) -> dict[str, Case]:
+    """The slider and the advice lead. Harvest rules are left to the PDF: their trials can take a minute."""
+    outlook, aim = choices.outlook(assessment), choices.objective
+    options = [comparison.translated(each, outlook) for each in choices.options or comparison.starting_options(outlook)]
+    whole = case(assessment, replace(choices, options=options, rules=None))
+    start, lost = choices.sharing[0] if choices.sharing else options[0].catches[0], _shared_losses(options)
+    lead: list[Block] = [
+        slider(outlook, aim, choices.framework, lost, start, max(max(each.catches) for each in options)),
+        Alert(" ".join(season.cautions(outlook, checklist(outlook)))),
+        *wording.assumptions(outlook.stock, lost),
+        Figures(_headline(outlook, choices.framework)),
+    ]
+    outcomes = compare_options(outlook, options, outlook.setting(aim.years), choices.framework, aim)
+    after = [block for block in whole.after_answer if block not in lead]
+    return {"": replace(whole, lead=lead, after_answer=[*after, Markup(cards_html(outcomes, aim))])}
+
+
+def _shared_losses(options: Sequence[Option]) -> float | None:
+    return options[0].struck_and_lost if len({each.struck_and_lost for each in options}) == 1 else None
+
+
+def _headline(outlook: Outlook, framework: Framework) -> list[Figure]:
+    """The home page's status is against the default levels; here it must be against those in the chart."""
+    return [*season.headline(outlook)[:-1], status_figure(outlook.status(framework), bool(outlook.stock.other_parts))]
 
 
 def _sharing(choices: Choices) -> list[Section]:
@@ -226,12 +256,6 @@ def _risks(
         notes.append(_("This curve uses the model's estimated losses, not those set for an option."))
     chart = Picture(risk_chart(aim, curve, wording.landmarks(outlook), printed), 190)
     return [Pair(chart, aims.risk_table(aim, curve, printed, long_run), 0.52), Note(" ".join(notes))]
-
-
-def _tick(outcome: Outcome) -> str:
-    """The record of a decision must say how many animals, whatever the option is called."""
-    name, amount = outcome.option.name, comparison.option_name(outcome.catches)
-    return name if name == amount or len(set(outcome.catches)) > 1 else f"{name} ({amount})"
 
 
 def _yearly_catches(outcomes: Sequence[Outcome]) -> list[str]:

@@ -74,6 +74,20 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
     )
 
 
+def take_home(assessment: ViabilityAssessment, scenario: Scenario) -> dict[str, Case]:
+    """The presets are what a manager can change, and the report's largest unobserved mortality."""
+    presets = {
+        _("No future bycatch"): replace(scenario, future_bycatch=0.0),
+        _("Twice the future bycatch"): replace(scenario, future_bycatch=2.0),
+    }
+    if (grid := assessment.stock.grid) and (mortality := max(grid.extra_mortality)):
+        name = _("{name}: {value}", name=_("Unobserved mortality (a year)"), value=wording.share(mortality))
+        presets[name] = replace(scenario, extra_mortality=mortality)
+    chosen = _("Base case") if scenario == assessment.stock.base else _("As chosen")
+    named = {chosen: scenario} | {name: each for name, each in presets.items() if each != scenario}
+    return {name: case(assessment, each) for name, each in named.items()}
+
+
 def _changed_ranges(assessment: ViabilityAssessment, scenario: Scenario) -> list[str]:
     """On paper there are no controls to show them."""
     stock = assessment.stock

@@ -136,7 +136,7 @@ def risk_chart(
         _("The chance of decline rises with the landed catch")
         if objective.aim == "no-decline"
         else _("The chance of meeting the objective falls with the landed catch"),
-        height=500,
+        height=420,
     )
 
 

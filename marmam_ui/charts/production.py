@@ -1,14 +1,10 @@
 """A surplus-production stock's history, and its future under a harvest."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
-from marmam_core.advice.fan import Fan
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.comparison import Outcome
 from marmam_core.production.projection import Projection
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
@@ -16,11 +12,6 @@ from marmam_ui.charts.trajectory import Point, Trajectory
 from marmam_ui.i18n import _
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.production import earlier_fit_name
-
-RECENT_PAST = 10
-# No option may look like a reference level: dashed green, or dotted red.
-OPTION_COLOURS = (theme.ORANGE, theme.BLUE, theme.PURPLE, theme.GREEN, theme.RED)
-OPTION_DASHES = ("solid", "longdash", "dashdot", "solid", "longdashdot")
 
 
 def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> Chart:
@@ -33,20 +24,14 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))
 
 
-def scenario_fans(assessment: ProductionAssessment, projection: Projection) -> list[tuple[Fan, str, str]]:
-    """The history, any years since, and last the scenario, each with its name and colour."""
-    first, start, future = projection.first_year, projection.start_year, projection.fan
-    fans = [(assessment.history, _("Fitted abundance"), theme.BLUE)]
-    if start > first:
-        fans.append((future.between(first, start), _("Since the assessment"), theme.GREY))
-    return [*fans, (future.between(start, projection.end_year), _("Scenario"), theme.ORANGE)]
-
-
 def scenario_data(assessment: ProductionAssessment, projection: Projection) -> Table:
-    """The data of the harvest page's chart, which the browser draws."""
+    """The data of the harvest page's chart, which the browser draws, with the whole past."""
+    first, start, future = projection.first_year, projection.start_year, projection.fan
     drawing = Trajectory()
-    for fan, name, colour in scenario_fans(assessment, projection):
-        drawing.fan(fan, name, colour)
+    drawing.fan(assessment.history, _("Fitted abundance"))
+    if start > first:
+        drawing.fan(future.between(first, start), _("Since the assessment"))
+    drawing.fan(future.between(start, projection.end_year), _("Scenario"))
     _add_surveys(drawing, assessment)
     return drawing.data()
 
@@ -82,24 +67,3 @@ def survey_points(assessment: ProductionAssessment) -> list[tuple[str, list[Poin
 def _add_surveys(drawing: Trajectory, assessment: ProductionAssessment) -> None:
     for (name, points), symbol in zip(survey_points(assessment), ("circle", "diamond-open"), strict=True):
         drawing.surveys(points, name, symbol=symbol)
-
-
-def options_chart(assessment: ProductionAssessment, outcomes: Sequence[Outcome], levels: ReferenceLevels) -> Chart:
-    """The recent past, then each option's median. Only the riskiest gets a band: five would be unreadable."""
-    drawing, first = Trajectory(), outcomes[0].projection
-    recent = max(assessment.stock.first_year, first.first_year - RECENT_PAST)
-    drawing.fan(
-        assessment.history.between(recent, first.first_year), _("Fitted abundance"), theme.GREY, inner_band=False
-    )
-    if first.start_year > first.first_year:
-        since = first.fan.between(first.first_year, first.start_year)
-        drawing.fan(since, _("Since the assessment"), theme.GREY, inner_band=False, dash="dot")
-    risks = [outcome.risk for outcome in outcomes]
-    riskiest = risks.index(max(risks))
-    for position, (outcome, colour, dash) in enumerate(zip(outcomes, OPTION_COLOURS, OPTION_DASHES, strict=False)):
-        future = outcome.projection.fan.between(first.start_year, first.end_year)
-        drawing.fan(future, outcome.option.name, colour, inner_band=False, bands=position == riskiest, dash=dash)
-    drawing.reference_levels(levels)
-    return drawing.chart(
-        _("The median abundance under each option. The coloured band is the 95% interval of the riskiest.")
-    )

@@ -149,7 +149,7 @@ def extinction_chart(outcome: Outcome) -> Chart:
         Axis(_("Year"), "d", (start, stock.end_year)),
         Axis(_("Chance of extinction"), ".0%", (0, top)),
         _("The chance of extinction over time, against the lines of criterion E"),
-        height=480,
+        height=380,
     )
 
 

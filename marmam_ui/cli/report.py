@@ -3,7 +3,7 @@
 from contextvars import copy_context
 from itertools import zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -13,24 +13,25 @@ from marmam_core.files import write_atomically
 from marmam_core.messages import InputError, Message, require_known
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
+from marmam_core.production.outlook import usual_season
 from marmam_core.saving import require_destination
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.settings import Settings, read_number, read_numbers
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption, saved_record, saved_warnings
-from marmam_ui.i18n import languages, use_language
+from marmam_ui.i18n import _, languages, use_language
 from marmam_ui.wording.comparison import option_name
 
-if TYPE_CHECKING:
-    from marmam_ui.briefing.document import Briefing
-
 commands = typer.Typer()
+PAGE_SUFFIX = ".html"
 
 
 @commands.command()
 def report(
     stock: StockArgument,
-    out: Annotated[Path, typer.Option(metavar="FILE.pdf", help="Where to write the briefing.")],
+    out: Annotated[
+        Path, typer.Option(metavar="FILE", help="FILE.pdf for the briefing, or FILE.html for an interactive copy.")
+    ],
     more_catches: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="N")] = None,
     catch: Annotated[
         list[str] | None,
@@ -61,8 +62,8 @@ def report(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write a PDF briefing of a few pages for a board."""
-    require_destination(out, ".pdf")
+    """Write a PDF briefing of a few pages for a board, or one web page to take home that needs no network."""
+    require_destination(out, ".pdf", PAGE_SUFFIX)
     require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))
     if more_catches and len(catch or ()) != 1:
         raise InputError(
@@ -72,29 +73,47 @@ def report(
     catches, names = [*(catch or ()), *(more_catches or ())], [" ".join(each.split()) for each in name or ()]
     if len(names) > len(catches) or any(len(each) > MAX_NAME_LENGTH for each in names):
         raise InputError("Give at most one --name for each catch, of up to {limit} characters.", limit=MAX_NAME_LENGTH)
+    assessment, is_page = marmam_core.open_assessment(stock, variant), out.suffix.lower() == PAGE_SUFFIX
+    has_start = any(each.startswith(("season=", "start_year=")) for each in settings or ())
+    if is_page and season is None and not has_start and isinstance(assessment, ProductionAssessment):
+        season = usual_season(assessment)
     named = {"years": years, "season": season, "objective": objective, "chance": chance}
     given = Settings([*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)])
-    assessment = marmam_core.open_assessment(stock, variant)
     # In a context of its own, so that the terminal's text stays in English.
-    briefing = copy_context().run(_write, assessment, catches, names, share or [], given, language, stock)
-    write_atomically(out, briefing.pdf.content)
-    result = {"out": str(out), "pages": briefing.pdf.pages, "language": language, "command": briefing.command}
-    emit(as_json, result | briefing.case.results, f"Wrote {out} ({briefing.pdf.pages} pages).", assessment=assessment)
+    spoken = copy_context()
+    spoken.run(use_language, language)
+    choices = spoken.run(_choices, assessment, catches, names, share or [], given, stock)
+    content, result = spoken.run(_page if is_page else _pdf, assessment, choices, stock)
+    write_atomically(out, content)
+    size = f"{len(content) // 1000} kB" if is_page else f"{result['pages']} pages"
+    emit(as_json, {"out": str(out), "language": language} | result, f"Wrote {out} ({size}).", assessment=assessment)
 
 
-def _write(
-    assessment: Assessment,
-    catches: list[str],
-    names: list[str],
-    shares: list[str],
-    given: Settings,
-    language: str,
-    stock: str,
-) -> "Briefing":
-    # The chart libraries would slow every other command's start.
+# The briefing's modules are imported late: their chart libraries would slow every other command's start.
+def _pdf(assessment: Assessment, choices: Any, stock: str) -> tuple[bytes, dict[str, Any]]:
+    from marmam_ui.briefing import document
+
+    briefing = document.write(assessment, choices, Path(stock).name, saved_warnings(stock))
+    return briefing.pdf.content, {"pages": briefing.pdf.pages, "command": briefing.command} | briefing.case.results
+
+
+def _page(assessment: Assessment, choices: Any, stock: str) -> tuple[bytes, dict[str, Any]]:
+    from marmam_ui.briefing import take_home
+
+    def origin() -> list[str]:
+        if stock in marmam_core.stock_ids():
+            return [_("Recomputed from the published assessment, with no revision.")]
+        return [_("From the saved file {file}.", file=Path(stock).name), *saved_warnings(stock)]
+
+    content = take_home.write(assessment, choices, origin)
+    return content, {"bytes": len(content)}
+
+
+def _choices(
+    assessment: Assessment, catches: list[str], names: list[str], shares: list[str], given: Settings, stock: str
+) -> Any:
     from marmam_ui.briefing import document, production
 
-    use_language(language)
     if catches or shares or isinstance(assessment, ProductionAssessment):
         yearly = [read_numbers("--catch", text) for text in catches]
         options = [Option(name or option_name(each), each) for each, name in zip_longest(yearly, names)]
@@ -103,4 +122,4 @@ def _write(
     else:
         choices = document.writer(assessment).read(assessment, given)
     given.finish()
-    return document.write(assessment, choices, Path(stock).name, saved_warnings(stock))
+    return choices

@@ -1,27 +1,46 @@
-"""The button that gives a page's current choices as a PDF briefing."""
+"""The buttons that give a page's current choices as a PDF briefing, and as a page to take home."""
 
-from contextvars import Context
+from collections.abc import Callable
+from contextvars import copy_context
 
+import streamlit as st
+
+from marmam_core.seasons import today
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.briefing import document
+from marmam_ui.briefing import document, take_home
 from marmam_ui.dashboard import record_bar, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
-from marmam_ui.i18n import _, language, use_language
+from marmam_ui.i18n import _, language
+from marmam_ui.wording.record import contents
 
 
-def button(assessment: Assessment, choices: object = None) -> None:
-    """`choices` are those that the model's module of `marmam_ui.briefing` takes. Nothing is made before a click."""
-    code, warnings = language(), record_bar.warnings(work.shown())
+def button(assessment: Assessment, choices: object = None, kept_choices: object = None) -> None:
+    """`choices` are those that the model's module of `marmam_ui.briefing` takes. The copy may have others."""
+    shown, stem, viewer = work.shown(), file_stem(assessment), copy_context()
 
-    def make() -> bytes:
-        use_language(code)  # Streamlit calls this in another thread, which knows nothing of the viewer
-        return document.write(assessment, choices, warnings=warnings).pdf.content
+    def pdf() -> bytes:
+        return document.write(assessment, choices, warnings=record_bar.warnings(shown)).pdf.content
 
-    widgets.download(
-        _("Download a briefing (PDF)"),
-        lambda: Context().run(make),
-        f"{file_stem(assessment)}-briefing-{code}.pdf",
-        "application/pdf",
-        "briefing",
-        icon=":material/picture_as_pdf:",
-    )
+    def page() -> bytes:
+        return take_home.write(
+            assessment, kept_choices or choices, lambda: [_source(shown), *record_bar.warnings(shown)]
+        )
+
+    def offer(label: str, make: Callable[[], bytes], name: str, mime: str, key: str, icon: str) -> None:
+        # Streamlit makes the file after a click, in a thread that knows nothing of the viewer.
+        widgets.download(label, lambda: viewer.copy().run(make), name, mime, key, icon=f":material/{icon}:")
+
+    with st.container(horizontal=True, width="content"):
+        name = f"{stem}-briefing-{language()}.pdf"
+        offer(_("Download a briefing (PDF)"), pdf, name, "application/pdf", "briefing", "picture_as_pdf")
+        offer(_("Download an interactive copy"), page, f"{stem}-{today()}.html", "text/html", "take-home", "smartphone")
+
+
+def _source(shown: work.Shown) -> str:
+    if shown.is_from_link:
+        return _("From a link with {contents}.", contents=contents(shown.record))
+    if shown.revision:
+        return _(
+            "From revision {id} of the record, with {contents}.", id=shown.revision.id, contents=contents(shown.record)
+        )
+    return _("Recomputed from the published assessment, with no revision.")

@@ -1,10 +1,10 @@
 """What pages are made of. All text is escaped here, so a user's own words never become markup."""
 
-import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from html import escape
+from urllib.parse import quote
 
 import pyarrow as pa
 import streamlit as st
@@ -13,16 +13,15 @@ from marmam_core.inference.posterior import Progress
 from marmam_core.messages import Message
 from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment, Origin
+from marmam_ui.charts import blocks
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
 from marmam_ui.i18n import _, language, say
-from marmam_ui.wording.assessment import old_survey_warning, provenance, survey_age, unreliability
+from marmam_ui.wording.assessment import old_survey_warning, provenance, stock_title, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
-# Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
-STACKED_COLUMN_COUNTS = (6, 7, 8)
 REPORT_SECONDS = 0.25
 
 
@@ -30,14 +29,28 @@ def title(words: str) -> None:
     st.title(plain(words), anchor=False)
 
 
-def answer(sentence: str, verdict: str = "") -> None:
-    second = f'<p class="marmam-verdict" role="status">{escape(verdict)}</p>' if verdict else ""
-    st.html(f'<p class="marmam-answer" role="status">{escape(sentence)}</p>{second}')
+def masthead(icon: str) -> None:
+    st.html(f'<h1 class="marmam-masthead"><img alt="" src="data:image/svg+xml,{quote(icon)}">marmam</h1>')
+
+
+def answer(sentence: str, verdict: str = "", subject: str = "") -> None:
+    markup(blocks.answer_html(sentence, verdict, subject))
+
+
+def answer_about(assessment: Assessment, sentence: str, verdict: str = "") -> None:
+    """It names the stock, and a fit that failed says so before the picture does any harm."""
+    answer(sentence, verdict, stock_title(assessment.stock))
+    error(unreliability(assessment))
+
+
+def markup(html: str) -> None:
+    """For what `marmam_ui.charts` draws as HTML, and has escaped."""
+    if html:
+        st.html(html)
 
 
 def cautions(lines: Sequence[str]) -> None:
-    if lines := [line for line in lines if line]:
-        st.html(f'<ul class="marmam-cautions">{"".join(f"<li>{escape(line)}</li>" for line in lines)}</ul>')
+    markup(blocks.cautions_html(lines))
 
 
 def heading(title: str) -> None:
@@ -71,7 +84,7 @@ def note(*sentences: str) -> None:
 
 
 def bullets(items: Iterable[str]) -> None:
-    st.html(f'<ul class="marmam-list">{"".join(f"<li>{escape(item)}</li>" for item in items)}</ul>')
+    markup(blocks.bullets_html(items))
 
 
 def info(message: str) -> None:
@@ -146,33 +159,11 @@ def age_of_surveys(assessment: Assessment) -> None:
 
 
 def figures(shown: Sequence[Figure]) -> None:
-    cells = "".join(
-        f"<div><dt>{escape(figure.label)}</dt>"
-        f'<dd class="value{"" if re.search(r"[0-9]", figure.value) else " words"}">{escape(figure.value)}</dd>'
-        f'<dd class="detail">{escape(figure.detail)}</dd></div>'
-        for figure in shown
-    )
-    st.html(f'<dl class="marmam-figures">{cells}</dl>')
+    markup(blocks.figures_html(shown))
 
 
 def table(content: Table, is_wide: bool = False) -> None:
-    """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
-    stacks = is_wide or len(content.header) in STACKED_COLUMN_COUNTS
-
-    def cells(row: Sequence[object], heads: str) -> str:
-        html = ""
-        for column, (cell, title) in enumerate(zip(row, content.header, strict=True)):
-            tag = "th" if heads == "col" or column == 0 else "td"
-            attributes = f' scope="{heads}"' if tag == "th" else f' data-label="{escape(title)}"' * stacks
-            attributes += ' class="words"' * (column in content.text_columns)
-            html += f"<{tag}{attributes}>{escape(str(cell))}</{tag}>"
-        return f"<tr>{html}</tr>"
-
-    body = "".join(cells(row, "row") for row in content.rows)
-    st.html(
-        f'<div class="marmam-table{" stacks" * stacks}" tabindex="0"><table><thead>{cells(content.header, "col")}</thead>'
-        f"<tbody>{body}</tbody></table></div>"
-    )
+    markup(blocks.table_html(content, is_wide))
 
 
 def picture(shown: Chart, name: str) -> None:
@@ -207,6 +198,7 @@ def download(data: Table, name: str, assessment: Assessment | None, label: str, 
 
 
 def scroll_to(container_key: str) -> None:
-    # The number makes each request a new element, which the browser then runs.
-    scroll = f'document.querySelector(".st-key-{container_key}").scrollIntoView({{behavior: "smooth"}})'
+    # The keyboard follows, so that the next Tab goes on from there. The number makes each request a new element.
+    find = f'const place = document.querySelector(".st-key-{container_key}")'
+    scroll = f'{{{find}; place.tabIndex = -1; place.focus({{preventScroll: true}}); place.scrollIntoView({{behavior: "smooth"}})}}'
     st.html(f"<script>setTimeout(() => {scroll}, 300) // {time.monotonic_ns()}</script>", unsafe_allow_javascript=True)

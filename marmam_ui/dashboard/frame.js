@@ -1,7 +1,8 @@
 // Runs after every run of a page, and keeps the browser in step with it. See frame.py.
-const state = (window.marmamFrame ??= { isListening: false, isTyped: false, asked: null, timer: null });
+const state = (window.marmamFrame ??= { isListening: false, isTyped: false, asked: null, timer: null, press: null });
 const LINK = "[data-testid=stSidebarNavLink], [data-testid=stPageLink-NavLink]";
 const LEAVING = `${LINK}, [data-testid=stDownloadButton] button`;
+const CONTROLS = "[data-testid=stMain] :is(button, a, input, summary)";
 const [LONGEST_HOLD_MS, REST_MS, COOKIE_SECONDS] = [3000, 700, 400 * 24 * 3600];
 
 const isIdle = () => document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
@@ -23,13 +24,44 @@ function holdClick(event) {
   }, 20);
 }
 
+// A button that is redrawn, disabled or removed by its own press would drop the keyboard at the top of the page.
+function notePress(event) {
+  const button = event.target.closest?.("[data-testid=stMain] [data-testid=stButton] button");
+  if (!button) return (state.press = null);
+  const controls = [...document.querySelectorAll(CONTROLS)];
+  const at = controls.indexOf(button);
+  const key = [...button.closest("[data-testid=stElementContainer]").classList].find((name) => name.startsWith("st-key-"));
+  // A button that gives way to another is most often replaced where it stood.
+  const [row, place] = [button.closest("[data-testid=stHorizontalBlock]"), location.pathname];
+  state.press = { key, row, place, near: [...controls.slice(at + 1), ...controls.slice(0, at).reverse()], until: Infinity };
+}
+
+function keepFocus() {
+  const { press } = state;
+  if (!press || press.place !== location.pathname || performance.now() > press.until) return (state.press = null);
+  const held = document.activeElement;
+  if (held !== document.body && !held.disabled) return;
+  const beside = press.row?.isConnected ? [...press.row.querySelectorAll(CONTROLS)].reverse() : [];
+  [document.querySelector(`.${CSS.escape(press.key)} button`), ...beside, ...press.near]
+    .find((each) => each?.isConnected && !each.disabled && each.tabIndex >= 0 && each.checkVisibility())
+    ?.focus({ preventScroll: true });
+}
+
+// Streamlit removes what a run has left out only after the run's last element.
+function watchFocus() {
+  if (!state.press) return;
+  state.press.until = performance.now() + REST_MS;
+  const watching = setInterval(() => (state.press ? keepFocus() : clearInterval(watching)), 50);
+}
+
 function listen() {
   state.isListening = true;
   // The browser raises "change" when a box with new text loses the focus, which is when Streamlit sends it.
   document.addEventListener("change", (event) => (state.isTyped ||= event.target.closest("[data-testid=stMain]") !== null), true);
   document.addEventListener("click", holdClick, true);
+  document.addEventListener("click", notePress, true);
   // Streamlit would show the next page scrolled as far as this one, past its answer.
-  document.addEventListener("click", (event) => event.target.closest?.(LINK) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
+  document.addEventListener("click", (event) => event.target.closest?.(`${LINK}, [class*="st-key-go-"] button`) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
 }
 
 function followAddress({ address, replaces }) {
@@ -67,5 +99,6 @@ export default function ({ data, setStateValue }) {
   window.onbeforeunload = data.has_unkept_work ? () => true : null;
   if (data.secret) keepSecret(data, setStateValue);
   followAddress(data);
+  watchFocus();
   document.documentElement.dataset.marmamRun = data.run;
 }

@@ -9,26 +9,27 @@ from marmam_ui.i18n import N_, _
 
 # A Material icon in the browser's tab would be fetched from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text()
-HOME, RECORD = "stocks", "record"
-# Section, then each page's script (which is also its URL), title and icon.
+HOME, STOCK, RECORD = "stocks", "stock", "record"
+# The reader's task, then each page's script (which is also its URL), title and icon. A stock's card leads to STOCK.
 MENU = {
-    "": [(HOME, N_("Stocks"), "waves"), (RECORD, N_("Record and history"), "history")],
-    N_("Catch advice"): [
+    "": [(HOME, N_("Stocks"), "waves"), (STOCK, N_("One stock in detail"), "info")],
+    N_("Set next season's catch"): [
         ("harvest", N_("Harvest scenario"), "tune"),
-        ("compare", N_("Compare options"), "table_chart"),
         ("risk", N_("Probability of decline"), "trending_down"),
-        ("ahead", N_("Looking ahead"), "timeline"),
-        ("pbr", N_("PBR calculator"), "calculate"),
-    ],
-    N_("Other models"): [
+        ("compare", N_("Compare options"), "table_chart"),
         ("quotas", N_("Shared quotas"), "balance"),
-        ("beluga", N_("Beluga scenarios"), "thermostat"),
-        ("viability", N_("Extinction risk"), "hourglass_bottom"),
+        ("pbr", N_("PBR calculator"), "calculate"),
+        (RECORD, N_("Record and history"), "history"),
     ],
-    N_("For scientists"): [
+    N_("Add a survey or a stock"): [
         ("refit", N_("Refit"), "refresh"),
         ("data", N_("Your data"), "upload_file"),
         ("trust", N_("Can this fit be trusted?"), "fact_check"),
+    ],
+    N_("Plan for the long run"): [
+        ("ahead", N_("Looking ahead"), "timeline"),
+        ("beluga", N_("Beluga scenarios"), "thermostat"),
+        ("viability", N_("Extinction risk"), "hourglass_bottom"),
     ],
     N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
 }
@@ -39,7 +40,13 @@ def declare() -> st.Page:
     st.set_page_config(page_icon=ICON, layout="wide")
     sections = {
         _(section): [
-            st.Page(f"pages/{name}.py", title=_(title), icon=f":material/{icon}:", default=name == HOME)
+            st.Page(
+                f"pages/{name}.py",
+                title=_(title),
+                icon=f":material/{icon}:",
+                default=name == HOME,
+                visibility="hidden" if name == STOCK else "visible",
+            )
             for name, title, icon in pages
         ]
         for section, pages in MENU.items()
@@ -47,9 +54,10 @@ def declare() -> st.Page:
     return st.navigation(sections, expanded=True)
 
 
-def go(page: str, pressing: str) -> None:
-    """As if the viewer had chosen the page in the menu, and pressed one of its buttons."""
-    tab.current().pressed.add(pressing)
+def go(page: str, pressing: str = "") -> None:
+    """As if the viewer had chosen the page in the menu, and perhaps pressed one of its buttons."""
+    if pressing:
+        tab.current().pressed.add(pressing)
     st.switch_page(f"pages/{page}.py")
 
 

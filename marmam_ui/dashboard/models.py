@@ -1,18 +1,41 @@
 """Each model's own part of the home page and the refit page."""
 
 import importlib
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Protocol, cast
 
 from marmam_core.catalogue import model_package
 from marmam_core.stocks.definition import Stock
+from marmam_ui.dashboard.allocation import overview as allocation
+from marmam_ui.dashboard.beluga import overview as beluga
+from marmam_ui.dashboard.production import overview as production
+from marmam_ui.dashboard.viability import overview as viability
+from marmam_ui.i18n import N_
+from marmam_ui.wording import glance
 
 
-class Overview(Protocol):
-    def card(self, assessment: Any) -> None:
-        """The headline figures, for the list of stocks."""
+@dataclass(frozen=True)
+class Overview:
+    glance: Callable[[Any], glance.Glance]
+    headline: Callable[[Any], None]
+    details: Callable[[Any], None]
+    page: str
+    invitation: str
 
-    def details(self, assessment: Any) -> None:
-        """What the home page shows for the chosen stock, with its briefing."""
+
+MODELS = {
+    "surplus-production": Overview(
+        production.at_a_glance, production.headline, production.details, "harvest", N_("Try a catch")
+    ),
+    "catch-allocation": Overview(
+        glance.allocation, allocation.headline, allocation.details, "quotas", N_("Try quotas")
+    ),
+    "beluga-stages": Overview(glance.beluga, beluga.headline, beluga.details, "beluga", N_("Explore its future")),
+    "viability": Overview(
+        glance.viability, viability.headline, viability.details, "viability", N_("Explore its future")
+    ),
+}
 
 
 class Editor(Protocol):
@@ -23,8 +46,8 @@ class Editor(Protocol):
         """The viewer's fit against the shipped one."""
 
 
-def overview(model: str) -> Overview:
-    return cast(Overview, importlib.import_module(f"{__package__}.{model_package(model)}.overview"))
+def of(stock: Stock) -> Overview:
+    return MODELS[stock.info.model]
 
 
 def editor(model: str) -> Editor:

@@ -13,11 +13,12 @@ import streamlit as st
 from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
+from marmam_ui.charts import blocks, harvest, home
 from marmam_ui.dashboard import controls, elements, fits, forms, frame, menu, selection, tab, view, widgets, work
 from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
-STYLE = Path(__file__).with_name("style.css")
+STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + blocks.STYLE + home.STYLE + harvest.STYLE
 
 
 def run_dashboard() -> None:
@@ -41,8 +42,12 @@ def run_dashboard() -> None:
     st.set_page_config(f"{current.title} · marmam")
     st.html(_style())
     with st.container(horizontal=True, vertical_alignment="center"):
-        elements.title(current.title)
-        controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
+        if here.page_name == menu.HOME:
+            elements.masthead(menu.ICON)
+        else:
+            elements.title(current.title)
+        with st.container(key="language", width="content"):
+            controls.choice("lang", _("Language"), languages(), kind="segments", label_visibility="collapsed")
     with st.container(key="reconnect"):
         frame.rerun_on_reconnecting()
     st.session_state["framed"] = True
@@ -58,7 +63,7 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
     if not st.session_state.pop("framed", False):
         menu.declare()
         st.rerun()
-    notices, content = st.container(key="notices"), st.container()
+    notices, content = st.container(key="notices"), st.container(key="page")
     with content:
         try:
             page()
@@ -87,4 +92,4 @@ def _style() -> str:
         "menu": _("Menu"),
     }
     variables = "".join(f"--marmam-{name}: {json.dumps(text, ensure_ascii=False)};" for name, text in words.items())
-    return f"<style>:root {{{variables}}}\n{STYLE.read_text(encoding='utf-8')}</style>"
+    return f"<style>:root {{{variables}}}\n{STYLE}</style>"

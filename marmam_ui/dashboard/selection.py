@@ -39,7 +39,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
             _offer(chosen, offered)
         work.change_stock(next(iter(offered)))
     shown = work.shown()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", key="pickers"):
         if len(offered) > 1:
             widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
         if is_shipped(shown.record.stock_id) and (variants := shown.assessment.stock.info.variants):

@@ -23,6 +23,7 @@ TRANSLATED_SETTINGS = {
     "caveats",
     "note",
     "country",
+    "listing",
     "modelled_part",
     "recovery_factor_source",
 }

@@ -1,6 +1,8 @@
 """Harvest options in words: the decision table, and whether their ranking holds."""
 
 from collections.abc import Sequence
+from contextvars import Context
+from dataclasses import replace
 
 from marmam_core.advice.objective import Objective
 from marmam_core.production.comparison import (
@@ -13,11 +15,11 @@ from marmam_core.production.comparison import (
     ranking_holds,
 )
 from marmam_core.production.outlook import Outlook
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _, language, languages, numbers, use_language
 from marmam_ui.wording import objective as aims
 from marmam_ui.wording.assessment import origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.production import landmarks
+from marmam_ui.wording.production import NOTABLE_COLLAPSE, landmarks
 
 
 def starting_options(outlook: Outlook) -> list[Option]:
@@ -29,6 +31,32 @@ def option_name(catches: Sequence[float]) -> str:
     if len(set(catches)) > 1:
         return _("Yearly catches")
     return _("{catch} a year", catch=numbers.exact(catches[0]))
+
+
+def translated(option: Option, outlook: Outlook) -> Option:
+    """A name that we gave, in whichever language, follows the current one. A user's own name stays."""
+
+    def ours(code: str) -> list[str]:
+        use_language(code)
+        return [option_name(option.catches), *landmarks(outlook)]
+
+    for names in (Context().run(ours, code) for code in languages()):
+        if option.name in names:
+            return replace(option, name=ours(language())[names.index(option.name)])
+    return option
+
+
+def full_name(outcome: Outcome) -> str:
+    """It says how many animals, whatever the option is called."""
+    name, amount = outcome.option.name, option_name(outcome.catches)
+    return name if name == amount or len(set(outcome.catches)) > 1 else f"{name} ({amount})"
+
+
+def change_sentence(outcome: Outcome) -> str:
+    median = float(outcome.projection.change[2])
+    return _(
+        "{name}: {value}", name=full_name(outcome), value=numbers.signed_percent(median, int(abs(median) < 0.0995))
+    )
 
 
 def tidy_name(typed: str) -> str:
@@ -84,7 +112,7 @@ def collapse_warnings(outcomes: Sequence[Outcome]) -> str:
             chance=numbers.chance(chance),
         )
         for outcome in outcomes
-        if (chance := outcome.projection.probability_of_collapse) >= 0.01
+        if (chance := outcome.projection.probability_of_collapse) >= NOTABLE_COLLAPSE
     )
 
 

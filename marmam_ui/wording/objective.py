@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from marmam_core.advice.objective import Aim, Objective
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
+from marmam_core.advice.tags import whole
 from marmam_core.production.comparison import LONG_RUN_YEARS
 from marmam_core.production.outlook import Outlook
 from marmam_ui.i18n import _, numbers
@@ -77,6 +78,23 @@ def told_chance(objective: Objective, risk: float) -> str:
 def success(risk: float) -> float:
     """The chance of meeting the objective. When both are shown in whole percents, they add up to 100."""
     return round(1 - risk - 1e-9, 10) if 0.01 < risk < 0.99 else round(1 - risk, 10)
+
+
+def missed_in_100(risk: float) -> int:
+    """As the sentences round it."""
+    return 0 if risk < 0.01 else 100 if risk > 0.99 else 100 - whole(100 * success(risk))
+
+
+def dots_title(end: int) -> str:
+    return _("100 possible futures, in {year}", year=end)
+
+
+def dots_key(objective: Objective, risk: float) -> tuple[str, str]:
+    """For the futures that miss the objective's aim, and those that reach it."""
+    missed, met = numbers.chance(risk), numbers.chance(success(risk))
+    if objective.aim == "no-decline":
+        return _("Smaller: {chance}", chance=missed), _("No smaller: {chance}", chance=met)
+    return _("Aim missed: {chance}", chance=missed), _("Aim reached: {chance}", chance=met)
 
 
 def harvest_sentence(objective: Objective, start: int, catches: list[float], risk: float) -> str:

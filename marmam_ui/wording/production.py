@@ -16,6 +16,8 @@ from marmam_ui.wording import limits
 from marmam_ui.wording.blocks import Figure, Table
 from marmam_ui.wording.objective import long_run_label
 
+NOTABLE_COLLAPSE = 0.01
+
 
 def published(assessment: ProductionAssessment, measure: str) -> list[PublishedFigure]:
     stock = assessment.stock
@@ -61,7 +63,7 @@ def landmarks(outlook: Outlook) -> dict[str, float]:
 
 
 def collapse_warning(projection: Projection) -> str:
-    if projection.probability_of_collapse < 0.01:
+    if projection.probability_of_collapse < NOTABLE_COLLAPSE:
         return ""
     return _(
         "The stock may not be able to supply these catches: the chance that it is wiped out by {end} is {chance}.",

@@ -32,14 +32,37 @@ def context_with(browser):
 
 
 @pytest.fixture
+def at_home(browser, tmp_path):
+    """Open a take-home file on a phone with the network off. Afterwards, it may have asked for nothing and raised no error."""
+    contexts, faults = [], []
+
+    def open_file(content, **options):
+        (path := tmp_path / f"copy{len(contexts)}.html").write_bytes(content)
+        contexts.append(browser.new_context(offline=True, viewport={"width": 390, "height": 844}, **options))
+        page = contexts[-1].new_page()
+        page.on(
+            "request", lambda sent: sent.url == path.as_uri() or sent.url.startswith("data:") or faults.append(sent.url)
+        )
+        page.on("pageerror", faults.append)
+        page.on("console", lambda said: faults.append(said.text))
+        page.goto(path.as_uri())
+        return page
+
+    yield open_file
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
 def visit(context_with, request):
     """Open a link in a new tab. Afterwards, no page may show an exception or have asked another host."""
     pages, requested = [], []
 
-    def open_link(path, address=None, width=1400, viewer="first", **options):
+    def open_link(path, address=None, width=1400, height=1000, viewer="first", **options):
         address = address or request.getfixturevalue("server")
         page = context_with(viewer, **{"locale": "en-CA"} | options).new_page()
-        page.set_viewport_size({"width": width, "height": 1000})
+        page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(60_000)
         page.on("request", lambda sent: requested.append(sent.url))
         page.goto(path if path.startswith("http") else f"{address}/{path}")

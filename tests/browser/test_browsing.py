@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.server import SERVE, running_server
-from marmam_core import outlook, project, risk
+from marmam_core import project, risk
 from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, answered, enter, go, select
 from tests.support import NARWHAL, WALRUS
@@ -20,18 +20,6 @@ def test_a_direct_link_on_a_cold_server(visit, walrus):
 def test_serve_starts_from_any_folder_and_an_unknown_page_leads_home(visit, tmp_path):
     with running_server(SERVE, tmp_path) as (address, _):
         expect(visit("no-such-page?stock=%00", address).locator(f".st-key-card-{NARWHAL}")).to_contain_text("TALC")
-
-
-def test_the_home_page_gives_the_talc_with_no_click(visit, narwhal):
-    page = visit("")
-    card = page.locator(f".st-key-card-{NARWHAL}")
-    expect(card.locator(".value").first).to_have_text("151")
-    expect(card.locator(".value").nth(1)).to_have_text(numbers.limit(outlook(narwhal).limit.talc))
-    expect(card).to_be_in_viewport()
-    expect(card).to_contain_text("Biddlecombe and Watt 2022. Data end in 2018")
-    page.locator(f".st-key-open-{WALRUS} button").click()
-    expect(page.get_by_text("The model fits the 2017 survey poorly")).to_be_visible()
-    expect(page.locator(".js-plotly-plot")).to_be_in_viewport()
 
 
 def test_the_harvest_slider_moves_the_answer_and_the_link_restores_it(visit, narwhal):

@@ -17,8 +17,8 @@ from benchmarks.server import ROOT, SERVE, RestartableServer, free_port, running
 from marmam_core import Survey, fit, outlook, project, saving
 from marmam_core.records import archive
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, box, downloaded, enter, go, press, select, settle
-from tests.support import WALRUS
+from tests.browser.actions import answer, answered, box, downloaded, enter, go, open_card, press, select, settle
+from tests.support import NARWHAL, WALRUS
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 
@@ -49,9 +49,10 @@ def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one
 
 
 @pytest.mark.slow
-def test_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_and_there_tomorrow(visit, narwhal):
+def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_and_there_tomorrow(visit, narwhal):
     with RestartableServer() as server:
-        go(page := visit("", server.address), "Harvest scenario")
+        open_card(page := visit("", server.address), NARWHAL, "Try a catch")
+        press(page, "Enter the catches")
         for year, catch in LANDED.items():  # as a person types: no Enter, and no waiting
             box(page, str(year)).click()
             page.keyboard.type(str(catch))
@@ -59,6 +60,7 @@ def test_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_an
         expect(page.get_by_text("2019–2026: 95; 110; 130; 88; 140; 120; 101; 99.")).to_be_visible()
         expect(answer(page)).to_contain_text("For a chance of 30 in 100")
         go(page, "Stocks")
+        open_card(page, NARWHAL)
         text = " ".join(each.extract_text() for each in PdfReader(io.BytesIO(downloaded(page, "(PDF)"))).pages)
         assert "Landed catch 95 110 130 88 140 120 101 99" in " ".join(text.split())
         page.close()
@@ -122,7 +124,7 @@ class Network(ExitStack):
 
 
 @pytest.mark.slow
-def test_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_restart(visit, narwhal):
+def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_and_a_restart(visit, narwhal):
     year = 2026
     stock = narwhal.stock.extended_to(year)
     expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=year, estimate=9000, cv=0.2))))

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from tests.browser.actions import answer, answered, enter, go, press, select, settle
 
 
-def test_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
+def test_task_6_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
     page = visit("")
     go(page, "Looking ahead")
     expect(answer(page)).to_contain_text("healthy zone in 2077 is 97 in 100")

@@ -4,12 +4,12 @@ import pytest
 from playwright.sync_api import expect
 
 from marmam_core import load_assessment, saving
-from tests.browser.actions import answered, go, press, upload
+from tests.browser.actions import answered, go, open_card, press, upload
 from tests.support import BAFFIN, rewritten
 
 NASTY = "![i](http://localhost:9/i.png) [a](http://localhost:9) <a href='x'>b</a> *c* :red[d] $e$ `f` www.example.org a@b.ca"
 MARKUP = """main => [...main.querySelectorAll("img, a, em, code, .katex, .stMarkdownColoredText")]
-  .filter((node) => !node.matches("[data-testid=stPageLink-NavLink]")).map((node) => node.outerHTML)"""
+  .filter((node) => !node.matches("[data-testid=stPageLink-NavLink], img[src^='data:image/svg']")).map((node) => node.outerHTML)"""
 
 
 def spoil_names(part):
@@ -31,7 +31,11 @@ def test_names_in_a_saved_file_never_become_images_or_links(visit):
     page.get_by_text("Open a saved assessment").click()
     upload(page, "A saved .marmam file", "x.marmam", rewritten(saving.to_bytes(load_assessment(BAFFIN)), spoil_names))
     expect(page.get_by_text("Opened:")).to_be_visible()
-    for title in ("Stocks", "PBR calculator", "Refit", "Record and history", "Shared quotas"):
+    go(page, "Stocks")
+    assert_plain()
+    open_card(page, BAFFIN)
+    assert_plain()
+    for title in ("PBR calculator", "Refit", "Record and history", "Shared quotas"):
         go(page, title)
         assert_plain()
     page = visit(f"{page.url}&bounded=qaanaaq-summer&locked=etah-spring&pbr=smith-sound")

@@ -16,7 +16,7 @@ BY_COMMUNITY = "Year,Naujaat,Coral Harbour\n" + "".join(f"{year},75,25\n" for ye
 
 
 @pytest.mark.slow
-def test_from_the_home_page_to_a_signed_sharing(visit, narwhal):
+def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(visit, narwhal, at_home):
     def chance(catch):
         return (project(narwhal, catch, catches_since=[100] * 8).final_abundance >= 12_000).mean()
 
@@ -71,6 +71,16 @@ def test_from_the_home_page_to_a_signed_sharing(visit, narwhal):
     for words in (answer(page).inner_text(), "Naujaat 75.0% 113", f"the objective is {largest} a year", "Signed"):
         assert words in text
     assert archive.from_bytes(downloaded(page, "Save"), "x").record.objective == aim
+    copy = at_home(downloaded(page, "interactive copy"))
+    revision = re.search("rev=([^&]+)", page.url)[1]
+    for words in (answer(page).inner_text(), f"From revision {revision} of the record", "Copy of December 21, 2026"):
+        expect(copy.get_by_role("article")).to_contain_text(words)
+    copy.locator("summary", has_text="150").first.click()
+    expect(copy.get_by_role("row", name="Naujaat 75.0% 113")).to_be_visible()
+    copy.get_by_role("slider").fill("222")
+    expect(answer(copy)).to_contain_text(
+        f"At 222 landed a year, the chance that the stock has at least 12,000 animals in 2037 is {numbers.chance(chance(222))}"
+    )
     go(page, "Probability of decline")
     expect(answer(page)).to_contain_text(f"the largest landed catch is {largest} a year")
 

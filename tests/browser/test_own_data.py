@@ -128,7 +128,7 @@ def test_the_trust_page_runs_its_refits(visit):
     expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%")
 
 
-def test_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_the_data_cannot_tell(visit):
+def test_task_5_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_the_data_cannot_tell(visit):
     page = visit("")
     go(page, "Your data")
     for label, name in (("Catch file", "catches.csv"), ("Survey file", "surveys.csv")):
@@ -144,5 +144,5 @@ def test_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_the_dat
     press(page, "Fit the model")
     expect(page.get_by_text("Critical zone").first).to_be_visible()
     go(page, "Stocks")
-    expect(page.get_by_text("Critical zone", exact=True)).to_be_visible()
-    expect(page.get_by_text("cannot tell the zone")).to_have_count(0)
+    expect(page.get_by_text("Critical zone (our estimate")).to_be_visible()
+    expect(page.locator(".marmam-card").first).not_to_contain_text("Cannot tell")

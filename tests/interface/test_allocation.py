@@ -116,8 +116,8 @@ def test_a_limit_just_under_the_removals_is_not_shown_as_equal():
     assert wording.stock_table(replace(outcome, stocks=(close,))).rows[0][2] == "107.7"
 
 
-def test_the_home_page_shows_every_summer_stock_without_a_click():
-    baffin, text = load_assessment(BAFFIN), page_text(open_page("stocks"))
+def test_the_stocks_page_shows_every_summer_stock():
+    baffin, text = load_assessment(BAFFIN), page_text(open_page("stock", stock=BAFFIN))
     for index, unit in enumerate(baffin.advice()):
         abundance = numbers.with_interval(*baffin.history(index).at(2015), numbers.abundance)
         advised = {"admiralty-inlet": "233 (survey of 2010)", "eclipse-sound": "117 (survey of 2016)"}.get(unit.id, "–")

@@ -75,7 +75,7 @@ def test_the_view_of_the_fit_in_french():
 
 def test_the_published_figures_lead_with_ours_beside_them(marmam):
     ours = numbers.animals(load_assessment(BELUGA).limit.pbr)
-    home = page_text(open_page("stocks", stock=BELUGA))
+    home = page_text(open_page("stock", stock=BELUGA))
     assert f"3.4 Published. Our partial refit: {ours}" in home
     assert "1,850 Published (95% interval: 1,528 to 2,180). Our partial refit" in home
     text = page_text(open_page("pbr", stock=BELUGA))

@@ -113,8 +113,8 @@ def test_five_options_in_french_fit_on_three_pages(click, report):
     assert report(*pdf.command[1:-2], *names)[0].pages == pdf.pages
 
 
-def test_the_home_page_gives_the_chosen_stocks_default_briefing(click):
-    pdf = click("stocks", stock=BELUGA, lang="fr")[1]
+def test_a_stocks_page_gives_its_default_briefing(click):
+    pdf = click("stock", stock=BELUGA, lang="fr")[1]
     assert pdf.command == ["report", BELUGA, "--language", "fr", "--out", "briefing.pdf"]
     # The published abundance comes before any figure of the refit.
     assert pdf.text.index("1850") < pdf.text.index("1720") < pdf.text.index("Sirien")

@@ -11,8 +11,8 @@ from marmam_core import InputError, Objective, load_assessment, project
 from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
+from marmam_ui.charts.harvest import CatchRange, grid_data
 from marmam_ui.dashboard import memo
-from marmam_ui.dashboard.production.live import Scenarios, grid_data
 from marmam_ui.i18n import numbers
 from tests.support import WALRUS, open_page, page_text, widget
 
@@ -57,12 +57,14 @@ def test_starting_options_follow_the_variant():
 
 
 def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
-    scenarios = Scenarios.reaching(2000, Outlook.of(walrus), Objective(years=100), "productivity", None)
-    grid = grid_data(scenarios)
+    outlook, aim = Outlook.of(walrus), Objective(years=100)
+    grid = grid_data(
+        outlook.projector(outlook.setting(100)), outlook.curve(aim), aim, CatchRange.reaching(2000, outlook)
+    )
     assert len(json.dumps(grid)) < 300_000
     for catch in (0, 77, 131, 402, 2000):
-        exact = numbers.chance(walrus.project(catch, scenarios.setting).probability_of_decline)
-        assert grid["chances"][grid["chance_of"][catch]][0] == exact
+        exact = numbers.chance(walrus.project(catch, outlook.setting(100)).probability_of_decline)
+        assert grid["chances"][grid["chance_of"][catch]]["chance"] == exact
 
 
 def test_remembered_results_are_bounded_and_go_with_their_fit(narwhal):
@@ -84,3 +86,15 @@ def test_the_evidence_page_counts_what_validate_prints(marmam):
     assert f"Of {len(checks)} published figures that we check, {independent} agree independently" in text
     assert "Another 89 stored figures have no check" in text
     assert f"{sum(check['known_gap'] for check in checks)} are known gaps" in text and "27,867" in text
+
+
+def test_each_options_change_is_measured_from_each_futures_own_start(narwhal):
+    projection = project(narwhal, 150)
+    changes = projection.abundance[-1] / projection.abundance[0] - 1
+    assert projection.change == pytest.approx(np.quantile(changes, [0.025, 0.25, 0.5, 0.75, 0.975]))
+    assert project(narwhal, 10, catches_since=[50_000]).change.tolist() == [-1] * 5
+    (cards,) = [
+        each.proto.body for each in open_page("compare", option1_catch=150).get("html") if "<i" in each.proto.body
+    ]
+    assert cards.count('<i class="missed">') == round(100 * projection.probability_of_decline)
+    assert cards.count("</i>") == 100

@@ -79,7 +79,7 @@ def test_an_impossible_interval_is_explained():
     assert "must run from below the estimate" in page_text(app)
 
 
-@pytest.mark.parametrize("page", ["stocks", "harvest", "risk", "pbr", "refit"])
+@pytest.mark.parametrize("page", ["stocks", "stock", "harvest", "risk", "compare", "ahead", "pbr", "refit"])
 def test_a_failed_fit_says_so_on_every_page(narwhal, page):
     poor = replace(narwhal.posterior, diagnostics=narwhal.diagnostics.model_copy(update={"min_ess": 17}))
     revision = kept(fit=replace(narwhal, posterior=poor))
@@ -115,7 +115,7 @@ def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
 
 def test_a_figure_is_still_drawn_where_streamlit_keeps_plotly_elsewhere(monkeypatch):
     monkeypatch.setattr(plotly_host, "LIBRARY", None)
-    for page, query in (("compare", {}), ("stocks", {"stock": WALRUS}), ("quotas", {}), ("quotas", {"show": "map"})):
+    for page, query in (("stock", {"stock": WALRUS}), ("quotas", {}), ("quotas", {"show": "map"})):
         assert len(open_page(page, **query).get("plotly_chart")) == 1  # Plotly checks the figure on the way
 
 
@@ -128,6 +128,6 @@ def test_a_page_imports_navigation_before_our_other_modules(page):
 
 
 def test_the_walrus_has_its_earlier_limits_and_the_papers_haul_out_figures():
-    text = page_text(open_page("stocks", stock=WALRUS))
+    text = page_text(open_page("stock", stock=WALRUS))
     assert "East Baffin 88 (2013) 121 12" in text and "228 (2014) 239" in text
     assert "makes up 63% of the 2017 survey" in text and "30% 24,313 38,514" in text and "80% 9,118 23,318" in text

@@ -31,7 +31,7 @@ def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelle
     widget(app, "recovery_factor").set_value(0.3).run()
     talc = talc_at(narwhal, 0.3)
     for page, words in {
-        "stocks": f"our estimate for 2027 {talc} Landed",
+        "stock": f"our estimate for 2027 {talc} Landed",
         "harvest": f"Our estimate for 2027: {talc}.",
         "risk": f"(TALC) of {talc},",
         "compare": f"TALC {talc} ",
@@ -42,7 +42,7 @@ def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelle
 
 
 def test_the_belugas_published_pbr_keeps_its_own_factor():
-    text = page_text(open_page("stocks", stock=BELUGA, recovery_factor=0.5))
+    text = page_text(open_page("stock", stock=BELUGA, recovery_factor=0.5))
     assert "(PBR) 3.4 Published. Our partial refit: 16" in text
 
 
@@ -88,7 +88,7 @@ def test_visitors_start_from_the_boards_record_and_released_links_keep_their_mea
         app = open_page("harvest", **link)
         assert f"Our estimate for 2027: {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
         assert f"The board's record of {date.today():%B}" in page_text(app)
-    assert f"our estimate for 2027 {talc_at(narwhal, 0.3)} Landed" in page_text(open_page("stocks", stock=WALRUS))
+    assert f"our estimate for 2027: {talc_at(narwhal, 0.3)} " in page_text(open_page("stocks", stock=WALRUS))
     for link in ({"stock": NARWHAL, "catch": 120}, {"rev": "published"}):
         text = page_text(open_page("harvest", **link))
         assert f": {talc_at(narwhal, 0.75)}." in text.split("Our estimate for ")[1][:12]

@@ -17,7 +17,7 @@ from marmam_ui.i18n import numbers
 from tests.support import BAFFIN, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
-ADVICE_PAGES = ["stocks", "harvest", "risk", "pbr", "compare", "ahead"]
+ADVICE_PAGES = ["stock", "harvest", "risk", "pbr", "compare", "ahead"]
 
 
 @pytest.fixture
@@ -59,8 +59,9 @@ def test_advice_opens_on_the_coming_season_and_as_published_is_one_click_away():
 
 
 def test_the_published_figure_leads_and_ours_is_called_an_estimate():
-    text = page_text(open_page("stocks"))
+    text = page_text(open_page("stock"))
     assert text.startswith("Published total allowable landed catch (TALC) 151 Landed a year, for 2019.")
+    text += page_text(open_page("stock", stock=WALRUS)) + page_text(open_page("stock", stock=BAFFIN))
     assert "(TALC): our estimate for 2027 150" in text and "Published potential biological removal (PBR) 360" in text
     assert "was in 2018, 9 years before 2027. From its ninth year" in text and "they are 13 to 20 years old" in text
     assert page_text(open_page("pbr")).startswith(
@@ -80,10 +81,10 @@ def test_a_fits_warning_and_its_surveys_age_are_on_every_page_with_its_advice(pa
 
 
 def test_the_count_of_surveys_follows_the_record(narwhal):
-    assert "Few surveys inform the model: 4 (" in page_text(open_page("stocks"))
+    assert "Few surveys inform the model: 4 (" in page_text(open_page("stock"))
     stock = narwhal.stock.replace(surveys=(*narwhal.stock.surveys, narwhal.stock.surveys[-1]))
     posterior = type(narwhal.posterior)(**vars(narwhal.posterior) | {"fingerprint": stock.fingerprint()})
-    text = page_text(open_page("stocks", rev=kept(fit=stock.assess(posterior, "own"))))
+    text = page_text(open_page("stock", rev=kept(fit=stock.assess(posterior, "own"))))
     assert "Few surveys inform the model: 5 (" in text and "four surveys" not in text
 
 
@@ -100,7 +101,8 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
     told, said = marmam.json(*command), " ".join(marmam.text(*command).split())
 
     talc, part, catch = round(told["talc"]), round(told["modelled_talc"]), int(told["catch"])
-    assert f"our estimate for 2027 {talc} Landed" in pages["stocks"]
+    assert f"our estimate for 2027 {talc} Landed" in pages["stock"]
+    assert f"our estimate for 2027: {talc} " in page_text(open_page("stocks", rev=revision))
     assert all(f"(TALC) is {talc} a year" in text for text in (pages["pbr"], said))
     ours = f"for 2019: 151. Our estimate for 2027: {part}." if told["published_talc"] else f"(TALC): {part}."
     assert all(ours in text for text in (pages["harvest"], pages["compare"], pdf))

@@ -88,14 +88,15 @@ def test_no_page_or_briefing_names_a_zone_that_the_data_cannot_settle(marmam, tm
 
     fitted = fit(declining("catches.csv"))
     place = {"stock": fitted.stock.info.id, "rev": kept(fit=fitted), "season": 2019}
-    texts = {page: page_text(open_page(page, **place)) for page in ("stocks", "harvest", "trust", "pbr", "risk")}
+    texts = {page: page_text(open_page(page, **place)) for page in ("stock", "harvest", "trust", "pbr", "risk")}
     save(fitted, tmp_path / "x.marmam")
     marmam.text("report", tmp_path / "x.marmam", "--out", tmp_path / "x.pdf")
     texts["briefing"] = " ".join(" ".join(page.extract_text() for page in PdfReader(tmp_path / "x.pdf").pages).split())
-    texts["stocks"] = texts["stocks"].split("Published total allowable")[0]  # where the next stock's card begins
+    card = page_text(open_page("stocks", **place)).split("Northern Hudson Bay")[0]  # where the next card begins
+    assert "Cannot tell from these data" in card and not any(zone in card for zone in ZONES)
     for name, text in texts.items():
         assert "cannot tell the zone" in text and not any(zone in text for zone in ZONES), name
-    assert "Cannot tell from these data" in texts["stocks"] and "Cannot tell from these data" in texts["briefing"]
+    assert "Cannot tell from these data" in texts["stock"] and "Cannot tell from these data" in texts["briefing"]
 
 
 def test_a_stock_at_the_edge_of_the_cautious_zone_shows_both_chances():

@@ -118,8 +118,8 @@ def test_the_page_in_french_with_no_bearable_bycatch():
     assert "plus de 99 sur 100" in text and "aucune abondance ne suffit" in text and "Nouveau tirage seulement" in text
 
 
-def test_the_card_gives_both_readings_and_the_printed_figure():
-    text = page_text(open_page("stocks", stock=SHARK))
+def test_its_page_gives_both_readings_and_the_printed_figure():
+    text = page_text(open_page("stock", stock=SHARK))
     assert "Matching the report's tables. Reaches the threatened line. The report prints 13%." in text
     assert "Following the report's text. Below the threatened line." in text
 

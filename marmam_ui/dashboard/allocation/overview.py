@@ -18,7 +18,7 @@ from marmam_ui.wording.allocation import objective_sentence
 from marmam_ui.wording.assessment import sampling
 
 
-def card(assessment: AllocationAssessment) -> None:
+def headline(assessment: AllocationAssessment) -> None:
     elements.table(remember(assessment, "limits", language(), lambda: wording.limits_table(assessment)))
     elements.note(wording.limits_note(assessment.stock))
     elements.age_of_surveys(assessment)

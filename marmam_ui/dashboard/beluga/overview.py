@@ -1,4 +1,4 @@
-"""The beluga on the home page."""
+"""The beluga in detail."""
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from marmam_ui.i18n import _
 from marmam_ui.wording import beluga_fit as wording
 
 
-def card(assessment: BelugaAssessment) -> None:
+def headline(assessment: BelugaAssessment) -> None:
     elements.figures(wording.headline(assessment))
     elements.age_of_surveys(assessment)
 

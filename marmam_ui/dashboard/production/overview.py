@@ -1,4 +1,4 @@
-"""A surplus-production stock on the home page."""
+"""A surplus-production stock in detail."""
 
 from dataclasses import replace
 
@@ -8,17 +8,21 @@ from marmam_core.production.outlook import Outlook
 from marmam_ui.charts.production import history_chart
 from marmam_ui.dashboard import elements, menu, widgets, work
 from marmam_ui.dashboard.production import sharing
-from marmam_ui.dashboard.production.scenario import choose_levels, offer_briefing, show_cautions
+from marmam_ui.dashboard.production.scenario import choose_levels, findings, offer_briefing, show_cautions
 from marmam_ui.i18n import _, numbers
+from marmam_ui.wording import glance, season
 from marmam_ui.wording import production as wording
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.season import headline
 from marmam_ui.wording.walrus import background
 
 
-def card(outlook: Outlook) -> None:
-    elements.figures(headline(outlook))
+def at_a_glance(outlook: Outlook) -> glance.Glance:
+    return glance.production(outlook, findings(outlook))
+
+
+def headline(outlook: Outlook) -> None:
+    elements.figures(season.headline(outlook))
     show_cautions(outlook)
 
 

@@ -70,7 +70,7 @@ def show(outlook: Outlook) -> None:
         shown = _pictures(outlook, dict(zip(slots, outcomes, strict=True)), need)
     with answer:
         drawn = outcomes[slots.index(shown)]
-        elements.answer(wording.safety_sentence(drawn, outlook), wording.catch_sentence(drawn, need))
+        elements.answer_about(outlook, wording.safety_sentence(drawn, outlook), wording.catch_sentence(drawn, need))
         elements.cautions(wording.cautions(outcomes, outlook))
         scenario.show_basis(outlook)
     with results:

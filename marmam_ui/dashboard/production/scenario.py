@@ -1,6 +1,7 @@
 """What the advice pages share: the stock and season, the assumptions, and what the answer rests on."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import streamlit as st
@@ -20,8 +21,8 @@ from marmam_ui.dashboard import briefing, controls, elements, selection, tab, vi
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.dashboard.production import catches, objective
 from marmam_ui.i18n import _
-from marmam_ui.wording import season
-from marmam_ui.wording.assessment import framework_names
+from marmam_ui.wording import season, sharing
+from marmam_ui.wording.assessment import framework_names, provenance
 from marmam_ui.wording.objective import LongRun
 from marmam_ui.wording.production import assumptions
 
@@ -42,9 +43,11 @@ def offer_briefing(
     shared: tuple[int, Shares] | None = None,
     rules: RuleComparison | None = None,
 ) -> None:
-    """With the record's objective; and with its harvest rules, unless others are given."""
-    rules = rules or work.shown().record.rules
-    briefing.button(outlook, Choices.of(outlook, options, objective.chosen(), chosen_framework(), shared, rules))
+    """With the record's objective; and with its harvest rules, unless others are given. The copy has its pinned options."""
+    record = work.shown().record
+    choices = Choices.of(outlook, options, objective.chosen(), chosen_framework(), shared, rules or record.rules)
+    kept = replace(choices, options=record.options or options, sharing=sharing.chosen(record, outlook.stock))
+    briefing.button(outlook, choices, kept)
 
 
 def choose_catch(outlook: Outlook) -> float:
@@ -87,14 +90,14 @@ def choose_levels(outlook: Outlook) -> ReferenceLevels:
 
 def show_basis(outlook: Outlook, struck_and_lost: float | None = None) -> None:
     """On a page with the objective and the catches: what the answer rests on, and the way to mend what is weak."""
-    elements.basis(outlook, season.entered_sentence(outlook), *assumptions(outlook.stock, struck_and_lost))
-    elements.note(season.age_note(outlook))
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="beside-cautions"):
         elements.cautions(season.cautions(outlook, findings(outlook)))
         if outlook.assumed_years and outlook.assumed_years[-1] >= outlook.last_assessed[0]:
             catches.offer()
         if season.fall_warning(outlook):
             objective.offer_last_assessed(outlook)
+    chosen = assumptions(outlook.stock, struck_and_lost)
+    elements.note(provenance(outlook), season.entered_sentence(outlook), *chosen, season.age_note(outlook))
 
 
 def show_cautions(outlook: Outlook) -> None:

@@ -33,7 +33,7 @@ def show(outlook: Outlook) -> None:
     with picture:
         elements.chart(survey_chart(compared), "survey-worth", outlook)
     with answer:
-        elements.answer(wording.range_sentence(survey), wording.rise_sentence(survey))
+        elements.answer_about(outlook, wording.range_sentence(survey), wording.rise_sentence(survey))
         elements.cautions(wording.cautions(survey))
         scenario.show_basis(outlook)
     elements.note(

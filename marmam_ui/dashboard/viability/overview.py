@@ -1,21 +1,16 @@
-"""A viability stock on the home page."""
+"""A viability stock in detail."""
 
-from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_ui.charts.viability import trajectory_caption, trajectory_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets
-from marmam_ui.i18n import _, say
+from marmam_ui.i18n import _
 from marmam_ui.wording import viability as wording
 from marmam_ui.wording import viability_method as method
 
 
-def card(assessment: ViabilityAssessment) -> None:
-    try:
-        elements.figures(wording.headline(assessment.outcome()))
-    except InputError as problem:  # ranges that admit no draw must not hide the other stocks
-        elements.error(say(problem.message))
-    else:
-        elements.note(method.readings_summary(assessment.stock))
+def headline(assessment: ViabilityAssessment) -> None:
+    elements.figures(wording.headline(assessment.outcome()))
+    elements.note(method.readings_summary(assessment.stock))
 
 
 def details(assessment: ViabilityAssessment) -> None:

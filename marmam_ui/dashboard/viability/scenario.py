@@ -21,9 +21,9 @@ ENDS = {"low": N_("{name}: lowest"), "middle": N_("{name}: middle"), "high": N_(
 
 def choose_scenario(stock: ViabilityStock) -> Scenario:
     """Draws every control before it checks them, so that a refused value can still be corrected."""
-    left, middle, right = st.columns(3, gap="medium")
+    first, second, third = st.columns(3, gap="medium")
     mortalities = [*controls.steps(0, 0.05, 0.001), *controls.steps(0.06, 0.1, 0.01)]
-    with left:
+    with second:
         mortality = controls.scale(
             "extra_mortality",
             _("Unobserved mortality (a year)"),
@@ -35,7 +35,7 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
                 age=stock.age_at_selectivity,
             ),
         )
-    with middle:
+    with third:
         sigma = controls.scale(
             "sigma",
             _("Yearly variability"),
@@ -46,7 +46,7 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
                 "The standard deviation of the yearly growth rate (sigma). At 0.1, a typical year ends about 10% above or below the trend."
             ),
         )
-    with right:
+    with first:
         hint = _(
             "What a manager can change: 0.5 halves the share of the stock that is caught each year. The past stays as it was."
         )

@@ -1,0 +1,64 @@
+"""Sentences, figures and tables as HTML, for the dashboard and the take-home file. All text is escaped here."""
+
+import re
+from collections.abc import Iterable, Sequence
+from html import escape
+from pathlib import Path
+
+from marmam_ui.i18n import _
+from marmam_ui.wording.blocks import Figure, Table
+
+STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+# Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
+STACKED_COLUMN_COUNTS = (6, 7, 8)
+
+
+def answer_html(sentence: str, verdict: str = "", subject: str = "") -> str:
+    lead = f'<span class="marmam-subject">{escape(_("{name}: {value}", name=subject, value=""))}</span>' * bool(subject)
+    second = f'<p class="marmam-verdict" role="status">{escape(verdict)}</p>' if verdict else ""
+    return (
+        f'<p class="marmam-lead">{lead}<span class="marmam-answer" role="status">{escape(sentence)}</span></p>{second}'
+    )
+
+
+def cautions_html(lines: Iterable[str]) -> str:
+    return _list("marmam-cautions", lines)
+
+
+def bullets_html(items: Iterable[str]) -> str:
+    return _list("marmam-list", items)
+
+
+def figures_html(shown: Sequence[Figure]) -> str:
+    cells = "".join(
+        f"<div><dt>{escape(figure.label)}</dt>"
+        f'<dd class="value{"" if re.search(r"[0-9]", figure.value) else " words"}">{escape(figure.value)}</dd>'
+        f'<dd class="detail">{escape(figure.detail)}</dd></div>'
+        for figure in shown
+    )
+    return f'<dl class="marmam-figures">{cells}</dl>'
+
+
+def table_html(content: Table, is_wide: bool = False) -> str:
+    """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
+    stacks = is_wide or len(content.header) in STACKED_COLUMN_COUNTS
+
+    def cells(row: Sequence[object], heads: str) -> str:
+        html = ""
+        for column, (cell, title) in enumerate(zip(row, content.header, strict=True)):
+            tag = "th" if heads == "col" or column == 0 else "td"
+            attributes = f' scope="{heads}"' if tag == "th" else f' data-label="{escape(title)}"' * stacks
+            attributes += ' class="words"' * (column in content.text_columns)
+            html += f"<{tag}{attributes}>{escape(str(cell))}</{tag}>"
+        return f"<tr>{html}</tr>"
+
+    body = "".join(cells(row, "row") for row in content.rows)
+    return (
+        f'<div class="marmam-table{" stacks" * stacks}" tabindex="0"><table><thead>{cells(content.header, "col")}</thead>'
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def _list(kind: str, items: Iterable[str]) -> str:
+    listed = "".join(f"<li>{escape(item)}</li>" for item in items if item)
+    return listed and f'<ul class="{kind}">{listed}</ul>'

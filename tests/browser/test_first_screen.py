@@ -1,0 +1,93 @@
+"""What a board sees without scrolling, and where the keyboard stays."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from marmam_core import outlook, project
+from marmam_ui.i18n import numbers
+from tests.browser.actions import answer, answered, go, open_card, settle
+from tests.support import NARWHAL, WALRUS
+
+PHONE, DESKTOP = {"width": 390, "height": 844}, {"width": 1400, "height": 900}
+OVERLAPS = """chart => {
+  const boxes = [...chart.querySelectorAll("text")].map((node) => [node.textContent, node.getBoundingClientRect()]);
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+  return boxes.flatMap(([words, box], at) => boxes.slice(0, at).filter(([, other]) => meet(box, other)).map(([said]) => [said, words]));
+}"""
+
+
+def length(page):
+    expect(page.locator(".marmam-footer")).to_be_attached()
+    settle(page)
+    return page.get_by_test_id("stMain").evaluate("main => main.scrollHeight")
+
+
+def test_task_1_an_officer_finds_the_narwhals_talc_on_a_phones_first_screen(visit, narwhal):
+    page = visit("", **PHONE)
+    card = page.locator(f".st-key-card-{NARWHAL}")
+    expect(card.locator(".value")).to_have_text("151")
+    expect(card).to_be_in_viewport(ratio=1)
+    for words in (
+        "Published total allowable landed catch (TALC)",
+        "for 2019. Biddlecombe and Watt 2022",
+        f"our estimate for 2027: {numbers.limit(outlook(narwhal).limit.talc)}",
+        "Old survey (2018)",
+    ):
+        expect(card).to_contain_text(words)
+    assert length(page) <= 2400
+    open_card(page, WALRUS)
+    expect(page.get_by_role("heading", name="Hudson Bay-Davis Strait walrus")).to_be_in_viewport()
+    page.get_by_text("Read with care").click()
+    expect(page.get_by_text("The model fits the 2017 survey poorly")).to_be_visible()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("language", "screen", "most"), [("en", DESKTOP, 900), ("fr", DESKTOP, 900), ("fr", PHONE, 2400)]
+)
+def test_the_home_page_is_short(visit, language, screen, most):
+    page = visit(f"?lang={language}", **screen)
+    assert length(page) <= most
+    expect(page.locator(".marmam-map li")).to_have_count(5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize(
+    "link", ["harvest?", f"harvest?stock={WALRUS}&season=2027&catch=400&", "beluga?", "viability?"]
+)
+def test_on_a_phone_the_answer_the_picture_and_its_control_share_a_screen(visit, link, language):
+    page = visit(f"{link}lang={language}", **PHONE)
+    length(page)
+    expect(answer(page)).to_be_in_viewport(ratio=1)
+    picture = page.locator(".marmam-live-chart, .marmam-plot, .stVegaLiteChart").first
+    expect(picture.locator("svg text").first).to_be_attached()
+    expect(picture).to_be_in_viewport(ratio=0.99)
+    expect(page.locator(".marmam-live-slider, .stSlider").first).to_be_in_viewport(ratio=0.99)
+    if link.startswith("harvest"):
+        assert picture.evaluate(OVERLAPS) == []
+
+
+def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and_focus_stays(visit, narwhal):
+    page = visit("harvest?catch=100", **DESKTOP)
+    missed = round(100 * project(narwhal, 100).probability_of_decline)
+    expect(answer(page)).to_contain_text(f"is {missed} in 100")
+    expect(page.locator(".dots i")).to_have_count(100)
+    expect(page.locator(".dots i.missed")).to_have_count(missed)
+    past, future = (line.bounding_box()["width"] for line in page.locator(".marmam-live-chart polyline").all())
+    assert future > 1.5 * past
+    expect(page.locator(".marmam-live-chart .chosen")).to_have_text("100 a year")
+
+    def press_by_key(name, then):
+        with answered(page):
+            page.get_by_role("button", name=name).last.press("Enter")
+        expect(page.locator(":focus")).to_have_text(re.compile(then))
+
+    press_by_key("Show the coming season", "Show as published")
+    press_by_key("Try ", "Try ")
+    press_by_key("Pin this option", "Compare options")
+    go(page, "Compare options")
+    press_by_key("Add an option", "Add an option")
+    press_by_key("Remove", "Add an option")
