@@ -1,5 +1,7 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
-from marmam_ui.dashboard.navigation import run_dashboard
+import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.dashboard import invitation
 
-run_dashboard()
+navigation.run_dashboard()
+invitation.show()

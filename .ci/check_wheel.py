@@ -21,7 +21,7 @@ from packaging.utils import canonicalize_name
 from playwright.sync_api import expect, sync_playwright
 from pypdf import PdfReader
 
-from benchmarks.server import ROOT, chromium_path, running_server
+from benchmarks.server import ROOT, chromium_path, running_server, shared_server
 
 PACKAGES = ("marmam_core", "marmam_ui")
 PIP = (sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check")
@@ -117,6 +117,14 @@ def check_dashboard(environment: Path, folder: Path) -> None:
     require(not elsewhere, f"the dashboard asked another host for {elsewhere}")
 
 
+def check_sharing(environment: Path, folder: Path) -> None:
+    serve = (str(environment / "bin" / "marmam"), "serve", "--port")
+    with shared_server(serve, folder) as (address, code), sync_playwright() as playwright:
+        client = playwright.request.new_context(base_url=address)
+        statuses = [client.get(path).status for path in ("/", f"/?join={code}")]
+    require(statuses == [403, 200], f"a shared dashboard answered {statuses}, without its code and then with it")
+
+
 def main() -> None:
     for name in ("PYTHONPATH", "MARMAM_DATA"):
         os.environ.pop(name, None)
@@ -128,6 +136,7 @@ def main() -> None:
         install(wheel, folder / "venv")
         check_commands(folder / "venv", folder)
         check_dashboard(folder / "venv", folder)
+        check_sharing(folder / "venv", folder)
         print(f"{wheel.name} works outside the checkout.")
 
 
