@@ -67,7 +67,7 @@ def page() -> None:
         with box:
             elements.text(*rules.wade_explanation())
             elements.table(rules.wade_table())
-    menu.link("glossary", _("Glossary, and how the models work"))
+    menu.link("glossary", _("Glossary, how the models work, and credits"))
 
 
 navigation.show(page)

@@ -1,8 +1,9 @@
-"""The terms, and how the models work, in plain words."""
+"""The terms, and how the models work, in plain words; and whose the data are."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.dashboard import elements
+from marmam_ui.dashboard import elements, widgets
 from marmam_ui.i18n import _
+from marmam_ui.wording.credits import credits_by_kind, introduction, terms_sentence
 from marmam_ui.wording.glossary import glossary, how_the_models_work
 
 
@@ -12,6 +13,17 @@ def page() -> None:
     for title, explanation in how_the_models_work():
         elements.subheading(title)
         elements.text(explanation)
+    if box := widgets.folded(_("Credits and terms of the data"), key="credits"):
+        with box:
+            show_credits()
+
+
+def show_credits() -> None:
+    elements.text(introduction())
+    for kind, found in credits_by_kind().items():
+        elements.subheading(kind)
+        for credit in found:
+            elements.entry(credit.subject, f"{credit.source} {terms_sentence(credit)}")
 
 
 navigation.show(page)

@@ -12,17 +12,20 @@ from marmam_ui.cli import (
     allocation,
     assessments,
     beluga,
+    credits,
     fitting,
     reading,
     records,
     report,
     season,
     serve,
+    version,
     viability,
 )
 
 app = typer.Typer(
     help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",
+    callback=version.version_option,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -40,6 +43,7 @@ for module in (
     viability,
     report,
     records,
+    credits,
 ):
     app.add_typer(module.commands)
 

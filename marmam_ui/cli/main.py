@@ -3,13 +3,14 @@
 import io
 import sys
 
-from marmam_ui.cli import serve
+from marmam_ui.cli import serve, version
 
 
 def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
     arguments = sys.argv[1:] if arguments is None else arguments
+    version.show_version(arguments == ["--version"])  # without loading every command
     if arguments[:1] == ["serve"]:  # the server listens a second sooner if the engine is imported afterwards
         serve.commands(arguments[1:], prog_name="marmam serve")
     else:

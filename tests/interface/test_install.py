@@ -1,0 +1,106 @@
+"""`run.py` and `--version`. Each test has a copy of run.py, so that none can touch the real .venv."""
+
+import ast
+import importlib.util
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+
+from marmam_core import __version__
+from tests.support import ROOT
+
+WINDOWS = {"system": "Windows", "machine": "AMD64", "build": "win-amd64"}
+MAC = {"system": "Darwin", "machine": "arm64"}
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    (tmp_path / "marmam_core").mkdir()
+    for name in ("run.py", "requirements.txt", "pyproject.toml", "marmam_core/__init__.py"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    return tmp_path
+
+
+@pytest.fixture
+def run(checkout):
+    """The script as a module, which notes its steps in place of taking them."""
+    spec = importlib.util.spec_from_file_location("run", checkout / "run.py")
+    spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+    module.steps = []
+
+    def note(description, command, advice):
+        module.steps.append(command[2])
+        (checkout / ".venv").mkdir(exist_ok=True)
+
+    module.run_step = note
+    return module
+
+
+def pretend(run, python=(3, 13), system="Linux", machine="x86_64", bits=64, **more):
+    run.sys = SimpleNamespace(version_info=python, maxsize=2 ** (bits - 1) - 1, exit=sys.exit, executable="python")
+    run.sysconfig = SimpleNamespace(get_platform=lambda: more["build"], get_config_var=more.get)
+    run.platform = SimpleNamespace(
+        system=lambda: system,
+        machine=lambda: machine,
+        python_implementation=lambda: "CPython",
+        mac_ver=lambda: (more.get("macos", "12.0"),),
+        libc_ver=lambda: more.get("libc", ("glibc", "2.28")),
+    )
+
+
+@pytest.mark.parametrize(
+    ("computer", "told"),
+    [
+        (WINDOWS | {"python": (3, 15, 0)}, "(?s)this is Python 3.15.*py -3.14 run.py"),
+        ({"python": (3, 10, 9)}, "(?s)this is Python 3.10.*python3.14 run.py"),
+        (MAC | {"machine": "x86_64"}, "Intel Mac"),
+        (MAC | {"macos": "11.7.1"}, "macOS 11.7.1"),
+        (WINDOWS | {"build": "win32", "bits": 32}, "built for win32"),
+        (WINDOWS | {"build": "win-arm64"}, "built for win-arm64"),
+        ({"libc": ("glibc", "2.17")}, "glibc 2.17"),
+        ({"libc": ("", "")}, "no glibc"),
+        ({"machine": "aarch64", "bits": 32}, "32-bit"),
+        ({"Py_GIL_DISABLED": 1}, "not the standard build"),
+    ],
+)
+def test_a_computer_with_no_wheels_is_told_so_before_any_set_up(run, computer, told):
+    pretend(run, **computer)
+    with pytest.raises(SystemExit, match=told) as ended:
+        run.set_up()
+    assert "Python 3.11 to 3.14" in ended.value.code and run.steps == []
+
+
+@pytest.mark.parametrize("computer", [WINDOWS | {"python": (3, 14, 2)}, MAC, {"python": (3, 11), "machine": "aarch64"}])
+def test_a_supported_computer_is_set_up(run, computer):
+    pretend(run, **computer)
+    run.set_up()
+    assert run.steps == ["venv", "pip"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="The stand-in for Python is a shell script.")
+@pytest.mark.parametrize(("status", "steps"), [(0, ["pip"]), (1, ["venv", "pip"])])
+def test_a_venv_is_made_again_only_if_its_own_python_refuses_and_is_then_left_alone(run, status, steps):
+    pretend(run)
+    (python := Path(run.PYTHON)).parent.mkdir(parents=True)
+    python.write_text(f"#!/bin/sh\nexit {status}\n")
+    python.chmod(0o700)
+    run.set_up()
+    run.set_up()
+    assert run.steps == steps
+
+
+def test_the_script_has_none_of_the_syntax_that_old_pythons_commonly_stop_at():
+    nodes = list(ast.walk(ast.parse((ROOT / "run.py").read_text(encoding="ascii"), feature_version=(3, 4))))
+    assert not any(isinstance(node, ast.JoinedStr | ast.AnnAssign | ast.NamedExpr) for node in nodes)
+    assert not any(getattr(node, "annotation", None) or getattr(node, "returns", None) for node in nodes)
+    assert not any(isinstance(item, ast.Starred) for node in nodes for item in getattr(node, "elts", ()))
+
+
+def test_the_version_needs_no_set_up(checkout, marmam):
+    said = subprocess.run([sys.executable, checkout / "run.py", "--version"], capture_output=True, text=True).stdout
+    assert said == marmam.text("--version") == f"marmam {__version__}\n"
+    assert "--version" in marmam.text("--help") and not (checkout / ".venv").exists()
