@@ -28,11 +28,11 @@ def listings(command: Sequence[str]) -> list[Listing]:
         _lines(command, shlex.quote, "\\"),
     )
     if prompt == powershell:
-        return [Listing(_("Windows, in marmam's folder:"), prompt), posix]
+        return [posix, Listing(_("Windows, in marmam's folder:"), prompt)]
     return [
+        posix,
         Listing(_("Windows PowerShell, in marmam's folder:"), powershell),
         Listing(_("Windows Command Prompt, in marmam's folder:"), prompt),
-        posix,
     ]
 
 

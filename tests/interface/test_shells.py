@@ -79,6 +79,6 @@ def test_powershell_gets_its_own_quotes_and_line_breaks():
 
 def test_a_short_command_is_one_line_for_both_windows_shells():
     assert [each.lines for each in shells.listings(["marmam", "report", "x", "--out", "a.pdf"])] == [
-        ["py run.py report x --out a.pdf"],
         ["marmam report x --out a.pdf"],
+        ["py run.py report x --out a.pdf"],
     ]
