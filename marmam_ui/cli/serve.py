@@ -3,7 +3,9 @@
 import gc
 import importlib
 import os
+import signal
 import socket
+import sys
 import threading
 import time
 import webbrowser
@@ -54,6 +56,9 @@ def serve(
     from streamlit.web import cli as streamlit_cli
 
     threading.Thread(target=_load_dashboard, args=[shared], daemon=True).start()
+    if shared:  # its server raises the signal again once it has stopped, which would read as a failure
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(stop, lambda *_: sys.exit(0))
     streamlit_cli.main(arguments, prog_name="streamlit")
 
 

@@ -17,12 +17,23 @@ STYLE = """<style>
 .marmam-invitation strong { display: block; font: 700 6cqw/1.4 monospace; }
 .marmam-invitation .code { font-size: 16cqw; line-height: 1.1; }
 </style>"""
+# After a restart the code is new. Streamlit would blame CORS, in English; a reload asks for the code.
+REJOIN = """<script>
+window.marmamRejoin ??= setInterval(async () => {
+  if (document.querySelector("[data-testid=stApp]")?.dataset.testConnectionState === "CONNECTED") return;
+  if ((await fetch("/_stcore/health").catch(() => null))?.status !== 403) return;
+  clearInterval(window.marmamRejoin);
+  location.reload();
+}, 2000);
+</script>"""
 
 
 def show() -> None:
     """A fold, or nothing if the dashboard is not shared. Whoever can see it has already given the code."""
-    shared = meeting.current()
-    if shared is None or not (box := widgets.folded(_("Invite the room"), key="invitation")):
+    if (shared := meeting.current()) is None:
+        return
+    st.html(REJOIN, unsafe_allow_javascript=True)
+    if not (box := widgets.folded(_("Invite the room"), key="invitation")):
         return
     with box:
         if not (addresses := shared.addresses()):

@@ -44,3 +44,7 @@ def test_a_tablet_joins_with_the_code_and_a_stranger_gets_nothing(visit):
         assert "Type the code" in stranger.request.put(uploaded.value.url).text()
         with pytest.raises(InvalidStatus, match="403"):
             connect(f"{address.replace('http', 'ws')}/_stcore/stream", proxy=None)
+
+    # As a restarted server answers, without the wait for one.
+    page.route("**/*", lambda route: route.fulfill(status=403, content_type="text/html", body="A new code"))
+    expect(page.get_by_text("A new code")).to_be_visible()

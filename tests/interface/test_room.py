@@ -3,6 +3,7 @@
 import asyncio
 import gc
 import io
+import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
@@ -152,6 +153,7 @@ def test_only_the_gated_app_is_ever_given_an_address(marmam, monkeypatch):
         return marmam.text("serve", *options)
 
     monkeypatch.setattr(meeting, "_current", None)
+    monkeypatch.setattr(signal, "signal", lambda *given: None)
     monkeypatch.setattr(gc, "disable", lambda: None)
     monkeypatch.setattr(serve, "_load_dashboard", lambda shared: None)
     monkeypatch.setattr(serve, "_why_not", lambda host, port: "in use" * ((host, port) == ("localhost", 8501)))
