@@ -128,6 +128,15 @@
 #block(breakable: false, above: 1.2em, {
   show-section(data.record)
   show raw: set text(size: 7pt)
-  raw(data.command.join("\n"), block: true)
+  for listing in data.command {
+    block(above: 0.7em, below: 0.4em, text(7.5pt, fill: grey, listing.label))
+    // A line that wrapped would not paste, so a long one shrinks.
+    for line in listing.lines {
+      block(spacing: 3pt, layout(place => {
+        let share = calc.min(1, 0.99 * place.width / measure(raw(line)).width)
+        scale(share * 100%, reflow: true, box(width: place.width / share, raw(line)))
+      }))
+    }
+  }
 })
 #context [#metadata(counter(page).final().first()) <pages>]

@@ -1,7 +1,6 @@
 """A whole briefing: a model's case, with the checks, caveats, decision box and record that every stock gets."""
 
 import importlib
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, cast
@@ -14,12 +13,12 @@ from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
 from marmam_ui.briefing.pdf import Pdf, typeset
 from marmam_ui.briefing.settings import Settings
+from marmam_ui.briefing.shells import listings
 from marmam_ui.i18n import _, language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
 from marmam_ui.wording.assessment import caveats, disclaimer, provenance, sampling, stock_title, unreliability
 
 SAVED_FILE = "FILE.marmam"
-COMMAND_WIDTH = 108
 FINGERPRINT_LENGTH = 16
 
 
@@ -73,7 +72,7 @@ def write(
             "reasons": _("Decision, reasons and conditions"),
             "fields": [_("Date"), _("Review by"), _("Signed")],
         },
-        "command": _lines(command),
+        "command": [listing._asdict() for listing in listings(command)],
     }
     pdf = typeset(words, {"opening": opening, "basis": basis}, sections, _record(assessment, case), case.most_pages)
     return Briefing(case, command, pdf)
@@ -141,17 +140,3 @@ def _record(assessment: Assessment, case: Case) -> Section:
         Note(" ".join(filter(None, [made, translated, how]))),
     ]
     return Section(_("Source, and how to reproduce this"), blocks)
-
-
-def _lines(command: list[str]) -> list[str]:
-    """Broken as a shell reads it, so that it can be copied from the page."""
-    lines = [""]
-    for phrase in shlex.join(command).replace(" --", "\0--").split("\0"):
-        if lines[-1] and len(lines[-1]) + len(phrase) > COMMAND_WIDTH:
-            lines[-1] += "\\"
-            lines.append("")
-        lines[-1] += f"{phrase} "
-        # A long list of yearly catches has no space to break at; a shell joins these lines with none.
-        while len(lines[-1]) > COMMAND_WIDTH + 2:
-            lines[-1:] = [lines[-1][:COMMAND_WIDTH] + "\\", lines[-1][COMMAND_WIDTH:]]
-    return [line.rstrip() for line in lines]

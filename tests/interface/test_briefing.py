@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from marmam_core import load_stock, save
 from marmam_core.catalogue import MODELS, model_package
+from marmam_ui.briefing.shells import listings
 from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.assessment import provenance
@@ -124,6 +125,8 @@ def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):
     longer_than_a_line = "/".join(str(100 + year) for year in range(30))
     pdf, result = report(NARWHAL, "--catch", longer_than_a_line, 60, 151, "--years", 30, "--name", "a\x00b")
     assert pdf.command == result["command"][1:] and longer_than_a_line in pdf.command
+    for listing in listings(result["command"]):  # line for line, or it would not paste
+        assert "\n".join(listing.lines) in pdf.pages[-1]
     for option, catch in zip(result["options"][1:], (60, 151), strict=True):
         risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 30)["probability_of_decline"]
         assert option["probability_of_decline"] == risk
