@@ -10,7 +10,7 @@ from typing import Any
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from marmam_ui.i18n.translation import LOCALES
+from marmam_ui.i18n.translation import BOARD_LOCALES, LOCALES, SOURCE_LANGUAGE, catalogue_files, languages
 
 ROOT = Path(__file__).parents[2]
 SOURCES = ("marmam_core", "marmam_ui", "pages")
@@ -27,36 +27,59 @@ TRANSLATED_SETTINGS = {
     "modelled_part",
     "recovery_factor_source",
 }
+# What a board reads of a hunted stock: the home, harvest, risk and compare pages, and the take-home file.
+BOARD_MODULES = {
+    "pages": "stocks harvest risk compare",
+    "marmam_core/production": "conclusions parameters trust",
+    "marmam_ui/briefing": "document production slider take_home",
+    "marmam_ui/charts": "blocks curves harvest home options production trajectory",
+    "marmam_ui/dashboard": "briefing elements menu models navigation record_bar saved_files selection",
+    "marmam_ui/dashboard/production": "catches objective options scenario season sharing",
+    "marmam_ui/i18n": "numbers",
+    "marmam_ui/room": "join_page",
+    "marmam_ui/wording": "assessment comparison glance limits objective production record season sharing trust",
+}
+BOARD_SOURCES = {f"{folder}/{name}.py" for folder, names in BOARD_MODULES.items() for name in names.split()}
 
 
-def source_messages() -> dict[str, str]:
-    """Every English text, and the first file that uses it."""
-    found: dict[str, str] = {}
+def parts() -> dict[Path, dict[str, str]]:
+    """Every English text and the first file that uses it, by the folder of its catalogue. A text stands in only one."""
+    board, rest = dict[str, str](), dict[str, str]()
     for path in sorted(file for folder in SOURCES for file in (ROOT / folder).rglob("*.py")):
+        source = path.relative_to(ROOT).as_posix()
         for text in _in_code(path):
-            found.setdefault(text, path.relative_to(ROOT).as_posix())
+            (board if source in BOARD_SOURCES else rest).setdefault(text, source)
     for path in sorted(ROOT.glob("data/*/stock.toml")):
-        for text in _in_settings(tomllib.loads(path.read_text(encoding="utf-8"))):
-            found.setdefault(text, path.relative_to(ROOT).as_posix())
-    return found
+        settings = tomllib.loads(path.read_text(encoding="utf-8"))
+        on_card = [settings.get(name) for name in ("name", "source", "listing")]
+        on_card += [each.get("name") for each in settings.get("stocks", {}).values()]
+        for text in _in_settings(settings):
+            is_boards = settings.get("model") == "surplus-production" or text in on_card
+            (board if is_boards else rest).setdefault(text, path.relative_to(ROOT).as_posix())
+    return {BOARD_LOCALES: board, LOCALES: {text: source for text, source in rest.items() if text not in board}}
 
 
-def update_catalogue(path: Path) -> int:
-    """Keep the translations still in use, add the new texts, and return how many lack a translation."""
-    old = Catalog(header_comment="# marmam")
-    if path.exists():
-        with path.open("rb") as file:
-            old = read_po(file)
-    new = Catalog(header_comment=old.header_comment)
-    for text, source in source_messages().items():
-        kept = old.get(text)
-        entry = new.add(text, kept.string if kept else "", locations=[(source, 0)])
-        entry.flags = {"fuzzy"} if kept and kept.fuzzy else set()
-    with path.open("wb") as file:
-        header = f'{old.header_comment}\nmsgid ""\nmsgstr ""\n"Language: {path.stem}\\n"\n'
-        file.write(f'{header}"Content-Type: text/plain; charset=utf-8\\n"\n\n'.encode())
-        write_po(file, new, width=0, include_lineno=False, omit_header=True)
-    return sum(1 for entry in new if entry.id and not entry.string)
+def update_language(code: str) -> dict[Path, int]:
+    """Keep the translations still in use, add the new texts, and return how many each file lacks."""
+    old = [_read(path) for path in catalogue_files(code)]
+    kept = {entry.id: entry for catalogue in old for entry in catalogue if entry.id and entry.string}
+    comment, lacking = old[0].header_comment if old else "# marmam", {}
+    header = f'{comment}\nmsgid ""\nmsgstr ""\n"Language: {code}\\n"\n"Content-Type: text/plain; charset=utf-8\\n"\n\n'
+    for folder, texts in parts().items():
+        new = Catalog()
+        for text, source in texts.items():
+            entry = new.add(text, kept[text].string if text in kept else "", locations=[(source, 0)])
+            entry.flags = {"fuzzy"} if text in kept and kept[text].fuzzy else set()
+        with (path := folder / f"{code}.po").open("wb") as file:
+            file.write(header.encode())
+            write_po(file, new, width=0, include_lineno=False, omit_header=True)
+        lacking[path] = len(texts.keys() - kept.keys())
+    return lacking
+
+
+def _read(path: Path) -> Catalog:
+    with path.open("rb") as file:
+        return read_po(file)
 
 
 def _in_code(path: Path) -> Iterator[str]:
@@ -81,5 +104,6 @@ def _in_settings(value: Any, key: str = "") -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    for catalogue in sorted({*LOCALES.glob("*.po"), *(LOCALES / f"{code}.po" for code in sys.argv[1:])}):
-        print(f"{catalogue.name}: {update_catalogue(catalogue)} texts to translate")
+    for language in sorted({*languages(), *sys.argv[1:]} - {SOURCE_LANGUAGE}):
+        for catalogue, count in update_language(language).items():
+            print(f"{catalogue.relative_to(ROOT)}: {count} texts to translate")

@@ -1,4 +1,4 @@
-"""One gettext catalogue a language, read straight from `locales/<code>.po`."""
+"""Two gettext catalogues a language, read straight from `locales/board/<code>.po` and `locales/<code>.po`."""
 
 import threading
 from collections.abc import Callable
@@ -18,6 +18,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 LOCALES = Path(__file__).parent / "locales"
+BOARD_LOCALES = LOCALES / "board"
 SOURCE_LANGUAGE = "en"
 
 _language: ContextVar[str] = ContextVar("language", default=SOURCE_LANGUAGE)
@@ -41,9 +42,14 @@ def cached_by_language(build: Callable[P, T]) -> Callable[P, T]:
 @cache
 def languages() -> dict[str, str]:
     """Each language's code, and its name in that language."""
-    codes = [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
+    codes = [SOURCE_LANGUAGE, *sorted({path.stem for path in LOCALES.rglob("*.po")})]
     own_names = {code: _known_locale(code) for code in codes}
     return {code: ((found and found.get_language_name()) or code).capitalize() for code, found in own_names.items()}
+
+
+def catalogue_files(code: str) -> list[Path]:
+    """Either will do alone."""
+    return sorted(LOCALES.rglob(f"{code}.po"))
 
 
 def locale() -> Locale:
@@ -86,9 +92,10 @@ def _known_locale(code: str) -> Locale | None:
 
 @cache
 def _catalogue(code: str) -> dict[str, str]:
-    if code == SOURCE_LANGUAGE:
-        return {}
-    with (LOCALES / f"{code}.po").open("rb") as file:
-        return {
-            str(entry.id): str(entry.string) for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy
-        }
+    found: dict[str, str] = {}
+    for path in catalogue_files(code):
+        with path.open("rb") as file:
+            found |= {
+                str(each.id): str(each.string) for each in read_po(file) if each.id and each.string and not each.fuzzy
+            }
+    return found
