@@ -72,6 +72,7 @@ def show(outlook: Outlook) -> None:
         drawn = outcomes[slots.index(shown)]
         elements.answer_about(outlook, wording.safety_sentence(drawn, outlook), wording.catch_sentence(drawn, need))
         elements.cautions(wording.cautions(outcomes, outlook))
+    with pictures:
         scenario.show_basis(outlook)
     with results:
         _side_by_side(test, outcomes, need, risks)

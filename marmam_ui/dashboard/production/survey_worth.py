@@ -35,7 +35,7 @@ def show(outlook: Outlook) -> None:
     with answer:
         elements.answer_about(outlook, wording.range_sentence(survey), wording.rise_sentence(survey))
         elements.cautions(wording.cautions(survey))
-        scenario.show_basis(outlook)
+    scenario.show_basis(outlook)
     elements.note(
         _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25."),
         wording.explanation(),
