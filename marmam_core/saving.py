@@ -4,7 +4,7 @@ manifest.json    {"format": "marmam", "version": 1, "stock": {...}}
 posterior.npz    NumPy arrays and a JSON header, with no pickle
 
 Format 2 adds a record to these: see `records/archive.py`. Format 3 is either, with a stock's settings or a
-record's harvest rules, which the earlier formats could not hold.
+record's harvest rules, catches by hunt or goals, which the earlier formats could not hold.
 """
 
 import io
@@ -26,13 +26,14 @@ from marmam_core.stocks.assessment import Assessment
 SUFFIX = ".marmam"
 FORMAT_VERSION = 3
 MAX_MANIFEST_BYTES = 2_000_000
+FORMAT_3_FIELDS = {"rules", "hunt_catches", "goals"}
 
 
 def to_bytes(
     assessment: Assessment, record: Mapping[str, Any] | None = None, members: Mapping[str, bytes] | None = None
 ) -> bytes:
     """The file is of the earliest format that can hold it."""
-    version = max(assessment.stock.earliest_format, (3 if "rules" in record else 2) if record else 1)
+    version = max(assessment.stock.earliest_format, (3 if FORMAT_3_FIELDS & record.keys() else 2) if record else 1)
     manifest = {"format": "marmam", "version": version, "stock": assessment.stock.model_dump(mode="json")}
     if record:
         manifest["record"] = record

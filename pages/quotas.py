@@ -5,55 +5,87 @@ from dataclasses import replace
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core.allocation.board import evaluate
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Outcome, evaluate
 from marmam_ui.charts.allocation import chance_chart
-from marmam_ui.dashboard import briefing, elements, widgets
-from marmam_ui.dashboard.allocation import board, finder, pictures
+from marmam_ui.dashboard import briefing, elements, menu, widgets, work
+from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictures
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
+from marmam_ui.wording import allocation_goals, allocation_season
 
 
 def page() -> None:
     assessment = board.choose_group()
     group = assessment.stock
 
-    elements.note(_(group.info.name))
     answer = st.container(gap="xsmall", key="result")
     results, quotas = st.columns(2, gap="large")
     with results:
+        picture = st.container()
         probability = board.choose_probability()
     with quotas:
-        plan = replace(board.choose_quotas(group), probability=probability)
-    search, views = st.container(), st.container()
-    elements.heading(_("Assumptions"))
-    plan = board.choose_assumptions(group, plan)
-    with widgets.expander(_("Read with care")):
-        elements.bullets(_(caveat) for caveat in group.info.caveats)
-        elements.note(group.info.citation)
+        plan = replace(board.choose_quotas(assessment), probability=probability, goals=work.shown().record.goals)
+    by_stock, search, views = st.container(), st.container(), st.container()
 
+    elements.heading(_("Objectives, data and assumptions"))
+    with widgets.expander(_("The objective of each country and stock")):
+        goals.choose(group)
+        plan = board.choose_pbr(group, plan)
+        elements.table(allocation_goals.goal_table(group, plan))
+        elements.note(*allocation_goals.objective_sentences(assessment, plan))
+    if box := widgets.folded(catches.title(), key="catches"):
+        with box:
+            catches.edit()
+    with widgets.expander(_("Surveys and their age")):
+        elements.table(allocation_season.survey_table(assessment))
+        menu.link("refit", _("Add a survey, and refit"))
+    with widgets.expander(_("How hunts are split between stocks")):
+        plan = board.choose_split(group, plan)
     outcome = evaluate(assessment, plan)
+    with widgets.expander(_("How these figures were made, and what to read with care")):
+        method(assessment, outcome)
+
     with answer:
         elements.answer(wording.verdict_sentence(outcome), wording.together_sentence(outcome))
-        elements.text(*wording.burden_sentences(outcome))
-        elements.cautions(wording.pbr_cautions(outcome))
-        elements.basis(assessment, wording.objective_sentence(group), *wording.assumptions(assessment, plan))
-        briefing.button(assessment, plan)
-    with results:
+        elements.basis(assessment, allocation_season.carried_sentence(assessment))
+        elements.cautions([*allocation_season.cautions(assessment), *wording.short_cautions(outcome)])
+        if assessment.hunting.assumed_years:
+            menu.link(menu.RECORD, _("Enter the catches"))
+    with picture:
         elements.chart(chance_chart(outcome), "chances", assessment)
+    with results:
         elements.figures(wording.totals(outcome))
+        briefing.button(assessment, plan)
     with quotas:
+        with st.container(key="quota-echo"):
+            elements.label(wording.verdict_sentence(outcome))
         elements.download(wording.quota_file(outcome), "quotas", assessment, _("Download the quotas (CSV)"))
-    with search:
+    with by_stock:
+        elements.heading(_("What the quotas do to each stock"))
+        elements.text(*wording.burden_sentences(outcome))
         elements.table(wording.stock_table(outcome))
-        elements.note(wording.limit_note(plan), wording.gap_note())
-        elements.note(*wording.cautions(outcome))
+        elements.note(wording.table_key(), allocation_goals.goals_sentence(group, plan))
+    with search:
         elements.heading(_("Find quotas"))
         finder.show(assessment, plan)
     with views:
         elements.heading(_("Which hunts take from which stocks"))
         pictures.show(assessment, outcome)
-    if widgets.pressed("adopt"):
-        elements.scroll_to("result")
+
+
+def method(assessment: AllocationAssessment, outcome: Outcome) -> None:
+    info = assessment.stock.info
+    elements.text(wording.limit_note(outcome), wording.gap_note())
+    elements.bullets(
+        [
+            *wording.assumptions(assessment, outcome.plan),
+            *wording.pbr_cautions(outcome),
+            *wording.cautions(outcome),
+            *map(_, info.caveats),
+        ]
+    )
+    elements.note(info.citation)
 
 
 navigation.show(page)

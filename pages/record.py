@@ -1,8 +1,10 @@
 """What a stock's record holds, how it got there, and the way back to any earlier state."""
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_core.allocation.stock import AllocationStock
 from marmam_core.production.stock import ProductionStock
 from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard.allocation import catches as hunt_catches
 from marmam_ui.dashboard.production import catches
 from marmam_ui.i18n import _
 
@@ -16,6 +18,9 @@ def page() -> None:
     stock = selection.choose().stock
     if isinstance(stock, ProductionStock):
         catches.edit()
+    elif isinstance(stock, AllocationStock):
+        elements.label(hunt_catches.title())
+        hunt_catches.edit()
 
     elements.heading(_("History"))
     history.revisions(work.shown())

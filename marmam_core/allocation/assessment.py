@@ -10,9 +10,10 @@ import numpy as np
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
-from marmam_core.allocation import sharing
-from marmam_core.allocation.dynamics import Biology, birth_rate, growth_factor
-from marmam_core.allocation.objective import maximum_yield, reached_with
+from marmam_core.allocation import carrying, sharing
+from marmam_core.allocation.dynamics import Ages, Biology, birth_rate, growth_factor
+from marmam_core.allocation.goals import GROWTH_LEVELS, PAPER, Aim
+from marmam_core.allocation.objective import maximum_yield, reached_with, removal_limits
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.arrays import Floats
@@ -44,6 +45,27 @@ class AllocationAssessment(Assessment):
     stock: AllocationStock
     posterior: Posterior
 
+    @property
+    def year(self) -> int:
+        """The year of the status, from which the objective is judged."""
+        return self.stock.final_year
+
+    @property
+    def is_carried(self) -> bool:
+        return self.year > self.stock.final_year
+
+    @property
+    def hunting(self) -> AllocationStock:
+        """The stocks with the hunts' catches up to `year`."""
+        return self.stock
+
+    def abundance(self, index: int) -> Floats:
+        """[draw], in `year`."""
+        return self.posterior.draws["final_abundance"][:, index].astype(float)
+
+    def ages(self, index: int) -> Ages:
+        return tuple(each.astype(float) for each in carrying.replay(self.posterior, index).ages)
+
     def parameters(self) -> dict[str, Floats]:
         """The abundance of all stocks together, then each stock's own, as `stock-id.parameter`."""
         return {"final_abundance": self.posterior["final_abundance"].sum(axis=1)} | {
@@ -67,12 +89,12 @@ class AllocationAssessment(Assessment):
         return np.asarray(self._maximum_yields[index][1] * self._biology(index).carrying_capacity)
 
     def status(self, index: int) -> Status:
-        """In the last year. The source sets no reference levels: these are the ones that other stocks use."""
+        """In `year`. The source sets no reference levels: these are the ones that other stocks use."""
         levels = ReferenceLevels.from_productivity(self.productive_level(index))
-        return levels.status(self.posterior["final_abundance"][:, index])
+        return levels.status(self.abundance(index))
 
     def _biology(self, index: int) -> Biology:
-        return Biology(*(self.posterior[name][:, index].astype(float) for name in Biology._fields))
+        return carrying.biology_of(self.posterior, index)
 
     @cached_property
     def _maximum_yields(self) -> tuple[tuple[Floats, Floats], ...]:
@@ -85,16 +107,33 @@ class AllocationAssessment(Assessment):
     def past_removals(self, index: int) -> dict[int, float]:
         return dict(enumerate(self.posterior.extras["removals"][index].tolist(), self.stock.first_year))
 
-    @cached_property
-    def removal_limits(self) -> Floats:
-        """[stock, draw]: the largest yearly removal with which the draw meets the objective."""
-        limits = np.ascontiguousarray(self.posterior["removal_limit"].T)
-        limits.setflags(write=False)
-        return limits
+    def removal_history(self, index: int) -> Fan:
+        """The removals allocated to the stock, with the uncertainty of the split."""
+        return carrying.allocated_history(self.stock, self.posterior)[index]
 
-    def removals_at(self, index: int, probability: float) -> float | None:
+    def limits_for(self, index: int, aim: Aim = PAPER) -> Floats:
+        """[draw]: the largest yearly removal with which the draw meets an objective."""
+        if (index, aim) not in self._limits:
+            if aim == PAPER and not self.is_carried:
+                limits = self.posterior.draws["removal_limit"][:, index].astype(float)
+            else:
+                limits = removal_limits(self._biology(index), self.ages(index), GROWTH_LEVELS[aim])
+            limits.setflags(write=False)
+            self._limits[index, aim] = limits
+        return self._limits[index, aim]
+
+    @cached_property
+    def _limits(self) -> dict[tuple[int, Aim], Floats]:
+        return {}
+
+    @property
+    def removal_limits(self) -> Floats:
+        """[stock, draw], for the source's objective."""
+        return np.array([self.limits_for(index) for index in range(len(self.stock.stocks))])
+
+    def removals_at(self, index: int, probability: float, aim: Aim = PAPER) -> float | None:
         """The largest yearly removal that meets the objective with this probability; None if not even zero does."""
-        found = float(reached_with(self.removal_limits[index], probability))
+        found = float(reached_with(self.limits_for(index, aim), probability))
         return found if found >= 0 else None
 
     def shares(self, weighting: Weighting = "survey", z: float | None = None) -> Shares:
@@ -113,7 +152,7 @@ class AllocationAssessment(Assessment):
     @cached_property
     def _advice(self) -> tuple[Advice, ...]:
         """A PBR from each stock's latest survey. Its loss factor is that of the recent hunts that it bears."""
-        group, rules, mean = self.stock, self.stock.advice, self.shares(z=self.stock.z).mean
+        group, rules, mean = self.hunting, self.stock.advice, self.shares(z=self.stock.z).mean
         removed, landed = group.recent_removals @ mean, (group.recent_removals / group.loss_factors) @ mean
         found = []
         for index, stock in enumerate(group.stocks):
@@ -130,7 +169,7 @@ class AllocationAssessment(Assessment):
                         (abundance,), DEFAULT_RMAX[rules.species], rules.recovery_factor, round(factor, 9)
                     ),
                     recovery_factor_source=rules.recovery_factor_source,
-                    recent_catch=RecentCatch(float(landed[index]), *group.recent_years),
+                    recent_catch=RecentCatch(float(landed[index]), *group.recent_span),
                     note=rules.note,
                 )
             )
@@ -148,12 +187,12 @@ class AllocationAssessment(Assessment):
 @lru_cache(maxsize=6)  # 12 MB each
 def _shares(assessment: AllocationAssessment, weighting: Weighting, z: float | None) -> Shares:
     group, posterior = assessment.stock, assessment.posterior
-    for_tags, for_surveys = np.random.default_rng(posterior.seed).spawn(2)
+    for_tags, for_surveys = sharing.streams(posterior.seed)
     available = sharing.draw_availability(group.hunts, z, posterior.size, for_tags)
     if weighting == "survey":
         abundance = sharing.draw_latest_counts(group.stocks, posterior.size, for_surveys)
     else:
-        abundance = posterior["final_abundance"]
+        abundance = np.column_stack([assessment.abundance(index) for index in range(len(group.stocks))])
     draws = np.ascontiguousarray(sharing.shares(available, abundance).transpose(1, 2, 0))
     draws.setflags(write=False)
     return Shares(draws, draws.mean(axis=2))

@@ -8,8 +8,9 @@ import numpy as np
 
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.objective import reached_with
-from marmam_core.allocation.parts import SummerStock
+from marmam_core.allocation.goals import PAPER, Aim, Goal, resolve
+from marmam_core.allocation.objective import each_reached_with
+from marmam_core.allocation.parts import CatchOption, SummerStock
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.arrays import Floats
 from marmam_core.messages import (
@@ -26,6 +27,14 @@ Count = Literal["removals", "landed"]
 
 DEFAULT_PROBABILITY = 0.7
 MAX_QUOTA = 1e6
+RECENT = Message("Recent catches, with those entered")
+
+
+def starting_options(assessment: AllocationAssessment) -> tuple[CatchOption, ...]:
+    """The published sets of quotas. Once catches have been entered, each hunt's recent mean comes first."""
+    hunting = assessment.hunting
+    recent = CatchOption(id="recent", name=RECENT.template, removals=hunting.recent_removals.round().tolist())
+    return (recent, *hunting.options) if hunting.entered else hunting.options
 
 
 def require_quota(hunt_id: str, quota: float) -> float:
@@ -46,6 +55,8 @@ class Plan:
     # The stocks whose limit is a PBR from their latest survey, in place of the model's.
     pbr_stocks: tuple[str, ...] = ()
     recovery_factor: float | None = None
+    # Countries and stocks with another objective than the source's, or another chance than `probability`.
+    goals: tuple[Goal, ...] = ()
 
     def __post_init__(self) -> None:
         require_probability(self.probability)
@@ -62,6 +73,20 @@ class Plan:
         for hunt_id, quota in (removals or {}).items():
             quotas[group.hunt_index(hunt_id)] = require_quota(hunt_id, quota)
         return cls(tuple(quotas), z=group.z)
+
+    @classmethod
+    def usual(cls, assessment: AllocationAssessment, goals: tuple[Goal, ...] = ()) -> Self:
+        """Where advice starts: the recent catches, and a PBR for the stocks with few surveys, as the source suggests."""
+        group = assessment.stock
+        return cls(starting_options(assessment)[0].removals, z=group.z, pbr_stocks=group.data_poor_ids, goals=goals)
+
+    def aims(self, group: AllocationStock) -> list[Aim]:
+        """[stock]"""
+        return [aim for aim, _chance in resolve(group.stocks, self.goals, self.probability)]
+
+    def chances(self, group: AllocationStock) -> Floats:
+        """[stock]: the chance that each must have."""
+        return np.array([chance for _aim, chance in resolve(group.stocks, self.goals, self.probability)])
 
     def with_removals(self, removals: Floats) -> Self:
         return replace(self, removals=tuple(removals.tolist()))
@@ -90,6 +115,8 @@ class StockOutcome:
     pbr: float
     largest_pbr: float
     meets: bool
+    aim: Aim = PAPER
+    required: float = DEFAULT_PROBABILITY
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,11 +127,19 @@ class Outcome:
     flows: Floats  # [hunt, stock], mean removals
     # The chance that every stock meets its objective at once.
     probability_of_all: float
+    # From which the objective is judged.
+    year: int
 
     @property
     def short(self) -> list[StockOutcome]:
         """The stocks that miss the chosen chance, the worst first."""
         return sorted((each for each in self.stocks if not each.meets), key=lambda each: each.probability)
+
+    @property
+    def common_chance(self) -> float | None:
+        """The chance that every stock must have; None where they differ."""
+        required = {each.required for each in self.stocks}
+        return required.pop() if len(required) == 1 else None
 
     @property
     def landed(self) -> Floats:
@@ -124,9 +159,14 @@ class Outcome:
         return [(int(hunt), float(borne[hunt])) for hunt in order[: min(needed, most)] if borne[hunt] > 0]
 
 
+def model_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
+    """[stock, draw], each for its own objective."""
+    return np.array([assessment.limits_for(index, aim) for index, aim in enumerate(plan.aims(assessment.stock))])
+
+
 def stock_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
     """[stock, draw]: the model's limits, or the PBR where the plan chooses it."""
-    limits = assessment.removal_limits.copy()
+    limits = model_limits(assessment, plan)
     for index in map(assessment.stock.stock_index, plan.pbr_stocks):
         limits[index] = assessment.advice()[index].limit.with_recovery_factor(plan.recovery_factor).pbr
     return limits
@@ -139,9 +179,9 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
     quotas = np.array([require_quota(hunt.id, quota) for hunt, quota in zip(group.hunts, plan.removals, strict=True)])
     shares, limits = assessment.shares(plan.weighting, plan.z), stock_limits(assessment, plan)
     removals, flows = shares.removals(quotas), quotas[:, None] * shares.mean
-    within = removals <= limits
-    ranges, allowed = np.quantile(removals, [0.05, 0.5, 0.95], axis=1).T, reached_with(limits, plan.probability)
-    stocks, modelled = [], reached_with(assessment.removal_limits, plan.probability)
+    within, aims, required = removals <= limits, plan.aims(group), plan.chances(group)
+    ranges, allowed = np.quantile(removals, [0.05, 0.5, 0.95], axis=1).T, each_reached_with(limits, required)
+    stocks, modelled = [], each_reached_with(model_limits(assessment, plan), required)
     for index, stock in enumerate(group.stocks):
         low, median, high = ranges[index].tolist()
         worst, middle, best = (float(np.mean(limits[index] >= removal)) for removal in (high, median, low))
@@ -158,7 +198,9 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
                 model_limit=float(modelled[index]) if modelled[index] >= 0 else None,
                 pbr=by_survey.with_recovery_factor(plan.recovery_factor).pbr,
                 largest_pbr=by_survey.with_recovery_factor(1.0).pbr,
-                meets=probability >= plan.probability,
+                meets=bool(probability >= required[index]),
+                aim=aims[index],
+                required=float(required[index]),
             )
         )
-    return Outcome(group, plan, tuple(stocks), flows, float(within.all(axis=0).mean()))
+    return Outcome(group, plan, tuple(stocks), flows, float(within.all(axis=0).mean()), assessment.year)

@@ -1,7 +1,7 @@
 """The management objective, and the largest yearly removal with which each draw meets it.
 
 A stock below its level of maximum sustainable yield (MSY) must be larger five years on. Any other may give up
-90% of that yield.
+90% of that yield. That is the source's example; other objectives move the level below which a stock must grow.
 """
 
 from functools import partial
@@ -53,11 +53,14 @@ def grows(biology: Biology, ages: Ages, removals: Floats) -> NDArray[np.bool_]:
     return np.asarray(total(later) > total(ages))
 
 
-def removal_limits(biology: Biology, ages: Ages) -> Floats:
-    """[draw]; minus infinity for a draw that misses the objective even with no hunt."""
+def removal_limits(biology: Biology, ages: Ages, growth_level: float | None = None) -> Floats:
+    """[draw]; minus infinity for a draw that misses the objective even with no hunt.
+
+    `growth_level` is a share of carrying capacity, in place of each draw's MSY level.
+    """
     rate, level = maximum_yield(biology)
     limits = SHARE_OF_YIELD * rate * level * biology.carrying_capacity
-    depleted = total(ages) < level * biology.carrying_capacity
+    depleted = total(ages) < (growth_level or level) * biology.carrying_capacity
     biology, ages = Biology(*(values[depleted] for values in biology)), tuple(values[depleted] for values in ages)
     unhunted, growing = np.zeros_like(ages[0]), partial(grows, biology, ages)
     largest = largest_where(growing, unhunted, MAX_RATE * total(ages), BISECTIONS)
@@ -70,3 +73,8 @@ def reached_with(values: Floats, probability: float) -> Floats:
     count = values.shape[-1]
     position = count - max(int(np.ceil(probability * count - 1e-9)), 1)
     return np.asarray(np.partition(values, position)[..., position])
+
+
+def each_reached_with(values: Floats, probabilities: Floats) -> Floats:
+    """[stock], from values [stock, draw] and a probability for each stock."""
+    return np.array([reached_with(own, chance) for own, chance in zip(values, probabilities, strict=True)])

@@ -1,6 +1,6 @@
 """The largest fair quotas with which every stock has the chosen chance. This is not part of the source.
 
-    maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least P
+    maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least its own P
 
 The logarithm makes it proportionally fair: a deep cut to one hunt costs more than shallow cuts to several.
 That alone would cut one hunt to let another take more from the same stock. So where a hunt is cut for a stock, those
@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from marmam_core.allocation.assessment import AllocationAssessment, Shares
 from marmam_core.allocation.board import MAX_QUOTA, Outcome, Plan, evaluate, require_quota, stock_limits
-from marmam_core.allocation.objective import reached_with
+from marmam_core.allocation.objective import each_reached_with
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.arrays import Floats
 from marmam_core.messages import InputError, Message, require_between
@@ -100,7 +100,7 @@ class Solution:
 class _Problem:
     shares: Shares
     limits: Floats  # [stock, draw]
-    probability: float
+    required: Floats  # [stock]
     base: Floats  # [hunt], like the rest, in removals
     low: Floats
     high: Floats
@@ -109,7 +109,7 @@ class _Problem:
     def short(self, quotas: Floats) -> NDArray[np.intp]:
         """The indices of the stocks that miss the chance."""
         chances = np.mean(self.shares.removals(quotas) <= self.limits, axis=1)
-        return np.flatnonzero(chances < self.probability)
+        return np.flatnonzero(chances < self.required)
 
     def rounded_down(self, quotas: Floats) -> Floats:
         return np.clip(np.floor(quotas / self.step + SLACK) * self.step, self.low, self.high)
@@ -125,7 +125,7 @@ class _Problem:
         weights, loads = base / base.sum(), (base[:, None] * self.shares.mean[free]).T
         fixed, least = self.low[~free] @ self.shares.mean[~free], self.low @ self.shares.mean
         bounds = np.column_stack([np.maximum(self.low[free], 1e-6 * self.high[free]), self.high[free]]) / base[:, None]
-        caps, factors = reached_with(self.limits, self.probability), bounds[:, 0]
+        caps, factors = each_reached_with(self.limits, self.required), bounds[:, 0]
         for _ in range(ROUNDS):
             room = np.maximum(caps, least) - fixed + SLACK
             scale = np.maximum(room, 1)
@@ -146,7 +146,7 @@ class _Problem:
             )
             factors = np.clip(np.exp(found.x), *bounds.T)
             quotas[free] = base * factors
-            margins = reached_with(self.limits - self.shares.removals(quotas), self.probability)
+            margins = each_reached_with(self.limits - self.shares.removals(quotas), self.required)
             caps = quotas @ self.shares.mean + margins
         return quotas
 
@@ -209,7 +209,7 @@ def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | N
     has_whole = (whole_low <= whole_high) & (low < high)
     low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, high) + 0.0
     shares = assessment.shares(plan.weighting, plan.z)
-    problem = _Problem(shares, stock_limits(assessment, plan), plan.probability, base, low, high, step)
+    problem = _Problem(shares, stock_limits(assessment, plan), plan.chances(group), base, low, high, step)
     quotas, held = (low, {}) if problem.short(low).size else problem.solved_fairly()
     locked = search.locked_hunts(group)
 

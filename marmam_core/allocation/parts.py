@@ -1,6 +1,6 @@
 """The parts of a group of shared stocks: summer stocks, communities, hunts, and who can meet whom."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,13 +9,15 @@ from marmam_core.allocation.dynamics import OLDEST_AGE
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message
 from marmam_core.stocks import survey
-from marmam_core.stocks.definition import Definition
+from marmam_core.stocks.definition import Definition, unless_unset
 
 # How a cell was read from the source: as it stands, as the one sensible reading, or from other evidence.
 Status = Literal["as_printed", "repaired", "inferred"]
 Season = Literal["spring", "summer", "fall", "winter"]
 Kind = Literal["defined_zero", "probable_zero", "partial_hunt", "probable_hunt", "defined_hunt"]
 
+# By one hunt in one year.
+MAX_LANDED = 50_000.0
 SEASONS: dict[Season, Message] = {
     "spring": Message("spring"),
     "summer": Message("summer"),
@@ -136,6 +138,8 @@ class Hunt(Definition):
     availability: tuple[Availability, ...]  # [stock]
     removals: tuple[float, ...]  # [year]
     inferred_years: tuple[int, ...] = ()
+    # What a user has entered for years after those of `removals`: each year, and the animals landed.
+    later_landed: tuple[tuple[int, Annotated[float, Field(ge=0, le=MAX_LANDED)]], ...] = unless_unset(())
 
     @property
     def name(self) -> Message:

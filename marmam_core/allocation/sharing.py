@@ -19,6 +19,11 @@ HISTORY_PERCENTILES = (0.01, 0.99)
 NO_SPREAD = 1e-6
 
 
+def streams(seed: int) -> list[np.random.Generator]:
+    """For availability and for surveys. A draw then has one availability, before the season and after it."""
+    return np.random.default_rng(seed).spawn(2)
+
+
 def draw_availability(hunts: Sequence[Hunt], z: float | None, draws: int, rng: np.random.Generator) -> Floats:
     """P, [draw, hunt, stock].
 

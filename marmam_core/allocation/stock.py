@@ -1,13 +1,15 @@
 """A group of summer stocks, and the hunts that share them."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.advice.pbr import Species
-from marmam_core.allocation.parts import CatchOption, Hunt, Place, Priors, SummerStock
+from marmam_core.allocation.parts import MAX_LANDED, CatchOption, Hunt, Place, Priors, SummerStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.store import Layout, fingerprint
@@ -27,10 +29,18 @@ MAX_YEARS = 200
 MAX_STOCKS, MAX_HUNTS = 20, 100
 DRAWS = 8000
 MAX_PASSES = 6
+RECENT_YEARS = 5
+
+# Landed animals, by hunt and then by year.
+HuntCatches = Mapping[str, Mapping[int, float]]
 
 
 def require_z(z: float | None) -> float | None:
     return z if z is None else require_between(z, *Z_RANGE, Message("The certainty Z"))
+
+
+def require_landed(landed: float) -> float:
+    return require_between(landed, 0, MAX_LANDED, Message("The landed catch"))
 
 
 class AdviceRules(Definition):
@@ -68,6 +78,8 @@ class AllocationStock(Stock):
                 raise InputError("{file} has no catch for {year}.", file="removals.csv", year=year)
         for survey in (survey for stock in self.stocks for survey in stock.surveys):
             require_survey_year(survey.year, self.first_year, self.final_year)
+        if not set(self.entered_years) <= set(self.later_years):
+            raise InputError("The tables of hunts, stocks and years do not match.")
         return self
 
     @classmethod
@@ -81,9 +93,27 @@ class AllocationStock(Stock):
         return range(self.first_year, self.first_year + len(self.hunts[0].removals))
 
     @property
-    def assumed_years(self) -> range:
-        """Years that a later survey adds. Each hunt is assumed to take its recent mean in them."""
+    def later_years(self) -> range:
+        """Years that a later survey or season adds."""
         return range(self.reported_years.stop, self.final_year)
+
+    @property
+    def entered(self) -> dict[str, dict[int, float]]:
+        return {hunt.id: dict(hunt.later_landed) for hunt in self.hunts if hunt.later_landed}
+
+    @property
+    def entered_years(self) -> list[int]:
+        return sorted({year for landed in self.entered.values() for year in landed})
+
+    @property
+    def assumed_years(self) -> list[int]:
+        """The later years in which any hunt has no entered catch."""
+        known = [dict(hunt.later_landed) for hunt in self.hunts]
+        return [year for year in self.later_years if any(year not in landed for landed in known)]
+
+    @property
+    def earliest_format(self) -> int:
+        return 3 if self.entered else 1
 
     @property
     def data_end_year(self) -> int:
@@ -100,14 +130,53 @@ class AllocationStock(Stock):
     @property
     def recent_removals(self) -> Floats:
         """[hunt]"""
-        first, last = (year - self.first_year for year in sorted(self.recent_years))
-        return np.array([np.mean(hunt.removals[first : last + 1]) for hunt in self.hunts])
+        return np.array([self._recent_mean(hunt, self.final_year) for hunt in self.hunts])
+
+    @property
+    def recent_span(self) -> tuple[int, int]:
+        """The first and last year behind any hunt's recent mean."""
+        years = [year for hunt in self.hunts for year in self._recent(hunt, self.final_year)]
+        return min(years), max(years)
 
     @property
     def hunted(self) -> Floats:
-        """Removals, [year, hunt], up to the year before the last."""
-        reported = np.array([hunt.removals for hunt in self.hunts]).T
-        return np.vstack([reported, np.tile(self.recent_removals, (len(self.assumed_years), 1))])
+        """Removals, [year, hunt], up to the year before the last. A year not entered takes the hunt's recent mean."""
+
+        def later(hunt: Hunt) -> list[float]:
+            known = {year: landed * hunt.loss_factor for year, landed in hunt.later_landed}
+            return [known[year] if year in known else self._recent_mean(hunt, year) for year in self.later_years]
+
+        return np.array([[*hunt.removals, *later(hunt)] for hunt in self.hunts]).T
+
+    def _recent(self, hunt: Hunt, before: int) -> dict[int, float]:
+        """The removals of the source's recent years. Entered years push out the oldest of them."""
+        first, last = sorted(self.recent_years)
+        printed = [(year, hunt.removals[year - self.first_year]) for year in range(first, last + 1)]
+        entered = [(year, landed * hunt.loss_factor) for year, landed in sorted(hunt.later_landed) if year < before]
+        return dict([*printed, *entered][-RECENT_YEARS:] if entered else printed)
+
+    def _recent_mean(self, hunt: Hunt, before: int) -> float:
+        return float(np.mean(list(self._recent(hunt, before).values())))
+
+    def with_catches(self, entered: HuntCatches, final_year: int) -> Self:
+        """The stocks up to `final_year`, with the entered catches of the later years before it."""
+        years = range(self.reported_years.stop, max(final_year, self.final_year))
+        every = self.entered
+        for hunt_id, landed in entered.items():
+            self.hunt_index(hunt_id)
+            every[hunt_id] = every.get(hunt_id, {}) | {y: require_landed(n) for y, n in landed.items() if y in years}
+        hunts = [hunt.replace(later_landed=sorted(every.get(hunt.id, {}).items())) for hunt in self.hunts]
+        return self.replace(hunts=hunts, final_year=years.stop)
+
+    def open_years(self, until: int) -> range:
+        """The years whose catches can be entered, up to and with `until`."""
+        return range(self.reported_years.stop, min(until + 1, self.final_year + MAX_HORIZON))
+
+    def unfitted_years(self, entered: HuntCatches, start: "AllocationStock") -> list[int]:
+        """Years for which this fit used other catches than those now entered. `start` is its starting point."""
+        wanted = start.with_catches(entered, self.final_year).entered
+        pairs = [(wanted.get(hunt.id, {}), dict(hunt.later_landed)) for hunt in self.hunts]
+        return [year for year in self.later_years if any(now.get(year) != used.get(year) for now, used in pairs)]
 
     def with_recovery_factor(self, factor: float) -> Self:
         return self.replace(

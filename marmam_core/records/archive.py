@@ -7,6 +7,9 @@ fits/ID.marmam   each fit that the record uses, as a file with no record
 from dataclasses import dataclass
 
 from marmam_core import catalogue, saving
+from marmam_core.advice.objective import DEFAULT_CHANCE
+from marmam_core.allocation.goals import resolve
+from marmam_core.allocation.stock import AllocationStock
 from marmam_core.production.own_data import own_stock_id
 from marmam_core.records.library import Library, empty_record, is_shipped, shipped_data
 from marmam_core.records.record import Record
@@ -36,6 +39,9 @@ def from_bytes(content: bytes, name: str) -> Opened:
         saved = Record.model_validate(manifest["record"]) if "record" in manifest else None
         if saved and (saved.stock_id != shown.stock.info.id or len(saved.file_ids) > MAX_FITS):
             raise ValueError(name)
+        if saved and isinstance(shown.stock, AllocationStock):  # these refuse a hunt or stock that it lacks
+            shown.stock.with_catches(saved.hunt_catches, shown.stock.final_year)
+            resolve(shown.stock.stocks, saved.goals, DEFAULT_CHANCE)
         files = {used: members.read(_member(used)) for used in saved.file_ids} if saved else {}
         stock = _as_known_here(shown.stock)
         record = empty_record(stock.info).replace(shipped_data=shipped_data(stock.info.id))

@@ -10,6 +10,7 @@ from pydantic import Field, StrictBool, StrictInt, StrictStr
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.allocation.goals import Goal, merged
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_core.production.projection import MAX_STRUCK_AND_LOST
@@ -71,6 +72,9 @@ class Record(Definition):
     catches: dict[str, dict[Year, Catch]] = {}
     # The same by community, for the years that were entered so.
     by_community: dict[str, dict[Year, dict[str, Catch]]] = {}
+    # For stocks that share hunts: landed catches by hunt, then year, and the goals of countries and stocks.
+    hunt_catches: dict[str, dict[Year, Catch]] = unless_unset({})
+    goals: tuple[Goal, ...] = unless_unset(())
     objective: Objective | None = None
     sharing: Sharing | None = None
     recovery_factor: float | None = Field(default=None, ge=RECOVERY_FACTOR_RANGE[0], le=RECOVERY_FACTOR_RANGE[1])
@@ -91,7 +95,7 @@ class Record(Definition):
 
     @property
     def is_published(self) -> bool:
-        choices = self.recovery_factor, self.pinned, self.objective, self.sharing, self.rules
+        choices = self.recovery_factor, self.pinned, self.objective, self.sharing, self.rules, self.goals
         return not (self.has_data or any(choices))
 
     @property
@@ -101,7 +105,7 @@ class Record(Definition):
     @property
     def has_data(self) -> bool:
         """Whether it holds more than choices that are quick to make again."""
-        return bool(self.catches or self.fittings)
+        return bool(self.catches or self.hunt_catches or self.fittings)
 
     @property
     def options(self) -> list[Option]:
@@ -148,6 +152,19 @@ class Record(Definition):
         return self.replace(catches={area: landed for area, landed in areas.items() if landed})._with_parts(
             stock, parts
         )
+
+    def with_hunt_catches(self, changes: Mapping[str, Mapping[int, float | None]]) -> Self:
+        """None takes a year's catch out again."""
+        every = {
+            hunt: {**self.hunt_catches.get(hunt, {}), **own} for hunt, own in {**self.hunt_catches, **changes}.items()
+        }
+        kept = {
+            hunt: {y: catch for y, catch in sorted(own.items()) if catch is not None} for hunt, own in every.items()
+        }
+        return self.replace(hunt_catches={hunt: own for hunt, own in sorted(kept.items()) if own})
+
+    def with_goals(self, *goals: Goal) -> Self:
+        return self.replace(goals=merged(*self.goals, *goals))
 
     def fitting(self, stock: Stock) -> Fitting:
         return self.fittings.get(stock.variant or "", Fitting())

@@ -1,25 +1,58 @@
 """The briefing of shared stocks: what one set of quotas does to each."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, replace
 from typing import Any, get_args
 
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
+from marmam_core.allocation.goals import Goal, merged, subjects
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
-from marmam_ui.briefing.content import Case, Figures, Note, Picture, Section
-from marmam_ui.briefing.settings import SEPARATOR, Settings, read_number, set_arguments
+from marmam_core.records.record import Record
+from marmam_ui.briefing.content import Alert, Case, Figures, Note, Picture, Section
+from marmam_ui.briefing.settings import SEPARATOR, Settings, read_number, set_arguments, written
 from marmam_ui.charts.allocation import chance_chart
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
+from marmam_ui.wording import allocation_goals, allocation_season
 
 FIXED = "fixed"
 
 
-def read(assessment: AllocationAssessment, given: Settings) -> Plan:
-    group = assessment.stock
-    option = group.option(given.text("option"))
+@dataclass(frozen=True)
+class Choices:
+    outlook: AllocationAssessment
+    plan: Plan
+
+
+def read(assessment: AllocationAssessment, given: Settings, record: Record | None = None) -> Choices:
+    """A saved file's `record` gives the catches and goals that the settings do not."""
+    group, entered = assessment.stock, dict(record.hunt_catches if record else assessment.hunting.entered)
+    typed = {hunt.id: _read_catches(group, text) for hunt in group.hunts if (text := given.text(f"landed-{hunt.id}"))}
+    if (season := given.whole("season", None)) is None and typed:
+        raise InputError("The setting {name} needs {other}.", name=f"landed-{next(iter(typed))}", other="--season")
+    entered |= {hunt: entered.get(hunt, {}) | own for hunt, own in typed.items()}
+    outlook = AllocationOutlook.of(assessment, assessment.year if season is None else season, entered)
+    goals = [Goal.parse(name, text) for name in subjects(group.stocks) if (text := given.text(f"goal-{name}"))]
+    return Choices(
+        outlook, replace(_read_plan(outlook, given), goals=merged(*(record.goals if record else ()), *goals))
+    )
+
+
+def _read_catches(group: AllocationStock, text: str) -> dict[int, float]:
+    """From `2015:90/2016:104`."""
+    pairs = [part.partition(":") for part in text.split(SEPARATOR)]
+    years = group.open_years(9999)
+    if not all(year in map(str, years) for year, _colon, _landed in pairs):
+        raise InputError("Give a hunt's catches as YEAR:LANDED/YEAR:LANDED, from {year} on.", year=years.start)
+    return {int(year): read_number(year, landed) for year, _colon, landed in pairs}
+
+
+def _read_plan(assessment: AllocationAssessment, given: Settings) -> Plan:
+    group, named = assessment.stock, given.text("option")
+    option = group.option(named) if named else starting_options(assessment)[0]
     z, pbr, recovery_factor = given.text("z"), given.text("pbr"), given.number("recovery_factor", None)
     if recovery_factor is not None and not pbr:
         raise InputError("The setting {name} needs {other}.", name="recovery_factor", other="pbr")
@@ -34,13 +67,14 @@ def read(assessment: AllocationAssessment, given: Settings) -> Plan:
     )
 
 
-def case(assessment: AllocationAssessment, plan: Plan) -> Case:
+def case(assessment: AllocationAssessment, choices: Choices | Plan) -> Case:
+    assessment, plan = (choices.outlook, choices.plan) if isinstance(choices, Choices) else (assessment, choices)
     group, outcome = assessment.stock, evaluate(assessment, plan)
-    nearest = _nearest_option(group, plan)
-    is_published = nearest.removals == plan.removals
+    nearest, hunting = _nearest_option(group, plan), assessment.hunting
+    named = next((each for each in starting_options(assessment) if each.removals == plan.removals), None)
     whose = (
-        _("These are the quotas of “{name}”.", name=_(nearest.name))
-        if is_published
+        _("These are the quotas of “{name}”.", name=_(named.name))
+        if named
         else _("These are your own quotas, not the published ones.")
     )
     return Case(
@@ -53,8 +87,10 @@ def case(assessment: AllocationAssessment, plan: Plan) -> Case:
                     whose,
                     *wording.burden_sentences(outcome),
                     *wording.pbr_cautions(outcome),
+                    allocation_goals.overruled_caution(group, plan),
                 ]
-            )
+            ).strip(),
+            Alert(" ".join(allocation_season.cautions(assessment))),
         ],
         sections=[
             Section(
@@ -66,22 +102,41 @@ def case(assessment: AllocationAssessment, plan: Plan) -> Case:
                         _("Each stock's chance of meeting its objective"),
                     ),
                     wording.stock_table(outcome),
-                    Note(f"{wording.limit_note(plan)} {wording.gap_note()}"),
+                    Note(f"{wording.limit_note(outcome)} {wording.gap_note()}"),
                 ],
             ),
             Section(
                 _("The quotas, in animals a year"), [Figures(wording.totals(outcome)), wording.hunt_table(outcome)]
             ),
+            Section(
+                _("The objective of each country and stock"),
+                [allocation_goals.goal_table(group, plan)] if plan.goals else [],
+            ),
+            Section(
+                _("Surveys and their age"), [allocation_season.survey_table(assessment)] if hunting.later_years else []
+            ),
+            Section(
+                _("Catches landed since the assessment"),
+                allocation_season.catch_tables(hunting) if hunting.entered else [],
+            ),
         ],
-        assumptions=[wording.objective_sentence(group), *wording.assumptions(assessment, plan)],
+        assumptions=[
+            *allocation_goals.objective_sentences(assessment, plan),
+            *wording.assumptions(assessment, plan),
+            *filter(None, [allocation_season.carried_sentence(assessment)]),
+        ],
+        assessment=assessment,
+        most_pages=4 if hunting.entered or plan.goals else 3,
         cautions=wording.cautions(outcome),
         options=[_("These quotas")],
         arguments=[
+            *_season_arguments(assessment),
             "--set",
             f"option={nearest.id}",
             *set_arguments(_settings(group, plan), _settings(group, Plan.of(group, option=nearest.id))),
         ],
         results={
+            "season": assessment.year,
             "stocks": {
                 each.stock.id: {"removals": each.removals, "probability": each.probability, "meets": each.meets}
                 for each in outcome.stocks
@@ -91,6 +146,18 @@ def case(assessment: AllocationAssessment, plan: Plan) -> Case:
     )
 
 
+def _season_arguments(assessment: AllocationAssessment) -> list[str]:
+    """The catches of the fitted years are in the fit's own file."""
+    later = {
+        f"landed-{hunt}": [
+            f"{year}:{written(catch)}" for year, catch in own.items() if year >= assessment.stock.final_year
+        ]
+        for hunt, own in assessment.hunting.entered.items()
+    }
+    given = set_arguments({name: own for name, own in later.items() if own}, {})
+    return ["--season", str(assessment.year), *given] if assessment.is_carried else []
+
+
 def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
     """The published set from which the fewest quotas differ."""
     return min(group.options, key=lambda each: sum(a != b for a, b in zip(each.removals, plan.removals, strict=True)))
@@ -98,6 +165,7 @@ def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
 
 def _settings(group: AllocationStock, plan: Plan) -> dict[str, Any]:
     found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks}
-    del found["pbr_stocks"]
+    del found["pbr_stocks"], found["goals"]
+    found |= {f"goal-{goal.subject}": goal.text for goal in plan.goals}
     quotas = dict(zip((hunt.id for hunt in group.hunts), found.pop("removals"), strict=True))
     return found | quotas

@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from marmam_core import open_assessment
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
 from marmam_core.allocation.optimiser import Search, find_quotas
+from marmam_core.allocation.outlook import usual_season
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_ui.cli.output import JsonOption, StockArgument, emit
+from marmam_ui.cli.shared_season import GoalOption, carried, chosen_goals, outcome_fields, warnings
 from marmam_ui.wording import allocation as wording
-from marmam_ui.wording import allocation_search
+from marmam_ui.wording import allocation_goals, allocation_search, allocation_season
 from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
@@ -41,6 +43,13 @@ def allocate(
     recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1, for --pbr.")] = None,
     weighting: Annotated[Weighting, typer.Option(help="The abundance that splits each hunt.")] = "survey",
     z: Annotated[float | None, typer.Option(help="Make probable availabilities uncertain; larger is surer.")] = None,
+    season: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Judge the objective from this year. By default, the fit's last.")
+    ] = None,
+    catches: Annotated[
+        Path | None, typer.Option(help="Each hunt's landed catches since the assessment. Implies the coming season.")
+    ] = None,
+    goal: GoalOption = None,
     out: Annotated[Path | None, typer.Option(help="Write the quotas as a CSV that --hunts can read.")] = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -49,9 +58,13 @@ def allocate(
     if not isinstance(assessment, AllocationAssessment):
         raise InputError("{stock} has no hunts to allocate.", stock=assessment.stock.info.name)
     group = assessment.stock
+    season = usual_season(group) if season is None and catches else season
+    assessment, read_notes = carried(assessment, stock, season, catches)
+    start = group.option(option) if option else starting_options(assessment)[0]
     given = read_quotas(hunts, group) if hunts else QuotaFile({})
     plan = replace(
-        Plan.of(group, given.removals, option),
+        Plan.of(group, dict(zip((hunt.id for hunt in group.hunts), start.removals, strict=True)) | given.removals),
+        goals=chosen_goals(stock, goal or ()),
         probability=probability,
         count=count,
         weighting=weighting,
@@ -82,16 +95,18 @@ def allocate(
         write_atomically(out, wording.quota_file(outcome).to_csv())
 
     notes = [*wording.pbr_cautions(outcome), *wording.assumptions(assessment, plan), *wording.cautions(outcome)]
+    notes += [*warnings(assessment, plan, stock), *read_notes]
     if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
-        notes.insert(0, f"Not in {hunts.name}, so taken from {group.option(option).id}: {', '.join(kept)}.")
+        notes.insert(0, f"Not in {hunts.name}, so taken from {start.id}: {', '.join(kept)}.")
     emit(
         as_json,
-        _fields(outcome) | ({"feasible": feasible} if optimise else {}) | {"notes": [*notes, group.info.note]},
+        outcome_fields(outcome) | ({"feasible": feasible} if optimise else {}) | {"notes": [*notes, group.info.note]},
         *blocks,
         wording.stock_table(outcome),
-        wording.limit_note(plan),
+        wording.limit_note(outcome),
         wording.gap_note(),
-        wording.objective_sentence(group),
+        *allocation_goals.objective_sentences(assessment, plan),
+        allocation_season.carried_sentence(assessment),
         wording.together_sentence(outcome),
         *notes,
         assessment=assessment,
@@ -100,33 +115,3 @@ def allocate(
         if as_json:
             typer.echo(blocks[0], err=True)
         raise typer.Exit(1)
-
-
-def _fields(outcome: Outcome) -> dict[str, Any]:
-    plan = outcome.plan
-    stocks = {
-        each.stock.id: {
-            "removals": each.removals,
-            "probability": each.probability,
-            "meets": each.meets,
-            "limit": each.limit,
-            "model_limit": each.model_limit,
-            "pbr": each.pbr,
-            "limit_from": "pbr" if each.uses_pbr else "model",
-            "removals_quantiles": dict(zip(("q5", "q50", "q95"), each.removals_range, strict=True)),
-            "probability_quantiles": dict(zip(("q5", "q50", "q95"), each.probability_range, strict=True)),
-        }
-        for each in outcome.stocks
-    }
-    hunts = {
-        hunt.id: {"removals": removals, "landed": landed}
-        for hunt, removals, landed in zip(outcome.group.hunts, plan.removals, outcome.landed.tolist(), strict=True)
-    }
-    return {
-        "required_probability": plan.probability,
-        "weighting": plan.weighting,
-        "z": plan.z,
-        "stocks": stocks,
-        "hunts": hunts,
-        "probability_of_all": outcome.probability_of_all,
-    }

@@ -1,31 +1,30 @@
 """Advice for a season, on a board's objective."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import marmam_core
-from marmam_core import saving
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.objective import HORIZON
+from marmam_core.allocation.outlook import usual_season
 from marmam_core.api import require_production
-from marmam_core.files import read_file
+from marmam_core.messages import InputError
 from marmam_core.production.additions import read_additions
 from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import checklist
-from marmam_core.records import archive
 from marmam_core.records.catches import open_years
-from marmam_core.records.library import Library
-from marmam_core.records.record import Record
 from marmam_core.tables.grid import Source
+from marmam_ui.cli import shared_season
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.cli.saved import saved_record, saved_warnings
 from marmam_ui.cli.table_options import TableFiles, asking, reads_tables
 from marmam_ui.wording import limits, production
 from marmam_ui.wording import objective as aims
 from marmam_ui.wording import season as wording
-from marmam_ui.wording.record import lags
 
 commands = typer.Typer()
 
@@ -34,7 +33,8 @@ ObjectiveOption = Annotated[
     str | None,
     typer.Option(
         metavar="NAME",
-        help="no-decline (the default), lose-at-most:10, at-least:12000, above-precautionary or above-limit.",
+        help="no-decline (the default), lose-at-most:10, at-least:12000, above-precautionary or above-limit. "
+        "For shared stocks: paper, grow-below-80 or increase.",
     ),
 ]
 ChanceOption = Annotated[float | None, typer.Option(help="The chance wanted of meeting the objective. By default 0.7.")]
@@ -53,10 +53,25 @@ def advise(
     chance: ChanceOption = None,
     years: Annotated[int | None, typer.Option(help="The objective's horizon. By default 10.")] = None,
     levels: LevelsOption = "productivity",
+    goal: shared_season.GoalOption = None,
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """The TALC for the coming season, and the largest catch that meets an objective. --catches adds years."""
+    if isinstance(fitted := marmam_core.open_assessment(stock, variant), AllocationAssessment):
+        if files != TableFiles(files.catches) or years not in (None, HORIZON) or levels != "productivity":
+            raise InputError(
+                "Shared stocks have a horizon of five years, and take no --levels or options for reading files."
+            )
+        if recovery_factor is not None:
+            fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
+        year = usual_season(fitted.stock) if season is None else season
+        shared, notes = shared_season.carried(fitted, stock, year, files.catches)
+        plan = shared_season.usual_plan(shared, shared_season.chosen_goals(stock, goal or ()), objective, chance)
+        shared_season.advise(shared, plan, stock, notes, as_json)
+        return
+    if goal:
+        raise InputError("--goal is for stocks that share hunts. Use --objective and --chance.")
     outlook, notes = outlook_of(files, stock, variant, season, recovery_factor)
     _emit(outlook, chosen_objective(stock, objective, chance, years), levels, notes, as_json)
 
@@ -84,21 +99,6 @@ def chosen_objective(stock: str, name: str | None, chance: float | None, years: 
     return Objective.named(
         name or usual.name, usual.chance if chance is None else chance, usual.years if years is None else years
     )
-
-
-def saved_record(stock: str) -> Record | None:
-    path = Path(stock)
-    return archive.saved_record(read_file(path), path.name) if path.suffix.lower() == saving.SUFFIX else None
-
-
-def saved_warnings(stock: str) -> list[str]:
-    """Where a saved file's fit lags behind its record."""
-    if saved_record(stock) is None:
-        return []
-    opened, library = archive.from_bytes(read_file(Path(stock)), Path(stock).name), Library(None, author="")
-    library.add(opened.record, None, opened.files)
-    fits = library.fit(opened.record, opened.variant), library.starting_point(opened.record, opened.variant)
-    return lags(opened.record, *(each.stock for each in fits))
 
 
 def _emit(outlook: Outlook, aim: Objective, levels: Framework, notes: list[str], as_json: bool) -> None:

@@ -10,6 +10,8 @@ from cachetools import LRUCache, cached
 
 from marmam_core import catalogue
 from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.allocation import outlook as shared
+from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.messages import InputError, Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook, usual_season
@@ -19,12 +21,16 @@ from marmam_core.seasons import coming_season, today
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import links, shelf, tab, view
+from marmam_ui.dashboard.allocation import spelled
 from marmam_ui.i18n import _
 
 PUBLISHED = "published"
 # `now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given.
 NOW = "now"
 KEPT_OUTLOOKS = 64
+KEPT_SHARED_OUTLOOKS = 6  # 10 MB each
+SHARED = "catch-allocation"
+SEASONAL_MODELS = ("surplus-production", SHARED)
 # What social networks and mailers add to a link.
 TRACKING = re.compile(r"\w*clid|utm_\w+|mc_[ce]id|igshid")
 # Choices that belong to no stock.
@@ -58,15 +64,21 @@ class Shown:
 
     @property
     def assessment(self) -> Assessment:
-        """A surplus-production stock's is carried to the season."""
+        """A hunted stock's is carried to the season."""
         fitted = tab.library().assessment(self.record, self.variant)
+        if isinstance(fitted, AllocationAssessment):
+            by_hunt = tuple((hunt, tuple(own.items())) for hunt, own in self.record.hunt_catches.items())
+            return _shared_outlook(fitted, self._year(fitted, shared.usual_season(fitted.stock)), by_hunt)
         if not isinstance(fitted, ProductionAssessment):
             return fitted
-        first = fitted.stock.final_year
-        named = {"": usual_season(fitted), PUBLISHED: first, NOW: today().year}
-        year = max(named[self.season] if self.season in named else int(self.season), first)
         entered = tuple(self.record.catches_of(fitted.stock).items())
-        return _outlook(fitted, year if year <= first + MAX_HORIZON else first, entered, self.season != NOW)
+        return _outlook(fitted, self._year(fitted, usual_season(fitted)), entered, self.season != NOW)
+
+    def _year(self, fitted: Assessment, usual: int) -> int:
+        first = fitted.stock.final_year
+        named = {"": usual, PUBLISHED: first, NOW: today().year}
+        year = max(named[self.season] if self.season in named else int(self.season), first)
+        return year if year <= first + MAX_HORIZON else first
 
     @property
     def fit(self) -> Assessment:
@@ -85,6 +97,13 @@ def _outlook(
     return Outlook.of(fitted, season, dict(entered), follows)
 
 
+@cached(LRUCache(KEPT_SHARED_OUTLOOKS), lock=threading.Lock())
+def _shared_outlook(
+    fitted: AllocationAssessment, season: int, entered: tuple[tuple[str, tuple[tuple[int, float], ...]], ...]
+) -> shared.AllocationOutlook:
+    return shared.AllocationOutlook.of(fitted, season, {hunt: dict(own) for hunt, own in entered})
+
+
 def read_address() -> None:
     """A link that makes choices and names no revision is about the published assessment, whatever the board keeps."""
     for name in list(filter(TRACKING.fullmatch, view.choices())):
@@ -93,6 +112,13 @@ def read_address() -> None:
         view.keep("rev", PUBLISHED)
         if not view.has("season") and view.choices().get("now") != "1":
             view.keep("season", PUBLISHED)
+    elif view.has("rev") and not view.has("season") and _names_shared_stocks():
+        view.keep("season", PUBLISHED)  # the link is from before these stocks had a season
+
+
+def _names_shared_stocks() -> bool:
+    stock_id = view.choices().get("stock", "")
+    return is_shipped(stock_id) and catalogue.stock_info(stock_id).model == SHARED
 
 
 def shown() -> Shown:
@@ -136,7 +162,7 @@ def open_revision(revision: Revision) -> None:
 
 def open_published() -> None:
     _name(record := shown().record, PUBLISHED)
-    if record.model == "surplus-production":
+    if record.model in SEASONAL_MODELS:
         view.keep("now", None)
         view.keep("season", PUBLISHED)
 
@@ -175,6 +201,7 @@ def remember_place() -> None:
 
 def _name(record: Record, revision_id: str) -> None:
     links.forget(record)
+    spelled.forget()
     view.keep("rev", revision_id)
     tab.current().read.clear()
 
@@ -194,16 +221,18 @@ def _resolve() -> Shown:
     variant = view.read("variant", view.one_of([each.id for each in variants]), None)
     if revision and not is_kept(revision.id):
         links.spell(record, tab.library().fit(record, variant).stock)
-    elif links.spelled(record):
-        linked = links.laid_over(record, tab.library().fit(record, variant).stock)
+        spelled.spell(record)
+    elif links.spelled(record) or spelled.names():
+        stock = tab.library().fit(record, variant).stock
+        linked = spelled.laid_over(links.laid_over(record, stock), stock)
         return Shown(linked, revision, variant, linked != record, _season(record, variant))
     return Shown(record, revision, variant, season=_season(record, variant))
 
 
 def _season(record: Record, variant: str | None) -> str:
-    if record.model != "surplus-production":
+    if record.model not in SEASONAL_MODELS:
         return ""
-    if not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1":
+    if record.model != SHARED and not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1":
         return NOW
     latest = max(tab.library().fit(record, variant).stock.final_year + MAX_HORIZON, coming_season())
     view.keep("season", view.read("season", partial(_parse_season, latest), str(coming_season())))

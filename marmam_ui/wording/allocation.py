@@ -6,11 +6,10 @@ from babel.lists import format_list
 
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import Count, Outcome, Plan, StockOutcome
-from marmam_core.allocation.objective import HORIZON
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.messages import year_list
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
+from marmam_ui.wording.allocation_goals import in_100, overruled_caution
 from marmam_ui.wording.blocks import Figure, Table
 
 
@@ -35,13 +34,9 @@ def quota(value: float) -> str:
     return numbers.decimal(value, 0 if abs(value - round(value)) < 1e-4 else 1)
 
 
-def threshold(plan: Plan) -> str:
-    return _("{number} in 100", number=round(100.0 * plan.probability, 6))
-
-
-def chance(stock: StockOutcome, plan: Plan) -> str:
+def chance(stock: StockOutcome) -> str:
     """A chance just short of the threshold is not rounded up to it."""
-    if not stock.meets and plan.probability - stock.probability < 0.0051:
+    if not stock.meets and stock.required - stock.probability < 0.0051:
         return numbers.percent(int(1000 * stock.probability) / 1000, 1)
     return numbers.probability(stock.probability)
 
@@ -50,8 +45,21 @@ def stock_label(stock: StockOutcome) -> str:
     return _("{stock} (PBR)", stock=_(stock.stock.name)) if stock.uses_pbr else _(stock.stock.name)
 
 
+def headed(outcome: Outcome, sentence: str) -> str:
+    return _("{stock}, {year}. {sentence}", stock=_(outcome.group.info.name), year=outcome.year, sentence=sentence)
+
+
 def verdict_sentence(outcome: Outcome) -> str:
-    values = {"threshold": threshold(outcome.plan), "stocks": listed(_(each.stock.name) for each in outcome.short)}
+    return headed(outcome, _verdict(outcome))
+
+
+def _verdict(outcome: Outcome) -> str:
+    stocks = listed(_(each.stock.name) for each in outcome.short)
+    if outcome.common_chance is None:
+        if outcome.short:
+            return _("With these quotas, the chance is below the one required for {stocks}.", stocks=stocks)
+        return _("With these quotas, every stock has the chance required of meeting its objective.")
+    values = {"threshold": in_100(outcome.common_chance), "stocks": stocks}
     if not outcome.short:
         return _(
             "With these quotas, every stock has a chance of at least {threshold} of meeting its objective.", **values
@@ -81,7 +89,7 @@ def _burden(outcome: Outcome, stock: StockOutcome) -> str:
         say(outcome.group.hunts[index].name): numbers.animals(removals)
         for index, removals in outcome.heaviest_hunts(stock.stock.id)
     }
-    values = {"stock": name, "chance": chance(stock, outcome.plan), "removals": total}
+    values = {"stock": name, "chance": chance(stock), "removals": total}
     if list(hunts.values()) == [total]:
         return _(
             "{stock} has a chance of {chance}. About {removals} a year would be removed from it, all by {hunt}.",
@@ -92,14 +100,6 @@ def _burden(outcome: Outcome, stock: StockOutcome) -> str:
         "{stock} has a chance of {chance}. About {removals} a year would be removed from it, including {hunts}.",
         **values,
         hunts=listed(_("{removals} by {hunt}", removals=removals, hunt=hunt) for hunt, removals in hunts.items()),
-    )
-
-
-def objective_sentence(group: AllocationStock) -> str:
-    return _(
-        "The objective is the paper's example. A stock below its most productive level must grow from {start} to {end}. Any other may lose up to 90% of its maximum sustainable yield each year.",
-        start=group.final_year,
-        end=group.final_year + HORIZON,
     )
 
 
@@ -117,20 +117,33 @@ def stock_table(outcome: Outcome) -> Table:
             stock_label(stock),
             _removals(stock),
             *_both_limits(stock),
-            chance(stock, outcome.plan),
-            _("Meets") if stock.meets else "▼ " + _("Falls short"),
+            chance(stock),
+            _result(stock, outcome),
         ]
         for stock in outcome.stocks
     ]
     return Table(header, rows, text_columns=(5,))
 
 
-def limit_note(plan: Plan) -> str:
-    note = _(
-        "Removals count animals struck and lost. The model's limit is the yearly removal that gives a chance of {threshold}. Where the split between stocks is uncertain, a stock can fall short a little below it.",
-        threshold=threshold(plan),
+def _result(stock: StockOutcome, outcome: Outcome) -> str:
+    result = _("Meets") if stock.meets else "▼ " + _("Falls short")
+    if outcome.common_chance is None:
+        return _("{result} (needs {chance})", result=result, chance=in_100(stock.required))
+    return result
+
+
+def table_key() -> str:
+    return _(
+        "Removals count animals struck and lost. The potential biological removal (PBR) is a limit from one survey, for stocks that have few. The limit in brackets is not in use."
     )
-    return " ".join([note, _("For a stock marked PBR, the limit is the PBR instead.")]) if plan.pbr_stocks else note
+
+
+def limit_note(outcome: Outcome) -> str:
+    note = _(
+        "Removals count animals struck and lost. The model's limit is the yearly removal that gives the chance required. Where the split between stocks is uncertain, a stock can fall short a little below it."
+    )
+    uses_pbr = outcome.plan.pbr_stocks
+    return " ".join([note, _("For a stock marked PBR, the limit is the PBR instead.")]) if uses_pbr else note
 
 
 def gap_note() -> str:
@@ -150,6 +163,21 @@ def pbr_cautions(outcome: Outcome) -> list[str]:
         for each in outcome.short
         if each.uses_pbr and each.pbr < each.largest_pbr
     ]
+
+
+def short_cautions(outcome: Outcome) -> list[str]:
+    """A line for each choice of ours that could change the verdict. `pbr_cautions` and `cautions` say more."""
+    found = [overruled_caution(outcome.group, outcome.plan)]
+    if held := [each for each in outcome.short if each.uses_pbr and each.pbr < each.largest_pbr]:
+        found.append(
+            _(
+                "A potential biological removal (PBR) here rests on an assumed factor, and could be up to {times} times as high.",
+                times=round(held[0].largest_pbr / held[0].pbr, 1),
+            )
+        )
+    if inferred := [_(each.stock.name) for each in outcome.stocks if each.stock.note and not each.uses_pbr]:
+        found.append(_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=listed(inferred)))
+    return [line for line in found if line]
 
 
 def _both_limits(stock: StockOutcome) -> list[str]:
@@ -219,9 +247,25 @@ def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:
         found.append(_("Hunts are split by the model's latest abundance, not by the latest surveys."))
     if plan.z is not None:
         found.append(_("Probable presence and absence are uncertain in these quotas (Z = {z}).", z=float(plan.z)))
-    if group.assumed_years:
-        found.append(_("Catches are assumed, not reported, for: {years}.", years=year_list(group.assumed_years)))
+    if assessment.hunting.assumed_years:
+        found.append(assumed_rule(group))
+    if assessment.is_carried:
+        found.append(
+            _(
+                "Each draw of the fit is carried from {first} to {season} through the hunts' catches, with no change in survival, births or migration. A PBR stays that of its survey.",
+                first=group.final_year,
+                season=assessment.year,
+            )
+        )
     return found
+
+
+def assumed_rule(group: AllocationStock) -> str:
+    return _(
+        "A year with no entry is assumed to equal the hunt's mean of five years: {first} to {last}, or its latest entered years in their place.",
+        first=group.recent_years[0],
+        last=group.recent_years[1],
+    )
 
 
 def cautions(outcome: Outcome) -> list[str]:

@@ -2,24 +2,39 @@
 
 from marmam_core.allocation.optimiser import Solution, Stop
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.wording.allocation import count_names, listed, quota, threshold
+from marmam_ui.wording.allocation import count_names, listed, quota
+from marmam_ui.wording.allocation_goals import in_100
 from marmam_ui.wording.blocks import Table
 
 
 def solution_sentence(solution: Solution) -> str:
     outcome = solution.outcome
+    common, short = outcome.common_chance, listed(_(each.stock.name) for each in outcome.short)
+    if not solution.feasible and common is None:
+        return _(
+            "No quotas within these locks and bounds give every stock the chance required. Even at the lowest allowed, the chance is too low for {stocks}.",
+            stocks=short,
+        )
+    totals = {
+        "removals": numbers.animals(sum(outcome.plan.removals)),
+        "landed": numbers.animals(outcome.landed.sum()),
+        "before": numbers.animals(sum(solution.start.plan.removals)),
+    }
+    if common is None:
+        return _(
+            "The largest fair quotas that give every stock the chance required remove {removals} a year ({landed} landed), against {before} removed by the starting quotas.",
+            **totals,
+        )
     if not solution.feasible:
         return _(
             "No quotas within these locks and bounds give every stock a chance of {threshold}. Even at the lowest allowed, the chance is too low for {stocks}.",
-            threshold=threshold(outcome.plan),
-            stocks=listed(_(each.stock.name) for each in outcome.short),
+            threshold=in_100(common),
+            stocks=short,
         )
     return _(
         "The largest fair quotas that give every stock a chance of at least {threshold} remove {removals} a year ({landed} landed), against {before} removed by the starting quotas.",
-        threshold=threshold(outcome.plan),
-        removals=numbers.animals(sum(outcome.plan.removals)),
-        landed=numbers.animals(outcome.landed.sum()),
-        before=numbers.animals(sum(solution.start.plan.removals)),
+        threshold=in_100(common),
+        **totals,
     )
 
 
@@ -29,6 +44,10 @@ def remedy_sentence(solution: Solution) -> str:
     if any(stock.limit is None for stock in solution.outcome.short):
         return _("No change of quotas can help: choose a lower chance.")
     return _("Unlock these hunts, lower their bounds, or choose a lower chance.")
+
+
+def rights_caution() -> str:
+    return _("The search knows nothing of rights or needs, and is not part of the paper.")
 
 
 def fairness_note() -> str:

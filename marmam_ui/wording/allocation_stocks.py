@@ -21,20 +21,20 @@ NOTABLE_CHANCE = 0.05
 
 def limits_table(assessment: AllocationAssessment) -> Table:
     """Every summer stock at a glance. `limits_note` explains its marks."""
-    group = assessment.stock
+    group, (first, last) = assessment.stock, assessment.hunting.recent_span
     header = [
         _("Summer stock"),
         _("Published total allowable landed catch (TALC)"),
         _("Our TALC, for recovery factors from 0.1 to 1"),
-        _("Modelled abundance in {year} (95% interval)", year=group.final_year),
+        _("Modelled abundance in {year} (95% interval)", year=assessment.year),
         _("Status"),
         _("Latest survey"),
-        _("Landed a year, {first} to {last}", first=group.recent_years[0], last=group.recent_years[1]),
+        _("Landed a year, {first} to {last}", first=first, last=last),
     ]
     rows = []
     for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):
         landed, advised = unit.recent_catch.landed if unit.recent_catch else 0, _advice(group).get(stock.id)
-        modelled = numbers.with_interval(*assessment.history(index).at(group.final_year), numbers.abundance)
+        modelled = numbers.with_interval(*assessment.history(index).at(assessment.year), numbers.abundance)
         rows.append(
             [
                 _(stock.name) + "\u00a0†" * bool(stock.note),
@@ -114,12 +114,12 @@ def limits_note(group: AllocationStock) -> str:
 
 def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
     group = assessment.stock
-    median, low, high = map(numbers.abundance, assessment.history(index).at(group.final_year))
+    median, low, high = map(numbers.abundance, assessment.history(index).at(assessment.year))
     return _(
         "{stock}: about {median} animals in {year}, calves aside (95% interval: {span}).",
         stock=_(group.stocks[index].name),
         median=median,
-        year=group.final_year,
+        year=assessment.year,
         span=numbers.span(low, high),
     )
 
@@ -127,7 +127,7 @@ def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
 def status_sentence(assessment: AllocationAssessment, index: int) -> str:
     status = assessment.status(index)
     return _(
-        "The chance that it was above its precautionary level is {precautionary}, and above its limit level, {limit}.",
+        "The chance that it is then above its precautionary level is {precautionary}, and above its limit level, {limit}.",
         precautionary=numbers.chance(status.above_precautionary),
         limit=numbers.chance(status.above_limit),
     )
@@ -142,13 +142,19 @@ def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
         found.append(
             _("The stock is assumed to have been at carrying capacity in {year}.", year=assessment.stock.first_year)
         )
-    if stock.is_data_poor:
-        found.append(
-            _(
-                "This stock has only one or two full surveys. For such stocks the paper suggests a potential biological removal (PBR) in place of the model's limit."
-            )
-        )
     return [sentence for sentence in found if sentence]
+
+
+def few_surveys_caution() -> str:
+    return _(
+        "This stock has only one or two full surveys. For such stocks the paper suggests a potential biological removal (PBR) in place of the model's limit."
+    )
+
+
+def removals_note() -> str:
+    return _(
+        "The bands show how uncertain it is which stock each hunt took from. They take the hunts' own totals as exact. The fit scales one history up or down for all years, so its line can differ from the median."
+    )
 
 
 def removals_table(assessment: AllocationAssessment, index: int, published: Sequence[RemovalsRow] = ()) -> Table:
@@ -202,7 +208,7 @@ def _availability(cell: Availability) -> str:
 
 def availability_key() -> str:
     return _(
-        "How much of each stock comes within reach of each hunt. “1 of 9” means that one of nine tagged whales came; with so few tags, even “0 of 4” leaves room for a share. A dash means none. “Likely” and “unlikely” count as all and none, unless you make them uncertain under Assumptions. † marks a cell that is model-inferred from a damaged scan."
+        "How much of each stock comes within reach of each hunt. “1 of 9” means that one of nine tagged whales came; with so few tags, even “0 of 4” leaves room for a share. A dash means none. “Likely” and “unlikely” count as all and none, unless you make them uncertain below. † marks a model-inferred cell."
     )
 
 
@@ -225,8 +231,8 @@ def refit_table(shipped: AllocationAssessment, own: AllocationAssessment) -> Tab
     fits, chance = (shipped, own), numbers.percent(COMPARED_CHANCE)
     header = [
         _("Summer stock"),
-        _("Abundance in {year}, shipped", year=shipped.stock.final_year),
-        _("Abundance in {year}, yours", year=own.stock.final_year),
+        _("Abundance in {year}, shipped", year=shipped.year),
+        _("Abundance in {year}, yours", year=own.year),
         _("Removals at {chance}, shipped", chance=chance),
         _("Removals at {chance}, yours", chance=chance),
     ]

@@ -4,14 +4,16 @@ from datetime import datetime
 
 from babel.dates import format_date, format_time
 
+from marmam_core import catalogue
 from marmam_core.advice.objective import Objective
+from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import year_list
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import unfitted_years
 from marmam_core.records.library import is_shipped, shipped_data
 from marmam_core.records.record import Fitting, Record
 from marmam_core.stocks.definition import Stock
-from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.objective import aim_names
 
@@ -34,7 +36,7 @@ def stock_label(record: Record) -> str:
 def contents(record: Record) -> str:
     """What the record adds to the published assessment."""
     parts = []
-    if years := [year for landed in record.catches.values() for year in landed]:
+    if years := [year for landed in (record.catches | record.hunt_catches).values() for year in landed]:
         parts.append(_("catches for {years}", years=year_list(years)))
     if record.has_own_fit:
         parts.append(_("a fit of its own"))
@@ -42,7 +44,7 @@ def contents(record: Record) -> str:
         parts.append(_("edits to surveys or priors"))
     if record.recovery_factor:
         parts.append(_("a recovery factor of {factor}", factor=record.recovery_factor))
-    if record.objective:
+    if record.objective or record.goals:
         parts.append(_("an objective"))
     if record.sharing:
         parts.append(_("a catch shared among communities"))
@@ -101,11 +103,7 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
                 "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
             )
         )
-    if (
-        isinstance(fitted, ProductionStock)
-        and isinstance(start, ProductionStock)
-        and (years := unfitted_years(fitted, record.catches_of(fitted), start))
-    ):
+    if years := _unfitted_years(record, fitted, start):
         found.append(
             _(
                 "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
@@ -121,9 +119,17 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
     return found
 
 
+def _unfitted_years(record: Record, fitted: Stock, start: Stock) -> list[int]:
+    if isinstance(fitted, ProductionStock) and isinstance(start, ProductionStock):
+        return unfitted_years(fitted, record.catches_of(fitted), start)
+    if isinstance(fitted, AllocationStock) and isinstance(start, AllocationStock):
+        return fitted.unfitted_years(record.hunt_catches, start)
+    return []
+
+
 def change(before: Record, after: Record) -> str:
     """What a revision did to the one before it."""
-    parts = _catch_changes(before, after)
+    parts = [*_catch_changes(before.catches, after.catches), *_hunt_changes(before, after)]
     for variant in sorted(before.fittings.keys() | after.fittings.keys()):
         old, new = (each.fittings.get(variant, Fitting()) for each in (before, after))
         if new.start != old.start:
@@ -146,6 +152,8 @@ def change(before: Record, after: Record) -> str:
                 years=aim.years,
             )
         )
+    if after.goals != before.goals:
+        parts.append(_("Objectives of countries or stocks changed"))
     if after.sharing != before.sharing:
         parts.append(_("Sharing among communities changed"))
     if after.rules != before.rules:
@@ -158,10 +166,27 @@ def change(before: Record, after: Record) -> str:
     return ". ".join(dict.fromkeys(parts)) or _("Kept again")
 
 
-def _catch_changes(before: Record, after: Record) -> list[str]:
+def _hunt_changes(before: Record, after: Record) -> list[str]:
+    old, new = before.hunt_catches, after.hunt_catches
+    changes, hunts = _catch_changes(old, new), [hunt for hunt in old | new if old.get(hunt) != new.get(hunt)]
+    if len(hunts) > 1:
+        years = (
+            y for h in hunts for y in old.get(h, {}) | new.get(h, {}) if old.get(h, {}).get(y) != new.get(h, {}).get(y)
+        )
+        return [_("Catches for {years} entered", years=year_list(years))]
+    return [_("{name}: {value}", name=_hunt_name(after, hunts[0]), value=each) for each in changes]
+
+
+def _hunt_name(record: Record, hunt_id: str) -> str:
+    group = catalogue.load_stock(record.stock_id) if is_shipped(record.stock_id) else None
+    hunts = group.hunts if isinstance(group, AllocationStock) else ()
+    return next((say(hunt.name) for hunt in hunts if hunt.id == hunt_id), hunt_id)
+
+
+def _catch_changes(before: dict[str, dict[int, float]], after: dict[str, dict[int, float]]) -> list[str]:
     changed: dict[int, float | None] = {}
-    for area in sorted(before.catches.keys() | after.catches.keys()):
-        old, new = before.catches.get(area, {}), after.catches.get(area, {})
+    for area in sorted(before.keys() | after.keys()):
+        old, new = before.get(area, {}), after.get(area, {})
         changed |= {year: new.get(year) for year in sorted(old.keys() | new.keys()) if old.get(year) != new.get(year)}
     if len(changed) > MOST_CATCHES_NAMED:
         return [_("Catches for {years} entered", years=year_list(changed))]

@@ -8,7 +8,7 @@ from tests.browser.actions import answer, enter, settle
 def test_a_board_edits_finds_and_shares_quotas(visit):
     page = visit("quotas?pbr=none")
     expect(answer(page)).to_contain_text("one stock falls short")
-    expect(page.locator(".sankey-node").first).to_be_visible()
+    expect(page.locator(".y2tick").first).to_be_visible()
     enter(page, "Qaanaaq (summer)", 200)
     expect(answer(page)).to_contain_text("Inglefield Bredning and Melville Bay")
 

@@ -106,7 +106,7 @@ def test_bad_links_and_crossed_bounds_are_named():
 def test_a_chance_just_short_is_not_shown_as_met():
     baffin = load_assessment(BAFFIN)
     outcome = evaluate(baffin, Plan.of(baffin.stock))
-    assert wording.chance(replace(outcome.short[0], probability=0.6999), outcome.plan) == "69.9%"
+    assert wording.chance(replace(outcome.short[0], probability=0.6999)) == "69.9%"
 
 
 def test_a_limit_just_under_the_removals_is_not_shown_as_equal():
@@ -117,7 +117,7 @@ def test_a_limit_just_under_the_removals_is_not_shown_as_equal():
 
 
 def test_the_stocks_page_shows_every_summer_stock():
-    baffin, text = load_assessment(BAFFIN), page_text(open_page("stock", stock=BAFFIN))
+    baffin, text = load_assessment(BAFFIN), page_text(open_page("stock", stock=BAFFIN, season="published"))
     for index, unit in enumerate(baffin.advice()):
         abundance = numbers.with_interval(*baffin.history(index).at(2015), numbers.abundance)
         advised = {"admiralty-inlet": "233 (survey of 2010)", "eclipse-sound": "117 (survey of 2016)"}.get(unit.id, "–")

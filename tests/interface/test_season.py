@@ -14,7 +14,7 @@ from marmam_core.records import home as settings
 from marmam_core.records.library import empty_record
 from marmam_core.records.record import Sharing
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
+from tests.support import BAFFIN, BELUGA, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 ADVICE_PAGES = ["stock", "harvest", "risk", "pbr", "compare", "ahead"]
@@ -228,7 +228,7 @@ def test_advise_takes_the_catches_and_the_objective_of_a_saved_record(marmam, na
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ([BAFFIN], "no surplus-production model"),
+        ([BELUGA], "no surplus-production model"),
         ([NARWHAL, "--season", 2010], "from 2019 to 2119"),
         ([NARWHAL, "--objective", "at-least"], "take a number"),
         ([NARWHAL, "--chance", 80], "between 0 and 1"),

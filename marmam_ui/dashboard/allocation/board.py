@@ -13,10 +13,12 @@ from pathlib import Path
 import streamlit as st
 
 from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan, starting_options
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.dashboard import controls, elements, recovery_factor, selection, view, widgets
+from marmam_ui.dashboard.production import season
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
 
@@ -26,8 +28,10 @@ MAX_TYPED = 100_000.0
 Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
 
 
-def choose_group() -> AllocationAssessment:
-    return selection.choose_of(AllocationAssessment, MODEL)
+def choose_group() -> AllocationOutlook:
+    outlook = selection.choose_of(AllocationOutlook, MODEL)
+    season.choose_shared(outlook)
+    return outlook
 
 
 def choose_probability() -> float:
@@ -35,23 +39,25 @@ def choose_probability() -> float:
     return controls.slider("chance", label, round(100 * DEFAULT_PROBABILITY), 50, 99, 1) / 100
 
 
-def choose_quotas(group: AllocationStock) -> Plan:
-    options = {option.id: _(option.name) for option in group.options}
-    option = group.option(
-        controls.choice("option", _("Start from"), options, store=lambda chosen: _restart(group, chosen))
-    )
+def choose_quotas(assessment: AllocationAssessment) -> Plan:
+    group, options = assessment.stock, {option.id: option for option in starting_options(assessment)}
+    if view.choices().get("option") == "recent" and "recent" not in options:  # the season is before those catches
+        view.keep("option", None)
+    names = {name: _(option.name) for name, option in options.items()}
+    option = options[controls.choice("option", _("Start from"), names, store=partial(_restart, group))]
     count = controls.choice("count", _("What the quotas count"), wording.count_names(), kind="segments")
     scale = controls.slider("scale", _("Scale all quotas (%)"), 100, 10, 300, 5) / 100
     factors = [scale / (hunt.loss_factor if count == "landed" else 1) for hunt in group.hunts]
     quotas = _grid(group, option.removals, factors)
-    if scale != 1 or any(view.has(hunt.id) for hunt in group.hunts):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            elements.note(_("These are your own quotas, not the published ones."))
-            widgets.button(_("Undo my edits"), "restart", partial(_restart, group, option.id), icon=":material/undo:")
+    is_own = scale != 1 or any(view.has(hunt.id) for hunt in group.hunts)
+    # The button stays when there is nothing to undo, so that it keeps the focus.
+    with st.container(horizontal=True, vertical_alignment="center"):
+        widgets.button(_("Undo my edits"), "restart", partial(_restart, group, option.id), icon=":material/undo:")
+        elements.note(_("These are your own quotas, not the published ones.") if is_own else "")
     return Plan(tuple(scale * quota for quota in quotas), count=count)
 
 
-def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
+def choose_pbr(group: AllocationStock, plan: Plan) -> Plan:
     names = {stock.id: _(stock.name) for stock in group.stocks}
     label = _("Stocks limited by a potential biological removal (PBR), in place of the model")
     pbr_stocks = controls.several("pbr", label, names, group.data_poor_ids, placeholder=_("None"))
@@ -64,6 +70,10 @@ def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
     if pbr_stocks:
         recovery_factor.choose()
         elements.note(_(group.advice.recovery_factor_source))
+    return replace(plan, pbr_stocks=pbr_stocks)
+
+
+def choose_split(group: AllocationStock, plan: Plan) -> Plan:
     versions = {"fixed" if z is None else f"{z:.12g}": z for z in (group.z, None, *Z_CHOICES)}
     with st.container(horizontal=True):
         weighting = controls.choice("weighting", _("Split each hunt by"), wording.weighting_names(), width=380)
@@ -74,7 +84,7 @@ def choose_assumptions(group: AllocationStock, plan: Plan) -> Plan:
             "The latest surveys reproduce the paper's table. Z says how sure a “likely” or “unlikely” is: at 100, about one whale in 100 does otherwise. Here it splits only these quotas; refit to split past hunts with it too."
         )
     )
-    return replace(plan, weighting=weighting, z=z, pbr_stocks=pbr_stocks)
+    return replace(plan, weighting=weighting, z=z)
 
 
 def adopt(group: AllocationStock, plan: Plan) -> None:
@@ -98,7 +108,7 @@ def _grid(group: AllocationStock, start: Sequence[float], factors: Sequence[floa
     quotas, columns = list(start), list[str]()
     with st.container(key="quota-grid"):
         for country in sorted({place.country for place in group.communities}):
-            titles = [_(country).upper(), *(say(season).capitalize() for season in SEASONS.values())]
+            titles = [_(country).upper(), *(say(each).capitalize() for each in SEASONS.values())]
             st.html(f'<p class="marmam-note titles">{"".join(f"<span>{escape(each)}</span>" for each in titles)}</p>')
             columns.append("1 / -1")
             for place in (place for place in group.communities if place.country == country):

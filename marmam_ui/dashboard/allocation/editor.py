@@ -3,14 +3,16 @@
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.messages import InputError, Message, about, year_list
+from marmam_core.messages import InputError, Message, about
 from marmam_ui.charts.allocation import refit_chart
-from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard import elements, widgets, work
+from marmam_ui.dashboard.allocation import catches
 from marmam_ui.dashboard.allocation.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.dashboard.prior_editor import edit_prior, read_prior
 from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _
+from marmam_ui.wording import allocation_season
 from marmam_ui.wording import allocation_stocks as wording
 
 
@@ -20,6 +22,11 @@ def edit(group: AllocationStock) -> AllocationStock:
     shown = group.stocks[choose_summer_stock(group)]
     elements.note(_("Your edits to the other summer stocks are kept, and all are fitted together."), _(shown.note))
     _draw_stock(group, shown)
+    with widgets.expander(catches.title()):
+        catches.edit()
+        elements.note(
+            _("The fit uses the catches up to its last survey. The scenarios carry it on through later ones.")
+        )
     z = None
     if draft.toggle("uncertain", _("Make probable presence and absence uncertain"), group.z is not None):
         z = draft.number("z", _("Z (larger is surer)"), group.z or 10_000)
@@ -27,22 +34,15 @@ def edit(group: AllocationStock) -> AllocationStock:
             raise InputError("Fill in Z, or switch it off.")
     stocks = [_read_stock(group, each) for each in group.stocks]
     last_year = max(group.final_year, *(survey.year for each in stocks for survey in each.surveys))
-    group = group.replace(stocks=stocks, z=z, final_year=last_year)
-    if group.assumed_years:
-        elements.warning(
-            _(
-                "A later survey needs the catches up to it. For {years}, every hunt is assumed to take its mean of {first} to {last}.",
-                years=year_list(group.assumed_years),
-                first=group.recent_years[0],
-                last=group.recent_years[1],
-            )
-        )
+    group = group.with_catches(work.shown().record.hunt_catches, last_year).replace(stocks=stocks, z=z)
+    elements.warning(allocation_season.assumed_warning(group))
     return group
 
 
 def compare(shipped: AllocationAssessment, own: AllocationAssessment) -> None:
     elements.answer(wording.refit_sentence(shipped, own))
-    elements.basis(own)
+    elements.basis(own, allocation_season.carried_sentence(own))
+    elements.cautions(allocation_season.cautions(own))
     elements.table(wording.refit_table(shipped, own))
     index = chosen_summer_stock(own.stock)
     elements.text(wording.stock_sentence(own, index))

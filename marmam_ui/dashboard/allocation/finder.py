@@ -14,45 +14,60 @@ from marmam_ui.dashboard import controls, elements, tab, view, widgets
 from marmam_ui.dashboard.allocation import board
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
-from marmam_ui.wording import allocation_search
+from marmam_ui.wording import allocation_search, allocation_season
 
 
 def show(assessment: AllocationAssessment, plan: Plan) -> None:
+    """Both buttons are always there, and change their job, so that a press never takes the focus away.
+
+    Streamlit draws a new button if its `type` changes, so neither is primary.
+    """
     group = assessment.stock
     elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
-    search = _choose_search(group, plan)
-    if view.read("find", view.one_of(["1"]), None) is None:
-        widgets.button(
-            _("Find quotas"), "find", partial(view.keep, "find", 1), type="primary", icon=":material/search:"
-        )
-        return
+    with widgets.expander(_("Locks and bounds")):
+        search = _choose_search(group, plan)
+    buttons, is_open = st.container(horizontal=True), view.read("find", view.one_of(["1"]), None) is not None
+    with st.container():
+        solution = _show_search(assessment, plan, search) if is_open else None
+    with buttons:
+        if is_open:
+            widgets.button(_("Close the search"), "find", partial(view.keep, "find", None), icon=":material/close:")
+        else:
+            widgets.button(_("Find quotas"), "find", partial(view.keep, "find", 1), icon=":material/search:")
+        if solution and solution.feasible:
+            adopt = partial(_adopt, group, solution.outcome.plan)
+            widgets.button(_("Put these quotas on the board"), "adopt", adopt, icon=":material/check:")
+        else:
+            widgets.button(_("Back to the answer"), "adopt", icon=":material/arrow_upward:")
+    if widgets.pressed("adopt"):
+        elements.scroll_to("result")
+
+
+def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -> Solution | None:
     try:
         solution = _solution(assessment, plan, search)
     except InputError as problem:
         elements.error(say(problem.message))
-        return
+        return None
     outcome = solution.outcome
-    if solution.feasible:
-        elements.answer(allocation_search.solution_sentence(solution), wording.together_sentence(outcome))
-        elements.basis(assessment, allocation_search.fairness_note())
-    else:
+    if not solution.feasible:
         elements.warning(allocation_search.solution_sentence(solution))
         elements.text(*wording.burden_sentences(outcome), allocation_search.remedy_sentence(solution))
         elements.basis(assessment)
-    with st.container(horizontal=True):
-        if solution.feasible:
-            widgets.button(
-                _("Put these quotas on the board"), "adopt", partial(_adopt, group, outcome.plan), type="primary"
-            )
-        widgets.button(_("Close the search"), "close", partial(view.keep, "find", None))
-    if solution.feasible:
-        by_hunt, by_stock = widgets.tabs(_("By hunt"), _("By stock"))
-        with by_hunt:
-            elements.table(allocation_search.solution_table(solution))
-        with by_stock:
-            elements.table(wording.stock_table(outcome))
-        elements.note(*wording.assumptions(assessment, plan), *wording.cautions(outcome))
-        elements.download(wording.quota_file(outcome), "found-quotas", assessment, _("Download the quotas (CSV)"))
+        return solution
+    sentence = wording.headed(outcome, allocation_search.solution_sentence(solution))
+    elements.answer(sentence, wording.together_sentence(outcome))
+    elements.basis(assessment, allocation_season.carried_sentence(assessment))
+    elements.cautions([allocation_search.rights_caution(), *allocation_season.cautions(assessment)])
+    by_hunt, by_stock, fairness = widgets.tabs(_("By hunt"), _("By stock"), _("What is fair?"))
+    with by_hunt:
+        elements.table(allocation_search.solution_table(solution))
+    with by_stock:
+        elements.table(wording.stock_table(outcome))
+    with fairness:
+        elements.text(allocation_search.fairness_note())
+    elements.download(wording.quota_file(outcome), "found-quotas", assessment, _("Download the quotas (CSV)"))
+    return solution
 
 
 def _choose_search(group: AllocationStock, plan: Plan) -> Search:
@@ -104,4 +119,4 @@ def _solution(assessment: AllocationAssessment, plan: Plan, search: Search) -> S
 def _adopt(group: AllocationStock, plan: Plan) -> None:
     board.adopt(group, plan)
     view.keep("find", None)
-    tab.current().pressed.add("adopt")
+    tab.tell("success", _("The quotas that were found are now on the board."), is_toasted=True)

@@ -1,20 +1,22 @@
 """Shared stocks on the home page, and one summer stock in detail."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from marmam_core import catalogue
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan
+from marmam_core.allocation.outlook import AllocationOutlook
+from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.published import published_removals
 from marmam_core.allocation.stock import AllocationStock
-from marmam_ui.charts.allocation import history_chart
-from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets
+from marmam_ui.charts.allocation import history_chart, prior_posterior_chart, removals_chart
+from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets, work
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, language
+from marmam_ui.dashboard.production import season
+from marmam_ui.i18n import _, language, say
+from marmam_ui.wording import allocation_season
 from marmam_ui.wording import allocation_stocks as wording
-from marmam_ui.wording.allocation import objective_sentence
+from marmam_ui.wording.allocation_goals import objective_sentence
 from marmam_ui.wording.assessment import sampling
 
 
@@ -25,7 +27,11 @@ def headline(assessment: AllocationAssessment) -> None:
 
 
 def details(assessment: AllocationAssessment) -> None:
-    briefing.button(assessment, replace(Plan.of(assessment.stock), pbr_stocks=assessment.stock.data_poor_ids))
+    if isinstance(assessment, AllocationOutlook):
+        season.choose_shared(assessment)
+    elements.note(allocation_season.carried_sentence(assessment))
+    elements.cautions(allocation_season.cautions(assessment))
+    briefing.button(assessment, Plan.usual(assessment, work.shown().record.goals))
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))
         menu.link("pbr", _("See how the TALC is worked out"))
@@ -47,15 +53,41 @@ def summer_stock(assessment: AllocationAssessment) -> None:
     group = assessment.stock
     index = choose_summer_stock(group)
     elements.text(f"{wording.stock_sentence(assessment, index)} {wording.status_sentence(assessment, index)}")
-    elements.note(*wording.stock_cautions(assessment, index))
-    published = () if assessment.origin == "own" else published_removals(catalogue.data_folder() / group.info.id)
+    is_papers = assessment.origin != "own" and not assessment.is_carried
+    published = published_removals(catalogue.data_folder() / group.info.id) if is_papers else ()
+    if group.stocks[index].note:
+        elements.cautions(
+            [_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=_(group.stocks[index].name))]
+        )
+    if group.stocks[index].is_data_poor:
+        elements.cautions([wording.few_surveys_caution()])
     chart, table = st.columns([2, 1], gap="medium")
     with chart:
         elements.chart(history_chart(assessment, index), "history", assessment)
     with table:
         elements.table(wording.removals_table(assessment, index, published))
-        elements.note(objective_sentence(group))
+        elements.note(objective_sentence(assessment))
+    if box := widgets.folded(_("Catch history, with its uncertainty")):
+        with box:
+            elements.note(wording.removals_note())
+            elements.chart(removals_chart(assessment, index), "removals", assessment)
+    if box := widgets.folded(_("Priors against posteriors")):
+        with box:
+            _prior_and_posterior(assessment, index)
+    with widgets.expander(_("What this stock's fit rests on")):
+        elements.bullets(wording.stock_cautions(assessment, index))
     if box := widgets.folded(_("Parameters and diagnostics")):
         with box:
             elements.table(wording.parameter_table(assessment, index))
             elements.note(sampling(assessment), wording.convergence(assessment, index))
+
+
+def _prior_and_posterior(assessment: AllocationAssessment, index: int) -> None:
+    priors = assessment.stock.stocks[index].active_priors
+    names = {name: say(PARAMETER_NAMES[name]) for name, prior in priors.items() if not prior.is_fixed}
+    if view.choices().get("prior") in PARAMETER_NAMES.keys() - names.keys():  # it was another stock's
+        view.keep("prior", None)
+    if names:
+        name = controls.choice("prior", _("Parameter"), names, width=380)
+        elements.note(_("Where the two curves agree, the surveys taught the model little, and the prior decides."))
+        elements.chart(prior_posterior_chart(assessment, index, name), "prior-posterior", assessment)

@@ -6,7 +6,8 @@ from marmam_core import catalogue
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome
 from marmam_core.allocation.folder import coastline
-from marmam_ui.charts.allocation_flows import flow_chart, map_chart
+from marmam_ui.charts.allocation_flows import THINNEST, flow_chart
+from marmam_ui.charts.allocation_map import map_chart
 from marmam_ui.dashboard import controls, elements
 from marmam_ui.dashboard.allocation.overview import summer_stock
 from marmam_ui.i18n import _
@@ -25,12 +26,12 @@ def show(assessment: AllocationAssessment, outcome: Outcome) -> None:
     elif shown == "map":
         elements.note(
             _(
-                "A line joins a stock's summer home to a community that takes from it; wider means more removals. Lines are not migration routes, and positions are approximate. Coastline: Natural Earth."
+                "A solid line joins a stock's summer home to a community that takes from it; wider means more removals. Lines are not migration routes, and positions are approximate. Coastline: Natural Earth."
             )
         )
         with st.container(key="quota-map"):
             elements.chart(map_chart(outcome, coastline(catalogue.data_folder() / group.info.id)), "map", assessment)
-    elif outcome.flows.any():
+    elif (outcome.flows >= THINNEST).any():
         elements.note(
             _(
                 "Stocks are on the left and hunts on the right. A band is as wide as its yearly removals. ▼ and red mark a stock that falls short."

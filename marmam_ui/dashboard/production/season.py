@@ -1,6 +1,11 @@
 """Choosing the season that advice is for."""
 
+from functools import partial
+
+import streamlit as st
+
 from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
 from marmam_core.seasons import today
@@ -11,7 +16,33 @@ SEASONS_AHEAD = 5
 
 
 def choose(outlook: Outlook) -> None:
-    first, shown = outlook.stock.final_year, work.shown()
+    ahead, shown = _pick(outlook), work.shown()
+    if is_shipped(outlook.stock.info.id):
+        if outlook.is_carried or shown.revision or shown.is_from_link:
+            widgets.button(_("Show as published"), "published", work.open_published, icon=":material/undo:")
+        elif ahead:
+            widgets.button(_("Show the coming season"), "coming", _show_coming, icon=":material/event:")
+
+
+def choose_shared(outlook: AllocationOutlook) -> None:
+    """One button goes both ways, so that it keeps the focus. The record stays; its own bar has the way out of it."""
+    first = outlook.stock.final_year
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        has_later = bool(_pick(outlook))
+        if outlook.is_carried:
+            back = partial(view.keep, "season", work.PUBLISHED)
+            widgets.button(_("Show {year}, as assessed", year=first), "other-season", back, icon=":material/undo:")
+        elif has_later:
+            widgets.button(_("Show the coming season"), "other-season", _show_coming, icon=":material/event:")
+
+
+def _show_coming() -> None:
+    view.keep("season", None)
+
+
+def _pick(outlook: Outlook | AllocationOutlook) -> list[int]:
+    """Returns the seasons ahead that it offers."""
+    first = outlook.stock.final_year
     ahead = [
         year for year in range(today().year, today().year + SEASONS_AHEAD + 1) if first < year <= first + MAX_HORIZON
     ]
@@ -24,13 +55,4 @@ def choose(outlook: Outlook) -> None:
         view.keep("season", work.PUBLISHED if year == first < today().year else year)
 
     widgets.choice("season", _("Season"), outlook.season, store, labels, width=110 if outlook.season > first else 200)
-    if is_shipped(outlook.stock.info.id):
-        if outlook.is_carried or shown.revision or shown.is_from_link:
-            widgets.button(_("Show as published"), "published", work.open_published, icon=":material/undo:")
-        elif ahead:
-            widgets.button(
-                _("Show the coming season"),
-                "coming",
-                lambda: view.keep("season", None),
-                icon=":material/event:",
-            )
+    return ahead

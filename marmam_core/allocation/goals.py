@@ -1,0 +1,80 @@
+"""An objective and a chance for a country or a stock. The source leaves both to managers, and gives one example."""
+
+from collections.abc import Sequence
+from typing import Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from marmam_core.allocation.parts import SummerStock
+from marmam_core.messages import InputError, Message, require_known, require_probability
+from marmam_core.stocks.definition import Definition
+
+Aim = Literal["paper", "grow-below-80", "increase"]
+PAPER: Aim = "paper"
+# The share of carrying capacity below which a stock must grow. None is each draw's most productive level.
+GROWTH_LEVELS: dict[Aim, float | None] = {"paper": None, "grow-below-80": 0.8, "increase": float("inf")}
+
+
+def require_aim(name: str) -> Aim:
+    aims: tuple[Aim, ...] = get_args(Aim)
+    return aims[require_known(name, aims, Message("There is no objective named {name}. Choose from: {known}."))]
+
+
+class Goal(Definition):
+    """What a stock leaves unset is its country's, and what a country leaves unset is the plan's."""
+
+    subject: str = Field(max_length=100)
+    aim: Aim | None = None
+    chance: float | None = None
+
+    @model_validator(mode="after")
+    def _check_chance(self) -> Self:
+        if self.chance is not None:
+            require_probability(self.chance)
+        return self
+
+    @classmethod
+    def parse(cls, subject: str, text: str) -> Self:
+        """From `increase`, `0.8` or `increase:0.8`."""
+        aim, _colon, chance = text.partition(":") if text[:1].isalpha() else ("", "", text)
+        try:
+            number = float(chance) if chance or not aim else None
+        except ValueError:
+            raise InputError(
+                "{name} must be a number, such as 12 or 0.5, not {text}.", name=subject, text=chance
+            ) from None
+        return cls(
+            subject=subject[:100],
+            aim=require_aim(aim) if aim else None,
+            chance=number if number is None else require_probability(number),
+        )
+
+    @property
+    def text(self) -> str:
+        return ":".join(str(part) for part in (self.aim, self.chance) if part)
+
+
+def country_id(stock: SummerStock) -> str:
+    return "-".join(stock.country.lower().split())
+
+
+def subjects(stocks: Sequence[SummerStock]) -> dict[str, str]:
+    """The name of all that can have a goal, by id: the countries, then the stocks."""
+    return {country_id(each): each.country for each in stocks} | {each.id: each.name for each in stocks}
+
+
+def merged(*goals: Goal) -> tuple[Goal, ...]:
+    """A later goal replaces an earlier one for the same subject, and an empty one takes it out."""
+    return tuple(goal for _subject, goal in sorted({goal.subject: goal for goal in goals}.items()) if goal.text)
+
+
+def resolve(stocks: Sequence[SummerStock], goals: Sequence[Goal], chance: float) -> list[tuple[Aim, float]]:
+    """Each stock's objective, and the chance that it must have."""
+    known, unknown = subjects(stocks), Message("There is no country or stock named {name}. Choose from: {known}.")
+    for goal in goals:
+        require_known(goal.subject, known, unknown)
+    by_subject, found = {goal.subject: goal for goal in goals}, []
+    for stock in stocks:
+        own = [by_subject[name] for name in (stock.id, country_id(stock)) if name in by_subject]
+        found.append((next((g.aim for g in own if g.aim), PAPER), next((g.chance for g in own if g.chance), chance)))
+    return found

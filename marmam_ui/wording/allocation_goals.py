@@ -1,0 +1,78 @@
+"""The objectives and chances of shared stocks, in words."""
+
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Plan
+from marmam_core.allocation.goals import PAPER, Aim, Goal, subjects
+from marmam_core.allocation.objective import HORIZON
+from marmam_core.allocation.stock import AllocationStock
+from marmam_ui.i18n import _
+from marmam_ui.wording.blocks import Table
+
+
+def aim_names() -> dict[Aim, str]:
+    return {
+        "paper": _("The paper's example"),
+        "grow-below-80": _("Grow if below 80% of capacity"),
+        "increase": _("Grow, whatever its size"),
+    }
+
+
+def in_100(chance: float) -> str:
+    return _("{number} in 100", number=round(100.0 * chance, 6))
+
+
+def objective_sentence(assessment: AllocationAssessment) -> str:
+    return _(
+        "The paper's example of an objective: a stock below its most productive level must grow from {start} to {end}. Any other may lose up to 90% of its maximum sustainable yield each year.",
+        start=assessment.year,
+        end=assessment.year + HORIZON,
+    )
+
+
+def objective_sentences(assessment: AllocationAssessment, plan: Plan) -> list[str]:
+    """The paper's objective, then each departure from it."""
+    found, aims = [objective_sentence(assessment)], set(plan.aims(assessment.stock))
+    if "grow-below-80" in aims:
+        found.append(
+            _("“Grow if below 80% of capacity” is ours: it puts 80% of carrying capacity in place of that level.")
+        )
+    if "increase" in aims:
+        found.append(
+            _(
+                "“Grow, whatever its size” asks for more animals at the end of those years. A stock near its carrying capacity has little room to grow, so its limit is low."
+            )
+        )
+    return [*found, goals_sentence(assessment.stock, plan)] if plan.goals else found
+
+
+def goal_label(goal: Goal, name: str) -> str:
+    parts = [aim_names()[goal.aim] if goal.aim else "", in_100(goal.chance) if goal.chance else ""]
+    return f"{name} ({'; '.join(filter(None, parts))})"
+
+
+def goals_sentence(group: AllocationStock, plan: Plan) -> str:
+    if not plan.goals:
+        return ""
+    names = subjects(group.stocks)
+    chosen = ", ".join(goal_label(goal, _(names[goal.subject])) for goal in plan.goals)
+    return _("Objectives chosen by the user: {goals}.", goals=chosen)
+
+
+def overruled_caution(group: AllocationStock, plan: Plan) -> str:
+    aims = zip(group.stocks, plan.aims(group), strict=True)
+    if not (held := [_(stock.name) for stock, aim in aims if aim != PAPER and stock.id in plan.pbr_stocks]):
+        return ""
+    return _("The chosen objective is not used where the limit is a PBR: {stocks}.", stocks=", ".join(held))
+
+
+def goal_table(group: AllocationStock, plan: Plan) -> Table:
+    rows = [
+        [
+            _(stock.name),
+            _(stock.country),
+            _("Stay within its PBR") if stock.id in plan.pbr_stocks else aim_names()[aim],
+            in_100(chance),
+        ]
+        for stock, aim, chance in zip(group.stocks, plan.aims(group), plan.chances(group).tolist(), strict=True)
+    ]
+    return Table([_("Stock"), _("Country"), _("Objective"), _("Chance required")], rows, text_columns=(1, 2))
