@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from marmam_core import InputError, load_assessment, saving
-from marmam_core.allocation import carrying
+from marmam_core.allocation import carrying, sharing
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.catch_file import read_hunt_catches
 from marmam_core.allocation.goals import Goal
@@ -37,7 +37,10 @@ class Herds:
         profile = np.cumprod(self.survival, axis=2) / self.survival
         profile[..., -1] /= 1 - self.p
         self.steady = 2 / (self.p0 * (profile * self.mature).sum(axis=2))
-        self.n = profile * (draw["initial_abundance"] / profile.sum(axis=2))[..., None]
+        self.n = profile
+        for _ in range(400):  # held at its first size, a stock settles into the ages of that density
+            self.n = self.step(self.n * (draw["initial_abundance"] / self.n.sum(axis=2))[..., None], 0)
+        self.n *= (draw["initial_abundance"] / self.n.sum(axis=2))[..., None]
         for removals in FITTED.posterior.extras["removals"].T:
             self.n = self.step(self.n, np.minimum(removals, self.n.sum(axis=2) / 2))
         self.n *= (draw["final_abundance"] / self.n.sum(axis=2))[..., None]
@@ -55,34 +58,28 @@ class Herds:
         self.n = self.step(self.n, np.einsum("j,dji->di", by_hunt, within / within.sum(axis=2, keepdims=True)))
 
 
-def reach(count):
-    rng = np.random.default_rng(1)
-
-    def cell(each):
-        if each.kind == "partial_hunt":
-            return rng.beta(each.tags_visiting + 1, each.tags_total - each.tags_visiting + 1, count)
-        return np.full(count, float(each.kind.endswith("hunt")))
-
-    return np.array([[cell(each) for each in hunt.availability] for hunt in GROUP.hunts]).transpose(2, 0, 1)
-
-
-def test_the_carried_stocks_and_their_chance_of_growth_match_a_separate_model():
-    herds, available = Herds(8000), reach(8000)
+def test_the_carried_stocks_and_their_limits_match_a_separate_model():
+    herds, available = (
+        Herds(500),
+        sharing.draw_availability(GROUP.hunts, None, 8000, sharing.streams(FITTED.posterior.seed)[0]),
+    )
     for year in range(2015, 2027):
         by_hunt = np.array([np.mean(hunt.removals[39:44]) for hunt in GROUP.hunts])
         by_hunt[UPERNAVIK] = 140 * 1.15
         if year >= 2016:
             by_hunt[1] = 345 if year == 2016 else (sum(GROUP.hunts[1].removals[40:44]) + 345) / 5
-        herds.hunt(by_hunt, available)
+        herds.hunt(by_hunt, available[:500])
     size = herds.n.sum(axis=2)
-    for index in range(8):
-        expected = np.quantile(size[:, index], [0.5, 0.025, 0.975])
-        assert OUTLOOK.history(index).at(2027) == pytest.approx(expected, abs=0.01 * expected[0])
-    limits, later = [OUTLOOK.removals_at(index, 0.6, "increase") for index in range(8)], herds.n
-    for _ in range(5):
-        later = herds.step(later, np.array(limits))
-    assert (later.sum(axis=2) > size).mean(axis=0) == pytest.approx(0.6, abs=0.015)
-    assert set(OUTLOOK.falls()) == {2, MELVILLE}
+    assert np.column_stack([OUTLOOK.abundance(index)[:500] for index in range(8)]) == pytest.approx(size, abs=1)
+    limits = np.column_stack([OUTLOOK.limits_for(index, "increase")[:500] for index in range(8)])
+    for beyond in (-0.1, 0.1):
+        later = herds.n
+        for _ in range(5):
+            later = herds.step(later, np.maximum(limits + beyond, 0))
+        grew = later.sum(axis=2) > size
+        assert np.all(grew[limits > 0.1] == (beyond < 0)) and np.mean(limits > 0.1) > 0.95
+    fall = 1 - np.median(size, axis=0) / np.median(FITTED.posterior["final_abundance"][:500], axis=0)
+    assert list(OUTLOOK.falls()) == np.flatnonzero(fall > 0.05).tolist() == [MELVILLE]
 
 
 def test_the_rebuilt_ages_and_histories_give_back_what_the_fit_stored():

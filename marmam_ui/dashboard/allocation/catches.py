@@ -44,6 +44,7 @@ def edit() -> None:
         _from_table(group, years)
     with st.container():
         if entered:
+            elements.label(_("Already in the record"))
             elements.table(wording.entered_lines(group, entered))
 
 
