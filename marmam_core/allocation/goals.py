@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from marmam_core.allocation.parts import SummerStock
 from marmam_core.messages import InputError, Message, require_known, require_probability
@@ -23,7 +23,7 @@ def require_aim(name: str) -> Aim:
 class Goal(Definition):
     """What a stock leaves unset is its country's, and what a country leaves unset is the plan's."""
 
-    subject: str = Field(max_length=100)
+    subject: str
     aim: Aim | None = None
     chance: float | None = None
 
@@ -44,7 +44,7 @@ class Goal(Definition):
                 "{name} must be a number, such as 12 or 0.5, not {text}.", name=subject, text=chance
             ) from None
         return cls(
-            subject=subject[:100],
+            subject=subject,
             aim=require_aim(aim) if aim else None,
             chance=number if number is None else require_probability(number),
         )
