@@ -7,7 +7,9 @@ from marmam_core import catalogue
 from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
 from marmam_ui.dashboard import elements, history, menu, models, record_bar, shelf, widgets, work
-from marmam_ui.i18n import _, say
+from marmam_ui.i18n import _, language, say
+from marmam_core.seasons import today
+from marmam_ui.dashboard.memo import remember
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
 MOST_RECENT = 3
@@ -38,7 +40,7 @@ def card(shown: work.Shown) -> list[Marker]:
     """Returns the stock's place on the map, if it has one."""
     assessment, stock_id = shown.assessment, shown.record.stock_id
     model = models.of(assessment.stock)
-    glance = model.glance(assessment)
+    glance = remember(assessment, "glance", (language(), today()), lambda: model.glance(assessment))
     elements.markup(card_html(stock_title(assessment.stock), glance))
     elements.error(unreliability(assessment))
     for warning in record_bar.warnings(shown):

@@ -6,7 +6,7 @@ from typing import Any, get_args
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
 from marmam_core.allocation.goals import Goal, merged, subjects
-from marmam_core.allocation.outlook import AllocationOutlook
+from marmam_core.allocation.outlook import AllocationOutlook, usual_season
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
@@ -67,8 +67,8 @@ def _read_plan(assessment: AllocationAssessment, given: Settings) -> Plan:
     )
 
 
-def case(assessment: AllocationAssessment, choices: Choices | Plan) -> Case:
-    assessment, plan = (choices.outlook, choices.plan) if isinstance(choices, Choices) else (assessment, choices)
+def case(assessment: AllocationAssessment, choices: Choices) -> Case:
+    assessment, plan = choices.outlook, choices.plan
     group, outcome = assessment.stock, evaluate(assessment, plan)
     nearest, hunting = _nearest_option(group, plan), assessment.hunting
     named = next((each for each in starting_options(assessment) if each.removals == plan.removals), None)
@@ -144,6 +144,19 @@ def case(assessment: AllocationAssessment, choices: Choices | Plan) -> Case:
             "probability_of_all": outcome.probability_of_all,
         },
     )
+
+
+def page_settings(assessment: AllocationAssessment) -> dict[str, str]:
+    group = assessment.stock
+    return {"season": str(usual_season(group)), "pbr": SEPARATOR.join(group.data_poor_ids)}
+
+
+def take_home(assessment: AllocationAssessment, choices: Choices) -> dict[str, Case]:
+    """The presets are the sets of quotas that the board's page starts from."""
+    plan = choices.plan
+    named = {_(each.name): replace(plan, removals=each.removals) for each in starting_options(choices.outlook)}
+    first = next((name for name, each in named.items() if each == plan), _("As chosen"))
+    return {name: case(assessment, replace(choices, plan=each)) for name, each in ({first: plan} | named).items()}
 
 
 def _season_arguments(assessment: AllocationAssessment) -> list[str]:

@@ -14,7 +14,7 @@ from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, Outcome, across_variants, compare_options, long_run_risks
-from marmam_core.production.outlook import Outlook
+from marmam_core.production.outlook import Outlook, usual_season
 from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
 from marmam_core.records.record import Record
@@ -71,9 +71,9 @@ class Choices:
 def read(
     assessment: ProductionAssessment,
     given: Settings,
+    saved: Record | None = None,
     options: Sequence[Option] = (),
     shares: Shares = (),
-    saved: Record | None = None,
 ) -> Choices:
     """With no season, the years are the assessment's own. With one, a saved record fills in what is not given."""
     stock, named = assessment.stock, given.whole("season", None)
@@ -190,6 +190,10 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
             "options": list(map(_fields, outcomes, long_run)),
         },
     )
+
+
+def page_settings(assessment: ProductionAssessment) -> dict[str, str]:
+    return {"season": str(usual_season(assessment))}
 
 
 def take_home(assessment: ProductionAssessment, choices: Choices) -> dict[str, Case]:

@@ -14,7 +14,7 @@ SEPARATOR = "/"
 class Settings:
     """Ask for every setting that applies, then call `finish`, which refuses any other."""
 
-    def __init__(self, pairs: Iterable[str] = ()) -> None:
+    def __init__(self, pairs: Iterable[str] = (), usual: Mapping[str, str] | None = None) -> None:
         self._given: dict[str, str] = {}
         self._known: list[str] = []
         for pair in pairs:
@@ -24,6 +24,7 @@ class Settings:
             if name in self._given:
                 raise InputError("The setting {name} is given twice.", name=name)
             self._given[name] = value
+        self._given = dict(usual or {}) | self._given
 
     def text(self, name: str) -> str | None:
         self._known.append(name)

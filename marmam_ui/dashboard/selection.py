@@ -6,12 +6,12 @@ from typing import TypeVar
 
 import streamlit as st
 
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Record
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.dashboard import controls, elements, record_bar, shelf, view, widgets, work
-from marmam_ui.dashboard.production import season
+from marmam_ui.dashboard import controls, elements, record_bar, season, shelf, view, widgets, work
 from marmam_ui.i18n import _
 from marmam_ui.wording.record import stock_label
 
@@ -44,7 +44,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
             widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
         if is_shipped(shown.record.stock_id) and (variants := shown.assessment.stock.info.variants):
             controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=300)
-        if isinstance(shown.assessment, Outlook):
+        if isinstance(shown.assessment, Outlook | AllocationOutlook):
             season.choose(shown.assessment)
     record_bar.show()
     return work.shown().assessment

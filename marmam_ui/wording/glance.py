@@ -16,7 +16,7 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.messages import year_list
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import Finding
-from marmam_core.seasons import OLD_SURVEY_YEARS, coming_season
+from marmam_core.seasons import OLD_SURVEY_YEARS, coming_season, today
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.published import cell_of
@@ -60,11 +60,8 @@ def production(outlook: Outlook, findings: list[Finding]) -> Glance:
     words = status_figure(status).value
     values = {"zone": words, "year": outlook.season}
     when = _("{zone} (modelled part, {year})", **values) if part else _("{zone} (our estimate, {year})", **values)
-    years = outlook.assumed_years
     cautions = [
-        season.past_warning(outlook),
-        _old_survey(outlook),
-        _("Catches assumed for {years}.", years=year_list(years)) if years else "",
+        *_age(outlook, outlook.season, outlook.assumed_years),
         _("Use this fit with care.") if trust.warnings(findings) else "",
         _(outlook.stock.advice.note),
     ]
@@ -86,8 +83,8 @@ def allocation(assessment: AllocationAssessment) -> Glance:
         _("One for each stock"),
         _("Published by DFO. {limits}.", limits="; ".join(quoted)) if quoted else "",
     )
-    statuses = {_sign(status): status for status in map(assessment.status, every)}
-    counts = Counter(_sign(assessment.status(index)) for index in every)
+    found = [assessment.status(index) for index in every]
+    statuses, counts = {_sign(each): each for each in found}, Counter(map(_sign, found))
     standings = [
         Standing(
             sign,
@@ -96,15 +93,15 @@ def allocation(assessment: AllocationAssessment) -> Glance:
                 zone=status_figure(statuses[sign]).value,
                 count=counts[sign],
                 all=len(every),
-                year=group.final_year,
+                year=assessment.year,
             ),
         )
         for sign in WORST_FIRST
         if sign in counts
     ]
-    title = _("Each stock, {years}", years=year_list(range(group.first_year, group.final_year + 1)))
+    title = _("Each stock, {years}", years=year_list(range(group.first_year, assessment.year + 1)))
     trend = Trend(title, [assessment.history(index).median for index in every])
-    return Glance(figure, "", standings, trend, [_old_survey(assessment), _("Our model of it is not quota advice.")])
+    return Glance(figure, "", standings, trend, [*_age(assessment, assessment.year, assessment.hunting.assumed_years), _("Our model of it is not quota advice.")])
 
 
 def beluga(assessment: BelugaAssessment) -> Glance:
@@ -156,6 +153,14 @@ def _sign(status: Status) -> Sign:
 
 def _abundance(first_year: int, median: Floats) -> Trend:
     return Trend(_("Abundance, {years}", years=year_list(range(first_year, first_year + len(median)))), [median])
+
+
+def _age(assessment: Assessment, year: int, assumed_years: Sequence[int]) -> list[str]:
+    return [
+        _("Not advice for the coming season.") if year < today().year else "",
+        _old_survey(assessment),
+        _("Catches assumed for {years}.", years=year_list(assumed_years)) if assumed_years else "",
+    ]
 
 
 def _old_survey(assessment: Assessment) -> str:

@@ -25,14 +25,14 @@ def test_catches_and_goals_entered_once_are_on_every_page_and_in_the_saved_file(
     assert melville["required_probability"] == 0.9 and melville["probability"] < 0.2
     assert f"Melville Bay has a chance of {numbers.probability(melville['probability'])}" in text
     assert "Some hunts' catches are assumed, not reported, for: 2015–2026" in text and "an illustration" in text
-    assert "Fallen since 2015: Melville Bay" in page_text(open_page("stocks", **address(app)))
+    assert "Fallen since 2015: Melville Bay" in page_text(open_page("stock", **address(app)))
     assert "Upernavik (summer) 2016 400" in page_text(open_page("refit", **address(app)))
 
 
 def test_a_new_visit_is_for_the_coming_season_and_a_released_link_keeps_the_papers_year():
     app = open_page("quotas")
     assert "Baffin Bay narwhal, 2027." in page_text(app) and "they are 13 to 20 years old" in page_text(app)
-    back = page_text(widget(app, "other-season").click().run())
+    back = page_text(widget(app, "published").click().run())
     assert "Baffin Bay narwhal, 2015." in back and "which is over" in back and "are assumed, not" not in back
     assert page_text(open_page("quotas", stock=BAFFIN, rev="published")) == back
 

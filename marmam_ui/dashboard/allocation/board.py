@@ -29,9 +29,7 @@ Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
 
 
 def choose_group() -> AllocationOutlook:
-    outlook = selection.choose_of(AllocationOutlook, MODEL)
-    season.choose_shared(outlook)
-    return outlook
+    return selection.choose_of(AllocationOutlook, MODEL)
 
 
 def choose_probability() -> float:

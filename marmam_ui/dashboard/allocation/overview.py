@@ -1,4 +1,4 @@
-"""Shared stocks on the home page, and one summer stock in detail."""
+"""Shared stocks in detail: all of them in a table, then one summer stock."""
 
 import streamlit as st
 
@@ -22,15 +22,11 @@ from marmam_ui.wording.assessment import sampling
 
 def headline(assessment: AllocationAssessment) -> None:
     elements.table(remember(assessment, "limits", language(), lambda: wording.limits_table(assessment)))
-    elements.note(wording.limits_note(assessment.stock))
-    elements.age_of_surveys(assessment)
+    elements.cautions(allocation_season.cautions(assessment))
+    elements.note(wording.limits_note(assessment.stock), allocation_season.carried_sentence(assessment))
 
 
 def details(assessment: AllocationAssessment) -> None:
-    if isinstance(assessment, AllocationOutlook):
-        season.choose_shared(assessment)
-    elements.note(allocation_season.carried_sentence(assessment))
-    elements.cautions(allocation_season.cautions(assessment))
     briefing.button(assessment, Plan.usual(assessment, work.shown().record.goals))
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))

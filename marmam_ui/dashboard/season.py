@@ -15,25 +15,13 @@ from marmam_ui.i18n import _
 SEASONS_AHEAD = 5
 
 
-def choose(outlook: Outlook) -> None:
+def choose(outlook: Outlook | AllocationOutlook) -> None:
     ahead, shown = _pick(outlook), work.shown()
     if is_shipped(outlook.stock.info.id):
         if outlook.is_carried or shown.revision or shown.is_from_link:
-            widgets.button(_("Show as published"), "published", work.open_published, icon=":material/undo:")
+            widgets.button(_("Show as published"), "published", work.open_published, icon=":material/article:")
         elif ahead:
             widgets.button(_("Show the coming season"), "coming", _show_coming, icon=":material/event:")
-
-
-def choose_shared(outlook: AllocationOutlook) -> None:
-    """One button goes both ways, so that it keeps the focus. The record stays; its own bar has the way out of it."""
-    first = outlook.stock.final_year
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        has_later = bool(_pick(outlook))
-        if outlook.is_carried:
-            back = partial(view.keep, "season", work.PUBLISHED)
-            widgets.button(_("Show {year}, as assessed", year=first), "other-season", back, icon=":material/undo:")
-        elif has_later:
-            widgets.button(_("Show the coming season"), "other-season", _show_coming, icon=":material/event:")
 
 
 def _show_coming() -> None:
