@@ -6,6 +6,7 @@ import shutil
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -46,13 +47,13 @@ def refit() -> None:
     print(fitted.diagnostics, f"mean final abundance {fitted.posterior['final_abundance'].mean():.0f}")
 
 
-def recovery() -> None:
+def recovery(is_hunted: bool = False) -> None:
     """Every yearly series is present, so each likelihood is the paper's own."""
     shipped = load_stock(BELUGA)
     assert isinstance(shipped, BelugaStock)
     with tempfile.TemporaryDirectory() as data:
         folder = shutil.copytree(catalogue.stock_folder(BELUGA), Path(data) / BELUGA)
-        truth = simulate(shipped, folder)
+        truth = simulate(shipped, folder, is_hunted=is_hunted)
         with patch.dict(os.environ, MARMAM_DATA=data):
             fitted = fit(load_stock(BELUGA))
     assert fitted.posterior
@@ -65,6 +66,6 @@ def recovery() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"projections": projections, "refit": refit, "recovery": recovery}
+    parts = {"projections": projections, "refit": refit, "recovery": recovery, "hunt": partial(recovery, True)}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -7,18 +7,25 @@ from typing import Any
 
 import numpy as np
 
+from marmam_core.arrays import Floats
 from marmam_core.beluga import history, published, stock
-from marmam_core.beluga.dynamics import Parameters, vital_rates
-from marmam_core.beluga.observation import carcass_shares
-from marmam_core.beluga.records import Temperature
+from marmam_core.beluga.dynamics import LOG_HAZARD_FLOOR, Conditions, Parameters, vital_rates
+from marmam_core.beluga.equilibrium import carrying_capacity
+from marmam_core.beluga.hunt import FIRST_CATCH_YEAR
+from marmam_core.beluga.observation import carcass_shares, grey_share_of_catch, removals
+from marmam_core.beluga.records import Catch, Temperature
 from marmam_core.beluga.stages import CLASS_AGES
+from marmam_core.roots import largest_where
 
 # Far from their stand-ins (0.34 and 5.48), so that only the yearly series can lead a fit to them.
 TEMPERATURE_EFFECT = -0.2
 DYSTOCIA_HAZARD = 6.5
+# Likewise with a hunt: this puts the capacity before it near 9,000, where its stand-in has 13,287.
+CROWDING = 0.1
+EXAMINED, EXAMINED_IN = 161, 1939
 
 
-def simulate(shipped: stock.BelugaStock, folder: Path, seed: int = 0) -> dict[str, float]:
+def simulate(shipped: stock.BelugaStock, folder: Path, seed: int = 0, is_hunted: bool = False) -> dict[str, float]:
     """Write simulated observations into a copy of the stock's folder, and return the truth behind them."""
     rng, steps = np.random.default_rng(seed), shipped.step_years
     means = {name: row.mean for name, row in published.parameters(folder).items()}
@@ -34,6 +41,8 @@ def simulate(shipped: stock.BelugaStock, folder: Path, seed: int = 0) -> dict[st
         draws[f"{name}_effects"] = rng.normal(0, truth[f"{name}_sd"], (1, len(steps)))
     temperatures = [(year, round(rng.normal(4.6 + 0.02 * (year - 2000), 0.5), 2)) for year in steps]
     world = shipped.replace(temperatures=[Temperature(year=year, temperature_c=value) for year, value in temperatures])
+    if is_hunted:
+        world = _hunt(world, truth, draws, means, rng, folder)
     past = history.history(world, draws)
 
     def in_year(values: Any, year: int) -> float:
@@ -64,6 +73,41 @@ def simulate(shipped: stock.BelugaStock, folder: Path, seed: int = 0) -> dict[st
     _write(folder / stock.TEMPERATURE_FILE, "year,temperature_c", temperatures)
     _write(folder / stock.NECROPSY_FILE, "year,dystocia_deaths,mature_females_examined", necropsies)
     return truth | {"final_abundance": in_year(past.abundance, shipped.final_year)}
+
+
+def _hunt(
+    world: stock.BelugaStock,
+    truth: dict[str, float],
+    draws: dict[str, Floats],
+    means: dict[str, float],
+    rng: np.random.Generator,
+    folder: Path,
+) -> stock.BelugaStock:
+    """Adds a hunt to the truth and its draws, with the mean hazard that leaves the true first abundance."""
+    years = range(FIRST_CATCH_YEAR, world.first_year + 1)
+    world = world.replace(catches=[Catch(year=year, removals=1) for year in years])
+    truth["crowding"] = CROWDING
+    truth["added_hazard"] *= CROWDING / means["crowding"]
+    draws |= {name: np.array([truth[name]]) for name in ("crowding", "added_hazard")}
+    fitted, effects = history.biology(draws), rng.normal(0, means["hunting_sd"], (1, len(years)))
+    draws["historical_capacity"] = carrying_capacity(fitted, Conditions())
+
+    def leaves_more(mean: Floats) -> Any:
+        draws["log_hunting_hazards"] = LOG_HAZARD_FLOOR + mean + effects
+        return history.hunt_abundance(world, draws)[-1] > truth["initial_abundance"]
+
+    mean = largest_where(leaves_more, np.array([4.0]), 8.0, 20)
+    rows = []
+    for year, (before, now, after) in zip(years, history.replay_hunt(world, draws), strict=True):
+        rates = vital_rates(fitted, now, before.stages.sum(axis=0), before.growth)
+        grey = rng.binomial(EXAMINED, grey_share_of_catch(after.stages, draws["whitening_age"])[0])
+        sample = (grey, EXAMINED) if year == EXAMINED_IN else ("", "")
+        rows.append((year, rng.poisson(removals(before.stages, rates, now.hunting)[0]), *sample))
+    _write(folder / stock.CATCH_FILE, "year,removals,grey,examined", rows)
+    del truth["initial_growth"]
+    truth |= {"hunting_hazard": float(mean[0]), "hunting_sd": means["hunting_sd"]}
+    truth["historical_capacity"] = float(draws["historical_capacity"][0])
+    return world
 
 
 def _write(path: Path, header: str, rows: Iterable[Sequence[Any]]) -> None:

@@ -10,7 +10,7 @@ from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.arrays import Floats
-from marmam_core.beluga.history import Draws, History, State, current_capacity, final_state, history
+from marmam_core.beluga.history import Draws, History, State, current_capacity, final_state, history, hunt_abundance
 from marmam_core.beluga.stand_ins import STAND_INS
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
@@ -39,6 +39,8 @@ PARAMETER_NAMES = {
     "pregnancy_hazard": Message("Log hazard of not conceiving (η)"),
     "young_sd": Message("Yearly variation in the hazard of the young (σD)"),
     "all_ages_sd": Message("Yearly variation in the hazard at all ages (σA)"),
+    "hunting_hazard": Message("Log hazard of being hunted (γH)"),
+    "hunting_sd": Message("Yearly variation in the hazard of being hunted (σH)"),
     "calf_detection": Message("Detection of dead calves (ψ1)"),
     "grey_precision": Message("Precision of the grey shares (ν)"),
 } | {name: title for name, (title, _low, _high) in STAND_INS.items() if name != "early_survey"}
@@ -54,7 +56,7 @@ class BelugaAssessment(Assessment):
         return {name: self.posterior[name] for name in self.posterior.draws}
 
     def parameters(self) -> dict[str, Floats]:
-        return {name: self.posterior[name] for name in PARAMETER_NAMES}
+        return {name: self.posterior[name] for name in PARAMETER_NAMES if name in self.posterior.draws}
 
     @property
     def abundance(self) -> Fan:
@@ -63,6 +65,11 @@ class BelugaAssessment(Assessment):
     @cached_property
     def history(self) -> History:
         return history(self.stock, self.draws)
+
+    @cached_property
+    def hunt_abundance(self) -> Fan:
+        """Only for a fit with catches."""
+        return Fan.from_paths(self.stock.hunt_years.start - 1, hunt_abundance(self.stock, self.draws))
 
     @cached_property
     def final_state(self) -> State:

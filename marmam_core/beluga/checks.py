@@ -8,13 +8,12 @@ import numpy as np
 from marmam_core.beluga import published
 from marmam_core.beluga.assessment import PARAMETER_NAMES, BelugaAssessment
 from marmam_core.beluga.dynamics import Conditions, biology_of, vital_rates
-from marmam_core.beluga.equilibrium import carrying_capacity, growth_rate
+from marmam_core.beluga.equilibrium import LOW_DENSITY, carrying_capacity, growth_rate
 from marmam_core.beluga.projection import Comparison, paper_scenarios
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, Scenario
 from marmam_core.messages import Message
 from marmam_core.stocks.assessment import Check
 
-LOW_DENSITY = 100
 # The accepted gap in published standard deviations, and whether a stand-in or a choice of ours steers the parameter.
 PARAMETER_GAPS = {
     "crowding": (1, True),

@@ -45,6 +45,7 @@ class Conditions(NamedTuple):
     dystocia_effect: AnyArray = 0.0  # epsilon Z
     baseline_factor: AnyArray = 1.0
     dystocia_factor: AnyArray = 1.0
+    hunting: AnyArray = None  # H of an adult; None spares the work in years without a hunt
 
 
 class Biology(NamedTuple):
@@ -83,7 +84,7 @@ def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: 
     c     = exp(theta) phi N / 1000
     log B = zeta + g0 + Delta g1 + Omega g2 + male g3 + Delta (c + heat + eD) + alpha + eA
     log Z = zeta + gZ + rho c + alpha + eZ
-    S     = exp(-B - Z)      Sn = S[calf]^(1/4)      P = exp(-exp(eta + rho (c + eD))) x fertility
+    S     = exp(-B - Z - Theta H)      Sn = S[calf]^(1/4)      P = exp(-exp(eta + rho (c + eD))) x fertility
     """
     xp, p = biology.youth.__array_namespace__(), biology.parameters
     crowding = xp.exp(now.crowding_rise) * p.crowding * abundance / 1000
@@ -96,9 +97,13 @@ def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: 
     females, males = _surviving(baseline), _surviving(baseline[s.ADULT_CLASSES] * xp.exp(p.male_hazard))
     adults = females[s.ADULT_CLASSES]
     survival = xp.concat([females, adults * _surviving(dystocia), adults, males])
+    newborns = xp.exp(-baseline[0] / 4)
+    if now.hunting is not None:
+        escaping = _surviving(s.SELECTIVITY * now.hunting)
+        survival, newborns = survival * escaping, newborns * xp.sqrt(xp.sqrt(escaping[0]))
     conceiving = xp.exp(-xp.exp(p.pregnancy_hazard + p.crowding_on_mothers * (crowding + now.young_effect)))
     pregnancy = s.FERTILITY.astype(conceiving.dtype) * conceiving
-    return Rates(baseline, dystocia, survival, _graduation(survival, growth), pregnancy, xp.exp(-baseline[0] / 4))
+    return Rates(baseline, dystocia, survival, _graduation(survival, growth), pregnancy, newborns)
 
 
 def _surviving(hazard: AnyArray) -> AnyArray:

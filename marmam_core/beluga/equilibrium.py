@@ -12,6 +12,12 @@ from marmam_core.roots import largest_where
 
 MAX_CAPACITY = 200_000.0
 MAX_GROWTH = 1.5
+LOW_DENSITY = 100.0  # where eq. 23 takes the fastest growth
+# Lotka's function is nearly straight, so a fit locates each root by two points about it.
+GROWTH_BRACKET = (1.035, 1.045)
+# Far beyond capacity the function plunges, and a line through two points there would put a false root next to them,
+# which traps a chain. Keeping their crowding (c, near 0.9 at capacity) in this range prevents that.
+TRIAL_CROWDING = (0.5, 1.5)
 
 
 def _loop(function: Callable[..., Any], carried: Any, rows: tuple[Floats, ...]) -> tuple[Any, Floats]:
@@ -54,6 +60,11 @@ def stable_stages(rates: Rates, growth: AnyArray, scan: Callable[..., Any] = _lo
     stages = xp.concat([juveniles, xp.swapaxes(adults, 0, 1).reshape(-1, len(born))])
     calves = (stages[s.PREGNANT] * rates.survival[s.PREGNANT]).sum(axis=0) * born
     return stages, xp.log(calves / growth)
+
+
+def root_between(low: AnyArray, high: AnyArray, values: AnyArray) -> AnyArray:
+    """Where the line through a function's two `values`, at `low` and `high`, is zero."""
+    return low + (high - low) * values[0] / (values[0] - values[1])
 
 
 def growth_rate(biology: Biology, now: Conditions, abundance: float) -> Floats:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from marmam_core.advice.fan import Fan
-from marmam_core.beluga import history
+from marmam_core.beluga import history, hunt
+from marmam_core.beluga.dynamics import LOG_HAZARD_FLOOR
 from marmam_core.beluga.inputs import model_inputs
 from marmam_core.beluga.model import ANCHOR_STAGES, model
 from marmam_core.beluga.stock import DRAWS, EFFECTS, BelugaStock
@@ -22,23 +23,27 @@ STANDARD = Standard(min_ess=150, max_r_hat=1.02, max_divergent_share=0.02)
 def starting_point(stock: BelugaStock, rng: np.random.Generator) -> dict[str, Any]:
     """Near the published means. The yearly effects differ between chains."""
     beliefs = stock.stand_ins
-    centred = (
-        "initial_abundance",
-        "dystocia_hazard",
-        "dystocia_sd",
-        "crowding_rise",
-        "grey_detection",
-        "whitening_age",
-    )
+    centred = ("dystocia_hazard", "dystocia_sd", "crowding_rise", "grey_detection", "whitening_age")
+    onset = {"initial_abundance": beliefs.initial_abundance.centre, "initial_growth": 0.99}
+    onset |= {"crowding": 0.069, "added_hazard_ratio": 1.5}
     return (
         {f"log_hazard_{stage}": value for stage, value in zip(ANCHOR_STAGES, (-0.7, -5.4, -2.0), strict=True)}
         | {name: getattr(beliefs, name).centre for name in centred}
         | ({"temperature_effect": beliefs.temperature_effect.centre} if stock.temperatures else {})
-        | {"early_shape": 0.27, "late_shape": 0.17, "male_hazard": 0.06, "crowding": 0.069}
-        | {"pregnancy_hazard": -1.7, "crowding_on_mothers": 0.5, "added_hazard_ratio": 1.5, "initial_growth": 0.99}
+        | {"early_shape": 0.27, "late_shape": 0.17, "male_hazard": 0.06}
+        | (_start_of_hunt(stock) if stock.catches else onset)
+        | {"pregnancy_hazard": -1.7, "crowding_on_mothers": 0.5}
         | {"young_sd": 0.47, "all_ages_sd": 1.0, "calf_detection": 0.08, "grey_precision": 75.0}
         | {f"{name}_scores": rng.normal(0, 0.3, len(stock.step_years)) for name in EFFECTS}
     )
+
+
+def _start_of_hunt(stock: BelugaStock) -> dict[str, Any]:
+    removals = np.array(list(stock.removals.values()))
+    sizes = hunt.rough_path(removals.tolist(), stock.stand_ins.initial_abundance.centre)
+    hazards = np.log((removals + 0.5) / sizes)
+    spread = {"hunting_hazard": hazards.mean() - LOG_HAZARD_FLOOR, "hunting_sd": max(hazards.std(), 0.1)}
+    return spread | {"log_hunting_hazards": hazards, "historical_capacity": sizes[0], "nominal_ratio": 1.5}
 
 
 def fit_beluga(stock: BelugaStock, seed: int, progress: Progress, settings: NutsSettings = SETTINGS) -> Posterior:
@@ -56,8 +61,7 @@ def fit_beluga(stock: BelugaStock, seed: int, progress: Progress, settings: Nuts
         standard=STANDARD,
         progress=progress,
     )
-    draws = {name: values for name, values in sites.items() if values.ndim == 1 and not name.startswith("log_hazard")}
-    draws |= {f"{name}_effects": sites[f"{name}_sd"][:, None] * sites[f"{name}_scores"] for name in EFFECTS}
+    draws = sites | {f"{name}_effects": sites[f"{name}_sd"][:, None] * sites[f"{name}_scores"] for name in EFFECTS}
     if not stock.temperatures:
         # The fit held it fixed, but its uncertainty belongs in anything said about another temperature.
         belief = stock.stand_ins.temperature_effect

@@ -1,6 +1,7 @@
 """Reading a beluga stock's folder. docs/models/beluga.md gives the layout."""
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Literal
 
@@ -9,10 +10,10 @@ from pydantic import Field
 from marmam_core.advice.uncertainty import Z_95
 from marmam_core.beluga import records
 from marmam_core.beluga.published import headlines
+from marmam_core.beluga.series import SERIES, fields_of
 from marmam_core.beluga.stages import CLASS_AGES
-from marmam_core.beluga.stock import NECROPSY_FILE, SURVEY_FILE, TEMPERATURE_FILE, YOUNG_FILE
 from marmam_core.messages import InputError
-from marmam_core.tables.folder import Row, RowT, read_filled, read_rows
+from marmam_core.tables.folder import Row, read_filled, read_rows
 
 Basis = Literal["fully_corrected", "surface", "index_1_15", "previous_photo", "previous_visual"]
 # The corrections that bring each kind of figure to the paper's scale: 1 multiplies and -1 divides.
@@ -69,25 +70,22 @@ class TemperatureRow(Row):
 
 def stock_fields(folder: Path) -> dict[str, Any]:
     """The fields of a `BelugaStock` that come from its CSV files."""
-    expected = (SURVEY_FILE, YOUNG_FILE, TEMPERATURE_FILE, NECROPSY_FILE)
+    expected = [kind.file for kind in SERIES.values()]
     # A misspelt name would otherwise leave a stand-in in place without a word.
     if unknown := sorted(path.name for path in folder.glob("[Yy]early*") if path.name not in expected):
         raise InputError(
             "{file} is not a yearly series. The names are: {known}.", file=unknown[0], known=", ".join(expected)
         )
-    full_surveys = _yearly(folder / SURVEY_FILE, records.Survey)
-    for index, survey in enumerate(full_surveys):
-        if any((survey.year, survey.method) == (other.year, other.method) for other in full_surveys[:index]):
-            raise InputError("{file} gives the year {year} twice.", file=SURVEY_FILE, year=survey.year)
-    return {
+    yearly: dict[str, Any] = {}
+    for name, kind in SERIES.items():
+        if (folder / kind.file).exists():
+            yearly |= fields_of(name, read_filled(folder / kind.file, kind.row))
+    if "surveys" not in yearly:
+        yearly["surveys"] = rescaled_surveys(read_rows(folder / "surveys.csv", PrintedSurvey), folder)
+    return yearly | {
         "published": headlines(folder),
         "carcasses": _carcasses(folder / "carcasses.csv"),
         "grey": read_rows(folder / "grey_proportions.csv", records.GreyShare),
-        "surveys": full_surveys or _rescaled_surveys(folder),
-        "has_full_surveys": bool(full_surveys),
-        "young": _yearly(folder / YOUNG_FILE, records.YoungCount),
-        "temperatures": _yearly(folder / TEMPERATURE_FILE, records.Temperature),
-        "necropsies": _yearly(folder / NECROPSY_FILE, records.Necropsies),
         "young_summaries": [
             records.YoungSummary(
                 years=tuple(map(int, row.survey_years.split(";"))),
@@ -100,10 +98,6 @@ def stock_fields(folder: Path) -> dict[str, Any]:
         "necropsy_summaries": read_rows(folder / "dystocia_necropsies.csv", records.NecropsySummary),
         "temperature_summary": _temperature_summary(folder / "gulf_temperature.csv"),
     }
-
-
-def _yearly(path: Path, row_type: type[RowT]) -> list[RowT]:
-    return read_filled(path, row_type) if path.exists() else []
 
 
 def _carcasses(path: Path) -> list[records.Carcasses]:
@@ -119,9 +113,8 @@ def _carcasses(path: Path) -> list[records.Carcasses]:
     ]
 
 
-def _rescaled_surveys(folder: Path) -> list[records.Survey]:
+def rescaled_surveys(printed: Sequence[PrintedSurvey], folder: Path) -> list[records.Survey]:
     """A correction known only as a range is log-uniform: its centre rescales, and its spread widens the CV."""
-    printed = read_rows(folder / "surveys.csv", PrintedSurvey)
     ranges = {row.quantity: row for row in read_rows(folder / "survey_corrections.csv", Correction)}
     widest_photo_cv = max((row.printed_cv or 0 for row in printed if row.method == "photo"), default=0)
     surveys = []

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from marmam_core.arrays import Floats
-from marmam_core.beluga import observation
+from marmam_core.beluga import hunt, observation
 from marmam_core.beluga import stages as s
 from marmam_core.beluga.dynamics import Biology, Conditions, Parameters, biology_of, step, vital_rates
 from marmam_core.beluga.equilibrium import carrying_capacity, stable_stages
@@ -56,12 +56,35 @@ def current_capacity(stock: BelugaStock, draws: Draws, since: int) -> Floats:
     return carrying_capacity(biology(draws), Conditions(draws["crowding_rise"], heat=warmth))
 
 
+def replay_hunt(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions, State]]:
+    """As `replay`, for the steps of the hunt."""
+    fitted, lasting = biology(draws), (draws["crowding_rise"], draws["added_hazard"])
+    state = _stable(fitted, Conditions(), draws["historical_capacity"], 1.0)
+    risen = hunt.risen_share(len(stock.catches), stock.rise_timing)
+    for share, log_hazard in zip(risen, draws["log_hunting_hazards"].T, strict=True):
+        now = hunt.conditions(share, *lasting, np.exp(log_hazard))
+        before, state = state, State(*step(fitted, now, *state))
+        yield before, now, state
+
+
+def hunt_abundance(stock: BelugaStock, draws: Draws) -> Floats:
+    """[year, draw], from the year before the first catch to the model's first year."""
+    later = [after.stages.sum(axis=0) for _before, _now, after in replay_hunt(stock, draws)]
+    return np.array([draws["historical_capacity"], *later])
+
+
+def _stable(fitted: Biology, now: Conditions, abundance: Floats, growth: Floats | float) -> State:
+    shares = stable_stages(vital_rates(fitted, now, abundance, growth), growth)[0]
+    return State(abundance * shares / shares.sum(axis=0), np.ones_like(abundance))
+
+
 def replay(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions, State]]:
     """For each step: the state before it, its conditions, and the state after it."""
     fitted, lasting = biology(draws), (draws["crowding_rise"], draws["added_hazard"])
-    initial, growth = draws["initial_abundance"], draws["initial_growth"]
-    shares = stable_stages(vital_rates(fitted, Conditions(*lasting), initial, growth), growth)[0]
-    state = State(initial * shares / shares.sum(axis=0), np.ones_like(initial))
+    if stock.catches:
+        state = deque(replay_hunt(stock, draws), maxlen=1)[0][2]
+    else:
+        state = _stable(fitted, Conditions(*lasting), draws["initial_abundance"], draws["initial_growth"])
     effects = (draws[f"{name}_effects"].T for name in ("young", "all_ages", "dystocia"))
     for yearly in zip(heat(stock, draws), *effects, strict=True):
         now = Conditions(*lasting, *yearly)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from marmam_core.arrays import AnyArray
+from marmam_core.beluga.hunt import risen_share
 from marmam_core.beluga.records import CELLS
 from marmam_core.beluga.stock import BelugaStock
 
@@ -21,6 +22,12 @@ class Series(NamedTuple):
     scale: AnyArray = None
 
 
+class Hunt(NamedTuple):
+    removals: AnyArray  # [step]
+    risen: AnyArray  # chi [step]
+    grey: Series | None
+
+
 class Inputs(NamedTuple):
     stand_ins: dict[str, tuple[float, float]]  # centre and spread of those in use
     early_survey_weights: AnyArray  # [year]
@@ -31,6 +38,7 @@ class Inputs(NamedTuple):
     young: Series | None
     young_summaries: Series
     necropsies: Series | None
+    hunt: Hunt | None
 
 
 def model_inputs(stock: BelugaStock) -> Inputs:
@@ -45,6 +53,11 @@ def model_inputs(stock: BelugaStock) -> Inputs:
     for row in stock.carcasses:
         carcasses[:, row.year - steps.start] = row.counts
     necropsies = series(stock.necropsies, steps, "dystocia_deaths", "mature_females_examined")
+    examined = [row for row in stock.catches if row.examined]
+    hunt = None
+    if stock.catches:
+        grey = series(examined, stock.hunt_years, "grey", "examined") if examined else None
+        hunt = Hunt(np.array(list(stock.removals.values())), risen_share(len(stock.catches), stock.rise_timing), grey)
     return Inputs(
         stand_ins={name: (belief.centre, belief.spread) for name, belief in stock.active_stand_ins.items()},
         early_survey_weights=np.isin(years, stock.stand_ins.early_survey_year).astype(float),
@@ -55,4 +68,5 @@ def model_inputs(stock: BelugaStock) -> Inputs:
         young=series(stock.young, years, "young", "total") if stock.young else None,
         young_summaries=series(stock.young_summaries, years, "share", "sd", when="years"),
         necropsies=necropsies if stock.necropsies else None,
+        hunt=hunt,
     )

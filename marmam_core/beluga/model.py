@@ -21,7 +21,8 @@ from marmam_core.beluga.dynamics import (
     step,
     vital_rates,
 )
-from marmam_core.beluga.equilibrium import stable_stages
+from marmam_core.beluga.equilibrium import GROWTH_BRACKET, LOW_DENSITY, TRIAL_CROWDING, root_between, stable_stages
+from marmam_core.beluga.hunt_model import MEAN_RATIO, RATIO_RATE, Onset, after_the_hunt
 from marmam_core.beluga.inputs import Inputs
 from marmam_core.beluga.stock import EFFECTS
 
@@ -29,31 +30,27 @@ from marmam_core.beluga.stock import EFFECTS
 ANCHOR_STAGES = (0, 6, 12)
 MAX_EARLY_SHAPE = 2.0
 MIN_INITIAL_GROWTH = 0.93
-# Lotka's function is nearly straight, so two points about each root locate it.
-GROWTH_BRACKET = (1.035, 1.045)
 CAPACITY_BRACKET = (0.94, 1.06)
-# Far beyond capacity the function plunges, and a line through two points there would put a false root next to them,
-# which traps a chain. Keeping their crowding (c, near 0.9 at capacity) in this range prevents that.
-TRIAL_CROWDING = (0.5, 1.5)
-LOW_DENSITY = 100.0
 
 
 def model(data: Inputs) -> None:
-    biology, beliefs = biology_of(_parameters(data)), data.stand_ins
-    initial = numpyro.sample("initial_abundance", _log_normal(*beliefs["initial_abundance"]))
-    years = _conditions(data, biology, initial)
-    first = _initial_stages(data, biology, years, initial)
+    biology = biology_of(_parameters(data))
+    whitening_age = numpyro.sample("whitening_age", dist.Normal(*data.stand_ins["whitening_age"]))
+    onset = after_the_hunt(data.hunt, biology, whitening_age) if data.hunt else _without_catches(data, biology)
+    numpyro.sample("max_growth_constraint", dist.Normal(onset.max_growth, 0.0025), obs=1.04)  # eq. 23
+    numpyro.deterministic("max_growth", onset.max_growth)
+    biology, first, years = onset.biology, onset.stages, _conditions(data, onset)
 
     def advance(state: Any, now: Conditions) -> tuple[Any, Any]:
         following = step(biology, now, *state)
         return following, following
 
-    _, (later, growth) = lax.scan(jax.checkpoint(advance), (first, jnp.ones(1)), years)
+    _, (later, growth) = lax.scan(jax.checkpoint(advance), (first, onset.growth), years)
     stages = jnp.concat([first, later[:, :, 0].T], axis=1)
     abundance = stages.sum(axis=0)
     numpyro.deterministic("final_abundance", abundance[-1])
-    rates = vital_rates(biology, years, abundance[:-1], jnp.append(1.0, growth[:-1, 0]))
-    _observe_living(data, stages, abundance)
+    rates = vital_rates(biology, years, abundance[:-1], jnp.append(onset.growth, growth[:-1, 0]))
+    _observe_living(data, stages, whitening_age)
     _observe_dead(data, stages[:, :-1], rates)
 
 
@@ -71,7 +68,7 @@ def _parameters(data: Inputs) -> Parameters:
         dystocia_hazard=numpyro.sample("dystocia_hazard", dist.Normal(*belief) if belief else dist.Cauchy(0, 1)),
         early_shape=early_shape,
         late_shape=late_shape,
-        crowding=numpyro.sample("crowding", dist.HalfCauchy(0.1)),
+        crowding=1.0 if data.hunt else numpyro.sample("crowding", dist.HalfCauchy(0.1)),
         pregnancy_hazard=numpyro.sample("pregnancy_hazard", dist.Normal(-1.7, 0.05)),
         crowding_on_mothers=numpyro.sample("crowding_on_mothers", dist.Beta(50, 50)),
     )
@@ -93,14 +90,9 @@ def _gammas(early_shape: AnyArray, late_shape: AnyArray) -> tuple[AnyArray, AnyA
     return base, early, late
 
 
-def _conditions(data: Inputs, biology: Biology, initial: AnyArray) -> Conditions:
+def _conditions(data: Inputs, onset: Onset) -> Conditions:
     """Each field is [step]."""
     beliefs, steps = data.stand_ins, data.temperature_anomaly.shape
-    rise = numpyro.sample("crowding_rise", _gamma(*beliefs["crowding_rise"]))
-    ratio = numpyro.sample("added_hazard_ratio", dist.Gamma(1.5 * 8.57, 8.57))  # eq. 24
-    added = numpyro.deterministic(
-        "added_hazard", ratio * jnp.expm1(rise) * biology.parameters.crowding * initial / 1000
-    )
     if "temperature_effect" in beliefs:
         slope = beliefs["temperature_effect"][0]
     else:
@@ -110,33 +102,37 @@ def _conditions(data: Inputs, biology: Biology, initial: AnyArray) -> Conditions
         belief = beliefs.get(f"{name}_sd")
         sd = numpyro.sample(f"{name}_sd", _gamma(*belief) if belief else dist.HalfCauchy(0.5))
         effects.append(sd * numpyro.sample(f"{name}_scores", dist.Normal().expand(steps).to_event(1)))
-    conditions = Conditions(rise, added, slope * data.temperature_anomaly, *effects)
-    return Conditions(*(jnp.broadcast_to(field, steps) for field in conditions))
+    conditions = Conditions(onset.crowding_rise, onset.added_hazard, slope * data.temperature_anomaly, *effects)
+    return jax.tree.map(lambda field: jnp.broadcast_to(field, steps), conditions)
 
 
-def _initial_stages(data: Inputs, biology: Biology, years: Conditions, initial: AnyArray) -> AnyArray:
-    """The first year's stages, and the two constraints on the population before the hunt (eqs 22 and 23).
+def _without_catches(data: Inputs, biology: Biology) -> Onset:
+    """Stand-ins for the hunt: a stable first year, and the published capacity in place of eq. 22.
 
-    All three solve Lotka's equation, so they share one batch of five cases.
+    Those two and the fastest growth all solve Lotka's equation, so they share one batch of five cases.
     """
+    initial = numpyro.sample("initial_abundance", _log_normal(*data.stand_ins["initial_abundance"]))
+    rise = numpyro.sample("crowding_rise", _gamma(*data.stand_ins["crowding_rise"]))
+    ratio = numpyro.sample("added_hazard_ratio", dist.Gamma(MEAN_RATIO * RATIO_RATE, RATIO_RATE))  # eq. 24
+    per_animal = biology.parameters.crowding / 1000
+    added = numpyro.deterministic("added_hazard", ratio * jnp.expm1(rise) * per_animal * initial)
     growth = numpyro.sample("initial_growth", dist.TruncatedNormal(1, 0.02, low=MIN_INITIAL_GROWTH))
     capacity, capacity_sd = data.stand_ins["historical_capacity"]
-    per_animal = biology.parameters.crowding / 1000
     centre = jnp.clip(per_animal * capacity, *TRIAL_CROWDING) / per_animal
     sizes = [share * centre for share in CAPACITY_BRACKET]
     after_hunt = jnp.array([0.0, 0, 0, 0, 1])
-    now = Conditions(years.crowding_rise[0] * after_hunt, years.added_hazard[0] * after_hunt)
+    now = Conditions(rise * after_hunt, added * after_hunt)
     trial_growth = jnp.array([*GROWTH_BRACKET, 1, 1, growth])
     rates = vital_rates(biology, now, jnp.array([LOW_DENSITY, LOW_DENSITY, *sizes, initial]), trial_growth)
     stages, surplus = stable_stages(rates, trial_growth, lax.scan)
-    fastest = numpyro.deterministic("max_growth", _root(*GROWTH_BRACKET, surplus[:2]))
-    numpyro.sample("max_growth_constraint", dist.Normal(fastest, 0.0025), obs=1.04)
-    level = numpyro.deterministic("historical_capacity", _root(sizes[0], sizes[1], surplus[2:4]))
+    level = numpyro.deterministic("historical_capacity", root_between(sizes[0], sizes[1], surplus[2:4]))
     numpyro.sample("capacity_constraint", dist.Normal(level, capacity_sd), obs=capacity)
-    return initial * stages[:, 4:] / stages[:, 4].sum()
+    first = initial * stages[:, 4:] / stages[:, 4].sum()
+    return Onset(biology, rise, added, first, jnp.ones(1), root_between(*GROWTH_BRACKET, surplus[:2]))
 
 
-def _observe_living(data: Inputs, stages: AnyArray, abundance: AnyArray) -> None:
+def _observe_living(data: Inputs, stages: AnyArray, whitening_age: AnyArray) -> None:
+    abundance = stages.sum(axis=0)
     surveyed = data.surveys.weights @ abundance
     variance = jnp.log1p((data.surveys.scale / surveyed) ** 2)
     numpyro.sample(
@@ -152,7 +148,6 @@ def _observe_living(data: Inputs, stages: AnyArray, abundance: AnyArray) -> None
     else:
         numpyro.sample("young", dist.Binomial(data.young.scale, data.young.weights @ young), obs=data.young.value)
 
-    whitening_age = numpyro.sample("whitening_age", dist.Normal(*data.stand_ins["whitening_age"]))
     detection = numpyro.sample("grey_detection", _beta(*data.stand_ins["grey_detection"]))
     precision = numpyro.sample("grey_precision", dist.HalfCauchy(5))
     grey = data.grey.weights @ observation.grey_share(stages, whitening_age, detection)
@@ -167,10 +162,6 @@ def _observe_dead(data: Inputs, before: AnyArray, rates: Rates) -> None:
         numpyro.sample(
             "necropsies", dist.Binomial(examined, weights @ observation.dystocia_share(before, rates)), obs=deaths
         )
-
-
-def _root(low: AnyArray, high: AnyArray, values: AnyArray) -> AnyArray:
-    return low + (high - low) * values[0] / (values[0] - values[1])
 
 
 def _log_normal(median: AnyArray, log_sd: AnyArray) -> dist.LogNormal:

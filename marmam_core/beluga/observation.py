@@ -43,6 +43,12 @@ def dystocia_share(before: AnyArray, rates: Rates) -> AnyArray:
     return dystocia_deaths(before, rates) / (before * (1 - rates.survival))[s.ADULT_FEMALES].sum(axis=0)
 
 
+def removals(before: AnyArray, rates: Rates, hunting: AnyArray) -> AnyArray:
+    """The deaths that are due to the hunt (eq. 21): in each stage, its share of all the hazards."""
+    xp = before.__array_namespace__()
+    return (before * (1 - rates.survival) * s.SELECTIVITY * hunting / -xp.log(rates.survival)).sum(axis=0)
+
+
 def young_share(stages: AnyArray) -> AnyArray:
     """Calves and yearlings among all animals (eq. 16)."""
     return stages[s.CALVES_AND_YEARLINGS].sum(axis=0) / stages.sum(axis=0)
@@ -50,6 +56,15 @@ def young_share(stages: AnyArray) -> AnyArray:
 
 def grey_share(stages: AnyArray, whitening_age: AnyArray, grey_detection: AnyArray) -> AnyArray:
     """Grey animals other than calves among all animals, as seen from a boat (eq. 19)."""
+    return grey_detection * _grey_animals(stages, whitening_age) / stages.sum(axis=0)
+
+
+def grey_share_of_catch(stages: AnyArray, whitening_age: AnyArray) -> AnyArray:
+    """The same among hunted animals, where calves are left out of both counts (eq. 20)."""
+    return _grey_animals(stages, whitening_age) / stages[1:].sum(axis=0)
+
+
+def _grey_animals(stages: AnyArray, whitening_age: AnyArray) -> AnyArray:
     xp = stages.__array_namespace__()
     grey = (1 + xp.tanh((whitening_age - s.AGE) / (2 * WHITENING_SPREAD))) / 2  # the logistic curve
-    return grey_detection * (stages * grey)[1:].sum(axis=0) / stages.sum(axis=0)
+    return (stages * grey)[1:].sum(axis=0)

@@ -30,6 +30,8 @@ PRINTED_NAMES = {
     "young_sd": "sigma_d",
     "all_ages_sd": "sigma_a",
     "dystocia_sd": "sigma_z",
+    "hunting_hazard": "gamma_h",
+    "hunting_sd": "sigma_h",
     "calf_detection": "psi_1",
     "grey_detection": "psi_2",
     "grey_precision": "nu",

@@ -13,6 +13,7 @@ Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Method = Literal["photo", "visual"]
 CELLS = 2 * len(CLASS_AGES)
 SURVEY_RANGE = (10, 100_000)
+MAX_REMOVALS = 10_000
 
 
 class Survey(Row):
@@ -105,6 +106,23 @@ class Temperature(Row):
 
     year: int
     temperature_c: float = Field(ge=-2, le=15)
+
+
+class Catch(Row):
+    """A year's kill, struck and lost included; and, if any were examined, how many were grey, calves aside."""
+
+    year: int
+    removals: float = Field(ge=0, le=MAX_REMOVALS)
+    grey: Count | None = None
+    examined: Count | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if (self.grey is None) != (self.examined is None):
+            raise InputError("In {year}, give both the grey animals and those examined, or neither.", year=self.year)
+        if (self.grey or 0) > (self.examined or 0):
+            raise InputError("In {year}, there are more grey animals than animals examined.", year=self.year)
+        return self
 
 
 class TemperatureSummary(Row):

@@ -20,5 +20,7 @@ CALVES_AND_YEARLINGS = slice(0, 2)
 AGE = CLASS_AGES[CLASS_OF_STAGE, None]
 WIDTH = CLASS_WIDTHS[CLASS_OF_STAGE, None]
 IS_MALE = np.arange(len(CLASS_OF_STAGE))[:, None] >= MALES.start
+# The hazard of being hunted, relative to an adult's (Theta).
+SELECTIVITY = np.array([0.5, 0.75, 0.75, 0.75, 0.9, *[1.0] * 8])[CLASS_OF_STAGE, None]
 # The chance of conceiving, relative to a young adult's, by adult class.
 FERTILITY = np.array([1, 1, 1, 1, 1, 0.8, 0.4, 0.2])[:, None]

@@ -10,12 +10,13 @@ from pydantic import Field, model_validator
 
 from marmam_core.arrays import Floats
 from marmam_core.beluga import records
+from marmam_core.beluga.hunt import FIRST_CATCH_YEAR, USUAL_TIMING
 from marmam_core.beluga.stand_ins import STAND_INS, Belief, StandIns
 from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.store import Layout, fingerprint
-from marmam_core.messages import InputError
+from marmam_core.messages import InputError, Message, require_between, year_list
 from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import Definition, Stock, StockInfo
+from marmam_core.stocks.definition import Definition, Stock, StockInfo, unless_unset
 
 if TYPE_CHECKING:
     from marmam_core.beluga.assessment import BelugaAssessment
@@ -30,12 +31,13 @@ SIZES = ("initial_abundance", "final_abundance", "historical_capacity", "carryin
 RATES = (
     *("base_hazard", "early_hazard", "late_hazard", "male_hazard", "dystocia_hazard", "pregnancy_hazard"),
     *("early_shape", "late_shape", "added_hazard", "added_hazard_ratio", "temperature_effect"),
-    *("crowding", "crowding_on_mothers", "crowding_rise", "initial_growth", "max_growth"),
+    *("crowding", "crowding_on_mothers", "crowding_rise", "max_growth"),
     *("calf_detection", "grey_detection", "grey_precision", "whitening_age"),
     *(f"{name}_sd" for name in EFFECTS),
 )
 SURVEY_FILE, YOUNG_FILE = "yearly_surveys.csv", "yearly_young.csv"
 TEMPERATURE_FILE, NECROPSY_FILE = "yearly_temperature.csv", "yearly_necropsies.csv"
+CATCH_FILE = "yearly_catches.csv"
 
 
 class Headlines(Definition):
@@ -75,6 +77,9 @@ class BelugaStock(Stock):
     young: tuple[records.YoungCount, ...] = ()
     temperatures: tuple[records.Temperature, ...] = ()
     necropsies: tuple[records.Necropsies, ...] = ()
+    catches: tuple[records.Catch, ...] = unless_unset(())
+    # How late in the hunt the lasting rise in mortality came (xi). It counts only with catches.
+    rise_timing: float = unless_unset(USUAL_TIMING)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -105,6 +110,9 @@ class BelugaStock(Stock):
                 raise InputError("{file} has no temperature for {year}.", file=TEMPERATURE_FILE, year=min(missing))
             if self.temperature_scale[1] < 0.01:
                 raise InputError("The temperatures in {file} do not vary.", file=TEMPERATURE_FILE)
+        require_between(self.rise_timing, 0, 1, Message("The timing of the rise in mortality (ξ)"))
+        if self.catches:
+            _require_whole_hunt(self.catches, first)
         return self
 
     @classmethod
@@ -117,6 +125,20 @@ class BelugaStock(Stock):
     def step_years(self) -> range:
         """The year in which each yearly step ends. That year labels its effects and its deaths."""
         return range(self.first_year + 1, self.final_year + 1)
+
+    @property
+    def hunt_years(self) -> range:
+        """Likewise for the steps that lead to the first year. Without catches, there are none."""
+        return range(self.first_year + 1 - len(self.catches), self.first_year + 1)
+
+    @property
+    def removals(self) -> dict[int, float]:
+        """By year, in order."""
+        return dict(sorted((row.year, row.removals) for row in self.catches))
+
+    @property
+    def earliest_format(self) -> int:
+        return 3 if self.catches or self.rise_timing != USUAL_TIMING else 1
 
     @property
     def recent_until(self) -> int:
@@ -155,6 +177,7 @@ class BelugaStock(Stock):
             "temperature_effect": bool(self.temperatures),
             "dystocia_hazard": bool(self.necropsies),
             "dystocia_sd": bool(self.necropsies),
+            **dict.fromkeys(("initial_abundance", "historical_capacity", "crowding_rise"), bool(self.catches)),
         }
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
@@ -169,6 +192,8 @@ class BelugaStock(Stock):
     def posterior_layout(self) -> Layout:
         steps = len(self.step_years)
         draws = {**dict.fromkeys((*SIZES, *RATES), ()), **{f"{name}_effects": (steps,) for name in EFFECTS}}
+        hunt = {"hunting_hazard": (), "hunting_sd": (), "log_hunting_hazards": (len(self.catches),)}
+        draws |= hunt if self.catches else {"initial_growth": ()}
         extras = {"abundance_quantiles": (len(QUANTILES), steps + 1)}
         return Layout(range(DRAWS, DRAWS + 1), draws, extras, positive=("initial_abundance", "final_abundance"))
 
@@ -196,6 +221,22 @@ def _require_years(file: str, years: Sequence[int], first: int, last: int) -> No
             )
         if times > 1:
             raise InputError("{file} gives the year {year} twice.", file=file, year=year)
+
+
+def _require_whole_hunt(catches: Sequence[records.Catch], last: int) -> None:
+    """The model starts at capacity, so a later start or a gap would count as years without a hunt."""
+    years = [row.year for row in catches]
+    _require_years(CATCH_FILE, years, FIRST_CATCH_YEAR, last)
+    if missing := set(range(FIRST_CATCH_YEAR, last + 1)) - set(years):
+        raise InputError(
+            "{file} has no catch for {years}. The model follows the population down from before the hunt, so it needs every year from {first} to {last}. Give 0 only for a year without a hunt.",
+            file=CATCH_FILE,
+            years=year_list(missing),
+            first=FIRST_CATCH_YEAR,
+            last=last,
+        )
+    if not any(row.removals for row in catches):
+        raise InputError("Every catch in {file} is zero.", file=CATCH_FILE)
 
 
 def _rounded(value: Any) -> Any:

@@ -1,0 +1,79 @@
+"""The optional yearly series. Each takes the place of its stand-ins."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+from marmam_core.beluga import records
+from marmam_core.beluga import stock as files
+from marmam_core.beluga.hunt import FIRST_CATCH_YEAR
+from marmam_core.beluga.stock import BelugaStock
+from marmam_core.messages import InputError
+from marmam_core.tables.folder import Row
+
+Name = Literal["surveys", "young", "temperatures", "necropsies", "catches"]
+# How far beyond the model's last year an observation may carry it. A later year is more likely a slip.
+YEARS_AHEAD = 10
+
+
+class Kind(NamedTuple):
+    file: str  # in a stock's folder
+    row: type[Row]
+    columns: tuple[str, ...]
+
+
+# By the stock's field that holds each.
+SERIES: dict[Name, Kind] = {
+    "surveys": Kind(files.SURVEY_FILE, records.Survey, ("year", "method", "estimate", "se")),
+    "young": Kind(files.YOUNG_FILE, records.YoungCount, ("year", "young", "total")),
+    "temperatures": Kind(files.TEMPERATURE_FILE, records.Temperature, ("year", "temperature_c")),
+    "necropsies": Kind(files.NECROPSY_FILE, records.Necropsies, ("year", "dystocia_deaths", "mature_females_examined")),
+    "catches": Kind(files.CATCH_FILE, records.Catch, ("year", "removals", "grey", "examined")),
+}
+
+
+def rows_of(stock: BelugaStock, name: Name) -> Sequence[Any]:
+    """Empty while a stand-in takes its place."""
+    return () if name == "surveys" and not stock.has_full_surveys else getattr(stock, name)
+
+
+def fields_of(name: Name, rows: Sequence[Any]) -> dict[str, Any]:
+    """The fields of a stock that has this series."""
+    if name != "surveys":
+        return {name: rows}
+    for (year, _method), times in Counter((row.year, row.method) for row in rows).items():
+        if times > 1:
+            raise InputError("{file} gives the year {year} twice.", file=SERIES[name].file, year=year)
+    return {name: rows, "has_full_surveys": True}
+
+
+def with_series(stock: BelugaStock, brought: Mapping[Name, Sequence[Any]], sources: Mapping[Name, str]) -> BelugaStock:
+    """Later observations of the animals carry the model on to their year. A refusal names the file in `sources`."""
+    observed = [row.year for name in ("surveys", "young", "necropsies") for row in brought.get(name, ())]
+    final_year = max(year for year in (stock.final_year, *observed) if year <= stock.final_year + YEARS_AHEAD)
+    try:
+        changes = {field: value for name, rows in brought.items() for field, value in fields_of(name, rows).items()}
+        return stock.replace(final_year=final_year, **changes)
+    except InputError as problem:
+        own_names = {SERIES[name].file: source for name, source in sources.items()}
+        values = problem.message.values
+        if values.get("file") not in own_names:
+            raise
+        raise InputError(problem.message.template, **values | {"file": own_names[values["file"]]}) from None
+
+
+def without_series(stock: BelugaStock, name: Name, shipped: BelugaStock) -> BelugaStock:
+    """Back to what the shipped stock has in its place."""
+    fields = {"surveys": ("surveys", "has_full_surveys"), "catches": ("catches", "rise_timing")}.get(name, (name,))
+    return stock.replace(**{field: getattr(shipped, field) for field in fields})
+
+
+def template(stock: BelugaStock, name: Name) -> list[list[Any]]:
+    """The rows of a table to fill in: the years that the series may have, and no figures."""
+    labels: dict[Name, Sequence[Sequence[Any]]] = {
+        "surveys": [(each.year, each.method) for each in stock.surveys],
+        "young": [(year,) for year in sorted({each.year for each in stock.surveys if each.method == "photo"})],
+        "catches": [(year,) for year in range(FIRST_CATCH_YEAR, stock.first_year + 1)],
+    }
+    rows = labels.get(name, [(year,) for year in stock.step_years])
+    return [[*row, *[""] * (len(SERIES[name].columns) - len(row))] for row in rows]
