@@ -6,6 +6,7 @@ import shutil
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -66,6 +67,11 @@ def recovery(is_hunted: bool = False) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"projections": projections, "refit": refit, "recovery": recovery, "hunt": partial(recovery, True)}
+    parts: dict[str, Callable[[], None]] = {
+        "projections": projections,
+        "refit": refit,
+        "recovery": recovery,
+        "hunt": partial(recovery, True),
+    }
     for part in sys.argv[1:] or parts:
         parts[part]()

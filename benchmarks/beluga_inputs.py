@@ -54,13 +54,16 @@ def cases(stock: BelugaStock, folder: Path) -> dict[str, dict[str, Any]]:
         for row in old
     ]
     temperatures = {"temperatures": read_rows(folder / TEMPERATURES, Temperature)}
+    hunts = {f"catches-{early}": {"catches": padded_catches(stock, folder, early)} for early in EARLY_CATCHES}
     vague = stock.stand_ins.early_survey.replace(spread=log_sd(CV_OF_1990))
     return {
         "vague-1990": {"stand_ins": stock.stand_ins.replace(early_survey=vague)},
         "temperature": temperatures,
         "surveys": surveys,
         "all": surveys | temperatures | {"young_summaries": young},
-    } | {f"catches-{early}": {"catches": padded_catches(stock, folder, early)} for early in EARLY_CATCHES}
+        **hunts,
+        **{f"{name}-held": hunt | {"holds_crowding_rise": True} for name, hunt in hunts.items()},
+    }
 
 
 def padded_catches(stock: BelugaStock, folder: Path, early: float) -> list[Catch]:
@@ -78,6 +81,7 @@ def print_row(name: str, fitted: Assessment) -> None:
     cells += [f"{draws['temperature_effect'].mean():.2f}", f"{warmed.baseline.outcome.mean_final_abundance:,.0f}"]
     cells += [f"{warmed.baseline.outcome.probability_above_limit:.0%}", f"{warmed.change:.0%}"]
     cells += [f"{np.median(draws[name]):,.0f}" for name in ("historical_capacity", "initial_abundance")]
+    cells += [f"{np.median(draws['crowding_rise']):.2f}"]
     print(f"| {' | '.join(map(str, cells))} |", "" if draws.diagnostics.reliable else draws.diagnostics, flush=True)
 
 
@@ -86,7 +90,7 @@ def main(folder: Path, chosen: list[str]) -> None:
     assert isinstance(shipped, BelugaAssessment)
     changes = cases(shipped.stock, folder)
     print(
-        "| Inputs | Reliable | 2022 | 1990 | K | PBR | beta | Mean in 2122 | Above the limit | At +1 °C | 1865 | 1979 |"
+        "| Inputs | Reliable | 2022 | 1990 | K | PBR | beta | Mean in 2122 | Above the limit | At +1 °C | 1865 | 1979 | θ |"
     )
     print_row("shipped", shipped)
     for name in chosen or changes:

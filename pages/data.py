@@ -5,9 +5,11 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_core.beluga.stock import BelugaStock
 from marmam_core.production import own_data
 from marmam_core.records.catches import catch_table
 from marmam_ui.dashboard import elements, fits, form_bar, saved_files, widgets, work
+from marmam_ui.dashboard.beluga import own_series
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.dashboard.production import own_stock, own_tables
 from marmam_ui.i18n import _
@@ -25,6 +27,9 @@ def page() -> None:
 
     draft = FormDraft()
     base = own_stock.choose_base(draft)
+    if isinstance(base, BelugaStock):
+        own_series.show(base)
+        return
     build = partial(own_data.with_tables, base) if base else own_stock.describe_new_stock(draft)
     scope = f"{base.info.id}/{base.variant or ''}/" if base else f"{own_stock.NEW}/"
 

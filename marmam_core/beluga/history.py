@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +36,14 @@ class History:
     adult_survival: Floats  # of females, [step, draw]
     dystocia_share: Floats  # [step, draw]
     survival_by_stage: Floats  # the mean over recent years, [stage, draw]
-    carcasses: Floats  # expected in all years together, [sex and age class, draw]
+    pregnancy_rate: Floats  # of available females, [step, draw]
+    pregnant_share: Floats  # of adult females, [year, draw]
+    with_calf_share: Floats  # likewise
+    carcasses_by_period: dict[range, Floats]  # expected, [sex and age class, draw]
+
+    @property
+    def carcasses(self) -> Floats:
+        return np.sum(list(self.carcasses_by_period.values()), axis=0)
 
 
 def biology(draws: Draws) -> Biology:
@@ -96,6 +104,13 @@ def final_state(stock: BelugaStock, draws: Draws) -> State:
     return deque(replay(stock, draws), maxlen=1)[0][2]
 
 
+def carcass_periods(stock: BelugaStock) -> list[range]:
+    """Decades, as in the paper's Figure 11. A last one of under five years joins the one before it."""
+    first, last = min(row.year for row in stock.carcasses), stock.recent_until
+    starts = [first, *(year for year in range(first + 1, last - 3) if year % 10 == 1)]
+    return [range(start, stop) for start, stop in pairwise([*starts, last + 1])]
+
+
 def history(stock: BelugaStock, draws: Draws) -> History:
     fitted, found = biology(draws), {row.year: sum(row.counts) for row in stock.carcasses}
     groups = {
@@ -108,22 +123,41 @@ def history(stock: BelugaStock, draws: Draws) -> History:
     def census(stages: Floats) -> list[Floats]:
         total = stages.sum(axis=0)
         grey = observation.grey_share(stages, draws["whitening_age"], draws["grey_detection"])
-        return [total, grey, *(stages[group].sum(axis=0) / total for group in groups.values())]
+        females = stages[s.ADULT_FEMALES].sum(axis=0)
+        mothers = (stages[state].sum(axis=0) / females for state in (s.PREGNANT, s.WITH_CALF))
+        return [total, grey, *mothers, *(stages[group].sum(axis=0) / total for group in groups.values())]
 
     living: list[list[Floats]] = []
-    dying, recent_survival, carcasses = [], np.zeros((len(s.AGE), 1)), np.zeros(1)
+    yearly, recent_survival = [], np.zeros((len(s.AGE), 1))
+    carcasses: dict[range, Floats] = dict.fromkeys(carcass_periods(stock), np.zeros(1))
     for year, (before, now, after) in zip(stock.step_years, replay(stock, draws), strict=True):
         if not living:
             living.append(census(before.stages))
         living.append(census(after.stages))
         rates = vital_rates(fitted, now, before.stages.sum(axis=0), before.growth)
         females = np.average(rates.survival[s.ADULT_FEMALES], axis=0, weights=before.stages[s.ADULT_FEMALES])
-        dying.append([rates.survival[0].copy(), females, observation.dystocia_share(before.stages, rates)])
+        conceiving = np.average(rates.pregnancy, axis=0, weights=before.stages[s.AVAILABLE])
+        yearly.append([rates.survival[0].copy(), females, observation.dystocia_share(before.stages, rates), conceiving])
         shares = observation.carcass_shares(before.stages, rates, draws["calf_detection"])
-        carcasses = carcasses + found.get(year, 0) * shares
+        carcasses |= {
+            period: sum_ + found.get(year, 0) * shares for period, sum_ in carcasses.items() if year in period
+        }
         if stock.recent_from <= year <= stock.recent_until:
             recent_survival = recent_survival + rates.survival / (stock.recent_until - stock.recent_from + 1)
-    abundance, grey, *structure = np.swapaxes(living, 0, 1)
-    calves, adults, dystocia = np.swapaxes(dying, 0, 1)
+    abundance, grey, pregnant, with_calf, *structure = np.swapaxes(living, 0, 1)
+    calves, adults, dystocia, pregnancy = np.swapaxes(yearly, 0, 1)
     by_group = dict(zip(groups, structure, strict=True))
-    return History(abundance, by_group, grey, by_group["young"], calves, adults, dystocia, recent_survival, carcasses)
+    return History(
+        abundance=abundance,
+        structure=by_group,
+        grey_share=grey,
+        young_share=by_group["young"],
+        calf_survival=calves,
+        adult_survival=adults,
+        dystocia_share=dystocia,
+        survival_by_stage=recent_survival,
+        pregnancy_rate=pregnancy,
+        pregnant_share=pregnant,
+        with_calf_share=with_calf,
+        carcasses_by_period=carcasses,
+    )

@@ -39,14 +39,15 @@ class Onset(NamedTuple):
     max_growth: AnyArray
 
 
-def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray) -> Onset:
-    """`biology` has a crowding of 1, which this replaces."""
+def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray, held_rise: dist.Gamma | None) -> Onset:
+    """`biology` has a crowding of 1, which this replaces. `held_rise` takes the place of both theta's and alpha's priors."""
     biology, first, max_growth = _at_capacity(biology)
-    rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5))
+    rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5) if held_rise is None else held_rise)
     per_animal = jnp.expm1(rise) * biology.parameters.crowding / 1000
     nominal = numpyro.sample("nominal_ratio", dist.ImproperUniform(dist.constraints.positive, (), ()))
     added = numpyro.deterministic("added_hazard", nominal * per_animal * NOMINAL_ABUNDANCE)
-    numpyro.factor("added_hazard_prior", dist.HalfCauchy(0.5).log_prob(added) + jnp.log(added / nominal))
+    if held_rise is None:
+        numpyro.factor("added_hazard_prior", dist.HalfCauchy(0.5).log_prob(added) + jnp.log(added / nominal))
     hazards = _hazards(len(data.removals))
 
     def advance(state: Any, year: Any) -> tuple[Any, Any]:
@@ -67,7 +68,7 @@ def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray) -> Ons
     left = numpyro.deterministic("initial_abundance", last[0].sum())
     ratio = numpyro.deterministic("added_hazard_ratio", added / (per_animal * left))
     numpyro.sample("ratio_constraint", dist.Gamma(ratio * RATIO_RATE, RATIO_RATE), obs=MEAN_RATIO)
-    return Onset(biology, rise, added, *last, max_growth)
+    return Onset(biology, rise, added, last[0], last[1], max_growth)
 
 
 def _hazards(steps: int) -> AnyArray:

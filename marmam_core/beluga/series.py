@@ -14,6 +14,7 @@ from marmam_core.tables.folder import Row
 Name = Literal["surveys", "young", "temperatures", "necropsies", "catches"]
 # How far beyond the model's last year an observation may carry it. A later year is more likely a slip.
 YEARS_AHEAD = 10
+OF_ANIMALS = ("surveys", "young", "necropsies", "grey", "carcasses")
 
 
 class Kind(NamedTuple):
@@ -30,6 +31,8 @@ SERIES: dict[Name, Kind] = {
     "necropsies": Kind(files.NECROPSY_FILE, records.Necropsies, ("year", "dystocia_deaths", "mature_females_examined")),
     "catches": Kind(files.CATCH_FILE, records.Catch, ("year", "removals", "grey", "examined")),
 }
+# The stock's fields that come and go with a series.
+SETTINGS = {"surveys": ("has_full_surveys",), "catches": ("rise_timing", "holds_crowding_rise")}
 
 
 def rows_of(stock: BelugaStock, name: Name) -> Sequence[Any]:
@@ -48,12 +51,10 @@ def fields_of(name: Name, rows: Sequence[Any]) -> dict[str, Any]:
 
 
 def with_series(stock: BelugaStock, brought: Mapping[Name, Sequence[Any]], sources: Mapping[Name, str]) -> BelugaStock:
-    """Later observations of the animals carry the model on to their year. A refusal names the file in `sources`."""
-    observed = [row.year for name in ("surveys", "young", "necropsies") for row in brought.get(name, ())]
-    final_year = max(year for year in (stock.final_year, *observed) if year <= stock.final_year + YEARS_AHEAD)
+    """A refusal names the file in `sources`."""
     try:
         changes = {field: value for name, rows in brought.items() for field, value in fields_of(name, rows).items()}
-        return stock.replace(final_year=final_year, **changes)
+        return _changed(stock, changes)
     except InputError as problem:
         own_names = {SERIES[name].file: source for name, source in sources.items()}
         values = problem.message.values
@@ -64,8 +65,16 @@ def with_series(stock: BelugaStock, brought: Mapping[Name, Sequence[Any]], sourc
 
 def without_series(stock: BelugaStock, name: Name, shipped: BelugaStock) -> BelugaStock:
     """Back to what the shipped stock has in its place."""
-    fields = {"surveys": ("surveys", "has_full_surveys"), "catches": ("catches", "rise_timing")}.get(name, (name,))
-    return stock.replace(**{field: getattr(shipped, field) for field in fields})
+    fields = (name, *SETTINGS.get(name, ()))
+    return _changed(stock, {field: getattr(shipped, field) for field in fields})
+
+
+def _changed(stock: BelugaStock, changes: dict[str, Any]) -> BelugaStock:
+    """The model ends with the last observation of the animals, so that it never claims later data than it has."""
+    if changes.keys() & set(OF_ANIMALS):
+        years = [row.year for field in OF_ANIMALS for row in changes.get(field, getattr(stock, field))]
+        changes = changes | {"final_year": max(year for year in years if year <= stock.final_year + YEARS_AHEAD)}
+    return stock.replace(**changes)
 
 
 def template(stock: BelugaStock, name: Name) -> list[list[Any]]:

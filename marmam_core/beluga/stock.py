@@ -80,6 +80,8 @@ class BelugaStock(Stock):
     catches: tuple[records.Catch, ...] = unless_unset(())
     # How late in the hunt the lasting rise in mortality came (xi). It counts only with catches.
     rise_timing: float = unless_unset(USUAL_TIMING)
+    # Whether theta keeps its stand-in even with catches. They say little of it, and the outlook rests on it.
+    holds_crowding_rise: bool = unless_unset(False)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -138,7 +140,7 @@ class BelugaStock(Stock):
 
     @property
     def earliest_format(self) -> int:
-        return 3 if self.catches or self.rise_timing != USUAL_TIMING else 1
+        return 3 if self.catches or self.holds_crowding_rise or self.rise_timing != USUAL_TIMING else 1
 
     @property
     def recent_until(self) -> int:
@@ -170,6 +172,16 @@ class BelugaStock(Stock):
         return (self.temperature - mean) / sd
 
     @property
+    def necropsy_periods(self) -> list[records.NecropsySummary]:
+        """The yearly series if there is one, without the years in which no female was examined."""
+        yearly = [
+            records.NecropsySummary(first_year=row.year, last_year=row.year, **row.model_dump(exclude={"year"}))
+            for row in self.necropsies
+            if row.mature_females_examined
+        ]
+        return yearly if self.necropsies else list(self.necropsy_summaries)
+
+    @property
     def active_stand_ins(self) -> dict[str, Belief]:
         """Those that no yearly series has replaced."""
         replaced = {
@@ -177,7 +189,9 @@ class BelugaStock(Stock):
             "temperature_effect": bool(self.temperatures),
             "dystocia_hazard": bool(self.necropsies),
             "dystocia_sd": bool(self.necropsies),
-            **dict.fromkeys(("initial_abundance", "historical_capacity", "crowding_rise"), bool(self.catches)),
+            "initial_abundance": bool(self.catches),
+            "historical_capacity": bool(self.catches),
+            "crowding_rise": bool(self.catches) and not self.holds_crowding_rise,
         }
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 

@@ -1,6 +1,8 @@
 """The beluga's abundance, past and projected."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.projection import Comparison
@@ -8,9 +10,14 @@ from marmam_core.beluga.published import PublishedScenario
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
-from marmam_ui.charts.trajectory import Trajectory
+from marmam_ui.charts.trajectory import Trajectory, reference_lines
 from marmam_ui.i18n import _
 from marmam_ui.wording.beluga_fit import fit_name
+
+# With the answer above it and a control below, this fills a phone's screen.
+OUTLOOK_HEIGHT = 300
+LABEL_SHARE = 16 / 260  # of that plot's height
+Span = tuple[float, float]
 
 
 def history_chart(assessment: BelugaAssessment) -> Chart:
@@ -20,6 +27,15 @@ def history_chart(assessment: BelugaAssessment) -> Chart:
     drawing.surveys([(printed.year, *printed.abundance)], _("Published estimate"), theme.ORANGE, "diamond")
     drawing.reference_levels(assessment.refitted_levels)
     return drawing.chart(_("Fitted abundance, with the surveys and this fit's levels"))
+
+
+def hunt_chart(assessment: BelugaAssessment) -> Chart:
+    """Only for a fit with catches."""
+    drawing = Trajectory()
+    drawing.fan(assessment.hunt_abundance, _("During the hunt"))
+    drawing.fan(assessment.abundance, _("Since the hunt"), theme.ORANGE)
+    drawing.catches(assessment.stock.removals, _("Removals, losses included"))
+    return drawing.chart(_("Fitted abundance since before the hunt, with the catches"), catch_title=_("Killed"))
 
 
 def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Chart:
@@ -32,7 +48,49 @@ def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Char
     drawing.fan(assessment.abundance, _("Fitted past"), theme.GREY, inner_band=False)
     drawing.level(_("Most productive level"), assessment.productive_level, theme.PURPLE, "dashdot")
     drawing.reference_levels(assessment.refitted_levels)
-    return drawing.chart(_("Projected abundance against the baseline and this fit's levels"))
+    chart = drawing.chart(_("Projected abundance against the baseline and this fit's levels"), height=OUTLOOK_HEIGHT)
+    layout = chart.drawing["layout"]
+    labels = _outlook_labels(assessment, comparison, layout["yaxis"]["range"][1] * LABEL_SHARE)
+    look = {"showlegend": False, "annotations": labels, "xaxis": layout["xaxis"] | {"title": None}}
+    return replace(chart, drawing=chart.drawing | {"layout": layout | look})
+
+
+def _outlook_labels(assessment: BelugaAssessment, comparison: Comparison, height: float) -> list[dict[str, Any]]:
+    """The levels are named over the past, and the futures at their ends. `height` is a label's, in animals."""
+
+    def label(text: str, y: float, side: str, **font: Any) -> dict[str, Any]:
+        place = {"xref": "paper", "x": int(side == "right"), "xanchor": side, "y": float(y), "yanchor": "middle"}
+        return place | {"text": text, "showarrow": False, "borderpad": 0, "font": {"size": 12} | font}
+
+    levels = [(_("Most productive level"), assessment.productive_level)]
+    levels += [line[:2] for line in reference_lines(assessment.refitted_levels)]
+    futures = [(_("No change"), comparison.baseline.fan.median, theme.BLUE)]
+    if not comparison.chosen.scenario.is_baseline:
+        futures = [(_("This scenario"), comparison.chosen.fan.median, theme.BLUE), (*futures[0][:2], theme.ORANGE)]
+    lines, past = [(value, value) for _name, value in levels], assessment.abundance.median
+    taken = [*lines, (past.min(), past.max())]
+    labels = [
+        label(name, _beside(line, taken, height), "left") for (name, _value), line in zip(levels, lines, strict=True)
+    ]
+    ends = [(end.min(), end.max()) for end in (median[-len(median) // 3 :] for _name, median, _colour in futures)]
+    taken = lines + ends
+    for (name, _median, colour), end in zip(futures, ends, strict=True):
+        labels.append(label(name, _beside(end, taken, height), "right", color=colour, weight=700))
+    return [*labels, label(_("Shaded: 50 and 95 in 100 futures"), 1, "left") | {"yref": "paper"}]
+
+
+def _beside(line: Span, taken: list[Span], height: float) -> float:
+    """The nearest height above or below a line at which a label is clear of all that is `taken`, which it joins."""
+    half = height / 2
+    free = [
+        y
+        for bottom, top in taken
+        for y in (top + half, bottom - half)
+        if y >= half and all(abs(y - (low + high) / 2) >= 0.999 * (half + (high - low) / 2) for low, high in taken)
+    ]
+    nearest = min(free, key=lambda y: round(abs(y - sum(line) / 2)))
+    taken.append((nearest - half, nearest + half))
+    return nearest
 
 
 def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Chart:
@@ -50,7 +108,7 @@ def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
         Axis(_("Scenario, numbered as in the table"), "d", (-0.4, len(ours) - 0.6)),
         Axis(_("Mean after 100 years (animals)")),
         _("Mean final abundance in each scenario, refitted and published"),
-        height=380,
+        height=OUTLOOK_HEIGHT,
     )
 
 

@@ -76,23 +76,28 @@ def regime_table(projections: Sequence[Projection]) -> Table:
 def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
     chosen = comparison.chosen
     values = {
+        "stock": _(assessment.stock.info.name),
         "year": chosen.end_year,
         "limit": numbers.abundance(assessment.refitted_levels.medians[1]),
         "chance": numbers.chance(chosen.outcome.probability_above_limit),
     }
     if chosen.scenario.is_baseline:
         return _(
-            "If nothing changes, the chance that the population is above its limit level ({limit} belugas) in {year} is {chance}.",
+            "{stock}: with no change, the chance of being above the limit level ({limit} animals) in {year} is {chance}.",
             **values,
         )
     return _(
-        "In this scenario, the chance that the population is above its limit level ({limit} belugas) in {year} is {chance}, against {baseline} if nothing changes.",
+        "{stock}: the chance of being above the limit level ({limit} animals) in {year} is {chance}, against {baseline} with no change.",
         **values,
         baseline=numbers.chance(comparison.baseline.outcome.probability_above_limit),
     )
 
 
 def assumptions(assessment: BelugaAssessment, projection: Projection) -> str:
+    return f"{choices_made(assessment, projection)} {precision(projection.scenario)}"
+
+
+def choices_made(assessment: BelugaAssessment, projection: Projection) -> str:
     scenario, first = projection.scenario, assessment.stock.final_year
     start, sentences = scenario.start_year or first + 1, [f"{scenario_name(scenario)}."]
     if scenario.warming:
@@ -109,7 +114,7 @@ def assumptions(assessment: BelugaAssessment, projection: Projection) -> str:
     elif scenario.changes_hazards:
         sentences.append(_("Mortality changes from {year} on.", year=start))
     sentences.append(_("The years ahead resemble: {regime}.", regime=regime_names()[scenario.regime].lower()))
-    return " ".join([*sentences, precision(scenario)])
+    return " ".join(sentences)
 
 
 def precision(scenario: Scenario) -> str:

@@ -12,6 +12,7 @@ from marmam_core.beluga.scenario import Scenario
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import year_list
 from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording import beluga_series
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure, Table
 from marmam_ui.wording.limits import pbr_label
@@ -57,6 +58,15 @@ def fit_sentence(assessment: BelugaAssessment) -> str:
     )
 
 
+def short_caveat(assessment: BelugaAssessment) -> str:
+    """All that stands beside an answer. `provenance` and `regime_explanation` give the rest, a click away."""
+    return _(
+        "{fit} (data to {year}). What the years ahead resemble can outweigh any measure.",
+        fit=fit_name(assessment),
+        year=assessment.stock.data_end_year,
+    )
+
+
 def derived_table(assessment: BelugaAssessment) -> Table:
     printed, stock = assessment.stock.published, assessment.stock
     precautionary, limit = assessment.refitted_levels.medians
@@ -91,47 +101,29 @@ def derived_table(assessment: BelugaAssessment) -> Table:
 
 def inputs_table(stock: BelugaStock) -> Table:
     """Which of the paper's series this fit has, and what stands in for the others."""
-    full = _("The yearly series, with the paper's likelihood")
-    surveys = _(
-        "Stand-in: {count} estimates, {rescaled} of them rescaled by us, and a level for {year} read from the paper",
-        count=len(stock.surveys),
-        rescaled=sum(survey.approximate for survey in stock.surveys),
-        year=stock.stand_ins.early_survey_year,
-    )
     rows = [
-        [_("Ages of carcasses"), full],
+        [_("Ages of carcasses"), _("The yearly series, with the paper's likelihood")],
         [_("Share of grey animals"), _("The yearly series, with an assumed age of whitening")],
-        [_("Aerial surveys"), full if stock.has_full_surveys else surveys],
-        [_("Young on photographs"), full if stock.young else _("Stand-in: published ranges for groups of surveys")],
-        [
-            _("Gulf temperature"),
-            full if stock.temperatures else _("Stand-in: two period means, and the published effect of temperature"),
-        ],
-        [_("Necropsies"), full if stock.necropsies else _("Stand-in: the published hazard of birth complications")],
-        [
-            _("Catches before {year}", year=stock.first_year),
-            _("Stand-in: the published abundance before the hunt and at its end, and the published rise in crowding"),
-        ],
+        *([title, beluga_series.in_use(stock, name)] for name, title in beluga_series.titles(stock).items()),
     ]
     return Table([_("Data"), _("What this fit uses")], rows, text_columns=(1,))
 
 
 def necropsy_table(assessment: BelugaAssessment) -> Table:
     stock, shares = assessment.stock, assessment.history.dystocia_share
-    periods = [
-        (row.first_year, row.last_year, row.dystocia_deaths, row.mature_females_examined)
-        for row in stock.necropsy_summaries
-    ]
-    if stock.necropsies:
-        periods = [(row.year, row.year, row.dystocia_deaths, row.mature_females_examined) for row in stock.necropsies]
     rows = []
-    for first, last, deaths, examined in periods:
-        fitted = shares[[first <= year <= last for year in stock.step_years]]
-        if examined and len(fitted):
+    for row in stock.necropsy_periods:
+        years, deaths, examined = (
+            range(row.first_year, row.last_year + 1),
+            row.dystocia_deaths,
+            row.mature_females_examined,
+        )
+        fitted = shares[[year in years for year in stock.step_years]]
+        if len(fitted):
             observed = _(
                 "{share} ({count} of {total})", share=numbers.percent(deaths / examined), count=deaths, total=examined
             )
-            rows.append([year_list(range(first, last + 1)), observed, _interval(fitted.mean(axis=0), numbers.percent)])
+            rows.append([year_list(years), observed, _interval(fitted.mean(axis=0), numbers.percent)])
     return Table([_("Years"), _("Observed"), _("Fitted, with its 95% interval")], rows)
 
 

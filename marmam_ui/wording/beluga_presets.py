@@ -67,6 +67,10 @@ def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
     return Table(header, rows, text_columns=(1,))
 
 
+def calibration_caveat() -> str:
+    return _("We tuned our refit with these results in view, so agreement is no independent test.")
+
+
 def calibration_note() -> str:
     return _(
         "Agreement with the paper is partly calibration: the default for the years ahead was chosen because it matches these results. In the shipped fit, birth complications have about half their published effect, and warming a somewhat larger one."

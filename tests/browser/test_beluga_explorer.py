@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from marmam_core import load_assessment
@@ -28,3 +29,15 @@ def test_a_preset_combines_with_a_slider_and_the_link_restores_both(visit):
     expect(again.get_by_text("Gulf temperature +0.1 °C; General mortality -25%.")).to_be_visible()
     again.get_by_text("What would it take?").click()
     expect(answer(again)).to_contain_text("It would take a cut of")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("link", ["beluga?warming=0.5&lang=fr", "beluga?view=goal&aim=always-limit&lang=fr"])
+def test_a_phone_shows_the_answer_the_picture_and_the_main_control_together(visit, link):
+    page = visit(link, width=390)
+    expect(page.locator(".marmam-footer")).to_be_visible()
+    settle(page)
+    parts = answer(page), page.locator(".marmam-plot"), page.get_by_test_id("stSlider").first
+    sentence, picture, control = (part.bounding_box() for part in parts)
+    assert sentence["y"] < picture["y"] < control["y"]
+    assert control["y"] + control["height"] - sentence["y"] <= 844 - 200  # the page's bars take the rest

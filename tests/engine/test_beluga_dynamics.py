@@ -16,7 +16,9 @@ MEANS = published.mean_parameters(catalogue.stock_folder("st-lawrence-beluga"))
 BIOLOGY = biology_of(MEANS)
 AGES = [0.1, 1, 2, 3, 5.5] + [9.5, 13.5, 19.5, 27.5, 35.5, 43.5, 51.5, 59.5] * 4
 WIDTHS = [1, 1, 1, 1, 4] + [4, 4, 8, 8, 8, 8, 8, None] * 4
-conditions = st.builds(Conditions, *[st.floats(0, 1)] * 2, *[st.floats(-1, 1)] * 4, *[st.floats(0.5, 1.5)] * 2, st.none())
+conditions = st.builds(
+    Conditions, *[st.floats(0, 1)] * 2, *[st.floats(-1, 1)] * 4, *[st.floats(0.5, 1.5)] * 2, st.none()
+)
 
 
 def hazards(now, abundance):

@@ -70,7 +70,10 @@ def test_the_papers_table_stands_beside_ours():
 
 def test_the_view_of_the_fit_in_french():
     app = open_page("beluga", view="fit", lang="fr")
-    assert len(app.get("vega_lite_chart")) == 7 and "1 850 (1 528 à 2 180)" in page_text(app)
+    assert "1 850 (1 528 à 2 180)" in page_text(app)
+    for topic, count in {"survival": 4, "years": 2, "births": 3, "living": 3, "dead": 5}.items():
+        widget(app, "topic").set_value(topic).run()
+        assert not app.exception and len(app.get("vega_lite_chart")) == count
 
 
 def test_the_published_figures_lead_with_ours_beside_them(marmam):
@@ -121,7 +124,7 @@ def test_an_added_survey_must_be_filled_in_and_plausibly_dated():
 def test_exploring_never_imports_jax():
     script = (
         "import sys; from tests.support import open_page\n"
-        "open_page('beluga'); open_page('beluga', view='fit')\n"
+        "open_page('beluga'); open_page('beluga', view='fit', topic='survival')\n"
         "sys.exit('jax' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=False).returncode == 0

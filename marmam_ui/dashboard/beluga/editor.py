@@ -4,17 +4,17 @@ import streamlit as st
 
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.records import Survey
+from marmam_core.beluga.series import YEARS_AHEAD
 from marmam_core.beluga.stand_ins import STAND_INS, Belief
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import Message
 from marmam_ui.charts.beluga import refit_chart
-from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard import elements, menu, widgets
 from marmam_ui.dashboard.drafts import Draft, RecordDraft
 from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import beluga_fit as wording
 
-YEARS_AHEAD = 10
 ON_LOG_SCALE = ("initial_abundance", "early_survey")
 
 
@@ -29,9 +29,7 @@ def edit(stock: BelugaStock) -> BelugaStock:
         beliefs = {name: _edit_belief(draft, name, belief) for name, belief in stock.active_stand_ins.items()}
     with data_tab:
         elements.table(wording.inputs_table(stock))
-        elements.note(
-            _("If you hold a full yearly series, put it in the stock's folder: docs/models/beluga.md gives the layout.")
-        )
+        menu.link("data", _("Bring a full yearly series"))
     draft.raise_problems()
     final_year = max([stock.final_year, *(survey.year for survey in surveys)])
     return stock.replace(surveys=surveys, final_year=final_year, stand_ins=stock.stand_ins.replace(**beliefs))

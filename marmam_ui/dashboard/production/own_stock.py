@@ -7,6 +7,8 @@ import streamlit as st
 
 from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED
+from marmam_core.beluga.stock import MODEL as BELUGA_MODEL
+from marmam_core.beluga.stock import BelugaStock
 from marmam_core.production import own_data, trust
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import ProductionStock
@@ -38,11 +40,11 @@ from marmam_ui.wording.season import headline
 NEW = "new"
 
 
-def choose_base(draft: Draft) -> ProductionStock | None:
+def choose_base(draft: Draft) -> ProductionStock | BelugaStock | None:
     """The stock to update, which is then the chosen one; or None for a new stock."""
     labels, shown = {NEW: _("A new stock")}, work.shown()
     for stock_id, record in selection.stocks().items():
-        if record.model == "surplus-production":
+        if record.model in ("surplus-production", BELUGA_MODEL):
             variants = catalogue.stock_info(stock_id).variants if is_shipped(stock_id) else ()
             titles = {each.id: f"{stock_label(record)} ({_(each.name)})" for each in variants} or {
                 "": stock_label(record)
@@ -57,7 +59,7 @@ def choose_base(draft: Draft) -> ProductionStock | None:
             view.keep("variant", variant or None)
 
     stock = shown.fit.stock
-    base = stock if draft.get("update", False) and isinstance(stock, ProductionStock) else None
+    base = stock if draft.get("update", False) and isinstance(stock, ProductionStock | BelugaStock) else None
     chosen = f"{base.info.id}/{base.variant or ''}" if base else NEW
     widgets.choice("base", _("What are you bringing?"), chosen, store, labels, width=560)
     return base

@@ -1,0 +1,86 @@
+"""The beluga's optional yearly series in words: what each holds, and what stands in for it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from marmam_core.beluga import series
+from marmam_core.beluga.hunt import FIRST_CATCH_YEAR
+from marmam_core.beluga.series import SERIES, Name
+from marmam_core.beluga.stock import BelugaStock
+from marmam_core.messages import year_list
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.blocks import Table
+
+
+def titles(stock: BelugaStock) -> dict[Name, str]:
+    return {
+        "surveys": _("Aerial surveys"),
+        "young": _("Young on photographs"),
+        "temperatures": _("Gulf temperature"),
+        "necropsies": _("Necropsies"),
+        "catches": _("Catches of {first} to {last}", first=FIRST_CATCH_YEAR, last=stock.first_year),
+    }
+
+
+def in_use(stock: BelugaStock, name: Name) -> str:
+    if rows := series.rows_of(stock, name):
+        return _("The yearly series ({years}), with the paper's likelihood", years=year_list(row.year for row in rows))
+    return {
+        "surveys": _(
+            "Stand-in: {count} estimates, {rescaled} of them rescaled by us, and a level for {year} read from the paper",
+            count=len(stock.surveys),
+            rescaled=sum(survey.approximate for survey in stock.surveys),
+            year=stock.stand_ins.early_survey_year,
+        ),
+        "young": _("Stand-in: published ranges for groups of surveys"),
+        "temperatures": _("Stand-in: two period means, and the published effect of temperature"),
+        "necropsies": _("Stand-in: the published hazard of birth complications"),
+        "catches": _(
+            "Stand-in: the published abundance before the hunt and at its end, and the published rise in crowding"
+        ),
+    }[name]
+
+
+def instructions(stock: BelugaStock, name: Name) -> str:
+    """The columns keep their English names in every language."""
+    return {
+        "surveys": _(
+            "Columns: year, method (photo or visual), estimate, and se (its standard error). Give every survey, fully corrected for animals under water: the file replaces them all."
+        ),
+        "young": _("Columns: year, young (calves and yearlings), and total (all animals counted on the photographs)."),
+        "temperatures": _(
+            "Columns: year, and temperature_c (the Gulf's mean at 200 m, in °C). Every year from {first} to {last} is needed. Add any earlier years: all the rows set the long-term mean.",
+            first=stock.step_years.start,
+            last=stock.final_year,
+        ),
+        "necropsies": _(
+            "Columns: year, dystocia_deaths (deaths from birth complications), and mature_females_examined. Leave a year empty if none was examined."
+        ),
+        "catches": _(
+            "Columns: year, and removals (all animals killed, struck and lost included). Every year is needed. Where part of a catch was examined, you may add examined and grey, both without calves."
+        ),
+    }[name]
+
+
+def template(stock: BelugaStock, name: Name) -> Table:
+    return Table(SERIES[name].columns, series.template(stock, name))
+
+
+def rows_table(name: Name, rows: Sequence[Any]) -> Table:
+    def shown(column: str, value: Any) -> str:
+        return "" if value is None else str(value) if column in ("year", "method") else numbers.exact(value)
+
+    columns = [column for column in SERIES[name].columns if any(getattr(row, column) is not None for row in rows)]
+    return Table(columns, [[shown(column, getattr(row, column)) for column in columns] for row in rows])
+
+
+def lost_surveys(before: BelugaStock, after: BelugaStock) -> str:
+    """A warning if a file leaves out surveys that the fit has used; otherwise empty."""
+    if lost := {each.year for each in before.surveys} - {each.year for each in after.surveys}:
+        return _("The file has no survey for {years}, so the new fit would lose those.", years=year_list(lost))
+    return ""
+
+
+def timing_names() -> dict[float, str]:
+    """The three values that the paper tried."""
+    return {0.1: _("Earlier (ξ = 0.1)"), 0.5: _("As in the paper's results (ξ = 0.5)"), 0.9: _("Later (ξ = 0.9)")}

@@ -1,0 +1,145 @@
+"""Bringing the beluga's yearly series: reading the files, the data page, and the saved file."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from marmam_core import InputError, load_assessment, saving
+from marmam_core.beluga import series
+from marmam_core.beluga.reading import read_series
+from marmam_core.records import home
+from marmam_core.records.library import Library
+from marmam_core.records.record import Attachment, Form
+from marmam_core.records.store import file_id
+from marmam_core.tables.grid import Source
+from marmam_ui.dashboard import fits
+from marmam_ui.wording.beluga_series import template
+from tests.support import BELUGA, kept, open_page, page_text, text_table, widget
+
+SHIPPED = load_assessment(BELUGA)
+FILES = {
+    "surveys": "year,method,estimate,se / 1990,photo,1576,788 / 2019,photo,2119,267 / 2023,visual,1900,300",
+    "young": "year,young,total / 1990,30,200",
+    "temperatures": "year,temperature_c / " + " / ".join(f"{year},{4 + year % 3}.125" for year in range(1980, 2024)),
+    "necropsies": "year,dystocia_deaths,mature_females_examined / 1990,1,4 / 1991,0,0",
+    "catches": "year,removals / " + " / ".join(f"{year},{year % 7 * 40}" for year in range(1866, 1980)),
+}
+
+
+def data_page(rev=None, **files):
+    """With these files uploaded."""
+    contents = {name: text_table(text).content for name, text in files.items()}
+    attached = {f"{n}-{BELUGA}/file": Attachment(name=f"my {n}.csv", id=file_id(c)) for n, c in contents.items()}
+    form = Form(page="data", entries={"update": True}, attachments=attached)
+    draft = Library(home.store(), "someone").add(form, None, contents.values()).id
+    return open_page("data", stock=BELUGA, draft=draft, **({"rev": rev} if rev else {}))
+
+
+@pytest.fixture
+def fitted_stocks(monkeypatch):
+    """What the page hands to a worker."""
+    stocks = []
+    monkeypatch.setattr(fits, "start_fit", lambda stock, *_arguments, **_options: stocks.append(stock))
+    return stocks
+
+
+@pytest.fixture(scope="module")
+def hunted():
+    """Laid out as a fit with catches, which would take minutes: the shipped draws, and one hazard for all years."""
+    stock = series.with_series(SHIPPED.stock, {"catches": read_series("catches", text_table(FILES["catches"]))}, {})
+    hunt = {"hunting_hazard": 6, "hunting_sd": 1, "log_hunting_hazards": -3.5}
+    draws = {
+        name: SHIPPED.posterior.draws[name] if name not in hunt else np.full((2000, *shape), hunt[name], np.float32)
+        for name, shape in stock.posterior_layout().draws.items()
+    }
+    return stock.assess(replace(SHIPPED.posterior, draws=draws, fingerprint=stock.fingerprint()), "own")
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+@pytest.mark.parametrize("name", series.SERIES)
+def test_a_template_holds_no_figures_and_is_taken_once_filled_in(name, language):
+    empty = template(SHIPPED.stock, name)
+    with pytest.raises(InputError, match="no figures under its header"):
+        read_series(name, Source("t.csv", empty.to_csv(language)))
+    figures = {"estimate": 1500, "se": 200.5, "young": 30, "total": 200, "removals": 75, "grey": "", "examined": ""}
+    figures |= {"dystocia_deaths": 1, "mature_females_examined": 4}
+    rows = [
+        [cell or figures.get(column, 4.125 + row[0] % 2) for column, cell in zip(empty.header, row, strict=True)]
+        for row in empty.rows
+    ]
+    read = read_series(name, Source("t.csv", replace(empty, rows=rows).to_csv(language)))
+    found = series.rows_of(series.with_series(SHIPPED.stock, {name: read}, {}), name)
+    assert [[getattr(row, column) or "" for column in empty.header] for row in found] == rows
+
+
+def test_a_french_sheet_with_a_title_and_a_total():
+    text = "Captures /  / Année;Prélèvements;Gris;Examinés;Note / 1939;1 254,5;40;161;x / 1938;46;;; / Total;1 300,5;;;"
+    read = read_series("catches", text_table(text, "cp1252"))
+    assert [tuple(dict(row).values()) for row in read] == [(1938, 46, None, None), (1939, 1254.5, 40, 161)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("surveys", "year,estimate,se / 1990,1129,564", "no column named method"),
+        ("surveys", "year,method,estimate,se / 1990,boat,1500,200", "row 2: The method must be photo or visual"),
+        ("surveys", "year,method,estimate,se / 1990,photo,1500,0.2", "row 2: The standard error of the 1990 survey"),
+        ("surveys", "year,method,estimate,se / 1990,photo,1500,20%", "no percentage"),
+        ("young", "year,young,total / 1990,0.17,200", "young must be a whole number"),
+        ("young", "year,young,total / 1990,30,", "total is empty"),
+        ("young", "year,young,total,Young / 1990,30,200,4", "two columns"),
+        ("temperatures", "year,temperature_c / 1990,4,5", "more cells than the header"),
+        ("temperatures", "year,temperature_c / 1990,40.1", "must be at most 15"),
+        ("temperatures", "year,temperature (°F) / 1990,4", "no column named temperature_c"),
+        ("catches", "year,landed / 1900,4", "no column named removals"),
+        ("catches", "year,removals (thousands) / 1900,4", "no column named removals"),
+        ("catches", "year,removals / 1900,1.254", "read in two ways"),
+        ("catches", "year,removals / 1866-1911,9000", "is not a year"),
+        ("catches", "year,removals,grey,examined / 1939,75,170,161", "more grey animals"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_place(name, text, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        read_series(name, text_table(text))
+
+
+def test_all_five_series_go_from_the_page_to_the_fit(fitted_stocks):
+    app = data_page(**FILES)
+    assert not app.error and "The file has no survey for 1992, 1995" in page_text(app)
+    widget(app, "timing").set_value(0.9).run()
+    widget(app, "fit").click().run()
+    (stock,) = fitted_stocks
+    assert all(list(series.rows_of(stock, name)) == read_series(name, text_table(FILES[name])) for name in FILES)
+    assert (stock.final_year, stock.rise_timing) == (2023, 0.9)
+    assert series.without_series(stock, "surveys", SHIPPED.stock).final_year == 2022
+
+
+@pytest.mark.parametrize(
+    ("files", "cause"),
+    [
+        ({"catches": "year,removals / 1912,75 / 1913,0"}, "my catches.csv has no catch for 1866–1911, 1914–1979"),
+        ({"young": "year,young,total / 2102,30,200"}, "my young.csv: the year 2102 is outside"),
+        ({"young": "year,young,total / 1990,<b>x</b>,200"}, "my young.csv, row 2: “<b>x</b>” is not a number"),
+    ],
+)
+def test_the_page_names_the_bad_file_and_offers_no_fit(files, cause):
+    app = data_page(**files)
+    assert cause in page_text(app) and widget(app, "fit").disabled
+
+
+def test_a_fit_with_catches_is_saved_and_reopened(hunted):
+    again = saving.from_bytes(saving.to_bytes(hunted), "x.marmam")
+    assert again.stock == hunted.stock and (again.hunt_abundance.quantiles == hunted.hunt_abundance.quantiles).all()
+    assert again.hunt_abundance.years == list(range(1865, 1980))
+    assert "hunting_hazard" in again.parameters() and "initial_growth" not in again.parameters()
+
+
+def test_a_kept_series_stays_until_the_user_goes_back_to_its_stand_in(hunted, fitted_stocks):
+    app = data_page(kept(fit=hunted), young=FILES["young"])
+    assert "In the present fit: The yearly series (1866–1979)" in page_text(app)
+    widget(app, "fit").click().run()
+    widget(app, f"draft-catches-{BELUGA}/drop").set_value(True).run()
+    widget(app, "fit").click().run()
+    assert [(len(each.catches), len(each.young)) for each in fitted_stocks] == [(114, 1), (0, 1)]
