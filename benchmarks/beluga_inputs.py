@@ -62,7 +62,6 @@ def cases(stock: BelugaStock, folder: Path) -> dict[str, dict[str, Any]]:
         "surveys": surveys,
         "all": surveys | temperatures | {"young_summaries": young},
         **hunts,
-        **{f"{name}-held": hunt | {"holds_crowding_rise": True} for name, hunt in hunts.items()},
     }
 
 

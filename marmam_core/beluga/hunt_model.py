@@ -39,15 +39,14 @@ class Onset(NamedTuple):
     max_growth: AnyArray
 
 
-def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray, held_rise: dist.Gamma | None) -> Onset:
-    """`biology` has a crowding of 1, which this replaces. `held_rise` takes the place of both theta's and alpha's priors."""
+def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray) -> Onset:
+    """`biology` has a crowding of 1, which this replaces."""
     biology, first, max_growth = _at_capacity(biology)
-    rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5) if held_rise is None else held_rise)
+    rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5))
     per_animal = jnp.expm1(rise) * biology.parameters.crowding / 1000
     nominal = numpyro.sample("nominal_ratio", dist.ImproperUniform(dist.constraints.positive, (), ()))
     added = numpyro.deterministic("added_hazard", nominal * per_animal * NOMINAL_ABUNDANCE)
-    if held_rise is None:
-        numpyro.factor("added_hazard_prior", dist.HalfCauchy(0.5).log_prob(added) + jnp.log(added / nominal))
+    numpyro.factor("added_hazard_prior", dist.HalfCauchy(0.5).log_prob(added) + jnp.log(added / nominal))
     hazards = _hazards(len(data.removals))
 
     def advance(state: Any, year: Any) -> tuple[Any, Any]:

@@ -36,11 +36,7 @@ CAPACITY_BRACKET = (0.94, 1.06)
 def model(data: Inputs) -> None:
     biology = biology_of(_parameters(data))
     whitening_age = numpyro.sample("whitening_age", dist.Normal(*data.stand_ins["whitening_age"]))
-    if data.hunt is None:
-        onset = _without_catches(data, biology)
-    else:
-        rise = data.stand_ins.get("crowding_rise")
-        onset = after_the_hunt(data.hunt, biology, whitening_age, _gamma(*rise) if rise else None)
+    onset = after_the_hunt(data.hunt, biology, whitening_age) if data.hunt else _without_catches(data, biology)
     numpyro.sample("max_growth_constraint", dist.Normal(onset.max_growth, 0.0025), obs=1.04)  # eq. 23
     numpyro.deterministic("max_growth", onset.max_growth)
     biology, first, years = onset.biology, onset.stages, _conditions(data, onset)

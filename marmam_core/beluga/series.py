@@ -32,7 +32,7 @@ SERIES: dict[Name, Kind] = {
     "catches": Kind(files.CATCH_FILE, records.Catch, ("year", "removals", "grey", "examined")),
 }
 # The stock's fields that come and go with a series.
-SETTINGS = {"surveys": ("has_full_surveys",), "catches": ("rise_timing", "holds_crowding_rise")}
+SETTINGS = {"surveys": ("has_full_surveys",), "catches": ("rise_timing",)}
 
 
 def rows_of(stock: BelugaStock, name: Name) -> Sequence[Any]:

@@ -1,7 +1,5 @@
 """A beluga stock's definition: its observations, the stand-ins for those it lacks, and the published results."""
 
-from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,11 +8,12 @@ from pydantic import Field, model_validator
 
 from marmam_core.arrays import Floats
 from marmam_core.beluga import records
-from marmam_core.beluga.hunt import FIRST_CATCH_YEAR, USUAL_TIMING
+from marmam_core.beluga.coverage import require_whole_hunt, require_years
+from marmam_core.beluga.hunt import USUAL_TIMING
 from marmam_core.beluga.stand_ins import STAND_INS, Belief, StandIns
 from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
 from marmam_core.inference.store import Layout, fingerprint
-from marmam_core.messages import InputError, Message, require_between, year_list
+from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.assessment import Origin
 from marmam_core.stocks.definition import Definition, Stock, StockInfo, unless_unset
 
@@ -80,8 +79,6 @@ class BelugaStock(Stock):
     catches: tuple[records.Catch, ...] = unless_unset(())
     # How late in the hunt the lasting rise in mortality came (xi). It counts only with catches.
     rise_timing: float = unless_unset(USUAL_TIMING)
-    # Whether theta keeps its stand-in even with catches. They say little of it, and the outlook rests on it.
-    holds_crowding_rise: bool = unless_unset(False)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -94,27 +91,27 @@ class BelugaStock(Stock):
         if not self.surveys:
             raise InputError("The model needs at least one survey.")
         surveyed = sorted({survey.year for survey in self.surveys})
-        _require_years(SURVEY_FILE if self.has_full_surveys else "surveys.csv", surveyed, first, last)
-        _require_years("stock.toml", [self.stand_ins.early_survey_year], first, last)
-        _require_years("carcasses.csv", [row.year for row in self.carcasses], first + 1, last)
-        _require_years("grey_proportions.csv", [row.year for row in self.grey], first, last)
-        _require_years(
+        require_years(SURVEY_FILE if self.has_full_surveys else "surveys.csv", surveyed, first, last)
+        require_years("stock.toml", [self.stand_ins.early_survey_year], first, last)
+        require_years("carcasses.csv", [row.year for row in self.carcasses], first + 1, last)
+        require_years("grey_proportions.csv", [row.year for row in self.grey], first, last)
+        require_years(
             "photo_young_proportions.csv", [y for row in self.young_summaries for y in row.years], first, last
         )
         periods = [y for row in self.necropsy_summaries for y in {row.first_year, row.last_year}]
-        _require_years("dystocia_necropsies.csv", periods, first + 1, last)
-        _require_years(YOUNG_FILE, [row.year for row in self.young], first, last)
-        _require_years(NECROPSY_FILE, [row.year for row in self.necropsies], first + 1, last)
+        require_years("dystocia_necropsies.csv", periods, first + 1, last)
+        require_years(YOUNG_FILE, [row.year for row in self.young], first, last)
+        require_years(NECROPSY_FILE, [row.year for row in self.necropsies], first + 1, last)
         if self.temperatures:
             measured = [row.year for row in self.temperatures]
-            _require_years(TEMPERATURE_FILE, measured, first - MAX_SPAN, last + MAX_SPAN)
+            require_years(TEMPERATURE_FILE, measured, first - MAX_SPAN, last + MAX_SPAN)
             if missing := set(self.step_years) - set(measured):
                 raise InputError("{file} has no temperature for {year}.", file=TEMPERATURE_FILE, year=min(missing))
             if self.temperature_scale[1] < 0.01:
                 raise InputError("The temperatures in {file} do not vary.", file=TEMPERATURE_FILE)
         require_between(self.rise_timing, 0, 1, Message("The timing of the rise in mortality (ξ)"))
         if self.catches:
-            _require_whole_hunt(self.catches, first)
+            require_whole_hunt(CATCH_FILE, self.catches, first)
         return self
 
     @classmethod
@@ -140,7 +137,7 @@ class BelugaStock(Stock):
 
     @property
     def earliest_format(self) -> int:
-        return 3 if self.catches or self.holds_crowding_rise or self.rise_timing != USUAL_TIMING else 1
+        return 3 if self.catches or self.rise_timing != USUAL_TIMING else 1
 
     @property
     def recent_until(self) -> int:
@@ -191,7 +188,7 @@ class BelugaStock(Stock):
             "dystocia_sd": bool(self.necropsies),
             "initial_abundance": bool(self.catches),
             "historical_capacity": bool(self.catches),
-            "crowding_rise": bool(self.catches) and not self.holds_crowding_rise,
+            "crowding_rise": bool(self.catches),
         }
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
@@ -221,36 +218,6 @@ class BelugaStock(Stock):
 
         assert posterior is not None
         return BelugaAssessment(self, posterior, origin)
-
-
-def _require_years(file: str, years: Sequence[int], first: int, last: int) -> None:
-    for year, times in Counter(years).items():
-        if not first <= year <= last:
-            raise InputError(
-                "{file}: the year {year} is outside the model's years, {first} to {last}.",
-                file=file,
-                year=year,
-                first=first,
-                last=last,
-            )
-        if times > 1:
-            raise InputError("{file} gives the year {year} twice.", file=file, year=year)
-
-
-def _require_whole_hunt(catches: Sequence[records.Catch], last: int) -> None:
-    """The model starts at capacity, so a later start or a gap would count as years without a hunt."""
-    years = [row.year for row in catches]
-    _require_years(CATCH_FILE, years, FIRST_CATCH_YEAR, last)
-    if missing := set(range(FIRST_CATCH_YEAR, last + 1)) - set(years):
-        raise InputError(
-            "{file} has no catch for {years}. The model follows the population down from before the hunt, so it needs every year from {first} to {last}. Give 0 only for a year without a hunt.",
-            file=CATCH_FILE,
-            years=year_list(missing),
-            first=FIRST_CATCH_YEAR,
-            last=last,
-        )
-    if not any(row.removals for row in catches):
-        raise InputError("Every catch in {file} is zero.", file=CATCH_FILE)
 
 
 def _rounded(value: Any) -> Any:

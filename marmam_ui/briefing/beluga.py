@@ -68,6 +68,7 @@ def case(assessment: BelugaAssessment, choices: Choices) -> Case:
         after_answer=[
             beluga_goal.solution_ceiling(assessment, solution) if solution else "",
             Alert(wording.extrapolation(scenario)),
+            Alert(beluga_fit.capacity_caution(assessment)),
         ],
         sections=[
             Section(options[0], future),

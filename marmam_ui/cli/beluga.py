@@ -14,6 +14,7 @@ from marmam_core.messages import InputError
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import beluga as wording
 from marmam_ui.wording import beluga_goal
+from marmam_ui.wording.beluga_fit import capacity_caution
 from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
@@ -77,6 +78,7 @@ def scenario(
         *(sentences or [wording.answer(assessment, comparison)]),
         wording.assumptions(assessment, comparison.chosen),
         wording.extrapolation(chosen),
+        capacity_caution(assessment),
         Table(["Quantity", "Value", ""], figures, text_columns=(2,)),
         wording.outcome_table(assessment, comparison),
         wording.thresholds_note(),

@@ -81,6 +81,12 @@ def lost_surveys(before: BelugaStock, after: BelugaStock) -> str:
     return ""
 
 
+def hunt_caution() -> str:
+    return _(
+        "We could not try the paper's own catches. With partly assumed ones, the carrying capacity came out far below the paper's, and the outlook much darker."
+    )
+
+
 def timing_names() -> dict[float, str]:
     """The three values that the paper tried."""
     return {0.1: _("Earlier (ξ = 0.1)"), 0.5: _("As in the paper's results (ξ = 0.5)"), 0.9: _("Later (ξ = 0.9)")}

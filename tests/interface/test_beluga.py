@@ -14,6 +14,7 @@ from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
 from marmam_ui.i18n import numbers
 from marmam_ui.wording.beluga import regime_explanation
+from marmam_ui.wording.beluga_fit import capacity_caution
 from marmam_ui.wording.beluga_goal import solution_sentence
 from tests.support import BELUGA, NARWHAL, ROOT, kept, open_page, page_text, widget
 
@@ -53,6 +54,14 @@ def test_the_account_of_recent_years_follows_the_fit():
     assert "harder than usual in what affects only the young, and kinder" in regime_explanation(shipped)
     draws = dict(shipped.posterior.draws) | {"young_effects": -shipped.posterior["young_effects"]}
     assert "were kinder than" in regime_explanation(replace(shipped, posterior=replace(shipped.posterior, draws=draws)))
+
+
+def test_a_capacity_far_from_the_papers_is_flagged_beside_the_answer():
+    shipped = load_assessment(BELUGA)
+    draws = dict(shipped.posterior.draws) | {"carrying_capacity": shipped.posterior.draws["carrying_capacity"] / 3}
+    low = replace(shipped, posterior=replace(shipped.posterior, draws=draws))
+    assert capacity_caution(shipped) == ""
+    assert "(1,900) is outside the paper's interval" in page_text(open_page("beluga", rev=kept(fit=low)))
 
 
 def test_what_is_said_of_the_shipped_fits_gaps_still_holds():

@@ -138,7 +138,7 @@ def test_a_fit_with_catches_is_saved_and_reopened(hunted):
 
 def test_a_kept_series_stays_until_the_user_goes_back_to_its_stand_in(hunted, fitted_stocks):
     app = data_page(kept(fit=hunted), young=FILES["young"])
-    assert "In the present fit: The yearly series (1866–1979)" in page_text(app)
+    assert "In the present fit – The yearly series (1866–1979)" in page_text(app)
     widget(app, "fit").click().run()
     widget(app, f"draft-catches-{BELUGA}/drop").set_value(True).run()
     widget(app, "fit").click().run()

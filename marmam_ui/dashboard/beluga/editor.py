@@ -38,6 +38,7 @@ def edit(stock: BelugaStock) -> BelugaStock:
 def compare(shipped: BelugaAssessment, own: BelugaAssessment) -> None:
     elements.answer(wording.refit_sentence(shipped, own))
     elements.basis(own)
+    elements.cautions([wording.capacity_caution(own)])
     elements.table(wording.refit_table(shipped, own))
     elements.chart(refit_chart(shipped, own), "refit", own)
 

@@ -32,6 +32,7 @@ def the_fit(assessment: BelugaAssessment) -> None:
     with st.container(gap="xsmall"):
         elements.answer(wording.fit_sentence(assessment))
         elements.basis(assessment)
+        elements.cautions([wording.capacity_caution(assessment)])
     labels = {name: label for name, (label, _show) in topics.items()}
     topics[controls.choice("topic", _("Show"), labels, width=360)][1](assessment)
     background.partial_refit(assessment)

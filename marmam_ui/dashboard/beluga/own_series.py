@@ -1,10 +1,11 @@
 """The page “Your data” for the beluga: bringing the yearly series that take the place of its stand-ins."""
 
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from marmam_core import catalogue
 from marmam_core.api import DEFAULT_SEED
 from marmam_core.beluga import series
 from marmam_core.beluga.assessment import BelugaAssessment
@@ -13,7 +14,7 @@ from marmam_core.beluga.series import Name
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import InputError, year_list
 from marmam_core.records.library import is_shipped
-from marmam_core.records.record import Record
+from marmam_core.records.record import Fitting, Record
 from marmam_ui.charts.beluga import hunt_chart
 from marmam_ui.dashboard import elements, fits, menu, record_bar, uploads, widgets, work
 from marmam_ui.dashboard.beluga import editor
@@ -35,7 +36,7 @@ def show(base: BelugaStock) -> None:
         elements.heading(f"{number}. {title}")
         draft, places[name] = FormDraft(f"{name}-{base.info.id}/"), st.container()
         with places[name]:
-            elements.text(_("In the present fit: {what}.", what=wording.in_use(base, name)))
+            elements.text(_("In the present fit – {what}.", what=wording.in_use(base, name)))
             elements.note(wording.instructions(base, name))
             source = uploads.upload(draft, _("File: {series}", series=title))
             elements.download(wording.template(base, name), f"template-{name}", None, _("Download a template (CSV)"))
@@ -61,11 +62,11 @@ def show(base: BelugaStock) -> None:
 
 def _shipped(stock: BelugaStock) -> BelugaAssessment | None:
     """At the record's recovery factor, so that only the fits differ."""
-    found = catalogue.load_assessment(stock.info.id, stock.variant) if is_shipped(stock.info.id) else None
-    if not isinstance(found, BelugaAssessment):
+    shown = work.shown()
+    if not is_shipped(stock.info.id):
         return None
-    factor = work.shown().record.recovery_factor
-    return found.stock.with_recovery_factor(factor).assess(found.posterior, found.origin) if factor else found
+    found = replace(shown, record=shown.record.with_fitting(stock, Fitting())).assessment
+    return found if isinstance(found, BelugaAssessment) else None
 
 
 def _show_rows(name: Name, rows: list[Any]) -> None:
@@ -94,15 +95,21 @@ def _assemble(
         return None
     with places["surveys"]:
         elements.warning(wording.lost_surveys(stock, ready))
-    if not ready.catches:
-        return ready
-    timings = wording.timing_names()
-    timings.setdefault(stock.rise_timing, f"ξ = {stock.rise_timing}")
     with places["catches"]:
-        draft, label = FormDraft(f"catches-{stock.info.id}/"), _("When other mortality rose during the hunt")
-        timing = draft.get_choice("timing", timings, stock.rise_timing)
-        widgets.choice("timing", label, timing, lambda chosen: draft.put("timing", chosen), timings, width=360)
-    return ready.replace(rise_timing=timing)
+        return _choose_timing(ready) if ready.catches else ready
+
+
+def _choose_timing(stock: BelugaStock) -> BelugaStock:
+    """The choice is kept even when it is the present fit's, since the next fit changes that."""
+    draft, timings = FormDraft(f"catches-{stock.info.id}/"), wording.timing_names()
+    timings.setdefault(stock.rise_timing, f"ξ = {stock.rise_timing}")
+    timing, label = (
+        draft.get_choice("timing", timings, stock.rise_timing),
+        _("When other mortality rose during the hunt"),
+    )
+    widgets.choice("timing", label, timing, partial(draft.put, "timing"), timings, width=360)
+    elements.cautions([wording.hunt_caution()])
+    return stock.replace(rise_timing=timing)
 
 
 def _offer_fit(stock: BelugaStock | None, base: BelugaStock) -> None:
@@ -118,7 +125,7 @@ def _offer_fit(stock: BelugaStock | None, base: BelugaStock) -> None:
         if stock and is_new:
             elements.table(beluga_fit.inputs_table(stock))
             elements.note(
-                _("A fit takes a few minutes, and about three times as long with catches. Keep this tab open.")
+                _("A fit takes a few minutes, and up to a quarter of an hour with catches. Keep this tab open.")
             )
             if shown.record.fitting(base).has_unfitted_edits:
                 elements.warning(_("Edits on the refit page that are not yet fitted are left out, and cleared."))

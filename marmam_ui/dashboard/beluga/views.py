@@ -22,7 +22,7 @@ from marmam_ui.i18n import _
 from marmam_ui.wording import beluga as wording
 from marmam_ui.wording import beluga_goal, beluga_presets
 from marmam_ui.wording.assessment import unreliability
-from marmam_ui.wording.beluga_fit import short_caveat
+from marmam_ui.wording.beluga_fit import capacity_caution, short_caveat
 
 
 def explore(assessment: BelugaAssessment) -> None:
@@ -83,7 +83,7 @@ def _first_screen() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
 def _answer(assessment: BelugaAssessment, sentence: str, caveat: str) -> None:
     elements.answer(sentence)
     elements.error(unreliability(assessment))
-    elements.cautions([caveat])
+    elements.cautions([caveat, capacity_caution(assessment)])
 
 
 def _outlook(
