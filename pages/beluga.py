@@ -9,7 +9,7 @@ from marmam_ui.i18n import _
 def page() -> None:
     assessment = choices.choose_stock()
     shown = {
-        "scenario": (_("Scenario"), views.explore),
+        "scenario": (_("Try it"), views.explore),
         "goal": (_("What would it take?"), views.what_would_it_take),
         "paper": (_("Paper"), views.seven_scenarios),
         "fit": (_("Model"), fit_view.the_fit),

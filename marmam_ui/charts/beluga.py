@@ -46,7 +46,7 @@ def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Char
         drawing.fan(comparison.chosen.fan, _("This scenario (median)"))
         drawing.fan(comparison.baseline.fan, _("No change (median)"), theme.ORANGE, bands=False)
     drawing.fan(assessment.abundance, _("Fitted past"), theme.GREY, inner_band=False)
-    drawing.level(_("Most productive level"), assessment.productive_level, theme.PURPLE, "dashdot")
+    drawing.level(*_productive_line(assessment))
     drawing.reference_levels(assessment.refitted_levels)
     chart = drawing.chart(_("Projected abundance against the baseline and this fit's levels"), height=OUTLOOK_HEIGHT)
     layout = chart.drawing["layout"]
@@ -62,35 +62,47 @@ def _outlook_labels(assessment: BelugaAssessment, comparison: Comparison, height
         place = {"xref": "paper", "x": int(side == "right"), "xanchor": side, "y": float(y), "yanchor": "middle"}
         return place | {"text": text, "showarrow": False, "borderpad": 0, "font": {"size": 12} | font}
 
-    levels = [(_("Most productive level"), assessment.productive_level)]
-    levels += [line[:2] for line in reference_lines(assessment.refitted_levels)]
+    levels = [_productive_line(assessment), *reference_lines(assessment.refitted_levels)]
     futures = [(_("No change"), comparison.baseline.fan.median, theme.BLUE)]
     if not comparison.chosen.scenario.is_baseline:
         futures = [(_("This scenario"), comparison.chosen.fan.median, theme.BLUE), (*futures[0][:2], theme.ORANGE)]
-    lines, past = [(value, value) for _name, value in levels], assessment.abundance.median
-    taken = [*lines, (past.min(), past.max())]
-    labels = [
-        label(name, _beside(line, taken, height), "left") for (name, _value), line in zip(levels, lines, strict=True)
-    ]
+    lines, past = [(value, value) for _name, value, *_look in levels], assessment.abundance.median
+    labels, taken = [], [*lines, (past.min(), past.max())]
+    # On a tall axis the levels lie too close for a label each, so their names stand above them all, in their order.
+    is_stacked = levels[1][1] - levels[2][1] < 1.4 * height
+    for order, (name, value, colour, _dash) in enumerate(levels):
+        y = (
+            levels[0][1] + (len(levels) - order - 0.4) * height
+            if is_stacked
+            else _beside((value, value), taken, height)
+        )
+        labels.append(label(f'<span style="color:{colour}">■</span> {name}', y, "left"))
     ends = [(end.min(), end.max()) for end in (median[-len(median) // 3 :] for _name, median, _colour in futures)]
     taken = lines + ends
     for (name, _median, colour), end in zip(futures, ends, strict=True):
-        labels.append(label(name, _beside(end, taken, height), "right", color=colour, weight=700))
+        labels.append(label(f"━ {name}", _beside(end, taken, height), "right", color=colour, weight=700))
     return [*labels, label(_("Shaded: 50 and 95 in 100 futures"), 1, "left") | {"yref": "paper"}]
 
 
+def _productive_line(assessment: BelugaAssessment) -> tuple[str, float, str, str]:
+    return _("Most productive level"), assessment.productive_level, theme.PURPLE, "dashdot"
+
+
 def _beside(line: Span, taken: list[Span], height: float) -> float:
-    """The nearest height above or below a line at which a label is clear of all that is `taken`, which it joins."""
+    """The height next to a line at which a label crosses least of what is `taken`, which it joins.
+
+    It stays close even if it must cross something: far from its line, it would seem to name another.
+    """
     half = height / 2
-    free = [
-        y
-        for bottom, top in taken
-        for y in (top + half, bottom - half)
-        if y >= half and all(abs(y - (low + high) / 2) >= 0.999 * (half + (high - low) / 2) for low, high in taken)
-    ]
-    nearest = min(free, key=lambda y: round(abs(y - sum(line) / 2)))
-    taken.append((nearest - half, nearest + half))
-    return nearest
+
+    def cost(y: float) -> tuple[int, int]:
+        crossed = sum(low - 0.999 * half < y < high + 0.999 * half for low, high in taken)
+        return crossed, round(abs(y - sum(line) / 2))
+
+    edges = [y for low, high in (line, *taken) for y in (high + half, low - half) if y >= half]
+    best = min((y for y in edges if line[0] - 1.5 * height <= y <= line[1] + 1.5 * height), key=cost)
+    taken.append((best - half, best + half))
+    return best
 
 
 def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Chart:
@@ -108,7 +120,7 @@ def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
         Axis(_("Scenario, numbered as in the table"), "d", (-0.4, len(ours) - 0.6)),
         Axis(_("Mean after 100 years (animals)")),
         _("Mean final abundance in each scenario, refitted and published"),
-        height=OUTLOOK_HEIGHT,
+        height=OUTLOOK_HEIGHT - 10,
     )
 
 

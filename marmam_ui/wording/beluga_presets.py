@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.projection import Comparison
 from marmam_core.beluga.published import PublishedScenario
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.beluga import scenario_name
+from marmam_ui.wording.beluga_fit import fit_name
 from marmam_ui.wording.blocks import Table
 
 
@@ -67,8 +69,12 @@ def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
     return Table(header, rows, text_columns=(1,))
 
 
-def calibration_caveat() -> str:
-    return _("We tuned our refit with these results in view, so agreement is no independent test.")
+def calibration_caveat(assessment: BelugaAssessment) -> str:
+    return _(
+        "{fit} (data to {year}). It was tuned to these results, so agreement is no independent test.",
+        fit=fit_name(assessment),
+        year=assessment.stock.data_end_year,
+    )
 
 
 def calibration_note() -> str:

@@ -1,5 +1,7 @@
 """The views of the beluga's fit, by their downloadable data."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -64,10 +66,22 @@ def test_mothers_follow_pregnancies_and_necropsies_stand_in_their_years():
     assert (observed[2009], observed[2010], max(observed)) == (9 / 75, 8 / 16, 2012)
 
 
-@pytest.mark.parametrize("scenario", [Scenario(), Scenario(0.5, 0.75), Scenario(3, 2, years=1)])
+@pytest.mark.parametrize("scenario", [Scenario(), Scenario(0.5, 0.75), Scenario(0, 0.3), Scenario(3, 2, years=1)])
 def test_no_level_runs_through_a_label_of_the_outlook(scenario):
     layout = scenario_chart(FIT, compare(FIT, scenario)).drawing["layout"]
     heights = np.array([each["y"] for each in layout["annotations"] if "yref" not in each])
     levels = np.array([FIT.productive_level, *FIT.refitted_levels.medians])
     assert len(heights) == 5 - scenario.is_baseline
-    assert np.abs(heights[:, None] - levels).min() > 0.49 * LABEL_SHARE * layout["yaxis"]["range"][1]
+    height = LABEL_SHARE * layout["yaxis"]["range"][1]
+    assert np.abs(heights[:, None] - levels).min() > 0.49 * height and (-np.diff(heights[:3]) > 0.99 * height).all()
+
+
+def test_a_levels_label_stays_by_its_line_where_the_past_sweeps_across_them_all():
+    swept = FIT.abundance.quantiles * np.linspace(4, 0.2, 44)
+    fitted = replace(FIT, posterior=replace(FIT.posterior, extras={"abundance_quantiles": swept}))
+    layout = scenario_chart(fitted, compare(FIT, Scenario())).drawing["layout"]
+    gaps = np.array([each["y"] for each in layout["annotations"][:3]]) - [
+        FIT.productive_level,
+        *FIT.refitted_levels.medians,
+    ]
+    assert np.abs(gaps).max() <= 1.5 * LABEL_SHARE * layout["yaxis"]["range"][1]

@@ -64,7 +64,7 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
     with answer:
         with elements.waiting(_("Running the seven scenarios…")):
             ours = paper_scenarios(assessment, like)
-        _answer(assessment, beluga_presets.presets_sentence(ours), beluga_presets.calibration_caveat())
+        _answer(assessment, beluga_presets.presets_sentence(ours), beluga_presets.calibration_caveat(assessment))
     chart = charts.presets_chart(ours, printed)
     with picture:
         elements.picture(chart, "beluga-presets")
