@@ -50,8 +50,11 @@ def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Char
     drawing.reference_levels(assessment.refitted_levels)
     chart = drawing.chart(_("Projected abundance against the baseline and this fit's levels"), height=OUTLOOK_HEIGHT)
     layout = chart.drawing["layout"]
-    labels = _outlook_labels(assessment, comparison, layout["yaxis"]["range"][1] * LABEL_SHARE)
+    # Room for two labels above the highest level: its own, and that of the shading.
+    top = max(layout["yaxis"]["range"][1], assessment.productive_level / (1 - 2 * LABEL_SHARE))
+    labels = _outlook_labels(assessment, comparison, top * LABEL_SHARE)
     look = {"showlegend": False, "annotations": labels, "xaxis": layout["xaxis"] | {"title": None}}
+    look["yaxis"] = layout["yaxis"] | {"range": [0, top]}
     return replace(chart, drawing=chart.drawing | {"layout": layout | look})
 
 
