@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks.measure import report, seconds
 from marmam_core import Objective, Rule, Survey, fit, futures, load_assessment, next_survey, outlook
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.production.ahead.outcome import RuleOutcome
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import ProductionStock

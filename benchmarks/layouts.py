@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 from benchmarks.sheets import FORMATS, Cell, written
 from marmam_core import InputError, Question, ReadOptions, read_catches, read_surveys
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 
 Kind = Literal["catches", "surveys"]
 Figures = list[tuple[float, ...]]

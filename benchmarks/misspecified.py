@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.depleted import simulate_broken
 from marmam_core import checklist, fit
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.production.stock import ProductionStock
 
 FAULTS = {"early catches missing": (True, False), "CVs understated": (False, True), "both": (True, True)}

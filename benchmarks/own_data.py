@@ -8,7 +8,7 @@ from benchmarks import simulation
 from benchmarks.measure import empty_compilation_cache, finish, report, seconds
 from marmam_core import fit, new_stock, read_catches, saving
 from marmam_core.jobs.pool import WorkerPool
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_core.tables.surveys import Surveys
 
 LAST_YEAR = 2020

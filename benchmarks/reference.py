@@ -7,7 +7,8 @@ import numpy as np
 from benchmarks.backwards import histories
 from benchmarks.simulation import draw_prior
 from marmam_core.arrays import Floats
-from marmam_core.production.stock import ProductionStock, Survey
+from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.survey import Survey
 
 BATCH = 50_000
 # Draws lighter than this share of the mean weight are thinned, and the survivors weigh that much more.

@@ -8,7 +8,7 @@ import odfdo
 import openpyxl
 import xlwt
 
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 
 Cell = str | int | float
 FORMATS = ("csv", "csv", "french.csv", "tsv", "xlsx", "xls", "ods")

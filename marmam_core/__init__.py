@@ -2,10 +2,15 @@
 
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import pbr
-from marmam_core.api import fit, futures, next_survey, outlook, project, risk, validate
+from marmam_core.api.allocation import allocate, find_quotas, shared_outlook
+from marmam_core.api.beluga import find_cut, scenario
+from marmam_core.api.general import fit, validate
+from marmam_core.api.production import futures, next_survey, outlook, project, risk
+from marmam_core.api.viability import extinction_risk
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
+from marmam_core.models import register_all
 from marmam_core.production.ahead.rules import Rule, Schedule, Stress
 from marmam_core.production.own_data import new_stock, with_tables
 from marmam_core.production.trust import checklist
@@ -14,6 +19,9 @@ from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catches import read_catches
 from marmam_core.tables.questions import Question, ReadOptions
 from marmam_core.tables.surveys import read_surveys
+
+# Here, because this file runs before any other of the engine can be used.
+register_all()
 
 __version__ = "0.1.0"
 __all__ = [
@@ -26,7 +34,11 @@ __all__ = [
     "Schedule",
     "Stress",
     "Survey",
+    "allocate",
     "checklist",
+    "extinction_risk",
+    "find_cut",
+    "find_quotas",
     "fit",
     "futures",
     "load_assessment",
@@ -41,6 +53,8 @@ __all__ = [
     "read_surveys",
     "risk",
     "save",
+    "scenario",
+    "shared_outlook",
     "stock_ids",
     "validate",
     "with_tables",

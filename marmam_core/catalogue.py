@@ -1,6 +1,5 @@
 """The stocks in `data/`: their definitions and their cached fits."""
 
-import importlib
 import os
 import tomllib
 from functools import lru_cache
@@ -14,14 +13,7 @@ from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
 from marmam_core.messages import UNKNOWN_STOCK, InputError, Message, first_problem, require_known
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Place, Stock, StockInfo, Variant
-
-# The `model` of a stock.toml, with its package and Stock class. Imported on first use, to keep look-ups quick.
-MODELS = {
-    "surplus-production": ("production", "ProductionStock"),
-    "catch-allocation": ("allocation", "AllocationStock"),
-    "beluga-stages": ("beluga", "BelugaStock"),
-    "viability": ("viability", "ViabilityStock"),
-}
+from marmam_core.stocks.model import model_named
 
 
 def data_folder() -> Path:
@@ -94,15 +86,8 @@ def cache_fit(assessment: Assessment) -> Path:
     return path
 
 
-def model_package(model: str) -> str:
-    """The name of the model's package, which its pages and its briefing bear too."""
-    require_known(model, MODELS, Message("There is no model named {name}. Choose from: {known}."))
-    return MODELS[model][0]
-
-
 def stock_class(model: str) -> type[Stock]:
-    found: type[Stock] = getattr(importlib.import_module(f"marmam_core.{model_package(model)}.stock"), MODELS[model][1])
-    return found
+    return model_named(model).stock
 
 
 @lru_cache(maxsize=64)

@@ -6,7 +6,7 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
-from marmam_core.api import compare_published
+from marmam_core.api.general import compare_published
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, menu, widgets, work
 from marmam_ui.dashboard.memo import remember

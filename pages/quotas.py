@@ -7,6 +7,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome, evaluate
+from marmam_ui.briefing import allocation as writer
 from marmam_ui.charts.allocation import chance_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets, work
 from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictures
@@ -56,7 +57,7 @@ def page() -> None:
         elements.chart(chance_chart(outcome), "chances", assessment)
     with results:
         elements.figures(wording.totals(outcome))
-        briefing.button(assessment, plan)
+        briefing.button(writer, assessment, writer.Choices(assessment, plan))
     with quotas:
         with st.container(key="quota-echo"):
             elements.label(wording.verdict_sentence(outcome))

@@ -6,12 +6,13 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
-from marmam_core.api import DEFAULT_SEED, MAX_SEED
+from marmam_core.api.general import DEFAULT_SEED, MAX_SEED
 from marmam_core.messages import InputError
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Fitting, Record
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements, fits, models, record_bar, saved_files, selection, widgets, work
+from marmam_ui import models
+from marmam_ui.dashboard import elements, fits, record_bar, saved_files, selection, widgets, work
 from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
@@ -20,7 +21,8 @@ from marmam_ui.wording.assessment import sampling
 def page() -> None:
     current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), work.shown()
     start, draft = shown.starting_point.stock, RecordDraft(current.stock)
-    editor = models.editor(start.info.model)
+    editor = models.of(start).editor
+    assert editor
 
     elements.text(
         _("Change the inputs and fit the model again. Others see the new fit only if you send them its link.")

@@ -5,11 +5,12 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
-from marmam_ui.charts.home import Marker, card_html, map_html
-from marmam_ui.dashboard import elements, history, menu, models, record_bar, shelf, widgets, work
-from marmam_ui.i18n import _, language, say
 from marmam_core.seasons import today
+from marmam_ui import models
+from marmam_ui.charts.home import Marker, card_html, map_html
+from marmam_ui.dashboard import elements, history, menu, record_bar, shelf, widgets, work
 from marmam_ui.dashboard.memo import remember
+from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
 MOST_RECENT = 3

@@ -5,6 +5,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_ui.briefing import viability as writer
 from marmam_ui.charts import viability as charts
 from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
 from marmam_ui.dashboard import briefing, elements, selection, widgets
@@ -39,7 +40,7 @@ def page() -> None:
     elements.note(wording.criterion_sentence(outcome))
     elements.basis(assessment, wording.assumptions(outcome))
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(assessment, outcome.scenario)
+        briefing.button(writer, assessment, outcome.scenario)
         elements.download(risk_chart.data, "extinction", assessment, _("Download the chart's data (CSV)"))
     elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
     elements.note(charts.trajectory_caption(outcome))

@@ -12,7 +12,7 @@ from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record, is_shipped
 from marmam_core.records.record import Fitting
 from marmam_core.records.store import file_id
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 
 ROOT = Path(__file__).parents[1]
 DECLINING = ROOT / "tests/fixtures/depleted-before-data"

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -18,7 +17,7 @@ from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
-from marmam_core.stocks.assessment import Advice, Assessment, Check, RecentCatch
+from marmam_core.stocks.assessment import Advice, Assessment, RecentCatch
 
 # Whose abundance splits a future hunt: each stock's latest survey, or the model's last year.
 Weighting = Literal["survey", "model"]
@@ -177,11 +176,6 @@ class AllocationAssessment(Assessment):
 
     def last_surveys(self) -> dict[str, int]:
         return {stock.name: stock.latest_count.year for stock in self.stock.stocks}
-
-    def checks(self, folder: Path) -> list[Check]:
-        from marmam_core.allocation.published import compare
-
-        return compare(self, folder)
 
 
 @lru_cache(maxsize=6)  # 12 MB each

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from marmam_core.allocation.stock import AllocationStock, require_landed
 from marmam_core.messages import InputError, Message, about, year_list
 from marmam_core.tables.cells import decimal_mark, is_blank, is_percentage, parse_number, shown
-from marmam_core.tables.grid import Cell, Source
+from marmam_core.tables.grid import Cell
+from marmam_core.tables.source import Source
 
 Cells = dict[str, Cell]
 

@@ -1,8 +1,7 @@
 """A group of summer stocks, and the hunts that share them."""
 
 from collections.abc import Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -11,15 +10,11 @@ from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.advice.pbr import Species
 from marmam_core.allocation.parts import MAX_LANDED, CatchOption, Hunt, Place, Priors, SummerStock
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
+from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
-from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock, StockInfo
+from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock
 from marmam_core.stocks.survey import require_survey_year
-
-if TYPE_CHECKING:
-    from marmam_core.allocation.assessment import AllocationAssessment
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
 MODEL_VERSION = 1
@@ -81,12 +76,6 @@ class AllocationStock(Stock):
         if not set(self.entered_years) <= set(self.later_years):
             raise InputError("The tables of hunts, stocks and years do not match.")
         return self
-
-    @classmethod
-    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        from marmam_core.allocation.folder import stock_fields
-
-        return cls.model_validate({"info": info, "variant": variant} | stock_fields(folder, settings))
 
     @property
     def reported_years(self) -> range:
@@ -221,16 +210,3 @@ class AllocationStock(Stock):
             positive=("final_abundance", *Priors.model_fields),
             may_be_infinite=("removal_limit",),
         )
-
-    def sample(self, seed: int, progress: Progress) -> Posterior:
-        for stock in self.stocks:
-            stock.priors.require_plausible()
-        from marmam_core.allocation.fitting import fit_together
-
-        return fit_together(self, seed, progress)
-
-    def assess(self, posterior: Posterior | None, origin: Origin) -> "AllocationAssessment":
-        from marmam_core.allocation.assessment import AllocationAssessment
-
-        assert posterior is not None
-        return AllocationAssessment(self, posterior, origin)

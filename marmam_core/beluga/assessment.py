@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from marmam_core.beluga.stand_ins import STAND_INS
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import Message
-from marmam_core.stocks.assessment import Advice, Assessment, Check
+from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.stocks.definition import CHOSEN_FACTOR
 
 PRODUCTIVE_SHARE = 0.6  # of K
@@ -138,11 +137,6 @@ class BelugaAssessment(Assessment):
 
     def last_surveys(self) -> dict[str, int]:
         return {"": max(survey.year for survey in self.stock.surveys)}
-
-    def checks(self, folder: Path) -> list[Check]:
-        from marmam_core.beluga.checks import compare
-
-        return compare(self, folder)
 
     def _limit(self, abundance: Abundance) -> CatchLimit:
         return CatchLimit((abundance,), self.stock.published.rmax, self.stock.published.recovery_factor, None)

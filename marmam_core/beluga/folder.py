@@ -68,8 +68,8 @@ class TemperatureRow(Row):
     mean_temperature_c: float = Field(ge=-2, le=15)
 
 
-def stock_fields(folder: Path) -> dict[str, Any]:
-    """The fields of a `BelugaStock` that come from its CSV files."""
+def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
+    """The fields of a `BelugaStock` but for those that every stock has."""
     expected = [kind.file for kind in SERIES.values()]
     # A misspelt name would otherwise leave a stand-in in place without a word.
     if unknown := sorted(path.name for path in folder.glob("[Yy]early*") if path.name not in expected):
@@ -82,22 +82,26 @@ def stock_fields(folder: Path) -> dict[str, Any]:
             yearly |= fields_of(name, read_filled(folder / kind.file, kind.row))
     if "surveys" not in yearly:
         yearly["surveys"] = rescaled_surveys(read_rows(folder / "surveys.csv", PrintedSurvey), folder)
-    return yearly | {
-        "published": headlines(folder),
-        "carcasses": _carcasses(folder / "carcasses.csv"),
-        "grey": read_rows(folder / "grey_proportions.csv", records.GreyShare),
-        "young_summaries": [
-            records.YoungSummary(
-                years=tuple(map(int, row.survey_years.split(";"))),
-                low=row.proportion_low,
-                high=row.proportion_high,
-                counted=row.example_animals_counted,
-            )
-            for row in read_rows(folder / "photo_young_proportions.csv", YoungRow)
-        ],
-        "necropsy_summaries": read_rows(folder / "dystocia_necropsies.csv", records.NecropsySummary),
-        "temperature_summary": _temperature_summary(folder / "gulf_temperature.csv"),
-    }
+    return (
+        yearly
+        | {
+            "published": headlines(folder),
+            "carcasses": _carcasses(folder / "carcasses.csv"),
+            "grey": read_rows(folder / "grey_proportions.csv", records.GreyShare),
+            "young_summaries": [
+                records.YoungSummary(
+                    years=tuple(map(int, row.survey_years.split(";"))),
+                    low=row.proportion_low,
+                    high=row.proportion_high,
+                    counted=row.example_animals_counted,
+                )
+                for row in read_rows(folder / "photo_young_proportions.csv", YoungRow)
+            ],
+            "necropsy_summaries": read_rows(folder / "dystocia_necropsies.csv", records.NecropsySummary),
+            "temperature_summary": _temperature_summary(folder / "gulf_temperature.csv"),
+        }
+        | settings
+    )
 
 
 def _carcasses(path: Path) -> list[records.Carcasses]:

@@ -1,14 +1,12 @@
 """What would it take? The smallest cut in hazard that reaches a chosen chance."""
 
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, get_args
 
+from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.projection import Projection, project
 from marmam_core.beluga.scenario import Scenario
-from marmam_core.messages import require_probability
-
-if TYPE_CHECKING:
-    from marmam_core.beluga.assessment import BelugaAssessment
+from marmam_core.messages import UNKNOWN_OPTION, InputError, require_known, require_probability
 
 # Ending above one of the three levels; or the paper's two targets: being above the limit level in every year, and
 # growing by more than -1% a year over a generation.
@@ -32,9 +30,17 @@ class Goal:
 
     def __post_init__(self) -> None:
         require_probability(self.probability)
+        require_known(self.aim, MEASURES, UNKNOWN_OPTION)
+        require_known(self.lever, get_args(Lever), UNKNOWN_OPTION)
 
     def chance(self, projection: Projection) -> float:
         return float(getattr(projection.outcome, MEASURES[self.aim]))
+
+    def require_open(self, scenario: Scenario) -> None:
+        if self.applied(scenario, 0) != scenario:
+            raise InputError(
+                "With a probability, the cut in that hazard is worked out, so do not also give its factor."
+            )
 
     def applied(self, scenario: Scenario, cut: float) -> Scenario:
         """The cut is from today's hazard, so it replaces the scenario's own factor for the lever."""
@@ -52,7 +58,7 @@ class Solution:
     without_cut: Projection
 
 
-def solve(assessment: "BelugaAssessment", scenario: Scenario, goal: Goal) -> Solution:
+def solve(assessment: BelugaAssessment, scenario: Scenario, goal: Goal) -> Solution:
     """Bisect on shared random numbers: the cut reaches the goal, and one point less does not."""
 
     def run(percent: int) -> Projection:

@@ -2,20 +2,17 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from marmam_core.advice.fan import Fan
 from marmam_core.arrays import Floats
 from marmam_core.beluga import history
+from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.dynamics import TINY, Conditions, step
 from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, QUICK_TRAJECTORIES, Scenario
 from marmam_core.beluga.stages import ADULT_FEMALES
 from marmam_core.messages import InputError
-
-if TYPE_CHECKING:
-    from marmam_core.beluga.assessment import BelugaAssessment
 
 SEED = 0
 # Trajectories are run in batches small enough to stay in the processor's cache.
@@ -80,7 +77,7 @@ class Comparison:
         return self.chosen.outcome.mean_final_abundance / max(self.baseline.outcome.mean_final_abundance, TINY) - 1
 
 
-def project(assessment: "BelugaAssessment", scenario: Scenario) -> Projection:
+def project(assessment: BelugaAssessment, scenario: Scenario) -> Projection:
     first = assessment.stock.final_year
     start = first + 1 if scenario.start_year is None else scenario.start_year
     if not first < start <= first + MAX_YEARS:
@@ -99,16 +96,16 @@ def project(assessment: "BelugaAssessment", scenario: Scenario) -> Projection:
     )
 
 
-def compare(assessment: "BelugaAssessment", scenario: Scenario) -> Comparison:
+def compare(assessment: BelugaAssessment, scenario: Scenario) -> Comparison:
     return Comparison(project(assessment, scenario), project(assessment, scenario.baseline))
 
 
-def paper_scenarios(assessment: "BelugaAssessment", like: Scenario) -> list[Comparison]:
+def paper_scenarios(assessment: BelugaAssessment, like: Scenario) -> list[Comparison]:
     """The seven presets over the paper's 100 years, with the regime and trajectories of `like`."""
     return [compare(assessment, replace(like.with_changes(*changes), years=MAX_YEARS)) for changes in PRESETS]
 
 
-def simulate(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Floats, Floats]:
+def simulate(assessment: BelugaAssessment, scenario: Scenario) -> tuple[Floats, Floats]:
     """All animals, and adult females, as [year, trajectory] for 100 years. Trajectories take the draws in turn."""
     with np.errstate(over="ignore"):  # where nearly all die, G is 1 / infinity, which is right
         np.setbufsize(UNBUFFERED)  # until the end of this block
@@ -117,7 +114,7 @@ def simulate(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Floats
     return total, females
 
 
-def _run_batch(assessment: "BelugaAssessment", scenario: Scenario, first: int) -> Floats:
+def _run_batch(assessment: BelugaAssessment, scenario: Scenario, first: int) -> Floats:
     in_force = assessment.stock.final_year + 1 + np.arange(MAX_YEARS) >= (scenario.start_year or 0)
     factors = _single(np.where(in_force[:, None], [scenario.baseline_hazard, scenario.dystocia_hazard], 1.0))
     batch = np.arange(first, first + BATCH) % assessment.posterior.size
@@ -138,7 +135,7 @@ def _single(values: Floats) -> Floats:
     return np.ascontiguousarray(values, dtype=np.float32)
 
 
-def _future(assessment: "BelugaAssessment", draws: history.Draws, scenario: Scenario, batch: int) -> list[Floats]:
+def _future(assessment: BelugaAssessment, draws: history.Draws, scenario: Scenario, batch: int) -> list[Floats]:
     """Heat and the three yearly effects, each [year, trajectory].
 
     A resampled effect repeats one of the draw's own recent years; a fresh one is Normal(0, its sd).
@@ -166,7 +163,7 @@ def _random_numbers(batch: int, first_step: int, end_step: int) -> tuple[np.ndar
 
 
 @lru_cache(maxsize=256)
-def _summarised(assessment: "BelugaAssessment", scenario: Scenario) -> tuple[Fan, dict[str, Floats]]:
+def _summarised(assessment: BelugaAssessment, scenario: Scenario) -> tuple[Fan, dict[str, Floats]]:
     """The fan, and each field of `Outcome` for every horizon."""
     total, females = simulate(assessment, scenario)
     levels, fan = assessment.stock.published, Fan.from_paths(assessment.stock.final_year, total)

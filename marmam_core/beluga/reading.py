@@ -12,8 +12,9 @@ from pydantic import ValidationError
 from marmam_core.beluga.series import SERIES, Kind, Name
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells
-from marmam_core.tables.grid import Cell, Grid, Source
+from marmam_core.tables.grid import Cell, Grid
 from marmam_core.tables.roles import simplified
+from marmam_core.tables.source import Source
 from marmam_core.tables.years import parse_year
 
 HEADER_SEARCH_ROWS = 60

@@ -1,7 +1,6 @@
 """A beluga stock's definition: its observations, the stand-ins for those it lacks, and the published results."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -11,14 +10,10 @@ from marmam_core.beluga import records
 from marmam_core.beluga.coverage import require_whole_hunt, require_years
 from marmam_core.beluga.hunt import USUAL_TIMING
 from marmam_core.beluga.stand_ins import STAND_INS, Belief, StandIns
-from marmam_core.inference.posterior import QUANTILES, Posterior, Progress
+from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import Definition, Stock, StockInfo, unless_unset
-
-if TYPE_CHECKING:
-    from marmam_core.beluga.assessment import BelugaAssessment
+from marmam_core.stocks.definition import Definition, Stock, unless_unset
 
 MODEL = "beluga-stages"
 MODEL_VERSION = 1
@@ -114,12 +109,6 @@ class BelugaStock(Stock):
             require_whole_hunt(CATCH_FILE, self.catches, first)
         return self
 
-    @classmethod
-    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        from marmam_core.beluga.folder import stock_fields
-
-        return cls.model_validate({"info": info, "variant": variant} | stock_fields(folder) | settings)
-
     @property
     def step_years(self) -> range:
         """The year in which each yearly step ends. That year labels its effects and its deaths."""
@@ -207,17 +196,6 @@ class BelugaStock(Stock):
         draws |= hunt if self.catches else {"initial_growth": ()}
         extras = {"abundance_quantiles": (len(QUANTILES), steps + 1)}
         return Layout(range(DRAWS, DRAWS + 1), draws, extras, positive=("initial_abundance", "final_abundance"))
-
-    def sample(self, seed: int, progress: Progress) -> Posterior:
-        from marmam_core.beluga.fitting import fit_beluga
-
-        return fit_beluga(self, seed, progress)
-
-    def assess(self, posterior: Posterior | None, origin: Origin) -> "BelugaAssessment":
-        from marmam_core.beluga.assessment import BelugaAssessment
-
-        assert posterior is not None
-        return BelugaAssessment(self, posterior, origin)
 
 
 def _rounded(value: Any) -> Any:

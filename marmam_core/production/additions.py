@@ -8,9 +8,9 @@ from marmam_core.advice.risk import require_catch
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.catches import Catches, read_catches
-from marmam_core.tables.grid import Source
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.roles import simplified
+from marmam_core.tables.source import Source
 
 BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*[;,]\s*|\s+)\d+)*")
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,11 @@ from marmam_core.advice.reference import Framework, ReferenceLevels, Status
 from marmam_core.advice.risk import Indices, RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
+from marmam_core.production.data import recent_mean
 from marmam_core.production.dynamics import Growth, max_net_productivity_level
 from marmam_core.production.projection import Projection, Projector, Setting
-from marmam_core.production.stock import ProductionStock, recent_mean
-from marmam_core.stocks.assessment import Advice, Assessment, Check
+from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.assessment import Advice, Assessment
 
 PUBLISHED_VIEW = Setting()
 
@@ -151,8 +151,3 @@ class ProductionAssessment(Assessment):
 
     def risk_curve(self, setting: Setting = PUBLISHED_VIEW) -> RiskCurve:
         return self.projector(setting).risk_curve()
-
-    def checks(self, folder: Path) -> list[Check]:
-        from marmam_core.production.published import compare
-
-        return compare(self, folder)

@@ -10,8 +10,9 @@ from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework, Status
 from marmam_core.messages import InputError
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
+from marmam_core.production.data import recent_mean
 from marmam_core.production.projection import Projection, Projector, Setting
-from marmam_core.production.stock import ProductionStock, recent_mean
+from marmam_core.production.stock import ProductionStock
 
 NO_DECLINE = Objective()
 LONG_RUN_YEARS = 50

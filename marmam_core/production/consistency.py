@@ -1,21 +1,18 @@
 """What must hold between the parts of a surplus-production stock."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.risk import require_catch
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.data import ProductionData
 from marmam_core.production.parameters import MAX_LOSS_PERIODS, MAX_SERIES, NO_INDEX
 from marmam_core.tables.catches import MAX_YEARS
 from marmam_core.tables.surveys import MAX_SURVEYS
 
-if TYPE_CHECKING:
-    from marmam_core.production.stock import ProductionStock
 
-
-def require_consistent(stock: "ProductionStock") -> None:
+def require_consistent(stock: ProductionData) -> None:
     for check in (_catches, _surveys, _indices, _history):
         check(stock)
 
@@ -31,7 +28,7 @@ def require_minimum_count(count: float) -> float:
     return require_between(count, 0, MAX_ABUNDANCE, Message("A minimum count"))
 
 
-def _catches(stock: "ProductionStock") -> None:
+def _catches(stock: ProductionData) -> None:
     steps, landed = stock.final_year - stock.first_year, stock.landed_by_year
     require_between(steps, 1, MAX_YEARS, Message("The number of years of catches"))
     if len(landed) < steps:
@@ -43,7 +40,7 @@ def _catches(stock: "ProductionStock") -> None:
             raise InputError("The catch of {year} must lie between its low and its high figure.", year=year)
 
 
-def _surveys(stock: "ProductionStock") -> None:
+def _surveys(stock: ProductionData) -> None:
     require_between(len(stock.surveys), 1, MAX_SURVEYS, Message("The number of surveys"))
     for survey in stock.surveys:
         if not stock.first_year <= survey.year <= stock.final_year:
@@ -55,7 +52,7 @@ def _surveys(stock: "ProductionStock") -> None:
             )
 
 
-def _indices(stock: "ProductionStock") -> None:
+def _indices(stock: ProductionData) -> None:
     series = require_between(len(stock.catchabilities), 0, MAX_SERIES, Message("The number of index series"))
     if series and not stock.free_catchability and stock.priors.catchability == NO_INDEX:
         raise InputError("An index is not a number of animals: it needs a prior for its catchability.")
@@ -66,7 +63,7 @@ def _indices(stock: "ProductionStock") -> None:
         raise InputError("The {year} index has no CV, so it needs the extra survey error.", year=bare[0].year)
 
 
-def _history(stock: "ProductionStock") -> None:
+def _history(stock: ProductionData) -> None:
     span = stock.first_year, stock.final_year
     if stock.recent_year is not None:
         require_year(stock.recent_year, *span, Message("The year of the recent abundance"))

@@ -7,10 +7,11 @@ from pydantic import Field, TypeAdapter
 
 from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
+from marmam_core.production.data import RECENT_YEARS, AdviceRules, SurveyOnlyPart
 from marmam_core.production.defaults import default_priors
 from marmam_core.production.parameters import EXTRA_SURVEY_SD
-from marmam_core.production.stock import RECENT_YEARS, AdviceRules, Survey, SurveyOnlyPart
 from marmam_core.stocks.definition import Definition
+from marmam_core.stocks.survey import Survey
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
 
 

@@ -17,8 +17,8 @@ from marmam_core.advice.tags import whole, whole_limit
 from marmam_core.arrays import Floats
 from marmam_core.messages import InputError
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.data import recent_mean
 from marmam_core.production.projection import Setting
-from marmam_core.production.stock import recent_mean
 from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import RecentCatch
 

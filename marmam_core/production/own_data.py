@@ -7,10 +7,12 @@ from typing import Any
 
 from marmam_core.advice.pbr import Species
 from marmam_core.messages import InputError, Message
+from marmam_core.production.data import AdviceRules
 from marmam_core.production.defaults import default_priors
 from marmam_core.production.parameters import EXTRA_SURVEY_SD, NO_INDEX, UNKNOWN_START
-from marmam_core.production.stock import AdviceRules, ProductionStock, Survey
+from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import CHOSEN_FACTOR, Note, StockInfo
+from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catch_sums import GapError, fill_note, fill_value
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import SurveyEntry, Surveys

@@ -17,7 +17,8 @@ from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_
 from marmam_core.production.findings import Finding, Topic
 from marmam_core.production.own_data import FEW_SURVEYS, too_few
 from marmam_core.production.parameters import NO_LOSSES
-from marmam_core.production.stock import ProductionStock, Survey
+from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.survey import Survey
 
 PRIOR_DRAWS = 4000
 SURPRISING = 0.05

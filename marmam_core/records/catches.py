@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.production.data import RECENT_YEARS
 from marmam_core.production.own_data import catches_of
-from marmam_core.production.stock import RECENT_YEARS, ProductionStock
+from marmam_core.production.stock import ProductionStock
 from marmam_core.records.record import Record
 from marmam_core.tables.catches import Catches
 

@@ -1,21 +1,16 @@
 """A stock together with its fit: what the pages, the command line and notebooks ask questions of."""
 
-import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Diagnostics, Posterior, summarise
-from marmam_core.messages import Message
+from marmam_core.stocks.check import Check
 from marmam_core.stocks.definition import Stock
-
-# As printed in the source; refitted here from the source's inputs; or fitted by the user.
-Origin = Literal["published", "recomputed", "own"]
-# The tolerance of a published figure that is shown beside ours, and held to nothing.
-UNCHECKED = math.inf
+from marmam_core.stocks.model import Origin, model_named
 
 
 @dataclass(frozen=True)
@@ -42,40 +37,6 @@ class Advice:
     note: str = ""
 
 
-@dataclass(frozen=True)
-class Check:
-    """A published figure against ours. `tolerance` is the largest accepted gap, in the figure's own unit."""
-
-    stock: str
-    quantity: Message
-    published: float
-    computed: float
-    tolerance: float
-    # Whether a choice of ours was made so that this figure would agree.
-    calibrated: bool = False
-    # Whether the gap is a known miss that the tolerance admits.
-    known_gap: bool = False
-
-    @property
-    def passed(self) -> bool:
-        return abs(self.computed - self.published) <= self.tolerance
-
-    @property
-    def is_checked(self) -> bool:
-        return self.tolerance != UNCHECKED
-
-    def able_to_fail(self) -> "Check":
-        """A gap as wide as the figure would pass a result of zero, so it narrows to half of the figure.
-
-        A result that is too large for that, but within the wide gap, is a known gap.
-        """
-        if not (self.is_checked and self.tolerance >= abs(self.published) > 0):
-            return self
-        if self.computed / self.published > 1.5:
-            return replace(self, known_gap=True)
-        return replace(self, tolerance=abs(self.published) / 2)
-
-
 @dataclass(frozen=True, eq=False)
 class Assessment(ABC):
     # Whether the entries of `advice` are separate stocks, or other estimates of one stock.
@@ -97,9 +58,9 @@ class Assessment(ABC):
     def advice(self) -> tuple[Advice, ...]:
         """One entry for each management unit, the leading one first; none where PBR does not apply."""
 
-    @abstractmethod
     def checks(self, folder: Path) -> list[Check]:
         """Compare with the published results kept in the stock's folder, those that are `UNCHECKED` too."""
+        return model_named(self.stock.info.model).compare(self, folder)
 
     def last_surveys(self) -> dict[str, int]:
         """The year of the last survey behind each limit, by the name of its part. A whole stock's name is empty."""

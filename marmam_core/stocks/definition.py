@@ -2,16 +2,14 @@
 
 from abc import ABC, abstractmethod
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.inference.store import Layout
 from marmam_core.messages import Message
-
-if TYPE_CHECKING:
-    from marmam_core.stocks.assessment import Assessment, Origin
+from marmam_core.stocks.model import Origin, model_named
 
 CHOSEN_FACTOR = Message("The recovery factor was chosen by the user.")
 
@@ -114,9 +112,9 @@ class Stock(Definition, ABC):
         return self
 
     @classmethod
-    @abstractmethod
     def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
         """`settings` is the rest of `stock.toml`, with the variant's own settings laid over it."""
+        return cls.model_validate(model_named(info.model).read(folder, settings) | {"info": info, "variant": variant})
 
     @abstractmethod
     def fingerprint(self) -> str | None:
@@ -126,9 +124,11 @@ class Stock(Definition, ABC):
     def posterior_layout(self) -> Layout | None:
         """What a stored fit must hold to be opened; None for a model that needs no fit."""
 
-    @abstractmethod
     def sample(self, seed: int, progress: Progress) -> Posterior | None:
-        """Fit afresh. Only this may import JAX."""
+        """Fit afresh, with the stock's model. Only this may import JAX."""
+        fit = model_named(self.info.model).fit
+        return fit(self, seed, progress) if fit else None
 
-    @abstractmethod
-    def assess(self, posterior: Posterior | None, origin: "Origin") -> "Assessment": ...
+    def assess(self, posterior: Posterior | None, origin: Origin) -> Any:
+        """The model's own `Assessment`, which this file lies below."""
+        return model_named(self.info.model).assess(self, posterior, origin)

@@ -14,9 +14,10 @@ from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
 from marmam_core.tables.catch_sums import Entry, Parts, yearly_sums
 from marmam_core.tables.finding import find_table
-from marmam_core.tables.grid import MAX_CELLS, Source, require_size
+from marmam_core.tables.grid import MAX_CELLS, require_size
 from marmam_core.tables.layout import Layout
 from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
+from marmam_core.tables.source import Source
 
 CATCH_ROLES = ("year", "catch", "community", "low", "high", "besides", "ignore")
 MAX_YEARS = 1000

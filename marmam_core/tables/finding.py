@@ -9,9 +9,10 @@ from typing import TypeVar
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import blocks, cells, headers, roles
 from marmam_core.tables.blocks import Block
-from marmam_core.tables.grid import MAX_COLUMNS, Grid, Source
+from marmam_core.tables.grid import MAX_COLUMNS, Grid
 from marmam_core.tables.layout import BESIDE, HEADING, Layout, Row
 from marmam_core.tables.questions import Choice, Question, ReadOptions, TableKind, Unmatched, listed
+from marmam_core.tables.source import Source
 from marmam_core.tables.turning import turned
 from marmam_core.tables.years import parse_year
 

@@ -8,9 +8,10 @@ from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.messages import InputError, Message, require_positive
 from marmam_core.tables import cells, roles
 from marmam_core.tables.finding import choose_sheet, plain_table
-from marmam_core.tables.grid import Grid, Source
+from marmam_core.tables.grid import Grid
 from marmam_core.tables.layout import Layout
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
+from marmam_core.tables.source import Source
 from marmam_core.tables.survey_columns import errors_of
 from marmam_core.tables.uncertainty import Measure, Uncertainty
 

@@ -10,9 +10,9 @@ from marmam_core.tables import roles
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catches import Catches, catch_layout, catches_in
 from marmam_core.tables.finding import tables_of
-from marmam_core.tables.grid import KEPT_FILES, Source
 from marmam_core.tables.layout import Layout
 from marmam_core.tables.questions import ReadOptions
+from marmam_core.tables.source import KEPT_FILES, Source
 from marmam_core.tables.surveys import Surveys, survey_layout, surveys_in
 
 YearlyKind = Literal["catches", "surveys"]

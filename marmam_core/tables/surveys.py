@@ -11,9 +11,9 @@ from marmam_core.messages import InputError, Message, require_between, require_p
 from marmam_core.tables import cells, evidence, roles, rows, selection, survey_columns, survey_rows
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.finding import find_table
-from marmam_core.tables.grid import Source
 from marmam_core.tables.layout import Layout
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
+from marmam_core.tables.source import Source
 from marmam_core.tables.uncertainty import Measure, Uncertainty
 
 SURVEY_ROLES = ("year", *survey_columns.VALUE_ROLES, *roles.UNCERTAINTIES, "series", "part", "ignore")

@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from marmam_core.arrays import Floats
-from marmam_core.stocks.assessment import Advice, Assessment, Check
+from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.viability.outcome import Outcome
-from marmam_core.viability.published import Cell, cell_of, compare
-from marmam_core.viability.scenario import Reading, Scenario
+from marmam_core.viability.scenario import Cell, Reading, Scenario, cell_of
 from marmam_core.viability.simulation import Simulation
 from marmam_core.viability.stock import ViabilityStock
 
@@ -35,9 +33,6 @@ class ViabilityAssessment(Assessment):
 
     def advice(self) -> tuple[Advice, ...]:
         return ()
-
-    def checks(self, folder: Path) -> list[Check]:
-        return compare(self.stock, folder)
 
     def summary(self) -> dict[str, Any]:
         base = self.stock.base

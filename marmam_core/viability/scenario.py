@@ -1,6 +1,7 @@
 """Everything that a user may choose in a viability analysis."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from marmam_core.messages import Message, require_between
 from marmam_core.stocks.definition import Definition
@@ -56,3 +57,16 @@ class Scenario:
         require_between(self.future_bycatch, 0, MAX_MULTIPLIER, Message("The future bycatch"))
         require_between(self.draws, MIN_DRAWS, MAX_DRAWS, Message("The number of simulations"))
         require_between(self.seed, 0, 2**32 - 1, Message("The seed"))
+
+
+class Cell(NamedTuple):
+    """What sets one scenario of a grid apart."""
+
+    bycatch_from: int
+    threshold: float
+    sigma: float
+    extra_mortality: float
+
+
+def cell_of(scenario: Scenario) -> Cell:
+    return Cell(scenario.bycatch_from, scenario.threshold, scenario.sigma, scenario.extra_mortality)

@@ -2,32 +2,19 @@
 
 import math
 from dataclasses import replace
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 from pydantic import Field, NonNegativeFloat, model_validator
 
-from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.stocks.assessment import Origin
-from marmam_core.stocks.definition import Definition, Stock, StockInfo, unless_unset
-from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
+from marmam_core.stocks.definition import Definition, Stock, unless_unset
 from marmam_core.viability.life_history import LifeHistory
 from marmam_core.viability.ranges import LIMITS, Ranges
 from marmam_core.viability.scenario import DESCRIBED, Reading, Scenario
 
-if TYPE_CHECKING:
-    from marmam_core.viability.assessment import ViabilityAssessment
-
 # A simulation takes memory for every year, and the grid takes one simulation for each of its cells.
 MAX_YEARS, MAX_GRID_CELLS = 300, 500
-
-
-class BycatchRow(Row):
-    year: int
-    bycatch: float = Field(ge=0)
-    without_outliers: float | None = Field(None, ge=0)
 
 
 class Estimate(Definition):
@@ -144,31 +131,8 @@ class ViabilityStock(Stock):
                 )
         return self
 
-    @classmethod
-    def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        rows = read_rows(folder / "bycatch.csv", BycatchRow)
-        require_catches_once("bycatch.csv", ((row.year, None) for row in rows))
-        by_year = yearly_catches("bycatch.csv", ((row.year, row.bycatch) for row in rows))
-        read = {"final_year": max(by_year) + 1, "bycatch": tuple(by_year.values())}
-        if any(row.without_outliers is not None for row in rows):
-            trimmed = (
-                (row.year, row.bycatch if row.without_outliers is None else row.without_outliers) for row in rows
-            )
-            read["bycatch_without_outliers"] = tuple(yearly_catches("bycatch.csv", trimmed).values())
-        return cls.model_validate(
-            {"bycatch_periods": [min(by_year)]} | settings | read | {"info": info, "variant": variant}
-        )
-
     def fingerprint(self) -> None:
         return None
 
     def posterior_layout(self) -> None:
         return None
-
-    def sample(self, seed: int, progress: Progress) -> None:
-        return None
-
-    def assess(self, posterior: Posterior | None, origin: Origin) -> "ViabilityAssessment":
-        from marmam_core.viability.assessment import ViabilityAssessment
-
-        return ViabilityAssessment(self, None, origin)

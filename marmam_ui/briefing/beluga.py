@@ -9,7 +9,7 @@ from marmam_core.beluga.goal import Aim, Goal, Lever, solve
 from marmam_core.beluga.projection import compare, paper_scenarios, project
 from marmam_core.beluga.scenario import MAX_YEARS, PRESETS, Regime, Scenario
 from marmam_core.catalogue import stock_folder
-from marmam_core.messages import InputError
+from marmam_core.records.record import Record
 from marmam_ui.briefing.content import Alert, Block, Case, Figures, Note, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments
 from marmam_ui.charts.beluga import scenario_chart
@@ -26,7 +26,7 @@ class Choices:
     goal: Goal | None = None
 
 
-def read(assessment: BelugaAssessment, given: Settings) -> Choices:
+def read(assessment: BelugaAssessment, given: Settings, saved: Record | None) -> Choices:
     usual = Scenario()
     scenario = Scenario(
         given.number("warming", usual.warming),
@@ -42,8 +42,7 @@ def read(assessment: BelugaAssessment, given: Settings) -> Choices:
     goal = Goal(
         probability, given.choice("aim", get_args(Aim), "limit"), given.choice("lever", get_args(Lever), "baseline")
     )
-    if goal.applied(scenario, 0) != scenario:
-        raise InputError("With a probability, the cut in that hazard is worked out, so do not also give its factor.")
+    goal.require_open(scenario)
     return Choices(scenario, goal)
 
 
@@ -60,6 +59,7 @@ def case(assessment: BelugaAssessment, choices: Choices) -> Case:
     ]
     options = list(dict.fromkeys(map(wording.scenario_name, (scenario, scenario.baseline))))
     return Case(
+        assessment=assessment,
         question=_("What would it take for the population to recover?")
         if solution
         else _("What do warming and changes in mortality do to the population's recovery?"),
@@ -85,6 +85,10 @@ def case(assessment: BelugaAssessment, choices: Choices) -> Case:
         ),
         results=asdict(comparison.chosen.outcome) | {"end_year": comparison.chosen.end_year},
     )
+
+
+def page_settings(assessment: BelugaAssessment) -> dict[str, str]:
+    return {}
 
 
 def take_home(assessment: BelugaAssessment, choices: Choices) -> dict[str, Case]:

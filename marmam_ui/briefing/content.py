@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol, TypeVar
 
+from marmam_core.records.record import Record
 from marmam_core.stocks.assessment import Assessment
+from marmam_ui.briefing.settings import Settings
 from marmam_ui.charts.theme import Chart
 from marmam_ui.wording.blocks import Figure, Table
+
+A = TypeVar("A", contravariant=True)
+C = TypeVar("C")
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,8 @@ class Section:
 class Case:
     """One model's part of a briefing."""
 
+    # Carried to its season, if it has one.
+    assessment: Assessment
     question: str
     # Stands out at the top, above the basis of the fit.
     answer: str
@@ -93,11 +100,24 @@ class Case:
     cautions: Sequence[str] = ()
     # For a model without a fit, the seed of its simulations.
     seed: int | None = None
-    # Where the case is about another state of the assessment than the one given: its season, for one.
-    assessment: Assessment | None = None
     # Stands in place of the box for a decision, if there is none to make.
     nothing_to_sign: str = ""
     # The text shrinks to fit this many.
     most_pages: int = 3
     # The main results unrounded, for `--json`.
     results: dict[str, Any] = field(default_factory=dict)
+
+
+class Writer(Protocol[A, C]):
+    """A model's module of this package. `A` is its assessment, and `C` the choices that a briefing is about."""
+
+    def read(self, assessment: A, given: Settings, saved: Record | None, /) -> C:
+        """From the settings of a command, and the record of a saved file."""
+
+    def page_settings(self, assessment: A, /) -> dict[str, str]:
+        """Those with which the model's page opens, where they are not a command's defaults."""
+
+    def case(self, assessment: A, choices: C, /) -> Case: ...
+
+    def take_home(self, assessment: A, choices: C, /) -> dict[str, Case]:
+        """The cases of the take-home file by name: the chosen one, then the model's presets."""

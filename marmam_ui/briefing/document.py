@@ -1,9 +1,7 @@
 """A whole briefing: a model's case, with the checks, caveats, decision box and record that every stock gets."""
 
-import importlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, cast
 
 from babel.dates import format_date
 
@@ -12,7 +10,6 @@ from marmam_core.seasons import today
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
 from marmam_ui.briefing.pdf import Pdf, typeset
-from marmam_ui.briefing.settings import Settings
 from marmam_ui.briefing.shells import listings
 from marmam_ui.i18n import _, language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
@@ -22,16 +19,6 @@ SAVED_FILE = "FILE.marmam"
 FINGERPRINT_LENGTH = 16
 
 
-class Writer(Protocol):
-    def read(self, assessment: Any, given: Settings) -> Any:
-        """The model's choices, from the settings of a command."""
-
-    def case(self, assessment: Any, choices: Any) -> Case: ...
-
-    def take_home(self, assessment: Any, choices: Any) -> dict[str, Case]:
-        """The cases of the take-home file by name: the chosen one, then the model's presets."""
-
-
 @dataclass(frozen=True)
 class Briefing:
     case: Case
@@ -39,23 +26,14 @@ class Briefing:
     pdf: Pdf
 
 
-def writer(assessment: Assessment) -> Writer:
-    return cast(
-        Writer, importlib.import_module(f"{__package__}.{catalogue.model_package(assessment.stock.info.model)}")
-    )
-
-
-def write(
-    assessment: Assessment, choices: Any = None, saved_as: str = SAVED_FILE, warnings: Sequence[str] = ()
-) -> Briefing:
-    """In the current language. `choices` are the model's own; without them, those that its page opens with."""
-    model, stock = writer(assessment), assessment.stock
-    case = model.case(assessment, model.read(assessment, Settings()) if choices is None else choices)
-    assessment = case.assessment or assessment
+def write(case: Case, saved_as: str = SAVED_FILE, warnings: Sequence[str] = ()) -> Briefing:
+    """In the current language."""
+    assessment = case.assessment
+    stock = assessment.stock
     source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
     command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
     command += ["--language", language(), "--out", "briefing.pdf"]
-    opening, basis, sections = parts(assessment, case, warnings)
+    opening, basis, sections = parts(case, warnings)
     words = {
         "language": language(),
         "title": stock_title(stock),
@@ -78,11 +56,9 @@ def write(
     return Briefing(case, command, pdf)
 
 
-def parts(
-    assessment: Assessment, case: Case, warnings: Sequence[str]
-) -> tuple[list[Block], list[Block], list[Section]]:
+def parts(case: Case, warnings: Sequence[str]) -> tuple[list[Block], list[Block], list[Section]]:
     """What stands before the answer, what stands after it, and the sections."""
-    stock = assessment.stock
+    assessment, stock = case.assessment, case.assessment.stock
     opening: list[Block] = [
         Alert(unreliability(assessment)),
         *map(Alert, warnings),

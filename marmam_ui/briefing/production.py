@@ -8,7 +8,7 @@ from marmam_core import catalogue
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve, require_catch
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.rules import RuleComparison

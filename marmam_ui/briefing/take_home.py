@@ -7,18 +7,15 @@ from contextvars import copy_context
 from hashlib import sha256
 from html import escape
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote
 
 from babel.dates import format_date
 
 from marmam_core import __version__
 from marmam_core.seasons import today
-from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing import document
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Markup, Note, Pair, Picture, Slider
 from marmam_ui.briefing.pictures import light_svg, printable
-from marmam_ui.briefing.settings import Settings
 from marmam_ui.charts import blocks, harvest
 from marmam_ui.i18n import _, language, languages, use_language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
@@ -31,13 +28,13 @@ STYLE = blocks.STYLE + harvest.STYLE + Path(__file__).with_suffix(".css").read_t
 POLICY = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{b64encode(sha256(SCRIPT.encode()).digest()).decode()}'"
 PICTURE_WIDTH = 440
 
-# Called once in each language: where the figures came from, then any warnings about that record.
-Origin = Callable[[], Sequence[str]]
+# Called once in each language. It gives a `Writer`'s cases, where they came from, and any warnings about that record.
+Content = Callable[[], tuple[dict[str, Case], str, Sequence[str]]]
 
 
-def write(assessment: Assessment, choices: Any, origin: Origin) -> bytes:
+def write(title: str, content: Content) -> bytes:
     """It opens in the current language. Radio buttons choose what shows, so a preview that runs no script still reads."""
-    editions = {code: copy_context().run(_edition, code, assessment, choices, origin) for code in languages()}
+    editions = {code: copy_context().run(_edition, code, content) for code in languages()}
     presets = range(max(count for _html, count in editions.values()))
     switches = [("language", code, code == language()) for code in editions] + [
         ("preset", at, not at) for at in presets
@@ -56,42 +53,41 @@ def write(assessment: Assessment, choices: Any, origin: Origin) -> bytes:
         f'<!doctype html><html lang="{language()}"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(stock_title(assessment.stock))} · marmam</title><style>{STYLE}{rules}</style></head>"
+        f"<title>{escape(title)} · marmam</title><style>{STYLE}{rules}</style></head>"
         f"<body>{inputs}<main>{''.join(html for html, _count in editions.values())}</main>"
         f"<script>{SCRIPT}</script></body></html>"
     ).encode(errors="replace")
 
 
-def _edition(code: str, assessment: Assessment, choices: Any, origin: Origin) -> tuple[str, int]:
+def _edition(code: str, content: Content) -> tuple[str, int]:
     """One language's page, and how many presets it has."""
     use_language(code)
-    model, (source, *warnings) = document.writer(assessment), origin()
-    cases = model.take_home(assessment, model.read(assessment, Settings()) if choices is None else choices)
+    cases, source, warnings = content()
+    first = next(iter(cases.values()))
     made = _("Copy of {date}. It does not follow later changes.", date=format_date(today(), "long", locale()))
     tongues = "".join(
         f'<label for="language-{each}" lang="{each}">{escape(name)}</label>' for each, name in languages().items()
     )
     names = "".join(f'<label for="preset-{at}">{escape(name)}</label>' for at, name in enumerate(cases))
     sheets = "".join(
-        f'<div class="preset preset-{at}">{_sheet(case.assessment or assessment, case, warnings)}</div>'
-        for at, case in enumerate(cases.values())
+        f'<div class="preset preset-{at}">{_sheet(case, warnings)}</div>' for at, case in enumerate(cases.values())
     )
     translated = "" if code == SOURCE_LANGUAGE else _("Translations are model-translated.")
     return (
         f'<article class="language language-{code}" lang="{code}">'
         f'<header><b>marmam</b><div class="switch">{tongues}</div></header>'
-        f"<h1>{escape(stock_title(assessment.stock))}</h1>{_block(Note(f'{made} {source}'))}"
+        f"<h1>{escape(stock_title(first.assessment.stock))}</h1>{_block(Note(f'{made} {source}'))}"
         + f'<div class="switch">{names}</div>' * (len(cases) > 1)
         + f"{sheets}<footer>{_block(Note(f'{disclaimer()} {translated} marmam {__version__}.'))}</footer></article>"
     ), len(cases)
 
 
-def _sheet(assessment: Assessment, case: Case, warnings: Sequence[str]) -> str:
+def _sheet(case: Case, warnings: Sequence[str]) -> str:
     """The first section stands open, and the rest is one tap away."""
-    opening, basis, sections = document.parts(assessment, case, warnings)
+    opening, basis, sections = document.parts(case, warnings)
     html = f"{_blocks(opening)}<h2>{escape(case.question)}</h2>{blocks.answer_html(case.answer)}{_blocks(basis)}"
     filled = [(section.title, body) for section in sections if (body := _blocks(section.blocks))]
-    if citation := assessment.stock.info.citation:
+    if citation := case.assessment.stock.info.citation:
         filled.append((_("Source"), _block(Note(citation))))
     for at, (title, body) in enumerate(filled):
         html += f"<details{' open' * (not at)}><summary>{escape(title)}</summary>{body}</details>"

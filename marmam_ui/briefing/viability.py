@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from marmam_core.records.record import Record
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.ranges import LIMITS
 from marmam_core.viability.scenario import Reading, Scenario
@@ -18,7 +19,7 @@ WHOLE_NUMBERS = ("bycatch_from", "draws", "seed")
 RANGES = ("abundance", *LIMITS)
 
 
-def read(assessment: ViabilityAssessment, given: Settings) -> Scenario:
+def read(assessment: ViabilityAssessment, given: Settings, saved: Record | None) -> Scenario:
     base = assessment.stock.base
     changes: dict[str, Any] = {name: given.number(name, getattr(base, name)) for name in NUMBERS}
     changes |= {name: given.whole(name, getattr(base, name)) for name in WHOLE_NUMBERS}
@@ -51,6 +52,7 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
         opening = _("To match the report's tables we add the following, which we inferred from them.")
         sections.append(Section(_("How the two readings differ"), [opening, Bullets(departures)]))
     return Case(
+        assessment=assessment,
         question=_("How likely is extinction under bycatch?"),
         answer=wording.extinction_sentence(outcome),
         after_answer=[
@@ -72,6 +74,10 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
             ],
         },
     )
+
+
+def page_settings(assessment: ViabilityAssessment) -> dict[str, str]:
+    return {}
 
 
 def take_home(assessment: ViabilityAssessment, scenario: Scenario) -> dict[str, Case]:

@@ -1,4 +1,4 @@
-"""From Altair to Vega-Lite. Its imports are slow, so the home page's first figures do without this module."""
+"""From Altair to Vega-Lite."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -7,7 +7,7 @@ import altair as alt
 
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
-from marmam_core.viability.published import Cell
+from marmam_core.viability.scenario import Cell
 from marmam_core.viability.stock import ViabilityStock
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite

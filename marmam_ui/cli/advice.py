@@ -9,7 +9,7 @@ import typer
 import marmam_core
 from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.pbr import CatchLimit
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.messages import InputError
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook

@@ -6,12 +6,14 @@ from typing import Annotated
 
 import typer
 
+import marmam_core
 from marmam_core import open_assessment
-from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
+from marmam_core.allocation.assessment import Weighting
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, starting_options
 from marmam_core.allocation.optimiser import Search, find_quotas
 from marmam_core.allocation.outlook import usual_season
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
+from marmam_core.api.allocation import require_allocation
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_ui.cli.output import JsonOption, StockArgument, emit
@@ -54,24 +56,25 @@ def allocate(
     as_json: JsonOption = False,
 ) -> None:
     """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
-    assessment = open_assessment(stock)
-    if not isinstance(assessment, AllocationAssessment):
-        raise InputError("{stock} has no hunts to allocate.", stock=assessment.stock.info.name)
+    assessment = require_allocation(open_assessment(stock))
     group = assessment.stock
     season = usual_season(group) if season is None and catches else season
     assessment, read_notes = carried(assessment, stock, season, catches)
     start = group.option(option) if option else starting_options(assessment)[0]
     given = read_quotas(hunts, group) if hunts else QuotaFile({})
-    plan = replace(
-        Plan.of(group, dict(zip((hunt.id for hunt in group.hunts), start.removals, strict=True)) | given.removals),
-        goals=chosen_goals(stock, goal or ()),
+    outcome = marmam_core.allocate(
+        assessment,
+        given.removals,
+        option=option,
         probability=probability,
+        goals={each.subject: each.text for each in chosen_goals(stock, goal or ())},
+        pbr_stocks=pbr or (),
+        recovery_factor=recovery_factor,
         count=count,
         weighting=weighting,
-        z=group.z if z is None else z,
-        pbr_stocks=tuple(dict.fromkeys(pbr or ())),
-        recovery_factor=recovery_factor,
+        z=z,
     )
+    plan = outcome.plan
     search = Search(lowest, highest, tuple(lock or ()))
     if not optimise and search != Search():
         raise InputError("--lock, --lowest and --highest need --optimise.")
@@ -89,7 +92,7 @@ def allocate(
             blocks += [allocation_search.solution_table(solution), allocation_search.fairness_note()]
         blocks.append(allocation_search.remedy_sentence(solution))
     else:
-        outcome, feasible = evaluate(assessment, plan), True
+        feasible = True
         blocks = [wording.verdict_sentence(outcome), *wording.burden_sentences(outcome), wording.hunt_table(outcome)]
     if out and feasible:
         write_atomically(out, wording.quota_file(outcome).to_csv())

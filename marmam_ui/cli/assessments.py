@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from marmam_core import api, catalogue
+from marmam_core import catalogue
+from marmam_core.api import general
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.trust import Finding, checklist
 from marmam_core.saving import open_assessment
@@ -45,7 +46,7 @@ def validate(
     as_json: JsonOption = False,
 ) -> None:
     """Compare published figures with ours. Exits with status 1 if any is missed."""
-    every = api.compare_published(stock)
+    every = general.compare_published(stock)
     checks, unchecked = [each for each in every if each.is_checked], [each for each in every if not each.is_checked]
     result = {
         "checks": [asdict(check) | {"quantity": str(check.quantity), "passed": check.passed} for check in checks],

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import marmam_core
-from marmam_core.beluga.assessment import BelugaAssessment
+from marmam_core.api.beluga import require_beluga
 from marmam_core.beluga.goal import Aim, Goal, Lever, solve
 from marmam_core.beluga.projection import compare
 from marmam_core.beluga.scenario import MAX_YEARS, QUICK_TRAJECTORIES, Regime, Scenario
@@ -52,9 +52,7 @@ def scenario(
 ) -> None:
     """Project the beluga under warming and changed mortality, against no change."""
     chosen = Scenario(warming, baseline_hazard, dystocia_hazard, years, start_year, regime, trajectories)
-    assessment = marmam_core.open_assessment(stock, variant)
-    if not isinstance(assessment, BelugaAssessment):
-        raise InputError("{stock} has no beluga model, so it has no such scenarios.", stock=assessment.stock.info.name)
+    assessment = require_beluga(marmam_core.open_assessment(stock, variant))
     solved: dict[str, Any] = {}
     sentences = []
     if probability is not None:

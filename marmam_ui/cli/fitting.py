@@ -6,8 +6,10 @@ from typing import Annotated
 
 import typer
 
-from marmam_core import api, catalogue, saving
+from marmam_core import catalogue, saving
 from marmam_core.advice.pbr import Species
+from marmam_core.api import general
+from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
@@ -19,7 +21,7 @@ from marmam_core.stocks import export as exporting
 from marmam_core.stocks.definition import Stock
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
-from marmam_ui.cli.season import saved_record
+from marmam_ui.cli.saved import saved_record
 from marmam_ui.cli.setup_options import Setup
 from marmam_ui.cli.table_options import TableFiles, reads_tables, takes_options
 from marmam_ui.wording import trust as trust_wording
@@ -42,7 +44,7 @@ def fit(
     recovery_factor: Annotated[
         float | None, typer.Option(help="The new stock's, from 0.1 to 1. By default 0.5.")
     ] = None,
-    seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = api.DEFAULT_SEED,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = general.DEFAULT_SEED,
     out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
     update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
     as_json: JsonOption = False,
@@ -71,7 +73,7 @@ def fit(
     if setup != Setup():
         definition = setup.applied_to(_production(definition))
     with progress_bar() as progress:
-        fitted = api.fit(definition, seed=seed, progress=progress)
+        fitted = general.fit(definition, seed=seed, progress=progress)
     if out:
         saving.save(fitted, out)
         typer.echo(f"Wrote {out}", err=True)
@@ -90,7 +92,7 @@ def trust(
     as_json: JsonOption = False,
 ) -> None:
     """Can this fit be trusted? A checklist for a surplus-production stock."""
-    assessment = api.require_production(saving.open_assessment(stock, variant))
+    assessment = require_production(saving.open_assessment(stock, variant))
     findings = checklist(assessment)
     with progress_bar() as progress:
         moved = sensitivity(assessment, progress) if refits else []

@@ -8,18 +8,17 @@ from typing import Annotated, Any
 import typer
 
 import marmam_core
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError, Message, require_known
-from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
-from marmam_core.production.outlook import usual_season
 from marmam_core.saving import require_destination
-from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.settings import Settings, read_number, read_numbers
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption, saved_record, saved_warnings
+from marmam_ui.cli.saved import saved_record, saved_warnings
+from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption
 from marmam_ui.i18n import _, languages, use_language
+from marmam_ui.wording.assessment import stock_title
 from marmam_ui.wording.comparison import option_name
 
 commands = typer.Typer()
@@ -74,52 +73,47 @@ def report(
     if len(names) > len(catches) or any(len(each) > MAX_NAME_LENGTH for each in names):
         raise InputError("Give at most one --name for each catch, of up to {limit} characters.", limit=MAX_NAME_LENGTH)
     assessment, is_page = marmam_core.open_assessment(stock, variant), out.suffix.lower() == PAGE_SUFFIX
-    has_start = any(each.startswith(("season=", "start_year=")) for each in settings or ())
-    if is_page and season is None and not has_start and isinstance(assessment, ProductionAssessment):
-        season = usual_season(assessment)
-    named = {"years": years, "season": season, "objective": objective, "chance": chance}
-    given = Settings([*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)])
-    # In a context of its own, so that the terminal's text stays in English.
-    spoken = copy_context()
-    spoken.run(use_language, language)
-    choices = spoken.run(_choices, assessment, catches, names, share or [], given, stock)
-    content, result = spoken.run(_page if is_page else _pdf, assessment, choices, stock)
+    # Only now, because the chart libraries would slow every other command's start.
+    from marmam_ui import models
+    from marmam_ui.briefing import document, production, take_home
+
+    writer, named = (
+        models.of(assessment.stock).briefing,
+        {"years": years, "season": season, "objective": objective, "chance": chance},
+    )
+    given = Settings(
+        [*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)],
+        writer.page_settings(assessment) if is_page else {},
+    )
+
+    def written() -> tuple[bytes, dict[str, Any], str]:
+        use_language(language)
+        if catches or share:
+            yearly = [read_numbers("--catch", text) for text in catches]
+            options = [Option(name or option_name(each), each) for each, name in zip_longest(yearly, names)]
+            weights = [
+                (each.rpartition("=")[0], read_number("--share", each.rpartition("=")[2])) for each in share or ()
+            ]
+            choices = production.read(require_production(assessment), given, saved_record(stock), options, weights)
+        else:
+            choices = writer.read(assessment, given, saved_record(stock))
+        given.finish()
+        if is_page:
+            page = take_home.write(
+                stock_title(assessment.stock),
+                lambda: (writer.take_home(assessment, choices), _source(stock), saved_warnings(stock)),
+            )
+            return page, {"bytes": len(page)}, f"{len(page) // 1000} kB"
+        briefing = document.write(writer.case(assessment, choices), Path(stock).name, saved_warnings(stock))
+        found = {"pages": briefing.pdf.pages, "command": briefing.command} | briefing.case.results
+        return briefing.pdf.content, found, f"{briefing.pdf.pages} pages"
+
+    content, result, size = copy_context().run(written)  # so that the terminal's text stays in English
     write_atomically(out, content)
-    size = f"{len(content) // 1000} kB" if is_page else f"{result['pages']} pages"
     emit(as_json, {"out": str(out), "language": language} | result, f"Wrote {out} ({size}).", assessment=assessment)
 
 
-# The briefing's modules are imported late: their chart libraries would slow every other command's start.
-def _pdf(assessment: Assessment, choices: Any, stock: str) -> tuple[bytes, dict[str, Any]]:
-    from marmam_ui.briefing import document
-
-    briefing = document.write(assessment, choices, Path(stock).name, saved_warnings(stock))
-    return briefing.pdf.content, {"pages": briefing.pdf.pages, "command": briefing.command} | briefing.case.results
-
-
-def _page(assessment: Assessment, choices: Any, stock: str) -> tuple[bytes, dict[str, Any]]:
-    from marmam_ui.briefing import take_home
-
-    def origin() -> list[str]:
-        if stock in marmam_core.stock_ids():
-            return [_("Recomputed from the published assessment, with no revision.")]
-        return [_("From the saved file {file}.", file=Path(stock).name), *saved_warnings(stock)]
-
-    content = take_home.write(assessment, choices, origin)
-    return content, {"bytes": len(content)}
-
-
-def _choices(
-    assessment: Assessment, catches: list[str], names: list[str], shares: list[str], given: Settings, stock: str
-) -> Any:
-    from marmam_ui.briefing import document, production
-
-    if catches or shares or isinstance(assessment, ProductionAssessment):
-        yearly = [read_numbers("--catch", text) for text in catches]
-        options = [Option(name or option_name(each), each) for each, name in zip_longest(yearly, names)]
-        weights = [(each.rpartition("=")[0], read_number("--share", each.rpartition("=")[2])) for each in shares]
-        choices = production.read(require_production(assessment), given, options, weights, saved_record(stock))
-    else:
-        choices = document.writer(assessment).read(assessment, given)
-    given.finish()
-    return choices
+def _source(stock: str) -> str:
+    if stock in marmam_core.stock_ids():
+        return _("Recomputed from the published assessment, with no revision.")
+    return _("From the saved file {file}.", file=Path(stock).name)

@@ -10,14 +10,14 @@ from marmam_core.advice.reference import Framework
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.objective import HORIZON
 from marmam_core.allocation.outlook import usual_season
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.messages import InputError
 from marmam_core.production.additions import read_additions
 from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import checklist
 from marmam_core.records.catches import open_years
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.cli import shared_season
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.cli.saved import saved_record, saved_warnings

@@ -1,7 +1,6 @@
 """The command that starts the dashboard."""
 
 import gc
-import importlib
 import os
 import signal
 import socket
@@ -99,8 +98,8 @@ def _load_dashboard(shared: "Meeting | None") -> None:
     try:
         while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
             time.sleep(0.02)
-        for module in ("navigation", "briefing", "production.overview"):
-            importlib.import_module(f"marmam_ui.dashboard.{module}")
+        import marmam_ui.dashboard.navigation
+        import marmam_ui.models  # noqa: F401
     finally:
         gc.freeze()
         gc.enable()

@@ -16,11 +16,11 @@ from marmam_core.allocation.catch_file import read_hunt_catches
 from marmam_core.allocation.goals import Goal, country_id, merged, require_aim
 from marmam_core.allocation.optimiser import Search, Solution, find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
-from marmam_core.allocation.published import published_advice
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import InputError
-from marmam_core.tables.grid import Source
+from marmam_core.papers.allocation import published_advice
+from marmam_core.tables.source import Source
 from marmam_ui.cli.output import emit
 from marmam_ui.cli.saved import saved_record, saved_warnings
 from marmam_ui.wording import allocation as wording

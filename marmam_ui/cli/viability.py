@@ -1,17 +1,16 @@
 """The `viability` command."""
 
 import math
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Annotated, Any
 
 import typer
 
-from marmam_core import open_assessment
+from marmam_core import extinction_risk, open_assessment
+from marmam_core.api.viability import require_range
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError, Message, require_known
-from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.messages import InputError
 from marmam_core.viability.outcome import PERCENTILES, Outcome, Risk, percentiles
-from marmam_core.viability.ranges import LIMITS
 from marmam_core.viability.scenario import DEFAULT_DRAWS, DESCRIBED, Reading
 from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import viability as wording
@@ -48,23 +47,22 @@ def viability(
 ) -> None:
     """The chance of extinction under bycatch. What is not given is as in the stock's base case."""
     assessment = open_assessment(stock, variant)
-    if not isinstance(assessment, ViabilityAssessment):
-        raise InputError("{stock} has no viability analysis.", stock=assessment.stock.info.name)
-    own = assessment.stock
-    reading = own.published_reading if as_published else DESCRIBED
-    scenario = replace(
-        own.base,
-        **_given(sigma=sigma, threshold=threshold, bycatch_from=bycatch_from),
-        ranges=own.ranges.replace(**dict(map(_parse_range, ranges or ()))),
+    outcome = extinction_risk(
+        assessment,
+        sigma=sigma,
         extra_mortality=extra_mortality,
+        threshold=threshold,
+        bycatch_from=bycatch_from,
         bycatch_multiplier=bycatch_multiplier,
         future_bycatch=future_bycatch,
         without_outliers=without_outliers,
-        reading=reading.replace(**_given(cap=cap, redraw=redraw)),
+        ranges=dict(map(_parse_range, ranges or ())),
+        as_published=as_published,
+        cap=cap,
+        redraw=redraw,
         draws=draws,
         seed=seed,
     )
-    outcome = assessment.outcome(scenario)
     warnings = list(filter(None, [wording.threshold_warning(outcome), method.screening_warning(outcome)]))
     emit(
         as_json,
@@ -76,20 +74,16 @@ def viability(
         wording.decline_sentence(outcome),
         wording.critical_sentence(outcome) + "\n",
         wording.criterion_sentence(outcome),
-        method.readings_summary(own),
+        method.readings_summary(outcome.stock),
         method.limits(),
         method.precision(outcome),
         assessment=assessment,
     )
 
 
-def _given(**options: Any) -> dict[str, Any]:
-    return {name: value for name, value in options.items() if value is not None}
-
-
 def _parse_range(text: str) -> tuple[str, list[float]]:
     name, _, values = text.partition("=")
-    require_known(name, ["abundance", *LIMITS], Message("There is no range named {name}. Choose from: {known}."))
+    require_range(name)
     form = "LOW,MIDDLE,HIGH" if name == "abundance" else "LOW,HIGH"
     try:
         ends = [float(value) for value in values.split(",")]

@@ -2,28 +2,36 @@
 
 from collections.abc import Callable
 from contextvars import copy_context
+from typing import TypeVar
 
 import streamlit as st
 
 from marmam_core.seasons import today
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing import document, take_home
+from marmam_ui.briefing.content import Writer
 from marmam_ui.dashboard import record_bar, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
+from marmam_ui.wording.assessment import stock_title
 from marmam_ui.wording.record import contents
 
+A = TypeVar("A", bound=Assessment)
+C = TypeVar("C")
 
-def button(assessment: Assessment, choices: object = None, kept_choices: object = None) -> None:
-    """`choices` are those that the model's module of `marmam_ui.briefing` takes. The copy may have others."""
+
+def button(writer: Writer[A, C], assessment: A, choices: C, kept_choices: C | None = None) -> None:
+    """`writer` is the model's module of `marmam_ui.briefing`. The copy may have other choices than the PDF."""
     shown, stem, viewer = work.shown(), file_stem(assessment), copy_context()
 
     def pdf() -> bytes:
-        return document.write(assessment, choices, warnings=record_bar.warnings(shown)).pdf.content
+        return document.write(writer.case(assessment, choices), warnings=record_bar.warnings(shown)).pdf.content
 
     def page() -> bytes:
+        kept = kept_choices or choices
         return take_home.write(
-            assessment, kept_choices or choices, lambda: [_source(shown), *record_bar.warnings(shown)]
+            stock_title(assessment.stock),
+            lambda: (writer.take_home(assessment, kept), _source(shown), record_bar.warnings(shown)),
         )
 
     def offer(label: str, make: Callable[[], bytes], name: str, mime: str, key: str, icon: str) -> None:

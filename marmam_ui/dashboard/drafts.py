@@ -11,7 +11,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.records.record import Attachment, Entry, Record
 from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import forms, tab, widgets, work
 
 T = TypeVar("T", bound=Entry)

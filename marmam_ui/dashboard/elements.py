@@ -12,7 +12,8 @@ import streamlit as st
 from marmam_core.inference.posterior import Progress
 from marmam_core.messages import Message
 from marmam_core.seasons import coming_season
-from marmam_core.stocks.assessment import Assessment, Origin
+from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.model import Origin
 from marmam_ui.charts import blocks
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import plotly_host, widgets

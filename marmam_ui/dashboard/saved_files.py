@@ -10,7 +10,7 @@ from marmam_core.records import archive
 from marmam_core.records.library import is_kept
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.export import draws_csv, draws_netcdf
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import tab, view, widgets, work
 from marmam_ui.i18n import _
 

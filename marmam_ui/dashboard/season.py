@@ -1,9 +1,5 @@
 """Choosing the season that advice is for."""
 
-from functools import partial
-
-import streamlit as st
-
 from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.production.outlook import Outlook

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _

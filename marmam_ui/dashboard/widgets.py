@@ -14,7 +14,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import tab
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.i18n import _, language, numbers

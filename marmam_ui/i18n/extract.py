@@ -31,9 +31,11 @@ TRANSLATED_SETTINGS = {
 BOARD_MODULES = {
     "pages": "stocks harvest risk compare",
     "marmam_core/production": "conclusions parameters trust",
+    "marmam_ui": "models",
     "marmam_ui/briefing": "document production slider take_home",
     "marmam_ui/charts": "blocks curves harvest home options production trajectory",
-    "marmam_ui/dashboard": "briefing elements menu models navigation record_bar saved_files season selection",
+    "marmam_ui/cli": "report",
+    "marmam_ui/dashboard": "briefing elements menu navigation record_bar saved_files season selection",
     "marmam_ui/dashboard/production": "catches objective options scenario sharing",
     "marmam_ui/i18n": "numbers",
     "marmam_ui/room": "join_page",

@@ -7,8 +7,8 @@ from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, CatchLimit
 from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
-from marmam_core.allocation.published import AdviceRow, RemovalsRow, published_advice
 from marmam_core.allocation.stock import AllocationStock
+from marmam_core.papers.allocation import AdviceRow, RemovalsRow, published_advice
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import calibration_note, z_name
 from marmam_ui.wording.assessment import draws_table, status_figure

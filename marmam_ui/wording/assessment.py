@@ -13,8 +13,10 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.conflicts import remedies
 from marmam_core.production.stock import ProductionStock
 from marmam_core.seasons import OLD_SURVEY_YEARS
-from marmam_core.stocks.assessment import Assessment, Check, Origin
+from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.check import Check
 from marmam_core.stocks.definition import CHOSEN_FACTOR, Stock
+from marmam_core.stocks.model import Origin
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.blocks import Figure, Table
 

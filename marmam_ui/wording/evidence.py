@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from marmam_core.stocks.assessment import Check
+from marmam_core.stocks.check import Check
 from marmam_ui.i18n import _
 from marmam_ui.wording.blocks import Table
 

@@ -10,16 +10,16 @@ import numpy as np
 from marmam_core import catalogue
 from marmam_core.advice.reference import Status, Zone
 from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.published import published_advice
 from marmam_core.arrays import Floats
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.messages import year_list
+from marmam_core.papers.allocation import published_advice
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import Finding
 from marmam_core.seasons import OLD_SURVEY_YEARS, coming_season, today
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.viability.assessment import ViabilityAssessment
-from marmam_core.viability.published import cell_of
+from marmam_core.viability.scenario import cell_of
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import season, trust
 from marmam_ui.wording.assessment import status_figure
@@ -101,7 +101,16 @@ def allocation(assessment: AllocationAssessment) -> Glance:
     ]
     title = _("Each stock, {years}", years=year_list(range(group.first_year, assessment.year + 1)))
     trend = Trend(title, [assessment.history(index).median for index in every])
-    return Glance(figure, "", standings, trend, [*_age(assessment, assessment.year, assessment.hunting.assumed_years), _("Our model of it is not quota advice.")])
+    return Glance(
+        figure,
+        "",
+        standings,
+        trend,
+        [
+            *_age(assessment, assessment.year, assessment.hunting.assumed_years),
+            _("Our model of it is not quota advice."),
+        ],
+    )
 
 
 def beluga(assessment: BelugaAssessment) -> Glance:

@@ -4,12 +4,12 @@ from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.catalogue import data_folder, load_stock
 from marmam_core.inference.posterior import summarise
+from marmam_core.papers.production import PublishedFigure, published_figures
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.comparison import Option
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.parameters import PARAMETER_NAMES
 from marmam_core.production.projection import Projection
-from marmam_core.production.published import PublishedFigure, published_figures
 from marmam_core.production.stock import ProductionStock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits

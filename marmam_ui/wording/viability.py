@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from marmam_core.catalogue import stock_folder
 from marmam_core.messages import year_list
+from marmam_core.papers.viability import printed_scenarios
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
 from marmam_core.viability.outcome import Outcome, Risk, percentiles
-from marmam_core.viability.published import Cell, cell_of, printed_scenarios
-from marmam_core.viability.scenario import DESCRIBED, MAX_EXTRA_MORTALITY, Reading
+from marmam_core.viability.scenario import DESCRIBED, MAX_EXTRA_MORTALITY, Cell, Reading, cell_of
 from marmam_core.viability.stock import ViabilityStock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table

@@ -1,9 +1,9 @@
 """A paper's earlier limits, and how much a survey hangs on one haul-out."""
 
 from marmam_core import catalogue
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
+from marmam_core.papers.production import earlier_pbrs, haul_outs, published_figures
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.published import earlier_pbrs, haul_outs, published_figures
 from marmam_ui.i18n import N_, _, numbers
 from marmam_ui.wording.blocks import Table
 

@@ -12,8 +12,8 @@ from pytest import approx
 from benchmarks.layouts import case_of, outcome
 from marmam_core import InputError, Question, ReadOptions, read_catches, read_surveys
 from marmam_core.production import own_data
-from marmam_core.tables.grid import Source
 from marmam_core.tables.review import review, shape_of, with_role
+from marmam_core.tables.source import Source
 from tests.support import ROOT, text_table
 
 FOLDER = ROOT / "tests" / "fixtures" / "reading"

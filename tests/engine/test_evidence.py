@@ -7,8 +7,9 @@ import pytest
 
 from marmam_core import catalogue, validate
 from marmam_core.beluga import projection
-from marmam_core.stocks.assessment import Check
-from marmam_core.viability import published
+from marmam_core.papers import viability as published
+from marmam_core.stocks.check import Check
+from marmam_core.viability.scenario import cell_of
 from tests.support import BELUGA, SHARK
 
 
@@ -32,7 +33,7 @@ def test_no_agreeing_figure_would_also_agree_at_zero(stock_id):
 def test_no_extinction_fails_every_row_that_prints_some(monkeypatch):
     printed = published.printed_scenarios(catalogue.stock_folder(SHARK))
     monkeypatch.setattr(
-        published, "recompute", lambda stock, scenario: printed[published.cell_of(scenario)] | {"extinct": 0}
+        published, "recompute", lambda stock, scenario: printed[cell_of(scenario)] | {"extinct": 0}
     )
     checks = [each for each in validate(SHARK) if str(each.quantity).startswith("Chance of extinction")]
     assert len(checks) == 48 and [each.passed for each in checks] == [each.published == 0 for each in checks]

@@ -18,7 +18,7 @@ from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.own_data import catches_of, with_tables
 from marmam_core.seasons import coming_season
 from marmam_core.tables.catches import Catches
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 YEARS = range(2019, 2027)

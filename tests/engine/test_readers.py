@@ -14,8 +14,9 @@ from pytest import approx
 from marmam_core import InputError, ReadOptions, catalogue, read_catches, read_surveys
 from marmam_core.files import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
 from marmam_core.tables.catches import CODES_FOR_UNKNOWN
-from marmam_core.tables.grid import MAX_ROWS, Source
+from marmam_core.tables.grid import MAX_ROWS
 from marmam_core.tables.pbr_table import read_pbr_table
+from marmam_core.tables.source import Source
 from marmam_ui.i18n import use_language
 from marmam_ui.wording import tables
 from tests.support import NARWHAL, WALRUS

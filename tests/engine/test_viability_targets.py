@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from marmam_core import catalogue, load_stock
+from marmam_core.papers.viability import printed_scenarios, recompute
 from marmam_core.viability import dynamics
-from marmam_core.viability.published import printed_scenarios, recompute
 from marmam_core.viability.scenario import DESCRIBED, Reading
 from marmam_core.viability.simulation import Simulation
 from tests.support import SHARK

@@ -14,8 +14,8 @@ from openpyxl.styles import Font
 from benchmarks.sheets import written
 from marmam_core import InputError, Question, ReadOptions, read_catches
 from marmam_core.tables.formats import workbook
-from marmam_core.tables.grid import Source
 from marmam_core.tables.review import review, shape_of
+from marmam_core.tables.source import Source
 
 ROWS = [["Year", "Arviat", "Naujaat"], [2016, 30, 11], [2017, 31, 21], [2018, 20, 27]]
 TRUTH = {2016: 41, 2017: 52, 2018: 47}

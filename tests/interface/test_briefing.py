@@ -1,5 +1,4 @@
 import html
-import importlib
 import io
 import re
 import shlex
@@ -11,12 +10,14 @@ import streamlit
 from pypdf import PdfReader
 
 from marmam_core import load_stock, save
-from marmam_core.catalogue import MODELS, model_package
+from marmam_core.catalogue import stock_ids, stock_info
+from marmam_core.stocks.model import model_named
 from marmam_ui.briefing.shells import listings
 from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
+from marmam_ui.models import INTERFACES
 from marmam_ui.wording.assessment import provenance
-from tests.support import BAFFIN, BELUGA, NARWHAL, SHARK, WALRUS, open_page
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, open_page
 
 
 class Pdf:
@@ -211,7 +212,8 @@ def test_only_a_pdf_in_an_existing_folder_is_written(marmam):
     assert "does not exist" in marmam.refusal("report", NARWHAL, "--out", "nowhere/briefing.pdf")
 
 
-@pytest.mark.parametrize("model", MODELS)
-def test_every_model_has_a_briefing(model):
-    writer = importlib.import_module(f"marmam_ui.briefing.{model_package(model)}")
-    assert callable(writer.read) and callable(writer.case)
+def test_every_model_has_an_interface_and_an_editor_if_it_is_fitted():
+    assert INTERFACES.keys() == {stock_info(each).model for each in stock_ids()}
+    for name, interface in INTERFACES.items():
+        assert (interface.editor is None) == (model_named(name).fit is None) != model_named(name).stock.is_fitted
+        assert (ROOT / f"pages/{interface.page}.py").is_file()

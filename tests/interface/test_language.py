@@ -6,7 +6,6 @@ from babel.messages.pofile import read_po
 from marmam_core import InputError, Objective, load_assessment, pbr
 from marmam_core.messages import year_list
 from marmam_core.records.library import empty_record
-from marmam_ui.briefing import take_home
 from marmam_ui.i18n import numbers, say, translation, use_language
 from marmam_ui.i18n.extract import parts
 from marmam_ui.wording.blocks import Table
@@ -24,7 +23,7 @@ def test_the_french_catalogue_is_complete_and_keeps_every_placeholder():
         assert set(re.findall(r"{.*?}", english)) == set(re.findall(r"{.*?}", translated)), english
 
 
-def test_the_boards_catalogue_is_short_and_is_all_that_its_pages_and_its_copy_need(monkeypatch):
+def test_the_boards_catalogue_is_short_and_is_all_that_its_pages_and_its_copy_need(monkeypatch, marmam, tmp_path):
     asked, (board, rest) = set(), parts().values()
 
     class Listening(dict):
@@ -38,7 +37,7 @@ def test_the_boards_catalogue_is_short_and_is_all_that_its_pages_and_its_copy_ne
         record = empty_record(stock.info).with_catches(stock, {2020: 900}).with_objective(Objective("above-limit"))
         for page in ("stocks", "harvest", "risk", "compare"):
             open_page(page, **({"rev": kept(record)} if stock_id == WALRUS else {"catch": 2000}))
-    take_home.write(load_assessment(WALRUS), None, lambda: [""])
+    marmam.text("report", WALRUS, "--out", tmp_path / "copy.html")
     assert len(asked & board.keys()) > 250 and len(board) < 600
     assert {text: rest[text] for text in asked & rest.keys()} == {}
 

@@ -18,7 +18,6 @@ from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.dashboard import controls, elements, recovery_factor, selection, view, widgets
-from marmam_ui.dashboard.production import season
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
 

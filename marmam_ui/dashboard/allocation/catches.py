@@ -11,7 +11,7 @@ from marmam_core.allocation.parts import MAX_LANDED
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError, year_list
 from marmam_core.seasons import today
-from marmam_core.tables.grid import Source
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import controls, elements, tab, view, widgets, work
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _, language, say

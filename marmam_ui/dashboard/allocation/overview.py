@@ -5,14 +5,13 @@ import streamlit as st
 from marmam_core import catalogue
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan
-from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import PARAMETER_NAMES
-from marmam_core.allocation.published import published_removals
 from marmam_core.allocation.stock import AllocationStock
+from marmam_core.papers.allocation import published_removals
+from marmam_ui.briefing import allocation as writer
 from marmam_ui.charts.allocation import history_chart, prior_posterior_chart, removals_chart
 from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets, work
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.dashboard.production import season
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording import allocation_season
 from marmam_ui.wording import allocation_stocks as wording
@@ -27,7 +26,7 @@ def headline(assessment: AllocationAssessment) -> None:
 
 
 def details(assessment: AllocationAssessment) -> None:
-    briefing.button(assessment, Plan.usual(assessment, work.shown().record.goals))
+    briefing.button(writer, assessment, writer.Choices(assessment, Plan.usual(assessment, work.shown().record.goals)))
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))
         menu.link("pbr", _("See how the TALC is worked out"))

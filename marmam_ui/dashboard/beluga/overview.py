@@ -3,6 +3,7 @@
 import streamlit as st
 
 from marmam_core.beluga.assessment import BelugaAssessment
+from marmam_ui.briefing import beluga as writer
 from marmam_ui.charts.beluga import history_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _
@@ -15,7 +16,7 @@ def headline(assessment: BelugaAssessment) -> None:
 
 
 def details(assessment: BelugaAssessment) -> None:
-    briefing.button(assessment)
+    briefing.button(writer, assessment, writer.Choices())
     with st.container(horizontal=True):
         menu.link("beluga", _("Explore its future"))
         menu.link("pbr", _("See how the PBR is worked out"))

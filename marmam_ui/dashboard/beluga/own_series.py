@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from marmam_core.api import DEFAULT_SEED
+from marmam_core.api.general import DEFAULT_SEED
 from marmam_core.beluga import series
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.reading import read_series

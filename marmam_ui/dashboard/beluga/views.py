@@ -13,7 +13,7 @@ from marmam_core.beluga.goal import solve
 from marmam_core.beluga.projection import Comparison, compare, paper_scenarios
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
-from marmam_ui.briefing.beluga import Choices
+from marmam_ui.briefing import beluga as writer
 from marmam_ui.charts import beluga as charts
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import briefing, elements
@@ -35,7 +35,7 @@ def explore(assessment: BelugaAssessment) -> None:
         _answer(assessment, wording.answer(assessment, comparison), short_caveat(assessment))
     with cautions:
         elements.cautions([wording.extrapolation(scenario)])
-    _outlook(assessment, comparison, Choices(scenario), picture, "beluga-scenario")
+    _outlook(assessment, comparison, writer.Choices(scenario), picture, "beluga-scenario")
 
 
 def what_would_it_take(assessment: BelugaAssessment) -> None:
@@ -53,7 +53,7 @@ def what_would_it_take(assessment: BelugaAssessment) -> None:
         elements.cautions(
             [beluga_goal.solution_ceiling(assessment, solution), wording.extrapolation(comparison.chosen.scenario)]
         )
-    _outlook(assessment, comparison, Choices(scenario, goal), picture, "beluga-goal")
+    _outlook(assessment, comparison, writer.Choices(scenario, goal), picture, "beluga-goal")
 
 
 def seven_scenarios(assessment: BelugaAssessment) -> None:
@@ -69,7 +69,7 @@ def seven_scenarios(assessment: BelugaAssessment) -> None:
     with picture:
         elements.picture(chart, "beluga-presets")
     elements.table(beluga_presets.presets_table(ours, printed), is_wide=True)
-    _downloads(assessment, Choices(like), chart, "beluga-presets")
+    _downloads(assessment, writer.Choices(like), chart, "beluga-presets")
     background.show(assessment, like, beluga_presets.calibration_note(), wording.precision(like))
 
 
@@ -87,7 +87,7 @@ def _answer(assessment: BelugaAssessment, sentence: str, caveat: str) -> None:
 
 
 def _outlook(
-    assessment: BelugaAssessment, comparison: Comparison, chosen: Choices, picture: DeltaGenerator, name: str
+    assessment: BelugaAssessment, comparison: Comparison, chosen: writer.Choices, picture: DeltaGenerator, name: str
 ) -> None:
     chart, scenario = charts.scenario_chart(assessment, comparison), comparison.chosen.scenario
     with picture:
@@ -99,7 +99,7 @@ def _outlook(
     background.show(assessment, scenario, wording.precision(scenario))
 
 
-def _downloads(assessment: BelugaAssessment, chosen: Choices, chart: Chart, name: str) -> None:
+def _downloads(assessment: BelugaAssessment, chosen: writer.Choices, chart: Chart, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(assessment, chosen)
+        briefing.button(writer, assessment, chosen)
         elements.download(chart.data, name, assessment, _("Download the chart's data (CSV)"))

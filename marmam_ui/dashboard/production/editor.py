@@ -2,8 +2,9 @@
 
 from marmam_core.messages import Message
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.stock import ProductionStock, Survey
+from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import with_catches
+from marmam_core.stocks.survey import Survey
 from marmam_ui.charts.production import refit_chart
 from marmam_ui.dashboard import elements, widgets, work
 from marmam_ui.dashboard.drafts import Draft, RecordDraft

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from marmam_core import catalogue
-from marmam_core.api import DEFAULT_SEED
+from marmam_core.api.general import DEFAULT_SEED
 from marmam_core.beluga.stock import MODEL as BELUGA_MODEL
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.production import own_data, trust

@@ -9,13 +9,14 @@ import streamlit as st
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework, ReferenceLevels
 from marmam_core.advice.risk import MAX_CATCH, RiskCurve
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, long_run_risks
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projector, Setting
 from marmam_core.production.trust import Finding, completed, fit_findings
+from marmam_ui.briefing import production as writer
 from marmam_ui.briefing.production import Choices, Shares
 from marmam_ui.dashboard import briefing, controls, elements, selection, tab, view, work
 from marmam_ui.dashboard.memo import remember
@@ -47,7 +48,7 @@ def offer_briefing(
     record = work.shown().record
     choices = Choices.of(outlook, options, objective.chosen(), chosen_framework(), shared, rules or record.rules)
     kept = replace(choices, options=record.options or options, sharing=sharing.chosen(record, outlook.stock))
-    briefing.button(outlook, choices, kept)
+    briefing.button(writer, outlook, choices, kept)
 
 
 def choose_catch(outlook: Outlook) -> float:

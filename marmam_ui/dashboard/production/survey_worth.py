@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 from cachetools import LRUCache, cached
 
-from marmam_core.api import require_production
+from marmam_core.api.production import require_production
 from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.outlook import Outlook
 from marmam_ui.charts.ahead import survey_chart

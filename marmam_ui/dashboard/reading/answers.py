@@ -8,8 +8,8 @@ import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.records.store import file_id
-from marmam_core.tables.grid import Source
 from marmam_core.tables.questions import AUTOMATIC, MOST_CHOICES, Question, ReadOptions
+from marmam_core.tables.source import Source
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.i18n import _, say

@@ -10,9 +10,9 @@ import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.tables.catches import Catches
-from marmam_core.tables.grid import Source
 from marmam_core.tables.questions import ReadOptions
 from marmam_core.tables.review import YearlyKind, review, shape_of
+from marmam_core.tables.source import Source
 from marmam_core.tables.surveys import Surveys
 from marmam_ui.charts.trust import read_catches_chart, read_surveys_chart
 from marmam_ui.dashboard import elements

@@ -1,6 +1,7 @@
 """A viability stock in detail."""
 
 from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_ui.briefing import viability as writer
 from marmam_ui.charts.viability import trajectory_caption, trajectory_chart
 from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _
@@ -15,7 +16,7 @@ def headline(assessment: ViabilityAssessment) -> None:
 
 def details(assessment: ViabilityAssessment) -> None:
     outcome = assessment.outcome()
-    briefing.button(assessment)
+    briefing.button(writer, assessment, assessment.stock.base)
     menu.link("viability", _("Try other assumptions"))
     elements.text(wording.extinction_sentence(outcome), wording.criterion_sentence(outcome))
     elements.note(wording.assumptions(outcome), method.limits())

@@ -2,32 +2,24 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 from pydantic import ConfigDict, Field
 
 from marmam_core.messages import Message, require_known
-from marmam_core.stocks.assessment import Check
+from marmam_core.stocks.check import Check
 from marmam_core.tables.folder import Row, read_optional
 from marmam_core.viability import dynamics
+from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.criterion import THREATENED
 from marmam_core.viability.outcome import PERCENTILES, percentiles
-from marmam_core.viability.scenario import Scenario
+from marmam_core.viability.scenario import Cell, Scenario
 from marmam_core.viability.simulation import Simulation
 from marmam_core.viability.stock import ViabilityStock
 
 CHECK_DRAWS = 20_000
 PRINTED_ROUNDING = 0.005
-
-
-class Cell(NamedTuple):
-    """What sets one scenario of a grid apart."""
-
-    bycatch_from: int
-    threshold: float
-    sigma: float
-    extra_mortality: float
 
 
 Results = dict[Cell, dict[str, float]]
@@ -83,13 +75,11 @@ class PublishedFigure(Row):
     calibrated: bool = False
 
 
-def cell_of(scenario: Scenario | ScenarioRow) -> Cell:
-    return Cell(scenario.bycatch_from, scenario.threshold, scenario.sigma, scenario.extra_mortality)
-
-
 def printed_scenarios(folder: Path) -> Results:
     rows = read_optional(folder / "published_scenarios.csv", ScenarioRow)
-    return {cell_of(row): row.model_dump(exclude=set(Cell._fields)) for row in rows}
+    return {
+        Cell(*(getattr(row, name) for name in Cell._fields)): row.model_dump(exclude=set(Cell._fields)) for row in rows
+    }
 
 
 def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
@@ -111,7 +101,8 @@ def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
     }
 
 
-def compare(stock: ViabilityStock, folder: Path) -> list[Check]:
+def compare(assessment: ViabilityAssessment, folder: Path) -> list[Check]:
+    stock = assessment.stock
     base = replace(stock.base, reading=stock.published_reading, draws=CHECK_DRAWS)
     printed = printed_scenarios(folder)
     ours = {cell: recompute(stock, replace(base, **cell._asdict())) for cell in printed}

@@ -12,7 +12,7 @@ from marmam_core.beluga.equilibrium import LOW_DENSITY, carrying_capacity, growt
 from marmam_core.beluga.projection import Comparison, paper_scenarios
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, Scenario
 from marmam_core.messages import Message
-from marmam_core.stocks.assessment import Check
+from marmam_core.stocks.check import Check
 
 # The accepted gap in published standard deviations, and whether a stand-in or a choice of ours steers the parameter.
 PARAMETER_GAPS = {

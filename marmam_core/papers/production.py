@@ -10,7 +10,7 @@ from marmam_core.advice.risk import RiskCurve
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.parameters import PARAMETER_NAMES
-from marmam_core.stocks.assessment import UNCHECKED, Check
+from marmam_core.stocks.check import UNCHECKED, Check
 from marmam_core.tables.folder import Row, read_optional
 
 # The narwhal paper ran catches of 0, 50, 100 ... 450 and joined the results with straight lines.

@@ -13,7 +13,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.messages import Message
-from marmam_core.stocks.assessment import UNCHECKED, Check
+from marmam_core.stocks.check import UNCHECKED, Check
 from marmam_core.tables.folder import Row, read_optional
 
 MAX_RMS_GAP = 0.07

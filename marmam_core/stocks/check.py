@@ -1,0 +1,43 @@
+"""A published figure against ours."""
+
+import math
+from dataclasses import dataclass, replace
+
+from marmam_core.messages import Message
+
+# The tolerance of a published figure that is shown beside ours, and held to nothing.
+UNCHECKED = math.inf
+
+
+@dataclass(frozen=True)
+class Check:
+    """A published figure against ours. `tolerance` is the largest accepted gap, in the figure's own unit."""
+
+    stock: str
+    quantity: Message
+    published: float
+    computed: float
+    tolerance: float
+    # Whether a choice of ours was made so that this figure would agree.
+    calibrated: bool = False
+    # Whether the gap is a known miss that the tolerance admits.
+    known_gap: bool = False
+
+    @property
+    def passed(self) -> bool:
+        return abs(self.computed - self.published) <= self.tolerance
+
+    @property
+    def is_checked(self) -> bool:
+        return self.tolerance != UNCHECKED
+
+    def able_to_fail(self) -> "Check":
+        """A gap as wide as the figure would pass a result of zero, so it narrows to half of the figure.
+
+        A result that is too large for that, but within the wide gap, is a known gap.
+        """
+        if not (self.is_checked and self.tolerance >= abs(self.published) > 0):
+            return self
+        if self.computed / self.published > 1.5:
+            return replace(self, known_gap=True)
+        return replace(self, tolerance=abs(self.published) / 2)
