@@ -7,16 +7,12 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from marmam_core.advice.fan import Fan, quantiles_of
-from marmam_core.advice.objective import MAX_HORIZON
+from marmam_core.advice.season import NOTABLE_FALL, require_season
 from marmam_core.allocation import carrying
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.dynamics import Ages, total
 from marmam_core.allocation.stock import AllocationStock, HuntCatches
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError
-from marmam_core.seasons import coming_season
-
-NOTABLE_FALL = 0.05
 
 
 class _Since(NamedTuple):
@@ -37,14 +33,7 @@ class AllocationOutlook(AllocationAssessment):
     def of(cls, fitted: AllocationAssessment, season: int | None = None, entered: HuntCatches | None = None) -> Self:
         """Without a season, the last fitted year. Catches for the fitted years need a refit, and are not used."""
         group, first = fitted.stock, fitted.stock.final_year
-        season = first if season is None else season
-        if not first <= season <= first + MAX_HORIZON:
-            raise InputError(
-                "The season must be a year from {first} to {last}, not {year}.",
-                first=first,
-                last=first + MAX_HORIZON,
-                year=season,
-            )
+        season = require_season(season, first)
         later = {hunt: {y: n for y, n in landed.items() if y >= first} for hunt, landed in (entered or {}).items()}
         return cls(group, fitted.posterior, fitted.origin, season, group.with_catches(later, season))
 
@@ -85,11 +74,6 @@ class AllocationOutlook(AllocationAssessment):
         hunted = self.carried.hunted[self.stock.final_year - self.stock.first_year :]
         ages, abundance, removals = carrying.carry(self.stock, self.posterior, hunted)
         return _Since(ages, list(map(quantiles_of, abundance)), list(map(quantiles_of, removals)))
-
-
-def usual_season(group: AllocationStock) -> int:
-    """The coming season, unless the fit runs past it or ends too long before it."""
-    return coming_season() if 0 <= coming_season() - group.final_year <= MAX_HORIZON else group.final_year
 
 
 def _joined(fan: Fan, later: Floats) -> Fan:

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from marmam_core.advice.season import usual_season
 from marmam_core.allocation import optimiser
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate, starting_options
 from marmam_core.allocation.goals import Goal
 from marmam_core.allocation.optimiser import Search, Solution
-from marmam_core.allocation.outlook import AllocationOutlook, usual_season
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.stock import HuntCatches
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
@@ -19,7 +20,7 @@ def shared_outlook(
 ) -> AllocationOutlook:
     """The stocks carried to a season, by default the coming one. `catches` are those landed since, by hunt and year."""
     fitted = require_allocation(assessment)
-    return AllocationOutlook.of(fitted, usual_season(fitted.stock) if season is None else season, catches)
+    return AllocationOutlook.of(fitted, usual_season(fitted.stock.final_year) if season is None else season, catches)
 
 
 def allocate(

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve
+from marmam_core.advice.season import usual_season
 from marmam_core.messages import InputError
 from marmam_core.production.ahead.futures import FUTURES, USUAL_OBJECTIVE, Futures
 from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.outlook import Outlook, usual_season
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projection, Setting
 from marmam_core.stocks.assessment import Assessment
 
@@ -49,7 +50,7 @@ def outlook(
     fitted = require_production(assessment)
     if recovery_factor is not None:
         fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
-    return Outlook.of(fitted, usual_season(fitted) if season is None else season, catches)
+    return Outlook.of(fitted, usual_season(fitted.stock.final_year) if season is None else season, catches)
 
 
 def futures(

@@ -10,19 +10,16 @@ from typing import Self
 
 import numpy as np
 
-from marmam_core.advice.objective import DEFAULT_HORIZON, MAX_HORIZON, Objective
+from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve
+from marmam_core.advice.season import require_season
 from marmam_core.advice.tags import whole, whole_limit
 from marmam_core.arrays import Floats
-from marmam_core.messages import InputError
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.data import recent_mean
 from marmam_core.production.projection import Setting
-from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import RecentCatch
-
-NOTABLE_FALL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +39,8 @@ class Outlook(ProductionAssessment):
         entered: Mapping[int, float] | None = None,
         follows_catches: bool = True,
     ) -> Self:
-        first = fitted.stock.final_year
-        if season is not None and not (isinstance(season, int | np.integer) and first <= season <= first + MAX_HORIZON):
-            raise InputError(
-                "The season must be a year from {first} to {last}, not {year}.",
-                first=first,
-                last=first + MAX_HORIZON,
-                year=season,
-            )
-        return cls(fitted.stock, fitted.posterior, fitted.origin, season or first, dict(entered or {}), follows_catches)
+        season = require_season(season, fitted.stock.final_year)
+        return cls(fitted.stock, fitted.posterior, fitted.origin, season, dict(entered or {}), follows_catches)
 
     @property
     def year(self) -> int:
@@ -133,9 +123,3 @@ class Outlook(ProductionAssessment):
         """The largest constant landed catch that meets the objective; None if not even no hunt does."""
         projector = self.projector(self.setting(objective.years, struck_and_lost))
         return projector.catch_at(objective.accepted_risk, self.target(objective, framework))
-
-
-def usual_season(fitted: ProductionAssessment) -> int:
-    """The coming season, unless the fit runs past it or ends too long before it."""
-    first = fitted.stock.final_year
-    return coming_season() if first <= coming_season() <= first + MAX_HORIZON else first

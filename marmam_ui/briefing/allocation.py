@@ -3,10 +3,11 @@
 from dataclasses import asdict, dataclass, replace
 from typing import Any, get_args
 
+from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
 from marmam_core.allocation.goals import Goal, merged, subjects
-from marmam_core.allocation.outlook import AllocationOutlook, usual_season
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
@@ -148,7 +149,7 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
 
 def page_settings(assessment: AllocationAssessment) -> dict[str, str]:
     group = assessment.stock
-    return {"season": str(usual_season(group)), "pbr": SEPARATOR.join(group.data_poor_ids)}
+    return {"season": str(usual_season(group.final_year)), "pbr": SEPARATOR.join(group.data_poor_ids)}
 
 
 def take_home(assessment: AllocationAssessment, choices: Choices) -> dict[str, Case]:

@@ -8,13 +8,14 @@ from marmam_core import catalogue
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve, require_catch
+from marmam_core.advice.season import usual_season
 from marmam_core.api.production import require_production
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option, Outcome, across_variants, compare_options, long_run_risks
-from marmam_core.production.outlook import Outlook, usual_season
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
 from marmam_core.records.record import Record
@@ -193,7 +194,7 @@ def case(assessment: ProductionAssessment, choices: Choices) -> Case:
 
 
 def page_settings(assessment: ProductionAssessment) -> dict[str, str]:
-    return {"season": str(usual_season(assessment))}
+    return {"season": str(usual_season(assessment.stock.final_year))}
 
 
 def take_home(assessment: ProductionAssessment, choices: Choices) -> dict[str, Case]:

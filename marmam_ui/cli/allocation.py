@@ -8,10 +8,10 @@ import typer
 
 import marmam_core
 from marmam_core import open_assessment
+from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, starting_options
 from marmam_core.allocation.optimiser import Search, find_quotas
-from marmam_core.allocation.outlook import usual_season
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
 from marmam_core.api.allocation import require_allocation
 from marmam_core.files import write_atomically
@@ -58,7 +58,7 @@ def allocate(
     """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
     assessment = require_allocation(open_assessment(stock))
     group = assessment.stock
-    season = usual_season(group) if season is None and catches else season
+    season = usual_season(group.final_year) if season is None and catches else season
     assessment, read_notes = carried(assessment, stock, season, catches)
     start = group.option(option) if option else starting_options(assessment)[0]
     given = read_quotas(hunts, group) if hunts else QuotaFile({})

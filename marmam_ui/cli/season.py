@@ -7,9 +7,9 @@ import typer
 import marmam_core
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.reference import Framework
+from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.objective import HORIZON
-from marmam_core.allocation.outlook import usual_season
 from marmam_core.api.production import require_production
 from marmam_core.messages import InputError
 from marmam_core.production.additions import read_additions
@@ -65,7 +65,7 @@ def advise(
             )
         if recovery_factor is not None:
             fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
-        year = usual_season(fitted.stock) if season is None else season
+        year = usual_season(fitted.stock.final_year) if season is None else season
         shared, notes = shared_season.carried(fitted, stock, year, files.catches)
         plan = shared_season.usual_plan(shared, shared_season.chosen_goals(stock, goal or ()), objective, chance)
         shared_season.advise(shared, plan, stock, notes, as_json)

@@ -10,11 +10,12 @@ from cachetools import LRUCache, cached
 
 from marmam_core import catalogue
 from marmam_core.advice.objective import MAX_HORIZON
-from marmam_core.allocation import outlook as shared
+from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.messages import InputError, Message
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.outlook import Outlook, usual_season
+from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import empty_record, is_kept, is_shipped, shipped_data
 from marmam_core.records.record import Record, Revision
 from marmam_core.seasons import coming_season, today
@@ -68,15 +69,15 @@ class Shown:
         fitted = tab.library().assessment(self.record, self.variant)
         if isinstance(fitted, AllocationAssessment):
             by_hunt = tuple((hunt, tuple(own.items())) for hunt, own in self.record.hunt_catches.items())
-            return _shared_outlook(fitted, self._year(fitted, shared.usual_season(fitted.stock)), by_hunt)
+            return _shared_outlook(fitted, self._year(fitted), by_hunt)
         if not isinstance(fitted, ProductionAssessment):
             return fitted
         entered = tuple(self.record.catches_of(fitted.stock).items())
-        return _outlook(fitted, self._year(fitted, usual_season(fitted)), entered, self.season != NOW)
+        return _outlook(fitted, self._year(fitted), entered, self.season != NOW)
 
-    def _year(self, fitted: Assessment, usual: int) -> int:
+    def _year(self, fitted: Assessment) -> int:
         first = fitted.stock.final_year
-        named = {"": usual, PUBLISHED: first, NOW: today().year}
+        named = {"": usual_season(first), PUBLISHED: first, NOW: today().year}
         year = max(named[self.season] if self.season in named else int(self.season), first)
         return year if year <= first + MAX_HORIZON else first
 
@@ -100,8 +101,8 @@ def _outlook(
 @cached(LRUCache(KEPT_SHARED_OUTLOOKS), lock=threading.Lock())
 def _shared_outlook(
     fitted: AllocationAssessment, season: int, entered: tuple[tuple[str, tuple[tuple[int, float], ...]], ...]
-) -> shared.AllocationOutlook:
-    return shared.AllocationOutlook.of(fitted, season, {hunt: dict(own) for hunt, own in entered})
+) -> AllocationOutlook:
+    return AllocationOutlook.of(fitted, season, {hunt: dict(own) for hunt, own in entered})
 
 
 def read_address() -> None:

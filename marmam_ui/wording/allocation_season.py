@@ -4,37 +4,24 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.stock import AllocationStock, HuntCatches
 from marmam_core.messages import year_list
-from marmam_core.seasons import coming_season, today
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.allocation import listed, quota
 from marmam_ui.wording.assessment import old_survey_warning
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.season import age_year, past_warning
 
 YEARS_ACROSS = 12
-
-
-def age_year(assessment: AllocationAssessment) -> int:
-    """Figures for a year gone by would be used now, so their surveys are as old as they are now."""
-    return coming_season() if assessment.year < today().year else assessment.year
 
 
 def cautions(assessment: AllocationAssessment) -> list[str]:
     """Short lines that could change a decision."""
     found = [
-        _past_warning(assessment),
+        past_warning(assessment),
         assumed_warning(assessment.hunting),
         old_survey_warning(assessment, age_year(assessment)),
         _fall_warning(assessment),
     ]
     return [line for line in found if line]
-
-
-def _past_warning(assessment: AllocationAssessment) -> str:
-    if assessment.year >= today().year:
-        return ""
-    return _(
-        "These figures start in {year}, which is over. They are not advice for the coming season.", year=assessment.year
-    )
 
 
 def assumed_warning(group: AllocationStock) -> str:

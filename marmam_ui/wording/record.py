@@ -90,7 +90,7 @@ def not_kept(reason: str) -> str:
 
 def missing_fit() -> str:
     return _(
-        "This link was made with someone's own fit, which it does not carry. The shipped fit is shown, so the figures may differ."
+        "This link was made with someone's own fit, which it does not carry. The assessment's own fit is shown, so the figures may differ."
     )
 
 

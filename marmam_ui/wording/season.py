@@ -1,8 +1,10 @@
 """Advice for a season in words: whose figure it is, and what could change the decision."""
 
 from marmam_core import catalogue
+from marmam_core.advice.season import NOTABLE_FALL
+from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.messages import year_list
-from marmam_core.production.outlook import NOTABLE_FALL, Outlook
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import Finding
 from marmam_core.records.library import is_shipped
 from marmam_core.seasons import coming_season, today
@@ -94,20 +96,20 @@ def age_note(outlook: Outlook) -> str:
     return "" if old_survey_warning(outlook, age_year(outlook)) else survey_age(outlook, age_year(outlook))
 
 
-def age_year(outlook: Outlook) -> int:
+def age_year(outlook: Outlook | AllocationAssessment) -> int:
     """Figures for a year gone by would be used now, so their survey is as old as it is now."""
-    return coming_season() if is_past(outlook) else outlook.season
+    return coming_season() if is_past(outlook) else outlook.year
 
 
-def is_past(outlook: Outlook) -> bool:
-    return outlook.season < today().year
+def is_past(outlook: Outlook | AllocationAssessment) -> bool:
+    return outlook.year < today().year
 
 
-def past_warning(outlook: Outlook) -> str:
+def past_warning(outlook: Outlook | AllocationAssessment) -> str:
     if not is_past(outlook):
         return ""
     return _(
-        "These figures start in {year}, which is over. They are not advice for the coming season.", year=outlook.season
+        "These figures start in {year}, which is over. They are not advice for the coming season.", year=outlook.year
     )
 
 

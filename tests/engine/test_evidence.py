@@ -32,9 +32,7 @@ def test_no_agreeing_figure_would_also_agree_at_zero(stock_id):
 
 def test_no_extinction_fails_every_row_that_prints_some(monkeypatch):
     printed = published.printed_scenarios(catalogue.stock_folder(SHARK))
-    monkeypatch.setattr(
-        published, "recompute", lambda stock, scenario: printed[cell_of(scenario)] | {"extinct": 0}
-    )
+    monkeypatch.setattr(published, "recompute", lambda stock, scenario: printed[cell_of(scenario)] | {"extinct": 0})
     checks = [each for each in validate(SHARK) if str(each.quantity).startswith("Chance of extinction")]
     assert len(checks) == 48 and [each.passed for each in checks] == [each.published == 0 for each in checks]
 

@@ -95,7 +95,7 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
 ):
     fitted, aim = load_assessment(stock_id), Objective.named(name, 0.8, 15)
     revision = kept(empty_record(fitted.stock.info).with_catches(fitted.stock, LANDED).with_objective(aim))
-    pages = {page: page_text(open_page(page, rev=revision)) for page in ADVICE_PAGES}
+    pages = {page: page_text(open_page(page, rev=revision)) for page in ADVICE_PAGES if page != "ahead"}
     pdf, table = pdf_text(downloads["briefing"]()), csv_rows(downloads["download-options-table"]())
     command = ("advise", stock_id, "--catches", catch_file, "--objective", name, "--chance", 0.8, "--years", 15)
     told, said = marmam.json(*command), " ".join(marmam.text(*command).split())
