@@ -19,6 +19,7 @@ def answered(page):
     """Waits for the run that the enclosed action starts."""
     expect(page.locator("html")).to_have_attribute("data-marmam-run", re.compile("."))
     settle(page)
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)  # or "the first box" may be the second
     before = page.locator("html").get_attribute("data-marmam-run")
     yield
     expect(page.locator("html")).not_to_have_attribute("data-marmam-run", before)

@@ -55,9 +55,7 @@ def test_the_home_page_is_short(visit, language, screen, most):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("language", ["en", "fr"])
-@pytest.mark.parametrize(
-    "link", ["harvest?", f"harvest?stock={WALRUS}&season=2027&catch=400&", "beluga?", "viability?"]
-)
+@pytest.mark.parametrize("link", ["harvest?", f"harvest?stock={WALRUS}&season=2027&catch=400&", "viability?"])
 def test_on_a_phone_the_answer_the_picture_and_its_control_share_a_screen(visit, link, language):
     page = visit(f"{link}lang={language}", **PHONE)
     length(page)

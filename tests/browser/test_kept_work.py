@@ -157,6 +157,7 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
         expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121, [89]))
 
 
+@pytest.mark.slow
 def test_two_viewers_editing_from_one_revision_do_not_touch_each_other(visit):
     enter(first := visit("harvest"), "2019", 95)
     shared = first.url

@@ -1,8 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import answer, answered, enter, go, press, select, settle
 
 
+@pytest.mark.slow
 def test_task_6_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
     page = visit("")
     go(page, "Looking ahead")

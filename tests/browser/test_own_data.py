@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from marmam_core import open_assessment, project
@@ -21,6 +22,7 @@ def figure(page, name):
     return page.get_by_role("row", name=name, include_hidden=True)
 
 
+@pytest.mark.slow
 def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     page = visit("data")
     page.get_by_label("Name of the stock").fill(NAME)
@@ -88,6 +90,7 @@ def test_two_surveys_steer_the_viewer_to_pbr(visit):
     expect(answer(page)).to_contain_text("(PBR) of 229")
 
 
+@pytest.mark.slow
 def test_a_cell_edited_in_the_grid_is_what_is_read(visit):
     page = visit("data")
     select(page, "What are you bringing?", "Northern Hudson Bay narwhal")
@@ -103,6 +106,7 @@ def test_a_cell_edited_in_the_grid_is_what_is_read(visit):
     expect(visit(page.url).get_by_role("row", name="1982 7,777 0.520 Animals")).to_be_attached()
 
 
+@pytest.mark.slow
 def test_ranges_series_and_minimum_counts_come_through_the_grids(visit):
     page = visit("data")
     catches = b"year,low,high\n" + b"".join(b"%d,20,40\n" % year for year in range(1990, 2010))

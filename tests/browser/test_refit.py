@@ -11,6 +11,7 @@ from marmam_ui.i18n import numbers
 from tests.browser.actions import answer, enter, go, press
 
 
+@pytest.mark.slow
 def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     stock = narwhal.stock.extended_to(2024)
     expected = outlook(fit(stock.replace(surveys=(*stock.surveys, Survey(year=2024, estimate=9000, cv=0.2)))))
@@ -68,6 +69,7 @@ def test_cancelling_keeps_the_edits(visit):
     expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.001")
 
 
+@pytest.mark.slow
 def test_a_killed_worker_is_reported_and_the_next_fit_works(visit):
     with running_server() as (address, server):
         page = visit("refit", address)

@@ -126,6 +126,7 @@ def test_nuts_agrees_on_the_same_model(case):
         assert theirs[name].mean() == approx(ours[name].mean(dtype=float), abs=4 * error + 1e-5), name
 
 
+@pytest.mark.slow
 def test_reported_ess_matches_the_spread_of_repeated_runs():
     runs = [sample(normal_target(5, 0.3), range(4), keep=2000, seed=seed) for seed in range(30)]
     observed = np.mean([draws["first"].var() for draws, _ in runs]) / np.var(

@@ -119,7 +119,7 @@ def test_a_stocks_page_gives_its_default_briefing(click):
     pdf = click("stock", stock=BELUGA, lang="fr")[1]
     assert pdf.command == ["report", BELUGA, "--language", "fr", "--out", "briefing.pdf"]
     # The published abundance comes before any figure of the refit.
-    assert pdf.text.index("1850") < pdf.text.index("1720") < pdf.text.index("Sirien")
+    assert pdf.text.index("1850") < pdf.text.index("1720") < pdf.text.index("sanschangement,laprob")
 
 
 def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):

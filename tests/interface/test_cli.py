@@ -120,7 +120,7 @@ app(["talc", "{WALRUS}"], standalone_mode=False)
 for page in ROOT.glob("pages/*.py"):
     open_page(page.stem)
 for stock in stock_ids():
-    open_page("stocks", stock=stock)
+    open_page("stock", stock=stock)
     open_page("refit", stock=stock)
 print(sorted({{"jax", "numpyro"}} & sys.modules.keys()))
 """
