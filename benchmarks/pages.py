@@ -56,7 +56,7 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "Shared quotas: a quota": ("quotas", retype("Qaanaaq (summer)", 150)),
     "Beluga scenarios": ("beluga", nudge("arming")),
     "Extinction risk: mortality": ("viability", nudge("Unobserved mortality")),
-    "Extinction risk: bycatch": ("viability", nudge("Bycatch, as a multiple")),
+    "Extinction risk: bycatch": ("viability", nudge("Future bycatch, as a multiple")),
     "Refit": ("refit", click("Estimate one error for all surveys")),
     "Your data": ("data", alternate("Paste", "Upload")),
     "Can this fit be trusted?": ("trust", alternate("Survey residuals", "Kobe plot")),

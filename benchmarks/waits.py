@@ -25,7 +25,7 @@ def first_paint(browser: Browser) -> float:
         start = time.perf_counter()
         with running_server(SERVE) as (address, _):
             tab.goto(address)
-            tab.wait_for_function("document.querySelector('.marmam-figures .value')", polling=20)
+            tab.wait_for_function("document.querySelector('.marmam-card .value')", polling=20)
             return time.perf_counter() - start
 
 

@@ -14,6 +14,7 @@ from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictur
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
 from marmam_ui.wording import allocation_goals, allocation_season
+from marmam_ui.wording.assessment import provenance, unreliability
 
 
 def page() -> None:
@@ -48,16 +49,21 @@ def page() -> None:
         method(assessment, outcome)
 
     with answer:
-        elements.answer(wording.verdict_sentence(outcome), wording.together_sentence(outcome))
-        elements.basis(assessment, allocation_season.carried_sentence(assessment))
+        second = f"{wording.factor_sentence(outcome)} {wording.together_sentence(outcome)}"
+        elements.answer(wording.verdict_sentence(outcome), second.strip())
+        elements.error(unreliability(assessment))
+    chart = chance_chart(outcome)
+    with picture:
+        elements.picture(chart, "chances")
+    with results, st.container(gap="xsmall"):
         elements.cautions([*allocation_season.cautions(assessment), *wording.short_cautions(outcome)])
+        elements.note(provenance(assessment), allocation_season.carried_sentence(assessment))
         if assessment.hunting.assumed_years:
             menu.link(menu.RECORD, _("Enter the catches"))
-    with picture:
-        elements.chart(chance_chart(outcome), "chances", assessment)
     with results:
         elements.figures(wording.totals(outcome))
         briefing.button(writer, assessment, writer.Choices(assessment, plan))
+        elements.download(chart.data, "chances", assessment, _("Download the chart's data (CSV)"))
     with quotas:
         with st.container(key="quota-echo"):
             elements.label(wording.verdict_sentence(outcome))

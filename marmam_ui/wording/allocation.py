@@ -165,16 +165,20 @@ def pbr_cautions(outcome: Outcome) -> list[str]:
     ]
 
 
+def factor_sentence(outcome: Outcome) -> str:
+    """It belongs to the answer: these stocks may fall short by the choice of a factor alone."""
+    if not (held := [each for each in outcome.short if each.uses_pbr and each.pbr < each.largest_pbr]):
+        return ""
+    return _(
+        "For {stocks}, that is against a potential biological removal (PBR) with an assumed recovery factor. It could be up to {times} times as high.",
+        stocks=listed(_(each.stock.name) for each in held),
+        times=round(held[0].largest_pbr / held[0].pbr, 1),
+    )
+
+
 def short_cautions(outcome: Outcome) -> list[str]:
     """A line for each choice of ours that could change the verdict. `pbr_cautions` and `cautions` say more."""
     found = [overruled_caution(outcome.group, outcome.plan)]
-    if held := [each for each in outcome.short if each.uses_pbr and each.pbr < each.largest_pbr]:
-        found.append(
-            _(
-                "A potential biological removal (PBR) here rests on an assumed factor, and could be up to {times} times as high.",
-                times=round(held[0].largest_pbr / held[0].pbr, 1),
-            )
-        )
     if inferred := [_(each.stock.name) for each in outcome.stocks if each.stock.note and not each.uses_pbr]:
         found.append(_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=listed(inferred)))
     return [line for line in found if line]

@@ -61,7 +61,7 @@ def fit_sentence(assessment: BelugaAssessment) -> str:
 def short_caveat(assessment: BelugaAssessment) -> str:
     """All that stands beside an answer. `provenance` and `regime_explanation` give the rest, a click away."""
     return _(
-        "{fit} (data to {year}). What the years ahead resemble can outweigh any measure.",
+        "{fit} (data to {year}). How good or bad future years are can outweigh any measure.",
         fit=fit_name(assessment),
         year=assessment.stock.data_end_year,
     )

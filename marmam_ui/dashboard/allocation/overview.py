@@ -22,7 +22,8 @@ from marmam_ui.wording.assessment import sampling
 def headline(assessment: AllocationAssessment) -> None:
     elements.table(remember(assessment, "limits", language(), lambda: wording.limits_table(assessment)))
     elements.cautions(allocation_season.cautions(assessment))
-    elements.note(wording.limits_note(assessment.stock), allocation_season.carried_sentence(assessment))
+    with widgets.expander(_("Where this table's figures come from")):
+        elements.text(wording.limits_note(assessment.stock), allocation_season.carried_sentence(assessment))
 
 
 def details(assessment: AllocationAssessment) -> None:
