@@ -14,7 +14,6 @@ from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictur
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
 from marmam_ui.wording import allocation_goals, allocation_season
-from marmam_ui.wording.assessment import provenance, unreliability
 
 
 def page() -> None:
@@ -51,13 +50,12 @@ def page() -> None:
     with answer:
         second = f"{wording.factor_sentence(outcome)} {wording.together_sentence(outcome)}"
         elements.answer(wording.verdict_sentence(outcome), second.strip())
-        elements.error(unreliability(assessment))
+        elements.basis(assessment, allocation_season.carried_sentence(assessment))
     chart = chance_chart(outcome)
     with picture:
         elements.picture(chart, "chances")
     with results, st.container(gap="xsmall"):
         elements.cautions([*allocation_season.cautions(assessment), *wording.short_cautions(outcome)])
-        elements.note(provenance(assessment), allocation_season.carried_sentence(assessment))
         if assessment.hunting.assumed_years:
             menu.link(menu.RECORD, _("Enter the catches"))
     with results:

@@ -8,7 +8,7 @@ from marmam_core.messages import InputError
 from marmam_core.seasons import today
 from marmam_ui import models
 from marmam_ui.charts.home import Marker, card_html, map_html
-from marmam_ui.dashboard import elements, history, menu, record_bar, shelf, widgets, work
+from marmam_ui.dashboard import elements, history, menu, record_bar, shelf, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
@@ -48,14 +48,8 @@ def card(shown: work.Shown) -> list[Marker]:
         elements.warning(warning)
     elements.note(record_bar.status(shown), provenance(assessment) if assessment.origin == "own" else "")
     with st.container(horizontal=True, vertical_alignment="center", key=f"ways-{stock_id}"):
-        for page, label, kind in (
-            (model.page, _(model.invitation), "secondary"),
-            (menu.STOCK, _("Details"), "tertiary"),
-        ):
-            if widgets.pressed(key := f"go-{page}-{stock_id}"):
-                work.change_stock(stock_id)
-                menu.go(page)
-            widgets.button(label, key, type=kind)
+        menu.link(model.page, _(model.invitation), **work.address_of(stock_id))
+        menu.link(menu.STOCK, _("Details"), **work.address_of(stock_id))
     position = catalogue.stock_place(stock_id).position
     return [Marker(_(assessment.stock.info.name), glance.standings[0].sign, *position)] if position else []
 

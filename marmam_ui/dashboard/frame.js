@@ -61,7 +61,7 @@ function listen() {
   document.addEventListener("click", holdClick, true);
   document.addEventListener("click", notePress, true);
   // Streamlit would show the next page scrolled as far as this one, past its answer.
-  document.addEventListener("click", (event) => event.target.closest?.(`${LINK}, [class*="st-key-go-"] button`) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
+  document.addEventListener("click", (event) => event.target.closest?.(LINK) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
 }
 
 function followAddress({ address, replaces }) {

@@ -54,14 +54,13 @@ def declare() -> st.Page:
     return st.navigation(sections, expanded=True)
 
 
-def go(page: str, pressing: str = "") -> None:
-    """As if the viewer had chosen the page in the menu, and perhaps pressed one of its buttons."""
-    if pressing:
-        tab.current().pressed.add(pressing)
+def go(page: str, pressing: str) -> None:
+    """As if the viewer had chosen the page in the menu, and pressed one of its buttons."""
+    tab.current().pressed.add(pressing)
     st.switch_page(f"pages/{page}.py")
 
 
-def link(page: str, label: str, **address: str) -> None:
+def link(page: str, label: str, /, **address: str) -> None:
     """Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own."""
     icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
     widgets.link(f"pages/{page}.py", label, f":material/{icon}:", address or None)

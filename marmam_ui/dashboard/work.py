@@ -181,17 +181,24 @@ def start_again() -> None:
 
 
 def change_stock(stock_id: str | None) -> None:
+    remember_place()
+    tab.current().choices = address_of(stock_id)
+
+
+def address_of(stock_id: str | None) -> dict[str, str]:
     """Each stock has choices of its own, and the viewer finds them again on returning to it."""
     here = tab.current()
     if here.choices.get("stock") == stock_id:
-        return
-    remember_place()
-    common = {name: text for name, text in here.choices.items() if name in COMMON}
-    here.choices = common | here.left.get(stock_id or "", {})
-    view.keep("stock", stock_id)
-    if stock_id and stock_id not in here.left:
-        own = shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id)
-        view.keep("rev", own and own.id)
+        return here.choices
+    address = {name: text for name, text in here.choices.items() if name in COMMON}
+    if not stock_id or stock_id in here.left:
+        return address | here.left.get(stock_id or "", {})
+    address["stock"] = stock_id
+    if own := shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id):
+        address["rev"] = own.id
+        if own.record.model == SHARED:  # without one, `read_address` would take the link for an old one
+            address["season"] = str(coming_season())
+    return address
 
 
 def remember_place() -> None:

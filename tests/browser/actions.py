@@ -58,10 +58,10 @@ def go(page, title):
         expect(page.get_by_role("heading", level=1)).to_have_text("marmam" if title == "Stocks" else title)
 
 
-def open_card(page, stock_id, button="Details"):
+def open_card(page, stock_id, link="Details"):
     """From the home page."""
     with answered(page):
-        page.locator(f".st-key-card-{stock_id}").get_by_role("button", name=button).click()
+        page.locator(f".st-key-card-{stock_id}").get_by_role("link", name=link).click()
         expect(page.get_by_role("heading", level=1)).not_to_have_text("marmam")
 
 

@@ -41,6 +41,10 @@ def test_task_1_an_officer_finds_the_narwhals_talc_on_a_phones_first_screen(visi
     expect(page.get_by_role("heading", name="Hudson Bay-Davis Strait walrus")).to_be_in_viewport()
     page.get_by_text("Read with care").click()
     expect(page.get_by_text("The model fits the 2017 survey poorly")).to_be_visible()
+    page.go_back()
+    expect(card).to_be_visible()
+    page.go_back()
+    assert page.url == "about:blank"
 
 
 @pytest.mark.slow
