@@ -109,7 +109,7 @@ def check_dashboard(environment: Path, folder: Path) -> None:
             page.get_by_role("button", name="(PDF)").click()
         check_briefing(download.value.path(), "the harvest page")
         page.goto(f"{address}/?lang=en")
-        expect(page.get_by_role("heading", name="Read with care")).to_be_visible()
+        expect(page.locator(".marmam-map li")).to_have_count(len(list(ROOT.glob("data/*/stock.toml"))))
         expect(page.get_by_test_id("stException")).to_have_count(0)
         # Streamlit shows this button, and reports usage, unless it has found the bundled settings.
         expect(page.get_by_test_id("stAppDeployButton")).to_have_count(0)

@@ -131,7 +131,7 @@ def beluga(assessment: BelugaAssessment) -> Glance:
         year=printed.year,
     )
     standing = Standing(
-        _sign(status), _("{zone} (published, {year})", zone=status_figure(status).value, year=printed.year)
+        _sign(status), _("{zone} (by published figures, {year})", zone=status_figure(status).value, year=printed.year)
     )
     trend = _abundance(assessment.abundance.first_year, assessment.abundance.median)
     return Glance(figure, beside, [standing], trend, [_old_survey(assessment), _("The trend is from a partial refit.")])
