@@ -196,10 +196,3 @@ def download(data: Table, name: str, assessment: Assessment | None, label: str, 
         type="tertiary",
         icon=":material/download:",
     )
-
-
-def scroll_to(container_key: str) -> None:
-    # The keyboard follows, so that the next Tab goes on from there. The number makes each request a new element.
-    find = f'const place = document.querySelector(".st-key-{container_key}")'
-    scroll = f'{{{find}; place.tabIndex = -1; place.focus({{preventScroll: true}}); place.scrollIntoView({{behavior: "smooth"}})}}'
-    st.html(f"<script>setTimeout(() => {scroll}, 300) // {time.monotonic_ns()}</script>", unsafe_allow_javascript=True)

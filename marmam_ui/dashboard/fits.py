@@ -15,7 +15,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.records.record import Form, Record, Revision
 from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements, forms, tab, view, widgets, work
+from marmam_ui.dashboard import elements, forms, frame, tab, view, widgets, work
 from marmam_ui.i18n import _, say
 
 # Most fits end within a few seconds, and are watched closely. Each look redraws the page, so longer ones are not.
@@ -130,7 +130,7 @@ def show_progress_here() -> None:
     with st.container(key="result"):
         show_progress()
         if tab.current().ending:
-            elements.scroll_to("result")
+            frame.lead_to("result")
 
 
 def _tell_end(kind: tab.Kind, text: str) -> None:

@@ -1,9 +1,10 @@
 // Runs after every run of a page, and keeps the browser in step with it. See frame.py.
-const state = (window.marmamFrame ??= { isListening: false, isTyped: false, asked: null, timer: null, press: null });
+const state = (window.marmamFrame ??= { isListening: false, isTyped: false, hasGoneOn: false, asked: null, timer: null, press: null });
 const LINK = "[data-testid=stSidebarNavLink], [data-testid=stPageLink-NavLink]";
 const LEAVING = `${LINK}, [data-testid=stDownloadButton] button`;
 const CONTROLS = "[data-testid=stMain] :is(button, a, input, summary)";
-const [LONGEST_HOLD_MS, REST_MS, COOKIE_SECONDS] = [3000, 700, 400 * 24 * 3600];
+const ENTRIES = "input, textarea, canvas, [role=option], [role=listbox]";
+const [LONGEST_HOLD_MS, REST_MS, LAYOUT_MS, COOKIE_SECONDS] = [3000, 700, 300, 400 * 24 * 3600];
 
 const isIdle = () => document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
 const isStreamlits = ([name]) => ["embed", "embed_options"].includes(name.toLowerCase());
@@ -28,6 +29,7 @@ function holdClick(event) {
 function notePress(event) {
   const button = event.target.closest?.("[data-testid=stMain] [data-testid=stButton] button");
   if (!button) return (state.press = null);
+  state.hasGoneOn = false;
   const controls = [...document.querySelectorAll(CONTROLS)];
   const at = controls.indexOf(button);
   const key = [...button.closest("[data-testid=stElementContainer]").classList].find((name) => name.startsWith("st-key-"));
@@ -54,8 +56,18 @@ function watchFocus() {
   const watching = setInterval(() => (state.press ? keepFocus() : clearInterval(watching)), 50);
 }
 
+// A box that loses the keyboard sends what it holds, so taking it in mid-number would keep 1 for 110.
+function leadTo(key) {
+  const place = document.querySelector(`.st-key-${key}`);
+  if (!place || (state.hasGoneOn && document.activeElement.closest(ENTRIES))) return;
+  place.tabIndex = -1;
+  place.focus({ preventScroll: true });
+  place.scrollIntoView({ behavior: "smooth" });
+}
+
 function listen() {
   state.isListening = true;
+  for (const type of ["pointerdown", "keydown", "input"]) document.addEventListener(type, () => (state.hasGoneOn = true), true);
   // The browser raises "change" when a box with new text loses the focus, which is when Streamlit sends it.
   document.addEventListener("change", (event) => (state.isTyped ||= event.target.closest("[data-testid=stMain]") !== null), true);
   document.addEventListener("click", holdClick, true);
@@ -100,5 +112,7 @@ export default function ({ data, setStateValue }) {
   if (data.secret) keepSecret(data, setStateValue);
   followAddress(data);
   watchFocus();
-  document.documentElement.dataset.marmamRun = data.run;
+  const { dataset } = document.documentElement;
+  if (data.destination && dataset.marmamRun !== data.run) setTimeout(leadTo, LAYOUT_MS, data.destination);
+  dataset.marmamRun = data.run;
 }

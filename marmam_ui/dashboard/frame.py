@@ -1,4 +1,4 @@
-"""The page's side of `frame.js`: the address, the browser's secret, and coming back to life after a lost connection."""
+"""The page's side of `frame.js`: the address, the focus, the browser's secret, and coming back after a lost connection."""
 
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,11 @@ def rerun_on_reconnecting() -> None:
     st.fragment(_nothing, run_every=IDLE_SECONDS)()
 
 
+def lead_to(container_key: str) -> None:
+    """Scroll there and move the keyboard, unless the viewer has since gone on to another control."""
+    tab.current().destination = container_key
+
+
 def end_run() -> None:
     here = tab.current()
     data = {
@@ -27,6 +32,7 @@ def end_run() -> None:
         "address": urlencode(view.choices()),
         "replaces": [*here.addresses, view.choices()],
         "has_unkept_work": any(not is_kept(each.id) and each.content.file_ids for each in shelf.latest().values()),
+        "destination": here.destination,
         "cookie": tab.COOKIE,
         "secret": here.library.author if here.library.kept else None,
     }
@@ -38,7 +44,7 @@ def end_run() -> None:
     here.addresses, here.is_arriving = [], False
     here.notices.clear()
     here.pressed.clear()
-    here.ending = None
+    here.ending = here.destination = None
 
 
 def _take_secret(state: Any) -> None:

@@ -58,6 +58,8 @@ class Tab:
     notices: list[Notice] = field(default_factory=list)
     # How a fit has just ended.
     ending: Notice | None = None
+    # The key of the container that the browser is to bring into view when this run ends.
+    destination: str | None = None
     bindings: dict[str, Binding] = field(default_factory=dict)
     grid_starts: dict[str, Any] = field(default_factory=dict)
     ended_runs: int = 0

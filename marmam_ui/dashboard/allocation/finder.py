@@ -10,7 +10,7 @@ from marmam_core.allocation.board import Plan
 from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution, find_quotas
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, tab, view, widgets
+from marmam_ui.dashboard import controls, elements, frame, tab, view, widgets
 from marmam_ui.dashboard.allocation import board
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
@@ -40,7 +40,7 @@ def show(assessment: AllocationAssessment, plan: Plan) -> None:
         else:
             widgets.button(_("Back to the answer"), "adopt", icon=":material/arrow_upward:")
     if widgets.pressed("adopt"):
-        elements.scroll_to("result")
+        frame.lead_to("result")
 
 
 def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -> Solution | None:

@@ -11,7 +11,7 @@ from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import open_years
 from marmam_core.records.record import Record
 from marmam_core.seasons import today
-from marmam_ui.dashboard import controls, elements, view, widgets, work
+from marmam_ui.dashboard import controls, elements, frame, view, widgets, work
 from marmam_ui.i18n import _, numbers
 
 PLACE = "catches"
@@ -45,7 +45,7 @@ def edit() -> None:
             show = catch_tables.by_community if way == "community" else partial(catch_tables.from_table, way)
             show(start, years, partial(store, stock))
     if widgets.pressed("enter-catches"):
-        elements.scroll_to(PLACE)
+        frame.lead_to(PLACE)
 
 
 def offer() -> None:
