@@ -136,7 +136,8 @@ class AllocationAssessment(Assessment):
         return found if found >= 0 else None
 
     def shares(self, weighting: Weighting = "survey", z: float | None = None) -> Shares:
-        return _shares(self, weighting, z)
+        # Surveys split a hunt alike in every season, so all of a fit's outlooks share the result.
+        return _shares(self.stock, self.posterior, z, self if weighting == "model" else None)
 
     def inferred_share(self, index: int) -> float:
         """About how much of the stock's past removals comes from model-inferred cells."""
@@ -179,14 +180,15 @@ class AllocationAssessment(Assessment):
 
 
 @lru_cache(maxsize=6)  # 12 MB each
-def _shares(assessment: AllocationAssessment, weighting: Weighting, z: float | None) -> Shares:
-    group, posterior = assessment.stock, assessment.posterior
+def _shares(
+    group: AllocationStock, posterior: Posterior, z: float | None, modelled: AllocationAssessment | None
+) -> Shares:
     for_tags, for_surveys = sharing.streams(posterior.seed)
     available = sharing.draw_availability(group.hunts, z, posterior.size, for_tags)
-    if weighting == "survey":
+    if modelled is None:
         abundance = sharing.draw_latest_counts(group.stocks, posterior.size, for_surveys)
     else:
-        abundance = np.column_stack([assessment.abundance(index) for index in range(len(group.stocks))])
+        abundance = np.column_stack([modelled.abundance(index) for index in range(len(group.stocks))])
     draws = np.ascontiguousarray(sharing.shares(available, abundance).transpose(1, 2, 0))
     draws.setflags(write=False)
     return Shares(draws, draws.mean(axis=2))

@@ -1,7 +1,7 @@
 """A group of summer stocks, and the hunts that share them."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -46,6 +46,8 @@ class AdviceRules(Definition):
 
 
 class AllocationStock(Stock):
+    has_season: ClassVar[bool] = True
+
     first_year: int
     stocks: tuple[SummerStock, ...] = Field(min_length=1, max_length=MAX_STOCKS)
     hunts: tuple[Hunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
@@ -160,6 +162,17 @@ class AllocationStock(Stock):
     def open_years(self, until: int) -> range:
         """The years whose catches can be entered, up to and with `until`."""
         return range(self.reported_years.stop, min(until + 1, self.final_year + MAX_HORIZON))
+
+    def parse_catches(self, text: str, separator: str) -> dict[int, float]:
+        """One hunt's, from `2015:90/2016:104`."""
+        years, pairs = self.open_years(9999), (part.split(":") for part in text.split(separator))
+        try:
+            landed = {int(year): require_landed(float(catch)) for year, catch in pairs}
+        except ValueError:
+            landed = {}
+        if not landed or not set(landed) <= set(years):
+            raise InputError("Give a hunt's catches as YEAR:LANDED/YEAR:LANDED, from {year} on.", year=years.start)
+        return landed
 
     def unfitted_years(self, entered: HuntCatches, start: "AllocationStock") -> list[int]:
         """Years for which this fit used other catches than those now entered. `start` is its starting point."""

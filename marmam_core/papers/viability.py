@@ -15,7 +15,7 @@ from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.criterion import THREATENED
 from marmam_core.viability.outcome import PERCENTILES, percentiles
 from marmam_core.viability.scenario import Cell, Scenario
-from marmam_core.viability.simulation import Simulation
+from marmam_core.viability.simulation import Simulation, forget
 from marmam_core.viability.stock import ViabilityStock
 
 CHECK_DRAWS = 20_000
@@ -113,6 +113,7 @@ def compare(assessment: ViabilityAssessment, folder: Path) -> list[Check]:
     rules = read_optional(folder / "published_tolerances.csv", Tolerance)
     for column in dict.fromkeys(rule.column for rule in rules):
         checks += _column_checks(stock, [rule for rule in rules if rule.column == column], printed, ours)
+    forget()
     return checks
 
 

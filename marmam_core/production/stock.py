@@ -1,7 +1,7 @@
 """A surplus-production stock that has been checked: the ways to change it, and what its fit must hold."""
 
 from collections.abc import Mapping
-from typing import Self
+from typing import ClassVar, Self
 
 from pydantic import model_validator
 
@@ -50,6 +50,8 @@ OPTIONAL_FIELDS = {
 
 
 class ProductionStock(ProductionData):
+    has_season: ClassVar[bool] = True
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.original_survey_years:

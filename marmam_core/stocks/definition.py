@@ -89,6 +89,8 @@ class Stock(Definition, ABC):
 
     has_pbr: ClassVar[bool] = True
     is_fitted: ClassVar[bool] = True
+    # Whether its advice can be carried to a later season through the catches since.
+    has_season: ClassVar[bool] = False
 
     info: StockInfo
     variant: str | None = None

@@ -106,6 +106,12 @@ class Simulation:
             return None
 
 
+def forget() -> None:
+    """Free the draws and all that was worked out from them. A comparison with a report leaves 50 MB."""
+    for kept in (draw, yearly_noise, _history, _future):
+        kept.cache_clear()
+
+
 @lru_cache(maxsize=6)
 def _history(draws: Draws, unobserved: float, bycatch: tuple[float, ...]) -> Floats:
     return dynamics.back_calculate(draws.abundance, draws.life.growth(unobserved), np.array(bycatch))

@@ -31,7 +31,8 @@ class Choices:
 def read(assessment: AllocationAssessment, given: Settings, record: Record | None = None) -> Choices:
     """A saved file's `record` gives the catches and goals that the settings do not."""
     group, entered = assessment.stock, dict(record.hunt_catches if record else assessment.hunting.entered)
-    typed = {hunt.id: _read_catches(group, text) for hunt in group.hunts if (text := given.text(f"landed-{hunt.id}"))}
+    texts = {hunt.id: given.text(f"landed-{hunt.id}") for hunt in group.hunts}
+    typed = {hunt: group.parse_catches(text, SEPARATOR) for hunt, text in texts.items() if text}
     if (season := given.whole("season", None)) is None and typed:
         raise InputError("The setting {name} needs {other}.", name=f"landed-{next(iter(typed))}", other="--season")
     entered |= {hunt: entered.get(hunt, {}) | own for hunt, own in typed.items()}
@@ -40,15 +41,6 @@ def read(assessment: AllocationAssessment, given: Settings, record: Record | Non
     return Choices(
         outlook, replace(_read_plan(outlook, given), goals=merged(*(record.goals if record else ()), *goals))
     )
-
-
-def _read_catches(group: AllocationStock, text: str) -> dict[int, float]:
-    """From `2015:90/2016:104`."""
-    pairs = [part.partition(":") for part in text.split(SEPARATOR)]
-    years = group.open_years(9999)
-    if not all(year in map(str, years) for year, _colon, _landed in pairs):
-        raise InputError("Give a hunt's catches as YEAR:LANDED/YEAR:LANDED, from {year} on.", year=years.start)
-    return {int(year): read_number(year, landed) for year, _colon, landed in pairs}
 
 
 def _read_plan(assessment: AllocationAssessment, given: Settings) -> Plan:

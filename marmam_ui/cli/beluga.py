@@ -57,8 +57,7 @@ def scenario(
     sentences = []
     if probability is not None:
         goal = Goal(probability, aim or "limit", lever or "baseline")
-        if goal.applied(chosen, 0) != chosen:
-            raise InputError("--probability solves for that hazard, so do not also give its factor.")
+        goal.require_open(chosen)
         solution = solve(assessment, chosen, goal)
         chosen, solved = solution.projection.scenario, {"goal": asdict(goal) | {"cut": solution.cut}}
         sentences = [beluga_goal.solution_sentence(solution), beluga_goal.solution_ceiling(assessment, solution)]

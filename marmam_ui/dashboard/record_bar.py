@@ -98,7 +98,7 @@ def _actions(shown: work.Shown) -> None:
         if board and (board.revision.id != shown.revision_id or shown.is_from_link):
             opening = partial(work.take_up, board.revision)
             widgets.button(_("Board's record"), "board", opening, type="tertiary", icon=":material/groups:")
-        if is_shipped(shown.record.stock_id) and shown.record.model not in work.SEASONAL_MODELS:  # its season has one
+        if is_shipped(shown.record.stock_id) and not work.has_season(shown.record):  # its season has one
             label = _("Show as published")
             widgets.button(label, "published", work.open_published, type="tertiary", icon=":material/article:")
 

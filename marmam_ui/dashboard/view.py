@@ -69,12 +69,12 @@ def choices() -> dict[str, str]:
 
 
 def read(name: str, parse: Callable[[str], T], default: T) -> T:
-    """A choice, or its default. `parse` raises ValueError for what cannot be used."""
+    """A choice, or its default. `parse` raises ValueError or InputError for what cannot be used."""
     if (text := choices().get(name)) is None:
         return default
     try:
         return parse(text)
-    except ValueError:
+    except (ValueError, InputError):
         ignore(name)
         return default
 

@@ -22,7 +22,6 @@ from marmam_core.seasons import coming_season, today
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import links, shelf, tab, view
-from marmam_ui.dashboard.allocation import spelled
 from marmam_ui.i18n import _
 
 PUBLISHED = "published"
@@ -30,8 +29,8 @@ PUBLISHED = "published"
 NOW = "now"
 KEPT_OUTLOOKS = 64
 KEPT_SHARED_OUTLOOKS = 6  # 10 MB each
-SHARED = "catch-allocation"
-SEASONAL_MODELS = ("surplus-production", SHARED)
+# Links to its revisions were released with no season, and still mean the published years.
+LATE_TO_SEASONS = "catch-allocation"
 # What social networks and mailers add to a link.
 TRACKING = re.compile(r"\w*clid|utm_\w+|mc_[ce]id|igshid")
 # Choices that belong to no stock.
@@ -113,13 +112,16 @@ def read_address() -> None:
         view.keep("rev", PUBLISHED)
         if not view.has("season") and view.choices().get("now") != "1":
             view.keep("season", PUBLISHED)
-    elif view.has("rev") and not view.has("season") and _names_shared_stocks():
-        view.keep("season", PUBLISHED)  # the link is from before these stocks had a season
+    elif view.has("rev") and not view.has("season") and _is_late_to_seasons(view.choices().get("stock", "")):
+        view.keep("season", PUBLISHED)
 
 
-def _names_shared_stocks() -> bool:
-    stock_id = view.choices().get("stock", "")
-    return is_shipped(stock_id) and catalogue.stock_info(stock_id).model == SHARED
+def _is_late_to_seasons(stock_id: str) -> bool:
+    return is_shipped(stock_id) and catalogue.stock_info(stock_id).model == LATE_TO_SEASONS
+
+
+def has_season(record: Record) -> bool:
+    return catalogue.stock_class(record.model).has_season
 
 
 def shown() -> Shown:
@@ -163,7 +165,7 @@ def open_revision(revision: Revision) -> None:
 
 def open_published() -> None:
     _name(record := shown().record, PUBLISHED)
-    if record.model in SEASONAL_MODELS:
+    if has_season(record):
         view.keep("now", None)
         view.keep("season", PUBLISHED)
 
@@ -196,7 +198,7 @@ def address_of(stock_id: str | None) -> dict[str, str]:
     address["stock"] = stock_id
     if own := shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id):
         address["rev"] = own.id
-        if own.record.model == SHARED:  # without one, `read_address` would take the link for an old one
+        if _is_late_to_seasons(stock_id):  # without one, `read_address` would take the link for an old one
             address["season"] = str(coming_season())
     return address
 
@@ -209,7 +211,6 @@ def remember_place() -> None:
 
 def _name(record: Record, revision_id: str) -> None:
     links.forget(record)
-    spelled.forget()
     view.keep("rev", revision_id)
     tab.current().read.clear()
 
@@ -229,18 +230,20 @@ def _resolve() -> Shown:
     variant = view.read("variant", view.one_of([each.id for each in variants]), None)
     if revision and not is_kept(revision.id):
         links.spell(record, tab.library().fit(record, variant).stock)
-        spelled.spell(record)
-    elif links.spelled(record) or spelled.names():
-        stock = tab.library().fit(record, variant).stock
-        linked = spelled.laid_over(links.laid_over(record, stock), stock)
+    elif links.spelled(record):
+        linked = links.laid_over(record, tab.library().fit(record, variant).stock)
         return Shown(linked, revision, variant, linked != record, _season(record, variant))
     return Shown(record, revision, variant, season=_season(record, variant))
 
 
 def _season(record: Record, variant: str | None) -> str:
-    if record.model not in SEASONAL_MODELS:
+    if not has_season(record):
         return ""
-    if record.model != SHARED and not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1":
+    if (
+        record.model != LATE_TO_SEASONS
+        and not view.has("season")
+        and view.read("now", view.one_of(["0", "1"]), "0") == "1"
+    ):
         return NOW
     latest = max(tab.library().fit(record, variant).stock.final_year + MAX_HORIZON, coming_season())
     view.keep("season", view.read("season", partial(_parse_season, latest), str(coming_season())))
