@@ -9,7 +9,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome, evaluate
 from marmam_ui.briefing import allocation as writer
 from marmam_ui.charts.allocation import chance_chart
-from marmam_ui.dashboard import briefing, elements, menu, widgets, work
+from marmam_ui.dashboard import briefing, elements, menu, recovery_factor, widgets, work
 from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictures
 from marmam_ui.i18n import _
 from marmam_ui.wording import allocation as wording
@@ -24,10 +24,10 @@ def page() -> None:
     results, quotas = st.columns(2, gap="large")
     with results:
         picture = st.container()
-        probability = board.choose_probability()
+        probability, factor = board.choose_probability(), st.container()
     with quotas:
         plan = replace(board.choose_quotas(assessment), probability=probability, goals=work.shown().record.goals)
-    by_stock, search, views = st.container(), st.container(), st.container()
+    totals, by_stock, search, views = (st.container() for _each in range(4))
 
     elements.heading(_("Objectives, data and assumptions"))
     with widgets.expander(_("The objective of each country and stock")):
@@ -35,6 +35,10 @@ def page() -> None:
         plan = board.choose_pbr(group, plan)
         elements.table(allocation_goals.goal_table(group, plan))
         elements.note(*allocation_goals.objective_sentences(assessment, plan))
+    if plan.pbr_stocks:
+        with factor:
+            recovery_factor.choose()
+            elements.note(recovery_factor.meaning())
     if box := widgets.folded(catches.title(), key="catches"):
         with box:
             catches.edit()
@@ -58,7 +62,7 @@ def page() -> None:
         elements.cautions([*allocation_season.cautions(assessment), *wording.short_cautions(outcome)])
         if assessment.hunting.assumed_years:
             menu.link(menu.RECORD, _("Enter the catches"))
-    with results:
+    with totals:
         elements.figures(wording.totals(outcome))
         briefing.button(writer, assessment, writer.Choices(assessment, plan))
         elements.download(chart.data, "chances", assessment, _("Download the chart's data (CSV)"))
@@ -85,7 +89,6 @@ def method(assessment: AllocationAssessment, outcome: Outcome) -> None:
     elements.bullets(
         [
             *wording.assumptions(assessment, outcome.plan),
-            *wording.pbr_cautions(outcome),
             *wording.cautions(outcome),
             *map(_, info.caveats),
         ]

@@ -1,5 +1,6 @@
 """What a set of quotas would do to each stock. Nothing here needs a refit."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
@@ -9,7 +10,7 @@ import numpy as np
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.goals import PAPER, Aim, Goal, resolve
-from marmam_core.allocation.objective import each_reached_with
+from marmam_core.allocation.objective import each_reached_with, reached_with
 from marmam_core.allocation.parts import CatchOption, SummerStock
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.arrays import Floats
@@ -21,9 +22,12 @@ from marmam_core.messages import (
     require_known,
     require_probability,
 )
+from marmam_core.stocks.definition import CHOSEN_FACTOR
 
 # What a quota counts when it is shown or rounded. The engine itself always holds removals.
 Count = Literal["removals", "landed"]
+# "depends": on a recovery factor that nobody has chosen yet.
+Standing = Literal["meets", "depends", "short"]
 
 DEFAULT_PROBABILITY = 0.7
 MAX_QUOTA = 1e6
@@ -88,6 +92,11 @@ class Plan:
         """[stock]: the chance that each must have."""
         return np.array([chance for _aim, chance in resolve(group.stocks, self.goals, self.probability)])
 
+    def assumed_factor(self, group: AllocationStock) -> float | None:
+        """The recovery factor, if it sets a limit and is ours rather than the user's."""
+        is_chosen = self.recovery_factor or group.advice.recovery_factor_source == CHOSEN_FACTOR.template
+        return group.advice.recovery_factor if self.pbr_stocks and not is_chosen else None
+
     def with_removals(self, removals: Floats) -> Self:
         return replace(self, removals=tuple(removals.tolist()))
 
@@ -117,6 +126,12 @@ class StockOutcome:
     meets: bool
     aim: Aim = PAPER
     required: float = DEFAULT_PROBABILITY
+    # Only for a stock that misses a PBR by our assumed recovery factor alone: the least with which it would meet it.
+    needed_factor: float | None = None
+
+    @property
+    def standing(self) -> Standing:
+        return "meets" if self.meets else "short" if self.needed_factor is None else "depends"
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,6 +149,10 @@ class Outcome:
     def short(self) -> list[StockOutcome]:
         """The stocks that miss the chosen chance, the worst first."""
         return sorted((each for each in self.stocks if not each.meets), key=lambda each: each.probability)
+
+    def standing(self, standing: Standing) -> list[StockOutcome]:
+        """The worst first."""
+        return sorted((each for each in self.stocks if each.standing == standing), key=lambda each: each.probability)
 
     @property
     def common_chance(self) -> float | None:
@@ -186,6 +205,8 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
         low, median, high = ranges[index].tolist()
         worst, middle, best = (float(np.mean(limits[index] >= removal)) for removal in (high, median, low))
         probability, by_survey = float(within[index].mean()), assessment.advice()[index].limit
+        meets, largest_pbr = bool(probability >= required[index]), by_survey.with_recovery_factor(1.0).pbr
+        is_open = not meets and stock.id in plan.pbr_stocks and plan.assumed_factor(group) is not None
         stocks.append(
             StockOutcome(
                 stock=stock,
@@ -197,10 +218,17 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
                 uses_pbr=stock.id in plan.pbr_stocks,
                 model_limit=float(modelled[index]) if modelled[index] >= 0 else None,
                 pbr=by_survey.with_recovery_factor(plan.recovery_factor).pbr,
-                largest_pbr=by_survey.with_recovery_factor(1.0).pbr,
-                meets=bool(probability >= required[index]),
+                largest_pbr=largest_pbr,
+                meets=meets,
                 aim=aims[index],
                 required=float(required[index]),
+                needed_factor=_needed_factor(removals[index], required[index], largest_pbr) if is_open else None,
             )
         )
     return Outcome(group, plan, tuple(stocks), flows, float(within.all(axis=0).mean()), assessment.year)
+
+
+def _needed_factor(removals: Floats, chance: float, largest_pbr: float) -> float | None:
+    """In hundredths, rounded up. None if even a factor of 1 is too small."""
+    factor = math.ceil(-100 * float(reached_with(-removals, chance)) / largest_pbr) / 100
+    return factor if factor <= RECOVERY_FACTOR_RANGE[1] else None

@@ -76,10 +76,11 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
         after_answer=[
             " ".join(
                 [
+                    wording.factor_sentence(outcome),
                     wording.together_sentence(outcome),
                     whose,
                     *wording.burden_sentences(outcome),
-                    *wording.pbr_cautions(outcome),
+                    wording.factor_caution(outcome),
                     allocation_goals.overruled_caution(group, plan),
                 ]
             ).strip(),

@@ -27,7 +27,7 @@ BINS = 30
 
 def chance_chart(outcome: Outcome) -> Chart:
     """A bar a stock, against the threshold. Names stand above their bars, to leave room on a phone."""
-    states = (_("Meets"), _("Falls short"))
+    states = wording.standing_names()
     common = outcome.common_chance
     required = (
         _("Required: {chance}", chance=_("{number}%", number=round(100.0 * common, 6)))
@@ -36,11 +36,12 @@ def chance_chart(outcome: Outcome) -> Chart:
     )
     rows = [
         {
-            "label": _("{name}: {value}", name=wording.stock_label(stock), value=wording.chance(stock))
-            + ("" if stock.meets else " ▼"),
+            "label": wording.signed(
+                _("{name}: {value}", name=wording.stock_label(stock), value=wording.chance(stock)), stock
+            ),
             "position": position,
             "chance": stock.probability,
-            "state": states[not stock.meets],
+            "state": states[stock.standing],
             "required": stock.required,
             "name": required,
         }
@@ -58,17 +59,21 @@ def chance_chart(outcome: Outcome) -> Chart:
         [wording.stock_label(each), each.probability, each.removals, *each.removals_range, each.limit, each.required]
         for each in outcome.stocks
     ]
-    drawing = _bars(states) | {"datasets": {"stocks": rows}, "height": 100 + ROW_HEIGHT * len(rows)}
+    shown = [each for each in states if each != "depends" or outcome.standing(each)]
+    drawing = _bars(tuple((states[each], theme.STANDINGS[each]) for each in shown)) | {
+        "datasets": {"stocks": rows},
+        "height": 120 + ROW_HEIGHT * len(rows),
+    }
     return Chart(
         drawing, _("Each stock's chance of meeting the objective, against the required chance"), Table(header, data)
     )
 
 
 @cached_by_language
-def _bars(states: tuple[str, ...]) -> dict[str, Any]:
+def _bars(states: tuple[tuple[str, str], ...]) -> dict[str, Any]:
     axis = alt.Axis(format=".0%", tickCount=5, grid=False)
     x = alt.X("chance:Q", title=_("Chance of meeting the objective"), axis=axis, scale=alt.Scale(domain=[0, 1]))
-    colours = alt.Scale(domain=list(states), range=[theme.BLUE, theme.RED])
+    colours = alt.Scale(domain=[name for name, _hue in states], range=[hue for _name, hue in states])
     colour = alt.Color("state:N", scale=colours, legend=alt.Legend(direction="horizontal", symbolType="square"))
     # Axis labels take the theme's text colour, where text marks would not.
     names = alt.Axis(
@@ -84,7 +89,7 @@ def _bars(states: tuple[str, ...]) -> dict[str, Any]:
     )
     y = alt.Y("label:N", sort=alt.EncodingSortField("position", op="min"), title=None, axis=names)
     bars = alt.Chart(alt.NamedData("stocks")).mark_bar(size=13, aria=False).encode(x=x, y=y, color=colour)
-    legend = alt.Legend(symbolType="M0,-1V1", symbolStrokeWidth=3, symbolSize=200)
+    legend = alt.Legend(orient="bottom", offset=4, symbolType="M0,-1V1", symbolStrokeWidth=3, symbolSize=200)
     stroke = alt.Stroke("name:N", scale=alt.Scale(range=[theme.GREY]), legend=legend)
     # A mark on each bar, since stocks may need different chances.
     marks = alt.Chart(alt.NamedData("stocks")).mark_point(

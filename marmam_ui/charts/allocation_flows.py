@@ -13,6 +13,7 @@ from marmam_core.arrays import Floats
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.allocation import signed
 from marmam_ui.wording.blocks import Table
 
 # Red is kept for the stocks that fall short.
@@ -52,8 +53,8 @@ def flow_chart(outcome: Outcome) -> Chart:
     removals = flows[np.ix_(hunts, stocks)]
     widths = removals * ALL_BANDS / removals.sum()
     shown, palette = [outcome.stocks[i] for i in stocks], list(zip(outcome.stocks, cycle(STOCK_COLOURS)))
-    colours = [palette[i][1] if outcome.stocks[i].meets else theme.RED for i in stocks]
-    left = [wrapped(_(each.stock.name) + ("" if each.meets else "\u00a0▼"), STOCK_WIDTH) for each in shown]
+    colours = [theme.RED if outcome.stocks[i].standing == "short" else palette[i][1] for i in stocks]
+    left = [wrapped(signed(_(each.stock.name), each), STOCK_WIDTH) for each in shown]
     right = [wrapped(say(group.hunts[j].name), HUNT_WIDTH) for j in hunts]
     sides = (left, widths.sum(axis=0)), (right, widths.sum(axis=1))
     height = max(float((_slots(*side) + GAP).sum()) for side in sides)

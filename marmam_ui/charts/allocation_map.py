@@ -85,13 +85,16 @@ def _routes(outcome: Outcome, project: _Projection) -> list[tuple[Stroke, str]]:
         for stock, removals in zip(outcome.stocks, taken, strict=True):
             if removals >= 0.5:
                 stroke = Stroke(project.of(stock.stock), project.of(community), 5 * math.sqrt(removals / widest))
-                lines.append((stroke, theme.translucent(theme.BLUE if stock.meets else theme.RED, 0.5)))
+                lines.append((stroke, theme.translucent(theme.STANDINGS[stock.standing], 0.5)))
     return lines
 
 
 def _layers(outcome: Outcome) -> list[_Layer]:
     group, bold = outcome.group, {"size": 12, "weight": 700}
-    met, short = ([(each.stock, each.removals) for each in outcome.stocks if each.meets == m] for m in (True, False))
+    met, open_ones, short = (
+        [(each.stock, each.removals) for each in outcome.stocks if each.standing == standing]
+        for standing in ("meets", "depends", "short")
+    )
     hunted = [
         (
             where,
@@ -103,6 +106,7 @@ def _layers(outcome: Outcome) -> list[_Layer]:
     ]
     layers = [
         _Layer(_("Stock that meets the chance"), list(met), theme.BLUE, "circle", 17, bold),
+        _Layer(_("Depends on the recovery factor"), list(open_ones), theme.GREY, "diamond", 17, bold),
         _Layer(_("Stock that falls short"), list(short), theme.RED, "triangle-down", 17, bold),
         _Layer(_("Hunting community"), hunted, theme.ORANGE, "square", 9, {"size": 11}),
     ]

@@ -115,7 +115,7 @@ function drawChart(root, data, width) {
     element(element(svg, "circle", { cx: x(year), cy: y(estimate), r: 4.5, fill: colour }), "title", {}, label);
   }
   const name = (words, at, anchor, kind = "") => element(svg, "text", { x: at, "text-anchor": anchor, class: `name ${kind}` }, words);
-  const [chosen, level, band] = [name("", right - 2, "end", "chosen"), name(data.words.today, right - 2, "end"), name(data.words.band, right - 2, "end")];
+  const [chosen, level, band] = [name("", right - 2, "end", "chosen"), name(data.words.today, right - 2, "end"), name("", right - 2, "end")];
   const fixed = [
     ...data.levels.map((each) => [name(each.name, MARGIN.left + 3, "start"), y(each.value) - 5]),
     ...data.surveys.filter((each) => each.name).map((each) => [name(each.name, x(each.year) + 8, "start"), y(each.estimate) + 4]),
@@ -123,9 +123,11 @@ function drawChart(root, data, width) {
   return ({ fan, label }) => {
     redraw(fan);
     chosen.textContent = data.words.chosen.replace("{catch}", label);
+    const isCut = Math.max(...data.past[4], ...fan[4]) > data.top;
+    band.textContent = isCut ? data.words.cut_band : data.words.band;
     const end = fan[2].at(-1);
     const [line, other] = end >= today ? [-8, 16] : [19, -6];
-    place([[chosen, y(end) + line], [level, y(today) + other], ...fixed, [band, y(fan[4].at(-1)) + 12]], bottom);
+    place([[chosen, y(end) + line], [level, y(today) + other], ...fixed, [band, y(isCut ? data.top : fan[4].at(-1)) + 12]], bottom);
   };
 }
 

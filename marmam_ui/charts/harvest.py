@@ -107,6 +107,7 @@ def picture_data(
             "chosen": _("{catch} a year", catch="{catch}") if is_constant else _("Yearly catches"),
             "today": _("As in {year} ({abundance})", year=start, abundance=numbers.abundance(past[2, -1])),
             "band": _("95% interval"),
+            "cut_band": "↑ " + _("The 95% interval goes higher"),
             "dots": aims.dots_title(end),
         },
     }

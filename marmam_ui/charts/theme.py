@@ -17,6 +17,7 @@ RED = "#d55e00"
 PURPLE = "#cc79a7"
 GREY = "#808495"
 SERIES = (ORANGE, GREEN, PURPLE, RED, BLUE)
+STANDINGS = {"meets": BLUE, "depends": GREY, "short": RED}
 FONT_SIZE = 14
 
 

@@ -97,7 +97,8 @@ def allocate(
     if out and feasible:
         write_atomically(out, wording.quota_file(outcome).to_csv())
 
-    notes = [*wording.pbr_cautions(outcome), *wording.assumptions(assessment, plan), *wording.cautions(outcome)]
+    notes = [*filter(None, [wording.factor_sentence(outcome), wording.factor_caution(outcome)])]
+    notes += [*wording.assumptions(assessment, plan), *wording.cautions(outcome)]
     notes += [*warnings(assessment, plan, stock), *read_notes]
     if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
         notes.insert(0, f"Not in {hunts.name}, so taken from {start.id}: {', '.join(kept)}.")

@@ -144,6 +144,7 @@ def outcome_fields(outcome: Outcome) -> dict[str, Any]:
             "required_probability": each.required,
             "objective": "pbr" if each.uses_pbr else each.aim,
             "meets": each.meets,
+            "needed_recovery_factor": each.needed_factor,
             "limit": each.limit,
             "model_limit": each.model_limit,
             "pbr": each.pbr,

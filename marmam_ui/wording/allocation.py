@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from babel.lists import format_list
 
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import Count, Outcome, Plan, StockOutcome
+from marmam_core.allocation.board import Count, Outcome, Plan, Standing, StockOutcome
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.allocation_goals import in_100, overruled_caution
 from marmam_ui.wording.blocks import Figure, Table
+
+# Beside a stock's name, so that its standing does not rest on colour.
+SIGNS: dict[Standing, str] = {"meets": "", "depends": "◆", "short": "▼"}
 
 
 def listed(items: Iterable[str]) -> str:
@@ -23,6 +26,14 @@ def count_names() -> dict[Count, str]:
 
 def weighting_names() -> dict[Weighting, str]:
     return {"survey": _("Each stock's latest survey"), "model": _("The model's latest abundance")}
+
+
+def standing_names() -> dict[Standing, str]:
+    return {"meets": _("Meets"), "depends": _("It depends"), "short": _("Falls short")}
+
+
+def signed(words: str, stock: StockOutcome) -> str:
+    return f"{words}\u00a0{SIGNS[stock.standing]}".strip()
 
 
 def z_name(z: float | None) -> str:
@@ -50,24 +61,35 @@ def headed(outcome: Outcome, sentence: str) -> str:
 
 
 def verdict_sentence(outcome: Outcome) -> str:
-    return headed(outcome, _verdict(outcome))
+    """No stock is said to fall short of a limit that we assumed."""
+    short, open_ones = outcome.standing("short"), outcome.standing("depends")
+    if not open_ones:
+        return headed(outcome, _verdict(outcome, short))
+    if short:
+        more = _("For {count} more, it depends on the recovery factor.", count=len(open_ones))
+        return headed(outcome, f"{_verdict(outcome, short)} {more}")
+    sentence = _(
+        "With these quotas, the answer depends on the recovery factor for {stocks}. Any other stock has the chance required.",
+        stocks=listed(_(each.stock.name) for each in open_ones),
+    )
+    return headed(outcome, sentence)
 
 
-def _verdict(outcome: Outcome) -> str:
-    stocks = listed(_(each.stock.name) for each in outcome.short)
+def _verdict(outcome: Outcome, short: list[StockOutcome]) -> str:
+    stocks = listed(_(each.stock.name) for each in short)
     if outcome.common_chance is None:
-        if outcome.short:
+        if short:
             return _("With these quotas, the chance is below the one required for {stocks}.", stocks=stocks)
         return _("With these quotas, every stock has the chance required of meeting its objective.")
     values = {"threshold": in_100(outcome.common_chance), "stocks": stocks}
-    if not outcome.short:
+    if not short:
         return _(
             "With these quotas, every stock has a chance of at least {threshold} of meeting its objective.", **values
         )
-    if len(outcome.short) > 1:
+    if len(short) > 1:
         return _(
             "With these quotas, {count} stocks fall short of a chance of {threshold} of meeting their objective: {stocks}.",
-            count=len(outcome.short),
+            count=len(short),
             **values,
         )
     return _(
@@ -77,8 +99,8 @@ def _verdict(outcome: Outcome) -> str:
 
 
 def burden_sentences(outcome: Outcome) -> list[str]:
-    """For each stock that falls short, the hunts that weigh on it."""
-    return [_burden(outcome, stock) for stock in outcome.short]
+    """For each stock that misses its chance, the hunts that weigh on it."""
+    return [_burden(outcome, stock) for stock in (*outcome.standing("short"), *outcome.standing("depends"))]
 
 
 def _burden(outcome: Outcome, stock: StockOutcome) -> str:
@@ -104,6 +126,11 @@ def _burden(outcome: Outcome, stock: StockOutcome) -> str:
 
 
 def together_sentence(outcome: Outcome) -> str:
+    if outcome.standing("depends"):
+        return _(
+            "At the assumed factor, the chance that all stocks meet their objective at once is {chance}.",
+            chance=numbers.chance(outcome.probability_of_all),
+        )
     return _(
         "Each chance is for one stock. The chance that all meet their objective at once is {chance}.",
         chance=numbers.chance(outcome.probability_of_all),
@@ -126,7 +153,11 @@ def stock_table(outcome: Outcome) -> Table:
 
 
 def _result(stock: StockOutcome, outcome: Outcome) -> str:
-    result = _("Meets") if stock.meets else "▼ " + _("Falls short")
+    result = f"{SIGNS[stock.standing]} {standing_names()[stock.standing]}".strip()
+    if stock.needed_factor:
+        result = _(
+            "{result}: met with a recovery factor of {factor} or more", result=result, factor=stock.needed_factor
+        )
     if outcome.common_chance is None:
         return _("{result} (needs {chance})", result=result, chance=in_100(stock.required))
     return result
@@ -152,33 +183,40 @@ def gap_note() -> str:
     )
 
 
-def pbr_cautions(outcome: Outcome) -> list[str]:
-    """The recovery factor is ours, so a stock that falls short of its PBR may do so by our choice alone."""
-    return [
-        _(
-            "{stock} falls short of a PBR whose recovery factor is assumed. With a factor of 1, its PBR would be {pbr}.",
-            stock=_(each.stock.name),
-            pbr=numbers.animals(each.largest_pbr),
-        )
-        for each in outcome.short
-        if each.uses_pbr and each.pbr < each.largest_pbr
-    ]
-
-
 def factor_sentence(outcome: Outcome) -> str:
-    """It belongs to the answer: these stocks may fall short by the choice of a factor alone."""
-    if not (held := [each for each in outcome.short if each.uses_pbr and each.pbr < each.largest_pbr]):
+    """It belongs to the answer: these stocks miss their limit by our choice of a factor alone."""
+    needs = [
+        _("{factor} for {stock}", factor=each.needed_factor, stock=_(each.stock.name))
+        for each in outcome.standing("depends")
+    ]
+    if not needs:
         return ""
     return _(
-        "For {stocks}, that is against a potential biological removal (PBR) with an assumed recovery factor. It could be up to {times} times as high.",
-        stocks=listed(_(each.stock.name) for each in held),
-        times=round(held[0].largest_pbr / held[0].pbr, 1),
+        "We assumed a recovery factor of {factor}. To stay within the potential biological removal (PBR), it would have to be {needs}.",
+        factor=outcome.plan.assumed_factor(outcome.group),
+        needs=listed(needs),
+    )
+
+
+def factor_caution(outcome: Outcome) -> str:
+    if not outcome.standing("depends"):
+        return ""
+    return _("Choose the recovery factor from the state of the stocks, not to fit a quota.")
+
+
+def assumed_limits_caution(outcome: Outcome) -> str:
+    """For quotas that were found within those limits."""
+    if (factor := outcome.plan.assumed_factor(outcome.group)) is None:
+        return ""
+    return _(
+        "The limit of each stock marked PBR rests on our assumed recovery factor of {factor}. Another factor may give other quotas.",
+        factor=factor,
     )
 
 
 def short_cautions(outcome: Outcome) -> list[str]:
-    """A line for each choice of ours that could change the verdict. `pbr_cautions` and `cautions` say more."""
-    found = [overruled_caution(outcome.group, outcome.plan)]
+    """A line for each choice of ours that could change the verdict. `cautions` says more."""
+    found = [factor_caution(outcome), overruled_caution(outcome.group, outcome.plan)]
     if inferred := [_(each.stock.name) for each in outcome.stocks if each.stock.note and not each.uses_pbr]:
         found.append(_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=listed(inferred)))
     return [line for line in found if line]

@@ -42,6 +42,21 @@ def test_allocated_removals_sum_to_hunted_removals(plan):
     assert sum(stock.removals for stock in evaluate(BAFFIN, plan).stocks) == pytest.approx(sum(plan.removals))
 
 
+@given(plans)
+def test_a_stock_depends_on_the_factor_only_if_a_factor_up_to_one_would_do_and_the_least_is_given(plan):
+    plan = replace(plan, pbr_stocks=GROUP.data_poor_ids)
+
+    def at(factor, index):
+        return evaluate(BAFFIN, replace(plan, recovery_factor=factor)).stocks[index]
+
+    for index, stock in enumerate(evaluate(BAFFIN, plan).stocks):
+        if stock.standing == "depends":
+            assert at(stock.needed_factor, index).meets
+            assert at(stock.needed_factor - 0.01, index).standing == "short"
+        elif stock.standing == "short":
+            assert not at(1.0, index).meets
+
+
 @given(plans, st.integers(0, 23), st.floats(0, 500))
 def test_a_larger_hunt_never_raises_a_chance(plan, hunt, extra):
     assert (chances(raised(plan, hunt, extra)) <= chances(plan)).all()

@@ -143,8 +143,21 @@ def test_a_summer_stock_in_the_calculator():
 
 def test_the_quota_page_starts_on_the_pbr_of_thinly_surveyed_stocks_and_shows_both_limits():
     start, modelled = (page_text(open_page("quotas", **query)) for query in ({}, {"pbr": "none"}))
-    assert "(209) 86" in start and "With a factor of 1, its PBR would be 172" in start
+    assert "(209) 86" in start and "It depends: met with a recovery factor of 0.73 or more" in start
     assert "209 (86)" in modelled and "one stock falls short" in modelled
+
+
+def test_no_stock_is_said_to_fall_short_of_a_limit_that_we_assumed():
+    def told(**query):
+        return page_text(open_page("quotas", season=2027, **query))
+
+    assumed = told()
+    assert "one stock falls short" in assumed and "objective: Melville Bay. For 3 more, it depends" in assumed
+    assert assumed.count("Falls short") == 1 and "0.57 for East Baffin Island" in assumed
+    chosen = told(recovery_factor=0.6)
+    assert "3 stocks fall short" in chosen and "depends" not in chosen and "We assumed" not in chosen
+    assert "the answer depends on the recovery factor for Inglefield" in told(**{"upernavik-summer": 40})
+    assert "rests on our assumed recovery factor of 0.5" in told(find=1)
 
 
 def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():

@@ -17,7 +17,7 @@ from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan, starting_opt
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
-from marmam_ui.dashboard import controls, elements, recovery_factor, selection, view, widgets
+from marmam_ui.dashboard import controls, elements, selection, view, widgets
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import allocation as wording
 
@@ -65,7 +65,6 @@ def choose_pbr(group: AllocationStock, plan: Plan) -> Plan:
         )
     )
     if pbr_stocks:
-        recovery_factor.choose()
         elements.note(_(group.advice.recovery_factor_source))
     return replace(plan, pbr_stocks=pbr_stocks)
 

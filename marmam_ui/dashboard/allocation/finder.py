@@ -58,7 +58,8 @@ def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -
     sentence = wording.headed(outcome, allocation_search.solution_sentence(solution))
     elements.answer(sentence, wording.together_sentence(outcome))
     elements.basis(assessment, allocation_season.carried_sentence(assessment))
-    elements.cautions([allocation_search.rights_caution(), *allocation_season.cautions(assessment)])
+    assumed = filter(None, [wording.assumed_limits_caution(outcome)])
+    elements.cautions([allocation_search.rights_caution(), *assumed, *allocation_season.cautions(assessment)])
     by_hunt, by_stock, fairness = widgets.tabs(_("By hunt"), _("By stock"), _("What is fair?"))
     with by_hunt:
         elements.table(allocation_search.solution_table(solution))

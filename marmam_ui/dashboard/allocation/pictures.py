@@ -35,7 +35,8 @@ def show(assessment: AllocationAssessment, outcome: Outcome) -> None:
         elements.note(
             _(
                 "Stocks are on the left and hunts on the right. A band is as wide as its yearly removals. ▼ and red mark a stock that falls short."
-            )
+            ),
+            _("◆ marks one for which it depends on the recovery factor.") if outcome.standing("depends") else "",
         )
         elements.chart(flow_chart(outcome), "flows", assessment)
     else:
