@@ -40,7 +40,7 @@ def page() -> None:
         with st.container():
             elements.error(wording.collapse_warnings(outcomes))
             elements.cautions(wording.long_run_warnings(chosen, long_run))
-    with left, st.container(gap="xsmall", key="changes"):
+    with left, st.container(gap="xsmall"):
         chart = change_chart(outcomes)
         elements.picture(chart, "options")
         elements.note(chart.description)

@@ -11,7 +11,8 @@ import numpy as np
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.risk import RiskCurve
-from marmam_ui.charts import theme
+from marmam_ui.charts import labels, theme
+from marmam_ui.charts.labels import Label
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import distinct, vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers
@@ -40,8 +41,10 @@ class Axis:
     logarithmic: bool = False
 
 
-def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440) -> Chart:
-    """Lines and points on shared axes, with one legend that tells them apart by shape as well as colour."""
+def series_chart(
+    series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440, named: Sequence[Label] = ()
+) -> Chart:
+    """Lines and points on shared axes. Unless they are `named` in place, a legend tells them apart by shape and colour."""
     series = [each for each in series if each.points]
     names = distinct([each.name for each in series])
     rows = [
@@ -52,17 +55,20 @@ def series_chart(series: Sequence[Series], x: Axis, y: Axis, description: str, h
     ]
     table = Table([_("Series"), x.title, y.title], [[s.name, *map(float, point)] for s in series for point in s.points])
     looks = tuple((each.colour, LINE_SYMBOLS.get(each.mark, each.mark)) for each in series)
-    drawing = _lines_and_points(x, y, looks) | {"datasets": {"points": rows}, "height": height}
+    placed = {"labels": labels.rows(named, x.domain, y.domain)} if named and x.domain and y.domain else {}
+    drawing = _lines_and_points(x, y, looks, not placed) | {"datasets": {"points": rows} | placed, "height": height}
     return Chart(drawing, description, table)
 
 
 @cached_by_language
-def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...], has_legend: bool) -> dict[str, Any]:
     """`looks` has each series' colour and symbol. The legend takes their names from the data, in order of position."""
-    legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0)
+    legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0) if has_legend else None
     in_order = alt.EncodingSortField("position", op="min")
     colour = alt.Color("series:N", sort=in_order, scale=alt.Scale(range=[hue for hue, _shape in looks]), legend=legend)
-    shape = alt.Shape("series:N", sort=in_order, scale=alt.Scale(range=[symbol for _hue, symbol in looks]))
+    shape = alt.Shape(
+        "series:N", sort=in_order, scale=alt.Scale(range=[symbol for _hue, symbol in looks]), legend=legend
+    )
     position = {"x": alt.X("x:Q", **axis_options(x)), "y": alt.Y("y:Q", **axis_options(y))}
     tooltip = [
         alt.Tooltip("series:N", title=_("Series")),
@@ -91,7 +97,7 @@ def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...]) -> d
         fillOpacity=alt.FillOpacity("visible:Q", scale=None),
         tooltip=tooltip,
     )
-    return vega_lite(lines + points, {}, 0)
+    return vega_lite(lines + points if has_legend else alt.layer(lines, *labels.layers(), points), {}, 0)
 
 
 def axis_options(axis: Axis) -> dict[str, Any]:
@@ -116,7 +122,7 @@ def risk_chart(
 ) -> Chart:
     """`marks` names up to two catches to show on the curve; `printed` maps published risks to their catches."""
     end = theme.round_up(1.04 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0))
-    catches = np.linspace(0, end, 161)
+    catches, is_rising = np.linspace(0, end, 161), objective.aim == "no-decline"
     name, told = curve_label(objective), partial(curve_value, objective)
     series = [Series(name, list(zip(catches, map(told, curve.probabilities(catches)), strict=True)), theme.BLUE)]
     series.append(
@@ -128,15 +134,20 @@ def risk_chart(
         label = _("{name}: {catch} ({risk})", name=mark, catch=numbers.decimal(catch), risk=numbers.probability(risk))
         series.append(Series(label, [(catch, risk)], colour, shape))
     if chosen is not None:
-        series.append(Series(_("Your choice"), [(chosen, told(curve.probability(chosen)))], theme.ORANGE, "diamond"))
+        label = _("{name}: {value}", name=_("Your choice"), value=numbers.decimal(chosen))
+        series.append(Series(label, [(chosen, told(curve.probability(chosen)))], theme.ORANGE, "diamond"))
+    # On the side away from the curve. The published points are named near their top, where there is room.
+    places = [(each, *each.points[-2:][0]) for each in series[1:] if each.points]
+    named = [Label(each.name, x, y, each.colour, labels.is_leftward(x, (0, end)) == is_rising) for each, x, y in places]
     return series_chart(
         series,
         Axis(_("Landed catch (animals a year)"), domain=(0, end)),
         Axis(name, ".0%", (0, 1)),
         _("The chance of decline rises with the landed catch")
-        if objective.aim == "no-decline"
+        if is_rising
         else _("The chance of meeting the objective falls with the landed catch"),
-        height=420,
+        height=380,
+        named=named,
     )
 
 

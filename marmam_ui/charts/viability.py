@@ -11,6 +11,7 @@ from marmam_core.viability.outcome import PERCENTILES, Outcome, Paths, Risk, per
 from marmam_core.viability.scenario import DESCRIBED
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
+from marmam_ui.charts.labels import Label
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers
@@ -149,7 +150,8 @@ def extinction_chart(outcome: Outcome) -> Chart:
         Axis(_("Year"), "d", (start, stock.end_year)),
         Axis(_("Chance of extinction"), ".0%", (0, top)),
         _("The chance of extinction over time, against the lines of criterion E"),
-        height=380,
+        height=340,
+        named=[Label(each.name, *each.points[0 if each.mark == "dashed" else -1], each.colour) for each in series],
     )
 
 

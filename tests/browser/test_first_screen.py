@@ -70,6 +70,8 @@ def test_on_a_phone_the_answer_the_picture_and_its_control_share_a_screen(visit,
     expect(page.locator(".marmam-live-slider, .stSlider").first).to_be_in_viewport(ratio=0.99)
     if link.startswith("harvest"):
         assert picture.evaluate(OVERLAPS) == []
+        # The walrus's 95% interval ends near 30,000, and the axis below 20,000.
+        assert ("↑" in picture.text_content()) == (WALRUS in link)
 
 
 def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and_focus_stays(visit, narwhal):
