@@ -158,6 +158,9 @@ def test_no_stock_is_said_to_fall_short_of_a_limit_that_we_assumed():
     assert "3 stocks fall short" in chosen and "depends" not in chosen and "We assumed" not in chosen
     assert "the answer depends on the recovery factor for Inglefield" in told(**{"upernavik-summer": 40})
     assert "rests on our assumed recovery factor of 0.5" in told(find=1)
+    assert (
+        told(find=1, locked="qaanaaq-summer").count("0.73 for Inglefield Bredning") == 2
+    )  # the search fails by it too
 
 
 def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():

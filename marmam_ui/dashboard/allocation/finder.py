@@ -52,7 +52,8 @@ def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -
     outcome = solution.outcome
     if not solution.feasible:
         elements.warning(allocation_search.solution_sentence(solution))
-        elements.text(*wording.burden_sentences(outcome), allocation_search.remedy_sentence(solution))
+        elements.text(wording.factor_sentence(outcome), *wording.burden_sentences(outcome))
+        elements.text(allocation_search.remedy_sentence(solution))
         elements.basis(assessment)
         return solution
     sentence = wording.headed(outcome, allocation_search.solution_sentence(solution))
