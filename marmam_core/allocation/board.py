@@ -119,10 +119,9 @@ class StockOutcome:
     # The PBR, or the exactly known removal that has the chosen chance. None if not even zero has.
     limit: float | None
     uses_pbr: bool
-    # Both limits, whichever is in use, and the PBR at a recovery factor of 1.
+    # Both limits, whichever is in use.
     model_limit: float | None
     pbr: float
-    largest_pbr: float
     meets: bool
     aim: Aim = PAPER
     required: float = DEFAULT_PROBABILITY
@@ -218,7 +217,6 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
                 uses_pbr=stock.id in plan.pbr_stocks,
                 model_limit=float(modelled[index]) if modelled[index] >= 0 else None,
                 pbr=by_survey.with_recovery_factor(plan.recovery_factor).pbr,
-                largest_pbr=largest_pbr,
                 meets=meets,
                 aim=aims[index],
                 required=float(required[index]),

@@ -85,18 +85,14 @@ def printed_scenarios(folder: Path) -> Results:
 def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
     """One row of a report's table."""
     run = Simulation(stock, scenario)
-    history, years = run.history(), run.log_years()
-    now, following = next(years), next(years)
-    last, lowest = following, np.minimum(now, following)
-    for last in years:  # all years at once would take 16 MB
-        lowest = np.minimum(lowest, last)
-    extinct = lowest < np.log(scenario.threshold)
+    history, logs = run.history(), run.log_paths()
+    extinct = logs.min(axis=0) < np.log(scenario.threshold)
     spread = {
         "growth": run.draws.life.natural_growth,
         "future_growth": run.future()[1],
         "first": history[0],
-        "next": np.exp(following),
-        "last": np.where(extinct, 0, np.exp(last)),
+        "next": np.exp(logs[1]),
+        "last": np.where(extinct, 0, np.exp(logs[-1])),
     }
     return {"extinct": float(extinct.mean()), "declining": float(dynamics.is_declining(history).mean())} | {
         f"{name}_{level}": float(value)

@@ -73,10 +73,9 @@ class Simulation:
 
     def log_paths(self) -> Floats:
         """ln N [year, draw], from the year of the estimate, before the threshold is applied."""
-        return np.fromiter(self.log_years(), (float, self.scenario.draws), self.stock.projection_years + 1)
+        return np.fromiter(self._years(), (float, self.scenario.draws), self.stock.projection_years + 1)
 
-    def log_years(self) -> Iterator[Floats]:
-        """The same, a year at a time."""
+    def _years(self) -> Iterator[Floats]:
         scenario, growth = self.scenario, self.future()[1]
         if scenario.threshold > scenario.ranges.abundance[-1]:
             raise InputError(
@@ -90,7 +89,7 @@ class Simulation:
 
     def margins(self) -> Floats:
         """How far each path's lowest ln N stays above the threshold. A negative margin is an extinction."""
-        return np.asarray(reduce(np.minimum, self.log_years()) - np.log(self.scenario.threshold))
+        return np.asarray(reduce(np.minimum, self._years()) - np.log(self.scenario.threshold))
 
     def probability_of_extinction(self) -> float:
         return float(np.mean(self.margins() < 0))

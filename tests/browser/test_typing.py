@@ -25,7 +25,7 @@ def test_a_button_leads_to_the_catches_but_never_takes_the_keyboard_from_a_box(v
 
 
 @pytest.mark.slow
-def test_a_fit_that_ends_leaves_the_keyboard_in_its_box(visit):
+def test_a_fit_that_ends_leads_to_its_result_but_leaves_the_keyboard_in_a_box(visit):
     page = visit("refit")
     expect(box(page, "Random seed")).to_be_visible()
     animals = box(page, "Animals").first
@@ -37,3 +37,7 @@ def test_a_fit_that_ends_leaves_the_keyboard_in_its_box(visit):
     page.keyboard.type("100\n")
     expect(animals).to_have_value("5100", timeout=5000)
     expect(page.get_by_text("not yet fitted")).to_be_visible()
+
+    button.click()
+    expect(page.locator(".st-key-result")).to_be_focused()
+    expect(page.get_by_text("The fit has finished")).to_be_in_viewport()
