@@ -32,9 +32,7 @@ def test_catches_and_goals_entered_once_are_on_every_page_and_in_the_saved_file(
 def test_a_new_visit_is_for_the_coming_season_and_a_released_link_keeps_the_papers_year():
     app = open_page("quotas")
     assert "Baffin Bay narwhal, 2027." in page_text(app) and "they are 13 to 20 years old" in page_text(app)
-    assert "For Inglefield Bredning, East Baffin Island and Eclipse Sound, that is against a potential" in page_text(
-        app
-    )
+    assert "0.73 for Inglefield Bredning, 0.57 for East Baffin Island and 0.73 for Eclipse Sound" in page_text(app)
     back = page_text(widget(app, "published").click().run())
     assert "Baffin Bay narwhal, 2015." in back and "which is over" in back and "are assumed, not" not in back
     assert page_text(open_page("quotas", stock=BAFFIN, rev="published")) == back
