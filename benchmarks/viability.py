@@ -7,9 +7,9 @@ from typing import Any
 from benchmarks.measure import report, seconds
 from marmam_core import load_assessment, validate
 from marmam_core.viability.assessment import ViabilityAssessment
-from marmam_ui.charts.viability import critical_chart, extinction_chart, trajectory_chart
-from marmam_ui.wording import viability as wording
-from marmam_ui.wording import viability_method as method
+from marmam_ui.viability.charts.outcome import critical_chart, extinction_chart, trajectory_chart
+from marmam_ui.viability.wording import method
+from marmam_ui.viability.wording import outcome as wording
 
 SHARK = "atlantic-basking-shark"
 

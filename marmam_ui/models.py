@@ -9,16 +9,19 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.production.outlook import Outlook
 from marmam_core.stocks.definition import Stock
 from marmam_core.viability.assessment import ViabilityAssessment
-from marmam_ui.briefing import allocation, beluga, production, viability
+from marmam_ui.allocation import briefing as allocation
+from marmam_ui.allocation.dashboard import editor as allocation_editor
+from marmam_ui.allocation.dashboard import overview as allocation_overview
+from marmam_ui.beluga import briefing as beluga
+from marmam_ui.beluga.dashboard import editor as beluga_editor
+from marmam_ui.beluga.dashboard import overview as beluga_overview
 from marmam_ui.briefing.content import Writer
-from marmam_ui.dashboard.allocation import editor as allocation_editor
-from marmam_ui.dashboard.allocation import overview as allocation_overview
-from marmam_ui.dashboard.beluga import editor as beluga_editor
-from marmam_ui.dashboard.beluga import overview as beluga_overview
-from marmam_ui.dashboard.production import editor as production_editor
-from marmam_ui.dashboard.production import overview as production_overview
-from marmam_ui.dashboard.viability import overview as viability_overview
 from marmam_ui.i18n import N_
+from marmam_ui.production.briefing import case as production
+from marmam_ui.production.dashboard import editor as production_editor
+from marmam_ui.production.dashboard import overview as production_overview
+from marmam_ui.viability import briefing as viability
+from marmam_ui.viability.dashboard import overview as viability_overview
 from marmam_ui.wording import glance
 
 A = TypeVar("A", contravariant=True)

@@ -2,8 +2,8 @@
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.dashboard import controls
-from marmam_ui.dashboard.production import rule_results, scenario, survey_worth
 from marmam_ui.i18n import _
+from marmam_ui.production.dashboard import rule_results, scenario, survey_worth
 
 
 def page() -> None:

@@ -1,8 +1,8 @@
 """What do warming and lower mortality do to the St. Lawrence beluga's recovery?"""
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.beluga.dashboard import choices, fit_view, views
 from marmam_ui.dashboard import controls
-from marmam_ui.dashboard.beluga import choices, fit_view, views
 from marmam_ui.i18n import _
 
 

@@ -4,13 +4,13 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.comparison import across_variants, compare_options
-from marmam_ui.charts.options import cards_html, change_chart
 from marmam_ui.dashboard import elements
-from marmam_ui.dashboard.production import catches, objective, options, scenario, sharing
 from marmam_ui.i18n import _
-from marmam_ui.wording import comparison as wording
-from marmam_ui.wording import objective as aims
-from marmam_ui.wording.production import catch_landmarks
+from marmam_ui.production.charts.options import cards_html, change_chart
+from marmam_ui.production.dashboard import catches, objective, options, scenario, sharing
+from marmam_ui.production.wording import comparison as wording
+from marmam_ui.production.wording import objective as aims
+from marmam_ui.production.wording.harvest import catch_landmarks
 
 
 def page() -> None:

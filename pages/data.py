@@ -8,11 +8,11 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.production import own_data
 from marmam_core.records.catches import catch_table
+from marmam_ui.beluga.dashboard import own_series
 from marmam_ui.dashboard import elements, fits, form_bar, saved_files, widgets, work
-from marmam_ui.dashboard.beluga import own_series
 from marmam_ui.dashboard.drafts import FormDraft
-from marmam_ui.dashboard.production import own_stock, own_tables
 from marmam_ui.i18n import _
+from marmam_ui.production.dashboard import own_stock, own_tables
 
 
 def page() -> None:

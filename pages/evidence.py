@@ -11,8 +11,8 @@ from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, menu, widgets, work
 from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, say
+from marmam_ui.production.wording import rules
 from marmam_ui.wording import evidence as wording
-from marmam_ui.wording import rules
 from marmam_ui.wording.assessment import check_table
 
 

@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.charts.harvest import CatchRange
-from marmam_ui.charts.production import scenario_data
 from marmam_ui.dashboard import elements, view, widgets
-from marmam_ui.dashboard.production import catches, live, objective, options, scenario
 from marmam_ui.i18n import _
-from marmam_ui.wording import objective as aims
-from marmam_ui.wording import production as wording
-from marmam_ui.wording.comparison import long_run_warnings, named_option
+from marmam_ui.production.charts.harvest import CatchRange
+from marmam_ui.production.charts.history import scenario_data
+from marmam_ui.production.dashboard import catches, live, objective, options, scenario
+from marmam_ui.production.wording import harvest as wording
+from marmam_ui.production.wording import objective as aims
+from marmam_ui.production.wording.comparison import long_run_warnings, named_option
 
 
 def page() -> None:

@@ -6,13 +6,13 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.catalogue import stock_class
 from marmam_core.production.outlook import Outlook
+from marmam_ui.allocation.wording.stocks import advice_sentence, assumed_sentence
 from marmam_ui.charts.curves import recovery_factor_chart
 from marmam_ui.dashboard import calculator, controls, elements, selection
-from marmam_ui.dashboard.production.scenario import show_cautions
 from marmam_ui.i18n import _
+from marmam_ui.production.dashboard.scenario import show_cautions
+from marmam_ui.production.wording.season import estimate_sentence, published_sentence
 from marmam_ui.wording import limits
-from marmam_ui.wording.allocation_stocks import advice_sentence, assumed_sentence
-from marmam_ui.wording.season import estimate_sentence, published_sentence
 
 
 def page() -> None:

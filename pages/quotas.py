@@ -7,13 +7,14 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome, evaluate
-from marmam_ui.briefing import allocation as writer
-from marmam_ui.charts.allocation import chance_chart
+from marmam_ui.allocation import briefing as writer
+from marmam_ui.allocation.charts.stocks import chance_chart
+from marmam_ui.allocation.dashboard import board, catches, finder, goals, pictures
+from marmam_ui.allocation.wording import goals as allocation_goals
+from marmam_ui.allocation.wording import quotas as wording
+from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.dashboard import briefing, elements, menu, recovery_factor, widgets, work
-from marmam_ui.dashboard.allocation import board, catches, finder, goals, pictures
 from marmam_ui.i18n import _
-from marmam_ui.wording import allocation as wording
-from marmam_ui.wording import allocation_goals, allocation_season
 
 
 def page() -> None:

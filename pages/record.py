@@ -3,10 +3,10 @@
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.production.stock import ProductionStock
+from marmam_ui.allocation.dashboard import catches as hunt_catches
 from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
-from marmam_ui.dashboard.allocation import catches as hunt_catches
-from marmam_ui.dashboard.production import catches
 from marmam_ui.i18n import _
+from marmam_ui.production.dashboard import catches
 
 
 def page() -> None:

@@ -5,10 +5,10 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.charts.curves import risk_chart
 from marmam_ui.dashboard import elements
-from marmam_ui.dashboard.production import catches, objective, scenario
 from marmam_ui.i18n import _
-from marmam_ui.wording import objective as aims
-from marmam_ui.wording import production as wording
+from marmam_ui.production.dashboard import catches, objective, scenario
+from marmam_ui.production.wording import harvest as wording
+from marmam_ui.production.wording import objective as aims
 
 
 def page() -> None:

@@ -2,11 +2,11 @@
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.production.trust import prior_overlaps
-from marmam_ui.charts import trust as charts
 from marmam_ui.dashboard import controls, elements, saved_files
-from marmam_ui.dashboard.production import refits, scenario
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.wording import trust as wording
+from marmam_ui.production.charts import trust as charts
+from marmam_ui.production.dashboard import refits, scenario
+from marmam_ui.production.wording import trust as wording
 from marmam_ui.wording.assessment import sampling
 
 

@@ -5,15 +5,15 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.messages import InputError
 from marmam_core.viability.assessment import ViabilityAssessment
-from marmam_ui.briefing import viability as writer
-from marmam_ui.charts import viability as charts
-from marmam_ui.charts.viability_grid import grid_caption, grid_charts, grid_table
 from marmam_ui.dashboard import briefing, elements, selection, widgets
 from marmam_ui.dashboard.memo import remember
-from marmam_ui.dashboard.viability.scenario import choose_scenario
 from marmam_ui.i18n import _, language, say
-from marmam_ui.wording import viability as wording
-from marmam_ui.wording import viability_method as method
+from marmam_ui.viability import briefing as writer
+from marmam_ui.viability.charts import outcome as charts
+from marmam_ui.viability.charts.grid import grid_caption, grid_charts, grid_table
+from marmam_ui.viability.dashboard.scenario import choose_scenario
+from marmam_ui.viability.wording import method
+from marmam_ui.viability.wording import outcome as wording
 
 
 def page() -> None:

@@ -16,14 +16,14 @@ from marmam_core.seasons import today
 from marmam_ui.briefing import document
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Figures, Markup, Note, Pair, Picture, Slider
 from marmam_ui.briefing.pictures import light_svg, printable
-from marmam_ui.charts import blocks, harvest
+from marmam_ui.charts import blocks, slider
 from marmam_ui.i18n import _, language, languages, use_language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
 from marmam_ui.wording.assessment import disclaimer, stock_title
 from marmam_ui.wording.blocks import Table
 
-SCRIPT = harvest.SCRIPT + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-STYLE = blocks.STYLE + harvest.STYLE + Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+SCRIPT = slider.SCRIPT + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+STYLE = blocks.STYLE + slider.STYLE + Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 # Nothing may be fetched, and no script may run but ours.
 POLICY = f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{b64encode(sha256(SCRIPT.encode()).digest()).decode()}'"
 PICTURE_WIDTH = 440

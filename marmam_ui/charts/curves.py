@@ -16,8 +16,8 @@ from marmam_ui.charts.labels import Label
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import distinct, vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers
+from marmam_ui.production.wording.objective import curve_label, curve_value
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.objective import curve_label, curve_value
 
 LINE_SYMBOLS = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
 

@@ -17,12 +17,14 @@ from marmam_core.production.projection import Setting
 from marmam_core.production.trust import checklist
 from marmam_core.tables.pbr_table import PBR_ROLES, PbrRow, read_pbr_table
 from marmam_core.tables.questions import ReadOptions
-from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.cli.table_options import asking, chosen_columns
-from marmam_ui.wording import limits, production, season, tables
+from marmam_ui.production.wording import harvest as production
+from marmam_ui.production.wording import season
+from marmam_ui.production.wording.objective import catch_sentence, harvest_sentence
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.terminal.table_options import asking, chosen_columns
+from marmam_ui.wording import limits, tables
 from marmam_ui.wording.assessment import origin_label
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.objective import catch_sentence, harvest_sentence
 
 commands = typer.Typer()
 

@@ -12,11 +12,11 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.trust import Finding, checklist
 from marmam_core.saving import open_assessment
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.production.wording.trust import checklist_table
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import evidence
 from marmam_ui.wording.assessment import check_table, parameter_table, sampling, status_sentence
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.trust import checklist_table
 
 commands = typer.Typer()
 

@@ -6,22 +6,11 @@ import typer
 
 from marmam_core.messages import InputError
 from marmam_core.tables.catch_sums import GapError
-from marmam_ui.cli import (
-    advice,
-    ahead,
-    allocation,
-    assessments,
-    beluga,
-    credits,
-    fitting,
-    reading,
-    records,
-    report,
-    season,
-    serve,
-    version,
-    viability,
-)
+from marmam_ui.allocation.cli import allocate as allocation
+from marmam_ui.beluga import cli as beluga
+from marmam_ui.cli import advice, assessments, credits, fitting, reading, records, report, serve, version
+from marmam_ui.production.cli import ahead, season
+from marmam_ui.viability import cli as viability
 
 app = typer.Typer(
     help="Stock assessments and catch advice for marine mammals. Not official DFO advice.",

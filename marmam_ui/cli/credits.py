@@ -4,7 +4,7 @@ import json
 
 import typer
 
-from marmam_ui.cli.output import JsonOption
+from marmam_ui.terminal.output import JsonOption
 from marmam_ui.wording.credits import credits_by_kind, introduction, terms_sentence
 
 commands = typer.Typer()

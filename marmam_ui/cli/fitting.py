@@ -20,11 +20,11 @@ from marmam_core.records.catches import catch_table
 from marmam_core.stocks import export as exporting
 from marmam_core.stocks.definition import Stock
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
-from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
-from marmam_ui.cli.saved import saved_record
-from marmam_ui.cli.setup_options import Setup
-from marmam_ui.cli.table_options import TableFiles, reads_tables, takes_options
-from marmam_ui.wording import trust as trust_wording
+from marmam_ui.production.cli.setup_options import Setup
+from marmam_ui.production.wording import trust as trust_wording
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
+from marmam_ui.terminal.saved import saved_record
+from marmam_ui.terminal.table_options import TableFiles, reads_tables, takes_options
 
 commands = typer.Typer()
 

@@ -9,8 +9,8 @@ from marmam_core.production import own_data
 from marmam_core.tables.account import Account
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import Surveys
-from marmam_ui.cli.output import JsonOption, emit
-from marmam_ui.cli.table_options import TableFiles, reads_tables
+from marmam_ui.terminal.output import JsonOption, emit
+from marmam_ui.terminal.table_options import TableFiles, reads_tables
 from marmam_ui.wording import sheet, tables
 from marmam_ui.wording.blocks import Table
 

@@ -13,7 +13,7 @@ from marmam_core.records import archive, home
 from marmam_core.records.library import Library
 from marmam_core.records.record import Record, Revision
 from marmam_core.records.store import Store
-from marmam_ui.cli.output import JsonOption, VariantOption, emit
+from marmam_ui.terminal.output import JsonOption, VariantOption, emit
 from marmam_ui.wording import record as wording
 from marmam_ui.wording.blocks import Table
 

@@ -14,12 +14,12 @@ from marmam_core.messages import InputError, Message, require_known
 from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
 from marmam_core.saving import require_destination
 from marmam_ui.briefing.settings import Settings, read_number, read_numbers
-from marmam_ui.cli.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.cli.saved import saved_record, saved_warnings
-from marmam_ui.cli.season import ChanceOption, ObjectiveOption, SeasonOption
 from marmam_ui.i18n import _, languages, use_language
+from marmam_ui.production.cli.season import ChanceOption, ObjectiveOption, SeasonOption
+from marmam_ui.production.wording.comparison import option_name
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.terminal.saved import saved_record, saved_warnings
 from marmam_ui.wording.assessment import stock_title
-from marmam_ui.wording.comparison import option_name
 
 commands = typer.Typer()
 PAGE_SUFFIX = ".html"
@@ -75,7 +75,8 @@ def report(
     assessment, is_page = marmam_core.open_assessment(stock, variant), out.suffix.lower() == PAGE_SUFFIX
     # Only now, because the chart libraries would slow every other command's start.
     from marmam_ui import models
-    from marmam_ui.briefing import document, production, take_home
+    from marmam_ui.briefing import document, take_home
+    from marmam_ui.production.briefing import case as production
 
     writer, named = (
         models.of(assessment.stock).briefing,

@@ -19,7 +19,7 @@ from marmam_core.production.stock import ProductionStock
 from marmam_core.records.record import Record
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import view
-from marmam_ui.wording.comparison import option_name, tidy_name
+from marmam_ui.production.wording.comparison import option_name, tidy_name
 
 SLOTS = [f"option{number}" for number in range(1, MAX_OPTIONS + 1)]
 LANDED = re.compile(r"landed([0-9]{4})")

@@ -13,12 +13,12 @@ import streamlit as st
 from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
-from marmam_ui.charts import blocks, harvest, home
+from marmam_ui.charts import blocks, home, slider
 from marmam_ui.dashboard import controls, elements, fits, forms, frame, menu, selection, tab, view, widgets, work
 from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
-STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + blocks.STYLE + home.STYLE + harvest.STYLE
+STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + blocks.STYLE + home.STYLE + slider.STYLE
 
 
 def run_dashboard() -> None:

@@ -32,14 +32,17 @@ BOARD_MODULES = {
     "pages": "stocks harvest risk compare",
     "marmam_core/production": "conclusions parameters trust",
     "marmam_ui": "models",
-    "marmam_ui/briefing": "document production slider take_home",
-    "marmam_ui/charts": "blocks curves harvest home options production trajectory",
+    "marmam_ui/briefing": "document take_home",
+    "marmam_ui/charts": "blocks curves home trajectory",
     "marmam_ui/cli": "report",
     "marmam_ui/dashboard": "briefing elements menu navigation record_bar saved_files season selection",
-    "marmam_ui/dashboard/production": "catches objective options scenario sharing",
     "marmam_ui/i18n": "numbers",
+    "marmam_ui/production/briefing": "case slider",
+    "marmam_ui/production/charts": "harvest history options",
+    "marmam_ui/production/dashboard": "catches objective options scenario sharing",
+    "marmam_ui/production/wording": "comparison harvest objective season sharing trust",
     "marmam_ui/room": "join_page",
-    "marmam_ui/wording": "assessment comparison glance limits objective production record season sharing trust",
+    "marmam_ui/wording": "assessment glance limits record",
 }
 BOARD_SOURCES = {f"{folder}/{name}.py" for folder, names in BOARD_MODULES.items() for name in names.split()}
 

@@ -21,10 +21,10 @@ from marmam_core.stocks.assessment import Assessment
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.scenario import cell_of
 from marmam_ui.i18n import _, numbers
-from marmam_ui.wording import season, trust
+from marmam_ui.production.wording import season, trust
+from marmam_ui.viability.wording.outcome import printed_risks
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure
-from marmam_ui.wording.viability import printed_risks
 
 Sign = Zone | Literal["unknown"]
 WORST_FIRST: tuple[Sign, ...] = ("critical", "cautious", "unknown", "healthy")

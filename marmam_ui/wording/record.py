@@ -15,7 +15,7 @@ from marmam_core.records.record import Fitting, Record
 from marmam_core.stocks.definition import Stock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
-from marmam_ui.wording.objective import aim_names
+from marmam_ui.production.wording.objective import aim_names
 
 MOST_CATCHES_NAMED = 3
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from marmam_core import load_assessment
 from marmam_ui.i18n import numbers
-from marmam_ui.wording.viability import extinction_sentence
+from marmam_ui.viability.wording.outcome import extinction_sentence
 from tests.browser.actions import answer, enter, select, settle
 from tests.support import SHARK
 

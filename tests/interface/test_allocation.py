@@ -8,8 +8,8 @@ import pytest
 
 from marmam_core import load_assessment
 from marmam_core.allocation.board import Plan, evaluate
+from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.i18n import numbers
-from marmam_ui.wording import allocation as wording
 from tests.support import BAFFIN, NARWHAL, kept, open_page, page_text, widget
 
 

@@ -6,7 +6,7 @@ import pytest
 from pypdf import PdfReader
 
 from marmam_core import load_assessment
-from marmam_ui.charts.allocation import prior_posterior_chart
+from marmam_ui.allocation.charts.stocks import prior_posterior_chart
 from marmam_ui.i18n import numbers
 from tests.support import BAFFIN, NARWHAL, ROOT, address, open_page, page_text, widget
 

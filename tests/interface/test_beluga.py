@@ -12,10 +12,10 @@ from marmam_core.beluga.goal import Goal, Solution
 from marmam_core.beluga.projection import paper_scenarios, project
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
+from marmam_ui.beluga.wording.fit import capacity_caution
+from marmam_ui.beluga.wording.goal import solution_sentence
+from marmam_ui.beluga.wording.scenario import regime_explanation
 from marmam_ui.i18n import numbers
-from marmam_ui.wording.beluga import regime_explanation
-from marmam_ui.wording.beluga_fit import capacity_caution
-from marmam_ui.wording.beluga_goal import solution_sentence
 from tests.support import BELUGA, NARWHAL, ROOT, kept, open_page, page_text, widget
 
 

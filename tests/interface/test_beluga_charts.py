@@ -11,9 +11,9 @@ from marmam_core.beluga.crowding import survival_before_the_hunt
 from marmam_core.beluga.projection import compare
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
-from marmam_ui.charts import beluga_fit as charts
-from marmam_ui.charts.beluga import LABEL_SHARE, scenario_chart
-from marmam_ui.charts.beluga_carcasses import carcass_chart
+from marmam_ui.beluga.charts import fit as charts
+from marmam_ui.beluga.charts.carcasses import carcass_chart
+from marmam_ui.beluga.charts.scenario import LABEL_SHARE, scenario_chart
 from tests.support import BELUGA
 
 FIT = load_assessment(BELUGA)

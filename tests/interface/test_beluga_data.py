@@ -14,8 +14,8 @@ from marmam_core.records.library import Library
 from marmam_core.records.record import Attachment, Form
 from marmam_core.records.store import file_id
 from marmam_core.tables.source import Source
+from marmam_ui.beluga.wording.series import template
 from marmam_ui.dashboard import fits
-from marmam_ui.wording.beluga_series import template
 from tests.support import BELUGA, kept, open_page, page_text, text_table, widget
 
 SHIPPED = load_assessment(BELUGA)

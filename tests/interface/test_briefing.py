@@ -13,9 +13,9 @@ from marmam_core import load_stock, save
 from marmam_core.catalogue import stock_ids, stock_info
 from marmam_core.stocks.model import model_named
 from marmam_ui.briefing.shells import listings
-from marmam_ui.charts.production import history_chart
 from marmam_ui.i18n import numbers
 from marmam_ui.models import INTERFACES
+from marmam_ui.production.charts.history import history_chart
 from marmam_ui.wording.assessment import provenance
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, open_page
 

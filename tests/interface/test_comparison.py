@@ -11,9 +11,9 @@ from marmam_core import InputError, Objective, load_assessment, project
 from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
-from marmam_ui.charts.harvest import CatchRange, grid_data
 from marmam_ui.dashboard import memo
 from marmam_ui.i18n import numbers
+from marmam_ui.production.charts.harvest import CatchRange, grid_data
 from tests.support import WALRUS, open_page, page_text, widget
 
 

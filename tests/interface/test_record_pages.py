@@ -180,7 +180,7 @@ def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
     wordless |= {"plotly_chart", "session_state", "query_params", "context", "components", "column_config", "__file__"}
     used = {
         f"{path.name}: st.{node.attr}"
-        for path in [*ROOT.glob("pages/*.py"), *ROOT.glob("marmam_ui/dashboard/**/*.py")]
+        for path in [*ROOT.glob("pages/*.py"), *ROOT.glob("marmam_ui/**/dashboard/**/*.py")]
         if path.name not in ("widgets.py", "elements.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "st" and node.attr not in wordless

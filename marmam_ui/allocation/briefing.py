@@ -1,0 +1,179 @@
+"""The briefing of shared stocks: what one set of quotas does to each."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any, get_args
+
+from marmam_core.advice.season import usual_season
+from marmam_core.allocation.assessment import AllocationAssessment, Weighting
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
+from marmam_core.allocation.goals import Goal, merged, subjects
+from marmam_core.allocation.outlook import AllocationOutlook
+from marmam_core.allocation.parts import CatchOption
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import InputError
+from marmam_core.records.record import Record
+from marmam_ui.allocation.charts.stocks import chance_chart
+from marmam_ui.allocation.wording import goals as allocation_goals
+from marmam_ui.allocation.wording import quotas as wording
+from marmam_ui.allocation.wording import season as allocation_season
+from marmam_ui.briefing.content import Alert, Case, Figures, Note, Picture, Section
+from marmam_ui.briefing.settings import SEPARATOR, Settings, read_number, set_arguments, written
+from marmam_ui.i18n import _
+
+FIXED = "fixed"
+
+
+@dataclass(frozen=True)
+class Choices:
+    outlook: AllocationAssessment
+    plan: Plan
+
+
+def read(assessment: AllocationAssessment, given: Settings, record: Record | None = None) -> Choices:
+    """A saved file's `record` gives the catches and goals that the settings do not."""
+    group, entered = assessment.stock, dict(record.hunt_catches if record else assessment.hunting.entered)
+    texts = {hunt.id: given.text(f"landed-{hunt.id}") for hunt in group.hunts}
+    typed = {hunt: group.parse_catches(text, SEPARATOR) for hunt, text in texts.items() if text}
+    if (season := given.whole("season", None)) is None and typed:
+        raise InputError("The setting {name} needs {other}.", name=f"landed-{next(iter(typed))}", other="--season")
+    entered |= {hunt: entered.get(hunt, {}) | own for hunt, own in typed.items()}
+    outlook = AllocationOutlook.of(assessment, assessment.year if season is None else season, entered)
+    goals = [Goal.parse(name, text) for name in subjects(group.stocks) if (text := given.text(f"goal-{name}"))]
+    return Choices(
+        outlook, replace(_read_plan(outlook, given), goals=merged(*(record.goals if record else ()), *goals))
+    )
+
+
+def _read_plan(assessment: AllocationAssessment, given: Settings) -> Plan:
+    group, named = assessment.stock, given.text("option")
+    option = group.option(named) if named else starting_options(assessment)[0]
+    z, pbr, recovery_factor = given.text("z"), given.text("pbr"), given.number("recovery_factor", None)
+    if recovery_factor is not None and not pbr:
+        raise InputError("The setting {name} needs {other}.", name="recovery_factor", other="pbr")
+    return Plan(
+        probability=given.number("probability", DEFAULT_PROBABILITY),
+        count=given.choice("count", get_args(Count), "removals"),
+        weighting=given.choice("weighting", get_args(Weighting), "survey"),
+        z=group.z if z is None else None if z == FIXED else read_number("z", z),
+        pbr_stocks=tuple(dict.fromkeys(pbr.split(SEPARATOR))) if pbr else (),
+        recovery_factor=recovery_factor,
+        removals=tuple(given.number(hunt.id, quota) for hunt, quota in zip(group.hunts, option.removals, strict=True)),
+    )
+
+
+def case(assessment: AllocationAssessment, choices: Choices) -> Case:
+    assessment, plan = choices.outlook, choices.plan
+    group, outcome = assessment.stock, evaluate(assessment, plan)
+    nearest, hunting = _nearest_option(group, plan), assessment.hunting
+    named = next((each for each in starting_options(assessment) if each.removals == plan.removals), None)
+    whose = (
+        _("These are the quotas of “{name}”.", name=_(named.name))
+        if named
+        else _("These are your own quotas, not the published ones.")
+    )
+    return Case(
+        question=_("If each hunt takes these quotas, does every stock that they share meet its objective?"),
+        answer=wording.verdict_sentence(outcome),
+        after_answer=[
+            " ".join(
+                [
+                    wording.factor_sentence(outcome),
+                    wording.together_sentence(outcome),
+                    whose,
+                    *wording.burden_sentences(outcome),
+                    wording.factor_caution(outcome),
+                    allocation_goals.overruled_caution(group, plan),
+                ]
+            ).strip(),
+            Alert(" ".join(allocation_season.cautions(assessment))),
+        ],
+        sections=[
+            Section(
+                _("What the quotas do to each stock"),
+                [
+                    Picture(
+                        chance_chart(outcome),
+                        36 * len(outcome.stocks),
+                        _("Each stock's chance of meeting its objective"),
+                    ),
+                    wording.stock_table(outcome),
+                    Note(f"{wording.limit_note(outcome)} {wording.gap_note()}"),
+                ],
+            ),
+            Section(
+                _("The quotas, in animals a year"), [Figures(wording.totals(outcome)), wording.hunt_table(outcome)]
+            ),
+            Section(
+                _("The objective of each country and stock"),
+                [allocation_goals.goal_table(group, plan)] if plan.goals else [],
+            ),
+            Section(
+                _("Surveys and their age"), [allocation_season.survey_table(assessment)] if hunting.later_years else []
+            ),
+            Section(
+                _("Catches landed since the assessment"),
+                allocation_season.catch_tables(hunting) if hunting.entered else [],
+            ),
+        ],
+        assumptions=[
+            *allocation_goals.objective_sentences(assessment, plan),
+            *wording.assumptions(assessment, plan),
+            *filter(None, [allocation_season.carried_sentence(assessment)]),
+        ],
+        assessment=assessment,
+        most_pages=4 if hunting.entered or plan.goals else 3,
+        cautions=wording.cautions(outcome),
+        options=[_("These quotas")],
+        arguments=[
+            *_season_arguments(assessment),
+            "--set",
+            f"option={nearest.id}",
+            *set_arguments(_settings(group, plan), _settings(group, Plan.of(group, option=nearest.id))),
+        ],
+        results={
+            "season": assessment.year,
+            "stocks": {
+                each.stock.id: {"removals": each.removals, "probability": each.probability, "meets": each.meets}
+                for each in outcome.stocks
+            },
+            "probability_of_all": outcome.probability_of_all,
+        },
+    )
+
+
+def page_settings(assessment: AllocationAssessment) -> dict[str, str]:
+    group = assessment.stock
+    return {"season": str(usual_season(group.final_year)), "pbr": SEPARATOR.join(group.data_poor_ids)}
+
+
+def take_home(assessment: AllocationAssessment, choices: Choices) -> dict[str, Case]:
+    """The presets are the sets of quotas that the board's page starts from."""
+    plan = choices.plan
+    named = {_(each.name): replace(plan, removals=each.removals) for each in starting_options(choices.outlook)}
+    first = next((name for name, each in named.items() if each == plan), _("As chosen"))
+    return {name: case(assessment, replace(choices, plan=each)) for name, each in ({first: plan} | named).items()}
+
+
+def _season_arguments(assessment: AllocationAssessment) -> list[str]:
+    """The catches of the fitted years are in the fit's own file."""
+    later = {
+        f"landed-{hunt}": [
+            f"{year}:{written(catch)}" for year, catch in own.items() if year >= assessment.stock.final_year
+        ]
+        for hunt, own in assessment.hunting.entered.items()
+    }
+    given = set_arguments({name: own for name, own in later.items() if own}, {})
+    return ["--season", str(assessment.year), *given] if assessment.is_carried else []
+
+
+def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
+    """The published set from which the fewest quotas differ."""
+    return min(group.options, key=lambda each: sum(a != b for a, b in zip(each.removals, plan.removals, strict=True)))
+
+
+def _settings(group: AllocationStock, plan: Plan) -> dict[str, Any]:
+    found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks}
+    del found["pbr_stocks"], found["goals"]
+    found |= {f"goal-{goal.subject}": goal.text for goal in plan.goals}
+    quotas = dict(zip((hunt.id for hunt in group.hunts), found.pop("removals"), strict=True))
+    return found | quotas

@@ -1,0 +1,1 @@
+"""Charts for stocks that share their hunts."""

@@ -1,0 +1,1 @@
+"""Commands for stocks that share their hunts."""

@@ -1,0 +1,123 @@
+"""The command that splits hunts between shared stocks, and finds quotas."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import marmam_core
+from marmam_core import open_assessment
+from marmam_core.advice.season import usual_season
+from marmam_core.allocation.assessment import Weighting
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, starting_options
+from marmam_core.allocation.optimiser import Search, find_quotas
+from marmam_core.allocation.quota_file import QuotaFile, read_quotas
+from marmam_core.api.allocation import require_allocation
+from marmam_core.files import write_atomically
+from marmam_core.messages import InputError
+from marmam_ui.allocation.cli.season import GoalOption, carried, chosen_goals, outcome_fields, warnings
+from marmam_ui.allocation.wording import goals as allocation_goals
+from marmam_ui.allocation.wording import quotas as wording
+from marmam_ui.allocation.wording import search as allocation_search
+from marmam_ui.allocation.wording import season as allocation_season
+from marmam_ui.terminal.output import JsonOption, StockArgument, emit
+from marmam_ui.wording.blocks import Table
+
+commands = typer.Typer()
+
+
+@commands.command()
+def allocate(
+    stock: StockArgument = "baffin-bay-narwhal",
+    hunts: Annotated[
+        Path | None,
+        typer.Option(help="A CSV of hunt_id and removals (or landed). Hunts left out keep the option's quota."),
+    ] = None,
+    option: Annotated[str | None, typer.Option(help="A published set of quotas. By default, the recent means.")] = None,
+    probability: Annotated[float, typer.Option(help="The chance that each stock must have.")] = DEFAULT_PROBABILITY,
+    optimise: Annotated[bool, typer.Option("--optimise", help="Find the largest fair quotas.")] = False,
+    lock: Annotated[
+        list[str] | None, typer.Option(metavar="HUNT", help="A hunt, or a community, that --optimise leaves alone.")
+    ] = None,
+    lowest: Annotated[float, typer.Option(help="The least multiple of a quota for --optimise.")] = Search.lowest,
+    highest: Annotated[float, typer.Option(help="The greatest multiple of a quota for --optimise.")] = Search.highest,
+    count: Annotated[Count, typer.Option(help="What --optimise rounds down to whole animals.")] = "removals",
+    pbr: Annotated[list[str] | None, typer.Option(metavar="STOCK", help="A summer stock limited by its PBR.")] = None,
+    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1, for --pbr.")] = None,
+    weighting: Annotated[Weighting, typer.Option(help="The abundance that splits each hunt.")] = "survey",
+    z: Annotated[float | None, typer.Option(help="Make probable availabilities uncertain; larger is surer.")] = None,
+    season: Annotated[
+        int | None, typer.Option(metavar="YEAR", help="Judge the objective from this year. By default, the fit's last.")
+    ] = None,
+    catches: Annotated[
+        Path | None, typer.Option(help="Each hunt's landed catches since the assessment. Implies the coming season.")
+    ] = None,
+    goal: GoalOption = None,
+    out: Annotated[Path | None, typer.Option(help="Write the quotas as a CSV that --hunts can read.")] = None,
+    as_json: JsonOption = False,
+) -> None:
+    """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
+    assessment = require_allocation(open_assessment(stock))
+    group = assessment.stock
+    season = usual_season(group.final_year) if season is None and catches else season
+    assessment, read_notes = carried(assessment, stock, season, catches)
+    start = group.option(option) if option else starting_options(assessment)[0]
+    given = read_quotas(hunts, group) if hunts else QuotaFile({})
+    outcome = marmam_core.allocate(
+        assessment,
+        given.removals,
+        option=option,
+        probability=probability,
+        goals={each.subject: each.text for each in chosen_goals(stock, goal or ())},
+        pbr_stocks=pbr or (),
+        recovery_factor=recovery_factor,
+        count=count,
+        weighting=weighting,
+        z=z,
+    )
+    plan = outcome.plan
+    search = Search(lowest, highest, tuple(lock or ()))
+    if not optimise and search != Search():
+        raise InputError("--lock, --lowest and --highest need --optimise.")
+    if recovery_factor is not None and not pbr:
+        raise InputError("--recovery-factor needs --pbr.")
+
+    blocks: list[str | Table]
+    if optimise:
+        solution = find_quotas(
+            assessment, plan, replace(search, locked=search.locked + given.locked, bounds=given.bounds)
+        )
+        outcome, feasible = solution.outcome, solution.feasible
+        blocks = [allocation_search.solution_sentence(solution), *wording.burden_sentences(outcome)]
+        if feasible:
+            blocks += [allocation_search.solution_table(solution), allocation_search.fairness_note()]
+        blocks.append(allocation_search.remedy_sentence(solution))
+    else:
+        feasible = True
+        blocks = [wording.verdict_sentence(outcome), *wording.burden_sentences(outcome), wording.hunt_table(outcome)]
+    if out and feasible:
+        write_atomically(out, wording.quota_file(outcome).to_csv())
+
+    notes = [*filter(None, [wording.factor_sentence(outcome), wording.factor_caution(outcome)])]
+    notes += [*wording.assumptions(assessment, plan), *wording.cautions(outcome)]
+    notes += [*warnings(assessment, plan, stock), *read_notes]
+    if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
+        notes.insert(0, f"Not in {hunts.name}, so taken from {start.id}: {', '.join(kept)}.")
+    emit(
+        as_json,
+        outcome_fields(outcome) | ({"feasible": feasible} if optimise else {}) | {"notes": [*notes, group.info.note]},
+        *blocks,
+        wording.stock_table(outcome),
+        wording.limit_note(outcome),
+        wording.gap_note(),
+        *allocation_goals.objective_sentences(assessment, plan),
+        allocation_season.carried_sentence(assessment),
+        wording.together_sentence(outcome),
+        *notes,
+        assessment=assessment,
+    )
+    if not feasible:
+        if as_json:
+            typer.echo(blocks[0], err=True)
+        raise typer.Exit(1)

@@ -1,0 +1,1 @@
+"""Sentences and tables for stocks that share their hunts."""

@@ -1,0 +1,107 @@
+"""Shared stocks in a season, in words: which catches were entered or assumed, and how old the data are."""
+
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.outlook import AllocationOutlook
+from marmam_core.allocation.stock import AllocationStock, HuntCatches
+from marmam_core.messages import year_list
+from marmam_ui.allocation.wording.quotas import listed, quota
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.production.wording.season import age_year, past_warning
+from marmam_ui.wording.assessment import old_survey_warning
+from marmam_ui.wording.blocks import Table
+
+YEARS_ACROSS = 12
+
+
+def cautions(assessment: AllocationAssessment) -> list[str]:
+    """Short lines that could change a decision."""
+    found = [
+        past_warning(assessment),
+        assumed_warning(assessment.hunting),
+        old_survey_warning(assessment, age_year(assessment)),
+        _fall_warning(assessment),
+    ]
+    return [line for line in found if line]
+
+
+def assumed_warning(group: AllocationStock) -> str:
+    if not (years := group.assumed_years):
+        return ""
+    if set(years) & set(group.entered_years):
+        return _("Some hunts' catches are assumed, not reported, for: {years}.", years=year_list(years))
+    return _("Catches are assumed, not reported, for: {years}.", years=year_list(years))
+
+
+def _fall_warning(assessment: AllocationAssessment) -> str:
+    if not (falls := assessment.falls() if isinstance(assessment, AllocationOutlook) else {}):
+        return ""
+    names = [f"{_(assessment.stock.stocks[i].name)} ({numbers.probability(share)})" for i, share in falls.items()]
+    return _(
+        "Fallen since {year}: {stocks}. Growth is measured from {season}, so that loss is not counted.",
+        year=assessment.stock.final_year,
+        stocks=listed(names),
+        season=assessment.year,
+    )
+
+
+def carried_sentence(assessment: AllocationAssessment) -> str:
+    found = [_("Carried forward to {year}.", year=assessment.year)] if assessment.is_carried else []
+    if years := assessment.hunting.entered_years:
+        found.append(_("Entered catches are used for {years}.", years=year_list(years)))
+    return " ".join(found)
+
+
+def catch_tables(group: AllocationStock) -> list[Table]:
+    """Landed animals in the years after the source's, with a star on those that are assumed."""
+    landed, entered, tables = group.hunted / group.loss_factors, group.entered, []
+    for at in range(0, len(group.later_years), YEARS_ACROSS):
+        years = group.later_years[at : at + YEARS_ACROSS]
+        rows = [
+            [say(hunt.name)]
+            + [
+                quota(entered[hunt.id][year])
+                if year in entered.get(hunt.id, {})
+                else numbers.decimal(landed[year - group.first_year, index]) + "*"
+                for year in years
+            ]
+            for index, hunt in enumerate(group.hunts)
+        ]
+        tables.append(Table([_("Landed (* assumed)"), *map(str, years)], rows))
+    return tables
+
+
+def entered_lines(group: AllocationStock, entered: HuntCatches) -> Table:
+    rows = [
+        [say(hunt.name), year_list(own), "; ".join(map(quota, own.values()))]
+        for hunt in group.hunts
+        if (own := entered.get(hunt.id))
+    ]
+    return Table([_("Hunt"), _("Years"), _("Landed animals")], rows, text_columns=(1, 2))
+
+
+def catch_template(group: AllocationStock, years: range, entered: HuntCatches) -> Table:
+    """What `read_hunt_catches` reads."""
+    rows = [
+        [hunt.id, say(hunt.name), *(entered.get(hunt.id, {}).get(year, "") for year in years)] for hunt in group.hunts
+    ]
+    return Table(["hunt_id", _("Hunt"), *map(str, years)], rows)
+
+
+def survey_table(assessment: AllocationAssessment) -> Table:
+    season = age_year(assessment)
+    header = [
+        _("Summer stock"),
+        _("Modelled abundance in {year} (95% interval)", year=assessment.year),
+        _("Latest survey"),
+        _("Its age in {year} (years)", year=season),
+    ]
+    rows = [
+        [
+            _(stock.name),
+            numbers.with_interval(*assessment.history(index).at(assessment.year), numbers.abundance),
+            f"{numbers.abundance(stock.latest_count.estimate)} ({stock.latest_count.year})",
+            numbers.decimal(max(season - stock.latest_count.year, 0)),
+        ]
+        for index, stock in enumerate(assessment.stock.stocks)
+    ]
+    return Table(header, rows)

@@ -1,0 +1,247 @@
+"""The summer stocks in words: their limits, their availability to the hunts, and their fits."""
+
+from collections.abc import Sequence
+
+from marmam_core import catalogue
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, CatchLimit
+from marmam_core.advice.reference import Status
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.papers.allocation import AdviceRow, RemovalsRow, published_advice
+from marmam_ui.allocation.wording.quotas import calibration_note, z_name
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.assessment import draws_table, status_figure
+from marmam_ui.wording.blocks import Table
+
+TABLE_CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
+COMPARED_CHANCE = 0.7
+NOTABLE_CHANCE = 0.05
+
+
+def limits_table(assessment: AllocationAssessment) -> Table:
+    """Every summer stock at a glance. `limits_note` explains its marks."""
+    group, (first, last) = assessment.stock, assessment.hunting.recent_span
+    header = [
+        _("Summer stock"),
+        _("Published total allowable landed catch (TALC)"),
+        _("Our TALC, for recovery factors from 0.1 to 1"),
+        _("Modelled abundance in {year} (95% interval)", year=assessment.year),
+        _("Status"),
+        _("Latest survey"),
+        _("Landed a year, {first} to {last}", first=first, last=last),
+    ]
+    rows = []
+    for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):
+        landed, advised = unit.recent_catch.landed if unit.recent_catch else 0, _advice(group).get(stock.id)
+        modelled = numbers.with_interval(*assessment.history(index).at(assessment.year), numbers.abundance)
+        rows.append(
+            [
+                _(stock.name) + "\u00a0†" * bool(stock.note),
+                _("{talc} (survey of {year})", talc=advised.talc, year=advised.survey_year) if advised else "–",
+                talc_range(unit.limit),
+                modelled,
+                _status(assessment.status(index)),
+                f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
+                numbers.animals(landed),
+            ]
+        )
+    return Table(header, rows, text_columns=(4,))
+
+
+def talc_range(limit: CatchLimit) -> str:
+    return numbers.span(*(numbers.limit(limit.with_recovery_factor(each).talc or 0) for each in RECOVERY_FACTOR_RANGE))
+
+
+def advice_sentence(group: AllocationStock, stock_id: str) -> str:
+    if (advised := _advice(group).get(stock_id)) is None:
+        return ""
+    return _(
+        "DFO advised a total allowable landed catch (TALC) of {talc} for {stock}, from a survey of {estimate} in {year} ({source}).",
+        talc=advised.talc,
+        stock=_(group.stocks[group.stock_index(stock_id)].name),
+        estimate=advised.estimate,
+        year=advised.survey_year,
+        source=advised.source,
+    )
+
+
+def assumed_sentence(year: int, limit: CatchLimit) -> str:
+    return _(
+        "If the recovery factor were {factor}, the survey of {year} would give a TALC of {talc} a year, from a potential biological removal (PBR) of {pbr}. Factors from 0.1 to 1 give {span}.",
+        factor=float(limit.recovery_factor),
+        year=year,
+        talc=numbers.limit(limit.talc or 0),
+        pbr=numbers.animals(limit.pbr),
+        span=talc_range(limit),
+    )
+
+
+def _advice(group: AllocationStock) -> dict[str, AdviceRow]:
+    return published_advice(catalogue.data_folder() / group.info.id)
+
+
+def _status(status: Status) -> str:
+    """The zone alone would hide a real chance that the stock is below its limit level."""
+    zone, critical = status_figure(status).value, 1 - status.above_limit
+    if critical < NOTABLE_CHANCE:
+        return zone
+    return _("{zone} (chance that it is critical: {chance})", zone=zone, chance=numbers.probability(critical))
+
+
+def limits_note(group: AllocationStock) -> str:
+    sentences = [
+        _(
+            "The paper gives no TALC. Ours is a range, from each stock's latest survey here, because the recovery factor is a policy choice that we do not know. A dash means that we could not source DFO's advice, and there may be newer advice than that shown."
+        ),
+        *(advice_sentence(group, stock.id) for stock in group.stocks),
+        _(
+            "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level."
+        ),
+    ]
+    if at_capacity := sum(stock.priors.initial_abundance is None for stock in group.stocks):
+        sentences.append(
+            _(
+                "The model assumes that {count} of the stocks were at carrying capacity in {year}, which favours a healthy status.",
+                count=at_capacity,
+                year=group.first_year,
+            )
+        )
+    if any(stock.note for stock in group.stocks):
+        sentences.append(_("† marks a fit that rests on model-inferred or tuned inputs."))
+    return " ".join(filter(None, sentences))
+
+
+def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
+    group = assessment.stock
+    median, low, high = map(numbers.abundance, assessment.history(index).at(assessment.year))
+    return _(
+        "{stock}: about {median} animals in {year}, calves aside (95% interval: {span}).",
+        stock=_(group.stocks[index].name),
+        median=median,
+        year=assessment.year,
+        span=numbers.span(low, high),
+    )
+
+
+def status_sentence(assessment: AllocationAssessment, index: int) -> str:
+    status = assessment.status(index)
+    return _(
+        "The chance that it is then above its precautionary level is {precautionary}, and above its limit level, {limit}.",
+        precautionary=numbers.chance(status.above_precautionary),
+        limit=numbers.chance(status.above_limit),
+    )
+
+
+def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
+    stock, share = assessment.stock.stocks[index], assessment.inferred_share(index)
+    found = [_(stock.note), calibration_note()]
+    if share >= 0.0005:
+        found.append(_("Those catches are about {share} of this stock's removals.", share=numbers.percent(share, 1)))
+    if stock.priors.initial_abundance is None:
+        found.append(
+            _("The stock is assumed to have been at carrying capacity in {year}.", year=assessment.stock.first_year)
+        )
+    return [sentence for sentence in found if sentence]
+
+
+def few_surveys_caution() -> str:
+    return _(
+        "This stock has only one or two full surveys. For such stocks the paper suggests a potential biological removal (PBR) in place of the model's limit."
+    )
+
+
+def removals_note() -> str:
+    return _(
+        "The bands show how uncertain it is which stock each hunt took from. They take the hunts' own totals as exact. The fit scales one history up or down for all years, so its line can differ from the median."
+    )
+
+
+def removals_table(assessment: AllocationAssessment, index: int, published: Sequence[RemovalsRow] = ()) -> Table:
+    """The removals that go with each chance, beside the published ones if there are any."""
+    printed = {row.probability: row.published for row in published if row.stock_id == assessment.stock.stocks[index].id}
+    rows = [
+        [numbers.percent(chance), _limit(assessment, index, chance)]
+        + ([numbers.animals(printed[chance]) if chance in printed else ""] if printed else [])
+        for chance in TABLE_CHANCES
+    ]
+    return Table(
+        [_("Chance of meeting the objective"), _("Removals a year"), *([_("Published")] if printed else [])], rows
+    )
+
+
+def _limit(assessment: AllocationAssessment, index: int, chance: float) -> str:
+    found = assessment.removals_at(index, chance)
+    return _("None") if found is None else numbers.animals(found)
+
+
+def parameter_table(assessment: AllocationAssessment, index: int) -> Table:
+    return draws_table(assessment.parameters_of(index), PARAMETER_NAMES)
+
+
+def convergence(assessment: AllocationAssessment, index: int) -> str:
+    extras = assessment.posterior.extras
+    return _(
+        "This stock's draws are worth {ess}. Splitting the hunts and fitting the stocks took {passes} passes; the last moved no median history by more than {moved}. Probable presence and absence in past hunts: {version}.",
+        ess=numbers.significant(extras["effective_draws"][index], 2),
+        passes=len(extras["movements"]),
+        moved=numbers.percent(extras["movements"][-1], 1),
+        version=z_name(assessment.stock.z),
+    )
+
+
+def availability_table(group: AllocationStock) -> Table:
+    rows = [[say(hunt.name), *map(_availability, hunt.availability)] for hunt in group.hunts]
+    return Table([_("Hunt"), *(_(stock.name) for stock in group.stocks)], rows)
+
+
+def _availability(cell: Availability) -> str:
+    words = {
+        "defined_zero": "–",
+        "probable_zero": _("Unlikely"),
+        "partial_hunt": _("{visiting} of {total}", visiting=cell.tags_visiting, total=cell.tags_total),
+        "probable_hunt": _("Likely"),
+        "defined_hunt": _("All"),
+    }
+    return words[cell.kind].replace(" ", "\u00a0") + ("" if cell.status == "as_printed" else "\u00a0†")
+
+
+def availability_key() -> str:
+    return _(
+        "How much of each stock comes within reach of each hunt. “1 of 9” means that one of nine tagged whales came; with so few tags, even “0 of 4” leaves room for a share. A dash means none. “Likely” and “unlikely” count as all and none, unless you make them uncertain below. † marks a model-inferred cell."
+    )
+
+
+def refit_sentence(shipped: AllocationAssessment, own: AllocationAssessment) -> str:
+    def shift(index: int) -> float:
+        before, after = (fitted.removals_at(index, COMPARED_CHANCE) or 0 for fitted in (shipped, own))
+        return abs(after - before) / max(before, after, 1)
+
+    index = max(range(len(own.stock.stocks)), key=shift)
+    return _(
+        "Your fit changes {stock} most: the yearly removals with a chance of {chance} of meeting the objective go from {before} to {after}.",
+        stock=_(own.stock.stocks[index].name),
+        chance=numbers.chance(COMPARED_CHANCE),
+        before=_limit(shipped, index, COMPARED_CHANCE),
+        after=_limit(own, index, COMPARED_CHANCE),
+    )
+
+
+def refit_table(shipped: AllocationAssessment, own: AllocationAssessment) -> Table:
+    fits, chance = (shipped, own), numbers.percent(COMPARED_CHANCE)
+    header = [
+        _("Summer stock"),
+        _("Abundance in {year}, shipped", year=shipped.year),
+        _("Abundance in {year}, yours", year=own.year),
+        _("Removals at {chance}, shipped", chance=chance),
+        _("Removals at {chance}, yours", chance=chance),
+    ]
+    rows = [
+        [
+            _(stock.name),
+            *(numbers.abundance(fitted.history(index).median[-1]) for fitted in fits),
+            *(_limit(fitted, index, COMPARED_CHANCE) for fitted in fits),
+        ]
+        for index, stock in enumerate(own.stock.stocks)
+    ]
+    return Table(header, rows)

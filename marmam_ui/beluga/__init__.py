@@ -1,0 +1,1 @@
+"""The pages, documents and commands of the beluga."""

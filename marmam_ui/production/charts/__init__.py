@@ -1,0 +1,1 @@
+"""Charts for a surplus-production stock."""

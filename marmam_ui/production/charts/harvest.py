@@ -1,0 +1,133 @@
+"""What slider.js draws: a slider of catches, the future under the chosen one, and its chance as a hundred dots."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.advice.risk import RiskCurve
+from marmam_core.arrays import Floats
+from marmam_core.production.grid import catch_grid
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.projection import Projection, Projector
+from marmam_ui.charts import theme
+from marmam_ui.charts.trajectory import reference_lines
+from marmam_ui.i18n import _, numbers
+from marmam_ui.i18n.translation import locale
+from marmam_ui.production.charts.history import survey_points
+from marmam_ui.production.wording import objective as aims
+
+MOST_STEPS = 2000
+
+
+@dataclass(frozen=True)
+class CatchRange:
+    """The catches that a slider runs through, from zero."""
+
+    top: float
+
+    @classmethod
+    def reaching(cls, catch: float, outlook: Outlook) -> "CatchRange":
+        return cls(theme.round_up(max(3 * outlook.modelled_talc, 2 * outlook.recent_landed, 10, catch)))
+
+    @property
+    def step(self) -> float:
+        return float(10 ** max(math.ceil(math.log10(self.top / MOST_STEPS)), 0))
+
+
+def slider_data(catches: CatchRange, catch: float) -> dict[str, Any]:
+    label = _("Landed catch (animals a year)")
+    return {"label": label, "value": catch, "top": catches.top, "step": catches.step, "locale": _browser_locale()}
+
+
+def chance_data(objective: Objective, risk: float) -> dict[str, Any]:
+    return {
+        "chance": aims.told_chance(objective, risk),
+        "verdict": aims.verdict(objective, risk),
+        "missed": aims.missed_in_100(risk),
+        "key": aims.dots_key(objective, risk),
+    }
+
+
+def future_data(projection: Projection) -> list[list[int]]:
+    return _whole(projection.fan.between(projection.start_year, projection.end_year).quantiles)
+
+
+def grid_data(projector: Projector, curve: RiskCurve, objective: Objective, catches: CatchRange) -> dict[str, Any]:
+    grid = catch_grid(projector, curve, catches.top, catches.step)
+    words = {risk: tuple(chance_data(objective, risk).items()) for risk in set(grid.risks)}
+    places = {told: at for at, told in enumerate(dict.fromkeys(words[risk] for risk in grid.risks))}
+    return {
+        "top": catches.top,
+        "step": catches.step,
+        "sentence": aims.harvest_template(objective, projector.start_year),
+        "chances": list(map(dict, places)),
+        "chance_of": [places[words[risk]] for risk in grid.risks],
+        "fans": _whole(grid.fans),
+    }
+
+
+def picture_data(
+    outlook: Outlook, objective: Objective, levels: ReferenceLevels, unhunted: Projection, is_constant: bool = True
+) -> dict[str, Any]:
+    """The future gets twice the room of the past. The axis fits the largest outcome, no hunt, so a drag cannot move it."""
+    start, end = unhunted.start_year, unhunted.end_year
+    first = max(outlook.stock.first_year, start - math.ceil(objective.years / 2))
+    since = unhunted.fan.between(unhunted.first_year, start).quantiles
+    past = np.hstack([outlook.history.quantiles[:, :-1], since])[:, first - start - 1 :]
+    lines = reference_lines(levels)
+    if objective.aim == "at-least":
+        lines.append((_("Objective"), objective.amount or 0, theme.PURPLE, "dash"))
+    surveys = _surveys(outlook, first)
+    upper, high = np.hstack([past, unhunted.fan.between(start, end).quantiles])[3:].max(axis=1)
+    # A long upper tail runs off the top: it would flatten the part that a catch can change.
+    tallest = [min(high, 1.6 * upper), *(line[1] for line in lines), *(1.1 * each["estimate"] for each in surveys)]
+    return {
+        "description": _("Past abundance, and its projection under the chosen catch"),
+        "locale": _browser_locale(),
+        "years": [first, end],
+        "start": start,
+        "top": 1.03 * float(max(tallest)),
+        "past": _whole(past),
+        "colours": {"past": theme.GREY, "future": theme.ORANGE},
+        "levels": [
+            {"name": f"{name} ({numbers.abundance(value)})", "value": value, "colour": colour, "mark": mark}
+            for name, value, colour, mark in lines
+        ],
+        "surveys": surveys,
+        "words": {
+            "axis": _("Abundance (animals)"),
+            "future": _("The future, from {year}", year=start),
+            "chosen": _("{catch} a year", catch="{catch}") if is_constant else _("Yearly catches"),
+            "today": _("As in {year} ({abundance})", year=start, abundance=numbers.abundance(past[2, -1])),
+            "band": _("95% interval"),
+            "cut_band": "↑ " + _("The 95% interval goes higher"),
+            "dots": aims.dots_title(end),
+        },
+    }
+
+
+def _surveys(outlook: Outlook, first: int) -> list[dict[str, Any]]:
+    """The last of each kind bears its name."""
+    found = []
+    kinds = zip(survey_points(outlook), (_("Survey"), _("Index")), (theme.PURPLE, theme.GREY), strict=True)
+    for (_legend, points), name, colour in kinds:
+        shown = sorted(point for point in points if point[0] >= first)
+        found += [
+            {"year": year, "estimate": estimate, "low": low, "high": high, "colour": colour}
+            | {"name": name if at == len(shown) else ""}
+            | {"label": f"{year}: {numbers.with_interval(estimate, low, high, numbers.abundance)}"}
+            for at, (year, estimate, low, high) in enumerate(shown, 1)
+        ]
+    return found
+
+
+def _browser_locale() -> str:
+    return str(locale()).replace("_", "-")
+
+
+def _whole(animals: Floats) -> list[Any]:
+    return list(animals.round().astype("int64").tolist())

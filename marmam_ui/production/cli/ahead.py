@@ -1,0 +1,161 @@
+"""Testing a harvest rule, and pricing the next survey."""
+
+from typing import Annotated, Any, Literal
+
+import numpy as np
+import typer
+
+from marmam_core.production.ahead.futures import FUTURES, Futures
+from marmam_core.production.ahead.next_survey import NextSurvey
+from marmam_core.production.ahead.rules import Rule, RuleComparison, Schedule, Stress
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.trust import checklist
+from marmam_ui.production.cli.season import (
+    ChanceOption,
+    FactorOption,
+    LevelsOption,
+    ObjectiveOption,
+    SeasonOption,
+    chosen_objective,
+    outlook_of,
+)
+from marmam_ui.production.wording import harvest as production
+from marmam_ui.production.wording import next_survey, rules
+from marmam_ui.production.wording import objective as aims
+from marmam_ui.production.wording import season as wording
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
+from marmam_ui.terminal.table_options import TableFiles, reads_tables
+from marmam_ui.wording.blocks import Table
+
+commands = typer.Typer()
+
+
+@commands.command("rule")
+@reads_tables("catches")
+def try_rule(
+    files: TableFiles,
+    stock: StockArgument,
+    rule: Annotated[str, typer.Option(metavar="NAME", help="constant:150, survey-pbr, model-pbr or objective.")],
+    season: SeasonOption = None,
+    recovery_factor: FactorOption = None,
+    years: Annotated[int, typer.Option(help="How long the rule is followed.")] = Schedule.years,
+    survey_every: Annotated[int, typer.Option(help="Years between surveys.")] = Schedule.survey_every,
+    survey_cv: Annotated[float, typer.Option(help="Each survey's coefficient of variation.")] = Schedule.survey_cv,
+    survey_bias: Annotated[float, typer.Option(help="What surveys count, as a multiple of the truth.")] = 1.0,
+    max_change: Annotated[float | None, typer.Option(help="The limit's largest change at once, such as 0.2.")] = None,
+    need: Annotated[float | None, typer.Option(help="Landed a year. By default, the recent catch.")] = None,
+    objective: ObjectiveOption = None,
+    chance: ChanceOption = None,
+    objective_years: Annotated[int | None, typer.Option(help="The objective's horizon. By default 10.")] = None,
+    levels: LevelsOption = "productivity",
+    trials: Annotated[bool, typer.Option("--trials", help="Also run the stress trials.")] = False,
+    find: Annotated[
+        Literal["base", "every"] | None,
+        typer.Option(
+            help="Also find the largest recovery factor that meets the objective, as believed or in every trial."
+        ),
+    ] = None,
+    futures: Annotated[int, typer.Option(help="How many futures to simulate.")] = FUTURES,
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """Follow a harvest rule for decades, with simulated surveys. --catches adds years."""
+    chosen, schedule, stress = (
+        Rule.named(rule, max_change),
+        Schedule(years, survey_every, survey_cv),
+        Stress(survey_bias),
+    )
+    outlook, notes = outlook_of(files, stock, variant, season, recovery_factor)
+    aim, need = (
+        chosen_objective(stock, objective, chance, objective_years),
+        RuleComparison((chosen,), need=need).need_in(outlook.recent_landed),
+    )
+    tested, more, blocks = Futures(outlook, aim, levels, futures), dict[str, Any](), list[str | Table]()
+    with progress_bar() as progress:
+        found = find and tested.find_factor(chosen, schedule, find == "every", progress)
+        outcome = tested.try_rule(chosen, schedule, stress, progress)
+        risk = tested.against_objective(chosen, schedule, stress, progress).risk(aim)
+        stressed = [tested.stress_trials(chosen, schedule, progress)] if trials else []
+    if stressed:
+        more["trials"] = {name: each._asdict() for name, each in stressed[0].items()}
+        table = rules.stress_table([chosen], stressed, outlook)
+        blocks += [rules.stress_heading(outcome.end_year), table, rules.stress_note(stressed)]
+    if found:
+        more |= {"largest_recovery_factor": found.factor, "largest_by_trial": found.factors}
+        blocks += [
+            rules.found_sentence(found, chosen),
+            rules.found_table(found),
+            rules.unsafe_note() * bool(found.unsafe),
+        ]
+    warnings = [*rules.cautions([outcome], outlook), *_cautions(outlook), *notes]
+    result = {
+        "season": outlook.season,
+        "rule": chosen.name,
+        "probability_above_precautionary": outcome.probability_above_precautionary,
+        "probability_ever_below_limit": outcome.probability_ever_below_limit,
+        "probability_of_collapse": outcome.probability_of_collapse,
+        "probability_of_objective": 1 - risk,
+        "median_final_abundance": outcome.median_final_abundance,
+        "median_mean_catch": outcome.median_mean_catch,
+        "median_change": outcome.median_change,
+        "median_downstep": outcome.median_downstep,
+        "need": need,
+        "median_need_met": outcome.need_met(need),
+        "median_effective_draws": None if outcome.effective_draws is None else np.median(outcome.effective_draws),
+        "thin_share": outcome.thin_share,
+        "warnings": warnings,
+    }
+    emit(
+        as_json,
+        result | more,
+        rules.safety_sentence(outcome, outlook),
+        rules.catch_sentence(outcome, need),
+        rules.schedule_sentence(schedule, outlook.season),
+        f"Surveys count {survey_bias:g} times the truth." * (survey_bias != 1),
+        f"{aims.statement(aim, outlook.season)} {aims.met_cell(aim, risk)}",
+        *blocks,
+        production.scope(outlook.stock),
+        *warnings,
+        assessment=outlook,
+    )
+
+
+@commands.command()
+@reads_tables("catches")
+def survey(
+    files: TableFiles,
+    stock: StockArgument,
+    cv: Annotated[float, typer.Option(help="The survey's coefficient of variation.")],
+    season: SeasonOption = None,
+    estimate: Annotated[float | None, typer.Option(help="Also give the advice if it counts this many.")] = None,
+    recovery_factor: FactorOption = None,
+    variant: VariantOption = None,
+    as_json: JsonOption = False,
+) -> None:
+    """What the TALC may become after a survey in the season. --catches adds years."""
+    outlook, notes = outlook_of(files, stock, variant, season, recovery_factor)
+    planned, more, lines = NextSurvey(outlook, cv), {}, []
+    warnings = next_survey.cautions(planned)
+    if estimate is not None:
+        counted = planned.if_counted(estimate)
+        more = {"talc": counted.talc, "zone": counted.status.settled_zone, "effective_draws": counted.effective_draws}
+        figures = next_survey.counted_figures(planned, counted)
+        lines = [
+            f"If it counts {estimate:,.0f}:",
+            *(f"  {each.label}: {each.value}. {each.detail}" for each in figures),
+        ]
+        warnings.append(next_survey.refit_warning(counted))
+    warnings = [*filter(None, warnings), *_cautions(outlook), *notes]
+    result = {
+        "season": outlook.season,
+        "talc_now": planned.talc_now,
+        "talc_after": {"mean": planned.mean, "q10": planned.quantile(0.1), "q90": planned.quantile(0.9)},
+        "probability_of_rise": planned.probability_of_rise,
+        "warnings": warnings,
+    }
+    sentences = next_survey.range_sentence(planned), next_survey.rise_sentence(planned), next_survey.explanation()
+    emit(as_json, result | more, *sentences, *lines, *warnings, assessment=outlook)
+
+
+def _cautions(outlook: Outlook) -> list[str]:
+    return wording.cautions(outlook, checklist(outlook))

@@ -1,0 +1,213 @@
+"""The rest of the page “Your data”: which stock, its priors, and the result."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import streamlit as st
+
+from marmam_core import catalogue
+from marmam_core.api.general import DEFAULT_SEED
+from marmam_core.beluga.stock import MODEL as BELUGA_MODEL
+from marmam_core.beluga.stock import BelugaStock
+from marmam_core.production import own_data, trust
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.stock import ProductionStock
+from marmam_core.records.library import empty_record, is_shipped
+from marmam_core.records.record import Record
+from marmam_core.tables.questions import ReadOptions
+from marmam_ui.dashboard import (
+    elements,
+    fits,
+    menu,
+    record_bar,
+    recovery_factor,
+    selection,
+    shelf,
+    view,
+    widgets,
+    work,
+)
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.production.charts.history import history_chart
+from marmam_ui.production.charts.trust import prior_chart
+from marmam_ui.production.dashboard import scenario, setup
+from marmam_ui.production.wording import trust as trust_wording
+from marmam_ui.production.wording.season import headline
+from marmam_ui.wording.limits import species_names
+from marmam_ui.wording.record import stock_label
+
+NEW = "new"
+
+
+def choose_base(draft: Draft) -> ProductionStock | BelugaStock | None:
+    """The stock to update, which is then the chosen one; or None for a new stock."""
+    labels, shown = {NEW: _("A new stock")}, work.shown()
+    for stock_id, record in selection.stocks().items():
+        if record.model in ("surplus-production", BELUGA_MODEL):
+            variants = catalogue.stock_info(stock_id).variants if is_shipped(stock_id) else ()
+            titles = {each.id: f"{stock_label(record)} ({_(each.name)})" for each in variants} or {
+                "": stock_label(record)
+            }
+            labels |= {f"{stock_id}/{variant}": _("Update: {stock}", stock=title) for variant, title in titles.items()}
+
+    def store(chosen: str) -> None:
+        draft.put("update", chosen != NEW, False)
+        if chosen != NEW:
+            stock_id, variant = chosen.split("/", 1)
+            work.change_stock(stock_id)
+            view.keep("variant", variant or None)
+
+    stock = shown.fit.stock
+    base = stock if draft.get("update", False) and isinstance(stock, ProductionStock | BelugaStock) else None
+    chosen = f"{base.info.id}/{base.variant or ''}" if base else NEW
+    widgets.choice("base", _("What are you bringing?"), chosen, store, labels, width=560)
+    return base
+
+
+def describe_new_stock(draft: Draft) -> Callable[..., ProductionStock]:
+    """Returns a function that makes the stock from its catches and surveys."""
+    factors = {factor: numbers.exact(factor) for factor in recovery_factor.STEPS}
+    with st.container(horizontal=True):
+        name = draft.text("name", _("Name of the stock"), _("My stock"), max_chars=own_data.MAX_NAME_LENGTH, width=320)
+        species = draft.choice("species", _("Species group"), species_names(), "cetacean", width=240)
+        draft.choice("recovery", _("Recovery factor"), factors, own_data.DEFAULT_RECOVERY_FACTOR, width=200)
+    elements.note(recovery_factor.meaning())
+    return partial(own_data.new_stock, name, species, recovery_factor=draft.get_number("recovery", None))
+
+
+def steer(stock: ProductionStock) -> None:
+    """Say what thin data cannot support, and offer PBR where that is the better tool."""
+    for finding in trust.data_findings(stock):
+        (elements.warning if finding.level == "warning" else elements.info)(say(finding.message))
+    counts = [survey for survey in stock.surveys if not survey.is_index]
+    if counts and own_data.too_few(survey.year for survey in stock.surveys):
+        link = {name: text for name, text in view.choices().items() if name != "draft"}
+        link |= {"from": "estimate", "uncertainty": "cv", "species": stock.advice.species}
+        figures = {
+            "abundance": counts[-1].estimate,
+            "cv": counts[-1].cv,
+            "own_recovery_factor": stock.advice.recovery_factor,
+        }
+        label = _("Work out the PBR from the {year} survey", year=counts[-1].year)
+        menu.link("pbr", label, **link | {name: f"{value:.12g}" for name, value in figures.items()})
+
+
+def set_up(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStock:
+    """A published stock has answered the questions already, so they are folded away with the rest."""
+    is_asked = not is_shipped(stock.info.id)
+    with st.container():
+        stock = setup.ask(draft, stock) if is_asked else stock
+    with widgets.expander(_("See or change the priors and other settings")):
+        elements.note(
+            _("A prior says which values were plausible before the surveys were seen."),
+            _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
+            if is_new
+            else _("These are the stock's own priors."),
+        )
+        stock = setup.adjust(draft, stock if is_asked else setup.ask(draft, stock))
+    if stock.survey_error == "estimated":
+        elements.note(
+            _(
+                "This stock estimates one error for its original surveys, so their own uncertainty does not affect the fit. Any other survey counts at its own."
+            )
+        )
+    draft.raise_problems()
+    stock.require_plausible()
+    with st.container():
+        steer(stock)
+        if not stock.priors.recent_abundance:  # with that prior, the histories only say that it is wide
+            _show_prior_histories(stock)
+    return stock
+
+
+def _show_prior_histories(stock: ProductionStock) -> None:
+    histories, surviving = trust.prior_histories(stock)
+    if histories is None:
+        elements.warning(
+            _("Under these priors, the catches wipe the stock out in every history. Raise the priors on its size.")
+        )
+    else:
+        elements.chart(prior_chart(stock, histories), "priors")
+        elements.note(
+            _(
+                "The chart shows the histories that survive the catches ({share} of all). The surveys should fall within its bands.",
+                share=numbers.probability(surviving),
+            )
+        )
+
+
+def _namesake(stock: ProductionStock) -> work.Shown | None:
+    """The record that a fit of this stock goes into, if there is one."""
+    if (shown := work.shown()).record.stock_id == stock.info.id:
+        return shown
+    earlier = shelf.latest().get(stock.info.id)
+    return work.Shown(earlier.record, earlier, None) if earlier else None
+
+
+def _is_another(stock: ProductionStock, namesake: work.Shown) -> bool:
+    """Only the name is the same: no survey is."""
+    had = namesake.fit.stock
+    return not (
+        is_shipped(stock.info.id) or (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
+    )
+
+
+def warn_of_namesake(stock: ProductionStock) -> None:
+    if (namesake := _namesake(stock)) and _is_another(stock, namesake):
+        elements.warning(
+            _(
+                "You have a stock of this name with other surveys. This one takes its place, without its catches or options, and it stays in the history. To keep both in the list, give another name."
+            )
+        )
+
+
+def earlier_readings(draft: Draft, base: ProductionStock | None) -> dict[str, str]:
+    """Those of this stock alone: a choice of species would be wrong for another."""
+    record = work.shown().record
+    stock_id = base.info.id if base else own_data.own_stock_id(" ".join(draft.get("name", _("My stock")).split()))
+    return record.readings if record.stock_id == stock_id else {}
+
+
+def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> None:
+    namesake = _namesake(stock)
+    is_afresh = namesake is None or _is_another(stock, namesake)
+    had = namesake.fit.stock if namesake else None
+    has_new_factor = isinstance(had, ProductionStock) and had.advice.recovery_factor != stock.advice.recovery_factor
+
+    def take_in(record: Record, fit: str) -> Record:
+        record = (empty_record(stock.info) if is_afresh else record).with_readings(readings)
+        return (record.replace(recovery_factor=None) if has_new_factor else record).with_tables_fitted(stock, fit)
+
+    base, parent = (namesake.record, namesake.revision_id) if namesake else (empty_record(stock.info), None)
+    fits.start_fit(stock, DEFAULT_SEED, base, parent, take_in, is_followed=True)
+
+
+def show_result(stock: ProductionStock) -> None:
+    """The chosen stock's own fit, if it is of these inputs."""
+    shown = work.shown()
+    fitted = shown.assessment
+    if shown.record.stock_id != stock.info.id or fitted.origin != "own" or not isinstance(fitted, Outlook):
+        return
+    inputs = shown.fit.stock
+    if not isinstance(inputs, ProductionStock) or (inputs.fingerprint(), inputs.advice) != (
+        stock.fingerprint(),
+        stock.advice,
+    ):
+        elements.warning(
+            _(
+                "The inputs above differ from those of this stock's last fit, which the other pages still show. Fit again to use them."
+            )
+        )
+        return
+    record_bar.show()
+    elements.figures(headline(fitted))
+    elements.basis(fitted)
+    scenario.show_cautions(fitted)
+    elements.chart(history_chart(fitted, fitted.reference_levels()), "history", fitted)
+    findings = scenario.findings(fitted)
+    elements.text(trust_wording.verdict(findings))
+    elements.table(trust_wording.checklist_table(findings))
+    with st.container(horizontal=True):
+        menu.link("harvest", _("Try a harvest"))
+        menu.link("trust", _("Can this fit be trusted?"))

@@ -1,0 +1,35 @@
+"""The trust page's refits without each survey. Their results are kept with the page's form."""
+
+from marmam_core.inference.store import fingerprint
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.sensitivity import reduced_stocks, refits_from_bytes, refits_to_bytes, sensitivity
+from marmam_core.records.record import Attachment, Form
+from marmam_ui.dashboard import elements, fits, widgets
+from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.i18n import _
+from marmam_ui.production.wording.trust import sensitivity_table
+
+
+def show(assessment: ProductionAssessment) -> None:
+    posterior = assessment.posterior
+    name = fingerprint([posterior.fingerprint, posterior.seed, assessment.stock.advice.model_dump()])
+
+    def take_in(form: Form, file: str) -> Form:
+        return form.replace(attachments={name: Attachment(name="refits", id=file)})
+
+    if kept := FormDraft().file(name):
+        fits.show_progress_here()
+        elements.table(sensitivity_table(assessment, refits_from_bytes(kept.content)))
+        return
+    count = len(reduced_stocks(assessment.stock))
+    elements.text(
+        _(
+            "The model is fitted again without each survey, and without the last one to five years. Fits needed: {count}.",
+            count=count,
+        )
+    )
+    if widgets.pressed("refits"):
+        fits.start_task(assessment.stock, refits_to_bytes, take_in, sensitivity, assessment)
+    is_closed = not count or fits.running() is not None
+    widgets.button(_("Run the refits"), "refits", disabled=is_closed, icon=":material/play_arrow:")
+    fits.show_progress_here()

@@ -1,0 +1,1 @@
+"""What the commands share: options, saved files and printing."""

@@ -1,0 +1,1 @@
+"""The pages, documents and commands of a viability analysis."""

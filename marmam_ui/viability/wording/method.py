@@ -1,0 +1,111 @@
+"""How a viability analysis works, why it may have two readings, and what it leaves out."""
+
+from dataclasses import replace
+
+from marmam_core.viability.criterion import sampling_margin
+from marmam_core.viability.outcome import Outcome, percentiles
+from marmam_core.viability.ranges import LIMITS
+from marmam_core.viability.scenario import Reading
+from marmam_core.viability.simulation import Simulation
+from marmam_core.viability.stock import ViabilityStock
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.viability.wording.outcome import reading_name
+from marmam_ui.wording.blocks import Table
+
+# Below this share of life histories kept, the screen shapes the result more than the ranges do.
+FEW_ACCEPTED = 0.5
+
+
+def readings_summary(stock: ViabilityStock) -> str:
+    """Goes wherever both readings do. Empty for a stock with one."""
+    if len(stock.readings) == 1:
+        return ""
+    return _(
+        "Why two figures? The report's tables can be matched only by adding to the method that it describes. The additions are our inference (model-inferred), not confirmed by the authors. Neither figure is a new assessment."
+    )
+
+
+def departures(stock: ViabilityStock) -> list[str]:
+    """What the method as published adds."""
+    cap = _(
+        "Cap: no single year may grow faster than the highest long-run rate ({rate}). Good years are trimmed and bad years are not, so variability drags the stock down.",
+        rate=stock.ranges.growth_rate[1],
+    )
+    redraw = _(
+        "Redraw: the future uses a newly drawn life history, whose growth rate is not screened, in place of the one behind the past. This adds both very poor and very good futures."
+    )
+    return [cap] * stock.published_reading.cap + [redraw] * stock.published_reading.redraw
+
+
+def switches_table(outcome: Outcome) -> Table:
+    """What the cap and the redraw each do to a scenario."""
+    stock, rows = outcome.stock, []
+    for reading in (Reading(cap=cap, redraw=redraw) for redraw in (False, True) for cap in (False, True)):
+        risk = Simulation(stock, replace(outcome.scenario, reading=reading)).probability_of_extinction()
+        rows.append([reading_name(stock, reading), numbers.probability(risk)])
+    return Table([_("Reading"), _("Chance of extinction by {year}", year=stock.end_year)], rows)
+
+
+def limits() -> str:
+    return _(
+        "The model leaves out runs of bad years and the chance events of a small population, which would raise the risk. It has no crowding, so large abundances are not forecasts. The yearly variability is a guess."
+    )
+
+
+def screening_warning(outcome: Outcome) -> str:
+    if (accepted := outcome.run.draws.accepted_share) >= FEW_ACCEPTED:
+        return ""
+    return _(
+        "Only {share} of the life histories in these ranges give an accepted growth rate. The result rests on those alone: check the range of the growth rate.",
+        share=numbers.percent(accepted),
+    )
+
+
+def method(outcome: Outcome) -> list[str]:
+    stock = outcome.stock
+    return [
+        _(
+            "Each simulation draws a life history and an abundance in {year} from their ranges. The life history gives a growth rate (the Euler-Lotka equation). It is kept if that rate is in the accepted range, as {share} are.",
+            year=stock.final_year,
+            share=numbers.percent(outcome.run.draws.accepted_share),
+        ),
+        _(
+            "Adding back each year's bycatch gives the abundance back to {year}, and so the share caught of the animals aged {age} and over.",
+            year=stock.first_year,
+            age=stock.age_at_selectivity,
+        ),
+        _(
+            "The same mean share is then caught every year to {year}, with random good and bad years. A simulation that falls below the threshold never recovers.",
+            year=stock.end_year,
+        ),
+        precision(outcome),
+    ]
+
+
+def precision(outcome: Outcome) -> str:
+    chances = [outcome.probability_declining, *(risk.probability_of_extinction for risk in outcome.risks)]
+    draws = outcome.scenario.draws
+    return _(
+        "From {draws} simulations. Other random numbers could move these chances by about {margin} in 100.",
+        draws=numbers.decimal(draws),
+        margin=numbers.decimal(100 * max(1 / draws, *(sampling_margin(chance, draws) for chance in chances)), 1),
+    )
+
+
+def parameter_table(outcome: Outcome) -> Table:
+    """Under the chosen reading."""
+    stock = outcome.stock
+    names = {name: say(limit.name) for name, limit in LIMITS.items()} | {
+        "generation_time": _("Generation time (years)"),
+        "critical_mortality": _("Human-caused mortality that stops growth, Fcrit (a year)"),
+        "initial_abundance": _("Abundance in {year}", year=stock.first_year),
+        "final_abundance": _("Abundance in {year}", year=stock.final_year),
+        "exploitation_rate": _("Share caught of the animals old enough (a year)"),
+        "future_growth_rate": _("Future growth rate, after all deaths (a year)"),
+    }
+    rows = []
+    for name, draws in outcome.parameters().items():
+        show = numbers.exact if outcome.scenario.ranges.is_whole(name) else numbers.significant
+        low, median, high = map(show, percentiles(draws))
+        rows.append([names[name], median, numbers.span(low, high)])
+    return Table([_("Parameter"), _("Median"), _("80% interval")], rows)
