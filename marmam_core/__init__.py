@@ -4,7 +4,7 @@ from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import pbr
 from marmam_core.api.allocation import allocate, find_quotas, shared_outlook
 from marmam_core.api.beluga import find_cut, scenario
-from marmam_core.api.general import fit, validate
+from marmam_core.api.general import advise, fit, validate
 from marmam_core.api.production import futures, next_survey, outlook, project, risk
 from marmam_core.api.viability import extinction_risk
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
@@ -12,6 +12,7 @@ from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.models import register_all
 from marmam_core.production.ahead.rules import Rule, Schedule, Stress
+from marmam_core.production.comparison import Option
 from marmam_core.production.own_data import new_stock, with_tables
 from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
@@ -27,6 +28,7 @@ __version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Objective",
+    "Option",
     "Prior",
     "Question",
     "ReadOptions",
@@ -34,6 +36,7 @@ __all__ = [
     "Schedule",
     "Stress",
     "Survey",
+    "advise",
     "allocate",
     "checklist",
     "extinction_risk",

@@ -8,8 +8,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from marmam_core import formats
+from marmam_core.arrays import Floats
 from marmam_core.files import write_atomically
-from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
+from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes, stored_draws
 from marmam_core.messages import UNKNOWN_STOCK, InputError, Message, first_problem, require_known
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Place, Stock, StockInfo, Variant
@@ -54,6 +56,15 @@ def stock_folder(stock_id: str) -> Path:
 
 def stock_info(stock_id: str) -> StockInfo:
     return _read_toml(stock_folder(stock_id))[0]
+
+
+def ships(stock_id: str, model: str, variant: str | None) -> bool:
+    """Return whether the data folder has a stock of this id, in that model and variant."""
+    if stock_id not in stock_ids():
+        return False
+    info = stock_info(stock_id)
+    variants: list[str | None] = [each.id for each in info.variants]
+    return info.model == model and variant in (variants or [None])
 
 
 def stock_place(stock_id: str) -> Place:
@@ -125,8 +136,19 @@ def _resolve_variant(folder: Path, variant: str | None) -> str | None:
 def _load_stock(folder: Path, variant: str | None) -> Stock:
     info, settings, overrides, _place = _read_toml(folder)
     merged = _overlay(settings, overrides[variant] if variant else {})
+
+    def cached_abundance() -> Floats:
+        path = _posterior_path(folder, variant)
+        if not path.is_file():
+            raise InputError(
+                "{file}: replace nmin_method by nmin_margin, such as 0.85.", file=f"{folder.name}/stock.toml"
+            )
+        return stored_draws(path.read_bytes(), "final_abundance", f"{folder.name}/{path.name}")
+
     try:
-        return stock_class(info.model).from_folder(folder, info, merged, variant)
+        return stock_class(info.model).from_folder(
+            folder, info, formats.current_stock(merged, {}, cached_abundance), variant
+        )
     except ValidationError as error:
         raise _settings_error(folder, error) from None
 

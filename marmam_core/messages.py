@@ -9,17 +9,23 @@ from pydantic import ValidationError
 
 
 class Message:
-    """An English template with `{named}` values, which may be messages themselves."""
+    """An English template with `{named}` values, which may be messages themselves, or tuples to list."""
+
+    # Lets code pick a message out without reading its words.
+    kind = ""
 
     def __init__(self, template: str, /, **values: Any) -> None:
         self.template = template
         self.values = values
 
+    def of_kind(self, kind: str) -> Self:
+        self.kind = kind
+        return self
+
     def __str__(self) -> str:
         if not self.values:
             return self.template
-        shown = {name: f"{v:,.10g}" if isinstance(v, float) else v for name, v in self.values.items()}
-        return self.template.format(**shown)
+        return self.template.format(**{name: _in_english(value) for name, value in self.values.items()})
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
@@ -29,6 +35,13 @@ class Message:
 
     def __hash__(self) -> int:
         return hash(str(self))
+
+
+def _in_english(value: Any) -> Any:
+    if isinstance(value, tuple):
+        *others, last = (str(_in_english(each)) for each in value)
+        return f"{', '.join(others)} and {last}" if others else last
+    return f"{value:,.10g}" if isinstance(value, float) else value
 
 
 class InputError(Exception):

@@ -4,7 +4,8 @@ manifest.json    {"format": "marmam", "version": 1, "stock": {...}}
 posterior.npz    NumPy arrays and a JSON header, with no pickle
 
 Format 2 adds a record to these: see `records/archive.py`. Format 3 is either, with a stock's settings or a
-record's harvest rules, catches by hunt or goals, which the earlier formats could not hold.
+record's harvest rules, catches by hunt or goals, which the earlier formats could not hold. Format 4 adds the surveys'
+`shares_error`, the terms of a limit, and an objective's years. `formats.py` reads the earlier ones.
 """
 
 import io
@@ -12,28 +13,28 @@ import json
 import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from marmam_core import catalogue
+from marmam_core import catalogue, formats
 from marmam_core.files import DAMAGE, MAX_FILE_BYTES, open_archive, read_file, write_atomically
-from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
+from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes, stored_draws
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 SUFFIX = ".marmam"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_MANIFEST_BYTES = 2_000_000
-FORMAT_3_FIELDS = {"rules", "hunt_catches", "goals"}
 
 
 def to_bytes(
     assessment: Assessment, record: Mapping[str, Any] | None = None, members: Mapping[str, bytes] | None = None
 ) -> bytes:
-    """The file is of the earliest format that can hold it."""
-    version = max(assessment.stock.earliest_format, (3 if FORMAT_3_FIELDS & record.keys() else 2) if record else 1)
+    """Return the file. A fit with no record is written in the earliest format that can hold it."""
+    version = max(assessment.stock.earliest_format, FORMAT_VERSION if record else 1)
     manifest = {"format": "marmam", "version": version, "stock": assessment.stock.model_dump(mode="json")}
     if record:
         manifest["record"] = record
@@ -73,10 +74,15 @@ def reading(content: bytes, name: str) -> Iterator[tuple[dict[str, Any], zipfile
 
 def from_bytes(content: bytes, name: str) -> Assessment:
     with reading(content, name) as (manifest, archive):
-        stock = catalogue.stock_class(manifest["stock"]["info"]["model"]).model_validate(manifest["stock"])
-        posterior = None
-        if layout := stock.posterior_layout():
-            posterior = posterior_from_bytes(archive.read("posterior.npz"), name, stock.fingerprint(), layout)
+        saved, posterior = manifest["stock"], None
+        fields = formats.current_stock(
+            saved, _as_shipped(saved), lambda: stored_draws(archive.read("posterior.npz"), "final_abundance", name)
+        )
+        stock = catalogue.stock_class(saved["info"]["model"]).model_validate(fields)
+        if stock.is_fitted:
+            posterior = formats.read_fit(
+                saved, stock, partial(posterior_from_bytes, archive.read("posterior.npz"), name)
+            )
             if posterior is None:
                 raise InputError("The data in {file} were changed after its fit was made. Fit them again.", file=name)
         assessment = stock.assess(posterior, "own")
@@ -84,6 +90,14 @@ def from_bytes(content: bytes, name: str) -> Assessment:
             raise ValueError(name)
         assessment.advice()
     return assessment
+
+
+def _as_shipped(saved: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields of the shipped stock of that id and variant, if there is one that can be read."""
+    try:
+        return catalogue.load_stock(saved["info"]["id"], saved["variant"]).model_dump(include={"advice", "pbr_stocks"})
+    except InputError:
+        return {}
 
 
 def require_destination(path: Path, *suffixes: str) -> Path:

@@ -7,15 +7,15 @@ from marmam_ui.production.dashboard import rule_results, scenario, survey_worth
 
 
 def page() -> None:
-    outlook = scenario.choose_stock()
+    stock = scenario.choose_stock()
     questions = {"rule": _("Is our rule safe?"), "survey": _("Is a survey worth it?")}
     if (
         controls.choice("ask", _("Question"), questions, kind="radio", horizontal=True, label_visibility="collapsed")
         == "rule"
     ):
-        rule_results.show(outlook)
+        rule_results.show(stock)
     else:
-        survey_worth.show(outlook)
+        survey_worth.show(stock)
 
 
 navigation.show(page)

@@ -7,7 +7,7 @@ from marmam_ui.i18n import _
 
 
 def page() -> None:
-    assessment = choices.choose_stock()
+    stock = choices.choose_stock()
     shown = {
         "scenario": (_("Try it"), views.explore),
         "goal": (_("What would it take?"), views.what_would_it_take),
@@ -17,7 +17,7 @@ def page() -> None:
     labels = {name: label for name, (label, _view) in shown.items()}
     # One row, which scrolls if it must: a second would push the main control off a phone's screen.
     chosen = controls.choice("view", _("View"), labels, kind="segments", label_visibility="collapsed", wrap=False)
-    shown[chosen][1](assessment)
+    shown[chosen][1](stock)
 
 
 navigation.show(page)

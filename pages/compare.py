@@ -3,7 +3,7 @@
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core.production.comparison import across_variants, compare_options
+from marmam_core.results.production.warnings import OF_AN_OPTION
 from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.options import cards_html, change_chart
@@ -14,54 +14,50 @@ from marmam_ui.production.wording.harvest import catch_landmarks
 
 
 def page() -> None:
-    outlook = scenario.choose_stock()
-
+    stock = scenario.choose_stock()
+    outlook = stock.outlook
     answer = st.container(gap="xsmall")
     left, right = st.columns([3, 2], gap="medium")
     with right:
-        chosen = options.edit(outlook)
+        chosen = options.edit(stock)
     cautions = st.container(gap="xsmall")
-    aim = objective.choose(outlook)
+    objective.choose(stock)
     table_place = st.container()
     variant_place = st.container()
     elements.heading(_("Share a catch among communities"))
     with st.container():
-        sharing.edit(outlook, chosen)
+        sharing.edit(stock, chosen)
     elements.heading(_("Assumptions"))
     catches.edit()
-    levels = scenario.choose_levels(outlook)
+    scenario.choose_variation(stock)
+    scenario.choose_levels()
 
-    setting, framework = outlook.setting(aim.years), levels.framework
-    outcomes = compare_options(outlook, chosen, setting, framework, aim)
-    long_run = scenario.long_run_of(outlook, chosen, framework)
+    result = scenario.ask(stock, answer, asks_for_catch=True)
+    warnings = result.other_warnings
     with answer:
-        elements.answer_about(outlook, wording.summary_sentence(outcomes, aim), wording.meeting_sentence(outcomes, aim))
-        elements.markup(cards_html(outcomes, aim))
+        elements.answer_about(outlook, wording.summary_sentence(result), wording.meeting_sentence(result))
+        elements.markup(cards_html(result.outcomes, result.objective))
         with st.container():
-            elements.error(wording.collapse_warnings(outcomes))
-            elements.cautions(wording.long_run_warnings(chosen, long_run))
+            elements.warnings([each for each in warnings if each.kind in OF_AN_OPTION])
     with left, st.container(gap="xsmall"):
-        chart = change_chart(outcomes)
+        chart = change_chart(result)
         elements.picture(chart, "options")
         elements.note(chart.description)
     with cautions:
-        scenario.show_basis(outlook)
+        scenario.show_basis(result, [each for each in warnings if each.kind not in OF_AN_OPTION])
     with table_place:
-        table = wording.decision_table(outcomes, aim, long_run)
+        table = wording.decision_table(result)
         elements.table(table)
-        largest = scenario.largest_catch(outlook, aim, framework, None)
-        elements.note(
-            catch_landmarks(outlook), aims.largest_sentence(*largest, scenario.long_run(outlook, framework, None))
-        )
+        elements.note(catch_landmarks(result), aims.largest_sentence(result))
         with st.container(horizontal=True, vertical_alignment="center"):
-            scenario.offer_briefing(outlook, chosen, sharing.chosen(outlook))
+            scenario.offer_briefing(result)
             elements.download(table, "options-table", outlook, _("Download the table (CSV)"))
             elements.download(chart.data, "options", outlook, _("Download the chart's data (CSV)"))
-    if len(variants := across_variants(outlook, scenario.variants_of(outlook), chosen, setting, framework, aim)) > 1:
+    if variants := result.variant_risks:
         with variant_place:
             elements.heading(_("Does the ranking hold across the variants?"))
             elements.text(wording.ranking_sentence(variants))
-            elements.table(wording.variant_table(chosen, variants, aim))
+            elements.table(wording.variant_table(result))
             elements.note(wording.added_catch_note(variants))
 
 

@@ -1,15 +1,11 @@
 """Published against recomputed figures, from the same function as `marmam validate`."""
 
-from functools import partial
-
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
-from marmam_core.api.general import compare_published
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import controls, elements, menu, widgets, work
-from marmam_ui.dashboard.memo import remember
 from marmam_ui.i18n import _, say
 from marmam_ui.production.wording import rules
 from marmam_ui.wording import evidence as wording
@@ -25,9 +21,7 @@ def page() -> None:
     with answer, elements.waiting(_("Recomputing the published figures…")):
         for stock_id in catalogue.stock_ids():
             try:
-                every = remember(
-                    catalogue.load_assessment(stock_id), "checks", (), partial(compare_published, stock_id)
-                )
+                every = wording.comparisons(catalogue.load_assessment(stock_id))
                 checks[stock_id] = [each for each in every if each.is_checked]
                 unchecked[stock_id] = [each for each in every if not each.is_checked]
             except InputError as problem:

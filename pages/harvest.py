@@ -5,19 +5,20 @@ from functools import partial
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_core.production.comparison import Option
+from marmam_core.results.production.warnings import OF_AN_OPTION
 from marmam_ui.dashboard import elements, view, widgets
 from marmam_ui.i18n import _
-from marmam_ui.production.charts.harvest import CatchRange
 from marmam_ui.production.charts.history import scenario_data
 from marmam_ui.production.dashboard import catches, live, objective, options, scenario
 from marmam_ui.production.wording import harvest as wording
+from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording import objective as aims
-from marmam_ui.production.wording.comparison import long_run_warnings, named_option
 
 
 def page() -> None:
-    outlook = scenario.choose_stock()
-
+    stock = scenario.choose_stock()
+    outlook = stock.outlook
     with st.container(gap="xsmall", key="first-screen"):
         answer, picture = st.container(gap="xsmall", key="answer"), st.container(key="picture")
         with st.container(horizontal=True, vertical_alignment="center", key="catch"):
@@ -25,49 +26,44 @@ def page() -> None:
             catch = scenario.choose_catch(outlook)
         cautions = st.container(gap="xsmall")
     landmarks = st.container(horizontal=True, vertical_alignment="center", key="beside-landmarks")
-    aim = objective.choose(outlook)
+    years = objective.choose(stock)
     results = st.container()
-
     elements.heading(_("Assumptions"))
     catches.edit()
+    scenario.choose_variation(stock)
     lost = scenario.choose_struck_and_lost(outlook)
-    yearly = scenario.choose_yearly_catches(outlook.season, aim.years, catch)
-    levels = scenario.choose_levels(outlook)
+    yearly = scenario.choose_yearly_catches(outlook.season, years, catch)
+    scenario.choose_levels()
 
-    shown, framework = named_option(yearly or catch, lost), levels.framework
-    scenarios = live.Scenarios(outlook, aim, framework, lost, CatchRange.reaching(catch, outlook))
-    projection = scenarios.projector.project(yearly or catch)
-    risk = projection.probability_below(outlook.target(aim, framework))
-    sentence = aims.harvest_sentence(aim, outlook.season, yearly or [catch], risk)
-    (long_run,) = scenario.long_run_of(outlook, [shown], framework)
+    shown = Option("", tuple(yearly or [catch]), lost)
+    result = scenario.ask(stock, answer, asks_for_catch=True, options=(shown,), struck_and_lost=lost)
+    outcome, warnings = result.outcomes[0], result.other_warnings
+    sentence = aims.harvest_sentence(result.objective, outcome.catches, outcome.risk)
     with answer:
-        elements.answer_about(outlook, sentence, aims.verdict(aim, risk))
+        elements.answer_about(outlook, sentence, aims.verdict(result.objective, outcome.risk))
     with picture:
-        live.picture(scenarios, levels, catch, projection, risk, sentence, is_constant=not yearly)
+        live.picture(result, catch, sentence, is_constant=not yearly)
     with slider_place:
-        live.slider(scenarios, catch, follows=not yearly)
+        live.slider(result, catch, follows=not yearly)
     with cautions:
-        with st.container(key="collapse"):
-            elements.error(wording.collapse_warning(projection))
-            elements.cautions(long_run_warnings([shown], [long_run]))
-        scenario.show_basis(outlook, lost)
+        with st.container(key="collapse", gap="xsmall"):  # it fades while a drag is ahead of the server
+            elements.text(long_run.against_no_hunt(result))
+            elements.warnings([each for each in warnings if each.kind in OF_AN_OPTION])
+        scenario.show_basis(result, [each for each in warnings if each.kind not in OF_AN_OPTION])
     with landmarks:
-        largest, unhunted_risk = scenario.largest_catch(outlook, aim, framework, lost)
-        elements.note(
-            wording.catch_landmarks(outlook),
-            aims.largest_sentence(largest, unhunted_risk, scenario.long_run(outlook, framework, lost)),
-        )
-        if largest is not None:
-            trying = partial(view.keep, "catch", aims.solved(largest))
-            widgets.button(_("Try {catch}", catch=aims.solved(largest)), "try-largest", trying, icon=":material/flag:")
+        elements.note(wording.catch_landmarks(result), aims.largest_sentence(result))
+        if (largest := result.largest.whole) is not None:
+            trying = partial(view.keep, "catch", largest)
+            widgets.button(_("Try {catch}", catch=largest), "try-largest", trying, icon=":material/flag:")
     with results:
         with st.container(key="outcome"):
-            elements.figures(wording.outcome(outlook, shown, projection, levels, long_run))
+            elements.figures(wording.outcome(result))
             options.pin_button(outlook, shown)
-            scenario.offer_briefing(outlook, [shown])
-        elements.download(scenario_data(outlook, projection), "scenario", outlook, _("Download the chart's data (CSV)"))
+            scenario.offer_briefing(result)
+        data = scenario_data(outlook, outcome.projection)
+        elements.download(data, "scenario", outlook, _("Download the chart's data (CSV)"))
     if not yearly:
-        live.send_grid(scenarios)
+        live.send_grid(result, catch)
 
 
 navigation.show(page)

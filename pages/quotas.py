@@ -1,25 +1,23 @@
 """If each hunt takes this many, what happens to each of the stocks that they share?"""
 
-from dataclasses import replace
-
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.board import Outcome, evaluate
-from marmam_ui.allocation import briefing as writer
+from marmam_core.allocation.board import Outcome
+from marmam_ui.allocation.briefing import writer
 from marmam_ui.allocation.charts.stocks import chance_chart
 from marmam_ui.allocation.dashboard import board, catches, finder, goals, pictures
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.dashboard import briefing, elements, menu, recovery_factor, widgets, work
+from marmam_ui.dashboard import briefing, elements, menu, recovery_factor, widgets
 from marmam_ui.i18n import _
 
 
 def page() -> None:
-    assessment = board.choose_group()
-    group = assessment.stock
+    stocks = board.choose_group()
+    assessment, group = stocks.outlook, stocks.outlook.stock
 
     answer = st.container(gap="xsmall", key="result")
     results, quotas = st.columns(2, gap="large")
@@ -27,13 +25,14 @@ def page() -> None:
         picture = st.container()
         probability, factor = board.choose_probability(), st.container()
     with quotas:
-        plan = replace(board.choose_quotas(assessment), probability=probability, goals=work.shown().record.goals)
+        result = board.choose_quotas(stocks).given(probability=probability, asks_for_catch=True)
     totals, by_stock, search, views = (st.container() for _each in range(4))
 
     elements.heading(_("Objectives, data and assumptions"))
     with widgets.expander(_("The objective of each country and stock")):
         goals.choose(group)
-        plan = board.choose_pbr(group, plan)
+        board.choose_pbr(result)
+        plan = result.plan
         elements.table(allocation_goals.goal_table(group, plan))
         elements.note(*allocation_goals.objective_sentences(assessment, plan))
     if plan.pbr_stocks:
@@ -47,8 +46,8 @@ def page() -> None:
         elements.table(allocation_season.survey_table(assessment))
         menu.link("refit", _("Add a survey, and refit"))
     with widgets.expander(_("How hunts are split between stocks")):
-        plan = board.choose_split(group, plan)
-    outcome = evaluate(assessment, plan)
+        result = board.choose_split(result)
+    outcome = result.outcome
     with widgets.expander(_("How these figures were made, and what to read with care")):
         method(assessment, outcome)
 
@@ -60,12 +59,13 @@ def page() -> None:
     with picture:
         elements.picture(chart, "chances")
     with results, st.container(gap="xsmall"):
-        elements.cautions([*allocation_season.cautions(assessment), *wording.short_cautions(outcome)])
+        elements.warnings(result.other_warnings)
+        board.offer_the_model(result)
         if assessment.hunting.assumed_years:
             menu.link(menu.RECORD, _("Enter the catches"))
     with totals:
         elements.figures(wording.totals(outcome))
-        briefing.button(writer, assessment, writer.Choices(assessment, plan))
+        briefing.button(writer, result)
         elements.download(chart.data, "chances", assessment, _("Download the chart's data (CSV)"))
     with quotas:
         with st.container(key="quota-echo"):
@@ -78,10 +78,10 @@ def page() -> None:
         elements.note(wording.table_key(), allocation_goals.goals_sentence(group, plan))
     with search:
         elements.heading(_("Find quotas"))
-        finder.show(assessment, plan)
+        finder.show(result)
     with views:
         elements.heading(_("Which hunts take from which stocks"))
-        pictures.show(assessment, outcome)
+        pictures.show(result)
 
 
 def method(assessment: AllocationAssessment, outcome: Outcome) -> None:

@@ -1,12 +1,8 @@
 """What a stock's record holds, how it got there, and the way back to any earlier state."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_core.allocation.stock import AllocationStock
-from marmam_core.production.stock import ProductionStock
-from marmam_ui.allocation.dashboard import catches as hunt_catches
-from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard import elements, history, interface, saved_files, selection, tab, widgets, work
 from marmam_ui.i18n import _
-from marmam_ui.production.dashboard import catches
 
 
 def page() -> None:
@@ -15,13 +11,9 @@ def page() -> None:
             "Each stock has one record: the catches, surveys, priors, recovery factor and options that you give on any page. Every change is a new revision, and no earlier one is altered."
         )
     )
-    stock = selection.choose().stock
-    if isinstance(stock, ProductionStock):
-        catches.edit()
-    elif isinstance(stock, AllocationStock):
-        elements.label(hunt_catches.title())
-        hunt_catches.edit()
-
+    stock = selection.choose().fit.stock
+    if enter_catches := interface.of(stock.info.model).enter_catches:
+        enter_catches()
     elements.heading(_("History"))
     history.revisions(work.shown())
 

@@ -1,18 +1,14 @@
 """Change the inputs, fit again, and see what it does to the advice."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.api.general import DEFAULT_SEED, MAX_SEED
 from marmam_core.messages import InputError
-from marmam_core.records.library import is_shipped
-from marmam_core.records.record import Fitting, Record
+from marmam_core.records.record import Record
 from marmam_core.stocks.definition import Stock
-from marmam_ui import models
-from marmam_ui.dashboard import elements, fits, record_bar, saved_files, selection, widgets, work
+from marmam_ui.dashboard import elements, fits, interface, record_bar, saved_files, selection, widgets, work
 from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
@@ -20,8 +16,8 @@ from marmam_ui.wording.assessment import sampling
 
 def page() -> None:
     current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), work.shown()
-    start, draft = shown.starting_point.stock, RecordDraft(current.stock)
-    editor = models.of(start).editor
+    start, draft = shown.starting_point.stock, RecordDraft(current.fit.stock)
+    editor = interface.of(start.info.model).editor
     assert editor
 
     elements.text(
@@ -50,13 +46,11 @@ def page() -> None:
     for warning in [] if is_running else record_bar.warnings(shown):
         elements.warning(warning)
 
-    # Both at the record's recovery factor, so that only the fits differ.
-    before = Fitting() if is_shipped(start.info.id) else Fitting(fit=shown.record.fitting(start).start)
-    if shown.record.fitting(start).fit != before.fit:
-        elements.heading(_("Your fit against the earlier one"))
-        editor.compare(replace(shown, record=shown.record.with_fitting(start, before)).assessment, current)
-        elements.note(sampling(current))
-    saved_files.export_buttons(current)
+    if earlier := current.before_refit:
+        elements.heading(_("Your fit against the one that it replaced"))
+        editor.compare(earlier, current)
+        elements.note(sampling(current.fit))
+    saved_files.export_buttons(current.fit)
 
 
 def refit(edited: Stock, seed: int, shown: work.Shown) -> None:
@@ -66,7 +60,8 @@ def refit(edited: Stock, seed: int, shown: work.Shown) -> None:
         """Edits made while the fit ran stay, unless they are to other tables."""
         now = record.fitting(edited)
         edits = now.edits if now.start == made_from.start else made_from.edits
-        return record.with_fitting(edited, made_from.replace(edits=edits, fit=fit, fitted_edits=made_from.edits))
+        refitted = made_from.replace(edits=edits, fit=fit, fitted_edits=made_from.edits, replaced=now.replaced_by(fit))
+        return record.with_fitting(edited, refitted)
 
     fits.start_fit(edited, seed, shown.record, shown.revision_id, take_in, is_followed=False)
 

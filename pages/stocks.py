@@ -5,12 +5,9 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
-from marmam_core.seasons import today
-from marmam_ui import models
 from marmam_ui.charts.home import Marker, card_html, map_html
-from marmam_ui.dashboard import elements, history, menu, record_bar, shelf, work
-from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, language, say
+from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, work
+from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
 MOST_RECENT = 3
@@ -39,9 +36,9 @@ def page() -> None:
 
 def card(shown: work.Shown) -> list[Marker]:
     """Returns the stock's place on the map, if it has one."""
-    assessment, stock_id = shown.assessment, shown.record.stock_id
-    model = models.of(assessment.stock)
-    glance = remember(assessment, "glance", (language(), today()), lambda: model.glance(assessment))
+    result, stock_id = shown.result, shown.record.stock_id
+    assessment, model = result.assessment, interface.of(shown.record.model)
+    glance = model.glance(result)
     elements.markup(card_html(stock_title(assessment.stock), glance))
     elements.error(unreliability(assessment))
     for warning in record_bar.warnings(shown):

@@ -6,19 +6,19 @@ from marmam_ui.dashboard import controls, elements, saved_files
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.charts import trust as charts
 from marmam_ui.production.dashboard import refits, scenario
-from marmam_ui.production.wording import trust as wording
+from marmam_ui.wording import checklist as wording
 from marmam_ui.wording.assessment import sampling
 
 
 def page() -> None:
-    assessment = scenario.choose_stock()
-    findings = scenario.findings(assessment)
+    result = scenario.choose_stock()
+    assessment, findings = result.outlook, result.findings
     elements.answer(wording.verdict(findings))
     elements.basis(assessment, sampling(assessment))
     elements.table(wording.checklist_table(findings))
 
     elements.heading(_("Does the advice hang on one survey, or on the last years?"))
-    refits.show(assessment.stock.assess(assessment.posterior, assessment.origin))
+    refits.show(assessment.with_choices())
 
     elements.heading(_("Behind the checklist"))
     views = {"priors": _("Prior and posterior"), "residuals": _("Survey residuals"), "kobe": _("Kobe plot")}

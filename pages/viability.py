@@ -4,11 +4,10 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.messages import InputError
-from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.results.viability import Result
 from marmam_ui.dashboard import briefing, elements, selection, widgets
-from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, language, say
-from marmam_ui.viability import briefing as writer
+from marmam_ui.i18n import _, say
+from marmam_ui.viability.briefing import writer
 from marmam_ui.viability.charts import outcome as charts
 from marmam_ui.viability.charts.grid import grid_caption, grid_charts, grid_table
 from marmam_ui.viability.dashboard.scenario import choose_scenario
@@ -17,13 +16,14 @@ from marmam_ui.viability.wording import outcome as wording
 
 
 def page() -> None:
-    assessment = selection.choose_of(ViabilityAssessment, "viability")
-    stock = assessment.stock
+    base: Result = selection.choose_of("viability")
+    assessment, stock = base.fit, base.fit.stock
 
     with st.container(gap="xsmall"):
         answer, picture = st.container(gap="xsmall"), st.container()
     try:
-        outcome = assessment.outcome(choose_scenario(stock))
+        result = base.given(scenario=choose_scenario(stock))
+        outcome = result.outcome
     except InputError as problem:
         with answer:
             elements.error(say(problem.message))
@@ -31,8 +31,7 @@ def page() -> None:
 
     with answer:
         elements.answer_about(assessment, wording.extinction_sentence(outcome))
-        elements.warning(wording.threshold_warning(outcome))
-        elements.warning(method.screening_warning(outcome))
+        elements.warnings(result.other_warnings)
     risk_chart = charts.extinction_chart(outcome)
     with picture:
         elements.picture(risk_chart, "extinction")
@@ -40,7 +39,7 @@ def page() -> None:
     elements.note(wording.criterion_sentence(outcome))
     elements.basis(assessment, wording.assumptions(outcome))
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(writer, assessment, outcome.scenario)
+        briefing.button(writer, result)
         elements.download(risk_chart.data, "extinction", assessment, _("Download the chart's data (CSV)"))
     elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
     elements.note(charts.trajectory_caption(outcome))
@@ -51,7 +50,7 @@ def page() -> None:
     elements.text(wording.decline_sentence(outcome), wording.critical_sentence(outcome))
     elements.chart(charts.critical_chart(outcome), "critical-abundance", assessment)
 
-    if maps := remember(assessment, "grid", language(), lambda: grid_charts(assessment)):
+    if maps := grid_charts(base):
         elements.heading(_("A grid of {count} scenarios", count=len(maps[-1][1].data.rows)))
         elements.text(grid_caption(stock))
         with st.container(horizontal=True):

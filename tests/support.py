@@ -7,6 +7,8 @@ import re
 import zipfile
 from pathlib import Path
 
+import numpy as np
+
 from marmam_core import catalogue, new_stock, read_catches, read_surveys, saving
 from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record, is_shipped
@@ -103,3 +105,16 @@ def declining(catches, start="unknown"):
     """A made-up stock at a quarter of K. `catches-full.csv` has its whole hunt; `catches.csv` begins 30 years late."""
     tables = read_catches(DECLINING / catches), read_surveys(DECLINING / "surveys.csv")
     return new_stock("Declining", "cetacean", *tables, start=start)
+
+
+def released_talc(fitted):
+    """As releases before format 4 worked it out, with the fitted losses. The fixtures' recorded figures check the draws."""
+    limit, draws = fitted.limit, fitted.posterior
+    return limit.pbr_of(np.quantile(draws["final_abundance"], 0.2)) / (1 + np.median(draws["struck_and_lost"]))
+
+
+def made_up(case, **settings):
+    """One of the made-up stocks of `tests/fixtures`, with a new stock's priors."""
+    folder = ROOT / "tests/fixtures" / case
+    tables = read_catches(folder / "catches.csv"), read_surveys(folder / "surveys.csv")
+    return new_stock(f"Made-up {case}", "cetacean", *tables, **settings)

@@ -1,6 +1,6 @@
 """A board's objective: a test of each draw at the end of a horizon, and the chance with which it must hold."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, Self, get_args
 
 import numpy as np
@@ -23,12 +23,19 @@ class Objective:
     # The percentage for `lose-at-most`, and the number of animals for `at-least`.
     amount: float | None = None
     chance: float = DEFAULT_CHANCE
+    # The horizon, from the season. A target year takes its place.
     years: int = DEFAULT_HORIZON
+    # A decline is measured from each draw's own abundance in this year. None is the stock's `baseline_year`.
+    baseline_year: int | None = None
+    # The year in which the objective must hold, whatever the season.
+    target_year: int | None = None
 
     def __post_init__(self) -> None:
         require_known(self.aim, get_args(Aim), Message("There is no objective named {name}. Choose from: {known}."))
         require_probability(self.chance)
         require_horizon(self.years)
+        _require_whole_year(self.baseline_year, Message("The baseline year"))
+        _require_whole_year(self.target_year, Message("The target year"))
         if (self.amount is None) == (self.aim in ("lose-at-most", "at-least")):
             raise InputError(
                 "Only two objectives take a number, and they need one: lose-at-most:10 and at-least:12000."
@@ -59,8 +66,25 @@ class Objective:
         """`risk` is the share of draws that fail the test."""
         return risk <= self.accepted_risk + 1e-12
 
+    @property
+    def uses_baseline(self) -> bool:
+        return self.aim in ("no-decline", "lose-at-most")
+
+    def dated(self, season: int, usual_baseline: int) -> Self:
+        """Return the objective as it stands in a season: with its baseline year, its target year and the years left."""
+        target_year = season + self.years if self.target_year is None else self.target_year
+        if not season < target_year <= season + MAX_HORIZON:
+            raise InputError(
+                "The target year must come after the season, from {first} to {last}, not {year}.",
+                first=season + 1,
+                last=season + MAX_HORIZON,
+                year=target_year,
+            )
+        baseline_year = usual_baseline if self.baseline_year is None else self.baseline_year
+        return replace(self, years=target_year - season, baseline_year=baseline_year, target_year=target_year)
+
     def target(self, start: Floats, levels: ReferenceLevels) -> Floats:
-        """[draw]: the least abundance with which the horizon may end."""
+        """Return the least abundance with which each draw may end. `start` is [draw], in the baseline year."""
         match self.aim:
             case "at-least":
                 return np.full_like(start, self.amount)
@@ -75,3 +99,8 @@ def require_horizon(years: int) -> None:
     require_between(years, 1, MAX_HORIZON, Message("The number of years"))
     if not isinstance(years, int | np.integer):
         raise InputError("The number of years must be a whole number, not {value}.", value=years)
+
+
+def _require_whole_year(year: int | None, quantity: Message) -> None:
+    if year is not None and not isinstance(year, int | np.integer):
+        raise InputError("{quantity} must be a year, such as 2019, not {value}.", quantity=quantity, value=str(year))

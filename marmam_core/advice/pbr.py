@@ -7,10 +7,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
-import numpy as np
-
 from marmam_core.advice.uncertainty import cv_from_interval, cv_from_se, interval_from_cv, log_sd, require_cv
-from marmam_core.arrays import AnyArray, Floats
+from marmam_core.arrays import AnyArray
 from marmam_core.messages import InputError, Message, require_between, require_positive
 
 Species = Literal["cetacean", "walrus", "seal"]
@@ -29,13 +27,12 @@ def lognormal_nmin(estimate: AnyArray, cv: float) -> AnyArray:
     return estimate / math.exp(Z_20TH_PERCENTILE * log_sd(cv))
 
 
-def nmin_after_survey(percentile: AnyArray, median: AnyArray, estimate: AnyArray, cv: float) -> AnyArray:
-    """Nmin = min(20th percentile, median / exp(0.842 sqrt(ln(1 + the survey's CV^2))), the survey's estimate).
+def require_recovery_factor(factor: float) -> float:
+    return require_between(factor, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))
 
-    The log-normal formula on the draws' own CV rises whenever their upper tail is trimmed, even by bad news.
-    Each of these three falls with the survey.
-    """
-    return np.minimum(np.minimum(percentile, lognormal_nmin(median, cv)), estimate)
+
+def require_rmax(rmax: float) -> float:
+    return require_between(rmax, *RMAX_RANGE, Message("The maximum growth rate"))
 
 
 @dataclass(frozen=True)
@@ -47,9 +44,11 @@ class Abundance:
     high: float
     cv: float
     nmin: float
-    nmin_method: NminMethod | Literal["added-survey"]
+    nmin_method: NminMethod
     label: str = ""
     year: int | None = None
+    # Nmin is this share of the 20th percentile.
+    margin: float = 1.0
 
     @classmethod
     def from_estimate(cls, estimate: float, cv: float, label: str = "", year: int | None = None) -> Self:
@@ -57,18 +56,6 @@ class Abundance:
         require_between(estimate, 0, MAX_ABUNDANCE, Message("The abundance"))
         nmin = lognormal_nmin(estimate, require_cv(cv))
         return cls(estimate, *interval_from_cv(estimate, cv), cv, nmin, "lognormal", label, year)
-
-    @classmethod
-    def from_draws(cls, draws: Floats, method: NminMethod, label: str = "", year: int | None = None) -> Self:
-        """Nmin is the draws' 20th percentile, or the log-normal formula on their median and sd/mean."""
-        low, percentile, median, high = np.quantile(draws, [0.025, 0.2, 0.5, 0.975]).tolist()
-        cv = float(np.std(draws) / np.mean(draws))
-        nmin = percentile if method == "percentile" else lognormal_nmin(median, cv)
-        return cls(median, low, high, cv, nmin, method, label, year)
-
-    def after_survey(self, percentile: float, estimate: float, cv: float) -> "Abundance":
-        nmin = float(nmin_after_survey(percentile, self.estimate, estimate, cv))
-        return replace(self, nmin=nmin, nmin_method="added-survey")
 
 
 @dataclass(frozen=True)
@@ -84,8 +71,8 @@ class CatchLimit:
     loss_factor: float | None
 
     def __post_init__(self) -> None:
-        require_between(self.rmax, *RMAX_RANGE, Message("The maximum growth rate"))
-        require_between(self.recovery_factor, *RECOVERY_FACTOR_RANGE, Message("The recovery factor"))
+        require_rmax(self.rmax)
+        require_recovery_factor(self.recovery_factor)
         if self.loss_factor is not None:
             require_between(self.loss_factor, *LOSS_FACTOR_RANGE, Message("The loss factor"))
 
@@ -102,7 +89,10 @@ class CatchLimit:
 
     @property
     def talc(self) -> float | None:
-        return None if self.loss_factor is None else self.pbr / self.loss_factor
+        return None if self.loss_factor is None else self.talc_of(self.nmin)
+
+    def talc_of(self, nmin: AnyArray) -> AnyArray:
+        return self.pbr_of(nmin) / (self.loss_factor or 1.0)
 
     def removals(self, landed: float) -> float:
         """What a landed catch removes, losses included: the figure to hold against PBR."""

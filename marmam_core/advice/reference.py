@@ -39,6 +39,16 @@ class Status:
         above = {"healthy": 0.0, "cautious": self.above_precautionary, "critical": self.above_limit}
         return self.chance_of_at_least(self.zone) - above[self.zone]
 
+    def since(self, assessed: "Status", after_reported_catches: "Status") -> "Status":
+        """Return the status of a year that lies beyond the surveys.
+
+        Projected stocks all drift towards their carrying capacity, and come to look alike. That is no evidence, so a
+        zone that could not be told when the stock was last `assessed` stays untold. Reported catches are evidence,
+        and can show that the stock has become critical.
+        """
+        is_hunted_down = self.zone == after_reported_catches.settled_zone == "critical"
+        return replace(self, is_settled=self.is_settled and (assessed.is_settled or is_hunted_down))
+
     def chance_of_at_least(self, zone: Zone) -> float:
         return {"healthy": self.above_precautionary, "cautious": self.above_limit, "critical": 1.0}[zone]
 

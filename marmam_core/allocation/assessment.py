@@ -7,12 +7,12 @@ from typing import ClassVar, Literal
 import numpy as np
 
 from marmam_core.advice.fan import Fan
-from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
+from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.allocation import carrying, sharing
 from marmam_core.allocation.dynamics import Ages, Biology, birth_rate, growth_factor
 from marmam_core.allocation.goals import GROWTH_LEVELS, PAPER, Aim
-from marmam_core.allocation.objective import maximum_yield, reached_with, removal_limits
+from marmam_core.allocation.objective import growth_limits, later_limits, maximum_yield, reached_with
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.arrays import Floats
@@ -45,21 +45,15 @@ class AllocationAssessment(Assessment):
     posterior: Posterior
 
     @property
-    def year(self) -> int:
-        """The year of the status, from which the objective is judged."""
-        return self.stock.final_year
-
-    @property
-    def is_carried(self) -> bool:
-        return self.year > self.stock.final_year
-
-    @property
     def hunting(self) -> AllocationStock:
         """The stocks with the hunts' catches up to `year`."""
         return self.stock
 
     def abundance(self, index: int) -> Floats:
         """[draw], in `year`."""
+        return self._fitted_abundance(index)
+
+    def _fitted_abundance(self, index: int) -> Floats:
         return self.posterior.draws["final_abundance"][:, index].astype(float)
 
     def ages(self, index: int) -> Ages:
@@ -90,7 +84,8 @@ class AllocationAssessment(Assessment):
     def status(self, index: int) -> Status:
         """In `year`. The source sets no reference levels: these are the ones that other stocks use."""
         levels = ReferenceLevels.from_productivity(self.productive_level(index))
-        return levels.status(self.abundance(index))
+        now, assessed = levels.status(self.abundance(index)), levels.status(self._fitted_abundance(index))
+        return now.since(assessed, assessed if self.hunting.assumed_years else now)
 
     def _biology(self, index: int) -> Biology:
         return carrying.biology_of(self.posterior, index)
@@ -113,10 +108,14 @@ class AllocationAssessment(Assessment):
     def limits_for(self, index: int, aim: Aim = PAPER) -> Floats:
         """[draw]: the largest yearly removal with which the draw meets an objective."""
         if (index, aim) not in self._limits:
-            if aim == PAPER and not self.is_carried:
-                limits = self.posterior.draws["removal_limit"][:, index].astype(float)
+            if aim != PAPER:
+                baseline = self._fitted_abundance(index)
+                growing = growth_limits(self._biology(index), self.ages(index), baseline, GROWTH_LEVELS[aim])
+                limits = np.minimum(self.limits_for(index), growing)
+            elif self.is_carried:
+                limits = later_limits(self._biology(index), self.ages(index))
             else:
-                limits = removal_limits(self._biology(index), self.ages(index), GROWTH_LEVELS[aim])
+                limits = self.posterior.draws["removal_limit"][:, index].astype(float)
             limits.setflags(write=False)
             self._limits[index, aim] = limits
         return self._limits[index, aim]
@@ -151,9 +150,13 @@ class AllocationAssessment(Assessment):
 
     @cached_property
     def _advice(self) -> tuple[Advice, ...]:
-        """A PBR from each stock's latest survey. Its loss factor is that of the recent hunts that it bears."""
+        """A PBR from each stock's latest survey. Its loss factor is that of the hunts that it bears.
+
+        Those are weighted by the source's catches, so that landing more in a hunt with few losses raises no TALC.
+        """
         group, rules, mean = self.hunting, self.stock.advice, self.shares(z=self.stock.z).mean
-        removed, landed = group.recent_removals @ mean, (group.recent_removals / group.loss_factors) @ mean
+        removed, landed = group.published_removals @ mean, (group.published_removals / group.loss_factors) @ mean
+        recent = (group.recent_removals / group.loss_factors) @ mean
         found = []
         for index, stock in enumerate(group.stocks):
             survey = stock.latest_count
@@ -165,12 +168,12 @@ class AllocationAssessment(Assessment):
                     name=stock.name,
                     year=survey.year,
                     origin=self.origin,
-                    limit=CatchLimit(
-                        (abundance,), DEFAULT_RMAX[rules.species], rules.recovery_factor, round(factor, 9)
-                    ),
+                    limit=CatchLimit((abundance,), rules.growth_rate, rules.recovery_factor, round(factor, 9)),
                     recovery_factor_source=rules.recovery_factor_source,
-                    recent_catch=RecentCatch(float(landed[index]), *group.recent_span),
+                    recent_catch=RecentCatch(float(recent[index]), *group.recent_span),
                     note=rules.note,
+                    is_factor_chosen=rules.is_factor_chosen,
+                    has_own_rmax=rules.rmax is not None,
                 )
             )
         return tuple(found)

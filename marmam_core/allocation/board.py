@@ -22,7 +22,6 @@ from marmam_core.messages import (
     require_known,
     require_probability,
 )
-from marmam_core.stocks.definition import CHOSEN_FACTOR
 
 # What a quota counts when it is shown or rounded. The engine itself always holds removals.
 Count = Literal["removals", "landed"]
@@ -31,13 +30,14 @@ Standing = Literal["meets", "depends", "short"]
 
 DEFAULT_PROBABILITY = 0.7
 MAX_QUOTA = 1e6
+RECENT_ID = "recent"
 RECENT = Message("Recent catches, with those entered")
 
 
 def starting_options(assessment: AllocationAssessment) -> tuple[CatchOption, ...]:
     """The published sets of quotas. Once catches have been entered, each hunt's recent mean comes first."""
     hunting = assessment.hunting
-    recent = CatchOption(id="recent", name=RECENT.template, removals=hunting.recent_removals.round().tolist())
+    recent = CatchOption(id=RECENT_ID, name=RECENT.template, removals=hunting.recent_removals.round().tolist())
     return (recent, *hunting.options) if hunting.entered else hunting.options
 
 
@@ -61,6 +61,9 @@ class Plan:
     recovery_factor: float | None = None
     # Countries and stocks with another objective than the source's, or another chance than `probability`.
     goals: tuple[Goal, ...] = ()
+    # [hunt]: the removals against which a search measures fairness and its bounds, where they are not `removals`.
+    # Found quotas keep theirs, so a second search changes nothing; entered catches never set it, so they earn nothing.
+    basis: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         require_probability(self.probability)
@@ -79,10 +82,22 @@ class Plan:
         return cls(tuple(quotas), z=group.z)
 
     @classmethod
+    def starting(
+        cls, assessment: AllocationAssessment, option: str | None = None, removals: Mapping[str, float] | None = None
+    ) -> Self:
+        """One of `starting_options` (by default the first), with the removals of some hunts replaced."""
+        group, options = assessment.stock, {each.id: each for each in starting_options(assessment)}
+        require_known(option := option or next(iter(options)), options, UNKNOWN_OPTION)
+        published = cls.of(group, removals, None if option == RECENT_ID else option)
+        if option != RECENT_ID:
+            return published
+        recent = dict(zip((hunt.id for hunt in group.hunts), options[option].removals, strict=True))
+        return replace(cls.of(group, recent | dict(removals or {})), basis=published.removals)
+
+    @classmethod
     def usual(cls, assessment: AllocationAssessment, goals: tuple[Goal, ...] = ()) -> Self:
-        """Where advice starts: the recent catches, and a PBR for the stocks with few surveys, as the source suggests."""
-        group = assessment.stock
-        return cls(starting_options(assessment)[0].removals, z=group.z, pbr_stocks=group.data_poor_ids, goals=goals)
+        """Where advice starts: the recent catches, and each stock's usual kind of limit."""
+        return replace(cls.starting(assessment), pbr_stocks=assessment.stock.pbr_stocks or (), goals=goals)
 
     def aims(self, group: AllocationStock) -> list[Aim]:
         """[stock]"""
@@ -94,7 +109,7 @@ class Plan:
 
     def assumed_factor(self, group: AllocationStock) -> float | None:
         """The recovery factor, if it sets a limit and is ours rather than the user's."""
-        is_chosen = self.recovery_factor or group.advice.recovery_factor_source == CHOSEN_FACTOR.template
+        is_chosen = self.recovery_factor or group.advice.is_factor_chosen
         return group.advice.recovery_factor if self.pbr_stocks and not is_chosen else None
 
     def with_removals(self, removals: Floats) -> Self:

@@ -11,8 +11,8 @@ from marmam_core.stocks.definition import Definition
 
 Aim = Literal["paper", "grow-below-80", "increase"]
 PAPER: Aim = "paper"
-# The share of carrying capacity below which a stock must grow. None is each draw's most productive level.
-GROWTH_LEVELS: dict[Aim, float | None] = {"paper": None, "grow-below-80": 0.8, "increase": float("inf")}
+# Our own objectives add to the source's: below this share of carrying capacity, a stock must grow from its baseline.
+GROWTH_LEVELS: dict[Aim, float] = {"grow-below-80": 0.8, "increase": float("inf")}
 
 
 def require_aim(name: str) -> Aim:

@@ -1,7 +1,7 @@
 """The management objective, and the largest yearly removal with which each draw meets it.
 
 A stock below its level of maximum sustainable yield (MSY) must be larger five years on. Any other may give up
-90% of that yield. That is the source's example; other objectives move the level below which a stock must grow.
+90% of that yield. That is the source's example. Our other objectives also ask for growth from a fixed baseline.
 """
 
 from functools import partial
@@ -46,26 +46,50 @@ def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
     return best, held_level(biology, best)
 
 
-def grows(biology: Biology, ages: Ages, removals: Floats) -> NDArray[np.bool_]:
-    later = ages
+def ends_above(biology: Biology, ages: Ages, target: Floats, removals: Floats) -> NDArray[np.bool_]:
     for _ in range(HORIZON):
-        later = next_ages(biology, later, calves(biology, later), removals)
-    return np.asarray(total(later) > total(ages))
+        ages = next_ages(biology, ages, calves(biology, ages), removals)
+    return np.asarray(total(ages) > target)
 
 
-def removal_limits(biology: Biology, ages: Ages, growth_level: float | None = None) -> Floats:
-    """[draw]; minus infinity for a draw that misses the objective even with no hunt.
+def removal_limits(biology: Biology, ages: Ages) -> Floats:
+    """Return each draw's limit under the source's objective, as printed; minus infinity if even no hunt misses it."""
+    yields, growing = _yield_and_growth(biology, ages)
+    return np.where(growing == np.inf, yields, growing)
 
-    `growth_level` is a share of carrying capacity, in place of each draw's MSY level.
+
+def later_limits(biology: Biology, ages: Ages) -> Floats:
+    """Return the same for a season after the fit, where the share of the yield binds every draw.
+
+    As printed, a stock just below its MSY level may give up all of that yield, and one just above it only 90%. Catches
+    that took a stock across the level would then raise its limit.
     """
+    return np.minimum(*_yield_and_growth(biology, ages))
+
+
+def growth_limits(biology: Biology, ages: Ages, baseline: Floats, level: float) -> Floats:
+    """Return each draw's largest removal with which it ends above its `baseline` abundance, or above `level`.
+
+    `level` is a share of carrying capacity. A draw that has been above it throughout has no such limit.
+    """
+    enough = level * biology.carrying_capacity
+    return _largest_removals(biology, ages, np.minimum(baseline, enough), np.minimum(baseline, total(ages)) < enough)
+
+
+def _yield_and_growth(biology: Biology, ages: Ages) -> tuple[Floats, Floats]:
     rate, level = maximum_yield(biology)
-    limits = SHARE_OF_YIELD * rate * level * biology.carrying_capacity
-    depleted = total(ages) < (growth_level or level) * biology.carrying_capacity
-    biology, ages = Biology(*(values[depleted] for values in biology)), tuple(values[depleted] for values in ages)
-    unhunted, growing = np.zeros_like(ages[0]), partial(grows, biology, ages)
-    largest = largest_where(growing, unhunted, MAX_RATE * total(ages), BISECTIONS)
-    limits[depleted] = np.where(growing(unhunted), largest, -np.inf)
-    return np.asarray(limits)
+    productive, abundance = level * biology.carrying_capacity, total(ages)
+    return SHARE_OF_YIELD * rate * productive, _largest_removals(biology, ages, abundance, abundance < productive)
+
+
+def _largest_removals(biology: Biology, ages: Ages, target: Floats, applies: NDArray[np.bool_]) -> Floats:
+    """Infinite where the target does not apply, and minus infinity where it is missed even with no hunt."""
+    biology, ages = Biology(*(values[applies] for values in biology)), tuple(values[applies] for values in ages)
+    unhunted, is_enough = np.zeros_like(ages[0]), partial(ends_above, biology, ages, target[applies])
+    limits = np.full(len(target), np.inf)
+    largest = largest_where(is_enough, unhunted, MAX_RATE * total(ages), BISECTIONS)
+    limits[applies] = np.where(is_enough(unhunted), largest, -np.inf)
+    return limits
 
 
 def reached_with(values: Floats, probability: float) -> Floats:

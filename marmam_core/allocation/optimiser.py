@@ -3,8 +3,9 @@
     maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least its own P
 
 The logarithm makes it proportionally fair: a deep cut to one hunt costs more than shallow cuts to several.
-That alone would cut one hunt to let another take more from the same stock. So where a hunt is cut for a stock, those
-that take 5% or more of that stock's removals are held at their start, and the problem is solved again.
+That alone would cut one hunt to let another take more, so it is solved twice. First no hunt may rise, which finds the
+cuts that the stocks need. Then no hunt may fall, and all may rise but those that take 5% or more of the removals of a
+stock for which a hunt was cut. The base is the plan's `basis`.
 A larger hunt never raises a stock's chance, so quotas exist exactly when the lowest allowed ones suffice.
 """
 
@@ -23,7 +24,7 @@ from marmam_core.messages import InputError, Message, require_between
 
 ROUNDS = 6
 BISECTIONS = 20
-MAX_TOP_UPS = 300
+STRIDE_GROWTH = 1.2
 MAX_FACTOR = 10.0
 # Absorbs the rounding error of converting between landed animals and removals.
 SLACK = 1e-6
@@ -44,7 +45,7 @@ class Bound:
 
 @dataclass(frozen=True)
 class Search:
-    """How far quotas may move. The general rule is in multiples of the plan's quotas."""
+    """How far quotas may move. The general rule is in multiples of the plan's basis."""
 
     lowest: float = 0.1
     highest: float = 2.0
@@ -56,8 +57,8 @@ class Search:
         require_between(self.lowest, 0, 1, Message("The lowest multiple of a quota"))
         require_between(self.highest, 1, MAX_FACTOR, Message("The highest multiple of a quota"))
 
-    def ranges(self, group: AllocationStock, base: Floats) -> tuple[Floats, Floats]:
-        """The least and the most removals of each hunt. A lock outranks a bound."""
+    def ranges(self, group: AllocationStock, base: Floats, current: Floats) -> tuple[Floats, Floats]:
+        """Return the least and the most removals of each hunt. A lock holds its `current` quota, and outranks a bound."""
         low, high = self.lowest * base, np.minimum(self.highest * base, MAX_QUOTA)
         for bound in self.bounds:
             index = group.hunt_index(bound.hunt_id)
@@ -71,7 +72,7 @@ class Search:
         # A closed hunt has no weight in the objective, so it gets only what a bound demands.
         high = np.where(base > 0, np.maximum(low, high), low)
         for index in self.locked_hunts(group):
-            low[index] = high[index] = base[index]
+            low[index] = high[index] = current[index]
         return low, high
 
     def locked_hunts(self, group: AllocationStock) -> set[int]:
@@ -160,57 +161,66 @@ class _Problem:
             safe, unsafe = (safe, middle) if self.short(self.rounded_down(middle)).size else (middle, unsafe)
         return self.rounded_down(safe)
 
-    def one_more(self, quotas: Floats, hunt: int) -> Floats:
+    def raised(self, quotas: Floats, hunt: int, animals: float = 1) -> Floats:
         raised = quotas.copy()
-        raised[hunt] += self.step[hunt]
+        raised[hunt] += int(animals) * self.step[hunt]
         return self.rounded_down(raised)
 
     def topped_up(self, quotas: Floats) -> Floats:
         """Hand out what rounding left over, an animal at a time, first to the hunt that has fared worst."""
-        waiting = set(np.flatnonzero(quotas < self.high).tolist())
-        for _ in range(MAX_TOP_UPS):
-            if not waiting:
-                break
+        waiting, strides = set(np.flatnonzero(quotas < self.high).tolist()), np.ones(len(quotas))
+        while waiting:
             hunt = min(waiting, key=lambda index: (quotas[index] + self.step[index] / 2) / self.base[index])
-            if quotas[hunt] >= self.high[hunt] or self.short(raised := self.one_more(quotas, hunt)).size:
-                waiting.remove(hunt)
+            raised = self.raised(quotas, hunt, strides[hunt])
+            if quotas[hunt] < self.high[hunt] and not self.short(raised).size:
+                # A hunt that barely touches any full stock may have hundreds left over.
+                quotas, strides[hunt] = raised, strides[hunt] * STRIDE_GROWTH
+            elif strides[hunt] >= 2:
+                strides[hunt] = 1
             else:
-                quotas = raised
+                waiting.remove(hunt)
         return quotas
 
     def blocking(self, quotas: Floats, hunt: int) -> list[int]:
-        return self.short(self.one_more(quotas, hunt)).tolist() if quotas[hunt] < self.high[hunt] else []
+        return self.short(self.raised(quotas, hunt)).tolist() if quotas[hunt] < self.high[hunt] else []
 
-    def solved_fairly(self) -> tuple[Floats, dict[int, set[int]]]:
-        """With the hunts that are held at their start, and for which stocks."""
-        start, problem, held = self.rounded_down(self.base), self, dict[int, set[int]]()
-        while True:
-            quotas = problem.topped_up(problem.made_safe(problem.solve()))
-            cut_for = {
-                stock for hunt in np.flatnonzero(quotas < start).tolist() for stock in problem.blocking(quotas, hunt)
-            }
-            flows = [each[:, None] * self.shares.mean for each in (self.base, quotas)]
-            is_notable = np.any([each >= NOTABLE_SHARE * each.sum(axis=0) for each in flows], axis=0)
-            rising = {
-                hunt: {s for s in cut_for if is_notable[hunt, s]} for hunt in np.flatnonzero(quotas > start).tolist()
-            }
-            if not any(rising.values()):
-                return quotas, held
-            held |= {hunt: stocks for hunt, stocks in rising.items() if stocks}
-            problem = replace(self, high=np.where(np.isin(np.arange(len(start)), list(held)), start, self.high))
+    def largest(self) -> Floats:
+        return self.topped_up(self.made_safe(self.solve()))
+
+    def solved_fairly(self) -> tuple[Floats, dict[int, list[int]], dict[int, list[int]]]:
+        """Return the quotas; the hunts that are cut, with the stocks that need it; and likewise those held for fairness."""
+        start = self.rounded_down(self.base)
+        after_cuts = replace(self, high=start).largest()
+        cut = {hunt: self.blocking(after_cuts, hunt) for hunt in np.flatnonzero(after_cuts < start).tolist()}
+        cut_for = sorted({stock for stocks in cut.values() for stock in stocks})
+        held = self.notable_hunts(after_cuts, cut_for)
+        while True:  # a hunt can become notable by rising
+            is_held = np.isin(np.arange(len(start)), list(held))
+            quotas = replace(self, low=after_cuts, high=np.where(is_held, after_cuts, self.high)).largest()
+            if (notable := self.notable_hunts(quotas, cut_for)).keys() <= held.keys():
+                return quotas, cut, held
+            held = notable | held
+
+    def notable_hunts(self, quotas: Floats, stocks: list[int]) -> dict[int, list[int]]:
+        """Return the hunts that take a notable share of the removals of any of these stocks, each with those stocks."""
+        flows = quotas[:, None] * self.shares.mean
+        is_notable = (flows > 0) & (flows >= NOTABLE_SHARE * flows.sum(axis=0))
+        found = {hunt: [stock for stock in stocks if is_notable[hunt, stock]] for hunt in range(len(quotas))}
+        return {hunt: own for hunt, own in found.items() if own}
 
 
 def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | None = None) -> Solution:
     """Quotas are whole numbers of what the plan counts, except where a lock or a narrow bound forbids it."""
     group, search, start = assessment.stock, search or Search(), evaluate(assessment, plan)
-    base, step = np.array(plan.removals, dtype=float), plan.removals_per_count(group)
-    low, high = search.ranges(group, base)
+    plan = replace(plan, basis=plan.basis or plan.removals)
+    base, step = np.array(plan.basis, dtype=float), plan.removals_per_count(group)
+    low, high = search.ranges(group, base, np.array(plan.removals, dtype=float))
     whole_low, whole_high = np.ceil(low / step - SLACK) * step, np.floor(high / step + SLACK) * step
     has_whole = (whole_low <= whole_high) & (low < high)
     low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, high) + 0.0
     shares = assessment.shares(plan.weighting, plan.z)
     problem = _Problem(shares, stock_limits(assessment, plan), plan.chances(group), base, low, high, step)
-    quotas, held = (low, {}) if problem.short(low).size else problem.solved_fairly()
+    quotas, cut, held = (low, {}, {}) if problem.short(low).size else problem.solved_fairly()
     locked = search.locked_hunts(group)
 
     def stop(index: int) -> Stop:
@@ -222,7 +232,7 @@ def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | N
 
     stops = tuple(stop(index) for index in range(len(base)))
     blocking = tuple(
-        tuple(sorted(held[index]) if why == "fair" else problem.blocking(quotas, index))
+        tuple(held[index] if why == "fair" else cut.get(index) or problem.blocking(quotas, index))
         for index, why in enumerate(stops)
     )
     return Solution(start, evaluate(assessment, plan.with_removals(quotas)), stops, blocking)

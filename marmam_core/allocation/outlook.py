@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -42,6 +42,10 @@ class AllocationOutlook(AllocationAssessment):
         return self.season
 
     @property
+    def carried_by(self) -> dict[str, Any]:
+        return {"season": self.season, "catches": self.carried.entered}
+
+    @property
     def hunting(self) -> AllocationStock:
         return self.carried
 
@@ -64,7 +68,7 @@ class AllocationOutlook(AllocationAssessment):
         return super().past_removals(index) | dict(enumerate(later, self.stock.final_year))
 
     def falls(self) -> dict[int, float]:
-        """By stock, a notable fall of the median since the fit. Growth is measured from the season, so it lowers the bar."""
+        """By stock, a notable fall of the median since the fit. The source's objective does not ask for it to be made good."""
         histories = map(self.history, range(len(self.stock.stocks)))
         fallen = (1 - each.at(self.season)[0] / each.at(self.stock.final_year)[0] for each in histories)
         return {index: share for index, share in enumerate(fallen) if share > NOTABLE_FALL}

@@ -1,6 +1,6 @@
 """A user's table of quotas."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from marmam_core.allocation.board import require_quota
@@ -18,6 +18,8 @@ class QuotaRow(Row):
     locked: bool = False
     lowest: float | None = None
     highest: float | None = None
+    # In removals: what the search that found the quota measured it against.
+    basis: float | None = None
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class QuotaFile:
     removals: dict[str, float]
     locked: tuple[str, ...] = ()
     bounds: tuple[Bound, ...] = ()
+    basis: dict[str, float] = field(default_factory=dict)
 
 
 def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
@@ -38,7 +41,8 @@ def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
         except InputError as error:
             raise InputError.of(about(path.name, error.message)) from None
         bounds.append(bound)
-    return QuotaFile(removals, tuple(row.hunt_id for row in rows if row.locked), tuple(bounds))
+    basis = {row.hunt_id: require_quota(row.hunt_id, row.basis) for row in rows if row.basis is not None}
+    return QuotaFile(removals, tuple(row.hunt_id for row in rows if row.locked), tuple(bounds), basis)
 
 
 def _in_removals(row: QuotaRow, loss_factor: float) -> tuple[float, Bound]:

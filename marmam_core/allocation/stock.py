@@ -7,13 +7,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from marmam_core.advice.objective import MAX_HORIZON
-from marmam_core.advice.pbr import Species
+from marmam_core.allocation.goals import subjects
 from marmam_core.allocation.parts import MAX_LANDED, CatchOption, Hunt, Place, Priors, SummerStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
-from marmam_core.stocks.definition import CHOSEN_FACTOR, Definition, Stock
+from marmam_core.stocks.advice_rules import PbrRules
+from marmam_core.stocks.definition import Stock
 from marmam_core.stocks.survey import require_survey_year
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
@@ -38,13 +39,6 @@ def require_landed(landed: float) -> float:
     return require_between(landed, 0, MAX_LANDED, Message("The landed catch"))
 
 
-class AdviceRules(Definition):
-    species: Species
-    recovery_factor: float
-    recovery_factor_source: str
-    note: str = ""
-
-
 class AllocationStock(Stock):
     has_season: ClassVar[bool] = True
 
@@ -58,11 +52,18 @@ class AllocationStock(Stock):
     recent_years: tuple[int, int]
     # The year whose allocated removals give the prior of a stock's catch level its shape.
     catch_shape_year: int
-    advice: AdviceRules
+    advice: PbrRules
+    # The stocks that are judged by a PBR, in place of the model, unless the user chooses others. Where it is not
+    # stated, the source's criterion settles it once: a later survey must not swap one kind of limit for the other.
+    pbr_stocks: tuple[str, ...] | None = None
 
     @model_validator(mode="after")
     def _check_consistency(self) -> Self:
         require_z(self.z)
+        if self.pbr_stocks is None:
+            object.__setattr__(self, "pbr_stocks", self.data_poor_ids)
+        for stock_id in self.pbr_stocks or ():
+            self.stock_index(stock_id)
         shapes = {(len(hunt.removals), len(hunt.availability)) for hunt in self.hunts}
         if shapes != {(len(self.reported_years), len(self.stocks))} or any(
             len(option.removals) != len(self.hunts) for option in self.options
@@ -104,7 +105,7 @@ class AllocationStock(Stock):
 
     @property
     def earliest_format(self) -> int:
-        return 3 if self.entered else 1
+        return 4
 
     @property
     def data_end_year(self) -> int:
@@ -122,6 +123,11 @@ class AllocationStock(Stock):
     def recent_removals(self) -> Floats:
         """[hunt]"""
         return np.array([self._recent_mean(hunt, self.final_year) for hunt in self.hunts])
+
+    @property
+    def published_removals(self) -> Floats:
+        """[hunt]: the mean of the source's recent years, whatever has been entered since."""
+        return np.array([self._recent_mean(hunt, self.reported_years.stop) for hunt in self.hunts])
 
     @property
     def recent_span(self) -> tuple[int, int]:
@@ -181,9 +187,15 @@ class AllocationStock(Stock):
         return [year for year in self.later_years if any(now.get(year) != used.get(year) for now, used in pairs)]
 
     def with_recovery_factor(self, factor: float) -> Self:
-        return self.replace(
-            advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
-        )
+        return self.replace(advice=self.advice.with_recovery_factor(factor))
+
+    def with_rmax(self, rmax: float) -> Self:
+        return self.replace(advice=self.advice.with_rmax(rmax))
+
+    @property
+    def part_names(self) -> dict[str, Message]:
+        places = {subject: Message(name) for subject, name in subjects(self.stocks).items()}
+        return places | {hunt.id: hunt.name for hunt in self.hunts}
 
     @property
     def data_poor_ids(self) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from marmam_core.advice.season import usual_season
 from marmam_core.allocation import optimiser
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate, starting_options
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate
 from marmam_core.allocation.goals import Goal
 from marmam_core.allocation.optimiser import Search, Solution
 from marmam_core.allocation.outlook import AllocationOutlook
@@ -42,10 +42,8 @@ def allocate(
     """
     shared = require_allocation(assessment)
     group = shared.stock
-    start = group.option(option) if option else starting_options(shared)[0]
-    usual = dict(zip((hunt.id for hunt in group.hunts), start.removals, strict=True))
     plan = replace(
-        Plan.of(group, usual | dict(removals or {})),
+        Plan.starting(shared, option, removals),
         goals=tuple(Goal.parse(subject, text) for subject, text in (goals or {}).items()),
         probability=probability,
         count=count,

@@ -1,9 +1,14 @@
 """The calls that every stock answers."""
 
-from marmam_core.catalogue import load_assessment, load_stock, stock_folder, stock_ids, stock_info
+from dataclasses import fields, replace
+from typing import Any
+
+from marmam_core.advice.season import usual_season
+from marmam_core.catalogue import load_assessment, stock_folder, stock_ids, stock_info
 from marmam_core.inference.posterior import Progress, no_progress
-from marmam_core.messages import Message, require_between
-from marmam_core.production.stock import ProductionStock
+from marmam_core.messages import UNKNOWN_OPTION, Message, require_between, require_known
+from marmam_core.results import models as results
+from marmam_core.results.models import request_of
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.check import Check
 from marmam_core.stocks.definition import Stock
@@ -15,20 +20,20 @@ MAX_SEED = 2**32 - 1
 def fit(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
     """Sample the stock's posterior afresh. Look at `.diagnostics.reliable` before you use the result."""
     require_between(seed, 0, MAX_SEED, Message("The seed"))
-    stock = _with_shipped_originals(stock)
     return stock.assess(stock.sample(seed, progress), "own")
 
 
-def _with_shipped_originals(stock: Stock) -> Stock:
-    """A file of an earlier release does not say which of a shipped stock's surveys its user added."""
-    if not isinstance(stock, ProductionStock) or stock.info.id not in stock_ids():
-        return stock
-    if (stock.variant or "") not in ([each.id for each in stock_info(stock.info.id).variants] or [""]):
-        return stock
-    if not isinstance(shipped := load_stock(stock.info.id, stock.variant), ProductionStock):
-        return stock
-    advice = stock.advice.replace(least_losses_quantile=shipped.advice.least_losses_quantile)
-    return stock.replace(original_survey_years=shipped.original_survey_years, advice=advice)
+def advise(assessment: Assessment, **choices: Any) -> Any:
+    """Return every figure and warning for a stock, as its model's `Result`.
+
+    `choices` are fields of that model's `Request`, such as `season`, `catches`, `objective`, `variation` or `rmax`.
+    A hunted stock's season is by default the coming one. An outlook brings its own season and catches.
+    """
+    stock, request = assessment.stock, request_of(assessment.stock)
+    for name in choices:
+        require_known(name, (each.name for each in fields(request)), UNKNOWN_OPTION)
+    usual = {"season": usual_season(stock.final_year)} if stock.has_season else {}
+    return results.advise(assessment.with_choices(), replace(request, **usual | assessment.carried_by | choices))
 
 
 def validate(stock_id: str | None = None) -> list[Check]:

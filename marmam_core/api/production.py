@@ -22,11 +22,15 @@ def project(
     years: int | None = None,
     struck_and_lost: float | None = None,
     catches_since: Sequence[float] = (),
+    variation: float | None = None,
+    baseline: int | None = None,
 ) -> Projection:
     """Project under one landed catch a year (for 10 years by default), or under a list of yearly catches."""
     if years is None:
         years = len(catch) if hasattr(catch, "__len__") else DEFAULT_HORIZON
-    return require_production(assessment).project(catch, Setting(years, struck_and_lost, tuple(catches_since)))
+    return require_production(assessment).project(
+        catch, Setting(years, struck_and_lost, tuple(catches_since), variation, baseline)
+    )
 
 
 def risk(
@@ -35,9 +39,13 @@ def risk(
     years: int = DEFAULT_HORIZON,
     struck_and_lost: float | None = None,
     catches_since: Sequence[float] = (),
+    variation: float | None = None,
+    baseline: int | None = None,
 ) -> RiskCurve:
     """The probability of decline against a constant landed catch: `.probability(catch)`, `.catch_at(risk)`."""
-    return require_production(assessment).risk_curve(Setting(years, struck_and_lost, tuple(catches_since)))
+    return require_production(assessment).risk_curve(
+        Setting(years, struck_and_lost, tuple(catches_since), variation, baseline)
+    )
 
 
 def outlook(
@@ -45,11 +53,10 @@ def outlook(
     season: int | None = None,
     catches: Mapping[int, float] | None = None,
     recovery_factor: float | None = None,
+    rmax: float | None = None,
 ) -> Outlook:
     """The assessment carried to a season, by default the coming one. `catches` are those landed since, by year."""
-    fitted = require_production(assessment)
-    if recovery_factor is not None:
-        fitted = fitted.stock.with_recovery_factor(recovery_factor).assess(fitted.posterior, fitted.origin)
+    fitted = require_production(assessment).with_choices(recovery_factor, rmax)
     return Outlook.of(fitted, usual_season(fitted.stock.final_year) if season is None else season, catches)
 
 
@@ -59,9 +66,10 @@ def futures(
     *,
     levels: Framework = "productivity",
     count: int = FUTURES,
+    variation: float | None = None,
 ) -> Futures:
     """Simulated futures in which to `.try_rule(rule)`. They start in an outlook's season, or else in the coming one."""
-    return Futures(_in_season(assessment), objective, levels, count)
+    return Futures(_in_season(assessment), objective, levels, count, variation)
 
 
 def next_survey(assessment: Assessment, cv: float) -> NextSurvey:

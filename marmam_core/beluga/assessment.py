@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from marmam_core.advice.fan import Fan
+from marmam_core.advice.limit import LimitTerms
 from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.arrays import Floats
@@ -14,8 +15,8 @@ from marmam_core.beluga.stand_ins import STAND_INS
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import Message
+from marmam_core.stocks.advice_rules import CHOSEN_FACTOR
 from marmam_core.stocks.assessment import Advice, Assessment
-from marmam_core.stocks.definition import CHOSEN_FACTOR
 
 PRODUCTIVE_SHARE = 0.6  # of K
 # The paper's text takes K at the mean temperature since this year, though its figure matches the recent years'.
@@ -106,12 +107,14 @@ class BelugaAssessment(Assessment):
     def published_limit(self) -> CatchLimit:
         printed = self.stock.published
         cv = printed.abundance_sd / printed.abundance[0]
-        return self._limit(Abundance(*printed.abundance, cv, printed.nmin, "percentile", year=printed.year))
+        abundance = Abundance(*printed.abundance, cv, printed.nmin, "percentile", year=printed.year)
+        return CatchLimit((abundance,), printed.rmax, printed.recovery_factor, None)
 
     @cached_property
     def limit(self) -> CatchLimit:
-        abundance = Abundance.from_draws(self.posterior["final_abundance"], "percentile", year=self.stock.final_year)
-        return self._limit(abundance).with_recovery_factor(self.stock.recovery_factor)
+        stock, printed = self.stock, self.stock.published
+        terms = LimitTerms(stock.rmax or printed.rmax, stock.recovery_factor or printed.recovery_factor, None)
+        return terms.step_by_step(self.posterior["final_abundance"], year=stock.final_year)
 
     def advice(self) -> tuple[Advice, ...]:
         stock, source = self.stock, self.stock.recovery_factor_source
@@ -132,11 +135,10 @@ class BelugaAssessment(Assessment):
                 self.origin,
                 self.limit,
                 CHOSEN_FACTOR.template if stock.recovery_factor else source,
+                is_factor_chosen=stock.recovery_factor is not None,
+                has_own_rmax=stock.rmax is not None,
             ),
         )
 
     def last_surveys(self) -> dict[str, int]:
         return {"": max(survey.year for survey in self.stock.surveys)}
-
-    def _limit(self, abundance: Abundance) -> CatchLimit:
-        return CatchLimit((abundance,), self.stock.published.rmax, self.stock.published.recovery_factor, None)

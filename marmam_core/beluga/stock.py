@@ -5,6 +5,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from marmam_core.advice.pbr import require_recovery_factor, require_rmax
 from marmam_core.arrays import Floats
 from marmam_core.beluga import records
 from marmam_core.beluga.coverage import require_whole_hunt, require_years
@@ -56,8 +57,9 @@ class BelugaStock(Stock):
     # The first of the recent years, which set today's temperature and which projections resample.
     recent_from: int
     recovery_factor_source: str = ""
-    # The user's choice. The published figures keep their own.
+    # The user's choices. The published figures keep their own.
     recovery_factor: float | None = Field(None, exclude_if=lambda factor: factor is None)
+    rmax: float | None = Field(None, exclude_if=lambda rmax: rmax is None)
     published: Headlines
     stand_ins: StandIns
     carcasses: tuple[records.Carcasses, ...] = Field(min_length=1)
@@ -126,6 +128,8 @@ class BelugaStock(Stock):
 
     @property
     def earliest_format(self) -> int:
+        if self.rmax:
+            return 4
         return 3 if self.catches or self.rise_timing != USUAL_TIMING else 1
 
     @property
@@ -182,11 +186,14 @@ class BelugaStock(Stock):
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
     def with_recovery_factor(self, factor: float) -> Self:
-        return self.replace(recovery_factor=factor)
+        return self.replace(recovery_factor=require_recovery_factor(factor))
+
+    def with_rmax(self, rmax: float) -> Self:
+        return self.replace(rmax=require_rmax(rmax))
 
     def fingerprint(self) -> str:
         unused = {"info", "variant", "data_notes", "published", "necropsy_summaries"}
-        unused |= {"recovery_factor", "recovery_factor_source"}
+        unused |= {"recovery_factor", "recovery_factor_source", "rmax"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
 
     def posterior_layout(self) -> Layout:

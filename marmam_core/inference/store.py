@@ -78,6 +78,18 @@ def posterior_from_bytes(content: bytes, source: str, made_from: str | None, lay
         raise InputError("The fit stored in {file} is damaged.", file=source) from None
 
 
+def stored_draws(content: bytes, name: str, source: str) -> np.ndarray:
+    """Return one parameter's draws from a stored fit, whatever it was made from."""
+    try:
+        with open_archive(content, source) as archive:
+            draws = _read_array(archive, f"draws.{name}", (range(1, 100_001),), "f")
+        if not (np.isfinite(draws) & (draws > 0)).all():
+            raise ValueError(source)
+        return draws.astype(float)
+    except DAMAGE:
+        raise InputError("The fit stored in {file} is damaged.", file=source) from None
+
+
 def _read_array(archive: zipfile.ZipFile, name: str, wanted: Shape, kind: str) -> np.ndarray:
     """Its header is checked first, because NumPy sets aside all the memory that a header asks for."""
     member = archive.getinfo(f"{name}.npy")

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from marmam_core.advice.pbr import lognormal_nmin
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
@@ -21,7 +22,7 @@ class PublishedFigure(Row):
     """A row of `published_figures.csv`. One with a tolerance is a target for `marmam validate`."""
 
     variant: str | None = None
-    measure: Literal["quantile", "pbr", "part_pbr", "talc", "catch_at_risk", "risk_at_catch"]
+    measure: Literal["quantile", "pbr", "part_pbr", "lognormal_pbr", "talc", "catch_at_risk", "risk_at_catch"]
     parameter: str = ""
     # The quantile's probability, the part's position, the risk or the catch, as the measure needs.
     at: float = 0
@@ -95,6 +96,10 @@ class _Ours:
             case "part_pbr":
                 part = limit.of_part(int(figure.at))
                 return Message("PBR of {part}", part=Message(part.parts[0].label)), part.pbr
+            case "lognormal_pbr":
+                modelled = limit.parts[0]
+                name = Message("PBR of {part}, by the paper's log-normal formula", part=Message(modelled.label))
+                return name, float(limit.pbr_of(lognormal_nmin(modelled.estimate, modelled.cv)))
             case "talc":
                 return Message("Total allowable landed catch (TALC)"), limit.talc or 0.0
             case "catch_at_risk":

@@ -31,7 +31,7 @@ def read_additions(stock: ProductionStock, source: Source, years: range, options
 
 
 def additions_in(read: Catches, file: str, stock: ProductionStock, years: range, keeps_filled: bool) -> Additions:
-    notes = [note for note in read.notes if keeps_filled or not note.template.startswith("Gaps in the catches")]
+    notes = [note for note in read.notes if keeps_filled or note.kind != "gaps-filled"]
     landed, parts = _of_modelled_area(stock, read, notes)
     if gaps := [year for year in read.filled_years if year in years and not keeps_filled]:
         notes.append(
@@ -119,7 +119,7 @@ def _of_modelled_area(
                 own, name = parts.setdefault(year, {}), ours.get(simplified(name), name)
                 own[name] = own.get(name, 0) + catch
     if left_out:
-        notes[:] = [note for note in notes if not note.template.startswith("The catches of all these areas")]
+        notes[:] = [note for note in notes if note.kind != "areas-added"]
         notes.append(
             Message("These lie outside the modelled area, and were left out: {places}.", places=", ".join(left_out))
         )

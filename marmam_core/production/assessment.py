@@ -7,19 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from marmam_core import phrases
 from marmam_core.advice.fan import Fan
-from marmam_core.advice.pbr import DEFAULT_RMAX, Abundance, CatchLimit
+from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.reference import Framework, ReferenceLevels, Status
 from marmam_core.advice.risk import Indices, RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
+from marmam_core.messages import Message
+from marmam_core.production import conflicts
 from marmam_core.production.data import recent_mean
 from marmam_core.production.dynamics import Growth, max_net_productivity_level
+from marmam_core.production.parameters import readable
 from marmam_core.production.projection import Projection, Projector, Setting
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.assessment import Advice, Assessment
 
 PUBLISHED_VIEW = Setting()
+FEW_SURVEYS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,19 +35,27 @@ class ProductionAssessment(Assessment):
     def parameters(self) -> dict[str, Floats]:
         return {name: self.posterior[name] for name in self.posterior.draws}
 
+    def readable_parameters(self) -> dict[str, Floats]:
+        return dict(readable(name, draws) for name, draws in self.parameters().items())
+
     @property
     def history(self) -> Fan:
         return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"])
 
-    @property
-    def year(self) -> int:
-        """The year that the limit and the status are for."""
-        return self.stock.final_year
-
     @cached_property
     def abundance(self) -> Floats:
-        """[draw], at the start of that year."""
-        return self.posterior["final_abundance"]
+        """[draw], at the start of `year`."""
+        return self.abundance_in(self.year)
+
+    def abundance_in(self, year: int) -> Floats:
+        """Return each draw's abundance at the start of a year. Before the fit's last, only the first draws have one."""
+        return self.projector().abundance_in(year)
+
+    def median_abundance_in(self, year: int) -> float:
+        """Return the median of all draws at the start of a year, or of `year` itself for any later one."""
+        if year <= self.stock.final_year:
+            return self.history.at(year)[0]
+        return float(np.median(self.abundance_in(min(year, self.year))))
 
     @cached_property
     def reported_catches(self) -> dict[int, float]:
@@ -51,6 +64,38 @@ class ProductionAssessment(Assessment):
     def last_surveys(self) -> dict[str, int]:
         own = {self.stock.modelled_part: max(survey.year for survey in self.stock.surveys)}
         return own | {part.name: part.survey.year for part in self.stock.other_parts}
+
+    def remedies(self) -> list[Message]:
+        return conflicts.remedies(self.stock)
+
+    def data_end(self) -> Message:
+        """Later catches must not make a survey look newer."""
+        survey, catch = self.last_surveys()[self.stock.modelled_part], max(self.reported_catches, default=0)
+        ends = super().data_end()
+        if catch > survey:
+            ends = Message("Surveys end in {survey}, and catches in {catch}.", survey=survey, catch=catch)
+        return (
+            phrases.sentences(ends, Message("Carried forward to {year}.", year=self.year)) if self.is_carried else ends
+        )
+
+    def data_caveats(self) -> list[Message]:
+        stock, caveats = self.stock, []
+        if len(stock.surveys) <= FEW_SURVEYS:
+            years = ", ".join(str(year) for year in sorted(survey.year for survey in stock.surveys))
+            caveats.append(
+                Message("Few surveys inform the model: {count} ({years}).", count=len(stock.surveys), years=years)
+            )
+        if start := stock.priors.start_share:
+            low, high = map(
+                phrases.percent, start.arguments if start.has_bounds else start.quantile([0.001, 0.999]).tolist()
+            )
+            text = Message(
+                "In {year}, the stock is taken to have been at {share} of its carrying capacity.",
+                year=stock.first_year,
+                share=low if start.is_fixed else Message("{low} to {high}", low=low, high=high),
+            )
+            caveats.append(text)
+        return caveats
 
     @property
     def growth(self) -> Growth:
@@ -61,15 +106,34 @@ class ProductionAssessment(Assessment):
             return ReferenceLevels.from_largest(float(self.history.median.max()))
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
-    def status(self, framework: Framework = "productivity", among: Indices | slice = slice(None)) -> Status:
+    def status(self, framework: Framework = "productivity", among: Indices | None = None) -> Status:
+        """Return the stock's standing in `year`. `among` are the draws that a survey in that year has picked out."""
+        if among is not None:
+            return self._status(self.abundance[among], framework, among)
+        years = self.year, self.stock.baseline_year, self._after_reported_catches
+        found = {year: self._status(self.abundance_in(year), framework) for year in set(years)}
+        now, assessed, hunted = (found[year] for year in years)
+        return now.since(assessed, hunted)
+
+    @property
+    def _after_reported_catches(self) -> int:
+        return min(max([self.stock.baseline_year, *(year + 1 for year in self.reported_catches)]), self.year)
+
+    def _status(self, abundance: Floats, framework: Framework, among: Indices | None = None) -> Status:
         """Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start."""
-        levels, abundance = self.reference_levels(framework).of_draws(among), self.abundance[among]
+        draws = slice(len(abundance)) if among is None else among
+        levels = self.reference_levels(framework).of_draws(draws)
         status = levels.status(abundance)
         is_settled = status.is_settled and self.posterior.diagnostics.reliable
         if is_settled and self.stock.priors.start_share and not self.stock.has_stated_start:
-            starts = self.posterior["start_share"][among]
+            starts = self.posterior["start_share"][draws]
             is_settled = bool(levels.holds(status.zone, abundance)[starts <= np.quantile(starts, 1 / 3)].mean() >= 0.5)
         return replace(status, is_settled=is_settled)
+
+    @property
+    def variation(self) -> float:
+        """The fit's own yearly variation, as a share: the median standard deviation of its process error."""
+        return float(np.median(self.posterior["process_precision"]) ** -0.5)
 
     @property
     def depletion(self) -> Floats:
@@ -88,35 +152,7 @@ class ProductionAssessment(Assessment):
     @cached_property
     def limit(self) -> CatchLimit:
         """PBR and TALC of the whole stock. The modelled part comes first."""
-        stock, rules = self.stock, self.stock.advice
-        modelled = Abundance.from_draws(self.abundance, rules.nmin_method, stock.modelled_part, self.year)
-        if rules.nmin_method == "lognormal":
-            modelled = self._after_added_survey(modelled)
-        others = [
-            Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
-            for part in stock.other_parts
-        ]
-        loss_factor = rules.loss_factor or 1 + max(self._fitted_losses, self._least_losses)
-        return CatchLimit((modelled, *others), DEFAULT_RMAX[rules.species], rules.recovery_factor, loss_factor)
-
-    def _after_added_survey(self, modelled: Abundance) -> Abundance:
-        added, latest = self.stock.latest_added_count, self.stock.latest_count
-        if added is None or latest is None:
-            return modelled
-        # What is left of the animals that it counted. Growth counts only as far as a later survey has seen it.
-        left = min(modelled.estimate, self.history.at(latest.year)[0]) / self.history.at(added.year)[0]
-        found = modelled.after_survey(
-            float(np.quantile(self.abundance, 0.2)), left * added.estimate, max(added.cv, latest.cv)
-        )
-        return found if added == latest or found.nmin < modelled.nmin else modelled
-
-    @property
-    def _fitted_losses(self) -> float:
-        return float(np.median(self.posterior["struck_and_lost"]))
-
-    @property
-    def _least_losses(self) -> float:
-        return self.stock.least_losses if self.stock.latest_added_count else 0.0
+        return self.stock.limit_terms.step_by_step(self.abundance, self.stock.modelled_part, self.year)
 
     @property
     def modelled_talc(self) -> float:
@@ -125,7 +161,7 @@ class ProductionAssessment(Assessment):
 
     def advice(self) -> tuple[Advice, ...]:
         stock, rules = self.stock, self.stock.advice
-        landed = self.reported_catches
+        landed = stock.as_landed(self.reported_catches)
         for part in stock.other_parts:
             part_landed = dict(part.landed_by_year)
             landed = {year: catch + part_landed[year] for year, catch in landed.items() if year in part_landed}
@@ -137,14 +173,16 @@ class ProductionAssessment(Assessment):
                 origin=self.origin,
                 limit=self.limit,
                 recovery_factor_source=rules.recovery_factor_source,
-                loss_factor_is_fitted=rules.loss_factor is None and self._fitted_losses >= self._least_losses,
+                loss_factor_is_fitted=rules.loss_factor is None,
                 recent_catch=recent_mean(landed) if landed else None,
                 note=rules.note,
+                is_factor_chosen=rules.is_factor_chosen,
+                has_own_rmax=rules.rmax is not None,
             ),
         )
 
     def projector(self, setting: Setting = PUBLISHED_VIEW) -> Projector:
-        return Projector(self.posterior, self.stock.final_year, setting)
+        return Projector(self.stock, self.posterior, setting)
 
     def project(self, catch: float | Sequence[float], setting: Setting = PUBLISHED_VIEW) -> Projection:
         return self.projector(setting).project(catch)

@@ -7,8 +7,9 @@ from itertools import permutations
 import numpy as np
 
 from marmam_core.advice.objective import Objective
+from marmam_core.advice.recovery import Recovery, level_to_regain
 from marmam_core.advice.reference import Framework, Status
-from marmam_core.messages import InputError
+from marmam_core.messages import InputError, Message
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.data import recent_mean
 from marmam_core.production.projection import Projection, Projector, Setting
@@ -20,15 +21,31 @@ MAX_OPTIONS = 5
 MAX_NAME_LENGTH = 40
 # Chances closer than this count as tied: they are shown in whole percents.
 TIE = 0.01
+RECENT_CATCH, TALC, PARTS_TALC = Message("Recent catch"), Message("TALC"), Message("This part's TALC")
 
 
 @dataclass(frozen=True)
 class Option:
-    """Landed catches from the scenario's first year on; the last one continues to the horizon."""
+    """Landed catches from the scenario's first year on; the last one continues to the horizon.
+
+    An option with no name is called after its catch.
+    """
 
     name: str
     catches: tuple[float, ...]
     struck_and_lost: float | None = None
+
+    @property
+    def amount(self) -> Message:
+        if len(set(self.catches)) > 1:
+            return Message("Yearly catches")
+        return Message("{catch} a year", catch=float(self.catches[0]))
+
+    @property
+    def title(self) -> Message:
+        """The names that we give follow the language. A user's own name stays as it was typed."""
+        ours = {each.template: each for each in (RECENT_CATCH, TALC, PARTS_TALC)}
+        return ours.get(self.name, Message("{value}", value=self.name)) if self.name else self.amount
 
     def yearly(self, years: int) -> list[float]:
         return [*self.catches, *self.catches[-1:] * years][:years]
@@ -42,6 +59,21 @@ class Outcome:
     status: Status
     # The chance of missing the objective.
     risk: float
+
+
+@dataclass(frozen=True)
+class LongRun:
+    """What follows if an option's last catch goes on for `LONG_RUN_YEARS`."""
+
+    # In any year after the start, so it counts the draws that begin there and stay.
+    ever_below_limit: float
+    # Only for a stock that is already below a level.
+    recovery: Recovery | None
+
+    @property
+    def chance_of_falling(self) -> float | None:
+        """Below the limit level. None for a stock that may well be there already, whose `recovery` is told instead."""
+        return None if self.recovery and self.recovery.level == "limit" else self.ever_below_limit
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +96,7 @@ def compare_options(
     framework: Framework = "productivity",
     objective: Objective = NO_DECLINE,
 ) -> list[Outcome]:
-    """Each option has its own losses; the horizon and the start come from `setting`."""
+    """Each option has its own losses; the horizon, the start and the baseline come from `setting`."""
     if not 1 <= len(options) <= MAX_OPTIONS:
         raise InputError("Compare from 1 to {limit} options, not {count}.", limit=MAX_OPTIONS, count=len(options))
     levels, outcomes = assessment.reference_levels(framework), []
@@ -73,21 +105,30 @@ def compare_options(
         catches = option.yearly(setting.years)
         projector = projectors[option.struck_and_lost]
         projection = projector.project(catches)
-        risk = projection.probability_below(objective.target(projector.lead_in[-1], levels))
+        risk = projection.probability_below(objective.target(projector.start_of(objective), levels))
         outcomes.append(Outcome(option, catches, projection, levels.status(projection.final_abundance), risk))
     return outcomes
 
 
-def long_run_risks(
+def long_runs(
     assessment: ProductionAssessment, options: Sequence[Option], setting: Setting, framework: Framework
-) -> list[float]:
-    """Each option's chance of ever falling below the limit level in 50 years, if its last catch went on."""
-    limit, risks = assessment.reference_levels(framework).limit, dict[Option, float]()
+) -> list[LongRun]:
+    """Return each option's long run, from the start of the setting."""
+    levels, found = assessment.reference_levels(framework), dict[Option, LongRun]()
     for lost, projector in _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)).items():
+        level = level_to_regain(levels.status(projector.lead_in[-1]))
         alike = [each for each in options if each.struck_and_lost == lost]
         catches = np.array([each.yearly(LONG_RUN_YEARS) for each in alike])
-        risks |= zip(alike, projector.probabilities_ever_below(catches, limit), strict=True)
-    return [risks[each] for each in options]
+        lowest, above = np.full((len(alike), assessment.posterior.size), np.inf, np.float32), []
+        for year, abundance in enumerate(projector.side_by_side(catches)):
+            if year:
+                np.minimum(lowest, abundance, out=lowest)
+            if level:
+                above.append(np.mean(abundance > getattr(levels, level), axis=1))
+        for at, fell in enumerate(np.mean(lowest < levels.limit, axis=1).tolist()):
+            recovery = level and Recovery(level, projector.start_year, tuple(float(year[at]) for year in above))
+            found[alike[at]] = LongRun(fell, recovery)
+    return [found[each] for each in options]
 
 
 def _projectors(

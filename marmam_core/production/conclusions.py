@@ -5,9 +5,9 @@ import numpy as np
 from marmam_core.advice.reference import SETTLED, Status
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.findings import Finding
 from marmam_core.production.influence import Influence, influences
 from marmam_core.production.own_data import is_own
+from marmam_core.stocks.findings import Finding
 
 # Changes in the TALC that earn a note and a warning, and a fall in the zone's chance that earns a warning.
 NOTED_CHANGE, WARNED_CHANGE, ZONE_FALL = 0.10, 0.25, 0.15
@@ -30,7 +30,7 @@ def _pulled(moves: dict[str, Influence], names: dict[str, Message]) -> list[Find
             text = Message(
                 "{parameter}: the data point to a lower value than the prior, which holds the estimate up. The carrying capacity and the TALC depend on it, so check that prior."
             )
-            if each.pull > 0:
+            if (each.pull > 0) != (name == "process_precision"):  # which is named as the yearly variation
                 text = Message(
                     "{parameter}: the data point to a higher value than the prior, which holds the estimate down. The carrying capacity and the TALC depend on it, so check that prior."
                 )

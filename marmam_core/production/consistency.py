@@ -1,11 +1,12 @@
 """What must hold between the parts of a surplus-production stock."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.risk import require_catch
 from marmam_core.inference.priors import Prior
-from marmam_core.messages import InputError, Message, require_between
+from marmam_core.messages import InputError, Message, about, require_between
 from marmam_core.production.data import ProductionData
 from marmam_core.production.parameters import MAX_LOSS_PERIODS, MAX_SERIES, NO_INDEX
 from marmam_core.tables.catches import MAX_YEARS
@@ -22,6 +23,16 @@ def require_year(year: int, first: int, last: int, what: Message) -> None:
         raise InputError(
             "{what} must lie from {first} to {last}, not in {year}.", what=what, first=first, last=last, year=year
         )
+
+
+def require_catches(catches: Mapping[int, float]) -> dict[int, float]:
+    """Return the catches by year. The refusal names the year of one that cannot be used."""
+    for year, catch in catches.items():
+        try:
+            require_catch(catch)
+        except InputError as problem:
+            raise InputError.of(about(str(year), problem.message)) from None
+    return dict(catches)
 
 
 def require_minimum_count(count: float) -> float:

@@ -1,22 +1,25 @@
 """All that is known of a surplus-production stock, and what follows from it directly."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Literal, Self
+from collections.abc import Mapping
+from typing import Any, Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
-from marmam_core.advice.pbr import DEFAULT_RMAX, CatchLimit, NminMethod, Species
+from marmam_core.advice.limit import MARGIN_RANGE, LimitTerms
+from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.arrays import Floats
 from marmam_core.inference.priors import Prior
-from marmam_core.messages import Message
+from marmam_core.messages import UNKNOWN_OPTION, Message, require_between, require_known
 from marmam_core.production.parameters import (
+    NO_LOSSES,
     PARAMETER_NAMES,
+    VARIATION,
     LossPeriod,
     Priors,
 )
+from marmam_core.stocks.advice_rules import PbrRules
 from marmam_core.stocks.assessment import RecentCatch
 from marmam_core.stocks.definition import Definition, Stock, unless_unset
 from marmam_core.stocks.survey import Survey
@@ -32,20 +35,16 @@ class SurveyOnlyPart(Definition):
     landed_by_year: tuple[tuple[int, float], ...] = ()
 
 
-class AdviceRules(Definition):
-    species: Species
-    nmin_method: NminMethod = "percentile"
-    recovery_factor: float
-    recovery_factor_source: str
-    # Absent: one plus the fitted median of animals struck and lost.
+class AdviceRules(PbrRules):
+    # Nmin is this share of the 20th percentile of abundance.
+    nmin_margin: float = unless_unset(1.0)
+    # Absent: one plus the median of the prior on animals struck and lost.
     loss_factor: float | None = None
-    # Once a survey has been added, the fitted losses count as no less than this quantile of their prior.
-    least_losses_quantile: float = Field(default=0.5, gt=0, lt=1)
-    note: str = ""
 
     @model_validator(mode="after")
     def _check_factors(self) -> Self:
-        CatchLimit((), DEFAULT_RMAX[self.species], self.recovery_factor, self.loss_factor)
+        require_between(self.nmin_margin, *MARGIN_RANGE, Message("The margin of the minimum abundance"))
+        CatchLimit((), self.growth_rate, self.recovery_factor, self.loss_factor)
         return self
 
 
@@ -57,14 +56,11 @@ class ProductionData(Stock):
     assumed_catch_years: tuple[int, ...] = ()
     surveys: tuple[Survey, ...]
     priors: Priors
-    survey_error: Literal["reported", "estimated"] = "reported"
     cap_initial_abundance: bool = False
     advice: AdviceRules
     # The name of the part that the model covers, where that is not the whole stock.
     modelled_part: str = ""
     other_parts: tuple[SurveyOnlyPart, ...] = ()
-    # The years of the surveys that the stock was first set up with. Any other survey counts at its stated precision.
-    original_survey_years: tuple[int, ...] = ()
     # Each community's landings in the last years of the stock's own table, and that table's places outside the model.
     recent_by_community: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
     places_elsewhere: tuple[str, ...] = ()
@@ -78,6 +74,19 @@ class ProductionData(Stock):
     # There were at least so many animals: in the given years, and in every year.
     minimum_counts: tuple[tuple[int, float], ...] = unless_unset(())
     least_abundance: float = unless_unset(0.0)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _mark_surveys(cls, fields: Any) -> Any:
+        """`survey_error` sets the whole column: "reported" clears it, and "estimated" marks every survey if none is."""
+        if not isinstance(fields, dict) or "survey_error" not in fields:
+            return fields
+        fields = dict(fields)
+        is_estimated = bool(require_known(str(fields.pop("survey_error")), ("reported", "estimated"), UNKNOWN_OPTION))
+        surveys = [Survey.model_validate(each) for each in fields.get("surveys", ())]
+        if is_estimated != any(each.shares_error for each in surveys):
+            surveys = [each.replace(shares_error=is_estimated) for each in surveys]
+        return fields | {"surveys": surveys}
 
     @property
     def landed_by_year(self) -> dict[int, float]:
@@ -94,40 +103,55 @@ class ProductionData(Stock):
     @property
     def recent_catch(self) -> RecentCatch:
         """The mean of the last five reported years, for the part that the model covers."""
-        return recent_mean(self.reported_catches or self.landed_by_year)
-
-    @property
-    def is_original(self) -> list[bool]:
-        """[survey]. A second survey in an original one's year is an added one."""
-        left, found = Counter(self.original_survey_years), []
-        for survey in self.surveys:
-            found.append(left[survey.year] > 0)
-            left[survey.year] -= 1
-        return found
+        return recent_mean(self.as_landed(self.reported_catches or self.landed_by_year))
 
     @property
     def shares_error(self) -> list[bool]:
         """[survey]: whether its error is the estimated one, and not its own."""
-        return [is_original and self.survey_error == "estimated" for is_original in self.is_original]
+        return [survey.shares_error for survey in self.surveys]
+
+    @property
+    def survey_error(self) -> Literal["reported", "estimated"]:
+        return "estimated" if any(self.shares_error) else "reported"
 
     @property
     def latest_count(self) -> Survey | None:
-        return _latest_count(self.surveys)
+        """Of two counts in one year, the later in the table."""
+        counts = (each for each in reversed(self.surveys) if not each.is_index)
+        return max(counts, key=lambda each: each.year, default=None)
 
     @property
-    def least_losses(self) -> float:
-        """In the TALC, once a count is added.
-
-        A small stock can have borne its past catches only if few were lost, so a low survey lowers the fitted losses.
-        That must not raise the TALC.
-        """
-        return float(self.priors.struck_and_lost.quantile(self.advice.least_losses_quantile))
+    def baseline_year(self) -> int:
+        """The year after the last survey, or the fit's last year if that is earlier. Later years rest on catches alone."""
+        return min(self.final_year, max(survey.year for survey in self.surveys) + 1)
 
     @property
-    def latest_added_count(self) -> Survey | None:
-        return _latest_count(
-            [each for each, is_original in zip(self.surveys, self.is_original, strict=True) if not is_original]
+    def usual_losses(self) -> float:
+        """The animals lost for each one landed: the median of their prior, since surveys say almost nothing of losses."""
+        return float(self.priors.struck_and_lost.quantile(0.5))
+
+    @property
+    def limit_terms(self) -> LimitTerms:
+        rules = self.advice
+        others = tuple(
+            Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
+            for part in self.other_parts
         )
+        loss_factor = rules.loss_factor or 1 + self.usual_losses
+        return LimitTerms(rules.growth_rate, rules.recovery_factor, loss_factor, rules.nmin_margin, others)
+
+    def losses_in(self, year: int) -> str:
+        """Return the name of the parameter that gives that year's losses."""
+        return next((name for name, period in self.named_periods.items() if period.holds(year)), "struck_and_lost")
+
+    def recorded_per_landed(self, year: int) -> float:
+        """Return what the catch table holds for each animal landed: more than one where it includes the losses."""
+        includes_losses = any(each.holds(year) and each.struck_and_lost == NO_LOSSES for each in self.loss_periods)
+        return 1 + self.usual_losses if includes_losses else 1.0
+
+    def as_landed(self, catches: Mapping[int, float]) -> dict[int, float]:
+        """Return the catches, by year, with the losses taken out of those that include them."""
+        return {year: catch / self.recorded_per_landed(year) for year, catch in catches.items()}
 
     @property
     def active_priors(self) -> dict[str, Prior]:
@@ -162,7 +186,10 @@ class ProductionData(Stock):
         names = PARAMETER_NAMES | {name: period.title for name, period in self.named_periods.items()}
         for series, name in self.catchabilities.items() if len(self.catchabilities) > 1 else ():
             names[name] = Message("{name}: {series}", name=PARAMETER_NAMES["catchability"], series=series or "–")
-        return names | {"recent_abundance": Message("Abundance in {year}", year=self.recent_year)}
+        names |= dict.fromkeys(("process_precision", "yearly_variation_percent"), VARIATION)
+        return names | {
+            "recent_abundance": Message("Abundance in {year}", year=self.recent_year),
+        }
 
     @property
     def hunt(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]]]:
@@ -183,11 +210,6 @@ class ProductionData(Stock):
     @property
     def modelled_years(self) -> int:
         return self.final_year - self.first_year + 1
-
-
-def _latest_count(surveys: Sequence[Survey]) -> Survey | None:
-    """Of two in one year, the later in the table."""
-    return max((each for each in reversed(surveys) if not each.is_index), key=lambda each: each.year, default=None)
 
 
 def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:

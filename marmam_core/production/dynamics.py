@@ -44,6 +44,11 @@ def yearly_removals(
     return total_removals(low + value.get("catch_share", 0) * (high - low), lost)
 
 
+def maximum_sustainable_yield(growth: Growth) -> AnyArray:
+    """Return the largest yearly surplus, in animals: Rmax theta / (1 + theta) of the most productive abundance."""
+    return growth.rmax * growth.theta / (1 + growth.theta) * max_net_productivity_level(growth)
+
+
 def max_net_productivity_level(growth: Growth) -> AnyArray:
     """The abundance at which the yearly surplus is largest: K (1 + theta)^(-1/theta)."""
     return growth.carrying_capacity * (1 + growth.theta) ** (-1 / growth.theta)

@@ -33,6 +33,7 @@ class SurveyRow(Row):
     is_index: bool = False
     series: str = ""
     is_minimum: bool = False
+    shares_error: bool = False
     used_in_fit: bool = True
 
 
@@ -135,5 +136,14 @@ def _surveys(rows: list[SurveyRow], selection: Selection) -> tuple[list[Survey],
             minimum_counts.append((row.year, estimate))
         else:
             series = row.series if row.is_index else ""
-            surveys.append(Survey(year=row.year, estimate=estimate, cv=cv or 0, is_index=row.is_index, series=series))
+            surveys.append(
+                Survey(
+                    year=row.year,
+                    estimate=estimate,
+                    cv=cv or 0,
+                    is_index=row.is_index,
+                    series=series,
+                    shares_error=row.shares_error,
+                )
+            )
     return sorted(surveys, key=lambda survey: survey.year), minimum_counts

@@ -5,10 +5,11 @@ deviation, which takes its median to its 84th or its 16th percentile. Raising it
 2023) moves the mean of z by Cov(z, z^2 / 2) for each unit of power, which is large where the data pull against it.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.arrays import Floats
 from marmam_core.inference.priors import SCORES
 from marmam_core.production.assessment import ProductionAssessment
@@ -43,37 +44,28 @@ class Influence:
 
 
 def influences(assessment: ProductionAssessment) -> dict[str, Influence]:
-    """For each prior that is not fixed. The TALC is taken to follow the 20th percentile of abundance."""
+    """Return what each prior that is not fixed does to the conclusions."""
     stock, posterior, levels = assessment.stock, assessment.posterior, assessment.reference_levels()
-    abundance, lost, capacity = map(
-        _Sorted, (assessment.abundance, posterior["struck_and_lost"], posterior["carrying_capacity"])
-    )
-    is_in_zone = levels.holds(assessment.status().zone, assessment.abundance)
+    abundance, capacity, terms = assessment.abundance, posterior["carrying_capacity"], stock.limit_terms
+    is_in_zone = levels.holds(assessment.status().zone, abundance)
+    talc, size = terms.talc(abundance), weighted_quantile(capacity, None, 0.5)
 
-    def figures(weights: Floats) -> Floats:
-        loss_factor = stock.advice.loss_factor or 1 + lost.quantile(0.5, weights)
-        return np.array([abundance.quantile(0.2, weights) / loss_factor, capacity.quantile(0.5, weights)])
+    def moved(name: str, scores: Floats, step: int) -> Moved:
+        weights, own = np.exp(step * scores), terms
+        if name == "struck_and_lost" and stock.advice.loss_factor is None:  # the loss factor is that prior's median
+            own = replace(terms, loss_factor=1 + float(np.interp(step, SCORES, stock.priors.struck_and_lost.table())))
+        return Moved(
+            float(own.talc(abundance, weights) / talc - 1),
+            float(weighted_quantile(capacity, weights, 0.5) / size - 1),
+            float(np.average(is_in_zone, weights=weights)),
+        )
 
-    def moved(weights: Floats) -> Moved:
-        talc, size = (figures(weights) / unmoved - 1).tolist()
-        return Moved(talc, size, float(np.average(is_in_zone, weights=weights)))
-
-    unmoved, found = figures(np.ones(posterior.size)), {}
+    found = {}
     for name, prior in stock.active_priors.items():
         if prior.is_fixed or np.ptp(posterior[name]) == 0:
             continue
         scores = np.clip(np.interp(posterior[name], prior.table(), SCORES), -LARGEST_SCORE, LARGEST_SCORE)
         is_shaped = not prior.has_bounds and np.ptp(scores) > 0
         pull = float(np.mean((scores - scores.mean()) * scores**2 / 2) / scores.std()) if is_shaped else 0.0
-        found[name] = Influence(moved(np.exp(-scores)), moved(np.exp(scores)), pull)
+        found[name] = Influence(moved(name, scores, -1), moved(name, scores, 1), pull)
     return found
-
-
-class _Sorted:
-    def __init__(self, draws: Floats) -> None:
-        self.order = np.argsort(draws)
-        self.values = draws[self.order]
-
-    def quantile(self, probability: float, weights: Floats) -> float:
-        cumulative = np.cumsum(weights[self.order])
-        return float(self.values[np.searchsorted(cumulative, probability * cumulative[-1])])

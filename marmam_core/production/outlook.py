@@ -4,9 +4,9 @@ TALC(season) = Nmin(draws at the start of the season) x Rmax/2 x Fr / loss facto
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,8 +17,9 @@ from marmam_core.advice.season import require_season
 from marmam_core.advice.tags import whole, whole_limit
 from marmam_core.arrays import Floats
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.consistency import require_catches
 from marmam_core.production.data import recent_mean
-from marmam_core.production.projection import Setting
+from marmam_core.production.projection import Projector, Setting
 from marmam_core.stocks.assessment import RecentCatch
 
 
@@ -40,15 +41,17 @@ class Outlook(ProductionAssessment):
         follows_catches: bool = True,
     ) -> Self:
         season = require_season(season, fitted.stock.final_year)
-        return cls(fitted.stock, fitted.posterior, fitted.origin, season, dict(entered or {}), follows_catches)
+        return cls(
+            fitted.stock, fitted.posterior, fitted.origin, season, require_catches(entered or {}), follows_catches
+        )
 
     @property
     def year(self) -> int:
         return self.season
 
     @property
-    def is_carried(self) -> bool:
-        return self.season > self.stock.final_year
+    def carried_by(self) -> dict[str, Any]:
+        return {"season": self.season, "catches": self.entered, "follows_catches": self.follows_catches}
 
     @cached_property
     def catches_since(self) -> dict[int, float]:
@@ -72,11 +75,9 @@ class Outlook(ProductionAssessment):
 
     @property
     def recent_catch(self) -> RecentCatch:
-        return (
-            recent_mean(self.reported_catches or self.landed_by_year)
-            if self.follows_catches
-            else self.stock.recent_catch
-        )
+        if not self.follows_catches:
+            return self.stock.recent_catch
+        return recent_mean(self.stock.as_landed(self.reported_catches or self.landed_by_year))
 
     @property
     def recent_landed(self) -> float:
@@ -88,38 +89,64 @@ class Outlook(ProductionAssessment):
         """The modelled part's, likewise."""
         return float(whole_limit(self.modelled_talc))
 
+    def abundance_in(self, year: int) -> Floats:
+        return self._carried.abundance_in(year)
+
     @cached_property
-    def abundance(self) -> Floats:
-        return self.projector(self.setting(1)).lead_in[-1]
+    def _carried(self) -> Projector:
+        return self.projector(self.setting())
 
     @property
     def last_assessed(self) -> tuple[int, float]:
         """The year and the median abundance just after the last survey. Later years rest on catches alone."""
-        year = min(self.stock.final_year, max(survey.year for survey in self.stock.surveys) + 1)
-        return year, self.history.at(year)[0]
+        return self.stock.baseline_year, self.history.at(self.stock.baseline_year)[0]
 
     @property
     def fall_since_assessed(self) -> float:
-        """A decline is measured from the season, so whatever was lost before it lowers the bar."""
         return 1 - float(np.median(self.abundance)) / self.last_assessed[1]
 
-    def setting(self, years: int = DEFAULT_HORIZON, struck_and_lost: float | None = None) -> Setting:
-        return Setting(years, struck_and_lost, tuple(self.catches_since.values()))
+    def dated(self, objective: Objective) -> Objective:
+        """Return the objective with its baseline year, its target year, and the years from the season to that."""
+        return objective.dated(self.season, self.stock.baseline_year)
+
+    def setting(
+        self, years: int = DEFAULT_HORIZON, struck_and_lost: float | None = None, variation: float | None = None
+    ) -> Setting:
+        return Setting(years, struck_and_lost, tuple(self.catches_since.values()), variation)
+
+    def setting_for(
+        self, objective: Objective, struck_and_lost: float | None = None, variation: float | None = None
+    ) -> Setting:
+        """Return the setting that runs from the season to the objective's target year, with its baseline."""
+        dated = self.dated(objective)
+        return replace(self.setting(dated.years, struck_and_lost, variation), baseline_year=dated.baseline_year)
+
+    def start_of(self, objective: Objective) -> Floats:
+        """Return what the objective's target is worked out from, draw by draw."""
+        return self.projector(self.setting_for(objective)).start_of(objective)
 
     def target(self, objective: Objective, framework: Framework = "productivity") -> Floats:
-        return objective.target(self.abundance, self.reference_levels(framework))
+        """Return the least abundance that each draw may have in the target year."""
+        return objective.target(self.start_of(objective), self.reference_levels(framework))
 
     def curve(
-        self, objective: Objective, framework: Framework = "productivity", struck_and_lost: float | None = None
+        self,
+        objective: Objective,
+        framework: Framework = "productivity",
+        struck_and_lost: float | None = None,
+        variation: float | None = None,
     ) -> RiskCurve:
-        """The chance of missing the objective, against a constant landed catch."""
-        return self.projector(self.setting(objective.years, struck_and_lost)).risk_curve(
-            self.target(objective, framework)
-        )
+        """Return the chance of missing the objective, against a constant landed catch."""
+        projector = self.projector(self.setting_for(objective, struck_and_lost, variation))
+        return projector.risk_curve(self.target(objective, framework))
 
     def largest_catch(
-        self, objective: Objective, framework: Framework = "productivity", struck_and_lost: float | None = None
+        self,
+        objective: Objective,
+        framework: Framework = "productivity",
+        struck_and_lost: float | None = None,
+        variation: float | None = None,
     ) -> float | None:
-        """The largest constant landed catch that meets the objective; None if not even no hunt does."""
-        projector = self.projector(self.setting(objective.years, struck_and_lost))
+        """Return the largest constant landed catch that meets the objective; None if not even no hunt does."""
+        projector = self.projector(self.setting_for(objective, struck_and_lost, variation))
         return projector.catch_at(objective.accepted_risk, self.target(objective, framework))

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 from marmam_core.advice.pbr import Species
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.data import AdviceRules
 from marmam_core.production.defaults import default_priors
 from marmam_core.production.parameters import EXTRA_SURVEY_SD, NO_INDEX, UNKNOWN_START
 from marmam_core.production.stock import ProductionStock
-from marmam_core.stocks.definition import CHOSEN_FACTOR, Note, StockInfo
+from marmam_core.stocks.definition import Note, StockInfo
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catch_sums import GapError, fill_note, fill_value
 from marmam_core.tables.catches import Catches
@@ -40,9 +40,10 @@ def new_stock(
         raise InputError("Give the stock a name of at most {limit} characters.", limit=MAX_NAME_LENGTH)
     catches = covering(catches, surveys, fill)
     fitted = _fitted_surveys(surveys.entries)
-    source = CHOSEN_FACTOR
-    if recovery_factor is None:
-        source = Message("The recovery factor of 0.5 is a default, not an assessment's choice.")
+    source = Message("The recovery factor of 0.5 is a default, not an assessment's choice.")
+    advice = AdviceRules(
+        species=species, recovery_factor=DEFAULT_RECOVERY_FACTOR, recovery_factor_source=source.template
+    )
     return ProductionStock(
         info=StockInfo(id=own_stock_id(name), name=name, model="surplus-production"),
         final_year=max(catches.landed) + 1,
@@ -50,11 +51,7 @@ def new_stock(
         priors=default_priors(species, list(catches.landed.values()), fitted, start),
         free_catchability=True,
         cap_initial_abundance=True,
-        advice=AdviceRules(
-            species=species,
-            recovery_factor=DEFAULT_RECOVERY_FACTOR if recovery_factor is None else recovery_factor,
-            recovery_factor_source=source.template,
-        ),
+        advice=advice if recovery_factor is None else advice.with_recovery_factor(recovery_factor),
         **_table_fields(catches, surveys),
     )
 
@@ -64,7 +61,7 @@ def with_tables(
 ) -> ProductionStock:
     """The stock with one or both of its tables replaced. Its priors stay."""
     earlier_notes = () if catches and surveys else stock.data_notes
-    surveys = surveys or surveys_of(stock)
+    surveys = _with_marks_of(stock, surveys) if surveys else surveys_of(stock)
     catches = covering(catches or catches_of(stock), surveys, fill)
     fitted, priors = _fitted_surveys(surveys.entries), stock.priors
     series = {survey.series for survey in fitted if survey.is_index}
@@ -91,7 +88,10 @@ def catches_of(stock: ProductionStock) -> Catches:
 
 def surveys_of(stock: ProductionStock) -> Surveys:
     place = Message("The stock's surveys")
-    entries = (SurveyEntry(s.year, s.estimate, s.cv, s.is_index, place, s.series or None) for s in stock.surveys)
+    entries = (
+        SurveyEntry(s.year, s.estimate, s.cv, s.is_index, place, s.series or None, s.shares_error)
+        for s in stock.surveys
+    )
     return Surveys(tuple(entries), minimum_counts=stock.minimum_counts)
 
 
@@ -134,11 +134,38 @@ def is_own(stock_id: str) -> bool:
     return stock_id.startswith(OWN)
 
 
+def _with_marks_of(stock: ProductionStock, surveys: Surveys) -> Surveys:
+    """A table with no column `shares_error` does not change it: each marked survey passes its mark to its own row."""
+    entries, kept = list(surveys.entries), []
+    for marked in (each for each in stock.surveys if each.shares_error):
+        gaps = {
+            at: abs(entry.estimate - marked.estimate)
+            for at, entry in enumerate(entries)
+            if entry.shares_error is None and (entry.year, entry.is_index) == (marked.year, marked.is_index)
+        }
+        if gaps:
+            nearest = min(gaps, key=gaps.__getitem__)
+            entries[nearest] = replace(entries[nearest], shares_error=True)
+            kept.append(marked.year)
+    note = Message(
+        "The surveys of {years} still share one estimated error, and the others count at their own. A column named shares_error can change that.",
+        years=year_list(kept),
+    )
+    return replace(surveys, entries=tuple(entries), notes=(*surveys.notes, note)) if kept else surveys
+
+
 def _fitted_surveys(entries: Sequence[SurveyEntry]) -> tuple[Survey, ...]:
     """A lone series needs no name."""
     is_named = len({each.series for each in entries if each.is_index}) > 1
     return tuple(
-        Survey(year=e.year, estimate=e.estimate, cv=e.cv, is_index=e.is_index, series=(is_named and e.series) or "")
+        Survey(
+            year=e.year,
+            estimate=e.estimate,
+            cv=e.cv,
+            is_index=e.is_index,
+            series=(is_named and e.series) or "",
+            shares_error=bool(e.shares_error),
+        )
         for e in entries
     )
 

@@ -6,8 +6,9 @@ from typing import Any, Self
 from pydantic import model_validator
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.arrays import Floats
 from marmam_core.inference.priors import Prior
-from marmam_core.messages import InputError, Message
+from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.definition import Definition, unless_unset
 
 NO_INDEX = Prior.of("fixed", 1)
@@ -34,6 +35,9 @@ PARAMETER_NAMES = {
     "extra_survey_sd": Message("Extra survey error (standard deviation of the logarithm)"),
     "catch_share": Message("Place of the catches between low (0) and high (1)"),
 }
+
+# See `readable`.
+VARIATION = Message("Yearly variation (% a year)")
 
 # Where the central 99.8% of each prior must lie for the model to make sense.
 PLAUSIBLE_RANGES = {
@@ -128,3 +132,22 @@ def start_prior(start: str | float) -> Prior:
             value=str(start),
         )
     return Prior.of("fixed", share)
+
+
+def readable(name: str, values: Floats) -> tuple[str, Floats]:
+    """Return a parameter's name and values as people read them: the process error as a percentage a year."""
+    return ("yearly_variation_percent", variation_percent(values)) if name == "process_precision" else (name, values)
+
+
+def variation_percent(precision: Floats) -> Floats:
+    return 100 * precision**-0.5
+
+
+def with_median_variation(precision: Prior, variation: float) -> Prior:
+    """Return a prior on the process precision with the same shape, whose median is this yearly variation."""
+    require_between(100 * variation, 0.01, 50, Message("The yearly variation, in percent,"))
+    if precision.family == "beta":  # it cannot be stretched
+        return Prior.of("fixed", variation**-2)
+    factor = variation**-2 / float(precision.quantile(0.5))
+    scales = {"gamma": (1, 1 / factor), "log_normal": (factor, 1)}.get(precision.family, (factor, factor))
+    return Prior.of(precision.family, *(each * scale for each, scale in zip(precision.arguments, scales, strict=False)))

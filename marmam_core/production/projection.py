@@ -2,25 +2,30 @@
 
 A draw's random shock in a given year is the same under every catch and horizon, so that results differ
 between scenarios only by what the scenarios change.
+
+A decline is measured from a fixed baseline year. Measured from the season, a smaller stock would have an easier
+target, and dead animals would raise the catch. A fit keeps the whole histories of its first draws only, so a baseline
+before its last year gives a shorter array of targets, and chances then come from those draws.
 """
 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
-from itertools import islice
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from marmam_core.advice.fan import Fan, quantiles_of
-from marmam_core.advice.objective import DEFAULT_HORIZON, MAX_HORIZON, require_horizon
+from marmam_core.advice.objective import DEFAULT_HORIZON, MAX_HORIZON, Objective, require_horizon
 from marmam_core.advice.risk import Gain, Indices, RiskCurve, catch_at, require_catch, risk_curve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import InputError, Message, require_between
+from marmam_core.production.data import ProductionData
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 
 MAX_STRUCK_AND_LOST = 4.0
+MAX_VARIATION = 0.5
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM = 1
 # Random numbers are drawn this many years at a time, and kept for the next scenario: 5 MB for 10,000 draws.
@@ -32,20 +37,33 @@ class Setting:
     """Everything about a scenario but its catch.
 
     `catches_since` holds the landed catches from the last fitted year on; the scenario starts after them.
-    `struck_and_lost` replaces the fitted rate during the scenario itself.
+    `struck_and_lost` and `variation` (a share of the stock a year) replace the fitted ones during the scenario itself.
+    `baseline_year` is by default the stock's.
     """
 
     years: int = DEFAULT_HORIZON
     struck_and_lost: float | None = None
     catches_since: tuple[float, ...] = ()
+    variation: float | None = None
+    baseline_year: int | None = None
 
     def __post_init__(self) -> None:
         require_horizon(self.years)
         require_between(len(self.catches_since), 0, MAX_HORIZON, Message("The number of years since the assessment"))
         if self.struck_and_lost is not None:
-            require_between(self.struck_and_lost, 0, MAX_STRUCK_AND_LOST, Message("The struck-and-lost rate"))
+            require_struck_and_lost(self.struck_and_lost)
         for catch in self.catches_since:
             require_catch(catch)
+        if self.variation is not None:
+            require_variation(self.variation)
+
+
+def require_struck_and_lost(rate: float) -> float:
+    return require_between(rate, 0, MAX_STRUCK_AND_LOST, Message("The struck-and-lost rate"))
+
+
+def require_variation(variation: float) -> float:
+    return require_between(variation, 0, MAX_VARIATION, Message("The yearly variation (0.05 is 5% a year)"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +75,8 @@ class Projection:
     abundance: Floats
     # The median of each scenario year's landed catch plus animals lost.
     removals: Floats
+    baseline_year: int
+    baseline: Floats  # [draw]
 
     @property
     def end_year(self) -> int:
@@ -68,13 +88,13 @@ class Projection:
 
     @property
     def probability_of_decline(self) -> float:
-        return self.probability_below(self.abundance[self.start_year - self.first_year])
+        """The chance of ending below the abundance of the baseline year."""
+        return self.probability_below(self.baseline)
 
     def probability_below(self, target: Floats) -> float:
-        """At the end."""
-        return float(
-            np.mean(self.final_abundance < least_abundance(target, self.abundance[self.start_year - self.first_year]))
-        )
+        """Return the share of draws that end below their target."""
+        start, end = self.abundance[[self.start_year - self.first_year, -1], : len(target)]
+        return float(np.mean(end < least_abundance(target, start)))
 
     @property
     def probability_of_collapse(self) -> float:
@@ -84,8 +104,16 @@ class Projection:
     @property
     def change(self) -> Floats:
         """[QUANTILES] of the end's share above the start, each draw against its own."""
-        start = self.abundance[self.start_year - self.first_year]
-        ratio = np.where(start <= FLOOR, 0, self.final_abundance / start)  # a stock that is gone is not steady
+        return self._change_from(self.abundance[self.start_year - self.first_year])
+
+    @property
+    def change_since_baseline(self) -> Floats:
+        """The same against the baseline year, as the chance of decline is."""
+        return self._change_from(self.baseline)
+
+    def _change_from(self, earlier: Floats) -> Floats:
+        end = self.final_abundance[: len(earlier)]
+        ratio = np.where(earlier <= FLOOR, 0, end / earlier)  # a stock that is gone is not steady
         return quantiles_of(ratio[None] - 1)[:, 0]
 
     @cached_property
@@ -96,17 +124,47 @@ class Projection:
 class Projector:
     """The draws, carried forward to the start of a scenario and ready for any catch."""
 
-    def __init__(self, posterior: Posterior, final_year: int, setting: Setting) -> None:
-        self.first_year = final_year
-        self.start_year = final_year + len(setting.catches_since)
+    def __init__(self, stock: ProductionData, posterior: Posterior, setting: Setting) -> None:
+        self._stock, self._posterior, self._setting = stock, posterior, setting
+        self.first_year = stock.final_year
+        self.start_year = stock.final_year + len(setting.catches_since)
         self.years = setting.years
+        self.baseline_year = stock.baseline_year if setting.baseline_year is None else setting.baseline_year
         self._growth = Growth(*(posterior[name] for name in Growth._fields))
-        years = len(setting.catches_since) + setting.years
-        noise = _noise(posterior, NOISE_YEARS * math.ceil(years / NOISE_YEARS))[:years]
-        fitted = posterior["struck_and_lost"]
-        self.lead_in = self._run(posterior["final_abundance"], setting.catches_since, fitted, noise)
-        self._noise = noise[len(setting.catches_since) :]
-        self._lost = fitted if setting.struck_and_lost is None else setting.struck_and_lost
+        self._lost = posterior["struck_and_lost"] if setting.struck_and_lost is None else setting.struck_and_lost
+
+    @cached_property
+    def lead_in(self) -> list[Floats]:
+        """[draw] for each year from the fit's last to the scenario's first. Losses are those that a fit would give them."""
+        catches, path = self._setting.catches_since, [self._posterior["final_abundance"]]
+        for year, (catch, noise) in enumerate(
+            zip(catches, self._noise_of(0, len(catches)), strict=True), self.first_year
+        ):
+            removals = total_removals(catch, self._posterior[self._stock.losses_in(year)])
+            path.append(next_abundance(path[-1], self._growth, removals, noise))
+        return path
+
+    @property
+    def baseline(self) -> Floats:
+        return self.abundance_in(self.baseline_year)
+
+    def start_of(self, objective: Objective) -> Floats:
+        """Return what an objective's target is worked out from. One that names no baseline can use every draw."""
+        return self.baseline if objective.uses_baseline else self.lead_in[-1]
+
+    def abundance_in(self, year: int) -> Floats:
+        """Return each draw's abundance in a year that can be a baseline: any from the fit's first to the scenario's."""
+        first = self._stock.first_year
+        if not (isinstance(year, int | np.integer) and first <= year <= self.start_year):
+            raise InputError(
+                "The baseline year must lie from the fit's first year to the season, {first} to {last}, not {year}.",
+                first=first,
+                last=self.start_year,
+                year=str(year),
+            )
+        if year >= self.first_year:
+            return self.lead_in[year - self.first_year]
+        return self._posterior.extras["abundance"][:, year - first].astype(float)
 
     def project(self, catch: float | Sequence[float]) -> Projection:
         """Under one landed catch every year, or one for each year."""
@@ -114,25 +172,31 @@ class Projector:
         if catches.ndim and catches.shape != (self.years,):
             raise InputError("Give one catch for each of the {years} years.", years=self.years)
         yearly = [require_catch(each) for each in np.broadcast_to(catches, self.years).tolist()]
-        path = self._run(self.lead_in[-1], yearly, self._lost, self._noise)
+        path = list(self.lead_in)
+        for landed, noise in zip(yearly, self._noise, strict=True):
+            path.append(next_abundance(path[-1], self._growth, total_removals(landed, self._lost), noise))
         removals = total_removals(np.array(yearly), np.median(self._lost))
-        return Projection(self.first_year, self.start_year, np.array(self.lead_in[:-1] + path), removals)
+        return Projection(self.first_year, self.start_year, np.array(path), removals, self.baseline_year, self.baseline)
 
     def risk_curve(self, target: Floats | None = None) -> RiskCurve:
-        """The chance of ending below each draw's target, which by default is its start."""
-        return risk_curve(*self._problem(self.lead_in[-1] if target is None else target))
+        """The chance of ending below each draw's target, which by default is its abundance in the baseline year."""
+        return risk_curve(*self._problem(self.baseline if target is None else target))
 
     def catch_at(self, probability: float, target: Floats) -> float | None:
         """One point of that curve. The first guess takes the way down to the target, and the surplus half-way there."""
-        start = self.lead_in[-1]
+        start, growth, lost = self._first_draws(len(target))
         middle = (start + np.maximum(target, FLOOR)) / 2
-        removals = next_abundance(middle, self._growth, 0, 1) - middle + (start - target) / self.years
-        return catch_at(
-            probability, *self._problem(target), float(np.quantile(removals / (1 + self._lost), probability))
-        )
+        removals = next_abundance(middle, growth, 0, 1) - middle + (start - target) / self.years
+        return catch_at(probability, *self._problem(target), float(np.quantile(removals / (1 + lost), probability)))
 
     def _problem(self, target: Floats) -> tuple[Gain, Floats]:
-        return harvest_problem(self.lead_in[-1], target, self._growth, self._lost, self._noise)
+        start, growth, lost = self._first_draws(len(target))
+        return harvest_problem(start, target, growth, lost, self._noise[:, : len(target)])
+
+    def _first_draws(self, count: int) -> tuple[Floats, Growth, Floats]:
+        start = self.lead_in[-1]
+        lost = np.broadcast_to(self._lost, start.shape)
+        return start[:count], Growth(*(each[:count] for each in self._growth)), lost[:count]
 
     def side_by_side(self, catches: Floats) -> Iterator[Floats]:
         """Abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
@@ -148,16 +212,22 @@ class Projector:
         for landed, noise in zip(single(catches).T, self._noise, strict=True):
             yield (abundance := next_abundance(abundance, growth, total_removals(landed[:, None], lost), single(noise)))
 
-    def probabilities_ever_below(self, catches: Floats, level: Floats | float) -> list[float]:
-        """In any year after the start, for each scenario of `catches`."""
-        lowest = reduce(np.minimum, islice(self.side_by_side(catches), 1, None))
-        return [float(each) for each in np.mean(lowest < level, axis=1)]
+    @cached_property
+    def _noise(self) -> Floats:
+        since = len(self._setting.catches_since)
+        return self._noise_of(since, since + self.years, self._setting.variation)
 
-    def _run(self, start: Floats, catches: Sequence[float], lost: Floats | float, noise: Floats) -> list[Floats]:
-        path = [start]
-        for catch, year_noise in zip(catches, noise, strict=False):
-            path.append(next_abundance(path[-1], self._growth, total_removals(catch, lost), year_noise))
-        return path
+    def _noise_of(self, first: int, end: int, variation: float | None = None) -> Floats:
+        """[year, draw]: what chance multiplies the stock by, in some of the years after the fit."""
+        if first == end:
+            return np.ones((0, self._posterior.size))
+        shocks = _shocks(self._posterior, NOISE_YEARS * math.ceil(end / NOISE_YEARS))[first:end]
+        return np.asarray(np.exp(shocks * process_sd(self._posterior, variation)))
+
+
+def process_sd(posterior: Posterior, variation: float | None = None) -> Floats:
+    """Return each draw's yearly variation: the chosen one, or else its own."""
+    return posterior["process_precision"] ** -0.5 if variation is None else np.full(posterior.size, variation)
 
 
 def harvest_problem(
@@ -180,12 +250,11 @@ def harvest_problem(
 
 
 @lru_cache(maxsize=KEPT_NOISES)
-def _noise(posterior: Posterior, years: int) -> Floats:
-    """[year, draw]"""
+def _shocks(posterior: Posterior, years: int) -> Floats:
+    """[year, draw], standard normal."""
     shocks = np.random.default_rng([posterior.seed, _STREAM]).standard_normal((years, posterior.size))
-    noise: Floats = np.exp(np.multiply(shocks, posterior["process_precision"] ** -0.5, out=shocks), out=shocks)
-    noise.setflags(write=False)
-    return noise
+    shocks.setflags(write=False)
+    return shocks
 
 
 def least_abundance(target: Floats, start: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """A surplus-production stock that has been checked: the ways to change it, and what its fit must hold."""
 
 from collections.abc import Mapping
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 from pydantic import model_validator
 
@@ -10,7 +10,7 @@ from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.priors import Prior
 from marmam_core.inference.store import Layout, Shape, fingerprint
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.production.consistency import require_consistent, require_minimum_count, require_year
+from marmam_core.production.consistency import require_catches, require_consistent, require_minimum_count, require_year
 from marmam_core.production.data import ProductionData, recent_mean
 from marmam_core.production.parameters import (
     EXTRA_SURVEY_SD,
@@ -21,7 +21,6 @@ from marmam_core.production.parameters import (
     Priors,
     start_prior,
 )
-from marmam_core.stocks.definition import CHOSEN_FACTOR
 from marmam_core.tables.catches import MAX_YEARS
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
@@ -36,7 +35,6 @@ FITTED_FIELDS = {
     "landed_catches",
     "surveys",
     "priors",
-    "survey_error",
     "cap_initial_abundance",
 }
 OPTIONAL_FIELDS = {
@@ -54,8 +52,6 @@ class ProductionStock(ProductionData):
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
-        if not self.original_survey_years:
-            object.__setattr__(self, "original_survey_years", tuple(survey.year for survey in self.surveys))
         if not self.priors.recent_abundance:
             object.__setattr__(self, "recent_year", None)
         elif self.recent_year is None and self.surveys:
@@ -111,9 +107,10 @@ class ProductionStock(ProductionData):
             period.struck_and_lost.require_within(*PLAUSIBLE_RANGES["struck_and_lost"], period.title)
 
     def with_recovery_factor(self, factor: float) -> Self:
-        return self.replace(
-            advice=self.advice.replace(recovery_factor=factor, recovery_factor_source=CHOSEN_FACTOR.template)
-        )
+        return self.replace(advice=self.advice.with_recovery_factor(factor))
+
+    def with_rmax(self, rmax: float) -> Self:
+        return self.replace(advice=self.advice.with_rmax(rmax))
 
     def catches_until(self, year: int, entered: Mapping[int, float] | None = None) -> dict[int, float]:
         """Landed catches from the last fitted year up to, not including, `year`.
@@ -121,11 +118,12 @@ class ProductionStock(ProductionData):
         A year with no catch on record gets the mean of the five latest before it that are, which is an assumption.
         """
         require_between(year - self.first_year, 0, MAX_YEARS, Message("The number of years of catches"))
-        known = self.landed_by_year | dict(entered or {})
-        reported = (self.reported_catches or self.landed_by_year) | dict(entered or {})
+        entered = require_catches(entered or {})
+        known, reported = self.landed_by_year | entered, (self.reported_catches or self.landed_by_year) | entered
 
         def assumed(gap: int) -> float:
-            return float(whole(recent_mean({y: catch for y, catch in reported.items() if y < gap} or reported).landed))
+            earlier = {each: catch for each, catch in reported.items() if each < gap} or reported
+            return float(whole(recent_mean(self.as_landed(earlier)).landed * self.recorded_per_landed(gap)))
 
         return {each: known[each] if each in known else assumed(each) for each in range(self.final_year, year)}
 
@@ -133,7 +131,7 @@ class ProductionStock(ProductionData):
         """The stock run on to `year`, for a later survey. Catches not given in `landed` are assumed."""
         if year <= self.final_year:
             return self
-        given, known = dict(landed or {}), self.landed_by_year
+        given, known = require_catches(landed or {}), self.landed_by_year
         catches = known | self.catches_until(year) | given
         assumed = {*self.assumed_catch_years, *(catches.keys() - known.keys())} - given.keys()
         if strays := [stray for stray in given if not self.final_year <= stray < year]:
@@ -146,15 +144,22 @@ class ProductionStock(ProductionData):
 
     @property
     def earliest_format(self) -> int:
+        if self.advice.earliest_format == 4 or self.advice.nmin_margin != 1 or any(self.shares_error):
+            return 4
         is_new = self.model_dump(include=OPTIONAL_FIELDS) or self.priors.start_share or self.priors.extra_survey_sd
         has_new_family = any(prior.family in ("normal", "inverse_uniform") for _name, prior in self.priors)
         return 3 if is_new or has_new_family or any(each.series or not each.cv for each in self.surveys) else 1
 
     def fingerprint(self) -> str:
-        inputs = self.model_dump(include=FITTED_FIELDS | OPTIONAL_FIELDS)
-        if self.survey_error == "estimated" and not all(self.shares_error):
-            inputs["shares_error"] = self.shares_error
-        return fingerprint([MODEL_VERSION, inputs])
+        return fingerprint([MODEL_VERSION, self.fitted_inputs()])
+
+    def fitted_inputs(self) -> dict[str, Any]:
+        """Return all that a fit is made from. Saved fits carry its hash, so its layout must stay as it is."""
+        inputs = self.model_dump(
+            include=FITTED_FIELDS | OPTIONAL_FIELDS, exclude={"surveys": {"__all__": {"shares_error"}}}
+        )
+        is_mixed = any(self.shares_error) and not all(self.shares_error)
+        return inputs | {"survey_error": self.survey_error} | ({"shares_error": self.shares_error} if is_mixed else {})
 
     def posterior_layout(self) -> Layout:
         sizes, years = ("final_abundance", "carrying_capacity", "initial_abundance"), self.modelled_years

@@ -1,12 +1,13 @@
 """Can a surplus-production fit be trusted? A checklist, and the comparisons behind it."""
 
+import math
 from dataclasses import dataclass
 from typing import get_args
 
 import numpy as np
 
+from marmam_core import phrases
 from marmam_core.advice.fan import Fan
-from marmam_core.advice.pbr import Abundance
 from marmam_core.advice.uncertainty import log_sd
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message, year_list
@@ -14,10 +15,10 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.conclusions import conclusion_findings
 from marmam_core.production.conflicts import conflicts, remedies
 from marmam_core.production.dynamics import FLOOR, Growth, max_net_productivity_level, next_abundance, yearly_removals
-from marmam_core.production.findings import Finding, Topic
 from marmam_core.production.own_data import FEW_SURVEYS, too_few
 from marmam_core.production.parameters import NO_LOSSES
 from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks.findings import Finding, Topic
 from marmam_core.stocks.survey import Survey
 
 PRIOR_DRAWS = 4000
@@ -28,6 +29,7 @@ MOSTLY_PRIOR = 0.8
 # Ends of a prior that are the ends of what is possible, so that pressing on them is no fault.
 NATURAL_ENDS = {("start_share", "high"), ("extra_survey_sd", "low"), ("catch_share", "low"), ("catch_share", "high")}
 NOTABLE_EXTRA_ERROR = 0.1
+IMPOSSIBLE_CATCH = "impossible-catch"
 
 PASSED = {
     "sampler": Message("The sampler passed its checks."),
@@ -126,7 +128,10 @@ def fit_findings(fit: ProductionAssessment) -> list[Finding]:
 
 def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[Finding]:
     """With what depends on the season, and a line for each check that found nothing."""
-    found, listed = of_fit + _below_nmin(assessment) + conclusion_findings(assessment), []
+    found, listed = (
+        [*_impossible_catches(assessment), *of_fit, *_below_nmin(assessment), *conclusion_findings(assessment)],
+        [],
+    )
     for topic in get_args(Topic):
         passed = [Finding(topic, "ok", PASSED[topic])] if topic in PASSED else []
         is_unchecked = topic == "talc" and not assessment.posterior.diagnostics.reliable
@@ -149,7 +154,7 @@ def data_findings(stock: ProductionStock) -> list[Finding]:
     last = max(stock.landed_by_year)
     if any(each.holds(last) and each.struck_and_lost == NO_LOSSES for each in stock.loss_periods):
         text = Message(
-            "The past catches already include animals struck and lost, so they overstate what was landed. The TALC and the scenarios are for landed catch, and add losses to it."
+            "The past catches already include animals struck and lost, so the recent landed catch is worked out by taking the usual losses off them. The TALC and the scenarios are for landed catch, and add losses to it."
         )
         found.append(Finding("data", "note", text))
     return found
@@ -168,6 +173,8 @@ def _bounds(assessment: ProductionAssessment) -> list[Finding]:
         if prior.is_fixed:
             continue
         position, parameter = prior.cumulative(assessment.posterior[name]), assessment.stock.parameter_names[name]
+        if name == "process_precision":  # it is named as the yearly variation, which runs the other way
+            position = 1 - position
         pressed = PRESSED_AT_BOUND if prior.has_bounds else PRESSED_IN_TAIL
         if np.mean(position < 0.01) > pressed and (name, "low") not in NATURAL_ENDS:
             found.append(
@@ -235,10 +242,30 @@ def _extra_error(assessment: ProductionAssessment) -> list[Finding]:
     return [Finding("surveys", "note", text)] if low > NOTABLE_EXTRA_ERROR else []
 
 
+def _impossible_catches(assessment: ProductionAssessment) -> list[Finding]:
+    """Name the first catch that no survey leaves room for, or that empties the stock. It is most likely a slip."""
+    stock, catches = assessment.stock, assessment.reported_catches
+    counts = [survey for survey in stock.surveys if not survey.is_index]
+    surveyed_from = min((survey.year for survey in counts), default=math.inf)
+    largest_count = max((survey.estimate for survey in counts), default=math.inf)
+    for year, catch in sorted(catches.items()):
+        size = assessment.median_abundance_in(year)
+        if year >= surveyed_from:
+            size = min(size, largest_count)
+        if catch * (1 + stock.usual_losses) / stock.recorded_per_landed(year) >= size > FLOOR:
+            text = Message(
+                "The catch of {year} ({catch}) would take the whole stock, which had about {abundance} animals. Check that figure.",
+                year=year,
+                catch=float(catch),
+                abundance=phrases.abundance(size),
+            )
+            return [Finding("data", "warning", text.of_kind(IMPOSSIBLE_CATCH))]
+    return []
+
+
 def _below_nmin(assessment: ProductionAssessment) -> list[Finding]:
-    """Against the model's own minimum, before any allowance for an added survey."""
-    method, latest = assessment.stock.advice.nmin_method, assessment.stock.latest_count
-    if latest is None or latest.estimate >= (nmin := Abundance.from_draws(assessment.abundance, method).nmin):
+    latest, nmin = assessment.stock.latest_count, assessment.limit.parts[0].nmin
+    if latest is None or latest.estimate >= nmin:
         return []
     text = Message(
         "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). If that survey is right, the stock is smaller than the model thinks."

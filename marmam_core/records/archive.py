@@ -1,4 +1,4 @@
-"""A record as a `.marmam` file of format 2: the file of the fit on show, with the rest of the record added.
+"""A record as a `.marmam` file of format 2 or later: the file of the fit on show, with the rest of the record added.
 
 manifest.json    also has "record": {...}
 fits/ID.marmam   each fit that the record uses, as a file with no record
@@ -7,9 +7,7 @@ fits/ID.marmam   each fit that the record uses, as a file with no record
 from dataclasses import dataclass
 
 from marmam_core import catalogue, saving
-from marmam_core.advice.objective import DEFAULT_CHANCE
-from marmam_core.allocation.goals import resolve
-from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import InputError
 from marmam_core.production.own_data import own_stock_id
 from marmam_core.records.library import Library, empty_record, is_shipped, shipped_data
 from marmam_core.records.record import Record
@@ -39,9 +37,10 @@ def from_bytes(content: bytes, name: str) -> Opened:
         saved = Record.model_validate(manifest["record"]) if "record" in manifest else None
         if saved and (saved.stock_id != shown.stock.info.id or len(saved.file_ids) > MAX_FITS):
             raise ValueError(name)
-        if saved and isinstance(shown.stock, AllocationStock):  # these refuse a hunt or stock that it lacks
-            shown.stock.with_catches(saved.hunt_catches, shown.stock.final_year)
-            resolve(shown.stock.stocks, saved.goals, DEFAULT_CHANCE)
+        if saved and (unknown := saved.part_ids - shown.stock.part_names.keys()):
+            raise InputError(
+                "{file} names a hunt, stock or country that its assessment lacks: {name}.", file=name, name=min(unknown)
+            )
         files = {used: members.read(_member(used)) for used in saved.file_ids} if saved else {}
         stock = _as_known_here(shown.stock)
         record = empty_record(stock.info).replace(shipped_data=shipped_data(stock.info.id))
@@ -72,11 +71,8 @@ def _member(fit: str) -> str:
 
 def _as_known_here(stock: Stock) -> Stock:
     """A stock that this server does not ship, in that model and variant, becomes one of the user's own."""
-    if is_shipped(stock.info.id):
-        info = catalogue.stock_info(stock.info.id)
-        variants: list[str | None] = [each.id for each in info.variants]
-        if info.model == stock.info.model and stock.variant in (variants or [None]):
-            return stock
+    if catalogue.ships(stock.info.id, stock.info.model, stock.variant):
+        return stock
     own = stock.info.replace(id=own_stock_id(stock.info.name), variants=())
     return stock if (own, None) == (stock.info, stock.variant) else stock.replace(info=own, variant=None)
 
@@ -96,7 +92,7 @@ def _require_own_fits(record: Record, files: dict[str, bytes], name: str) -> Non
     for variant, fitting in record.fittings.items():
         if fitting.fit and not fitting.start and not is_shipped(record.stock_id):
             raise ValueError(name)
-        for used in filter(None, {fitting.start, fitting.fit}):
+        for used in fitting.file_ids:
             stock = saving.from_bytes(files[used], name).stock
             filed = (used, record.stock_id, record.model, variant)
             if (file_id(files[used]), stock.info.id, stock.info.model, stock.variant or "") != filed:

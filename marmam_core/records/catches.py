@@ -54,3 +54,12 @@ def recent_shares(record: Record, stock: ProductionStock) -> tuple[list[tuple[st
     for name, catch in (entry for year in years for entry in by_year[year].items()):
         totals[name] = totals.get(name, 0) + catch
     return (list(totals.items()), years) if any(totals.values()) else ([], [])
+
+
+def chosen_sharing(record: Record, stock: ProductionStock) -> tuple[int, tuple[tuple[str, float], ...]] | None:
+    """Return the catch to share and each community's share of it, once both are given."""
+    if record.sharing is None or record.sharing.catch is None:
+        return None
+    recent = recent_shares(record, stock)[0]
+    shares = tuple(recent) if recent and not record.sharing.is_typed else record.sharing.shares
+    return (record.sharing.catch, shares) if any(weight for _name, weight in shares) else None

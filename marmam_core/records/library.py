@@ -10,7 +10,7 @@ from marmam_core import catalogue, saving
 from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError, Message
 from marmam_core.records.database import StoreError
-from marmam_core.records.record import ID_BYTES, Form, Record, Revision
+from marmam_core.records.record import ID_BYTES, Fitting, Form, Record, Revision
 from marmam_core.records.store import Store, file_id, missing_file
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import StockInfo
@@ -80,8 +80,8 @@ class Library:
         }
 
     def assessment(self, record: Record, variant: str | None = None) -> Assessment:
-        """What every page shows: the record's fit, with its recovery factor."""
-        return _with_recovery_factor(self.fit(record, variant), record.recovery_factor)
+        """Return the record's fit, with its recovery factor and its growth rate."""
+        return self.fit(record, variant).with_choices(record.recovery_factor, record.rmax)
 
     def fit(self, record: Record, variant: str | None = None) -> Assessment:
         variant = _variant(record, variant)
@@ -93,6 +93,13 @@ class Library:
         variant = _variant(record, variant)
         fitting = record.fittings.get(variant or "")
         return self._open(record, variant, fitting.start if fitting else None)
+
+    def replaced_fit(self, record: Record, variant: str | None = None) -> Assessment | None:
+        """Return the fit that the record's own took the place of, if there was one."""
+        variant = _variant(record, variant)
+        fitting = record.fittings.get(variant or "", Fitting())
+        earlier = fitting.replaced or (None if is_shipped(record.stock_id) else fitting.start)
+        return None if earlier == fitting.fit else self._open(record, variant, earlier)
 
     def _open(self, record: Record, variant: str | None, fit: str | None) -> Assessment:
         return _opened(self, fit, record.name) if fit else catalogue.load_assessment(record.stock_id, variant)
@@ -133,10 +140,3 @@ def _variant(record: Record, variant: str | None) -> str | None:
 def _opened(library: Library, fit: str, name: str) -> Assessment:
     """Viewers of one revision share one object, and so the results that are kept with it."""
     return saving.from_bytes(library.file(fit), name)
-
-
-@cached(LRUCache(2 * OPEN_FITS), lock=threading.Lock())
-def _with_recovery_factor(fitted: Assessment, factor: float | None) -> Assessment:
-    return (
-        fitted if factor is None else fitted.stock.with_recovery_factor(factor).assess(fitted.posterior, fitted.origin)
-    )

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictBool, StrictInt, StrictStr
+from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr
 
+from marmam_core import formats
 from marmam_core.advice.objective import MAX_HORIZON, Objective
-from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, RMAX_RANGE
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.allocation.goals import Goal, merged
 from marmam_core.production.ahead.rules import RuleComparison
@@ -31,7 +32,7 @@ Entry = StrictBool | StrictInt | float | StrictStr | tuple[StrictStr, ...] | Non
 
 
 class PinnedOption(Definition):
-    name: str = Field(max_length=MAX_NAME_LENGTH)
+    name: Annotated[str, AfterValidator(formats.current_option_name)] = Field(max_length=MAX_NAME_LENGTH)
     catches: tuple[Catch, ...] = Field(min_length=1, max_length=MAX_HORIZON)
     struck_and_lost: float | None = Field(default=None, ge=0, le=MAX_STRUCK_AND_LOST)
 
@@ -53,6 +54,16 @@ class Fitting(Definition):
     # The fit that every page uses, and the edits as they stood when it was made.
     fit: FileId | None = None
     fitted_edits: dict[str, Entry] = {}
+    # The fit that `fit` took the place of. None is the shipped one, or else `start`.
+    replaced: FileId | None = unless_unset(None)
+
+    @property
+    def file_ids(self) -> set[str]:
+        return {file for file in (self.start, self.fit, self.replaced) if file}
+
+    def replaced_by(self, fit: str) -> str | None:
+        """Return what a new fit takes the place of. The same fit again replaces nothing."""
+        return self.replaced if fit == self.fit else self.fit
 
     @property
     def has_unfitted_edits(self) -> bool:
@@ -75,9 +86,12 @@ class Record(Definition):
     # For stocks that share hunts: landed catches by hunt, then year, and the goals of countries and stocks.
     hunt_catches: dict[str, dict[Year, Catch]] = unless_unset({})
     goals: tuple[Goal, ...] = unless_unset(())
+    # The stocks that are judged by a PBR, in place of the model. None leaves that as the assessment has it.
+    pbr_stocks: tuple[str, ...] | None = unless_unset(None)
     objective: Objective | None = None
     sharing: Sharing | None = None
     recovery_factor: float | None = Field(default=None, ge=RECOVERY_FACTOR_RANGE[0], le=RECOVERY_FACTOR_RANGE[1])
+    rmax: Annotated[float, Field(ge=RMAX_RANGE[0], le=RMAX_RANGE[1])] | None = unless_unset(None)
     pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
     rules: RuleComparison | None = unless_unset(None)
     # By variant; "" for a stock that has none.
@@ -91,12 +105,17 @@ class Record(Definition):
 
     @property
     def file_ids(self) -> set[str]:
-        return {file for each in self.fittings.values() for file in (each.start, each.fit) if file}
+        return {file for each in self.fittings.values() for file in each.file_ids}
+
+    @property
+    def part_ids(self) -> set[str]:
+        """The hunts, stocks and countries that it names."""
+        return {*self.hunt_catches, *(goal.subject for goal in self.goals), *(self.pbr_stocks or ())}
 
     @property
     def is_published(self) -> bool:
-        choices = self.recovery_factor, self.pinned, self.objective, self.sharing, self.rules, self.goals
-        return not (self.has_data or any(choices))
+        choices = self.recovery_factor, self.rmax, self.pinned, self.objective, self.sharing, self.rules, self.goals
+        return not (self.has_data or any(choices)) and self.pbr_stocks is None
 
     @property
     def has_own_fit(self) -> bool:
@@ -174,12 +193,13 @@ class Record(Definition):
         return self.replace(fittings={variant: each for variant, each in every.items() if each != Fitting()})
 
     def with_tables_fitted(self, stock: Stock, fit: str) -> Self:
-        """After a fit of whole tables, which take the place of earlier edits and correct the entered catches."""
-        record = self.with_fitting(stock, Fitting(start=fit, fit=fit))
-        if isinstance(stock, ProductionStock):
-            covered = self.catches_of(stock).keys() & stock.reported_catches.keys()
-            return record.with_catches(stock, {year: stock.reported_catches[year] for year in covered})
-        return record
+        """Return the record after a fit of whole tables, which take the place of earlier edits."""
+        return self.with_fitting(stock, Fitting(start=fit, fit=fit, replaced=self.fitting(stock).replaced_by(fit)))
+
+    def with_catches_of(self, stock: ProductionStock) -> Self:
+        """Return the record with its entered catches corrected to those that the stock's own table reports."""
+        covered = self.catches_of(stock).keys() & stock.reported_catches.keys()
+        return self.with_catches(stock, {year: stock.reported_catches[year] for year in covered})
 
 
 class Attachment(Definition):

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
+from marmam_core import phrases
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Diagnostics, Posterior, summarise
+from marmam_core.messages import Message
 from marmam_core.stocks.check import Check
 from marmam_core.stocks.definition import Stock
 from marmam_core.stocks.model import Origin, model_named
@@ -32,9 +34,12 @@ class Advice:
     origin: Origin
     limit: CatchLimit
     recovery_factor_source: str
+    # Whether the loss factor comes from the model's prior on losses, and is not a stated one.
     loss_factor_is_fitted: bool = False
     recent_catch: RecentCatch | None = None
     note: str = ""
+    is_factor_chosen: bool = False
+    has_own_rmax: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,9 +55,34 @@ class Assessment(ABC):
     def diagnostics(self) -> Diagnostics | None:
         return self.posterior.diagnostics if self.posterior else None
 
+    @property
+    def year(self) -> int:
+        """The year that the limit and the status are for."""
+        return self.stock.final_year
+
+    @property
+    def is_carried(self) -> bool:
+        """Whether that year lies beyond the fit."""
+        return self.year > self.stock.final_year
+
+    @property
+    def carried_by(self) -> dict[str, Any]:
+        """For an outlook, the choices of a request that lead to it from the fit."""
+        return {}
+
+    def with_choices(self, recovery_factor: float | None = None, rmax: float | None = None) -> Any:
+        """Return the same fit, in its own last year, with the user's terms in its PBR. None leaves a term as it is."""
+        stock = self.stock if recovery_factor is None else self.stock.with_recovery_factor(recovery_factor)
+        stock = stock if rmax is None else stock.with_rmax(rmax)
+        return self if stock is self.stock and not self.carried_by else stock.assess(self.posterior, self.origin)
+
     @abstractmethod
     def parameters(self) -> dict[str, Floats]:
         """The draws of each reported parameter."""
+
+    def readable_parameters(self) -> dict[str, Floats]:
+        """Return the same in the units that people read."""
+        return self.parameters()
 
     @abstractmethod
     def advice(self) -> tuple[Advice, ...]:
@@ -61,6 +91,29 @@ class Assessment(ABC):
     def checks(self, folder: Path) -> list[Check]:
         """Compare with the published results kept in the stock's folder, those that are `UNCHECKED` too."""
         return model_named(self.stock.info.model).compare(self, folder)
+
+    @property
+    def failure(self) -> Message | None:
+        """What to say if the fit failed its checks."""
+        if self.diagnostics is None or self.diagnostics.reliable:
+            return None
+        failed = Message(
+            "This fit failed its checks: {problems}. Do not base a decision on its figures.",
+            problems=tuple(self.diagnostics.problems),
+        )
+        return phrases.sentences(failed, *self.remedies())
+
+    def remedies(self) -> list[Message]:
+        """Return what to try after a failed fit."""
+        return []
+
+    def data_end(self) -> Message:
+        """Return a sentence on when the data end."""
+        return Message("Data end in {year}.", year=self.stock.data_end_year)
+
+    def data_caveats(self) -> list[Message]:
+        """Return the caveats that follow from the data as they are now, beside those of `stock.toml`."""
+        return []
 
     def last_surveys(self) -> dict[str, int]:
         """The year of the last survey behind each limit, by the name of its part. A whole stock's name is empty."""

@@ -4,14 +4,12 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
 from marmam_core.inference.store import Layout
-from marmam_core.messages import Message
+from marmam_core.messages import InputError, Message, first_problem
 from marmam_core.stocks.model import Origin, model_named
-
-CHOSEN_FACTOR = Message("The recovery factor was chosen by the user.")
 
 
 def unless_unset(default: Any) -> Any:
@@ -26,7 +24,11 @@ class Definition(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some fields changed, checked again."""
-        return self.model_validate(dict(self) | changes)
+        try:
+            return self.model_validate(dict(self) | changes)
+        except ValidationError as error:
+            setting, reason = first_problem(error)
+            raise InputError("{name} cannot be used: {reason}.", name=setting, reason=reason) from None
 
 
 class Note(Definition):
@@ -109,8 +111,17 @@ class Stock(Definition, ABC):
         """Of a `.marmam` file that can hold it."""
         return 1
 
+    @property
+    def part_names(self) -> dict[str, Message]:
+        """The hunts, stocks and countries that a record of it may name, by id."""
+        return {}
+
     def with_recovery_factor(self, factor: float) -> Self:
-        """The stock with the user's factor in its advice, and `CHOSEN_FACTOR` as the reason. Its fit still holds."""
+        """Return the stock with the user's recovery factor in its advice. Its fit still holds."""
+        return self
+
+    def with_rmax(self, rmax: float) -> Self:
+        """Return the stock with a maximum growth rate of its own in its PBR. Its fit still holds."""
         return self
 
     @classmethod

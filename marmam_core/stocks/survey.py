@@ -23,6 +23,8 @@ class Survey(Definition):
     is_index: bool = False
     # Which index it belongs to, where there are several.
     series: str = unless_unset("")
+    # In a surplus-production fit: whether its error is the one estimated for all surveys so marked, and not its own CV.
+    shares_error: bool = unless_unset(False)
 
     @model_validator(mode="after")
     def _check_numbers(self) -> Self:

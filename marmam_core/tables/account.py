@@ -10,7 +10,7 @@ from marmam_core.tables.layout import BESIDE, HEADING, Layout
 # The roles of rows and columns whose cells reach the result.
 USED = (
     *("data", "year", "catch", "community", "selects", "assumed", "estimate", "index", "minimum", "series", "part"),
-    *("kind", "used", "cv", "se", "log_se", "variance", "margin", "low", "high", "besides", "interval"),
+    *("kind", "used", "shares_error", "cv", "se", "log_se", "variance", "margin", "low", "high", "besides", "interval"),
 )
 
 

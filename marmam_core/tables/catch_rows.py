@@ -27,7 +27,7 @@ def adding_columns(layout: Layout, years: Years) -> list[int]:
     adding += [c for c in words if c not in adding and layout.roles[c] != "stock" and _lists_parts(layout, c, years)]
     for column in words:
         role, values = layout.roles[column], selection.values_of(layout, column, years)
-        if role in ("note", "assumed", "used", "year") and not selection.is_decided(layout, column):
+        if role in ("note", "assumed", "used", "shares_error", "year") and not selection.is_decided(layout, column):
             layout.column_roles[column] = str(role) if role in ("assumed", "used") else "note"
             continue
         if len(values) > 1 and not selection.is_decided(layout, column):

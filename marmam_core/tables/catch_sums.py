@@ -119,8 +119,10 @@ def fill_value(reported: dict[int, float], year: int, method: str | None) -> flo
 
 def fill_note(years: set[int], method: str | None) -> Message:
     if method == "zero":
-        return Message("Gaps in the catches of {years} were filled with zero.", years=year_list(years))
+        return Message("Gaps in the catches of {years} were filled with zero.", years=year_list(years)).of_kind(
+            "gaps-filled"
+        )
     return Message(
         "Gaps in the catches of {years} were filled with the mean of the five nearest reported years.",
         years=year_list(years),
-    )
+    ).of_kind("gaps-filled")

@@ -226,7 +226,11 @@ def _doubt_codes(layout: Layout, parts: Parts) -> None:
 def _say(layout: Layout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
     for column in layout.columns("area"):
         if len(areas := selection.values_of(layout, column, years)) > 1:
-            layout.note(Message("The catches of all these areas were added: {areas}.", areas=listed(areas)))
+            layout.note(
+                Message("The catches of all these areas were added: {areas}.", areas=listed(areas)).of_kind(
+                    "areas-added"
+                )
+            )
     if not columns.used:
         layout.note(Message("Each row was counted as one animal."))
     if far := evidence.far_from_neighbours(landed):

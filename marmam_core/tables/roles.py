@@ -14,6 +14,7 @@ _PATTERNS = {
     "year": r"^((survey|catch|harvest|hunt|hunting|calendar|fiscal|kill|landing|quota) )?(years?|yr|annees?|ans?|date)\b"
     r"(?!.* (total|catch|publi|entered|updated|revised|saisie))|^(time|decimal year)$",
     "assumed": r"^(assumed|filled|suppose\w*)$",
+    "shares_error": r"^(shares?|shared)( the)?( estimated)? error$|^erreur (commune|partagee)$",
     "used": r"^(used?|included?|accepted|keep|utilise\w*|inclus\w*|retenu\w*)( (in|for|dans|pour) .*)?$",
     "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
     r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|\w+ (by|par)|officer|agent|reporter|contact|"
@@ -57,7 +58,20 @@ _PATTERNS = {
     "count": r"^(count|number|nombre|animals|animaux|individuals|individus|n obs|quantity|qty)\b",
 }
 # Roles of columns that hold words or codes, whatever their cells look like.
-LABELS = ("year", "assumed", "used", "note", "kind", "community", "season", "area", "stratum", "stock", "series")
+LABELS = (
+    "year",
+    "assumed",
+    "used",
+    "shares_error",
+    "note",
+    "kind",
+    "community",
+    "season",
+    "area",
+    "stratum",
+    "stock",
+    "series",
+)
 UNCERTAINTIES = ("cv", "se", "log_se", "variance", "margin", "low", "high", "interval")
 _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 

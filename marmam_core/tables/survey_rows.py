@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from itertools import product
 
-from marmam_core.messages import Message
+from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, evidence, names, roles, selection
 from marmam_core.tables.layout import HEADING, Layout
 from marmam_core.tables.rows import Years, text_columns
@@ -41,6 +41,16 @@ def kind_of(layout: Layout, row: int) -> str | None:
     return "minimum" if any(map(_names_minimum_count, remarks)) else None
 
 
+def shares_error(layout: Layout, row: int) -> bool | None:
+    """Return whether the row is marked as sharing the estimated error; None if the table has no such column."""
+    for column in layout.columns("shares_error"):
+        if (text := layout.text(row, column)) and not roles.are_flags([text]):
+            with layout.at(row, column):
+                raise InputError("Write yes or no for whether a survey shares the error, not “{text}”.", text=text[:40])
+        return roles.is_yes(text)
+    return None
+
+
 def _names_minimum_count(text: str) -> bool:
     words = roles.simplified(text)
     is_count = roles.role_of(text) == "minimum" or (_MINIMUM.search(words) and _COUNT.search(words))
@@ -55,7 +65,11 @@ def at_least(cell: cells.Cell) -> str | None:
 
 def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
     """Without the strata of a total, or the mean of several surveys. Ask about any other rows that may be parts."""
-    labels = [c for c in text_columns(layout, years) if layout.roles[c] not in ("used", "year", "assumed", "index")]
+    labels = [
+        c
+        for c in text_columns(layout, years)
+        if layout.roles[c] not in ("used", "year", "assumed", "index", "shares_error")
+    ]
     amounts = {row: number for row in years if (number := likely_estimate(layout.rows[row][value])) is not None}
     named = {row: years[row] for row in amounts if any(roles.is_total(layout.text(row, c)) for c in labels)}
     # A column in which one year's totals differ names their stocks, whatever its heading.

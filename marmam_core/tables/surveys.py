@@ -32,6 +32,8 @@ class SurveyEntry:
     place: Message
     # Which index it belongs to, where the table names one.
     series: str | None = None
+    # Whether it shares the estimated error. None where the table has no such column.
+    shares_error: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ def surveys_in(layout: Layout) -> Surveys:
         rows.account_for_undated(layout, years, list(layout.header))
     survey_columns.find_series_ids(layout, years)
     values = survey_columns.value_columns(layout, years)
-    layout.column_roles |= values
+    layout.column_roles |= values | dict.fromkeys(layout.columns("shares_error"), "shares_error")
     others = survey_columns.rivals(layout, years)
     errors = {c: {} if role == "minimum" else survey_columns.errors_of(layout, c, others) for c, role in values.items()}
     layout.column_roles |= {column: role for own in errors.values() for role, column in own.items()}
@@ -180,7 +182,10 @@ class _Reader:
                 text = Message("This survey is already in row {first}.", first=layout.row_label(first))
                 raise selection.repeated(layout, row, first, text)
         place = layout.place(row, rows.year_column(layout))
-        self.found[key] = row, SurveyEntry(year, estimate, cv, is_index, place, series)
+        self.found[key] = (
+            row,
+            SurveyEntry(year, estimate, cv, is_index, place, series, survey_rows.shares_error(layout, row)),
+        )
         self._bare += [] if cv else [(row, column, series)]
 
     def _estimate_and_cv(self, row: int, column: int, is_index: bool) -> tuple[float, float]:

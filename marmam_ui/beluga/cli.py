@@ -1,20 +1,19 @@
 """The command for the beluga's future: scenario."""
 
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import marmam_core
 from marmam_core.api.beluga import require_beluga
-from marmam_core.beluga.goal import Aim, Goal, Lever, solve
-from marmam_core.beluga.projection import compare
+from marmam_core.beluga.goal import Aim, Goal, Lever
 from marmam_core.beluga.scenario import MAX_YEARS, QUICK_TRAJECTORIES, Regime, Scenario
 from marmam_core.messages import InputError
+from marmam_core.results.beluga import Request, advise
 from marmam_ui.beluga.wording import goal as beluga_goal
 from marmam_ui.beluga.wording import scenario as wording
-from marmam_ui.beluga.wording.fit import capacity_caution
-from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
 from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
@@ -52,30 +51,29 @@ def scenario(
 ) -> None:
     """Project the beluga under warming and changed mortality, against no change."""
     chosen = Scenario(warming, baseline_hazard, dystocia_hazard, years, start_year, regime, trajectories)
-    assessment = require_beluga(marmam_core.open_assessment(stock, variant))
-    solved: dict[str, Any] = {}
-    sentences = []
-    if probability is not None:
-        goal = Goal(probability, aim or "limit", lever or "baseline")
-        goal.require_open(chosen)
-        solution = solve(assessment, chosen, goal)
-        chosen, solved = solution.projection.scenario, {"goal": asdict(goal) | {"cut": solution.cut}}
-        sentences = [beluga_goal.solution_sentence(solution), beluga_goal.solution_ceiling(assessment, solution)]
-    elif aim or lever:
+    fit = require_beluga(marmam_core.open_assessment(stock, variant))
+    if probability is None and (aim or lever):
         raise InputError("--aim and --lever need --probability.")
-    comparison = compare(assessment, chosen)
+    goal = None if probability is None else Goal(probability, aim or "limit", lever or "baseline")
+    result = advise(fit, Request(scenario=chosen, goal=goal))
+    assessment, comparison, solution, warnings = (
+        result.assessment,
+        result.comparison,
+        result.solution,
+        warnings_of(result),
+    )
+    solved = {"goal": asdict(solution.goal) | {"cut": solution.cut}} if solution else {}
     figures = [[each.label, each.value, each.detail] for each in wording.outcome_figures(assessment, comparison)]
     emit(
         as_json,
         asdict(comparison.chosen.outcome)
         | {"end_year": comparison.chosen.end_year, "change_from_baseline": comparison.change}
-        | {"scenario": asdict(chosen), "baseline": asdict(comparison.baseline.outcome)}
-        | {"note": assessment.stock.info.note}
+        | {"scenario": asdict(result.scenario), "baseline": asdict(comparison.baseline.outcome)}
+        | {"note": assessment.stock.info.note, "warnings": warnings}
         | solved,
-        *(sentences or [wording.answer(assessment, comparison)]),
+        beluga_goal.answer(result),
         wording.assumptions(assessment, comparison.chosen),
-        wording.extrapolation(chosen),
-        capacity_caution(assessment),
+        *warnings,
         Table(["Quantity", "Value", ""], figures, text_columns=(2,)),
         wording.outcome_table(assessment, comparison),
         wording.thresholds_note(),

@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
-from marmam_core.records.record import Record
-from marmam_core.stocks.assessment import Assessment
+from marmam_core.results.result import Result
 from marmam_ui.briefing.settings import Settings
 from marmam_ui.charts.theme import Chart
 from marmam_ui.wording.blocks import Figure, Table
 
-A = TypeVar("A", contravariant=True)
-C = TypeVar("C")
+R = TypeVar("R", contravariant=True)
 
 
 @dataclass(frozen=True)
@@ -81,8 +79,8 @@ class Section:
 class Case:
     """One model's part of a briefing."""
 
-    # Carried to its season, if it has one.
-    assessment: Assessment
+    # Its warnings are placed by `document.py`, so that no model's briefing can leave one out.
+    result: Result[Any, Any]
     question: str
     # Stands out at the top, above the basis of the fit.
     answer: str
@@ -90,11 +88,12 @@ class Case:
     assumptions: Sequence[str]
     # What the board can tick.
     options: Sequence[str]
-    # What `marmam report` needs, after the stock, to give the same figures.
+    # What `marmam report` needs to give the same figures, besides the stock and the request's `numbers`.
     arguments: Sequence[str]
     # What must be read before the answer, and after it.
     lead: Sequence[Block] = ()
     after_answer: Sequence[Block] = ()
+    after_warnings: Sequence[Block] = ()
     # The model's own checks and cautions, beside the sampler's checks and the stock's caveats.
     checks: Sequence[Block] = ()
     cautions: Sequence[str] = ()
@@ -108,16 +107,16 @@ class Case:
     results: dict[str, Any] = field(default_factory=dict)
 
 
-class Writer(Protocol[A, C]):
-    """A model's module of this package. `A` is its assessment, and `C` the choices that a briefing is about."""
+class Writer(Protocol[R]):
+    """A model's `briefing/writer.py`. `R` is its result."""
 
-    def read(self, assessment: A, given: Settings, saved: Record | None, /) -> C:
-        """From the settings of a command, and the record of a saved file."""
+    def read(self, fit: Any, saved: Any, given: Settings, /) -> Any:
+        """Return the request that a command's settings spell. `saved` is that of a saved file's record."""
 
-    def page_settings(self, assessment: A, /) -> dict[str, str]:
-        """Those with which the model's page opens, where they are not a command's defaults."""
+    def page_settings(self, fit: Any, saved: Any, /) -> dict[str, str]:
+        """Return those with which the model's page opens, where they are not a command's defaults."""
 
-    def case(self, assessment: A, choices: C, /) -> Case: ...
+    def case(self, result: R, /) -> Case: ...
 
-    def take_home(self, assessment: A, choices: C, /) -> dict[str, Case]:
-        """The cases of the take-home file by name: the chosen one, then the model's presets."""
+    def take_home(self, result: R, /) -> dict[str, Case]:
+        """Return the cases of the take-home file by name: the chosen one, then the model's presets."""

@@ -2,18 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from babel.dates import format_date
 
 from marmam_core import __version__, catalogue
+from marmam_core.results.cautions import Caution
+from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Block, Bullets, Case, Note, Section
 from marmam_ui.briefing.pdf import Pdf, typeset
+from marmam_ui.briefing.settings import set_arguments
 from marmam_ui.briefing.shells import listings
-from marmam_ui.i18n import _, language
+from marmam_ui.i18n import _, language, say
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
-from marmam_ui.wording.assessment import caveats, disclaimer, provenance, sampling, stock_title, unreliability
+from marmam_ui.wording.assessment import (
+    basis,
+    caveats,
+    chosen_assumptions,
+    disclaimer,
+    provenance,
+    sampling,
+    stock_title,
+    survey_age,
+    unreliability,
+)
 
 SAVED_FILE = "FILE.marmam"
 FINGERPRINT_LENGTH = 16
@@ -28,12 +42,13 @@ class Briefing:
 
 def write(case: Case, saved_as: str = SAVED_FILE, warnings: Sequence[str] = ()) -> Briefing:
     """In the current language."""
-    assessment = case.assessment
+    assessment = case.result.assessment
     stock = assessment.stock
     source = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
-    command = ["marmam", "report", *(source if _is_shipped(assessment) else [saved_as]), *case.arguments]
+    command = ["marmam", "report", *(source if _is_shipped(case.result) else [saved_as]), *case.arguments]
+    command += set_arguments(case.result.request.numbers, {})
     command += ["--language", language(), "--out", "briefing.pdf"]
-    opening, basis, sections = parts(case, warnings)
+    opening, after_answer, sections = parts(case, warnings)
     words = {
         "language": language(),
         "title": stock_title(stock),
@@ -52,36 +67,46 @@ def write(case: Case, saved_as: str = SAVED_FILE, warnings: Sequence[str] = ()) 
         },
         "command": [listing._asdict() for listing in listings(command)],
     }
-    pdf = typeset(words, {"opening": opening, "basis": basis}, sections, _record(assessment, case), case.most_pages)
+    pdf = typeset(
+        words, {"opening": opening, "basis": after_answer}, sections, _record(assessment, case), case.most_pages
+    )
     return Briefing(case, command, pdf)
 
 
 def parts(case: Case, warnings: Sequence[str]) -> tuple[list[Block], list[Block], list[Section]]:
     """What stands before the answer, what stands after it, and the sections."""
-    assessment, stock = case.assessment, case.assessment.stock
+    result, assessment, stock = case.result, case.result.assessment, case.result.fit.stock
     opening: list[Block] = [
         Alert(unreliability(assessment)),
         *map(Alert, warnings),
+        *_alerts(result.leading_warnings),
         *case.lead,
         Alert(_(stock.info.note)),
     ]
-    basis = provenance(assessment).removesuffix(_(stock.info.note)).strip()
-    cautions = [*case.cautions, *caveats(stock)]
+    note = " ".join(filter(None, [survey_age(result), chosen_assumptions(result), basis(assessment)]))
+    cautions = [*case.cautions, *caveats(assessment)]
     sections = [
         *case.sections,
         Section(_("Assumptions"), [Bullets(case.assumptions)]),
         Section(_("Can this fit be trusted?"), [_checks(assessment), *case.checks] if assessment.posterior else []),
         Section(_("Read with care"), [Bullets(list(dict.fromkeys(cautions)))]),
     ]
-    return opening, [*case.after_answer, Note(basis)], sections
+    return opening, [*case.after_answer, *_alerts(result.other_warnings), *case.after_warnings, Note(note)], sections
 
 
-def _is_shipped(assessment: Assessment) -> bool:
+def _alerts(found: Sequence[Caution]) -> list[Block]:
+    """The grave ones stand apart from the rest."""
+    return [
+        Alert(" ".join(say(each.message) for each in found if each.is_grave == is_grave)) for is_grave in (True, False)
+    ]
+
+
+def _is_shipped(result: Result[Any, Any]) -> bool:
     """The origin does not settle it: a model with no fit is never the user's own, though its saved settings may be."""
-    stock = assessment.stock
-    if assessment.origin == "own" or stock.info.id not in catalogue.stock_ids():
+    stock = result.fit.stock
+    if result.fit.origin == "own" or result.request.variant_fits or stock.info.id not in catalogue.stock_ids():
         return False
-    return stock == catalogue.load_stock(stock.info.id, stock.variant)
+    return bool(stock == catalogue.load_stock(stock.info.id, stock.variant))
 
 
 def _checks(assessment: Assessment) -> Block:
@@ -107,7 +132,7 @@ def _record(assessment: Assessment, case: Case) -> Section:
         )
     translated = "" if language() == SOURCE_LANGUAGE else _("Translations are model-translated.")
     how = _("This command gives the same figures:")
-    if not _is_shipped(assessment):
+    if not _is_shipped(case.result):
         how = _(
             "Keep the saved fit (a .marmam file) with this briefing. With that file, this command gives its figures again:"
         )

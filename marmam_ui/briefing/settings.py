@@ -14,7 +14,14 @@ SEPARATOR = "/"
 class Settings:
     """Ask for every setting that applies, then call `finish`, which refuses any other."""
 
-    def __init__(self, pairs: Iterable[str] = (), usual: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        pairs: Iterable[str] = (),
+        usual: Mapping[str, str] | None = None,
+        lists: Mapping[str, Sequence[str]] | None = None,
+    ) -> None:
+        """`lists` are the command's options that can be repeated, such as --catch, by their names."""
+        self._lists = {name: values for name, values in (lists or {}).items() if values}
         self._given: dict[str, str] = {}
         self._known: list[str] = []
         for pair in pairs:
@@ -25,6 +32,9 @@ class Settings:
                 raise InputError("The setting {name} is given twice.", name=name)
             self._given[name] = value
         self._given = dict(usual or {}) | self._given
+
+    def listed(self, option: str) -> Sequence[str]:
+        return self._lists.pop(option, ())
 
     def text(self, name: str) -> str | None:
         self._known.append(name)
@@ -54,6 +64,8 @@ class Settings:
         return text or default
 
     def finish(self) -> None:
+        for option in self._lists:
+            raise InputError("{option} is for a stock with a surplus-production model.", option=option)
         for name in self._given:
             require_known(name, self._known, Message("The setting {name} does not apply here. Choose from: {known}."))
 

@@ -76,7 +76,7 @@ def _edition(code: str, content: Content) -> tuple[str, int]:
     return (
         f'<article class="language language-{code}" lang="{code}">'
         f'<header><b>marmam</b><div class="switch">{tongues}</div></header>'
-        f"<h1>{escape(stock_title(first.assessment.stock))}</h1>{_block(Note(f'{made} {source}'))}"
+        f"<h1>{escape(stock_title(first.result.fit.stock))}</h1>{_block(Note(f'{made} {source}'))}"
         + f'<div class="switch">{names}</div>' * (len(cases) > 1)
         + f"{sheets}<footer>{_block(Note(f'{disclaimer()} {translated} marmam {__version__}.'))}</footer></article>"
     ), len(cases)
@@ -87,7 +87,7 @@ def _sheet(case: Case, warnings: Sequence[str]) -> str:
     opening, basis, sections = document.parts(case, warnings)
     html = f"{_blocks(opening)}<h2>{escape(case.question)}</h2>{blocks.answer_html(case.answer)}{_blocks(basis)}"
     filled = [(section.title, body) for section in sections if (body := _blocks(section.blocks))]
-    if citation := case.assessment.stock.info.citation:
+    if citation := case.result.fit.stock.info.citation:
         filled.append((_("Source"), _block(Note(citation))))
     for at, (title, body) in enumerate(filled):
         html += f"<details{' open' * (not at)}><summary>{escape(title)}</summary>{body}</details>"

@@ -1,22 +1,17 @@
-"""Altair charts of advice: the risk curve, and PBR against the recovery factor."""
+"""Altair charts of lines and points, and that of PBR against the recovery factor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Literal
 
 import altair as alt
-import numpy as np
 
-from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import CatchLimit
-from marmam_core.advice.risk import RiskCurve
 from marmam_ui.charts import labels, theme
 from marmam_ui.charts.labels import Label
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import distinct, vega_lite
-from marmam_ui.i18n import _, cached_by_language, numbers
-from marmam_ui.production.wording.objective import curve_label, curve_value
+from marmam_ui.i18n import _, cached_by_language
 from marmam_ui.wording.blocks import Table
 
 LINE_SYMBOLS = {"line": "M-1.2,-.2H1.2V.2H-1.2Z", "dashed": "M-1.2,-.2H-.3V.2H-1.2ZM.3,-.2H1.2V.2H.3Z"}
@@ -111,44 +106,6 @@ def axis_options(axis: Axis) -> dict[str, Any]:
 
 def _tooltip_format(axis: Axis) -> str:
     return ",.3~r" if axis.format == ",~f" else axis.format
-
-
-def risk_chart(
-    objective: Objective,
-    curve: RiskCurve,
-    marks: Mapping[str, float],
-    printed: Mapping[float, float],
-    chosen: float | None = None,
-) -> Chart:
-    """`marks` names up to two catches to show on the curve; `printed` maps published risks to their catches."""
-    end = theme.round_up(1.04 * max(curve.catch_at(0.95) or 0, *marks.values(), *printed.values(), chosen or 0))
-    catches, is_rising = np.linspace(0, end, 161), objective.aim == "no-decline"
-    name, told = curve_label(objective), partial(curve_value, objective)
-    series = [Series(name, list(zip(catches, map(told, curve.probabilities(catches)), strict=True)), theme.BLUE)]
-    series.append(
-        Series(_("Published points"), [(catch, risk) for risk, catch in printed.items()], theme.GREY, "circle", 70)
-    )
-    looks: list[Any] = [(theme.GREEN, "square"), (theme.RED, "triangle-up")]
-    for (mark, catch), (colour, shape) in zip(marks.items(), looks, strict=False):
-        risk = told(curve.probability(catch))
-        label = _("{name}: {catch} ({risk})", name=mark, catch=numbers.decimal(catch), risk=numbers.probability(risk))
-        series.append(Series(label, [(catch, risk)], colour, shape))
-    if chosen is not None:
-        label = _("{name}: {value}", name=_("Your choice"), value=numbers.decimal(chosen))
-        series.append(Series(label, [(chosen, told(curve.probability(chosen)))], theme.ORANGE, "diamond"))
-    # On the side away from the curve. The published points are named near their top, where there is room.
-    places = [(each, *each.points[-2:][0]) for each in series[1:] if each.points]
-    named = [Label(each.name, x, y, each.colour, labels.is_leftward(x, (0, end)) == is_rising) for each, x, y in places]
-    return series_chart(
-        series,
-        Axis(_("Landed catch (animals a year)"), domain=(0, end)),
-        Axis(name, ".0%", (0, 1)),
-        _("The chance of decline rises with the landed catch")
-        if is_rising
-        else _("The chance of meeting the objective falls with the landed catch"),
-        height=380,
-        named=named,
-    )
 
 
 def recovery_factor_chart(limit: CatchLimit, recent_landed: float | None) -> Chart:

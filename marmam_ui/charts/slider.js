@@ -104,8 +104,8 @@ function drawChart(root, data, width) {
   drawAxes(svg, data, frame);
   drawFan(svg, first, data.colours.past, frame)(data.past);
   const redraw = drawFan(svg, data.start, data.colours.future, frame);
-  const today = data.past[2].at(-1);
-  element(svg, "path", { d: `M${x(data.start)},${y(today)}H${right}`, class: "today" });
+  const today = data.reference.value;
+  element(svg, "path", { d: `M${x(data.reference.year)},${y(today)}H${right}`, class: "today" });
   for (const { value, colour, mark } of data.levels) {
     const dashes = mark === "dash" ? "8 7" : "2 4";
     element(svg, "path", { d: `M${MARGIN.left},${y(value)}H${right}`, stroke: colour, "stroke-width": 2, "stroke-dasharray": dashes });

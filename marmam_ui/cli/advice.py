@@ -1,4 +1,4 @@
-"""Commands that give catch advice: risk, talc and pbr."""
+"""Commands that give catch advice: talc and pbr."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -7,20 +7,12 @@ from typing import Annotated, Any, Literal
 import typer
 
 import marmam_core
-from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.pbr import CatchLimit
-from marmam_core.api.production import require_production
 from marmam_core.messages import InputError
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.outlook import Outlook
-from marmam_core.production.projection import Setting
-from marmam_core.production.trust import checklist
 from marmam_core.tables.pbr_table import PBR_ROLES, PbrRow, read_pbr_table
 from marmam_core.tables.questions import ReadOptions
-from marmam_ui.production.wording import harvest as production
-from marmam_ui.production.wording import season
-from marmam_ui.production.wording.objective import catch_sentence, harvest_sentence
-from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.terminal.options import FactorOption, RmaxOption
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
 from marmam_ui.terminal.table_options import asking, chosen_columns
 from marmam_ui.wording import limits, tables
 from marmam_ui.wording.assessment import origin_label
@@ -30,58 +22,24 @@ commands = typer.Typer()
 
 
 @commands.command()
-def risk(
-    stock: StockArgument,
-    catch: Annotated[float | None, typer.Option(help="Landed catch a year.")] = None,
-    probability: Annotated[float | None, typer.Option(help="Accepted probability of decline, such as 0.3.")] = None,
-    years: Annotated[int, typer.Option(help="Years ahead.")] = DEFAULT_HORIZON,
-    struck_and_lost: Annotated[
-        float | None, typer.Option(help="Animals lost per animal landed, if not as fitted.")
-    ] = None,
-    variant: VariantOption = None,
-    as_json: JsonOption = False,
-) -> None:
-    """The probability of decline at a catch, or the catch for a probability."""
-    assessment = Outlook.of(require_production(marmam_core.open_assessment(stock, variant)))
-    projector = assessment.projector(Setting(years, struck_and_lost))
-    start, end = projector.start_year, projector.start_year + years
-    sentence = ""
-    if (catch is None) == (probability is None):
-        raise InputError("Give either --catch or --probability.")
-    if probability is not None:
-        curve = projector.risk_curve()
-        catch = curve.catch_at(probability)
-        sentence = catch_sentence(Objective(chance=1 - probability, years=years), start, catch, curve.probability(0))
-    projection = projector.project(catch or 0.0)
-    found = projection.probability_of_decline
-    emit(
-        as_json,
-        {
-            "catch": catch,
-            "probability_of_decline": found,
-            "probability_of_collapse": projection.probability_of_collapse,
-            "start_year": start,
-            "end_year": end,
-            "modelled_part": assessment.stock.modelled_part or None,
-        },
-        sentence or harvest_sentence(Objective(years=years), start, [catch or 0.0], found),
-        production.collapse_warning(projection),
-        production.scope(assessment.stock),
-        *season.cautions(assessment, checklist(assessment)),
-        assessment=assessment,
-    )
-
-
-@commands.command()
 def talc(
     stock: StockArgument,
-    recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")] = None,
+    recovery_factor: FactorOption = None,
+    rmax: RmaxOption = None,
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """A stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
-    assessment = marmam_core.open_assessment(stock, variant)
-    units = [replace(a, limit=a.limit.with_recovery_factor(recovery_factor)) for a in assessment.advice()]
+    result = marmam_core.advise(
+        marmam_core.open_assessment(stock, variant),
+        season=None,
+        recovery_factor=recovery_factor,
+        rmax=rmax,
+        asks_for_catch=False,
+    )
+    assessment = result.assessment
+    # A published limit keeps its own factor elsewhere, but this command is asked what another would give.
+    units = [replace(unit, limit=unit.limit.with_recovery_factor(recovery_factor)) for unit in result.units]
     if not units:
         raise InputError(
             "{stock} has no potential biological removal or allowable catch.", stock=assessment.stock.info.name
@@ -99,19 +57,15 @@ def talc(
         title = f"\n{unit.name} ({origin_label(unit.origin).lower()}, {unit.year})" if len(units) > 1 else ""
         blocks += [
             title,
-            limits.limit_sentence(unit.limit)
-            if unit.origin == "published"
-            else season.estimate_sentence(unit.year, limits.limit_sentence(unit.limit)),
+            limits.unit_sentence(unit, unit.limit),
             limits.steps(unit.limit),
             unit.recovery_factor_source,
-            unit.note,
+            "" if result.warns_of("variant") else unit.note,
         ]
-    if isinstance(assessment, ProductionAssessment):
-        outlook = Outlook.of(assessment)
-        leading = leading | {f"published_{name}": production.published_limit(outlook, name) for name in ("talc", "pbr")}
-        cautions = [each for each in season.cautions(outlook, checklist(outlook)) if each not in blocks]
-        blocks = [season.published_sentence(outlook), *blocks, *cautions]
-    emit(as_json, leading | {"units": entries}, *blocks, assessment=assessment)
+    published = {f"published_{name}": value for name, value in result.published_limits.items()}
+    warnings = warnings_of(result)
+    fields = leading | published | {"units": entries, "warnings": warnings}
+    emit(as_json, fields, limits.published_sentence(result), *blocks, *warnings, assessment=assessment)
 
 
 @commands.command()

@@ -1,5 +1,6 @@
 """Commands that list, summarise and validate stocks."""
 
+from collections.abc import Mapping
 from dataclasses import asdict
 from itertools import groupby
 from typing import Annotated, Any
@@ -7,16 +8,19 @@ from typing import Annotated, Any
 import typer
 
 from marmam_core import catalogue
+from marmam_core.advice.change import LimitChange
+from marmam_core.advice.reference import Status
 from marmam_core.api import general
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.trust import Finding, checklist
 from marmam_core.saving import open_assessment
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.production.wording.trust import checklist_table
+from marmam_core.stocks.findings import Finding
+from marmam_ui.i18n import numbers
 from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
 from marmam_ui.wording import evidence
-from marmam_ui.wording.assessment import check_table, parameter_table, sampling, status_sentence
+from marmam_ui.wording.assessment import check_table, parameter_table, sampling, status_figure
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.change import change_sentence
+from marmam_ui.wording.checklist import checklist_table
 
 commands = typer.Typer()
 
@@ -68,20 +72,32 @@ def validate(
         raise typer.Exit(1)
 
 
-def emit_summary(assessment: Assessment, as_json: bool) -> None:
-    findings = checklist(assessment) if isinstance(assessment, ProductionAssessment) else []
+def emit_summary(assessment: Assessment, as_json: bool, changes: Mapping[str, LimitChange] | None = None) -> None:
+    """`changes` say why each limit differs from that of the fit that this one replaces."""
+    findings, summary = general.advise(assessment, season=None, asks_for_catch=False).findings, assessment.summary()
     warnings = [str(note.message) for note in assessment.stock.data_notes]
+    summary |= {"checklist": checklist_entries(findings), "warnings": warnings}
+    if changes:
+        summary["limit_changes"] = [{"stock": name or None} | each.summary() for name, each in changes.items()]
     emit(
         as_json,
-        assessment.summary() | {"checklist": checklist_entries(findings), "warnings": warnings},
+        summary,
         f"Last year of the model: {assessment.stock.final_year}",
         parameter_table(assessment),
-        status_sentence(assessment) if isinstance(assessment, ProductionAssessment) else "",
+        _status_sentence(assessment.year, summary["status"]) if "status" in summary else "",
+        *(change_sentence(each, name and f"The limit of {name}") for name, each in (changes or {}).items()),
         sampling(assessment),
         checklist_table(findings) if findings else "",
         *warnings,
         assessment=assessment,
     )
+
+
+def _status_sentence(year: int, status: Mapping[str, Any]) -> str:
+    chances = status["probability_above_precautionary"], status["probability_above_limit"]
+    figure = status_figure(Status(*chances, is_settled=status["zone"] is not None))
+    share = numbers.percent(status["depletion"])
+    return f"In {year}, at about {share} of the carrying capacity: {figure.value.lower()}. {figure.detail}"
 
 
 def checklist_entries(findings: list[Finding]) -> list[dict[str, str]]:

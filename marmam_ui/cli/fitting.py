@@ -1,30 +1,32 @@
 """Commands that fit a stock, check the fit and export its draws."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from marmam_core import catalogue, saving
+from marmam_core.advice.change import LimitChange
 from marmam_core.advice.pbr import Species
+from marmam_core.advice.season import usual_season
 from marmam_core.api import general
 from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
 from marmam_core.production.sensitivity import sensitivity
-from marmam_core.production.stock import ProductionStock
 from marmam_core.production.trust import checklist
-from marmam_core.records.catches import catch_table
 from marmam_core.stocks import export as exporting
+from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
-from marmam_ui.production.cli.setup_options import Setup
+from marmam_ui.production.cli.setup_options import Setup, require_tables, with_tables
 from marmam_ui.production.wording import trust as trust_wording
 from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
-from marmam_ui.terminal.saved import saved_record
+from marmam_ui.terminal.saved import Opened, open_stock
 from marmam_ui.terminal.table_options import TableFiles, reads_tables, takes_options
+from marmam_ui.wording.checklist import checklist_table, verdict
 
 commands = typer.Typer()
 
@@ -57,21 +59,18 @@ def fit(
     if out:
         saving.require_destination(out, saving.SUFFIX)
     (landed, seen), fill = files.read(), files.fill
+    earlier = _earlier(stock, variant) if stock else None
     definition: Stock
     if stock:
-        is_saved = Path(stock).suffix.lower() == saving.SUFFIX
-        definition = saving.open_assessment(stock, variant).stock if is_saved else catalogue.load_stock(stock, variant)
-        if seen and is_saved and not landed:  # a later survey needs the catches that the file's record holds
-            entered = (record := saved_record(stock)) and record.catches_of(_production(definition))
-            landed = catch_table(_production(definition), entered) if entered else None
+        definition = earlier.fit.stock if earlier else catalogue.load_stock(stock, variant)
         if landed or seen:
-            definition = own_data.with_tables(_production(definition), landed, seen, fill)
+            definition = with_tables(definition, earlier.record if earlier else None, landed, seen, fill)
     elif species and landed and seen:
         definition = own_data.new_stock(name, species, landed, seen, recovery_factor, fill)
     else:
         raise InputError("A new stock needs both --catches and --surveys.")
     if setup != Setup():
-        definition = setup.applied_to(_production(definition))
+        definition = setup.applied_to(require_tables(definition))
     with progress_bar() as progress:
         fitted = general.fit(definition, seed=seed, progress=progress)
     if out:
@@ -79,7 +78,25 @@ def fit(
         typer.echo(f"Wrote {out}", err=True)
     if update_cache:
         typer.echo(f"Wrote {catalogue.cache_fit(fitted)}", err=True)
-    emit_summary(fitted, as_json)
+    emit_summary(fitted, as_json, _changes(earlier, fitted) if earlier and fitted.stock.has_season else None)
+
+
+def _earlier(stock: str, variant: str | None) -> Opened | None:
+    """A folder whose data have changed has no fit, which is a reason to fit it. A saved file must open."""
+    try:
+        return open_stock(stock, variant)
+    except InputError:
+        if Path(stock).suffix.lower() == saving.SUFFIX:
+            raise
+        return None
+
+
+def _changes(earlier: Opened, fitted: Assessment) -> dict[str, LimitChange]:
+    after = replace(earlier, fit=fitted).advise(
+        season=usual_season(fitted.stock.final_year), replaced_fit=earlier.fit, asks_for_catch=False
+    )
+    changes: dict[str, LimitChange] = after.changes_from(after.before_refit)
+    return changes
 
 
 @commands.command()
@@ -102,8 +119,8 @@ def trust(
             "checklist": checklist_entries(findings),
             "refits": [asdict(each) | {"label": str(each.label)} for each in moved],
         },
-        trust_wording.verdict(findings),
-        trust_wording.checklist_table(findings),
+        verdict(findings),
+        checklist_table(findings),
         trust_wording.sensitivity_table(assessment, moved) if refits else "",
         assessment=assessment,
     )
@@ -121,11 +138,3 @@ def export(
     assessment = saving.open_assessment(stock, variant)
     write_atomically(out, (exporting.draws_csv if out.suffix.lower() == ".csv" else exporting.draws_netcdf)(assessment))
     emit(as_json, {"file": str(out)}, f"Wrote {out}", assessment=assessment)
-
-
-def _production(stock: Stock) -> ProductionStock:
-    if not isinstance(stock, ProductionStock):
-        raise InputError(
-            "{stock} has a model of its own, which does not take these tables or priors.", stock=stock.info.name
-        )
-    return stock

@@ -57,6 +57,7 @@ def _survey_entries(read: Surveys) -> list[dict[str, Any]]:
     return [
         {"year": each.year, "estimate": each.estimate, "cv": each.cv, "is_index": each.is_index}
         | ({"series": each.series} if each.series else {})
+        | ({} if each.shares_error is None else {"shares_error": each.shares_error})
         for each in read.entries
     ]
 

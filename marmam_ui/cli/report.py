@@ -1,25 +1,34 @@
 """The command that writes a board's briefing."""
 
 from contextvars import copy_context
-from itertools import zip_longest
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import marmam_core
-from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError, Message, require_known
-from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
+from marmam_core.results.models import advise
 from marmam_core.saving import require_destination
-from marmam_ui.briefing.settings import Settings, read_number, read_numbers
+from marmam_ui import models
+from marmam_ui.briefing.settings import Settings
 from marmam_ui.i18n import _, languages, use_language
-from marmam_ui.production.cli.season import ChanceOption, ObjectiveOption, SeasonOption
-from marmam_ui.production.wording.comparison import option_name
-from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
-from marmam_ui.terminal.saved import saved_record, saved_warnings
+from marmam_ui.terminal.options import (
+    BaselineOption,
+    ChanceOption,
+    ObjectiveOption,
+    RmaxOption,
+    SeasonOption,
+    UntilOption,
+    VariationOption,
+)
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
+from marmam_ui.terminal.saved import open_stock
 from marmam_ui.wording.assessment import stock_title
+
+if TYPE_CHECKING:
+    from marmam_ui.briefing.content import Writer
 
 commands = typer.Typer()
 PAGE_SUFFIX = ".html"
@@ -46,6 +55,10 @@ def report(
     season: SeasonOption = None,
     objective: ObjectiveOption = None,
     chance: ChanceOption = None,
+    baseline: BaselineOption = None,
+    until: UntilOption = None,
+    variation: VariationOption = None,
+    rmax: RmaxOption = None,
     share: Annotated[
         list[str] | None, typer.Option(metavar="COMMUNITY=SHARE", help="Repeatable. With --set shared_catch=N.")
     ] = None,
@@ -69,49 +82,41 @@ def report(
             "{text} was not expected. List the catches after one --catch, or repeat --catch before each.",
             text=more_catches[0],
         )
-    catches, names = [*(catch or ()), *(more_catches or ())], [" ".join(each.split()) for each in name or ()]
-    if len(names) > len(catches) or any(len(each) > MAX_NAME_LENGTH for each in names):
-        raise InputError("Give at most one --name for each catch, of up to {limit} characters.", limit=MAX_NAME_LENGTH)
-    assessment, is_page = marmam_core.open_assessment(stock, variant), out.suffix.lower() == PAGE_SUFFIX
+    opened, is_page = open_stock(stock, variant), out.suffix.lower() == PAGE_SUFFIX
     # Only now, because the chart libraries would slow every other command's start.
-    from marmam_ui import models
     from marmam_ui.briefing import document, take_home
-    from marmam_ui.production.briefing import case as production
 
-    writer, named = (
-        models.of(assessment.stock).briefing,
-        {"years": years, "season": season, "objective": objective, "chance": chance},
-    )
+    writer: Writer[Any] = models.part(opened.fit.stock.info.model, "briefing.writer")
+    named = {"years": years, "season": season, "objective": objective, "chance": chance}
+    named |= {"baseline": baseline, "until": until, "variation": variation, "rmax": rmax}
     given = Settings(
         [*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)],
-        writer.page_settings(assessment) if is_page else {},
+        writer.page_settings(opened.fit, opened.request) if is_page else {},
+        {"--catch": [*(catch or ()), *(more_catches or ())], "--name": name or (), "--share": share or ()},
     )
+    numbers = {each: given.number(each, None) for each in opened.request.numbers if opened.fit.stock.has_pbr}
+    request = writer.read(opened.fit, opened.choosing(**numbers).request, given)
+    given.finish()
+    result = advise(opened.fit, request)
 
     def written() -> tuple[bytes, dict[str, Any], str]:
         use_language(language)
-        if catches or share:
-            yearly = [read_numbers("--catch", text) for text in catches]
-            options = [Option(name or option_name(each), each) for each, name in zip_longest(yearly, names)]
-            weights = [
-                (each.rpartition("=")[0], read_number("--share", each.rpartition("=")[2])) for each in share or ()
-            ]
-            choices = production.read(require_production(assessment), given, saved_record(stock), options, weights)
-        else:
-            choices = writer.read(assessment, given, saved_record(stock))
-        given.finish()
         if is_page:
             page = take_home.write(
-                stock_title(assessment.stock),
-                lambda: (writer.take_home(assessment, choices), _source(stock), saved_warnings(stock)),
+                stock_title(opened.fit.stock), lambda: (writer.take_home(result), _source(stock), opened.lags())
             )
             return page, {"bytes": len(page)}, f"{len(page) // 1000} kB"
-        briefing = document.write(writer.case(assessment, choices), Path(stock).name, saved_warnings(stock))
+        briefing = document.write(writer.case(result), Path(stock).name, opened.lags())
         found = {"pages": briefing.pdf.pages, "command": briefing.command} | briefing.case.results
-        return briefing.pdf.content, found, f"{briefing.pdf.pages} pages"
+        return (
+            briefing.pdf.content,
+            found | {"warnings": warnings_of(result, *opened.lags())},
+            f"{briefing.pdf.pages} pages",
+        )
 
-    content, result, size = copy_context().run(written)  # so that the terminal's text stays in English
+    content, fields, size = copy_context().run(written)  # so that the terminal's text stays in English
     write_atomically(out, content)
-    emit(as_json, {"out": str(out), "language": language} | result, f"Wrote {out} ({size}).", assessment=assessment)
+    emit(as_json, {"out": str(out), "language": language} | fields, f"Wrote {out} ({size}).", assessment=opened.fit)
 
 
 def _source(stock: str) -> str:

@@ -98,8 +98,11 @@ def _load_dashboard(shared: "Meeting | None") -> None:
     try:
         while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
             time.sleep(0.02)
-        import marmam_ui.dashboard.navigation
-        import marmam_ui.models  # noqa: F401
+        import marmam_ui.dashboard.navigation  # noqa: F401
+        from marmam_ui import models
+
+        for model in models.FOLDERS:
+            models.part(model, "dashboard.interface")
     finally:
         gc.freeze()
         gc.enable()

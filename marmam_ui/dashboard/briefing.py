@@ -2,36 +2,44 @@
 
 from collections.abc import Callable
 from contextvars import copy_context
-from typing import TypeVar
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import streamlit as st
 
+from marmam_core.messages import InputError
+from marmam_core.results.models import advise
+from marmam_core.results.result import Result
 from marmam_core.seasons import today
-from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing import document, take_home
 from marmam_ui.briefing.content import Writer
-from marmam_ui.dashboard import record_bar, widgets, work
+from marmam_ui.dashboard import elements, record_bar, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
 from marmam_ui.wording.assessment import stock_title
 from marmam_ui.wording.record import contents
 
-A = TypeVar("A", bound=Assessment)
-C = TypeVar("C")
+R = TypeVar("R", bound=Result[Any, Any])
 
 
-def button(writer: Writer[A, C], assessment: A, choices: C, kept_choices: C | None = None) -> None:
-    """`writer` is the model's module of `marmam_ui.briefing`. The copy may have other choices than the PDF."""
-    shown, stem, viewer = work.shown(), file_stem(assessment), copy_context()
+def button(writer: Writer[R], result: R, kept: R | None = None) -> None:
+    """`writer` is the model's `briefing/writer.py`. The copy is of the result `kept`, if that is another."""
+    shown, stem, viewer = work.shown(), file_stem(result.fit), copy_context()
+    try:
+        result, kept = (
+            advise(each.fit, replace(each.request, asks_for_catch=True)) for each in (result, kept or result)
+        )
+    except InputError as problem:  # such as an objective whose target year has passed
+        elements.warning(_("There is no briefing until this is mended: {problem}", problem=problem.message))
+        return
 
     def pdf() -> bytes:
-        return document.write(writer.case(assessment, choices), warnings=record_bar.warnings(shown)).pdf.content
+        return document.write(writer.case(result), warnings=record_bar.warnings(shown)).pdf.content
 
     def page() -> bytes:
-        kept = kept_choices or choices
         return take_home.write(
-            stock_title(assessment.stock),
-            lambda: (writer.take_home(assessment, kept), _source(shown), record_bar.warnings(shown)),
+            stock_title(result.fit.stock),
+            lambda: (writer.take_home(kept or result), _source(shown), record_bar.warnings(shown)),
         )
 
     def offer(label: str, make: Callable[[], bytes], name: str, mime: str, key: str, icon: str) -> None:

@@ -18,7 +18,7 @@ from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
-from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads, work
+from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads, widgets, work
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, numbers
@@ -45,18 +45,32 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
         _(work.shown().fit.advice()[0].recovery_factor_source),
         _("The factor that you choose here holds on every page."),
     )
+    if advice.origin != "published":
+        _choose_rmax()
     if (loss_factor := limit.loss_factor) is not None:
         if controls.toggle("own_loss_factor", _("Use another loss factor")):
             limit = replace(limit, loss_factor=_loss_factor("stock_loss_factor", round(loss_factor, 2)))
         elif advice.loss_factor_is_fitted:
             elements.note(
                 _(
-                    "The loss factor, {factor}, is one plus the model's median of animals struck and lost per animal landed.",
+                    "The loss factor, {factor}, is one plus the median of the model's prior on animals struck and lost per animal landed. No survey moves it.",
                     factor=round(loss_factor, 3),
                 )
             )
     elements.note(recent_catch_sentence(advice))
     return limit, float(whole(advice.recent_catch.landed)) if advice.recent_catch else None
+
+
+def _choose_rmax() -> None:
+    shown = work.shown()
+
+    def store(rmax: float | None) -> None:
+        work.edit(lambda record: record.replace(rmax=rmax), shown.fit.stock)
+
+    usual = numbers.exact(shown.fit.advice()[-1].limit.rmax)
+    label = _("The stock's own maximum growth rate (empty: {usual})", usual=usual)
+    box = "stock_rmax", label, shown.record.rmax, store, *RMAX_RANGE
+    widgets.number(*box, can_be_empty=True, step=0.005, placeholder=usual, width=400)
 
 
 def from_estimate() -> tuple[CatchLimit, float | None]:

@@ -1,6 +1,6 @@
 """Widgets whose values live in the view, and so in the address. `name` is the address's parameter."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
@@ -8,7 +8,6 @@ from marmam_ui.dashboard import view, widgets
 from marmam_ui.dashboard.view import Number
 
 Option = TypeVar("Option", bound=str)
-NONE = "none"
 
 
 def slider(name: str, label: str, default: Number, low: Number, high: Number, step: Number, **extras: Any) -> Number:
@@ -35,12 +34,15 @@ def number(name: str, label: str, default: Number, low: Number, high: Number, st
     return value
 
 
-def converted_number(name: str, label: str, default: float, high: float, factor: float, **extras: Any) -> float:
-    """A number from 0 to `high`, which the viewer sees and types multiplied by `factor`."""
+def converted_number(
+    name: str, label: str, default: float, high: float, factor: float, ends: str = "", **extras: Any
+) -> float:
+    """A number from 0 to `high`, which the viewer sees and types multiplied by `factor`. An edit `ends` another choice."""
     value = view.read_number(name, float(default), 0.0, high)
 
     def store(typed: float | None) -> None:
         view.keep(name, None if typed is None else typed / factor)
+        view.keep(ends, None)
 
     shown = round(value * factor, 6)
     places = "%.0f" if shown.is_integer() else "%.1f"
@@ -48,17 +50,10 @@ def converted_number(name: str, label: str, default: float, high: float, factor:
     return value
 
 
-def several(
-    name: str, label: str, options: Mapping[str, str], default: Sequence[str] = (), **extras: Any
-) -> tuple[str, ...]:
-    """Any of `options`, which maps each value to its label. Where some are chosen by default, "none" stands for none."""
-
-    def parse(text: str) -> list[str]:
-        return [] if default and text == NONE else list(dict.fromkeys(map(view.one_of(list(options)), text.split(","))))
-
-    values = view.read(name, parse, list(default))
-    empty = NONE if default else None
-    widgets.several(name, label, values, lambda chosen: view.keep(name, ",".join(chosen) or empty), options, **extras)
+def several(name: str, label: str, options: Mapping[str, str], **extras: Any) -> tuple[str, ...]:
+    """Any of `options`, which maps each value to its label."""
+    values = view.read(name, view.several_of(list(options)), list[str]())
+    widgets.several(name, label, values, lambda chosen: view.keep(name, ",".join(chosen) or None), options, **extras)
     return tuple(values)
 
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from html import escape
+from typing import Any
 from urllib.parse import quote
 
 import pyarrow as pa
@@ -11,7 +12,8 @@ import streamlit as st
 
 from marmam_core.inference.posterior import Progress
 from marmam_core.messages import Message
-from marmam_core.seasons import coming_season
+from marmam_core.results.cautions import Caution
+from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.model import Origin
 from marmam_ui.charts import blocks
@@ -20,7 +22,7 @@ from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
 from marmam_ui.i18n import _, language, say
-from marmam_ui.wording.assessment import old_survey_warning, provenance, stock_title, survey_age, unreliability
+from marmam_ui.wording.assessment import provenance, stock_title, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
 REPORT_SECONDS = 0.25
@@ -152,11 +154,15 @@ def basis(assessment: Assessment, *more: str, origin: Origin | None = None) -> N
     note(provenance(assessment, origin), *more)
 
 
-def age_of_surveys(assessment: Assessment) -> None:
-    if warning := old_survey_warning(assessment, coming_season()):
-        cautions([warning])
-    else:
-        note(survey_age(assessment, coming_season()))
+def warnings(found: Sequence[Caution]) -> None:
+    """Draw a result's warnings: the grave ones in red, and then a line for each of the others."""
+    error(" ".join(say(each.message) for each in found if each.is_grave))
+    cautions([say(each.message) for each in found if not each.is_grave])
+
+
+def age_and_warnings(result: Result[Any, Any]) -> None:
+    note(survey_age(result))
+    warnings(result.other_warnings)
 
 
 def figures(shown: Sequence[Figure]) -> None:

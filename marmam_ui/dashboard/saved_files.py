@@ -27,7 +27,7 @@ def save_button(shown: work.Shown) -> None:
     widgets.download(
         _("Save"),
         partial(archive.to_bytes, tab.library(), work.stamped(shown.record), shown.variant),
-        file_stem(shown.assessment) + saving.SUFFIX,
+        file_stem(shown.fit) + saving.SUFFIX,
         BINARY,
         "save",
         icon=":material/save:",

@@ -1,17 +1,16 @@
 """Choosing the season that advice is for."""
 
 from marmam_core.advice.objective import MAX_HORIZON
-from marmam_core.allocation.outlook import AllocationOutlook
-from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
 from marmam_core.seasons import today
+from marmam_core.stocks.assessment import Assessment
 from marmam_ui.dashboard import view, widgets, work
 from marmam_ui.i18n import _
 
 SEASONS_AHEAD = 5
 
 
-def choose(outlook: Outlook | AllocationOutlook) -> None:
+def choose(outlook: Assessment) -> None:
     ahead, shown = _pick(outlook), work.shown()
     if is_shipped(outlook.stock.info.id):
         if outlook.is_carried or shown.revision or shown.is_from_link:
@@ -24,13 +23,13 @@ def _show_coming() -> None:
     view.keep("season", None)
 
 
-def _pick(outlook: Outlook | AllocationOutlook) -> list[int]:
+def _pick(outlook: Assessment) -> list[int]:
     """Returns the seasons ahead that it offers."""
     first = outlook.stock.final_year
     ahead = [
         year for year in range(today().year, today().year + SEASONS_AHEAD + 1) if first < year <= first + MAX_HORIZON
     ]
-    labels = {year: str(year) for year in sorted({first, *ahead, outlook.season})}
+    labels = {year: str(year) for year in sorted({first, *ahead, outlook.year})}
     if first < today().year:
         labels[first] = _("{year} (as assessed)", year=first)
 
@@ -38,5 +37,5 @@ def _pick(outlook: Outlook | AllocationOutlook) -> list[int]:
         view.keep("now", None)
         view.keep("season", work.PUBLISHED if year == first < today().year else year)
 
-    widgets.choice("season", _("Season"), outlook.season, store, labels, width=110 if outlook.season > first else 200)
+    widgets.choice("season", _("Season"), outlook.year, store, labels, width=110 if outlook.year > first else 200)
     return ahead

@@ -2,20 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
+from typing import Any
 
 import streamlit as st
 
-from marmam_core.allocation.outlook import AllocationOutlook
-from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Record
-from marmam_core.stocks.assessment import Assessment
 from marmam_ui.dashboard import controls, elements, record_bar, season, shelf, view, widgets, work
 from marmam_ui.i18n import _
 from marmam_ui.wording.record import stock_label
-
-A = TypeVar("A", bound=Assessment)
 
 
 class NothingMoreToShow(Exception):
@@ -28,8 +23,8 @@ def stocks() -> dict[str, Record]:
     return shelf.stocks() | {chosen.stock_id: chosen}
 
 
-def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
-    """The stock and variant pickers. If the page does not apply to the chosen stock's model, offer those it does."""
+def choose(applies: Callable[[str], bool] = lambda model: True) -> Any:
+    """Draw the pickers, and return the chosen stock's result. If the page does not apply to it, offer those it does."""
     if not view.has("stock") and view.choices().get("rev", work.PUBLISHED) == work.PUBLISHED:
         # The choices in a link that names no stock were made for this page's.
         view.keep("stock", next((name for name, each in shelf.shipped().items() if applies(each.model)), None))
@@ -42,18 +37,20 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Assessment:
     with st.container(horizontal=True, vertical_alignment="bottom", key="pickers"):
         if len(offered) > 1:
             widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
-        if is_shipped(shown.record.stock_id) and (variants := shown.assessment.stock.info.variants):
+        if is_shipped(shown.record.stock_id) and (variants := shown.fit.stock.info.variants):
             controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=300)
-        if isinstance(shown.assessment, Outlook | AllocationOutlook):
-            season.choose(shown.assessment)
+        if work.has_season(shown.record):
+            season.choose(shown.result.assessment)
     record_bar.show()
-    return work.shown().assessment
+    result = work.result()
+    # Always there, so that the controls below keep their place, and the focus, when a warning comes.
+    with st.container(key="leading-warnings", gap="xsmall"):
+        elements.warnings(result.leading_warnings)
+    return result
 
 
-def choose_of(kind: type[A], model: str) -> A:
-    found = choose(lambda each: each == model)
-    assert isinstance(found, kind)
-    return found
+def choose_of(model: str) -> Any:
+    return choose(lambda each: each == model)
 
 
 def _offer(chosen: Record, offered: dict[str, str]) -> None:

@@ -28,6 +28,7 @@ class Boxes(NamedTuple):
     spread: float | None
     label: str
     note: str = ""
+    is_marked: bool = False
 
 
 def allowed_years(first_year: int, final_year: int, ahead: int = YEARS_AHEAD) -> range:
@@ -35,13 +36,18 @@ def allowed_years(first_year: int, final_year: int, ahead: int = YEARS_AHEAD) ->
 
 
 class SurveyList(NamedTuple, Generic[S]):
-    """`build` takes the survey that a row began as (None for an added one), and the row's year, estimate and spread."""
+    """`build` takes the survey that a row began as (None for an added one), and the row's year, estimate and spread.
+
+    With a `mark`, each row has a box to tick under that label, and `marked` is given each survey with its tick.
+    """
 
     surveys: Sequence[S]
     years: range
     show: Callable[[S], Boxes]
     build: Callable[[S | None, int, float, float], S]
     spread: Literal["cv", "se"] = "cv"
+    mark: str = ""
+    marked: Callable[[S, bool], S] = lambda survey, is_marked: survey
 
     def read(self, draft: Draft) -> list[S]:
         """The surveys in use. What is wrong with a row goes to `draft.problems`."""
@@ -55,7 +61,8 @@ class SurveyList(NamedTuple, Generic[S]):
                 if estimate is None or error is None:
                     raise _unfilled(year, self.spread)
                 require_survey_year(year, self.years[0], self.years[-1])
-                edited.append(self.build(given, year, estimate, error))
+                is_marked = bool(self.mark) and draft.get(f"marked-{row}", start.is_marked)
+                edited.append(self.marked(self.build(given, year, estimate, error), is_marked))
             except InputError as problem:
                 draft.problems.append(problem.message)
         return edited
@@ -68,6 +75,8 @@ class SurveyList(NamedTuple, Generic[S]):
                 draft.number(f"estimate-{row}", start.label, start.estimate, width)
                 draft.number(f"{self.spread}-{row}", label, start.spread, 110)
                 draft.toggle(f"used-{row}", _("Use"), True, as_box=True)
+                if self.mark:
+                    draft.toggle(f"marked-{row}", self.mark, start.is_marked, as_box=True)
                 elements.note(start.note)
         if self.spread == "cv":
             elements.note(

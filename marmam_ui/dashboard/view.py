@@ -119,3 +119,7 @@ def one_of(options: "dict[str, str] | list[str]") -> Callable[[str], str]:
         return text
 
     return parse
+
+
+def several_of(options: list[str]) -> Callable[[str], list[str]]:
+    return lambda text: list(dict.fromkeys(map(one_of(options), text.split(","))))

@@ -1,36 +1,25 @@
 """The record that the address names: `stock` and `rev`. Pages read it here, and every edit makes a new revision."""
 
 import re
-import threading
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-
-from cachetools import LRUCache, cached
+from typing import Any
 
 from marmam_core import catalogue
 from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.advice.season import usual_season
-from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.messages import InputError, Message
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import empty_record, is_kept, is_shipped, shipped_data
 from marmam_core.records.record import Record, Revision
-from marmam_core.seasons import coming_season, today
+from marmam_core.results.models import advise, request_in
+from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import links, shelf, tab, view
+from marmam_ui.dashboard import interface, links, shelf, tab, view
 from marmam_ui.i18n import _
 
 PUBLISHED = "published"
-# `now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given.
-NOW = "now"
-KEPT_OUTLOOKS = 64
-KEPT_SHARED_OUTLOOKS = 6  # 10 MB each
-# Links to its revisions were released with no season, and still mean the published years.
-LATE_TO_SEASONS = "catch-allocation"
 # What social networks and mailers add to a link.
 TRACKING = re.compile(r"\w*clid|utm_\w+|mc_[ce]id|igshid")
 # Choices that belong to no stock.
@@ -55,7 +44,7 @@ class Shown:
     revision: Revision | None
     variant: str | None
     is_from_link: bool = False
-    # A year, PUBLISHED for the last fitted one, or NOW. Empty for the coming season.
+    # A year, or PUBLISHED for the last fitted one. Empty for the coming season.
     season: str = ""
 
     @property
@@ -63,26 +52,25 @@ class Shown:
         return self.revision.id if self.revision else None
 
     @property
-    def assessment(self) -> Assessment:
-        """A hunted stock's is carried to the season."""
-        fitted = tab.library().assessment(self.record, self.variant)
-        if isinstance(fitted, AllocationAssessment):
-            by_hunt = tuple((hunt, tuple(own.items())) for hunt, own in self.record.hunt_catches.items())
-            return _shared_outlook(fitted, self._year(fitted), by_hunt)
-        if not isinstance(fitted, ProductionAssessment):
-            return fitted
-        entered = tuple(self.record.catches_of(fitted.stock).items())
-        return _outlook(fitted, self._year(fitted), entered, self.season != NOW)
+    def request(self) -> Any:
+        """What the record spells for the season, about the stock alone. A page adds its own question."""
+        request = request_in(tab.library(), self.record, self.variant)
+        return replace(request, season=self._year() if has_season(self.record) else None, asks_for_catch=False)
 
-    def _year(self, fitted: Assessment) -> int:
-        first = fitted.stock.final_year
-        named = {"": usual_season(first), PUBLISHED: first, NOW: today().year}
+    @property
+    def result(self) -> Any:
+        """The model's own result of that request."""
+        return advise(self.fit, self.request)
+
+    def _year(self) -> int:
+        first = self.fit.stock.final_year
+        named = {"": usual_season(first), PUBLISHED: first}
         year = max(named[self.season] if self.season in named else int(self.season), first)
         return year if year <= first + MAX_HORIZON else first
 
     @property
     def fit(self) -> Assessment:
-        """Without the record's recovery factor."""
+        """Without the record's recovery factor and growth rate."""
         return tab.library().fit(self.record, self.variant)
 
     @property
@@ -90,18 +78,18 @@ class Shown:
         return tab.library().starting_point(self.record, self.variant)
 
 
-@cached(LRUCache(KEPT_OUTLOOKS), lock=threading.Lock())
-def _outlook(
-    fitted: ProductionAssessment, season: int, entered: tuple[tuple[int, float], ...], follows: bool
-) -> Outlook:
-    return Outlook.of(fitted, season, dict(entered), follows)
+def result() -> Any:
+    """Return the result that the address spells for the stock on show, before any page adds its own question."""
+    found = shown()
+    request = found.request
+    for name in request.numbers.keys() - links.TERMS.keys():
+        request = view.read(name, partial(_with_number, request, name), request)
+    own = interface.of(found.record.model).links
+    return advise(found.fit, own.read(request) if own else request)
 
 
-@cached(LRUCache(KEPT_SHARED_OUTLOOKS), lock=threading.Lock())
-def _shared_outlook(
-    fitted: AllocationAssessment, season: int, entered: tuple[tuple[str, tuple[tuple[int, float], ...]], ...]
-) -> AllocationOutlook:
-    return AllocationOutlook.of(fitted, season, {hunt: dict(own) for hunt, own in entered})
+def _with_number(request: Any, name: str, text: str) -> Any:
+    return replace(request, **{name: float(text)})
 
 
 def read_address() -> None:
@@ -117,7 +105,8 @@ def read_address() -> None:
 
 
 def _is_late_to_seasons(stock_id: str) -> bool:
-    return is_shipped(stock_id) and catalogue.stock_info(stock_id).model == LATE_TO_SEASONS
+    own = interface.of(catalogue.stock_info(stock_id).model).links if is_shipped(stock_id) else None
+    return bool(own and own.CAME_LATE_TO_SEASONS)
 
 
 def has_season(record: Record) -> bool:
@@ -239,12 +228,8 @@ def _resolve() -> Shown:
 def _season(record: Record, variant: str | None) -> str:
     if not has_season(record):
         return ""
-    if (
-        record.model != LATE_TO_SEASONS
-        and not view.has("season")
-        and view.read("now", view.one_of(["0", "1"]), "0") == "1"
-    ):
-        return NOW
+    if (own := interface.of(record.model).links) and (year := own.unnamed_season()):
+        return str(year)
     latest = max(tab.library().fit(record, variant).stock.final_year + MAX_HORIZON, coming_season())
     view.keep("season", view.read("season", partial(_parse_season, latest), str(coming_season())))
     return view.choices()["season"]

@@ -7,8 +7,9 @@ from functools import lru_cache
 
 from babel.numbers import format_decimal
 
+from marmam_core import phrases
 from marmam_core.advice.tags import whole_limit
-from marmam_ui.i18n.translation import _, language, locale
+from marmam_ui.i18n.translation import _, language, locale, say
 
 
 def decimal(value: float, places: int = 0) -> str:
@@ -67,16 +68,12 @@ def signed_percent(share: float, places: int = 0) -> str:
 
 def probability(value: float) -> str:
     """Never 0% or 100%: a finite sample cannot show either."""
-    if value < 0.01:
-        return _("under 1%")
-    return _("over 99%") if value > 0.99 else percent(value)
+    return say(phrases.share(value))
 
 
 def chance(value: float) -> str:
     """A probability for a sentence: "68 in 100"."""
-    if value < 0.01:
-        return _("under 1 in 100")
-    return _("over 99 in 100") if value > 0.99 else _("{number} in 100", number=decimal(100 * value))
+    return say(phrases.chance(value))
 
 
 def with_interval(value: float, low: float, high: float, show: Callable[[float], str] = significant) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 from babel import Locale, UnknownLocaleError
+from babel.lists import format_list
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
 from cachetools import LRUCache, cached
@@ -33,10 +34,10 @@ def use_language(code: str) -> None:
     _language.set(code)
 
 
-def cached_by_language(build: Callable[P, T]) -> Callable[P, T]:
+def cached_by_language(build: Callable[P, T], kept: int = 64) -> Callable[P, T]:
     """Keep the latest results of a function that translates."""
-    kept: Callable[P, T] = cached(LRUCache(64), lambda *given: (language(), *given), threading.Lock())(build)
-    return kept
+    keeping: Callable[P, T] = cached(LRUCache(kept), lambda *given: (language(), *given), threading.Lock())(build)
+    return keeping
 
 
 @cache
@@ -76,6 +77,8 @@ def say(message: Message) -> str:
 def _shown(value: Any) -> Any:
     if isinstance(value, Message):
         return say(value)
+    if isinstance(value, tuple):
+        return format_list([str(_shown(each)) for each in value], locale=locale())
     if isinstance(value, float):
         ordinary = value == 0 or 1e-9 <= abs(value) < 1e15
         return format_decimal(value, "#,##0.#########", locale()) if ordinary else f"{value:g}"

@@ -14,7 +14,9 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from marmam_core.inference.posterior import Progress
+from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
+from marmam_ui.i18n import say
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 from marmam_ui.wording.blocks import Table
 
@@ -27,12 +29,19 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object,
 PIPED_WIDTH = 160
 
 
+def warnings_of(result: Result[Any, Any], *more: str) -> list[str]:
+    """Return a result's warnings, and any more about the command's own input."""
+    return [*(say(each.message) for each in result.warnings), *more]
+
+
 def emit(as_json: bool, result: dict[str, Any], *blocks: str | Table, assessment: Assessment | None = None) -> None:
     """Print `result` as JSON, or `blocks` for a reader. A fit's basis and failed diagnostics go with both."""
     if assessment:
         stock, warning = assessment.stock, unreliability(assessment)
         common = {"stock": stock.info.id, "variant": stock.variant, "origin": assessment.origin}
         result = common | {"data_end_year": stock.data_end_year, "reliable": not warning} | result
+        if warning and "warnings" in result:
+            result["warnings"] = [warning, *result["warnings"]]
         sources = dict.fromkeys([provenance(assessment, result["origin"]), provenance(assessment)])
         blocks = (stock_title(stock), *blocks, *sources, warning)
         if warning and as_json:

@@ -1,25 +1,49 @@
-"""The record in a saved file that a command is given."""
+"""What a command's STOCK names: a fit, and the record that a saved file may hold with it."""
 
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from marmam_core import saving
 from marmam_core.files import read_file
 from marmam_core.records import archive
 from marmam_core.records.library import Library
 from marmam_core.records.record import Record
+from marmam_core.results.models import advise, request_in, request_of
+from marmam_core.stocks.assessment import Assessment
 from marmam_ui.wording.record import lags
 
 
-def saved_record(stock: str) -> Record | None:
-    path = Path(stock)
-    return archive.saved_record(read_file(path), path.name) if path.suffix.lower() == saving.SUFFIX else None
+@dataclass(frozen=True)
+class Opened:
+    fit: Assessment
+    # The model's own request, as the record spells it.
+    request: Any
+    record: Record | None = None
+    library: Library | None = None
+
+    def advise(self, **choices: Any) -> Any:
+        """Return the model's result. A choice that is None is left as the record has it."""
+        return advise(self.fit, self.choosing(**choices).request)
+
+    def choosing(self, **choices: Any) -> "Opened":
+        given = {name: value for name, value in choices.items() if value is not None}
+        return replace(self, request=replace(self.request, **given))
+
+    def lags(self) -> list[str]:
+        """Say where the file's fit lags behind its record."""
+        if self.record is None or self.library is None:
+            return []
+        variant = self.fit.stock.variant
+        fits = self.library.fit(self.record, variant), self.library.starting_point(self.record, variant)
+        return lags(self.record, *(each.stock for each in fits))
 
 
-def saved_warnings(stock: str) -> list[str]:
-    """Where a saved file's fit lags behind its record."""
-    if saved_record(stock) is None:
-        return []
-    opened, library = archive.from_bytes(read_file(Path(stock)), Path(stock).name), Library(None, author="")
+def open_stock(stock: str, variant: str | None = None) -> Opened:
+    """Open a shipped stock by its id, or a saved file."""
+    fit, path = saving.open_assessment(stock, variant), Path(stock)
+    if path.suffix.lower() != saving.SUFFIX or archive.saved_record(content := read_file(path), path.name) is None:
+        return Opened(fit, request_of(fit.stock))
+    opened, library = archive.from_bytes(content, path.name), Library(None, author="")
     library.add(opened.record, None, opened.files)
-    fits = library.fit(opened.record, opened.variant), library.starting_point(opened.record, opened.variant)
-    return lags(opened.record, *(each.stock for each in fits))
+    return Opened(fit, request_in(library, opened.record, opened.variant), opened.record, library)

@@ -6,13 +6,14 @@ from typing import Annotated, Any
 
 import typer
 
-from marmam_core import extinction_risk, open_assessment
+from marmam_core import advise, extinction_risk, open_assessment
 from marmam_core.api.viability import require_range
 from marmam_core.arrays import Floats
 from marmam_core.messages import InputError
+from marmam_core.results.viability import Result
 from marmam_core.viability.outcome import PERCENTILES, Outcome, Risk, percentiles
 from marmam_core.viability.scenario import DEFAULT_DRAWS, DESCRIBED, Reading
-from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit
+from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
 from marmam_ui.viability.wording import method
 from marmam_ui.viability.wording import outcome as wording
 
@@ -63,7 +64,8 @@ def viability(
         draws=draws,
         seed=seed,
     )
-    warnings = list(filter(None, [wording.threshold_warning(outcome), method.screening_warning(outcome)]))
+    result: Result = advise(assessment, scenario=outcome.scenario)
+    warnings = warnings_of(result)
     emit(
         as_json,
         _fields(outcome) | {"warnings": warnings},

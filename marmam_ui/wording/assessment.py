@@ -1,26 +1,20 @@
 """Where a figure comes from, how far it can be trusted, and the parameters behind it."""
 
 from collections.abc import Mapping
-
-import numpy as np
+from typing import Any
 
 from marmam_core import catalogue
 from marmam_core.advice.reference import SETTLED, Framework, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.conflicts import remedies
-from marmam_core.production.stock import ProductionStock
-from marmam_core.seasons import OLD_SURVEY_YEARS
+from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.check import Check
-from marmam_core.stocks.definition import CHOSEN_FACTOR, Stock
+from marmam_core.stocks.definition import Stock
 from marmam_core.stocks.model import Origin
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.blocks import Figure, Table
-
-FEW_SURVEYS = 6
 
 
 def disclaimer() -> str:
@@ -43,115 +37,52 @@ def origin_label(origin: Origin) -> str:
 
 
 def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
-    """Whose figures these are, and when their data end."""
+    """Say whose figures these are, when their data end, and the stock's note."""
+    is_published = (origin or assessment.origin) == "published"
+    return f"{basis(assessment, origin)} {'' if is_published else _(assessment.stock.info.note)}".strip()
+
+
+def basis(assessment: Assessment, origin: Origin | None = None) -> str:
+    """Say the same without the note."""
     stock, origin = assessment.stock, origin or assessment.origin
     if origin == "published":
         return _("Published in {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year)
-    if origin == "own":
-        whose = _("A user's own fit, not a published one.")
-    else:
+    whose = _("A user's own fit, not a published one.")
+    if origin != "own":
         whose = _("Recomputed from {source}.", source=_(stock.info.source))
-    whose += " " + _data_end(assessment)
-    chosen = [each.limit for each in assessment.advice() if each.recovery_factor_source == CHOSEN_FACTOR.template]
-    if chosen:
-        whose += " " + _("The recovery factor of {factor} is a user's choice.", factor=float(chosen[0].recovery_factor))
-    return f"{whose} {_(stock.info.note)}".strip()
+    sentences = [whose, say(assessment.data_end())]
+    for ours in assessment.advice()[-1:]:
+        if ours.is_factor_chosen:
+            sentences.append(
+                _("The recovery factor of {factor} is a user's choice.", factor=float(ours.limit.recovery_factor))
+            )
+        if ours.has_own_rmax:
+            sentences.append(
+                _("The PBR uses a maximum growth rate of {rmax}, chosen for this stock.", rmax=float(ours.limit.rmax))
+            )
+    return " ".join(sentences)
 
 
-def _data_end(assessment: Assessment) -> str:
-    """Later catches must not make a survey look newer."""
-    year = assessment.stock.data_end_year
-    if not isinstance(assessment, ProductionAssessment):
-        return _("Data end in {year}.", year=year)
-    survey, catch = (
-        assessment.last_surveys()[assessment.stock.modelled_part],
-        max(assessment.reported_catches, default=0),
-    )
-    ends = _("Data end in {year}.", year=year)
-    if catch > survey:
-        ends = _("Surveys end in {survey}, and catches in {catch}.", survey=survey, catch=catch)
-    if assessment.year > assessment.stock.final_year:
-        ends += " " + _("Carried forward to {year}.", year=assessment.year)
-    return ends
+def survey_age(result: Result[Any, Any]) -> str:
+    """For surveys that are too young to be among the warnings; otherwise empty."""
+    return say(age) if (age := result.survey_age) else ""
 
 
-def survey_age(assessment: Assessment, season: int) -> str:
-    years = assessment.last_surveys()
-    first, last = min(years.values(), default=season), max(years.values(), default=season)
-    if first >= season:
-        return ""
-    if first == last:
-        return _(
-            "The last survey was in {year}, {age} before {season}.", year=last, season=season, age=_years(season - last)
-        )
-    if len(years) > 2:
-        return _(
-            "The last surveys were in {first} to {last}: in {season} they are {least} to {most} years old.",
-            first=first,
-            last=last,
-            season=season,
-            least=max(season - last, 0),
-            most=season - first,
-        )
-    return " ".join(
-        _(
-            "{part}: last surveyed in {year}, {age} before {season}.",
-            part=_(part),
-            year=year,
-            age=_years(season - year),
-            season=season,
-        )
-        for part, year in years.items()
-        if year < season
-    )
+def chosen_assumptions(result: Result[Any, Any]) -> str:
+    return " ".join(map(say, result.request.describe()))
 
 
-def old_survey_warning(assessment: Assessment, season: int) -> str:
-    if season - min(assessment.last_surveys().values(), default=season) < OLD_SURVEY_YEARS:
-        return ""
-    return f"{survey_age(assessment, season)} " + _(
-        "From its ninth year, a survey is too old to be taken as it stands."
-    )
-
-
-def _years(count: int) -> str:
-    return _("1 year") if count == 1 else _("{count} years", count=count)
-
-
-def caveats(stock: Stock) -> list[str]:
-    """A saved stock takes the present wording of its paper's caveats, and the count of its own surveys."""
-    is_known = stock.info.id in catalogue.stock_ids()
-    found = [_(each) for each in (catalogue.stock_info(stock.info.id) if is_known else stock.info).caveats]
-    if isinstance(stock, ProductionStock) and len(stock.surveys) <= FEW_SURVEYS:
-        years = ", ".join(str(year) for year in sorted(survey.year for survey in stock.surveys))
-        found.insert(0, _("Few surveys inform the model: {count} ({years}).", count=len(stock.surveys), years=years))
-    found += _start_caveat(stock) if isinstance(stock, ProductionStock) else []
-    return [*(say(note.message) for note in stock.data_notes), *found]
-
-
-def _start_caveat(stock: ProductionStock) -> list[str]:
-    if (start := stock.priors.start_share) is None:
-        return []
-    low, high = map(numbers.percent, start.arguments if start.has_bounds else start.quantile([0.001, 0.999]).tolist())
-    share = low if start.is_fixed else numbers.span(low, high)
-    return [
-        _(
-            "In {year}, the stock is taken to have been at {share} of its carrying capacity.",
-            year=stock.first_year,
-            share=share,
-        )
-    ]
+def caveats(assessment: Assessment) -> list[str]:
+    """A saved stock takes the present wording of its paper's caveats."""
+    stock = assessment.stock
+    info = catalogue.stock_info(stock.info.id) if stock.info.id in catalogue.stock_ids() else stock.info
+    of_data = [*(note.message for note in stock.data_notes), *assessment.data_caveats()]
+    return [*map(say, of_data), *map(_, info.caveats)]
 
 
 def unreliability(assessment: Assessment) -> str:
     """A warning if the fit failed its diagnostics; otherwise empty."""
-    diagnostics = assessment.diagnostics
-    if diagnostics is None or diagnostics.reliable:
-        return ""
-    problems = "; ".join(say(problem) for problem in diagnostics.problems)
-    failure = _("This fit failed its checks: {problems}. Do not base a decision on its figures.", problems=problems)
-    causes = remedies(assessment.stock) if isinstance(assessment.stock, ProductionStock) else []
-    return " ".join([failure, *map(say, causes)])
+    return say(failure) if (failure := assessment.failure) else ""
 
 
 def sampling(assessment: Assessment) -> str:
@@ -189,19 +120,8 @@ def status_figure(status: Status, partial: bool = False) -> Figure:
     return Figure(_("Status of the modelled part") if partial else _("Status"), value, detail)
 
 
-def status_sentence(assessment: ProductionAssessment) -> str:
-    figure = status_figure(assessment.status())
-    return _(
-        "In {year}, at about {share} of the carrying capacity: {zone}. {chances}",
-        year=assessment.year,
-        share=numbers.percent(float(np.median(assessment.depletion))),
-        zone=figure.value.lower(),
-        chances=figure.detail,
-    )
-
-
 def parameter_table(assessment: Assessment, names: Mapping[str, Message] | None = None) -> Table:
-    return draws_table(assessment.parameters(), names)
+    return draws_table(assessment.readable_parameters(), names)
 
 
 def draws_table(parameters: Mapping[str, Floats], names: Mapping[str, Message] | None = None) -> Table:

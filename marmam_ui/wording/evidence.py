@@ -1,7 +1,10 @@
 """Published against recomputed figures, summed up."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
+from marmam_core.api.general import compare_published
+from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.check import Check
 from marmam_ui.i18n import _
 from marmam_ui.wording.blocks import Table
@@ -48,3 +51,9 @@ def verdict_meanings() -> list[str]:
 def evidence_table(by_stock: Mapping[str, list[Check]]) -> Table:
     rows = [[name, *split(checks).values()] for name, checks in by_stock.items()]
     return Table([_("Stock"), _("Agrees"), _("Agrees (calibrated)"), _("Known gap"), _("Missed")], rows)
+
+
+@lru_cache(maxsize=16)
+def comparisons(shipped: Assessment) -> list[Check]:
+    """Return the published figures of all of a stock's variants against ours. They are kept until its fit changes."""
+    return compare_published(shipped.stock.info.id)

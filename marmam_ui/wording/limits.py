@@ -1,6 +1,11 @@
 """PBR and TALC in words: the headline figures, and each step from abundance to landed catch."""
 
+from typing import Any
+
+from marmam_core.advice.objective import Aim
 from marmam_core.advice.pbr import Abundance, CatchLimit, Species
+from marmam_core.catalogue import load_stock
+from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
@@ -18,6 +23,36 @@ def abundance_figure(part: Abundance) -> Figure:
     interval = _("95% interval: {span}", span=numbers.span(numbers.abundance(part.low), numbers.abundance(part.high)))
     detail = f"{_(part.label)}. {interval}" if part.label else interval
     return Figure(_("Abundance in {year}", year=part.year), numbers.abundance(part.estimate), detail)
+
+
+def paper(result: Result[Any, Any]) -> dict[str, object]:
+    """Return the year of the published limits, and how the paper is cited."""
+    shipped = load_stock(result.fit.stock.info.id)
+    return {"year": shipped.final_year, "source": _(shipped.info.source)}
+
+
+def published_sentence(result: Result[Any, Any]) -> str:
+    if (talc := result.published_limits.get("talc")) is not None:
+        return _(
+            "The published total allowable landed catch (TALC) is {talc} a year, for {year} ({source}).",
+            talc=talc,
+            **paper(result),
+        )
+    if (pbr := result.published_limits.get("pbr")) is not None:
+        return _(
+            "The published potential biological removal (PBR) is {pbr} a year, for {year} ({source}).",
+            pbr=pbr,
+            **paper(result),
+        )
+    return ""
+
+
+def unit_sentence(unit: Advice, limit: CatchLimit) -> str:
+    """Give a management unit's limit, as an estimate unless it is the published one."""
+    sentence = limit_sentence(limit)
+    if unit.origin == "published":
+        return sentence
+    return _("Our estimate for {year}: {sentence}", year=unit.year, sentence=sentence[:1].lower() + sentence[1:])
 
 
 def limit_sentence(limit: CatchLimit) -> str:
@@ -60,12 +95,13 @@ def steps(limit: CatchLimit) -> Table:
 def _part_steps(part: Abundance, named: bool) -> list[list[str]]:
     suffix = f", {_(part.label)}" if named else ""
     cv = numbers.significant(part.cv, 3)
-    if part.nmin_method == "percentile":
-        method = _("The 20th percentile of the model's estimate: 4 chances in 5 that the stock is larger")
-    elif part.nmin_method == "added-survey":
+    if part.margin != 1:
         method = _(
-            "The least of: the added survey's estimate; the model's 20th percentile; and N ÷ exp(0.842 × √ln(1 + CV²)) with that survey's CV"
+            "{margin} × the 20th percentile of the model's estimate. That margin is calibrated on the paper's own formula.",
+            margin=float(part.margin),
         )
+    elif part.nmin_method == "percentile":
+        method = _("The 20th percentile of the model's estimate: 4 chances in 5 that the stock is larger")
     else:
         method = _("The 20th percentile of a log-normal estimate: N ÷ exp(0.842 × √ln(1 + CV²))")
     return [
@@ -106,6 +142,16 @@ def recent_catch_sentence(advice: Advice) -> str:
         last=recent.last_year,
         landed=numbers.decimal(recent.landed),
     )
+
+
+def aim_names() -> dict[Aim, str]:
+    return {
+        "no-decline": _("No decline"),
+        "lose-at-most": _("Lose at most a share"),
+        "at-least": _("At least so many animals"),
+        "above-precautionary": _("Stay above the precautionary level"),
+        "above-limit": _("Stay above the limit level"),
+    }
 
 
 def species_names() -> dict[Species, str]:

@@ -6,16 +6,14 @@ from babel.dates import format_date, format_time
 
 from marmam_core import catalogue
 from marmam_core.advice.objective import Objective
-from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import year_list
-from marmam_core.production.stock import ProductionStock
-from marmam_core.records.catches import unfitted_years
 from marmam_core.records.library import is_shipped, shipped_data
 from marmam_core.records.record import Fitting, Record
+from marmam_core.results.models import request_of
 from marmam_core.stocks.definition import Stock
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
-from marmam_ui.production.wording.objective import aim_names
+from marmam_ui.wording.limits import aim_names
 
 MOST_CATCHES_NAMED = 3
 
@@ -44,6 +42,10 @@ def contents(record: Record) -> str:
         parts.append(_("edits to surveys or priors"))
     if record.recovery_factor:
         parts.append(_("a recovery factor of {factor}", factor=record.recovery_factor))
+    if record.rmax:
+        parts.append(_("a growth rate of {rmax}", rmax=record.rmax))
+    if record.pbr_stocks is not None:
+        parts.append(_("a choice of each stock's kind of limit"))
     if record.objective or record.goals:
         parts.append(_("an objective"))
     if record.sharing:
@@ -103,7 +105,7 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
                 "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
             )
         )
-    if years := _unfitted_years(record, fitted, start):
+    if years := request_of(fitted, record).unfitted_years(fitted, start):
         found.append(
             _(
                 "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
@@ -117,14 +119,6 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
             )
         )
     return found
-
-
-def _unfitted_years(record: Record, fitted: Stock, start: Stock) -> list[int]:
-    if isinstance(fitted, ProductionStock) and isinstance(start, ProductionStock):
-        return unfitted_years(fitted, record.catches_of(fitted), start)
-    if isinstance(fitted, AllocationStock) and isinstance(start, AllocationStock):
-        return fitted.unfitted_years(record.hunt_catches, start)
-    return []
 
 
 def change(before: Record, after: Record) -> str:
@@ -141,17 +135,16 @@ def change(before: Record, after: Record) -> str:
     if after.recovery_factor != before.recovery_factor:
         factor = after.recovery_factor
         parts.append(_("Recovery factor set to {factor}", factor=factor) if factor else _("Recovery factor restored"))
-    if after.objective != before.objective:
-        aim = after.objective or Objective()
-        amount = "" if aim.amount is None else f" ({numbers.exact(aim.amount)})"
+    if after.rmax != before.rmax:
         parts.append(
-            _(
-                "Objective: {aim}, {chance} over {years} years",
-                aim=aim_names()[aim.aim] + amount,
-                chance=numbers.percent(aim.chance),
-                years=aim.years,
-            )
+            _("Growth rate of the PBR set to {rmax}", rmax=after.rmax)
+            if after.rmax
+            else _("Growth rate of the PBR restored")
         )
+    if after.pbr_stocks != before.pbr_stocks:
+        parts.append(_("Kind of limit changed"))
+    if after.objective != before.objective:
+        parts.append(_objective(after.objective or Objective()))
     if after.goals != before.goals:
         parts.append(_("Objectives of countries or stocks changed"))
     if after.sharing != before.sharing:
@@ -161,9 +154,20 @@ def change(before: Record, after: Record) -> str:
     if after.by_community != before.by_community and after.catches == before.catches:
         parts.append(_("Catches by community changed"))
     if after.pinned != before.pinned:
-        names = ", ".join(each.name for each in after.pinned)
+        names = ", ".join(say(each.title) for each in after.options)
         parts.append(_("Options: {names}", names=names) if names else _("Options removed"))
     return ". ".join(dict.fromkeys(parts)) or _("Kept again")
+
+
+def _objective(objective: Objective) -> str:
+    amount = "" if objective.amount is None else f" ({numbers.exact(objective.amount)})"
+    values = {"aim": aim_names()[objective.aim] + amount, "chance": numbers.percent(objective.chance)}
+    words = _("Objective: {aim}, {chance} over {years} years", years=objective.years, **values)
+    if objective.target_year:
+        words = _("Objective: {aim}, {chance} by {year}", year=objective.target_year, **values)
+    if objective.baseline_year and objective.uses_baseline:
+        return _("{objective}, measured from {year}", objective=words, year=objective.baseline_year)
+    return words
 
 
 def _hunt_changes(before: Record, after: Record) -> list[str]:
@@ -178,9 +182,8 @@ def _hunt_changes(before: Record, after: Record) -> list[str]:
 
 
 def _hunt_name(record: Record, hunt_id: str) -> str:
-    group = catalogue.load_stock(record.stock_id) if is_shipped(record.stock_id) else None
-    hunts = group.hunts if isinstance(group, AllocationStock) else ()
-    return next((say(hunt.name) for hunt in hunts if hunt.id == hunt_id), hunt_id)
+    names = catalogue.load_stock(record.stock_id).part_names if is_shipped(record.stock_id) else {}
+    return say(names[hunt_id]) if hunt_id in names else hunt_id
 
 
 def _catch_changes(before: dict[str, dict[int, float]], after: dict[str, dict[int, float]]) -> list[str]:

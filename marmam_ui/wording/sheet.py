@@ -23,6 +23,7 @@ def role_names() -> dict[str, str]:
         "part": _("Names of parts that add up"),
         "kind": _("Kind of survey"),
         "used": _("Marks the rows to use"),
+        "shares_error": _("Shares the estimated error"),
         "cv": _("Coefficient of variation (CV)"),
         "se": _("Standard error"),
         "log_se": _("Standard error on the log scale"),

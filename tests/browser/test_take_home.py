@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from marmam_core import load_assessment, outlook, project, save
 from marmam_core.beluga.projection import project as project_beluga
 from marmam_core.beluga.scenario import Scenario
-from marmam_core.production.comparison import Option, long_run_risks
+from marmam_core.production.comparison import Option, long_runs
 from marmam_ui.i18n import numbers
 from tests.support import BAFFIN, BELUGA, NARWHAL, SHARK
 
@@ -48,7 +48,7 @@ def test_the_slider_gives_the_engines_figures_and_warnings_in_both_languages(mar
         assert (zero - heights[-1]) / (zero - heights[0]) == pytest.approx(
             exact.fan.median[-1] / exact.fan.at(2027)[0], abs=0.003
         )
-        (long_run,) = long_run_risks(season, [Option("", (catch,))], season.setting(), "productivity")
+        long_run = long_runs(season, [Option("", (catch,))], season.setting(), "productivity")[0].ever_below_limit
         steps = [
             f"within 50 years is at least {step} in 100." for step in (5, 25, 50, 75, 95) if long_run >= step / 100
         ]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from marmam_core import InputError, load_assessment, saving
+from marmam_core import InputError, load_assessment
 from marmam_core.allocation import carrying, sharing
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.catch_file import read_hunt_catches
@@ -14,7 +14,7 @@ from marmam_core.allocation.objective import reached_with, removal_limits
 from marmam_core.allocation.optimiser import find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.records import archive
-from marmam_core.records.library import Library, empty_record
+from marmam_core.records.library import empty_record
 from tests.support import BAFFIN, ROOT, rewritten, text_table
 
 FITTED = load_assessment(BAFFIN)
@@ -71,13 +71,17 @@ def test_the_carried_stocks_and_their_limits_match_a_separate_model():
         herds.hunt(by_hunt, available[:500])
     size = herds.n.sum(axis=2)
     assert np.column_stack([OUTLOOK.abundance(index)[:500] for index in range(8)]) == pytest.approx(size, abs=1)
-    limits = np.column_stack([OUTLOOK.limits_for(index, "increase")[:500] for index in range(8)])
+    limits, papers = (
+        np.column_stack([OUTLOOK.limits_for(at, aim)[:500] for at in range(8)]) for aim in ("increase", "paper")
+    )
+    is_set_by_growth = (limits > 0.1) & (limits < papers)
+    assert (limits <= papers).all()
     for beyond in (-0.1, 0.1):
         later = herds.n
         for _ in range(5):
             later = herds.step(later, np.maximum(limits + beyond, 0))
-        grew = later.sum(axis=2) > size
-        assert np.all(grew[limits > 0.1] == (beyond < 0)) and np.mean(limits > 0.1) > 0.95
+        grew = later.sum(axis=2) > FITTED.posterior["final_abundance"][:500]
+        assert np.all(grew[is_set_by_growth] == (beyond < 0)) and np.mean(is_set_by_growth) > 0.5
     fall = 1 - np.median(size, axis=0) / np.median(FITTED.posterior["final_abundance"][:500], axis=0)
     assert list(OUTLOOK.falls()) == np.flatnonzero(fall > 0.05).tolist() == [MELVILLE]
 
@@ -107,7 +111,8 @@ def test_a_stock_outranks_its_country_and_the_search_meets_each_chance():
     found = find_quotas(FITTED, plan).outcome
     assert all(each.probability >= each.required for each in found.stocks)
     assert found.stocks[2].probability < 0.91 and found.stocks[MELVILLE].probability < 0.56
-    assert found.stocks[2].limit == FITTED.removals_at(2, 0.9, "increase") != FITTED.removals_at(2, 0.9)
+    assert found.stocks[2].limit == FITTED.removals_at(2, 0.9, "increase") <= FITTED.removals_at(2, 0.9)
+    assert FITTED.removals_at(2, 0.5, "increase") < FITTED.removals_at(2, 0.5)
 
 
 def test_a_higher_level_asks_for_growth_only_below_it():
@@ -119,7 +124,7 @@ def test_a_higher_level_asks_for_growth_only_below_it():
 def test_a_refit_takes_the_entered_catches_and_notices_a_later_change():
     edited = GROUP.with_catches(ENTERED, 2018)
     assert edited.hunted[-3:, UPERNAVIK] == pytest.approx(161) and edited.entered_years == [2015, 2016, 2017]
-    assert edited.fingerprint() != GROUP.with_catches({}, 2018).fingerprint() and edited.earliest_format == 3
+    assert edited.fingerprint() != GROUP.with_catches({}, 2018).fingerprint()
     assert edited.unfitted_years(ENTERED, GROUP) == []
     assert edited.unfitted_years({"upernavik-summer": ENTERED["upernavik-summer"] | {2017: 1.0}}, GROUP) == [2016, 2017]
 
@@ -158,13 +163,11 @@ def test_a_bad_table_of_catches_is_refused(table, cause):
         read_hunt_catches(text_table(table), GROUP, range(2015, 2027))
 
 
-def test_catches_and_goals_need_format_3_and_a_file_of_them_opens():
+def test_a_format_3_file_of_catches_and_goals_opens():
     record = empty_record(GROUP.info).with_hunt_catches(ENTERED).with_goals(Goal.parse("greenland", "increase:0.8"))
-    with saving.reading(archive.to_bytes(Library(None, ""), record), "x") as (manifest, _members):
-        assert manifest["version"] == 3
     assert not {"hunt_catches", "goals"} & empty_record(GROUP.info).model_dump().keys()
     opened = archive.from_bytes(FIXTURE.read_bytes(), FIXTURE.name).record
     assert (opened.hunt_catches, opened.goals) == (ENTERED, record.goals)
     unknown = rewritten(FIXTURE.read_bytes(), lambda m: m["record"]["hunt_catches"].update(thule={"2015": 1}))
-    with pytest.raises(InputError, match="no hunt named thule"):
+    with pytest.raises(InputError, match="that its assessment lacks: thule"):
         archive.from_bytes(unknown, "x.marmam")

@@ -34,7 +34,9 @@ def test_the_published_figures_lead_and_there_is_no_talc(beluga):
     printed, ours = beluga.advice()
     assert (printed.origin, printed.limit.parts[0].estimate, round(printed.limit.pbr, 1)) == ("published", 1850, 3.4)
     assert ours.origin == "recomputed" and ours.limit.talc is printed.limit.talc is None
-    assert ours.limit.pbr == pytest.approx(0.002 * np.quantile(beluga.posterior["final_abundance"], 0.2))
+    assert ours.limit.pbr == pytest.approx(
+        0.002 * np.quantile(beluga.posterior["final_abundance"], 0.2, method="inverted_cdf")
+    )
 
 
 def test_the_numpy_replay_reaches_the_samplers_own_final_abundance(beluga):

@@ -15,7 +15,7 @@ FAULTS = {
         ("catches.csv", "1957,175", "1956,175", "1956 twice"),
         ("surveys.csv", "2018,19232", "2031,19232", "2031 survey lies outside"),
         ("stock.toml", "[advice]", "[advice", "stock.toml cannot be read"),
-        ("stock.toml", "nmin_method", "nmin_metod", "setting advice.nmin_metod"),
+        ("stock.toml", "species = ", "specis = ", "setting advice.species"),
         ("stock.toml", '"surplus-production"', '"other"', "no model named other"),
     ],
     BAFFIN: [

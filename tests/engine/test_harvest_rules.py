@@ -9,12 +9,12 @@ from pytest import approx
 
 from benchmarks.ahead import as_surveyed
 from marmam_core import InputError, Objective, Rule, Schedule, Stress, fit, futures, load_assessment, outlook
+from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.production.ahead import wade
 from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.loop import Paths
 from marmam_core.production.ahead.outcome import THIN_DRAWS
 from marmam_core.production.ahead.rules import TRIALS
-from marmam_core.production.ahead.updating import quantiles
 from tests.support import NARWHAL, WALRUS, declining
 
 MODEL_RULES = (Rule("model-pbr"), Rule("objective"))
@@ -146,7 +146,10 @@ def test_a_cap_holds_both_ways_and_lets_a_closed_hunt_reopen():
 def test_weighted_quantiles_are_numpys():
     values, weights = np.random.default_rng(0).lognormal(3, 2, (2, 30, 4_000)).astype(np.float32)
     expected = np.quantile(values, [0.2, 0.5], axis=1, weights=weights, method="inverted_cdf")
-    assert np.array(quantiles(values, weights, 0.2, 0.5)) == approx(expected, rel=1e-3)
+    assert np.array([weighted_quantile(values, weights, at) for at in (0.2, 0.5)]) == approx(expected, rel=1e-3)
+    assert (
+        weighted_quantile(values[0], weights[0], 0.2) == weighted_quantile(values[0], weights, 0.2)[0] == expected[0, 0]
+    )
 
 
 def test_the_measures_of_catch_by_hand():

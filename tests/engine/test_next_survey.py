@@ -23,7 +23,7 @@ def test_a_higher_count_gives_a_higher_talc(narwhal):
     assert (np.diff(found.talcs) > -0.05).all()
 
 
-@pytest.mark.parametrize(("name", "count"), [(NARWHAL, 9_000), (WALRUS, 7_000), (WALRUS, 12_000), ("declining", 700)])
+@pytest.mark.parametrize(("name", "count"), [(NARWHAL, 9_000), (WALRUS, 5_500), (WALRUS, 12_000), ("declining", 700)])
 def test_one_count_agrees_with_a_refit(name, count):
     now = outlook(fit(declining("catches.csv").with_extra_error()) if name == "declining" else load_assessment(name))
     stock = now.stock.extended_to(now.season)

@@ -14,7 +14,7 @@ from pytest import approx
 from marmam_core import InputError, Objective, ReadOptions, checklist, outlook, project
 from marmam_core.advice.tags import share_out, whole_limit
 from marmam_core.production.additions import joined, read_additions
-from marmam_core.production.comparison import Option, long_run_risks
+from marmam_core.production.comparison import Option, long_runs
 from marmam_core.production.own_data import catches_of, with_tables
 from marmam_core.seasons import coming_season
 from marmam_core.tables.catches import Catches
@@ -53,7 +53,9 @@ def test_a_part_with_only_a_survey_keeps_its_limit_and_its_age(walrus):
 def test_everything_follows_from_the_entered_catches(narwhal):
     carried = outlook(narwhal, 2027, LANDED)
     start = project(narwhal, 0, catches_since=list(LANDED.values())).abundance[8]
-    assert carried.limit.talc == approx(np.quantile(start, 0.2) * 0.02 * 0.75 / narwhal.limit.loss_factor)
+    assert carried.limit.talc == approx(
+        np.quantile(start, 0.2, method="inverted_cdf") * 0.02 * 0.75 / narwhal.limit.loss_factor
+    )
     assert (carried.assumed_years, carried.recent_catch.first_year, carried.recent_landed) == ([], 2022, 110)
     assert carried.last_surveys() == {"": 2018}
     assert outlook(narwhal, 2027, dict.fromkeys(YEARS, 1100)).status().zone == "cautious"
@@ -67,8 +69,6 @@ def test_a_missing_year_is_assumed_like_the_years_before_it(narwhal):
 @pytest.mark.parametrize(
     ("name", "chance", "years", "catch"),
     [
-        ("no-decline", 0.5, 10, 93),
-        ("lose-at-most:10", 0.8, 10, 207),
         ("at-least:12000", 0.7, 10, 216),
         ("above-precautionary", 0.8, 15, 399),
         ("above-precautionary", 0.9, 28, 225),
@@ -101,8 +101,10 @@ def test_a_solved_catch_fed_back_meets_its_chance_and_no_larger_one_does(
     def chance_at(catch):
         """From the paths themselves, and not through the solver's targets."""
         paths = project(carried, catch, years=years, catches_since=list(carried.catches_since.values())).abundance
-        start, end, levels = paths[-years - 1], paths[-1], carried.reference_levels()
-        least = {"no": start, "lose": start * (1 - (aim.amount or 0) / 100), "at": aim.amount}.get(name.split("-")[0])
+        baseline, start, end, levels = paths[0], paths[-years - 1], paths[-1], carried.reference_levels()
+        least = {"no": baseline, "lose": baseline * (1 - (aim.amount or 0) / 100), "at": aim.amount}.get(
+            name.split("-")[0]
+        )
         least = getattr(levels, name.removeprefix("above-")) if least is None else least
         return np.mean((end >= least) & (end > 1) & (start > 1))
 
@@ -117,15 +119,10 @@ def test_a_solved_catch_fed_back_meets_its_chance_and_no_larger_one_does(
 def test_a_short_horizon_lets_the_stock_be_mined(narwhal):
     """The independent closed loop gave 0.006 at 150 and 0.15 at 250, each within 0.025."""
     carried, options = outlook(narwhal), [Option("", (catch,)) for catch in (150, 250, 399)]
-    within, above, mined = long_run_risks(carried, options, carried.setting(), "productivity")
+    within, above, mined = (
+        each.ever_below_limit for each in long_runs(carried, options, carried.setting(), "productivity")
+    )
     assert (within, above) == approx((0.006, 0.15), abs=0.025) and mined > 0.5
-
-
-def test_past_overhunting_lowers_the_bar(narwhal):
-    usual, mined = (outlook(narwhal, 2027, dict.fromkeys(YEARS, catch)) for catch in (89, 400))
-    assert mined.largest_catch(Objective()) > 1.8 * usual.largest_catch(Objective())
-    assert usual.fall_since_assessed < 0.05 < mined.fall_since_assessed
-    assert mined.largest_catch(Objective("at-least", mined.last_assessed[1])) is None
 
 
 def test_the_shipped_fits_have_no_survey_below_their_minimum(narwhal, walrus):

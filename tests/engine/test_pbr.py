@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from marmam_core import InputError, pbr
-from marmam_core.advice.pbr import Abundance
+from marmam_core import InputError, load_assessment, pbr
+from tests.support import every_variant
 
 FACTORS = {"rmax": 0.08, "recovery_factor": 1}
 
@@ -30,10 +30,12 @@ def test_each_step():
     assert (limit.nmin, limit.pbr, limit.talc, limit.removals(80)) == approx((10_000, 100, 80, 100))
 
 
-def test_the_two_nmin_methods_differ_for_the_walrus(walrus):
-    draws = walrus.posterior["final_abundance"]
-    percentile, lognormal = (Abundance.from_draws(draws, method).nmin for method in ("percentile", "lognormal"))
-    assert percentile / lognormal == approx(1.17, abs=0.03)
+@pytest.mark.parametrize(("stock_id", "variant"), every_variant("surplus-production")[1:])
+def test_the_walruss_margin_is_what_its_papers_formula_gives(stock_id, variant):
+    fitted = load_assessment(stock_id, variant)
+    draws = fitted.posterior["final_abundance"]
+    lognormal = np.median(draws) / np.exp(0.842 * np.sqrt(np.log1p((draws.std() / draws.mean()) ** 2)))
+    assert fitted.stock.advice.nmin_margin == round(lognormal / np.quantile(draws, 0.2), 2)
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ def test_the_fitted_model_follows_the_equation(narwhal):
 def test_a_projection_follows_the_equation_and_keeps_fitted_losses_for_the_past(narwhal):
     values = {"final_abundance": 900, "carrying_capacity": 1000, "rmax": 0.05, "theta": 2, "struck_and_lost": 0.2}
     draws = {name: np.array([float(value)]) for name, value in (values | {"process_precision": 1e30}).items()}
-    projection = Projector(Posterior(draws, narwhal.diagnostics, 0), 2019, Setting(3, 0.5, (10, 20))).project(
+    projection = Projector(narwhal.stock, Posterior(draws, narwhal.diagnostics, 0), Setting(3, 0.5, (10, 20))).project(
         [5, 0, 40]
     )
     past = by_hand(900, [10, 20], 1000, 0.05, 2, 0.2, [0, 0])

@@ -13,7 +13,7 @@ from marmam_core.records.catches import catch_table, open_years, recent_shares, 
 from marmam_core.records.library import Library, empty_record
 from marmam_core.records.record import Fitting, Sharing
 from marmam_core.records.store import file_id
-from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, rewritten
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, released_talc, rewritten
 
 FIXTURES = ROOT / "tests/fixtures"
 LANDED = dict(enumerate([95.0, 110, 130, 88, 140, 120, 101, 99], 2019))
@@ -125,7 +125,9 @@ def test_a_file_of_format_1_becomes_a_record_with_the_same_numbers(library, stoc
 def test_the_version_1_fixture_becomes_a_record(library):
     fitted = library.assessment(*reopened(library, (FIXTURES / "version-1.marmam").read_bytes()))
     recorded = json.loads((FIXTURES / "version-1.json").read_text())["talc_and_risk_at_150"]
-    assert [fitted.limit.talc, project(fitted, 150).probability_of_decline] == approx(recorded, rel=1e-9)
+    assert [released_talc(fitted), project(fitted, 150, baseline=fitted.year).probability_of_decline] == approx(
+        recorded, rel=1e-9
+    )
 
 
 def assert_is_the_fixtures_record(library, record):
@@ -137,8 +139,8 @@ def assert_is_the_fixtures_record(library, record):
     assert record.sharing == Sharing(catch=100, is_typed=True, shares=[("Naujaat", 2), ("Coral Harbour", 1)])
     assert fitted.stock.surveys[-1] == Survey(year=2026, estimate=9000, cv=0.2)
     assert record.fitting(fitted.stock).edits["estimate-4"] == 9000
-    risk = project(fitted, 150, catches_since=[99]).probability_of_decline
-    assert [fitted.limit.talc, risk] == approx(recorded["talc_and_risk_at_150"], rel=1e-9)
+    risk = project(fitted, 150, catches_since=[99], baseline=2027).probability_of_decline
+    assert [released_talc(fitted), risk] == approx(recorded["talc_and_risk_at_150"], rel=1e-9)
 
 
 def test_a_version_2_file_opens_whole(library):

@@ -12,7 +12,7 @@ from pytest import approx
 
 from marmam_core import InputError, load_assessment, open_assessment, project, save, saving, stock_ids
 from marmam_core.stocks.export import draws_csv, draws_netcdf
-from tests.support import ROOT, rewritten
+from tests.support import ROOT, released_talc, rewritten
 
 VERSION_1 = ROOT / "tests/fixtures/version-1.marmam"
 
@@ -36,7 +36,7 @@ def test_a_version_1_file_opens_whole():
     )
     assert "1975 were filled with the mean" in str(saved.stock.data_notes[0].message)
     assert (len(saved.stock.landed_catches), sum(survey.is_index for survey in saved.stock.surveys)) == (50, 3)
-    assert [saved.limit.talc, project(saved, 150).probability_of_decline] == approx(
+    assert [released_talc(saved), project(saved, 150, baseline=saved.year).probability_of_decline] == approx(
         recorded["talc_and_risk_at_150"], rel=1e-9
     )
 
@@ -44,7 +44,7 @@ def test_a_version_1_file_opens_whole():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda m: m.update(version=4), "saved by a newer marmam"),
+        (lambda m: m.update(version=5), "saved by a newer marmam"),
         (lambda m: m.update(format="other"), "not a saved marmam"),
         (lambda m: m["stock"].pop("priors"), "damaged"),
         (lambda m: m["stock"]["info"].update(id="../elsewhere"), "damaged"),

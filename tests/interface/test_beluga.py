@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from marmam_core import load_assessment
+from marmam_core import advise, load_assessment
 from marmam_core.beluga import published
 from marmam_core.beluga.goal import Goal, Solution
 from marmam_core.beluga.projection import paper_scenarios, project
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
-from marmam_ui.beluga.wording.fit import capacity_caution
 from marmam_ui.beluga.wording.goal import solution_sentence
 from marmam_ui.beluga.wording.scenario import regime_explanation
 from marmam_ui.i18n import numbers
@@ -60,7 +59,7 @@ def test_a_capacity_far_from_the_papers_is_flagged_beside_the_answer():
     shipped = load_assessment(BELUGA)
     draws = dict(shipped.posterior.draws) | {"carrying_capacity": shipped.posterior.draws["carrying_capacity"] / 3}
     low = replace(shipped, posterior=replace(shipped.posterior, draws=draws))
-    assert capacity_caution(shipped) == ""
+    assert not advise(shipped).warns_of("capacity")
     assert "(1,900) is outside the paper's interval" in page_text(open_page("beluga", rev=kept(fit=low)))
 
 

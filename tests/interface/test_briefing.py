@@ -12,9 +12,10 @@ from pypdf import PdfReader
 from marmam_core import load_stock, save
 from marmam_core.catalogue import stock_ids, stock_info
 from marmam_core.stocks.model import model_named
+from marmam_ui import models
 from marmam_ui.briefing.shells import listings
+from marmam_ui.dashboard.interface import of
 from marmam_ui.i18n import numbers
-from marmam_ui.models import INTERFACES
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.wording.assessment import provenance
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, open_page
@@ -213,7 +214,7 @@ def test_only_a_pdf_in_an_existing_folder_is_written(marmam):
 
 
 def test_every_model_has_an_interface_and_an_editor_if_it_is_fitted():
-    assert INTERFACES.keys() == {stock_info(each).model for each in stock_ids()}
-    for name, interface in INTERFACES.items():
+    assert models.FOLDERS.keys() == {stock_info(each).model for each in stock_ids()}
+    for name, interface in ((each, of(each)) for each in models.FOLDERS):
         assert (interface.editor is None) == (model_named(name).fit is None) != model_named(name).stock.is_fitted
         assert (ROOT / f"pages/{interface.page}.py").is_file()

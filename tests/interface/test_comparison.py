@@ -1,7 +1,4 @@
-import gc
 import json
-import weakref
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +8,6 @@ from marmam_core import InputError, Objective, load_assessment, project
 from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
-from marmam_ui.dashboard import memo
 from marmam_ui.i18n import numbers
 from marmam_ui.production.charts.harvest import CatchRange, grid_data
 from tests.support import WALRUS, open_page, page_text, widget
@@ -65,17 +61,6 @@ def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
     for catch in (0, 77, 131, 402, 2000):
         exact = numbers.chance(walrus.project(catch, outlook.setting(100)).probability_of_decline)
         assert grid["chances"][grid["chance_of"][catch]]["chance"] == exact
-
-
-def test_remembered_results_are_bounded_and_go_with_their_fit(narwhal):
-    own, computed = replace(narwhal, origin="own"), []
-    for key in [*range(memo.KEPT_PER_KIND + 1), 5, 0]:
-        memo.remember(own, "test", key, lambda key=key: computed.append(key) or "result")
-    assert computed == [*range(memo.KEPT_PER_KIND + 1), 0]
-    alive = weakref.ref(own)
-    del own
-    gc.collect()
-    assert alive() is None
 
 
 def test_the_evidence_page_counts_what_validate_prints(marmam):

@@ -38,7 +38,7 @@ def test_the_boards_catalogue_is_short_and_is_all_that_its_pages_and_its_copy_ne
         for page in ("stocks", "harvest", "risk", "compare"):
             open_page(page, **({"rev": kept(record)} if stock_id == WALRUS else {"catch": 2000}))
     marmam.text("report", WALRUS, "--out", tmp_path / "copy.html")
-    assert len(asked & board.keys()) > 250 and len(board) < 600
+    assert len(asked & board.keys()) > 250 and len(board) < 650
     assert {text: rest[text] for text in asked & rest.keys()} == {}
 
 

@@ -1,9 +1,6 @@
 """Rules and the next survey give the same figures on the page, in the briefing and on the command line."""
 
-import io
-import json
 import re
-import zipfile
 
 import pytest
 from pypdf import PdfReader
@@ -12,7 +9,7 @@ from pytest import approx
 from marmam_core import Rule, Schedule, fit, futures, next_survey, open_assessment
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.records import archive, home
-from marmam_core.records.library import Library, empty_record
+from marmam_core.records.library import Library
 from tests.support import BELUGA, NARWHAL, ROOT, WALRUS, address, declining, kept, open_page, page_text, widget
 
 KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3), 120)
@@ -101,15 +98,6 @@ def test_a_version_3_record_opens_whole():
     assert record.rules == KEPT and record.catches_of(open_assessment(path).stock) == {2019: 95}
 
 
-def test_only_a_record_with_rules_needs_format_3(narwhal):
-    def version(record):
-        with zipfile.ZipFile(io.BytesIO(archive.to_bytes(Library(None, ""), record))) as file:
-            return json.loads(file.read("manifest.json"))["version"]
-
-    record = empty_record(narwhal.stock.info)
-    assert [version(record), version(record.replace(rules=KEPT))] == [2, 3]
-
-
 def test_the_page_says_when_thin_weights_make_it_unsafe():
     assert "are rough" not in page_text(open_page("ahead", rule_years=15, season=2027))
     assert "are rough" in page_text(open_page("ahead", survey_cv=0.02, survey_every=1, rule_years=6, season=2027))
@@ -126,7 +114,7 @@ def test_finding_the_rule_offers_its_factor(marmam):
 
 def test_an_own_depleted_stock_and_the_walrus():
     revision = kept(fit=fit(declining("catches.csv", 0.1)))
-    assert "already below the limit level" in page_text(open_page("ahead", rev=revision, rule_years=20))
+    assert "is back above the limit level in 2047" in page_text(open_page("ahead", rev=revision, rule_years=20))
     assert "Critical zone" in page_text(open_page("ahead", rev=revision, ask="survey"))
     assert "East Baffin" in page_text(open_page("ahead", stock=WALRUS, rule_years=20, season=2027))
 

@@ -81,7 +81,9 @@ def test_a_new_stock_is_fitted_saved_and_used_by_every_command(marmam, files):
         "fit", "--species", "walrus", *tables, "--name", "[bold]=SUM(A1)", "--seed", 5, "--out", "x.marmam"
     )
     assert (fitted["final_year"], fitted["parameters"]["rmax"]["q50"]) == (2020, approx(0.07))
-    assert marmam.json("summary", "x.marmam") == fitted == marmam.json("fit", "x.marmam", "--seed", 5)
+    again = marmam.json("fit", "x.marmam", "--seed", 5)
+    assert {step["change"] for step in again.pop("limit_changes")[0]["steps"]} == {0}
+    assert marmam.json("summary", "x.marmam") == fitted == again
     assert marmam.json("talc", "x.marmam")["talc"] == open_assessment("x.marmam").limit.talc
     assert "[bold]=SUM(A1)" in marmam.text("risk", "x.marmam", "--catch", 40)
     assert "assumed, not reported, for: 2005" in marmam.text("trust", "x.marmam")

@@ -45,7 +45,7 @@ def test_starting_this_year_marks_assumed_catches_and_uses_entered_ones(narwhal)
     now = today().year
     text = page_text(open_page("harvest", catch=120, now=1, landed2019=900, own_losses=1, losses=40))
     expected = project(narwhal, 120, struck_and_lost=0.4, catches_since=[900] + [89] * (now - 2020))
-    assert f"smaller in {now + 10} than in {now} is {numbers.chance(expected.probability_of_decline)}" in text
+    assert f"smaller in {now + 10} than in 2019 is {numbers.chance(expected.probability_of_decline)}" in text
     assert f"assumed, not reported, for: 2020–{now - 1}" in text and "Entered catches used for 2019: 900." in text
 
 

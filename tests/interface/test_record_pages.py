@@ -58,7 +58,7 @@ def test_a_catch_entered_on_one_page_is_on_the_others(narwhal):
     for page in ("harvest", "risk", "compare", "refit", "record"):
         assert widget(open_page(page, **address(app)), "landed2019").value == 900
     risk = project(narwhal, 89, catches_since=[900] + [246] * 7).probability_of_decline
-    assert f"than in 2027 is {numbers.chance(risk)}" in page_text(app)
+    assert f"than in 2019 is {numbers.chance(risk)}" in page_text(app)
     assert "for: 2019–2026 (89 a year)" in page_text(widget(app, "landed2019").set_value(None).run())
 
 
@@ -69,7 +69,7 @@ def test_changing_stock_keeps_each_stocks_options_and_choices():
     widget(app, "stock").set_value(WALRUS).run()
     assert "At 76 landed" in page_text(app) and address(app)["rev"] == "published"
     assert address(widget(app, "stock").set_value(NARWHAL).run()) == before
-    assert settings.store().require_record(before["rev"]).options == [Option("60 a year", (60,))]
+    assert settings.store().require_record(before["rev"]).options == [Option("", (60,))]
 
 
 def test_history_leads_back_to_any_revision_and_forward_again(narwhal):

@@ -51,18 +51,18 @@ def catch_file(tmp_path):
 
 def test_advice_opens_on_the_coming_season_and_as_published_is_one_click_away():
     app = open_page("harvest")
-    assert "smaller in 2037 than in 2027" in page_text(app) and "for: 2019–2026 (89 a year)" in page_text(app)
+    assert "smaller in 2037 than in 2019" in page_text(app) and "for: 2019–2026 (89 a year)" in page_text(app)
     published = page_text(widget(app, "published").click().run())
     assert "smaller in 2029 than in 2019" in published and "not advice for the coming season" in published
     assert "smaller in 2037" in page_text(widget(app, "coming").click().run())
-    assert "smaller in 2039 than in 2029" in page_text(widget(app, "season").set_value(2029).run())
+    assert "smaller in 2039 than in 2019" in page_text(widget(app, "season").set_value(2029).run())
 
 
 def test_the_published_figure_leads_and_ours_is_called_an_estimate():
     text = page_text(open_page("stock"))
     assert text.startswith("Published total allowable landed catch (TALC) 151 Landed a year, for 2019.")
     text += page_text(open_page("stock", stock=WALRUS)) + page_text(open_page("stock", stock=BAFFIN))
-    assert "(TALC): our estimate for 2027 150" in text and "Published potential biological removal (PBR) 360" in text
+    assert "(TALC): our estimate for 2027 149" in text and "Published potential biological removal (PBR) 360" in text
     assert "was in 2018, 9 years before 2027. From its ninth year" in text and "they are 13 to 20 years old" in text
     assert page_text(open_page("pbr")).startswith(
         "The published total allowable landed catch (TALC) is 151 a year, for 2019"
@@ -158,7 +158,7 @@ def test_both_traps_are_shown(narwhal):
     assert "That meets the objective" in text and re.search(
         r"If “399 a year” went on, .*? within 50 years is [5-9]\d in 100", text
     )
-    assert "is above the total allowable landed catch (TALC) of 150. If it went on" in page_text(
+    assert "is above the total allowable landed catch (TALC) of 149. If it went on" in page_text(
         open_page("risk", **mined)
     )
     assert "last assessed" not in text
@@ -166,7 +166,7 @@ def test_both_traps_are_shown(narwhal):
         "risk", rev=kept(empty_record(narwhal.stock.info).with_catches(narwhal.stock, dict.fromkeys(LANDED, 400)))
     )
     assert re.search(r"By 2027, the stock is 1\d% below the 14,400 last assessed, in 2019", page_text(app))
-    assert "has at least 14,400 animals in 2037" in page_text(widget(app, "aim-back").click().run())
+    assert "No catch keeps the chance of a smaller stock in 2037 than in 2019" in page_text(app)
 
 
 def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares(downloads):
@@ -208,7 +208,7 @@ def test_a_briefing_never_asks_a_board_to_sign_for_years_gone_by(marmam, tmp_pat
 def test_advise(marmam, narwhal, catch_file):
     told = marmam.json("advise", NARWHAL)
     assert (told["season"], told["published_talc"], told["years_since_survey"]) == (2027, 151, 9)
-    assert told["assumed_years"] == list(LANDED) and len(told["warnings"]) == 2
+    assert told["assumed_years"] == list(LANDED) and len(told["warnings"]) == 3
     assert told["abundance"] == pytest.approx({"q2.5": 10_210, "q50": 14_630, "q97.5": 22_000}, rel=0.03)
     told = marmam.json("advise", NARWHAL, "--season", 2028, "--catches", catch_file, "--recovery-factor", 0.5)
     assert (told["assumed_years"], told["talc"]) == ([2027], outlook(narwhal, 2028, LANDED, 0.5).limit.talc)
@@ -259,6 +259,6 @@ def test_commands_pass_on_a_saved_records_warnings_and_its_tags(marmam, narwhal,
 
 
 def test_a_trackers_parameter_is_no_choice_and_a_season_out_of_reach_is_named():
-    assert "than in 2027" in page_text(open_page("harvest", fbclid="abc", utm_source="x"))
+    assert "than in 2019" in page_text(open_page("harvest", fbclid="abc", utm_source="x"))
     text = page_text(open_page("harvest", season=2127))
-    assert "“2127” for “season”" in text and "than in 2027" in text
+    assert "“2127” for “season”" in text and "than in 2019" in text

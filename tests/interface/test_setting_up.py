@@ -9,7 +9,7 @@ from pytest import approx
 from marmam_core import Prior, fit, load_stock, open_assessment, save
 from marmam_core.advice.reference import Status
 from marmam_ui.wording.assessment import status_figure
-from tests.support import DECLINING, ROOT, declining, kept, open_page, page_text
+from tests.support import DECLINING, ROOT, declining, kept, open_page, page_text, released_talc
 
 FILES = ("--species", "cetacean", "--catches", DECLINING / "catches.csv", "--surveys", DECLINING / "surveys.csv")
 ZONES = ("Healthy zone", "Cautious zone", "Critical zone")
@@ -114,6 +114,8 @@ def test_a_released_file_refits_as_it_was_set_up():
 def test_a_version_3_file_opens_whole():
     saved = open_assessment(path := ROOT / "tests/fixtures/version-3.marmam")
     recorded, stock = json.loads(path.with_suffix(".json").read_text()), saved.stock
-    assert [saved.limit.talc, saved.status().above_limit] == approx(recorded["talc_and_chance_above_limit"], rel=1e-9)
+    assert [released_talc(saved), saved.status().above_limit] == approx(
+        recorded["talc_and_chance_above_limit"], rel=1e-9
+    )
     assert stock.has_stated_start and stock.catch_ranges and stock.minimum_counts and stock.least_abundance
     assert {"losses_1", "extra_survey_sd", "recent_abundance", "catchability_2"} <= saved.parameters().keys()

@@ -1,7 +1,8 @@
 """An outlook's futures, in which any rule can be tried. All rules and trials share their random numbers."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
@@ -16,9 +17,10 @@ from marmam_core.production.ahead.loop import Manager, Paths, Steadied, World, c
 from marmam_core.production.ahead.managers import Believer, Constant, Decision, LargestCatch, SurveyPbr
 from marmam_core.production.ahead.outcome import THIN_DRAWS, Found, RuleOutcome, Safety
 from marmam_core.production.ahead.rules import AS_BELIEVED, PBR_KINDS, TRIALS, Rule, Schedule, Stress
-from marmam_core.production.ahead.updating import Advisor, Draws
+from marmam_core.production.ahead.updating import Draws
 from marmam_core.production.dynamics import grown, max_net_productivity_level, total_removals
 from marmam_core.production.outlook import Outlook
+from marmam_core.production.projection import require_variation
 
 FUTURES, FUTURES_RANGE = 1_000, (20, 5_000)
 # Draws in each future's belief; and in a second run of the futures whose weights grew thin.
@@ -41,9 +43,12 @@ class Futures:
         objective: Objective = USUAL_OBJECTIVE,
         framework: Framework = "productivity",
         count: int = FUTURES,
+        variation: float | None = None,
     ) -> None:
         require_between(count, *FUTURES_RANGE, Message("The number of futures"))
-        self.outlook, self.objective, self.count = outlook, objective, count
+        self.outlook, self.objective, self.count = outlook, outlook.dated(objective), count
+        self.variation = None if variation is None else require_variation(variation)
+        self._target = outlook.target(objective, framework)
         self._levels = outlook.reference_levels(framework)
         self._tables: dict[int, LargestCatch] = {}
 
@@ -66,7 +71,7 @@ class Futures:
             capacity_share(stress, np.arange(schedule.years + 1.0)[:, None]),
         )
         levels = ReferenceLevels(own.framework, share * own.precautionary, share * own.limit)
-        return RuleOutcome(rule, schedule, self.outlook.season, paths, levels, effective)
+        return RuleOutcome(rule, schedule, self.outlook, self._truths, paths, levels, effective)
 
     def against_objective(
         self,
@@ -81,10 +86,12 @@ class Futures:
     def stress_trials(
         self, rule: Rule, schedule: Schedule = USUAL_SCHEDULE, progress: Progress = no_progress
     ) -> dict[str, Safety]:
-        return {
-            name: self.try_rule(rule, schedule, stress, part_of(progress, at, len(TRIALS))).safety
-            for at, (name, stress) in enumerate(TRIALS.items())
-        }
+        return {name: outcome.safety for name, outcome in self.under_stress(rule, schedule, progress)}
+
+    def under_stress(self, rule: Rule, schedule: Schedule, progress: Progress) -> Iterator[tuple[str, RuleOutcome]]:
+        """Yield each stress trial's name and outcome. One at a time, because an outcome is large."""
+        for at, (name, stress) in enumerate(TRIALS.items()):
+            yield name, self.try_rule(rule, schedule, stress, part_of(progress, at, len(TRIALS)))
 
     def constant_catches(self, around: float, schedule: Schedule = USUAL_SCHEDULE) -> list[tuple[float, float]]:
         """Catches from none to half as many again, each with its chance of not ending above the precautionary level."""
@@ -125,7 +132,7 @@ class Futures:
         return best
 
     def world(self, schedule: Schedule) -> World:
-        truth, shape = Draws.of(self.outlook, self._truths, float), (schedule.years, self.count)
+        truth, shape = Draws.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
         noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
         errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
         return World(truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape))
@@ -136,7 +143,8 @@ class Futures:
         growth, lost = self.outlook.growth, self.outlook.posterior["struck_and_lost"]
         size = np.minimum(max_net_productivity_level(growth), self.outlook.abundance)
         bearable = size * (grown(size, growth) - 1) / total_removals(1, lost)
-        return self._random(_ORDER).permutation(_spread(np.argsort(bearable, kind="stable"), self.count))
+        ordered = np.argsort(bearable[: len(self._target)], kind="stable")
+        return self._random(_ORDER).permutation(_spread(ordered, self.count))
 
     def _with_beliefs(
         self, world: World, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress
@@ -146,31 +154,37 @@ class Futures:
             *(np.zeros((rows, self.count)) for rows in (schedule.years + 1, schedule.years, surveys, surveys))
         )
         effective = np.zeros(self.count)
-        for stage, size in enumerate(BELIEF_SIZES):
+        for stage, chosen in enumerate(beliefs := self._beliefs(rule)):
             if not len(thin := np.flatnonzero(effective < THIN_DRAWS)):
                 break
-            progress(stage / len(BELIEF_SIZES), Message("Running the futures"))
-            draws, decide = self._belief(size, rule, schedule.survey_cv)
-            noise = self._luck(draws, _BELIEF, schedule.years)
-            for first in range(0, len(thin), step := DRAWS_AT_ONCE // size):
-                progress((stage + first / len(thin)) / len(BELIEF_SIZES), Message("Running the futures"))
-                some, believer = thin[first : first + step], Believer(draws, noise, schedule.survey_cv, decide)
+            progress(stage / len(beliefs), Message("Running the futures"))
+            draws = Draws.of(self.outlook, chosen, variation=self.variation)
+            noise, decide = self._luck(draws, _BELIEF, schedule.years), self._decision(rule, draws, chosen)
+            for first in range(0, len(thin), step := DRAWS_AT_ONCE // len(chosen)):
+                progress((stage + first / len(thin)) / len(beliefs), Message("Running the futures"))
+                some = thin[first : first + step]
+                believer = Believer(draws, noise, schedule.survey_cv, decide, self._truths[some, None] == chosen)
                 found = run(world.some(some), _steadied(believer, rule), schedule, stress)
                 for whole, part in zip(paths, found, strict=True):
                     whole[:, some] = part
                 effective[some] = np.min(believer.effective_draws, axis=0)
         return paths, effective
 
-    def _belief(self, size: int, rule: Rule, cv: float) -> tuple[Draws, Decision]:
+    def _beliefs(self, rule: Rule) -> list[Indices]:
+        """Return the draws that a rule believes, in each run. The objective's rule needs draws that have a target."""
+        if rule.kind == "objective" and len(self._target) < len(self.outlook.abundance):
+            return [np.arange(len(self._target))]
         ordered = np.argsort(self.outlook.abundance, kind="stable")
-        chosen = _spread(ordered[~np.isin(ordered, self._truths)], size)
-        draws = Draws.of(self.outlook, chosen)
+        return [_spread(ordered[~np.isin(ordered, self._truths)], size) for size in BELIEF_SIZES]
+
+    def _decision(self, rule: Rule, draws: Draws, chosen: Indices) -> Decision:
         if rule.kind == "model-pbr":
-            return draws, partial(Advisor.of(self.outlook, rule.amount).talc, draws, cv=cv)
-        if size not in self._tables:
+            terms = self.outlook.stock.limit_terms
+            return replace(terms, recovery_factor=rule.amount or terms.recovery_factor, other_parts=()).talc
+        if len(chosen) not in self._tables:
             noise = self._luck(draws, _LOOKING_AHEAD, MAX_HORIZON)
-            self._tables[size] = LargestCatch(draws, noise, self.objective, self._levels.of_draws(chosen))
-        return draws, self._tables[size]
+            self._tables[len(chosen)] = LargestCatch(draws, noise, self.objective, self._target[chosen])
+        return self._tables[len(chosen)]
 
     def _luck(self, draws: Draws, use: int, years: int) -> Floats:
         return np.exp(draws.process_sd * self._random(use).standard_normal((years, len(draws.abundance)), np.float32))

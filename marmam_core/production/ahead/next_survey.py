@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.advice.reference import Framework, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.weights import resample
 from marmam_core.messages import Message, require_between
 from marmam_core.production.ahead.rules import require_survey_cv
-from marmam_core.production.ahead.updating import Advisor, Draws, effective_draws, quantiles, weights_of
+from marmam_core.production.ahead.updating import Draws, effective_draws, weights_of
 from marmam_core.production.outlook import Outlook
 
 # The TALC is worked out for this many counts, all equally likely, from so many simulated surveys of each draw.
@@ -82,7 +83,9 @@ class NextSurvey:
     def if_counted(self, estimate: float, framework: Framework = "productivity") -> Counted:
         require_between(estimate, 1, MAX_ABUNDANCE, Message("The survey's estimate"))
         talc, weights = self._after(np.array([estimate]))
-        median, low, high = (float(each[0]) for each in quantiles(self._draws.abundance, weights, 0.5, 0.025, 0.975))
+        median, low, high = (
+            float(weighted_quantile(self._draws.abundance, weights[0], at)) for at in (0.5, 0.025, 0.975)
+        )
         kept = resample(self._random(), np.log(weights[0].astype(float)), weights.size)
         status = self.outlook.status(framework, among=kept)
         return Counted(float(talc[0]), (median, low, high), status, float(effective_draws(weights)[0]))
@@ -93,9 +96,8 @@ class NextSurvey:
         return talcs, effective_draws(weights)
 
     def _after(self, estimates: Floats) -> tuple[Floats, Floats]:
-        draws, other_nmin = self._draws, sum(part.nmin for part in self.outlook.limit.parts[1:])
-        weights = weights_of(draws.log_likelihood(estimates, draws.abundance, self.cv))
-        return Advisor.of(self.outlook).talc(draws, draws.abundance, weights, estimates, self.cv, other_nmin), weights
+        weights = weights_of(self._draws.log_likelihood(estimates, self._draws.abundance, self.cv))
+        return self.outlook.stock.limit_terms.talc(self._draws.abundance, weights), weights
 
     @cached_property
     def _draws(self) -> Draws:

@@ -8,11 +8,14 @@ import numpy as np
 
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.objective import Objective
+from marmam_core.advice.recovery import Level, Recovery
 from marmam_core.advice.reference import ReferenceLevels
+from marmam_core.advice.risk import Indices
 from marmam_core.arrays import Floats
 from marmam_core.production.ahead.loop import Paths
 from marmam_core.production.ahead.rules import Rule, Schedule
 from marmam_core.production.dynamics import FLOOR
+from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import least_abundance
 
 # An update is thin with fewer effective draws than this, and a result is unsafe if more futures than this share have one.
@@ -43,12 +46,18 @@ class Found(NamedTuple):
 class RuleOutcome:
     rule: Rule
     schedule: Schedule
-    season: int
+    outlook: Outlook
+    # [future]: the draw that is its truth.
+    truths: Indices
     paths: Paths
     # Each [year + 1, future], or one for all futures. They fall with the carrying capacity.
     levels: ReferenceLevels
     # [future]: the fewest at any survey. None for a rule with no model.
     effective_draws: Floats | None
+
+    @property
+    def season(self) -> int:
+        return self.outlook.season
 
     @property
     def end_year(self) -> int:
@@ -67,6 +76,11 @@ class RuleOutcome:
     @property
     def probability_below_limit_now(self) -> float:
         return float(np.mean((self.paths.abundance < self.levels.limit)[0]))
+
+    def recovery(self, level: Level) -> Recovery:
+        """Return the chance of being above that level in each year."""
+        chances = np.mean(self.paths.abundance > getattr(self.levels, level), axis=1)
+        return Recovery(level, self.season, tuple(chances.tolist()))
 
     @property
     def probability_of_collapse(self) -> float:
@@ -101,10 +115,16 @@ class RuleOutcome:
 
     def risk(self, objective: Objective) -> float:
         """Of missing the objective, whose horizon must lie within the schedule's."""
-        start, year = self.paths.abundance[0], objective.years
-        levels = (np.asarray(each)[year] for each in (self.levels.precautionary, self.levels.limit))
-        target = objective.target(start, ReferenceLevels(self.levels.framework, *levels))
-        return float(np.mean(self.paths.abundance[year] < least_abundance(target, start)))
+        year = self.outlook.dated(objective).years
+        baseline = self.outlook.start_of(objective)
+        has_baseline = self.truths < len(baseline)
+        start, end = self.paths.abundance[[0, year]][:, has_baseline]
+        levels = (
+            np.broadcast_to(np.asarray(each)[year], has_baseline.shape)[has_baseline]
+            for each in (self.levels.precautionary, self.levels.limit)
+        )
+        target = objective.target(baseline[self.truths[has_baseline]], ReferenceLevels(self.levels.framework, *levels))
+        return float(np.mean(end < least_abundance(target, start)))
 
     @property
     def thin_share(self) -> float:

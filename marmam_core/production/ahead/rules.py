@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, Self, get_args
 
+from marmam_core import phrases
 from marmam_core.advice.objective import require_horizon
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.risk import require_catch
@@ -11,6 +12,12 @@ from marmam_core.messages import InputError, Message, require_between, require_k
 
 Kind = Literal["constant", "survey-pbr", "model-pbr", "objective"]
 PBR_KINDS: tuple[Kind, ...] = ("survey-pbr", "model-pbr")
+KIND_NAMES: dict[Kind, Message] = {
+    "model-pbr": Message("Follow the model"),
+    "survey-pbr": Message("Follow the survey"),
+    "objective": Message("Follow the objective"),
+    "constant": Message("Constant catch"),
+}
 MAX_RULES = 4
 MAX_SURVEY_INTERVAL = 25
 CV_RANGE = (0.02, 1.0)
@@ -55,6 +62,21 @@ class Rule:
     @property
     def name(self) -> str:
         return self.kind if self.amount is None else f"{self.kind}:{self.amount:.12g}"
+
+    def title(self, usual_factor: float) -> Message:
+        """Return the rule in words. `usual_factor` is the stock's recovery factor."""
+        if self.kind == "constant":
+            return Message("{catch} a year, whatever the surveys say", catch=float(self.amount or 0))
+        details = []
+        if self.kind in PBR_KINDS:
+            details.append(Message("recovery factor {factor}", factor=float(self.amount or usual_factor)))
+        if self.max_change:
+            details.append(Message("changes of at most {share}", share=phrases.percent(self.max_change)))
+        return (
+            Message("{name} ({details})", name=KIND_NAMES[self.kind], details=tuple(details))
+            if details
+            else KIND_NAMES[self.kind]
+        )
 
     @property
     def uses_model(self) -> bool:

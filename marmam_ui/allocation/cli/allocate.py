@@ -6,22 +6,23 @@ from typing import Annotated
 
 import typer
 
-import marmam_core
-from marmam_core import open_assessment
 from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, starting_options
-from marmam_core.allocation.optimiser import Search, find_quotas
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count
+from marmam_core.allocation.optimiser import Search
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
 from marmam_core.api.allocation import require_allocation
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
-from marmam_ui.allocation.cli.season import GoalOption, carried, chosen_goals, outcome_fields, warnings
+from marmam_core.results.allocation import Result
+from marmam_ui.allocation.cli.advise import chosen_goals, in_season, outcome_fields
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import search as allocation_search
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.terminal.output import JsonOption, StockArgument, emit
+from marmam_ui.terminal.options import GoalOption
+from marmam_ui.terminal.output import JsonOption, StockArgument, emit, warnings_of
+from marmam_ui.terminal.saved import open_stock
 from marmam_ui.wording.blocks import Table
 
 commands = typer.Typer()
@@ -58,40 +59,43 @@ def allocate(
     as_json: JsonOption = False,
 ) -> None:
     """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
-    assessment = require_allocation(open_assessment(stock))
-    group = assessment.stock
-    season = usual_season(group.final_year) if season is None and catches else season
-    assessment, read_notes = carried(assessment, stock, season, catches)
-    start = group.option(option) if option else starting_options(assessment)[0]
-    given = read_quotas(hunts, group) if hunts else QuotaFile({})
-    outcome = marmam_core.allocate(
-        assessment,
-        given.removals,
+    opened = open_stock(stock)
+    group = require_allocation(opened.fit).stock
+    opened, read_notes = in_season(
+        opened, usual_season(group.final_year) if season is None and catches else season, catches
+    )
+    given, search = read_quotas(hunts, group) if hunts else QuotaFile({}), Search(lowest, highest, tuple(lock or ()))
+    # The paper's own tables judge every stock by the model, so that is this command's default.
+    pbr_stocks = tuple(pbr or opened.request.pbr_stocks or ())
+    if not optimise and search != Search():
+        raise InputError("--lock, --lowest and --highest need --optimise.")
+    if recovery_factor is not None and not pbr_stocks:
+        raise InputError("--recovery-factor needs --pbr.")
+    result: Result = opened.advise(
         option=option,
+        removals=given.removals,
+        basis=given.basis,
         probability=probability,
-        goals={each.subject: each.text for each in chosen_goals(stock, goal or ())},
-        pbr_stocks=pbr or (),
+        goals=chosen_goals(opened, goal or ()),
+        pbr_stocks=pbr_stocks,
         recovery_factor=recovery_factor,
         count=count,
         weighting=weighting,
         z=z,
+        search=replace(search, locked=search.locked + given.locked, bounds=given.bounds) if optimise else None,
     )
-    plan = outcome.plan
-    search = Search(lowest, highest, tuple(lock or ()))
-    if not optimise and search != Search():
-        raise InputError("--lock, --lowest and --highest need --optimise.")
-    if recovery_factor is not None and not pbr:
-        raise InputError("--recovery-factor needs --pbr.")
-
+    assessment, plan, outcome = result.outlook, result.plan, result.outcome
     blocks: list[str | Table]
     if optimise:
-        solution = find_quotas(
-            assessment, plan, replace(search, locked=search.locked + given.locked, bounds=given.bounds)
-        )
+        solution = result.solution
         outcome, feasible = solution.outcome, solution.feasible
         blocks = [allocation_search.solution_sentence(solution), *wording.burden_sentences(outcome)]
         if feasible:
-            blocks += [allocation_search.solution_table(solution), allocation_search.fairness_note()]
+            blocks += [
+                allocation_search.solution_table(solution),
+                allocation_search.basis_note(solution),
+                allocation_search.fairness_note(),
+            ]
         blocks.append(allocation_search.remedy_sentence(solution))
     else:
         feasible = True
@@ -99,14 +103,18 @@ def allocate(
     if out and feasible:
         write_atomically(out, wording.quota_file(outcome).to_csv())
 
-    notes = [*filter(None, [wording.factor_sentence(outcome), wording.factor_caution(outcome)])]
-    notes += [*wording.assumptions(assessment, plan), *wording.cautions(outcome)]
-    notes += [*warnings(assessment, plan, stock), *read_notes]
+    warnings = warnings_of(result, *read_notes)
+    notes = [*filter(None, [wording.factor_sentence(outcome)]), *wording.assumptions(assessment, plan)]
+    notes += [*wording.cautions(outcome), *warnings]
     if hunts and (kept := [hunt.id for hunt in group.hunts if hunt.id not in given.removals]):
-        notes.insert(0, f"Not in {hunts.name}, so taken from {start.id}: {', '.join(kept)}.")
+        notes.insert(
+            0, f"Not in {hunts.name}, so taken from {option or result.starting_options[0].id}: {', '.join(kept)}."
+        )
     emit(
         as_json,
-        outcome_fields(outcome) | ({"feasible": feasible} if optimise else {}) | {"notes": [*notes, group.info.note]},
+        outcome_fields(outcome)
+        | ({"feasible": feasible} if optimise else {})
+        | {"notes": [*notes, group.info.note], "warnings": warnings},
         *blocks,
         wording.stock_table(outcome),
         wording.limit_note(outcome),

@@ -25,8 +25,7 @@ def title() -> str:
 
 def edit() -> None:
     shown = work.shown()
-    outlook = shown.assessment
-    assert isinstance(outlook, AllocationOutlook)
+    outlook: AllocationOutlook = shown.result.outlook
     group = outlook.stock
     entered = shown.record.hunt_catches
     years = group.open_years(max(today().year, outlook.year - 1, *(max(own, default=0) for own in entered.values())))

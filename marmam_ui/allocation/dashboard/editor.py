@@ -1,11 +1,11 @@
-"""Editing the surveys and priors of shared stocks, and comparing the refit with the shipped fit."""
+"""Editing the surveys and priors of shared stocks, and comparing a refit with the fit that it replaced."""
 
-from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError, Message, about
+from marmam_core.results.allocation import Result, assumed_catches
 from marmam_ui.allocation.charts.stocks import refit_chart
-from marmam_ui.allocation.dashboard import catches
+from marmam_ui.allocation.dashboard import board, catches
 from marmam_ui.allocation.dashboard.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.allocation.wording import stocks as wording
@@ -13,7 +13,7 @@ from marmam_ui.dashboard import elements, widgets, work
 from marmam_ui.dashboard.drafts import RecordDraft
 from marmam_ui.dashboard.prior_editor import edit_prior, read_prior
 from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
-from marmam_ui.i18n import _
+from marmam_ui.i18n import _, say
 
 
 def edit(group: AllocationStock) -> AllocationStock:
@@ -35,14 +35,17 @@ def edit(group: AllocationStock) -> AllocationStock:
     stocks = [_read_stock(group, each) for each in group.stocks]
     last_year = max(group.final_year, *(survey.year for each in stocks for survey in each.surveys))
     group = group.with_catches(work.shown().record.hunt_catches, last_year).replace(stocks=stocks, z=z)
-    elements.warning(allocation_season.assumed_warning(group))
+    elements.warning(" ".join(say(each.message) for each in assumed_catches(group)))
     return group
 
 
-def compare(shipped: AllocationAssessment, own: AllocationAssessment) -> None:
-    elements.answer(wording.refit_sentence(shipped, own))
+def compare(earlier: Result, result: Result) -> None:
+    shipped, own = earlier.outlook, result.outlook
+    elements.answer(wording.refit_sentence(result, earlier))
     elements.basis(own, allocation_season.carried_sentence(own))
-    elements.cautions(allocation_season.cautions(own))
+    elements.warnings(result.other_warnings)
+    board.offer_the_model(result)
+    elements.table(wording.changes_table(result, earlier))
     elements.table(wording.refit_table(shipped, own))
     index = chosen_summer_stock(own.stock)
     elements.text(wording.stock_sentence(own, index))

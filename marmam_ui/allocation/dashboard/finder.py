@@ -5,11 +5,11 @@ from functools import partial
 
 import streamlit as st
 
-from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan
-from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution, find_quotas
+from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
+from marmam_core.results.allocation import Result
 from marmam_ui.allocation.dashboard import board
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import search as allocation_search
@@ -18,18 +18,18 @@ from marmam_ui.dashboard import controls, elements, frame, tab, view, widgets
 from marmam_ui.i18n import _, say
 
 
-def show(assessment: AllocationAssessment, plan: Plan) -> None:
+def show(result: Result) -> None:
     """Both buttons are always there, and change their job, so that a press never takes the focus away.
 
     Streamlit draws a new button if its `type` changes, so neither is primary.
     """
-    group = assessment.stock
+    group, plan = result.fit.stock, result.plan
     elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
     with widgets.expander(_("Locks and bounds")):
         search = _choose_search(group, plan)
     buttons, is_open = st.container(horizontal=True), view.read("find", view.one_of(["1"]), None) is not None
     with st.container():
-        solution = _show_search(assessment, plan, search) if is_open else None
+        solution = _show_search(result.given(search=search)) if is_open else None
     with buttons:
         if is_open:
             widgets.button(_("Close the search"), "find", partial(view.keep, "find", None), icon=":material/close:")
@@ -44,9 +44,10 @@ def show(assessment: AllocationAssessment, plan: Plan) -> None:
         frame.lead_to("result")
 
 
-def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -> Solution | None:
+def _show_search(result: Result) -> Solution | None:
+    assessment = result.outlook
     try:
-        solution = _solution(assessment, plan, search)
+        solution = result.solution
     except InputError as problem:
         elements.error(say(problem.message))
         return None
@@ -60,11 +61,11 @@ def _show_search(assessment: AllocationAssessment, plan: Plan, search: Search) -
     sentence = wording.headed(outcome, allocation_search.solution_sentence(solution))
     elements.answer(sentence, wording.together_sentence(outcome))
     elements.basis(assessment, allocation_season.carried_sentence(assessment))
-    assumed = filter(None, [wording.assumed_limits_caution(outcome)])
-    elements.cautions([allocation_search.rights_caution(), *assumed, *allocation_season.cautions(assessment)])
+    elements.warnings(result.other_warnings)
     by_hunt, by_stock, fairness = widgets.tabs(_("By hunt"), _("By stock"), _("What is fair?"))
     with by_hunt:
         elements.table(allocation_search.solution_table(solution))
+        elements.note(allocation_search.basis_note(solution))
     with by_stock:
         elements.table(wording.stock_table(outcome))
     with fairness:
@@ -91,7 +92,7 @@ def _choose_search(group: AllocationStock, plan: Plan) -> Search:
     ):
         index = group.hunt_index(hunt_id)
         step = float(plan.removals_per_count(group)[index])
-        share = plan.removals[index] / step / 100
+        share = (plan.basis or plan.removals)[index] / step / 100
         least = math.ceil(lowest * share - SLACK)
         sides = {
             "lowest": (_("{hunt}: at least ({unit})", hunt=names[hunt_id], unit=unit), least),
@@ -108,15 +109,6 @@ def _choose_search(group: AllocationStock, plan: Plan) -> Search:
                 )
         bounds.append(Bound(hunt_id, *values))
     return Search(lowest / 100, highest / 100, locked, tuple(bounds))
-
-
-def _solution(assessment: AllocationAssessment, plan: Plan, search: Search) -> Solution:
-    """The viewer's last solution is kept, since most of the page's controls do not change it."""
-    kept = st.session_state.get("found_quotas")
-    if kept is None or kept[0] != (assessment, plan, search):
-        kept = st.session_state["found_quotas"] = ((assessment, plan, search), find_quotas(assessment, plan, search))
-    solution: Solution = kept[1]
-    return solution
 
 
 def _adopt(group: AllocationStock, plan: Plan) -> None:

@@ -2,36 +2,39 @@
 
 import streamlit as st
 
-from marmam_core import catalogue
 from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.board import Plan
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.papers.allocation import published_removals
-from marmam_ui.allocation import briefing as writer
+from marmam_core.results.allocation import Result
+from marmam_ui.allocation.briefing import writer
 from marmam_ui.allocation.charts.stocks import history_chart, prior_posterior_chart, removals_chart
+from marmam_ui.allocation.dashboard import board
 from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.allocation.wording import stocks as wording
 from marmam_ui.allocation.wording.goals import objective_sentence
-from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets, work
-from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _, language, say
+from marmam_ui.dashboard import briefing, controls, elements, menu, view, widgets
+from marmam_ui.i18n import _, cached_by_language, say
 from marmam_ui.wording.assessment import sampling
 
+_limits_table = cached_by_language(wording.limits_table, kept=6)
 
-def headline(assessment: AllocationAssessment) -> None:
-    elements.table(remember(assessment, "limits", language(), lambda: wording.limits_table(assessment)))
-    elements.cautions(allocation_season.cautions(assessment))
+
+def headline(result: Result) -> None:
+    elements.table(_limits_table(result))
     with widgets.expander(_("Where this table's figures come from")):
-        elements.text(wording.limits_note(assessment.stock), allocation_season.carried_sentence(assessment))
+        elements.text(wording.limits_note(result), allocation_season.carried_sentence(result.outlook))
 
 
-def details(assessment: AllocationAssessment) -> None:
-    briefing.button(writer, assessment, writer.Choices(assessment, Plan.usual(assessment, work.shown().record.goals)))
+def details(result: Result) -> None:
+    board.offer_the_model(result)
+    briefing.button(writer, result)
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))
         menu.link("pbr", _("See how the TALC is worked out"))
-    summer_stock(assessment)
+    if (last := result.last_season) and (box := widgets.folded(_("Why the limits changed since last season"))):
+        with box:
+            elements.table(wording.changes_table(result, last))
+    summer_stock(result)
 
 
 def choose_summer_stock(group: AllocationStock) -> int:
@@ -45,12 +48,10 @@ def chosen_summer_stock(group: AllocationStock) -> int:
     return ids.index(view.read("unit", view.one_of(ids), ids[0]))
 
 
-def summer_stock(assessment: AllocationAssessment) -> None:
-    group = assessment.stock
+def summer_stock(result: Result) -> None:
+    assessment, group = result.outlook, result.outlook.stock
     index = choose_summer_stock(group)
-    elements.text(f"{wording.stock_sentence(assessment, index)} {wording.status_sentence(assessment, index)}")
-    is_papers = assessment.origin != "own" and not assessment.is_carried
-    published = published_removals(catalogue.data_folder() / group.info.id) if is_papers else ()
+    elements.text(f"{wording.stock_sentence(assessment, index)} {wording.status_sentence(result.statuses[index])}")
     if group.stocks[index].note:
         elements.cautions(
             [_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=_(group.stocks[index].name))]
@@ -61,7 +62,7 @@ def summer_stock(assessment: AllocationAssessment) -> None:
     with chart:
         elements.chart(history_chart(assessment, index), "history", assessment)
     with table:
-        elements.table(wording.removals_table(assessment, index, published))
+        elements.table(wording.removals_table(assessment, index, result.published_removals))
         elements.note(objective_sentence(assessment))
     if box := widgets.folded(_("Catch history, with its uncertainty")):
         with box:

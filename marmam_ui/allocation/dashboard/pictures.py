@@ -3,9 +3,8 @@
 import streamlit as st
 
 from marmam_core import catalogue
-from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.board import Outcome
 from marmam_core.allocation.folder import coastline
+from marmam_core.results.allocation import Result
 from marmam_ui.allocation.charts.flows import THINNEST, flow_chart
 from marmam_ui.allocation.charts.map import map_chart
 from marmam_ui.allocation.dashboard.overview import summer_stock
@@ -14,15 +13,15 @@ from marmam_ui.dashboard import controls, elements
 from marmam_ui.i18n import _
 
 
-def show(assessment: AllocationAssessment, outcome: Outcome) -> None:
-    group = assessment.stock
+def show(result: Result) -> None:
+    assessment, outcome, group = result.outlook, result.outcome, result.fit.stock
     views = {"flows": _("Flows"), "map": _("Map"), "availability": _("Availability"), "stock": _("One stock")}
     shown = controls.choice("show", _("Show"), views, kind="segments", label_visibility="collapsed")
     if shown == "availability":
         elements.note(availability_key())
         elements.table(availability_table(group))
     elif shown == "stock":
-        summer_stock(assessment)
+        summer_stock(result)
     elif shown == "map":
         elements.note(
             _(

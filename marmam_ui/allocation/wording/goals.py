@@ -2,7 +2,7 @@
 
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan
-from marmam_core.allocation.goals import PAPER, Aim, Goal, subjects
+from marmam_core.allocation.goals import Aim, Goal, subjects
 from marmam_core.allocation.objective import HORIZON
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.i18n import _
@@ -22,10 +22,16 @@ def in_100(chance: float) -> str:
 
 
 def objective_sentence(assessment: AllocationAssessment) -> str:
-    return _(
+    sentence = _(
         "The paper's example of an objective: a stock below its most productive level must grow from {start} to {end}. Any other may lose up to 90% of its maximum sustainable yield each year.",
         start=assessment.year,
         end=assessment.year + HORIZON,
+    )
+    if not assessment.is_carried:
+        return sentence
+    return f"{sentence} " + _(
+        "After {year}, we hold every stock to that 90%, so that a fall cannot raise a limit.",
+        year=assessment.stock.final_year,
     )
 
 
@@ -34,12 +40,16 @@ def objective_sentences(assessment: AllocationAssessment, plan: Plan) -> list[st
     found, aims = [objective_sentence(assessment)], set(plan.aims(assessment.stock))
     if "grow-below-80" in aims:
         found.append(
-            _("“Grow if below 80% of capacity” is ours: it puts 80% of carrying capacity in place of that level.")
+            _(
+                "“Grow if below 80% of capacity” is ours. A stock below that level must also end larger than it was in {baseline}, or above that level.",
+                baseline=assessment.stock.final_year,
+            )
         )
     if "increase" in aims:
         found.append(
             _(
-                "“Grow, whatever its size” asks for more animals at the end of those years. A stock near its carrying capacity has little room to grow, so its limit is low."
+                "“Grow, whatever its size” also asks for more animals than in {baseline} at the end of those years. A stock near its carrying capacity has little room to grow, so its limit is low.",
+                baseline=assessment.stock.final_year,
             )
         )
     return [*found, goals_sentence(assessment.stock, plan)] if plan.goals else found
@@ -56,13 +66,6 @@ def goals_sentence(group: AllocationStock, plan: Plan) -> str:
     names = subjects(group.stocks)
     chosen = ", ".join(goal_label(goal, _(names[goal.subject])) for goal in plan.goals)
     return _("Objectives chosen by the user: {goals}.", goals=chosen)
-
-
-def overruled_caution(group: AllocationStock, plan: Plan) -> str:
-    aims = zip(group.stocks, plan.aims(group), strict=True)
-    if not (held := [_(stock.name) for stock, aim in aims if aim != PAPER and stock.id in plan.pbr_stocks]):
-        return ""
-    return _("The chosen objective is not used where the limit is a PBR: {stocks}.", stocks=", ".join(held))
 
 
 def goal_table(group: AllocationStock, plan: Plan) -> Table:

@@ -7,7 +7,7 @@ from babel.lists import format_list
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import Count, Outcome, Plan, Standing, StockOutcome
 from marmam_core.allocation.stock import AllocationStock
-from marmam_ui.allocation.wording.goals import in_100, overruled_caution
+from marmam_ui.allocation.wording.goals import in_100
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.blocks import Figure, Table
@@ -198,30 +198,6 @@ def factor_sentence(outcome: Outcome) -> str:
     )
 
 
-def factor_caution(outcome: Outcome) -> str:
-    if not outcome.standing("depends"):
-        return ""
-    return _("Choose the recovery factor from the state of the stocks, not to fit a quota.")
-
-
-def assumed_limits_caution(outcome: Outcome) -> str:
-    """For quotas that were found within those limits."""
-    if (factor := outcome.plan.assumed_factor(outcome.group)) is None:
-        return ""
-    return _(
-        "The limit of each stock marked PBR rests on our assumed recovery factor of {factor}. Another factor may give other quotas.",
-        factor=factor,
-    )
-
-
-def short_cautions(outcome: Outcome) -> list[str]:
-    """A line for each choice of ours that could change the verdict. `cautions` says more."""
-    found = [factor_caution(outcome), overruled_caution(outcome.group, outcome.plan)]
-    if inferred := [_(each.stock.name) for each in outcome.stocks if each.stock.note and not each.uses_pbr]:
-        found.append(_("The limit rests partly on inputs that we inferred for {stocks}.", stocks=listed(inferred)))
-    return [line for line in found if line]
-
-
 def _both_limits(stock: StockOutcome) -> list[str]:
     if not stock.uses_pbr:
         return [_limit(stock), f"({numbers.animals(stock.pbr)})"]
@@ -269,9 +245,13 @@ def hunt_table(outcome: Outcome) -> Table:
 
 
 def quota_file(outcome: Outcome) -> Table:
-    """What `marmam allocate --hunts` reads."""
-    rows = zip(outcome.group.hunts, outcome.plan.removals, outcome.landed.tolist(), strict=True)
-    return Table(["hunt_id", "removals", "landed"], [[hunt.id, round(r, 6), round(n, 6)] for hunt, r, n in rows])
+    """What `marmam allocate --hunts` reads. With their basis, found quotas come back unchanged from a second search."""
+    plan = outcome.plan
+    columns = {"removals": plan.removals, "landed": outcome.landed.tolist()} | (
+        {"basis": plan.basis} if plan.basis else {}
+    )
+    rows = zip(outcome.group.hunts, *columns.values(), strict=True)
+    return Table(["hunt_id", *columns], [[hunt.id, *(round(each, 6) for each in figures)] for hunt, *figures in rows])
 
 
 def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:

@@ -46,13 +46,19 @@ def remedy_sentence(solution: Solution) -> str:
     return _("Unlock these hunts, lower their bounds, or choose a lower chance.")
 
 
-def rights_caution() -> str:
-    return _("The search knows nothing of rights or needs, and is not part of the paper.")
+def basis_note(solution: Solution) -> str:
+    """Empty where the search measured each hunt against the quota on the board."""
+    if not solution.start.plan.basis or solution.start.plan.basis == solution.start.plan.removals:
+        return ""
+    return _(
+        "Shares and bounds are measured from the quotas that the board started with, {removals} removed in all. So landing more earns no larger quota, and a second search changes nothing. Edit a quota to start from it.",
+        removals=numbers.animals(sum(solution.start.plan.basis)),
+    )
 
 
 def fairness_note() -> str:
     return _(
-        "“Fair” means two things. Several small cuts are preferred to one deep cut. And while a hunt is cut for a stock, no hunt that takes 5% or more of that stock's removals may rise. Changes are not equal: a hunt that leans more on a weak stock is cut more. The search knows nothing of rights or needs, and is not part of the paper."
+        "“Fair” means three things. Several small cuts are preferred to one deep cut. No hunt is cut so that another can rise. And while a hunt is cut for a stock, no hunt that takes 5% or more of that stock's removals may rise. Changes are not equal: a hunt that leans more on a weak stock is cut more. The search knows nothing of rights or needs, and is not part of the paper."
     )
 
 

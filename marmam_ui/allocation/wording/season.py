@@ -1,47 +1,14 @@
 """Shared stocks in a season, in words: which catches were entered or assumed, and how old the data are."""
 
 from marmam_core.allocation.assessment import AllocationAssessment
-from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.stock import AllocationStock, HuntCatches
 from marmam_core.messages import year_list
-from marmam_ui.allocation.wording.quotas import listed, quota
+from marmam_core.results.cautions import age_year
+from marmam_ui.allocation.wording.quotas import quota
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.production.wording.season import age_year, past_warning
-from marmam_ui.wording.assessment import old_survey_warning
 from marmam_ui.wording.blocks import Table
 
 YEARS_ACROSS = 12
-
-
-def cautions(assessment: AllocationAssessment) -> list[str]:
-    """Short lines that could change a decision."""
-    found = [
-        past_warning(assessment),
-        assumed_warning(assessment.hunting),
-        old_survey_warning(assessment, age_year(assessment)),
-        _fall_warning(assessment),
-    ]
-    return [line for line in found if line]
-
-
-def assumed_warning(group: AllocationStock) -> str:
-    if not (years := group.assumed_years):
-        return ""
-    if set(years) & set(group.entered_years):
-        return _("Some hunts' catches are assumed, not reported, for: {years}.", years=year_list(years))
-    return _("Catches are assumed, not reported, for: {years}.", years=year_list(years))
-
-
-def _fall_warning(assessment: AllocationAssessment) -> str:
-    if not (falls := assessment.falls() if isinstance(assessment, AllocationOutlook) else {}):
-        return ""
-    names = [f"{_(assessment.stock.stocks[i].name)} ({numbers.probability(share)})" for i, share in falls.items()]
-    return _(
-        "Fallen since {year}: {stocks}. Growth is measured from {season}, so that loss is not counted.",
-        year=assessment.stock.final_year,
-        stocks=listed(names),
-        season=assessment.year,
-    )
 
 
 def carried_sentence(assessment: AllocationAssessment) -> str:

@@ -2,25 +2,27 @@
 
 from collections.abc import Sequence
 
-from marmam_core import catalogue
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, CatchLimit
 from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.papers.allocation import AdviceRow, RemovalsRow, published_advice
-from marmam_ui.allocation.wording.quotas import calibration_note, z_name
+from marmam_core.papers.allocation import RemovalsRow
+from marmam_core.results.allocation import Result
+from marmam_ui.allocation.wording.quotas import calibration_note, stock_label, z_name
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.assessment import draws_table, status_figure
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.change import change_sentence, change_table
 
 TABLE_CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
 COMPARED_CHANCE = 0.7
 NOTABLE_CHANCE = 0.05
 
 
-def limits_table(assessment: AllocationAssessment) -> Table:
+def limits_table(result: Result) -> Table:
     """Every summer stock at a glance. `limits_note` explains its marks."""
+    assessment = result.outlook
     group, (first, last) = assessment.stock, assessment.hunting.recent_span
     header = [
         _("Summer stock"),
@@ -33,7 +35,7 @@ def limits_table(assessment: AllocationAssessment) -> Table:
     ]
     rows = []
     for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):
-        landed, advised = unit.recent_catch.landed if unit.recent_catch else 0, _advice(group).get(stock.id)
+        landed, advised = unit.recent_catch.landed if unit.recent_catch else 0, result.published_advice.get(stock.id)
         modelled = numbers.with_interval(*assessment.history(index).at(assessment.year), numbers.abundance)
         rows.append(
             [
@@ -41,7 +43,7 @@ def limits_table(assessment: AllocationAssessment) -> Table:
                 _("{talc} (survey of {year})", talc=advised.talc, year=advised.survey_year) if advised else "–",
                 talc_range(unit.limit),
                 modelled,
-                _status(assessment.status(index)),
+                _status(result.statuses[index]),
                 f"{numbers.abundance(unit.limit.parts[0].estimate)} ({unit.year})",
                 numbers.animals(landed),
             ]
@@ -53,8 +55,9 @@ def talc_range(limit: CatchLimit) -> str:
     return numbers.span(*(numbers.limit(limit.with_recovery_factor(each).talc or 0) for each in RECOVERY_FACTOR_RANGE))
 
 
-def advice_sentence(group: AllocationStock, stock_id: str) -> str:
-    if (advised := _advice(group).get(stock_id)) is None:
+def advice_sentence(result: Result, stock_id: str) -> str:
+    group = result.fit.stock
+    if (advised := result.published_advice.get(stock_id)) is None:
         return ""
     return _(
         "DFO advised a total allowable landed catch (TALC) of {talc} for {stock}, from a survey of {estimate} in {year} ({source}).",
@@ -77,10 +80,6 @@ def assumed_sentence(year: int, limit: CatchLimit) -> str:
     )
 
 
-def _advice(group: AllocationStock) -> dict[str, AdviceRow]:
-    return published_advice(catalogue.data_folder() / group.info.id)
-
-
 def _status(status: Status) -> str:
     """The zone alone would hide a real chance that the stock is below its limit level."""
     zone, critical = status_figure(status).value, 1 - status.above_limit
@@ -89,12 +88,13 @@ def _status(status: Status) -> str:
     return _("{zone} (chance that it is critical: {chance})", zone=zone, chance=numbers.probability(critical))
 
 
-def limits_note(group: AllocationStock) -> str:
+def limits_note(result: Result) -> str:
+    group = result.fit.stock
     sentences = [
         _(
             "The paper gives no TALC. Ours is a range, from each stock's latest survey here, because the recovery factor is a policy choice that we do not know. A dash means that we could not source DFO's advice, and there may be newer advice than that shown."
         ),
-        *(advice_sentence(group, stock.id) for stock in group.stocks),
+        *(advice_sentence(result, stock.id) for stock in group.stocks),
         _(
             "The status is not in the paper either: it sets the modelled abundance, which leaves out calves, against 80% and 40% of the stock's most productive level."
         ),
@@ -124,8 +124,7 @@ def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
     )
 
 
-def status_sentence(assessment: AllocationAssessment, index: int) -> str:
-    status = assessment.status(index)
+def status_sentence(status: Status) -> str:
     return _(
         "The chance that it is then above its precautionary level is {precautionary}, and above its limit level, {limit}.",
         precautionary=numbers.chance(status.above_precautionary),
@@ -212,18 +211,23 @@ def availability_key() -> str:
     )
 
 
-def refit_sentence(shipped: AllocationAssessment, own: AllocationAssessment) -> str:
-    def shift(index: int) -> float:
-        before, after = (fitted.removals_at(index, COMPARED_CHANCE) or 0 for fitted in (shipped, own))
-        return abs(after - before) / max(before, after, 1)
+def refit_sentence(result: Result, earlier: Result) -> str:
+    """Tell of the stock whose limit has moved most, by the kind of limit that judges it."""
+    changes = result.changes_from(earlier)
+    name = max(
+        changes,
+        key=lambda each: (
+            abs(changes[each].after - changes[each].before) / max(changes[each].before, changes[each].after, 1)
+        ),
+    )
+    subject = _("The limit of {stock}, in removals a year,", stock=_(name))
+    return _("Your fit changes {stock} most.", stock=_(name)) + f" {change_sentence(changes[name], subject)}"
 
-    index = max(range(len(own.stock.stocks)), key=shift)
-    return _(
-        "Your fit changes {stock} most: the yearly removals with a chance of {chance} of meeting the objective go from {before} to {after}.",
-        stock=_(own.stock.stocks[index].name),
-        chance=numbers.chance(COMPARED_CHANCE),
-        before=_limit(shipped, index, COMPARED_CHANCE),
-        after=_limit(own, index, COMPARED_CHANCE),
+
+def changes_table(result: Result, earlier: Result) -> Table:
+    names = (stock_label(each) for each in result.outcome.stocks)
+    return change_table(
+        dict(zip(names, result.changes_from(earlier).values(), strict=True)), _("Limit (removals a year)")
     )
 
 
@@ -231,10 +235,10 @@ def refit_table(shipped: AllocationAssessment, own: AllocationAssessment) -> Tab
     fits, chance = (shipped, own), numbers.percent(COMPARED_CHANCE)
     header = [
         _("Summer stock"),
-        _("Abundance in {year}, shipped", year=shipped.year),
+        _("Abundance in {year}, before", year=shipped.year),
         _("Abundance in {year}, yours", year=own.year),
-        _("Removals at {chance}, shipped", chance=chance),
-        _("Removals at {chance}, yours", chance=chance),
+        _("Model's limit at {chance}, before", chance=chance),
+        _("Model's limit at {chance}, yours", chance=chance),
     ]
     rows = [
         [

@@ -1,10 +1,7 @@
 """What stands a click away from the beluga page's answers: the assumptions, the method and where the figures come from."""
 
-from dataclasses import replace
-
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.projection import project
-from marmam_core.beluga.scenario import Scenario
+from marmam_core.results.beluga import Result
 from marmam_ui.beluga.wording import scenario as wording
 from marmam_ui.beluga.wording.fit import inputs_table
 from marmam_ui.dashboard import controls, elements, widgets
@@ -12,12 +9,12 @@ from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import provenance
 
 
-def show(assessment: BelugaAssessment, scenario: Scenario, *method: str) -> None:
+def show(result: Result, *method: str) -> None:
+    assessment = result.assessment
     with widgets.expander(_("Which past will the future resemble?")):
         elements.text(wording.regime_explanation(assessment))
         if controls.toggle("all_regimes", _("Compare all three for this scenario")):
-            regimes = [project(assessment, replace(scenario, regime=each)) for each in wording.regime_names()]
-            elements.table(wording.regime_table(regimes))
+            elements.table(wording.regime_table(result.regimes))
     with widgets.expander(_("How these figures were made")):
         elements.text(provenance(assessment), *method, wording.thresholds_note())
     partial_refit(assessment)

@@ -10,6 +10,7 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.goal import Goal
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, MAX_YEARS, PRESETS, QUICK_TRAJECTORIES, Scenario
 from marmam_core.beluga.stock import MODEL
+from marmam_core.results.beluga import Result
 from marmam_ui.beluga.wording import goal as beluga_goal
 from marmam_ui.beluga.wording import scenario as wording
 from marmam_ui.dashboard import controls, elements, selection, view, widgets
@@ -20,8 +21,9 @@ WARMINGS = controls.steps(-1, 3, 0.1)
 FACTORS = controls.steps(0, 2, 0.05)
 
 
-def choose_stock() -> BelugaAssessment:
-    return selection.choose_of(BelugaAssessment, MODEL)
+def choose_stock() -> Result:
+    result: Result = selection.choose_of(MODEL)
+    return result
 
 
 def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: Goal | None = None) -> Scenario:

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.records import Survey
 from marmam_core.beluga.series import YEARS_AHEAD
 from marmam_core.beluga.stand_ins import STAND_INS, Belief
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import Message
+from marmam_core.results.beluga import Result
 from marmam_ui.beluga.charts.scenario import refit_chart
 from marmam_ui.beluga.wording import fit as wording
 from marmam_ui.dashboard import elements, menu, widgets
@@ -35,10 +35,11 @@ def edit(stock: BelugaStock) -> BelugaStock:
     return stock.replace(surveys=surveys, final_year=final_year, stand_ins=stock.stand_ins.replace(**beliefs))
 
 
-def compare(shipped: BelugaAssessment, own: BelugaAssessment) -> None:
+def compare(earlier: Result, result: Result) -> None:
+    shipped, own = earlier.assessment, result.assessment
     elements.answer(wording.refit_sentence(shipped, own))
     elements.basis(own)
-    elements.cautions([wording.capacity_caution(own)])
+    elements.warnings(result.other_warnings)
     elements.table(wording.refit_table(shipped, own))
     elements.chart(refit_chart(shipped, own), "refit", own)
 

@@ -9,6 +9,7 @@ from marmam_core.beluga import published
 from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.stock import EFFECTS
 from marmam_core.catalogue import stock_folder
+from marmam_core.results.beluga import Result
 from marmam_ui.beluga.charts import fit as charts
 from marmam_ui.beluga.charts.carcasses import Sex, carcass_chart
 from marmam_ui.beluga.charts.scenario import history_chart, hunt_chart
@@ -20,7 +21,8 @@ from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import sampling
 
 
-def the_fit(assessment: BelugaAssessment) -> None:
+def the_fit(result: Result) -> None:
+    assessment = result.assessment
     topics = {
         "abundance": (_("Abundance"), _abundance),
         "survival": (_("Survival and crowding"), _survival),
@@ -32,7 +34,7 @@ def the_fit(assessment: BelugaAssessment) -> None:
     with st.container(gap="xsmall"):
         elements.answer(wording.fit_sentence(assessment))
         elements.basis(assessment)
-        elements.cautions([wording.capacity_caution(assessment)])
+        elements.warnings(result.other_warnings)
     labels = {name: label for name, (label, _show) in topics.items()}
     topics[controls.choice("topic", _("Show"), labels, width=360)][1](assessment)
     background.partial_refit(assessment)

@@ -1,20 +1,21 @@
 """The page “Your data” for the beluga: bringing the yearly series that take the place of its stand-ins."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from marmam_core import catalogue
+from marmam_core.api.beluga import require_beluga
 from marmam_core.api.general import DEFAULT_SEED
 from marmam_core.beluga import series
-from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.reading import read_series
 from marmam_core.beluga.series import Name
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import InputError, year_list
 from marmam_core.records.library import is_shipped
-from marmam_core.records.record import Fitting, Record
+from marmam_core.records.record import Record
+from marmam_core.results.beluga import Result
 from marmam_ui.beluga.charts.scenario import hunt_chart
 from marmam_ui.beluga.dashboard import editor
 from marmam_ui.beluga.wording import fit as beluga_fit
@@ -26,7 +27,7 @@ from marmam_ui.i18n import _, say
 
 def show(base: BelugaStock) -> None:
     """`base` is that of the record's fit, so the series of an earlier fit stay unless they are replaced."""
-    shipped = _shipped(base)
+    shipped = require_beluga(catalogue.load_assessment(base.info.id)) if is_shipped(base.info.id) else None
     elements.text(
         _("The paper does not print these five series. Bring any of them, and each takes the place of its stand-in.")
     )
@@ -56,17 +57,8 @@ def show(base: BelugaStock) -> None:
         if ready is None:
             elements.note(_("Correct or remove the file that is refused above, and then fit."))
     _offer_fit(ready, base)
-    if ready and shipped:
-        _show_result(ready, shipped)
-
-
-def _shipped(stock: BelugaStock) -> BelugaAssessment | None:
-    """At the record's recovery factor, so that only the fits differ."""
-    shown = work.shown()
-    if not is_shipped(stock.info.id):
-        return None
-    found = replace(shown, record=shown.record.with_fitting(stock, Fitting())).assessment
-    return found if isinstance(found, BelugaAssessment) else None
+    if ready:
+        _show_result(ready)
 
 
 def _show_rows(name: Name, rows: list[Any]) -> None:
@@ -138,10 +130,11 @@ def _offer_fit(stock: BelugaStock | None, base: BelugaStock) -> None:
     fits.show_progress_here()
 
 
-def _show_result(stock: BelugaStock, shipped: BelugaAssessment) -> None:
+def _show_result(stock: BelugaStock) -> None:
     """The record's own fit, if it is of these inputs."""
-    fitted = work.shown().assessment
-    if not isinstance(fitted, BelugaAssessment) or fitted.origin != "own":
+    result: Result = work.shown().result
+    fitted = result.assessment
+    if (earlier := result.before_refit) is None:
         return
     if fitted.stock.fingerprint() != stock.fingerprint():
         elements.warning(
@@ -151,7 +144,7 @@ def _show_result(stock: BelugaStock, shipped: BelugaAssessment) -> None:
         )
         return
     record_bar.show()
-    editor.compare(shipped, fitted)
+    editor.compare(earlier, result)
     if fitted.stock.catches:
         elements.chart(hunt_chart(fitted), "hunt", fitted)
     menu.link("beluga", _("Explore its future"))

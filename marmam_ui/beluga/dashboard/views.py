@@ -7,71 +7,63 @@ nothing else may come between them.
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from marmam_core.beluga import published
-from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import solve
-from marmam_core.beluga.projection import Comparison, compare, paper_scenarios
 from marmam_core.beluga.scenario import Scenario
-from marmam_core.catalogue import stock_folder
-from marmam_ui.beluga import briefing as writer
+from marmam_core.results.beluga import Result
+from marmam_ui.beluga.briefing import writer
 from marmam_ui.beluga.charts import scenario as charts
 from marmam_ui.beluga.dashboard import background, choices
 from marmam_ui.beluga.wording import goal as beluga_goal
 from marmam_ui.beluga.wording import presets as beluga_presets
 from marmam_ui.beluga.wording import scenario as wording
-from marmam_ui.beluga.wording.fit import capacity_caution, short_caveat
+from marmam_ui.beluga.wording.fit import short_caveat
 from marmam_ui.charts.theme import Chart
 from marmam_ui.dashboard import briefing, elements
 from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import unreliability
 
 
-def explore(assessment: BelugaAssessment) -> None:
+def explore(stock: Result) -> None:
     answer, picture, settings = _first_screen()
     cautions, below = st.container(), st.container()
     with settings:
-        scenario = choices.choose_scenario(assessment, below)
-    comparison = compare(assessment, scenario)
+        result = stock.given(scenario=choices.choose_scenario(stock.fit, below))
     with answer:
-        _answer(assessment, wording.answer(assessment, comparison), short_caveat(assessment))
+        _answer(result, wording.answer(result.assessment, result.comparison), short_caveat(result.assessment))
     with cautions:
-        elements.cautions([wording.extrapolation(scenario)])
-    _outlook(assessment, comparison, writer.Choices(scenario), picture, "beluga-scenario")
+        elements.warnings(result.other_warnings)
+    _outlook(result, picture, "beluga-scenario")
 
 
-def what_would_it_take(assessment: BelugaAssessment) -> None:
+def what_would_it_take(stock: Result) -> None:
     answer, picture, settings = _first_screen()
     cautions, below = st.container(), st.container()
     with settings:
         goal = choices.choose_goal()
-        scenario = choices.choose_scenario(assessment, below, goal)
+        result = stock.given(scenario=choices.choose_scenario(stock.fit, below, goal), goal=goal)
     with answer:
         with elements.waiting(_("Searching for the smallest cut…")):
-            solution = solve(assessment, scenario, goal)
-        _answer(assessment, beluga_goal.solution_sentence(solution), short_caveat(assessment))
-    comparison = compare(assessment, solution.projection.scenario)
+            sentence = beluga_goal.answer(result)
+        _answer(result, sentence, short_caveat(result.assessment))
     with cautions:
-        elements.cautions(
-            [beluga_goal.solution_ceiling(assessment, solution), wording.extrapolation(comparison.chosen.scenario)]
-        )
-    _outlook(assessment, comparison, writer.Choices(scenario, goal), picture, "beluga-goal")
+        elements.warnings(result.other_warnings)
+    _outlook(result, picture, "beluga-goal")
 
 
-def seven_scenarios(assessment: BelugaAssessment) -> None:
+def seven_scenarios(stock: Result) -> None:
     answer, picture, settings = _first_screen()
     with settings:
-        like = choices.choose_futures(Scenario(), settings)
-    printed = published.scenarios(stock_folder(assessment.stock.info.id))
+        result = stock.given(scenario=choices.choose_futures(Scenario(), settings))
     with answer:
         with elements.waiting(_("Running the seven scenarios…")):
-            ours = paper_scenarios(assessment, like)
-        _answer(assessment, beluga_presets.presets_sentence(ours), beluga_presets.calibration_caveat(assessment))
-    chart = charts.presets_chart(ours, printed)
+            ours = result.paper_scenarios
+        _answer(result, beluga_presets.presets_sentence(ours), beluga_presets.calibration_caveat(result.assessment))
+    chart = charts.presets_chart(ours, result.published_scenarios)
     with picture:
         elements.picture(chart, "beluga-presets")
-    elements.table(beluga_presets.presets_table(ours, printed), is_wide=True)
-    _downloads(assessment, writer.Choices(like), chart, "beluga-presets")
-    background.show(assessment, like, beluga_presets.calibration_note(), wording.precision(like))
+    elements.warnings(result.other_warnings)
+    elements.table(beluga_presets.presets_table(ours, result.published_scenarios), is_wide=True)
+    _downloads(result, chart, "beluga-presets")
+    background.show(result, beluga_presets.calibration_note(), wording.precision(result.scenario))
 
 
 def _first_screen() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
@@ -81,26 +73,25 @@ def _first_screen() -> tuple[DeltaGenerator, DeltaGenerator, DeltaGenerator]:
     return answer, picture, settings
 
 
-def _answer(assessment: BelugaAssessment, sentence: str, caveat: str) -> None:
+def _answer(result: Result, sentence: str, caveat: str) -> None:
     elements.answer(sentence)
-    elements.error(unreliability(assessment))
-    elements.cautions([caveat, capacity_caution(assessment)])
+    elements.error(unreliability(result.fit))
+    elements.cautions([caveat])
 
 
-def _outlook(
-    assessment: BelugaAssessment, comparison: Comparison, chosen: writer.Choices, picture: DeltaGenerator, name: str
-) -> None:
-    chart, scenario = charts.scenario_chart(assessment, comparison), comparison.chosen.scenario
+def _outlook(result: Result, picture: DeltaGenerator, name: str) -> None:
+    assessment, comparison = result.assessment, result.comparison
+    chart = charts.scenario_chart(assessment, comparison)
     with picture:
         elements.picture(chart, name)
     elements.figures(wording.outcome_figures(assessment, comparison))
     elements.note(wording.choices_made(assessment, comparison.chosen))
     elements.table(wording.outcome_table(assessment, comparison))
-    _downloads(assessment, chosen, chart, name)
-    background.show(assessment, scenario, wording.precision(scenario))
+    _downloads(result, chart, name)
+    background.show(result, wording.precision(result.scenario))
 
 
-def _downloads(assessment: BelugaAssessment, chosen: writer.Choices, chart: Chart, name: str) -> None:
+def _downloads(result: Result, chart: Chart, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(writer, assessment, chosen)
-        elements.download(chart.data, name, assessment, _("Download the chart's data (CSV)"))
+        briefing.button(writer, result)
+        elements.download(chart.data, name, result.assessment, _("Download the chart's data (CSV)"))

@@ -67,19 +67,6 @@ def short_caveat(assessment: BelugaAssessment) -> str:
     )
 
 
-def capacity_caution(assessment: BelugaAssessment) -> str:
-    """A warning if a fit's K lies outside the published interval; otherwise empty."""
-    capacity = float(np.median(assessment.posterior["carrying_capacity"]))
-    _estimate, low, high = assessment.stock.published.capacity
-    if low <= capacity <= high:
-        return ""
-    return _(
-        "This fit's carrying capacity ({capacity}) is outside the paper's interval ({span}). The levels and the outlook rest on it.",
-        capacity=numbers.abundance(capacity),
-        span=numbers.span(numbers.decimal(low), numbers.decimal(high)),
-    )
-
-
 def derived_table(assessment: BelugaAssessment) -> Table:
     printed, stock = assessment.stock.published, assessment.stock
     precautionary, limit = assessment.refitted_levels.medians

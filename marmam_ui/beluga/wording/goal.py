@@ -1,8 +1,9 @@
 """What it would take, in words."""
 
-from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.goal import Aim, Goal, Lever, Solution
 from marmam_core.beluga.projection import Projection
+from marmam_core.results.beluga import Result
+from marmam_ui.beluga.wording.scenario import answer as scenario_answer
 from marmam_ui.i18n import _, numbers
 
 
@@ -57,12 +58,8 @@ def _chance(goal: Goal, projection: Projection) -> str:
     return numbers.chance(found)
 
 
-def solution_ceiling(assessment: BelugaAssessment, solution: Solution) -> str:
-    """Why staying above the limit in every year has a ceiling; empty for other aims."""
-    if solution.goal.aim != "always-limit":
-        return ""
-    return _(
-        "The population may already be below the limit level: the chance that it was above it in {year} is {chance}. No measure can raise the chance for every year beyond that.",
-        year=assessment.stock.final_year,
-        chance=numbers.chance(assessment.status.above_limit),
+def answer(result: Result) -> str:
+    """Give the smallest cut if the request has a goal, and else what its scenario leads to."""
+    return (
+        solution_sentence(result.solution) if result.solution else scenario_answer(result.assessment, result.comparison)
     )

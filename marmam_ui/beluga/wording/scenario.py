@@ -125,15 +125,6 @@ def precision(scenario: Scenario) -> str:
     )
 
 
-def extrapolation(scenario: Scenario) -> str:
-    """A warning where a scenario leaves the range that the paper tried; otherwise empty."""
-    if 0 <= scenario.warming <= 1 and all(0.75 <= factor <= 1.25 for factor in scenario.changes[1:]):
-        return ""
-    return _(
-        "This goes beyond what the paper tried (up to 1 °C of warming, and mortality changed by up to 25%), so read it as a rough guide."
-    )
-
-
 def outcome_figures(assessment: BelugaAssessment, comparison: Comparison) -> list[Figure]:
     outcome, year = comparison.chosen.outcome, comparison.chosen.end_year
     against = _("{change} against no change", change=numbers.signed_percent(comparison.change))

@@ -14,12 +14,12 @@ from marmam_core.tables.questions import ReadOptions
 from marmam_core.tables.review import YearlyKind, review, shape_of
 from marmam_core.tables.source import Source
 from marmam_core.tables.surveys import Surveys
+from marmam_ui.charts.tables import read_catches_chart, read_surveys_chart
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.drafts import FormDraft
 from marmam_ui.dashboard.reading import corrections, marked_sheet
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, say
-from marmam_ui.production.charts.trust import read_catches_chart, read_surveys_chart
 from marmam_ui.wording import tables
 
 Fill = Literal["zero", "mean"] | None

@@ -7,12 +7,10 @@ from typing import Any
 import numpy as np
 
 from marmam_core.advice.objective import Objective
-from marmam_core.advice.reference import ReferenceLevels
-from marmam_core.advice.risk import RiskCurve
 from marmam_core.arrays import Floats
-from marmam_core.production.grid import catch_grid
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.projection import Projection, Projector
+from marmam_core.production.projection import Projection
+from marmam_core.results.production.result import Result
 from marmam_ui.charts import theme
 from marmam_ui.charts.trajectory import reference_lines
 from marmam_ui.i18n import _, numbers
@@ -56,24 +54,24 @@ def future_data(projection: Projection) -> list[list[int]]:
     return _whole(projection.fan.between(projection.start_year, projection.end_year).quantiles)
 
 
-def grid_data(projector: Projector, curve: RiskCurve, objective: Objective, catches: CatchRange) -> dict[str, Any]:
-    grid = catch_grid(projector, curve, catches.top, catches.step)
+def grid_data(result: Result, catches: CatchRange) -> dict[str, Any]:
+    objective, grid = result.objective, result.grid(catches.top, catches.step)
     words = {risk: tuple(chance_data(objective, risk).items()) for risk in set(grid.risks)}
     places = {told: at for at, told in enumerate(dict.fromkeys(words[risk] for risk in grid.risks))}
     return {
         "top": catches.top,
         "step": catches.step,
-        "sentence": aims.harvest_template(objective, projector.start_year),
+        "sentence": aims.harvest_template(objective),
         "chances": list(map(dict, places)),
         "chance_of": [places[words[risk]] for risk in grid.risks],
         "fans": _whole(grid.fans),
     }
 
 
-def picture_data(
-    outlook: Outlook, objective: Objective, levels: ReferenceLevels, unhunted: Projection, is_constant: bool = True
-) -> dict[str, Any]:
+def picture_data(result: Result, is_constant: bool = True) -> dict[str, Any]:
     """The future gets twice the room of the past. The axis fits the largest outcome, no hunt, so a drag cannot move it."""
+    outlook, objective, levels, unhunted = result.outlook, result.objective, result.levels, result.unhunted
+    year, abundance = result.reference_abundance
     start, end = unhunted.start_year, unhunted.end_year
     first = max(outlook.stock.first_year, start - math.ceil(objective.years / 2))
     since = unhunted.fan.between(unhunted.first_year, start).quantiles
@@ -84,12 +82,18 @@ def picture_data(
     surveys = _surveys(outlook, first)
     upper, high = np.hstack([past, unhunted.fan.between(start, end).quantiles])[3:].max(axis=1)
     # A long upper tail runs off the top: it would flatten the part that a catch can change.
-    tallest = [min(high, 1.6 * upper), *(line[1] for line in lines), *(1.1 * each["estimate"] for each in surveys)]
+    tallest = [
+        min(high, 1.6 * upper),
+        abundance,
+        *(line[1] for line in lines),
+        *(1.1 * each["estimate"] for each in surveys),
+    ]
     return {
         "description": _("Past abundance, and its projection under the chosen catch"),
         "locale": _browser_locale(),
         "years": [first, end],
         "start": start,
+        "reference": {"year": max(year, first), "value": round(abundance)},
         "top": 1.03 * float(max(tallest)),
         "past": _whole(past),
         "colours": {"past": theme.GREY, "future": theme.ORANGE},
@@ -102,7 +106,7 @@ def picture_data(
             "axis": _("Abundance (animals)"),
             "future": _("The future, from {year}", year=start),
             "chosen": _("{catch} a year", catch="{catch}") if is_constant else _("Yearly catches"),
-            "today": _("As in {year} ({abundance})", year=start, abundance=numbers.abundance(past[2, -1])),
+            "today": _("As in {year} ({abundance})", year=year, abundance=numbers.abundance(abundance)),
             "band": _("95% interval"),
             "cut_band": "↑ " + _("The 95% interval goes higher"),
             "dots": aims.dots_title(end),

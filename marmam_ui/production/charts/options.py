@@ -1,4 +1,4 @@
-"""Harvest options side by side: each one's chance as a hundred dots, and its change from today."""
+"""Harvest options side by side: each one's chance as a hundred dots, and its change from the baseline year."""
 
 from collections.abc import Sequence
 from html import escape
@@ -8,6 +8,7 @@ import altair as alt
 
 from marmam_core.advice.objective import Objective
 from marmam_core.production.comparison import Outcome
+from marmam_core.results.production.result import Result
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
@@ -42,14 +43,14 @@ def change_height(outcomes: Sequence[Outcome]) -> int:
     return ROW_HEIGHT * len(outcomes)
 
 
-def change_chart(outcomes: Sequence[Outcome]) -> Chart:
-    """One row each. Each future is measured from its own start, so doubt about today's number does not blur them."""
-    start, end = outcomes[0].projection.start_year, outcomes[0].projection.end_year
-    changes = [each.projection.change.tolist() for each in outcomes]
+def change_chart(result: Result) -> Chart:
+    """One row each. Each future is measured from its own baseline, so doubt about that number does not blur them."""
+    outcomes, start, end = result.outcomes, result.objective.baseline_year, result.objective.target_year
+    changes = [each.projection.change_since_baseline.tolist() for each in outcomes]
     ends = [min(0, *(each[0] for each in changes)), max(0, *(each[-1] for each in changes))]
     pad = max(0.04 * (ends[1] - ends[0]), 0.005)
     rows = [
-        dict(zip(QUANTILES, change, strict=True)) | {"row": at, "words": change_sentence(outcome)}
+        dict(zip(QUANTILES, change, strict=True)) | {"row": at, "words": change_sentence(outcome, change[2])}
         for at, (outcome, change) in enumerate(zip(outcomes, changes, strict=True))
     ]
     axis = alt.Axis(format="+~%", tickCount=5, grid=False, labelExpr="datum.value ? datum.label : '0'")

@@ -1,6 +1,4 @@
-"""Charts of what was read, what the priors imply, and how a fit sits with its priors and surveys."""
-
-from collections.abc import Sequence
+"""Charts of what the priors imply, and of how a fit sits with its priors and surveys."""
 
 import numpy as np
 
@@ -8,40 +6,14 @@ from marmam_core.advice.fan import Fan
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production import trust
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.parameters import readable
 from marmam_core.production.stock import ProductionStock
-from marmam_core.tables.catches import Catches
-from marmam_core.tables.surveys import SurveyEntry
 from marmam_ui.charts import theme
 from marmam_ui.charts.curves import Axis, Series, series_chart
+from marmam_ui.charts.tables import SMALL, year_axis
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Trajectory
 from marmam_ui.i18n import _, say
-
-SMALL = 340
-
-
-def read_catches_chart(catches: Catches) -> Chart:
-    points = list(catches.landed.items())
-    series = [
-        Series(_("Landed catch"), points, theme.BLUE),
-        Series(
-            _("Filled in"), [point for point in points if point[0] in catches.filled_years], theme.ORANGE, "diamond", 90
-        ),
-    ]
-    for end, name in enumerate((_("Low"), _("High")) if catches.ranges else ()):
-        ends = [(year, catches.ranges.get(year, (catch, catch))[end]) for year, catch in points]
-        series.insert(0, Series(name, ends, (theme.GREEN, theme.PURPLE)[end], "dashed"))
-    return series_chart(
-        series, _years(list(catches.landed)), Axis(_("Animals")), _("The catches as they were read"), SMALL
-    )
-
-
-def read_surveys_chart(entries: Sequence[SurveyEntry], unit: str) -> Chart:
-    """Each index has its own unit, and so its own chart."""
-    drawing = Trajectory()
-    points = [(each.year, each.estimate, *interval_from_cv(each.estimate, each.cv)) for each in entries]
-    drawing.surveys(points, _("Survey, 95% interval"), whole_bars=True)
-    return drawing.chart(_("The surveys as they were read"), unit, height=SMALL)
 
 
 def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:
@@ -53,7 +25,9 @@ def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:
 
 
 def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
-    prior, posterior = trust.prior_draws(assessment.stock)[name], assessment.posterior[name]
+    prior, posterior = (
+        readable(name, draws)[1] for draws in (trust.prior_draws(assessment.stock)[name], assessment.posterior[name])
+    )
     logarithmic = assessment.stock.active_priors[name].family == "log_uniform"
     ends = np.quantile(prior, [0.001, 0.995]), np.quantile(posterior, [0.001, 0.995])
     edges = (np.geomspace if logarithmic else np.linspace)(np.min(ends), np.max(ends), 41)
@@ -71,7 +45,7 @@ def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
 
 def residual_chart(assessment: ProductionAssessment) -> Chart:
     fits = trust.survey_fits(assessment)
-    x = _years([fit.survey.year for fit in fits])
+    x = year_axis([fit.survey.year for fit in fits])
     far = [fit.p_value < trust.SURPRISING for fit in fits]
     points = [(fit.survey.year, fit.residual) for fit in fits]
     series = [
@@ -115,7 +89,3 @@ def kobe_chart(assessment: ProductionAssessment) -> Chart:
     x = Axis(_("Abundance ÷ most productive size"), domain=(0, right))
     y = Axis(_("Removal rate ÷ most productive rate"), domain=(0, top))
     return series_chart(series, x, y, _("The stock's path through abundance and hunting pressure"), 540)
-
-
-def _years(years: list[int]) -> Axis:
-    return Axis(_("Year"), "d", (min(years) - 1, max(years) + 1))

@@ -9,7 +9,13 @@ from pydantic import ValidationError
 
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
+from marmam_core.production import own_data
 from marmam_core.production.stock import ProductionStock
+from marmam_core.records.catches import catch_table
+from marmam_core.records.record import Record
+from marmam_core.stocks.definition import Stock
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.surveys import Surveys
 
 
 def _setting(help_text: str, *names: str, **options: Any) -> Any:
@@ -66,6 +72,24 @@ class Setup:
         if self.recent_year is not None and not stock.priors.recent_abundance:
             raise InputError("--recent-year needs a prior for recent_abundance.")
         return stock if self.recent_year is None else stock.replace(recent_year=self.recent_year)
+
+
+def require_tables(stock: Stock) -> ProductionStock:
+    if not isinstance(stock, ProductionStock):
+        raise InputError(
+            "{stock} has a model of its own, which does not take these tables or priors.", stock=stock.info.name
+        )
+    return stock
+
+
+def with_tables(
+    stock: Stock, record: Record | None, landed: Catches | None, seen: Surveys | None, fill: str | None
+) -> Stock:
+    """Return the stock with a command's tables. A later survey needs the catches that a saved file's record holds."""
+    stock = require_tables(stock)
+    if record and not landed and (entered := record.catches_of(stock)):
+        landed = catch_table(stock, entered)
+    return own_data.with_tables(stock, landed, seen, fill)
 
 
 def _named_prior(text: str, example: str) -> tuple[str, Prior]:

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.api.production import require_production
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import open_years
@@ -19,8 +20,8 @@ PLACE = "catches"
 
 def edit() -> None:
     """An empty box is a year whose catch is the assessment's, or is assumed."""
-    outlook, start = work.shown().assessment, work.shown().starting_point.stock
-    assert isinstance(outlook, Outlook) and isinstance(start, ProductionStock)
+    outlook: Outlook = work.shown().result.outlook
+    start = require_production(work.shown().starting_point).stock
     stock = outlook.stock
     if not (years := open_years(start, outlook.entered, max(today().year, outlook.season - 1))):
         return

@@ -10,9 +10,10 @@ import streamlit as st
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_core.production.outlook import Outlook
+from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, menu, widgets, work
 from marmam_ui.i18n import _, numbers
-from marmam_ui.production.wording.comparison import option_name, starting_options, tidy_name
+from marmam_ui.production.wording.comparison import name_of, tidy_name
 
 
 def pin_button(assessment: Outlook, shown: Option) -> None:
@@ -30,9 +31,9 @@ def pin_button(assessment: Outlook, shown: Option) -> None:
         menu.link("compare", _("Compare options ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS))
 
 
-def edit(assessment: Outlook) -> list[Option]:
+def edit(result: Result) -> list[Option]:
     """A row for each option. With none pinned, the recent catch and the TALC stand in until they are touched."""
-    starting = starting_options(assessment)
+    assessment, starting = result.outlook, result.without("options").options
     options = work.shown().record.options or starting
 
     def apply(change: Callable[..., list[Option]], *arguments: Any) -> None:
@@ -42,7 +43,9 @@ def edit(assessment: Outlook) -> list[Option]:
         slot = f"option{at + 1}"
         with st.container(horizontal=True, vertical_alignment="bottom"):
             label = _("Name of option {number}", number=at + 1)
-            widgets.text(slot, label, option.name, partial(apply, _renamed, at), max_chars=MAX_NAME_LENGTH, width=170)
+            widgets.text(
+                slot, label, name_of(option), partial(apply, _renamed, at), max_chars=MAX_NAME_LENGTH, width=170
+            )
             if len(option.catches) == 1:
                 box = f"{slot}_catch", _("Landed a year"), option.catches[0], partial(apply, _with_catch, at)
                 widgets.number(*box, 0.0, MAX_CATCH, step=1.0, width=100)
@@ -56,20 +59,12 @@ def edit(assessment: Outlook) -> list[Option]:
 
 
 def _renamed(options: list[Option], at: int, name: str) -> list[Option]:
-    return [
-        replace(each, name=tidy_name(name) or option_name(each.catches)) if index == at else each
-        for index, each in enumerate(options)
-    ]
+    """An option whose name is rubbed out is called after its catch again."""
+    return [replace(each, name=tidy_name(name)) if index == at else each for index, each in enumerate(options)]
 
 
 def _with_catch(options: list[Option], at: int, catch: float) -> list[Option]:
-    """A name that only stated the old catch follows it."""
-
-    def moved(option: Option) -> Option:
-        is_plain = option.name == option_name(option.catches)
-        return replace(option, catches=(catch,), name=option_name((catch,)) if is_plain else option.name)
-
-    return [moved(each) if index == at else each for index, each in enumerate(options)]
+    return [replace(each, catches=(catch,)) if index == at else each for index, each in enumerate(options)]
 
 
 def _without(options: list[Option], at: int) -> list[Option]:

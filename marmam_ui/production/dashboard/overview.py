@@ -4,31 +4,27 @@ from dataclasses import replace
 
 import streamlit as st
 
-from marmam_core.production.outlook import Outlook
+from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, menu, widgets, work
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.charts.history import history_chart
-from marmam_ui.production.dashboard import sharing
-from marmam_ui.production.dashboard.scenario import choose_levels, findings, offer_briefing, show_cautions
+from marmam_ui.production.dashboard.scenario import choose_levels, offer_briefing, offer_fitted_rmax
 from marmam_ui.production.wording import harvest as wording
 from marmam_ui.production.wording import season
 from marmam_ui.production.wording.walrus import background
-from marmam_ui.wording import glance
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.change import change_sentence, change_table
 
 
-def at_a_glance(outlook: Outlook) -> glance.Glance:
-    return glance.production(outlook, findings(outlook))
+def headline(result: Result) -> None:
+    elements.figures(season.headline(result))
 
 
-def headline(outlook: Outlook) -> None:
-    elements.figures(season.headline(outlook))
-    show_cautions(outlook)
-
-
-def details(assessment: Outlook) -> None:
-    offer_briefing(assessment, work.shown().record.options, sharing.chosen(assessment))
+def details(result: Result) -> None:
+    assessment = result.outlook
+    offer_fitted_rmax(result)
+    offer_briefing(result)
     with st.container(horizontal=True):
         menu.link("harvest", _("Try a harvest"))
         menu.link("risk", _("See the risk of each catch"))
@@ -36,13 +32,15 @@ def details(assessment: Outlook) -> None:
         menu.link("pbr", _("See how the TALC is worked out"))
         menu.link("trust", _("Can this fit be trusted?"))
     elements.note(wording.scope(assessment.stock))
-    chart_place = st.container()
-    levels = choose_levels(assessment)
-    with chart_place:
-        elements.chart(history_chart(assessment, levels), "history", assessment)
+    if changes := season.changes(result):
+        elements.subheading(_("Why the limit changed"))
+        elements.text(*map(change_sentence, changes.values()))
+        elements.table(change_table(changes, _("TALC")))
+    elements.chart(history_chart(assessment, result.levels), "history", assessment)
+    choose_levels()
     if assessment.stock.info.variants:
         elements.subheading(_("Variants"))
-        elements.table(_variants(assessment))
+        elements.table(_variants(result))
     if tables := background(assessment.stock.info.id):
         with widgets.expander(_("Earlier limits, and the count at one haul-out")):
             for sentence, table in tables:
@@ -54,14 +52,14 @@ def details(assessment: Outlook) -> None:
             elements.note(sampling(assessment))
 
 
-def _variants(assessment: Outlook) -> Table:
-    info, rows = assessment.stock.info, []
-    for variant in info.variants:
-        fitted = replace(work.shown(), variant=variant.id).assessment
-        assert isinstance(fitted, Outlook)
+def _variants(result: Result) -> Table:
+    assessment, rows = result.outlook, []
+    for variant in assessment.stock.info.variants:
+        own: Result = replace(work.shown(), variant=variant.id).result
+        fitted = own.outlook
         printed = [
             numbers.abundance(row.published)
-            for row in wording.published(fitted, "quantile")
+            for row in own.published("quantile")
             if row.parameter == "final_abundance" and row.at == 0.5
         ]
         name = f"{_(variant.name)} ({origin_label('own')})" if fitted.origin == "own" else _(variant.name)

@@ -5,15 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from marmam_core import catalogue
 from marmam_core.api.general import DEFAULT_SEED
-from marmam_core.beluga.stock import MODEL as BELUGA_MODEL
-from marmam_core.beluga.stock import BelugaStock
+from marmam_core.messages import year_list
 from marmam_core.production import own_data, trust
-from marmam_core.production.outlook import Outlook
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.library import empty_record, is_shipped
 from marmam_core.records.record import Record
+from marmam_core.results.production.result import Result
 from marmam_core.tables.questions import ReadOptions
 from marmam_ui.dashboard import (
     elements,
@@ -21,7 +19,6 @@ from marmam_ui.dashboard import (
     menu,
     record_bar,
     recovery_factor,
-    selection,
     shelf,
     view,
     widgets,
@@ -32,37 +29,10 @@ from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.production.charts.trust import prior_chart
 from marmam_ui.production.dashboard import scenario, setup
-from marmam_ui.production.wording import trust as trust_wording
 from marmam_ui.production.wording.season import headline
+from marmam_ui.wording import checklist
+from marmam_ui.wording.change import change_sentence
 from marmam_ui.wording.limits import species_names
-from marmam_ui.wording.record import stock_label
-
-NEW = "new"
-
-
-def choose_base(draft: Draft) -> ProductionStock | BelugaStock | None:
-    """The stock to update, which is then the chosen one; or None for a new stock."""
-    labels, shown = {NEW: _("A new stock")}, work.shown()
-    for stock_id, record in selection.stocks().items():
-        if record.model in ("surplus-production", BELUGA_MODEL):
-            variants = catalogue.stock_info(stock_id).variants if is_shipped(stock_id) else ()
-            titles = {each.id: f"{stock_label(record)} ({_(each.name)})" for each in variants} or {
-                "": stock_label(record)
-            }
-            labels |= {f"{stock_id}/{variant}": _("Update: {stock}", stock=title) for variant, title in titles.items()}
-
-    def store(chosen: str) -> None:
-        draft.put("update", chosen != NEW, False)
-        if chosen != NEW:
-            stock_id, variant = chosen.split("/", 1)
-            work.change_stock(stock_id)
-            view.keep("variant", variant or None)
-
-    stock = shown.fit.stock
-    base = stock if draft.get("update", False) and isinstance(stock, ProductionStock | BelugaStock) else None
-    chosen = f"{base.info.id}/{base.variant or ''}" if base else NEW
-    widgets.choice("base", _("What are you bringing?"), chosen, store, labels, width=560)
-    return base
 
 
 def describe_new_stock(draft: Draft) -> Callable[..., ProductionStock]:
@@ -109,7 +79,8 @@ def set_up(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStoc
     if stock.survey_error == "estimated":
         elements.note(
             _(
-                "This stock estimates one error for its original surveys, so their own uncertainty does not affect the fit. Any other survey counts at its own."
+                "The surveys of {years} share one estimated error, so their own uncertainty does not affect the fit. Any other counts at its own.",
+                years=year_list(each.year for each in stock.surveys if each.shares_error),
             )
         )
     draft.raise_problems()
@@ -177,7 +148,11 @@ def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> No
 
     def take_in(record: Record, fit: str) -> Record:
         record = (empty_record(stock.info) if is_afresh else record).with_readings(readings)
-        return (record.replace(recovery_factor=None) if has_new_factor else record).with_tables_fitted(stock, fit)
+        return (
+            (record.replace(recovery_factor=None) if has_new_factor else record)
+            .with_tables_fitted(stock, fit)
+            .with_catches_of(stock)
+        )
 
     base, parent = (namesake.record, namesake.revision_id) if namesake else (empty_record(stock.info), None)
     fits.start_fit(stock, DEFAULT_SEED, base, parent, take_in, is_followed=True)
@@ -186,14 +161,10 @@ def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> No
 def show_result(stock: ProductionStock) -> None:
     """The chosen stock's own fit, if it is of these inputs."""
     shown = work.shown()
-    fitted = shown.assessment
-    if shown.record.stock_id != stock.info.id or fitted.origin != "own" or not isinstance(fitted, Outlook):
+    if shown.record.stock_id != stock.info.id or shown.fit.origin != "own":
         return
-    inputs = shown.fit.stock
-    if not isinstance(inputs, ProductionStock) or (inputs.fingerprint(), inputs.advice) != (
-        stock.fingerprint(),
-        stock.advice,
-    ):
+    result: Result = shown.result
+    if (result.fit.stock.fingerprint(), result.fit.stock.advice) != (stock.fingerprint(), stock.advice):
         elements.warning(
             _(
                 "The inputs above differ from those of this stock's last fit, which the other pages still show. Fit again to use them."
@@ -201,13 +172,16 @@ def show_result(stock: ProductionStock) -> None:
         )
         return
     record_bar.show()
-    elements.figures(headline(fitted))
-    elements.basis(fitted)
-    scenario.show_cautions(fitted)
-    elements.chart(history_chart(fitted, fitted.reference_levels()), "history", fitted)
-    findings = scenario.findings(fitted)
-    elements.text(trust_wording.verdict(findings))
-    elements.table(trust_wording.checklist_table(findings))
+    elements.warnings(result.leading_warnings)
+    elements.figures(headline(result))
+    if earlier := result.before_refit:
+        elements.text(change_sentence(result.changes_from(earlier)[""]))
+    elements.basis(result.outlook)
+    elements.age_and_warnings(result)
+    scenario.offer_fitted_rmax(result)
+    elements.chart(history_chart(result.outlook, result.levels), "history", result.outlook)
+    elements.text(checklist.verdict(result.findings))
+    elements.table(checklist.checklist_table(result.findings))
     with st.container(horizontal=True):
         menu.link("harvest", _("Try a harvest"))
         menu.link("trust", _("Can this fit be trusted?"))

@@ -78,6 +78,7 @@ def surveys(draft: FormDraft, own: Surveys | None, readings: Readings) -> Survey
         "cv": _("Coefficient of variation (CV)"),
         "is_index": st.column_config.CheckboxColumn(_("Index"), default=False),
         "series": _("Index series"),
+        "shares_error": st.column_config.CheckboxColumn(_("Shares the estimated error"), default=False),
         "minimum_count": _("Minimum count"),
     }
     form = _Form("surveys", _("Survey file"), tables.survey_template(), _survey_frame, grid, tables.survey_table)
@@ -100,8 +101,11 @@ def _survey_frame(read: Surveys | None) -> pd.DataFrame:
     kinds |= {"series": "str"} if len({row[-1] for row in rows if row[-2]}) > 1 else {}
     frame = pd.DataFrame([row[: len(kinds)] for row in rows], columns=list(kinds)).astype(kinds)
     frame["cv"] = frame["cv"].where(frame["cv"] > 0)
+    if read and any(each.shares_error for each in read.entries):
+        frame["shares_error"] = [bool(each.shares_error) for each in read.entries]
     if read and read.minimum_counts:
-        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum_count"], dtype=float).assign(is_index=False)
+        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum_count"], dtype=float)
+        least = least.assign(**dict.fromkeys({"is_index", "shares_error"} & set(frame), False))
         frame = pd.concat([frame, least], ignore_index=True)
     return frame
 

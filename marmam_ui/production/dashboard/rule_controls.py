@@ -15,6 +15,7 @@ from marmam_core.production.ahead.rules import (
     Schedule,
 )
 from marmam_core.production.outlook import Outlook
+from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import controls, elements, recovery_factor, view, widgets, work
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import rules as wording
@@ -28,25 +29,20 @@ NO_CAP = 2.0
 CAPS = [0.01, *controls.steps(0.05, 0.5, 0.05), 0.75, 1.0, NO_CAP]
 
 
-def usual(outlook: Outlook) -> RuleComparison:
-    rules = Rule("model-pbr"), Rule("survey-pbr"), Rule("constant", outlook.whole_talc)
-    return work.shown().record.rules or RuleComparison(rules)
-
-
-def choose_cv(outlook: Outlook) -> float:
+def choose_cv(stock: Result) -> float:
     label = _("Survey uncertainty (CV)")
-    return controls.scale("survey_cv", label, usual(outlook).schedule.survey_cv, CVS, numbers.exact)
+    return controls.scale("survey_cv", label, stock.rules.schedule.survey_cv, CVS, numbers.exact)
 
 
-def choose(outlook: Outlook) -> tuple[RuleComparison, list[str]]:
+def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
     """With each rule's slot."""
-    start, rules = usual(outlook), dict[str, Rule]()
+    outlook, start, rules = stock.outlook, stock.rules, dict[str, Rule]()
     every_place, cv_place, years_place, need_place = st.columns(4, gap="medium")
     with every_place:
         label = _("Years between surveys")
         every = controls.slider("survey_every", label, start.schedule.survey_every, 1, MAX_SURVEY_INTERVAL, 1)
     with cv_place:
-        cv = choose_cv(outlook)
+        cv = choose_cv(stock)
     with years_place:
         years = controls.slider("rule_years", _("Years to test"), start.schedule.years, 1, MAX_HORIZON, 1)
     with need_place:

@@ -2,53 +2,50 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from marmam_core.advice.objective import Objective
-from marmam_core.advice.reference import Framework, ReferenceLevels
-from marmam_core.advice.risk import MAX_CATCH, RiskCurve
-from marmam_core.api.production import require_production
-from marmam_core.production.ahead.rules import RuleComparison
-from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.comparison import Option, long_run_risks
+from marmam_core import phrases
+from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.messages import InputError
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.projection import Projector, Setting
-from marmam_core.production.trust import Finding, completed, fit_findings
-from marmam_ui.dashboard import briefing, controls, elements, selection, tab, view, work
-from marmam_ui.dashboard.memo import remember
-from marmam_ui.i18n import _
-from marmam_ui.production.briefing import case as writer
-from marmam_ui.production.briefing.case import Choices, Shares
-from marmam_ui.production.dashboard import catches, objective
-from marmam_ui.production.wording import season, sharing
-from marmam_ui.production.wording.harvest import assumptions
-from marmam_ui.production.wording.objective import LongRun
-from marmam_ui.wording.assessment import framework_names, provenance
+from marmam_core.results.cautions import Caution
+from marmam_core.results.production.result import Result, advise
+from marmam_ui.dashboard import briefing, controls, elements, selection, view, widgets, work
+from marmam_ui.i18n import _, say
+from marmam_ui.production.briefing import writer
+from marmam_ui.production.dashboard import catches
+from marmam_ui.production.wording import harvest, season
+from marmam_ui.wording.assessment import chosen_assumptions, framework_names, provenance, survey_age
+
+# Shares of the stock a year.
+VARIATIONS = [*controls.steps(0, 0.1, 0.01), 0.15, 0.2]
 
 
-def choose_stock() -> Outlook:
-    return selection.choose_of(Outlook, "surplus-production")
+def choose_stock() -> Result:
+    """Draw the pickers, and return the result about the stock alone."""
+    result: Result = selection.choose_of("surplus-production")
+    return result
 
 
-def variants_of(outlook: Outlook) -> list[ProductionAssessment]:
-    """The stock in each of its variants, with the record's own fit where there is one."""
-    record = work.shown().record
-    return [require_production(tab.library().assessment(record, each.id)) for each in outlook.stock.info.variants]
+def ask(stock: Result, place: DeltaGenerator, **choices: Any) -> Result:
+    """Return the result of a page's own question. A refusal stands in `place`, and leaves the controls that can mend it."""
+    try:
+        return advise(stock.fit, replace(stock.request, **choices))
+    except InputError as problem:
+        with place:
+            elements.error(say(problem.message))
+        raise selection.NothingMoreToShow from None
 
 
-def offer_briefing(
-    outlook: Outlook,
-    options: Sequence[Option],
-    shared: tuple[int, Shares] | None = None,
-    rules: RuleComparison | None = None,
-) -> None:
-    """With the record's objective; and with its harvest rules, unless others are given. The copy has its pinned options."""
-    record = work.shown().record
-    choices = Choices.of(outlook, options, objective.chosen(), chosen_framework(), shared, rules or record.rules)
-    kept = replace(choices, options=record.options or options, sharing=sharing.chosen(record, outlook.stock))
-    briefing.button(writer, outlook, choices, kept)
+def offer_briefing(result: Result) -> None:
+    """The PDF has any harvest rules, the page's or else the record's. The copy has the record's pinned options."""
+    request, record = result.request, work.shown().record
+    in_full = result.given(asks_for_rules=request.rules is not None)
+    briefing.button(writer, in_full, result.given(options=tuple(record.options) or request.options))
 
 
 def choose_catch(outlook: Outlook) -> float:
@@ -64,6 +61,24 @@ def choose_struck_and_lost(outlook: Outlook) -> float | None:
     return controls.slider("losses", label, fitted, 0, max(150, fitted), 1) / 100
 
 
+def choose_variation(result: Result) -> None:
+    """The choice goes to the address, from which every page reads it."""
+    fitted = round(result.outlook.variation, 6)
+
+    def show(share: float) -> str:
+        words = say(phrases.percent(share))
+        return _("{share} (as fitted)", share=words) if share == fitted else words
+
+    def store(share: float) -> None:
+        view.keep("variation", None if share == fitted else share)
+
+    chosen = fitted if result.request.variation is None else result.request.variation
+    label = _("Good and bad years (change in the stock by chance, each year)")
+    widgets.scale(
+        "variation", label, chosen, store, [*VARIATIONS, fitted], show, help=harvest.variation_sentence(result)
+    )
+
+
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
     if not controls.toggle("yearly", _("Set a catch for each year")):
         return None
@@ -75,69 +90,30 @@ def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] |
         ]
 
 
-def chosen_framework() -> Framework:
-    return "largest" if view.choices().get("levels") == "largest" else "productivity"
-
-
-def choose_levels(outlook: Outlook) -> ReferenceLevels:
-    framework = controls.choice("levels", _("Precautionary and limit levels"), framework_names(), kind="radio")
+def choose_levels() -> None:
+    controls.choice("levels", _("Precautionary and limit levels"), framework_names(), kind="radio")
     elements.note(
         _(
             "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
         )
     )
-    return remember(outlook, "levels", framework, lambda: outlook.reference_levels(framework))
 
 
-def show_basis(outlook: Outlook, struck_and_lost: float | None = None) -> None:
-    """On a page with the objective and the catches: what the answer rests on, and the way to mend what is weak."""
+def show_basis(result: Result, warnings: Sequence[Caution] | None = None) -> None:
+    """Draw the warnings, each way to mend what is weak, and what the answer rests on. `warnings` are those not yet drawn."""
+    outlook = result.outlook
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="beside-cautions"):
-        elements.cautions(season.cautions(outlook, findings(outlook)))
-        if outlook.assumed_years and outlook.assumed_years[-1] >= outlook.last_assessed[0]:
+        elements.warnings(result.other_warnings if warnings is None else warnings)
+        if outlook.assumed_years and outlook.assumed_years[-1] >= outlook.stock.baseline_year:
             catches.offer()
-        if season.fall_warning(outlook):
-            objective.offer_last_assessed(outlook)
-    chosen = assumptions(outlook.stock, struck_and_lost)
-    elements.note(provenance(outlook), season.entered_sentence(outlook), *chosen, season.age_note(outlook))
+        offer_fitted_rmax(result)
+    entered, scope = season.entered_sentence(outlook), harvest.scope(outlook.stock)
+    elements.note(provenance(outlook), entered, chosen_assumptions(result), scope, survey_age(result))
 
 
-def show_cautions(outlook: Outlook) -> None:
-    elements.note(season.age_note(outlook))
-    elements.cautions(season.cautions(outlook, findings(outlook)))
+def offer_fitted_rmax(result: Result) -> None:
+    def store() -> None:
+        work.edit(lambda record: record.replace(rmax=rmax), result.fit.stock)
 
-
-def findings(outlook: Outlook) -> list[Finding]:
-    of_fit = remember(outlook.posterior, "findings", (), lambda: fit_findings(outlook))
-    return remember(outlook, "checklist", (), lambda: completed(of_fit, outlook))
-
-
-def projector(outlook: Outlook, setting: Setting) -> Projector:
-    """Only the last is kept: one for 100 years takes 8 MB."""
-    return remember(outlook, "projector", setting, lambda: outlook.projector(setting), kept=1)
-
-
-def curve(outlook: Outlook, aim: Objective, framework: Framework, struck_and_lost: float | None) -> RiskCurve:
-    """It is the same for every chance."""
-    key = aim.aim, aim.amount, aim.years, framework, struck_and_lost
-    return remember(outlook, "curve", key, lambda: outlook.curve(aim, framework, struck_and_lost), kept=8)
-
-
-def largest_catch(
-    outlook: Outlook, aim: Objective, framework: Framework, lost: float | None
-) -> tuple[float | None, float]:
-    """With the risk under no hunt."""
-
-    def solve() -> tuple[float | None, float]:
-        prepared, target = projector(outlook, outlook.setting(aim.years, lost)), outlook.target(aim, framework)
-        return prepared.catch_at(aim.accepted_risk, target), prepared.project(0).probability_below(target)
-
-    return remember(outlook, "largest", (aim, framework, lost), solve)
-
-
-def long_run_of(outlook: Outlook, options: Sequence[Option], framework: Framework) -> list[float]:
-    key = framework, *((each.catches, each.struck_and_lost) for each in options)
-    return remember(outlook, "long-run", key, lambda: long_run_risks(outlook, options, outlook.setting(), framework))
-
-
-def long_run(outlook: Outlook, framework: Framework, lost: float | None) -> LongRun:
-    return lambda landed: long_run_of(outlook, [Option("", (catch,), lost) for catch in landed], framework)
+    if result.is_above_yield and (rmax := result.fitted_rmax) < result.limit.rmax:
+        widgets.button(_("Use the fit's growth rate, {rmax}", rmax=rmax), "use-rmax", store, icon=":material/check:")

@@ -4,14 +4,23 @@ from functools import partial
 
 import streamlit as st
 
+from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production.defaults import default_priors
-from marmam_core.production.parameters import AT_CAPACITY, MAX_LOSS_PERIODS, NO_LOSSES, LossPeriod
+from marmam_core.production.parameters import (
+    AT_CAPACITY,
+    MAX_LOSS_PERIODS,
+    NO_LOSSES,
+    PARAMETER_NAMES,
+    LossPeriod,
+    variation_percent,
+    with_median_variation,
+)
 from marmam_core.production.stock import ProductionStock
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.prior_editor import edit_prior
-from marmam_ui.i18n import _
+from marmam_ui.i18n import _, numbers
 
 
 def ask(draft: Draft, stock: ProductionStock) -> ProductionStock:
@@ -139,5 +148,31 @@ def _priors(draft: Draft, stock: ProductionStock) -> ProductionStock:
     shown = {*stock.named_periods, *["start_share"] * stock.has_stated_start}
     priors = {name: prior for name, prior in stock.active_priors.items() if name not in shown}
     return stock.with_priors(
-        **{name: edit_prior(draft, name, stock.parameter_names[name], prior) for name, prior in priors.items()}
+        **{
+            name: _edit_variation(draft, prior)
+            if name == "process_precision"
+            else edit_prior(draft, name, stock.parameter_names[name], prior)
+            for name, prior in priors.items()
+        }
     )
+
+
+def _edit_variation(draft: Draft, usual: Prior) -> Prior:
+    """The model has a prior on a precision, which nobody can read. A percentage moves that prior and keeps its shape."""
+    name = "process_precision"
+    ways = {"percent": _("A percentage a year"), "precision": _("A prior on its precision")}
+    has_edits = any(each.startswith(f"{draft.prefix}{name}-") for each in draft.entries())
+    elements.label(_("Good and bad years (change in the stock by chance, each year)"))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        way = draft.choice("variation-as", _("Given as"), ways, "precision" if has_edits else "percent", width=240)
+        start = float(f"{variation_percent(usual.quantile(0.5)):.2g}")
+        percent = draft.number("variation", _("Usual size (% a year)"), start, width=200) if way == "percent" else start
+    if way == "precision":
+        prior = edit_prior(draft, name, PARAMETER_NAMES[name], usual)
+    else:
+        prior = usual if percent == start else with_median_variation(usual, (percent or 0) / 100)
+    high, median, low = (
+        numbers.significant(each, 2) for each in variation_percent(prior.quantile([0.025, 0.5, 0.975]))
+    )
+    elements.note(_("About {median}% a year; 95% between {low}% and {high}%.", median=median, low=low, high=high))
+    return prior

@@ -10,31 +10,28 @@ import streamlit as st
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import year_list
 from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
-from marmam_core.production.outlook import Outlook
 from marmam_core.records.catches import recent_shares
 from marmam_core.records.record import MAX_COMMUNITIES, Sharing
+from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, widgets, work
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import sharing as wording
-from marmam_ui.production.wording.comparison import option_name, tidy_name
+from marmam_ui.production.wording.comparison import name_of, tidy_name
 
 NONE = -1
 Shares = list[tuple[str, float]]
 
 
-def chosen(outlook: Outlook) -> tuple[int, Shares] | None:
-    return wording.chosen(work.shown().record, outlook.stock)
-
-
-def edit(outlook: Outlook, options: Sequence[Option]) -> None:
+def edit(stock: Result, options: Sequence[Option]) -> None:
+    outlook = stock.outlook
     sharing = work.shown().record.sharing or Sharing()
     recent, years = recent_shares(work.shown().record, outlook.stock)
     catches = {NONE: _("None chosen yet")}
     for option in options:
-        amount = option_name([catch := math.floor(option.catches[0])])
-        catches.setdefault(catch, amount if option.name == amount else f"{option.name} ({amount})")
+        amount = name_of(Option("", (catch := math.floor(option.catches[0]),)))
+        catches.setdefault(catch, amount if name_of(option) == amount else f"{name_of(option)} ({amount})")
     if sharing.catch is not None:
-        catches.setdefault(sharing.catch, option_name([sharing.catch]))
+        catches.setdefault(sharing.catch, name_of(Option("", (sharing.catch,))))
 
     def store(**changes: Any) -> None:
         work.edit(lambda record: record.with_sharing((record.sharing or Sharing()).replace(**changes)), outlook.stock)
@@ -62,8 +59,8 @@ def edit(outlook: Outlook, options: Sequence[Option]) -> None:
     if sharing.is_typed or not recent:
         _edit_shares(wording.typed_shares(sharing), lambda change: store(is_typed=True, shares=change(_typed_now())))
     with st.container():
-        if found := chosen(outlook):
-            table = wording.tags_table(*found)
+        if stock.request.sharing:
+            table = wording.tags_table(stock)
             elements.table(table)
             elements.note(wording.rounding_note())
             elements.download(table, "tags", outlook, _("Download the tags (CSV)"))

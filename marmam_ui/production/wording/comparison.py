@@ -1,12 +1,9 @@
 """Harvest options in words: the decision table, and whether their ranking holds."""
 
 from collections.abc import Sequence
-from contextvars import Context
 from dataclasses import replace
 
-from marmam_core.advice.objective import Objective
 from marmam_core.production.comparison import (
-    LONG_RUN_YEARS,
     MAX_NAME_LENGTH,
     TIE,
     Option,
@@ -14,48 +11,28 @@ from marmam_core.production.comparison import (
     VariantRisks,
     ranking_holds,
 )
-from marmam_core.production.outlook import Outlook
-from marmam_ui.i18n import _, language, languages, numbers, use_language
+from marmam_core.results.production.result import Result
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording import objective as aims
-from marmam_ui.production.wording.harvest import NOTABLE_COLLAPSE, landmarks
 from marmam_ui.wording.assessment import origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
 
 
-def starting_options(outlook: Outlook) -> list[Option]:
-    """What a board would look at first."""
-    return [Option(name, (catch,)) for name, catch in landmarks(outlook).items()]
-
-
-def option_name(catches: Sequence[float]) -> str:
-    if len(set(catches)) > 1:
-        return _("Yearly catches")
-    return _("{catch} a year", catch=numbers.exact(catches[0]))
-
-
-def translated(option: Option, outlook: Outlook) -> Option:
-    """A name that we gave, in whichever language, follows the current one. A user's own name stays."""
-
-    def ours(code: str) -> list[str]:
-        use_language(code)
-        return [option_name(option.catches), *landmarks(outlook)]
-
-    for names in (Context().run(ours, code) for code in languages()):
-        if option.name in names:
-            return replace(option, name=ours(language())[names.index(option.name)])
-    return option
+def name_of(option: Option) -> str:
+    return say(option.title)
 
 
 def full_name(outcome: Outcome) -> str:
     """It says how many animals, whatever the option is called."""
-    name, amount = outcome.option.name, option_name(outcome.catches)
-    return name if name == amount or len(set(outcome.catches)) > 1 else f"{name} ({amount})"
+    option = replace(outcome.option, catches=tuple(outcome.catches))
+    is_plain = not option.name or len(set(option.catches)) > 1
+    return name_of(option) if is_plain else f"{name_of(option)} ({say(option.amount)})"
 
 
-def change_sentence(outcome: Outcome) -> str:
-    median = float(outcome.projection.change[2])
+def change_sentence(outcome: Outcome, change: float) -> str:
     return _(
-        "{name}: {value}", name=full_name(outcome), value=numbers.signed_percent(median, int(abs(median) < 0.0995))
+        "{name}: {value}", name=full_name(outcome), value=numbers.signed_percent(change, int(abs(change) < 0.0995))
     )
 
 
@@ -63,97 +40,69 @@ def tidy_name(typed: str) -> str:
     return " ".join(typed.split())[:MAX_NAME_LENGTH].strip()
 
 
-def named_option(catches: float | Sequence[float], struck_and_lost: float | None) -> Option:
-    yearly = tuple(catches) if isinstance(catches, Sequence) else (catches,)
-    return Option(option_name(yearly), yearly, struck_and_lost)
-
-
-def summary_sentence(outcomes: Sequence[Outcome], objective: Objective) -> str:
-    ordered = sorted(outcomes, key=lambda outcome: outcome.risk)
+def summary_sentence(result: Result) -> str:
+    objective = result.objective
+    ordered = sorted(result.outcomes, key=lambda outcome: outcome.risk)
     safest, riskiest = ordered[0], ordered[-1]
-    start, end = safest.projection.start_year, safest.projection.end_year
     if len(ordered) == 1:
-        return aims.harvest_sentence(objective, start, safest.catches, safest.risk)
-    values = {"safest": safest.option.name, "riskiest": riskiest.option.name}
+        return aims.harvest_sentence(objective, safest.catches, safest.risk)
+    values = {"safest": name_of(safest.option), "riskiest": name_of(riskiest.option)}
     best, worst = (aims.told_chance(objective, each.risk) for each in (safest, riskiest))
     if objective.aim == "no-decline":
         return _(
             "The chance that the stock is smaller in {end} than in {start} runs from {low} (“{safest}”) to {high} (“{riskiest}”).",
-            start=start,
-            end=end,
+            start=objective.baseline_year,
+            end=objective.target_year,
             low=best,
             high=worst,
             **values,
         )
     return _(
         "The chance that {condition} runs from {high} (“{safest}”) to {low} (“{riskiest}”).",
-        condition=aims.condition(objective, start),
+        condition=aims.condition(objective),
         high=best,
         low=worst,
         **values,
     )
 
 
-def meeting_sentence(outcomes: Sequence[Outcome], objective: Objective) -> str:
+def meeting_sentence(result: Result) -> str:
+    outcomes, objective = result.outcomes, result.objective
     if len(outcomes) == 1:
         return aims.verdict(objective, outcomes[0].risk)
-    statement = aims.statement(objective, outcomes[0].projection.start_year)
-    names = ", ".join(_("“{name}”", name=each.option.name) for each in outcomes if objective.accepts(each.risk))
+    statement = aims.statement(objective)
+    names = ", ".join(_("“{name}”", name=name_of(each.option)) for each in outcomes if objective.accepts(each.risk))
     return f"{statement} " + (
         _("It is met by {names}.", names=names) if names else _("None of these options meets it.")
     )
 
 
-def collapse_warnings(outcomes: Sequence[Outcome]) -> str:
-    return " ".join(
-        _(
-            "Under “{name}”, the chance that the stock is wiped out is {chance}.",
-            name=outcome.option.name,
-            chance=numbers.chance(chance),
-        )
-        for outcome in outcomes
-        if (chance := outcome.projection.probability_of_collapse) >= NOTABLE_COLLAPSE
-    )
-
-
-def long_run_warnings(options: Sequence[Option], risks: Sequence[float]) -> list[str]:
-    """An option may meet the objective and still mine the stock."""
-    return [
-        _(
-            "If “{name}” went on, the chance of falling below the limit level within {years} years is {chance}.",
-            name=option.name,
-            years=LONG_RUN_YEARS,
-            chance=numbers.chance(risk),
-        )
-        for option, risk in zip(options, risks, strict=True)
-        if risk >= aims.NOTABLE_LONG_RUN_RISK
-    ]
-
-
-def decision_table(outcomes: Sequence[Outcome], objective: Objective, long_run_risks: Sequence[float]) -> Table:
-    end = outcomes[0].projection.end_year
+def decision_table(result: Result) -> Table:
+    objective, level = result.objective, result.level_to_regain
+    # A cautious stock's table has both long-run columns, which leave no room for the limit level at the end.
+    has_room = level != "precautionary"
     header = [
         _("Option"),
         _("Landed catch a year"),
-        _("Chance of decline"),
+        _("Chance of decline from {year}", year=objective.baseline_year),
         _("Meets the objective (chance)"),
         _("Chance above the precautionary level"),
-        _("Chance above the limit level"),
-        aims.long_run_label(),
-        _("Abundance in {year} (95% interval)", year=end),
+        *[_("Chance above the limit level")] * has_room,
+        *long_run.headers(level),
+        _("Abundance in {year} (95% interval)", year=objective.target_year),
     ]
     rows = [
         [
-            outcome.option.name,
+            name_of(outcome.option),
             _landed(outcome),
             numbers.probability(outcome.projection.probability_of_decline),
             aims.met_cell(objective, outcome.risk),
             numbers.probability(outcome.status.above_precautionary),
-            numbers.probability(outcome.status.above_limit),
-            numbers.probability(long_run_risk),
-            numbers.with_interval(*outcome.projection.fan.at(end), show=numbers.abundance),
+            *[numbers.probability(outcome.status.above_limit)] * has_room,
+            *long_run.cells(later),
+            numbers.with_interval(*outcome.projection.fan.at(outcome.projection.end_year), show=numbers.abundance),
         ]
-        for outcome, long_run_risk in zip(outcomes, long_run_risks, strict=True)
+        for outcome, later in zip(result.outcomes, result.long_runs, strict=True)
     ]
     return Table(header, rows)
 
@@ -167,10 +116,10 @@ def ranking_sentence(variants: Sequence[VariantRisks]) -> str:
     return _("The ranking of the options changes between variants, so the choice depends on which one is believed.")
 
 
-def variant_table(options: Sequence[Option], variants: Sequence[VariantRisks], objective: Objective) -> Table:
+def variant_table(result: Result) -> Table:
     """Each cell is a chance, with its rank from the safest."""
-    rows = []
-    for variant in variants:
+    objective, rows = result.objective, []
+    for variant in result.variant_risks:
         name = variant_name(variant.assessment.stock)
         if variant.assessment.origin == "own":
             name += f" ({origin_label('own')})"
@@ -181,7 +130,7 @@ def variant_table(options: Sequence[Option], variants: Sequence[VariantRisks], o
         ]
         rows.append([f"{name} {unreliability(variant.assessment)}".strip(), *cells])
     return Table(
-        [_("{chance} (rank, safest first)", chance=aims.curve_label(objective)), *(option.name for option in options)],
+        [_("{chance} (rank, safest first)", chance=aims.curve_label(objective)), *map(name_of, result.options)],
         rows,
     )
 

@@ -1,45 +1,18 @@
 """A surplus-production stock in words."""
 
+from marmam_core import phrases
 from marmam_core.advice.objective import Objective
-from marmam_core.advice.reference import ReferenceLevels
-from marmam_core.catalogue import data_folder, load_stock
 from marmam_core.inference.posterior import summarise
-from marmam_core.papers.production import PublishedFigure, published_figures
-from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
+from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option
-from marmam_core.production.outlook import Outlook
 from marmam_core.production.parameters import PARAMETER_NAMES
-from marmam_core.production.projection import Projection
 from marmam_core.production.stock import ProductionStock
+from marmam_core.results.production.figures import BAD_YEARS
+from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
-from marmam_ui.production.wording.objective import long_run_label
+from marmam_ui.production.wording import long_run
 from marmam_ui.wording import limits
 from marmam_ui.wording.blocks import Figure, Table
-
-NOTABLE_COLLAPSE = 0.01
-
-
-def published(assessment: ProductionAssessment, measure: str) -> list[PublishedFigure]:
-    stock = assessment.stock
-    return [row for row in published_figures(data_folder() / stock.info.id, stock.variant) if row.measure == measure]
-
-
-def published_limit(assessment: ProductionAssessment, measure: str) -> float | None:
-    """The paper's "talc" or "pbr"."""
-    return next((row.published for row in published(assessment, measure)), None)
-
-
-def paper(assessment: ProductionAssessment) -> dict[str, object]:
-    """The year of its published limits, and how it is cited."""
-    shipped = load_stock(assessment.stock.info.id)
-    return {"year": shipped.final_year, "source": _(shipped.info.source)}
-
-
-def published_points(outlook: Outlook, objective: Objective, struck_and_lost: float | None) -> dict[float, float]:
-    """The paper's catch at each risk, where the view is the paper's own."""
-    is_papers = objective.aim == "no-decline" and outlook.setting(objective.years, struck_and_lost) == PUBLISHED_VIEW
-    rows = published(outlook, "catch_at_risk") if is_papers and outlook.origin != "own" else []
-    return {row.at: row.published for row in rows}
 
 
 def scope(stock: ProductionStock) -> str:
@@ -57,96 +30,70 @@ def talc_name(stock: ProductionStock) -> str:
     return _("This part's TALC") if stock.other_parts else _("TALC")
 
 
-def landmarks(outlook: Outlook) -> dict[str, float]:
-    """Two catches to hold any other against."""
-    return {_("Recent catch"): outlook.recent_landed, talc_name(outlook.stock): outlook.whole_talc}
-
-
-def collapse_warning(projection: Projection) -> str:
-    if projection.probability_of_collapse < NOTABLE_COLLAPSE:
-        return ""
-    return _(
-        "The stock may not be able to supply these catches: the chance that it is wiped out by {end} is {chance}.",
-        end=projection.end_year,
-        chance=numbers.chance(projection.probability_of_collapse),
-    )
-
-
-def outcome(
-    outlook: Outlook, option: Option, projection: Projection, levels: ReferenceLevels, long_run_risk: float
-) -> list[Figure]:
-    landed = sum(yearly := option.yearly(projection.end_year - projection.start_year)) / len(yearly)
-    # At the TALC's own loss factor, as on every other page.
-    removals = outlook.limit.removals(landed) if option.struck_and_lost is None else float(projection.removals.mean())
+def outcome(result: Result) -> list[Figure]:
+    """Give what the first option leads to."""
+    shown, later = result.outcomes[0], result.long_runs[0]
+    projection, status = shown.projection, shown.status
     median, low, high = projection.fan.at(projection.end_year)
-    start, status = projection.fan.at(projection.start_year)[0], levels.status(projection.final_abundance)
-    return [
+    year, before = result.reference_abundance
+    figures = [
         Figure(
             _("Abundance in {year}", year=projection.end_year),
             numbers.abundance(median),
             _(
                 "95% interval: {span}. In {start}: {before}.",
                 span=numbers.span(numbers.abundance(low), numbers.abundance(high)),
-                start=projection.start_year,
-                before=numbers.abundance(start),
+                start=year,
+                before=numbers.abundance(before),
             ),
         ),
-        Figure(
-            _("Total removals a year"),
-            numbers.decimal(removals),
-            _("Landed, plus struck and lost."),
-        ),
+        Figure(_("Total removals a year"), numbers.decimal(result.removals(shown)), _("Landed, plus struck and lost.")),
         Figure(
             _("Chance of ending above the precautionary level"),
             numbers.probability(status.above_precautionary),
             _("Above the limit level: {chance}.", chance=numbers.probability(status.above_limit)),
         ),
-        Figure(
-            long_run_label(),
-            numbers.probability(long_run_risk),
-            _("If this catch went on. {name}: {talc}.", name=talc_name(outlook.stock), talc=outlook.whole_talc),
-        ),
     ]
-
-
-def refit_sentence(shipped: Outlook, own: Outlook) -> str:
-    return _(
-        "Your fit gives a total allowable landed catch (TALC) of {own} a year for {year}; before, it was {shipped}.",
-        year=own.season,
-        own=numbers.limit(own.limit.talc or 0),
-        shipped=numbers.limit(shipped.limit.talc or 0),
+    values = [] if later.chance_of_falling is None else [numbers.probability(later.chance_of_falling)]
+    values += [long_run.likely_year(later.recovery)] if later.recovery else []
+    detail = _(
+        "If this catch went on. {name}: {talc}.", name=talc_name(result.fit.stock), talc=result.outlook.whole_talc
     )
+    named = zip(long_run.headers(result.level_to_regain), values, strict=True)
+    return [*figures, *(Figure(label, value, detail) for label, value in named)]
 
 
-def refit_table(shipped: Outlook, own: Outlook) -> Table:
-    def column(assessment: Outlook) -> list[str]:
-        limit, summaries = assessment.limit, [summarise(assessment.posterior[name]) for name in parameters]
+def refit_table(earlier: Result, own: Result) -> Table:
+    def column(result: Result) -> list[str]:
+        summaries = [summarise(result.fit.posterior[name]) for name in parameters]
+        tried = result.given(options=(Option("", (catch,)),), objective=Objective(baseline_year=baseline))
         return [
-            str(assessment.season),
-            numbers.limit(limit.talc or 0),
-            numbers.animals(limit.pbr),
-            numbers.probability(assessment.project(catch, assessment.setting()).probability_of_decline),
-            str(assessment.stock.final_year),
+            str(result.outlook.season),
+            numbers.limit(result.limit.talc or 0),
+            numbers.animals(result.limit.pbr),
+            numbers.probability(tried.outcomes[0].risk),
+            str(result.fit.stock.final_year),
             *(numbers.with_interval(each["q50"], each["q2.5"], each["q97.5"]) for each in summaries),
         ]
 
     parameters = ("final_abundance", "carrying_capacity", "rmax", "struck_and_lost")
-    catch = own.recent_landed
+    catch, baseline = own.outlook.recent_landed, own.shared_baseline(earlier)
     labels = [
         _("Season"),
         limits.talc_label(),
         limits.pbr_label(),
-        _("Chance of decline in 10 years at {catch} landed", catch=catch),
+        _("Chance of being smaller than in {year}, after 10 years at {catch} landed", year=baseline, catch=catch),
         _("Last year of the model"),
         *(_("{name}, with its 95% interval", name=PARAMETER_NAMES[name]) for name in parameters),
     ]
     return Table(
-        [_("Quantity"), earlier_fit_name(shipped), _("Your own fit")],
-        list(zip(labels, column(shipped), column(own), strict=True)),
+        [_("Quantity"), earlier_fit_name(earlier.fit), _("Your own fit")],
+        list(zip(labels, column(earlier), column(own), strict=True)),
     )
 
 
-def catch_landmarks(assessment: Outlook) -> str:
+def catch_landmarks(result: Result) -> str:
+    assessment = result.outlook
     recent = assessment.recent_catch
     values = {
         "first": recent.first_year,
@@ -160,10 +107,10 @@ def catch_landmarks(assessment: Outlook) -> str:
             "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of this part's share of the total allowable landed catch (TALC): {talc}.",
             **values,
         )
-    if (limit := published_limit(assessment, "talc")) is not None:
+    if (limit := result.published_limits["talc"]) is not None:
         return _(
             "Mean landed catch, {first} to {last}: {landed}. Published total allowable landed catch (TALC), for {then}: {published}. Our estimate for {year}: {talc}.",
-            then=paper(assessment)["year"],
+            then=limits.paper(result)["year"],
             published=numbers.animals(limit),
             **values,
         )
@@ -174,11 +121,13 @@ def catch_landmarks(assessment: Outlook) -> str:
 
 
 def earlier_fit_name(earlier: ProductionAssessment) -> str:
-    return _("Before your edits") if earlier.origin == "own" else _("Shipped fit")
+    return _("The fit before") if earlier.origin == "own" else _("Shipped fit")
 
 
-def assumptions(stock: ProductionStock, struck_and_lost: float | None) -> list[str]:
-    """What the viewer has changed in a scenario, and which part of the stock it covers."""
-    if struck_and_lost is None:
-        return [scope(stock)]
-    return [_("You set the losses at {rate} for every 100 landed.", rate=round(100 * struck_and_lost, 6)), scope(stock)]
+def variation_sentence(result: Result) -> str:
+    return _(
+        "By chance, good and bad years move the stock by about {used} a year. The fit has {fitted}, which surveys can seldom check; DFO tested narwhal rules at {tested}.",
+        used=phrases.percent(result.variation),
+        fitted=phrases.percent(result.outlook.variation),
+        tested=phrases.percent(BAD_YEARS),
+    )

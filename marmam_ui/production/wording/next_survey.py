@@ -8,8 +8,6 @@ from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure, Table
 
-NOTABLE_THIN_SHARE = 0.1
-
 
 def range_sentence(survey: NextSurvey) -> str:
     return _(
@@ -35,24 +33,6 @@ def explanation() -> str:
     return _(
         "A survey does not add animals. It narrows the uncertainty, so less has to be held back for it; and if the stock is smaller than we think, it finds that out."
     )
-
-
-def cautions(survey: NextSurvey) -> list[str]:
-    found = []
-    if survey.outlook.limit.parts[0].nmin_method != "percentile":
-        found.append(
-            _(
-                "For this stock, a new survey's own CV enters the minimum abundance, so part of the change comes from that formula and not from the count."
-            )
-        )
-    if survey.thin_share >= NOTABLE_THIN_SHARE:
-        found.append(
-            _(
-                "These figures are rough: {share} of the possible counts leave too few of the fit's draws to stand in for a refit.",
-                share=numbers.probability(survey.thin_share),
-            )
-        )
-    return found
 
 
 def precision_table(surveys: Sequence[NextSurvey]) -> Table:
@@ -83,15 +63,6 @@ def counted_figures(survey: NextSurvey, counted: Counted) -> list[Figure]:
         ),
         status_figure(counted.status, partial=bool(survey.outlook.stock.other_parts)),
     ]
-
-
-def refit_warning(counted: Counted) -> str:
-    if not counted.needs_refit:
-        return ""
-    return _(
-        "These figures are not safe: the count leaves only about {draws} of the fit's draws. Only a refit can say what it would mean.",
-        draws=float(round(counted.effective_draws)),
-    )
 
 
 def _gain(survey: NextSurvey) -> str:

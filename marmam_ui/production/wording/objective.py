@@ -1,36 +1,19 @@
-"""A board's objective in words, and how a catch stands against it."""
+"""A board's objective in words, and how a catch stands against it. Each objective here has its years filled in."""
 
-import math
-from collections.abc import Callable, Sequence
-
-from marmam_core.advice.objective import Aim, Objective
-from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
+from marmam_core.advice.objective import Objective
 from marmam_core.advice.tags import whole
-from marmam_core.production.comparison import LONG_RUN_YEARS
-from marmam_core.production.outlook import Outlook
+from marmam_core.results.production.figures import BAD_YEARS
+from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
+from marmam_ui.production.wording import long_run
 from marmam_ui.wording.blocks import Table
 
 HIGH_RISK = 0.5
-NOTABLE_LONG_RUN_RISK = 0.05
-
-# Gives each catch's chance of falling below the limit level in the long run.
-LongRun = Callable[[Sequence[float]], Sequence[float]]
 
 
-def aim_names() -> dict[Aim, str]:
-    return {
-        "no-decline": _("No decline"),
-        "lose-at-most": _("Lose at most a share"),
-        "at-least": _("At least so many animals"),
-        "above-precautionary": _("Stay above the precautionary level"),
-        "above-limit": _("Stay above the limit level"),
-    }
-
-
-def condition(objective: Objective, start: int) -> str:
+def condition(objective: Objective) -> str:
     """What must hold, to follow "the chance that"."""
-    values = {"start": start, "end": start + objective.years, "amount": float(objective.amount or 0)}
+    values = _years(objective) | {"amount": float(objective.amount or 0)}
     match objective.aim:
         case "lose-at-most":
             return _("the stock loses at most {amount}% from {start} to {end}", **values)
@@ -43,17 +26,17 @@ def condition(objective: Objective, start: int) -> str:
     return _("the stock is no smaller in {end} than in {start}", **values)
 
 
-def statement(objective: Objective, start: int) -> str:
+def statement(objective: Objective) -> str:
     return _(
         "The objective: a chance of at least {wanted} that {condition}.",
         wanted=_wanted(objective.chance),
-        condition=condition(objective, start),
+        condition=condition(objective),
     )
 
 
-def harvest_template(objective: Objective, start: int, is_constant: bool = True) -> str:
+def harvest_template(objective: Objective, is_constant: bool = True) -> str:
     """The harvest sentence, with {catch} and {chance} left to fill. No decline is told as the assessments tell it."""
-    values = {"catch": "{catch}", "chance": "{chance}", "start": start, "end": start + objective.years}
+    values = _years(objective) | {"catch": "{catch}", "chance": "{chance}"}
     if objective.aim == "no-decline":
         if is_constant:
             return _(
@@ -64,7 +47,7 @@ def harvest_template(objective: Objective, start: int, is_constant: bool = True)
             "With these yearly catches, the chance that the stock is smaller in {end} than in {start} is {chance}.",
             **values,
         )
-    values["condition"] = condition(objective, start)
+    values["condition"] = condition(objective)
     if is_constant:
         return _("At {catch} landed a year, the chance that {condition} is {chance}.", **values)
     return _("With these yearly catches, the chance that {condition} is {chance}.", **values)
@@ -97,8 +80,8 @@ def dots_key(objective: Objective, risk: float) -> tuple[str, str]:
     return _("Aim missed: {chance}", chance=missed), _("Aim reached: {chance}", chance=met)
 
 
-def harvest_sentence(objective: Objective, start: int, catches: list[float], risk: float) -> str:
-    template = harvest_template(objective, start, len(set(catches)) == 1)
+def harvest_sentence(objective: Objective, catches: list[float], risk: float) -> str:
+    template = harvest_template(objective, len(set(catches)) == 1)
     return template.format(catch=numbers.exact(catches[0]), chance=told_chance(objective, risk))
 
 
@@ -127,13 +110,9 @@ def met_cell(objective: Objective, risk: float) -> str:
     )
 
 
-def solved(catch: float) -> float:
-    """Rounded down, so that the catch as told still meets its chance."""
-    return float(math.floor(catch))
-
-
-def catch_sentence(objective: Objective, start: int, catch: float | None, unhunted_risk: float) -> str:
-    values = {"start": start, "end": start + objective.years, "condition": condition(objective, start)}
+def catch_sentence(result: Result) -> str:
+    objective, catch, unhunted_risk = result.objective, result.largest.whole, result.unhunted_risk
+    values = _years(objective) | {"condition": condition(objective)}
     if objective.aim == "no-decline":
         risk = _wanted(objective.accepted_risk)
         if catch is None:
@@ -146,7 +125,7 @@ def catch_sentence(objective: Objective, start: int, catch: float | None, unhunt
         return _(
             "For a chance of {risk} that the stock is smaller in {end} than in {start}, the landed catch is {catch} a year.",
             risk=risk,
-            catch=solved(catch),
+            catch=catch,
             **values,
         )
     if catch is None:
@@ -159,40 +138,32 @@ def catch_sentence(objective: Objective, start: int, catch: float | None, unhunt
     return _(
         "For a chance of {wanted} that {condition}, the largest landed catch is {catch} a year.",
         wanted=_wanted(objective.chance),
-        catch=solved(catch),
+        catch=catch,
         **values,
     )
 
 
-def largest_sentence(catch: float | None, unhunted_risk: float, long_run: LongRun) -> str:
-    if catch is None:
-        chance = numbers.chance(success(unhunted_risk))
+def largest_sentence(result: Result) -> str:
+    largest = result.largest
+    if largest.long_run is None:
+        chance = numbers.chance(success(result.unhunted_risk))
         return _("No catch meets the objective. Even with no hunt, its chance is only {chance}.", chance=chance)
-    largest = _("The largest catch that meets the objective is {catch} a year.", catch=solved(catch))
-    return f"{largest} {_went_on(long_run([solved(catch)])[0])}"
+    catch = _("The largest catch that meets the objective is {catch} a year.", catch=largest.whole)
+    return f"{catch} {long_run.went_on(largest.long_run)}"
 
 
-def long_run_label() -> str:
-    return _("Chance of falling below the limit level within {years} years", years=LONG_RUN_YEARS)
-
-
-def long_run_sentence(outlook: Outlook, catch: float, risk: float) -> str:
-    """A short horizon lets a stock be mined, so every catch is also held against the TALC and the long run."""
-    values = {"catch": float(catch), "talc": outlook.whole_talc}
-    if catch <= outlook.whole_talc:
+def against_talc_sentence(result: Result) -> str:
+    """A short horizon lets a stock be mined, so the solved catch is also held against the TALC and the long run."""
+    largest, talc = result.largest, result.outlook.whole_talc
+    if largest.whole is None or largest.long_run is None:
+        return ""
+    values = {"catch": largest.whole, "talc": talc}
+    if largest.whole <= talc:
         against = _("A catch of {catch} is within the total allowable landed catch (TALC) of {talc}.", **values)
     else:
         against = _("A catch of {catch} is above the total allowable landed catch (TALC) of {talc}.", **values)
-    part = _("That TALC is the modelled part's share.") if outlook.stock.other_parts else ""
-    return " ".join(filter(None, [against, part, _went_on(risk)]))
-
-
-def _went_on(risk: float) -> str:
-    return _(
-        "If it went on, the chance of falling below the limit level within {years} years is {chance}.",
-        years=LONG_RUN_YEARS,
-        chance=numbers.chance(risk),
-    )
+    part = _("That TALC is the modelled part's share.") if result.fit.stock.other_parts else ""
+    return " ".join(filter(None, [against, part, long_run.went_on(largest.long_run)]))
 
 
 def curve_label(objective: Objective) -> str:
@@ -203,23 +174,32 @@ def curve_value(objective: Objective, risk: float) -> float:
     return risk if objective.aim == "no-decline" else success(risk)
 
 
-def risk_table(objective: Objective, curve: RiskCurve, printed: dict[float, float], long_run: LongRun) -> Table:
-    header = [curve_label(objective), _("Landed catch a year"), *([_("Published")] if printed else [])]
-    catches = {risk: solved(catch) for risk in TABLE_RISKS if (catch := curve.catch_at(risk)) is not None}
-    rows, falls = [], dict(zip(catches, long_run(list(catches.values())), strict=True))
-    for risk in TABLE_RISKS:
-        row = [
-            numbers.percent(curve_value(objective, risk)),
-            numbers.decimal(catches[risk]) if risk in catches else _("Not reachable"),
-        ]
-        row += [numbers.animals(printed[risk]) if risk in printed else ""] if printed else []
-        rows.append([*row, numbers.probability(falls[risk]) if risk in falls else ""])
-    return Table([*header, _("Below the limit within {years} years", years=LONG_RUN_YEARS)], rows)
+def risk_table(result: Result) -> Table:
+    objective, printed, level = result.objective, result.published_points, result.level_to_regain
+    header = [
+        curve_label(objective),
+        _("Landed catch a year"),
+        *([_("Published")] if printed else []),
+        _("With good and bad years of {share}", share=numbers.percent(BAD_YEARS)),
+        *long_run.headers(level, is_short=True),
+    ]
+
+    def catch(whole: float | None) -> str:
+        return _("Not reachable") if whole is None else numbers.decimal(whole)
+
+    rows = []
+    for solved in result.catch_by_risk:
+        row = [numbers.percent(curve_value(objective, solved.risk)), catch(solved.whole)]
+        row += [numbers.animals(printed[solved.risk]) if solved.risk in printed else ""] if printed else []
+        row += [catch(solved.whole_with_bad_years), *(long_run.cells(solved.long_run) if solved.long_run else ())]
+        rows.append(row + [""] * (len(header) - len(row)))
+    return Table(header, rows)
 
 
-def two_goals(outlook: Outlook, objective: Objective, curve: RiskCurve) -> tuple[str, list[str]]:
+def two_goals(result: Result) -> tuple[str, list[str]]:
     """A heading, and why the TALC and the objective can give such different answers."""
-    risk = curve.probability(outlook.whole_talc)
+    outlook, objective = result.outlook, result.objective
+    risk = result.curve.probability(outlook.whole_talc)
     values = {"talc": outlook.whole_talc, "chance": told_chance(objective, risk)}
     aim_of_talc = _(
         "The TALC aims to keep the stock, over the long run, at or above the size at which it grows fastest. A stock near the most that its habitat can carry grows slowly, so it can shrink for years under the TALC and still meet that aim."
@@ -242,9 +222,14 @@ def two_goals(outlook: Outlook, objective: Objective, curve: RiskCurve) -> tuple
         ),
         aim_of_talc,
         _(
-            "The chance of decline counts any drop from the starting abundance, however small. Use it if the goal is to keep the stock at its present size. Which goal applies is the board's choice."
+            "The chance of decline counts any drop from the abundance of {start}, however small. Use it if the goal is to keep the stock at that size. Which goal applies is the board's choice.",
+            start=objective.baseline_year,
         ),
     ]
+
+
+def _years(objective: Objective) -> dict[str, object]:
+    return {"start": objective.baseline_year, "end": objective.target_year}
 
 
 def _wanted(chance: float) -> str:

@@ -1,26 +1,22 @@
 """Harvest rules in words: how safe, how much, how steady; under stress; and the rule that meets an objective."""
 
-from collections.abc import Mapping, Sequence
-
-from marmam_core.advice.objective import Objective
 from marmam_core.production.ahead import wade
-from marmam_core.production.ahead.outcome import Found, RuleOutcome, Safety
-from marmam_core.production.ahead.rules import CAPACITY_YEARS, DIE_OFF_YEAR, PBR_KINDS, Kind, Rule, Schedule
+from marmam_core.production.ahead.outcome import Found, RuleOutcome
+from marmam_core.production.ahead.rules import CAPACITY_YEARS, DIE_OFF_YEAR, KIND_NAMES, Kind, Rule, Schedule
 from marmam_core.production.outlook import Outlook
+from marmam_core.results.production.figures import Trial
+from marmam_core.results.production.result import Result
+from marmam_core.results.production.warnings import NOTABLE_LONG_RUN_RISK
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.production.wording.objective import NOTABLE_LONG_RUN_RISK, met_cell
+from marmam_ui.production.wording import long_run
+from marmam_ui.production.wording.objective import met_cell
 from marmam_ui.wording.blocks import Table
 
 UNSAFE_MARK = " †"
 
 
 def kind_names() -> dict[Kind, str]:
-    return {
-        "model-pbr": _("Follow the model"),
-        "survey-pbr": _("Follow the survey"),
-        "objective": _("Follow the objective"),
-        "constant": _("Constant catch"),
-    }
+    return {kind: say(name) for kind, name in KIND_NAMES.items()}
 
 
 def kind_meanings() -> list[str]:
@@ -30,21 +26,14 @@ def kind_meanings() -> list[str]:
         ),
         _("Follow the survey: the same formula, on the latest survey alone."),
         _(
-            "Follow the objective: after each survey, the largest catch that meets the board's objective from then on, or no hunt if none does. A decline is measured afresh each time, so earlier losses are not made up."
+            "Follow the objective: after each survey, the largest catch that meets the board's objective from then on, or no hunt if none does. A decline is always measured from the baseline year, so earlier losses must be made up."
         ),
         _("Constant catch: the surveys change nothing."),
     ]
 
 
 def rule_name(rule: Rule, outlook: Outlook) -> str:
-    name, details = kind_names()[rule.kind], []
-    if rule.kind == "constant":
-        return _("{catch} a year, whatever the surveys say", catch=float(rule.amount or 0))
-    if rule.kind in PBR_KINDS:
-        details.append(_("recovery factor {factor}", factor=float(rule.amount or outlook.limit.recovery_factor)))
-    if rule.max_change:
-        details.append(_("changes of at most {share}", share=numbers.percent(rule.max_change)))
-    return f"{name} ({', '.join(details)})" if details else name
+    return say(rule.title(outlook.limit.recovery_factor))
 
 
 def trial_names() -> dict[str, str]:
@@ -58,7 +47,19 @@ def trial_names() -> dict[str, str]:
     }
 
 
-def safety_sentence(outcome: RuleOutcome, outlook: Outlook) -> str:
+def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
+    outlook = result.outlook
+    if result.level_to_regain == "limit":
+        recovery = outcome.recovery("limit")
+        chances = _(
+            "Under the rule “{rule}”, the chance that the stock is back above the limit level in {end} is {above}, and the chance that it is in the healthy zone is {healthy}.",
+            rule=rule_name(outcome.rule, outlook),
+            end=outcome.end_year,
+            above=numbers.chance(recovery.chance),
+            healthy=numbers.chance(outcome.probability_above_precautionary),
+        )
+        year = recovery.likely_year
+        return f"{chances} " + _("It is likely to be back above by {year}.", year=year) if year else chances
     return _(
         "Under the rule “{rule}”, the chance that the stock is in the healthy zone in {end} is {healthy}, and the chance that it is ever below the limit level is {below}.",
         rule=rule_name(outcome.rule, outlook),
@@ -92,57 +93,33 @@ def schedule_sentence(schedule: Schedule, season: int) -> str:
     )
 
 
-def cautions(outcomes: Sequence[RuleOutcome], outlook: Outlook) -> list[str]:
-    found = []
-    if (already := outcomes[0].probability_below_limit_now) >= NOTABLE_LONG_RUN_RISK:
-        found.append(
-            _(
-                "The chance that the stock is already below the limit level is {chance}, and no rule can undo that. Compare the rules by the chance of reaching the healthy zone.",
-                chance=numbers.chance(already),
-            )
-        )
-    for outcome in outcomes:
-        rule = rule_name(outcome.rule, outlook)
-        if (gone := outcome.probability_of_collapse) >= 0.01:
-            chance = numbers.chance(gone)
-            found.append(_("Under “{rule}”, the chance that the stock runs out is {chance}.", rule=rule, chance=chance))
-        if outcome.is_unsafe:
-            found.append(
-                _(
-                    "The figures for “{rule}” are rough. In {share} of the futures, the surveys leave too few of the fit's draws to update it safely. Try fewer years, or fewer or vaguer surveys.",
-                    rule=rule,
-                    share=numbers.probability(outcome.thin_share),
-                )
-            )
-    return found
-
-
-def rule_table(
-    outcomes: Sequence[RuleOutcome], outlook: Outlook, need: float, objective: Objective, risks: Sequence[float]
-) -> Table:
-    end = outcomes[0].end_year
+def rule_table(result: Result) -> Table:
+    outlook, objective, need, outcomes = result.outlook, result.objective, result.need, result.rule_outcomes()
+    end, is_below = outcomes[0].end_year, result.level_to_regain == "limit"
     header = [
         _("Rule"),
         _("In the healthy zone in {year}", year=end),
-        _("Ever below the limit level"),
+        long_run.recovery_header("limit") if is_below else _("Ever below the limit level"),
         _("Animals in {year}", year=end),
         _("Landed a year"),
         _("Need met"),
         _("Change in the limit at a survey"),
-        _("Meets the objective for {year}?", year=outlook.season + objective.years),
+        _("Meets the objective for {year}?", year=objective.target_year),
     ]
     rows = [
         [
             rule_name(each.rule, outlook) + UNSAFE_MARK * each.is_unsafe,
             numbers.probability(each.probability_above_precautionary),
-            numbers.probability(each.probability_ever_below_limit),
+            long_run.recovery_cell(each.recovery("limit"))
+            if is_below
+            else numbers.probability(each.probability_ever_below_limit),
             numbers.abundance(each.median_final_abundance),
             numbers.decimal(each.median_mean_catch),
             numbers.percent(each.need_met(need)) if need else "–",
             numbers.percent(each.median_change),
             met_cell(objective, risk),
         ]
-        for each, risk in zip(outcomes, risks, strict=True)
+        for each, risk in zip(outcomes, result.rule_risks(), strict=True)
     ]
     return Table(header, rows)
 
@@ -160,35 +137,42 @@ def table_note(count: int) -> str:
     )
 
 
-def stress_table(rules: Sequence[Rule], trials: Sequence[Mapping[str, Safety]], outlook: Outlook) -> Table:
-    def cell(safety: Safety) -> str:
-        text = _(
-            "{below} (healthy: {healthy})",
-            below=numbers.probability(safety.ever_below_limit),
-            healthy=numbers.probability(safety.above_precautionary),
+def stress_table(result: Result) -> Table:
+    def cell(trial: Trial) -> str:
+        safety, recovery = trial.safety, trial.recovery
+        chance = safety.ever_below_limit
+        is_marked = round(chance + 1e-9, 2) >= NOTABLE_LONG_RUN_RISK
+        if recovery and recovery.level == "limit":
+            chance, is_marked = recovery.chance, recovery.likely_year is None
+        values = {"below": numbers.probability(chance), "healthy": numbers.probability(safety.above_precautionary)}
+        return "▲ " * is_marked + _("{below} (healthy: {healthy})", **values) + UNSAFE_MARK * safety.is_unsafe
+
+    rows = [[name, *(cell(own[trial]) for own in result.stress_trials())] for trial, name in trial_names().items()]
+    return Table([_("What if…"), *(rule_name(rule, result.outlook) for rule in result.rules.rules)], rows)
+
+
+def stress_heading(result: Result) -> str:
+    end = result.outlook.season + result.rules.schedule.years
+    if result.level_to_regain == "limit":
+        return _(
+            "The chance that the stock is back above the limit level in {end}, and in brackets that it is in the healthy zone. ▲ marks less than 80 in 100.",
+            end=end,
         )
-        return (
-            "▲ " * (round(safety.ever_below_limit + 1e-9, 2) >= NOTABLE_LONG_RUN_RISK)
-            + text
-            + UNSAFE_MARK * safety.is_unsafe
-        )
-
-    rows = [[name, *(cell(own[trial]) for own in trials)] for trial, name in trial_names().items()]
-    return Table([_("What if…"), *(rule_name(rule, outlook) for rule in rules)], rows)
-
-
-def stress_heading(end: int) -> str:
     return _(
         "The chance that the stock is ever below the limit level by {end}, and in brackets that it ends in the healthy zone. ▲ marks 5 in 100 or more.",
         end=end,
     )
 
 
-def stress_note(trials: Sequence[Mapping[str, Safety]]) -> str:
+def stress_note(result: Result) -> str:
     note = _(
         "No rule knows that it is wrong. The sizes of these trials are assumed, not forecast. When the carrying capacity falls, both levels fall with it, so a stock can be healthy and much smaller."
     )
-    return f"{note} {unsafe_note()}" if any(each.is_unsafe for own in trials for each in own.values()) else note
+    return (
+        f"{note} {unsafe_note()}"
+        if any(each.safety.is_unsafe for own in result.stress_trials() for each in own.values())
+        else note
+    )
 
 
 def unsafe_note() -> str:

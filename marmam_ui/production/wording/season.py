@@ -1,58 +1,32 @@
-"""Advice for a season in words: whose figure it is, and what could change the decision."""
+"""Advice for a season in words: whose figure it is, and which catches it rests on."""
 
 from marmam_core import catalogue
-from marmam_core.advice.season import NOTABLE_FALL
-from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.advice.change import LimitChange
 from marmam_core.messages import year_list
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.trust import Finding
 from marmam_core.records.library import is_shipped
-from marmam_core.seasons import coming_season, today
+from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
-from marmam_ui.production.wording import trust
-from marmam_ui.production.wording.harvest import paper, published_limit
 from marmam_ui.wording import limits
-from marmam_ui.wording.assessment import old_survey_warning, status_figure, survey_age
+from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure, Table
 
-MOST_WARNINGS = 3
 YEARS_ACROSS = 12
 OWN_STOCKS_YEARS = 10
 
 
-def published_sentence(outlook: Outlook) -> str:
-    talc, pbr = published_limit(outlook, "talc"), published_limit(outlook, "pbr")
-    if talc is not None:
-        return _(
-            "The published total allowable landed catch (TALC) is {talc} a year, for {year} ({source}).",
-            talc=talc,
-            **paper(outlook),
-        )
-    if pbr is not None:
-        return _(
-            "The published potential biological removal (PBR) is {pbr} a year, for {year} ({source}).",
-            pbr=pbr,
-            **paper(outlook),
-        )
-    return ""
-
-
-def estimate_sentence(year: int, sentence: str) -> str:
-    return _("Our estimate for {year}: {sentence}", year=year, sentence=sentence[:1].lower() + sentence[1:])
-
-
-def headline(outlook: Outlook) -> list[Figure]:
+def headline(result: Result) -> list[Figure]:
     """An officer will quote the first figure, so it is the published one wherever there is one."""
-    limit, year = outlook.limit, outlook.season
-    talc, pbr = published_limit(outlook, "talc"), published_limit(outlook, "pbr")
+    outlook, limit, year = result.outlook, result.limit, result.outlook.season
+    talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
     landed = _("Landed a year, whole stock.") if outlook.stock.other_parts else _("Landed a year.")
     removed = _("Removed a year, losses included, with a recovery factor of {factor}.", factor=limit.recovery_factor)
     lead = []
     if talc is not None:
-        detail = _("Landed a year, for {year}. {source}.", **paper(outlook))
+        detail = _("Landed a year, for {year}. {source}.", **limits.paper(result))
         lead = [Figure(_("Published total allowable landed catch (TALC)"), numbers.animals(talc), detail)]
     elif pbr is not None:
-        detail = _("Removed a year, losses included, for {year}. {source}.", **paper(outlook))
+        detail = _("Removed a year, losses included, for {year}. {source}.", **limits.paper(result))
         lead = [Figure(_("Published potential biological removal (PBR)"), numbers.animals(pbr), detail)]
         landed += " " + _("The paper gives none.")
     if talc is not None and pbr is not None:
@@ -70,72 +44,18 @@ def headline(outlook: Outlook) -> list[Figure]:
             removed,
         ),
         *(limits.abundance_figure(part) for part in limit.parts),
-        status_figure(outlook.status(), partial=bool(outlook.stock.other_parts)),
+        status_figure(result.status, partial=bool(outlook.stock.other_parts)),
     ]
 
 
-def cautions(outlook: Outlook, findings: list[Finding]) -> list[str]:
-    """One short line for each thing that could change the decision. They go wherever the advice does."""
-    found = [
-        past_warning(outlook),
-        assumed_warning(outlook),
-        old_survey_warning(outlook, age_year(outlook)),
-        fall_warning(outlook),
-        _(outlook.stock.advice.note),
-    ]
-    if warnings := trust.warnings(findings):
-        found.append(
-            " ".join(
-                [_("Use this fit with care."), *warnings[:MOST_WARNINGS], *["…"] * (len(warnings) > MOST_WARNINGS)]
-            )
-        )
-    return list(filter(None, found))
-
-
-def age_note(outlook: Outlook) -> str:
-    """For a survey that is too young to be among the cautions."""
-    return "" if old_survey_warning(outlook, age_year(outlook)) else survey_age(outlook, age_year(outlook))
-
-
-def age_year(outlook: Outlook | AllocationAssessment) -> int:
-    """Figures for a year gone by would be used now, so their survey is as old as it is now."""
-    return coming_season() if is_past(outlook) else outlook.year
-
-
-def is_past(outlook: Outlook | AllocationAssessment) -> bool:
-    return outlook.year < today().year
-
-
-def past_warning(outlook: Outlook | AllocationAssessment) -> str:
-    if not is_past(outlook):
-        return ""
-    return _(
-        "These figures start in {year}, which is over. They are not advice for the coming season.", year=outlook.year
-    )
-
-
-def assumed_warning(outlook: Outlook) -> str:
-    if not (years := outlook.assumed_years):
-        return ""
-    low, high = (numbers.decimal(pick(outlook.landed_by_year[year] for year in years)) for pick in (min, max))
-    return _(
-        "Catches are assumed, not reported, for: {years} ({landed} a year).",
-        years=year_list(years),
-        landed=low if low == high else numbers.span(low, high),
-    )
-
-
-def fall_warning(outlook: Outlook) -> str:
-    if outlook.fall_since_assessed <= NOTABLE_FALL:
-        return ""
-    year, abundance = outlook.last_assessed
-    return _(
-        "By {season}, the stock is {share} below the {abundance} last assessed, in {year}. A decline is measured from the start, so that loss is not counted.",
-        season=outlook.season,
-        share=numbers.probability(outlook.fall_since_assessed),
-        abundance=numbers.abundance(abundance),
-        year=year,
-    )
+def changes(result: Result) -> dict[str, LimitChange]:
+    """Give the changes in the TALC since the paper and since last season, each under its title."""
+    found = {}
+    if (published := result.change_since_published) and result.is_beyond_the_paper:
+        found[_("Since the published assessment")] = published
+    if (last := result.last_season) and last.is_beyond_the_paper:
+        found[_("Since last season")] = result.changes_from(last)[""]
+    return found
 
 
 def entered_sentence(outlook: Outlook) -> str:

@@ -5,14 +5,14 @@ from typing import Any
 
 import altair as alt
 
-from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.results.viability import Result
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
 from marmam_core.viability.scenario import Cell
 from marmam_core.viability.stock import ViabilityStock
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
-from marmam_ui.i18n import _, numbers
-from marmam_ui.viability.wording.outcome import printed_risks, reading_name, share
+from marmam_ui.i18n import _, cached_by_language, numbers
+from marmam_ui.viability.wording.outcome import reading_name, share
 from marmam_ui.wording.blocks import Table
 
 # The lowest chance of each shade, and its fill. All are light, so that dark figures read on either theme.
@@ -21,10 +21,11 @@ INK = "#16181d"
 ROW_HEIGHT = 44
 
 
-def grid_charts(assessment: ViabilityAssessment) -> list[tuple[str, Chart]]:
+@cached_by_language
+def grid_charts(result: Result) -> list[tuple[str, Chart]]:
     """Each map with its title: the printed one, if there is one, then ours under each reading."""
-    stock = assessment.stock
-    maps = [(_("Printed in {source}", source=_(stock.info.source)), printed_risks(stock))]
+    assessment, stock = result.fit, result.fit.stock
+    maps = [(_("Printed in {source}", source=_(stock.info.source)), result.published_risks)]
     for reading in stock.readings:
         maps.append(
             (_("Recomputed: {reading}", reading=reading_name(stock, reading).lower()), assessment.grid(reading))

@@ -1,22 +1,22 @@
 """A viability stock in detail."""
 
-from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.results.viability import Result
 from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _
-from marmam_ui.viability import briefing as writer
+from marmam_ui.viability.briefing import writer
 from marmam_ui.viability.charts.outcome import trajectory_caption, trajectory_chart
 from marmam_ui.viability.wording import method
 from marmam_ui.viability.wording import outcome as wording
 
 
-def headline(assessment: ViabilityAssessment) -> None:
-    elements.figures(wording.headline(assessment.outcome()))
-    elements.note(method.readings_summary(assessment.stock))
+def headline(result: Result) -> None:
+    elements.figures(wording.headline(result))
+    elements.note(method.readings_summary(result.fit.stock))
 
 
-def details(assessment: ViabilityAssessment) -> None:
-    outcome = assessment.outcome()
-    briefing.button(writer, assessment, assessment.stock.base)
+def details(result: Result) -> None:
+    assessment, outcome = result.fit, result.outcome
+    briefing.button(writer, result)
     menu.link("viability", _("Try other assumptions"))
     elements.text(wording.extinction_sentence(outcome), wording.criterion_sentence(outcome))
     elements.note(wording.assumptions(outcome), method.limits())

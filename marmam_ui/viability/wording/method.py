@@ -13,7 +13,6 @@ from marmam_ui.viability.wording.outcome import reading_name
 from marmam_ui.wording.blocks import Table
 
 # Below this share of life histories kept, the screen shapes the result more than the ranges do.
-FEW_ACCEPTED = 0.5
 
 
 def readings_summary(stock: ViabilityStock) -> str:
@@ -49,15 +48,6 @@ def switches_table(outcome: Outcome) -> Table:
 def limits() -> str:
     return _(
         "The model leaves out runs of bad years and the chance events of a small population, which would raise the risk. It has no crowding, so large abundances are not forecasts. The yearly variability is a guess."
-    )
-
-
-def screening_warning(outcome: Outcome) -> str:
-    if (accepted := outcome.run.draws.accepted_share) >= FEW_ACCEPTED:
-        return ""
-    return _(
-        "Only {share} of the life histories in these ranges give an accepted growth rate. The result rests on those alone: check the range of the growth rate.",
-        share=numbers.percent(accepted),
     )
 
 

@@ -3,12 +3,11 @@
 import math
 from dataclasses import replace
 
-from marmam_core.catalogue import stock_folder
 from marmam_core.messages import year_list
-from marmam_core.papers.viability import printed_scenarios
+from marmam_core.results.viability import Result
 from marmam_core.viability.criterion import ENDANGERED, THREATENED
 from marmam_core.viability.outcome import Outcome, Risk, percentiles
-from marmam_core.viability.scenario import DESCRIBED, MAX_EXTRA_MORTALITY, Cell, Reading, cell_of
+from marmam_core.viability.scenario import DESCRIBED, MAX_EXTRA_MORTALITY, Reading, cell_of
 from marmam_core.viability.stock import ViabilityStock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
@@ -33,10 +32,6 @@ def period(stock: ViabilityStock, first_year: int) -> str:
     return year_list(range(first_year, stock.final_year))
 
 
-def printed_risks(stock: ViabilityStock) -> dict[Cell, float]:
-    return {cell: row["extinct"] for cell, row in printed_scenarios(stock_folder(stock.info.id)).items()}
-
-
 def extinction_sentence(outcome: Outcome) -> str:
     stock, threshold = outcome.stock, float(outcome.scenario.threshold)
     chances = [numbers.chance(risk.probability_of_extinction) for risk in outcome.risks]
@@ -53,15 +48,6 @@ def extinction_sentence(outcome: Outcome) -> str:
         year=stock.end_year,
         published=chances[0],
         described=chances[1],
-    )
-
-
-def threshold_warning(outcome: Outcome) -> str:
-    if not (already := outcome.chosen.extinct_by_year[0]):
-        return ""
-    return _(
-        "The threshold lies within the range of the abundance: {share} of the simulations count as extinct from the start.",
-        share=numbers.probability(already),
     )
 
 
@@ -159,10 +145,11 @@ def critical_sentence(outcome: Outcome) -> str:
     )
 
 
-def headline(outcome: Outcome) -> list[Figure]:
+def headline(result: Result) -> list[Figure]:
+    outcome = result.outcome
     stock, scenario = outcome.stock, outcome.scenario
     as_printed = replace(scenario, **cell_of(stock.base)._asdict(), reading=DESCRIBED) == stock.base
-    printed = printed_risks(stock).get(cell_of(scenario)) if as_printed else None
+    printed = result.published_risks.get(cell_of(scenario)) if as_printed else None
     figures = []
     for risk in outcome.risks:
         detail = f"{reading_name(stock, risk.reading)}. {verdict(risk)}."

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from marmam_core.records.record import Record
+from marmam_core.results.viability import Request, Result
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.ranges import LIMITS
 from marmam_core.viability.scenario import Reading, Scenario
-from marmam_ui.briefing.content import Alert, Bullets, Case, Note, Pair, Picture, Section
+from marmam_ui.briefing.content import Bullets, Case, Note, Pair, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.viability.charts import outcome as charts
@@ -19,18 +19,18 @@ WHOLE_NUMBERS = ("bycatch_from", "draws", "seed")
 RANGES = ("abundance", *LIMITS)
 
 
-def read(assessment: ViabilityAssessment, given: Settings, saved: Record | None) -> Scenario:
-    base = assessment.stock.base
+def read(fit: ViabilityAssessment, saved: Request, given: Settings) -> Request:
+    base = fit.stock.base
     changes: dict[str, Any] = {name: given.number(name, getattr(base, name)) for name in NUMBERS}
     changes |= {name: given.whole(name, getattr(base, name)) for name in WHOLE_NUMBERS}
     changes["without_outliers"] = given.choice("without_outliers", ("yes", "no")) == "yes"
     ranges = base.ranges.replace(**{name: given.numbers(name, getattr(base.ranges, name)) for name in RANGES})
     reading = Reading(**{name: given.choice(name, ("yes", "no")) == "yes" for name in Reading.model_fields})
-    return replace(base, ranges=ranges, reading=reading, **changes)
+    return replace(saved, scenario=replace(base, ranges=ranges, reading=reading, **changes))
 
 
-def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
-    stock, outcome = assessment.stock, assessment.outcome(scenario)
+def case(result: Result) -> Case:
+    assessment, stock, outcome, scenario = result.fit, result.fit.stock, result.outcome, result.outcome.scenario
     sections = [
         Section(
             _("Extinction risk"),
@@ -52,14 +52,10 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
         opening = _("To match the report's tables we add the following, which we inferred from them.")
         sections.append(Section(_("How the two readings differ"), [opening, Bullets(departures)]))
     return Case(
-        assessment=assessment,
+        result=result,
         question=_("How likely is extinction under bycatch?"),
         answer=wording.extinction_sentence(outcome),
-        after_answer=[
-            method.readings_summary(stock),
-            Alert(wording.threshold_warning(outcome)),
-            Alert(method.screening_warning(outcome)),
-        ],
+        after_answer=[method.readings_summary(stock)],
         sections=sections,
         assumptions=[wording.assumptions(outcome), *_changed_ranges(assessment, scenario), *method.method(outcome)],
         cautions=[method.limits()],
@@ -76,12 +72,13 @@ def case(assessment: ViabilityAssessment, scenario: Scenario) -> Case:
     )
 
 
-def page_settings(assessment: ViabilityAssessment) -> dict[str, str]:
+def page_settings(fit: ViabilityAssessment, saved: Request) -> dict[str, str]:
     return {}
 
 
-def take_home(assessment: ViabilityAssessment, scenario: Scenario) -> dict[str, Case]:
+def take_home(result: Result) -> dict[str, Case]:
     """The presets are what a manager can change, and the report's largest unobserved mortality."""
+    assessment, scenario = result.fit, result.outcome.scenario
     presets = {
         _("No future bycatch"): replace(scenario, future_bycatch=0.0),
         _("Twice the future bycatch"): replace(scenario, future_bycatch=2.0),
@@ -91,7 +88,7 @@ def take_home(assessment: ViabilityAssessment, scenario: Scenario) -> dict[str, 
         presets[name] = replace(scenario, extra_mortality=mortality)
     chosen = _("Base case") if scenario == assessment.stock.base else _("As chosen")
     named = {chosen: scenario} | {name: each for name, each in presets.items() if each != scenario}
-    return {name: case(assessment, each) for name, each in named.items()}
+    return {name: case(result.given(scenario=each)) for name, each in named.items()}
 
 
 def _changed_ranges(assessment: ViabilityAssessment, scenario: Scenario) -> list[str]:

@@ -1,71 +1,57 @@
 """The briefing of shared stocks: what one set of quotas does to each."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from typing import Any, get_args
 
 from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan, evaluate, starting_options
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan
 from marmam_core.allocation.goals import Goal, merged, subjects
-from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
-from marmam_core.records.record import Record
+from marmam_core.results.allocation import Request, Result
 from marmam_ui.allocation.charts.stocks import chance_chart
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.briefing.content import Alert, Case, Figures, Note, Picture, Section
+from marmam_ui.briefing.content import Case, Figures, Note, Picture, Section
 from marmam_ui.briefing.settings import SEPARATOR, Settings, read_number, set_arguments, written
 from marmam_ui.i18n import _
 
-FIXED = "fixed"
+FIXED, NONE = "fixed", "none"
 
 
-@dataclass(frozen=True)
-class Choices:
-    outlook: AllocationAssessment
-    plan: Plan
-
-
-def read(assessment: AllocationAssessment, given: Settings, record: Record | None = None) -> Choices:
-    """A saved file's `record` gives the catches and goals that the settings do not."""
-    group, entered = assessment.stock, dict(record.hunt_catches if record else assessment.hunting.entered)
+def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
+    """A saved file's record gives the catches, the goals and the kinds of limit that the settings do not."""
+    group = fit.stock
     texts = {hunt.id: given.text(f"landed-{hunt.id}") for hunt in group.hunts}
     typed = {hunt: group.parse_catches(text, SEPARATOR) for hunt, text in texts.items() if text}
     if (season := given.whole("season", None)) is None and typed:
         raise InputError("The setting {name} needs {other}.", name=f"landed-{next(iter(typed))}", other="--season")
-    entered |= {hunt: entered.get(hunt, {}) | own for hunt, own in typed.items()}
-    outlook = AllocationOutlook.of(assessment, assessment.year if season is None else season, entered)
     goals = [Goal.parse(name, text) for name in subjects(group.stocks) if (text := given.text(f"goal-{name}"))]
-    return Choices(
-        outlook, replace(_read_plan(outlook, given), goals=merged(*(record.goals if record else ()), *goals))
-    )
-
-
-def _read_plan(assessment: AllocationAssessment, given: Settings) -> Plan:
-    group, named = assessment.stock, given.text("option")
-    option = group.option(named) if named else starting_options(assessment)[0]
-    z, pbr, recovery_factor = given.text("z"), given.text("pbr"), given.number("recovery_factor", None)
-    if recovery_factor is not None and not pbr:
+    z, pbr = given.text("z"), given.text("pbr")
+    pbr_stocks = (saved.pbr_stocks or ()) if pbr is None else () if pbr == NONE else tuple(pbr.split(SEPARATOR))
+    if given.text("recovery_factor") and not pbr_stocks and pbr is None:
         raise InputError("The setting {name} needs {other}.", name="recovery_factor", other="pbr")
-    return Plan(
+    return replace(
+        saved.with_catches(typed),
+        season=season,
+        goals=merged(*saved.goals, *goals),
+        pbr_stocks=pbr_stocks,
+        option=given.text("option"),
+        removals=tuple((hunt.id, quota) for hunt in group.hunts if (quota := given.number(hunt.id, None)) is not None),
         probability=given.number("probability", DEFAULT_PROBABILITY),
         count=given.choice("count", get_args(Count), "removals"),
         weighting=given.choice("weighting", get_args(Weighting), "survey"),
         z=group.z if z is None else None if z == FIXED else read_number("z", z),
-        pbr_stocks=tuple(dict.fromkeys(pbr.split(SEPARATOR))) if pbr else (),
-        recovery_factor=recovery_factor,
-        removals=tuple(given.number(hunt.id, quota) for hunt, quota in zip(group.hunts, option.removals, strict=True)),
     )
 
 
-def case(assessment: AllocationAssessment, choices: Choices) -> Case:
-    assessment, plan = choices.outlook, choices.plan
-    group, outcome = assessment.stock, evaluate(assessment, plan)
+def case(result: Result) -> Case:
+    assessment, plan, outcome, group = result.outlook, result.plan, result.outcome, result.outlook.stock
     nearest, hunting = _nearest_option(group, plan), assessment.hunting
-    named = next((each for each in starting_options(assessment) if each.removals == plan.removals), None)
+    named = next((each for each in result.starting_options if each.removals == plan.removals), None)
     whose = (
         _("These are the quotas of “{name}”.", name=_(named.name))
         if named
@@ -81,11 +67,8 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
                     wording.together_sentence(outcome),
                     whose,
                     *wording.burden_sentences(outcome),
-                    wording.factor_caution(outcome),
-                    allocation_goals.overruled_caution(group, plan),
                 ]
             ).strip(),
-            Alert(" ".join(allocation_season.cautions(assessment))),
         ],
         sections=[
             Section(
@@ -120,7 +103,7 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
             *wording.assumptions(assessment, plan),
             *filter(None, [allocation_season.carried_sentence(assessment)]),
         ],
-        assessment=assessment,
+        result=result,
         most_pages=4 if hunting.entered or plan.goals else 3,
         cautions=wording.cautions(outcome),
         options=[_("These quotas")],
@@ -128,7 +111,7 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
             *_season_arguments(assessment),
             "--set",
             f"option={nearest.id}",
-            *set_arguments(_settings(group, plan), _settings(group, Plan.of(group, option=nearest.id))),
+            *set_arguments(_settings(group, plan), _settings(group, Plan.of(group, option=nearest.id)) | {"pbr": None}),
         ],
         results={
             "season": assessment.year,
@@ -141,17 +124,16 @@ def case(assessment: AllocationAssessment, choices: Choices) -> Case:
     )
 
 
-def page_settings(assessment: AllocationAssessment) -> dict[str, str]:
-    group = assessment.stock
-    return {"season": str(usual_season(group.final_year)), "pbr": SEPARATOR.join(group.data_poor_ids)}
+def page_settings(fit: AllocationAssessment, saved: Request) -> dict[str, str]:
+    pbr_stocks = fit.stock.pbr_stocks if saved.pbr_stocks is None else saved.pbr_stocks
+    return {"season": str(usual_season(fit.stock.final_year)), "pbr": SEPARATOR.join(pbr_stocks or ()) or NONE}
 
 
-def take_home(assessment: AllocationAssessment, choices: Choices) -> dict[str, Case]:
+def take_home(result: Result) -> dict[str, Case]:
     """The presets are the sets of quotas that the board's page starts from."""
-    plan = choices.plan
-    named = {_(each.name): replace(plan, removals=each.removals) for each in starting_options(choices.outlook)}
-    first = next((name for name, each in named.items() if each == plan), _("As chosen"))
-    return {name: case(assessment, replace(choices, plan=each)) for name, each in ({first: plan} | named).items()}
+    named = {_(each.name): result.given(option=each.id, removals=()) for each in result.starting_options}
+    first = next((name for name, each in named.items() if each.plan.removals == result.plan.removals), _("As chosen"))
+    return {name: case(each) for name, each in ({first: result} | named).items()}
 
 
 def _season_arguments(assessment: AllocationAssessment) -> list[str]:
@@ -172,8 +154,8 @@ def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
 
 
 def _settings(group: AllocationStock, plan: Plan) -> dict[str, Any]:
-    found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks}
-    del found["pbr_stocks"], found["goals"]
+    found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks or NONE}
+    del found["pbr_stocks"], found["goals"], found["basis"]
     found |= {f"goal-{goal.subject}": goal.text for goal in plan.goals}
     quotas = dict(zip((hunt.id for hunt in group.hunts), found.pop("removals"), strict=True))
     return found | quotas

@@ -1,0 +1,1 @@
+"""One request and one result for each model. Pages, documents and commands only draw a result."""

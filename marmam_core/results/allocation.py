@@ -1,0 +1,247 @@
+"""The request, the result and the warnings of stocks that share their hunts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from marmam_core import catalogue, phrases
+from marmam_core.advice.change import LimitChange
+from marmam_core.advice.reference import Status
+from marmam_core.advice.tags import whole
+from marmam_core.allocation.assessment import AllocationAssessment, Weighting
+from marmam_core.allocation.board import (
+    DEFAULT_PROBABILITY,
+    Count,
+    Outcome,
+    Plan,
+    StockOutcome,
+    evaluate,
+    starting_options,
+)
+from marmam_core.allocation.change import limit_changes
+from marmam_core.allocation.goals import PAPER, Goal
+from marmam_core.allocation.optimiser import Search, Solution, find_quotas
+from marmam_core.allocation.outlook import AllocationOutlook
+from marmam_core.allocation.parts import CatchOption
+from marmam_core.allocation.stock import AllocationStock, HuntCatches
+from marmam_core.messages import Message, year_list
+from marmam_core.papers.allocation import AdviceRow, RemovalsRow, published_advice, published_removals
+from marmam_core.records.record import Record
+from marmam_core.results import cautions, request, result
+from marmam_core.results.cautions import Caution
+from marmam_core.results.result import figure
+
+# The choices that a figure may do without.
+QUOTAS = ("asks_for_catch", "option", "removals", "basis", "count", "weighting", "z", "search")
+JUDGING = ("probability", "goals", "pbr_stocks")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(request.Request):
+    # The landed catches that have been entered: for each hunt, (year, catch). Mappings will do.
+    catches: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
+    probability: float = DEFAULT_PROBABILITY
+    goals: tuple[Goal, ...] = ()
+    # The stocks that are judged by a PBR, in place of the model. None leaves that as the assessment has it.
+    pbr_stocks: tuple[str, ...] | None = None
+
+    # The set of quotas to start from, by default the recent catches; and the hunts whose removals differ from it.
+    option: str | None = None
+    removals: tuple[tuple[str, float], ...] = ()
+    # For quotas that a search found: what it measured each against.
+    basis: tuple[tuple[str, float], ...] = ()
+    count: Count = "removals"
+    weighting: Weighting = "survey"
+    z: float | None = None
+    search: Search | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        by_hunt = ((hunt, tuple(sorted(dict(own).items()))) for hunt, own in dict(self.catches).items())
+        object.__setattr__(self, "catches", tuple(sorted(by_hunt)))
+        for name in ("removals", "basis"):
+            object.__setattr__(self, name, tuple(dict(getattr(self, name)).items()))
+        if self.pbr_stocks is not None:
+            object.__setattr__(self, "pbr_stocks", tuple(dict.fromkeys(self.pbr_stocks)))
+
+    @classmethod
+    def of(cls, stock: Any, record: Record) -> Self:
+        usual = replace(super().of(stock, record), goals=record.goals, pbr_stocks=record.pbr_stocks, z=stock.z)
+        return usual.with_catches(record.hunt_catches)
+
+    @property
+    def entered(self) -> dict[str, dict[int, float]]:
+        return {hunt: dict(own) for hunt, own in self.catches}
+
+    def with_catches(self, added: HuntCatches) -> Self:
+        entered = self.entered | {hunt: self.entered.get(hunt, {}) | dict(own) for hunt, own in added.items()}
+        return replace(self, catches=tuple((hunt, tuple(own.items())) for hunt, own in entered.items()))
+
+    def unfitted_years(self, fitted: AllocationStock, start: AllocationStock) -> list[int]:
+        return fitted.unfitted_years(self.entered, start)
+
+
+class Result(result.Result[AllocationOutlook, Request]):
+    """Limits and quotas are in removals, losses included, unless they say that they are landed."""
+
+    fit: AllocationAssessment
+
+    @property
+    def assessment(self) -> AllocationOutlook:
+        return self.outlook
+
+    @property
+    @figure(*QUOTAS, *JUDGING, kept=6)  # 10 MB each
+    def outlook(self) -> AllocationOutlook:
+        request = self.request
+        fitted = self.fit.with_choices(request.recovery_factor, request.rmax)
+        return AllocationOutlook.of(fitted, request.season, request.entered)
+
+    @property
+    @figure(*QUOTAS, *JUDGING, "recovery_factor", "rmax")
+    def statuses(self) -> list[Status]:
+        return [self.outlook.status(index) for index in range(len(self.fit.stock.stocks))]
+
+    @property
+    def published_advice(self) -> Mapping[str, AdviceRow]:
+        """DFO's TALC, for the stocks whose advice we could source."""
+        return published_advice(catalogue.data_folder() / self.fit.stock.info.id)
+
+    @property
+    def published_removals(self) -> tuple[RemovalsRow, ...]:
+        """The paper's removals at each chance, where the question is the paper's own."""
+        is_papers = self.fit.origin != "own" and not self.outlook.is_carried
+        return published_removals(catalogue.data_folder() / self.fit.stock.info.id) if is_papers else ()
+
+    @property
+    def starting_options(self) -> tuple[CatchOption, ...]:
+        return starting_options(self.outlook)
+
+    @property
+    def plan(self) -> Plan:
+        request, group = self.request, self.fit.stock
+        plan = Plan.starting(self.outlook, request.option, dict(request.removals))
+        if basis := dict(request.basis):
+            usual = zip(group.hunts, plan.basis or plan.removals, strict=True)
+            plan = replace(plan, basis=tuple(basis.get(hunt.id, removals) for hunt, removals in usual))
+        pbr_stocks = group.pbr_stocks if request.pbr_stocks is None else request.pbr_stocks
+        judging: dict[str, Any] = {"probability": request.probability, "goals": request.goals, "pbr_stocks": pbr_stocks}
+        return replace(plan, count=request.count, weighting=request.weighting, z=request.z, **judging)
+
+    @property
+    @figure("asks_for_catch", "search")
+    def outcome(self) -> Outcome:
+        """What the quotas do to each stock."""
+        return evaluate(self.outlook, self.plan)
+
+    @property
+    @figure("asks_for_catch")
+    def solution(self) -> Solution:
+        """The largest fair quotas."""
+        return find_quotas(self.outlook, self.plan, self.request.search)
+
+    @property
+    def offered_the_model(self) -> list[StockOutcome]:
+        """The stocks that are on a PBR for having had few surveys, and now have more. Only a user switches them."""
+        usual = self.fit.stock.pbr_stocks or ()
+        ids = {each.id for each in self.fit.stock.stocks if each.id in usual and not each.is_data_poor}
+        return [each for each in self.outcome.stocks if each.stock.id in ids and each.uses_pbr] if ids else []
+
+    @figure(*QUOTAS, kept=2)
+    def changes_from(self, earlier: Self) -> dict[str, LimitChange]:
+        changes = limit_changes(earlier.outlook, self.outlook, self.plan, earlier.plan)
+        return {stock.name: change for stock, change in zip(self.fit.stock.stocks, changes, strict=True)}
+
+    @property
+    def other_warnings(self) -> list[Caution]:
+        outlook, request = self.outlook, self.request
+        return [
+            *(_of_search(self.solution) if request.search else ()),
+            *cautions.past_season(outlook),
+            *assumed_catches(outlook.hunting),
+            *cautions.old_survey(outlook),
+            *_fallen(outlook),
+            *map(_switch, self.offered_the_model),
+            *(_of_quotas(self.outcome) if request.asks_for_catch else ()),
+        ]
+
+
+def advise(fit: AllocationAssessment, request: Request) -> Result:
+    """Return the result of a request. A season, a hunt or a choice that cannot be used is refused here."""
+    result = Result(fit, request)
+    result.plan.aims(fit.stock)
+    return result
+
+
+def assumed_catches(group: AllocationStock) -> list[Caution]:
+    years = group.assumed_years
+    text = Message("Catches are assumed, not reported, for: {years}.", years=year_list(years))
+    if set(years) & set(group.entered_years):
+        text = Message("Some hunts' catches are assumed, not reported, for: {years}.", years=year_list(years))
+    return cautions.assumed_catches(years, text)
+
+
+def _fallen(outlook: AllocationOutlook) -> list[Caution]:
+    names = tuple(
+        Message("{name} ({details})", name=Message(outlook.stock.stocks[index].name), details=phrases.share(share))
+        for index, share in outlook.falls().items()
+    )
+    text = Message(
+        "Fallen since {year}: {stocks}. The paper's objective asks for growth from {season}, and not for that loss to be made good.",
+        year=outlook.stock.final_year,
+        stocks=names,
+        season=outlook.year,
+    )
+    return [Caution("fallen", text)] if names else []
+
+
+def _switch(stock: StockOutcome) -> Caution:
+    text = Message(
+        "{stock} now has {count} surveys, so the model could judge it. It stays on its PBR, {pbr} removed a year, unless you switch it; the model's limit is {model}.",
+        stock=Message(stock.stock.name),
+        count=len(stock.stock.counts),
+        pbr=float(whole(stock.pbr)),
+        model=float(whole(stock.model_limit or 0)),
+    )
+    return Caution("switch", text)
+
+
+def _of_quotas(outcome: Outcome) -> list[Caution]:
+    """A line for each choice of ours that could change the verdict."""
+    found = []
+    if outcome.standing("depends"):
+        found.append(
+            Caution(
+                "assumed-factor",
+                Message("Choose the recovery factor from the state of the stocks, not to fit a quota."),
+            )
+        )
+    if held := tuple(Message(each.stock.name) for each in outcome.stocks if each.uses_pbr and each.aim != PAPER):
+        found.append(
+            Caution(
+                "overruled",
+                Message("The chosen objective is not used where the limit is a PBR: {stocks}.", stocks=held),
+            )
+        )
+    if inferred := tuple(Message(each.stock.name) for each in outcome.stocks if each.stock.note and not each.uses_pbr):
+        found.append(
+            Caution(
+                "inferred", Message("The limit rests partly on inputs that we inferred for {stocks}.", stocks=inferred)
+            )
+        )
+    return found
+
+
+def _of_search(solution: Solution) -> list[Caution]:
+    found = [Caution("rights", Message("The search knows nothing of rights or needs, and is not part of the paper."))]
+    if (factor := solution.outcome.plan.assumed_factor(solution.outcome.group)) is not None:
+        text = Message(
+            "The limit of each stock marked PBR rests on our assumed recovery factor of {factor}. Another factor may give other quotas.",
+            factor=factor,
+        )
+        found.append(Caution("assumed-limits", text))
+    if "highest" in solution.stops:
+        found.append(
+            Caution("search-bound", Message("Some hunts stop at the search's upper bound, which is no stock's limit."))
+        )
+    return found

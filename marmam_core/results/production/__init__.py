@@ -1,0 +1,1 @@
+"""The request, the result and the warnings of a surplus-production stock."""

@@ -1,0 +1,435 @@
+"""Every figure of a surplus-production stock: its limit, what a catch does, and how a rule fares."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import Self, cast
+
+import numpy as np
+
+from marmam_core import catalogue
+from marmam_core.advice.change import LimitChange
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.pbr import RMAX_RANGE, CatchLimit
+from marmam_core.advice.recovery import Level, Recovery, level_to_regain
+from marmam_core.advice.reference import ReferenceLevels, Status
+from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
+from marmam_core.advice.tags import share_out
+from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import Progress, no_progress
+from marmam_core.messages import Message
+from marmam_core.papers.production import PublishedFigure, published_figures
+from marmam_core.production import comparison
+from marmam_core.production.ahead.futures import Futures, part_of
+from marmam_core.production.ahead.next_survey import Counted, NextSurvey
+from marmam_core.production.ahead.outcome import Found, RuleOutcome, Safety
+from marmam_core.production.ahead.rules import Rule, RuleComparison, Schedule
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.change import limit_change
+from marmam_core.production.comparison import LongRun, Option, Outcome, VariantRisks
+from marmam_core.production.dynamics import maximum_sustainable_yield
+from marmam_core.production.grid import CatchGrid, catch_grid
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.projection import Projection, Projector, Setting
+from marmam_core.production.trust import completed, fit_findings
+from marmam_core.results import result
+from marmam_core.results.production.request import Request
+from marmam_core.results.result import figure
+from marmam_core.stocks.findings import Finding
+
+# DFO tested its narwhal rules with this yearly variation (Richard and Young, Res. Doc. 2015/006).
+BAD_YEARS = 0.05
+COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
+
+# The choices that a figure may do without, in groups.
+OPTIONS = ("asks_for_catch", "options", "sharing")
+FUTURE = ("objective", "struck_and_lost", "variation")
+RULES = ("rules", "asks_for_rules")
+AHEAD = (*RULES, "stress", "futures", "survey_cv", "survey_count")
+
+
+@dataclass(frozen=True)
+class SolvedCatch:
+    """The largest constant landed catch with a given risk of missing the objective. None where even no hunt exceeds it."""
+
+    risk: float
+    catch: float | None
+    # The same, if the yearly variation were `BAD_YEARS`.
+    with_bad_years: float | None
+    # Of `whole`.
+    long_run: LongRun | None
+
+    @property
+    def whole(self) -> float | None:
+        return rounded_down(self.catch)
+
+    @property
+    def whole_with_bad_years(self) -> float | None:
+        return rounded_down(self.with_bad_years)
+
+
+@dataclass(frozen=True)
+class Trial:
+    """How a rule fares in one stress trial."""
+
+    safety: Safety
+    recovery: Recovery | None
+
+
+def rounded_down(catch: float | None) -> float | None:
+    """Return a solved catch in whole animals, so that the catch as told still meets its chance."""
+    return None if catch is None else float(math.floor(catch))
+
+
+class Figures(result.Result[Outlook, Request]):
+    """Abundances and catches are the modelled part's. Only `limit` covers the whole stock."""
+
+    fit: ProductionAssessment
+
+    # The stock and its limit
+
+    @property
+    def assessment(self) -> Outlook:
+        return self.outlook
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
+    def outlook(self) -> Outlook:
+        request = self.request
+        fitted = self.fit.with_choices(request.recovery_factor, request.rmax)
+        return Outlook.of(fitted, request.season, dict(request.catches), request.follows_catches)
+
+    @property
+    def limit(self) -> CatchLimit:
+        return self.outlook.limit
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD)
+    def levels(self) -> ReferenceLevels:
+        return self.outlook.reference_levels(self.request.levels)
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD, kept=48)
+    def status(self) -> Status:
+        return self.outlook.status(self.request.levels)
+
+    @property
+    def level_to_regain(self) -> Level | None:
+        return level_to_regain(self.status)
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
+    def findings(self) -> list[Finding]:
+        return completed(_findings_of(self.fit), self.outlook)
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
+    def chance_above_yield(self) -> float:
+        """The share of draws whose maximum sustainable yield is less than the modelled part's PBR."""
+        return float(np.mean(maximum_sustainable_yield(self.outlook.growth) < self.limit.of_part(0).pbr))
+
+    @property
+    def is_above_yield(self) -> bool:
+        return self.chance_above_yield > 0.5
+
+    @property
+    def fitted_rmax(self) -> float:
+        """The fit's median, to two figures, as it is offered for the PBR."""
+        return float(np.clip(float(f"{np.median(self.fit.posterior['rmax']):.2g}"), *RMAX_RANGE))
+
+    # The paper's figures
+
+    def published(self, measure: str) -> list[PublishedFigure]:
+        stock = self.fit.stock
+        every = published_figures(catalogue.data_folder() / stock.info.id, stock.variant)
+        return [row for row in every if row.measure == measure]
+
+    @property
+    def published_limits(self) -> dict[str, float | None]:
+        return {name: next((row.published for row in self.published(name)), None) for name in ("talc", "pbr")}
+
+    @property
+    def published_points(self) -> dict[float, float]:
+        """The paper's catch at each risk, where the question is the paper's own."""
+        papers = Setting(baseline_year=self.fit.stock.final_year)
+        is_papers = self.objective.aim == "no-decline" and self.setting == papers and self.fit.origin != "own"
+        return {row.at: row.published for row in self.published("catch_at_risk") if is_papers}
+
+    @property
+    def is_beyond_the_paper(self) -> bool:
+        """Whether it has a later season, a fit or a term of the PBR that is not the published assessment's."""
+        return self.outlook.is_carried or self.fit.origin == "own" or self.outlook.stock.advice != self.fit.stock.advice
+
+    # Why the limit changed
+
+    def changes_from(self, earlier: Self) -> dict[str, LimitChange]:
+        return {"": limit_change(earlier.outlook, self.outlook)}
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels")
+    def change_since_published(self) -> LimitChange | None:
+        """From the paper's TALC, or from ours for its year if it gives none. None for a user's own stock."""
+        if (shipped := self._shipped_fit(self.fit.stock.variant)) is None:
+            return None
+        return limit_change(Outlook.of(shipped), self.outlook, self.published_limits["talc"])
+
+    def shared_baseline(self, earlier: Self) -> int:
+        """Return a baseline that both fits cover, so that a new survey does not move the bar along with the stock."""
+        return min(max(earlier.fit.stock.baseline_year, self.fit.stock.first_year), self.outlook.season)
+
+    def _shipped_fit(self, variant: str | None) -> ProductionAssessment | None:
+        info = self.fit.stock.info
+        if not catalogue.ships(info.id, info.model, variant):
+            return None
+        return cast(ProductionAssessment, catalogue.load_assessment(info.id, variant))
+
+    # What a catch does
+
+    @property
+    def objective(self) -> Objective:
+        """With its baseline year and its target year."""
+        return self.outlook.dated(self.request.objective or Objective())
+
+    @property
+    def reference_abundance(self) -> tuple[int, float]:
+        """The year and the median that a future is held against: the baseline's, or else the season's."""
+        objective, outlook = self.objective, self.outlook
+        year = objective.baseline_year if objective.uses_baseline and objective.baseline_year else outlook.season
+        return year, outlook.median_abundance_in(year)
+
+    @property
+    def variation(self) -> float:
+        """The yearly variation in use, as a share of the stock."""
+        return self.outlook.variation if self.request.variation is None else self.request.variation
+
+    @property
+    def setting(self) -> Setting:
+        return self.outlook.setting_for(self.objective, self.request.struck_and_lost, self.request.variation)
+
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=4)  # 8 MB each, for 100 years
+    def projector(self) -> Projector:
+        return self.outlook.projector(self.setting)
+
+    @property
+    def target(self) -> Floats:
+        """[draw]: the least abundance that meets the objective."""
+        return self.objective.target(self.projector.start_of(self.objective), self.levels)
+
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
+    def unhunted(self) -> Projection:
+        return self.projector.project(0)
+
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance")
+    def unhunted_risk(self) -> float:
+        return self.unhunted.probability_below(self.target)
+
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance")
+    def curve(self) -> RiskCurve:
+        """The chance of missing the objective, against a constant landed catch."""
+        return self.projector.risk_curve(self.target)
+
+    @property
+    @figure(*OPTIONS, *AHEAD)
+    def largest(self) -> SolvedCatch:
+        """The largest catch that meets the objective."""
+        risk, target = self.objective.accepted_risk, self.target
+        catches = (each.projector.catch_at(risk, target) for each in (self, self.given(variation=BAD_YEARS)))
+        return self._solved({risk: (next(catches), next(catches))})[0]
+
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance")
+    def catch_by_risk(self) -> list[SolvedCatch]:
+        bad_years = self.given(variation=BAD_YEARS).curve
+        return self._solved({risk: (self.curve.catch_at(risk), bad_years.catch_at(risk)) for risk in TABLE_RISKS})
+
+    def _solved(self, catches: dict[float, tuple[float | None, float | None]]) -> list[SolvedCatch]:
+        told = {risk: whole for risk, (catch, _bad) in catches.items() if (whole := rounded_down(catch)) is not None}
+        long_runs = dict(zip(told, self.long_runs_at(tuple(told.values())), strict=True))
+        return [SolvedCatch(risk, *pair, long_runs.get(risk)) for risk, pair in catches.items()]
+
+    @figure(*OPTIONS, *AHEAD, "objective", kept=32)
+    def long_runs_at(self, catches: tuple[float, ...]) -> list[LongRun]:
+        return self._long_runs([Option("", (catch,), self.request.struck_and_lost) for catch in catches])
+
+    def _long_runs(self, options: Sequence[Option]) -> list[LongRun]:
+        return comparison.long_runs(self.outlook, options, self.setting, self.request.levels)
+
+    @property
+    def landmarks(self) -> dict[Message, float]:
+        """Two catches to hold any other against."""
+        talc = comparison.PARTS_TALC if self.fit.stock.other_parts else comparison.TALC
+        return {comparison.RECENT_CATCH: self.outlook.recent_landed, talc: self.outlook.whole_talc}
+
+    @property
+    def options(self) -> list[Option]:
+        """Each has its own losses, or else the request's."""
+        options = self.request.options or [Option(name.template, (catch,)) for name, catch in self.landmarks.items()]
+        lost = self.request.struck_and_lost
+        return [replace(each, struck_and_lost=lost) if each.struck_and_lost is None else each for each in options]
+
+    @property
+    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance", kept=4)
+    def outcomes(self) -> list[Outcome]:
+        """Of each option, in the target year."""
+        return comparison.compare_options(self.outlook, self.options, self.setting, self.request.levels, self.objective)
+
+    @property
+    @figure(*AHEAD, "asks_for_catch", "sharing", "objective")
+    def long_runs(self) -> list[LongRun]:
+        """Of each option."""
+        return self._long_runs(self.options)
+
+    def removals(self, outcome: Outcome) -> float:
+        """Return an option's mean yearly removals. Without losses of its own, they are at the TALC's loss factor."""
+        if outcome.option.struck_and_lost is None:
+            return self.limit.removals(sum(outcome.catches) / len(outcome.catches))
+        return float(outcome.projection.removals.mean())
+
+    @property
+    def variants(self) -> list[ProductionAssessment]:
+        """The stock's fit in each of its variants: the record's own, or else the shipped one."""
+        own = {each.stock.variant: cast(ProductionAssessment, each) for each in (*self.request.variant_fits, self.fit)}
+        fits = (own.get(each.id) or self._shipped_fit(each.id) for each in self.fit.stock.info.variants)
+        return [fit for fit in fits if fit]
+
+    @property
+    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance")
+    def variant_risks(self) -> list[VariantRisks]:
+        """Empty unless there are several variants to compare."""
+        chosen = self.options, self.setting, self.request.levels, self.objective
+        risks = comparison.across_variants(self.outlook, self.variants, *chosen)
+        return risks if len(risks) > 1 else []
+
+    @property
+    def tags(self) -> list[int]:
+        """Each community's, in the order of the request's shares."""
+        sharing = self.request.sharing
+        return share_out(sharing[0], [weight for _name, weight in sharing[1]]) if sharing else []
+
+    # For a slider that runs in the browser
+
+    def grid(self, top: float, step: float) -> CatchGrid:
+        return catch_grid(self.projector, self.curve, top, step)
+
+    def catches_that_collapse(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
+        """Return, for each chance, the first of some rising catches that wipes the stock out with at least that chance."""
+        return _first_reaching(catches, lambda catch: self.projector.project(catch).probability_of_collapse, chances)
+
+    def catches_that_fall(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
+        """Return the same for falling below the limit level in the long run."""
+        return _first_reaching(catches, lambda catch: self.long_runs_at((catch,))[0].chance_of_falling or 0, chances)
+
+    # Harvest rules
+
+    @property
+    def rules(self) -> RuleComparison:
+        """The chosen ones, or else those that a board would look at first."""
+        usual = Rule("model-pbr"), Rule("survey-pbr"), Rule("constant", self.outlook.whole_talc)
+        return self.request.rules or RuleComparison(usual)
+
+    @property
+    def need(self) -> float:
+        return self.rules.need_in(self.outlook.recent_landed)
+
+    def rule_outcomes(self, progress: Progress = no_progress) -> list[RuleOutcome]:
+        rules = self.rules.rules
+        return [self.rule_outcome(rule, part_of(progress, at, len(rules))) for at, rule in enumerate(rules)]
+
+    def rule_outcome(self, rule: Rule, progress: Progress = no_progress) -> RuleOutcome:
+        return self._for_rule(rule)._tried(rule, self.rules.schedule, progress=progress)
+
+    def rule_risks(self, progress: Progress = no_progress) -> list[float]:
+        """Return each rule's chance of missing the objective."""
+        objective, schedule, risks = self.objective, self.rules.schedule, []
+        for rule, outcome in zip(self.rules.rules, self.rule_outcomes(progress), strict=True):
+            if objective.years > schedule.years or outcome.truths.max() >= len(self.target):
+                outcome = self._tried(rule, replace(schedule, years=objective.years), progress=progress)
+            risks.append(outcome.risk(objective))
+        return risks
+
+    def stress_trials(self, progress: Progress = no_progress) -> list[dict[str, Trial]]:
+        """Return, for each rule, how it fares in each trial."""
+        rules, schedule = self.rules.rules, self.rules.schedule
+        return [
+            self._for_rule(rule)._stressed(rule, schedule, progress=part_of(progress, at, len(rules)))
+            for at, rule in enumerate(rules)
+        ]
+
+    def largest_factor(self, rule: Rule, in_every_trial: bool, progress: Progress = no_progress) -> Found:
+        """Return the largest recovery factor with which a rule meets the objective."""
+        return self._found(replace(rule, amount=None), self.rules.schedule, in_every_trial, progress=progress)
+
+    @property
+    def constant_catches(self) -> list[tuple[float, float]]:
+        """To hold the rules against: catches, each with its chance of not ending above the precautionary level."""
+        most = round(max(self.outlook.whole_talc, *(each.median_mean_catch for each in self.rule_outcomes())))
+        # Few enough sizes that most changes to a rule find them already run.
+        unit = 10 ** math.floor(math.log10(max(most, 10))) / 2
+        return self._constant_catches(unit * math.ceil(most / unit), Schedule(self.rules.schedule.years))
+
+    def _for_rule(self, rule: Rule) -> "Figures":
+        return self if rule.kind == "objective" else self.without("objective")
+
+    @property
+    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=4)
+    def _futures(self) -> Futures:
+        request = self.request
+        return Futures(self.outlook, self.objective, request.levels, request.futures, request.variation)
+
+    @figure(*OPTIONS, *RULES, "struck_and_lost", kept=24)  # up to 3 MB each
+    def _tried(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> RuleOutcome:
+        return self._futures.try_rule(rule, schedule, self.request.stress, progress)
+
+    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
+    def _stressed(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> dict[str, Trial]:
+        level, outcomes = self.level_to_regain, self._futures.under_stress(rule, schedule, progress)
+        return {name: Trial(each.safety, level and each.recovery(level)) for name, each in outcomes}
+
+    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
+    def _found(self, rule: Rule, schedule: Schedule, in_every_trial: bool, *, progress: Progress) -> Found:
+        return self._futures.find_factor(rule, schedule, in_every_trial, progress)
+
+    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", "objective")
+    def _constant_catches(self, around: float, schedule: Schedule) -> list[tuple[float, float]]:
+        return self._futures.constant_catches(around, schedule)
+
+    # The next survey
+
+    @property
+    def survey(self) -> NextSurvey:
+        cv = self.request.survey_cv
+        return self._survey_at(self.rules.schedule.survey_cv if cv is None else cv)
+
+    @property
+    def compared_surveys(self) -> list[NextSurvey]:
+        return [self._survey_at(cv) for cv in sorted({*COMPARED_CVS, self.survey.cv})]
+
+    @property
+    @figure(*OPTIONS, *FUTURE, *RULES)
+    def counted(self) -> Counted | None:
+        """The advice if the survey counts what the request says."""
+        count = self.request.survey_count
+        return None if count is None else self.survey.if_counted(count, self.request.levels)
+
+    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
+    def _survey_at(self, cv: float) -> NextSurvey:
+        return NextSurvey(self.outlook, cv)
+
+
+@lru_cache(maxsize=32)
+def _findings_of(fit: ProductionAssessment) -> list[Finding]:
+    return fit_findings(fit)
+
+
+def _first_reaching(
+    catches: Sequence[float], risk: Callable[[float], float], chances: Sequence[float]
+) -> dict[float, float]:
+    known = cache(risk)
+    places = {chance: bisect_left(catches, chance, key=known) for chance in chances}
+    return {chance: catches[at] for chance, at in places.items() if at < len(catches)}

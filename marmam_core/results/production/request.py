@@ -1,0 +1,79 @@
+"""All that a viewer can choose about a surplus-production stock."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self, get_args
+
+from marmam_core.advice.objective import Objective
+from marmam_core.advice.reference import Framework
+from marmam_core.messages import UNKNOWN_OPTION, Message, require_known
+from marmam_core.production.ahead.futures import FUTURES
+from marmam_core.production.ahead.rules import AS_BELIEVED, RuleComparison, Stress
+from marmam_core.production.comparison import Option
+from marmam_core.production.consistency import require_catches
+from marmam_core.production.projection import require_struck_and_lost, require_variation
+from marmam_core.production.stock import ProductionStock
+from marmam_core.records.catches import chosen_sharing, unfitted_years
+from marmam_core.records.record import Record
+from marmam_core.results import request
+from marmam_core.results.request import number
+
+# A catch, and each community's share of it.
+Sharing = tuple[int, tuple[tuple[str, float], ...]]
+
+
+def _describe_losses(rate: float) -> Message:
+    return Message("You set the losses at {rate} for every 100 landed.", rate=round(100.0 * rate, 6))
+
+
+def _describe_variation(share: float) -> Message:
+    return Message(
+        "You set good and bad years to move the stock by about {percent}% a year.", percent=round(100.0 * share, 6)
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(request.Request):
+    # The landed catches that have been entered, as (year, catch). A mapping will do.
+    catches: tuple[tuple[int, float], ...] = ()
+    # False where a link or command starts later without naming a season: the recent catch is then the assessment's.
+    follows_catches: bool = True
+
+    # None where nobody has chosen one. No decline is then shown, as in the papers.
+    objective: Objective | None = None
+    levels: Framework = "productivity"
+    # From the season on, in place of the fit's own. An option may have losses of its own.
+    struck_and_lost: float | None = number(require_struck_and_lost, _describe_losses)
+    variation: float | None = number(require_variation, _describe_variation)
+
+    # With none, the recent catch and the TALC.
+    options: tuple[Option, ...] = ()
+    sharing: Sharing | None = None
+
+    rules: RuleComparison | None = None
+    # The rules take seconds to try, so their warnings come only where they are shown.
+    asks_for_rules: bool = False
+    stress: Stress = AS_BELIEVED
+    futures: int = FUTURES
+    # A survey in the season that is being weighed, and what it might count.
+    survey_cv: float | None = None
+    survey_count: float | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_known(self.levels, get_args(Framework), UNKNOWN_OPTION)
+        object.__setattr__(self, "catches", tuple(sorted(require_catches(dict(self.catches)).items())))
+        object.__setattr__(self, "options", tuple(self.options))
+
+    @classmethod
+    def of(cls, stock: Any, record: Record) -> Self:
+        return replace(
+            super().of(stock, record),
+            catches=tuple(record.catches_of(stock).items()),
+            objective=record.objective,
+            options=tuple(record.options),
+            sharing=chosen_sharing(record, stock),
+            rules=record.rules,
+        )
+
+    def unfitted_years(self, fitted: ProductionStock, start: ProductionStock) -> list[int]:
+        return unfitted_years(fitted, dict(self.catches), start)

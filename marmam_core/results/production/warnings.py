@@ -1,0 +1,274 @@
+"""What a surplus-production stock's figures must be read with. Each function returns none or more warnings."""
+
+from marmam_core import phrases
+from marmam_core.advice.recovery import LEVEL_NAMES
+from marmam_core.advice.season import NOTABLE_FALL
+from marmam_core.advice.tags import whole
+from marmam_core.messages import Message, year_list
+from marmam_core.production.ahead.outcome import RuleOutcome
+from marmam_core.production.comparison import LONG_RUN_YEARS, LongRun, Outcome
+from marmam_core.production.outlook import Outlook
+from marmam_core.production.trust import IMPOSSIBLE_CATCH
+from marmam_core.results import cautions
+from marmam_core.results.cautions import Caution
+from marmam_core.results.production.figures import BAD_YEARS, Figures
+
+NOTABLE_COLLAPSE, NOTABLE_LONG_RUN_RISK, NOTABLE_THIN_SHARE = 0.01, 0.05, 0.1
+# Bad years earn a warning if they take more than this share off a solved catch.
+NOTABLE_CUT = 0.25
+MOST_FINDINGS = 3
+# The warnings that belong to one catch, and so change as the slider moves.
+OF_AN_OPTION = ("collapse", "long-run", "slow-recovery", "above-talc")
+
+
+def of_state(figures: Figures) -> list[Caution]:
+    """A catch that cannot be right, and a stock that is already below a level."""
+    found = [
+        Caution(IMPOSSIBLE_CATCH, each.message, Message("A catch looks mistyped."), is_grave=True)
+        for each in figures.findings
+        if each.message.kind == IMPOSSIBLE_CATCH
+    ]
+    status, level, year = figures.status, figures.level_to_regain, figures.outlook.season
+    if level == "limit":
+        chance = phrases.chance(1 - status.above_limit)
+        text = Message(
+            "The stock may already be below its limit level: the chance of that in {year} is {chance}.",
+            year=year,
+            chance=chance,
+        )
+        if is_critical := status.settled_zone == "critical":
+            text = Message(
+                "The stock is in the critical zone: the chance that it is below its limit level in {year} is {chance}.",
+                year=year,
+                chance=chance,
+            )
+        found.append(Caution("depleted", text, is_grave=is_critical))
+    elif level:
+        chance = phrases.chance(1 - status.above_precautionary)
+        text = Message(
+            "The stock is probably below its precautionary level: the chance of that in {year} is {chance}.",
+            year=year,
+            chance=chance,
+        )
+        found.append(Caution("depleted", text))
+    return found
+
+
+def of_limit(figures: Figures) -> list[Caution]:
+    outlook, note = figures.outlook, figures.outlook.stock.advice.note
+    return [
+        *cautions.past_season(outlook),
+        *_assumed_catches(outlook),
+        *cautions.old_survey(outlook),
+        *_fallen(outlook),
+        *([Caution("variant", Message(note), Message(note))] if note else []),
+        *_above_yield(figures),
+        *_checklist(figures),
+    ]
+
+
+def of_catches(figures: Figures) -> list[Caution]:
+    found = []
+    for outcome, long_run in zip(figures.outcomes, figures.long_runs, strict=True):
+        found += [
+            *_collapse(outcome, len(figures.outcomes)),
+            *_long_run(outcome, long_run),
+            *_above_talc(figures, outcome),
+        ]
+    return [*found, *_mined(figures), *_late_baseline(figures), *_bad_years(figures)]
+
+
+def of_rules(figures: Figures) -> list[Caution]:
+    return [caution for outcome in figures.rule_outcomes() for caution in _of_rule(outcome)]
+
+
+def of_survey(figures: Figures) -> list[Caution]:
+    found, share, counted = [], figures.survey.thin_share, figures.counted
+    if share >= NOTABLE_THIN_SHARE:
+        text = Message(
+            "These figures are rough: {share} of the possible counts leave too few of the fit's draws to stand in for a refit.",
+            share=phrases.share(share),
+        )
+        found.append(Caution("thin-survey", text))
+    if counted and counted.needs_refit:
+        text = Message(
+            "These figures are not safe: the count leaves only about {draws} of the fit's draws. Only a refit can say what it would mean.",
+            draws=float(round(counted.effective_draws)),
+        )
+        found.append(Caution("thin-count", text))
+    return found
+
+
+def already_below(figures: Figures) -> list[Caution]:
+    """A chance of ever being below the limit level counts the draws that are there already."""
+    chance = 1 - figures.status.above_limit
+    if chance < NOTABLE_LONG_RUN_RISK or figures.level_to_regain == "limit":
+        return []
+    text = Message(
+        "The chance that the stock is already below the limit level is {chance}. The long-run chances include that.",
+        chance=phrases.chance(chance),
+    )
+    return [Caution("already-below", text)]
+
+
+def _assumed_catches(outlook: Outlook) -> list[Caution]:
+    years = outlook.assumed_years
+    catches = [float(whole(outlook.landed_by_year[year])) for year in years] or [0.0]
+    text = Message(
+        "Catches are assumed, not reported, for: {years} ({landed} a year).",
+        years=year_list(years),
+        landed=phrases.span(min(catches), max(catches)),
+    )
+    return cautions.assumed_catches(years, text)
+
+
+def _fallen(outlook: Outlook) -> list[Caution]:
+    if outlook.fall_since_assessed <= NOTABLE_FALL:
+        return []
+    year, abundance = outlook.last_assessed
+    text = Message(
+        "By {season}, the stock is {share} below the {abundance} last assessed, in {year}.",
+        season=outlook.season,
+        share=phrases.share(outlook.fall_since_assessed),
+        abundance=phrases.abundance(abundance),
+        year=year,
+    )
+    return [Caution("fallen", text)]
+
+
+def _late_baseline(figures: Figures) -> list[Caution]:
+    objective, assessed = figures.objective, figures.outlook.stock.baseline_year
+    if not objective.uses_baseline or (objective.baseline_year or assessed) <= assessed:
+        return []
+    text = Message(
+        "A decline is measured from {baseline}, so animals lost since {year} lower the bar and can raise the catch. Measure from {year} to count them.",
+        baseline=objective.baseline_year,
+        year=assessed,
+    )
+    return [Caution("late-baseline", text)]
+
+
+def _above_yield(figures: Figures) -> list[Caution]:
+    if not figures.is_above_yield:
+        return []
+    text = Message(
+        "The PBR is probably more than the stock can yield ({chance}). It assumes a maximum growth rate of {rmax}, and the fit's is {fitted}.",
+        chance=phrases.chance(figures.chance_above_yield),
+        rmax=float(figures.limit.rmax),
+        fitted=figures.fitted_rmax,
+    )
+    return [Caution("above-yield", text, Message("The PBR may be more than the stock can yield."))]
+
+
+def _checklist(figures: Figures) -> list[Caution]:
+    """The sampler's findings are the result's `failure`, and an impossible catch leads."""
+    found = [
+        each.message
+        for each in figures.findings
+        if each.level == "warning" and each.topic != "sampler" and each.message.kind != IMPOSSIBLE_CATCH
+    ]
+    care, more = Message("Use this fit with care."), [Message("…")] * (len(found) > MOST_FINDINGS)
+    return [Caution("checklist", phrases.sentences(care, *found[:MOST_FINDINGS], *more), care)] if found else []
+
+
+def _collapse(outcome: Outcome, options: int) -> list[Caution]:
+    if (chance := outcome.projection.probability_of_collapse) < NOTABLE_COLLAPSE:
+        return []
+    text = Message(
+        "Under “{name}”, the chance that the stock is wiped out is {chance}.",
+        name=outcome.option.title,
+        chance=phrases.chance(chance),
+    )
+    if options == 1:
+        text = Message(
+            "The stock may not be able to supply these catches: the chance that it is wiped out by {end} is {chance}.",
+            end=outcome.projection.end_year,
+            chance=phrases.chance(chance),
+        )
+    return [Caution("collapse", text, is_grave=True)]
+
+
+def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
+    """An option may meet the objective and still mine the stock, or keep it down."""
+    found, name, recovery = [], outcome.option.title, long_run.recovery
+    if (falling := long_run.chance_of_falling or 0) >= NOTABLE_LONG_RUN_RISK:
+        text = Message(
+            "If “{name}” went on, the chance of falling below the limit level within {years} years is {chance}.",
+            name=name,
+            years=LONG_RUN_YEARS,
+            chance=phrases.chance(falling),
+        )
+        found.append(Caution("long-run", text))
+    if recovery and recovery.likely_year is None:
+        text = Message(
+            "If “{name}” went on, the stock could not be counted on to recover: the chance that it is back above {level} in {year} is {chance}.",
+            name=name,
+            level=LEVEL_NAMES[recovery.level],
+            year=recovery.last_year,
+            chance=phrases.chance(recovery.chance),
+        )
+        found.append(Caution("slow-recovery", text))
+    return found
+
+
+def _above_talc(figures: Figures, outcome: Outcome) -> list[Caution]:
+    """An objective of no decline asks little of a stock that is already low."""
+    talc = figures.outlook.whole_talc
+    if not figures.level_to_regain or sum(outcome.catches) <= talc * len(outcome.catches):
+        return []
+    text = Message(
+        "“{name}” is above the TALC of {talc}, for a stock that has yet to recover.",
+        name=outcome.option.title,
+        talc=talc,
+    )
+    return [Caution("above-talc", text)]
+
+
+def _mined(figures: Figures) -> list[Caution]:
+    """A short horizon lets the largest catch mine the stock."""
+    largest = figures.largest
+    if (falling := (largest.long_run and largest.long_run.chance_of_falling) or 0) < NOTABLE_LONG_RUN_RISK:
+        return []
+    text = Message(
+        "The largest catch, {catch}, is judged only up to {end}. If it went on, the chance of falling below the limit level within {years} years is {chance}.",
+        catch=largest.whole,
+        end=figures.objective.target_year,
+        years=LONG_RUN_YEARS,
+        chance=phrases.chance(falling),
+    )
+    return [Caution("mined", text)]
+
+
+def _bad_years(figures: Figures) -> list[Caution]:
+    largest = figures.largest
+    if not largest.whole or (largest.with_bad_years or 0) >= (1 - NOTABLE_CUT) * (largest.catch or 0):
+        return []
+    values = {"catch": largest.whole, "share": phrases.percent(BAD_YEARS), "used": phrases.percent(figures.variation)}
+    text = Message(
+        "The largest catch, {catch}, assumes that good and bad years move the stock by only {used} a year. At {share} it would be {lower}.",
+        lower=largest.whole_with_bad_years,
+        **values,
+    )
+    if largest.with_bad_years is None:
+        text = Message(
+            "The largest catch, {catch}, assumes that good and bad years move the stock by only {used} a year. At {share} no catch would meet the objective.",
+            **values,
+        )
+    return [Caution("bad-years", text)]
+
+
+def _of_rule(outcome: RuleOutcome) -> list[Caution]:
+    found, rule = [], outcome.rule.title(outcome.outlook.limit.recovery_factor)
+    if (gone := outcome.probability_of_collapse) >= NOTABLE_COLLAPSE:
+        text = Message(
+            "Under “{rule}”, the chance that the stock runs out is {chance}.", rule=rule, chance=phrases.chance(gone)
+        )
+        found.append(Caution("rule-collapse", text))
+    if outcome.is_unsafe:
+        text = Message(
+            "The figures for “{rule}” are rough. In {share} of the futures, the surveys leave too few of the fit's draws to update it safely. Try fewer years, or fewer or vaguer surveys.",
+            rule=rule,
+            share=phrases.share(outcome.thin_share),
+        )
+        found.append(Caution("thin-rule", text))
+    return found

@@ -1,0 +1,62 @@
+"""The request, the result and the warnings of a viability analysis."""
+
+from dataclasses import dataclass
+
+from marmam_core import catalogue, phrases
+from marmam_core.messages import Message
+from marmam_core.papers.viability import printed_scenarios
+from marmam_core.results import request, result
+from marmam_core.results.cautions import Caution
+from marmam_core.viability.assessment import ViabilityAssessment
+from marmam_core.viability.outcome import Outcome
+from marmam_core.viability.scenario import Cell, Scenario
+
+FEW_ACCEPTED = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(request.Request):
+    # None is the stock's base case.
+    scenario: Scenario | None = None
+
+
+class Result(result.Result[ViabilityAssessment, Request]):
+    fit: ViabilityAssessment
+
+    @property
+    def assessment(self) -> ViabilityAssessment:
+        return self.fit
+
+    @property
+    def outcome(self) -> Outcome:
+        """What the scenario leads to, under each reading of the report."""
+        return self.fit.outcome(self.request.scenario)
+
+    @property
+    def published_risks(self) -> dict[Cell, float]:
+        """The report's chance of extinction in each scenario that it ran."""
+        printed = printed_scenarios(catalogue.stock_folder(self.fit.stock.info.id))
+        return {cell: row["extinct"] for cell, row in printed.items()}
+
+    @property
+    def other_warnings(self) -> list[Caution]:
+        found, outcome = [], self.outcome
+        if already := outcome.chosen.extinct_by_year[0]:
+            text = Message(
+                "The threshold lies within the range of the abundance: {share} of the simulations count as extinct from the start.",
+                share=phrases.share(already),
+            )
+            found.append(Caution("threshold", text))
+        if (accepted := outcome.run.draws.accepted_share) < FEW_ACCEPTED:
+            text = Message(
+                "Only {share} of the life histories in these ranges give an accepted growth rate. The result rests on those alone: check the range of the growth rate.",
+                share=phrases.share(accepted),
+            )
+            found.append(Caution("screening", text))
+        return found
+
+
+def advise(fit: ViabilityAssessment, request: Request) -> Result:
+    """Return the result of a request. Inputs that allow no life history are refused here."""
+    fit.outcome(request.scenario)
+    return Result(fit, request)

@@ -1,0 +1,1 @@
+"""The briefing for stocks that share their hunts."""

@@ -1,0 +1,50 @@
+"""Shared stocks' part of an address: `goal-greenland=increase:0.8`, `landed-etah-spring=2015:4_2016:6` and `pbr=none`."""
+
+import re
+from functools import partial
+
+from marmam_core.allocation.goals import Goal, subjects
+from marmam_core.allocation.stock import AllocationStock
+from marmam_core.records.record import Record
+from marmam_core.results.allocation import Request
+from marmam_ui.dashboard import view
+
+CAME_LATE_TO_SEASONS = True
+OF_A_PART = re.compile(r"(goal|landed)-.*")
+NONE = "none"
+
+
+def is_of_record(name: str) -> bool:
+    return name == "pbr" or bool(OF_A_PART.fullmatch(name))
+
+
+def laid_over(record: Record, group: AllocationStock) -> Record:
+    goals = {f"goal-{subject}": partial(Goal.parse, subject) for subject in subjects(group.stocks)}
+    hunts = {f"landed-{hunt.id}": hunt.id for hunt in group.hunts}
+    for name in set(filter(OF_A_PART.fullmatch, view.choices())) - goals.keys() - hunts.keys():
+        view.ignore(name)
+    parse_catches, none = partial(group.parse_catches, separator="_"), dict[int, float]()
+    catches = {hunt: view.read(name, parse_catches, none) for name, hunt in hunts.items()}
+    chosen = [view.read(name, parse, None) for name, parse in goals.items()]
+
+    def parse_stocks(text: str) -> tuple[str, ...] | None:
+        return () if text == NONE else tuple(view.several_of([stock.id for stock in group.stocks])(text))
+
+    record = record.replace(pbr_stocks=view.read("pbr", parse_stocks, record.pbr_stocks))
+    return record.with_hunt_catches(catches).with_goals(*filter(None, chosen))
+
+
+def spell(record: Record, group: AllocationStock) -> None:
+    for goal in record.goals:
+        view.keep(f"goal-{goal.subject}", goal.text)
+    for hunt, landed in record.hunt_catches.items():
+        view.keep(f"landed-{hunt}", "_".join(f"{year}:{catch:.12g}" for year, catch in landed.items()))
+    view.keep("pbr", None if record.pbr_stocks is None else ",".join(record.pbr_stocks) or NONE)
+
+
+def read(request: Request) -> Request:
+    return request
+
+
+def unnamed_season() -> int | None:
+    return None

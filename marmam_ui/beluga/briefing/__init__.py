@@ -1,0 +1,1 @@
+"""The briefing for the beluga."""

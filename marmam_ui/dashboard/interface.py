@@ -1,0 +1,76 @@
+"""What the shared pages ask of a model. Each model's `dashboard/interface.py` fills it in."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar
+
+from marmam_core.advice.pbr import CatchLimit
+from marmam_core.records.record import Record
+from marmam_core.stocks.assessment import Advice
+from marmam_core.stocks.definition import Stock
+from marmam_ui import models
+from marmam_ui.wording.glance import Glance
+
+R = TypeVar("R", contravariant=True)
+
+
+class Overview(Protocol[R]):
+    def headline(self, result: R, /) -> None:
+        """Draw the figures that lead the stock's page."""
+
+    def details(self, result: R, /) -> None:
+        """Draw the rest of that page, with the briefing."""
+
+
+class Editor(Protocol[R]):
+    def edit(self, stock: Any, /) -> Stock:
+        """Draw widgets that start from `stock`, and return it as edited."""
+
+    def compare(self, earlier: R, own: R, /) -> None:
+        """Draw the viewer's fit against the one that it replaced."""
+
+
+class Links(Protocol):
+    """The model's own part of an address."""
+
+    # Whether a link to a revision that names no season is from before the model had seasons, and means the published years.
+    CAME_LATE_TO_SEASONS: bool
+
+    def is_of_record(self, name: str, /) -> bool:
+        """Return whether this parameter spells out part of a record."""
+
+    def laid_over(self, record: Record, stock: Any, /) -> Record:
+        """Return the record with what the address spells out."""
+
+    def spell(self, record: Record, stock: Any, /) -> None:
+        """Write the record into the address."""
+
+    def read(self, request: Any, /) -> Any:
+        """Return the request with the choices that follow the viewer to every page."""
+
+    def unnamed_season(self) -> int | None:
+        """Return the season of an address that implies one without naming it."""
+
+
+@dataclass(frozen=True)
+class Interface(Generic[R]):
+    """`R` is the model's result. What a model lacks is None."""
+
+    glance: Callable[[R], Glance]
+    overview: Overview[R]
+    # The script of `pages/` that the card leads to, and the words on its button.
+    page: str
+    invitation: str
+    editor: Editor[R] | None = None
+    links: Links | None = None
+    # Draws the boxes for the catches landed since the assessment.
+    enter_catches: Callable[[], None] | None = None
+    # Draws the page “Your data” for a stock that is being brought up to date.
+    update: Callable[[Any], None] | None = None
+    # Draws the PBR calculator's answer, where the usual one would mislead.
+    answer_limit: Callable[[R, Advice, CatchLimit], None] | None = None
+
+
+def of(model: str) -> Interface[Any]:
+    found: Interface[Any] = models.part(model, "dashboard.interface").INTERFACE
+    return found

@@ -1,0 +1,173 @@
+"""The briefing of a surplus-production stock: harvest options side by side."""
+
+from dataclasses import replace
+from typing import Any
+
+from marmam_core.advice.season import usual_season
+from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.comparison import LongRun, Outcome
+from marmam_core.results.cautions import is_past
+from marmam_core.results.production.request import Request
+from marmam_core.results.production.result import Result
+from marmam_ui.briefing.content import Block, Bullets, Case, Figures, Markup, Note, Pair, Picture, Section
+from marmam_ui.briefing.settings import Settings
+from marmam_ui.i18n import _, numbers
+from marmam_ui.production.briefing import rules, settings
+from marmam_ui.production.briefing.slider import slider
+from marmam_ui.production.charts.history import history_chart
+from marmam_ui.production.charts.options import cards_html, change_chart, change_height
+from marmam_ui.production.charts.risk import risk_chart
+from marmam_ui.production.wording import comparison, harvest, season, sharing
+from marmam_ui.production.wording import objective as aims
+from marmam_ui.wording import checklist
+from marmam_ui.wording.assessment import framework_names
+from marmam_ui.wording.change import change_sentence
+
+MOST_ROWS_BESIDE = 25
+
+
+def read(fit: ProductionAssessment, saved: Request, given: Settings) -> Request:
+    request = settings.read(fit, saved, given)
+    return replace(request, asks_for_rules=request.rules is not None)
+
+
+def page_settings(fit: ProductionAssessment, saved: Request) -> dict[str, str]:
+    return {"season": str(usual_season(fit.stock.final_year))}
+
+
+def case(result: Result) -> Case:
+    outlook, objective, outcomes, has_rules = (
+        result.outlook,
+        result.objective,
+        result.outcomes,
+        result.request.asks_for_rules,
+    )
+    options: list[Block] = [
+        comparison.decision_table(result),
+        Note(f"{harvest.catch_landmarks(result)} {aims.largest_sentence(result)}"),
+        Picture(change_chart(result), change_height(outcomes)),
+    ]
+    if len(outcomes) == 1:
+        options.append(Figures(harvest.outcome(result)))
+    standing: list[Block] = [
+        Figures(season.headline(result)),
+        Note(" ".join(map(change_sentence, season.changes(result).values()))),
+        Picture(history_chart(outlook, result.levels), 190),
+    ]
+    years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
+    question, nothing_to_sign = _("How many animals should be landed each year from {first} to {last}?", **years), ""
+    if is_past(outlook):
+        question = _("What did the assessment give for {first} to {last}?", **years)
+        nothing_to_sign = _(
+            "There is nothing to sign here, because {year} is over. For a decision, make a briefing for the coming season.",
+            year=outlook.season,
+        )
+    return Case(
+        result=result,
+        question=question,
+        answer=comparison.summary_sentence(result),
+        after_answer=[comparison.meeting_sentence(result), harvest.scope(outlook.stock)],
+        sections=[
+            Section(_("The options"), options),
+            *_sharing(result),
+            *_ranking(result),
+            Section(_("Which catch goes with which risk?"), _risks(result)),
+            *(rules.sections(result) if has_rules else ()),
+            Section(_("Where the stock stands"), standing),
+            Section(_("Catches before the {year} season", year=outlook.season), season.catch_tables(outlook)),
+        ],
+        assumptions=_assumptions(result),
+        checks=[checklist.verdict(result.findings), Bullets(checklist.warnings(result.findings))],
+        options=[comparison.full_name(outcome) for outcome in outcomes],
+        nothing_to_sign=nothing_to_sign,
+        most_pages=Case.most_pages + has_rules,
+        arguments=settings.arguments(result),
+        results={
+            "start_year": outlook.season,
+            "end_year": objective.target_year,
+            "baseline_year": objective.baseline_year,
+            "talc": result.limit.talc,
+            "catch": result.largest.catch,
+            "catch_with_bad_years": result.largest.with_bad_years,
+            "options": list(map(_fields, outcomes, result.long_runs)),
+        },
+    )
+
+
+def take_home(result: Result) -> dict[str, Case]:
+    """The slider and the advice lead. Harvest rules are left to the PDF: their trials can take a minute."""
+    whole = case(result := result.without("asks_for_rules"))
+    scope, cards = harvest.scope(result.fit.stock), Markup(cards_html(result.outcomes, result.objective))
+    lead: list[Block] = [slider(result), scope, Figures(season.headline(result))]
+    return {"": replace(whole, lead=lead, after_answer=[comparison.meeting_sentence(result)], after_warnings=[cards])}
+
+
+def _sharing(result: Result) -> list[Section]:
+    if result.request.sharing is None:
+        return []
+    table, note = sharing.tags_table(result), Note(sharing.rounding_note())
+    is_short = len(table.rows) <= MOST_ROWS_BESIDE  # blocks side by side cannot run on to the next page
+    return [
+        Section(sharing.tags_title(result.request.sharing[0]), [Pair(table, note, 0.6)] if is_short else [table, note])
+    ]
+
+
+def _ranking(result: Result) -> list[Section]:
+    if not (risks := result.variant_risks):
+        return []
+    table, note = comparison.variant_table(result), Note(comparison.added_catch_note(risks))
+    if len(result.options) == 1:
+        return [Section(_("The same catch in each variant"), [table, note])]
+    return [Section(_("Does the ranking hold across the variants?"), [comparison.ranking_sentence(risks), table, note])]
+
+
+def _risks(result: Result) -> list[Block]:
+    notes = aims.two_goals(result)[1][1:]
+    if any(option.struck_and_lost != result.request.struck_and_lost for option in result.options):
+        notes.append(_("This curve does not use the losses that are set for an option."))
+    return [Pair(Picture(risk_chart(result), 190), aims.risk_table(result), 0.45), Note(" ".join(notes))]
+
+
+def _assumptions(result: Result) -> list[str]:
+    advice = result.outlook.stock.advice
+    yearly = [
+        _(
+            "“{name}” lands, year by year from {year}: {catches}.",
+            name=outcome.option.title,
+            year=outcome.projection.start_year,
+            catches="; ".join(map(numbers.exact, outcome.catches)),
+        )
+        for outcome in result.outcomes
+        if len(set(outcome.catches)) > 1
+    ]
+    return [
+        aims.statement(result.objective),
+        *yearly,
+        _(
+            "The catches are landed animals. Those struck and lost come on top, at the model's estimated rate unless the table gives another."
+        ),
+        harvest.variation_sentence(result),
+        _("The TALC and the PBR use a recovery factor of {factor}.", factor=float(advice.recovery_factor))
+        + f" {_(advice.recovery_factor_source)}",
+        _("{name}: {value}", name=_("Precautionary and limit levels"), value=framework_names()[result.request.levels])
+        + ". "
+        + _(
+            "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
+        ),
+    ]
+
+
+def _fields(outcome: Outcome, long_run: LongRun) -> dict[str, Any]:
+    projection = outcome.projection
+    return {
+        "name": comparison.name_of(outcome.option),
+        "catches": outcome.catches,
+        "probability_of_decline": projection.probability_of_decline,
+        "probability_of_objective": 1 - outcome.risk,
+        "probability_below_limit_in_50_years": long_run.ever_below_limit,
+        "recovery": long_run.recovery and long_run.recovery.summary(),
+        "probability_of_collapse": projection.probability_of_collapse,
+        "probability_above_precautionary": outcome.status.above_precautionary,
+        "probability_above_limit": outcome.status.above_limit,
+        "final_abundance": dict(zip(("q50", "q2.5", "q97.5"), projection.fan.at(projection.end_year), strict=True)),
+    }

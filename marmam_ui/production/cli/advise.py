@@ -1,0 +1,105 @@
+"""`marmam advise` for a surplus-production stock, and the season that its other commands start from."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from marmam_core.advice.reference import Framework
+from marmam_core.advice.season import require_season, usual_season
+from marmam_core.api.production import require_production
+from marmam_core.messages import InputError
+from marmam_core.production.additions import read_additions
+from marmam_core.records.catches import open_years
+from marmam_core.results.production.result import Result
+from marmam_core.tables.source import Source
+from marmam_ui.production.wording import harvest, season
+from marmam_ui.production.wording import objective as aims
+from marmam_ui.terminal.options import ObjectiveOptions
+from marmam_ui.terminal.output import emit, warnings_of
+from marmam_ui.terminal.saved import Opened
+from marmam_ui.terminal.table_options import TableFiles, asking
+from marmam_ui.wording import limits
+from marmam_ui.wording.assessment import chosen_assumptions, survey_age
+from marmam_ui.wording.change import change_sentence
+
+
+def in_season(
+    opened: Opened, files: TableFiles, objective: ObjectiveOptions, **choices: Any
+) -> tuple[Result, list[str]]:
+    """Return the result with a saved file's catches and those of --catches, and what there is to say about them."""
+    stock, request, notes = require_production(opened.fit).stock, opened.request, []
+    year = require_season(
+        usual_season(stock.final_year) if request.season is None else request.season, stock.final_year
+    )
+    catches = dict(request.catches)
+    if files.catches:
+        years = range(max(open_years(stock, {}, year).start, stock.final_year), year)
+        with asking():
+            added = read_additions(stock, Source.from_path(files.catches), years, files.options("catches"))
+        catches, notes = catches | added.landed, list(map(str, added.notes))
+    result = opened.advise(season=year, catches=catches, objective=objective.laid_over(request.objective), **choices)
+    return result, notes + opened.lags()
+
+
+def advise(
+    opened: Opened,
+    files: TableFiles,
+    objective: ObjectiveOptions,
+    goals: Sequence[str],
+    levels: Framework,
+    variation: float | None,
+    as_json: bool,
+) -> None:
+    if goals:
+        raise InputError("--goal is for stocks that share hunts. Use --objective and --chance.")
+    result, notes = in_season(opened, files, objective, levels=levels, variation=variation, options=())
+    outlook, warnings = result.outlook, warnings_of(result, *notes)
+    leading = len(result.leading_warnings)
+    emit(
+        as_json,
+        _fields(result) | {"warnings": warnings},
+        *warnings[:leading],
+        limits.published_sentence(result),
+        limits.unit_sentence(result.units[0], result.limit),
+        *map(change_sentence, season.changes(result).values()),
+        aims.catch_sentence(result),
+        aims.against_talc_sentence(result),
+        harvest.scope(outlook.stock),
+        season.entered_sentence(outlook),
+        chosen_assumptions(result),
+        survey_age(result),
+        *warnings[leading:],
+        assessment=outlook,
+    )
+
+
+def _fields(result: Result) -> dict[str, Any]:
+    outlook, limit, objective, largest = result.outlook, result.limit, result.objective, result.largest
+    modelled, long_run, last = limit.parts[0], largest.long_run, result.last_season
+    unhunted = result.long_runs_at((0.0,))[0].recovery if result.level_to_regain else None
+    return {
+        "season": outlook.season,
+        "talc": limit.talc,
+        "modelled_talc": outlook.modelled_talc,
+        "pbr": limit.pbr,
+        "rmax": limit.rmax,
+        "published_talc": result.published_limits["talc"],
+        "published_pbr": result.published_limits["pbr"],
+        "abundance": {"q2.5": modelled.low, "q50": modelled.estimate, "q97.5": modelled.high},
+        "zone": result.status.settled_zone,
+        "objective": {"name": objective.name, "chance": objective.chance, "years": objective.years},
+        "objective_is_default": result.request.objective is None,
+        "baseline_year": objective.baseline_year,
+        "target_year": objective.target_year,
+        "variation": result.variation,
+        "catch": largest.catch,
+        "catch_with_bad_years": largest.with_bad_years,
+        "probability_with_no_hunt": 1 - result.unhunted_risk,
+        "probability_below_limit_in_50_years": long_run and long_run.ever_below_limit,
+        "recovery": long_run and long_run.recovery and long_run.recovery.summary(),
+        "recovery_with_no_hunt": unhunted and unhunted.summary(),
+        "change_since_published": result.change_since_published and result.change_since_published.summary(),
+        "change_since_last_season": last and result.changes_from(last)[""].summary(),
+        "fall_since_assessed": outlook.fall_since_assessed,
+        "assumed_years": outlook.assumed_years,
+        "years_since_survey": outlook.season - outlook.last_surveys()[outlook.stock.modelled_part],
+    }

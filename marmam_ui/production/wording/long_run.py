@@ -1,0 +1,77 @@
+"""What follows if a catch goes on: the chance of falling below the limit level, or of getting back above a level."""
+
+from marmam_core.advice.recovery import LEVEL_NAMES, Level, Recovery
+from marmam_core.advice.reference import SETTLED
+from marmam_core.production.comparison import LONG_RUN_YEARS, LongRun
+from marmam_core.results.production.result import Result
+from marmam_ui.i18n import _, numbers
+
+
+def headers(level: Level | None, is_short: bool = False) -> list[str]:
+    """Name the `cells` of a stock that has this level to regain."""
+    falling = _("Chance of falling below the limit level within {years} years", years=LONG_RUN_YEARS)
+    if is_short:
+        falling = _("Below the limit within {years} years", years=LONG_RUN_YEARS)
+    return [falling] * (level != "limit") + ([recovery_header(level)] if level else [])
+
+
+def recovery_header(level: Level) -> str:
+    return _("Likely back above {level} by", level=LEVEL_NAMES[level])
+
+
+def cells(long_run: LongRun) -> list[str]:
+    falling = [] if long_run.chance_of_falling is None else [numbers.probability(long_run.chance_of_falling)]
+    return falling + ([recovery_cell(long_run.recovery)] if long_run.recovery else [])
+
+
+def recovery_cell(recovery: Recovery) -> str:
+    values = {"chance": numbers.probability(recovery.chance), "last": recovery.last_year}
+    return _("{year} ({chance} in {last})", year=likely_year(recovery), **values)
+
+
+def likely_year(recovery: Recovery) -> str:
+    return str(recovery.likely_year or _("Not by {year}", year=recovery.last_year))
+
+
+def went_on(long_run: LongRun) -> str:
+    sentences = [recovery_sentence(long_run.recovery)] if long_run.recovery else []
+    if long_run.chance_of_falling is not None:
+        falling = _(
+            "If it went on, the chance of falling below the limit level within {years} years is {chance}.",
+            years=LONG_RUN_YEARS,
+            chance=numbers.chance(long_run.chance_of_falling),
+        )
+        sentences.insert(0, falling)
+    return " ".join(sentences)
+
+
+def recovery_sentence(recovery: Recovery) -> str:
+    values = {
+        "level": LEVEL_NAMES[recovery.level],
+        "last": recovery.last_year,
+        "chance": numbers.chance(recovery.chance),
+    }
+    if recovery.likely_year is None:
+        return _("At that catch, the chance that the stock is back above {level} in {last} is only {chance}.", **values)
+    return _(
+        "At that catch, the stock is likely ({likely}) to be back above {level} by {year}. In {last}, the chance is {chance}.",
+        likely=numbers.chance(SETTLED),
+        year=recovery.likely_year,
+        **values,
+    )
+
+
+def against_no_hunt(result: Result) -> str:
+    """Give the recovery under the one option on show, beside that with no hunt. Empty for a stock that is not low."""
+    if (recovery := result.long_runs[0].recovery) is None or (
+        unhunted := result.long_runs_at((0.0,))[0].recovery
+    ) is None:
+        return ""
+    closed = _(
+        "With no hunt, the chance in {last} is {chance}.",
+        last=unhunted.last_year,
+        chance=numbers.chance(unhunted.chance),
+    )
+    if unhunted.likely_year:
+        closed = _("With no hunt, that is likely by {year}.", year=unhunted.likely_year)
+    return f"{recovery_sentence(recovery)} {closed}"
