@@ -65,7 +65,7 @@ class Settings:
 
     def finish(self) -> None:
         for option in self._lists:
-            raise InputError("{option} is for a stock with a surplus-production model.", option=option)
+            raise InputError("{option} does not apply: this stock has no surplus-production model.", option=option)
         for name in self._given:
             require_known(name, self._known, Message("The setting {name} does not apply here. Choose from: {known}."))
 

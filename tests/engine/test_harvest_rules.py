@@ -73,7 +73,7 @@ def test_the_update_in_the_loop_agrees_with_a_refit(name, count, surveys, extra_
 
 
 def test_the_objective_rule_agrees_with_a_refit():
-    now, aim = season_of(NARWHAL), Objective("lose-at-most", 10, 0.8)
+    now, aim = season_of(NARWHAL), Objective("lose-at-most", 10, 0.8, baseline_year=2019)
     outcome = futures(now, aim, count=100).try_rule(Rule("objective"), Schedule(6))
     expected = [refitted(now, outcome, each, 2).largest_catch(aim) for each in range(4)]
     assert outcome.paths.limits[1, :4] == approx(expected, rel=0.05) and np.ptp(expected) > 20
@@ -98,10 +98,8 @@ def test_a_rule_never_sees_the_truth(rule, monkeypatch):
 
 def test_what_a_rule_believes_holds_none_of_the_true_draws():
     tested = futures(season_of(NARWHAL))
-    believed = tested._belief(4_000, Rule("model-pbr"), 0.25)[0].abundance
-    assert (
-        np.isin(tested.world(Schedule()).start.astype(np.float32), believed).mean() < 0.1
-    )  # rounding makes a few equal
+    truths = tested.try_rule(rule := Rule("model-pbr"), Schedule(5)).truths
+    assert not np.isin(truths, np.concatenate(tested._beliefs(rule))).any()
 
 
 def test_each_trial_changes_the_truth_as_it_says():

@@ -215,13 +215,12 @@ def test_3_a_survey_with_no_information_changes_nothing(name, share, cv):
 def test_5_removals_and_landed_catch_plus_losses_give_the_same_stock(name, lost):
     landed = fitted(name).stock.with_priors(struck_and_lost=Prior.of("fixed", lost))
     removed = landed.replace(landed_catches=[(1 + lost) * catch for catch in landed.landed_catches])
-    one, other = (
-        outlook(fit(each), 2035)
-        for each in (landed, removed.with_losses(landed.first_year, max(landed.landed_by_year)))
-    )
-    assert other.recent_landed == one.recent_landed
-    assert [np.median(other.abundance), other.limit.talc] == approx(
-        [np.median(one.abundance), one.limit.talc], rel=0.002
+    removed, first = removed.with_losses(landed.first_year, max(landed.landed_by_year)), fit(landed)
+    one, same_draws, refit = (outlook(each, 2035) for each in (first, replace(first, stock=removed), fit(removed)))
+    assert refit.recent_landed == one.recent_landed
+    assert same_draws.abundance == approx(one.abundance, rel=1e-6)
+    assert [np.median(refit.abundance), refit.limit.talc] == approx(
+        [np.median(one.abundance), one.limit.talc], rel=MONTE_CARLO
     )
 
 
@@ -296,7 +295,7 @@ def test_7_surveys_never_change_the_kind_of_limit(index, added, drops_the_earlie
 @cache
 def surveyed_once(seed, scale=1, final_year=2021):
     """A made-up stock with one survey, in 2020, whose catches stop there."""
-    landed = scale * np.random.default_rng(seed).uniform(20, 60, 51).round()
+    landed = scale * np.random.default_rng(seed).uniform(60, 120, 51).round()
     catches = as_catches([*landed, *[0] * (final_year - 2021)])
     return fit(
         new_stock(

@@ -46,7 +46,9 @@ def test_in_the_last_fitted_year_it_is_the_assessment(narwhal, walrus):
 
 def test_a_part_with_only_a_survey_keeps_its_limit_and_its_age(walrus):
     carried = outlook(walrus, 2027, dict.fromkeys(range(2018, 2027), 300))
-    assert carried.limit.parts[1] == walrus.limit.parts[1] and carried.modelled_talc < 0.7 * walrus.modelled_talc
+    assert carried.limit.parts[1] == walrus.limit.parts[1]
+    fall = np.quantile(carried.abundance, 0.2) / np.quantile(walrus.abundance, 0.2)
+    assert carried.modelled_talc == approx(fall * walrus.modelled_talc, rel=0.001) and fall < 0.8
     assert set(carried.last_surveys().values()) == {2017}
 
 

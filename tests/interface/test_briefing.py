@@ -83,7 +83,7 @@ def shown(app, pattern):
 
 
 FIVE_OPTIONS = {f"option{n}_catch": catch for n, catch in enumerate([0, 80, "150_120_100", 300, 900], 1)}
-FIVE_OPTIONS |= {f"option{n}": f"{n} par an" for n in range(1, 6)} | {"option2_losses": 10}
+FIVE_OPTIONS |= {f"option{n}": f"Choix {n}" for n in range(1, 6)} | {"option2_losses": 10}
 # A page, choices that are not its defaults, how many of its tables the briefing has, and what it must say.
 PAGES = [
     ("harvest", {"stock": NARWHAL, "catch": 123, "years": 15, "own_losses": 1, "losses": 60}, 0, "60 for every 100"),
@@ -110,7 +110,7 @@ def test_a_briefing_has_its_pages_figures_and_its_command_makes_it_again(
 def test_five_options_in_french_fit_on_three_pages(click, report):
     choices = {"variant": "foxe-mixing", "now": 1, "landed2020": 50, "levels": "largest", "years": 8, "lang": "fr"}
     app, pdf = click("compare", stock=WALRUS, **FIVE_OPTIONS, **choices)
-    names = [word for n in range(1, 6) for word in ("--name", f"{n} par an")]
+    names = [word for n in range(1, 6) for word in ("--name", f"Choix {n}")]
     decisions, variants = shown(app, r"<tbody>.*?</tbody>")
     assert decisions in pdf and variants in pdf and "Prises débarquées 79 179 179 50 179" in pdf
     assert report(*pdf.command[1:-2], *names)[0].pages == pdf.pages

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from marmam_core import InputError, Objective, load_assessment, project
+from marmam_core import InputError, Objective, advise, load_assessment, project
 from marmam_core.production.comparison import Option, VariantRisks, across_variants, compare_options, ranking_holds
-from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Setting
 from marmam_ui.i18n import numbers
 from marmam_ui.production.charts.harvest import CatchRange, grid_data
@@ -53,10 +52,8 @@ def test_starting_options_follow_the_variant():
 
 
 def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
-    outlook, aim = Outlook.of(walrus), Objective(years=100)
-    grid = grid_data(
-        outlook.projector(outlook.setting(100)), outlook.curve(aim), aim, CatchRange.reaching(2000, outlook)
-    )
+    result = advise(walrus, objective=Objective(years=100))
+    outlook, grid = result.outlook, grid_data(result, CatchRange.reaching(2000, result.outlook))
     assert len(json.dumps(grid)) < 300_000
     for catch in (0, 77, 131, 402, 2000):
         exact = numbers.chance(walrus.project(catch, outlook.setting(100)).probability_of_decline)
