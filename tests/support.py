@@ -4,10 +4,12 @@ import html
 import io
 import json
 import re
+import time
 import zipfile
 from pathlib import Path
 
 import numpy as np
+from pypdf import PdfReader
 
 from marmam_core import catalogue, new_stock, read_catches, read_surveys, saving
 from marmam_core.records import home
@@ -118,3 +120,16 @@ def made_up(case, **settings):
     folder = ROOT / "tests/fixtures" / case
     tables = read_catches(folder / "catches.csv"), read_surveys(folder / "surveys.csv")
     return new_stock(f"Made-up {case}", "cetacean", *tables, **settings)
+
+
+def once_fitted(app):
+    deadline = time.monotonic() + 120
+    while "The fit has finished" not in page_text(app):
+        assert time.monotonic() < deadline
+        time.sleep(0.3)
+        app.run()
+    return home.store().require_record(address(app)["rev"])
+
+
+def pdf_text(content):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())

@@ -1,8 +1,6 @@
 """Every page reads and edits the one record that its address names."""
 
 import ast
-import threading
-import time
 from datetime import date
 
 import pytest
@@ -12,9 +10,20 @@ from marmam_core.production.comparison import Option
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
 from marmam_core.records.record import Fitting, Form
-from marmam_ui.dashboard import fits
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, WALRUS, address, kept, open_page, page_text, widget
+from tests.support import (
+    BAFFIN,
+    BELUGA,
+    NARWHAL,
+    ROOT,
+    WALRUS,
+    address,
+    kept,
+    once_fitted,
+    open_page,
+    page_text,
+    widget,
+)
 
 
 @pytest.fixture
@@ -186,24 +195,6 @@ def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
         if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") == "st" and node.attr not in wordless
     }
     assert used == set()
-
-
-def once_fitted(app):
-    deadline = time.monotonic() + 120
-    while "The fit has finished" not in page_text(app):
-        assert time.monotonic() < deadline
-        time.sleep(0.3)
-        app.run()
-    return settings.store().require_record(address(app)["rev"])
-
-
-@pytest.fixture
-def fits_wait(monkeypatch):
-    """No fit ends until this is set. A test has no real connection, so its tab counts as present."""
-    go_on, follow = threading.Event(), fits._follow
-    monkeypatch.setattr(fits, "_follow", lambda watched: go_on.wait(120) and follow(watched))
-    monkeypatch.setattr(fits, "_is_present", lambda viewer: True)
-    return go_on
 
 
 @pytest.mark.parametrize(("meanwhile", "landed"), [("published", {2019: 95}), ("landed2020", {2019: 95, 2020: 7})])

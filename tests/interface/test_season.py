@@ -5,8 +5,6 @@ import io
 import re
 
 import pytest
-import streamlit
-from pypdf import PdfReader
 
 from marmam_core import Objective, load_assessment, outlook, project
 from marmam_core.production.comparison import Option
@@ -14,27 +12,10 @@ from marmam_core.records import home as settings
 from marmam_core.records.library import empty_record
 from marmam_core.records.record import Sharing
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, BELUGA, NARWHAL, WALRUS, address, kept, open_page, page_text, widget
+from tests.support import BAFFIN, BELUGA, NARWHAL, WALRUS, address, kept, open_page, page_text, pdf_text, widget
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 ADVICE_PAGES = ["stock", "harvest", "risk", "pbr", "compare", "ahead"]
-
-
-@pytest.fixture
-def downloads(monkeypatch):
-    """What each download button of the last pages would give."""
-    makers, download_button = {}, streamlit.download_button
-
-    def remember(label, data, *arguments, **options):
-        makers[options["key"]] = data
-        return download_button(label, data, *arguments, **options)
-
-    monkeypatch.setattr(streamlit, "download_button", remember)
-    return makers
-
-
-def pdf_text(content):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
 
 
 def csv_rows(content):
