@@ -13,13 +13,14 @@ from pytest import approx
 
 from marmam_core import InputError, ReadOptions, catalogue, read_catches, read_surveys
 from marmam_core.files import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from marmam_core.production.own_data import with_tables
 from marmam_core.tables.catches import CODES_FOR_UNKNOWN
 from marmam_core.tables.grid import MAX_ROWS
 from marmam_core.tables.pbr_table import read_pbr_table
 from marmam_core.tables.source import Source
 from marmam_ui.i18n import use_language
 from marmam_ui.wording import tables
-from tests.support import NARWHAL, WALRUS
+from tests.support import NARWHAL, WALRUS, text_table
 from tests.support import text_table as text
 
 CATCHES = {2001: 1200, 2002: 35, 2003: 0}
@@ -345,3 +346,12 @@ def test_a_jumble_is_read_soundly_or_refused_with_a_message(rows, fill):
             assert is_sound(reader(source, ReadOptions(fill=fill)))
         except InputError as refusal:
             assert str(refusal)
+
+
+def test_a_surveys_table_says_which_surveys_share_the_estimated_error(walrus):
+    marked = read_surveys(
+        text_table("year,estimate,cv,shares_error / 2012,5254,0.7,yes / 2014,7147,0.5,no / 2017,9000,0.3,")
+    )
+    assert with_tables(walrus.stock, surveys=marked).shares_error == [True, False, False]
+    with pytest.raises(InputError, match="perhaps"):
+        read_surveys(text_table("year,estimate,cv,shares_error / 2012,5254,0.7,perhaps"))
