@@ -29,7 +29,7 @@ MAX_VARIATION = 0.5
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM = 1
 # Random numbers are drawn this many years at a time, and kept for the next scenario: 5 MB for 10,000 draws.
-NOISE_YEARS, KEPT_NOISES = 64, 2
+NOISE_YEARS, KEPT_NOISES = 64, 4
 
 
 @dataclass(frozen=True)
@@ -221,8 +221,7 @@ class Projector:
         """[year, draw]: what chance multiplies the stock by, in some of the years after the fit."""
         if first == end:
             return np.ones((0, self._posterior.size))
-        shocks = _shocks(self._posterior, NOISE_YEARS * math.ceil(end / NOISE_YEARS))[first:end]
-        return np.asarray(np.exp(shocks * process_sd(self._posterior, variation)))
+        return _yearly_noise(self._posterior, NOISE_YEARS * math.ceil(end / NOISE_YEARS), variation)[first:end]
 
 
 def process_sd(posterior: Posterior, variation: float | None = None) -> Floats:
@@ -250,11 +249,12 @@ def harvest_problem(
 
 
 @lru_cache(maxsize=KEPT_NOISES)
-def _shocks(posterior: Posterior, years: int) -> Floats:
-    """[year, draw], standard normal."""
+def _yearly_noise(posterior: Posterior, years: int, variation: float | None) -> Floats:
+    """Return the factors as [year, draw]. Every variation scales the same standard normal shocks."""
     shocks = np.random.default_rng([posterior.seed, _STREAM]).standard_normal((years, posterior.size))
-    shocks.setflags(write=False)
-    return shocks
+    noise: Floats = np.exp(shocks * process_sd(posterior, variation))
+    noise.setflags(write=False)
+    return noise
 
 
 def least_abundance(target: Floats, start: Floats) -> Floats:

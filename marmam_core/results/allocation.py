@@ -118,6 +118,7 @@ class Result(result.Result[AllocationOutlook, Request]):
         return starting_options(self.outlook)
 
     @property
+    @figure("asks_for_catch", "search")
     def plan(self) -> Plan:
         request, group = self.request, self.fit.stock
         plan = Plan.starting(self.outlook, request.option, dict(request.removals))

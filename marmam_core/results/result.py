@@ -4,7 +4,7 @@ import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar
 
 from cachetools import LRUCache
@@ -60,8 +60,14 @@ class Result(ABC, Generic[A, R]):
 
     def without(self, *names: str) -> Self:
         """Return the result of the same request with these choices at their defaults."""
-        request = self.request.without(*names)
-        return self if request is self.request else replace(self, request=request)
+        if names not in self._narrowed:
+            self._narrowed[names] = self.request.without(*names)
+        return replace(self, request=self._narrowed[names])
+
+    @cached_property
+    def _narrowed(self) -> dict[tuple[str, ...], R]:
+        """A page asks for its figures hundreds of times, and each time for the request that is their key."""
+        return {}
 
     def given(self, **choices: Any) -> Self:
         """Return the result of the same request with some choices changed."""

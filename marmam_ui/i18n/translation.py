@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
@@ -80,9 +80,15 @@ def _shown(value: Any) -> Any:
     if isinstance(value, tuple):
         return format_list([str(_shown(each)) for each in value], locale=locale())
     if isinstance(value, float):
-        ordinary = value == 0 or 1e-9 <= abs(value) < 1e15
-        return format_decimal(value, "#,##0.#########", locale()) if ordinary else f"{value:g}"
+        return _written(value, language())
     return value
+
+
+@lru_cache(maxsize=4096)
+def _written(value: float, language_code: str) -> str:
+    """Babel is slow for the hundreds of chances on a slider, and they recur."""
+    is_ordinary = value == 0 or 1e-9 <= abs(value) < 1e15
+    return format_decimal(value, "#,##0.#########", locale()) if is_ordinary else f"{value:g}"
 
 
 @cache

@@ -1,6 +1,9 @@
 """An outlook's futures, in which any rule can be tried. All rules and trials share their random numbers."""
 
-from collections.abc import Iterator
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cached_property
 
@@ -26,7 +29,8 @@ FUTURES, FUTURES_RANGE = 1_000, (20, 5_000)
 # Draws in each future's belief; and in a second run of the futures whose weights grew thin.
 BELIEF_SIZES = (1_000, 4_000)
 # Futures are run so many draws at a time, which fit the processor's cache.
-DRAWS_AT_ONCE = 64_000
+DRAWS_AT_ONCE = 128_000
+THREADS = min(os.cpu_count() or 1, 4)
 FACTOR_STEP = 0.05
 # Apart from the fit's and the projection's.
 _STREAM = 2
@@ -158,17 +162,31 @@ class Futures:
             if not len(thin := np.flatnonzero(effective < THIN_DRAWS)):
                 break
             progress(stage / len(beliefs), Message("Running the futures"))
-            draws = Draws.of(self.outlook, chosen, variation=self.variation)
-            noise, decide = self._luck(draws, _BELIEF, schedule.years), self._decision(rule, draws, chosen)
-            for first in range(0, len(thin), step := DRAWS_AT_ONCE // len(chosen)):
-                progress((stage + first / len(thin)) / len(beliefs), Message("Running the futures"))
-                some = thin[first : first + step]
-                believer = Believer(draws, noise, schedule.survey_cv, decide, self._truths[some, None] == chosen)
-                found = run(world.some(some), _steadied(believer, rule), schedule, stress)
-                for whole, part in zip(paths, found, strict=True):
-                    whole[:, some] = part
-                effective[some] = np.min(believer.effective_draws, axis=0)
+            batches = np.array_split(thin, math.ceil(len(thin) * len(chosen) / DRAWS_AT_ONCE))
+            run_batch = self._believing(chosen, world, rule, schedule, stress)
+            # NumPy lets other threads run while it works, and the batches share nothing that changes.
+            with ThreadPoolExecutor(THREADS) as threads:
+                for at, (found, worth) in enumerate(threads.map(run_batch, batches)):
+                    progress((stage + at / len(batches)) / len(beliefs), Message("Running the futures"))
+                    effective[batches[at]] = worth
+                    for whole, part in zip(paths, found, strict=True):
+                        whole[:, batches[at]] = part
         return paths, effective
+
+    def _believing(
+        self, chosen: Indices, world: World, rule: Rule, schedule: Schedule, stress: Stress
+    ) -> Callable[[Indices], tuple[Paths, Floats]]:
+        """Return a function that runs some futures with the `chosen` draws. It also gives each one's fewest effective draws."""
+        draws = Draws.of(self.outlook, chosen, variation=self.variation)
+        noise, decide = self._luck(draws, _BELIEF, schedule.years), self._decision(rule, draws, chosen)
+        truths = self._truths
+
+        def run_batch(some: Indices) -> tuple[Paths, Floats]:
+            believer = Believer(draws, noise, schedule.survey_cv, decide, truths[some, None] == chosen)
+            paths = run(world.some(some), _steadied(believer, rule), schedule, stress)
+            return paths, np.min(believer.effective_draws, axis=0)
+
+        return run_batch
 
     def _beliefs(self, rule: Rule) -> list[Indices]:
         """Return the draws that a rule believes, in each run. The objective's rule needs draws that have a target."""

@@ -238,9 +238,9 @@ class Figures(result.Result[Outlook, Request]):
     @figure(*OPTIONS, *AHEAD)
     def largest(self) -> SolvedCatch:
         """The largest catch that meets the objective."""
-        risk, target = self.objective.accepted_risk, self.target
-        catches = (each.projector.catch_at(risk, target) for each in (self, self.given(variation=BAD_YEARS)))
-        return self._solved({risk: (next(catches), next(catches))})[0]
+        risk = self.objective.accepted_risk
+        with_bad_years = self.given(variation=BAD_YEARS).projector.catch_at(risk, self.target)
+        return self._solved({risk: (self.curve.catch_at(risk), with_bad_years)})[0]
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
