@@ -47,8 +47,8 @@ def page() -> None:
         live.slider(result, catch, follows=not yearly)
     with cautions:
         with st.container(key="collapse", gap="xsmall"):  # it fades while a drag is ahead of the server
-            elements.text(long_run.against_no_hunt(result))
             elements.warnings([each for each in warnings if each.kind in OF_AN_OPTION])
+            elements.text(long_run.against_no_hunt(result))
         scenario.show_basis(result, [each for each in warnings if each.kind not in OF_AN_OPTION])
     with landmarks:
         elements.note(wording.catch_landmarks(result), aims.largest_sentence(result))

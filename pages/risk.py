@@ -33,6 +33,7 @@ def page() -> None:
             elements.text(aims.against_talc_sentence(result))
             scenario.show_basis(result)
         elements.table(aims.risk_table(result))
+        elements.note(aims.bad_years_note(result))
         if result.published_points:
             elements.note(
                 _("The paper drew straight lines between catches 50 apart; this table follows the exact curve.")

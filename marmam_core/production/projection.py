@@ -189,6 +189,12 @@ class Projector:
         removals = next_abundance(middle, growth, 0, 1) - middle + (start - target) / self.years
         return catch_at(probability, *self._problem(target), float(np.quantile(removals / (1 + lost), probability)))
 
+    def risks_at(self, catches: Sequence[float], target: Floats) -> Floats:
+        """Return that curve's chance at a few constant catches, which is quicker than solving for all of it."""
+        *_earlier, end = self.side_by_side(np.repeat(np.reshape(catches, (-1, 1)), self.years, axis=1))
+        least = least_abundance(target, self.lead_in[-1][: len(target)])
+        return np.asarray(np.mean(end[:, : len(target)] < least, axis=1))
+
     def _problem(self, target: Floats) -> tuple[Gain, Floats]:
         start, growth, lost = self._first_draws(len(target))
         return harvest_problem(start, target, growth, lost, self._noise[:, : len(target)])

@@ -44,8 +44,8 @@ def test_good_and_bad_years(narwhal, variation):
     reference, catches = plain.stock(NARWHAL), [89] * 8
     result = advise(narwhal, variation=variation, options=[Option("", (150,))])
     for objective, kept in OBJECTIVES:
-        solved = result.given(objective=objective).largest
-        for ours, used in ((solved.catch, variation), (solved.with_bad_years, 0.05)):
+        solved = result.given(objective=objective)
+        for ours, used in ((solved.largest.catch, variation), (solved.largest_with_bad_years, 0.05)):
             assert ours == as_catch(reference.largest_catch(catches, kept * reference.size, objective.chance, used))
     start = reference.carried(catches)
     end, projection = reference.carried([150] * 10, start, 8, variation), result.outcomes[0].projection

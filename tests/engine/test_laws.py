@@ -90,8 +90,8 @@ def test_1_more_deaths_never_raise_a_limit_or_a_solved_catch(name, years, assume
         for share in (0, 1)
     )
     assert more.limit.talc <= less.limit.talc
-    for solved in ("catch", "with_bad_years"):
-        assert none_is_least(getattr(more.largest, solved)) <= none_is_least(getattr(less.largest, solved)) + 1e-3
+    assert none_is_least(more.largest.catch) <= none_is_least(less.largest.catch) + 1e-3
+    assert none_is_least(more.largest_with_bad_years) <= none_is_least(less.largest_with_bad_years) + 1e-3
 
 
 def test_1_holds_for_a_risk_curve_with_catches_since(narwhal):

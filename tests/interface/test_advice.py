@@ -25,6 +25,7 @@ from tests.support import (
     BAFFIN,
     NARWHAL,
     ROOT,
+    WALRUS,
     address,
     declining,
     kept,
@@ -84,10 +85,22 @@ def test_an_objective_whose_year_has_passed_is_named_and_can_be_mended_on_the_pa
 
 def test_a_solved_catch_says_when_it_would_not_survive_bad_years(narwhal):
     result = advise(narwhal)
-    assert f"At 5% it would be {result.largest.whole_with_bad_years:.0f}." in page_text(open_page("harvest"))
-    assert result.largest.with_bad_years == result.given(variation=0.05).largest.catch
+    assert f"At 5% it would be {int(result.largest_with_bad_years)}." in page_text(open_page("harvest"))
+    assert result.largest_with_bad_years == result.given(variation=0.05).largest.catch
     assert not result.given(variation=0.05).warns_of("bad-years")
     assert not result.given(objective=Objective(chance=0.5)).warns_of("bad-years")
+
+
+def test_the_table_of_risks_names_the_catches_that_bad_years_would_cut(narwhal):
+    result = advise(narwhal)
+    pairs = zip(result.catch_by_risk, result.given(variation=0.05).catch_by_risk, strict=True)
+    cut = [f"{usual.whole:.0f}" for usual, bad in pairs if (bad.catch or 0) < 0.75 * usual.catch]
+    assert f"over a quarter lower: {', '.join(cut[:-1])} and {cut[-1]}." in page_text(open_page("risk"))
+
+
+def test_the_change_from_the_paper_never_passes_our_figure_off_as_published():
+    assert "from the published figure to our estimate, fell from 151 for 2019" in page_text(open_page("stock"))
+    assert "Our estimate of the TALC rose from 252 for 2017" in page_text(open_page("stock", stock=WALRUS))
 
 
 def test_the_prior_on_the_variation_is_edited_as_a_percentage(fits_wait):

@@ -41,6 +41,8 @@ from marmam_core.stocks.findings import Finding
 
 # DFO tested its narwhal rules with this yearly variation (Richard and Young, Res. Doc. 2015/006).
 BAD_YEARS = 0.05
+# Bad years earn a line beside a solved catch if they take more than this share off it.
+NOTABLE_CUT = 0.25
 COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 
 # The choices that a figure may do without, in groups.
@@ -56,18 +58,12 @@ class SolvedCatch:
 
     risk: float
     catch: float | None
-    # The same, if the yearly variation were `BAD_YEARS`.
-    with_bad_years: float | None
     # Of `whole`.
     long_run: LongRun | None
 
     @property
     def whole(self) -> float | None:
         return rounded_down(self.catch)
-
-    @property
-    def whole_with_bad_years(self) -> float | None:
-        return rounded_down(self.with_bad_years)
 
 
 @dataclass(frozen=True)
@@ -238,20 +234,35 @@ class Figures(result.Result[Outlook, Request]):
     @figure(*OPTIONS, *AHEAD)
     def largest(self) -> SolvedCatch:
         """The largest catch that meets the objective."""
-        risk = self.objective.accepted_risk
-        with_bad_years = self.given(variation=BAD_YEARS).projector.catch_at(risk, self.target)
-        return self._solved({risk: (self.curve.catch_at(risk), with_bad_years)})[0]
+        return self._solved([self.objective.accepted_risk])[0]
+
+    @property
+    @figure(*OPTIONS, *AHEAD)
+    def largest_with_bad_years(self) -> float | None:
+        """The same catch, if the yearly variation were `BAD_YEARS`."""
+        return self.given(variation=BAD_YEARS).projector.catch_at(self.objective.accepted_risk, self.target)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def catch_by_risk(self) -> list[SolvedCatch]:
-        bad_years = self.given(variation=BAD_YEARS).curve
-        return self._solved({risk: (self.curve.catch_at(risk), bad_years.catch_at(risk)) for risk in TABLE_RISKS})
+        return self._solved(TABLE_RISKS)
 
-    def _solved(self, catches: dict[float, tuple[float | None, float | None]]) -> list[SolvedCatch]:
-        told = {risk: whole for risk, (catch, _bad) in catches.items() if (whole := rounded_down(catch)) is not None}
+    @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance")
+    def cut_by_bad_years(self) -> list[SolvedCatch]:
+        """Those of `catch_by_risk` that a yearly variation of `BAD_YEARS` would lower by more than `NOTABLE_CUT`."""
+        solved, projector = (
+            [each for each in self.catch_by_risk if each.whole],
+            self.given(variation=BAD_YEARS).projector,
+        )
+        risks = projector.risks_at([(1 - NOTABLE_CUT) * (each.catch or 0) for each in solved], self.target)
+        return [each for each, risk in zip(solved, risks, strict=True) if risk > each.risk]
+
+    def _solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
+        catches = {risk: self.curve.catch_at(risk) for risk in risks}
+        told = {risk: whole for risk, catch in catches.items() if (whole := rounded_down(catch)) is not None}
         long_runs = dict(zip(told, self.long_runs_at(tuple(told.values())), strict=True))
-        return [SolvedCatch(risk, *pair, long_runs.get(risk)) for risk, pair in catches.items()]
+        return [SolvedCatch(risk, catch, long_runs.get(risk)) for risk, catch in catches.items()]
 
     @figure(*OPTIONS, *AHEAD, "objective", kept=32)
     def long_runs_at(self, catches: tuple[float, ...]) -> list[LongRun]:

@@ -11,11 +11,9 @@ from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import IMPOSSIBLE_CATCH
 from marmam_core.results import cautions
 from marmam_core.results.cautions import Caution
-from marmam_core.results.production.figures import BAD_YEARS, Figures
+from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, Figures, rounded_down
 
 NOTABLE_COLLAPSE, NOTABLE_LONG_RUN_RISK, NOTABLE_THIN_SHARE = 0.01, 0.05, 0.1
-# Bad years earn a warning if they take more than this share off a solved catch.
-NOTABLE_CUT = 0.25
 MOST_FINDINGS = 3
 # The warnings that belong to one catch, and so change as the slider moves.
 OF_AN_OPTION = ("collapse", "long-run", "slow-recovery", "above-talc")
@@ -240,16 +238,16 @@ def _mined(figures: Figures) -> list[Caution]:
 
 
 def _bad_years(figures: Figures) -> list[Caution]:
-    largest = figures.largest
-    if not largest.whole or (largest.with_bad_years or 0) >= (1 - NOTABLE_CUT) * (largest.catch or 0):
+    largest, lower = figures.largest, figures.largest_with_bad_years
+    if not largest.whole or (lower or 0) >= (1 - NOTABLE_CUT) * (largest.catch or 0):
         return []
     values = {"catch": largest.whole, "share": phrases.percent(BAD_YEARS), "used": phrases.percent(figures.variation)}
     text = Message(
         "The largest catch, {catch}, assumes that good and bad years move the stock by only {used} a year. At {share} it would be {lower}.",
-        lower=largest.whole_with_bad_years,
+        lower=rounded_down(lower),
         **values,
     )
-    if largest.with_bad_years is None:
+    if lower is None:
         text = Message(
             "The largest catch, {catch}, assumes that good and bad years move the stock by only {used} a year. At {share} no catch would meet the objective.",
             **values,

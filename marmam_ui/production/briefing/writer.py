@@ -21,7 +21,6 @@ from marmam_ui.production.wording import comparison, harvest, season, sharing
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.wording import checklist
 from marmam_ui.wording.assessment import framework_names
-from marmam_ui.wording.change import change_sentence
 
 MOST_ROWS_BESIDE = 25
 
@@ -51,7 +50,7 @@ def case(result: Result) -> Case:
         options.append(Figures(harvest.outcome(result)))
     standing: list[Block] = [
         Figures(season.headline(result)),
-        Note(" ".join(map(change_sentence, season.changes(result).values()))),
+        Note(" ".join(season.change_sentences(result))),
         Picture(history_chart(outlook, result.levels), 190),
     ]
     years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
@@ -88,7 +87,7 @@ def case(result: Result) -> Case:
             "baseline_year": objective.baseline_year,
             "talc": result.limit.talc,
             "catch": result.largest.catch,
-            "catch_with_bad_years": result.largest.with_bad_years,
+            "catch_with_bad_years": result.largest_with_bad_years,
             "options": list(map(_fields, outcomes, result.long_runs)),
         },
     )
@@ -122,7 +121,7 @@ def _ranking(result: Result) -> list[Section]:
 
 
 def _risks(result: Result) -> list[Block]:
-    notes = aims.two_goals(result)[1][1:]
+    notes = [aims.bad_years_note(result), *aims.two_goals(result)[1][1:]]
     if any(option.struck_and_lost != result.request.struck_and_lost for option in result.options):
         notes.append(_("This curve does not use the losses that are set for an option."))
     return [Pair(Picture(risk_chart(result), 190), aims.risk_table(result), 0.45), Note(" ".join(notes))]

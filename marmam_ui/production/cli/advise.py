@@ -19,7 +19,6 @@ from marmam_ui.terminal.saved import Opened
 from marmam_ui.terminal.table_options import TableFiles, asking
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import chosen_assumptions, survey_age
-from marmam_ui.wording.change import change_sentence
 
 
 def in_season(
@@ -60,7 +59,7 @@ def advise(
         *warnings[:leading],
         limits.published_sentence(result),
         limits.unit_sentence(result.units[0], result.limit),
-        *map(change_sentence, season.changes(result).values()),
+        *season.change_sentences(result),
         aims.catch_sentence(result),
         aims.against_talc_sentence(result),
         harvest.scope(outlook.stock),
@@ -92,7 +91,7 @@ def _fields(result: Result) -> dict[str, Any]:
         "target_year": objective.target_year,
         "variation": result.variation,
         "catch": largest.catch,
-        "catch_with_bad_years": largest.with_bad_years,
+        "catch_with_bad_years": result.largest_with_bad_years,
         "probability_with_no_hunt": 1 - result.unhunted_risk,
         "probability_below_limit_in_50_years": long_run and long_run.ever_below_limit,
         "recovery": long_run and long_run.recovery and long_run.recovery.summary(),

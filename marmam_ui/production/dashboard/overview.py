@@ -14,7 +14,6 @@ from marmam_ui.production.wording import season
 from marmam_ui.production.wording.walrus import background
 from marmam_ui.wording.assessment import origin_label, parameter_table, sampling, unreliability
 from marmam_ui.wording.blocks import Table
-from marmam_ui.wording.change import change_sentence, change_table
 
 
 def headline(result: Result) -> None:
@@ -32,10 +31,9 @@ def details(result: Result) -> None:
         menu.link("pbr", _("See how the TALC is worked out"))
         menu.link("trust", _("Can this fit be trusted?"))
     elements.note(wording.scope(assessment.stock))
-    if changes := season.changes(result):
+    if changes := season.change_sentences(result):
         elements.subheading(_("Why the limit changed"))
-        elements.text(*map(change_sentence, changes.values()))
-        elements.table(change_table(changes, _("TALC")))
+        elements.text(*changes)
     elements.chart(history_chart(assessment, result.levels), "history", assessment)
     choose_levels()
     if assessment.stock.info.variants:

@@ -62,16 +62,27 @@ def recovery_sentence(recovery: Recovery) -> str:
 
 
 def against_no_hunt(result: Result) -> str:
-    """Give the recovery under the one option on show, beside that with no hunt. Empty for a stock that is not low."""
-    if (recovery := result.long_runs[0].recovery) is None or (
-        unhunted := result.long_runs_at((0.0,))[0].recovery
-    ) is None:
+    """Give the recovery under the one option on show, and that with no hunt. Empty for a stock that is not low."""
+    if (recovery := result.long_runs[0].recovery) is None:
         return ""
-    closed = _(
-        "With no hunt, the chance in {last} is {chance}.",
-        last=unhunted.last_year,
-        chance=numbers.chance(unhunted.chance),
+    # A recovery that is not likely is among the option's warnings.
+    sentences = [recovery_sentence(recovery)] if recovery.likely_year else []
+    if any(result.options[0].catches) and (unhunted := result.long_runs_at((0.0,))[0].recovery):
+        sentences.append(_with_no_hunt(unhunted))
+    return " ".join(sentences)
+
+
+def _with_no_hunt(recovery: Recovery) -> str:
+    level = LEVEL_NAMES[recovery.level]
+    if recovery.likely_year:
+        return _(
+            "With no hunt, the stock is likely to be back above {level} by {year}.",
+            level=level,
+            year=recovery.likely_year,
+        )
+    return _(
+        "With no hunt, the chance that the stock is back above {level} in {last} is {chance}.",
+        level=level,
+        last=recovery.last_year,
+        chance=numbers.chance(recovery.chance),
     )
-    if unhunted.likely_year:
-        closed = _("With no hunt, that is likely by {year}.", year=unhunted.likely_year)
-    return f"{recovery_sentence(recovery)} {closed}"

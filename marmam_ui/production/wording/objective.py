@@ -180,7 +180,6 @@ def risk_table(result: Result) -> Table:
         curve_label(objective),
         _("Landed catch a year"),
         *([_("Published")] if printed else []),
-        _("With good and bad years of {share}", share=numbers.percent(BAD_YEARS)),
         *long_run.headers(level, is_short=True),
     ]
 
@@ -191,9 +190,20 @@ def risk_table(result: Result) -> Table:
     for solved in result.catch_by_risk:
         row = [numbers.percent(curve_value(objective, solved.risk)), catch(solved.whole)]
         row += [numbers.animals(printed[solved.risk]) if solved.risk in printed else ""] if printed else []
-        row += [catch(solved.whole_with_bad_years), *(long_run.cells(solved.long_run) if solved.long_run else ())]
+        row += long_run.cells(solved.long_run) if solved.long_run else []
         rows.append(row + [""] * (len(header) - len(row)))
     return Table(header, rows)
+
+
+def bad_years_note(result: Result) -> str:
+    """Name the catches of the `risk_table` that count on a steady stock."""
+    if not (catches := tuple(each.whole for each in result.cut_by_bad_years)):
+        return ""
+    return _(
+        "If good and bad years moved the stock by {share} a year, these catches would be over a quarter lower: {catches}.",
+        share=numbers.percent(BAD_YEARS),
+        catches=catches,
+    )
 
 
 def two_goals(result: Result) -> tuple[str, list[str]]:

@@ -1,7 +1,6 @@
 """Advice for a season in words: whose figure it is, and which catches it rests on."""
 
 from marmam_core import catalogue
-from marmam_core.advice.change import LimitChange
 from marmam_core.messages import year_list
 from marmam_core.production.outlook import Outlook
 from marmam_core.records.library import is_shipped
@@ -10,6 +9,7 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.change import change_sentence
 
 YEARS_ACROSS = 12
 OWN_STOCKS_YEARS = 10
@@ -48,13 +48,14 @@ def headline(result: Result) -> list[Figure]:
     ]
 
 
-def changes(result: Result) -> dict[str, LimitChange]:
-    """Give the changes in the TALC since the paper and since last season, each under its title."""
-    found = {}
+def change_sentences(result: Result) -> list[str]:
+    """Say why the TALC has changed since the paper, and since last season."""
+    found, ours = [], _("Our estimate of the TALC")
     if (published := result.change_since_published) and result.is_beyond_the_paper:
-        found[_("Since the published assessment")] = published
+        subject = _("The TALC, from the published figure to our estimate,") if result.published_limits["talc"] else ours
+        found.append(change_sentence(published, subject))
     if (last := result.last_season) and last.is_beyond_the_paper:
-        found[_("Since last season")] = result.changes_from(last)[""]
+        found.append(change_sentence(result.changes_from(last)[""], ours))
     return found
 
 
