@@ -39,7 +39,7 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     download.value.save_as(path := tmp_path / download.value.suggested_filename)
     saved = open_assessment(path)
     risk = project(saved, 40, catches_since=[40] * 7).probability_of_decline
-    sentence = f"smaller in 2037 than in 2027 is {numbers.chance(risk)}"
+    sentence = f"smaller in 2037 than in {saved.stock.baseline_year} is {numbers.chance(risk)}"
 
     go(page, "Harvest scenario")
     expect(answer(page)).to_contain_text(sentence)

@@ -38,7 +38,7 @@ def test_the_slider_gives_the_engines_figures_and_warnings_in_both_languages(mar
         exact = project(narwhal, catch, catches_since=[89] * 8)
         risk = exact.probability_of_decline
         assert sentence.inner_text().endswith(
-            f"{catch} landed a year, the chance that the stock is smaller in 2037 than in 2027 is {numbers.chance(risk)}."
+            f"{catch} landed a year, the chance that the stock is smaller in 2037 than in 2019 is {numbers.chance(risk)}."
         )
         assert abs(shown(page, ".slider .dots .missed").count() - 100 * risk) < 1
         heights = [
@@ -48,7 +48,7 @@ def test_the_slider_gives_the_engines_figures_and_warnings_in_both_languages(mar
         assert (zero - heights[-1]) / (zero - heights[0]) == pytest.approx(
             exact.fan.median[-1] / exact.fan.at(2027)[0], abs=0.003
         )
-        long_run = long_runs(season, [Option("", (catch,))], season.setting(), "productivity")[0].ever_below_limit
+        long_run = long_runs(season, [Option("", (catch,))], season.setting(), "productivity")[0].chance_of_falling
         steps = [
             f"within 50 years is at least {step} in 100." for step in (5, 25, 50, 75, 95) if long_run >= step / 100
         ]

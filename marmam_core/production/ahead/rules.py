@@ -7,7 +7,7 @@ from marmam_core import phrases
 from marmam_core.advice.objective import require_horizon
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.risk import require_catch
-from marmam_core.advice.uncertainty import require_cv
+from marmam_core.advice.uncertainty import MAX_CV, require_cv
 from marmam_core.messages import InputError, Message, require_between, require_known
 
 Kind = Literal["constant", "survey-pbr", "model-pbr", "objective"]
@@ -20,7 +20,7 @@ KIND_NAMES: dict[Kind, Message] = {
 }
 MAX_RULES = 4
 MAX_SURVEY_INTERVAL = 25
-CV_RANGE = (0.02, 1.0)
+CV_RANGE = (0.02, MAX_CV)
 CHANGE_RANGE = (0.01, 1.0)
 BIAS_RANGE = (0.1, 10.0)
 

@@ -23,7 +23,7 @@ from marmam_ui.production.wording import rules as wording
 SLOTS = [f"rule{number}" for number in range(1, MAX_RULES + 1)]
 NAMES = ["survey_every", "survey_cv", "rule_years", "need"]
 NAMES += [slot + part for slot in SLOTS for part in ("", "_catch", "_factor", "_cap")]
-CVS = [CV_RANGE[0], *controls.steps(0.05, CV_RANGE[1], 0.05)]
+CVS = [CV_RANGE[0], *controls.steps(0.05, 1.0, 0.05)]
 # No cap is the far end of its slider.
 NO_CAP = 2.0
 CAPS = [0.01, *controls.steps(0.05, 0.5, 0.05), 0.75, 1.0, NO_CAP]

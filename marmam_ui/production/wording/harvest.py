@@ -126,8 +126,7 @@ def earlier_fit_name(earlier: ProductionAssessment) -> str:
 
 def variation_sentence(result: Result) -> str:
     return _(
-        "By chance, good and bad years move the stock by about {used} a year. The fit has {fitted}, which surveys can seldom check; DFO tested narwhal rules at {tested}.",
-        used=phrases.percent(result.variation),
+        "In the fit, good and bad years move the stock by about {fitted} a year. Surveys can seldom check that; DFO tested narwhal rules at {tested}.",
         fitted=phrases.percent(result.outlook.variation),
         tested=phrases.percent(BAD_YEARS),
     )
