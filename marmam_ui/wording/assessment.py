@@ -161,3 +161,7 @@ def _verdict(check: Check) -> str:
     if check.known_gap:
         return _("Known gap")
     return _("Agrees (calibrated)") if check.calibrated else _("Agrees")
+
+
+def earlier_fit_name(earlier: Assessment) -> str:
+    return _("The fit before") if earlier.origin == "own" else _("Shipped fit")

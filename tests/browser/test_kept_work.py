@@ -24,11 +24,9 @@ LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 
 
 def harvest_sentence(assessment, catch, since=()):
-    start = assessment.stock.final_year + len(since)
+    start, baseline = assessment.stock.final_year + len(since), assessment.stock.baseline_year
     chance = numbers.chance(project(assessment, catch, catches_since=since).probability_of_decline)
-    return (
-        f"At {catch} landed a year, the chance that the stock is smaller in {start + 10} than in {start} is {chance}."
-    )
+    return f"At {catch} landed a year, the chance that the stock is smaller in {start + 10} than in {baseline} is {chance}."
 
 
 def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one_press(visit):
@@ -82,7 +80,7 @@ def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_brie
         for label, value in {"Year": 2025, "Animals": 15_000, "CV": 0.3}.items():
             enter(page, label, value, index=4)
         press(page, "Refit")
-        expect(answer(page)).to_contain_text("Your fit gives")
+        expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
         fitted = saving.from_bytes(downloaded(page, "Save"), "x").stock
         assert (fitted.landed_catches[-6:], fitted.assumed_catch_years) == (tuple(LANDED.values())[:6], ())
 
@@ -135,7 +133,7 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
         enter(page, "Animals", 9000, index=4)
         box(page, "CV").nth(4).fill("0.2")
         page.get_by_role("button", name="Refit").click()
-        expect(answer(page)).to_contain_text("Your fit gives")
+        expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
         go(page, "Harvest scenario")
         enter(page, "Exact catch", 120)
         colleague = visit(page.url.replace(network.address, server.address), viewer="colleague")

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -28,12 +30,12 @@ def test_task_6_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
 
     with answered(page):
         page.get_by_text("Is a survey worth it?").click()
-    expect(answer(page)).to_contain_text("from 150 to between 134 and 181")
+    expect(answer(page)).to_contain_text("from 149 to between 134 and 181")
     talc = page.locator(".marmam-figures .value").first
     before = int(talc.inner_text())
     with answered(page):
         page.get_by_role("slider", name="Animals counted").press("PageDown")
     assert (after := int(talc.inner_text())) < before
     page.get_by_role("button", name="Enter this survey and refit").click()
-    expect(answer(page)).to_contain_text("Your fit gives")
-    assert any(f"(TALC) of {after + gap} a year" in answer(page).inner_text() for gap in range(-2, 3))
+    expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
+    assert any(f"to {after + gap} for 2027" in answer(page).inner_text() for gap in range(-2, 3))

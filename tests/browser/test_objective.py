@@ -65,7 +65,7 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     text = " ".join(" ".join(each.extract_text() for each in pages).split())
     largest = int(
         outlook(narwhal, 2027, dict.fromkeys(range(2019, 2027), 100)).largest_catch(
-            aim := Objective("at-least", 12_000)
+            aim := Objective("at-least", 12_000, baseline_year=2019, target_year=2037)
         )
     )
     for words in (answer(page).inner_text(), "Naujaat 75.0% 113", f"the objective is {largest} a year", "Signed"):

@@ -1,3 +1,4 @@
+import re
 import time
 
 import psutil
@@ -27,7 +28,7 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     enter(page, "Animals", 9000, index=4)
     enter(page, "CV", 0.2, index=4)
     page.get_by_role("button", name="Refit").click()
-    expect(answer(page)).to_contain_text(f"(TALC) of {numbers.animals(expected.limit.talc)} a year")
+    expect(answer(page)).to_contain_text(f"to {numbers.animals(expected.limit.talc)} for 2027: the new survey took off")
     enter(page, "CV", 0.3, index=4)
     expect(page.get_by_text("not yet fitted")).to_be_visible()
 
@@ -83,4 +84,4 @@ def test_a_killed_worker_is_reported_and_the_next_fit_works(visit):
         page.get_by_role("button", name="Undo my edits").click()
         expect(page.get_by_role("spinbutton", name="CV").first).to_have_value("0.52")
         page.get_by_role("button", name="Refit").click()
-        expect(answer(page)).to_contain_text("Your fit gives")
+        expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))

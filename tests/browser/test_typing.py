@@ -1,5 +1,7 @@
 """A page that moves the keyboard in mid-number would keep 1 for 110."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -32,7 +34,7 @@ def test_a_fit_that_ends_leads_to_its_result_but_leaves_the_keyboard_in_a_box(vi
     button = page.get_by_role("button", name="Refit")
     button.evaluate("(button, box) => { button.click(); box.focus(); box.select(); }", animals.element_handle())
     page.keyboard.type("5")
-    expect(answer(page)).to_contain_text("Your fit gives")
+    expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
     page.wait_for_timeout(LONGER_THAN_ANY_MOVE_MS)
     page.keyboard.type("100\n")
     expect(animals).to_have_value("5100", timeout=5000)

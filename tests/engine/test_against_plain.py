@@ -17,7 +17,9 @@ def as_catch(expected):
     return approx(expected, rel=0.06, abs=5)
 
 
-@pytest.mark.parametrize("survey", [None, (5000, 0.25), (6000, 0.2), (8450, 0.25), (8450, 2), (12_600, 1), (12_000, 0.25)])
+@pytest.mark.parametrize(
+    "survey", [None, (5000, 0.25), (6000, 0.2), (8450, 0.25), (8450, 2), (12_600, 1), (12_000, 0.25)]
+)
 def test_the_walruss_talc_after_a_survey(walrus, survey):
     reference, carried = plain.stock(WALRUS), outlook(walrus, 2027)
     size = reference.carried([reference.landed[2017]] + [76] * 9)

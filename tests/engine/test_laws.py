@@ -216,7 +216,8 @@ def test_5_removals_and_landed_catch_plus_losses_give_the_same_stock(name, lost)
     landed = fitted(name).stock.with_priors(struck_and_lost=Prior.of("fixed", lost))
     removed = landed.replace(landed_catches=[(1 + lost) * catch for catch in landed.landed_catches])
     removed, first = removed.with_losses(landed.first_year, max(landed.landed_by_year)), fit(landed)
-    one, same_draws, refit = (outlook(each, 2035) for each in (first, replace(first, stock=removed), fit(removed)))
+    draws = replace(first.posterior, draws={**first.posterior.draws, "losses_1": np.zeros(first.posterior.size)})
+    one, same_draws, refit = (outlook(each, 2035) for each in (first, removed.assess(draws, "own"), fit(removed)))
     assert refit.recent_landed == one.recent_landed
     assert same_draws.abundance == approx(one.abundance, rel=1e-6)
     assert [np.median(refit.abundance), refit.limit.talc] == approx(

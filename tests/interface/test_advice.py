@@ -1,6 +1,7 @@
 """Advice that could move against the evidence, or be misread, as a user meets it."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from pytest import approx
@@ -16,13 +17,17 @@ from marmam_core import (
     outlook,
     project,
     risk,
+    saving,
 )
 from marmam_core.allocation.optimiser import Search
 from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
+from marmam_core.records.record import Fitting
+from marmam_core.records.store import file_id
 from tests.support import (
     BAFFIN,
+    BELUGA,
     NARWHAL,
     ROOT,
     WALRUS,
@@ -188,6 +193,20 @@ def test_a_second_refit_is_held_against_the_first(fits_wait):
         talcs.append(round(outlook(Library(settings.store(), "").assessment(record, None)).limit.talc))
     gain = talcs[1] - talcs[0]
     assert f"rose from {talcs[0]} to {talcs[1]} for 2027: the changes to the surveys added {gain}." in page_text(app)
+
+
+@pytest.mark.parametrize("stock_id", [NARWHAL, BAFFIN, BELUGA])
+def test_a_replaced_fit_of_the_users_own_is_never_called_the_shipped_one(stock_id):
+    shipped = load_assessment(stock_id)
+    first, second = (
+        saving.to_bytes(shipped.stock.assess(replace(shipped.posterior, seed=seed), "own")) for seed in (1, 2)
+    )
+    record = empty_record(shipped.stock.info).with_fitting(
+        shipped.stock, Fitting(fit=file_id(second), replaced=file_id(first))
+    )
+    app = open_page("refit", rev=Library(settings.store(), "someone").add(record, None, [first, second]).id)
+    drawn = page_text(app) + str([each.proto for kind in ("plotly_chart", "bidi_component") for each in app.get(kind)])
+    assert "The fit before" in drawn and "Shipped fit" not in drawn and "shipped fit gives" not in drawn
 
 
 # Baffin Bay

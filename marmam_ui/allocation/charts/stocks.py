@@ -19,6 +19,7 @@ from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
 from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, cached_by_language, numbers, say
+from marmam_ui.wording.assessment import earlier_fit_name
 from marmam_ui.wording.blocks import Table
 
 ROW_HEIGHT = 46
@@ -143,10 +144,10 @@ def prior_posterior_chart(assessment: AllocationAssessment, index: int, name: st
     return series_chart(series, x, Axis(_("Share of draws"), ".0%"), _("The prior against the posterior"), 340)
 
 
-def refit_chart(shipped: AllocationAssessment, own: AllocationAssessment, index: int) -> Chart:
+def refit_chart(earlier: AllocationAssessment, own: AllocationAssessment, index: int) -> Chart:
     trajectory = Trajectory()
     trajectory.fan(own.history(index), _("Your own fit"), theme.ORANGE, inner_band=False)
-    trajectory.fan(shipped.history(index), _("Shipped fit"), inner_band=False)
+    trajectory.fan(earlier.history(index), earlier_fit_name(earlier), inner_band=False)
     _add_surveys(trajectory, own, index)
     return trajectory.chart(_("Abundance of {stock} over time", stock=_(own.stock.stocks[index].name)))
 

@@ -40,16 +40,16 @@ def edit(group: AllocationStock) -> AllocationStock:
 
 
 def compare(earlier: Result, result: Result) -> None:
-    shipped, own = earlier.outlook, result.outlook
+    before, own = earlier.outlook, result.outlook
     elements.answer(wording.refit_sentence(result, earlier))
     elements.basis(own, allocation_season.carried_sentence(own))
     elements.warnings(result.other_warnings)
     board.offer_the_model(result)
     elements.table(wording.changes_table(result, earlier))
-    elements.table(wording.refit_table(shipped, own))
+    elements.table(wording.refit_table(before, own))
     index = chosen_summer_stock(own.stock)
     elements.text(wording.stock_sentence(own, index))
-    elements.chart(refit_chart(shipped, own, index), "refit", own)
+    elements.chart(refit_chart(before, own, index), "refit", own)
     elements.note(wording.convergence(own, index))
 
 

@@ -231,11 +231,11 @@ def changes_table(result: Result, earlier: Result) -> Table:
     )
 
 
-def refit_table(shipped: AllocationAssessment, own: AllocationAssessment) -> Table:
-    fits, chance = (shipped, own), numbers.percent(COMPARED_CHANCE)
+def refit_table(earlier: AllocationAssessment, own: AllocationAssessment) -> Table:
+    fits, chance = (earlier, own), numbers.percent(COMPARED_CHANCE)
     header = [
         _("Summer stock"),
-        _("Abundance in {year}, before", year=shipped.year),
+        _("Abundance in {year}, before", year=earlier.year),
         _("Abundance in {year}, yours", year=own.year),
         _("Model's limit at {chance}, before", chance=chance),
         _("Model's limit at {chance}, yours", chance=chance),

@@ -13,6 +13,7 @@ from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Trajectory, reference_lines
 from marmam_ui.i18n import _
+from marmam_ui.wording.assessment import earlier_fit_name
 
 # With the answer above it and a control below, this fills a phone's screen.
 OUTLOOK_HEIGHT = 300
@@ -127,12 +128,12 @@ def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
     )
 
 
-def refit_chart(shipped: BelugaAssessment, own: BelugaAssessment) -> Chart:
+def refit_chart(earlier: BelugaAssessment, own: BelugaAssessment) -> Chart:
     drawing = Trajectory()
     drawing.fan(own.abundance, _("Your own fit"), theme.ORANGE, inner_band=False)
-    drawing.fan(shipped.abundance, _("Shipped fit"), bands=False)
+    drawing.fan(earlier.abundance, earlier_fit_name(earlier), bands=False)
     _surveys(drawing, own)
-    return drawing.chart(_("Your fit against the shipped one"))
+    return drawing.chart(_("Estimated abundance over time, in your fit and in the earlier one"))
 
 
 def _surveys(drawing: Trajectory, assessment: BelugaAssessment) -> None:

@@ -36,12 +36,12 @@ def edit(stock: BelugaStock) -> BelugaStock:
 
 
 def compare(earlier: Result, result: Result) -> None:
-    shipped, own = earlier.assessment, result.assessment
-    elements.answer(wording.refit_sentence(shipped, own))
+    before, own = earlier.assessment, result.assessment
+    elements.answer(wording.refit_sentence(before, own))
     elements.basis(own)
     elements.warnings(result.other_warnings)
-    elements.table(wording.refit_table(shipped, own))
-    elements.chart(refit_chart(shipped, own), "refit", own)
+    elements.table(wording.refit_table(before, own))
+    elements.chart(refit_chart(before, own), "refit", own)
 
 
 def _edit_surveys(draft: Draft, stock: BelugaStock) -> list[Survey]:

@@ -13,7 +13,7 @@ from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import year_list
 from marmam_ui.beluga.wording import series as beluga_series
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.wording.assessment import status_figure
+from marmam_ui.wording.assessment import earlier_fit_name, status_figure
 from marmam_ui.wording.blocks import Figure, Table
 from marmam_ui.wording.limits import pbr_label
 
@@ -138,16 +138,16 @@ def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, Publishe
     return Table([_("Parameter: median and 95% interval"), fit_name(assessment), _("Published")], rows)
 
 
-def refit_sentence(shipped: BelugaAssessment, own: BelugaAssessment) -> str:
+def refit_sentence(earlier: BelugaAssessment, own: BelugaAssessment) -> str:
     return _(
-        "Your fit gives a potential biological removal (PBR) of {own} a year; the shipped fit gives {shipped}, and the paper {published}.",
+        "Your fit gives a potential biological removal (PBR) of {own} a year; the one that it replaced gave {earlier}, and the paper {published}.",
         own=numbers.animals(own.limit.pbr),
-        shipped=numbers.animals(shipped.limit.pbr),
-        published=numbers.animals(shipped.published_limit.pbr),
+        earlier=numbers.animals(earlier.limit.pbr),
+        published=numbers.animals(earlier.published_limit.pbr),
     )
 
 
-def refit_table(shipped: BelugaAssessment, own: BelugaAssessment) -> Table:
+def refit_table(earlier: BelugaAssessment, own: BelugaAssessment) -> Table:
     def column(assessment: BelugaAssessment) -> list[str]:
         return [
             numbers.animals(assessment.limit.pbr),
@@ -164,8 +164,8 @@ def refit_table(shipped: BelugaAssessment, own: BelugaAssessment) -> Table:
         _("Chance of being above the limit level after 100 years of no change"),
     ]
     return Table(
-        [_("Quantity"), _("Shipped fit"), _("Your own fit")],
-        list(zip(labels, column(shipped), column(own), strict=True)),
+        [_("Quantity"), earlier_fit_name(earlier), _("Your own fit")],
+        list(zip(labels, column(earlier), column(own), strict=True)),
     )
 
 

@@ -10,7 +10,7 @@ from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
 from marmam_ui.i18n import _
-from marmam_ui.production.wording.harvest import earlier_fit_name
+from marmam_ui.wording.assessment import earlier_fit_name
 from marmam_ui.wording.blocks import Table
 
 
@@ -36,9 +36,9 @@ def scenario_data(assessment: ProductionAssessment, projection: Projection) -> T
     return drawing.data()
 
 
-def refit_chart(shipped: ProductionAssessment, own: ProductionAssessment) -> Chart:
+def refit_chart(earlier: ProductionAssessment, own: ProductionAssessment) -> Chart:
     drawing = Trajectory()
-    drawing.fan(shipped.history, earlier_fit_name(shipped), inner_band=False)
+    drawing.fan(earlier.history, earlier_fit_name(earlier), inner_band=False)
     drawing.fan(own.history, _("Your own fit"), theme.ORANGE, inner_band=False)
     _add_surveys(drawing, own)
     return drawing.chart(_("Estimated abundance over time, in your fit and in the earlier one"))

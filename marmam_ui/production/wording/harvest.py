@@ -3,7 +3,6 @@
 from marmam_core import phrases
 from marmam_core.advice.objective import Objective
 from marmam_core.inference.posterior import summarise
-from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.comparison import Option
 from marmam_core.production.parameters import PARAMETER_NAMES
 from marmam_core.production.stock import ProductionStock
@@ -12,6 +11,7 @@ from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import long_run
 from marmam_ui.wording import limits
+from marmam_ui.wording.assessment import earlier_fit_name
 from marmam_ui.wording.blocks import Figure, Table
 
 
@@ -118,10 +118,6 @@ def catch_landmarks(result: Result) -> str:
         "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of the total allowable landed catch (TALC): {talc}.",
         **values,
     )
-
-
-def earlier_fit_name(earlier: ProductionAssessment) -> str:
-    return _("The fit before") if earlier.origin == "own" else _("Shipped fit")
 
 
 def variation_sentence(result: Result) -> str:
