@@ -106,7 +106,7 @@ class SummerStock(Place):
 
     @property
     def latest_count(self) -> Survey:
-        return self.counts[-1]
+        return survey.informative(self.counts)[-1]
 
     @property
     def is_data_poor(self) -> bool:

@@ -62,7 +62,7 @@ class ProductionAssessment(Assessment):
         return self.stock.reported_catches
 
     def last_surveys(self) -> dict[str, int]:
-        own = {self.stock.modelled_part: max(survey.year for survey in self.stock.surveys)}
+        own = {self.stock.modelled_part: self.stock.survey_years[-1]}
         return own | {part.name: part.survey.year for part in self.stock.other_parts}
 
     def remedies(self) -> list[Message]:

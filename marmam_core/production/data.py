@@ -22,7 +22,7 @@ from marmam_core.production.parameters import (
 from marmam_core.stocks.advice_rules import PbrRules
 from marmam_core.stocks.assessment import RecentCatch
 from marmam_core.stocks.definition import Definition, Stock, unless_unset
-from marmam_core.stocks.survey import Survey
+from marmam_core.stocks.survey import Survey, informative
 
 RECENT_YEARS = 5
 
@@ -121,9 +121,14 @@ class ProductionData(Stock):
         return max(counts, key=lambda each: each.year, default=None)
 
     @property
+    def survey_years(self) -> list[int]:
+        """Those with an `informative` survey, in order."""
+        return sorted({survey.year for survey in informative(self.surveys)})
+
+    @property
     def baseline_year(self) -> int:
         """The year after the last survey, or the fit's last year if that is earlier. Later years rest on catches alone."""
-        return min(self.final_year, max(survey.year for survey in self.surveys) + 1)
+        return min(self.final_year, self.survey_years[-1] + 1)
 
     @property
     def usual_losses(self) -> float:

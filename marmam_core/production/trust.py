@@ -19,7 +19,7 @@ from marmam_core.production.own_data import FEW_SURVEYS, too_few
 from marmam_core.production.parameters import NO_LOSSES
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.findings import Finding, Topic
-from marmam_core.stocks.survey import Survey
+from marmam_core.stocks.survey import Survey, informative
 
 PRIOR_DRAWS = 4000
 SURPRISING = 0.05
@@ -30,6 +30,7 @@ MOSTLY_PRIOR = 0.8
 NATURAL_ENDS = {("start_share", "high"), ("extra_survey_sd", "low"), ("catch_share", "low"), ("catch_share", "high")}
 NOTABLE_EXTRA_ERROR = 0.1
 IMPOSSIBLE_CATCH = "impossible-catch"
+BELOW_NMIN = "below-nmin"
 
 PASSED = {
     "sampler": Message("The sampler passed its checks."),
@@ -264,7 +265,8 @@ def _impossible_catches(assessment: ProductionAssessment) -> list[Finding]:
 
 
 def _below_nmin(assessment: ProductionAssessment) -> list[Finding]:
-    latest, nmin = assessment.stock.latest_count, assessment.limit.parts[0].nmin
+    counts = informative([each for each in reversed(assessment.stock.surveys) if not each.is_index])
+    latest, nmin = max(counts, key=lambda each: each.year, default=None), assessment.limit.parts[0].nmin
     if latest is None or latest.estimate >= nmin:
         return []
     text = Message(
@@ -275,7 +277,7 @@ def _below_nmin(assessment: ProductionAssessment) -> list[Finding]:
             "The latest survey ({estimate} in {year}) is below the model's minimum abundance ({nmin}). The advice counts on the stock having grown since."
         )
     shown = {"estimate": float(f"{latest.estimate:.6g}"), "nmin": float(f"{nmin:.3g}")}
-    return [Finding("surveys", "warning", Message(text.template, year=latest.year, **shown))]
+    return [Finding("surveys", "warning", Message(text.template, year=latest.year, **shown).of_kind(BELOW_NMIN))]
 
 
 def _priors(assessment: ProductionAssessment) -> list[Finding]:

@@ -9,6 +9,7 @@ from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar
 
 from cachetools import LRUCache
 
+from marmam_core import catalogue
 from marmam_core.advice.change import LimitChange
 from marmam_core.messages import Message
 from marmam_core.results import cautions
@@ -106,11 +107,20 @@ class Result(ABC, Generic[A, R]):
 
     @property
     def last_season(self) -> Self | None:
-        """The same request a season earlier, of the replaced fit if the present one has a survey from after that."""
-        last, fit = self.assessment.year - 1, self.fit
-        if max(fit.last_surveys().values(), default=0) >= last:
-            fit = self.request.replaced_fit or fit
-        return replace(self.given(season=last), fit=fit) if fit.stock.final_year <= last else None
+        """The same request a season earlier, of the newest fit that has no survey from then or later.
+
+        A replaced fit that has one was a trial of this season's news, and never gave last season's limit.
+        """
+        last = self.assessment.year - 1
+        for fit in (self.fit, self.request.replaced_fit, self.shipped_fit(self.fit.stock.variant)):
+            if fit and fit.stock.final_year <= last and max(fit.last_surveys().values(), default=0) < last:
+                return replace(self.given(season=last), fit=fit)
+        return None
+
+    def shipped_fit(self, variant: str | None) -> Any:
+        """Return marmam's own fit of a variant of this stock, or None for a user's own stock."""
+        info = self.fit.stock.info
+        return catalogue.load_assessment(info.id, variant) if catalogue.ships(info.id, info.model, variant) else None
 
     @property
     def failure(self) -> Message | None:

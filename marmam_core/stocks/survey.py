@@ -1,6 +1,7 @@
 """One survey of a stock."""
 
-from typing import Self
+from collections.abc import Sequence
+from typing import Self, TypeVar
 
 from pydantic import ConfigDict, model_validator
 
@@ -34,6 +35,18 @@ class Survey(Definition):
             require_positive(self.cv, Message("The coefficient of variation of the {year} survey", year=self.year))
         require_cv(self.cv)
         return self
+
+
+S = TypeVar("S", bound=Survey)
+
+
+def informative(surveys: Sequence[S]) -> list[S]:
+    """Return the surveys that can stand as a stock's latest, or all of them if none can.
+
+    One whose standard error exceeds its estimate is fitted like any other. But it says too little to make the
+    evidence new, so it must not reset the age of the last survey, move the baseline or set a PBR.
+    """
+    return [each for each in surveys if each.cv <= 1 or each.shares_error] or list(surveys)
 
 
 def require_survey_year(year: int, first: int, last: int) -> None:

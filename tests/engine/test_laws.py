@@ -206,6 +206,16 @@ def test_3_a_survey_with_no_information_changes_nothing(name, share, cv):
     assert after.limit.loss_factor == before.limit.loss_factor
 
 
+@few
+@given(st.integers(0, 7), st.floats(0.2, 5), st.floats(2, 5))
+def test_3_nor_does_it_change_a_summer_stocks_talc(index, share, cv):
+    baffin = fitted(BAFFIN)
+    stock, latest = baffin.stock.stocks[index], baffin.stock.stocks[index].latest_count
+    vague = stock.replace(surveys=[*stock.surveys, latest.replace(year=2015, estimate=share * latest.estimate, cv=cv)])
+    changed = baffin.stock.replace(stocks=[vague if each == stock else each for each in baffin.stock.stocks])
+    assert replace(baffin, stock=changed).advice()[index].limit == baffin.advice()[index].limit
+
+
 # 5. Removals, and the same history as landed catch plus losses, give the same stock.
 
 

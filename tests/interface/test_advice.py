@@ -10,6 +10,7 @@ from marmam_core import (
     InputError,
     Objective,
     Option,
+    Survey,
     advise,
     fit,
     load_assessment,
@@ -85,6 +86,31 @@ def test_an_objective_whose_year_has_passed_is_named_and_can_be_mended_on_the_pa
     assert "smaller in 2032 than in 2019" in page_text(app)
 
 
+def surveyed(narwhal, estimate, cv, landed=89):
+    stock = narwhal.stock.extended_to(2026, dict.fromkeys(range(2019, 2026), landed))
+    return fit(stock.replace(surveys=[*stock.surveys, Survey(year=2026, estimate=estimate, cv=cv)]))
+
+
+def test_a_low_survey_that_moves_the_baseline_is_shown_with_the_catch_from_the_earlier_one(narwhal, walrus):
+    result = advise(surveyed(narwhal, 5000, 0.2, landed=300))
+    assert result.largest.whole and result.given(objective=Objective(baseline_year=2019)).largest.catch is None
+    said = " ".join(map(str, result.warnings))
+    assert "Measured from 2019, no catch would meet the objective." in said
+    assert "The latest survey (5,000 in 2026) is below the model's minimum" in said
+    assert not any(advise(each).warns_of("moved-baseline") for each in (narwhal, walrus))
+
+
+def test_a_survey_with_no_information_keeps_the_baseline_and_the_warnings(narwhal):
+    before, after = advise(narwhal), advise(surveyed(narwhal, 9000, 5))
+    assert after.objective == before.objective and after.largest.catch == approx(before.largest.catch, abs=5)
+    assert [each.kind for each in after.warnings] == [each.kind for each in before.warnings]
+
+
+def test_last_seasons_limit_never_comes_from_a_trial_of_this_seasons_survey(narwhal):
+    result = advise(surveyed(narwhal, 11_000, 0.2), replaced_fit=surveyed(narwhal, 8000, 0.2))
+    assert result.last_season.limit.talc == advise(narwhal, season=2026).limit.talc > result.limit.talc
+
+
 # Good and bad years
 
 
@@ -100,7 +126,7 @@ def test_the_table_of_risks_names_the_catches_that_bad_years_would_cut(narwhal):
     result = advise(narwhal)
     pairs = zip(result.catch_by_risk, result.given(variation=0.05).catch_by_risk, strict=True)
     cut = [f"{usual.whole:.0f}" for usual, bad in pairs if (bad.catch or 0) < 0.75 * usual.catch]
-    assert f"over a quarter lower: {', '.join(cut[:-1])} and {cut[-1]}." in page_text(open_page("risk"))
+    assert f"cut by over a quarter: {', '.join(cut[:-1])} and {cut[-1]}." in page_text(open_page("risk"))
 
 
 def test_the_change_from_the_paper_never_passes_our_figure_off_as_published():

@@ -167,19 +167,13 @@ class Figures(result.Result[Outlook, Request]):
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels")
     def change_since_published(self) -> LimitChange | None:
         """From the paper's TALC, or from ours for its year if it gives none. None for a user's own stock."""
-        if (shipped := self._shipped_fit(self.fit.stock.variant)) is None:
+        if (shipped := self.shipped_fit(self.fit.stock.variant)) is None:
             return None
         return limit_change(Outlook.of(shipped), self.outlook, self.published_limits["talc"])
 
     def shared_baseline(self, earlier: Self) -> int:
         """Return a baseline that both fits cover, so that a new survey does not move the bar along with the stock."""
         return min(max(earlier.fit.stock.baseline_year, self.fit.stock.first_year), self.outlook.season)
-
-    def _shipped_fit(self, variant: str | None) -> ProductionAssessment | None:
-        info = self.fit.stock.info
-        if not catalogue.ships(info.id, info.model, variant):
-            return None
-        return cast(ProductionAssessment, catalogue.load_assessment(info.id, variant))
 
     # What a catch does
 
@@ -194,6 +188,13 @@ class Figures(result.Result[Outlook, Request]):
         objective, outlook = self.objective, self.outlook
         year = objective.baseline_year if objective.uses_baseline and objective.baseline_year else outlook.season
         return year, outlook.median_abundance_in(year)
+
+    @property
+    def earlier_baseline(self) -> int | None:
+        """The baseline from before the newest surveys: the published assessment's, or else that of the survey before."""
+        stock, shipped = self.fit.stock, self.shipped_fit(self.fit.stock.variant)
+        years = [*([shipped.stock.baseline_year] if shipped else []), *(year + 1 for year in stock.survey_years[-2:-1])]
+        return next((year for year in years if stock.first_year <= year < stock.baseline_year), None)
 
     @property
     def variation(self) -> float:
@@ -306,7 +307,7 @@ class Figures(result.Result[Outlook, Request]):
     def variants(self) -> list[ProductionAssessment]:
         """The stock's fit in each of its variants: the record's own, or else the shipped one."""
         own = {each.stock.variant: cast(ProductionAssessment, each) for each in (*self.request.variant_fits, self.fit)}
-        fits = (own.get(each.id) or self._shipped_fit(each.id) for each in self.fit.stock.info.variants)
+        fits = (own.get(each.id) or self.shipped_fit(each.id) for each in self.fit.stock.info.variants)
         return [fit for fit in fits if fit]
 
     @property

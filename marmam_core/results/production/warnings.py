@@ -1,5 +1,7 @@
 """What a surplus-production stock's figures must be read with. Each function returns none or more warnings."""
 
+from dataclasses import replace
+
 from marmam_core import phrases
 from marmam_core.advice.recovery import LEVEL_NAMES
 from marmam_core.advice.season import NOTABLE_FALL
@@ -8,7 +10,7 @@ from marmam_core.messages import Message, year_list
 from marmam_core.production.ahead.outcome import RuleOutcome
 from marmam_core.production.comparison import LONG_RUN_YEARS, LongRun, Outcome
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.trust import IMPOSSIBLE_CATCH
+from marmam_core.production.trust import BELOW_NMIN, IMPOSSIBLE_CATCH
 from marmam_core.results import cautions
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, Figures, rounded_down
@@ -40,7 +42,8 @@ def of_state(figures: Figures) -> list[Caution]:
                 year=year,
                 chance=chance,
             )
-        found.append(Caution("depleted", text, is_grave=is_critical))
+        brief = None if is_critical else Message("It may already be below its limit level.")
+        found.append(Caution("depleted", text, brief, is_critical))
     elif level:
         chance = phrases.chance(1 - status.above_precautionary)
         text = Message(
@@ -73,7 +76,7 @@ def of_catches(figures: Figures) -> list[Caution]:
             *_long_run(outcome, long_run),
             *_above_talc(figures, outcome),
         ]
-    return [*found, *_mined(figures), *_late_baseline(figures), *_bad_years(figures)]
+    return [*found, *_mined(figures), *_late_baseline(figures), *_moved_baseline(figures), *_bad_years(figures)]
 
 
 def of_rules(figures: Figures) -> list[Caution]:
@@ -146,6 +149,28 @@ def _late_baseline(figures: Figures) -> list[Caution]:
     return [Caution("late-baseline", text)]
 
 
+def _moved_baseline(figures: Figures) -> list[Caution]:
+    """A new survey brings a new baseline, which forgives the losses before it. Bad news could then raise the catch."""
+    objective, outlook, earlier = figures.objective, figures.outlook, figures.earlier_baseline
+    if not (objective.uses_baseline and earlier and objective.baseline_year == outlook.stock.baseline_year):
+        return []
+    fall = 1 - outlook.last_assessed[1] / outlook.median_abundance_in(earlier)
+    if fall <= NOTABLE_FALL or not figures.largest.whole:
+        return []
+    before = figures.given(objective=replace(objective, baseline_year=earlier)).largest.whole
+    text = Message(
+        "The largest catch, {catch}, is measured from {baseline}, after the newest survey. It leaves out the {share} that the stock lost since {year}.",
+        catch=figures.largest.whole,
+        baseline=objective.baseline_year,
+        share=phrases.share(fall),
+        year=earlier,
+    )
+    other = Message("Measured from {year}, it would be {catch}.", year=earlier, catch=before)
+    if before is None:
+        other = Message("Measured from {year}, no catch would meet the objective.", year=earlier)
+    return [Caution("moved-baseline", phrases.sentences(text, other))]
+
+
 def _above_yield(figures: Figures) -> list[Caution]:
     if not figures.is_above_yield:
         return []
@@ -159,14 +184,14 @@ def _above_yield(figures: Figures) -> list[Caution]:
 
 
 def _checklist(figures: Figures) -> list[Caution]:
-    """The sampler's findings are the result's `failure`, and an impossible catch leads."""
-    found = [
-        each.message
-        for each in figures.findings
-        if each.level == "warning" and each.topic != "sampler" and each.message.kind != IMPOSSIBLE_CATCH
-    ]
-    care, more = Message("Use this fit with care."), [Message("…")] * (len(found) > MOST_FINDINGS)
-    return [Caution("checklist", phrases.sentences(care, *found[:MOST_FINDINGS], *more), care)] if found else []
+    """The sampler's findings are the result's `failure`, and an impossible catch leads. A low survey is never left out."""
+    warned = [each.message for each in figures.findings if each.level == "warning" and each.topic != "sampler"]
+    low = [each for each in warned if each.kind == BELOW_NMIN]
+    found = low + [each for each in warned if each.kind not in (IMPOSSIBLE_CATCH, BELOW_NMIN)]
+    care, shown = Message("Use this fit with care."), found[:MOST_FINDINGS]
+    if len(found) > len(shown):
+        shown.append(Message("Further warnings in the fit's checklist: {count}.", count=len(found) - len(shown)))
+    return [Caution("checklist", phrases.sentences(care, *shown), care)] if found else []
 
 
 def _collapse(outcome: Outcome, options: int) -> list[Caution]:

@@ -200,7 +200,7 @@ def bad_years_note(result: Result) -> str:
     if not (catches := tuple(each.whole for each in result.cut_by_bad_years)):
         return ""
     return _(
-        "If good and bad years moved the stock by {share} a year, these catches would be over a quarter lower: {catches}.",
+        "If good and bad years moved the stock by {share} a year, each of these catches would have to be cut by over a quarter: {catches}.",
         share=numbers.percent(BAD_YEARS),
         catches=catches,
     )
