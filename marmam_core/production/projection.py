@@ -28,8 +28,8 @@ MAX_STRUCK_AND_LOST = 4.0
 MAX_VARIATION = 0.5
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM = 1
-# Random numbers are drawn this many years at a time, and kept for the next scenario: 5 MB for 10,000 draws.
-NOISE_YEARS, KEPT_NOISES = 64, 4
+# Random numbers are drawn this many years at a time, and kept for the next scenario: 2.5 MB for 10,000 draws.
+NOISE_YEARS, KEPT_NOISES = 32, 4
 
 
 @dataclass(frozen=True)
@@ -218,7 +218,7 @@ class Projector:
         for landed, noise in zip(single(catches).T, self._noise, strict=True):
             yield (abundance := next_abundance(abundance, growth, total_removals(landed[:, None], lost), single(noise)))
 
-    @cached_property
+    @property
     def _noise(self) -> Floats:
         since = len(self._setting.catches_since)
         return self._noise_of(since, since + self.years, self._setting.variation)

@@ -206,7 +206,7 @@ class Figures(result.Result[Outlook, Request]):
         return self.outlook.setting_for(self.objective, self.request.struck_and_lost, self.request.variation)
 
     @property
-    @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=4)  # 8 MB each, for 100 years
+    @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
     def projector(self) -> Projector:
         return self.outlook.projector(self.setting)
 
@@ -286,7 +286,7 @@ class Figures(result.Result[Outlook, Request]):
         return [replace(each, struck_and_lost=lost) if each.struck_and_lost is None else each for each in options]
 
     @property
-    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance", kept=4)
+    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance", kept=2)  # 8 MB an option, for 100 years
     def outcomes(self) -> list[Outcome]:
         """Of each option, in the target year."""
         return comparison.compare_options(self.outlook, self.options, self.setting, self.request.levels, self.objective)
