@@ -67,6 +67,8 @@ class Database:
                     self.path.parent.mkdir(0o700, parents=True, exist_ok=True)
                     self.path.touch(0o600)
                 with closing(sqlite3.connect(self.path, isolation_level=None)) as connection:
+                    # Bytes that are no text spoil their own row, where they would fail the whole query.
+                    connection.text_factory = lambda raw: raw.decode(errors="replace")
                     yield connection
             except (sqlite3.Error, OSError) as error:
                 raise StoreError.of(_reason(error)) from error

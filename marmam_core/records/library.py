@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from cachetools import LRUCache, cached
 
@@ -11,13 +11,14 @@ from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError, Message
 from marmam_core.records.database import StoreError
 from marmam_core.records.record import ID_BYTES, Fitting, Form, Record, Revision
-from marmam_core.records.store import Store, file_id, missing_file
+from marmam_core.records.store import ALL, Store, file_id, missing_file
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import StockInfo
 
 UNKEPT = "unkept-"
 MEMORY_BYTES = 100_000_000
 OPEN_FITS = 24
+REVISIONS_IN_USE = 12
 
 
 class Library:
@@ -26,6 +27,9 @@ class Library:
         self.unkept = Store(None, MEMORY_BYTES)
         # Why the last revision to stay in memory did so.
         self.refusal = Message("This server stores nothing.")
+        # A copy of the revisions last opened, and their files, in case the store is damaged while they are in use.
+        self._in_use = LRUCache[str, tuple[Revision, dict[str, bytes]]](REVISIONS_IN_USE)
+        self._lock = threading.Lock()
 
     def add(self, content: Record | Form, parent: str | None, files: Iterable[bytes] = ()) -> Revision:
         """`files` are the content's new ones."""
@@ -38,32 +42,60 @@ class Library:
                 return revision
             except StoreError as error:
                 self.refusal = error.message
+        return self._hold(content, parent, new)
+
+    def _hold(self, content: Record | Form, parent: str | None, new: Mapping[str, bytes]) -> Revision:
         revision = Revision(id=UNKEPT + secrets.token_hex(ID_BYTES), parent=parent, content=content)
         files_used = {used: new[used] if used in new else self.file(used) for used in content.file_ids}
         try:
             self.unkept.add(revision, files_used, self.author)
         except StoreError:
             raise InputError(
-                "This tab can hold no more, so the change was not made. Save your work, and open it in a new tab."
+                "This tab can hold no more, so the change was not made. Download the record, and open it in a new tab."
             ) from None
         return revision
+
+    def open(self, revision_id: str) -> Revision | None:
+        """Return a revision to work on. If the store has lost one that was in use here, return a copy in memory."""
+        with self._lock:
+            known = self._in_use.get(revision_id)
+        try:
+            found = self.revision(revision_id)
+        except StoreError as error:
+            if known is None:
+                raise
+            found, self.refusal = None, error.message
+        else:
+            if known and not found:
+                self.refusal = Message("This work is no longer in the store.")
+        if found and not known and is_kept(revision_id):
+            files = {used: self.file(used) for used in found.content.file_ids}
+            with self._lock:
+                self._in_use[revision_id] = found, files
+        return found or (known and self._hold(known[0].content, None, known[1]))
 
     def revision(self, revision_id: str) -> Revision | None:
         store = self.kept if is_kept(revision_id) else self.unkept
         return store.revision(revision_id) if store else None
 
     def file(self, wanted: str) -> bytes:
+        with self._lock:
+            for _revision, files in list(self._in_use.values()):
+                if wanted in files:
+                    return files[wanted]
         for store in filter(None, (self.unkept, self.kept)):
             if (found := store.file(wanted)) is not None:
                 return found
         raise missing_file()
 
-    def history(self, subject: str, revision_id: str | None) -> list[Revision]:
-        """What led to this revision, and all else that the viewer has made of its subject. The newest come first."""
-        found = self.unkept.made_by(self.author, subject)
+    def history(self, subject: str, revision_id: str | None, most: int = ALL) -> list[Revision]:
+        """Return what led to this revision, and all else that the viewer has made of its subject, the newest first."""
+        found = self.unkept.made_by(self.author, subject, most)
         if self.kept:
-            found += self.kept.made_by(self.author, subject) + self.kept.history(self._kept_ancestor(revision_id) or "")
-        return sorted({each.id: each for each in found}.values(), key=lambda each: each.made, reverse=True)
+            found += self.kept.made_by(self.author, subject, most)
+            found += self.kept.history(self._kept_ancestor(revision_id) or "", most)
+        ordered = sorted({each.id: each for each in found}.values(), key=lambda each: each.made, reverse=True)
+        return ordered if most == ALL else ordered[:most]
 
     def latest(self) -> dict[str, Revision]:
         """The viewer's newest revision of each subject."""

@@ -3,21 +3,21 @@
 import hashlib
 import json
 import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-
-from pydantic import ValidationError
 
 from marmam_core.messages import InputError
 from marmam_core.records.database import Database, StoreError
 from marmam_core.records.record import Record, Revision
 
-MOST_ENDS = 50
+# Lines of work are looked for among so many of an author's latest revisions, so that a long history costs no time.
+MOST_ENDS, RECENT_REVISIONS = 50, 1000
 COLUMNS = "revisions.id, parent, made, content"
 LINE = """WITH RECURSIVE line (id) AS (
-    SELECT ? UNION SELECT parent FROM revisions JOIN line USING (id) WHERE parent IS NOT NULL)"""
+    SELECT ? UNION SELECT parent FROM revisions JOIN line USING (id) WHERE parent IS NOT NULL LIMIT ?)"""
+ALL = -1  # SQLite's limit for no limit
 IS_LATEST = (
     "NOT EXISTS (SELECT 1 FROM revisions later WHERE later.parent = revisions.id AND +later.author = revisions.author)"
 )
@@ -30,8 +30,18 @@ class BoardRevision:
     since: datetime
 
 
+@dataclass(frozen=True)
+class Line:
+    """A line of work, by its last revision. `revision` is None if that cannot be read."""
+
+    id: str
+    revision: Revision | None
+    length: int
+    is_boards: bool
+
+
 class Store:
-    """An `author` is the secret that a browser holds. Only its hash is kept."""
+    """An `author` is the secret that a browser holds. Only its hash is kept. Lists leave out a damaged revision."""
 
     def __init__(self, path: Path | None, limit_bytes: int) -> None:
         self.database = Database(path, limit_bytes)
@@ -41,7 +51,7 @@ class Store:
         content = revision.content
         row = (revision.id, revision.parent, revision.made.isoformat(), _hashed(author), content.subject)
         with self.database.transaction() as connection:
-            connection.executemany("INSERT OR IGNORE INTO files VALUES (?, ?)", files.items())
+            connection.executemany("INSERT OR REPLACE INTO files VALUES (?, ?)", files.items())
             for used in content.file_ids:
                 if not connection.execute("SELECT 1 FROM files WHERE id = ?", (used,)).fetchone():
                     raise missing_file()
@@ -51,11 +61,16 @@ class Store:
             )
 
     def revision(self, revision_id: str) -> Revision | None:
-        return next(iter(self._select("WHERE id = ?", revision_id)), None)
+        rows = self.database.read(f"SELECT {COLUMNS} FROM revisions WHERE id = ?", revision_id)
+        if not rows:
+            return None
+        if (found := _revision(rows[0])) is None:
+            raise StoreError("Revision {name} is damaged. The store's other revisions are not affected.", name=revision_id)
+        return found
 
     def require(self, revision_id: str) -> Revision:
         if (found := self.revision(revision_id)) is None:
-            raise InputError("There is no revision {name} in the store.", name=revision_id)
+            raise _no_revision(revision_id)
         return found
 
     def require_record(self, revision_id: str) -> Record:
@@ -64,15 +79,18 @@ class Store:
         return record
 
     def file(self, wanted: str) -> bytes | None:
-        return next((row[0] for row in self.database.read("SELECT content FROM files WHERE id = ?", wanted)), None)
+        """Return None for a file that is absent or damaged."""
+        rows = self.database.read("SELECT CAST(content AS BLOB) FROM files WHERE id = ?", wanted)
+        return next((content for (content,) in rows if file_id(content) == wanted), None)
 
-    def history(self, revision_id: str) -> list[Revision]:
-        """The revision and those that led to it, the newest first."""
-        query = f"{LINE} SELECT {COLUMNS} FROM revisions JOIN line USING (id) ORDER BY number DESC"
-        return list(map(_revision, self.database.read(query, revision_id)))
+    def history(self, revision_id: str, most: int = ALL) -> list[Revision]:
+        """Return the revision and those that led to it, the newest first."""
+        query = f"{LINE} SELECT {COLUMNS} FROM line CROSS JOIN revisions USING (id) ORDER BY number DESC"
+        return _readable(self.database.read(query, revision_id, most))
 
-    def made_by(self, author: str, subject: str) -> list[Revision]:
-        return self._select("WHERE author = ? AND subject = ? ORDER BY number DESC", _hashed(author), subject)
+    def made_by(self, author: str, subject: str, most: int = ALL) -> list[Revision]:
+        condition = "WHERE author = ? AND subject = ? ORDER BY number DESC LIMIT ?"
+        return self._select(condition, _hashed(author), subject, most)
 
     def latest_by(self, author: str) -> list[Revision]:
         """One for each subject, the newest first."""
@@ -81,17 +99,28 @@ class Store:
 
     def ends_by(self, author: str) -> list[Revision]:
         """The end of each of an author's latest lines of work, the newest first."""
-        return self._select(
-            f"WHERE author = ? AND {IS_LATEST} ORDER BY number DESC LIMIT ?", _hashed(author), MOST_ENDS
-        )
+        recent = "SELECT number FROM revisions WHERE author = ? ORDER BY number DESC LIMIT ?"
+        condition = f"WHERE number IN ({recent}) AND {IS_LATEST} ORDER BY number DESC LIMIT ?"
+        return self._select(condition, _hashed(author), RECENT_REVISIONS, MOST_ENDS)
 
-    def records(self) -> list[Revision]:
-        """For the host alone: the end of every line of work, and the board's revisions."""
-        return self._select(f"WHERE {IS_LATEST} OR {IS_BOARDS} ORDER BY number DESC")
+    def lines(self) -> list[Line]:
+        """For the host alone: every line of work and the board's revisions, the newest first."""
+        lengths = dict[str, int]()
+        for revision_id, parent in self.database.read("SELECT id, parent FROM revisions ORDER BY number"):
+            lengths[revision_id] = 1 + lengths.get(parent, 0)
+        query = f"SELECT {COLUMNS}, {IS_BOARDS} FROM revisions WHERE {IS_LATEST} OR {IS_BOARDS} ORDER BY number DESC"
+        return [Line(row[0], _revision(row), lengths.get(row[0], 1), bool(row[-1])) for row in self.database.read(query)]
 
     def board(self) -> dict[str, BoardRevision]:
-        rows = self.database.read(f"SELECT {COLUMNS}, board.subject, since FROM board JOIN revisions ON id = revision")
-        return {row[-2]: BoardRevision(_revision(row), datetime.fromisoformat(row[-1])) for row in rows}
+        """Return the board's record of each stock. `damaged_boards` names those that are left out."""
+        return {stock_id: found for stock_id, found in self._board().items() if found}
+
+    def damaged_boards(self) -> list[str]:
+        return [stock_id for stock_id, found in self._board().items() if not found]
+
+    def _board(self) -> dict[str, BoardRevision | None]:
+        query = f"SELECT {COLUMNS}, board.subject, since FROM board LEFT JOIN revisions ON id = revision"
+        return {row[-2]: _board_revision(row) for row in self.database.read(query)}
 
     def set_board(self, revision_id: str) -> None:
         record = self.require_record(revision_id)
@@ -104,15 +133,18 @@ class Store:
             if not connection.execute("DELETE FROM board WHERE subject = ?", (stock_id,)).rowcount:
                 raise InputError("{stock} has no board's record.", stock=stock_id)
 
-    def remove(self, revision_ids: Iterable[str]) -> int:
+    def remove(self, revision_ids: Sequence[str]) -> int:
         """Remove revisions, each with as much of its history as no other work shares. Returns how many went."""
         with self.database.transaction() as connection:
+            for each in revision_ids:
+                if not connection.execute("SELECT 1 FROM revisions WHERE id = ?", (each,)).fetchone():
+                    raise _no_revision(each)
             count = sum(_remove_line(connection, each) for each in revision_ids)
             connection.execute("DELETE FROM files WHERE id NOT IN (SELECT file FROM uses)")
         return count
 
     def _select(self, condition: str, *values: object) -> list[Revision]:
-        return list(map(_revision, self.database.read(f"SELECT {COLUMNS} FROM revisions {condition}", *values)))
+        return _readable(self.database.read(f"SELECT {COLUMNS} FROM revisions {condition}", *values))
 
 
 def file_id(content: bytes) -> str:
@@ -121,6 +153,10 @@ def file_id(content: bytes) -> str:
 
 def missing_file() -> StoreError:
     return StoreError("A file of this record is no longer in the store.")
+
+
+def _no_revision(revision_id: str) -> InputError:
+    return InputError("There is no revision {name} in the store.", name=revision_id)
 
 
 def _remove_line(connection: sqlite3.Connection, revision_id: str) -> int:
@@ -145,8 +181,19 @@ def _hashed(author: str) -> str:
     return file_id(author.encode())
 
 
-def _revision(row: tuple) -> Revision:
+def _readable(rows: Iterable[tuple]) -> list[Revision]:
+    return list(filter(None, map(_revision, rows)))
+
+
+def _revision(row: tuple) -> Revision | None:
     try:
         return Revision(id=row[0], parent=row[1], made=row[2], content=json.loads(row[3]))
-    except (ValidationError, ValueError):
-        raise StoreError("The store of records is damaged.") from None
+    except (InputError, TypeError, ValueError):
+        return None
+
+
+def _board_revision(row: tuple) -> BoardRevision | None:
+    try:
+        return (found := _revision(row)) and BoardRevision(found, datetime.fromisoformat(row[-1]))
+    except (TypeError, ValueError):
+        return None

@@ -10,30 +10,30 @@ from marmam_core import saving
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.records import archive, home
+from marmam_core.records.backup import back_up, restore
 from marmam_core.records.library import Library
-from marmam_core.records.record import Record, Revision
-from marmam_core.records.store import Store
+from marmam_core.records.record import Record
+from marmam_core.records.store import Line
 from marmam_ui.terminal.output import JsonOption, VariantOption, emit
 from marmam_ui.wording import record as wording
 from marmam_ui.wording.blocks import Table
 
-records = typer.Typer(help="List, export and remove the records kept under MARMAM_HOME.", no_args_is_help=True)
+records = typer.Typer(help="List, export, remove, back up and restore the records kept under MARMAM_HOME.", no_args_is_help=True)
 commands = typer.Typer()
 commands.add_typer(records, name="records")
 
+FileArgument = Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")]
 RevisionArgument = Annotated[str, typer.Argument(metavar="REVISION", help="From the list, or a link's `rev`.")]
 
 
 @records.command("list")
 def list_records(as_json: JsonOption = False) -> None:
     """Every line of work by its latest revision, the newest first."""
-    store = home.store()
-    board = {each.revision.id for each in store.board().values()}
-    found = store.records()
-    entries = [_entry(store, each, each.id in board) for each in found]
+    lines = home.store().lines()
+    entries = list(map(_entry, lines))
     rows = [
-        [each.id, f"{each.made:%Y-%m-%d %H:%M}", entry["name"], entry["revisions"], _summary(each, entry["is_boards"])]
-        for each, entry in zip(found, entries, strict=True)
+        [each.id, (entry["made"] or "")[:16].replace("T", " "), entry["name"], each.length, _summary(each)]
+        for each, entry in zip(lines, entries, strict=True)
     ]
     path = home.folder() / home.STORE_FILE
     used = path.stat().st_size / 1e6 if path.is_file() else 0.0
@@ -73,11 +73,10 @@ def remove(
     if bool(revisions) == (older_than is not None):
         raise InputError("Give either revisions or --older-than.")
     store = home.store()
-    chosen = [store.require(each).id for each in revisions or ()]
+    chosen = revisions or []
     if older_than is not None:
-        board = {each.revision.id for each in store.board().values()}
         cutoff = datetime.now(UTC) - timedelta(days=older_than)
-        chosen = [each.id for each in store.records() if each.made < cutoff and each.id not in board]
+        chosen = [each.id for each in store.lines() if each.revision and each.revision.made < cutoff and not each.is_boards]
     count = store.remove(chosen)
     emit(as_json, {"removed": count}, f"Revisions removed: {count}")
 
@@ -98,20 +97,44 @@ def withdraw(stock: Annotated[str, typer.Argument(metavar="STOCK")], as_json: Js
     emit(as_json, {"stock": stock, "revision": None}, f"{stock} no longer has a board's record.")
 
 
-def _entry(store: Store, revision: Revision, is_boards: bool) -> dict[str, Any]:
-    content = revision.content
+@records.command()
+def backup(file: FileArgument, as_json: JsonOption = False) -> None:
+    """Write a checked copy of the whole store. The server may keep running."""
+    revisions = back_up(home.folder() / home.STORE_FILE, file)
+    emit(as_json, {"file": str(file), "revisions": revisions}, f"Wrote {file}. Revisions: {revisions:,}")
+
+
+@records.command("restore")
+def restore_backup(file: FileArgument, as_json: JsonOption = False) -> None:
+    """Put a backup in the store's place. The store that it replaces is set aside, not deleted."""
+    revisions, aside = restore(file, home.folder() / home.STORE_FILE)
+    emit(
+        as_json,
+        {"revisions": revisions, "replaced": aside and str(aside)},
+        f"Restored {file}. Revisions: {revisions:,}",
+        f"The store that it replaced is now {aside}" if aside else "",
+    )
+
+
+def _entry(line: Line) -> dict[str, Any]:
+    content = line.revision.content if line.revision else None
+    name = content.name if isinstance(content, Record) else content.subject if content else ""
     return {
-        "revision": revision.id,
-        "made": revision.made.isoformat(),
+        "revision": line.id,
+        "made": line.revision and line.revision.made.isoformat(),
         "stock": content.stock_id if isinstance(content, Record) else None,
         # A name is a user's text, which must not drive the host's terminal.
-        "name": "".join(filter(str.isprintable, content.name if isinstance(content, Record) else content.subject)),
-        "revisions": len(store.history(revision.id)),
-        "is_boards": is_boards,
+        "name": "".join(filter(str.isprintable, name)),
+        "revisions": line.length,
+        "is_boards": line.is_boards,
+        "is_damaged": line.revision is None,
     }
 
 
-def _summary(revision: Revision, is_boards: bool) -> str:
-    if not isinstance(revision.content, Record):
-        return f"the page's entries and files ({len(revision.content.attachments)})"
-    return ("THE BOARD'S: " if is_boards else "") + wording.contents(revision.content)
+def _summary(line: Line) -> str:
+    whose = "THE BOARD'S: " if line.is_boards else ""
+    if line.revision is None:
+        return f"{whose}DAMAGED"
+    if not isinstance(content := line.revision.content, Record):
+        return f"the page's entries and files ({len(content.attachments)})"
+    return whose + wording.contents(content)

@@ -149,7 +149,7 @@ def test_removing_work_leaves_what_others_and_the_board_rest_on():
     ours = line(Library(store, "first"), [0.1, 0.2, 0.3, 0.4])
     theirs = line(Library(store, "second"), [0.8, 0.9], ours[-1])
     store.set_board(ours[1])
-    assert [each.id for each in store.records()] == [theirs[-1], ours[-1], ours[1]]
+    assert [each.id for each in store.lines()] == [theirs[-1], ours[-1], ours[1]]
     assert store.remove([theirs[-1]]) == 2
     with pytest.raises(InputError, match="Withdraw it first"):
         store.remove([ours[-1], ours[1]])

@@ -163,7 +163,7 @@ def test_work_that_is_not_kept_says_so_offers_its_file_and_rides_in_the_link(nar
     widget(widget(app, "landed2019").set_value(900).run(), "pin").click().run()
     assert cause in page_text(app) and "This work is not kept" in page_text(app)
     assert "Save" in [each.label for each in app.get("download_button")]
-    assert settings.store().records() == [] and (cause == "is full" or len(list(home.iterdir())) == 1)
+    assert settings.store().lines() == [] and (cause == "is full" or len(list(home.iterdir())) == 1)
     reloaded = open_page("compare", **address(app))
     assert (widget(reloaded, "landed2019").value, widget(reloaded, "option1_catch").value) == (900, 60)
 

@@ -32,7 +32,7 @@ def test_the_host_lists_exports_and_removes(marmam, record, narwhal, tmp_path):
     assert "Withdraw it first" in marmam.refusal("records", "remove", first)
     marmam.text("records", "withdraw", NARWHAL)
     marmam.text("records", "remove", first)
-    assert home.store().records() == []
+    assert home.store().lines() == []
 
 
 def test_a_fit_of_a_saved_record_uses_its_catches(marmam, record, tmp_path):
@@ -58,4 +58,4 @@ def test_a_fit_of_a_saved_record_uses_its_catches(marmam, record, tmp_path):
 def test_bad_commands_are_refused(marmam, record, arguments, cause):
     kept(record)
     assert cause in marmam.refusal("records", *arguments)
-    assert len(home.store().records()) == 1
+    assert len(home.store().lines()) == 1
