@@ -27,7 +27,7 @@ def chromium_path() -> str | None:
 
 @contextmanager
 def running_server(
-    command: Sequence[str] = APP, cwd: Path = ROOT, port: int = 0, output: IO[bytes] | None = None, **environment: str
+    command: Sequence[str] = SERVE, cwd: Path = ROOT, port: int = 0, output: IO[bytes] | None = None, **environment: str
 ) -> Iterator[tuple[str, subprocess.Popen[bytes]]]:
     """Yields the address and the process. `command` takes the port as its last argument. The store is a scratch one."""
     port, scratch = port or free_port(), tempfile.TemporaryDirectory()
@@ -67,7 +67,7 @@ def shared_server(serve: Sequence[str] = SERVE, cwd: Path = ROOT) -> Iterator[tu
 class RestartableServer(ExitStack):
     """Keeps its port and its store when it is killed and started again."""
 
-    def __init__(self, command: Sequence[str] = APP, cwd: Path = ROOT, **environment: str) -> None:
+    def __init__(self, command: Sequence[str] = SERVE, cwd: Path = ROOT, **environment: str) -> None:
         super().__init__()
         self.home = Path(self.enter_context(tempfile.TemporaryDirectory()))
         self._start = partial(

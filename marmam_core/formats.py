@@ -7,11 +7,13 @@ Before format 4:
 - a chosen recovery factor was known by the words of its source;
 - a summer stock was judged by its PBR for as long as it had few surveys;
 - an option kept the name that marmam gave it as text, in the language of the day.
+
+Before format 5, edits to the surveys were kept box by box, under each row's number.
 """
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -26,6 +28,7 @@ from marmam_core.inference.store import Layout, fingerprint
 
 Fields = dict[str, Any]
 
+_MOST_ADDED, _FIGURE = 50, (float, type(None))
 _CHOSEN_FACTOR = "The recovery factor was chosen by the user."
 _NAME_OF_A_CATCH = re.compile(r"[\d,.\s]+ (a year|par an)|Yearly catches|Prises variables")
 _FRENCH_NAMES = {"Prises récentes": "Recent catch", "TACD": "TALC", "TACD de cette partie": "This part's TALC"}
@@ -66,6 +69,29 @@ def read_fit(saved: Fields, stock: Any, read: Callable[[str | None, Layout], Pos
 def current_option_name(name: str) -> str:
     """Return the name as it is kept now. One that marmam gave then follows the language, and the catch if it stated that."""
     return "" if _NAME_OF_A_CATCH.fullmatch(name) else _FRENCH_NAMES.get(name, name)
+
+
+def edited_surveys(edits: Mapping[str, Any], rows: Sequence[Fields], spread: str) -> list[Fields]:
+    """Return a stock's table of surveys with the edits that were kept box by box. `spread` is "cv" or "se"."""
+    added = edits.get("added")
+    blank = {"year": 0, "estimate": None, spread: None, "used": True}
+    table = [*rows, *[blank] * (min(added, _MOST_ADDED) if type(added) is int else 0)]
+    was_shared = any(row.get("shared") for row in rows)
+    is_shared = edits.get("survey-error", was_shared) is True
+    for at, row in enumerate(table):
+        table[at] = row = row | {
+            column: edits[f"{column}-{at}"]
+            for column, kinds in {"year": (int,), "estimate": _FIGURE, spread: _FIGURE, "used": (bool,)}.items()
+            if f"{column}-{at}" in edits and type(edits[f"{column}-{at}"]) in kinds
+        }
+        if "shared" in rows[0]:
+            is_marked = at < len(rows) and (row["shared"] or not was_shared)
+            row["shared"] = is_shared and edits.get(f"marked-{at}", is_marked) is True
+    return table
+
+
+def is_survey_edit(name: str) -> bool:
+    return bool(re.fullmatch(r"added|survey-error|(year|estimate|cv|se|used|marked)-\d+", name))
 
 
 def _mark_surveys(fields: Fields) -> None:

@@ -5,7 +5,8 @@ posterior.npz    NumPy arrays and a JSON header, with no pickle
 
 Format 2 adds a record to these: see `records/archive.py`. Format 3 is either, with a stock's settings or a
 record's harvest rules, catches by hunt or goals, which the earlier formats could not hold. Format 4 adds the surveys'
-`shares_error`, the terms of a limit, and an objective's years. `formats.py` reads the earlier ones.
+`shares_error`, the terms of a limit, and an objective's years. Format 5 adds tables to a record's edits, and what a
+board has adopted. `formats.py` reads the earlier ones.
 """
 
 import io
@@ -26,7 +27,7 @@ from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 SUFFIX = ".marmam"
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 MAX_MANIFEST_BYTES = 2_000_000
 
 

@@ -2,8 +2,9 @@
 
 import os
 from datetime import date
+from numbers import Real
 
-from marmam_core.messages import InputError
+from marmam_core.messages import InputError, Message
 
 FIRST_MONTH_OF_PLANNING = 10
 # NOAA's guidelines (GAMMS 2023) stop taking a survey's Nmin as it stands from its ninth year.
@@ -25,3 +26,8 @@ def today() -> date:
 def coming_season() -> int:
     """This year, or next year from October."""
     return today().year + (today().month >= FIRST_MONTH_OF_PLANNING)
+
+
+def require_calendar_year(year: float, quantity: Message) -> None:
+    if not (isinstance(year, Real) and 1000 <= year <= 9999 and year == int(year)):
+        raise InputError("{quantity} must be a year, such as 2019, not {value}.", quantity=quantity, value=str(year))

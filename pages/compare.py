@@ -7,7 +7,7 @@ from marmam_core.results.production.warnings import OF_AN_OPTION
 from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.options import cards_html, change_chart
-from marmam_ui.production.dashboard import catches, objective, options, scenario, sharing
+from marmam_ui.production.dashboard import objective, options, scenario, sharing
 from marmam_ui.production.wording import comparison as wording
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.production.wording.harvest import catch_landmarks
@@ -19,16 +19,15 @@ def page() -> None:
     answer = st.container(gap="xsmall")
     left, right = st.columns([3, 2], gap="medium")
     with right:
-        chosen = options.edit(stock)
+        options.edit()
     cautions = st.container(gap="xsmall")
     objective.choose(stock)
     table_place = st.container()
     variant_place = st.container()
     elements.heading(_("Share a catch among communities"))
     with st.container():
-        sharing.edit(stock, chosen)
+        sharing.edit(stock)
     elements.heading(_("Assumptions"))
-    catches.edit()
     scenario.choose_variation(stock)
     scenario.choose_levels()
 

@@ -1,27 +1,30 @@
-"""From the viewer's own spreadsheet to a fitted stock, and saving it."""
+"""From the viewer's own spreadsheet to a fitted stock."""
+
+from functools import partial
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.dashboard import elements, form_bar, interface, saved_files, updating, widgets
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard import drafts, elements, menu, saved_files, tab, uploads, widgets
 from marmam_ui.i18n import _
 from marmam_ui.production.dashboard import own_steps
 
 
 def page() -> None:
-    elements.text(
-        _(
-            "Add this year's figures to a stock, or bring a stock of your own. Others see your data only if you send them a link."
-        )
-    )
+    elements.text(_("Bring a stock of your own. Others see your data only if you send them a link."))
+    menu.link(menu.INPUTS, _("Add this year's figures to a stock that is here already"))
     with widgets.expander(_("Open a saved assessment")):
         saved_files.open_box()
-    form_bar.show()
+    uploads.show_draft()
+    offer_other_files()
+    own_steps.show()
 
-    base = updating.choose_base(FormDraft())
-    if base and (update := interface.of(base.info.model).update):
-        update(base)
-    else:
-        own_steps.show(None)
+
+def offer_other_files() -> None:
+    """A draft of an earlier release may hold files that were to update a stock, which is now done elsewhere."""
+    for name, file in drafts.shown()[0].attachments.items():
+        if "-new/" not in name:
+            shown = file.name or f"{name.partition('-')[0]}.csv"
+            label = _("Download {file}, which you brought here to update a stock", file=shown)
+            widgets.download(label, partial(tab.library().file, file.id), shown, saved_files.BINARY, name)
 
 
 navigation.show(page, has_own_progress=True)

@@ -10,7 +10,7 @@ from marmam_core.results.production.warnings import OF_AN_OPTION
 from marmam_ui.dashboard import elements, view, widgets
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import scenario_data
-from marmam_ui.production.dashboard import catches, live, objective, options, scenario
+from marmam_ui.production.dashboard import live, objective, options, scenario
 from marmam_ui.production.wording import harvest as wording
 from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording import objective as aims
@@ -29,7 +29,6 @@ def page() -> None:
     years = objective.choose(stock)
     results = st.container()
     elements.heading(_("Assumptions"))
-    catches.edit()
     scenario.choose_variation(stock)
     lost = scenario.choose_struck_and_lost(outlook)
     yearly = scenario.choose_yearly_catches(outlook.season, years, catch)
@@ -58,7 +57,7 @@ def page() -> None:
     with results:
         with st.container(key="outcome"):
             elements.figures(wording.outcome(result))
-            options.pin_button(outlook, shown)
+            options.pin_button(shown)
             scenario.offer_briefing(result)
         data = scenario_data(outlook, outcome.projection)
         elements.download(data, "scenario", outlook, _("Download the chart's data (CSV)"))

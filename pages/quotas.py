@@ -7,7 +7,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome
 from marmam_ui.allocation.briefing import writer
 from marmam_ui.allocation.charts.stocks import chance_chart
-from marmam_ui.allocation.dashboard import board, catches, finder, goals, pictures
+from marmam_ui.allocation.dashboard import board, finder, goals, pictures
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import season as allocation_season
@@ -23,28 +23,25 @@ def page() -> None:
     results, quotas = st.columns(2, gap="large")
     with results:
         picture = st.container()
-        probability, factor = board.choose_probability(), st.container()
+        probability, factor = board.choose_probability(stocks), st.container()
     with quotas:
         result = board.choose_quotas(stocks).given(probability=probability, asks_for_catch=True)
+        board.offer_adopting(result)
     totals, by_stock, search, views = (st.container() for _each in range(4))
 
     elements.heading(_("Objectives, data and assumptions"))
     with widgets.expander(_("The objective of each country and stock")):
-        goals.choose(group)
-        board.choose_pbr(result)
+        goals.edit()
         plan = result.plan
         elements.table(allocation_goals.goal_table(group, plan))
         elements.note(*allocation_goals.objective_sentences(assessment, plan))
     if plan.pbr_stocks:
         with factor:
             recovery_factor.choose()
-            elements.note(recovery_factor.meaning())
-    if box := widgets.folded(catches.title(), key="catches"):
-        with box:
-            catches.edit()
+            elements.note(recovery_factor.meaning(), _(group.advice.recovery_factor_source))
     with widgets.expander(_("Surveys and their age")):
         elements.table(allocation_season.survey_table(assessment))
-        menu.link("refit", _("Add a survey, and refit"))
+        menu.link(menu.INPUTS, _("Add a survey, and refit"))
     with widgets.expander(_("How hunts are split between stocks")):
         result = board.choose_split(result)
     outcome = result.outcome
@@ -62,7 +59,7 @@ def page() -> None:
         elements.warnings(result.other_warnings)
         board.offer_the_model(result)
         if assessment.hunting.assumed_years:
-            menu.link(menu.RECORD, _("Enter the catches"))
+            menu.link(menu.INPUTS, _("Enter the catches"))
     with totals:
         elements.figures(wording.totals(outcome))
         briefing.button(writer, result)

@@ -1,23 +1,21 @@
 """What a stock's record holds, how it got there, and the way back to any earlier state."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.dashboard import elements, history, interface, saved_files, selection, tab, widgets, work
+from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
 from marmam_ui.i18n import _
 
 
 def page() -> None:
     elements.text(
         _(
-            "Each stock has one record: the catches, surveys, priors, recovery factor and options that you give on any page. Every change is a new revision, and no earlier one is altered."
+            "Each stock has one record: the catches, surveys, priors, recovery factor and options that you save on any page. Every save is a new revision, and no earlier one is altered."
         )
     )
     stock = selection.choose().fit.stock
-    if enter_catches := interface.of(stock.info.model).enter_catches:
-        enter_catches()
     elements.heading(_("History"))
     history.revisions(work.shown())
 
-    if others := [each for each in history.recent_work() if each.content.subject != stock.info.id]:
+    if others := [each for each in history.recent_work(work.shown()) if each.content.subject != stock.info.id]:
         elements.heading(_("Your work on other stocks"))
         history.offer_work(others)
     if tab.library().kept:

@@ -6,7 +6,7 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.dashboard import elements
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.risk import risk_chart
-from marmam_ui.production.dashboard import catches, objective, scenario
+from marmam_ui.production.dashboard import objective, scenario
 from marmam_ui.production.wording import objective as aims
 
 
@@ -17,7 +17,6 @@ def page() -> None:
         objective.choose(stock)
     results = st.container()
     elements.heading(_("Assumptions"))
-    catches.edit()
     scenario.choose_variation(stock)
     lost = scenario.choose_struck_and_lost(stock.outlook)
     scenario.choose_levels()

@@ -6,7 +6,7 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
-from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, work
+from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, view, work
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
@@ -14,21 +14,25 @@ MOST_RECENT = 3
 
 
 def page() -> None:
-    shown = work.shown()
+    # A plain address stays plain, so that a bookmark of it always gives the day's figures.
+    shown = work.shown() if view.has("rev") or view.has("season") else None
     elements.text(_("Catch advice for Canada's marine mammals. Look up a limit, try a catch, and see what it risks."))
     with st.container(key="recent"):
-        if recent := history.recent_work(MOST_RECENT):
+        if recent := history.recent_work(shown, MOST_RECENT):
             with st.container(border=True, gap="xsmall"):
                 elements.label(_("Your recent work"))
                 history.offer_work(recent)
 
     shipped, markers = catalogue.stock_ids(), []
-    own = [each for each in dict.fromkeys([shown.record.stock_id, *shelf.board()]) if each not in shipped]
+    chosen = (
+        [shown.record.stock_id] if shown else [each for each in shelf.stocks() if each == view.choices().get("stock")]
+    )
+    own = [each for each in dict.fromkeys([*chosen, *shelf.board()]) if each not in shipped]
     with st.container(key="cards"):
         for stock_id in [*own, *shipped]:
             with st.container(border=True, key=f"card-{stock_id}", gap="xsmall"):
                 try:
-                    markers += card(shown if stock_id == shown.record.stock_id else work.as_visitors_start(stock_id))
+                    markers += card(shown if shown and stock_id in chosen else work.as_visitors_start(stock_id))
                 except InputError as problem:  # one stock's fault must not hide the others
                     elements.error(say(problem.message))
         elements.markup(map_html(markers))
@@ -43,7 +47,9 @@ def card(shown: work.Shown) -> list[Marker]:
     elements.error(unreliability(assessment))
     for warning in record_bar.warnings(shown):
         elements.warning(warning)
-    elements.note(record_bar.status(shown), provenance(assessment) if assessment.origin == "own" else "")
+    elements.note(
+        record_bar.status(shown), record_bar.trial(shown), provenance(assessment) if assessment.origin == "own" else ""
+    )
     with st.container(horizontal=True, vertical_alignment="center", key=f"ways-{stock_id}"):
         menu.link(model.page, _(model.invitation), **work.address_of(stock_id))
         menu.link(menu.STOCK, _("Details"), **work.address_of(stock_id))

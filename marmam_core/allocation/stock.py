@@ -13,6 +13,8 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.store import Layout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
+from marmam_core.seasons import require_calendar_year
+from marmam_core.stocks import doubts
 from marmam_core.stocks.advice_rules import PbrRules
 from marmam_core.stocks.definition import Stock
 from marmam_core.stocks.survey import require_survey_year
@@ -161,9 +163,20 @@ class AllocationStock(Stock):
         every = self.entered
         for hunt_id, landed in entered.items():
             self.hunt_index(hunt_id)
+            for year in landed:
+                require_calendar_year(year, Message("The year of a catch"))
             every[hunt_id] = every.get(hunt_id, {}) | {y: require_landed(n) for y, n in landed.items() if y in years}
         hunts = [hunt.replace(later_landed=sorted(every.get(hunt.id, {}).items())) for hunt in self.hunts]
         return self.replace(hunts=hunts, final_year=years.stop)
+
+    def doubts_about(self, entered: HuntCatches, before: HuntCatches) -> list[Message]:
+        """Return a doubt for each new or changed catch that is far from its hunt's other years."""
+        found = []
+        for hunt in (each for each in self.hunts if each.id in entered):
+            landed = {year: each / hunt.loss_factor for year, each in enumerate(hunt.removals, self.first_year)}
+            changed = [year for year, catch in entered[hunt.id].items() if before.get(hunt.id, {}).get(year) != catch]
+            found += doubts.of_catches({**landed, **entered[hunt.id]}, changed, hunt.name)
+        return found
 
     def open_years(self, until: int) -> range:
         """The years whose catches can be entered, up to and with `until`."""

@@ -1,7 +1,7 @@
 """The optional yearly series. Each takes the place of its stand-ins."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
 from marmam_core.beluga import records
@@ -50,27 +50,13 @@ def fields_of(name: Name, rows: Sequence[Any]) -> dict[str, Any]:
     return {name: rows, "has_full_surveys": True}
 
 
-def with_series(stock: BelugaStock, brought: Mapping[Name, Sequence[Any]], sources: Mapping[Name, str]) -> BelugaStock:
-    """A refusal names the file in `sources`."""
-    try:
-        changes = {field: value for name, rows in brought.items() for field, value in fields_of(name, rows).items()}
-        return _changed(stock, changes)
-    except InputError as problem:
-        own_names = {SERIES[name].file: source for name, source in sources.items()}
-        values = problem.message.values
-        if values.get("file") not in own_names:
-            raise
-        raise InputError(problem.message.template, **values | {"file": own_names[values["file"]]}) from None
+def stand_in_for(name: Name, shipped: BelugaStock) -> dict[str, Any]:
+    """Return the fields that the shipped stock has in a series' place."""
+    return {field: getattr(shipped, field) for field in (name, *SETTINGS.get(name, ()))}
 
 
-def without_series(stock: BelugaStock, name: Name, shipped: BelugaStock) -> BelugaStock:
-    """Back to what the shipped stock has in its place."""
-    fields = (name, *SETTINGS.get(name, ()))
-    return _changed(stock, {field: getattr(shipped, field) for field in fields})
-
-
-def _changed(stock: BelugaStock, changes: dict[str, Any]) -> BelugaStock:
-    """The model ends with the last observation of the animals, so that it never claims later data than it has."""
+def changed(stock: BelugaStock, changes: dict[str, Any]) -> BelugaStock:
+    """Return the stock with other fields. It ends with its last observation of the animals, and never claims later data."""
     if changes.keys() & set(OF_ANIMALS):
         years = [row.year for field in OF_ANIMALS for row in changes.get(field, getattr(stock, field))]
         changes = changes | {"final_year": max(year for year in years if year <= stock.final_year + YEARS_AHEAD)}

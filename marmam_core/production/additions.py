@@ -1,12 +1,13 @@
 """Catches from a user's table, as later years to add to a stock's own."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from marmam_core.advice.risk import require_catch
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.stock import ProductionStock
+from marmam_core.stocks import doubts
 from marmam_core.tables.catches import Catches, read_catches
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.roles import simplified
@@ -24,15 +25,10 @@ class Additions:
 
 def read_additions(stock: ProductionStock, source: Source, years: range, options: ReadOptions = AUTOMATIC) -> Additions:
     """`years` are those that may be added. A year with a gap is left to be assumed, unless `options` fills it."""
-    if in_order := bare_list(source, years):
-        return in_order
-    read = read_catches(source, replace(options, fill=options.fill or "zero"))
-    return additions_in(read, source.name, stock, years, keeps_filled=bool(options.fill))
-
-
-def additions_in(read: Catches, file: str, stock: ProductionStock, years: range, keeps_filled: bool) -> Additions:
+    read = bare_list(source, years) or read_catches(source, replace(options, fill=options.fill or "zero"))
+    keeps_filled = bool(options.fill)
     notes = [note for note in read.notes if keeps_filled or note.kind != "gaps-filled"]
-    landed, parts = _of_modelled_area(stock, read, notes)
+    landed, parts = of_modelled_area(stock, read, notes)
     if gaps := [year for year in read.filled_years if year in years and not keeps_filled]:
         notes.append(
             Message(
@@ -56,36 +52,14 @@ def additions_in(read: Catches, file: str, stock: ProductionStock, years: range,
     if not (kept := [year for year in landed if year in years and year not in gaps]):
         raise InputError(
             "{file} has no catch for a year that can be added ({years}).",
-            file=file,
+            file=source.name,
             years=year_list(years) or "–",
         )
+    notes += doubts.of_catches(stock.reported_catches | {year: landed[year] for year in kept}, kept)
     return Additions({year: landed[year] for year in kept}, {y: parts[y] for y in kept if y in parts}, tuple(notes))
 
 
-def joined(history: Catches, added: Catches, stock: ProductionStock) -> Catches:
-    """One table for a fit: the added years correct or follow the history's, and any between the two are assumed."""
-    notes = list(added.notes)
-    landed, _parts = _of_modelled_area(stock, added, notes)
-    reported = {
-        year: catch
-        for year, catch in (history.landed | landed).items()
-        if year in landed or year not in history.filled_years
-    }
-    between = {
-        year: catch
-        for year, catch in stock.catches_until(max([*landed, stock.final_year]), reported).items()
-        if year not in history.landed and year not in landed
-    }
-    whole = dict(sorted((history.landed | between | landed).items()))
-    if gap := set(range(min(whole), max(whole))) - whole.keys():
-        raise InputError("The catch of {year} is missing.", year=min(gap))
-    filled = {*(set(history.filled_years) - landed.keys()), *between, *added.filled_years}
-    ranges = {year: ends for year, ends in history.ranges.items() if year not in landed}
-    ranges |= {year: ends for year, ends in added.ranges.items() if landed.get(year) == added.landed[year]}
-    return Catches(whole, tuple(sorted(filled)), tuple(notes), ranges=dict(sorted(ranges.items())))
-
-
-def bare_list(source: Source, years: Sequence[int]) -> Additions | None:
+def bare_list(source: Source, years: Sequence[int]) -> Catches | None:
     """Just the numbers, one for each year."""
     if not BARE_NUMBERS.fullmatch(text := source.content[:2000].decode(errors="replace").strip()):
         return None
@@ -99,24 +73,25 @@ def bare_list(source: Source, years: Sequence[int]) -> Additions | None:
             needed=len(years),
             years=year_list(years),
         )
-    return Additions(dict(zip(years, map(require_catch, catches), strict=True)))
+    return Catches(dict(zip(years, map(require_catch, catches), strict=True)))
 
 
-def _of_modelled_area(
+def of_modelled_area(
     stock: ProductionStock, read: Catches, notes: list[Message]
 ) -> tuple[dict[int, float], dict[int, dict[str, float]]]:
     """Without the communities and areas that the stock's own table puts elsewhere, and with its spelling of the others."""
-    elsewhere = {form for name in stock.places_elsewhere for form in _forms(name)}
-    ours = {form: name for name, _landed in stock.recent_by_community for form in _forms(name)}
+    spelled = places_in_the_model(
+        stock, {name for own in read.by_community.values() for place in own for name in place}
+    )
     landed, parts, left_out = dict(read.landed), dict[int, dict[str, float]](), dict[str, None]()
     for year, entries in read.by_community.items():
         for place, catch in entries.items():
             name = place[-1]
-            if any(simplified(each) in elsewhere - ours.keys() for each in place):
+            if any(spelled[each] is None for each in place):
                 landed[year] -= catch
                 left_out[name] = None
             else:
-                own, name = parts.setdefault(year, {}), ours.get(simplified(name), name)
+                own, name = parts.setdefault(year, {}), spelled[name] or name
                 own[name] = own.get(name, 0) + catch
     if left_out:
         notes[:] = [note for note in notes if note.kind != "areas-added"]
@@ -125,10 +100,19 @@ def _of_modelled_area(
         )
     for year in read.by_community.keys() - parts.keys():  # the table says nothing of the modelled area in that year
         del landed[year]
-    if len(names := {name for own in parts.values() for name in own}) == 1 and not names <= set(ours.values()):
+    if len(names := {name for own in parts.values() for name in own}) == 1 and not names <= set(
+        dict(stock.recent_by_community)
+    ):
         return landed, {}  # one name may be the species', or the stock's
     # Where a total stood in for blank parts, the parts do not tell the whole story.
     return landed, {year: own for year, own in parts.items() if abs(sum(own.values()) - landed[year]) < 1e-6}
+
+
+def places_in_the_model(stock: ProductionStock, names: Iterable[str]) -> dict[str, str | None]:
+    """Return each name as the stock's own table spells it, or None for a place that the table puts outside the model."""
+    known: dict[str, str | None] = {form: None for name in stock.places_elsewhere for form in _forms(name)}
+    known |= {form: name for name, _landed in stock.recent_by_community for form in _forms(name)}
+    return {name: known.get(simplified(name), name) for name in names}
 
 
 def _forms(name: str) -> set[str]:

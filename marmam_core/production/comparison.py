@@ -22,6 +22,8 @@ MAX_NAME_LENGTH = 40
 # Chances closer than this count as tied: they are shown in whole percents.
 TIE = 0.01
 RECENT_CATCH, TALC, PARTS_TALC = Message("Recent catch"), Message("TALC"), Message("This part's TALC")
+# Saved files and links hold these as an option's name, in every language.
+OUR_NAMES = {each.template: each for each in (RECENT_CATCH, TALC, PARTS_TALC)}
 
 
 @dataclass(frozen=True)
@@ -44,8 +46,11 @@ class Option:
     @property
     def title(self) -> Message:
         """The names that we give follow the language. A user's own name stays as it was typed."""
-        ours = {each.template: each for each in (RECENT_CATCH, TALC, PARTS_TALC)}
-        return ours.get(self.name, Message("{value}", value=self.name)) if self.name else self.amount
+        return Message("{value}", value=self.name) if self.has_own_name else OUR_NAMES.get(self.name, self.amount)
+
+    @property
+    def has_own_name(self) -> bool:
+        return bool(self.name) and self.name not in OUR_NAMES
 
     def yearly(self, years: int) -> list[float]:
         return [*self.catches, *self.catches[-1:] * years][:years]

@@ -9,6 +9,7 @@ from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message, about, require_between
 from marmam_core.production.data import ProductionData
 from marmam_core.production.parameters import MAX_LOSS_PERIODS, MAX_SERIES, NO_INDEX
+from marmam_core.seasons import require_calendar_year
 from marmam_core.tables.catches import MAX_YEARS
 from marmam_core.tables.surveys import MAX_SURVEYS
 
@@ -28,6 +29,7 @@ def require_year(year: int, first: int, last: int, what: Message) -> None:
 def require_catches(catches: Mapping[int, float]) -> dict[int, float]:
     """Return the catches by year. The refusal names the year of one that cannot be used."""
     for year, catch in catches.items():
+        require_calendar_year(year, Message("The year of a catch"))
         try:
             require_catch(catch)
         except InputError as problem:

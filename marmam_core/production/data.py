@@ -97,6 +97,16 @@ class ProductionData(Stock):
         return {year: catch for year, catch in self.landed_by_year.items() if year not in self.assumed_catch_years}
 
     @property
+    def community_catches(self) -> dict[int, dict[str, float]]:
+        """By year, then community, for the years in which `recent_by_community` adds up to the catch."""
+        years = dict[int, dict[str, float]]()
+        for name, landed in self.recent_by_community:
+            for year, catch in landed:
+                years.setdefault(year, {})[name] = catch
+        reported = self.reported_catches
+        return {year: own for year, own in years.items() if abs(sum(own.values()) - reported.get(year, -1)) < 1e-6}
+
+    @property
     def data_end_year(self) -> int:
         return max([*self.reported_catches, *(survey.year for survey in self.surveys)])
 

@@ -120,12 +120,13 @@ class ProductionStock(ProductionData):
         require_between(year - self.first_year, 0, MAX_YEARS, Message("The number of years of catches"))
         entered = require_catches(entered or {})
         known, reported = self.landed_by_year | entered, (self.reported_catches or self.landed_by_year) | entered
+        years = range(self.final_year, year)
+        return {each: known[each] if each in known else self.assumed_catch(reported, each) for each in years}
 
-        def assumed(gap: int) -> float:
-            earlier = {each: catch for each, catch in reported.items() if each < gap} or reported
-            return float(whole(recent_mean(self.as_landed(earlier)).landed * self.recorded_per_landed(gap)))
-
-        return {each: known[each] if each in known else assumed(each) for each in range(self.final_year, year)}
+    def assumed_catch(self, reported: Mapping[int, float], year: int) -> float:
+        """Return what stands in for a year with no catch: the mean of the five latest reported before it."""
+        earlier = {each: catch for each, catch in reported.items() if each < year} or reported
+        return float(whole(recent_mean(self.as_landed(earlier)).landed * self.recorded_per_landed(year)))
 
     def extended_to(self, year: int, landed: Mapping[int, float] | None = None) -> Self:
         """The stock run on to `year`, for a later survey. Catches not given in `landed` are assumed."""

@@ -39,17 +39,16 @@ def catch_table(stock: ProductionStock, entered: Mapping[int, float]) -> Catches
 
 def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: ProductionStock) -> list[int]:
     """Years for which the fit of `stock` used another catch than the record now gives. `start` is its starting point."""
-    wanted = with_catches(start, entered, stock.final_year).landed_by_year
-    fitted = stock.landed_by_year
-    return [year for year in range(stock.first_year, stock.final_year) if fitted[year] != wanted.get(year)]
+    wanted = {**entered, **with_catches(start, entered, stock.final_year).landed_by_year}
+    # Where the user's own table has a gap that was filled, it is the record's edits that say whether the fit lags.
+    filled = {year for year in stock.assumed_catch_years if year < start.final_year and year not in entered}
+    years = [year for year in range(stock.first_year, stock.final_year) if year not in filled]
+    return [year for year in years if stock.landed_by_year[year] != wanted.get(year)]
 
 
 def recent_shares(record: Record, stock: ProductionStock) -> tuple[list[tuple[str, float]], list[int]]:
     """Each community's landings over the last five years that name communities, and those years."""
-    by_year = record.community_catches(stock)
-    for name, landed in () if by_year else stock.recent_by_community:
-        for year, catch in landed:
-            by_year.setdefault(year, {})[name] = catch
+    by_year = stock.community_catches | record.community_catches(stock)
     years, totals = sorted(by_year)[-RECENT_YEARS:], dict[str, float]()
     for name, catch in (entry for year in years for entry in by_year[year].items()):
         totals[name] = totals.get(name, 0) + catch

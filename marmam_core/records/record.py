@@ -1,7 +1,7 @@
 """A stock's record, and the revisions in which it is kept. Nothing here ever changes: an edit returns a copy."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
@@ -11,6 +11,7 @@ from marmam_core import formats
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, RMAX_RANGE
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, MAX_QUOTA, Count
 from marmam_core.allocation.goals import Goal, merged
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
@@ -27,8 +28,9 @@ Catch = Annotated[float, Field(ge=0, le=MAX_CATCH)]
 Year = Annotated[int, Field(ge=1, le=9999)]
 # The SHA-256 of a file's content.
 FileId = Annotated[str, Field(pattern="^[0-9a-f]{64}$")]
-# What a box of a form holds. It is kept as typed, and checked when it is used.
-Entry = StrictBool | StrictInt | float | StrictStr | tuple[StrictStr, ...] | None
+# What a box of a form holds; and that, or the rows of a table. It may come from someone's file, so it is checked on use.
+Value = StrictBool | StrictInt | float | StrictStr | None
+Entry = Value | tuple[StrictStr, ...] | tuple[Mapping[str, Value], ...]
 
 
 class PinnedOption(Definition):
@@ -43,6 +45,16 @@ class Sharing(Definition):
     catch: int | None = Field(default=None, ge=0, le=MAX_CATCH)
     is_typed: bool = False
     shares: tuple[tuple[str, Catch], ...] = Field(default=(), max_length=MAX_COMMUNITIES)
+
+
+class Quotas(Definition):
+    """The quotas that a board has adopted for stocks that share their hunts, as removals by hunt."""
+
+    removals: dict[str, Annotated[float, Field(ge=0, le=MAX_QUOTA)]]
+    # For quotas that a search found: what it measured each against.
+    basis: dict[str, Annotated[float, Field(ge=0, le=MAX_QUOTA)]] = {}
+    count: Count = "removals"
+    chance: float = Field(default=DEFAULT_PROBABILITY, gt=0, lt=1)
 
 
 class Fitting(Definition):
@@ -83,9 +95,12 @@ class Record(Definition):
     catches: dict[str, dict[Year, Catch]] = {}
     # The same by community, for the years that were entered so.
     by_community: dict[str, dict[Year, dict[str, Catch]]] = {}
+    # The rows of that table, by area, once the user has added or removed any.
+    communities: dict[str, tuple[str, ...]] = unless_unset({})
     # For stocks that share hunts: landed catches by hunt, then year, and the goals of countries and stocks.
     hunt_catches: dict[str, dict[Year, Catch]] = unless_unset({})
     goals: tuple[Goal, ...] = unless_unset(())
+    quotas: Quotas | None = unless_unset(None)
     # The stocks that are judged by a PBR, in place of the model. None leaves that as the assessment has it.
     pbr_stocks: tuple[str, ...] | None = unless_unset(None)
     objective: Objective | None = None
@@ -110,7 +125,8 @@ class Record(Definition):
     @property
     def part_ids(self) -> set[str]:
         """The hunts, stocks and countries that it names."""
-        return {*self.hunt_catches, *(goal.subject for goal in self.goals), *(self.pbr_stocks or ())}
+        quotas = {*self.quotas.removals, *self.quotas.basis} if self.quotas else set()
+        return {*self.hunt_catches, *quotas, *(goal.subject for goal in self.goals), *(self.pbr_stocks or ())}
 
     @property
     def is_published(self) -> bool:
@@ -124,7 +140,7 @@ class Record(Definition):
     @property
     def has_data(self) -> bool:
         """Whether it holds more than choices that are quick to make again."""
-        return bool(self.catches or self.hunt_catches or self.fittings)
+        return bool(self.catches or self.communities or self.hunt_catches or self.quotas or self.fittings)
 
     @property
     def options(self) -> list[Option]:
@@ -192,6 +208,12 @@ class Record(Definition):
         every = self.fittings | {stock.variant or "": fitting}
         return self.replace(fittings={variant: each for variant, each in every.items() if each != Fitting()})
 
+    def with_edits(self, stock: Stock, changes: Mapping[str, Entry], dropped: Iterable[str] = ()) -> Self:
+        """Return the record with some of a variant's edits set, and others taken out."""
+        fitting, dropped = self.fitting(stock), set(dropped)
+        edits = {name: entry for name, entry in fitting.edits.items() if name not in dropped} | dict(changes)
+        return self.with_fitting(stock, fitting.replace(edits=edits))
+
     def with_tables_fitted(self, stock: Stock, fit: str) -> Self:
         """Return the record after a fit of whole tables, which take the place of earlier edits."""
         return self.with_fitting(stock, Fitting(start=fit, fit=fit, replaced=self.fitting(stock).replaced_by(fit)))
@@ -240,3 +262,8 @@ class Revision(Definition):
 
 def form_subject(page: str) -> str:
     return f"/{page}"  # no stock's id has a slash
+
+
+def rows_in(entry: Entry) -> list[dict[str, Value]]:
+    """Return the rows of a table among a record's edits. An entry of another kind has none."""
+    return [dict(row) for row in entry if isinstance(row, dict)] if isinstance(entry, tuple) else []

@@ -65,7 +65,9 @@ class Store:
         if not rows:
             return None
         if (found := _revision(rows[0])) is None:
-            raise StoreError("Revision {name} is damaged. The store's other revisions are not affected.", name=revision_id)
+            raise StoreError(
+                "Revision {name} is damaged. The store's other revisions are not affected.", name=revision_id
+            )
         return found
 
     def require(self, revision_id: str) -> Revision:
@@ -109,7 +111,9 @@ class Store:
         for revision_id, parent in self.database.read("SELECT id, parent FROM revisions ORDER BY number"):
             lengths[revision_id] = 1 + lengths.get(parent, 0)
         query = f"SELECT {COLUMNS}, {IS_BOARDS} FROM revisions WHERE {IS_LATEST} OR {IS_BOARDS} ORDER BY number DESC"
-        return [Line(row[0], _revision(row), lengths.get(row[0], 1), bool(row[-1])) for row in self.database.read(query)]
+        return [
+            Line(row[0], _revision(row), lengths.get(row[0], 1), bool(row[-1])) for row in self.database.read(query)
+        ]
 
     def board(self) -> dict[str, BoardRevision]:
         """Return the board's record of each stock. `damaged_boards` names those that are left out."""
@@ -194,6 +198,6 @@ def _revision(row: tuple) -> Revision | None:
 
 def _board_revision(row: tuple) -> BoardRevision | None:
     try:
-        return (found := _revision(row)) and BoardRevision(found, datetime.fromisoformat(row[-1]))
+        return BoardRevision(found, datetime.fromisoformat(row[-1])) if (found := _revision(row)) else None
     except (TypeError, ValueError):
         return None

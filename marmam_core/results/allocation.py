@@ -32,8 +32,20 @@ from marmam_core.results.cautions import Caution
 from marmam_core.results.result import figure
 
 # The choices that a figure may do without.
-QUOTAS = ("asks_for_catch", "option", "removals", "basis", "count", "weighting", "z", "search")
+QUOTAS = (
+    "asks_for_catch",
+    "adopted",
+    "adopted_basis",
+    "option",
+    "removals",
+    "basis",
+    "count",
+    "weighting",
+    "z",
+    "search",
+)
 JUDGING = ("probability", "goals", "pbr_stocks")
+ADOPTED_ID, ADOPTED = "adopted", Message("The adopted quotas")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,7 +57,11 @@ class Request(request.Request):
     # The stocks that are judged by a PBR, in place of the model. None leaves that as the assessment has it.
     pbr_stocks: tuple[str, ...] | None = None
 
-    # The set of quotas to start from, by default the recent catches; and the hunts whose removals differ from it.
+    # The removals by hunt that the board has adopted, and what a search measured them against.
+    adopted: tuple[tuple[str, float], ...] = ()
+    adopted_basis: tuple[tuple[str, float], ...] = ()
+    # The set of quotas to start from, by default the adopted ones or else the recent catches; and the hunts whose
+    # removals differ from it.
     option: str | None = None
     removals: tuple[tuple[str, float], ...] = ()
     # For quotas that a search found: what it measured each against.
@@ -59,7 +75,7 @@ class Request(request.Request):
         super().__post_init__()
         by_hunt = ((hunt, tuple(sorted(dict(own).items()))) for hunt, own in dict(self.catches).items())
         object.__setattr__(self, "catches", tuple(sorted(by_hunt)))
-        for name in ("removals", "basis"):
+        for name in ("adopted", "adopted_basis", "removals", "basis"):
             object.__setattr__(self, name, tuple(dict(getattr(self, name)).items()))
         if self.pbr_stocks is not None:
             object.__setattr__(self, "pbr_stocks", tuple(dict.fromkeys(self.pbr_stocks)))
@@ -67,6 +83,9 @@ class Request(request.Request):
     @classmethod
     def of(cls, stock: Any, record: Record) -> Self:
         usual = replace(super().of(stock, record), goals=record.goals, pbr_stocks=record.pbr_stocks, z=stock.z)
+        if quotas := record.quotas:
+            adopted: dict[str, Any] = {"adopted": quotas.removals, "adopted_basis": quotas.basis}
+            usual = replace(usual, count=quotas.count, probability=quotas.chance, **adopted)
         return usual.with_catches(record.hunt_catches)
 
     @property
@@ -115,14 +134,23 @@ class Result(result.Result[AllocationOutlook, Request]):
 
     @property
     def starting_options(self) -> tuple[CatchOption, ...]:
-        return starting_options(self.outlook)
+        """The sets of quotas to start from. The first is the default."""
+        others = starting_options(self.outlook)
+        if not self.request.adopted:
+            return others
+        removals = Plan.of(self.fit.stock, dict(self.request.adopted)).removals
+        return CatchOption(id=ADOPTED_ID, name=ADOPTED.template, removals=removals), *others
 
     @property
     @figure("asks_for_catch", "search")
     def plan(self) -> Plan:
         request, group = self.request, self.fit.stock
-        plan = Plan.starting(self.outlook, request.option, dict(request.removals))
-        if basis := dict(request.basis):
+        if request.adopted and request.option in (None, ADOPTED_ID):
+            plan = Plan.of(group, dict(request.adopted + request.removals))
+            basis = dict(request.basis or (() if request.removals else request.adopted_basis))
+        else:
+            plan, basis = Plan.starting(self.outlook, request.option, dict(request.removals)), dict(request.basis)
+        if basis:
             usual = zip(group.hunts, plan.basis or plan.removals, strict=True)
             plan = replace(plan, basis=tuple(basis.get(hunt.id, removals) for hunt, removals in usual))
         pbr_stocks = group.pbr_stocks if request.pbr_stocks is None else request.pbr_stocks

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields, replace
+from numbers import Real
 from typing import Any, Self
 
 from marmam_core.advice.pbr import require_recovery_factor, require_rmax
-from marmam_core.messages import Message
+from marmam_core.messages import InputError, Message
 from marmam_core.records.record import Record
+from marmam_core.seasons import require_calendar_year
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 
@@ -35,8 +37,14 @@ class Request:
     variant_fits: tuple[Assessment, ...] = ()
 
     def __post_init__(self) -> None:
+        if self.season is not None:
+            require_calendar_year(self.season, Message("The season"))
         for each in fields(self):
             if each.metadata and (value := getattr(self, each.name)) is not None:
+                if not isinstance(value, Real):
+                    raise InputError(
+                        "{name} must be a number, such as 12 or 0.5, not {text}.", name=each.name, text=str(value)
+                    )
                 each.metadata["check"](value)
 
     @classmethod

@@ -15,6 +15,7 @@ from marmam_core.tables.questions import ReadOptions
 from marmam_core.tables.source import KEPT_FILES, Source
 from marmam_core.tables.surveys import Surveys, survey_layout, surveys_in
 
+Fill = Literal["zero", "mean"] | None
 YearlyKind = Literal["catches", "surveys"]
 
 

@@ -21,18 +21,17 @@ class Limit(NamedTuple):
     name: Message
     low: float
     high: float
-    step: float
 
 
 LIMITS = {
-    "age_at_maturity": Limit(Message("Age at maturity (years)"), 1, 200, 1),
-    "gestation": Limit(Message("Gestation (years)"), 1, 20, 1),
-    "resting_period": Limit(Message("Rest between pregnancies (years)"), 0, 20, 1),
-    "female_young": Limit(Message("Female young in a litter"), 0.01, 1000, 1),
-    "max_age": Limit(Message("Maximum age (years)"), 2, 300, 1),
-    "natural_mortality": Limit(Message("Natural mortality (a year)"), 0.001, 1, 0.001),
-    "first_year_ratio": Limit(Message("First-year mortality, as a multiple of later mortality"), 0, 50, 0.1),
-    "growth_rate": Limit(Message("Growth rate with no human-caused deaths (a year)"), -0.5, 1, 0.001),
+    "age_at_maturity": Limit(Message("Age at maturity (years)"), 1, 200),
+    "gestation": Limit(Message("Gestation (years)"), 1, 20),
+    "resting_period": Limit(Message("Rest between pregnancies (years)"), 0, 20),
+    "female_young": Limit(Message("Female young in a litter"), 0.01, 1000),
+    "max_age": Limit(Message("Maximum age (years)"), 2, 300),
+    "natural_mortality": Limit(Message("Natural mortality (a year)"), 0.001, 1),
+    "first_year_ratio": Limit(Message("First-year mortality, as a multiple of later mortality"), 0, 50),
+    "growth_rate": Limit(Message("Growth rate with no human-caused deaths (a year)"), -0.5, 1),
 }
 WHOLE_YEARS = ("age_at_maturity", "gestation", "resting_period", "max_age")
 

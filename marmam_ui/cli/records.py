@@ -18,7 +18,9 @@ from marmam_ui.terminal.output import JsonOption, VariantOption, emit
 from marmam_ui.wording import record as wording
 from marmam_ui.wording.blocks import Table
 
-records = typer.Typer(help="List, export, remove, back up and restore the records kept under MARMAM_HOME.", no_args_is_help=True)
+records = typer.Typer(
+    help="List, export, remove, back up and restore the records kept under MARMAM_HOME.", no_args_is_help=True
+)
 commands = typer.Typer()
 commands.add_typer(records, name="records")
 
@@ -76,7 +78,9 @@ def remove(
     chosen = revisions or []
     if older_than is not None:
         cutoff = datetime.now(UTC) - timedelta(days=older_than)
-        chosen = [each.id for each in store.lines() if each.revision and each.revision.made < cutoff and not each.is_boards]
+        chosen = [
+            each.id for each in store.lines() if each.revision and each.revision.made < cutoff and not each.is_boards
+        ]
     count = store.remove(chosen)
     emit(as_json, {"removed": count}, f"Revisions removed: {count}")
 

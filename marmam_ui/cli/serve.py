@@ -6,7 +6,6 @@ import signal
 import socket
 import sys
 import threading
-import time
 import webbrowser
 from ipaddress import IPv4Address
 from pathlib import Path
@@ -25,8 +24,8 @@ commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 def app_script() -> Path:
     """The copy inside a wheel, or the checkout's own."""
     package = Path(__file__).parents[1]
-    bundled = package / "site" / "app.py"
-    return bundled if bundled.is_file() else package.parent / "app.py"
+    bundled = package / "site" / "shared_app.py"
+    return bundled if bundled.is_file() else package.parent / "shared_app.py"
 
 
 @commands.command()
@@ -54,10 +53,12 @@ def serve(
     gc.disable()  # imports leave no garbage, and looking for it would slow them by a quarter
     from streamlit.web import cli as streamlit_cli
 
-    threading.Thread(target=_load_dashboard, args=[shared], daemon=True).start()
-    if shared:  # its server raises the signal again once it has stopped, which would read as a failure
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, lambda *_: sys.exit(0))
+    from marmam_ui.room import server
+
+    server.on_start[:] = [threading.Thread(target=_load_dashboard, args=[shared], daemon=True).start]
+    # The server raises the signal again once it has stopped, which would read as a failure.
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: sys.exit(0))
     streamlit_cli.main(arguments, prog_name="streamlit")
 
 
@@ -69,7 +70,7 @@ def _local_arguments(port: int | None) -> list[str]:
 
 def _shared_arguments(shared: "Meeting") -> list[str]:
     return [
-        *("run", str(app_script().with_name("shared_app.py"))),
+        *("run", str(app_script())),
         *("--server.address", shared.listens_on, "--server.port", str(shared.port)),
         # For its welcome, Streamlit would ask the internet for this computer's address.
         *("--logger.hideWelcomeMessage", "true"),
@@ -93,11 +94,7 @@ def _begin_meeting(address: str | None, port: int | None) -> "Meeting":
 
 def _load_dashboard(shared: "Meeting | None") -> None:
     """Once the server listens, import what the first figures need, while the browser loads its own libraries."""
-    from streamlit import runtime
-
     try:
-        while not runtime.exists() or runtime.get_instance().state == runtime.RuntimeState.INITIAL:
-            time.sleep(0.02)
         import marmam_ui.dashboard.navigation  # noqa: F401
         from marmam_ui import models
 

@@ -1,7 +1,6 @@
 """The buttons that give a page's current choices as a PDF briefing, and as a page to take home."""
 
 from collections.abc import Callable
-from contextvars import copy_context
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -24,7 +23,7 @@ R = TypeVar("R", bound=Result[Any, Any])
 
 def button(writer: Writer[R], result: R, kept: R | None = None) -> None:
     """`writer` is the model's `briefing/writer.py`. The copy is of the result `kept`, if that is another."""
-    shown, stem, viewer = work.shown(), file_stem(result.fit), copy_context()
+    shown, stem = work.shown(), file_stem(result.fit)
     try:
         result, kept = (
             advise(each.fit, replace(each.request, asks_for_catch=True)) for each in (result, kept or result)
@@ -43,8 +42,7 @@ def button(writer: Writer[R], result: R, kept: R | None = None) -> None:
         )
 
     def offer(label: str, make: Callable[[], bytes], name: str, mime: str, key: str, icon: str) -> None:
-        # Streamlit makes the file after a click, in a thread that knows nothing of the viewer.
-        widgets.download(label, lambda: viewer.copy().run(make), name, mime, key, icon=f":material/{icon}:")
+        widgets.download(label, make, name, mime, key, icon=f":material/{icon}:")
 
     with st.container(horizontal=True, width="content"):
         name = f"{stem}-briefing-{language()}.pdf"

@@ -18,8 +18,8 @@ from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import read_pbr_table
-from marmam_ui.dashboard import controls, elements, form_bar, recovery_factor, uploads, widgets, work
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard import controls, elements, links, recovery_factor, uploads, view, widgets, work
+from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import tables
@@ -65,12 +65,12 @@ def _choose_rmax() -> None:
     shown = work.shown()
 
     def store(rmax: float | None) -> None:
-        work.edit(lambda record: record.replace(rmax=rmax), shown.fit.stock)
+        view.keep("stock_rmax", None if rmax == shown.without_trials.rmax else rmax or links.USUAL)
 
     usual = numbers.exact(shown.fit.advice()[-1].limit.rmax)
     label = _("The stock's own maximum growth rate (empty: {usual})", usual=usual)
     box = "stock_rmax", label, shown.record.rmax, store, *RMAX_RANGE
-    widgets.number(*box, can_be_empty=True, step=0.005, placeholder=usual, width=400)
+    widgets.number(*box, placeholder=usual, width=400)
 
 
 def from_estimate() -> tuple[CatchLimit, float | None]:
@@ -79,21 +79,21 @@ def from_estimate() -> tuple[CatchLimit, float | None]:
         name: f"{label} ({numbers.exact(DEFAULT_RMAX[name])})" for name, label in species_names().items()
     }
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        abundance = _box("abundance", _("Abundance (animals)"), 10_000, 1, MAX_ABUNDANCE, 100)
+        abundance = _box("abundance", _("Abundance (animals)"), 10_000, 1, MAX_ABUNDANCE)
         kind = controls.choice("uncertainty", _("Uncertainty given as"), kinds, width=BOX_WIDTH + 30)
-        cv = _box("cv", kinds["cv"], 0.3, 0, MAX_CV, 0.01) if kind == "cv" else None
-        se = _box("se", kinds["se"], 3000, 0, MAX_ABUNDANCE, 100) if kind == "se" else None
+        cv = _box("cv", kinds["cv"], 0.3, 0, MAX_CV) if kind == "cv" else None
+        se = _box("se", kinds["se"], 3000, 0, MAX_ABUNDANCE) if kind == "se" else None
         interval = None
         if kind == "interval":
-            low = _box("low", _("Lower end"), 5600, 1, MAX_ABUNDANCE, 100)
-            interval = low, _box("high", _("Upper end"), 17_800, 1, MAX_ABUNDANCE, 100)
+            low = _box("low", _("Lower end"), 5600, 1, MAX_ABUNDANCE)
+            interval = low, _box("high", _("Upper end"), 17_800, 1, MAX_ABUNDANCE)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         group = controls.choice(
             "species", _("Maximum growth rate"), rates | {"other": _("Another rate")}, width=BOX_WIDTH + 30
         )
-        rmax = DEFAULT_RMAX.get(group) or _box("rmax", _("Growth a year, such as 0.04"), 0.04, *RMAX_RANGE, 0.01)  # type: ignore[call-overload]
+        rmax = DEFAULT_RMAX.get(group) or _box("rmax", _("Growth a year, such as 0.04"), 0.04, *RMAX_RANGE)  # type: ignore[call-overload]
         loss_factor = _loss_factor("loss_factor", 1.0)
-        landed = _box("recent", _("Recent landed catch a year"), 0, 0, MAX_CATCH, 1)
+        landed = _box("recent", _("Recent landed catch a year"), 0, 0, MAX_CATCH)
     factor = controls.scale("own_recovery_factor", _("Recovery factor"), 0.5, recovery_factor.STEPS, numbers.exact)
     elements.note(
         recovery_factor.meaning(),
@@ -110,8 +110,8 @@ def from_table() -> None:
         )
     )
     elements.download(tables.pbr_template(), "pbr-template", None, _("Download a template (CSV)"))
-    form_bar.show()
-    draft = FormDraft()
+    uploads.show_draft()
+    draft = Draft()
     if (source := uploads.upload(draft, _("Table of stocks"))) is None:
         return
     answers = Answers(draft, source)
@@ -128,9 +128,9 @@ def from_table() -> None:
     elements.table(tables.pbr_rows_table(rows))
 
 
-def _box(name: str, label: str, default: float, low: float, high: float, step: float) -> float:
-    return controls.number(name, label, float(default), float(low), float(high), float(step), width=BOX_WIDTH)
+def _box(name: str, label: str, default: float, low: float, high: float) -> float:
+    return controls.number(name, label, float(default), float(low), float(high), width=BOX_WIDTH)
 
 
 def _loss_factor(name: str, default: float) -> float:
-    return _box(name, _("Loss factor (removed ÷ landed)"), default, *LOSS_FACTOR_RANGE, 0.01)
+    return _box(name, _("Loss factor (removed ÷ landed)"), default, *LOSS_FACTOR_RANGE)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
+from marmam_core.messages import InputError
 from marmam_ui.dashboard import view, widgets
 from marmam_ui.dashboard.view import Number
 
@@ -28,25 +29,27 @@ def steps(low: float, high: float, step: float) -> list[float]:
     return [round(low + index * step, 10) for index in range(round((high - low) / step) + 1)]
 
 
-def number(name: str, label: str, default: Number, low: Number, high: Number, step: Number, **extras: Any) -> Number:
+def number(name: str, label: str, default: Number, low: Number, high: Number, **extras: Any) -> Number:
+    """Draw a box for a number. Emptying it brings the default back."""
     value = view.read_number(name, default, low, high)
-    widgets.number(name, label, value, partial(view.keep, name), low, high, step=step, **extras)
+
+    def store(typed: float | None) -> None:
+        if typed is not None and type(default)(typed) != typed:
+            raise InputError("{name} must be a whole number, not {text}.", name=label, text=typed)
+        view.keep(name, typed)
+
+    widgets.number(name, label, value, store, low, high, **extras)
     return value
 
 
-def converted_number(
-    name: str, label: str, default: float, high: float, factor: float, ends: str = "", **extras: Any
-) -> float:
-    """A number from 0 to `high`, which the viewer sees and types multiplied by `factor`. An edit `ends` another choice."""
+def converted_number(name: str, label: str, default: float, high: float, factor: float) -> float:
+    """Draw a box for a number from 0 to `high`, which the viewer sees and types multiplied by `factor`."""
     value = view.read_number(name, float(default), 0.0, high)
 
     def store(typed: float | None) -> None:
         view.keep(name, None if typed is None else typed / factor)
-        view.keep(ends, None)
 
-    shown = round(value * factor, 6)
-    places = "%.0f" if shown.is_integer() else "%.1f"
-    widgets.number(name, label, shown, store, 0, int(high * factor), step=1.0, format=places, **extras)
+    widgets.number(name, label, round(value * factor, 1), store, 0, int(high * factor))
     return value
 
 

@@ -189,16 +189,16 @@ def chart(shown: Chart, name: str, assessment: Assessment | None = None, origin:
 
 
 def download(data: Table, name: str, assessment: Assessment | None, label: str, origin: Origin | None = None) -> None:
-    header, extra, spoken = list(data.header), [], language()
+    header, extra = list(data.header), []
     if assessment:
         header.append(_("Basis"))
         extra.append(f"{provenance(assessment, origin)} {unreliability(assessment)}".strip())
     widgets.download(
         label,
-        lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(spoken),
+        lambda: Table(header, [[*row, *extra] for row in data.rows]).to_csv(language()),
         f"{name}.csv",
         "text/csv",
-        f"download-{name}",
+        name,
         type="tertiary",
         icon=":material/download:",
     )

@@ -5,31 +5,29 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import streamlit as st
-from streamlit import runtime
 
 from marmam_core import fit, saving
 from marmam_core.jobs.pool import Job, WorkerPool
 from marmam_core.messages import InputError, Message
+from marmam_core.records.library import Library
 from marmam_core.records.record import Form, Record, Revision
 from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements, forms, frame, tab, view, widgets, work
+from marmam_ui.dashboard import drafts, elements, frame, tab, view, widgets, work
 from marmam_ui.i18n import _, say
 
 # Most fits end within a few seconds, and are watched closely. Each look redraws the page, so longer ones are not.
 QUICK_FIT_SECONDS, QUICK_POLL_SECONDS, SLOW_POLL_SECONDS = 3, 0.25, 1.0
-# Long enough for a reload to take a fit over. After that, a fit whose tab has gone frees its worker.
-ABSENCE_SECONDS = 10
-UNCLAIMED_SECONDS = 3600
 
 
 @dataclass(eq=False)
 class Running:
     stock_name: str
     job: Job
-    owner: tab.Tab
+    library: Library
     # What the work began from, and how a file of its result changes that.
     base: Record | Form
     parent: str | None
@@ -50,14 +48,16 @@ class Running:
 
 
 _POOL = WorkerPool()
-_RUNNING: list[Running] = []
+_RUNNING: set[Running] = set()
+# The task that each tab waits for.
+_AWAITED = WeakKeyDictionary[tab.Tab, Running]()
 _LOCK = threading.Lock()
 
 
 def running() -> Running | None:
     """A viewer has one task at a time."""
     with _LOCK:
-        return next((each for each in _RUNNING if each.owner is tab.current()), None)
+        return _AWAITED.get(tab.current())
 
 
 def start_fit(
@@ -70,7 +70,7 @@ def start_fit(
 ) -> None:
     if running() is None:
         base, job = work.stamped(base), _POOL.submit(fit, stock, seed=seed)
-        _watch(Running(stock.info.name, job, tab.current(), base, parent, saving.to_bytes, change, is_followed))
+        _watch(Running(stock.info.name, job, tab.library(), base, parent, saving.to_bytes, change, is_followed))
 
 
 def start_task(
@@ -78,8 +78,8 @@ def start_task(
 ) -> None:
     """Other work, whose result goes into the page's form."""
     if running() is None:
-        (form, parent), job = forms.shown(), _POOL.submit(task, *arguments)
-        _watch(Running(stock.info.name, job, tab.current(), form, parent, to_file, change))
+        (form, parent), job = drafts.shown(), _POOL.submit(task, *arguments)
+        _watch(Running(stock.info.name, job, tab.library(), form, parent, to_file, change))
 
 
 def take_over() -> None:
@@ -87,10 +87,8 @@ def take_over() -> None:
     here = tab.current()
     with _LOCK:
         for each in _RUNNING:
-            is_ours = each.owner.library.author == here.library.author and each.address == here.choices
-            if is_ours and not _is_present(each.owner):
-                each.owner = here
-                return
+            if (each.library.author, each.address) == (here.library.author, here.choices):
+                _AWAITED.setdefault(here, each)
 
 
 def collect() -> bool:
@@ -98,14 +96,14 @@ def collect() -> bool:
     if (ended := running()) is None or not ended.has_ended:
         return False
     with _LOCK:
-        _RUNNING.remove(ended)
+        del _AWAITED[tab.current()]
     try:
         if ended.error:
             raise InputError.of(ended.error)
         if ended.revision is None:
             _tell_end("info", _("The fit was cancelled. Your inputs and the previous result are unchanged."))
         elif isinstance(ended.revision.content, Form):
-            forms.open_revision(ended.revision)
+            drafts.open_revision(ended.revision)
             _tell_end("success", _("The refits have finished."))
         else:
             _open_fit(ended, ended.revision)
@@ -142,7 +140,7 @@ def _open_fit(ended: Running, revision: Revision) -> None:
     library, chosen = tab.library(), view.choices().get("stock")
     work.change_stock(revision.content.subject)
     if not _has_moved_on(ended, revision):
-        if library.revision(revision.id):
+        if library.open(revision.id):
             work.open_revision(revision)
         else:  # it was held in the memory of the tab that this one took over from
             work.keep(revision.record, ended.parent, [ended.file])
@@ -165,35 +163,26 @@ def _has_moved_on(ended: Running, result: Revision) -> bool:
 
 def _watch(started: Running) -> None:
     with _LOCK:
-        _RUNNING[:] = [each for each in _RUNNING if not _is_forgotten(each)] + [started]
+        _RUNNING.add(started)
+        _AWAITED[tab.current()] = started
     threading.Thread(target=_follow, args=(started,), daemon=True).start()
 
 
 def _follow(watched: Running) -> None:
-    job, last_seen = watched.job, time.monotonic()
-    while not job.wait(1):
-        if _is_present(watched.owner):
-            last_seen = time.monotonic()
-        elif time.monotonic() - last_seen > ABSENCE_SECONDS:
-            job.cancel()
+    job = watched.job
+    job.wait()
     try:
         watched.error = job.error
         if job.state == "done":
             watched.file, job.result = watched.to_file(job.result), None
             content = watched.change(watched.base, file_id(watched.file))
-            watched.revision = watched.owner.library.add(content, watched.parent, [watched.file])
+            watched.revision = watched.library.add(content, watched.parent, [watched.file])
     except InputError as problem:
         watched.error = problem.message
     finally:
+        with _LOCK:
+            _RUNNING.remove(watched)
         watched.has_ended = True
-
-
-def _is_present(viewer: tab.Tab) -> bool:
-    return not runtime.exists() or runtime.get_instance().is_active_session(viewer.session_id)
-
-
-def _is_forgotten(each: Running) -> bool:
-    return each.has_ended and time.monotonic() - each.started > UNCLAIMED_SECONDS and not _is_present(each.owner)
 
 
 def _progress(pace: float) -> None:

@@ -1,118 +1,145 @@
-// Runs after every run of a page, and keeps the browser in step with it. See frame.py.
-const state = (window.marmamFrame ??= { isListening: false, isTyped: false, hasGoneOn: false, asked: null, timer: null, press: null });
-const LINK = "[data-testid=stSidebarNavLink], [data-testid=stPageLink-NavLink]";
-const LEAVING = `${LINK}, [data-testid=stDownloadButton] button`;
-const CONTROLS = "[data-testid=stMain] :is(button, a, input, summary)";
-const ENTRIES = "input, textarea, canvas, [role=option], [role=listbox]";
-const [LONGEST_HOLD_MS, REST_MS, LAYOUT_MS, COOKIE_SECONDS] = [3000, 700, 300, 400 * 24 * 3600];
+// What Streamlit cannot do for a page: see frame.py. This runs at the end of every run.
+const frame = (marmam.frame ??= { session: null, asked: null, touched: -Infinity, pressed: [], delivered: new Set() });
+const NEEDS_ENTRIES = "a[href]:not([download]), [class*=st-key-download-] button, .st-key-fit button";
+const [REST_MS, LAYOUT_MS, LONGEST_STALL_MS] = [700, 300, 10_000];
 
-const isIdle = () => document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
 const isStreamlits = ([name]) => ["embed", "embed_options"].includes(name.toLowerCase());
+const unsaved = () => Object.keys(marmam.drafts).filter((key) => marmam.forms.get(key)?.isUnsaved() ?? true);
 
-// A click on a link or a download would overtake a value that was typed just before it, so it waits for the page.
-function holdClick(event) {
-  const target = event.target.closest?.(LEAVING);
-  const isPlain = event.isTrusted && !(event.ctrlKey || event.metaKey || event.shiftKey);
-  if (!target || !isPlain || !state.isTyped) return;
+// The address
+
+// A request carries the address as it was when it was sent, so the server heeds it only if it is marked as a visit.
+function markVisit() {
+  const address = new URL(location);
+  address.searchParams.set(frame.data.visit, `${marmam.tab}-${++marmam.sent}`);
+  history.replaceState(history.state, "", address);
+}
+
+// What a page fills in by itself replaces the entry in the history, so that Back takes one press.
+function completeAddress({ address, replaces }) {
+  const parameters = [...new URLSearchParams(location.search)];
+  const ours = JSON.stringify(parameters.filter((each) => !isStreamlits(each)).sort());
+  clearTimeout(frame.timer);
+  if (replaces.some((other) => JSON.stringify(Object.entries(other).sort()) === ours)) {
+    const query = [`${new URLSearchParams(parameters.filter(isStreamlits))}`, address].filter(Boolean).join("&");
+    history.replaceState(history.state, "", `${location.pathname}?${query}`);
+  } else if (frame.asked !== ours) {
+    // The viewer has gone elsewhere. The server may not have heard, if that was offline, so it is told again.
+    frame.timer = setTimeout(() => {
+      dispatchEvent(new PopStateEvent("popstate"));
+      frame.asked = JSON.stringify([...new URLSearchParams(location.search)].filter((each) => !isStreamlits(each)).sort());
+    }, REST_MS);
+  }
+}
+
+// Leaving
+
+// Streamlit drops a page's last changes if a link's request catches up with theirs, so the link waits for them.
+async function holdClick(event) {
+  const target = event.target.closest?.(NEEDS_ENTRIES);
+  if (!event.isTrusted || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const isRepeat = event.detail > 1 && event.target.closest?.("button, a");
+  const open = unsaved().filter((key) => marmam.forms.has(key));
+  const isAhead = target?.href && (marmam.waiting.size || performance.now() - frame.touched < LONGEST_STALL_MS);
+  const isSaving = [...marmam.forms.values()].some((form) => form.isSaving());
+  if (!isRepeat && !(target && (open.length || isAhead || isSaving))) return;
   event.preventDefault();
   event.stopPropagation();
-  const began = performance.now();
-  const waiting = setInterval(() => {
-    if ((state.isTyped || !isIdle()) && performance.now() - began < LONGEST_HOLD_MS) return;
-    clearInterval(waiting);
-    state.isTyped = false;
-    target.click();
-  }, 20);
+  if (isRepeat) return; // the second half of a double click would land on whatever has taken the button's place
+  const [place, words] = [target.closest("[class*=st-key-download-], .st-key-fit")?.className, target.textContent];
+  const choice = open.length ? await askAboutUnsaved(open) : "go";
+  if (choice === "stay") return;
+  const saving = [...marmam.forms.values()].filter((form) => form.isSaving() || (choice === "save" && form.isUnsaved()));
+  if (!(await Promise.all(saving.map((form) => form.save()))).every(Boolean)) return;
+  if (target.href) await new Promise((answered) => send({}, answered));
+  frame.touched = -Infinity;
+  const redrawn = [...document.querySelectorAll(NEEDS_ENTRIES)].find((each) => each.textContent === words && (!place || each.closest(`[class="${place}"]`)));
+  (target.isConnected ? target : redrawn)?.click();
 }
 
-// A button that is redrawn, disabled or removed by its own press would drop the keyboard at the top of the page.
-function notePress(event) {
-  const button = event.target.closest?.("[data-testid=stMain] [data-testid=stButton] button");
-  if (!button) return (state.press = null);
-  state.hasGoneOn = false;
-  const controls = [...document.querySelectorAll(CONTROLS)];
-  const at = controls.indexOf(button);
-  const key = [...button.closest("[data-testid=stElementContainer]").classList].find((name) => name.startsWith("st-key-"));
-  // A button that gives way to another is most often replaced where it stood.
-  const [row, place] = [button.closest("[data-testid=stHorizontalBlock]"), location.pathname];
-  state.press = { key, row, place, near: [...controls.slice(at + 1), ...controls.slice(0, at).reverse()], until: Infinity };
+function askAboutUnsaved(keys) {
+  const { words } = frame.data;
+  const dialog = make(frame.root, "dialog", { className: "marmam-dialog", ariaLabel: words.unsaved });
+  make(dialog, "p", { textContent: `${words.unsaved} ${keys.map((key) => marmam.drafts[key].title).join("; ")}` });
+  const buttons = make(dialog, "form", { method: "dialog" });
+  for (const value of ["save", "go", "stay"]) make(buttons, "button", { value, textContent: words[value], className: value === "save" ? "primary" : "" });
+  dialog.showModal();
+  return new Promise((chosen) => (dialog.onclose = () => (dialog.remove(), chosen(dialog.returnValue || "stay"))));
 }
 
-function keepFocus() {
-  const { press } = state;
-  if (!press || press.place !== location.pathname || performance.now() > press.until) return (state.press = null);
-  const held = document.activeElement;
-  if (held !== document.body && !held.disabled) return;
-  const beside = press.row?.isConnected ? [...press.row.querySelectorAll(CONTROLS)].reverse() : [];
-  [document.querySelector(`.${CSS.escape(press.key)} button`), ...beside, ...press.near]
-    .find((each) => each?.isConnected && !each.disabled && each.tabIndex >= 0 && each.checkVisibility())
-    ?.focus({ preventScroll: true });
-}
+// Entries whose form is not on this page.
+marmam.showUnsaved = () => {
+  if (!frame.root) return;
+  const bar = frame.root.querySelector(".marmam-unsaved") ?? make(frame.root, "div", { className: "marmam-unsaved", role: "status" });
+  const away = Object.keys(marmam.drafts).filter((key) => !marmam.forms.has(key));
+  if (bar.dataset.shown === (bar.dataset.shown = away.join() + frame.data.language)) return;
+  bar.replaceChildren();
+  for (const key of away) {
+    const line = make(bar, "p", { textContent: `${frame.data.words.unsaved} ${marmam.drafts[key].place} ` });
+    make(line, "button", { textContent: frame.data.words.discard }).onclick = () => (delete marmam.drafts[key], keepDrafts());
+  }
+};
 
-// Streamlit removes what a run has left out only after the run's last element.
-function watchFocus() {
-  if (!state.press) return;
-  state.press.until = performance.now() + REST_MS;
-  const watching = setInterval(() => (state.press ? keepFocus() : clearInterval(watching)), 50);
-}
+// The keyboard
 
-// A box that loses the keyboard sends what it holds, so taking it in mid-number would keep 1 for 110.
-function leadTo(key) {
-  const place = document.querySelector(`.st-key-${key}`);
-  if (!place || (state.hasGoneOn && document.activeElement.closest(ENTRIES))) return;
+function focusOn(place, how = {}) {
   place.tabIndex = -1;
-  place.focus({ preventScroll: true });
-  place.scrollIntoView({ behavior: "smooth" });
+  place.focus(how);
+}
+
+// Neither moves it from a box in which the viewer is typing.
+function placeKeyboard(destination, pressed) {
+  const place = destination && document.querySelector(`.st-key-${destination}`);
+  if (place && !document.activeElement.matches("input, textarea, select")) {
+    focusOn(place, { preventScroll: true });
+    place.scrollIntoView({ behavior: "smooth" });
+  } else if (document.activeElement === document.body || document.activeElement.disabled) {
+    // A button that its own press removed would leave it at the top of the page.
+    const around = pressed.find((each) => each.isConnected && each.checkVisibility());
+    if (around) focusOn(around, { preventScroll: true });
+  }
 }
 
 function listen() {
-  state.isListening = true;
-  for (const type of ["pointerdown", "keydown", "input"]) document.addEventListener(type, () => (state.hasGoneOn = true), true);
-  // The browser raises "change" when a box with new text loses the focus, which is when Streamlit sends it.
-  document.addEventListener("change", (event) => (state.isTyped ||= event.target.closest("[data-testid=stMain]") !== null), true);
+  addEventListener("popstate", markVisit, true); // ahead of Streamlit's own listener
+  addEventListener("beforeunload", (event) => (frame.data.has_unkept_work || Object.keys(marmam.drafts).length) && event.preventDefault());
   document.addEventListener("click", holdClick, true);
-  document.addEventListener("click", notePress, true);
-  // Streamlit would show the next page scrolled as far as this one, past its answer.
-  document.addEventListener("click", (event) => event.target.closest?.(LINK) && document.querySelector("[data-testid=stMain]").scrollTo(0, 0));
-}
-
-function followAddress({ address, replaces }) {
-  const parameters = [...new URLSearchParams(location.search)];
-  const ours = Object.fromEntries(parameters.filter((each) => !isStreamlits(each)));
-  const equals = (other) =>
-    Object.keys(other).length === Object.keys(ours).length && Object.entries(other).every(([name, value]) => ours[name] === value);
-  clearTimeout(state.timer);
-  if (replaces.some(equals)) {
-    const query = [`${new URLSearchParams(parameters.filter(isStreamlits))}`, address].filter(Boolean).join("&");
-    if (location.search !== `?${query}`) history.replaceState(history.state, "", `${location.pathname}?${query}`);
-    state.asked = null;
-    return;
+  document.addEventListener("click", (event) => {
+    const isButton = event.target.closest?.(".st-key-page button");
+    frame.pressed = isButton ? event.composedPath().filter((each) => each.matches?.(".st-key-page div")) : [];
+    // Streamlit would show the next page scrolled as far as this one, past its answer.
+    if (event.target.closest?.("a[href]:not([download])")) document.querySelector(".st-key-top")?.scrollIntoView();
+  }, true);
+  for (const type of ["pointerup", "keyup"]) {
+    document.addEventListener(type, (event) => event.target.closest?.("a[href]") || (frame.touched = performance.now()), true);
   }
-  // The address has moved on. If no run follows, the server never heard of it (Back while offline): tell it, once.
-  state.timer = setTimeout(() => {
-    if (!isIdle() || state.asked === location.href) return;
-    state.asked = location.href;
-    dispatchEvent(new PopStateEvent("popstate"));
-  }, REST_MS);
+  document.addEventListener("focusin", (event) => event.target.matches("[class*=st-key-number-] input") && (event.target.inputMode = "decimal"));
 }
 
-function keepSecret({ cookie, secret }, report) {
-  const held = document.cookie.match(new RegExp(`(?:^|; )${cookie}=([0-9a-f]{32})(?:;|$)`))?.[1];
-  const secure = location.protocol === "https:" ? "; Secure" : "";
-  document.cookie = `${cookie}=${held ?? secret}; Max-Age=${COOKIE_SECONDS}; Path=/; SameSite=Strict${secure}`;
-  if (held && held !== secret) report("secret", held); // two first tabs opened together
+function download({ id, name, mime, content }) {
+  if (frame.delivered.has(id)) return;
+  frame.delivered.add(id);
+  const file = new Blob([Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0))], { type: mime });
+  const link = make(document.body, "a", { href: URL.createObjectURL(file), download: name });
+  link.click();
+  link.remove();
 }
 
-export default function ({ data, setStateValue }) {
-  if (!state.isListening) listen();
-  state.isTyped = false;
+export default function ({ data, parentElement, setStateValue }) {
+  if (data.content !== undefined) return download(data);
+  if (!frame.data) listen();
+  const isNewRun = frame.data?.run !== data.run;
+  Object.assign(frame, { data, root: parentElement });
+  marmam.post = () => setStateValue("outbox", { session: data.session, messages: [...marmam.waiting.values()].map((each) => each.message) });
+  deliver(data.answers);
+  if (frame.session !== (frame.session = data.session) && marmam.waiting.size) marmam.post();
   // Screen readers and hyphenation go by the document's language, which Streamlit fixes as English.
   document.documentElement.lang = data.language;
-  window.onbeforeunload = data.has_unkept_work ? () => true : null;
-  if (data.secret) keepSecret(data, setStateValue);
-  followAddress(data);
-  watchFocus();
-  const { dataset } = document.documentElement;
-  if (data.destination && dataset.marmamRun !== data.run) setTimeout(leadTo, LAYOUT_MS, data.destination);
-  dataset.marmamRun = data.run;
+  if (data.cookie) document.cookie = data.cookie;
+  marmam.showUnsaved();
+  if (isNewRun) {
+    completeAddress(data);
+    setTimeout(placeKeyboard, LAYOUT_MS, data.destination, frame.pressed.splice(0));
+  }
+  document.documentElement.dataset.marmamRun = data.run;
 }

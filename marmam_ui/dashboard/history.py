@@ -7,6 +7,7 @@ import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.records import home
+from marmam_core.records.database import StoreError
 from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Record, Revision
 from marmam_ui.dashboard import elements, record_bar, shelf, tab, view, widgets, work
@@ -20,18 +21,19 @@ MAX_SKIPPED = 1_000_000
 def revisions(shown: work.Shown) -> None:
     """The newest first, a screenful at a time, and the published assessment last."""
     record, board = shown.record, shelf.board().get(shown.record.stock_id)
-    every = tab.library().history(record.stock_id, shown.revision_id)
+    skipped = view.read_number("older", 0, 0, MAX_SKIPPED)
+    every = tab.library().history(record.stock_id, shown.revision_id, skipped + REVISIONS_AT_ONCE + 1)
     by_id, blank = (
         {each.id: each.record for each in every},
         Record(stock_id=record.stock_id, name=record.name, model=record.model),
     )
-    skipped = min(view.read_number("older", 0, 0, MAX_SKIPPED), max(len(every) - 1, 0))
+    skipped = min(skipped, max(len(every) - 1, 0))
     for revision in every[skipped : skipped + REVISIONS_AT_ONCE]:
         parent = by_id.get(revision.parent or "") or (revision.parent and _record_of(revision.parent)) or blank
         when = record_bar.moment(revision.made)
         if board and board.revision.id == revision.id:
             when += " · " + _("The board's record")
-        opening = None if revision.id == shown.revision_id else partial(work.open_revision, revision)
+        opening = None if revision.id == shown.revision_id else partial(work.go_back_to, revision)
         _row(wording.change(parent, revision.record), when, revision.id, opening)
     with st.container(horizontal=True):
         if skipped:
@@ -45,15 +47,15 @@ def revisions(shown: work.Shown) -> None:
         _row(_("The published assessment"), _(shown.fit.stock.info.source), work.PUBLISHED, going_back)
 
 
-def recent_work(most: int | None = None) -> list[Revision]:
-    """The newest first, without what is on show."""
-    shown, board = work.shown(), {each.revision.id for each in shelf.board().values()}
+def recent_work(shown: work.Shown | None, most: int | None = None) -> list[Revision]:
+    """Return this browser's latest work on each stock, the newest first, without what is on show."""
+    board = {each.revision.id for each in shelf.board().values()}
     every = {each.id: each for each in (*shelf.latest().values(), *shelf.latest_with_data().values())}
     found = [
         each
         for each in sorted(every.values(), key=lambda each: each.made, reverse=True)
         if isinstance(each.content, Record) and not each.content.is_published and each.id not in board
-        if each.content.stock_id != shown.record.stock_id or each == record_bar.newer_work(shown)
+        if shown is None or each.content.stock_id != shown.record.stock_id or each == record_bar.newer_work(shown)
     ]
     return found[:most]
 
@@ -91,7 +93,7 @@ def host_controls(shown: work.Shown) -> None:
 
     def adopt() -> None:
         if shown.is_from_link or not is_kept(shown.revision_id or ""):
-            work.keep(shown.record, shown.revision_id)
+            work.keep_trials()
         if not is_kept(revision_id := view.choices()["rev"]):
             raise InputError.of(here.library.refusal)
         store.set_board(revision_id)
@@ -116,7 +118,10 @@ def _check_key(given: str) -> None:
 
 
 def _record_of(revision_id: str) -> Record | None:
-    found = tab.library().revision(revision_id)
+    try:
+        found = tab.library().revision(revision_id)
+    except StoreError:  # a damaged one must not hide the rest
+        return None
     return found.record if found else None
 
 

@@ -23,8 +23,11 @@ class Overview(Protocol[R]):
 
 
 class Editor(Protocol[R]):
-    def edit(self, stock: Any, /) -> Stock:
-        """Draw widgets that start from `stock`, and return it as edited."""
+    def edit(self) -> None:
+        """Draw the forms of the stock's inputs."""
+
+    def edited(self) -> Stock:
+        """Return the stock with all that the record holds, ready to fit."""
 
     def compare(self, earlier: R, own: R, /) -> None:
         """Draw the viewer's fit against the one that it replaced."""
@@ -36,6 +39,9 @@ class Links(Protocol):
     # Whether a link to a revision that names no season is from before the model had seasons, and means the published years.
     CAME_LATE_TO_SEASONS: bool
 
+    # The parameters that try something in place of what the record has, and never enter it unasked.
+    TRIALS: tuple[str, ...]
+
     def is_of_record(self, name: str, /) -> bool:
         """Return whether this parameter spells out part of a record."""
 
@@ -45,7 +51,7 @@ class Links(Protocol):
     def spell(self, record: Record, stock: Any, /) -> None:
         """Write the record into the address."""
 
-    def read(self, request: Any, /) -> Any:
+    def read(self, request: Any, stock: Any, /) -> Any:
         """Return the request with the choices that follow the viewer to every page."""
 
     def unnamed_season(self) -> int | None:
@@ -63,10 +69,6 @@ class Interface(Generic[R]):
     invitation: str
     editor: Editor[R] | None = None
     links: Links | None = None
-    # Draws the boxes for the catches landed since the assessment.
-    enter_catches: Callable[[], None] | None = None
-    # Draws the page “Your data” for a stock that is being brought up to date.
-    update: Callable[[Any], None] | None = None
     # Draws the PBR calculator's answer, where the usual one would mislead.
     answer_limit: Callable[[R, Advice, CatchLimit], None] | None = None
 

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from marmam_ui.dashboard import tab, widgets
+from marmam_ui.dashboard import view, widgets
 from marmam_ui.i18n import N_, _
 
 # A Material icon in the browser's tab would be fetched from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text()
-HOME, STOCK, RECORD = "stocks", "stock", "record"
+HOME, STOCK, INPUTS, RECORD = "stocks", "stock", "refit", "record"
 # The reader's task, then each page's script (which is also its URL), title and icon. A stock's card leads to STOCK.
 MENU = {
     "": [(HOME, N_("Stocks"), "waves"), (STOCK, N_("One stock in detail"), "info")],
@@ -22,8 +22,8 @@ MENU = {
         (RECORD, N_("Record and history"), "history"),
     ],
     N_("Add a survey or a stock"): [
-        ("refit", N_("Refit"), "refresh"),
-        ("data", N_("Your data"), "upload_file"),
+        (INPUTS, N_("Data and refit"), "edit"),
+        ("data", N_("A new stock"), "upload_file"),
         ("trust", N_("Can this fit be trusted?"), "fact_check"),
     ],
     N_("Plan for the long run"): [
@@ -54,13 +54,16 @@ def declare() -> st.Page:
     return st.navigation(sections, expanded=True)
 
 
-def go(page: str, pressing: str) -> None:
-    """As if the viewer had chosen the page in the menu, and pressed one of its buttons."""
-    tab.current().pressed.add(pressing)
+def title(page: str) -> str:
+    return next(_(words) for pages in MENU.values() for name, words, _icon in pages if name == page)
+
+
+def go(page: str) -> None:
+    """Go to a page as if the viewer had chosen it in the menu."""
     st.switch_page(f"pages/{page}.py")
 
 
 def link(page: str, label: str, /, **address: str) -> None:
     """Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own."""
     icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
-    widgets.link(f"pages/{page}.py", label, f":material/{icon}:", address or None)
+    widgets.link(f"pages/{page}.py", label, f":material/{icon}:", view.marked(address) if address else None)

@@ -14,34 +14,38 @@ from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
 from marmam_ui.charts import blocks, home, slider
-from marmam_ui.dashboard import controls, elements, fits, forms, frame, menu, selection, tab, view, widgets, work
+from marmam_ui.dashboard import controls, drafts, elements, fits, frame, menu, selection, tab, view, widgets, work
 from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
-STYLE = Path(__file__).with_name("style.css").read_text(encoding="utf-8") + blocks.STYLE + home.STYLE + slider.STYLE
+OWN_STYLE = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("style.css", "form.css"))
+STYLE = OWN_STYLE + blocks.STYLE + home.STYLE + slider.STYLE
 
 
 def run_dashboard() -> None:
+    """Act on all that the viewer has done, bring the address up to date, and run the page."""
     try:
-        tab.attach()
+        here = tab.attach()
     except InputError as problem:  # a setting of the host's
         elements.error(say(problem.message))
         return
-    if (arrival := view.arrive()) == "address":
+    if is_visit := view.arrive():
         work.read_address()
         fits.take_over()
     view.act()
+    frame.read_messages()
     # Before the menu, so that a change of page reaches the browser's history once, with its choices.
     view.write_address()
     current = menu.declare()
-    here = tab.current()
-    here.page, here.page_name = tab.run_context().page_script_hash, current.url_path or menu.HOME
-    forms.enter_page(resumes=arrival == "menu")
+    left, here.page_name = here.page_name, current.url_path or menu.HOME
+    if by_menu := left != here.page_name and not is_visit:
+        work.change_page(is_home=here.page_name == menu.HOME)
+    drafts.enter_page(resumes=by_menu)
     if fits.collect():
         view.write_address()
     st.set_page_config(f"{current.title} · marmam")
     st.html(_style())
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="top"):
         if here.page_name == menu.HOME:
             elements.masthead(menu.ICON)
         else:
@@ -52,10 +56,12 @@ def run_dashboard() -> None:
         frame.rerun_on_reconnecting()
     st.session_state["framed"] = True
     current.run()
+    work.remember_place()
+    frame.end_run()
 
 
 def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
-    """The last call of every page script. A page that starts fits shows their progress beside its own button.
+    """Run a page. This is the last call of every page script. One that starts fits shows their progress itself.
 
     On a server that has not yet run app.py, Streamlit runs a linked script of `pages/` by itself.
     Declaring the menu ends that for good, and the rerun goes through app.py.
@@ -80,8 +86,6 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
         for notice in tab.current().notices:
             elements.notice(notice)
     elements.footer(f"{disclaimer()} {_('Translations are model-translated.')}")
-    work.remember_place()
-    frame.end_run()
 
 
 @cached_by_language

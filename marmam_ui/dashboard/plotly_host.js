@@ -21,7 +21,7 @@ function template(root) {
 
 async function draw(plot) {
   const { root } = plot;
-  if (!window.Plotly) await import(new URL(plot.data.library, document.baseURI));
+  await (window.marmamPlotly ??= new Promise((onload) => document.head.append(Object.assign(document.createElement("script"), { src: plot.data.library, onload }))));
   const [width, look] = [root.clientWidth, template(root)];
   const wanted = JSON.stringify([width, look]) + plot.data.figure;
   if (!width || wanted === plot.drawn) return;

@@ -1,7 +1,6 @@
 """Plotly figures that are updated in place.
 
-`st.plotly_chart` builds a changed figure anew, which takes the browser three times as long. This draws with the same
-copy of Plotly, the one that Streamlit serves and browsers cache.
+`st.plotly_chart` builds a changed figure anew, which takes the browser three times as long.
 """
 
 import json
@@ -10,17 +9,17 @@ from typing import Any
 
 import streamlit as st
 
+from marmam_ui.room import server
+
 SCRIPT = Path(__file__).with_name("plotly_host.js").read_text(encoding="utf-8")
-SERVED = Path(st.__file__).with_name("static")
-LIBRARY = next(SERVED.glob("static/js/PlotlyChart.*.js"), None)
 
 
 def show(figure: dict[str, Any], description: str, key: str) -> None:
-    if LIBRARY is None:  # another version of Streamlit may keep it elsewhere
+    if not server.is_serving():  # nothing serves Plotly's script under a plain `streamlit run`
         st.plotly_chart(figure, config={"displayModeBar": False}, key=key, alt=description)
         return
     data = {
-        "library": LIBRARY.relative_to(SERVED).as_posix(),
+        "library": server.plotly_path(),
         "figure": json.dumps(figure, separators=(",", ":"), allow_nan=False),
         "height": figure["layout"]["height"],
         "description": description,

@@ -18,7 +18,12 @@ def show() -> None:
     shown = work.shown()
     # Always there, even when empty: otherwise a first edit would move the controls below, and they would lose the focus.
     with st.container(key="record-bar", gap="xsmall"):
-        if shown.revision or shown.is_from_link:
+        if shown.is_from_link:
+            with _strip("trial"):
+                elements.note(trial(shown))
+                widgets.button(_("Keep it in the record"), "keep-trials", work.keep_trials, icon=":material/check:")
+                widgets.button(_("Undo"), "drop-trials", work.drop_trials, type="tertiary", icon=":material/undo:")
+        if shown.revision:
             with _strip("status"):
                 elements.note(status(shown))
                 _actions(shown)
@@ -26,7 +31,7 @@ def show() -> None:
             _offer(status(shown), _("Show the board's record"), "board", board.revision)
         if (own := newer_work(shown)) and tab.current().page_name != menu.HOME:
             _offer(wording.recent_work(own.record, moment(own.made)), _("Continue"), "continue", own)
-        if tab.current().page_name != "refit":  # it has them beside its button
+        if tab.current().page_name != menu.INPUTS:  # it has them beside its button
             for warning in warnings(shown):
                 elements.warning(warning)
         if shown.revision and not is_kept(shown.revision.id):
@@ -36,13 +41,19 @@ def show() -> None:
 def status(shown: work.Shown) -> str:
     """Empty for the published assessment, unless the board has a record of its own."""
     board = shelf.board().get(shown.record.stock_id)
-    if shown.is_from_link:
-        return wording.linked_status(shown.record)
     if shown.revision is None:
         return wording.published_status(day(board.since)) if board else ""
     if board and board.revision.id == shown.revision.id:
-        return wording.board_status(shown.record, day(board.since))
-    return wording.working_status(shown.record, day(shown.revision.made), is_kept(shown.revision.id))
+        return wording.board_status(shown.revision.record, day(board.since))
+    return wording.working_status(shown.revision.record, day(shown.revision.made), is_kept(shown.revision.id))
+
+
+def trial(shown: work.Shown) -> str:
+    """Say what the address lays over the record, if anything."""
+    if not shown.is_from_link:
+        return ""
+    kept = shown.revision.record if shown.revision else shelf.shipped()[shown.record.stock_id]
+    return _("On trial, and not in the record: {change}.", change=wording.change(kept, shown.record))
 
 
 def warnings(shown: work.Shown) -> list[str]:
@@ -113,4 +124,6 @@ def _warn_not_kept(shown: work.Shown) -> None:
     library = tab.library()
     (elements.warning if library.kept else elements.note)(wording.not_kept(say(library.refusal)))
     if library.kept:
-        widgets.button(_("Try again to keep it"), "keep-again", partial(work.keep, shown.record, shown.revision_id))
+        widgets.button(
+            _("Try again to keep it"), "keep-again", partial(work.keep, shown.without_trials, shown.revision_id)
+        )

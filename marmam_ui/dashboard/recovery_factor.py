@@ -1,7 +1,7 @@
-"""The recovery factor of the stock on show, which is kept in its record."""
+"""The recovery factor of the stock on show, which is tried in the address until the viewer keeps it."""
 
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
-from marmam_ui.dashboard import controls, widgets, work
+from marmam_ui.dashboard import controls, view, widgets, work
 from marmam_ui.i18n import _, numbers
 
 STEPS = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
@@ -12,7 +12,7 @@ def choose() -> float:
     usual = float(shown.fit.advice()[-1].limit.recovery_factor)
 
     def store(factor: float) -> None:
-        work.edit(lambda record: record.replace(recovery_factor=None if factor == usual else factor), shown.fit.stock)
+        view.keep("recovery_factor", None if factor == (shown.without_trials.recovery_factor or usual) else factor)
 
     factor = shown.record.recovery_factor or usual
     widgets.scale("recovery_factor", _("Recovery factor"), factor, store, [*STEPS, usual], numbers.exact)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import TypeVar
 
 from marmam_core import catalogue
@@ -9,7 +10,7 @@ from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
 from marmam_core.records.library import empty_record
 from marmam_core.records.record import Record, Revision
-from marmam_core.records.store import BoardRevision
+from marmam_core.records.store import BoardRevision, Store
 from marmam_ui.dashboard import tab
 from marmam_ui.i18n import _, say
 
@@ -20,7 +21,14 @@ SAME_SITTING = timedelta(hours=12)
 
 def board() -> dict[str, BoardRevision]:
     kept = tab.library().kept
-    return _listing("board", kept.board) if kept else {}
+    return _listing("board", partial(_read_board, kept)) if kept else {}
+
+
+def _read_board(store: Store) -> dict[str, BoardRevision]:
+    for stock_id in store.damaged_boards():
+        name = _(shipped()[stock_id].name) if stock_id in shipped() else stock_id
+        tab.tell("error", _("The board's record of {stock} is damaged, so it is not shown. Tell the host.", stock=name))
+    return store.board()
 
 
 def latest() -> dict[str, Revision]:

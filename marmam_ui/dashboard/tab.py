@@ -3,7 +3,6 @@
 Streamlit may end a run wherever `st.session_state` is touched, so a run takes its Tab out once and works on that.
 """
 
-import re
 import secrets
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -12,14 +11,15 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
+from cachetools import FIFOCache
 
 from marmam_core.records import home
 from marmam_core.records.library import Library
-
-COOKIE = "marmam_browser"
+from marmam_ui.room import browser, server
 
 Kind = Literal["success", "info", "warning", "error"]
+Json = dict[str, Any]
+KEPT_ANSWERS, KEPT_LISTENERS = 50, 30
 
 
 class Notice(NamedTuple):
@@ -30,56 +30,73 @@ class Notice(NamedTuple):
     is_toasted: bool = False
 
 
-class Binding(NamedTuple):
-    """A widget's key, what it was drawn with, and how many runs had ended by then."""
+@dataclass
+class Binding:
+    """A widget that the browser shows: its key, what it was drawn with, and the last value that it sent."""
 
     key: str
     look: Hashable
-    born: int
+    heard: Any
 
 
 @dataclass(eq=False)
 class Tab:
     library: Library
-    session_id: str
+    # Whether the server set no cookie, as under a plain `streamlit run`, so that the page must.
+    needs_cookie: bool = False
+    is_host: bool = False
+    session: str = field(default_factory=lambda: secrets.token_hex(3))
+    ended_runs: int = 0
+
+    page_name: str = ""
     # The address's parameters; and what the browser may still show in their place, until a run ends.
     choices: dict[str, str] = field(default_factory=dict)
     addresses: list[dict[str, str]] = field(default_factory=list)
-    # Whether the viewer came by an address that no run has yet completed.
+    # The mark of the last address that was followed, and whether a run has yet to complete it.
+    visit: str | None = None
     is_arriving: bool = False
-    # Streamlit's name for the page, and ours.
-    page: str | None = None
-    page_name: str = ""
-    # The choices with which the viewer last left each stock or form.
+    # The choices with which the viewer last left each stock or draft.
     left: dict[str, dict[str, str]] = field(default_factory=dict)
-    # What the viewer has done and no run has yet acted on.
-    actions: deque[Callable[[], None]] = field(default_factory=deque)
+
+    bindings: dict[str, Binding] = field(default_factory=dict)
+    # What the viewer has done with widgets, and no run has yet acted on.
+    actions: deque[Callable[[], object]] = field(default_factory=deque)
     pressed: set[str] = field(default_factory=set)
+    # What takes the messages that our own scripts send, and the answer that each message got.
+    listeners: FIFOCache[str, Callable[[Json], Json]] = field(default_factory=lambda: FIFOCache(KEPT_LISTENERS))
+    answers: FIFOCache[str, Json] = field(default_factory=lambda: FIFOCache(KEPT_ANSWERS))
+    # Each download button's file name, type and maker; and the files just made, with their times.
+    downloads: dict[str, tuple[str, str, Callable[[], bytes]]] = field(default_factory=dict)
+    files: list[tuple[float, Json]] = field(default_factory=list)
+
     notices: list[Notice] = field(default_factory=list)
     # How a fit has just ended.
     ending: Notice | None = None
     # The key of the container that the browser is to bring into view when this run ends.
     destination: str | None = None
-    bindings: dict[str, Binding] = field(default_factory=dict)
-    grid_starts: dict[str, Any] = field(default_factory=dict)
-    ended_runs: int = 0
     # What has been read from the store during this run.
     read: dict[Hashable, Any] = field(default_factory=dict)
-    # Keeps this tab's widgets apart from those that the browser still holds from before a restart.
-    nonce: str = field(default_factory=lambda: secrets.token_hex(3))
-    is_host: bool = False
+
+    def answers_to(self, listener: str) -> Json:
+        return {name: answer for name, answer in self.answers.items() if answer["to"] == listener}
+
+    def end_run(self) -> None:
+        """Forget what is said or done only once. A run that is cut short leaves it to the next."""
+        self.ended_runs += 1
+        self.addresses, self.notices, self.pressed, self.is_arriving = [], [], set(), False
+        self.ending = self.destination = None
 
 
 _current: ContextVar[Tab] = ContextVar("tab")
 
 
 def attach() -> Tab:
-    """Call this first in every run."""
+    """Find or make the viewer's tab. Call this first in every run."""
     if "tab" not in st.session_state:
-        cookie = st.context.cookies.get(COOKIE)
-        secret = cookie if is_browser_secret(cookie) else secrets.token_hex(16)
+        secret = browser.secret_in(st.context.cookies)
         store = home.store() if home.megabytes() else None
-        st.session_state["tab"] = Tab(Library(store, str(secret)), run_context().session_id)
+        needs_cookie = store is not None and not (secret and server.is_serving())
+        st.session_state["tab"] = Tab(Library(store, secret or browser.new_secret()), needs_cookie)
     _current.set(st.session_state["tab"])
     return current()
 
@@ -95,13 +112,3 @@ def library() -> Library:
 def tell(kind: Kind, text: str, is_toasted: bool = False) -> None:
     if (notice := Notice(kind, text, is_toasted)) not in current().notices:
         current().notices.append(notice)
-
-
-def is_browser_secret(text: object) -> bool:
-    return isinstance(text, str) and re.fullmatch("[0-9a-f]{32}", text) is not None
-
-
-def run_context() -> ScriptRunContext:
-    context = get_script_run_ctx()
-    assert context
-    return context

@@ -1,54 +1,94 @@
-"""Getting a table from the viewer: uploaded, pasted or typed."""
+"""Getting a table from the viewer, uploaded or pasted, and taking it into the record once they have seen what it does."""
 
-import io
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
-import pandas as pd
 import streamlit as st
 
+from marmam_core.records.library import is_kept
 from marmam_core.tables.source import Source
-from marmam_ui.dashboard import elements, widgets
-from marmam_ui.dashboard.drafts import FormDraft
-from marmam_ui.i18n import _
+from marmam_ui.dashboard import drafts, elements, form, record_bar, shelf, tab, widgets
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Field, Note, Part
+from marmam_ui.dashboard.form import Form
+from marmam_ui.i18n import _, say
 
-MAX_PASTED_CHARACTERS = 1_000_000
 
-
-def upload(draft: FormDraft, label: str) -> Source | None:
-    keep = partial(draft.attach, "file")
-    widgets.upload(f"upload-{draft.prefix}", label, keep)
-    if source := draft.file("file"):
-        with st.container(horizontal=True, vertical_alignment="center"):
+def upload(draft: Draft, label: str) -> Source | None:
+    widgets.upload(f"upload-{draft.prefix}", label, partial(_bring, draft, "file"))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if source := draft.file("file"):
             elements.text(_("File in use: {file}", file=source.name))
-            widgets.button(_("Remove"), f"remove-{draft.prefix}", partial(keep, None), type="tertiary")
+            widgets.button(_("Remove"), f"remove-{draft.prefix}", partial(forget, draft), type="tertiary")
     return source
 
 
-def paste(draft: FormDraft, label: str) -> Source | None:
-    kept = draft.file("pasted")
-    text = kept.content.decode() if kept else ""
+def paste(draft: Draft, title: str, label: str) -> Source | None:
+    def text() -> str:
+        return kept.content.decode() if (kept := draft.file("pasted")) else ""
 
-    def keep(typed: str) -> None:
-        draft.attach("pasted", Source("", typed.encode()) if typed else None)
+    def save(entered: Entered) -> None:
+        typed = entered.values["text"]
+        _bring(draft, "pasted", Source("", typed.encode()) if typed else None)
 
-    widgets.text(f"pasted-{draft.prefix}", label, text, keep, height=180, max_chars=MAX_PASTED_CHARACTERS)
-    return Source(_("Pasted text"), text.encode()) if text.strip() else None
-
-
-def edit(
-    draft: FormDraft, start: pd.DataFrame, columns: Mapping[str, Any], numeric: Sequence[str] = ()
-) -> Source | None:
-    """A grid that starts from `start`. Its content goes through the same reader as a file's. `numeric` names columns that it may lack."""
-    kept = draft.file("grid")
-    kinds = defaultdict(lambda: "str", dict.fromkeys(numeric, float) | start.dtypes.to_dict())
-    table = pd.read_csv(io.BytesIO(kept.content), dtype=kinds, float_precision="round_trip") if kept else start
-    widgets.grid(f"grid-{draft.prefix}", _("The table, for editing"), table, partial(keep_grid, draft), columns)
-    elements.note(_("Type in the empty last row to add a year. Messages count the header as row 1."))
-    return Source(_("Edited table"), table.to_csv(index=False).encode()) if table["year"].notna().any() else None
+    actions = {"read": _("Read the pasted cells")}
+    form.show(lambda: Form(f"{draft.prefix}paste", title, [Field("text", label, "area", text())], save, actions))
+    return Source(_("Pasted text"), text().encode()) if text() else None
 
 
-def keep_grid(draft: FormDraft, table: pd.DataFrame) -> None:
-    draft.attach("grid", Source("", table.to_csv(index=False).encode()))
+def upload_or_paste(draft: Draft, file_label: str, paste_label: str) -> Source | None:
+    """Draw both ways to bring a table, and return the one that was used last."""
+    left, right = st.columns(2, gap="medium")
+    with left:
+        uploaded = upload(draft, file_label)
+    with right:
+        pasted = paste(draft, file_label, paste_label)
+    return (pasted or uploaded) if draft.get("way", "") == "paste" else (uploaded or pasted)
+
+
+def forget(draft: Draft) -> None:
+    for name in ("file", "pasted"):
+        draft.attach(name, None)
+
+
+def taking_in(key: str, title: str, added: str, lost: str, save: Callable[[Entered], str], *more: Part) -> Form:
+    """Return the last step of bringing a file. `added` says what it adds, and `lost` what replacing would take away."""
+
+    def save_and_tell(entered: Entered) -> None:  # this form goes with its file
+        tab.tell("success", save(entered), is_toasted=True)
+
+    ways = {"add": _("Add it to what is there"), "replace": _("Replace all that is there")}
+    parts: list[Part] = [
+        Field("joining", _("What the table is for"), "radio", "add", ways),
+        Note(added),
+        *([Note(lost, is_warning=True, when=("joining", ["replace"]))] if lost else []),
+        *more,
+    ]
+    return Form(key, title, parts, save_and_tell, {"save": _("Save it in the record")})
+
+
+def replaces(entered: Entered) -> bool:
+    return bool(entered.values["joining"] == "replace")
+
+
+def show_draft() -> None:
+    """Say whether the page's entries and files are kept, or offer those of an earlier day."""
+    draft, revision_id = drafts.shown()
+    with st.container(horizontal=True, vertical_alignment="center", key="draft-bar"):
+        if revision_id is None:
+            if earlier := shelf.latest().get(draft.subject):
+                elements.text(_("You last filled in this page on {date}.", date=record_bar.moment(earlier.made)))
+                widgets.button(_("Bring those entries back"), "continue-form", partial(drafts.open_revision, earlier))
+            return
+        if is_kept(revision_id):
+            elements.note(_("Your entries and files are kept. Whoever has this page's link can see them."))
+        else:
+            reason = say(tab.library().refusal)
+            elements.warning(_("{reason} Your entries and files end when you reload or close this tab.", reason=reason))
+        widgets.button(_("Empty this page"), "clear-form", drafts.clear, type="tertiary", icon=":material/undo:")
+
+
+def _bring(draft: Draft, name: str, source: Source | None) -> None:
+    draft.attach(name, source)
+    draft.put({"way": "paste" if name == "pasted" else "upload"})

@@ -6,8 +6,8 @@ A change that the viewer makes adds one entry to the browser's history. Whatever
 stock, the language, the revision) only rewrites the current entry, in `frame.js`, so that Back takes one press.
 """
 
-from collections.abc import Callable
-from typing import Literal, TypeVar
+from collections.abc import Callable, Mapping
+from typing import NoReturn, TypeVar
 
 import streamlit as st
 
@@ -19,21 +19,34 @@ from marmam_ui.i18n.translation import SOURCE_LANGUAGE
 T = TypeVar("T")
 Number = TypeVar("Number", int, float)
 MAX_SHOWN_LENGTH = 40
+# Marks an address as one to go to. Our links carry it, and `frame.js` adds it on Back and Forward.
+VISIT = "visit"
 
 
-def arrive() -> Literal["address", "menu", "control"]:
-    """A request carries the address as it was when it was sent, so that counts only if the viewer has gone there."""
-    here, context, query = tab.current(), tab.run_context(), st.query_params.to_dict()
-    is_new_page = context.page_script_hash != here.page
-    is_address = here.page is None or context.is_history_navigation or (is_new_page and bool(query))
+def arrive() -> bool:
+    """Take the choices from the request's address if the viewer has just gone there, and return whether so.
+
+    Any other request carries the address as it was when it was sent, which on a slow link is already out of date.
+    """
+    here, query = tab.current(), st.query_params.to_dict()
     here.read.clear()
-    if is_address:
-        here.choices, here.addresses = dict(query), []
+    here.downloads.clear()
+    mark = query.get(VISIT, here.visit or "")
+    if is_visit := mark != here.visit:
+        here.choices = {name: text for name, text in query.items() if name != VISIT}
+        here.visit, here.addresses, here.is_arriving = mark, [], True
         here.actions.clear()
+    elif not query:  # a link of the menu's
+        here.is_arriving = False
     here.addresses.append(query)
-    here.is_arriving = is_address or (here.is_arriving and not is_new_page)
     use_chosen_language()
-    return "address" if is_address else "menu" if is_new_page else "control"
+    return is_visit
+
+
+def marked(address: Mapping[str, str]) -> dict[str, str]:
+    """Return the parameters of a link that leads to exactly this address."""
+    here = tab.current()
+    return {**address, VISIT: f"{here.session}-{here.ended_runs}"}
 
 
 def act() -> None:
@@ -47,6 +60,12 @@ def act() -> None:
             tab.tell("error", say(problem.message), is_toasted=True)
         here.actions.popleft()
     use_chosen_language()
+
+
+def rerun() -> NoReturn:
+    """Draw the page again, after something that it has just done to the record."""
+    tab.current().is_arriving = False
+    st.rerun()
 
 
 def write_address() -> None:

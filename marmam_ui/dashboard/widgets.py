@@ -1,59 +1,51 @@
 """Every Streamlit widget that the pages use. Each is given its value and what to do with a new one, and keeps nothing.
 
-Labels and options are escaped here. The server never sets the value of a widget that the browser already shows: if
-the two differ, it draws a new widget. A message that goes astray can then never leave a stale control.
+Labels and options are escaped here. Widgets are for trying something; data are entered in a `form`.
 """
 
 import math
 import secrets
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.uploaded_file_manager import UploadedFile
+from streamlit.typing import UploadedFile
 
+from marmam_core.messages import InputError, about
 from marmam_core.tables.source import Source
 from marmam_ui.dashboard import tab
+from marmam_ui.dashboard.entered import read_number
+from marmam_ui.dashboard.fields import Field
 from marmam_ui.dashboard.markup import plain
-from marmam_ui.i18n import _, language, numbers
-
-if TYPE_CHECKING:
-    import pandas as pd
+from marmam_ui.i18n import language, numbers
 
 T = TypeVar("T")
 Store = Callable[[Any], object]
 ChoiceKind = Literal["select", "radio", "segments"]
 
 
-def key_for(name: str, look: Hashable, agrees: Callable[[Any], bool]) -> str:
-    """The key of the widget that the browser shows, if it looks the same and its value agrees. Otherwise a new key."""
+def _bound(name: str, value: Any, store: Store, extras: dict[str, Any], look: Hashable = ()) -> dict[str, Any]:
+    """Return the arguments that tie a widget to a value.
+
+    On a slow link the browser goes on sending a widget's old value after the server has set another, and Streamlit
+    takes that for a change. So a widget that shows the wrong value gives way to a new one, and a change is only a
+    value that differs from the last that the same widget sent.
+    """
     here = tab.current()
-    look, shown = (look, language(), here.page), here.bindings.get(name)
-    if (
-        shown is None
-        or shown.look != look
-        or shown.key not in st.session_state
-        or not agrees(st.session_state[shown.key])
-    ):
-        shown = here.bindings[name] = tab.Binding(f"{name}--{secrets.token_hex(4)}", look, here.ended_runs)
-    return shown.key
-
-
-def on_change(key: str, store: Store) -> Callable[[], None]:
-    """Streamlit may cut a callback short and never call it again, so this only leaves word for `view.act`."""
+    look, shown = (look, language(), here.page_name), here.bindings.get(name)
+    if shown is None or (shown.look, shown.heard) != (look, value) or shown.key not in st.session_state:
+        shown = here.bindings[name] = tab.Binding(f"{name}--{secrets.token_hex(4)}", look, value)
 
     def take() -> None:
-        if key in st.session_state:
-            store(st.session_state[key])
+        if (sent := st.session_state.get(shown.key, shown.heard)) != shown.heard:
+            shown.heard = sent
+            store(sent)
 
-    return partial(tab.current().actions.append, take)
-
-
-def _bound(name: str, value: Any, store: Store, extras: dict[str, Any], look: Hashable = ()) -> dict[str, Any]:
-    key = key_for(name, look, lambda shown: shown == value)
-    return _escaped(extras) | {"key": key, "on_change": on_change(key, store)}
+    # Streamlit may cut a callback short and never call it again, so it only leaves word for `view.act`.
+    return _escaped(extras) | {"key": shown.key, "on_change": partial(here.actions.append, take)}
 
 
 def _escaped(extras: dict[str, Any]) -> dict[str, Any]:
@@ -73,7 +65,7 @@ def scale(
     show: Callable[[float], str],
     **extras: Any,
 ) -> None:
-    """A slider over listed values, labelled in the viewer's language. `value` may lie between them."""
+    """Draw a slider over listed values, labelled in the viewer's language. `value` may lie between them."""
     labels = {float(each): plain(show(float(each))) for each in sorted(values)}
     if value not in labels:
         labels = dict(sorted((labels | {value: plain(show(value)) + " "}).items()))  # a label must not repeat
@@ -88,44 +80,39 @@ def number(
     store: Store,
     low: float = -math.inf,
     high: float = math.inf,
-    can_be_empty: bool = False,
     **extras: Any,
 ) -> None:
-    """The box itself has no bounds, because its own complaints come only in English."""
+    """Draw a box for a number, or for None. `st.number_input` would read it in the browser's language, not the page's."""
+    field = Field(name, label, "count" if high >= 1000 else "number", low=low, high=high)
+    spoken, name = language(), f"number-{name}"
 
-    def check(typed: float | None) -> None:
-        if typed is None or (math.isfinite(typed) and low <= typed <= high):
-            store(typed)
-            return
-        refusal = _(
-            "“{label}” must be from {low} to {high}, not {value}. The previous value is kept.",
-            label=label,
-            low=numbers.exact(low),
-            high=numbers.exact(high),
-            value=float(typed),
-        )
-        tab.tell("warning", refusal, is_toasted=True)
+    def read(typed: str) -> float | None:
+        try:
+            return read_number(typed.strip(), field, spoken) if typed.strip() else None
+        except InputError as problem:
+            raise InputError.of(about(label, problem.message)) from None
 
-    bound = _bound(name, value, check, ({} if isinstance(value, int) else {"format": "%.10g"}) | extras)
-    # Only a box that starts empty can be emptied, so its value is sent apart until a whole run has delivered it.
-    if can_be_empty and value is not None and tab.current().bindings[name].born == tab.current().ended_runs:
-        st.session_state[bound["key"]] = value
-    st.number_input(plain(label), value=None if can_be_empty else value, **bound)
+    # What was typed stays as it was typed, for as long as it means the value on show.
+    written, shown = "" if value is None else numbers.editable(value), tab.current().bindings.get(name)
+    with suppress(InputError):
+        if shown and shown.look == ((), spoken, tab.current().page_name) and read(shown.heard) == value:
+            written = shown.heard
+    bound = _bound(name, written, lambda typed: store(read(typed)), extras)
+    st.text_input(plain(label), written, autocomplete="off", **bound)
 
 
 def text(name: str, label: str, value: str, store: Store, **extras: Any) -> None:
-    widget: Any = st.text_area if "height" in extras else st.text_input
-    widget(plain(label), value, **_bound(name, value, store, extras))
+    st.text_input(plain(label), value, **_bound(name, value, store, extras))
 
 
-def toggle(name: str, label: str, value: bool, store: Store, as_box: bool = False, **extras: Any) -> None:
-    (st.checkbox if as_box else st.toggle)(plain(label), value, **_bound(name, value, store, extras))
+def toggle(name: str, label: str, value: bool, store: Store, **extras: Any) -> None:
+    st.toggle(plain(label), value, **_bound(name, value, store, extras))
 
 
 def choice(
     name: str, label: str, value: T, store: Store, options: Mapping[T, str], kind: ChoiceKind = "select", **extras: Any
 ) -> None:
-    """`options` maps each value to its label."""
+    """Draw a choice of one. `options` maps each value to its label."""
     values, bound = list(options), _bound(name, value, store, extras, (kind, *options.items()))
     if kind == "select":  # its options are never Markdown
         st.selectbox(plain(label), values, values.index(value), options.__getitem__, filter_mode=None, **bound)
@@ -145,49 +132,19 @@ def several(name: str, label: str, values: list[str], store: Store, options: Map
 
 
 def upload(name: str, label: str, store: Callable[[Source], object]) -> None:
-    """The box empties once its file has been handed over."""
+    """Draw a box for a file. It empties once its file has been handed over."""
 
     def hand_over(file: UploadedFile | None) -> None:
         if file:
-            context: Any = tab.run_context()  # Streamlit would hold the file until the tab closes
-            context.uploaded_file_mgr.remove_file(context.session_id, file.file_id)
             store(Source(file.name, file.getvalue()))
 
     st.file_uploader(plain(label), **_bound(name, None, hand_over, {}))
 
 
-def grid(
-    name: str, label: str, table: "pd.DataFrame", store: Store, columns: Mapping[str, Any], can_add_rows: bool = True
-) -> None:
-    """The browser holds edits to the table that the grid began with, so that table is kept beside its key."""
-    here = tab.current()
-    earlier, start = here.bindings.get(name), here.grid_starts.get(name, table)
-    key = key_for(name, (), lambda edits: _edited(start, edits).equals(table))
-    if earlier is None or key != earlier.key:
-        start = here.grid_starts[name] = table
-    st.data_editor(
-        start,
-        key=key,
-        on_change=on_change(key, lambda edits: store(_edited(start, edits))),
-        column_config=columns,
-        num_rows="dynamic" if can_add_rows else "fixed",
-        hide_index=True,
-        placeholder="",
-        alt=label,
-    )
-
-
-def _edited(start: "pd.DataFrame", edits: Mapping[str, Any]) -> "pd.DataFrame":
-    rows = [row | edits["edited_rows"].get(at, {}) for at, row in enumerate(start.to_dict("records"))]
-    rows = [row for at, row in enumerate(rows) if at not in edits["deleted_rows"]] + edits["added_rows"]
-    ticks = {name: False for name, kind in start.dtypes.items() if kind == "bool"}
-    return type(start)(rows, columns=start.columns).fillna(ticks).astype(start.dtypes.to_dict())
-
-
 def button(label: str, key: str, action: Callable[[], object] | None = None, **extras: Any) -> None:
-    """`action` runs before the page is drawn. Without one, the page asks `pressed` when it has what it needs."""
+    """Draw a button. `action` runs before the page is drawn. Without one, the page asks `pressed` when it is ready."""
     here = tab.current()
-    on_click = partial(here.actions.append, action) if action else partial(here.pressed.add, key)  # type: ignore[arg-type]
+    on_click = partial(here.actions.append, action) if action else lambda: here.pressed.add(key)
     st.button(plain(label), key=key, on_click=on_click, **_escaped(extras))
 
 
@@ -197,24 +154,25 @@ def pressed(key: str) -> bool:
     return was_pressed
 
 
-def download(label: str, make: Callable[[], bytes], file_name: str, mime: str, key: str, **extras: Any) -> None:
-    """Nothing is made before a click. Streamlit then calls `make` in another thread, which knows no viewer."""
-    st.download_button(plain(label), make, file_name, mime, key=key, on_click="ignore", **_escaped(extras))
+def download(label: str, make: Callable[[], bytes], file_name: str, mime: str, name: str, **extras: Any) -> None:
+    """Draw a button for a file. `make` is called at the end of the run that follows the click, so it sees that page."""
+    tab.current().downloads[f"download-{name}"] = file_name, mime, make
+    button(label, f"download-{name}", **extras)
 
 
 def link(script: str, label: str, icon: str, query: Mapping[str, str] | None) -> None:
     st.page_link(script, label=plain(label), icon=icon, query_params=query)
 
 
-def tabs(*labels: str) -> Sequence[DeltaGenerator]:
-    return st.tabs([plain(label) for label in labels])
+def tabs(*labels: str, **extras: Any) -> Sequence[DeltaGenerator]:
+    return st.tabs([plain(label) for label in labels], **extras)
 
 
-def expander(label: str) -> DeltaGenerator:
-    return st.expander(plain(label))
+def expander(label: str, expanded: bool = False) -> DeltaGenerator:
+    return st.expander(plain(label), expanded)
 
 
 def folded(label: str, expanded: bool = False, key: str | None = None) -> DeltaGenerator | None:
-    """An expander if it is open. Content that takes time is then worked out and sent only when it is wanted."""
+    """Return an expander if it is open. Content that takes time is then worked out only when it is wanted."""
     box = st.expander(plain(label), expanded, key=key, on_change="rerun")
     return box if box.open else None

@@ -1,4 +1,4 @@
-"""The record that the address names: `stock` and `rev`. Pages read it here, and every edit makes a new revision."""
+"""The record that the address names: `stock` and `rev`. Pages read it here, and every save makes a new revision."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,7 +15,6 @@ from marmam_core.records.record import Record, Revision
 from marmam_core.results.models import advise, request_in
 from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment
-from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import interface, links, shelf, tab, view
 from marmam_ui.i18n import _
 
@@ -31,14 +30,14 @@ class MissingRevision(InputError):
 
     def __init__(self) -> None:
         message = Message(
-            "This link names work that is not on this server. It may have been cut short, or the host may have removed the work. If you have its saved file, open that on the page “Your data”."
+            "This link names work that is not on this server. It may have been cut short, or the host may have removed the work. If you have its saved file, open that on the page “A new stock”."
         )
         super().__init__(message.template)
 
 
 @dataclass(frozen=True)
 class Shown:
-    """`revision` is None for the published assessment. A link may spell out changes to either."""
+    """`revision` is None for the published assessment. The address may spell out changes to either."""
 
     record: Record
     revision: Revision | None
@@ -50,6 +49,12 @@ class Shown:
     @property
     def revision_id(self) -> str | None:
         return self.revision.id if self.revision else None
+
+    @property
+    def without_trials(self) -> Record:
+        """The record, with its own terms of the PBR in place of any that the address is trying."""
+        kept = self.revision and self.revision.record
+        return self.record.replace(**{name: getattr(kept, name, None) for name in links.TERMS})
 
     @property
     def request(self) -> Any:
@@ -85,7 +90,7 @@ def result() -> Any:
     for name in request.numbers.keys() - links.TERMS.keys():
         request = view.read(name, partial(_with_number, request, name), request)
     own = interface.of(found.record.model).links
-    return advise(found.fit, own.read(request) if own else request)
+    return advise(found.fit, own.read(request, found.fit.stock) if own else request)
 
 
 def _with_number(request: Any, name: str, text: str) -> Any:
@@ -125,17 +130,37 @@ def shown() -> Shown:
 
 
 def as_visitors_start(stock_id: str) -> Shown:
-    """The board's record if there is one, else the published assessment."""
+    """Return the board's record if there is one, else the published assessment, else the viewer's own stock."""
     if board := shelf.board().get(stock_id):
         return Shown(board.revision.record, board.revision, None)
+    if not is_shipped(stock_id) and (own := shelf.latest().get(stock_id)):
+        return Shown(own.record, own, None)
     return Shown(empty_record(catalogue.stock_info(stock_id)), None, None)
 
 
-def edit(change: Callable[[Record], Record], stock: Stock) -> None:
-    """`stock` is the one whose page had the control. A quick viewer may since have chosen another."""
+def edit(change: Callable[[Record], Record]) -> None:
+    """Make a revision of the record on show, if the change makes a difference."""
     before = shown()
-    if before.record.stock_id == stock.info.id and (record := change(before.record)) != before.record:
+    if (record := change(before.without_trials)) != before.without_trials:
         keep(record, before.revision_id)
+
+
+def keep_trials() -> None:
+    """Put what the address spells out into the record."""
+    before = shown()
+    links.forget_terms()
+    keep(before.record, before.revision_id)
+
+
+def drop_trials() -> None:
+    links.forget(shown().record)
+    links.forget_terms()
+
+
+def leave_past_season() -> None:
+    """Show the coming season in place of the published years, as after entering catches."""
+    if view.choices().get("season") == PUBLISHED:
+        view.keep("season", None)
 
 
 def keep(record: Record, parent: str | None, files: Iterable[bytes] = ()) -> None:
@@ -153,17 +178,23 @@ def open_revision(revision: Revision) -> None:
 
 
 def open_published() -> None:
-    _name(record := shown().record, PUBLISHED)
+    links.forget_trials(record := shown().record)
+    _name(record, PUBLISHED)
     if has_season(record):
         view.keep("now", None)
         view.keep("season", PUBLISHED)
 
 
 def take_up(revision: Revision) -> None:
-    """Work is taken up again for the coming season, not for the published years."""
+    """Go to a revision as it was kept: with nothing on trial, and for the coming season."""
+    go_back_to(revision)
+    leave_past_season()
+
+
+def go_back_to(revision: Revision) -> None:
+    change_stock(revision.content.subject)
+    links.forget_trials(revision.record)
     open_revision(revision)
-    if view.choices().get("season") == PUBLISHED:
-        view.keep("season", None)
 
 
 def start_again() -> None:
@@ -176,10 +207,20 @@ def change_stock(stock_id: str | None) -> None:
     tab.current().choices = address_of(stock_id)
 
 
+def change_page(is_home: bool) -> None:
+    """Follow the menu. The home page's address names no revision or season, so that a bookmark of it stays current."""
+    here, stock_id = tab.current(), view.choices().get("stock")
+    if is_home:
+        remember_place()
+        here.choices = {name: text for name, text in here.choices.items() if name in (*COMMON, "stock")}
+    elif stock_id and not view.has("rev"):
+        here.choices = address_of(stock_id)
+
+
 def address_of(stock_id: str | None) -> dict[str, str]:
     """Each stock has choices of its own, and the viewer finds them again on returning to it."""
     here = tab.current()
-    if here.choices.get("stock") == stock_id:
+    if here.choices.get("stock") == stock_id and view.has("rev"):
         return here.choices
     address = {name: text for name, text in here.choices.items() if name in COMMON}
     if not stock_id or stock_id in here.left:
@@ -194,7 +235,7 @@ def address_of(stock_id: str | None) -> dict[str, str]:
 
 def remember_place() -> None:
     here = tab.current()
-    if stock_id := here.choices.get("stock"):
+    if (stock_id := here.choices.get("stock")) and view.has("rev"):
         here.left[stock_id] = {name: text for name, text in here.choices.items() if name not in COMMON}
 
 
@@ -217,12 +258,13 @@ def _resolve() -> Shown:
     view.keep("rev", revision.id if revision else PUBLISHED)
     variants = catalogue.stock_info(record.stock_id).variants if is_shipped(record.stock_id) else ()
     variant = view.read("variant", view.one_of([each.id for each in variants]), None)
+    stock = tab.library().fit(record, variant).stock
     if revision and not is_kept(revision.id):
-        links.spell(record, tab.library().fit(record, variant).stock)
-    elif links.spelled(record):
-        linked = links.laid_over(record, tab.library().fit(record, variant).stock)
-        return Shown(linked, revision, variant, linked != record, _season(record, variant))
-    return Shown(record, revision, variant, season=_season(record, variant))
+        links.spell(record, stock)
+        linked = links.with_terms(record, stock)
+    else:
+        linked = links.with_terms(links.laid_over(record, stock), stock)
+    return Shown(linked, revision, variant, linked != record, _season(record, variant))
 
 
 def _season(record: Record, variant: str | None) -> str:
@@ -244,7 +286,7 @@ def _parse_season(latest: int, text: str) -> str:
 def _named_revision() -> Revision | None:
     if (name := view.choices().get("rev", PUBLISHED)) == PUBLISHED:
         return None
-    found = tab.library().revision(name)
+    found = tab.library().open(name)
     if found is None and not is_kept(name):  # the address spells out what it can of such work
         return None
     if found is None or not isinstance(found.content, Record):
@@ -264,7 +306,7 @@ def _named_stock() -> str:
         return linked
     if linked.startswith("own-") and linked not in known:
         notice = _(
-            "This link is to someone's own stock, which it does not carry. Open its saved file on the page “Your data”."
+            "This link is to someone's own stock, which it does not carry. Open its saved file on the page “A new stock”."
         )
         tab.tell("warning", notice)
         start_again()

@@ -1,14 +1,17 @@
-"""Rounding for display, in the current language's format."""
+"""Numbers as the current language writes them: rounded for display, and read from what was typed."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 
-from babel.numbers import format_decimal
+from babel.numbers import format_decimal, get_decimal_symbol
 
 from marmam_core import phrases
 from marmam_core.advice.tags import whole_limit
+from marmam_core.messages import InputError
 from marmam_ui.i18n.translation import _, language, locale, say
 
 
@@ -78,3 +81,47 @@ def chance(value: float) -> str:
 
 def with_interval(value: float, low: float, high: float, show: Callable[[float], str] = significant) -> str:
     return f"{show(value)} ({span(show(low), show(high))})"
+
+
+def decimal_mark(language_code: str) -> str:
+    return get_decimal_symbol(locale(language_code))
+
+
+def editable(value: float) -> str:
+    """Return a number for a box: every digit, and no separator of thousands."""
+    text = f"{value:.12g}"
+    return (f"{Decimal(text):f}" if 1e-9 <= abs(value) < 1e15 else text).replace(".", decimal_mark(language()))
+
+
+def read(typed: str, language_code: str, is_count: bool = False) -> float:
+    """Return a number that was typed on a page in that language. Whatever could be read two ways is refused.
+
+    The other decimal mark is taken only where it can mean nothing else, because a phone may offer only that one.
+    In a count of animals, 12,485 on a French page is more likely English than a fraction, so it is refused too.
+    """
+    text, mark = unicodedata.normalize("NFKC", typed).replace("−", "-").strip(), decimal_mark(language_code)
+    could_be_thousands = bool(re.fullmatch(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", text))
+    if mark == ",":
+        is_unclear = could_be_thousands and ("." in text or is_count)
+        groups, marks = " ", "[.,]"
+    else:
+        is_unclear = not could_be_thousands and bool(re.fullmatch(r"[+-]?[1-9]\d*,\d+", text))
+        is_unclear = is_unclear or (could_be_thousands and "." in text and is_count)
+        groups, marks = ("", ",") if re.match(r"[+-]?0?,", text) else (" ,", r"\.")
+    if is_unclear:
+        raise InputError(
+            "“{value}” could be read in two ways. Write {whole} with no separator, or a decimal such as {fraction}.",
+            value=text,
+            whole=re.sub("[.,]", "", text),
+            fraction=_unmistakable(re.sub("[.,]", mark, text)),
+        )
+    grouped = rf"|[1-9]\d{{0,2}}(?:[{groups}]\d{{3}})+" if groups else ""
+    found = re.fullmatch(rf"([+-]?(?:\d*{grouped}))(?:{marks}(\d*))?([eE][+-]?\d{{1,2}})?", text, re.ASCII)
+    if not (found and len(text) <= 40 and re.search(r"\d", found[1] + (found[2] or ""))):
+        raise InputError("“{value}” is not a number.", value=text[:40])
+    return float(f"{re.sub('[ ,]', '', found[1])}.{found[2] or 0}{found[3] or ''}")
+
+
+def _unmistakable(fraction: str) -> str:
+    """A fourth decimal place shows that the mark does not set thousands apart."""
+    return fraction + "0" * bool(re.search(r"[.,]\d{3}$", fraction))

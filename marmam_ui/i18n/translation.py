@@ -53,9 +53,10 @@ def catalogue_files(code: str) -> list[Path]:
     return sorted(LOCALES.rglob(f"{code}.po"))
 
 
-def locale() -> Locale:
-    """The number formats of the current language: Canada's, where it has its own."""
-    return _known_locale(f"{language()}_CA") or _known_locale(language()) or Locale("en", "CA")
+def locale(code: str = "") -> Locale:
+    """Return the number formats of a language, by default the current one: Canada's, where it has its own."""
+    code = code if code in languages() else language()
+    return _known_locale(f"{code}_CA") or _known_locale(code) or Locale("en", "CA")
 
 
 def _(template: str, /, **values: Any) -> str:

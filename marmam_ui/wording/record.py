@@ -1,5 +1,6 @@
 """A stock's record in words: what it holds, whose it is, and what each revision changed."""
 
+from collections.abc import Mapping
 from datetime import datetime
 
 from babel.dates import format_date, format_time
@@ -48,6 +49,8 @@ def contents(record: Record) -> str:
         parts.append(_("a choice of each stock's kind of limit"))
     if record.objective or record.goals:
         parts.append(_("an objective"))
+    if record.quotas:
+        parts.append(_("adopted quotas"))
     if record.sharing:
         parts.append(_("a catch shared among communities"))
     if record.rules:
@@ -70,10 +73,6 @@ def published_status(board_since: str) -> str:
     return _("This is the published assessment. The board has its own record, of {date}.", date=board_since)
 
 
-def linked_status(record: Record) -> str:
-    return _("This link comes with {contents}.", contents=contents(record))
-
-
 def recent_work(record: Record, made: str) -> str:
     return _(
         "Your work of {date} on {stock} has {contents}.",
@@ -85,7 +84,7 @@ def recent_work(record: Record, made: str) -> str:
 
 def not_kept(reason: str) -> str:
     return _(
-        "{reason} This work is not kept. The page's link holds its yearly catches, recovery factor, objective and options; all else ends when you reload or close this tab, unless you save it as a file.",
+        "{reason} This work is not kept. The page's link holds its yearly catches, recovery factor, objective and options; all else ends when you reload or close this tab, unless you download the record.",
         reason=reason,
     )
 
@@ -123,7 +122,7 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
 
 def change(before: Record, after: Record) -> str:
     """What a revision did to the one before it."""
-    parts = [*_catch_changes(before.catches, after.catches), *_hunt_changes(before, after)]
+    parts = [*_area_changes(before.catches, after.catches), *hunt_changes(before, after)]
     for variant in sorted(before.fittings.keys() | after.fittings.keys()):
         old, new = (each.fittings.get(variant, Fitting()) for each in (before, after))
         if new.start != old.start:
@@ -144,7 +143,11 @@ def change(before: Record, after: Record) -> str:
     if after.pbr_stocks != before.pbr_stocks:
         parts.append(_("Kind of limit changed"))
     if after.objective != before.objective:
-        parts.append(_objective(after.objective or Objective()))
+        parts.append(_objective(after.objective) if after.objective else _("Objective withdrawn"))
+    if after.quotas != before.quotas:
+        parts.append(_("Quotas adopted") if after.quotas else _("Quotas withdrawn"))
+    if after.communities != before.communities:
+        parts.append(_("List of communities changed"))
     if after.goals != before.goals:
         parts.append(_("Objectives of countries or stocks changed"))
     if after.sharing != before.sharing:
@@ -170,9 +173,9 @@ def _objective(objective: Objective) -> str:
     return words
 
 
-def _hunt_changes(before: Record, after: Record) -> list[str]:
+def hunt_changes(before: Record, after: Record) -> list[str]:
     old, new = before.hunt_catches, after.hunt_catches
-    changes, hunts = _catch_changes(old, new), [hunt for hunt in old | new if old.get(hunt) != new.get(hunt)]
+    changes, hunts = _area_changes(old, new), [hunt for hunt in old | new if old.get(hunt) != new.get(hunt)]
     if len(hunts) > 1:
         years = (
             y for h in hunts for y in old.get(h, {}) | new.get(h, {}) if old.get(h, {}).get(y) != new.get(h, {}).get(y)
@@ -186,16 +189,32 @@ def _hunt_name(record: Record, hunt_id: str) -> str:
     return say(names[hunt_id]) if hunt_id in names else hunt_id
 
 
-def _catch_changes(before: dict[str, dict[int, float]], after: dict[str, dict[int, float]]) -> list[str]:
-    changed: dict[int, float | None] = {}
-    for area in sorted(before.keys() | after.keys()):
-        old, new = before.get(area, {}), after.get(area, {})
-        changed |= {year: new.get(year) for year in sorted(old.keys() | new.keys()) if old.get(year) != new.get(year)}
-    if len(changed) > MOST_CATCHES_NAMED:
-        return [_("Catches for {years} entered", years=year_list(changed))]
+def _area_changes(before: dict[str, dict[int, float]], after: dict[str, dict[int, float]]) -> list[str]:
     return [
-        _("Catch of {year} taken out", year=year)
-        if catch is None
-        else _("Catch of {year} set to {catch}", year=year, catch=numbers.exact(catch))
-        for year, catch in changed.items()
+        each for area in sorted(before | after) for each in catch_changes(before.get(area, {}), after.get(area, {}))
     ]
+
+
+def catch_changes(before: Mapping[int, float], after: Mapping[int, float], most: int = MOST_CATCHES_NAMED) -> list[str]:
+    """Return a phrase for each year whose catch differs, or one for them all if there are more than `most`."""
+    changed = [year for year in sorted({*before, *after}) if before.get(year) != after.get(year)]
+    if len(changed) > most:
+        gone, entered = ([year for year in changed if (year in after) == is_kept] for is_kept in (False, True))
+        return [
+            *([_("Catches for {years} entered", years=year_list(entered))] if entered else []),
+            *([_("Catches for {years} taken out", years=year_list(gone))] if gone else []),
+        ]
+
+    def told(year: int) -> str:
+        if year not in after:
+            return _("Catch of {year} taken out", year=year)
+        if year not in before:
+            return _("Catch of {year} set to {catch}", year=year, catch=float(after[year]))
+        return _(
+            "Catch of {year} changed from {old} to {catch}",
+            year=year,
+            old=float(before[year]),
+            catch=float(after[year]),
+        )
+
+    return list(map(told, changed))

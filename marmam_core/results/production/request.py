@@ -60,6 +60,8 @@ class Request(request.Request):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if isinstance(self.objective, str):
+            object.__setattr__(self, "objective", Objective.named(self.objective))
         require_known(self.levels, get_args(Framework), UNKNOWN_OPTION)
         object.__setattr__(self, "catches", tuple(sorted(require_catches(dict(self.catches)).items())))
         object.__setattr__(self, "options", tuple(self.options))

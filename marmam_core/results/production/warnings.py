@@ -17,6 +17,8 @@ from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, Figur
 
 NOTABLE_COLLAPSE, NOTABLE_LONG_RUN_RISK, NOTABLE_THIN_SHARE = 0.01, 0.05, 0.1
 MOST_FINDINGS = 3
+# The share of a catch that may come from a later baseline before that is said.
+NOTABLE_GAIN = 0.1
 # The warnings that belong to one catch, and so change as the slider moves.
 OF_AN_OPTION = ("collapse", "long-run", "slow-recovery", "above-talc")
 
@@ -154,15 +156,17 @@ def _moved_baseline(figures: Figures) -> list[Caution]:
     objective, outlook, earlier = figures.objective, figures.outlook, figures.earlier_baseline
     if not (objective.uses_baseline and earlier and objective.baseline_year == outlook.stock.baseline_year):
         return []
-    fall = 1 - outlook.last_assessed[1] / outlook.median_abundance_in(earlier)
-    if fall <= NOTABLE_FALL or not figures.largest.whole:
+    before, catch = (
+        figures.given(objective=replace(objective, baseline_year=earlier)).largest.whole,
+        figures.largest.whole,
+    )
+    # A small fall in the stock can double the catch, so it is the catches that are compared.
+    if not catch or catch - (before or 0) <= max(NOTABLE_GAIN * catch, 1):
         return []
-    before = figures.given(objective=replace(objective, baseline_year=earlier)).largest.whole
     text = Message(
-        "The largest catch, {catch}, is measured from {baseline}, after the newest survey. It leaves out the {share} that the stock lost since {year}.",
-        catch=figures.largest.whole,
+        "The largest catch, {catch}, is measured from {baseline}, after the newest survey, so it forgives what the stock lost since {year}.",
+        catch=catch,
         baseline=objective.baseline_year,
-        share=phrases.share(fall),
         year=earlier,
     )
     other = Message("Measured from {year}, it would be {catch}.", year=earlier, catch=before)

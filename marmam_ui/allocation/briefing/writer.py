@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from marmam_core.advice.season import usual_season
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Plan
+from marmam_core.allocation.board import Count, Plan
 from marmam_core.allocation.goals import Goal, merged, subjects
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
@@ -41,8 +41,8 @@ def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
         pbr_stocks=pbr_stocks,
         option=given.text("option"),
         removals=tuple((hunt.id, quota) for hunt in group.hunts if (quota := given.number(hunt.id, None)) is not None),
-        probability=given.number("probability", DEFAULT_PROBABILITY),
-        count=given.choice("count", get_args(Count), "removals"),
+        probability=given.number("probability", saved.probability),
+        count=given.choice("count", get_args(Count), saved.count),
         weighting=given.choice("weighting", get_args(Weighting), "survey"),
         z=group.z if z is None else None if z == FIXED else read_number("z", z),
     )
@@ -52,6 +52,7 @@ def case(result: Result) -> Case:
     assessment, plan, outcome, group = result.outlook, result.plan, result.outcome, result.outlook.stock
     nearest, hunting = _nearest_option(group, plan), assessment.hunting
     named = next((each for each in result.starting_options if each.removals == plan.removals), None)
+    usual = _settings(group, Plan.of(group, option=nearest.id))
     whose = (
         _("These are the quotas of “{name}”.", name=_(named.name))
         if named
@@ -111,7 +112,10 @@ def case(result: Result) -> Case:
             *_season_arguments(assessment),
             "--set",
             f"option={nearest.id}",
-            *set_arguments(_settings(group, plan), _settings(group, Plan.of(group, option=nearest.id)) | {"pbr": None}),
+            *set_arguments(
+                _settings(group, plan),
+                usual | dict.fromkeys(("pbr", *("probability", "count") * bool(result.request.adopted))),
+            ),
         ],
         results={
             "season": assessment.year,
@@ -131,7 +135,7 @@ def page_settings(fit: AllocationAssessment, saved: Request) -> dict[str, str]:
 
 def take_home(result: Result) -> dict[str, Case]:
     """The presets are the sets of quotas that the board's page starts from."""
-    named = {_(each.name): result.given(option=each.id, removals=()) for each in result.starting_options}
+    named = {_(each.name): result.given(option=each.id, removals=(), basis=()) for each in result.starting_options}
     first = next((name for name, each in named.items() if each.plan.removals == result.plan.removals), _("As chosen"))
     return {name: case(each) for name, each in ({first: result} | named).items()}
 

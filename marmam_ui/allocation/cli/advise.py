@@ -39,7 +39,8 @@ def in_season(opened: Opened, season: int | None, catches: Path | None) -> tuple
         return opened, opened.lags()
     years = range(group.final_year, require_season(opened.request.season, group.final_year))
     added = read_hunt_catches(Source.from_path(catches), group, years)
-    return replace(opened, request=opened.request.with_catches(added.landed)), [*opened.lags(), *map(str, added.notes)]
+    notes = [*added.notes, *group.doubts_about(added.landed, {})]
+    return replace(opened, request=opened.request.with_catches(added.landed)), [*opened.lags(), *map(str, notes)]
 
 
 def chosen_goals(opened: Opened, given: Sequence[str]) -> tuple[Goal, ...]:

@@ -7,8 +7,9 @@ from typing import Annotated
 import typer
 
 from marmam_core.advice.season import usual_season
+from marmam_core.advice.tags import whole
 from marmam_core.allocation.assessment import Weighting
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count
+from marmam_core.allocation.board import Count
 from marmam_core.allocation.optimiser import Search
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
 from marmam_core.api.allocation import require_allocation
@@ -35,15 +36,22 @@ def allocate(
         Path | None,
         typer.Option(help="A CSV of hunt_id and removals (or landed). Hunts left out keep the option's quota."),
     ] = None,
-    option: Annotated[str | None, typer.Option(help="A published set of quotas. By default, the recent means.")] = None,
-    probability: Annotated[float, typer.Option(help="The chance that each stock must have.")] = DEFAULT_PROBABILITY,
+    option: Annotated[
+        str | None,
+        typer.Option(help="A published set of quotas. By default, a saved file's adopted ones, or the recent means."),
+    ] = None,
+    probability: Annotated[
+        float | None, typer.Option(help="The chance that each stock must have. By default, 0.7.")
+    ] = None,
     optimise: Annotated[bool, typer.Option("--optimise", help="Find the largest fair quotas.")] = False,
     lock: Annotated[
         list[str] | None, typer.Option(metavar="HUNT", help="A hunt, or a community, that --optimise leaves alone.")
     ] = None,
     lowest: Annotated[float, typer.Option(help="The least multiple of a quota for --optimise.")] = Search.lowest,
     highest: Annotated[float, typer.Option(help="The greatest multiple of a quota for --optimise.")] = Search.highest,
-    count: Annotated[Count, typer.Option(help="What --optimise rounds down to whole animals.")] = "removals",
+    count: Annotated[
+        Count | None, typer.Option(help="What --optimise rounds down to whole animals. By default, removals.")
+    ] = None,
     pbr: Annotated[list[str] | None, typer.Option(metavar="STOCK", help="A summer stock limited by its PBR.")] = None,
     recovery_factor: Annotated[float | None, typer.Option(help="0.1 to 1, for --pbr.")] = None,
     weighting: Annotated[Weighting, typer.Option(help="The abundance that splits each hunt.")] = "survey",
@@ -103,6 +111,8 @@ def allocate(
     if out and feasible:
         write_atomically(out, wording.quota_file(outcome).to_csv())
 
+    if not (pbr or opened.request.pbr_stocks is not None) and group.pbr_stocks:
+        read_notes.append(_against_the_pbr(result))
     warnings = warnings_of(result, *read_notes)
     notes = [*filter(None, [wording.factor_sentence(outcome)]), *wording.assumptions(assessment, plan)]
     notes += [*wording.cautions(outcome), *warnings]
@@ -129,3 +139,14 @@ def allocate(
         if as_json:
             typer.echo(blocks[0], err=True)
         raise typer.Exit(1)
+
+
+def _against_the_pbr(result: Result) -> str:
+    """Give both limits of each stock that the dashboard and `advise` judge by its PBR, and this command by the model."""
+    usual = [each for each in result.outcome.stocks if each.stock.id in (result.fit.stock.pbr_stocks or ())]
+    limits = "; ".join(f"{each.stock.name} {whole(each.model_limit or 0)}, against {whole(each.pbr)}" for each in usual)
+    flags = " ".join(f"--pbr {each.stock.id}" for each in usual)
+    return (
+        "As in the paper's tables, every stock is judged here by the model. The dashboard and `marmam advise` judge some "
+        f"by a PBR. Their limits, by the model and by the PBR: {limits}. For the same, add: {flags}"
+    )

@@ -1,25 +1,28 @@
 """The quota board's controls.
 
 The URL holds an edited quota under its hunt's id, as removals before scaling. Changing what is counted, or the
-scale, therefore never rounds a quota. Quotas that a search found come with their `basis`, until one of them is edited.
+scale, therefore never rounds a quota. Adopting the quotas moves them into the record.
 """
 
 from collections.abc import Sequence
 from functools import partial
-from html import escape
-from pathlib import Path
+from typing import NoReturn, cast, get_args
 
 import streamlit as st
 
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, Plan, require_quota
+from marmam_core.allocation.board import RECENT_ID, Count, Plan, require_quota
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.results.allocation import Result
+from marmam_core.records.record import Quotas
+from marmam_core.results.allocation import ADOPTED_ID, Result
+from marmam_ui.allocation.dashboard import goals
 from marmam_ui.allocation.wording import quotas as wording
-from marmam_ui.dashboard import controls, elements, selection, view, widgets, work
+from marmam_ui.dashboard import controls, elements, form, inputs, selection, tab, view, widgets, work
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Field, Row, Table
+from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 
-STYLE = Path(__file__).with_name("board.css").read_text(encoding="utf-8")
 MAX_TYPED = 100_000.0
 Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
 
@@ -29,53 +32,83 @@ def choose_group() -> Result:
     return result
 
 
-def choose_probability() -> float:
-    label = _("Chance that each stock must have (in 100)")
-    return controls.slider("chance", label, round(100 * DEFAULT_PROBABILITY), 50, 99, 1) / 100
+def choose_probability(stocks: Result) -> float:
+    label, usual = _("Chance that each stock must have (in 100)"), round(100 * stocks.request.probability)
+    return controls.slider("chance", label, min(max(usual, 50), 99), 50, 99, 1) / 100
 
 
 def choose_quotas(stocks: Result) -> Result:
-    group, options = stocks.fit.stock, {option.id: option for option in stocks.starting_options}
-    if view.choices().get("option") == "recent" and "recent" not in options:  # the season is before those catches
+    group, options = stocks.fit.stock, {option.id: _(option.name) for option in stocks.starting_options}
+    if view.choices().get("option") in {RECENT_ID, ADOPTED_ID} - options.keys():  # they are of another season or record
         view.keep("option", None)
-    names = {name: _(option.name) for name, option in options.items()}
-    option = options[controls.choice("option", _("Start from"), names, store=partial(_restart, group))]
-    count = controls.choice("count", _("What the quotas count"), wording.count_names(), kind="segments")
-    scale = controls.slider("scale", _("Scale all quotas (%)"), 100, 10, 300, 5) / 100
-    factors = [scale / (hunt.loss_factor if count == "landed" else 1) for hunt in group.hunts]
-    quotas = _grid(group, option.removals, factors)
-    is_own = scale != 1 or any(view.has(hunt.id) for hunt in group.hunts)
-    # The button stays when there is nothing to undo, so that it keeps the focus.
-    with st.container(horizontal=True, vertical_alignment="center"):
-        widgets.button(_("Undo my edits"), "restart", partial(_restart, group, option.id), icon=":material/undo:")
-        elements.note(_("These are your own quotas, not the published ones.") if is_own else "")
-    ids = [hunt.id for hunt in group.hunts]
-    edited = [(hunt, scale * quota) for hunt, quota in zip(ids, quotas, strict=True) if scale != 1 or view.has(hunt)]
-    basis = [
-        (hunt, scale * each)
-        for hunt, each in view.read("basis", partial(_parse_basis, ids), dict[str, float]()).items()
+    controls.choice("option", _("Start from"), options, store=partial(_restart, group))
+    counts, count = wording.count_names(), _count(stocks)
+    widgets.choice("count", _("What the quotas count"), count, partial(view.keep, "count"), counts, "segments")
+    controls.slider("scale", _("Scale all quotas (%)"), 100, 10, 300, 5)
+    form.show(_grid)
+    return _on_the_board(stocks)
+
+
+def offer_adopting(result: Result) -> None:
+    """Say whose quotas are on the board, and offer to make them the record's."""
+    group, plan, kept = result.fit.stock, result.plan, work.shown().record.quotas
+    if widgets.pressed("adopt-quotas"):  # here, so that it has any quota typed just before the click
+        adopt(group, plan)
+    with st.container(horizontal=True, vertical_alignment="center", key="beside-quotas"):
+        if kept and kept.replace(basis={}) == _quotas(group, plan).replace(basis={}):
+            elements.note(_("These quotas have been adopted, and are in the record."))
+            withdraw = partial(work.edit, lambda record: record.replace(quotas=None))
+            widgets.button(_("Withdraw them"), "withdraw-quotas", withdraw, type="tertiary")
+            return
+        is_own = plan.removals not in [each.removals for each in result.starting_options]
+        elements.note(
+            _("These are your own quotas, not the published ones.") if is_own else "", _("They are only being tried.")
+        )
+        widgets.button(_("Adopt these quotas"), "adopt-quotas", icon=":material/flag:")
+
+
+def adopt(group: AllocationStock, plan: Plan) -> NoReturn:
+    """Put these quotas in the record, and show them."""
+    work.edit(lambda record: record.replace(quotas=_quotas(group, plan)))
+    _restart(group, None)
+    for name in ("count", "chance", "find"):
+        view.keep(name, None)
+    tab.tell("success", _("The quotas are now in the record."), is_toasted=True)
+    view.rerun()
+
+
+def _quotas(group: AllocationStock, plan: Plan) -> Quotas:
+    removals, basis = (
+        dict(zip((hunt.id for hunt in group.hunts), each, strict=False)) for each in (plan.removals, plan.basis)
+    )
+    return Quotas(removals=removals, basis=basis, count=plan.count, chance=plan.probability)
+
+
+def _count(stocks: Result) -> Count:
+    return cast(Count, view.read("count", view.one_of(list(get_args(Count))), str(stocks.request.count)))
+
+
+def _scale() -> float:
+    return view.read_number("scale", 100, 10, 300) / 100
+
+
+def _on_the_board(stocks: Result) -> Result:
+    """Return the result of the quotas that the address spells."""
+    options = {option.id: option for option in stocks.starting_options}
+    option, scale = options[view.read("option", view.one_of(list(options)), next(iter(options)))], _scale()
+    ids = [hunt.id for hunt in stocks.fit.stock.hunts]
+    edited = [
+        (hunt, scale * view.read_number(hunt, float(start), 0.0, MAX_TYPED))
+        for hunt, start in zip(ids, option.removals, strict=True)
+        if scale != 1 or view.has(hunt)
     ]
-    return stocks.given(option=option.id, removals=edited, basis=basis, count=count)
+    basis = view.read("basis", partial(_parse_basis, ids), dict[str, float]())
+    scaled = [(hunt, scale * each) for hunt, each in basis.items()]
+    return stocks.given(option=option.id, removals=edited, basis=scaled, count=_count(stocks))
 
 
 def _parse_basis(hunts: Sequence[str], text: str) -> dict[str, float]:
     return {hunt: require_quota(hunt, float(each)) for hunt, each in zip(hunts, text.split("_"), strict=True)}
-
-
-def choose_pbr(result: Result) -> None:
-    group = result.fit.stock
-    names = {stock.id: _(stock.name) for stock in group.stocks}
-    label = _("Stocks limited by a potential biological removal (PBR), in place of the model")
-    widgets.several("pbr", label, list(result.plan.pbr_stocks), partial(_keep_pbr, group), names, placeholder=_("None"))
-    elements.note(
-        _("This choice is kept in the record, and no survey changes it."),
-        _(
-            "The paper suggests this for stocks with only one or two surveys: {stocks}.",
-            stocks=wording.listed(_(stock.name) for stock in group.stocks if stock.is_data_poor) or _("None"),
-        ),
-    )
-    if result.plan.pbr_stocks:
-        elements.note(_(result.outlook.stock.advice.recovery_factor_source))
 
 
 def offer_the_model(result: Result) -> None:
@@ -84,13 +117,11 @@ def offer_the_model(result: Result) -> None:
         others = [name for name in result.plan.pbr_stocks if name != each.stock.id]
         label = _("Judge {stock} by the model", stock=_(each.stock.name))
         widgets.button(
-            label, f"switch-{each.stock.id}", partial(_keep_pbr, result.fit.stock, others), icon=":material/swap_horiz:"
+            label,
+            f"switch-{each.stock.id}",
+            partial(goals.keep_pbr, result.fit.stock, others),
+            icon=":material/swap_horiz:",
         )
-
-
-def _keep_pbr(group: AllocationStock, chosen: Sequence[str]) -> None:
-    is_usual = set(chosen) == set(group.pbr_stocks or ())
-    work.edit(lambda record: record.replace(pbr_stocks=None if is_usual else tuple(chosen)), group)
 
 
 def choose_split(result: Result) -> Result:
@@ -108,52 +139,46 @@ def choose_split(result: Result) -> Result:
     return result.given(weighting=weighting, z=z)
 
 
-def adopt(group: AllocationStock, plan: Plan) -> None:
-    """Put these quotas on the board."""
-    view.keep("scale", None)
-    for hunt, removals in zip(group.hunts, plan.removals, strict=True):
-        view.keep(hunt.id, removals)
-    view.keep("basis", "_".join(f"{each:.12g}" for each in plan.basis))
-
-
-def _restart(group: AllocationStock, option_id: str) -> None:
+def _restart(group: AllocationStock, option_id: str | None) -> None:
     for name in ("scale", "basis", *(hunt.id for hunt in group.hunts)):
         view.keep(name, None)
     view.keep("option", option_id)
 
 
-def _grid(group: AllocationStock, start: Sequence[float], factors: Sequence[float]) -> list[float]:
-    """A row for each community and a column for each season. Returns the removals before scaling.
+def _grid() -> Form:
+    """A row for each community and a column for each season, in what the quotas count."""
+    result = _on_the_board(work.result())
+    group, plan = result.fit.stock, result.plan
+    per_count = dict(zip((hunt.id for hunt in group.hunts), plan.removals_per_count(group).tolist(), strict=True))
+    removals = dict(zip(per_count, plan.removals, strict=True))
+    hunts = {(hunt.community.id, str(hunt.season)): hunt.id for hunt in group.hunts}
+    seasons = [
+        Field(name, say(words).capitalize(), "count", low=0, high=MAX_TYPED, width=4) for name, words in SEASONS.items()
+    ]
 
-    The cells are placed by CSS: Streamlit's columns would triple the number of elements in every rerun.
-    """
-    quotas, columns = list(start), list[str]()
-    with st.container(key="quota-grid"):
-        for country in sorted({place.country for place in group.communities}):
-            titles = [_(country).upper(), *(say(each).capitalize() for each in SEASONS.values())]
-            st.html(f'<p class="marmam-note titles">{"".join(f"<span>{escape(each)}</span>" for each in titles)}</p>')
-            columns.append("1 / -1")
-            for place in (place for place in group.communities if place.country == country):
-                elements.note(_(place.name))
-                columns.append("1")
-                for column, index in _hunts_by_column(group, place):
-                    hunt = group.hunts[index]
-                    quotas[index] = controls.converted_number(
-                        hunt.id,
-                        say(hunt.name),
-                        start[index],
-                        MAX_TYPED,
-                        factors[index],
-                        "basis",
-                        label_visibility="collapsed",
-                    )
-                    columns.append(str(column))
-    places = "".join(f".st-key-quota-grid > :nth-child({n}) {{grid-column: {at}}}" for n, at in enumerate(columns, 1))
-    st.html(f"<style>{STYLE}{places}</style>")
-    return quotas
+    def row(place: Place) -> Row:
+        own = {str(season): hunts[place.id, season] for season in SEASONS if (place.id, season) in hunts}
+        quotas = {season: round(removals[hunt] / per_count[hunt], 1) for season, hunt in own.items()}
+        return Row({"place": place.id, **quotas}, _(place.name))
 
+    tables = [
+        Table(
+            country,
+            _(country),
+            [Field("place", _(country), "text"), *seasons],
+            [row(each) for each in group.communities if each.country == country],
+        )
+        for country in sorted({place.country for place in group.communities})
+    ]
 
-def _hunts_by_column(group: AllocationStock, place: Place) -> list[tuple[int, int]]:
-    """The grid column and the index of each of a community's hunts."""
-    own = [(index, hunt) for index, hunt in enumerate(group.hunts) if hunt.community.id == place.id]
-    return sorted((2 + list(SEASONS).index(hunt.season), index) for index, hunt in own)
+    def keep(entered: Entered) -> None:
+        if entered.action == "restart":
+            _restart(group, view.choices().get("option"))
+            return
+        for typed in (each for rows in entered.rows.values() for each in rows):
+            for season, quota in typed.changed.items():
+                hunt = hunts[str(typed.cells["place"]), season]
+                view.keep(hunt, None if quota is None else float(quota) * per_count[hunt] / _scale())
+                view.keep("basis", None)
+
+    return Form(inputs.key("quotas"), _("Quotas"), tables, keep, {"restart": _("Undo my edits")}, is_live=True)

@@ -1,103 +1,113 @@
-"""Entering each hunt's catches since the assessment. They go into the record, so every page uses them."""
+"""Each hunt's catches since the assessment. This is the one place where they are edited."""
 
 from collections.abc import Mapping
 from functools import partial
 
-import streamlit as st
-
 from marmam_core.allocation.catch_file import read_hunt_catches
-from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import MAX_LANDED
-from marmam_core.allocation.stock import AllocationStock
+from marmam_core.allocation.stock import AllocationStock, HuntCatches
 from marmam_core.messages import InputError, year_list
 from marmam_core.seasons import today
-from marmam_core.tables.source import Source
 from marmam_ui.allocation.wording import season as wording
 from marmam_ui.allocation.wording.quotas import assumed_rule
-from marmam_ui.dashboard import controls, elements, tab, view, widgets, work
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard import elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Field, Note, Row, Table
+from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, language, say
+from marmam_ui.wording.record import hunt_changes
 
-
-def title() -> str:
-    return _("Catches landed since the assessment")
+Changes = Mapping[str, Mapping[int, float | None]]
 
 
 def edit() -> None:
-    shown = work.shown()
-    outlook: AllocationOutlook = shown.result.outlook
-    group = outlook.stock
-    entered = shown.record.hunt_catches
-    years = group.open_years(max(today().year, outlook.year - 1, *(max(own, default=0) for own in entered.values())))
-    elements.note(_("Enter them once: every page then uses them."), assumed_rule(group))
-    ways = {"type": _("One hunt"), "upload": _("A table of all hunts")}
-    if (
-        controls.choice("enter", _("How to enter the catches"), ways, "segments", label_visibility="collapsed")
-        == "type"
-    ):
-        hunt = controls.choice("hunt", _("Hunt"), {each.id: say(each.name) for each in group.hunts}, width=380)
-        with st.container(horizontal=True):
-            for year in years:
-                _box(group, hunt, year, entered.get(hunt, {}).get(year))
-    else:
-        _from_table(group, years)
-    with st.container():
-        if entered:
-            elements.label(_("Already in the record"))
-            elements.table(wording.entered_lines(group, entered))
+    form.show(_typing)
+    with widgets.expander(_("Bring catches from a file or a spreadsheet")):
+        _from_table(Draft(inputs.key("hunts/")), inputs.start())
 
 
-def store(group: AllocationStock, changes: Mapping[str, Mapping[int, float | None]]) -> None:
-    """Catches bear on a season, so entering any leaves the view of years gone by."""
-    work.edit(lambda record: record.with_hunt_catches(changes), group)
-    if view.choices().get("season") == work.PUBLISHED:
-        view.keep("season", None)
+def _entered() -> dict[str, dict[int, float]]:
+    own, given = work.shown().record.hunt_catches, inputs.start().entered
+    return {hunt: given.get(hunt, {}) | own.get(hunt, {}) for hunt in given | own}
 
 
-def _box(group: AllocationStock, hunt: str, year: int, landed: float | None) -> None:
-    box = f"landed-{hunt}-{year}", str(year), landed, lambda catch: store(group, {hunt: {year: catch}}), 0.0, MAX_LANDED
-    widgets.number(*box, can_be_empty=True, step=1.0, placeholder=_("assumed"), width=104)
+def _years() -> range:
+    group: AllocationStock = inputs.start()
+    entered = (year for own in _entered().values() for year in own)
+    return group.open_years(max(today().year, work.shown().request.season - 1, *entered))
 
 
-def _from_table(group: AllocationStock, years: range) -> None:
-    """Nothing enters the record until the viewer has seen what was read."""
-    draft, template = (
-        FormDraft(f"{group.info.id}/hunts/"),
-        wording.catch_template(group, years, work.shown().record.hunt_catches),
-    )
+def _typing() -> Form:
+    group, entered, years = inputs.start(), _entered(), _years()
+    hints = dict.fromkeys(map(str, years), _("assumed"))
+    rows = [
+        Row(
+            {"hunt": hunt.id} | {str(year): entered.get(hunt.id, {}).get(year) for year in years}, say(hunt.name), hints
+        )
+        for hunt in group.hunts
+    ]
+    columns = [Field(str(year), str(year), "count", low=0, high=MAX_LANDED, width=4.6) for year in years]
+    table = Table("catches", _("Landed catches"), [Field("hunt", _("Hunt"), "text"), *columns], rows)
+
+    def save(typed: Entered) -> str:
+        changes = {
+            row.cells["hunt"]: {int(year): each for year, each in row.changed.items()} for row in typed.rows["catches"]
+        }
+        return _keep(changes, typed)  # type: ignore[arg-type]
+
+    title = _("Catches of {years}", years=year_list(years))
+    return Form(inputs.key("catches"), title, [Note(assumed_rule(group)), table], save, subject=_(group.info.name))
+
+
+def _keep(changes: Changes, entered: Entered) -> str:
+    """Check the changes, make them a revision, and return what changed. Catches by any route end here."""
+    before = work.shown().record
+    after = before.with_hunt_catches(changes)
+    entered.confirm(inputs.start().doubts_about(after.hunt_catches, before.hunt_catches))
+    work.edit(lambda record: record.with_hunt_catches(changes))
+    work.leave_past_season()
+    return ". ".join([_("Saved"), *hunt_changes(before, after)]) + "."
+
+
+def _from_table(draft: Draft, group: AllocationStock) -> None:
+    years = _years()
     elements.note(_("Fill in the template with the animals landed, and bring it back here."))
-    widgets.download(
-        _("Download a template (CSV)"),
-        partial(template.to_csv, language()),
-        "catches-by-hunt.csv",
-        "text/csv",
-        "hunt-template",
-        icon=":material/download:",
-    )
-    widgets.upload("hunt-catches", _("Catch file"), partial(draft.attach, "file"))
-    found = None
-    with st.container():
-        if source := draft.file("file"):
-            found = _preview(source, group, years)
-
-    def add() -> None:
-        if found is None:
-            raise InputError("Choose a file of catches first.")
-        store(group, found)
-        draft.attach("file", None)
-        added = year_list(year for own in found.values() for year in own)
-        tab.tell("success", _("The catches of {years} are in the record.", years=added), is_toasted=True)
-
-    widgets.button(_("Add these catches to the record"), "add-catches", add, type="primary")
-
-
-def _preview(source: Source, group: AllocationStock, years: range) -> dict[str, dict[int, float]] | None:
+    template = partial(wording.catch_template(group, years, _entered()).to_csv, language())
+    label = _("Download a template (CSV)")
+    widgets.download(label, template, "catches-by-hunt.csv", "text/csv", "hunt-template", icon=":material/download:")
+    source = uploads.upload_or_paste(draft, _("Catch file"), _("Cells copied from a spreadsheet, with their header"))
+    if source is None:
+        return
     try:
         found = read_hunt_catches(source, group, years)
     except InputError as problem:
         elements.error(say(problem.message))
-        return None
-    elements.text(_("File in use: {file}", file=source.name))
+        return
     elements.info(" ".join(map(say, found.notes)))
     elements.table(wording.entered_lines(group, found.landed))
-    return found.landed
+    form.show(partial(_taking_in, draft, found.landed))
+
+
+def _taking_in(draft: Draft, read: HuntCatches) -> Form:
+    group, record = inputs.start(), work.shown().record
+    going = {hunt: own.keys() - read.get(hunt, {}).keys() for hunt, own in record.hunt_catches.items()}
+
+    def save(entered: Entered) -> str:
+        gone = going if uploads.replaces(entered) else {}
+        said = _keep(
+            {hunt: {**dict.fromkeys(gone.get(hunt, ())), **read.get(hunt, {})} for hunt in {*gone, *read}}, entered
+        )
+        uploads.forget(draft)
+        return said
+
+    def listed(years: Mapping[str, set[int]]) -> tuple[str, ...]:
+        return tuple(f"{say(group.part_names[hunt])} {year_list(own)}" for hunt, own in years.items() if own)
+
+    other = {
+        hunt: {year for year, catch in own.items() if read.get(hunt, {}).get(year, catch) != catch}
+        for hunt, own in record.hunt_catches.items()
+    }
+    added = _("These would change: {catches}.", catches=listed(other)) if listed(other) else ""
+    lost = _("These would go: {catches}.", catches=listed(going)) if listed(going) else ""
+    return uploads.taking_in(inputs.key("catches-file"), _("Landed catches"), added, lost, save)

@@ -1,7 +1,9 @@
-"""Editing the surveys and priors of shared stocks, and comparing a refit with the fit that it replaced."""
+"""Stocks that share their hunts, on the page “Data and refit”."""
 
-from marmam_core.allocation.parts import PARAMETER_NAMES, SummerStock, Survey
-from marmam_core.allocation.stock import AllocationStock
+from functools import partial
+
+from marmam_core.allocation.parts import PARAMETER_NAMES, Priors, SummerStock, Survey
+from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.messages import InputError, Message, about
 from marmam_core.results.allocation import Result, assumed_catches
 from marmam_ui.allocation.charts.stocks import refit_chart
@@ -9,34 +11,35 @@ from marmam_ui.allocation.dashboard import board, catches
 from marmam_ui.allocation.dashboard.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.allocation.wording import stocks as wording
-from marmam_ui.dashboard import elements, widgets, work
-from marmam_ui.dashboard.drafts import RecordDraft
-from marmam_ui.dashboard.prior_editor import edit_prior, read_prior
-from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
+from marmam_ui.dashboard import elements, form, inputs, survey_table, widgets, work
+from marmam_ui.dashboard.fields import Field
+from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.survey_table import SurveyTable, allowed_years, require_spread
 from marmam_ui.i18n import _, say
 
 
-def edit(group: AllocationStock) -> AllocationStock:
-    """One summer stock is shown at a time. The edits of the others count all the same."""
-    draft = RecordDraft(group)
-    shown = group.stocks[choose_summer_stock(group)]
-    elements.note(_("Your edits to the other summer stocks are kept, and all are fitted together."), _(shown.note))
-    _draw_stock(group, shown)
-    with widgets.expander(catches.title()):
+def edit() -> None:
+    """Draw the forms. One summer stock is shown at a time, and the edits of the others count all the same."""
+    group: AllocationStock = inputs.start()
+    catches_tab, stock_tab, model_tab = widgets.tabs(_("Catches"), _("Surveys and priors"), _("Model"), key="inputs")
+    with catches_tab:
         catches.edit()
-        elements.note(
-            _("The fit uses the catches up to its last survey. The scenarios carry it on through later ones.")
-        )
-    z = None
-    if draft.toggle("uncertain", _("Make probable presence and absence uncertain"), group.z is not None):
-        z = draft.number("z", _("Z (larger is surer)"), group.z or 10_000)
-        if z is None:
-            raise InputError("Fill in Z, or switch it off.")
-    stocks = [_read_stock(group, each) for each in group.stocks]
-    last_year = max(group.final_year, *(survey.year for each in stocks for survey in each.surveys))
-    group = group.with_catches(work.shown().record.hunt_catches, last_year).replace(stocks=stocks, z=z)
-    elements.warning(" ".join(say(each.message) for each in assumed_catches(group)))
-    return group
+    with stock_tab:
+        stock = group.stocks[choose_summer_stock(group)]
+        elements.note(_("Your edits to the other summer stocks are kept, and all are fitted together."), _(stock.note))
+        form.show(lambda: _surveys(stock).form(_(stock.name)))
+        with widgets.expander(_("Priors")):
+            title = _("{name}: {value}", name=_("Priors"), value=_(stock.name))
+            form.show(lambda: inputs.settings_form(title, partial(_priors, stock), f"{stock.id}/"))
+    with model_tab:
+        form.show(lambda: inputs.settings_form(_("Model"), _z))
+    elements.warning(" ".join(say(each.message) for each in assumed_catches(_with_catches())))
+
+
+def edited() -> AllocationStock:
+    z = _z(settings := Settings(inputs.edits()))
+    settings.raise_problems()
+    return _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
 
 
 def compare(earlier: Result, result: Result) -> None:
@@ -53,43 +56,65 @@ def compare(earlier: Result, result: Result) -> None:
     elements.note(wording.convergence(own, index))
 
 
-def _draw_stock(group: AllocationStock, stock: SummerStock) -> None:
-    draft = RecordDraft(group, f"{stock.id}/")
-    surveys_tab, priors_tab = widgets.tabs(_("Surveys"), _("Priors"))
-    with surveys_tab:
-        _surveys(group, stock).edit(draft)
-    with priors_tab:
-        elements.note(_("A prior says which values were plausible before the surveys were seen."))
-        for name, prior in stock.active_priors.items():
-            edit_prior(draft, name, PARAMETER_NAMES[name], prior)
+def _with_catches() -> AllocationStock:
+    """Return the stocks run on to their last survey, through the record's catches."""
+    group: AllocationStock = inputs.start()
+    tables = map(_surveys, group.stocks)
+    years = [row["year"] for table in tables for row in table.rows if row["used"] and row["year"] in table.years]
+    return group.with_catches(work.shown().record.hunt_catches, max(group.final_year, *years))
 
 
-def _read_stock(group: AllocationStock, stock: SummerStock) -> SummerStock:
-    draft = RecordDraft(group, f"{stock.id}/")
-    if draft.is_empty:
-        return stock
-    surveys = _surveys(group, stock).read(draft)
-    priors = {
-        name: read_prior(draft, name, PARAMETER_NAMES[name], prior) for name, prior in stock.active_priors.items()
-    }
+def _edited_stock(stock: SummerStock) -> SummerStock:
     try:
-        draft.raise_problems()
-        edited = stock.replace(surveys=surveys, priors=stock.priors.replace(**priors))
-        edited.priors.require_plausible()
+        priors = _priors(stock, settings := Settings(inputs.edits(f"{stock.id}/")))
+        settings.raise_problems()
+        return _surveys(stock).built().replace(priors=priors)
     except InputError as problem:
         raise InputError.of(about(Message(stock.name), problem.message)) from None
-    return edited
 
 
-def _surveys(group: AllocationStock, stock: SummerStock) -> SurveyList[Survey]:
-    def show(survey: Survey) -> Boxes:
-        label, note = _("Index") if survey.is_index else _("Animals"), _("Model-inferred")
-        return Boxes(survey.year, survey.estimate, survey.cv, label, note if survey.status == "inferred" else "")
+def _z(settings: Settings) -> float | None:
+    usual = inputs.start().z
+    is_uncertain = settings.tick("uncertain", _("Make probable presence and absence uncertain"), usual is not None)
+    z = settings.number("z", _("Z (larger is surer)"), usual or 10_000, "count", when=("uncertain", [True]))
+    inputs.seed(settings)
+    if is_uncertain and z is None:
+        raise InputError("Fill in Z, or switch it off.")
+    return require_z(z) if is_uncertain else None
 
-    def build(given: Survey | None, year: int, estimate: float, cv: float) -> Survey:
-        if given:
-            return given.replace(year=year, estimate=estimate, cv=cv)
-        return Survey(year=year, estimate=estimate, cv=cv)
 
-    years = allowed_years(group.first_year, group.final_year)
-    return SurveyList(stock.surveys, years, show, build)
+def _priors(stock: SummerStock, settings: Settings) -> Priors:
+    settings.note(_("A prior says which values were plausible before the surveys were seen."))
+    active = _surveys(stock).built().active_priors
+    priors = stock.priors.replace(
+        **{name: settings.prior(name, PARAMETER_NAMES[name], each) for name, each in active.items()}
+    )
+    priors.require_plausible()
+    if "index_bias" in active and priors.index_bias == Priors.model_fields["index_bias"].default:
+        raise InputError("An index is not a number of animals: it needs a prior for its catchability.")
+    return priors
+
+
+def _surveys(stock: SummerStock) -> SurveyTable[SummerStock]:
+    def build(rows: list[survey_table.Survey]) -> SummerStock:
+        surveys = [
+            Survey(year=row["year"], estimate=row["estimate"], cv=require_spread(row), is_index=row["kind"] == "index")
+            for row in rows
+        ]
+        return stock.replace(surveys=[as_given.get(each, each) for each in surveys])
+
+    group, prefix = inputs.start(), f"{stock.id}/"
+    as_given = {each.replace(status="as_printed"): each for each in stock.surveys}
+    inferred = [(each.year, each.estimate) for each in stock.surveys if each.status == "inferred"]
+    return SurveyTable(
+        [
+            {"year": each.year, "estimate": each.estimate, "cv": each.cv, "used": True}
+            | {"kind": "index" if each.is_index else "animals"}
+            for each in stock.surveys
+        ],
+        allowed_years(group.first_year, group.final_year),
+        build,
+        [Field("kind", _("Kind"), "choice", "animals", {"animals": _("Animals"), "index": _("Index")})],
+        row_note=lambda row: _("Model-inferred") if (row["year"], row["estimate"]) in inferred else "",
+        prefix=prefix,
+    )

@@ -14,15 +14,11 @@ from marmam_ui.allocation.dashboard import board
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import search as allocation_search
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.dashboard import controls, elements, frame, tab, view, widgets
+from marmam_ui.dashboard import controls, elements, frame, view, widgets
 from marmam_ui.i18n import _, say
 
 
 def show(result: Result) -> None:
-    """Both buttons are always there, and change their job, so that a press never takes the focus away.
-
-    Streamlit draws a new button if its `type` changes, so neither is primary.
-    """
     group, plan = result.fit.stock, result.plan
     elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
     with widgets.expander(_("Locks and bounds")):
@@ -36,12 +32,10 @@ def show(result: Result) -> None:
         else:
             widgets.button(_("Find quotas"), "find", partial(view.keep, "find", 1), icon=":material/search:")
         if solution and solution.feasible:
-            adopt = partial(_adopt, group, solution.outcome.plan)
-            widgets.button(_("Put these quotas on the board"), "adopt", adopt, icon=":material/check:")
-        else:
-            widgets.button(_("Back to the answer"), "adopt", icon=":material/arrow_upward:")
-    if widgets.pressed("adopt"):
-        frame.lead_to("result")
+            widgets.button(_("Adopt the quotas that were found"), "adopt-found", icon=":material/check:")
+            if widgets.pressed("adopt-found"):
+                frame.lead_to("result")
+                board.adopt(group, solution.outcome.plan)
 
 
 def _show_search(result: Result) -> Solution | None:
@@ -109,9 +103,3 @@ def _choose_search(group: AllocationStock, plan: Plan) -> Search:
                 )
         bounds.append(Bound(hunt_id, *values))
     return Search(lowest / 100, highest / 100, locked, tuple(bounds))
-
-
-def _adopt(group: AllocationStock, plan: Plan) -> None:
-    board.adopt(group, plan)
-    view.keep("find", None)
-    tab.tell("success", _("The quotas that were found are now on the board."), is_toasted=True)

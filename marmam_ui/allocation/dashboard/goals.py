@@ -1,57 +1,80 @@
-"""Choosing the objective and the chance of a country or a stock. They are kept in the record."""
+"""The objective, the chance and the kind of limit of each country and stock. They are kept in the record."""
 
-import streamlit as st
-
-from marmam_core.allocation.goals import Goal, country_id, subjects
+from marmam_core.allocation.goals import Goal, subjects
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.allocation.wording import goals as wording
-from marmam_ui.dashboard import controls, elements, widgets, work
+from marmam_ui.allocation.wording.quotas import listed
+from marmam_ui.dashboard import form, inputs, work
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
+from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 
 CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
-UNSET = ""
 
 
-def choose(group: AllocationStock) -> None:
-    elements.note(
-        _(
-            "The paper gives one example of an objective, and leaves each country to set its own objective and chance. A country's choice applies to the stocks that summer in its waters."
+def edit() -> None:
+    form.show(_form)
+
+
+def keep_pbr(group: AllocationStock, chosen: list[str]) -> None:
+    work.edit(lambda record: record.replace(pbr_stocks=_unless_usual(group, chosen)))
+
+
+def _form() -> Form:
+    group, record = work.result().fit.stock, work.shown().record
+    goals, on_pbr = {goal.subject: goal for goal in record.goals}, work.result().plan.pbr_stocks
+    stock_ids = [stock.id for stock in group.stocks]
+    rows = [
+        Row(
+            {"subject": subject, "aim": goal.aim, "chance": goal.chance}
+            | ({"pbr": subject in on_pbr} if subject in stock_ids else {}),
+            _(name),
         )
-    )
-    names = {subject: _(name) for subject, name in subjects(group.stocks).items()}
-    for country in dict.fromkeys(map(country_id, group.stocks)):
-        _row(group, country, names[country], _("The paper's example"), _("As on the slider"))
-    stock = controls.choice(
-        "own-goal", _("A stock with a choice of its own"), {s.id: names[s.id] for s in group.stocks}, width=380
-    )
-    _row(group, stock, names[stock], _("As its country"), _("As its country"))
+        for subject, name in subjects(group.stocks).items()
+        for goal in [goals.get(subject, Goal(subject=subject))]
+    ]
+    chances = sorted({*CHANCES, *(goal.chance for goal in record.goals if goal.chance)})
+    columns = [
+        Field("subject", _("Country or stock"), "text"),
+        Field("aim", _("Objective"), "choice", options={None: _("Not set")} | wording.aim_names()),
+        Field(
+            "chance",
+            _("Chance"),
+            "choice",
+            options={None: _("Not set")} | {each: wording.in_100(each) for each in chances},
+        ),
+        Field("pbr", _("Limited by a PBR"), "tick"),
+    ]
+    parts: list[Part] = [
+        Note(
+            _(
+                "The paper gives one example of an objective, and leaves each country to set its own objective and chance. A country's choice applies to the stocks that summer in its waters."
+            )
+        ),
+        Table("goals", _("The objective of each country and stock"), columns, rows),
+        Note(
+            _(
+                "What a stock leaves unset is its country's. What a country leaves unset is the paper's example, with the chance on the slider."
+            )
+        ),
+        Note(
+            _(
+                "A potential biological removal (PBR) takes the place of the model, and no survey changes that choice. The paper suggests it for stocks with only one or two surveys: {stocks}.",
+                stocks=listed(_(stock.name) for stock in group.stocks if stock.is_data_poor) or _("None"),
+            )
+        ),
+    ]
+
+    def save(entered: Entered) -> str:
+        cells = [row.cells for row in entered.rows["goals"]]
+        chosen = [Goal.model_validate({name: each[name] for name in Goal.model_fields}) for each in cells]
+        pbr_stocks = _unless_usual(group, [str(each["subject"]) for each in cells if each.get("pbr")])
+        work.edit(lambda kept: kept.with_goals(*chosen).replace(pbr_stocks=pbr_stocks))
+        return _("Saved.")
+
+    return Form(inputs.key("goals"), _("Objectives"), parts, save, subject=_(record.name))
 
 
-def _row(group: AllocationStock, subject: str, name: str, usual_aim: str, usual_chance: str) -> None:
-    def now() -> Goal:
-        return next((goal for goal in work.shown().record.goals if goal.subject == subject), Goal(subject=subject))
-
-    def store(**change: object) -> None:
-        work.edit(lambda record: record.with_goals(now().replace(**change)), group)
-
-    goal, is_stock = now(), subject in (stock.id for stock in group.stocks)
-    # A country that chooses nothing already has the paper's.
-    aims = {aim: words for aim, words in wording.aim_names().items() if is_stock or aim != "paper" or aim == goal.aim}
-    chances = {str(each): wording.in_100(each) for each in sorted({*CHANCES, goal.chance or CHANCES[0]})}
-    with st.container(horizontal=True):
-        widgets.choice(
-            f"aim-{subject}",
-            _("{name}: objective", name=name),
-            goal.aim or UNSET,
-            lambda aim: store(aim=aim or None),
-            {UNSET: usual_aim} | {str(aim): words for aim, words in aims.items()},
-            width=380,
-        )
-        widgets.choice(
-            f"chance-{subject}",
-            _("{name}: chance", name=name),
-            str(goal.chance or UNSET),
-            lambda chance: store(chance=float(chance) if chance else None),
-            {UNSET: usual_chance} | chances,
-            width=260,
-        )
+def _unless_usual(group: AllocationStock, chosen: list[str]) -> tuple[str, ...] | None:
+    return None if set(chosen) == set(group.pbr_stocks or ()) else tuple(chosen)

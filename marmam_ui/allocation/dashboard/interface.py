@@ -3,17 +3,12 @@
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.results.allocation import Result
 from marmam_core.stocks.assessment import Advice
-from marmam_ui.allocation.dashboard import catches, editor, links, overview
+from marmam_ui.allocation.dashboard import editor, links, overview
 from marmam_ui.allocation.wording.card import glance
 from marmam_ui.allocation.wording.stocks import advice_sentence, assumed_sentence
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.interface import Interface
 from marmam_ui.i18n import N_, _
-
-
-def _enter_catches() -> None:
-    elements.label(catches.title())
-    catches.edit()
 
 
 def _answer_limit(result: Result, advice: Advice, limit: CatchLimit) -> None:
@@ -29,6 +24,5 @@ INTERFACE = Interface[Result](
     N_("Try quotas"),
     editor,
     links,
-    enter_catches=_enter_catches,
     answer_limit=_answer_limit,
 )

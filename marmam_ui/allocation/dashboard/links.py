@@ -3,19 +3,21 @@
 import re
 from functools import partial
 
+from marmam_core.allocation.board import require_quota
 from marmam_core.allocation.goals import Goal, subjects
 from marmam_core.allocation.stock import AllocationStock
-from marmam_core.records.record import Record
+from marmam_core.records.record import Quotas, Record
 from marmam_core.results.allocation import Request
 from marmam_ui.dashboard import view
 
 CAME_LATE_TO_SEASONS = True
 OF_A_PART = re.compile(r"(goal|landed)-.*")
 NONE = "none"
+TRIALS: tuple[str, ...] = ("option", "scale", "basis", "count", "chance")
 
 
 def is_of_record(name: str) -> bool:
-    return name == "pbr" or bool(OF_A_PART.fullmatch(name))
+    return name in ("pbr", "quotas") or bool(OF_A_PART.fullmatch(name))
 
 
 def laid_over(record: Record, group: AllocationStock) -> Record:
@@ -30,7 +32,14 @@ def laid_over(record: Record, group: AllocationStock) -> Record:
     def parse_stocks(text: str) -> tuple[str, ...] | None:
         return () if text == NONE else tuple(view.several_of([stock.id for stock in group.stocks])(text))
 
-    record = record.replace(pbr_stocks=view.read("pbr", parse_stocks, record.pbr_stocks))
+    def parse_quotas(text: str) -> Quotas | None:
+        removals = zip(hunts.values(), text.split("_"), strict=True)
+        return Quotas(removals={hunt: require_quota(hunt, float(each)) for hunt, each in removals})
+
+    record = record.replace(
+        quotas=view.read("quotas", parse_quotas, record.quotas),
+        pbr_stocks=view.read("pbr", parse_stocks, record.pbr_stocks),
+    )
     return record.with_hunt_catches(catches).with_goals(*filter(None, chosen))
 
 
@@ -39,10 +48,12 @@ def spell(record: Record, group: AllocationStock) -> None:
         view.keep(f"goal-{goal.subject}", goal.text)
     for hunt, landed in record.hunt_catches.items():
         view.keep(f"landed-{hunt}", "_".join(f"{year}:{catch:.12g}" for year, catch in landed.items()))
+    if record.quotas:
+        view.keep("quotas", "_".join(f"{record.quotas.removals.get(hunt.id, 0):.12g}" for hunt in group.hunts))
     view.keep("pbr", None if record.pbr_stocks is None else ",".join(record.pbr_stocks) or NONE)
 
 
-def read(request: Request) -> Request:
+def read(request: Request, group: AllocationStock) -> Request:
     return request
 
 

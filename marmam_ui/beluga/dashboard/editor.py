@@ -1,38 +1,52 @@
-"""Editing the beluga's surveys and stand-ins, and comparing the refit with the shipped fit."""
+"""The beluga on the page “Data and refit”."""
 
-import streamlit as st
+from functools import partial
 
 from marmam_core.beluga.records import Survey
 from marmam_core.beluga.series import YEARS_AHEAD
 from marmam_core.beluga.stand_ins import STAND_INS, Belief
 from marmam_core.beluga.stock import BelugaStock
-from marmam_core.messages import Message
+from marmam_core.messages import InputError, Message
 from marmam_core.results.beluga import Result
-from marmam_ui.beluga.charts.scenario import refit_chart
+from marmam_ui.beluga.charts.scenario import hunt_chart, refit_chart
+from marmam_ui.beluga.dashboard import own_series
 from marmam_ui.beluga.wording import fit as wording
-from marmam_ui.dashboard import elements, menu, widgets
-from marmam_ui.dashboard.drafts import Draft, RecordDraft
-from marmam_ui.dashboard.survey_editor import Boxes, SurveyList, allowed_years
+from marmam_ui.beluga.wording.series import timing_names
+from marmam_ui.dashboard import elements, form, inputs, survey_table, uploads, widgets
+from marmam_ui.dashboard.fields import Field
+from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.survey_table import SurveyTable, allowed_years, require_spread
 from marmam_ui.i18n import _, say
 
 ON_LOG_SCALE = ("initial_abundance", "early_survey")
 
 
-def edit(stock: BelugaStock) -> BelugaStock:
-    draft = RecordDraft(stock)
-    elements.info(_("This model takes a few minutes to fit. You can cancel it, or use the other pages meanwhile."))
-    surveys_tab, stand_ins_tab, data_tab = widgets.tabs(_("Surveys"), _("Stand-ins"), _("Data"))
+def edit() -> None:
+    surveys_tab, series_tab, stand_ins_tab = widgets.tabs(
+        _("Surveys"), _("Yearly series"), _("Stand-ins"), key="inputs"
+    )
     with surveys_tab:
-        surveys = _edit_surveys(draft, stock)
+        form.show(lambda: _surveys().form())
+        with widgets.expander(_("Bring surveys from a file or a spreadsheet")):
+            if read := own_series.bring("surveys"):
+                done = partial(uploads.forget, own_series.draft_of("surveys"))
+                form.show(lambda: _surveys().file_form(list(map(_row, read)), done))
+    with series_tab:
+        own_series.show()
     with stand_ins_tab:
-        elements.note(_("These values take the place of data that the paper does not print."))
-        beliefs = {name: _edit_belief(draft, name, belief) for name, belief in stock.active_stand_ins.items()}
-    with data_tab:
-        elements.table(wording.inputs_table(stock))
-        menu.link("data", _("Bring a full yearly series"))
-    draft.raise_problems()
-    final_year = max([stock.final_year, *(survey.year for survey in surveys)])
-    return stock.replace(surveys=surveys, final_year=final_year, stand_ins=stock.stand_ins.replace(**beliefs))
+        form.show(lambda: inputs.settings_form(_("Stand-ins"), _set_up))
+    try:
+        with widgets.expander(_("What the fit would rest on")):
+            elements.table(wording.inputs_table(edited()))
+    except InputError as problem:
+        elements.warning(say(problem.message))
+    elements.info(_("This model takes a few minutes to fit. You can cancel it, or use the other pages meanwhile."))
+
+
+def edited() -> BelugaStock:
+    stock = _set_up(settings := Settings(inputs.edits()))
+    settings.raise_problems()
+    return stock
 
 
 def compare(earlier: Result, result: Result) -> None:
@@ -42,39 +56,74 @@ def compare(earlier: Result, result: Result) -> None:
     elements.warnings(result.other_warnings)
     elements.table(wording.refit_table(before, own))
     elements.chart(refit_chart(before, own), "refit", own)
+    if own.stock.catches:
+        elements.chart(hunt_chart(own), "hunt", own)
 
 
-def _edit_surveys(draft: Draft, stock: BelugaStock) -> list[Survey]:
-    def show(survey: Survey) -> Boxes:
-        label = _("Animals (approx.)") if survey.approximate else _("Animals")
-        return Boxes(survey.year, round(survey.estimate), round(survey.se), label)
+def _row(survey: Survey) -> survey_table.Survey:
+    figures = {"estimate": float(round(survey.estimate)), "se": float(round(survey.se))}
+    return {"year": survey.year, "method": survey.method, "used": True} | figures
 
-    def build(given: Survey | None, year: int, estimate: float, se: float) -> Survey:
-        if given and (estimate, se) == (round(given.estimate), round(given.se)):  # keep its unrounded values
-            return given.model_copy(update={"year": year})
-        return Survey(year=year, method=given.method if given else "visual", estimate=estimate, se=se)
 
-    elements.note(
-        _(
-            "Give estimates that are fully corrected for animals under water. The approximate ones were rescaled from older figures."
+def _surveys() -> SurveyTable[list[Survey]]:
+    stock: BelugaStock = inputs.start()
+    # A row that is as it was shown keeps its unrounded values.
+    given = {(each.method, round(each.estimate), round(each.se)): each for each in stock.surveys}
+
+    def survey(row: survey_table.Survey) -> Survey:
+        if same := given.get((row["method"], row["estimate"], row["se"])):
+            return same.model_copy(update={"year": row["year"]})
+        method = "photo" if row["method"] == "photo" else "visual"
+        return Survey.model_validate(
+            {"year": row["year"], "method": method, "estimate": row["estimate"], "se": require_spread(row, "se")}
         )
+
+    def row_note(row: survey_table.Survey) -> str:
+        same = given.get((row["method"], row["estimate"], row["se"]))
+        return _("Approximate") if same and same.approximate else ""
+
+    note = _(
+        "Give estimates that are fully corrected for animals under water. The approximate ones were rescaled from older figures."
     )
-    years = allowed_years(stock.first_year, stock.final_year, YEARS_AHEAD)
-    return SurveyList(stock.surveys, years, show, build, "se").edit(draft)
+    return SurveyTable(
+        list(map(_row, stock.surveys)),
+        allowed_years(stock.first_year, stock.final_year, YEARS_AHEAD),
+        lambda rows: list(map(survey, rows)),
+        [Field("method", _("Method"), "choice", "visual", {"visual": _("Visual"), "photo": _("Photographic")})],
+        "se",
+        [note],
+        row_note,
+    )
 
 
-def _edit_belief(draft: Draft, name: str, default: Belief) -> Belief:
+def _set_up(settings: Settings) -> BelugaStock:
+    start, surveys = inputs.start(), _surveys().built()
+    is_full = settings.tick(
+        "full-surveys", _("The table of surveys is the paper's full series"), start.has_full_surveys
+    )
+    stock = own_series.with_series(start, surveys=surveys, has_full_surveys=is_full)
+    if stock.catches:
+        timings = timing_names()
+        timings.setdefault(stock.rise_timing, f"ξ = {stock.rise_timing}")
+        label = _("When other mortality rose during the hunt")
+        stock = stock.replace(rise_timing=settings.choice("timing", label, timings, stock.rise_timing))
+    settings.note(_("These values take the place of data that the paper does not print."))
+    beliefs = {name: _belief(settings, name, belief) for name, belief in stock.active_stand_ins.items()}
+    inputs.seed(settings)
+    return stock.replace(stand_ins=stock.stand_ins.replace(**beliefs))
+
+
+def _belief(settings: Settings, name: str, default: Belief) -> Belief:
     title = STAND_INS[name][0]
     labels = (
         (_("Median"), _("Standard deviation of the logarithm"))
         if name in ON_LOG_SCALE
         else (_("Mean"), _("Standard deviation"))
     )
-    elements.label(say(title))
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        centre = draft.number(f"{name}-centre", labels[0], default.centre)
-        spread = draft.number(f"{name}-spread", labels[1], default.spread)
+    with settings.group(say(title)):
+        centre = settings.number(f"{name}-centre", labels[0], default.centre)
+        spread = settings.number(f"{name}-spread", labels[1], default.spread)
     if centre is None or spread is None:
-        draft.problems.append(Message("Fill in both numbers of “{name}”.", name=title))
+        settings.problems.append(Message("Fill in both numbers of “{name}”.", name=title))
         return default
     return Belief(centre=centre, spread=spread)

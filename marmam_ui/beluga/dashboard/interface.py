@@ -1,9 +1,9 @@
 """The beluga, as the shared pages see it."""
 
 from marmam_core.results.beluga import Result
-from marmam_ui.beluga.dashboard import editor, overview, own_series
+from marmam_ui.beluga.dashboard import editor, overview
 from marmam_ui.beluga.wording.card import glance
 from marmam_ui.dashboard.interface import Interface
 from marmam_ui.i18n import N_
 
-INTERFACE = Interface[Result](glance, overview, "beluga", N_("Explore its future"), editor, update=own_series.show)
+INTERFACE = Interface[Result](glance, overview, "beluga", N_("Explore its future"), editor)

@@ -9,6 +9,7 @@ from marmam_core.beluga.assessment import PARAMETER_NAMES, TEXT_CAPACITY_YEAR, B
 from marmam_core.beluga.projection import project
 from marmam_core.beluga.published import PublishedParameter
 from marmam_core.beluga.scenario import Scenario
+from marmam_core.beluga.series import rows_of
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import year_list
 from marmam_ui.beluga.wording import series as beluga_series
@@ -104,7 +105,10 @@ def inputs_table(stock: BelugaStock) -> Table:
     rows = [
         [_("Ages of carcasses"), _("The yearly series, with the paper's likelihood")],
         [_("Share of grey animals"), _("The yearly series, with an assumed age of whitening")],
-        *([title, beluga_series.in_use(stock, name)] for name, title in beluga_series.titles(stock).items()),
+        *(
+            [title, beluga_series.in_use(stock, name, rows_of(stock, name))]
+            for name, title in beluga_series.titles(stock).items()
+        ),
     ]
     return Table([_("Data"), _("What this fit uses")], rows, text_columns=(1,))
 

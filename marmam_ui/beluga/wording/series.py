@@ -22,8 +22,8 @@ def titles(stock: BelugaStock) -> dict[Name, str]:
     }
 
 
-def in_use(stock: BelugaStock, name: Name) -> str:
-    if rows := series.rows_of(stock, name):
+def in_use(stock: BelugaStock, name: Name, rows: Sequence[Any]) -> str:
+    if rows:
         return _("The yearly series ({years}), with the paper's likelihood", years=year_list(row.year for row in rows))
     return {
         "surveys": _(
@@ -45,7 +45,7 @@ def instructions(stock: BelugaStock, name: Name) -> str:
     """The columns keep their English names in every language."""
     return {
         "surveys": _(
-            "Columns: year, method (photo or visual), estimate, and se (its standard error). Give every survey, fully corrected for animals under water: the file replaces them all."
+            "Columns: year, method (photo or visual), estimate, and se (its standard error). Give every survey, fully corrected for animals under water. If they are the paper's full series, replace the table and tick that under “Stand-ins”."
         ),
         "young": _("Columns: year, young (calves and yearlings), and total (all animals counted on the photographs)."),
         "temperatures": _(
@@ -72,13 +72,6 @@ def rows_table(name: Name, rows: Sequence[Any]) -> Table:
 
     columns = [column for column in SERIES[name].columns if any(getattr(row, column) is not None for row in rows)]
     return Table(columns, [[shown(column, getattr(row, column)) for column in columns] for row in rows])
-
-
-def lost_surveys(before: BelugaStock, after: BelugaStock) -> str:
-    """A warning if a file leaves out surveys that the fit has used; otherwise empty."""
-    if lost := {each.year for each in before.surveys} - {each.year for each in after.surveys}:
-        return _("The file has no survey for {years}, so the new fit would lose those.", years=year_list(lost))
-    return ""
 
 
 def hunt_caution() -> str:

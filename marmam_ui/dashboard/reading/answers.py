@@ -11,12 +11,12 @@ from marmam_core.records.store import file_id
 from marmam_core.tables.questions import AUTOMATIC, MOST_CHOICES, Question, ReadOptions
 from marmam_core.tables.source import Source
 from marmam_ui.dashboard import elements, widgets
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _, say
 
 
 class Answers:
-    def __init__(self, draft: FormDraft, source: Source, shape: str = "", accepted: Mapping[str, str] = {}) -> None:
+    def __init__(self, draft: Draft, source: Source, shape: str = "", accepted: Mapping[str, str] = {}) -> None:
         """`accepted` are the record's readings."""
         self.draft, self.source, self.shape = draft, source, shape
         self._file = file_id(source.content)
@@ -29,7 +29,7 @@ class Answers:
             ).lasting
 
     def keep(self, options: ReadOptions) -> None:
-        self.draft.put("answers", (self._file, self.shape, options.to_json()))
+        self.draft.put({"answers": (self._file, self.shape, options.to_json())})
 
     def key(self, name: object) -> str:
         return f"answer-{self.draft.prefix}{name}"

@@ -28,7 +28,12 @@ def choose_columns(answers: Answers, layout: Layout) -> None:
     start = 0
     if len(columns) > COLUMNS_AT_ONCE:
         groups = {at: _title(layout, columns[at]) + " …" for at in range(0, len(columns), COLUMNS_AT_ONCE)}
-        start = answers.draft.choice("columns-from", _("Show the choices from"), groups, 0, width=WIDTH)
+        start = given if (given := answers.draft.get("columns-from", 0)) in groups else 0
+
+        def turn(first: int) -> None:
+            answers.draft.put({"columns-from": first})
+
+        widgets.choice(answers.key("from"), _("Show the choices from"), start, turn, groups, width=WIDTH)
 
     def store(column: int, role: str) -> None:
         answers.keep(replace(with_role(layout, column, role or None), fill=None))

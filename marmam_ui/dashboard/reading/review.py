@@ -4,25 +4,24 @@ from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.questions import ReadOptions
-from marmam_core.tables.review import YearlyKind, review, shape_of
+from marmam_core.tables.review import Fill, YearlyKind, review, shape_of
 from marmam_core.tables.source import Source
 from marmam_core.tables.surveys import Surveys
 from marmam_ui.charts.tables import read_catches_chart, read_surveys_chart
-from marmam_ui.dashboard import elements
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.reading import corrections, marked_sheet
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import tables
 
-Fill = Literal["zero", "mean"] | None
 MOST_NOTES, MOST_CHARTS = 12, 4
 
 
@@ -35,7 +34,7 @@ class Reviewed(NamedTuple):
 
 def show(
     kind: YearlyKind,
-    draft: FormDraft,
+    draft: Draft,
     source: Source,
     accepted: Mapping[str, str],
     fill: Fill = None,
@@ -65,6 +64,18 @@ def show(
                 corrections.leave_out_rows(answers, found.layout.turned)
             answers.choose_sheet_and_mark()
     return Reviewed(found.result, {answers.shape: answers.options})
+
+
+def choose_fill(draft: Draft, unfilled: str) -> Fill:
+    """Draw the choice of how to fill gaps in the catches. `unfilled` says what happens if they are not."""
+    labels = {"none": unfilled, "zero": _("Fill with zero"), "mean": _("Fill with the mean of the five nearest years")}
+    chosen: Any = given if (given := draft.get("fill", "")) in labels else "none"
+
+    def store(fill: str) -> None:
+        draft.put({"fill": fill})
+
+    widgets.choice(f"fill-{draft.prefix}", _("Gaps in the catches"), chosen, store, labels, "radio", horizontal=True)
+    return None if chosen == "none" else chosen
 
 
 def draw(read: Catches | Surveys) -> None:

@@ -1,69 +1,219 @@
-"""The catches landed since the assessment. Every page that shows them edits the same ones, in the record."""
+"""The catches of a surplus-production stock, in total or by community. This is the one place where they are edited."""
 
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
-import streamlit as st
-
 from marmam_core.advice.risk import MAX_CATCH
-from marmam_core.api.production import require_production
-from marmam_core.production.outlook import Outlook
-from marmam_core.production.stock import ProductionStock
-from marmam_core.records.catches import open_years
-from marmam_core.records.record import Record
+from marmam_core.messages import InputError, Message, year_list
+from marmam_core.production.additions import bare_list, of_modelled_area, places_in_the_model
+from marmam_core.production.comparison import MAX_NAME_LENGTH
+from marmam_core.records.catch_history import CatchHistory
+from marmam_core.records.record import MAX_COMMUNITIES, Record
 from marmam_core.seasons import today
-from marmam_ui.dashboard import controls, elements, frame, view, widgets, work
-from marmam_ui.i18n import _, numbers
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.questions import ReadOptions
+from marmam_core.tables.review import Fill
+from marmam_ui.dashboard import controls, elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.entered import Entered, EnteredRow
+from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
+from marmam_ui.dashboard.form import Form
+from marmam_ui.dashboard.reading import review
+from marmam_ui.i18n import _, say
+from marmam_ui.wording import tables
+from marmam_ui.wording.record import catch_changes
 
-PLACE = "catches"
+YEARS_AT_ONCE = 10
+Parts = Mapping[int, Mapping[str, float]]
+
+
+def history() -> CatchHistory:
+    return CatchHistory.of(work.shown().record, inputs.start())
 
 
 def edit() -> None:
-    """An empty box is a year whose catch is the assessment's, or is assumed."""
-    outlook: Outlook = work.shown().result.outlook
-    start = require_production(work.shown().starting_point).stock
-    stock = outlook.stock
-    if not (years := open_years(start, outlook.entered, max(today().year, outlook.season - 1))):
-        return
-    ways = {"type": _("Type"), "community": _("By community"), "paste": _("Paste"), "upload": _("Upload")}
-    with st.container(key=PLACE):
-        elements.label(_("Catches landed since the assessment"))
-        elements.note(
-            _(
-                "Enter them once: every page then uses them. A year that you leave empty is assumed to equal the mean of the five reported years before it."
+    periods = _periods()
+    names = {str(each.start): year_list(each) for each in periods}
+    first = int(controls.choice("period", _("Years"), names, width=200))
+    form.show(partial(_typing, next(each for each in periods if each.start == first)))
+    draft = Draft(inputs.key("catches/"))
+    with widgets.expander(_("Bring catches from a file or a spreadsheet")):
+        _from_table(draft, periods[0])
+
+
+def _periods() -> list[range]:
+    """Return the years since the assessment, and then the earlier ones by tens, to ten before the first."""
+    known, season = history(), work.shown().request.season
+    last = max(today().year, season - 1, *known.landed)
+    since = min(max(known.start.reported_catches, default=last) + 1, last - 1)
+    since = max(since, last - 2 * YEARS_AT_ONCE)
+    ends = range(since, max(known.first_year - YEARS_AT_ONCE, 1000), -YEARS_AT_ONCE)
+    return [range(since, last + 1), *(range(end - YEARS_AT_ONCE, end) for end in ends)]
+
+
+def communities(record: Record, known: CatchHistory, years: Sequence[int]) -> list[str]:
+    """Return those that are listed, and any others with a catch in these years."""
+    listed = record.communities.get(known.start.modelled_part, known.communities)
+    return list(dict.fromkeys([*listed, *(name for year in years for name in known.by_community.get(year, {}))]))
+
+
+def _typing(years: range) -> Form:
+    known, start = history(), inputs.start()
+    names = communities(work.shown().record, known, years)
+    totals = {str(year): None if year in known.by_community else known.landed.get(year) for year in years}
+    hints = {str(year): _("assumed") for year in years if year >= known.first_year}
+    rows = [
+        Row({"name": name} | {str(year): known.by_community.get(year, {}).get(name) for year in years})
+        for name in names
+    ]
+    columns = [Field(str(year), str(year), "count", low=0, high=MAX_CATCH, width=4.6) for year in years]
+    table = Table(
+        "catches",
+        _("Landed catches"),
+        [Field("name", _("Community"), "text", "", high=MAX_NAME_LENGTH, width=11), *columns],
+        [Row(totals, _("Total landed"), hints), *rows],
+        _("Add a community"),
+        has_total=True,
+    )
+    ranges = Table(
+        "ranges",
+        _("Uncertain catches"),
+        [
+            Field("year", _("Year"), "year", width=4),
+            *(
+                Field(end, label, "count", low=0, high=MAX_CATCH)
+                for end, label in (("low", _("Low")), ("high", _("High")))
             ),
-            _("Count those of {area} only.", area=_(stock.modelled_part)) if stock.modelled_part else "",
+        ],
+        [Row({"year": year, "low": low, "high": high}) for year, (low, high) in known.ranges.items()],
+        _("Add a year"),
+    )
+    notes = [
+        _("Type each year's total, or add communities and the total adds itself up."),
+        _("A year that you leave empty is assumed to equal the mean of the five reported years before it."),
+        _("Count those of {area} only.", area=_(start.modelled_part)) if start.modelled_part else "",
+    ]
+    parts: list[Part] = [Note(" ".join(notes)), table]
+    if gaps := [year for year in years if 0 < len(known.by_community.get(year, {})) < len(names)]:
+        text = _("Some communities have no entry in {years}, and count as landing none.", years=year_list(gaps))
+        parts.append(Note(text, is_warning=True))
+    parts.append(Group([ranges], _("Uncertain catches"), is_folded=True))
+    title = _("Catches of {years}", years=year_list(years))
+    return Form(
+        inputs.key(f"catches-{years.start}"), title, parts, partial(_save_typed, years), subject=_(start.info.name)
+    )
+
+
+def _save_typed(years: range, entered: Entered) -> str:
+    before, (total, *rows) = history(), entered.rows["catches"]
+    rows = _in_the_model([row for row in rows if any(each not in (None, "") for each in row.cells.values())], entered)
+    renamed = {str(row.was["name"]): str(row.cells["name"]) for row in rows if row.was}
+    parts: dict[int, Mapping[str, float]] = {
+        year: {renamed.get(name, name): catch for name, catch in own.items()}
+        for year, own in before.by_community.items()
+    }
+    if any(len(own) < len(before.by_community[year]) for year, own in parts.items()):
+        raise InputError("Another community has that name in earlier years.")
+    before = replace(before, by_community=parts)
+    cells = {year: {str(row.cells["name"]): row.cells.get(str(year)) for row in rows} for year in years}
+    typed = {year: {name: float(each) for name, each in own.items() if each is not None} for year, own in cells.items()}
+    changed = [year for year in years if typed[year] != parts.get(year, {}) or str(year) in total.changed]
+    totals = {year: total.cells[str(year)] for year in changed}
+    after = before.with_years(totals, {year: typed[year] for year in changed})  # type: ignore[arg-type]
+    after = replace(after, ranges=_ranges(entered.rows["ranges"]))
+    return _keep(before, after, entered, [str(row.cells["name"]) for row in rows])
+
+
+def _in_the_model(rows: list[EnteredRow], entered: Entered) -> list[EnteredRow]:
+    """Return the rows with the stock's own spelling of each name, and without those of places outside the model."""
+    if any(not row.cells["name"] for row in rows):
+        raise InputError("Give each community a name.")
+    spelled = places_in_the_model(inputs.start(), [str(row.cells["name"]) for row in rows])
+    if outside := [name for name, ours in spelled.items() if ours is None]:
+        question = Message(
+            "These lie outside the modelled area, so their catches do not count: {places}.", places=tuple(outside)
         )
-        way = controls.choice(
-            "enter", _("How to enter the catches"), ways, kind="segments", label_visibility="collapsed"
-        )
-        with st.container(horizontal=True):
-            for year in years:
-                _box(outlook, year, start.reported_catches.get(year))
-        if way != "type":
-            from marmam_ui.production.dashboard import catch_tables  # it needs pandas, which is slow to import
-
-            show = catch_tables.by_community if way == "community" else partial(catch_tables.from_table, way)
-            show(start, years, partial(store, stock))
-    if widgets.pressed("enter-catches"):
-        frame.lead_to(PLACE)
+        entered.ask([question], {"leave": _("Leave them out, and save the rest")})
+    kept = [replace(row, cells=row.cells | {"name": name}) for row in rows if (name := spelled[str(row.cells["name"])])]
+    names = [str(row.cells["name"]).casefold() for row in kept]
+    if twice := [row.cells["name"] for row, name in zip(kept, names, strict=True) if names.count(name) > 1]:
+        raise InputError("{name} has two rows. Keep one of them.", name=twice[0])
+    if len(kept) > MAX_COMMUNITIES:
+        raise InputError("There can be at most {limit} communities.", limit=MAX_COMMUNITIES)
+    return kept
 
 
-def offer() -> None:
-    widgets.button(_("Enter the catches"), "enter-catches", icon=":material/edit:")
+def _ranges(rows: Sequence[EnteredRow]) -> dict[int, tuple[float, float]]:
+    found = {}
+    for year, low, high in ([row.cells.get(name) for name in ("year", "low", "high")] for row in rows):
+        if year is None or low is None or high is None or year in found:
+            raise InputError("Give each uncertain catch its year, once, with a low and a high figure.")
+        found[int(year)] = float(low), float(high)
+    return found
 
 
-def store(stock: ProductionStock, change: Callable[[Record], Record]) -> None:
-    """Catches bear on a season, so entering any leaves the view of years gone by."""
-    work.edit(change, stock)
-    if view.choices().get("season") == work.PUBLISHED:
-        view.keep("season", None)
+def _keep(
+    before: CatchHistory, after: CatchHistory, entered: Entered, names: Sequence[str], **readings: ReadOptions
+) -> str:
+    """Check a history, make it a revision, and return what changed. Catches by any route end here."""
+    record = after.kept_in(work.shown().record)
+    entered.confirm(after.doubts_since(before))
+    area = after.start.modelled_part
+    listed = {each: own for each, own in record.communities.items() if each != area}
+    listed |= {} if list(names) == after.communities else {area: tuple(names)}
+    work.edit(lambda kept: after.kept_in(kept).replace(communities=listed).with_readings(readings))
+    work.leave_past_season()
+    return ". ".join([_("Saved"), *catch_changes(before.landed, after.landed, most=12)]) + "."
 
 
-def _box(outlook: Outlook, year: int, reported: float | None) -> None:
-    def keep(catch: float | None) -> None:
-        store(outlook.stock, lambda record: record.with_catches(outlook.stock, {year: catch}))
+def _from_table(draft: Draft, years: range) -> None:
+    label = _("Cells copied from a spreadsheet, or just the catches of {years} in order", years=year_list(years))
+    source = uploads.upload_or_paste(draft, _("Catch file"), label)
+    elements.download(tables.catch_template(), "template-catches", None, _("Download a template (CSV)"))
+    if source is None:
+        return
+    try:
+        readings, fill = dict[str, ReadOptions](), None
+        if (read := bare_list(source, years)) is None:
+            fill = review.choose_fill(draft, _("Leave them as they are"))
+            # A gap is filled in any case, so that the other years can be read.
+            found, readings = review.show(
+                "catches", draft, source, work.shown().record.readings, fill or "zero", bool(fill)
+            )
+            if not isinstance(found, Catches):
+                return
+            read = found
+        notes = [note for note in read.notes if fill or note.kind != "gaps-filled"]
+        landed, parts = of_modelled_area(inputs.start(), read, notes)
+    except InputError as problem:
+        elements.error(say(problem.message))
+        return
+    elements.info(" ".join(map(say, notes)))
+    form.show(partial(_taking_in, draft, replace(read, landed=landed), parts, fill, readings))
 
-    placeholder = _("assumed") if reported is None else numbers.exact(reported)
-    box = f"landed{year}", str(year), outlook.entered.get(year), keep, 0.0, MAX_CATCH
-    widgets.number(*box, can_be_empty=True, step=1.0, placeholder=placeholder, width=104)
+
+def _taking_in(draft: Draft, read: Catches, parts: Parts, fill: Fill, readings: Mapping[str, ReadOptions]) -> Form:
+    before = history()
+    reported = {year: catch for year, catch in read.landed.items() if year not in read.filled_years}
+    added = before.with_years(
+        {year: catch for year, catch in reported.items() if before.landed.get(year) != catch},
+        {year: own for year, own in parts.items() if year in reported},
+    )
+    filled = {year: read.landed[year] for year in read.filled_years if fill and year not in added.landed}
+    added = replace(added, ranges={**added.ranges, **read.ranges}, filled={**added.filled, **filled})
+
+    def save(entered: Entered) -> str:
+        if uploads.replaces(entered) and read.filled_years and not fill:
+            raise InputError("The catch of {year} is missing.", year=read.filled_years[0])
+        after = before.replaced_by(read, parts) if uploads.replaces(entered) else added
+        names = [] if uploads.replaces(entered) else communities(work.shown().record, before, ())
+        said = _keep(before, after, entered, list(dict.fromkeys([*names, *after.communities])), **readings)
+        uploads.forget(draft)
+        return said
+
+    changes = catch_changes(before.landed, added.landed, most=12)
+    said = ". ".join(changes) + "." if changes else _("No year's total would change.")
+    going = before.landed.keys() - reported.keys()
+    lost = _("These would go: the catches of {years}.", years=year_list(going)) if going else ""
+    return uploads.taking_in(inputs.key("catches-file"), _("Landed catches"), said, lost, save)

@@ -17,7 +17,8 @@ from marmam_ui.production.wording.comparison import tidy_name
 CAME_LATE_TO_SEASONS = False
 SLOTS = [f"option{number}" for number in range(1, MAX_OPTIONS + 1)]
 LANDED = re.compile(r"landed([0-9]{4})")
-SPELLED = re.compile(rf"{LANDED.pattern}|option[0-9](_catch|_losses)?|objective|risk|years|baseline|until")
+SPELLED = re.compile(rf"{LANDED.pattern}|option[0-9](_catch|_losses)?|adopted")
+TRIALS: tuple[str, ...] = ("objective", "risk", "years", "baseline", "until")
 
 
 def is_of_record(name: str) -> bool:
@@ -29,18 +30,14 @@ def laid_over(record: Record, stock: ProductionStock) -> Record:
     usable = [year for year in years if stock.first_year <= year < stock.final_year + MAX_HORIZON]
     landed = {year: view.read_number(f"landed{year}", -1.0, 0.0, MAX_CATCH) for year in usable}
     record = record.with_catches(stock, {year: catch for year, catch in landed.items() if catch >= 0})
-    return record.with_options(_options() or record.options).with_objective(
-        _objective(record.objective or Objective(), stock)
-    )
+    adopted = view.read("adopted", _parse_objective, record.objective)
+    return record.with_options(_options() or record.options).replace(objective=adopted)
 
 
 def spell(record: Record, stock: ProductionStock) -> None:
     if objective := record.objective:
-        view.keep("objective", objective.name)
-        view.keep("risk", round(100 * objective.accepted_risk))
-        view.keep("years", objective.years)
-        view.keep("baseline", objective.baseline_year)
-        view.keep("until", objective.target_year)
+        parts = objective.name, objective.chance, objective.years, objective.baseline_year, objective.target_year
+        view.keep("adopted", "_".join(str(each or "") for each in parts))
     for year, catch in record.catches_of(stock).items():
         view.keep(f"landed{year}", catch)
     for slot, option in zip(SLOTS, record.options, strict=False):
@@ -49,7 +46,9 @@ def spell(record: Record, stock: ProductionStock) -> None:
         view.keep(f"{slot}_losses", None if option.struck_and_lost is None else 100.0 * option.struck_and_lost)
 
 
-def read(request: Request) -> Request:
+def read(request: Request, stock: ProductionStock) -> Request:
+    if any(map(view.has, TRIALS)):
+        request = replace(request, objective=_objective(request.objective or Objective(), stock))
     levels = view.read("levels", view.one_of(["productivity", "largest"]), "")
     return replace(
         request, levels="largest" if levels == "largest" else "productivity", follows_catches=not unnamed_season()
@@ -72,6 +71,12 @@ def _objective(usual: Objective, stock: ProductionStock) -> Objective:
         baseline_year=view.read_number("baseline", 0, stock.first_year, last) or usual.baseline_year,
         target_year=view.read_number("until", 0, stock.final_year, last) or (None if years else usual.target_year),
     )
+
+
+def _parse_objective(text: str) -> Objective | None:
+    name, chance, years, baseline, target = text.split("_")
+    undated = Objective.named(name, float(chance), int(years))
+    return replace(undated, baseline_year=int(baseline or 0) or None, target_year=int(target or 0) or None)
 
 
 def _options() -> list[Option]:

@@ -19,19 +19,19 @@ function follow() {
   chart.show(told);
 }
 
-function mountSlider(root, data, setStateValue) {
+function mountSlider(root, data) {
   if (shared.slider?.root !== root) {
     Object.assign(shared, { slider: { root, ...drawSlider(root, "marmam-catch") }, preview: null, sent: null });
   }
   const slider = Object.assign(shared.slider, { data });
   const { input } = slider;
   slider.describe(data);
-  if (shared.sent !== null && shared.sent === data.received) Object.assign(shared, { preview: null, sent: null });
+  deliver(data.answers);
   if (shared.preview === null) slider.reset(data);
 
-  const send = () => {
-    shared.sent = `${Date.now()}`;
-    setStateValue("move", { catch: input.valueAsNumber, id: shared.sent });
+  const release = () => {
+    const move = (shared.sent = { to: "slider", catch: input.valueAsNumber });
+    send(move, () => shared.sent === move && (Object.assign(shared, { preview: null, sent: null }), follow()));
   };
   input.oninput = () => {
     clearTimeout(slider.timer);
@@ -46,7 +46,7 @@ function mountSlider(root, data, setStateValue) {
     clearTimeout(slider.timer);
     const isRepeat = slider.byKey && performance.now() - slider.changedAt < KEY_REPEAT_MS;
     slider.changedAt = performance.now();
-    if (shared.preview !== null) slider.timer = setTimeout(send, isRepeat ? KEY_REPEAT_MS : 0);
+    if (shared.preview !== null) slider.timer = setTimeout(release, isRepeat ? KEY_REPEAT_MS : 0);
   };
   return () => {
     if (shared.slider?.root === root) Object.assign(shared, { slider: null, preview: null, sent: null });
@@ -63,14 +63,14 @@ function mountChart(root, data) {
   };
 }
 
-export default function ({ data, parentElement, setStateValue }) {
+export default function ({ data, parentElement }) {
   let unmount;
   if (data.part === "grid") {
     shared.grid = data;
   } else {
     const name = `marmam-live-${data.part}`;
     const root = parentElement.querySelector(`.${name}`) ?? element(parentElement, "div", { class: name });
-    unmount = data.part === "slider" ? mountSlider(root, data, setStateValue) : mountChart(root, data);
+    unmount = data.part === "slider" ? mountSlider(root, data) : mountChart(root, data);
   }
   follow();
   return unmount;

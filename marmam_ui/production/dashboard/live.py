@@ -8,27 +8,29 @@ import streamlit as st
 
 from marmam_core.results.production.result import Result
 from marmam_ui.charts.slider import SCRIPT as SLIDER_SCRIPT
-from marmam_ui.dashboard import tab, view, widgets
+from marmam_ui.dashboard import frame, tab, view
 from marmam_ui.i18n import cached_by_language, numbers
 from marmam_ui.production.charts import harvest
 
-SCRIPT = SLIDER_SCRIPT + Path(__file__).with_name("live.js").read_text(encoding="utf-8")
+SCRIPT = SLIDER_SCRIPT + frame.script(Path(__file__).with_suffix(".js"))
 
 
 def slider(result: Result, catch: float, follows: bool) -> None:
     """`follows` is false when the scenario is not one constant catch, which is all that a grid holds."""
-    key, catches = f"live-slider-{tab.current().nonce}", harvest.CatchRange.reaching(catch, result.outlook)
+    catches, here, stock_id = harvest.CatchRange.reaching(catch, result.outlook), tab.current(), view.choices()["stock"]
 
-    def moved(state: Any) -> None:
-        if move := state.get("move"):
-            view.keep("catch", move["catch"])
+    def moved(message: dict[str, Any]) -> dict[str, Any]:
+        if view.choices().get("stock") == stock_id:
+            view.keep("catch", message["catch"])
+        return {}
 
+    here.listeners["slider"] = moved
     data = harvest.slider_data(catches, catch) | {
         "part": "slider",
         "grid_id": _grid_id(_at_any_catch(result), catches) if follows else None,
-        "received": (st.session_state.get(key, {}).get("move") or {}).get("id"),
+        "answers": here.answers_to("slider"),
     }
-    _mount(key, data, on_move_change=widgets.on_change(key, moved))
+    _mount("live-slider", data)
 
 
 def picture(result: Result, catch: float, sentence: str, is_constant: bool) -> None:
@@ -57,5 +59,5 @@ def _grid_id(result: Result, catches: harvest.CatchRange) -> str:
     return uuid.uuid4().hex
 
 
-def _mount(key: str, data: dict[str, Any], **callbacks: Any) -> None:
-    st.components.v2.component("marmam_live", js=SCRIPT, isolate_styles=False)(key=key, data=data, **callbacks)
+def _mount(key: str, data: dict[str, Any]) -> None:
+    st.components.v2.component("marmam_live", js=SCRIPT, isolate_styles=False)(key=key, data=data)

@@ -1,76 +1,75 @@
 """The harvest options that are pinned in the record."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
-from typing import Any
 
 import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
+from marmam_core.messages import InputError
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
-from marmam_core.production.outlook import Outlook
-from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, menu, widgets, work
+from marmam_ui.dashboard import form, inputs, menu, view, widgets, work
+from marmam_ui.dashboard.entered import Entered, EnteredRow
+from marmam_ui.dashboard.fields import Field, Row, Table
+from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers
-from marmam_ui.production.wording.comparison import name_of, tidy_name
+from marmam_ui.production.wording.comparison import name_of
 
 
-def pin_button(assessment: Outlook, shown: Option) -> None:
+def pin_button(shown: Option) -> None:
     """On the harvest page: keep the scenario on show as an option."""
     options = work.shown().record.options
     is_pinned = any(replace(each, name=shown.name) == shown for each in options)
     is_closed = is_pinned or len(options) == MAX_OPTIONS
     # Here and not in an action, which would pin the catch from before a value typed just ahead of the click.
     if widgets.pressed("pin") and not is_closed:
-        work.edit(lambda record: record.with_options([*options, shown]), assessment.stock)
-        st.rerun()
+        work.edit(lambda record: record.with_options([*options, shown]))
+        view.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         label = _("Pinned") if is_pinned else _("Pin this option")
         widgets.button(label, "pin", icon=":material/push_pin:", disabled=is_closed)
         menu.link("compare", _("Compare options ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS))
 
 
-def edit(result: Result) -> list[Option]:
-    """A row for each option. With none pinned, the recent catch and the TALC stand in until they are touched."""
-    assessment, starting = result.outlook, result.without("options").options
-    options = work.shown().record.options or starting
-
-    def apply(change: Callable[..., list[Option]], *arguments: Any) -> None:
-        work.edit(lambda record: record.with_options(change(record.options or starting, *arguments)), assessment.stock)
-
-    for at, option in enumerate(options):
-        slot = f"option{at + 1}"
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            label = _("Name of option {number}", number=at + 1)
-            widgets.text(
-                slot, label, name_of(option), partial(apply, _renamed, at), max_chars=MAX_NAME_LENGTH, width=170
-            )
-            if len(option.catches) == 1:
-                box = f"{slot}_catch", _("Landed a year"), option.catches[0], partial(apply, _with_catch, at)
-                widgets.number(*box, 0.0, MAX_CATCH, step=1.0, width=100)
-            else:
-                elements.note("; ".join(numbers.exact(catch) for catch in option.catches))
-            removing = partial(apply, _without, at)
-            widgets.button(_("Remove"), f"remove-{slot}", removing, disabled=len(options) == 1, type="tertiary")
-    is_full = len(options) == MAX_OPTIONS
-    widgets.button(_("Add an option"), "add-option", partial(apply, _one_more), icon=":material/add:", disabled=is_full)
-    return options
+def edit() -> None:
+    form.show(_form)
 
 
-def _renamed(options: list[Option], at: int, name: str) -> list[Option]:
-    """An option whose name is rubbed out is called after its catch again."""
-    return [replace(each, name=tidy_name(name)) if index == at else each for index, each in enumerate(options)]
+def _form() -> Form:
+    """With none pinned, the recent catch and the TALC stand in until they are changed."""
+    options = work.result().options
+    # A name of ours is only a hint in its box, so that it goes on following the language and the catch.
+    rows = [
+        Row(
+            {"place": at, "name": each.name if each.has_own_name else ""}
+            | ({"catch": each.catches[0]} if is_constant else {}),
+            hints={"name": name_of(each)},
+            note="" if is_constant else "; ".join(map(numbers.exact, each.catches)),
+        )
+        for at, each in enumerate(options)
+        for is_constant in [len(each.catches) == 1]
+    ]
+
+    def save(entered: Entered) -> str:
+        kept = [_option(row, options) for row in entered.rows["options"]]
+        if not 1 <= len(kept) <= MAX_OPTIONS:
+            raise InputError("Keep from 1 to {limit} options.", limit=MAX_OPTIONS)
+        work.edit(lambda record: record.with_options(kept))
+        return _("Saved.")
+
+    columns = [
+        Field("name", _("Name"), "text", "", high=MAX_NAME_LENGTH, width=9),
+        Field("catch", _("Landed a year"), "count", low=0, high=MAX_CATCH, width=5),
+    ]
+    table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
+    return Form(inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name))
 
 
-def _with_catch(options: list[Option], at: int, catch: float) -> list[Option]:
-    return [replace(each, catches=(catch,)) if index == at else each for index, each in enumerate(options)]
-
-
-def _without(options: list[Option], at: int) -> list[Option]:
-    return options[:at] + options[at + 1 :]
-
-
-def _one_more(options: list[Option]) -> list[Option]:
-    catch = min(float(round(1.25 * max(max(option.catches) for option in options))), MAX_CATCH)
-    return [*options, Option(_("Option {number}", number=len(options) + 1), (catch,))][:MAX_OPTIONS]
+def _option(row: EnteredRow, options: Sequence[Option]) -> Option:
+    """An option that is called after the recent catch or the TALC loses that name when its catch changes."""
+    option = options[int(row.was["place"] or 0)] if row.was else Option("", (0.0,))
+    if "catch" in row.changed:
+        if (catch := row.cells["catch"]) is None:
+            raise InputError("Give each option its catch.")
+        option = replace(option, catches=(float(catch),))
+    return replace(option, name=str(row.cells["name"])) if row.changed else option

@@ -1,30 +1,35 @@
-"""The rest of the page “Your data”: which stock, its priors, and the result."""
+"""The rest of the page “A new stock”: which stock, its priors, and the result."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import cast
 
 import streamlit as st
 
+from marmam_core.advice.pbr import Species
 from marmam_core.api.general import DEFAULT_SEED
 from marmam_core.messages import year_list
 from marmam_core.production import own_data, trust
 from marmam_core.production.stock import ProductionStock
-from marmam_core.records.library import empty_record, is_shipped
+from marmam_core.records.library import empty_record
 from marmam_core.records.record import Record
 from marmam_core.results.production.result import Result
 from marmam_core.tables.questions import ReadOptions
 from marmam_ui.dashboard import (
     elements,
     fits,
+    form,
     menu,
     record_bar,
     recovery_factor,
+    settings,
     shelf,
     view,
-    widgets,
     work,
 )
 from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.form import Form
+from marmam_ui.dashboard.settings import Settings
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.production.charts.trust import prior_chart
@@ -35,15 +40,24 @@ from marmam_ui.wording.change import change_sentence
 from marmam_ui.wording.limits import species_names
 
 
-def describe_new_stock(draft: Draft) -> Callable[..., ProductionStock]:
-    """Returns a function that makes the stock from its catches and surveys."""
-    factors = {factor: numbers.exact(factor) for factor in recovery_factor.STEPS}
-    with st.container(horizontal=True):
-        name = draft.text("name", _("Name of the stock"), _("My stock"), max_chars=own_data.MAX_NAME_LENGTH, width=320)
-        species = draft.choice("species", _("Species group"), species_names(), "cetacean", width=240)
-        draft.choice("recovery", _("Recovery factor"), factors, own_data.DEFAULT_RECOVERY_FACTOR, width=200)
-    elements.note(recovery_factor.meaning())
-    return partial(own_data.new_stock, name, species, recovery_factor=draft.get_number("recovery", None))
+def describe() -> tuple[str, Species, float | None]:
+    """Draw the form of the stock's name, species group and recovery factor, and return those."""
+
+    def listed(boxes: Settings) -> tuple[str, Species, float | None]:
+        factors = {factor: numbers.exact(factor) for factor in recovery_factor.STEPS}
+        with boxes.group():
+            name = boxes.text("name", _("Name of the stock"), _("My stock"), high=own_data.MAX_NAME_LENGTH, width=18)
+            species = boxes.choice("species", _("Species group"), species_names(), "cetacean")
+            factor = boxes.choice("recovery", _("Recovery factor"), factors, own_data.DEFAULT_RECOVERY_FACTOR)
+        boxes.note(recovery_factor.meaning())
+        return name, cast(Species, species), factor if "recovery" in boxes.entries else None
+
+    form.show(partial(_settings_form, Draft(), _("The stock"), listed))
+    return listed(Settings(Draft().entries))
+
+
+def _settings_form(draft: Draft, title: str, apply: Callable[[Settings], object]) -> Form:
+    return settings.form(f"new/{draft.prefix}settings", title, draft.entries, apply, draft.put)
 
 
 def steer(stock: ProductionStock) -> None:
@@ -63,19 +77,22 @@ def steer(stock: ProductionStock) -> None:
         menu.link("pbr", label, **link | {name: f"{value:.12g}" for name, value in figures.items()})
 
 
-def set_up(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStock:
-    """A published stock has answered the questions already, so they are folded away with the rest."""
-    is_asked = not is_shipped(stock.info.id)
-    with st.container():
-        stock = setup.ask(draft, stock) if is_asked else stock
-    with widgets.expander(_("See or change the priors and other settings")):
-        elements.note(
-            _("A prior says which values were plausible before the surveys were seen."),
-            _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
-            if is_new
-            else _("These are the stock's own priors."),
-        )
-        stock = setup.adjust(draft, stock if is_asked else setup.ask(draft, stock))
+def set_up(unset: ProductionStock) -> ProductionStock:
+    """Draw the form of the questions and the priors, and return the stock as they are saved."""
+
+    def apply(boxes: Settings) -> ProductionStock:
+        asked = setup.ask(boxes, unset)
+        with boxes.group(_("See or change the priors and other settings"), is_folded=True):
+            boxes.note(_("A prior says which values were plausible before the surveys were seen."))
+            boxes.note(
+                _("These are defaults for the species group, scaled to your data. They are assumptions: check them.")
+            )
+            return setup.adjust(boxes, asked)
+
+    draft = Draft("priors-new/")
+    form.show(partial(_settings_form, draft, _("What you know of the stock"), apply))
+    stock = apply(saved := Settings(draft.entries))
+    saved.raise_problems()
     if stock.survey_error == "estimated":
         elements.note(
             _(
@@ -83,8 +100,6 @@ def set_up(draft: Draft, stock: ProductionStock, is_new: bool) -> ProductionStoc
                 years=year_list(each.year for each in stock.surveys if each.shares_error),
             )
         )
-    draft.raise_problems()
-    stock.require_plausible()
     with st.container():
         steer(stock)
         if not stock.priors.recent_abundance:  # with that prior, the histories only say that it is wide
@@ -119,13 +134,20 @@ def _namesake(stock: ProductionStock) -> work.Shown | None:
 def _is_another(stock: ProductionStock, namesake: work.Shown) -> bool:
     """Only the name is the same: no survey is."""
     had = namesake.fit.stock
-    return not (
-        is_shipped(stock.info.id) or (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
-    )
+    return not (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
 
 
 def warn_of_namesake(stock: ProductionStock) -> None:
-    if (namesake := _namesake(stock)) and _is_another(stock, namesake):
+    if (namesake := _namesake(stock)) is None:
+        return
+    if not _is_another(stock, namesake):
+        if namesake.record.fitting(stock).edits:
+            elements.warning(
+                _(
+                    "This stock's surveys or priors have since been edited on “Data and refit”. A fit of these tables would take the place of those edits."
+                )
+            )
+    else:
         elements.warning(
             _(
                 "You have a stock of this name with other surveys. This one takes its place, without its catches or options, and it stays in the history. To keep both in the list, give another name."
@@ -133,11 +155,10 @@ def warn_of_namesake(stock: ProductionStock) -> None:
         )
 
 
-def earlier_readings(draft: Draft, base: ProductionStock | None) -> dict[str, str]:
+def earlier_readings(name: str) -> dict[str, str]:
     """Those of this stock alone: a choice of species would be wrong for another."""
     record = work.shown().record
-    stock_id = base.info.id if base else own_data.own_stock_id(" ".join(draft.get("name", _("My stock")).split()))
-    return record.readings if record.stock_id == stock_id else {}
+    return record.readings if record.stock_id == own_data.own_stock_id(" ".join(name.split())) else {}
 
 
 def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> None:
@@ -154,7 +175,7 @@ def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> No
             .with_catches_of(stock)
         )
 
-    base, parent = (namesake.record, namesake.revision_id) if namesake else (empty_record(stock.info), None)
+    base, parent = (namesake.without_trials, namesake.revision_id) if namesake else (empty_record(stock.info), None)
     fits.start_fit(stock, DEFAULT_SEED, base, parent, take_in, is_followed=True)
 
 

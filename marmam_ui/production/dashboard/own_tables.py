@@ -1,39 +1,32 @@
-"""The two tables of the page “Your data”: where each comes from, and exactly what was read."""
+"""The two tables of a new stock: where each comes from, and exactly what was read."""
 
-from collections.abc import Callable, Mapping
+import csv
+import io
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, NamedTuple, TypeVar
+from functools import partial
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from marmam_core.inference.store import fingerprint
+from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
-from marmam_core.production.additions import joined
-from marmam_core.production.stock import ProductionStock
+from marmam_core.records.record import Value
+from marmam_core.stocks import doubts
 from marmam_core.tables.catches import Catches, read_catches
 from marmam_core.tables.questions import ReadOptions
-from marmam_core.tables.review import YearlyKind
+from marmam_core.tables.review import Fill, YearlyKind
+from marmam_core.tables.source import Source
 from marmam_core.tables.surveys import Surveys, read_surveys
-from marmam_ui.dashboard import elements, uploads, widgets
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard import elements, form, uploads, widgets
+from marmam_ui.dashboard.drafts import Draft
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Field, Note, Row, Table
+from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.reading import review
-from marmam_ui.dashboard.reading.review import Fill
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import tables
-from marmam_ui.wording.blocks import Table
-
-Read = TypeVar("Read", Catches, Surveys)
-
-
-def choose_fill(draft: FormDraft) -> Fill:
-    labels = {
-        "none": _("Do not fill them: show me"),
-        "zero": _("Fill with zero"),
-        "mean": _("Fill with the mean of the five nearest years"),
-    }
-    chosen: Any = draft.choice("fill", _("Gaps in the catches"), labels, "none", kind="radio", horizontal=True)
-    return None if chosen == "none" else chosen
 
 
 @dataclass
@@ -44,131 +37,111 @@ class Readings:
     shown: dict[str, ReadOptions] = field(default_factory=dict)
 
 
-def catches(
-    draft: FormDraft, base: ProductionStock | None, own: Catches | None, fill: Fill, readings: Readings
-) -> Catches | None:
-    """`own` is the table of the stock being updated."""
-    grid = {
-        "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
-        "landed_catch": _("Landed catch"),
-        "assumed": st.column_config.CheckboxColumn(_("Filled in"), default=False),
-        "low": _("Low"),
-        "high": _("High"),
-    }
-    way = draft.get("way", "keep" if own else "upload")
-    with st.container():
-        is_added = bool(own and way in ("upload", "paste")) and _choose_adding(draft)
+def bring(kind: YearlyKind, readings: Readings, fill: Fill = None) -> Any:
+    """Draw the ways to bring one table, and return its Catches or Surveys once it can be read."""
+    draft, is_catches = Draft(f"{kind}-new/"), kind == "catches"
+    label, found = _("Catch file") if is_catches else _("Survey file"), None
+    ways = {"upload": _("Upload"), "paste": _("Paste"), "edit": _("Type")}
+    way = chosen if (chosen := draft.get("way", "")) in ways else "upload"
 
-    def finish(found: Catches) -> Catches:
-        return joined(own, found, base) if own and base and is_added else found
+    def store(new: str) -> None:
+        """Typing starts from the table that was last read, unless one has been typed already."""
+        if new == "edit" and found and not draft.file("grid"):
+            _keep_typed(draft, _rows(found))
+        draft.put({"way": new})
 
-    form = _Form("catches", _("Catch file"), tables.catch_template(), _catch_frame, grid, tables.catch_table, finish)
-    return _read(draft, own, form, readings, fill)
-
-
-def _choose_adding(draft: FormDraft) -> bool:
-    ways = {"add": _("Add these years to the stock's history"), "replace": _("Replace its whole history")}
-    return draft.choice("joining", _("What the table is for"), ways, "add", kind="radio", horizontal=True) == "add"
-
-
-def surveys(draft: FormDraft, own: Surveys | None, readings: Readings) -> Surveys | None:
-    grid = {
-        "year": st.column_config.NumberColumn(_("Year"), format="%d", step=1),
-        "estimate": _("Estimate"),
-        "cv": _("Coefficient of variation (CV)"),
-        "is_index": st.column_config.CheckboxColumn(_("Index"), default=False),
-        "series": _("Index series"),
-        "shares_error": st.column_config.CheckboxColumn(_("Shares the estimated error"), default=False),
-        "minimum_count": _("Minimum count"),
-    }
-    form = _Form("surveys", _("Survey file"), tables.survey_template(), _survey_frame, grid, tables.survey_table)
-    return _read(draft, own, form, readings, None)
-
-
-def _catch_frame(read: Catches | None) -> pd.DataFrame:
-    rows = [(year, catch, year in read.filled_years) for year, catch in read.landed.items()] if read else []
-    kinds = {"year": float, "landed_catch": float, "assumed": bool}
-    frame = pd.DataFrame(rows, columns=list(kinds)).astype(kinds)
-    for at, end in enumerate(("low", "high")) if read and read.ranges else ():
-        frame[end] = frame["year"].map({year: ends[at] for year, ends in read.ranges.items()})  # type: ignore[union-attr]
-    return frame
-
-
-def _survey_frame(read: Surveys | None) -> pd.DataFrame:
-    kinds: dict[str, Any] = {"year": float, "estimate": float, "cv": float, "is_index": bool}
-    rows = [[getattr(each, name) for name in (*kinds, "series")] for each in read.entries] if read else []
-    # Several series must not become one by being edited.
-    kinds |= {"series": "str"} if len({row[-1] for row in rows if row[-2]}) > 1 else {}
-    frame = pd.DataFrame([row[: len(kinds)] for row in rows], columns=list(kinds)).astype(kinds)
-    frame["cv"] = frame["cv"].where(frame["cv"] > 0)
-    if read and any(each.shares_error for each in read.entries):
-        frame["shares_error"] = [bool(each.shares_error) for each in read.entries]
-    if read and read.minimum_counts:
-        least = pd.DataFrame(read.minimum_counts, columns=["year", "minimum_count"], dtype=float)
-        least = least.assign(**dict.fromkeys({"is_index", "shares_error"} & set(frame), False))
-        frame = pd.concat([frame, least], ignore_index=True)
-    return frame
-
-
-class _Form(NamedTuple, Generic[Read]):
-    kind: YearlyKind
-    label: str
-    template: Table
-    frame: Callable[[Read | None], pd.DataFrame]
-    grid: Mapping[str, object]
-    table: Callable[[Read], Table]
-    finish: Callable[[Read], Read] = lambda found: found
-
-
-def _read(draft: FormDraft, own: Read | None, form: _Form[Read], readings: Readings, fill: Fill) -> Read | None:
-    ways = {"keep": _("Keep the stock's")} if own else {}
-    ways |= {"upload": _("Upload"), "paste": _("Paste"), "edit": _("Edit")}
-    way, found = draft.get_choice("way", ways, next(iter(ways))), None
-
-    def store(chosen: str) -> None:
-        """Editing starts from the table that was last read, unless that is the one already being edited."""
-        start = form.frame(found) if chosen == "edit" and found and way != "keep" else None
-        if start is not None and draft.get("edited", "") != (read_from := fingerprint(start.to_csv())):
-            uploads.keep_grid(draft, start)
-            draft.put("edited", read_from)
-        draft.put("way", chosen)
-
-    widgets.choice(f"way-{draft.prefix}", form.label, way, store, ways, "segments", label_visibility="collapsed")
+    widgets.choice(f"way-{draft.prefix}", label, way, store, ways, "segments", label_visibility="collapsed")
     try:
-        found = own if way == "keep" else _brought(draft, way, own, form, readings, fill)
+        if way == "edit":
+            form.show(partial(_typing, kind, draft))
+            if typed := draft.file("grid"):
+                read = read_catches if is_catches else read_surveys
+                found = read(Source(_("Typed table"), typed.content), ReadOptions(decimal_mark=".", fill=fill))
+        else:
+            hint = _("Cells copied from a spreadsheet, with their header")
+            source = uploads.upload(draft, label) if way == "upload" else uploads.paste(draft, label, hint)
+            template = tables.catch_template() if is_catches else tables.survey_template()
+            elements.download(template, f"template-{kind}", None, _("Download a template (CSV)"))
+            if source:
+                found, answers = review.show(kind, draft, source, readings.earlier, fill)
+                readings.shown |= answers
     except InputError as problem:
         elements.error(say(problem.message))
-    if found:
-        _show(found, form.table(found), has_sheet=way in ("upload", "paste"))
+    with st.container():
+        if found:
+            _show(found, has_sheet=way != "edit")
     return found
 
 
-def _brought(
-    draft: FormDraft, way: str, own: Read | None, form: _Form[Read], readings: Readings, fill: Fill
-) -> Read | None:
-    found: Any = None
-    if way == "edit":
-        if source := uploads.edit(draft, form.frame(own), form.grid, ("low", "high", "minimum_count")):
-            reader = read_catches if form.kind == "catches" else read_surveys
-            found = reader(source, ReadOptions(decimal_mark=".", fill=fill))
-    else:
-        label = form.label if way == "upload" else _("Cells copied from a spreadsheet, with their header")
-        source = (uploads.upload if way == "upload" else uploads.paste)(draft, label)
-        elements.download(form.template, f"template-{form.kind}", None, _("Download a template (CSV)"))
-        if source:
-            found, chosen = review.show(form.kind, draft, source, readings.earlier, fill)
-            readings.shown |= chosen
-    return form.finish(found) if found else None
-
-
-def _show(read: Catches | Surveys, table: Table, has_sheet: bool) -> None:
+def _show(read: Catches | Surveys, has_sheet: bool) -> None:
     review.tell_notes(read)
-    if has_sheet:
-        with widgets.expander(_("The figures that the fit will use")):
-            elements.table(table)
-        return
-    left, right = st.columns([2, 3], gap="medium")
-    with left, st.container(height=380 if len(table.rows) > 9 else "content", border=True):
-        elements.table(table)
-    with right:
+    if isinstance(read, Catches):
+        reported = {year: catch for year, catch in read.landed.items() if year not in read.filled_years}
+        elements.warning(" ".join(map(say, doubts.of_catches(reported, reported)[: review.MOST_NOTES])))
+    if not has_sheet:
         review.draw(read)
+    with widgets.expander(_("The figures that the fit will use")):
+        elements.table(tables.catch_table(read) if isinstance(read, Catches) else tables.survey_table(read))
+
+
+def _columns(kind: YearlyKind) -> list[Field]:
+    """Their names are headings that the reader knows, because a typed table is read like any file."""
+    year = Field("year", _("Year"), "year", width=4)
+    if kind == "catches":
+        labels = {"landed_catch": _("Landed catch"), "low": _("Low"), "high": _("High")}
+        counts = [Field(name, label, "count", low=0, high=MAX_CATCH) for name, label in labels.items()]
+        return [year, *counts, Field("assumed", _("Filled in"), "tick", False)]
+    return [
+        year,
+        Field("estimate", _("Estimate"), "count", low=0, high=MAX_ABUNDANCE),
+        Field("cv", _("CV"), "number", low=0, high=MAX_ABUNDANCE, width=5),
+        Field("is_index", _("Index"), "tick", False),
+        Field("series", _("Index series"), "text", "", width=7),
+        Field("shares_error", _("Shared error"), "tick", False),
+        Field("minimum_count", _("Minimum count"), "count", low=0, high=MAX_ABUNDANCE),
+    ]
+
+
+def _typing(kind: YearlyKind, draft: Draft) -> Form:
+    def cell(column: Field, text: str) -> Value:
+        if column.kind in ("tick", "text"):
+            return text == "True" if column.kind == "tick" else text
+        return None if not text else int(float(text)) if column.kind == "year" else float(text)
+
+    def save(entered: Entered) -> str:
+        _keep_typed(draft, [row.cells for row in entered.rows[kind]])
+        return _("Saved.")
+
+    kept, columns = draft.file("grid"), _columns(kind)
+    lines = csv.DictReader(io.StringIO(kept.content.decode())) if kept else ()
+    rows = [Row({each.name: cell(each, line.get(each.name, "")) for each in columns}) for line in lines]
+    title = _("Landed catches") if kind == "catches" else _("Surveys")
+    table = Table(kind, title, columns, rows, _("Add a year"))
+    return Form(f"new/{kind}", title, [table, Note(_("Messages count the header as row 1."))], save)
+
+
+def _keep_typed(draft: Draft, rows: Sequence[Mapping[str, Value]]) -> None:
+    """Keep the table as a CSV, without the columns that hold nothing."""
+    filled = [
+        {name: value for name, value in row.items() if value not in (None, "") and value is not False} for row in rows
+    ]
+    names = list(dict.fromkeys(["year", *(name for row in filled for name in row)]))
+    writer = csv.DictWriter(text := io.StringIO(), names, extrasaction="ignore")
+    writer.writeheader()
+    writer.writerows(row for row, own in zip(rows, filled, strict=True) if own)
+    draft.attach("grid", Source("", text.getvalue().encode()) if any(filled) else None)
+
+
+def _rows(read: Catches | Surveys) -> list[dict[str, Value]]:
+    if isinstance(read, Catches):
+        return [
+            {"year": year, "landed_catch": catch, "assumed": year in read.filled_years, "low": low, "high": high}
+            for year, catch in read.landed.items()
+            for low, high in [read.ranges.get(year, (None, None))]
+        ]
+    rows: list[dict[str, Value]] = [
+        {"year": each.year, "estimate": each.estimate, "cv": each.cv or None, "is_index": each.is_index}
+        | {"series": each.series, "shares_error": bool(each.shares_error)}
+        for each in read.entries
+    ]
+    return rows + [{"year": year, "minimum_count": count} for year, count in read.minimum_counts]

@@ -5,7 +5,7 @@ from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.sensitivity import reduced_stocks, refits_from_bytes, refits_to_bytes, sensitivity
 from marmam_core.records.record import Attachment, Form
 from marmam_ui.dashboard import elements, fits, widgets
-from marmam_ui.dashboard.drafts import FormDraft
+from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _
 from marmam_ui.production.wording.trust import sensitivity_table
 
@@ -17,7 +17,7 @@ def show(assessment: ProductionAssessment) -> None:
     def take_in(form: Form, file: str) -> Form:
         return form.replace(attachments={name: Attachment(name="refits", id=file)})
 
-    if kept := FormDraft().file(name):
+    if kept := Draft().file(name):
         fits.show_progress_here()
         elements.table(sensitivity_table(assessment, refits_from_bytes(kept.content)))
         return

@@ -47,7 +47,7 @@ def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
         years = controls.slider("rule_years", _("Years to test"), start.schedule.years, 1, MAX_HORIZON, 1)
     with need_place:
         given = outlook.recent_landed if start.need is None else float(start.need)
-        need = controls.number("need", _("Need (landed a year)"), given, 0.0, MAX_CATCH, 1.0)
+        need = controls.number("need", _("Need (landed a year)"), given, 0.0, MAX_CATCH)
     for at, (slot, column) in enumerate(zip(SLOTS, st.columns(MAX_RULES, border=True), strict=True)):
         with column:
             if rule := _choose_rule(outlook, at, start.rules[at] if at < len(start.rules) else None):
@@ -69,7 +69,7 @@ def _choose_rule(outlook: Outlook, at: int, start: Rule | None) -> Rule | None:
     amount = start.amount if start and start.kind == kind else None
     if kind == "constant":
         catch = outlook.whole_talc if amount is None else float(amount)
-        return Rule(kind, controls.number(f"{slot}_catch", _("Landed a year"), catch, 0.0, MAX_CATCH, 1.0))
+        return Rule(kind, controls.number(f"{slot}_catch", _("Landed a year"), catch, 0.0, MAX_CATCH))
     if kind in PBR_KINDS:
         given = amount or outlook.limit.recovery_factor
         factor = controls.scale(f"{slot}_factor", _("Recovery factor"), given, recovery_factor.STEPS, numbers.exact)
@@ -84,15 +84,18 @@ def _choose_rule(outlook: Outlook, at: int, start: Rule | None) -> Rule | None:
     return Rule(kind, amount, None if cap > 1 else cap)
 
 
-def offer_keeping(outlook: Outlook, comparison: RuleComparison) -> None:
+def offer_keeping(comparison: RuleComparison) -> None:
     def keep(rules: RuleComparison | None) -> None:
-        work.edit(lambda record: record.replace(rules=rules), outlook.stock)
+        work.edit(lambda record: record.replace(rules=rules))
         for name in NAMES if rules else ():
             view.keep(name, None)
 
+    if widgets.pressed("keep-rules"):  # here, so that it has any value typed just before the click
+        keep(comparison)
+        view.rerun()
     if comparison == work.shown().record.rules:
         elements.note(_("This comparison is in the record, and in the briefing."))
         widgets.button(_("Take it out of the record"), "drop-rules", lambda: keep(None), icon=":material/close:")
     else:
         label = _("Keep this comparison in the record")
-        widgets.button(label, "keep-rules", lambda: keep(comparison), type="primary", icon=":material/push_pin:")
+        widgets.button(label, "keep-rules", type="primary", icon=":material/push_pin:")

@@ -12,7 +12,7 @@ from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import controls, elements, view, widgets
 from marmam_ui.i18n import _
 from marmam_ui.production.charts import ahead as charts
-from marmam_ui.production.dashboard import catches, objective, rule_controls, scenario
+from marmam_ui.production.dashboard import objective, rule_controls, scenario
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.production.wording import rules as wording
 
@@ -30,7 +30,6 @@ def show(stock: Result) -> None:
     label = _("Find the largest recovery factor that meets the objective")
     search, search_place = controls.choice("find", label, searches, kind="radio", horizontal=True), st.container()
     elements.heading(_("Assumptions"))
-    catches.edit()
     scenario.choose_variation(stock)
     scenario.choose_levels()
 
@@ -97,7 +96,7 @@ def _side_by_side(result: Result) -> None:
         elements.note(chart.description)
         elements.chart(chart, "rule-trade-off", outlook)
     with st.container(horizontal=True, vertical_alignment="center"):
-        rule_controls.offer_keeping(outlook, result.rules)
+        rule_controls.offer_keeping(result.rules)
         scenario.offer_briefing(result)
         elements.download(table, "rules-table", outlook, _("Download the table (CSV)"))
 

@@ -14,10 +14,9 @@ from marmam_core.messages import InputError
 from marmam_core.production.outlook import Outlook
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.result import Result, advise
-from marmam_ui.dashboard import briefing, controls, elements, selection, view, widgets, work
+from marmam_ui.dashboard import briefing, controls, elements, menu, selection, trials, view, widgets, work
 from marmam_ui.i18n import _, say
 from marmam_ui.production.briefing import writer
-from marmam_ui.production.dashboard import catches
 from marmam_ui.production.wording import harvest, season
 from marmam_ui.wording.assessment import chosen_assumptions, framework_names, provenance, survey_age
 
@@ -50,7 +49,8 @@ def offer_briefing(result: Result) -> None:
 
 def choose_catch(outlook: Outlook) -> float:
     """The box beside the slider, for an exact or a larger catch."""
-    return controls.number("catch", _("Exact catch"), outlook.recent_landed, 0.0, MAX_CATCH, 1.0, width=100)
+    with st.container(width=110):
+        return trials.numbers("catch", {"catch": _("Exact catch")}, outlook.recent_landed, MAX_CATCH)[0]
 
 
 def choose_struck_and_lost(outlook: Outlook) -> float | None:
@@ -83,11 +83,8 @@ def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] |
     if not controls.toggle("yearly", _("Set a catch for each year")):
         return None
     elements.note(_("Years that you leave alone follow the slider."))
-    with st.container(horizontal=True):
-        return [
-            controls.number(f"catch{year}", str(year), catch, 0.0, MAX_CATCH, 1.0, width=112)
-            for year in range(start, start + years)
-        ]
+    labels = {f"catch{year}": str(year) for year in range(start, start + years)}
+    return trials.numbers("yearly", labels, catch, MAX_CATCH, shows_default=False)
 
 
 def choose_levels() -> None:
@@ -105,7 +102,7 @@ def show_basis(result: Result, warnings: Sequence[Caution] | None = None) -> Non
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="beside-cautions"):
         elements.warnings(result.other_warnings if warnings is None else warnings)
         if outlook.assumed_years and outlook.assumed_years[-1] >= outlook.stock.baseline_year:
-            catches.offer()
+            menu.link(menu.INPUTS, _("Enter the catches"))
         offer_fitted_rmax(result)
     entered, scope = season.entered_sentence(outlook), harvest.scope(outlook.stock)
     elements.note(provenance(outlook), entered, chosen_assumptions(result), scope, survey_age(result))
@@ -113,7 +110,8 @@ def show_basis(result: Result, warnings: Sequence[Caution] | None = None) -> Non
 
 def offer_fitted_rmax(result: Result) -> None:
     def store() -> None:
-        work.edit(lambda record: record.replace(rmax=rmax), result.fit.stock)
+        work.edit(lambda record: record.replace(rmax=rmax))
+        view.keep("stock_rmax", None)
 
     if result.is_above_yield and (rmax := result.fitted_rmax) < result.limit.rmax:
         widgets.button(_("Use the fit's growth rate, {rmax}", rmax=rmax), "use-rmax", store, icon=":material/check:")

@@ -1,18 +1,21 @@
 """The half of the looking-ahead page that asks what the next survey is worth."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
-from marmam_core.api.production import require_production
+from marmam_core.advice.pbr import MAX_ABUNDANCE
+from marmam_core.production.ahead.rules import CV_RANGE
 from marmam_core.results.production.result import Result
 from marmam_ui.charts.theme import round_up
-from marmam_ui.dashboard import controls, elements, fits, menu, widgets, work
-from marmam_ui.dashboard.drafts import RecordDraft
-from marmam_ui.dashboard.survey_editor import add_survey
+from marmam_ui.dashboard import elements, form, inputs, menu, tab, trials, view, widgets, work
+from marmam_ui.dashboard.entered import Entered
+from marmam_ui.dashboard.fields import Note
+from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.ahead import survey_chart
-from marmam_ui.production.dashboard import catches, rule_controls, scenario
+from marmam_ui.production.dashboard import rule_controls, scenario, surveys
 from marmam_ui.production.wording import next_survey as wording
 
 
@@ -32,27 +35,47 @@ def show(stock: Result) -> None:
         wording.explanation(),
     )
     _one_count(result)
-    elements.heading(_("Assumptions"))
-    catches.edit()
 
 
 def _one_count(result: Result) -> None:
-    outlook, survey = result.outlook, result.survey
+    survey = result.survey
     elements.heading(_("If it counts this many"))
     median = result.limit.parts[0].estimate
     step = 10 ** max(math.floor(math.log10(median)) - 2, 0)
     top = int(round_up(max(3 * median, 10)))
-    count = controls.slider("count", _("Animals counted"), step * round(median / step), step, top, step)
+    default = float(step * round(median / step))
+    with st.container(horizontal=True, vertical_alignment="center", key="catch"):
+        slider_place = st.container()
+        with st.container(width=110):
+            count = max(trials.numbers("count", {"count": _("Exact count")}, default, MAX_ABUNDANCE)[0], 1)
+    with slider_place:
+        slid = min(max(round(count), step), top)
+        widgets.slider("count", _("Animals counted"), slid, partial(view.keep, "count"), step, top, step)
     tried = result.given(survey_count=float(count))
     if counted := tried.counted:
         elements.figures(wording.counted_figures(survey, counted))
     elements.warnings([each for each in tried.warnings if each.kind == "thin-count"])
-    label = _("Enter this survey and refit")
-    widgets.button(label, "enter-survey", icon=":material/refresh:", disabled=fits.running() is not None)
-    elements.note(
-        _("That puts it in the record as a real survey, which every page then uses. “Record and history” leads back.")
+    form.show(partial(_entering, default))
+    if widgets.pressed("entered-survey"):
+        tab.current().pressed.add("fit")
+        menu.go(menu.INPUTS)
+
+
+def _entering(default: float) -> Form:
+    """The survey goes into the stock's own table of surveys, through the same checks as one that is typed there."""
+
+    def save(entered: Entered) -> None:
+        stock, table = work.result(), surveys.table()
+        cv = view.read_number("survey_cv", float(stock.rules.schedule.survey_cv), *CV_RANGE)
+        row = {
+            "year": stock.outlook.season,
+            "estimate": view.read_number("count", default, 0.0, MAX_ABUNDANCE),
+            "cv": cv,
+        }
+        table.save([*table.rows, table.blank | row], entered)
+        tab.current().pressed.add("entered-survey")
+
+    note = _(
+        "That puts it in the record as a real survey, which every page then uses. “Record and history” leads back."
     )
-    if widgets.pressed("enter-survey"):
-        given = require_production(work.shown().starting_point).stock.surveys
-        add_survey(RecordDraft(outlook.stock), len(given), outlook.season, estimate=float(count), cv=survey.cv)
-        menu.go("refit", pressing="refit")
+    return Form(inputs.key("count"), _("Survey"), [Note(note)], save, {"enter": _("Enter this survey and refit")})

@@ -61,6 +61,8 @@ def change_sentences(result: Result) -> list[str]:
 
 def entered_sentence(outlook: Outlook) -> str:
     years = [year for year, catch in outlook.entered.items() if outlook.reported_catches.get(year) == catch]
+    if len(years) > YEARS_ACROSS:
+        return _("Entered catches are used for {years}.", years=year_list(years))
     amounts = "; ".join(numbers.exact(outlook.reported_catches[year]) for year in years)
     return _("Entered catches used for {years}: {catches}.", years=year_list(years), catches=amounts) if years else ""
 

@@ -1,6 +1,5 @@
 """A catch shared among communities, in words."""
 
-from marmam_core.records.record import Sharing
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Table
@@ -9,12 +8,6 @@ from marmam_ui.wording.blocks import Table
 def community_name(name: str, number: int) -> str:
     """A row with no name is called by its number."""
     return name or _("Community {number}", number=number)
-
-
-def typed_shares(sharing: Sharing) -> list[tuple[str, float]]:
-    """Two empty rows to begin with."""
-    rows = enumerate(sharing.shares or [("", 0.0)] * 2, 1)
-    return [(community_name(name, at), weight) for at, (name, weight) in rows]
 
 
 def tags_table(result: Result) -> Table:

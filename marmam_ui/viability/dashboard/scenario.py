@@ -54,7 +54,7 @@ def choose_scenario(stock: ViabilityStock) -> Scenario:
     left, middle, right = st.columns(3, gap="medium")
     with left:
         label = _("Extinction threshold (animals)")
-        threshold = controls.number("threshold", label, stock.threshold, 1.0, MAX_ABUNDANCE, 50.0)
+        threshold = controls.number("threshold", label, stock.threshold, 1.0, MAX_ABUNDANCE)
     with middle:
         first_year = _choose_period(stock)
     with right:
@@ -121,7 +121,6 @@ class RangeEnd(NamedTuple):
     default: float
     low: float
     high: float
-    step: float
 
     def read(self) -> float:
         return view.read_number(self.name, self.default, self.low, self.high)
@@ -131,13 +130,11 @@ def _range_ends(stock: ViabilityStock) -> dict[str, list[RangeEnd]]:
     def ends(name: str, limit: Limit, sides: Iterable[str], is_whole: bool) -> list[RangeEnd]:
         kind: Any = math.ceil if is_whole else float
         return [
-            RangeEnd(
-                f"{name}_{side}", _(ENDS[side], name=limit.name), *map(kind, (at, limit.low, limit.high, limit.step))
-            )
+            RangeEnd(f"{name}_{side}", _(ENDS[side], name=limit.name), *map(kind, (at, limit.low, limit.high)))
             for side, at in zip(sides, getattr(stock.ranges, name), strict=True)
         ]
 
-    sizes = Limit(Message("Abundance in {year}", year=stock.final_year), 1, MAX_ABUNDANCE, 500)
+    sizes = Limit(Message("Abundance in {year}", year=stock.final_year), 1, MAX_ABUNDANCE)
     traits = {name: ends(name, limit, ("low", "high"), stock.ranges.is_whole(name)) for name, limit in LIMITS.items()}
     return {"abundance": ends("abundance", sizes, ENDS, False)} | traits
 
