@@ -38,19 +38,19 @@ TABLES = {
 }
 CONTROLS = {
     "slider": "input[type=range], [role=slider]",
-    "number": "input[type=number]",
-    "text": "[data-testid=stTextInput] input, textarea",
+    "number": "[class*=st-key-number-] input, .marmam-form.live input",
+    "text": "[data-testid=stElementContainer]:not([class*=st-key-number-]) > [data-testid=stTextInput] input",
     "list": "[data-testid=stSelectbox] [role=combobox], [data-testid=stMultiSelect] [role=combobox]",
     "switch": "[data-testid=stCheckbox] label, [data-testid=stRadio] label:has(input:not(:checked))",
     "segment": "[data-testid=stButtonGroup] button[aria-checked=false]",
-    "button": "[data-testid=stButton] button:enabled",
+    "button": "[data-testid=stElementContainer]:not([class*=st-key-download-]) > [data-testid=stButton] button:enabled",
     "file": "[data-testid=stFileUploaderDropzone]",
 }
 # All that the page says, holds and draws, except the one-time notices about the last thing done.
 SHOWN = """() => {
   const app = document.querySelector("[data-testid=stApp]"), main = document.querySelector("[data-testid=stMain]");
   const isBusy = app?.dataset.testScriptState !== "notRunning" || app.dataset.testConnectionState !== "CONNECTED";
-  if (isBusy || !main.querySelector(".marmam-footer") || main.querySelector("[data-testid=stSkeleton], [role=progressbar]")) return null;
+  if (isBusy || !window.marmam?.frame?.data || marmam.waiting.size || !main.querySelector(".marmam-footer") || main.querySelector("[data-testid=stSkeleton], [role=progressbar]")) return null;
   const parts = [...main.querySelectorAll("[data-testid=stElementContainer]")].filter(
     (part) => part.checkVisibility() && !part.closest(".st-key-notices, .st-key-result:not(:has(.marmam-answer))"));
   const control = (node) => node.getAttribute("aria-checked") ?? (/checkbox|radio/.test(node.type) ? node.checked : node.value);
@@ -181,7 +181,7 @@ class Walk:
         found = {kind: main.locator(selector).filter(visible=True) for kind, selector in CONTROLS.items()}
         found["segment"] = found["segment"].filter(has_not_text="English").filter(has_not_text="Français")
         if not any(stock in self.tab.url for stock in ("hudson-bay", "own-")):  # the other fits take too long
-            found["button"] = found["button"].and_(main.locator(":not(.st-key-refit *)"))
+            found["button"] = found["button"].and_(main.locator(":not(.st-key-fit *)"))
         if not (kinds := [kind for kind, each in found.items() if each.count()]):
             return "nothing to change"
         control = self._any(found[kind := self.random.choice(kinds)])
@@ -194,12 +194,11 @@ class Walk:
             is_highest = control.evaluate("node => node.value === node.max")
             control.press("ArrowRight" if is_lowest or (not is_highest and self.random.random() < 0.5) else "ArrowLeft")
         elif kind == "number":
-            now = float(control.input_value() or 100)
+            now = float(control.input_value().replace(",", ".") or 100)
             control.fill(f"{now + self.random.randint(1, 9) if now >= 2 or not now else now * 1.1:.8g}")
             control.press("Enter")
         elif kind == "text":
-            is_area = control.evaluate("node => node.tagName") == "TEXTAREA"
-            control.fill(self._table(control) if is_area else f"Name {self.random.randrange(10**6)}")
+            control.fill(f"Name {self.random.randrange(10**6)}")
             control.blur()
         elif kind == "list":
             return self._pick(control)

@@ -1,10 +1,12 @@
 """Names and helpers that several test files share."""
 
+import base64
 import html
 import io
 import json
 import re
 import time
+import uuid
 import zipfile
 from pathlib import Path
 
@@ -54,8 +56,9 @@ def open_page(page, state=None, **query):
 
 def widget(app, name):
     """The widget of this name, whatever key it has at present."""
-    kinds = ("number_input", "selectbox", "select_slider", "text_input", "toggle", "checkbox", "button")
-    return next(each for kind in kinds for each in app.get(kind) if (each.key or "").rsplit("--", 1)[0] == name)
+    names = name, f"number-{name}"
+    kinds = ("selectbox", "select_slider", "text_input", "toggle", "button")
+    return next(each for kind in kinds for each in app.get(kind) if (each.key or "").rsplit("--", 1)[0] in names)
 
 
 def address(app):
@@ -133,3 +136,83 @@ def once_fitted(app):
 
 def pdf_text(content):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
+
+
+def components(app):
+    """What the page hands to our own scripts."""
+    return [json.loads(each.proto.json) for each in app.get("bidi_component")]
+
+
+def form_on(app, name):
+    """The form whose key ends so."""
+    return next(each for each in components(app) if "parts" in each and each["key"].endswith(name))
+
+
+def _parts(parts):
+    return [found for part in parts for found in (_parts(part["parts"]) if "parts" in part else [part])]
+
+
+def shown_in(app, name):
+    """What a form's boxes show, by their names. A table gives its rows' cells."""
+    return {
+        part["name"]: [row["cells"] for row in part["rows"]] if "rows" in part else part["value"]
+        for part in _parts(form_on(app, name)["parts"])
+        if "name" in part
+    }
+
+
+def save(app, name, values=None, rows=None, action=None, choosing=()):
+    """Send a form as the browser would, and return the answer. Questions are answered from `choosing`, in turn.
+
+    `rows` has, for each table, the changed cells by row number. None removes a row, and a number past the end adds one.
+    """
+    form, here = form_on(app, name), app.session_state["tab"]
+
+    def typed(cells):
+        return {
+            column: {"value": value if isinstance(value, bool) else str(value), "language": form["language"]}
+            for column, value in (cells or {}).items()
+        }
+
+    def change(table, at, cells):
+        is_new = at >= len(table["rows"])
+        start = typed({column["name"]: column["value"] for column in table["columns"]}) if is_new else {}
+        row = {"id": f"new-{at}" if is_new else table["rows"][at]["id"], "is_new": is_new, "start": start}
+        return row | {"is_removed": cells is None, "values": typed(cells)}
+
+    tables = {part["name"]: part for part in _parts(form["parts"]) if "rows" in part}
+    message = {
+        "to": form["key"],
+        "action": action or (form["actions"] and not form["is_live"] and form["actions"][0][0]) or "",
+        "values": typed(values),
+        "rows": {name: [change(tables[name], *each) for each in own.items()] for name, own in (rows or {}).items()},
+        "answers": {},
+    }
+    choices = list(choosing)
+    while True:
+        message["id"] = uuid.uuid4().hex
+        app.session_state["frame"] = {"outbox": {"session": here.session, "messages": [message]}}
+        assert not app.run().exception, app.exception[0].value
+        answer = here.answers[message["id"]]
+        if "question" not in answer or not choices:
+            return answer
+        message["answers"][answer["question"]["id"]] = choices.pop(0)
+
+
+def enter_catches(app, landed, **how):
+    """Type totals on the page “Data and refit”, and save them."""
+    name = next(each["key"] for each in components(app) if re.search(r"/catches-\d+$", each.get("key", "")))
+    cells = {str(year): "" if catch is None else catch for year, catch in landed.items()}
+    return save(app, name, rows={"catches": {0: cells}}, **how)
+
+
+def bring(app, prefix, content, name="t.csv"):
+    """Upload a file to the box whose key holds `prefix`."""
+    box = next(each for each in app.get("file_uploader") if prefix in each.key)
+    return box.set_value((name, content if isinstance(content, bytes) else content.encode(), "text/csv")).run()
+
+
+def download(app, name):
+    """Press a download button, and return its file."""
+    widget(app, f"download-{name}").click().run()
+    return base64.b64decode([each for each in components(app) if "content" in each][-1]["content"])

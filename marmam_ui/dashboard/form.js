@@ -188,6 +188,7 @@ class Form {
     }
     const isOpen = count > 0 && !this.spec.is_live;
     this.root.classList.toggle("unsaved", isOpen);
+    this.root.classList.toggle("live", this.spec.is_live);
     this.undo.hidden = !isOpen || this.flights > 0;
     this.state.textContent = this.isSaving() ? words.saving : isOpen ? words.unsaved.replace("{count}", count) : (this.told ?? "");
   }

@@ -82,21 +82,17 @@ marmam.showUnsaved = () => {
 
 // The keyboard
 
-function focusOn(place, how = {}) {
-  place.tabIndex = -1;
-  place.focus(how);
-}
-
 // Neither moves it from a box in which the viewer is typing.
 function placeKeyboard(destination, pressed) {
   const place = destination && document.querySelector(`.st-key-${destination}`);
   if (place && !document.activeElement.matches("input, textarea, select")) {
-    focusOn(place, { preventScroll: true });
+    place.tabIndex = -1;
+    place.focus({ preventScroll: true });
     place.scrollIntoView({ behavior: "smooth" });
   } else if (document.activeElement === document.body || document.activeElement.disabled) {
     // A button that its own press removed would leave it at the top of the page.
-    const around = pressed.find((each) => each.isConnected && each.checkVisibility());
-    if (around) focusOn(around, { preventScroll: true });
+    const near = pressed.filter((each) => each.isConnected).map((each) => [...each.querySelectorAll("button:enabled, a[href]")]);
+    near.find((controls) => controls.length)?.at(-1).focus({ preventScroll: true });
   }
 }
 

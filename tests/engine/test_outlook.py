@@ -13,7 +13,7 @@ from pytest import approx
 
 from marmam_core import InputError, Objective, ReadOptions, checklist, outlook, project
 from marmam_core.advice.tags import share_out, whole_limit
-from marmam_core.production.additions import joined, read_additions
+from marmam_core.production.additions import read_additions
 from marmam_core.production.comparison import Option, long_runs
 from marmam_core.production.own_data import catches_of, with_tables
 from marmam_core.seasons import coming_season

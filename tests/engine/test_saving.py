@@ -44,7 +44,7 @@ def test_a_version_1_file_opens_whole():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda m: m.update(version=5), "saved by a newer marmam"),
+        (lambda m: m.update(version=6), "saved by a newer marmam"),
         (lambda m: m.update(format="other"), "not a saved marmam"),
         (lambda m: m["stock"].pop("priors"), "damaged"),
         (lambda m: m["stock"]["info"].update(id="../elsewhere"), "damaged"),

@@ -1,28 +1,21 @@
 import threading
 
 import pytest
-import streamlit
 
 from marmam_ui.dashboard import fits
 
 
 @pytest.fixture
-def downloads(monkeypatch):
-    """What each download button of the last pages would give."""
-    makers, download_button = {}, streamlit.download_button
-
-    def remember(label, data, *arguments, **options):
-        makers[options["key"]] = data
-        return download_button(label, data, *arguments, **options)
-
-    monkeypatch.setattr(streamlit, "download_button", remember)
-    return makers
+def fits_wait(monkeypatch):
+    """No fit ends until this is set."""
+    go_on, follow = threading.Event(), fits._follow
+    monkeypatch.setattr(fits, "_follow", lambda watched: go_on.wait(120) and follow(watched))
+    return go_on
 
 
 @pytest.fixture
-def fits_wait(monkeypatch):
-    """No fit ends until this is set. A test has no real connection, so its tab counts as present."""
-    go_on, follow = threading.Event(), fits._follow
-    monkeypatch.setattr(fits, "_follow", lambda watched: go_on.wait(120) and follow(watched))
-    monkeypatch.setattr(fits, "_is_present", lambda viewer: True)
-    return go_on
+def fitted_stocks(monkeypatch):
+    """What the page hands to a worker."""
+    stocks = []
+    monkeypatch.setattr(fits, "start_fit", lambda stock, *_arguments, **_options: stocks.append(stock))
+    return stocks

@@ -34,11 +34,14 @@ from tests.support import (
     WALRUS,
     address,
     declining,
+    form_on,
     kept,
     made_up,
     once_fitted,
     open_page,
     page_text,
+    save,
+    shown_in,
     widget,
 )
 
@@ -69,6 +72,8 @@ def test_dead_whales_lower_the_advised_catch_unless_a_late_baseline_is_asked_for
 def test_a_chosen_objective_keeps_its_years_in_later_seasons_and_in_its_file(marmam, tmp_path):
     app = open_page("harvest")
     widget(app, "aim").select("lose-at-most").run()
+    assert address(app)["rev"] == "published"
+    widget(app, "adopt-objective").click().run()
     assert (record_of(app).objective.baseline_year, record_of(app).objective.target_year) == (2019, 2037)
     text = page_text(widget(app, "season").set_value(2030).run())
     assert "in 2037" in text and "2040" not in text
@@ -98,6 +103,14 @@ def test_a_low_survey_that_moves_the_baseline_is_shown_with_the_catch_from_the_e
     assert "Measured from 2019, no catch would meet the objective." in said
     assert "The latest survey (5,000 in 2026) is below the model's minimum" in said
     assert not any(advise(each).warns_of("moved-baseline") for each in (narwhal, walrus))
+
+
+def test_a_small_fall_before_a_new_survey_is_named_when_it_changes_the_catch_a_lot(narwhal):
+    result = advise(surveyed(narwhal, 11_000, 0.25, landed=150))
+    earlier = result.given(objective=Objective(baseline_year=2019)).largest.whole
+    assert result.outlook.last_assessed[1] > 0.95 * result.outlook.median_abundance_in(2019)
+    assert result.largest.whole > 1.5 * earlier
+    assert f"Measured from 2019, it would be {earlier:.0f}." in " ".join(map(str, result.warnings))
 
 
 def test_a_survey_with_no_information_keeps_the_baseline_and_the_warnings(narwhal):
@@ -137,9 +150,10 @@ def test_the_change_from_the_paper_never_passes_our_figure_off_as_published():
 def test_the_prior_on_the_variation_is_edited_as_a_percentage(fits_wait):
     fits_wait.set()
     app = open_page("refit")
-    assert widget(app, "draft-variation").value == 0.29
-    assert "About 2% a year" in page_text(widget(app, "draft-variation").set_value(2.0).run()).replace("2.0%", "2%")
-    refitted = Library(settings.store(), "").assessment(once_fitted(widget(app, "refit").click().run()), None)
+    assert shown_in(app, "settings")["variation"] == "0.29"
+    save(app, "settings", {"variation": 2})
+    assert "About 2.0% a year" in str(form_on(app, "settings"))
+    refitted = Library(settings.store(), "").assessment(once_fitted(widget(app, "fit").click().run()), None)
     assert refitted.variation == approx(0.02, rel=0.1)
 
 
@@ -214,8 +228,8 @@ def test_a_second_refit_is_held_against_the_first(fits_wait):
     fits_wait.set()
     app, talcs = open_page("refit"), []
     for estimate in (12_000, 15_000):
-        widget(app, "draft-estimate-3").set_value(estimate).run()
-        record = once_fitted(widget(app, "refit").click().run())
+        save(app, "/surveys", rows={"surveys": {3: {"estimate": estimate}}})
+        record = once_fitted(widget(app, "fit").click().run())
         talcs.append(round(outlook(Library(settings.store(), "").assessment(record, None)).limit.talc))
     gain = talcs[1] - talcs[0]
     assert f"rose from {talcs[0]} to {talcs[1]} for 2027: the changes to the surveys added {gain}." in page_text(app)
@@ -245,10 +259,14 @@ def test_a_second_search_changes_nothing_on_the_command_line_or_the_page(marmam,
         second["stocks"] == first["stocks"] and (tmp_path / "again.csv").read_text() == (tmp_path / "q.csv").read_text()
     )
     app = open_page("quotas", season="published", find=1)
-    widget(app, "adopt").click().run()
-    adopted = address(app)
-    assert "adopt" not in address(app) and address(widget(app, "adopt").click().run()) == adopted
-    assert "Put these quotas on the board" not in [each.label for each in app.button]
+    adopted = address(widget(app, "adopt-found").click().run())
+    assert record_of(app).quotas and "find" not in adopted
+    assert address(widget(widget(app, "find").click().run(), "adopt-found").click().run()) == adopted
+
+
+def test_the_command_that_follows_the_paper_says_where_the_dashboard_uses_a_pbr(marmam):
+    assert any("--pbr eclipse-sound" in each for each in marmam.json("allocate")["warnings"])
+    assert not any("--pbr" in each for each in marmam.json("allocate", "--pbr", "eclipse-sound")["warnings"])
 
 
 def test_no_hunt_is_held_back_for_a_stock_that_no_hunt_is_cut_for():
@@ -320,6 +338,9 @@ def test_a_recovery_factor_that_is_no_number_is_named(marmam):
     [
         (lambda fit, bad: outlook(fit, 2027, {2020: bad}), "catch"),
         (lambda fit, bad: outlook(fit, bad), "season"),
+        (lambda fit, bad: advise(fit, catches={bad: 500}), "year of a catch"),
+        (lambda fit, bad: advise(fit, catches={2020.5: 500}), "year of a catch"),
+        (lambda fit, bad: advise(fit, variation=f"{bad}%"), "variation"),
         (lambda fit, bad: outlook(fit, recovery_factor=bad), "recovery factor"),
         (lambda fit, bad: advise(fit, rmax=bad), "growth rate"),
         (lambda fit, bad: advise(fit, variation=bad), "variation"),

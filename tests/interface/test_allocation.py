@@ -10,7 +10,7 @@ from marmam_core import load_assessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, NARWHAL, kept, open_page, page_text, widget
+from tests.support import BAFFIN, NARWHAL, kept, open_page, page_text, save, shown_in, widget
 
 
 def table(tmp_path, text):
@@ -88,12 +88,14 @@ def test_the_page_matches_the_command_line(marmam):
 
 def test_a_landed_quota_is_typed_as_shown_whatever_the_scale():
     app = open_page("quotas", count="landed", scale=50, show="availability")
-    box = widget(app, "qaanaaq-summer")
-    assert box.value == pytest.approx(49 / 1.15)
-    text = page_text(box.set_value(200).run())
-    assert "About 230 a year would be removed from it, all by Qaanaaq (summer)" in text and "1 of 7 †" in text
-    assert "“Qaanaaq (summer)” must be from 0" in page_text(widget(app, "qaanaaq-summer").set_value(-1).run())
-    assert widget(app, "qaanaaq-summer").value == 200
+    assert shown_in(app, "quotas")["Greenland"][1]["summer"] == f"{49 / 1.15:.1f}"
+    save(app, "quotas", rows={"Greenland": {1: {"summer": 200}}})
+    assert "About 230 a year would be removed from it, all by Qaanaaq (summer)" in page_text(app)
+    assert "1 of 7 †" in page_text(app)
+    assert (
+        "Qaanaaq, Summer: It must be from 0" in save(app, "quotas", rows={"Greenland": {1: {"summer": -1}}})["problem"]
+    )
+    assert shown_in(app, "quotas")["Greenland"][1]["summer"] == "200"
 
 
 def test_bad_links_and_crossed_bounds_are_named():
@@ -163,10 +165,16 @@ def test_no_stock_is_said_to_fall_short_of_a_limit_that_we_assumed():
     )  # the search fails by it too
 
 
-def test_a_bad_edit_of_one_stock_is_remembered_while_another_is_shown():
+def test_the_edits_of_one_stock_are_kept_while_another_is_shown(fitted_stocks):
     baffin = load_assessment(BAFFIN)
     app = open_page("refit", rev=kept(fit=baffin))
     assert "Your fit changes" in page_text(app) and "not yet fitted" not in page_text(app)
-    widget(app, "draft-smith-sound/cv-0").set_value(65).run()
+    assert (
+        "65 looks like a percentage" in save(app, "smith-sound/surveys", rows={"surveys": {0: {"cv": 65}}})["problem"]
+    )
+    save(app, "smith-sound/surveys", rows={"surveys": {0: {"cv": 0.33}}})
     widget(app, "unit").set_value("jones-sound").run()
-    assert "Smith Sound: A coefficient of variation of 65 looks like a percentage" in page_text(app)
+    save(app, "jones-sound/surveys", rows={"surveys": {0: {"cv": 0.44}}})
+    widget(app, "fit").click().run()
+    assert [each.surveys[0].cv for each in fitted_stocks[0].stocks[:2]] == [0.33, 0.44]
+    assert "not yet fitted" in page_text(app)

@@ -8,25 +8,38 @@ from pypdf import PdfReader
 from marmam_core import load_assessment
 from marmam_ui.allocation.charts.stocks import prior_posterior_chart
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, NARWHAL, ROOT, address, open_page, page_text, widget
+from tests.support import BAFFIN, NARWHAL, ROOT, address, open_page, page_text, save, shown_in, widget
 
 SAVED = ROOT / "tests/fixtures/version-3-hunts.marmam"
 
 
 def test_catches_and_goals_entered_once_are_on_every_page_and_in_the_saved_file(marmam, tmp_path):
-    app = open_page("record", stock=BAFFIN, hunt="upernavik-summer")
-    assert "Upernavik (summer): Catch of 2016 set to 400" in page_text(
-        widget(app, "landed-upernavik-summer-2016").set_value(400).run()
+    app = open_page("refit", stock=BAFFIN)
+    row = [each["hunt"] for each in shown_in(app, "/catches")["catches"]].index("upernavik-summer")
+    typed = {"catches": {row: {"2016": 400}}}
+    assert (
+        "Upernavik (summer): The catch of 2016 is 400, where"
+        in save(app, "/catches", rows=typed)["question"]["lines"][0]
+    )
+    assert (
+        "Upernavik (summer): Catch of 2016 set to 400" in save(app, "/catches", rows=typed, choosing=["yes"])["saved"]
     )
     app = open_page("quotas", **address(app))
-    text = page_text(widget(app, "chance-greenland").set_value("0.9").run())
+    save(
+        app,
+        "goals",
+        rows={
+            "goals": {[each["subject"] for each in shown_in(app, "goals")["goals"]].index("greenland"): {"chance": 0.9}}
+        },
+    )
+    text = page_text(app)
     marmam.text("records", "export", address(app)["rev"], "--out", saved := tmp_path / "x.marmam")
     melville = marmam.json("allocate", saved, "--season", 2027)["stocks"]["melville-bay"]
     assert melville["required_probability"] == 0.9 and melville["probability"] < 0.2
     assert f"Melville Bay has a chance of {numbers.probability(melville['probability'])}" in text
     assert "Some hunts' catches are assumed, not reported, for: 2015–2026" in text and "an illustration" in text
     assert "Fallen since 2015: Melville Bay" in page_text(open_page("stock", **address(app)))
-    assert "Upernavik (summer) 2016 400" in page_text(open_page("refit", **address(app)))
+    assert shown_in(open_page("refit", **address(app)), "/catches")["catches"][row]["2016"] == "400"
 
 
 def test_a_new_visit_is_for_the_coming_season_and_a_released_link_keeps_the_papers_year():

@@ -15,7 +15,7 @@ from marmam_core.catalogue import stock_folder
 from marmam_ui.beluga.wording.goal import solution_sentence
 from marmam_ui.beluga.wording.scenario import regime_explanation
 from marmam_ui.i18n import numbers
-from tests.support import BELUGA, NARWHAL, ROOT, kept, open_page, page_text, widget
+from tests.support import BELUGA, NARWHAL, ROOT, kept, open_page, page_text, save, widget
 
 
 def test_the_page_and_the_command_give_the_same_answer(marmam):
@@ -113,20 +113,19 @@ def test_bad_commands_are_refused(marmam, arguments, cause):
 def test_the_editor_starts_from_the_shipped_inputs_and_explains_bad_edits():
     app = open_page("refit", rev=kept(fit=load_assessment(BELUGA)))
     assert "and the paper 3.4" in page_text(app) and "not yet fitted" not in page_text(app)
-    widget(app, "draft-grey_detection-spread").set_value(0.9).run()
-    assert "The spread of “Detection of grey animals (ψ2)” must be" in page_text(app)
+    refusal = save(app, "settings", {"grey_detection-spread": 0.9})["problem"]
+    assert "The spread of “Detection of grey animals (ψ2)” must be" in refusal
 
 
 def test_an_added_survey_must_be_filled_in_and_plausibly_dated():
-    def box(name):
-        return widget(app, f"draft-{name}-10")
+    def add(**cells):
+        return save(app, "/surveys", rows={"surveys": {10: cells}})
 
     app = open_page("refit", stock=BELUGA)
-    next(button for button in app.button if button.label == "Add a survey").click().run()
-    assert "survey's estimate and standard error, or untick it" in page_text(app)
-    box("estimate").set_value(2000).run()
-    assert not box("se").set_value(300).run().error
-    assert "year must be from 1979 to" in page_text(box("year").set_value(1900).run())
+    assert "Fill in each survey's year and estimate" in add(year=2025)["problem"]
+    assert "Fill in the uncertainty of the 2025 survey" in add(year=2025, estimate=2000)["problem"]
+    assert "year must be from 1979 to" in add(year=1900, estimate=2000, se=300)["problem"]
+    assert add(year=2025, estimate=2000, se=300)["saved"] == "Saved. Surveys added: 2025."
 
 
 def test_exploring_never_imports_jax():

@@ -9,14 +9,9 @@ import pytest
 from marmam_core import InputError, load_assessment, saving
 from marmam_core.beluga import series
 from marmam_core.beluga.reading import read_series
-from marmam_core.records import home
-from marmam_core.records.library import Library
-from marmam_core.records.record import Attachment, Form
-from marmam_core.records.store import file_id
 from marmam_core.tables.source import Source
 from marmam_ui.beluga.wording.series import template
-from marmam_ui.dashboard import fits
-from tests.support import BELUGA, kept, open_page, page_text, text_table, widget
+from tests.support import BELUGA, bring, form_on, kept, open_page, page_text, save, text_table, widget
 
 SHIPPED = load_assessment(BELUGA)
 FILES = {
@@ -28,27 +23,15 @@ FILES = {
 }
 
 
-def data_page(rev=None, **files):
-    """With these files uploaded."""
-    contents = {name: text_table(text).content for name, text in files.items()}
-    attached = {f"{n}-{BELUGA}/file": Attachment(name=f"my {n}.csv", id=file_id(c)) for n, c in contents.items()}
-    form = Form(page="data", entries={"update": True}, attachments=attached)
-    draft = Library(home.store(), "someone").add(form, None, contents.values()).id
-    return open_page("data", stock=BELUGA, draft=draft, **({"rev": rev} if rev else {}))
-
-
-@pytest.fixture
-def fitted_stocks(monkeypatch):
-    """What the page hands to a worker."""
-    stocks = []
-    monkeypatch.setattr(fits, "start_fit", lambda stock, *_arguments, **_options: stocks.append(stock))
-    return stocks
+def take_in(app, name, text, **values):
+    bring(app, f"{name}-{BELUGA}", text_table(text).content, f"my {name}.csv")
+    return save(app, "surveys-file" if name == "surveys" else f"series-{name}", values)
 
 
 @pytest.fixture(scope="module")
 def hunted():
     """Laid out as a fit with catches, which would take minutes: the shipped draws, and one hazard for all years."""
-    stock = series.with_series(SHIPPED.stock, {"catches": read_series("catches", text_table(FILES["catches"]))}, {})
+    stock = SHIPPED.stock.replace(catches=read_series("catches", text_table(FILES["catches"])))
     hunt = {"hunting_hazard": 6, "hunting_sd": 1, "log_hunting_hazards": -3.5}
     draws = {
         name: SHIPPED.posterior.draws[name] if name not in hunt else np.full((2000, *shape), hunt[name], np.float32)
@@ -70,7 +53,7 @@ def test_a_template_holds_no_figures_and_is_taken_once_filled_in(name, language)
         for row in empty.rows
     ]
     read = read_series(name, Source("t.csv", replace(empty, rows=rows).to_csv(language)))
-    found = series.rows_of(series.with_series(SHIPPED.stock, {name: read}, {}), name)
+    found = series.rows_of(series.changed(SHIPPED.stock, series.fields_of(name, read)), name)
     assert [[getattr(row, column) or "" for column in empty.header] for row in found] == rows
 
 
@@ -106,27 +89,35 @@ def test_a_bad_file_is_refused_with_its_place(name, text, cause):
 
 
 def test_all_five_series_go_from_the_page_to_the_fit(fitted_stocks):
-    app = data_page(**FILES)
-    assert not app.error and "The file has no survey for 1992, 1995" in page_text(app)
-    widget(app, "timing").set_value(0.9).run()
+    app = bring(open_page("refit", stock=BELUGA), f"surveys-{BELUGA}", text_table(FILES["surveys"]).content)
+    assert re.search(r"These would go: .*1992 .*1995", str(form_on(app, "surveys-file")))
+    for name, text in FILES.items():
+        assert "saved" in take_in(app, name, text, joining="replace")
+    save(app, "settings", {"timing": 0.9, "full-surveys": True})
     widget(app, "fit").click().run()
     (stock,) = fitted_stocks
-    assert all(list(series.rows_of(stock, name)) == read_series(name, text_table(FILES[name])) for name in FILES)
+    read = {name: read_series(name, text_table(text)) for name, text in FILES.items()}
+    assert all(list(series.rows_of(stock, name)) == read[name] for name in FILES.keys() - {"surveys"})
+    assert [(each.year, round(each.estimate)) for each in stock.surveys] == [(1990, 1576), (2019, 2119), (2023, 1900)]
     assert (stock.final_year, stock.rise_timing) == (2023, 0.9)
-    assert series.without_series(stock, "surveys", SHIPPED.stock).final_year == 2022
+    assert series.changed(stock, series.stand_in_for("surveys", SHIPPED.stock)).final_year == 2022
 
 
 @pytest.mark.parametrize(
     ("files", "cause"),
     [
-        ({"catches": "year,removals / 1912,75 / 1913,0"}, "my catches.csv has no catch for 1866–1911, 1914–1979"),
-        ({"young": "year,young,total / 2102,30,200"}, "my young.csv: the year 2102 is outside"),
+        ({"catches": "year,removals / 1912,75 / 1913,0"}, "catches.csv has no catch for 1866–1911, 1914–1979"),
+        ({"young": "year,young,total / 2102,30,200"}, "young.csv: the year 2102 is outside"),
         ({"young": "year,young,total / 1990,<b>x</b>,200"}, "my young.csv, row 2: “<b>x</b>” is not a number"),
     ],
 )
-def test_the_page_names_the_bad_file_and_offers_no_fit(files, cause):
-    app = data_page(**files)
-    assert cause in page_text(app) and widget(app, "fit").disabled
+def test_the_page_names_the_bad_file_and_fits_nothing_from_it(files, cause, fitted_stocks):
+    ((name, text),) = files.items()
+    app = bring(open_page("refit", stock=BELUGA), f"{name}-{BELUGA}", text_table(text).content, f"my {name}.csv")
+    if not app.error:  # it can be read, and does not agree with the rest
+        save(app, f"series-{name}")
+        widget(app, "fit").click().run()
+    assert cause in page_text(app) and fitted_stocks == []
 
 
 def test_a_fit_with_catches_is_saved_and_reopened(hunted):
@@ -137,9 +128,9 @@ def test_a_fit_with_catches_is_saved_and_reopened(hunted):
 
 
 def test_a_kept_series_stays_until_the_user_goes_back_to_its_stand_in(hunted, fitted_stocks):
-    app = data_page(kept(fit=hunted), young=FILES["young"])
-    assert "In the present fit – The yearly series (1866–1979)" in page_text(app)
+    take_in(app := open_page("refit", rev=kept(fit=hunted)), "young", FILES["young"])
+    assert "In the record – The yearly series (1866–1979)" in page_text(app)
     widget(app, "fit").click().run()
-    widget(app, f"draft-catches-{BELUGA}/drop").set_value(True).run()
+    widget(app, "drop-catches").click().run()
     widget(app, "fit").click().run()
     assert [(len(each.catches), len(each.young)) for each in fitted_stocks] == [(114, 1), (0, 1)]

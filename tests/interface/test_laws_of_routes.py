@@ -12,7 +12,6 @@ from marmam_core import Objective, Option, Survey, advise, fit, load_assessment,
 from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
-from marmam_core.records.record import Form
 from marmam_ui.i18n import numbers
 from tests.support import (
     BAFFIN,
@@ -20,13 +19,16 @@ from tests.support import (
     NARWHAL,
     SHARK,
     WALRUS,
+    bring,
     declining,
+    download,
     edit,
     kept,
     once_fitted,
     open_page,
     page_text,
     pdf_text,
+    save,
     widget,
 )
 
@@ -59,18 +61,14 @@ def test_4_a_walrus_survey_gives_one_talc_by_every_route(seed, walrus, marmam, t
 
     def typed():
         app = open_page("refit", rev=kept(empty_record(stock.info).with_catches(stock, landed)))
-        row = len(stock.surveys)
-        widget(app, "add-survey").click().run()
-        for name, value in {"year": 2026, "estimate": estimate, "cv": cv}.items():
-            widget(app, f"draft-{name}-{row}").set_value(value).run()
-        return Library(settings.store(), "").assessment(once_fitted(widget(app, "refit").click().run()), None)
+        row = {"year": 2026, "estimate": estimate, "cv": cv}
+        save(app, "/surveys", rows={"surveys": {len(stock.surveys): row}}, choosing=["yes"])
+        return Library(settings.store(), "").assessment(once_fitted(widget(app, "fit").click().run()), None)
 
     def uploaded():
-        ways = {f"{table}-{WALRUS}/base/way": "paste" for table in ("catches", "surveys")}
-        draft = Library(settings.store(), "someone").add(Form(page="data", entries={"update": True} | ways), None).id
-        app = open_page("data", draft=draft, stock=WALRUS)
+        app = open_page("refit", stock=WALRUS)
         for name, text in {"catches": catches, "surveys": surveys}.items():
-            app.text_area(next(each.key for each in app.text_area if name in each.key)).set_value(text).run()
+            save(bring(app, f"/{name}/", text), f"{name}-file", choosing=["yes"])
         return Library(settings.store(), "").assessment(once_fitted(widget(app, "fit").click().run()), None)
 
     def in_the_folder():
@@ -99,12 +97,12 @@ def squeezed(text):
 
 
 @pytest.fixture
-def outputs(marmam, downloads, tmp_path):
+def outputs(marmam, tmp_path):
     """Open a page. Returns what it, its PDF and its phone copy say, and the JSON of the command that the PDF prints."""
 
     def of(page, record, **query):
         app = open_page(page, rev=kept(*record), **query)
-        pdf, copy = pdf_text(downloads["briefing"]()), downloads["take-home"]().decode()
+        pdf, copy = pdf_text(download(app, "briefing")), download(app, "take-home").decode()
         command = shlex.split(re.search(r"marmam (report .*?) --out", pdf.replace("\\ ", ""))[1])
         library = Library(settings.store(), "")
         saved = archive.to_bytes(library, settings.store().require_record(app.session_state["tab"].choices["rev"]))

@@ -7,9 +7,8 @@ import pytest
 
 from marmam_core import project
 from marmam_core.seasons import today
-from marmam_ui.dashboard import plotly_host
 from marmam_ui.i18n import numbers
-from tests.support import ROOT, WALRUS, address, kept, open_page, page_text, widget
+from tests.support import ROOT, WALRUS, address, kept, open_page, page_text, save
 
 PAGES = sorted(path.stem for path in ROOT.glob("pages/*.py"))
 NONSENSE = {
@@ -95,16 +94,20 @@ def test_a_link_made_with_an_own_fit_says_that_it_is_missing():
     [
         ("carrying_capacity-uniform-0", 40_000, "must be below the upper bound"),
         ("rmax-uniform-1", 7, "must stay between 0 and 1"),
-        ("estimate-0", -1, "1982 survey must be a number above zero"),
-        ("cv-3", 28, "looks like a percentage"),
-        ("year-0", 1900, "year must be from 1951"),
+        ("estimate", 0, "1982 survey must be a number above zero"),
+        ("estimate", -1, "1982, Estimate: It must be from 0"),
+        ("cv", 28, "looks like a percentage"),
+        ("year", 1900, "year must be from 1951"),
     ],
 )
-def test_bad_edits_are_explained_and_kept(field, value, cause):
+def test_bad_edits_are_explained_and_change_nothing(field, value, cause):
     app = open_page("refit")
-    widget(app, f"draft-{field}").set_value(value).run()
-    for shown in (app, open_page("refit", **address(app))):
-        assert cause in page_text(shown) and widget(shown, f"draft-{field}").value == value
+    answer = (
+        save(app, "settings", {field: value})
+        if "-" in field
+        else save(app, "/surveys", rows={"surveys": {0: {field: value}}})
+    )
+    assert cause in answer["problem"] and address(app)["rev"] == "published"
 
 
 def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
@@ -113,8 +116,7 @@ def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
     assert "stock.toml cannot be read" in text and "(TALC) 151" in text
 
 
-def test_a_figure_is_still_drawn_where_streamlit_keeps_plotly_elsewhere(monkeypatch):
-    monkeypatch.setattr(plotly_host, "LIBRARY", None)
+def test_a_figure_is_still_drawn_where_nothing_serves_plotly():
     for page, query in (("stock", {"stock": WALRUS}), ("quotas", {}), ("quotas", {"show": "map"})):
         assert len(open_page(page, **query).get("plotly_chart")) == 1  # Plotly checks the figure on the way
 

@@ -7,6 +7,7 @@ import pytest
 
 from marmam_core import outlook, project
 from marmam_core.production.comparison import Option
+from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
 from marmam_core.records.record import Fitting, Form
@@ -18,10 +19,14 @@ from tests.support import (
     ROOT,
     WALRUS,
     address,
+    download,
+    enter_catches,
     kept,
     once_fitted,
     open_page,
     page_text,
+    save,
+    shown_in,
     widget,
 )
 
@@ -62,13 +67,13 @@ def test_the_quota_board_and_the_calculator_share_a_factor():
 
 
 def test_a_catch_entered_on_one_page_is_on_the_others(narwhal):
-    app = open_page("harvest", catch=89, season=2027)
-    widget(app, "landed2019").set_value(900).run()
-    for page in ("harvest", "risk", "compare", "refit", "record"):
-        assert widget(open_page(page, **address(app)), "landed2019").value == 900
+    enter_catches(inputs := open_page("refit", catch=89, season=2027), {2019: 900}, choosing=["yes"])
+    for page in ("risk", "compare", "harvest"):
+        assert "Entered catches used for 2019: 900." in (text := page_text(open_page(page, **address(inputs))))
     risk = project(narwhal, 89, catches_since=[900] + [246] * 7).probability_of_decline
-    assert f"than in 2019 is {numbers.chance(risk)}" in page_text(app)
-    assert "for: 2019–2026 (89 a year)" in page_text(widget(app, "landed2019").set_value(None).run())
+    assert f"than in 2019 is {numbers.chance(risk)}" in text
+    enter_catches(inputs, {2019: None})
+    assert "for: 2019–2026 (89 a year)" in page_text(open_page("harvest", **address(inputs)))
 
 
 def test_changing_stock_keeps_each_stocks_options_and_choices():
@@ -82,13 +87,13 @@ def test_changing_stock_keeps_each_stocks_options_and_choices():
 
 
 def test_history_leads_back_to_any_revision_and_forward_again(narwhal):
-    app, revisions = open_page("record"), []
-    for catch in (10, 20, 30):
-        revisions.append(address(widget(app, "landed2020").set_value(catch).run())["rev"])
-    assert "Catch of 2020 set to 20" in page_text(app)
-    for revision, catch in ((revisions[0], 10), ("published", None), (revisions[2], 30)):
-        widget(app, f"open-{revision}").click().run()
-        assert (address(app)["rev"], widget(app, "landed2020").value) == (revision, catch)
+    app, revisions = open_page("refit"), []
+    for catch in (70, 80, 90):
+        enter_catches(app, {2020: catch})
+        revisions.append(address(app)["rev"])
+    assert "Catch of 2020 changed from 70 to 80" in page_text(app.switch_page("pages/record.py").run())
+    for revision in (revisions[0], "published", revisions[2]):
+        assert address(widget(app, f"open-{revision}").click().run())["rev"] == revision
 
 
 def test_visitors_start_from_the_boards_record_and_released_links_keep_their_meaning(narwhal, blank):
@@ -116,14 +121,17 @@ def test_only_the_key_lets_a_viewer_set_the_boards_record(blank):
     assert settings.store().board() == {}
 
 
-def test_opening_a_released_link_stores_nothing_and_an_edit_takes_it_all_in(home):
+def test_opening_a_released_link_stores_nothing_and_a_save_takes_its_data_in(home):
     link = {"landed2019": 900, "option1": "Low", "option1_catch": 40, "recovery_factor": 0.5}
     app = open_page("harvest", **link)
     assert "than in 2019 is" in page_text(app) and list(home.iterdir()) == []  # without now=1, as it was
-    widget(app, "landed2020").set_value(5).run()
+    enter_catches(app := open_page("refit", **address(app)), {2020: 75})
+    assert link.keys() & address(app) == {"recovery_factor"}  # it is on trial until it is kept
+    assert settings.store().require_record(address(app)["rev"]).recovery_factor is None
+    widget(app, "keep-trials").click().run()
     record = settings.store().require_record(address(app)["rev"])
     assert (record.catches, record.recovery_factor, record.options) == (
-        {"": {2019: 900, 2020: 5}},
+        {"": {2019: 900, 2020: 75}},
         0.5,
         [Option("Low", (40,))],
     )
@@ -147,7 +155,8 @@ def test_figures_that_lag_behind_the_record_say_so(blank, narwhal):
 def test_entries_of_the_wrong_kind_in_someones_file_do_no_harm(blank, narwhal):
     edits = {"added": 10**9, "year-0": "x", "cv-1": ("a",), "rmax-family": "unicorn", "seed": 10**30, "used-2": 0.5}
     app = open_page("refit", rev=kept(blank.with_fitting(narwhal.stock, Fitting(edits=edits))))
-    assert widget(app, "draft-year-0").value == 1982 and "Fill in the" in page_text(app)
+    assert shown_in(app, "/surveys")["surveys"][0]["year"] == "1982"
+    assert "Fill in each survey's" in page_text(widget(app, "fit").click().run())
 
 
 @pytest.mark.parametrize("cause", ["stores nothing", "is full", "folder cannot be used"])
@@ -159,13 +168,13 @@ def test_work_that_is_not_kept_says_so_offers_its_file_and_rides_in_the_link(nar
         monkeypatch.setenv(
             *(("MARMAM_STORE_MB", "0") if cause == "stores nothing" else ("MARMAM_HOME", str(home / "file")))
         )
-    app = open_page("harvest", catch=60)
-    widget(widget(app, "landed2019").set_value(900).run(), "pin").click().run()
+    enter_catches(app := open_page("refit", catch=60), {2019: 95})
+    widget(app.switch_page("pages/harvest.py").run(), "pin").click().run()
     assert cause in page_text(app) and "This work is not kept" in page_text(app)
-    assert "Save" in [each.label for each in app.get("download_button")]
+    assert archive.from_bytes(download(app, "record"), "x").record.catches == {"": {2019: 95}}
     assert settings.store().lines() == [] and (cause == "is full" or len(list(home.iterdir())) == 1)
     reloaded = open_page("compare", **address(app))
-    assert (widget(reloaded, "landed2019").value, widget(reloaded, "option1_catch").value) == (900, 60)
+    assert "for 2019: 95." in page_text(reloaded) and shown_in(reloaded, "options")["options"][0]["catch"] == "60"
 
 
 def test_a_damaged_store_is_named_and_the_published_figures_stay(home):
@@ -186,7 +195,7 @@ def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
         "Page",
         "switch_page",
     }
-    wordless |= {"plotly_chart", "session_state", "query_params", "context", "components", "column_config", "__file__"}
+    wordless |= {"plotly_chart", "session_state", "query_params", "context", "components"}
     used = {
         f"{path.name}: st.{node.attr}"
         for path in [*ROOT.glob("pages/*.py"), *ROOT.glob("marmam_ui/**/dashboard/**/*.py")]
@@ -197,12 +206,13 @@ def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():
     assert used == set()
 
 
-@pytest.mark.parametrize(("meanwhile", "landed"), [("published", {2019: 95}), ("landed2020", {2019: 95, 2020: 7})])
+@pytest.mark.parametrize(("meanwhile", "landed"), [("published", {2019: 95}), ("landed2020", {2019: 95, 2020: 77})])
 def test_what_is_done_while_a_fit_runs_costs_none_of_the_work(fits_wait, meanwhile, landed):
     app = open_page("refit")
-    widget(widget(app, "landed2019").set_value(95).run(), "draft-cv-0").set_value(0.4).run()
-    control = widget(widget(app, "refit").click().run(), meanwhile)
-    (control.click() if meanwhile == "published" else control.set_value(7)).run()
+    enter_catches(app, {2019: 95})
+    save(app, "/surveys", rows={"surveys": {0: {"cv": 0.4}}})
+    widget(app, "fit").click().run()
+    widget(app, "published").click().run() if meanwhile == "published" else enter_catches(app, {2020: 77})
     fits_wait.set()
     record = once_fitted(app)
     assert record.catches == {"": landed} and record.has_own_fit and "not yet fitted" not in page_text(app)
@@ -215,7 +225,7 @@ def test_another_stock_of_the_same_name_does_not_inherit_its_catches(fits_wait):
             "surveys": "year,estimate,cv\n" + "".join(f"{year},{size},0.2\n" for year in (2003, 2010, 2018)),
         }
         for name, text in tables.items():
-            app.text_area(next(each.key for each in app.text_area if name in each.key)).set_value(text).run()
+            save(app, f"{name}-new/paste", {"text": text})
         warned = "a stock of this name" in page_text(app)
         return once_fitted(widget(app, "fit").click().run()), warned
 

@@ -12,7 +12,21 @@ from marmam_core.records import home as settings
 from marmam_core.records.library import empty_record
 from marmam_core.records.record import Sharing
 from marmam_ui.i18n import numbers
-from tests.support import BAFFIN, BELUGA, NARWHAL, WALRUS, address, kept, open_page, page_text, pdf_text, widget
+from tests.support import (
+    BAFFIN,
+    BELUGA,
+    NARWHAL,
+    WALRUS,
+    address,
+    download,
+    enter_catches,
+    kept,
+    open_page,
+    page_text,
+    pdf_text,
+    save,
+    widget,
+)
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 ADVICE_PAGES = ["stock", "harvest", "risk", "pbr", "compare", "ahead"]
@@ -71,13 +85,12 @@ def test_the_count_of_surveys_follows_the_record(narwhal):
 
 @pytest.mark.parametrize("name", ["no-decline", "lose-at-most:10", "above-precautionary"])
 @pytest.mark.parametrize("stock_id", [NARWHAL, WALRUS])
-def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_line(
-    marmam, downloads, catch_file, stock_id, name
-):
+def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_line(marmam, catch_file, stock_id, name):
     fitted, aim = load_assessment(stock_id), Objective.named(name, 0.8, 15)
     revision = kept(empty_record(fitted.stock.info).with_catches(fitted.stock, LANDED).with_objective(aim))
-    pages = {page: page_text(open_page(page, rev=revision)) for page in ADVICE_PAGES if page != "ahead"}
-    pdf, table = pdf_text(downloads["briefing"]()), csv_rows(downloads["download-options-table"]())
+    apps = {page: open_page(page, rev=revision) for page in ADVICE_PAGES if page != "ahead"}
+    pages = {page: page_text(app) for page, app in apps.items()}
+    pdf, table = pdf_text(download(apps["compare"], "briefing")), csv_rows(download(apps["compare"], "options-table"))
     command = ("advise", stock_id, "--catches", catch_file, "--objective", name, "--chance", 0.8, "--years", 15)
     told, said = marmam.json(*command), " ".join(marmam.text(*command).split())
 
@@ -95,7 +108,7 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
 
     # The recent catch: its chance in a sentence, on the curve, in the table and in the briefing.
     chance = re.search(r"At 110 landed a year, the chance that .*? is (\w* ?\d+) in 100", pages["harvest"])[1] + "%"
-    marks = [row[0] for row in csv_rows(downloads["download-risk-curve"]())]
+    marks = [row[0] for row in csv_rows(download(apps["risk"], "risk-curve"))]
     assert f"Recent catch: 110 ({chance})" in marks and chance in table[1][2 if name == "no-decline" else 3]
     assert all(
         " ".join(row[1:-1]) in text
@@ -104,12 +117,12 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
     )
 
 
-def test_the_recent_catch_has_one_risk_and_one_total_of_removals(downloads, walrus):
+def test_the_recent_catch_has_one_risk_and_one_total_of_removals(walrus):
     assert "Total removals a year 111 " in page_text(open_page("harvest"))
     assert "Landing 89 a year removes about 111," in page_text(open_page("pbr"))
-    open_page("risk", stock=WALRUS, season="published")
+    app = open_page("risk", stock=WALRUS, season="published")
     risk = numbers.probability(project(walrus, 76).probability_of_decline)
-    assert f"Recent catch: 76 ({risk})" in [row[0] for row in csv_rows(downloads["download-risk-curve"]())]
+    assert f"Recent catch: 76 ({risk})" in [row[0] for row in csv_rows(download(app, "risk-curve"))]
 
 
 def test_a_talc_is_whole_animals(marmam):
@@ -150,28 +163,28 @@ def test_both_traps_are_shown(narwhal):
     assert "No catch keeps the chance of a smaller stock in 2037 than in 2019" in page_text(app)
 
 
-def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares(downloads):
+def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares():
     app = open_page("compare", stock=WALRUS)
-    widget(app, "shared").set_value(76).run()
-    rows = csv_rows(downloads["download-tags"]())
+    save(app, "sharing", {"catch": 76})
+    rows = csv_rows(download(app, "tags"))
     assert [row[:3] for row in rows if row[0] == "Coral Harbour"] == [["Coral Harbour", "40.2%", "31"]]
     assert sum(int(row[2]) for row in rows[1:-1]) == 76 and "Iqaluit" not in page_text(app)
     app = open_page("compare")
-    widget(app, "shared").set_value(89).run()
-    for name, value in {"community0": "=Naujaat", "share0": 2, "share1": 1}.items():
-        widget(app, name).set_value(value).run()
-    assert [row[:3:2] for row in csv_rows(downloads["download-tags"]())[1:]] == [
+    save(app, "sharing", {"catch": 89}, {"shares": {0: {"name": "=Naujaat", "share": 2}, 1: {"share": 1}}})
+    assert [row[:3:2] for row in csv_rows(download(app, "tags"))[1:]] == [
         ["'=Naujaat", "59"],
         ["Community 2", "30"],
         ["Total", "89"],
     ]
 
 
-def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, downloads, narwhal, tmp_path):
+def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, narwhal, tmp_path):
     record = empty_record(narwhal.stock.info).with_catches(narwhal.stock, {2019: 95, 2020: 110})
     record = record.with_objective(Objective("at-least", 12_000, 0.8)).with_options([Option("90 a year", (90,))])
-    open_page("compare", rev=kept(record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("A=B", 1), ("C", 2)]))))
-    text = pdf_text(downloads["briefing"]())
+    app = open_page(
+        "compare", rev=kept(record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("A=B", 1), ("C", 2)])))
+    )
+    text = pdf_text(download(app, "briefing"))
     assert "landed each year from 2027 to 2036?" in text and "Signed" in text and "A=B 33.3% 30" in text
     assert "Landed catch 95 110 88 88" in text and "Source Reported Reported Assumed" in text
     words = text[text.index("marmam report") : text.index("--out")].replace("\\", "").split()
@@ -222,8 +235,9 @@ def test_bad_advice_commands_are_refused(marmam, arguments, cause):
 
 
 def test_a_trial_on_another_day_does_not_bury_the_catches(narwhal):
-    app = open_page("harvest")
-    entered = address(widget(app, "landed2019").set_value(95).run())["rev"]
+    enter_catches(app := open_page("refit"), {2019: 95})
+    entered = address(app)["rev"]
+    app.switch_page("pages/harvest.py").run()
     widget(widget(app, "published").click().run(), "pin").click().run()
     assert settings.store().require_record(address(app)["rev"]).catches == {}
     assert address(widget(app, "continue").click().run())["rev"] == entered

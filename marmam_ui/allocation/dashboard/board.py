@@ -62,7 +62,8 @@ def offer_adopting(result: Result) -> None:
             return
         is_own = plan.removals not in [each.removals for each in result.starting_options]
         elements.note(
-            _("These are your own quotas, not the published ones.") if is_own else "", _("They are only being tried.")
+            _("These are your own quotas, not the published ones.") if is_own else "",
+            _("These quotas have not been adopted."),
         )
         widgets.button(_("Adopt these quotas"), "adopt-quotas", icon=":material/flag:")
 

@@ -41,6 +41,6 @@ def compare(earlier: Result, own: Result) -> None:
 def _set_up(settings: Settings) -> ProductionStock:
     stock = surveys.table().built()
     settings.note(_("A prior says which values were plausible before the surveys were seen."))
-    stock = setup.adjust(settings, setup.ask(settings, stock))
+    stock = setup.adjust(settings, setup.ask(settings, stock, max(inputs.start().landed_by_year)))
     inputs.seed(settings)
     return stock

@@ -81,7 +81,7 @@ def set_up(unset: ProductionStock) -> ProductionStock:
     """Draw the form of the questions and the priors, and return the stock as they are saved."""
 
     def apply(boxes: Settings) -> ProductionStock:
-        asked = setup.ask(boxes, unset)
+        asked = setup.ask(boxes, unset, max(unset.landed_by_year))
         with boxes.group(_("See or change the priors and other settings"), is_folded=True):
             boxes.note(_("A prior says which values were plausible before the surveys were seen."))
             boxes.note(

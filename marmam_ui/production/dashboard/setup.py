@@ -1,6 +1,7 @@
 """Setting a stock up for a fit: the questions that only its biologist can answer, and the settings behind them."""
 
 from collections.abc import Callable
+from functools import partial
 
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
@@ -21,9 +22,12 @@ from marmam_ui.i18n import _, numbers
 Step = Callable[[Settings, ProductionStock], ProductionStock]
 
 
-def ask(settings: Settings, stock: ProductionStock) -> ProductionStock:
-    """List the questions, and return the stock as they are answered. What is wrong goes to `settings.problems`."""
-    return _applied(settings, stock, _ask_start, _ask_losses_included)
+def ask(settings: Settings, stock: ProductionStock, last_catch: int) -> ProductionStock:
+    """List the questions, and return the stock as they are answered. What is wrong goes to `settings.problems`.
+
+    `last_catch` is the last year of the stock's own table. Catches entered since are always animals landed.
+    """
+    return _applied(settings, stock, _ask_start, partial(_ask_losses_included, last_catch))
 
 
 def adjust(settings: Settings, stock: ProductionStock) -> ProductionStock:
@@ -66,9 +70,9 @@ def _ask_start(settings: Settings, stock: ProductionStock) -> ProductionStock:
     return stock.with_start(stated if stated and percent == usual_percent else percent / 100)
 
 
-def _ask_losses_included(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _ask_losses_included(last_catch: int, settings: Settings, stock: ProductionStock) -> ProductionStock:
     given = stock.loss_periods[0] if _includes_losses(stock) else None
-    first, last = stock.first_year, given.last_year if given else max(stock.landed_by_year)
+    first, last = stock.first_year, given.last_year if given else last_catch
     question = _(
         "Do the catches of {first} to {last} include animals that were struck and lost?", first=first, last=last
     )
