@@ -22,20 +22,16 @@ def nudge(name: str) -> Move:
     return lambda page, _: page.get_by_role("slider", name=name).first.press("ArrowRight")
 
 
-def click(text: str) -> Move:
-    return lambda page, _: page.get_by_text(text, exact=True).click()
-
-
 def alternate(*texts: str) -> Move:
     return lambda page, move: page.get_by_role("radiogroup").get_by_text(texts[move % len(texts)]).first.click()
 
 
-def retype(name: str, first: int) -> Move:
+def retype(name: str, first: int, saves: bool = False) -> Move:
     def move(page: Page, number: int) -> None:
-        box = page.get_by_role("spinbutton", name=name)
+        box = page.get_by_role("textbox", name=name)
         box.fill(str(first + number))
         page.wait_for_timeout(100)
-        box.press("Enter")
+        page.get_by_role("button", name="Save", exact=True).click() if saves else box.press("Enter")
 
     return move
 
@@ -44,7 +40,7 @@ def retype(name: str, first: int) -> Move:
 CONTROLS: dict[str, tuple[str, Move]] = {
     "Harvest: catch": ("harvest", nudge("Landed catch")),
     "Harvest: horizon": ("harvest", nudge("Years ahead")),
-    "Harvest: a past catch": ("harvest", retype("2019", 90)),
+    "Data and refit: saving a catch": ("refit", retype("Total landed, 2019", 90, saves=True)),
     "Probability of decline: risk": ("risk", nudge("Chance wanted")),
     "Probability of decline: horizon": ("risk", nudge("Years ahead")),
     "PBR calculator": ("pbr?recovery_factor=0.3", nudge("Recovery factor")),
@@ -53,14 +49,13 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "Looking ahead: years between surveys": ("ahead", nudge("Years between surveys")),
     "Looking ahead: a count": ("ahead?ask=survey", nudge("Animals counted")),
     "Shared quotas: chance": ("quotas", nudge("Chance that each stock")),
-    "Shared quotas: a quota": ("quotas", retype("Qaanaaq (summer)", 150)),
+    "Shared quotas: a quota": ("quotas", retype("Qaanaaq, Summer", 150)),
     "Beluga scenarios": ("beluga", nudge("arming")),
     "Extinction risk: mortality": ("viability", nudge("Unobserved mortality")),
     "Extinction risk: bycatch": ("viability", nudge("Future bycatch, as a multiple")),
-    "Refit": ("refit", click("Estimate one error for all surveys")),
-    "Your data": ("data", alternate("Paste", "Upload")),
+    "A new stock": ("data", alternate("Paste", "Upload")),
     "Can this fit be trusted?": ("trust", alternate("Survey residuals", "Kobe plot")),
-    "Record and history": ("record", retype("2019", 90)),
+    "Record and history": ("record", alternate("Français", "English")),
     "Evidence": ("evidence", alternate("Français", "English")),
     "Glossary": ("glossary", alternate("Français", "English")),
 }

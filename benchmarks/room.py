@@ -1,8 +1,6 @@
-"""25 viewers moving controls while another refits, against one viewer alone. Two moves in three write a revision.
+"""25 viewers moving controls while another refits, against one viewer alone.
 
-python -m benchmarks.room [--catches] [SHORTEST LONGEST]      seconds between one viewer's moves
-
-With --catches, every fourth move on the harvest and risk pages enters a past catch, which changes every figure.
+python -m benchmarks.room [SHORTEST LONGEST]      seconds between one viewer's moves
 """
 
 import asyncio
@@ -21,7 +19,6 @@ VIEWERS, MOVES = 25, 40
 PAUSE = (2.0, 6.0)
 SECONDS_BETWEEN_REFITS = 5
 STALLED_SECONDS = 30
-ENTERS_CATCHES = "--catches" in sys.argv
 PAGES = ("harvest", "risk", "pbr")
 STOCKS = ("northern-hudson-bay-narwhal", "hudson-bay-davis-strait-walrus")
 
@@ -39,14 +36,11 @@ class Room:
         rng, page = random.Random(number), PAGES[number % len(PAGES)]
         await asyncio.sleep(rng.uniform(0, pause[1]))
         viewer = await Viewer.arrive(self.address, page, f"lang=en&stock={STOCKS[number % len(STOCKS)]}")
-        for move in range(moves):
+        for _move in range(moves):
             await asyncio.sleep(rng.uniform(*pause))
-            if ENTERS_CATCHES and page != "pbr" and move % 4 == 3:
-                catch = rng.randrange(1, 200)
-                took, own = await viewer.rerun("2020", double_value=catch), f"for 2020: {catch}."
-            elif page == "harvest":
+            if page == "harvest":
                 catch = rng.randrange(1, 450)
-                took, own = await viewer.rerun("Exact catch", double_value=catch), f"At {catch} landed"
+                took, own = await viewer.submit("catch", catch=catch), f"At {catch} landed"
             elif page == "risk":
                 risk = rng.randrange(5, 95)
                 took, own = (
@@ -65,7 +59,7 @@ class Room:
     async def keep_refitting(self) -> None:
         viewer = await Viewer.arrive(self.address, "refit", "lang=en")
         for seed in range(1, 1000):
-            await viewer.rerun("Random seed", int_value=seed)
+            await viewer.submit("settings", seed=seed)
             start = time.perf_counter()
             await viewer.rerun("Refit", trigger_value=True)
             while f"with seed {seed}." not in viewer.text:
@@ -99,6 +93,6 @@ async def main(address: str, server_id: int, pause: tuple[float, float]) -> None
 
 
 if __name__ == "__main__":
-    low, high = [float(each) for each in sys.argv[1:] if each != "--catches"] or PAUSE
+    low, high = [float(each) for each in sys.argv[1:]] or PAUSE
     with running_server(SERVE) as (url, server):
         asyncio.run(main(url, server.pid, (low, high)))

@@ -240,7 +240,7 @@ class SlowWalk:
 
     def _language(self) -> None:
         other = "en" if self.tab.locator("html").get_attribute("lang") == "fr" else "fr"
-        self.tab.locator(".st-key-language button[aria-checked=false]").click()
+        self.tab.get_by_role("radio", name={"en": "English", "fr": "Français"}[other]).click()
         self._catch()
         expect(self.tab.locator("html")).to_have_attribute("lang", other, timeout=PATIENCE_MS)
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import html
+import json
 import re
 import time
 from typing import Any
@@ -24,6 +25,8 @@ class Viewer:
         self.page_hash = ""
         self.text = ""
         self.errors = 0
+        # The id and the session of the page's outbox, and the keys of its forms.
+        self.outbox, self.forms = ("", ""), set[str]()
 
     @classmethod
     async def arrive(cls, address: str, page: str, query: str = "") -> "Viewer":
@@ -39,6 +42,16 @@ class Viewer:
             widget, fragment = next(found for name, found in self.widgets.items() if name.startswith(label))
             request.rerun_script.fragment_id = fragment
             request.rerun_script.widget_states.widgets.add(id=widget, **value)
+        return await self._send(request)
+
+    async def submit(self, form: str, **values: float) -> float:
+        """Send values from the form whose key ends so, and return the seconds until the page has run."""
+        typed = {name: {"value": str(value), "language": "en"} for name, value in values.items()}
+        key = next(each for each in self.forms if each.endswith(form))
+        message = {"id": str(time.perf_counter()), "to": key, "action": "", "answers": {}, "values": typed, "rows": {}}
+        request, (widget, session) = BackMsg(), self.outbox
+        state = json.dumps({"outbox": {"session": session, "messages": [message]}})
+        request.rerun_script.widget_states.widgets.add(id=widget, json_value=state)
         return await self._send(request)
 
     async def poll(self) -> None:
@@ -73,5 +86,9 @@ class Viewer:
             self.errors += kind == "exception" or (kind == "alert" and element.format == element.ERROR)
             if kind in ("html", "alert"):
                 self.text += " " + html.unescape(re.sub("<[^>]+>", " ", element.body))
+            elif kind == "bidi_component":
+                data = json.loads(element.json)
+                self.outbox = (element.id, data["session"]) if "session" in data else self.outbox
+                self.forms |= {data["key"]} if "parts" in data else set()
             elif getattr(element, "id", "") and getattr(element, "label", ""):
                 self.widgets[element.label] = element.id, reply.delta.fragment_id

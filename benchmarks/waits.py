@@ -9,6 +9,7 @@ from playwright.sync_api import Browser, Page, expect
 from benchmarks.browser import chromium, new_tab
 from benchmarks.measure import report
 from benchmarks.server import ROOT, SERVE, running_server
+from marmam_core.seasons import today
 
 REPEATS = 5
 NEW_ADVICE = """() => document.querySelector(".st-key-result")?.innerText.includes("has finished")
@@ -31,9 +32,9 @@ def first_paint(browser: Browser) -> float:
 
 def refits(page: Page, address: str, stock: str) -> None:
     def enter(label: str, value: float) -> None:
-        box = page.get_by_role("spinbutton", name=label, exact=True).last
+        box = page.get_by_role("textbox", name=label).last
         box.fill(str(value))
-        box.press("Enter")
+        page.get_by_role("button", name="Save", exact=True).click()
         page.wait_for_timeout(1000)
 
     def click_to_advice(label: str, value: float) -> float:
@@ -45,11 +46,13 @@ def refits(page: Page, address: str, stock: str) -> None:
         return float(shown.json_value() / 1000)
 
     page.goto(f"{address}/refit?stock={stock}")
+    page.get_by_role("tab", name="Priors").click()
     click_to_advice("Random seed", 1)  # warms the worker
+    page.get_by_role("tab", name="Surveys").click()
     page.get_by_role("button", name="Add a survey").click()
-    page.wait_for_timeout(1000)
-    enter("CV", 0.3)
-    added = [click_to_advice("Animals", 12_000 - 1000 * number) for number in range(REPEATS)]
+    page.keyboard.type(str(today().year))
+    page.get_by_role("textbox", name="CV").last.fill("0.3")
+    added = [click_to_advice("Estimate", 12_000 - 1000 * number) for number in range(REPEATS)]
     report_times(f"Survey added: {stock}", added, 2)
     page.get_by_role("tab", name="Priors").click()
     changed = [click_to_advice("Second shape (beta)", 5 + number) for number in range(REPEATS)]

@@ -121,7 +121,7 @@ class SurveyTable(Generic[T]):
         )
         dropped = [name for name in inputs.edits(self.prefix) if name == NAME or formats.is_survey_edit(name)]
         is_given = rows == [self.blank | row for row in self.given]
-        inputs.keep({} if is_given else {NAME: tuple(rows)}, dropped, self.prefix)
+        inputs.keep({} if is_given else {NAME: tuple(sorted(rows, key=_year))}, dropped, self.prefix)
         return _changes(old, [row for row in rows if row["used"]])
 
     def _settle(self, row: Survey, twins: list[Survey], rows: Sequence[Survey], entered: Entered) -> list[Survey]:
@@ -166,6 +166,10 @@ def require_spread(row: Survey, name: str = "cv") -> float:
     if row[name] is None:
         raise InputError("Fill in the uncertainty of the {year} survey, or untick it.", year=row["year"])
     return float(row[name])
+
+
+def _year(row: Survey) -> int:
+    return row["year"] if type(row["year"]) is int else 0
 
 
 def _listed(rows: Sequence[Survey]) -> tuple[str, ...]:

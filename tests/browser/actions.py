@@ -27,7 +27,7 @@ def answered(page):
 
 
 def box(page, label):
-    return page.get_by_role("spinbutton", name=label, exact=True)
+    return page.get_by_role("textbox", name=label, exact=True)
 
 
 def enter(page, label, value, index=0):
@@ -38,7 +38,24 @@ def enter(page, label, value, index=0):
 
 def press(page, name):
     with answered(page):
-        page.get_by_role("button", name=name).first.click()
+        page.get_by_role("button", name=name, exact=name in ("Save", "Enregistrer")).first.click()
+
+
+def type_catches(page, landed):
+    """On the page “Data and refit”."""
+    for year, catch in landed.items():
+        box(page, f"Total landed, {year}").fill(str(catch))
+    press(page, "Save")
+    expect(page.get_by_text("Saved. Catch")).to_be_visible()
+
+
+def add_survey(page, *cells):
+    """Type a row on the page “Data and refit”, and leave it unsaved."""
+    page.get_by_role("tab", name="Surveys").click()
+    page.get_by_role("button", name="Add a survey").click()
+    for cell in cells:
+        page.keyboard.type(str(cell))
+        page.keyboard.press("Tab")
 
 
 def upload(page, label, name, content):

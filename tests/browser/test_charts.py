@@ -37,7 +37,7 @@ def press(slider, times):
     ("link", "count", "move"),
     [
         ("risk?years=12", 1, press("Years ahead", 2)),
-        ("quotas", 2, lambda page: (enter(page, "Qaanaaq (summer)", 200), press("Chance that each", 1)(page))),
+        ("quotas", 2, lambda page: (enter(page, "Qaanaaq, Summer", 200), press("Chance that each", 1)(page))),
         ("beluga", 1, press("Warming", 1)),
         ("viability?extra_mortality=0.002", 6, press("Unobserved mortality", 1)),
     ],

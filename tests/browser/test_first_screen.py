@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from marmam_core import outlook, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, go, open_card, settle
+from tests.browser.actions import answer, answered, box, go, open_card, settle
 from tests.support import NARWHAL, WALRUS
 
 PHONE, DESKTOP = {"width": 390, "height": 844}, {"width": 1400, "height": 900}
@@ -93,5 +93,7 @@ def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and
     press_by_key("Try ", "Try ")
     press_by_key("Pin this option", "Compare options")
     go(page, "Compare options")
-    press_by_key("Add an option", "Add an option")
-    press_by_key("Remove", "Add an option")
+    page.get_by_role("button", name="Add an option").press("Enter")
+    expect(box(page, "#2, Name")).to_be_focused()
+    page.keyboard.press("Alt+Delete")
+    expect(page.get_by_role("button", name="Keep: #2")).to_be_visible()

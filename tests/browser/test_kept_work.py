@@ -3,21 +3,32 @@
 import io
 import os
 import re
-import socket
 import subprocess
-import threading
-from contextlib import ExitStack, suppress
 from datetime import date
 
 import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
+from benchmarks.link import Link
 from benchmarks.server import ROOT, SERVE, RestartableServer, free_port, running_server
 from marmam_core import Survey, fit, outlook, project, saving
 from marmam_core.records import archive
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, box, downloaded, enter, go, open_card, press, select, settle
+from tests.browser.actions import (
+    add_survey,
+    answer,
+    answered,
+    box,
+    downloaded,
+    enter,
+    go,
+    open_card,
+    press,
+    select,
+    settle,
+    type_catches,
+)
 from tests.support import NARWHAL, WALRUS
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
@@ -37,7 +48,7 @@ def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one
         expect(page.get_by_role("combobox", name="Stock")).to_have_value(re.compile("walrus"))
         if title != "PBR calculator":
             expect(page.get_by_role("slider", name="Years ahead")).to_have_value("15")
-            expect(box(page, "2020")).to_have_value("70")
+            expect(page.get_by_text("Entered catches used for 2020: 70.")).to_be_visible()
     for title in titles[-2::-1]:
         with answered(page):
             page.go_back()
@@ -50,11 +61,13 @@ def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one
 def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_and_there_tomorrow(visit, narwhal):
     with RestartableServer() as server:
         open_card(page := visit("", server.address), NARWHAL, "Try a catch")
-        press(page, "Enter the catches")
-        for year, catch in LANDED.items():  # as a person types: no Enter, and no waiting
-            box(page, str(year)).click()
+        page.get_by_role("link", name="Enter the catches").click()
+        box(page, "Total landed, 2019").click()
+        for catch in LANDED.values():  # as a person types: no Save, and no waiting
             page.keyboard.type(str(catch))
-        page.get_by_test_id("stSidebarNav").get_by_role("link", name="Probability of decline").click()
+            page.keyboard.press("Tab")
+        page.get_by_role("link", name="Probability of decline").click()
+        page.get_by_role("button", name="Save and go on").click()
         expect(page.get_by_text("2019–2026: 95; 110; 130; 88; 140; 120; 101; 99.")).to_be_visible()
         expect(answer(page)).to_contain_text("For a chance of 30 in 100")
         go(page, "Stocks")
@@ -75,50 +88,13 @@ def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_brie
         expect(stranger.locator("[class*=st-key-row-]")).to_have_text([re.compile("The published assessment")])
         expect(stranger.get_by_role("button", name="Continue")).to_have_count(0)
 
-        go(page, "Refit")
-        press(page, "Add a survey")
-        for label, value in {"Year": 2025, "Animals": 15_000, "CV": 0.3}.items():
-            enter(page, label, value, index=4)
+        go(page, "Data and refit")
+        add_survey(page, 2025, 15_000, 0.3)
+        press(page, "Save")
         press(page, "Refit")
         expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
-        fitted = saving.from_bytes(downloaded(page, "Save"), "x").stock
+        fitted = saving.from_bytes(downloaded(page, "Download the record"), "x").stock
         assert (fitted.landed_catches[-6:], fitted.assumed_catch_years) == (tuple(LANDED.values())[:6], ())
-
-
-class Network(ExitStack):
-    """A way to the server that can be cut, as when a laptop sleeps."""
-
-    def __init__(self, address):
-        super().__init__()
-        self.port, self.sockets, self.is_up = int(address.rsplit(":", 1)[1]), [], True
-        self.listener = self.enter_context(socket.create_server(("127.0.0.1", 0)))
-        self.address = f"http://localhost:{self.listener.getsockname()[1]}"
-        self.callback(self.cut)
-        threading.Thread(target=self._accept, daemon=True).start()
-
-    def cut(self):
-        self.is_up = False
-        for each in self.sockets:
-            with suppress(OSError), each:
-                each.shutdown(socket.SHUT_RDWR)
-
-    def _accept(self):
-        with suppress(OSError):
-            while True:
-                near, _ = self.listener.accept()
-                if not self.is_up:
-                    near.close()
-                    continue
-                self.sockets += [near, far := socket.create_connection(("127.0.0.1", self.port))]
-                for ends in ((near, far), (far, near)):
-                    threading.Thread(target=self._pass_on, args=ends, daemon=True).start()
-
-    @staticmethod
-    def _pass_on(source, target):
-        with suppress(OSError):
-            while data := source.recv(65536):
-                target.sendall(data)
-            target.shutdown(socket.SHUT_WR)
 
 
 @pytest.mark.slow
@@ -127,12 +103,11 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
     stock = narwhal.stock.extended_to(year)
     expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=year, estimate=9000, cv=0.2))))
     # The server forgets a tab after 2 s, where it would take two minutes.
-    with RestartableServer(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="2") as server, Network(server.address) as network:
-        go(page := visit("", network.address), "Refit")
-        press(page, "Add a survey")
-        enter(page, "Animals", 9000, index=4)
-        box(page, "CV").nth(4).fill("0.2")
+    with RestartableServer(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="2") as server, Link(server.address) as network:
+        go(page := visit("", network.address), "Data and refit")
+        add_survey(page, year, 9000, 0.2)
         page.get_by_role("button", name="Refit").click()
+        page.get_by_role("button", name="Save and go on").click()
         expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
         go(page, "Harvest scenario")
         enter(page, "Exact catch", 120)
@@ -149,7 +124,7 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
 
         with answered(colleague):
             server.restart()
-        assert saving.from_bytes(downloaded(colleague, "Save"), "x").limit == expected.limit
+        assert saving.from_bytes(downloaded(colleague, "Download the record"), "x").limit == expected.limit
         colleague.get_by_role("slider", name="Landed catch").press("ArrowRight")
         expect(box(colleague, "Exact catch")).to_have_value("121")
         expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121, [89]))
@@ -157,14 +132,14 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
 
 @pytest.mark.slow
 def test_two_viewers_editing_from_one_revision_do_not_touch_each_other(visit):
-    enter(first := visit("harvest"), "2019", 95)
+    type_catches(first := visit("refit"), {2019: 95})
     shared = first.url
-    enter(second := visit(shared, viewer="colleague"), "2020", 500)
-    enter(first, "2021", 7)
-    for page, values in ((first, ["95", "", "7"]), (second, ["95", "500", ""]), (visit(shared), ["95", "", ""])):
+    type_catches(second := visit(shared, viewer="colleague"), {2020: 150})
+    type_catches(first, {2021: 70})
+    for page, values in ((first, ["95", "", "70"]), (second, ["95", "150", ""]), (visit(shared), ["95", "", ""])):
         page.reload()
         for year, value in enumerate(values, 2019):
-            expect(box(page, str(year))).to_have_value(value)
+            expect(box(page, f"Total landed, {year}")).to_have_value(value)
 
 
 def test_pinned_options_outlast_a_change_of_stock_and_a_reload(visit):
@@ -186,18 +161,19 @@ def test_the_key_that_serve_prints_sets_the_boards_record(visit, tmp_path):
     with subprocess.Popen([*SERVE, str(port)], cwd=ROOT, env=environment, stdout=subprocess.PIPE, text=True) as server:
         try:
             key = next(line.split()[-1] for line in server.stdout if "host's key" in line)
-            host = visit("record", address := f"http://localhost:{port}")
+            host = visit("refit", address := f"http://localhost:{port}")
             host.on("request", lambda sent: addresses.append(sent.url))
             addresses = []
-            enter(host, "2019", 95)
+            type_catches(host, {2019: 95})
+            go(host, "Record and history")
             host.get_by_text("For the host").click()
             host.get_by_label("The host's key").fill(key)
             host.keyboard.press("Enter")
             press(host, "Make this the board's record")
             visitor = visit("", address, viewer="colleague")
             expect(visitor.get_by_text(f"The board's record of {date.today():%B}").first).to_be_visible()
-            go(visitor, "Harvest scenario")
-            expect(box(visitor, "2019")).to_have_value("95")
+            go(visitor, "Data and refit")
+            expect(box(visitor, "Total landed, 2019")).to_have_value("95")
             assert not any(key in each for each in (*addresses, host.url, visitor.content()))
         finally:
             server.kill()
@@ -206,10 +182,10 @@ def test_the_key_that_serve_prints_sets_the_boards_record(visit, tmp_path):
 @pytest.mark.slow
 def test_with_the_store_off_nothing_is_left_and_the_work_can_be_saved(visit, tmp_path):
     with running_server((*SERVE[:-1], "--no-store", "--port"), MARMAM_HOME=str(tmp_path)) as (address, _):
-        enter(page := visit("harvest", address), "2019", 95)
+        type_catches(page := visit("refit", address), {2019: 95})
         expect(page.get_by_text("This server stores nothing")).to_be_visible()
-        assert archive.from_bytes(downloaded(page, "Save"), "x").record.catches == {"": {2019: 95}}
+        assert archive.from_bytes(downloaded(page, "Download the record"), "x").record.catches == {"": {2019: 95}}
         page.reload()
         settle(page)
-        expect(box(page, "2019")).to_have_value("95")
+        expect(box(page, "Total landed, 2019")).to_have_value("95")
         assert list(tmp_path.iterdir()) == [] and not any("marmam" in each["name"] for each in page.context.cookies())

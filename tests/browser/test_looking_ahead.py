@@ -37,5 +37,6 @@ def test_task_6_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
         page.get_by_role("slider", name="Animals counted").press("PageDown")
     assert (after := int(talc.inner_text())) < before
     page.get_by_role("button", name="Enter this survey and refit").click()
+    page.get_by_role("button", name="That is right").click()  # the survey lies in the future
     expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
     assert any(f"to {after + gap} for 2027" in answer(page).inner_text() for gap in range(-2, 3))

@@ -35,7 +35,7 @@ def test_names_in_a_saved_file_never_become_images_or_links(visit):
     assert_plain()
     open_card(page, BAFFIN)
     assert_plain()
-    for title in ("PBR calculator", "Refit", "Record and history", "Shared quotas"):
+    for title in ("PBR calculator", "Data and refit", "Record and history", "Shared quotas"):
         go(page, title)
         assert_plain()
     page = visit(f"{page.url}&bounded=qaanaaq-summer&locked=etah-spring&pbr=smith-sound")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from marmam_core import project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, go, settle
+from tests.browser.actions import answer, box, go, press, settle
 
 
 def sentence(assessment, catch):
@@ -40,7 +40,7 @@ def test_the_answer_and_the_fan_follow_a_drag_without_the_server(visit, narwhal)
     page.mouse.up()
     expect(page).to_have_url(re.compile(f"catch={catch}"))
     expect(page.locator("body")).not_to_have_class(re.compile("marmam-ahead"))
-    expect(page.get_by_role("spinbutton", name="Exact catch")).to_have_value(str(catch))
+    expect(page.get_by_role("textbox", name="Exact catch")).to_have_value(str(catch))
     assert max(abs(exact - drawn) for exact, drawn in zip(heights(page), dragged, strict=True)) < 1
     settle(page)
     assert sum(b'"chance_of":' in frame for frame in frames["received"]) == 1
@@ -66,13 +66,14 @@ def test_pinned_options_are_named_compared_and_carried_by_the_link(visit, narwha
     expect(page).to_have_url(re.compile(f"[?&]catch={largest}"))
     page.get_by_role("button", name="Pin this option").click()
     page.get_by_role("link", name="2 of 5 pinned").click()
-    page.get_by_label("Name of option 2").fill("<b>A & B</b>")
-    page.get_by_label("Name of option 2").press("Enter")
+    box(page, "#2, Name").fill("<b>A & B</b>")
+    press(page, "Save")
     expect(answer(page)).to_contain_text("(“<b>A & B</b>”)")
     settle(page)
 
     other = visit(page.url, viewer="colleague")
     risk = numbers.probability(project(narwhal, 60).probability_of_decline)
     expect(other.get_by_role("row", name=f"60 a year 60 {risk}")).to_be_visible()
-    other.locator(".st-key-remove-option1").get_by_role("button", name="Remove").click()
+    other.get_by_role("button", name="Remove").first.click()
+    press(other, "Save")
     expect(answer(other)).to_contain_text(f"At {largest} landed a year")

@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from marmam_core import Objective, outlook, project
 from marmam_core.records import archive
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, box, downloaded, enter, go, press, select, settle, upload
+from tests.browser.actions import answer, answered, downloaded, enter, go, press, select, settle, upload
 
 BY_COMMUNITY = "Year,Naujaat,Coral Harbour\n" + "".join(f"{year},75,25\n" for year in range(2019, 2027))
 
@@ -20,16 +20,16 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     def chance(catch):
         return (project(narwhal, catch, catches_since=[100] * 8).final_abundance >= 12_000).mean()
 
-    go(page := visit(""), "Harvest scenario")
-    press(page, "Enter the catches")
-    expect(box(page, "2019")).to_be_in_viewport()
-    page.get_by_role("radio", name="Upload").click()
+    go(page := visit(""), "Data and refit")
+    page.get_by_text("Bring catches from a file").click()
     upload(page, "Catch file", "catches.csv", BY_COMMUNITY.encode())
-    expect(page.get_by_role("row", name="2026 100 Naujaat 75; Coral Harbour 25")).to_be_visible()
-    press(page, "Add these catches")
+    expect(page.get_by_text("Catch of 2026 set to 100")).to_be_visible()
+    press(page, "Save it in the record")
+    go(page, "Harvest scenario")
     with answered(page):
-        select(page, "The board's objective", "At least so many")
+        select(page, "Objective", "At least so many")
     enter(page, "Animals", 12_000)
+    press(page, "Adopt this objective")
 
     # The drag answers in the objective's terms before the server hears of it.
     page.wait_for_function("marmamLive.grid.id === marmamLive.slider.data.grid_id")
@@ -56,7 +56,8 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     go(page, "Compare options")
     expect(page.locator(".marmam-verdict")).to_contain_text("It is met by “100 a year”, “150 a year”.")
     expect(page.get_by_role("row", name="300 a year")).to_contain_text(f"No ({numbers.probability(chance(300))})")
-    select(page, "The chosen catch", "150 a year")
+    page.get_by_label("The chosen catch").select_option("150")
+    page.get_by_role("group", name="Shares").get_by_role("button", name="Save").click()
     expect(page.get_by_role("row", name="Naujaat 75.0% 113")).to_be_visible()
     expect(page.get_by_role("row", name="Coral Harbour 25.0% 37")).to_be_visible()
     settle(page)
@@ -70,7 +71,7 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     )
     for words in (answer(page).inner_text(), "Naujaat 75.0% 113", f"the objective is {largest} a year", "Signed"):
         assert words in text
-    assert archive.from_bytes(downloaded(page, "Save"), "x").record.objective == aim
+    assert archive.from_bytes(downloaded(page, "Download the record"), "x").record.objective == aim
     copy = at_home(downloaded(page, "interactive copy"))
     revision = re.search("rev=([^&]+)", page.url)[1]
     for words in (answer(page).inner_text(), f"From revision {revision} of the record", "Copy of December 21, 2026"):
@@ -83,25 +84,3 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     )
     go(page, "Probability of decline")
     expect(answer(page)).to_contain_text(f"the largest landed catch is {largest} a year")
-
-
-@pytest.mark.slow
-def test_catches_typed_by_community_add_up_in_the_record(visit):
-    page = visit("record")
-    with answered(page):
-        page.get_by_role("radio", name="By community").click()
-    for name in ("Naujaat", "Arviat"):
-        with answered(page):
-            page.get_by_label("Add a community").fill(name)
-            page.keyboard.press("Enter")
-    grid = page.get_by_test_id("stDataFrame")
-    expect(grid.locator("td", has_text="Arviat")).to_be_attached()
-    for row, (catch, total) in enumerate((("60", "60"), ("35", "95"))):
-        grid.dblclick(position={"x": grid.bounding_box()["width"] * 0.97, "y": 53 + 35 * row})
-        page.locator("#portal input").fill(catch)
-        page.keyboard.press("Enter")
-        expect(box(page, "2026")).to_have_value(total)
-        settle(page)
-        expect(page.get_by_text("count as landing none")).to_have_count(1 - row)
-    page.reload()
-    expect(grid.locator("td", has_text="35")).to_be_attached()

@@ -28,10 +28,10 @@ def test_no_name_is_crossed_by_a_flow_and_a_pressed_button_keeps_the_focus(visit
     expect(page.locator(".textpoint text")).to_have_count(19)
     assert page.evaluate(CROSSED, [".textpoint text", ".scatterlayer .js-line"]) == [19, True, []]
 
-    for key in ("find", "adopt", "restart"):
+    for button in (page.locator(".st-key-find button"), page.get_by_role("button", name="Annuler mes")):
         with answered(page):
-            page.locator(f".st-key-{key} button").press("Enter")
-        expect(page.locator(f".st-key-{key} button")).to_be_focused(timeout=5000)
+            button.press("Enter")
+        expect(button).to_be_focused(timeout=5000)
     with answered(page):
         page.locator(".st-key-published button").press("Enter")
     expect(page.locator(".st-key-coming button")).to_be_focused(timeout=5000)

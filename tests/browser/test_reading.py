@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.sheets import written
-from tests.browser.actions import answer, answered, box, downloaded, go, press, select, settle, upload
+from tests.browser.actions import answered, box, downloaded, go, press, select, settle, upload
 
 MARKUP = "<i>Beluga</i> ![i](http://localhost:1/x.png)"
 
@@ -20,13 +20,11 @@ def harvest(*years):
 
 def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visit):
     page = visit("")
-    go(page, "Harvest scenario")
-    press(page, "Enter the catches")
-    with answered(page):
-        page.get_by_role("radio", name="Upload").click()
+    go(page, "Data and refit")
+    page.get_by_text("Bring catches from a file").click()
     upload(page, "Catch file", "2020.xlsx", harvest(2019, 2020))
     expect(page.get_by_text("the column Species sets rows apart")).to_be_visible()
-    adding = page.get_by_role("button", name="Add these catches to the record")
+    adding = page.get_by_role("button", name="Save it in the record")
     expect(adding).to_have_count(0)
     expect(page.get_by_test_id("stMain").locator("img, .marmam-sheet i")).to_have_count(0)
 
@@ -34,17 +32,18 @@ def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visi
     sheet = page.locator(".marmam-sheet")
     expect(sheet.get_by_role("columnheader", name="E Not a catch")).to_be_visible()
     expect(sheet.get_by_role("rowheader", name="5 Not chosen")).to_be_visible()
-    expect(page.get_by_role("row", name="2019 89 Naujaat 69; Coral Harbour 20")).to_be_visible()
+    expect(page.get_by_text("Catch of 2019 set to 89")).to_be_visible()
     assert "rev=published" in page.url
 
-    press(page, "Add these catches to the record")
-    expect(page.get_by_text("The catches of 2019–2020 are in the record").first).to_be_visible()
+    press(page, "Save it in the record")
+    expect(page.get_by_text("Saved. Catch of 2019 set to 89").first).to_be_visible()
     later = visit(page.url, viewer="next year's secretary")
-    expect(answer(later)).to_be_visible()
-    expect(box(later, "2020")).to_have_value("90")
+    expect(box(later, "Total landed, 2020")).to_have_value("90")
+    expect(box(later, "Naujaat, 2020")).to_have_value("70")
+    later.get_by_text("Bring catches from a file").click()
     upload(later, "Catch file", "2021.xlsx", harvest(2019, 2020, 2021))
     expect(later.get_by_text("Your choices for an earlier file of the same shape are in use")).to_be_visible()
-    expect(later.get_by_role("row", name="2021 91 Naujaat 71; Coral Harbour 20")).to_be_visible()
+    expect(later.get_by_text("Catch of 2021 set to 91")).to_be_visible()
     press(later, "Undo my choices")
     expect(later.get_by_text("the column Species sets rows apart")).to_be_visible()
 

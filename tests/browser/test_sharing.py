@@ -6,7 +6,7 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from benchmarks.server import shared_server
-from tests.browser.actions import answer, settle, upload
+from tests.browser.actions import answer, downloaded, settle, upload
 from tests.support import NARWHAL
 
 pytestmark = pytest.mark.slow
@@ -23,13 +23,12 @@ def test_a_tablet_joins_with_the_code_and_a_stranger_gets_nothing(visit):
         expect(answer(page)).to_contain_text("123")
         settle(page)
         assert "join" not in page.url
-        with page.expect_download() as download:
-            page.get_by_role("button", name="(CSV)").first.click()
+        assert b"Scenario" in downloaded(page, "(CSV)")
 
         stranger = visit(page.url, address, viewer="stranger")
         expect(stranger.get_by_label("Type the code")).to_be_visible()
         script = page.locator("script[src]").first.evaluate("script => script.src")
-        for url in (download.value.url, script, f"{address}/_stcore/health"):
+        for url in (script, f"{address}/_stcore/health"):
             assert (page.request.get(url).status, stranger.request.get(url).status) == (200, 403), url
 
         page.get_by_text("Invite the room").click()

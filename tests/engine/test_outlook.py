@@ -13,12 +13,14 @@ from pytest import approx
 
 from marmam_core import InputError, Objective, ReadOptions, checklist, outlook, project
 from marmam_core.advice.tags import share_out, whole_limit
+from marmam_core.messages import Message
 from marmam_core.production.additions import read_additions
 from marmam_core.production.comparison import Option, long_runs
-from marmam_core.production.own_data import catches_of, with_tables
+from marmam_core.records.catch_history import CatchHistory
+from marmam_core.records.library import empty_record
 from marmam_core.seasons import coming_season
-from marmam_core.tables.catches import Catches
 from marmam_core.tables.source import Source
+from marmam_core.tables.surveys import SurveyEntry, Surveys
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
 YEARS = range(2019, 2027)
@@ -219,7 +221,7 @@ def test_a_catch_that_the_fit_has_not_used_moves_no_figure(narwhal):
 
 
 def test_later_years_join_the_history_for_a_fit(narwhal):
-    history = catches_of(narwhal.stock)
-    stock = with_tables(narwhal.stock, joined(history, Catches({2021: 130, 2022: 88}), narwhal.stock))
-    assert stock.landed_by_year == history.landed | {2019: 89, 2020: 89, 2021: 130, 2022: 88}
+    history = CatchHistory.of(empty_record(narwhal.stock.info), narwhal.stock).with_years({2021: 130, 2022: 88}, {})
+    stock = history.stock_with(Surveys((SurveyEntry(2023, 15_000, 0.3, False, Message("")),)))
+    assert stock.landed_by_year == narwhal.stock.landed_by_year | {2019: 89, 2020: 89, 2021: 130, 2022: 88}
     assert (stock.first_year, stock.final_year, stock.assumed_catch_years) == (1951, 2023, (2019, 2020))

@@ -9,9 +9,11 @@ import pytest
 from marmam_core import InputError, load_assessment, saving
 from marmam_core.beluga import series
 from marmam_core.beluga.reading import read_series
+from marmam_core.records import archive, home
+from marmam_core.records.library import Library
 from marmam_core.tables.source import Source
 from marmam_ui.beluga.wording.series import template
-from tests.support import BELUGA, bring, form_on, kept, open_page, page_text, save, text_table, widget
+from tests.support import BELUGA, bring, form_on, open_page, page_text, save, text_table, widget
 
 SHIPPED = load_assessment(BELUGA)
 FILES = {
@@ -128,7 +130,9 @@ def test_a_fit_with_catches_is_saved_and_reopened(hunted):
 
 
 def test_a_kept_series_stays_until_the_user_goes_back_to_its_stand_in(hunted, fitted_stocks):
-    take_in(app := open_page("refit", rev=kept(fit=hunted)), "young", FILES["young"])
+    opened = archive.from_bytes(saving.to_bytes(hunted), "x.marmam")
+    revision = Library(home.store(), "someone").add(opened.record, None, opened.files).id
+    take_in(app := open_page("refit", rev=revision), "young", FILES["young"])
     assert "In the record – The yearly series (1866–1979)" in page_text(app)
     widget(app, "fit").click().run()
     widget(app, "drop-catches").click().run()

@@ -2,11 +2,9 @@ import html
 import io
 import re
 import shlex
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
-import streamlit
 from pypdf import PdfReader
 
 from marmam_core import load_stock, save
@@ -18,7 +16,7 @@ from marmam_ui.dashboard.interface import of
 from marmam_ui.i18n import numbers
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.wording.assessment import provenance
-from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, open_page
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, download, open_page
 
 
 class Pdf:
@@ -59,21 +57,14 @@ def report(marmam, tmp_path):
 
 
 @pytest.fixture
-def click(monkeypatch):
-    """Open a page, and make its briefing in another thread, as Streamlit does."""
-    makers, download_button = {}, streamlit.download_button
-
-    def remember(label, data, *arguments, **options):
-        makers[options.get("key")] = data
-        return download_button(label, data, *arguments, **options)
+def click():
+    """Open a page, and press its briefing's button."""
 
     def run(page, **query):
         app = open_page(page, **query)
         assert not any("link" in each.value for each in app.warning)
-        with ThreadPoolExecutor(1) as thread:
-            return app, Pdf(thread.submit(makers["briefing"]).result())
+        return app, Pdf(download(app, "briefing"))
 
-    monkeypatch.setattr(streamlit, "download_button", remember)
     return run
 
 

@@ -1,8 +1,13 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
 from marmam_core import open_assessment
 from marmam_core.records import home
 from marmam_core.records.library import empty_record
+from marmam_core.records.store import Store
 from tests.support import NARWHAL, kept
 
 
@@ -59,3 +64,31 @@ def test_bad_commands_are_refused(marmam, record, arguments, cause):
     kept(record)
     assert cause in marmam.refusal("records", *arguments)
     assert len(home.store().lines()) == 1
+
+
+def test_a_backup_is_restored_over_a_store_that_was_killed_in_mid_write(marmam, record, tmp_path):
+    first = kept(record)
+    copy = tmp_path / "copy.sqlite"
+    assert marmam.json("records", "backup", copy)["revisions"] == 1
+    later, journal = kept(record), home.folder() / f"{home.STORE_FILE}-journal"
+    die = "c = sqlite3.connect(sys.argv[1]); c.execute('PRAGMA cache_size = 1'); c.execute('DELETE FROM revisions'); "
+    die += "c.execute(\"INSERT INTO files VALUES ('x', zeroblob(3000000))\"); os._exit(1)"
+    subprocess.run([sys.executable, "-c", f"import os, sqlite3, sys; {die}", home.folder() / home.STORE_FILE])
+    assert journal.exists()
+    replaced = marmam.json("records", "restore", copy)["replaced"]
+    assert [each.id for each in home.store().lines()] == [first] and not journal.exists()
+    assert [each.id for each in Store(Path(replaced), 10**9).lines()] == [later, first]
+
+
+def test_only_a_sound_backup_is_written_or_restored(marmam, record, tmp_path):
+    assert "no store" in marmam.refusal("records", "backup", tmp_path / "x")
+    kept(record)
+    (notes := tmp_path / "notes.txt").write_text("minutes")
+    assert "not an earlier backup" in marmam.refusal("records", "backup", notes) and notes.read_text() == "minutes"
+    assert "not an earlier backup" in marmam.refusal("records", "backup", home.folder() / home.STORE_FILE)
+    assert "cannot be written" in marmam.refusal("records", "backup", tmp_path / "no" / "x")
+    marmam.text("records", "backup", copy := tmp_path / "copy.sqlite")
+    copy.write_bytes(copy.read_bytes()[:6000])
+    for file, cause in ((notes, "not a store"), (copy, "damaged"), (tmp_path / "x", "does not exist")):
+        assert cause in marmam.refusal("records", "restore", file)
+    assert len(home.store().lines()) == 1 and len(list(home.folder().iterdir())) == 1

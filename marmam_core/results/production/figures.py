@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import Self, cast
+from typing import Any, Self, cast
 
 import numpy as np
 
@@ -191,9 +191,10 @@ class Figures(result.Result[Outlook, Request]):
 
     @property
     def earlier_baseline(self) -> int | None:
-        """The baseline from before the newest surveys: the published assessment's, or else that of the survey before."""
-        stock, shipped = self.fit.stock, self.shipped_fit(self.fit.stock.variant)
-        years = [*([shipped.stock.baseline_year] if shipped else []), *(year + 1 for year in stock.survey_years[-2:-1])]
+        """The baseline from before the newest surveys: the published fit's, or the replaced fit's, or the survey before."""
+        stock = self.fit.stock
+        earlier: Any = self.shipped_fit(stock.variant) or self.request.replaced_fit
+        years = [earlier.stock.baseline_year] if earlier else [year + 1 for year in stock.survey_years[-2:-1]]
         return next((year for year in years if stock.first_year <= year < stock.baseline_year), None)
 
     @property
