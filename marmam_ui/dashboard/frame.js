@@ -9,10 +9,12 @@ const unsaved = () => Object.keys(marmam.drafts).filter((key) => marmam.forms.ge
 // The address
 
 // A request carries the address as it was when it was sent, so the server heeds it only if it is marked as a visit.
-function markVisit() {
+// Streamlit has already sent an unmarked request on Back or Forward, so it is made to send another.
+function visit() {
   const address = new URL(location);
   address.searchParams.set(frame.data.visit, `${marmam.tab}-${++marmam.sent}`);
   history.replaceState(history.state, "", address);
+  dispatchEvent(new PopStateEvent("popstate"));
 }
 
 // What a page fills in by itself replaces the entry in the history, so that Back takes one press.
@@ -26,7 +28,7 @@ function completeAddress({ address, replaces }) {
   } else if (frame.asked !== ours) {
     // The viewer has gone elsewhere. The server may not have heard, if that was offline, so it is told again.
     frame.timer = setTimeout(() => {
-      dispatchEvent(new PopStateEvent("popstate"));
+      visit();
       frame.asked = JSON.stringify([...new URLSearchParams(location.search)].filter((each) => !isStreamlits(each)).sort());
     }, REST_MS);
   }
@@ -97,7 +99,7 @@ function placeKeyboard(destination, pressed) {
 }
 
 function listen() {
-  addEventListener("popstate", markVisit, true); // ahead of Streamlit's own listener
+  addEventListener("popstate", (event) => event.isTrusted && visit());
   addEventListener("beforeunload", (event) => (frame.data.has_unkept_work || Object.keys(marmam.drafts).length) && event.preventDefault());
   document.addEventListener("click", holdClick, true);
   document.addEventListener("click", (event) => {

@@ -52,6 +52,8 @@ class Tab:
     # The address's parameters; and what the browser may still show in their place, until a run ends.
     choices: dict[str, str] = field(default_factory=dict)
     addresses: list[dict[str, str]] = field(default_factory=list)
+    # The choices as the browser was last sent them.
+    written: dict[str, str] = field(default_factory=dict)
     # The mark of the last address that was followed, and whether a run has yet to complete it.
     visit: str | None = None
     is_arriving: bool = False
@@ -83,6 +85,7 @@ class Tab:
     def end_run(self) -> None:
         """Forget what is said or done only once. A run that is cut short leaves it to the next."""
         self.ended_runs += 1
+        self.written = dict(self.choices)
         self.addresses, self.notices, self.pressed, self.is_arriving = [], [], set(), False
         self.ending = self.destination = None
 

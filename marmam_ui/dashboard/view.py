@@ -69,9 +69,15 @@ def rerun() -> NoReturn:
 
 
 def write_address() -> None:
-    here = tab.current()
-    if not here.is_arriving and st.query_params.to_dict() != here.choices:
-        here.addresses.append(dict(here.choices))
+    """Add an entry to the browser's history, if the viewer has changed a choice or followed the menu.
+
+    Choices that the browser has already been sent are not written again. A request that differs from them either lags,
+    or comes from Back, whose entry would be overwritten.
+    """
+    here, query = tab.current(), st.query_params.to_dict()
+    if not here.is_arriving and query != here.choices and (here.choices != here.written or not query):
+        here.written = dict(here.choices)
+        here.addresses.append(here.written)
         st.query_params.from_dict(here.choices)
 
 

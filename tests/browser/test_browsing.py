@@ -72,6 +72,16 @@ def test_stock_and_language_follow_the_viewer_and_back_goes_back(visit):
     expect(answer(page)).to_contain_text("Avec 76 prises")
 
 
+def test_back_undoes_the_last_choice_on_the_same_page(visit):
+    page = visit("quotas")
+    for _press in range(2):
+        with answered(page):
+            page.get_by_role("slider", name="Scale all quotas (%)").press("ArrowLeft")
+    page.go_back()
+    expect(page.get_by_role("slider", name="Scale all quotas (%)")).to_have_value("95")
+    expect(page).to_have_url(re.compile("scale=95$"))
+
+
 def test_a_french_browser_on_a_phone_gets_french_with_no_sideways_scroll(visit):
     page = visit("harvest", width=390, locale="fr-CA")
     expect(answer(page)).to_contain_text("prises débarquées")
