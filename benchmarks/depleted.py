@@ -98,7 +98,7 @@ def _with_default_priors(stock: ProductionStock) -> ProductionStock:
 
 
 def simulate_broken(rng: np.random.Generator, hides_catches: bool, understates_cv: bool) -> ProductionStock:
-    """A stock that was hunted from its carrying capacity to below its limit level, and is still there.
+    """A stock that was hunted from its carrying capacity to below its critical level, and is still there.
 
     Its table may begin only after the heavy hunt, and its surveys may state a third of their true CV.
     """

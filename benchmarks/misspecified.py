@@ -1,4 +1,4 @@
-"""How often a stock below its limit level is called healthy, when its data break the model's assumptions.
+"""How often a stock below its critical level is called healthy, when its data break the model's assumptions.
 
 python -m benchmarks.misspecified [STOCKS]
 """

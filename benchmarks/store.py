@@ -18,7 +18,7 @@ RECORD = Record(stock_id="a-stock", name="A stock", model="surplus-production", 
 
 def filled(path: Path, size: int) -> tuple[Library, str]:
     """Return one viewer's library, and their last revision. One line of work runs throughout, with short ones beside it."""
-    store, rows, trunk = Store(path, 10**9), [], None
+    store, rows, trunk = Store(path, 10**9), list[tuple[str | None, ...]](), None
     for number in range(size):
         revision = Revision(parent=trunk, content=RECORD)
         rows.append(

@@ -4,8 +4,9 @@ import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.results.production.warnings import OF_AN_OPTION
-from marmam_ui.dashboard import elements
+from marmam_ui.dashboard import briefing, elements
 from marmam_ui.i18n import _
+from marmam_ui.production.briefing.answer import usual_objectives
 from marmam_ui.production.charts.options import cards_html, change_chart
 from marmam_ui.production.dashboard import objective, options, scenario, sharing
 from marmam_ui.production.wording import comparison as wording
@@ -21,9 +22,11 @@ def page() -> None:
     with right:
         options.edit()
     cautions = st.container(gap="xsmall")
-    objective.choose(stock)
     table_place = st.container()
     variant_place = st.container()
+    with st.container():
+        briefing.draw_sections([usual_objectives(stock)])
+    objective.choose(stock)
     elements.heading(_("Share a catch among communities"))
     with st.container():
         sharing.edit(stock)
@@ -31,11 +34,11 @@ def page() -> None:
     scenario.choose_variation(stock)
     scenario.choose_levels()
 
-    result = scenario.ask(stock, answer, asks_for_catch=True)
+    result = scenario.ask_of_options(stock, answer)
     warnings = result.other_warnings
     with answer:
         elements.answer_about(outlook, wording.summary_sentence(result), wording.meeting_sentence(result))
-        elements.markup(cards_html(result.outcomes, result.objective))
+        elements.markup(cards_html(result))
         with st.container():
             elements.warnings([each for each in warnings if each.kind in OF_AN_OPTION])
     with left, st.container(gap="xsmall"):

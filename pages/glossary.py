@@ -1,13 +1,18 @@
 """The terms, and how the models work, in plain words; and whose the data are."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.dashboard import elements, widgets
+from marmam_ui.dashboard import elements, menu, widgets
 from marmam_ui.i18n import _
 from marmam_ui.wording.credits import credits_by_kind, introduction, terms_sentence
 from marmam_ui.wording.glossary import glossary, how_the_models_work
 
 
 def page() -> None:
+    elements.text(
+        _("marmam makes published stock assessments live, so that a board can ask its own questions of them.")
+    )
+    menu.link("evidence", _("Evidence: our figures against the papers'"))
+    elements.heading(_("Glossary"))
     elements.table(glossary())
     elements.heading(_("How the models work"))
     for title, explanation in how_the_models_work():

@@ -26,8 +26,9 @@ def page() -> None:
             catch = scenario.choose_catch(outlook)
         cautions = st.container(gap="xsmall")
     landmarks = st.container(horizontal=True, vertical_alignment="center", key="beside-landmarks")
-    years = objective.choose(stock)
     results = st.container()
+    elements.heading(_("Objective"))
+    years = objective.choose(stock)
     elements.heading(_("Assumptions"))
     scenario.choose_variation(stock)
     lost = scenario.choose_struck_and_lost(outlook)
@@ -35,11 +36,11 @@ def page() -> None:
     scenario.choose_levels()
 
     shown = Option("", tuple(yearly or [catch]), lost)
-    result = scenario.ask(stock, answer, asks_for_catch=True, options=(shown,), struck_and_lost=lost)
+    result = scenario.ask_of_options(stock, answer, options=(shown,), struck_and_lost=lost)
     outcome, warnings = result.outcomes[0], result.other_warnings
-    sentence = aims.harvest_sentence(result.objective, outcome.catches, outcome.risk)
+    sentence = aims.size_sentence(result, outcome)
     with answer:
-        elements.answer_about(outlook, sentence, aims.verdict(result.objective, outcome.risk))
+        elements.answer_about(outlook, sentence, aims.chance_line(result, outcome.risk))
     with picture:
         live.picture(result, catch, sentence, is_constant=not yearly)
     with slider_place:
@@ -51,14 +52,14 @@ def page() -> None:
         scenario.show_basis(result, [each for each in warnings if each.kind not in OF_AN_OPTION])
     with landmarks:
         elements.note(wording.catch_landmarks(result), aims.largest_sentence(result))
-        if (largest := result.largest.whole) is not None:
+        if result.request.has_objective and (largest := result.largest.whole) is not None:
             trying = partial(view.keep, "catch", largest)
             widgets.button(_("Try {catch}", catch=largest), "try-largest", trying, icon=":material/flag:")
     with results:
         with st.container(key="outcome"):
             elements.figures(wording.outcome(result))
             options.pin_button(shown)
-            scenario.offer_briefing(result)
+            scenario.offer_briefing(result, shown if view.has("catch") or yearly else None)
         data = scenario_data(outlook, outcome.projection)
         elements.download(data, "scenario", outlook, _("Download the chart's data (CSV)"))
     if not yearly:

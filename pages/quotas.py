@@ -5,7 +5,6 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Outcome
-from marmam_ui.allocation.briefing import writer
 from marmam_ui.allocation.charts.stocks import chance_chart
 from marmam_ui.allocation.dashboard import board, finder, goals, pictures
 from marmam_ui.allocation.wording import goals as allocation_goals
@@ -50,7 +49,7 @@ def page() -> None:
 
     with answer:
         second = f"{wording.factor_sentence(outcome)} {wording.together_sentence(outcome)}"
-        elements.answer(wording.verdict_sentence(outcome), second.strip())
+        elements.answer(wording.headline(result), second.strip())
         elements.basis(assessment, allocation_season.carried_sentence(assessment))
     chart = chance_chart(outcome)
     with picture:
@@ -62,7 +61,7 @@ def page() -> None:
             menu.link(menu.INPUTS, _("Enter the catches"))
     with totals:
         elements.figures(wording.totals(outcome))
-        briefing.button(writer, result)
+        briefing.buttons(result)
         elements.download(chart.data, "chances", assessment, _("Download the chart's data (CSV)"))
     with quotas:
         with st.container(key="quota-echo"):

@@ -7,7 +7,18 @@ from marmam_core import catalogue
 from marmam_core.messages import InputError
 from marmam_core.records.record import Record
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import elements, fits, inputs, interface, record_bar, saved_files, selection, widgets, work
+from marmam_ui.dashboard import (
+    elements,
+    fits,
+    inputs,
+    interface,
+    menu,
+    record_bar,
+    saved_files,
+    selection,
+    widgets,
+    work,
+)
 from marmam_ui.dashboard.settings import Settings
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
@@ -38,6 +49,7 @@ def page() -> None:
         editor.compare(earlier, current)
         elements.note(sampling(current.fit))
     saved_files.export_buttons(current.fit)
+    menu.link(menu.RECORD)
 
 
 def refit(edited: Stock, shown: work.Shown) -> None:

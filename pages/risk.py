@@ -8,6 +8,7 @@ from marmam_ui.i18n import _
 from marmam_ui.production.charts.risk import risk_chart
 from marmam_ui.production.dashboard import objective, scenario
 from marmam_ui.production.wording import objective as aims
+from marmam_ui.wording.assessment import chosen_assumptions
 
 
 def page() -> None:
@@ -23,7 +24,7 @@ def page() -> None:
 
     result = scenario.ask(stock, answer, asks_for_catch=True, options=(), struck_and_lost=lost)
     with answer:
-        elements.answer_about(result.outlook, aims.catch_sentence(result))
+        elements.answer_about(result.outlook, aims.catch_sentence(result), chosen_assumptions(result))
     with picture:
         chart = risk_chart(result, has_choice=True)
         elements.picture(chart, "risk-curve")

@@ -8,7 +8,7 @@ from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
 from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, view, work
 from marmam_ui.i18n import _, say
-from marmam_ui.wording.assessment import provenance, stock_title, unreliability
+from marmam_ui.wording.assessment import provenance, stock_title
 
 MOST_RECENT = 3
 
@@ -16,7 +16,7 @@ MOST_RECENT = 3
 def page() -> None:
     # A plain address stays plain, so that a bookmark of it always gives the day's figures.
     shown = work.shown() if view.has("rev") or view.has("season") else None
-    elements.text(_("Catch advice for Canada's marine mammals. Look up a limit, try a catch, and see what it risks."))
+    elements.text(_("Catch advice for Canada's marine mammals. Choose a stock."))
     with st.container(key="recent"):
         if recent := history.recent_work(shown, MOST_RECENT):
             with st.container(border=True, gap="xsmall"):
@@ -44,15 +44,14 @@ def card(shown: work.Shown) -> list[Marker]:
     assessment, model = result.assessment, interface.of(shown.record.model)
     glance = model.glance(result)
     elements.markup(card_html(stock_title(assessment.stock), glance))
-    elements.error(unreliability(assessment))
     for warning in record_bar.warnings(shown):
         elements.warning(warning)
     elements.note(
         record_bar.status(shown), record_bar.trial(shown), provenance(assessment) if assessment.origin == "own" else ""
     )
     with st.container(horizontal=True, vertical_alignment="center", key=f"ways-{stock_id}"):
-        menu.link(model.page, _(model.invitation), **work.address_of(stock_id))
-        menu.link(menu.STOCK, _("Details"), **work.address_of(stock_id))
+        for name in (menu.ADVICE, model.pages[0]):
+            menu.link(name, **work.address_of(stock_id))
     position = catalogue.stock_place(stock_id).position
     return [Marker(_(assessment.stock.info.name), glance.standings[0].sign, *position)] if position else []
 

@@ -7,7 +7,6 @@ from marmam_core.messages import InputError
 from marmam_core.results.viability import Result
 from marmam_ui.dashboard import briefing, elements, selection, widgets
 from marmam_ui.i18n import _, say
-from marmam_ui.viability.briefing import writer
 from marmam_ui.viability.charts import outcome as charts
 from marmam_ui.viability.charts.grid import grid_caption, grid_charts, grid_table
 from marmam_ui.viability.dashboard.scenario import choose_scenario
@@ -30,7 +29,7 @@ def page() -> None:
         return
 
     with answer:
-        elements.answer_about(assessment, wording.extinction_sentence(outcome))
+        elements.answer_about(assessment, wording.headline_sentence(result))
         elements.warnings(result.other_warnings)
     risk_chart = charts.extinction_chart(outcome)
     with picture:
@@ -39,7 +38,7 @@ def page() -> None:
     elements.note(wording.criterion_sentence(outcome))
     elements.basis(assessment, wording.assumptions(outcome))
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(writer, result)
+        briefing.buttons(result)
         elements.download(risk_chart.data, "extinction", assessment, _("Download the chart's data (CSV)"))
     elements.chart(charts.trajectory_chart(outcome), "trajectories", assessment)
     elements.note(charts.trajectory_caption(outcome))

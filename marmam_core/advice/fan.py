@@ -32,6 +32,11 @@ class Fan:
         low, _, median, _, high = self.quantiles[:, year - self.first_year].tolist()
         return median, low, high
 
+    def joined(self, later: "Fan") -> "Fan":
+        """Return this fan up to the first year of a later one, and then that."""
+        earlier = self.quantiles[:, : later.first_year - self.first_year]
+        return Fan(self.first_year, np.hstack([earlier, later.quantiles]))
+
     def between(self, first_year: int, last_year: int) -> "Fan":
         return Fan(first_year, self.quantiles[:, first_year - self.first_year : last_year - self.first_year + 1])
 

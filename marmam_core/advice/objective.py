@@ -104,3 +104,7 @@ def require_horizon(years: int) -> None:
 def _require_whole_year(year: int | None, quantity: Message) -> None:
     if year is not None and not isinstance(year, int | np.integer):
         raise InputError("{quantity} must be a year, such as 2019, not {value}.", quantity=quantity, value=str(year))
+
+
+# What boards usually weigh, with the chance and the horizon that go with each.
+USUAL = (Objective(), Objective("lose-at-most", 10.0, 0.8), Objective("above-precautionary", None, 0.8, 50))

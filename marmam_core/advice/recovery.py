@@ -8,7 +8,7 @@ from marmam_core.messages import Message
 
 Level = Literal["limit", "precautionary"]
 LEVEL_NAMES: dict[Level, Message] = {
-    "limit": Message("the limit level"),
+    "limit": Message("the critical level"),
     "precautionary": Message("the precautionary level"),
 }
 
@@ -16,7 +16,7 @@ LEVEL_NAMES: dict[Level, Message] = {
 def level_to_regain(status: Status) -> Level | None:
     """Return the level that the stock has to get back above, if there is one.
 
-    That is the limit level unless the stock is likely to be above it, since a chance of falling below it would then
+    That is the critical level unless the stock is likely to be above it, since a chance of falling below it would then
     mostly count draws that are there already. Otherwise it is the precautionary level, for a stock in the cautious zone.
     """
     if status.above_limit < SETTLED:

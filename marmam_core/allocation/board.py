@@ -180,6 +180,14 @@ class Outcome:
         return np.array(self.plan.removals) / self.group.loss_factors
 
     @property
+    def landed_by_community(self) -> dict[str, float]:
+        """By each community's id, over all its seasons."""
+        found = dict.fromkeys((place.id for place in self.group.communities), 0.0)
+        for hunt, landed in zip(self.group.hunts, self.landed.tolist(), strict=True):
+            found[hunt.community.id] += landed
+        return found
+
+    @property
     def counted(self) -> Floats:
         """[hunt]: the quotas, in what the plan counts."""
         return np.array(self.plan.removals) / self.plan.removals_per_count(self.group)

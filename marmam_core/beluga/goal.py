@@ -8,7 +8,7 @@ from marmam_core.beluga.projection import Projection, project
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.messages import UNKNOWN_OPTION, InputError, require_known, require_probability
 
-# Ending above one of the three levels; or the paper's two targets: being above the limit level in every year, and
+# Ending above one of the three levels; or the paper's two targets: being above the critical level in every year, and
 # growing by more than -1% a year over a generation.
 Aim = Literal["limit", "always-limit", "growth", "precautionary", "productive"]
 Lever = Literal["baseline", "dystocia", "both"]

@@ -95,6 +95,8 @@ def _posteriors(assessment: AllocationAssessment, folder: Path) -> Compared:
     found: Compared = []
     for row in read_optional(path, PosteriorRow):
         index = group.stock_index(row.stock_id)
+        if row.parameter == "catch_level" and np.ptp(fitted[index][row.parameter]) == 0:
+            continue  # we take this stock's removals as known, so there is nothing to place
         quantity = Message(
             "Table 5, {stock}: {parameter}, percentile {percentile}",
             stock=Message(group.stocks[index].name),

@@ -124,7 +124,7 @@ def _scenario(stock: str, row: published.PublishedScenario, comparison: Comparis
         check(
             Message("chance above the precautionary level"), row.p_above_prl, ours.probability_above_precautionary, 0.1
         ),
-        check(Message("chance above the limit level"), row.p_above_lrl, ours.probability_above_limit, 0.1),
+        check(Message("chance above the critical level"), row.p_above_lrl, ours.probability_above_limit, 0.1),
         check(Message("chance of quasi-extinction"), row.p_quasi_extinction, ours.probability_quasi_extinction, 0.01),
         check(Message("mean growth (% a year)"), row.mean_r_pct, 100 * ours.mean_growth_rate, 0.15),
         check(

@@ -65,6 +65,11 @@ class Outcome:
     # The chance of missing the objective.
     risk: float
 
+    @property
+    def change(self) -> float:
+        """The median change from the baseline year, as a share."""
+        return float(self.projection.change_since_baseline[2])
+
 
 @dataclass(frozen=True)
 class LongRun:
@@ -77,7 +82,7 @@ class LongRun:
 
     @property
     def chance_of_falling(self) -> float | None:
-        """Below the limit level. None for a stock that may well be there already, whose `recovery` is told instead."""
+        """Below the critical level. None for a stock that may well be there already, whose `recovery` is told instead."""
         return None if self.recovery and self.recovery.level == "limit" else self.ever_below_limit
 
 

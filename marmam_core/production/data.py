@@ -33,6 +33,8 @@ class SurveyOnlyPart(Definition):
     name: str
     survey: Survey
     landed_by_year: tuple[tuple[int, float], ...] = ()
+    # Each community's landings in the last years.
+    recent_by_community: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = unless_unset(())
 
 
 class AdviceRules(PbrRules):
@@ -91,6 +93,10 @@ class ProductionData(Stock):
     @property
     def landed_by_year(self) -> dict[int, float]:
         return dict(enumerate(self.landed_catches, self.first_year))
+
+    @property
+    def scope(self) -> str:
+        return self.modelled_part if self.other_parts else ""
 
     @property
     def reported_catches(self) -> dict[int, float]:

@@ -51,7 +51,7 @@ def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: P
 
 
 def _chances_from_unknown_start(stock: ProductionStock, target: Target, scores: Floats) -> Floats:
-    """Of being above the precautionary and the limit level. A stated start leaves its score free to stand for any other."""
+    """Of being above the precautionary and the critical level. A stated start leaves its score free to stand for any other."""
     other = target_of(stock.with_start("unknown"))
     sites, log_weights = other.quantities(scores), other.log_likelihood(scores) - target.log_likelihood(scores)
     if not np.isfinite(log_weights.max()):

@@ -63,6 +63,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     surveys, minimum_counts = _surveys([row for row in seen if row.used_in_fit], selection)
     if (start := fields.pop("start", None)) is not None:
         fields = _as_new_stock(fields, start, list(landed.values()), surveys)
+    recent = sorted(landed)[-RECENT_YEARS:]
     return {
         "catch_ranges": _ranges(rows, selection.catch_areas),
         "minimum_counts": minimum_counts,
@@ -70,12 +71,13 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
         "final_year": max(landed) + 1,
         "landed_catches": tuple(landed.values()),
         "surveys": surveys,
-        **_communities(rows, selection.catch_areas, sorted(landed)[-RECENT_YEARS:]),
+        **_communities(rows, selection.catch_areas, recent),
         "other_parts": [
             SurveyOnlyPart(
                 name=part.name,
                 survey=part.survey,
                 landed_by_year=tuple(_yearly_totals(rows, (part.catch_area,)).items()) if part.catch_area else (),
+                recent_by_community=_communities(rows, (part.catch_area or "",), recent)["recent_by_community"],
             )
             for part in parts
         ],

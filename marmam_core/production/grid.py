@@ -7,7 +7,7 @@ import numpy as np
 from marmam_core.advice.fan import quantiles_of
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.arrays import Floats
-from marmam_core.production.projection import Projector
+from marmam_core.production.projection import Projector, change_from
 
 FAN_INTERVALS = 25
 
@@ -18,11 +18,17 @@ class CatchGrid:
 
     catches: Floats
     risks: Floats
+    # The median change from the baseline year, drawn between those at the fans' catches.
+    changes: Floats
     fans: Floats  # [FAN_INTERVALS + 1 catches from zero to the last, quantile, year of the scenario]
 
 
 def catch_grid(projector: Projector, curve: RiskCurve, top: float, step: float) -> CatchGrid:
     catches = step * np.arange(round(top / step) + 1)
     spaced = np.repeat(np.linspace(0, top, FAN_INTERVALS + 1)[:, None], projector.years, axis=1)
-    fans = np.stack([quantiles_of(year).T for year in projector.side_by_side(spaced)], axis=-1)
-    return CatchGrid(catches, curve.probabilities(catches), fans)
+    fans = []
+    for abundance in projector.side_by_side(spaced):
+        fans.append(quantiles_of(abundance).T)
+    medians = quantiles_of(change_from(projector.baseline, abundance))[2]
+    changes = np.interp(catches, spaced[:, 0], medians)
+    return CatchGrid(catches, curve.probabilities(catches), changes, np.stack(fans, axis=-1))

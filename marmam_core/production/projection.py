@@ -112,9 +112,7 @@ class Projection:
         return self._change_from(self.baseline)
 
     def _change_from(self, earlier: Floats) -> Floats:
-        end = self.final_abundance[: len(earlier)]
-        ratio = np.where(earlier <= FLOOR, 0, end / earlier)  # a stock that is gone is not steady
-        return quantiles_of(ratio[None] - 1)[:, 0]
+        return quantiles_of(change_from(earlier, self.final_abundance)[None])[:, 0]
 
     @cached_property
     def fan(self) -> Fan:
@@ -261,6 +259,11 @@ def _yearly_noise(posterior: Posterior, years: int, variation: float | None) -> 
     noise: Floats = np.exp(shocks * process_sd(posterior, variation))
     noise.setflags(write=False)
     return noise
+
+
+def change_from(earlier: Floats, end: Floats) -> Floats:
+    """Return each draw's change as a share of its earlier abundance. A stock that was already gone is not steady."""
+    return np.where(earlier <= FLOOR, 0, end[..., : len(earlier)] / earlier) - 1
 
 
 def least_abundance(target: Floats, start: Floats) -> Floats:

@@ -145,6 +145,8 @@ class ProductionStock(ProductionData):
 
     @property
     def earliest_format(self) -> int:
+        if any(part.recent_by_community for part in self.other_parts):
+            return 5
         if self.advice.earliest_format == 4 or self.advice.nmin_margin != 1 or any(self.shares_error):
             return 4
         is_new = self.model_dump(include=OPTIONAL_FIELDS) or self.priors.start_share or self.priors.extra_survey_sd

@@ -155,6 +155,12 @@ class Record(Definition):
     def with_sharing(self, sharing: Sharing) -> Self:
         return self.replace(sharing=None if sharing == Sharing() else sharing)
 
+    def with_shared_catch_moved(self, moved: Mapping[int, int]) -> Self:
+        """Return the record after its options' catches have moved. The shared catch follows its option, or goes with it."""
+        if self.sharing is None or self.sharing.catch in (None, *moved.values()):
+            return self
+        return self.with_sharing(self.sharing.replace(catch=moved.get(self.sharing.catch or 0)))
+
     def with_readings(self, accepted: Mapping[str, ReadOptions]) -> Self:
         others = [each for each in self.readings.items() if each[0] not in accepted]
         new = [

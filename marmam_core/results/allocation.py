@@ -170,6 +170,16 @@ class Result(result.Result[AllocationOutlook, Request]):
         return find_quotas(self.outlook, self.plan, self.request.search)
 
     @property
+    def recent(self) -> Self:
+        """The result of going on as the hunts have lately."""
+        return self.without("adopted", "adopted_basis", "option", "removals", "basis", "search")
+
+    @property
+    def advised(self) -> Solution:
+        """The largest fair quotas from the adopted or the recent ones, whichever are being tried."""
+        return self.without("option", "removals", "basis", "search").given(count="landed").solution
+
+    @property
     def offered_the_model(self) -> list[StockOutcome]:
         """The stocks that are on a PBR for having had few surveys, and now have more. Only a user switches them."""
         usual = self.fit.stock.pbr_stocks or ()
@@ -187,6 +197,7 @@ class Result(result.Result[AllocationOutlook, Request]):
         return [
             *(_of_search(self.solution) if request.search else ()),
             *cautions.past_season(outlook),
+            *cautions.later_counts(outlook),
             *assumed_catches(outlook.hunting),
             *cautions.old_survey(outlook),
             *_fallen(outlook),

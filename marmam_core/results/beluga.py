@@ -76,7 +76,7 @@ class Result(result.Result[BelugaAssessment, Request]):
         if self.request.goal is None or self.request.goal.aim != "always-limit":
             return []
         text = Message(
-            "The population may already be below the limit level: the chance that it was above it in {year} is {chance}. No measure can raise the chance for every year beyond that.",
+            "The population may already be below the critical level: the chance that it was above it in {year} is {chance}. No measure can raise the chance for every year beyond that.",
             year=self.fit.stock.final_year,
             chance=phrases.chance(self.fit.status.above_limit),
         )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from marmam_core import phrases
+from marmam_core import catalogue, phrases
 from marmam_core.messages import Message, year_list
 from marmam_core.seasons import OLD_SURVEY_YEARS, coming_season, today
 from marmam_core.stocks.assessment import Assessment
@@ -15,13 +15,17 @@ class Caution:
 
     kind: str
     message: Message
-    # A few words for the stock's card, if it belongs there.
+    # One short line that says what to do, for the stock's card and a board's first page.
     brief: Message | None = None
     # Whether it is drawn in red.
     is_grave: bool = False
 
     def __str__(self) -> str:
         return str(self.message)
+
+    @property
+    def in_short(self) -> Message:
+        return self.brief or self.message
 
 
 def is_past(assessment: Assessment) -> bool:
@@ -41,7 +45,7 @@ def past_season(assessment: Assessment) -> list[Caution]:
 
 
 def assumed_catches(years: Sequence[int], text: Message) -> list[Caution]:
-    brief = Message("Catches assumed for {years}.", years=year_list(years))
+    brief = Message("Catches for {years} are assumed: enter the real ones.", years=year_list(years))
     return [Caution("assumed-catches", text, brief)] if years else []
 
 
@@ -51,9 +55,17 @@ def old_survey(assessment: Assessment) -> list[Caution]:
         return []
     text = phrases.sentences(age, Message("From its ninth year, a survey is too old to be taken as it stands."))
     first, last = min(years), max(years)
-    return [
-        Caution("old-survey", text, Message("Old survey ({year}).", year=first if first == last else f"{first}–{last}"))
-    ]
+    brief = Message("The last survey was in {year}, so a new one is due.", year=last)
+    if first != last:
+        brief = Message("The last surveys were in {first} to {last}, so new ones are due.", first=first, last=last)
+    return [Caution("old-survey", text, brief)]
+
+
+def later_counts(assessment: Assessment) -> list[Caution]:
+    """Counts that are known of, until a fit has a survey from their year or later."""
+    known, last = catalogue.stock_place(assessment.stock.info.id).later_counts, assessment.last_surveys()
+    unfitted = (each for each in known if last.get(each.part, each.year) < each.year)
+    return [Caution("later-count", Message(each.note), Message(each.brief)) for each in unfitted]
 
 
 def survey_age(assessment: Assessment) -> Message | None:

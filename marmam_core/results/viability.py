@@ -1,6 +1,6 @@
 """The request, the result and the warnings of a viability analysis."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from marmam_core import catalogue, phrases
 from marmam_core.messages import Message
@@ -31,6 +31,12 @@ class Result(result.Result[ViabilityAssessment, Request]):
     def outcome(self) -> Outcome:
         """What the scenario leads to, under each reading of the report."""
         return self.fit.outcome(self.request.scenario)
+
+    @property
+    def unchanged(self) -> Outcome:
+        """The base case, on the same random numbers."""
+        tried = self.outcome.scenario
+        return self.fit.outcome(replace(self.fit.stock.base, draws=tried.draws, seed=tried.seed, reading=tried.reading))
 
     @property
     def published_risks(self) -> dict[Cell, float]:

@@ -77,13 +77,25 @@ class StockInfo(Definition):
     order: int = 100
 
 
+class LaterCount(Definition):
+    """A count that is known of, and is not in the fit. `note` says so with its source, and `brief` in a line."""
+
+    part: str = ""
+    year: int
+    note: str
+    brief: str
+
+
 class Place(Definition):
-    """What only the home page needs of `stock.toml`. It is not saved with a fit."""
+    """What `stock.toml` says for readers alone. It is not saved with a fit."""
 
     # Latitude and longitude of one rough point, for a schematic map.
     position: tuple[float, float] | None = None
     # A status that an authority gave, for a stock whose model has no zones.
     listing: str = ""
+    # What the animals are called, in the plural.
+    animals: str = ""
+    later_counts: tuple[LaterCount, ...] = ()
 
 
 class Stock(Definition, ABC):
@@ -110,6 +122,11 @@ class Stock(Definition, ABC):
     def earliest_format(self) -> int:
         """Of a `.marmam` file that can hold it."""
         return 1
+
+    @property
+    def scope(self) -> str:
+        """The name of the part that the model covers. Empty if it covers the whole stock."""
+        return ""
 
     @property
     def part_names(self) -> dict[str, Message]:

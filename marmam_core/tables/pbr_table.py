@@ -1,5 +1,6 @@
 """PBR for every row of a table of stocks. A row that cannot be computed keeps its place, with the reason."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +19,7 @@ from marmam_core.tables.uncertainty import Measure, Uncertainty
 # Listed figures are rounded, so smaller gaps are not worth a note.
 NOTED_GAP = 0.06
 HEADER_SEARCH_ROWS = 60
+NAME_WORDS = 5
 FIGURES = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
 PBR_ROLES = (*FIGURES, *roles.UNCERTAINTIES, "ignore")
 
@@ -40,8 +42,8 @@ def read_pbr_table(
         raise InputError("{file} has no column named abundance, estimate, N or Nmin.", file=grid.name)
     table = plain_table(grid, [header], [number for number in grid.cells if number > header], "stocks")
     reader = _Reader(replace(table, options=options), defaults or {})
-    # A row with one cell is a note or a subheading.
-    rows = [reader.read(number) for number, row in reader.layout.rows.items() if len(row) > 1]
+    # A row with one cell is a note, or a stock with nothing but its name.
+    rows = [reader.read(number) for number, row in reader.layout.rows.items() if len(row) > 1 or reader.is_name(row)]
     if not rows:
         raise InputError("{file} has no rows.", file=grid.name)
     return rows
@@ -65,6 +67,10 @@ class _Reader:
         self.uncertainty = Uncertainty(layout, estimate, {} if estimate is None else errors_of(layout, estimate, []))
         self.names = layout.columns("name", "stock", "area") or layout.columns(None)[:1]
 
+    def is_name(self, row: Mapping[int, object]) -> bool:
+        """Return whether a row's one cell is short enough for a stock's name, and stands where names do."""
+        return all(column in self.names and len(str(cell).split()) <= NAME_WORDS for column, cell in row.items())
+
     def read(self, row: int) -> PbrRow:
         name = ", ".join(filter(None, (" ".join(str(self.layout.rows[row][c]).split()) for c in self.names)))
         notes: list[Message] = []
@@ -80,6 +86,8 @@ class _Reader:
             )
         except InputError as error:
             return PbrRow(row + 1, name, reason=error.message)
+        if limit.loss_factor is None and self.column["loss_factor"] is not None:
+            notes.append(Message("There is no TALC, because the loss factor is blank."))
         self._compare(row, "nmin", "Nmin", limit.nmin, notes)
         self._compare(row, "pbr", Message("PBR"), limit.pbr, notes)
         return PbrRow(row + 1, name, limit, notes=tuple(notes))

@@ -1,4 +1,4 @@
-"""What a briefing is made of. Each model fills in a `Case`; `document.py` adds what all briefings share."""
+"""What the papers are made of. Each model fills in an `Answer` and a `Case`, and `papers.py` lays them out."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,6 +8,7 @@ from marmam_core.results.result import Result
 from marmam_ui.briefing.settings import Settings
 from marmam_ui.charts.theme import Chart
 from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.glance import Glance
 
 R = TypeVar("R", contravariant=True)
 
@@ -22,6 +23,42 @@ class Note:
 @dataclass(frozen=True)
 class Alert:
     text: str
+
+
+@dataclass(frozen=True)
+class Lead:
+    """The one number, and the sentences that go with it."""
+
+    figure: Figure
+    sentences: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Headline:
+    text: str
+
+
+@dataclass(frozen=True)
+class Doubts:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A place for what only the board can write. On paper it has so many lines."""
+
+    prompt: str
+    lines: int = 1
+
+
+@dataclass(frozen=True)
+class Ticks:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Command:
+    lines: Sequence[str]
 
 
 @dataclass(frozen=True)
@@ -41,6 +78,7 @@ class Picture:
     chart: Chart
     height: int = 230
     caption: str = ""
+    has_legend: bool = True
 
 
 @dataclass(frozen=True)
@@ -66,7 +104,8 @@ class Slider:
     data: dict[str, Any]
 
 
-Block = str | Note | Alert | Bullets | Figures | Table | Picture | Pair | Markup | Slider
+Text = str | Note | Alert | Lead | Headline | Doubts | Blank | Ticks | Command | Bullets
+Block = Text | Figures | Table | Picture | Pair | Markup | Slider
 
 
 @dataclass(frozen=True)
@@ -76,33 +115,69 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Case:
-    """One model's part of a briefing."""
+class Paper:
+    """A whole document, for any renderer. A section may have no title."""
 
-    # Its warnings are placed by `document.py`, so that no model's briefing can leave one out.
+    title: str
+    subtitle: str
+    footer: str
+    # On paper, the text shrinks through `text_sizes`, in points, until the front fits one page.
+    front: Sequence[Section]
+    body: Sequence[Section] = ()
+    appendix: Sequence[Section] = ()
+    text_sizes: Sequence[float] = (11, 10.5, 10, 9.5, 9)
+
+
+@dataclass(frozen=True)
+class Source:
+    """Whose record a paper comes from."""
+
+    sentence: str
+    # Where the figures lag behind that record.
+    warnings: Sequence[str] = ()
+    revision: str | None = None
+    # What the command that reproduces the paper calls the saved file.
+    saved_as: str = "FILE.marmam"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What can be read aloud in a minute. Every page and paper for a board begins with it."""
+
+    result: Result[Any, Any]
+    glance: Glance
+    sentences: Sequence[str]
+    doubts: Sequence[str]
+    picture: Picture
+    # What a board asks next.
+    more: Sequence[Section] = ()
+
+
+@dataclass(frozen=True)
+class Case:
+    """One model's part of a briefing: what the chosen options or scenario lead to."""
+
+    # Its warnings are placed by `papers.py`, so that no model's briefing can leave one out.
     result: Result[Any, Any]
     question: str
-    # Stands out at the top, above the basis of the fit.
-    answer: str
-    sections: Sequence[Section]
+    # It names the scenario, and gives the figure with no change.
+    headline: str
+    # What stands with it on the first page.
+    options: Sequence[Block]
+    # What the board can tick. Empty if there is nothing to decide.
+    choices: Sequence[str]
     assumptions: Sequence[str]
-    # What the board can tick.
-    options: Sequence[str]
     # What `marmam report` needs to give the same figures, besides the stock and the request's `numbers`.
     arguments: Sequence[str]
-    # What must be read before the answer, and after it.
-    lead: Sequence[Block] = ()
-    after_answer: Sequence[Block] = ()
-    after_warnings: Sequence[Block] = ()
+    sections: Sequence[Section] = ()
+    appendix: Sequence[Section] = ()
+    # For the take-home file only, after the plain answer.
+    interactive: Sequence[Block] = ()
     # The model's own checks and cautions, beside the sampler's checks and the stock's caveats.
     checks: Sequence[Block] = ()
     cautions: Sequence[str] = ()
     # For a model without a fit, the seed of its simulations.
     seed: int | None = None
-    # Stands in place of the box for a decision, if there is none to make.
-    nothing_to_sign: str = ""
-    # The text shrinks to fit this many.
-    most_pages: int = 3
     # The main results unrounded, for `--json`.
     results: dict[str, Any] = field(default_factory=dict)
 
@@ -116,7 +191,25 @@ class Writer(Protocol[R]):
     def page_settings(self, fit: Any, saved: Any, /) -> dict[str, str]:
         """Return those with which the model's page opens, where they are not a command's defaults."""
 
+    def answer(self, result: R, /) -> Answer: ...
+
     def case(self, result: R, /) -> Case: ...
 
     def take_home(self, result: R, /) -> dict[str, Case]:
         """Return the cases of the take-home file by name: the chosen one, then the model's presets."""
+
+
+def is_empty(block: Block) -> bool:
+    """Wording functions give an empty text for what does not apply."""
+    match block:
+        case str(text) | Note(text) | Alert(text) | Headline(text):
+            return not text.strip()
+        case Bullets(items) | Doubts(items) | Ticks(items):
+            return not any(items)
+    return False
+
+
+def filled(sections: Sequence[Section]) -> list[Section]:
+    """Return the sections that have something to say, without their empty blocks."""
+    kept = (Section(each.title, [block for block in each.blocks if not is_empty(block)]) for each in sections)
+    return [each for each in kept if each.blocks]

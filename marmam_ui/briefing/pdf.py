@@ -1,19 +1,37 @@
 """Typesetting, with no browser, network or system font. Text reaches Typst as JSON, so it is never read as markup."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from marmam_ui.briefing.content import Alert, Block, Bullets, Figures, Note, Pair, Picture, Section
+from marmam_ui.briefing.content import (
+    Alert,
+    Blank,
+    Block,
+    Bullets,
+    Command,
+    Doubts,
+    Figures,
+    Headline,
+    Lead,
+    Note,
+    Pair,
+    Paper,
+    Picture,
+    Section,
+    Ticks,
+    filled,
+)
 from marmam_ui.briefing.pictures import FULL_WIDTH, printable, svg
+from marmam_ui.i18n import _, language
 from marmam_ui.wording.blocks import Table
 
-TEMPLATE = Path(__file__).with_name("briefing.typ")
+TEMPLATE = Path(__file__).with_name("paper.typ")
 FONTS = Path(__file__).with_name("fonts")
-# In points. The first that fits is used. Nothing is cut: if none fits, the briefing runs longer.
-TEXT_SIZES = (11, 10.5, 10, 9.5, 9, 8.5)
+# A picture is drawn narrower for large type, so that its words grow with the rest when it fills the page's width.
+USUAL_SIZE = 11
 
 
 @dataclass(frozen=True)
@@ -22,36 +40,29 @@ class Pdf:
     pages: int
 
 
-def typeset(
-    words: Mapping[str, Any],
-    parts: Mapping[str, Sequence[Block]],
-    sections: Sequence[Section],
-    record: Section,
-    most_pages: int,
-) -> Pdf:
+def typeset(paper: Paper) -> Pdf:
+    """Return the paper at the first text size at which its front fits one page. Nothing is cut if none does."""
     import typst
 
-    data = {**words, **{name: _blocks(blocks) for name, blocks in parts.items()}, "record": _section(record)}
-    data["sections"] = [section for section in map(_section, sections) if section["blocks"]]
-    text = json.dumps(printable(data))
-    for size in TEXT_SIZES:
-        inputs = {"briefing": text, "size": str(size)}
+    width = FULL_WIDTH * USUAL_SIZE / paper.text_sizes[0]
+    data: dict[str, Any] = {name: _sections(getattr(paper, name), width) for name in ("front", "body", "appendix")}
+    data |= {name: getattr(paper, name) for name in ("title", "subtitle", "footer")}
+    text = json.dumps(printable(data | {"language": language(), "appendix_title": _("Appendix")}))
+    for size in paper.text_sizes:
+        inputs = {"paper": text, "size": str(size)}
         compiler = typst.Compiler(TEMPLATE, font_paths=[FONTS], ignore_system_fonts=True, sys_inputs=inputs)
-        if (pages := json.loads(compiler.query("<pages>", field="value", one=True))) <= most_pages:
+        front, pages = json.loads(compiler.query("<page>", field="value"))
+        if front == 1:
             break
     content = compiler.compile(format="pdf")
     assert isinstance(content, bytes)
     return Pdf(content, pages)
 
 
-def _section(section: Section) -> dict[str, Any]:
-    return {"title": section.title, "blocks": _blocks(section.blocks)}
-
-
-def _blocks(blocks: Sequence[Block]) -> list[dict[str, Any]]:
-    """Wording functions give an empty text for what does not apply."""
-    found = [_block(block, FULL_WIDTH) for block in blocks]
-    return [block for block in found if block.get("text") != "" and block.get("items") != []]
+def _sections(sections: Sequence[Section], width: float) -> list[dict[str, Any]]:
+    return [
+        {"title": each.title, "blocks": [_block(block, width) for block in each.blocks]} for each in filled(sections)
+    ]
 
 
 def _block(block: Block, width: float) -> dict[str, Any]:
@@ -62,8 +73,16 @@ def _block(block: Block, width: float) -> dict[str, Any]:
             return {"kind": "note", "text": text}
         case Alert(text):
             return {"kind": "alert", "text": text}
-        case Bullets(items):
-            return {"kind": "bullets", "items": list(filter(None, items))}
+        case Headline(text):
+            return {"kind": "headline", "text": text}
+        case Lead(figure, sentences):
+            return {"kind": "lead", **asdict(figure), "sentences": list(filter(None, sentences))}
+        case Doubts(items):
+            return {"kind": "doubts", "title": _("What is in doubt"), "items": list(filter(None, items))}
+        case Bullets(items) | Ticks(items) | Command(items):
+            return {"kind": type(block).__name__.lower(), "items": list(filter(None, items))}
+        case Blank(prompt, lines):
+            return {"kind": "blank", "text": prompt, "lines": lines}
         case Figures(figures):
             return {"kind": "figures", "items": [asdict(figure) for figure in figures]}
         case Table(header, rows, text_columns):

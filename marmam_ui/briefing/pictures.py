@@ -1,4 +1,4 @@
-"""A chart as SVG, drawn with no browser."""
+"""A chart as an image, drawn with no browser."""
 
 import re
 from typing import Any
@@ -17,12 +17,23 @@ CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 def svg(picture: Picture, width: float) -> str:
     import vl_convert
 
-    beside = width == FULL_WIDTH
+    beside = width == FULL_WIDTH and picture.has_legend
     drawing = picture.chart.for_print(round(width - AXIS_WIDTH - LEGEND_WIDTH * beside), picture.height)
     config = drawing["config"]
     legend = {"orient": "right" if beside else "top", "labelFontSize": 14, "labelLimit": 0, "rowPadding": 5}
     drawing["config"] = config | {"font": CHART_FONT, "legend": config["legend"] | legend, "view": {"stroke": None}}
     return vl_convert.vegalite_to_svg(printable(drawing), allowed_base_urls=[])
+
+
+def words_in(picture: Picture) -> list[str]:
+    """Return the texts that a picture shows."""
+    return [str(each) for each in etree.fromstring(svg(picture, FULL_WIDTH).encode()).itertext()]
+
+
+def png(picture: Picture, width: float) -> bytes:
+    import vl_convert
+
+    return vl_convert.svg_to_png(svg(picture, width), scale=2)
 
 
 def light_svg(picture: Picture, width: float) -> str:

@@ -21,6 +21,15 @@ def answer_html(sentence: str, verdict: str = "", subject: str = "") -> str:
     )
 
 
+def lead_html(figure: Figure) -> str:
+    """Return the one number, under whose it is and beside what it counts."""
+    is_words = not re.search(r"[0-9]", figure.value)
+    return (
+        f'<div class="marmam-one"><p class="whose">{escape(figure.label)}</p>'
+        f'<p><b class="value{" words" * is_words}">{escape(figure.value)}</b> {escape(figure.detail)}</p></div>'
+    )
+
+
 def cautions_html(lines: Iterable[str]) -> str:
     return _list("marmam-cautions", lines)
 

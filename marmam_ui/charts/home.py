@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from marmam_ui.charts import theme
+from marmam_ui.charts.blocks import lead_html
 from marmam_ui.i18n import _
 from marmam_ui.wording.glance import Glance, Sign, Trend
 
@@ -32,17 +33,11 @@ class Marker(NamedTuple):
 
 def card_html(title: str, glance: Glance) -> str:
     standings = "".join(f"<li>{_sign(each.sign)}{escape(each.words)}</li>" for each in glance.standings)
-    figure, caution = glance.figure, " ".join(filter(None, glance.cautions))
-    has_number = any(map(str.isdigit, figure.value))
+    notes = (("beside", glance.beside), ("caution", " ".join(filter(None, glance.cautions))))
     return (
-        f'<div class="marmam-card"><h2>{escape(title)}</h2><ul>{standings}</ul>'
-        f'<div class="quote"><p><span>{escape(figure.label)}</span> '
-        f'<b class="value{"" if has_number else " words"}">{escape(figure.value)}</b></p>{_trend(glance.trend)}</div>'
-        + "".join(
-            f'<p class="{kind}">{_unbroken(words)}</p>'
-            for kind, words in (("detail", figure.detail), ("beside", glance.beside), ("caution", caution))
-            if words
-        )
+        f'<div class="marmam-card"><h2>{escape(title)}</h2>{lead_html(glance.figure)}'
+        f'<div class="quote"><ul>{standings}</ul>{_trend(glance.trend) if glance.trend else ""}</div>'
+        + "".join(f'<p class="{kind}">{_unbroken(words)}</p>' for kind, words in notes if words)
         + "</div>"
     )
 

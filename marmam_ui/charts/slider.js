@@ -13,12 +13,12 @@ function element(parent, tag, attributes = {}, text = "") {
 
 // What the engine found at this catch. The fan is drawn between the two nearest that it computed.
 function lookUp(grid, landed, label) {
-  const told = grid.chances[grid.chance_of[Math.round(landed / grid.step)]];
+  const told = grid.told[grid.told_of[Math.round(landed / grid.step)]];
   const position = (landed / grid.top) * (grid.fans.length - 1);
   const below = Math.min(Math.floor(position), grid.fans.length - 2);
   const next = grid.fans[below + 1];
   const fan = grid.fans[below].map((row, q) => row.map((value, t) => value + (position - below) * (next[q][t] - value)));
-  return { ...told, fan, label, sentence: grid.sentence.replace("{catch}", label).replace("{chance}", told.chance) };
+  return { ...told, fan, label, sentence: told.sentence.replace("{catch}", label) };
 }
 
 function drawSlider(root, id) {

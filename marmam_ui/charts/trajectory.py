@@ -20,7 +20,10 @@ Point = tuple[int, float, float, float]
 def reference_lines(levels: ReferenceLevels) -> list[tuple[str, float, str, str]]:
     """Each level's name, value, colour and dash."""
     precautionary, limit = levels.medians
-    return [(_("Precautionary level"), precautionary, theme.GREEN, "dash"), (_("Limit level"), limit, theme.RED, "dot")]
+    return [
+        (_("Precautionary level"), precautionary, theme.GREEN, "dash"),
+        (_("Critical level"), limit, theme.RED, "dot"),
+    ]
 
 
 class Trajectory:

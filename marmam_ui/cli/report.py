@@ -1,4 +1,4 @@
-"""The command that writes a board's briefing."""
+"""The command that writes a board's papers."""
 
 from contextvars import copy_context
 from pathlib import Path
@@ -13,7 +13,7 @@ from marmam_core.results.models import advise
 from marmam_core.saving import require_destination
 from marmam_ui import models
 from marmam_ui.briefing.settings import Settings
-from marmam_ui.i18n import _, languages, use_language
+from marmam_ui.i18n import languages, use_language
 from marmam_ui.terminal.options import (
     BaselineOption,
     ChanceOption,
@@ -24,21 +24,24 @@ from marmam_ui.terminal.options import (
     VariationOption,
 )
 from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
-from marmam_ui.terminal.saved import open_stock
-from marmam_ui.wording.assessment import stock_title
+from marmam_ui.terminal.saved import Opened, open_stock
+from marmam_ui.wording import record as wording
 
 if TYPE_CHECKING:
-    from marmam_ui.briefing.content import Writer
+    from marmam_ui.briefing.content import Source, Writer
 
 commands = typer.Typer()
-PAGE_SUFFIX = ".html"
+PAGE_SUFFIX, WORD_SUFFIX = ".html", ".docx"
 
 
 @commands.command()
 def report(
     stock: StockArgument,
     out: Annotated[
-        Path, typer.Option(metavar="FILE", help="FILE.pdf for the briefing, or FILE.html for an interactive copy.")
+        Path,
+        typer.Option(
+            metavar="FILE", help="FILE.pdf for the briefing, FILE.docx for a submission, or FILE.html for a phone."
+        ),
     ],
     more_catches: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="N")] = None,
     catch: Annotated[
@@ -70,28 +73,29 @@ def report(
             help="Another choice of the stock's model, such as warming=0.5. An unknown name lists them.",
         ),
     ] = None,
+    members: Annotated[bool, typer.Option("--members", help="The members' sheet: one page, in large type.")] = False,
     language: Annotated[str, typer.Option(help="en or fr.")] = "en",
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Write a PDF briefing of a few pages for a board, or one web page to take home that needs no network."""
-    require_destination(out, ".pdf", PAGE_SUFFIX)
+    """Write a board's briefing, members' sheet or Word submission, or one web page that needs no network."""
+    require_destination(out, ".pdf", *(() if members else (PAGE_SUFFIX, WORD_SUFFIX)))
     require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))
     if more_catches and len(catch or ()) != 1:
         raise InputError(
             "{text} was not expected. List the catches after one --catch, or repeat --catch before each.",
             text=more_catches[0],
         )
-    opened, is_page = open_stock(stock, variant), out.suffix.lower() == PAGE_SUFFIX
+    opened, suffix = open_stock(stock, variant), out.suffix.lower()
     # Only now, because the chart libraries would slow every other command's start.
-    from marmam_ui.briefing import document, take_home
+    from marmam_ui.briefing import appendix, papers, pdf, take_home, word
 
     writer: Writer[Any] = models.part(opened.fit.stock.info.model, "briefing.writer")
     named = {"years": years, "season": season, "objective": objective, "chance": chance}
     named |= {"baseline": baseline, "until": until, "variation": variation, "rmax": rmax}
     given = Settings(
         [*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)],
-        writer.page_settings(opened.fit, opened.request) if is_page else {},
+        writer.page_settings(opened.fit, opened.request) if members or suffix != ".pdf" else {},
         {"--catch": [*(catch or ()), *(more_catches or ())], "--name": name or (), "--share": share or ()},
     )
     numbers = {each: given.number(each, None) for each in opened.request.numbers if opened.fit.stock.has_pbr}
@@ -101,25 +105,28 @@ def report(
 
     def written() -> tuple[bytes, dict[str, Any], str]:
         use_language(language)
-        if is_page:
-            page = take_home.write(
-                stock_title(opened.fit.stock), lambda: (writer.take_home(result), _source(stock), opened.lags())
-            )
+        if suffix == PAGE_SUFFIX:
+            page = take_home.write(writer, result, lambda: _source(stock, opened))
             return page, {"bytes": len(page)}, f"{len(page) // 1000} kB"
-        briefing = document.write(writer.case(result), Path(stock).name, opened.lags())
-        found = {"pages": briefing.pdf.pages, "command": briefing.command} | briefing.case.results
-        return (
-            briefing.pdf.content,
-            found | {"warnings": warnings_of(result, *opened.lags())},
-            f"{briefing.pdf.pages} pages",
+        answer, case, source = writer.answer(result), writer.case(result), _source(stock, opened)
+        found = case.results | {"command": appendix.command(case, source)}
+        found["warnings"] = warnings_of(case.result, *source.warnings)
+        if suffix == WORD_SUFFIX:
+            file = word.write(papers.submission(answer, case, source))
+            return file, found | {"bytes": len(file)}, f"{len(file) // 1000} kB"
+        printed = pdf.typeset(
+            papers.members_sheet(answer, source) if members else papers.briefing(answer, case, source)
         )
+        return printed.content, found | {"pages": printed.pages}, f"{printed.pages} page{'s' * (printed.pages > 1)}"
 
     content, fields, size = copy_context().run(written)  # so that the terminal's text stays in English
     write_atomically(out, content)
     emit(as_json, {"out": str(out), "language": language} | fields, f"Wrote {out} ({size}).", assessment=opened.fit)
 
 
-def _source(stock: str) -> str:
-    if stock in marmam_core.stock_ids():
-        return _("Recomputed from the published assessment, with no revision.")
-    return _("From the saved file {file}.", file=Path(stock).name)
+def _source(stock: str, opened: Opened) -> "Source":
+    from marmam_ui.briefing.content import Source
+
+    name = Path(stock).name
+    whose = wording.from_published() if stock in marmam_core.stock_ids() else wording.from_file(name)
+    return Source(whose, opened.lags(), saved_as=name)

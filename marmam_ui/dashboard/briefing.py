@@ -1,8 +1,8 @@
-"""The buttons that give a page's current choices as a PDF briefing, and as a page to take home."""
+"""The buttons that give a page's result as each of the papers, and the drawing of a paper's blocks on a page."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
 
@@ -10,51 +10,67 @@ from marmam_core.messages import InputError
 from marmam_core.results.models import advise
 from marmam_core.results.result import Result
 from marmam_core.seasons import today
-from marmam_ui.briefing import document, take_home
-from marmam_ui.briefing.content import Writer
-from marmam_ui.dashboard import elements, record_bar, widgets, work
+from marmam_ui.briefing import papers, pdf, take_home, web, word
+from marmam_ui.briefing.content import Block, Picture, Section, Source, filled
+from marmam_ui.dashboard import elements, interface, record_bar, shelf, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
-from marmam_ui.wording.assessment import stock_title
-from marmam_ui.wording.record import contents
+from marmam_ui.wording import record as wording
 
-R = TypeVar("R", bound=Result[Any, Any])
+PDF, WORD = "application/pdf", "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
-def button(writer: Writer[R], result: R, kept: R | None = None) -> None:
-    """`writer` is the model's `briefing/writer.py`. The copy is of the result `kept`, if that is another."""
-    shown, stem = work.shown(), file_stem(result.fit)
+def buttons(result: Result[Any, Any]) -> None:
+    shown, writer = work.shown(), interface.writer_of(result.fit.stock.info.model)
     try:
-        result, kept = (
-            advise(each.fit, replace(each.request, asks_for_catch=True)) for each in (result, kept or result)
-        )
+        result = advise(result.fit, replace(result.request, asks_for_catch=True))
     except InputError as problem:  # such as an objective whose target year has passed
         elements.warning(_("There is no briefing until this is mended: {problem}", problem=problem.message))
         return
 
-    def pdf() -> bytes:
-        return document.write(writer.case(result), warnings=record_bar.warnings(shown)).pdf.content
+    def members() -> bytes:
+        return pdf.typeset(papers.members_sheet(writer.answer(result), source(shown))).content
+
+    def briefing() -> bytes:
+        return pdf.typeset(papers.briefing(writer.answer(result), writer.case(result), source(shown))).content
+
+    def submission() -> bytes:
+        return word.write(papers.submission(writer.answer(result), writer.case(result), source(shown)))
 
     def page() -> bytes:
-        return take_home.write(
-            stock_title(result.fit.stock),
-            lambda: (writer.take_home(kept or result), _source(shown), record_bar.warnings(shown)),
-        )
+        return take_home.write(writer, result, lambda: source(shown))
 
-    def offer(label: str, make: Callable[[], bytes], name: str, mime: str, key: str, icon: str) -> None:
-        widgets.download(label, make, name, mime, key, icon=f":material/{icon}:")
+    def offer(label: str, make: Callable[[], bytes], ending: str, mime: str, key: str, icon: str) -> None:
+        widgets.download(label, make, f"{file_stem(result.fit)}-{ending}", mime, key, icon=f":material/{icon}:")
 
-    with st.container(horizontal=True, width="content"):
-        name = f"{stem}-briefing-{language()}.pdf"
-        offer(_("Download a briefing (PDF)"), pdf, name, "application/pdf", "briefing", "picture_as_pdf")
-        offer(_("Download an interactive copy"), page, f"{stem}-{today()}.html", "text/html", "take-home", "smartphone")
+    with st.container(horizontal=True, width="content", gap="xsmall"):
+        offer(_("Members' sheet"), members, f"members-{language()}.pdf", PDF, "members", "draft")
+        offer(_("Briefing (PDF)"), briefing, f"briefing-{language()}.pdf", PDF, "briefing", "picture_as_pdf")
+        offer(_("Submission (Word)"), submission, f"submission-{language()}.docx", WORD, "submission", "edit_document")
+        offer(_("Copy for phones"), page, f"{today()}.html", "text/html", "take-home", "smartphone")
 
 
-def _source(shown: work.Shown) -> str:
-    if shown.is_from_link:
-        return _("From a link with {contents}.", contents=contents(shown.record))
-    if shown.revision:
-        return _(
-            "From revision {id} of the record, with {contents}.", id=shown.revision.id, contents=contents(shown.record)
-        )
-    return _("Recomputed from the published assessment, with no revision.")
+def source(shown: work.Shown) -> Source:
+    """Return whose record is on show. Whatever the address lays over the board's is no longer the board's."""
+    board, sentence = shelf.board().get(shown.record.stock_id), wording.from_visitor()
+    if not shown.is_from_link and shown.revision is None:
+        sentence = wording.from_published()
+    elif not shown.is_from_link and board and board.revision.id == shown.revision_id:
+        sentence = wording.from_board(record_bar.day(board.since))
+    return Source(sentence, record_bar.warnings(shown), None if shown.is_from_link else shown.revision_id)
+
+
+def draw(blocks: Sequence[Block], name: str = "") -> None:
+    """Draw a paper's blocks. `name` tells the page's pictures apart."""
+    for block in blocks:
+        if isinstance(block, Picture):
+            elements.picture(block.chart, name)
+            elements.note(block.caption or block.chart.description)
+        else:
+            elements.markup(web.blocks([block]))
+
+
+def draw_sections(sections: Sequence[Section]) -> None:
+    for section in filled(sections):
+        elements.heading(section.title)
+        draw(section.blocks, section.title)

@@ -22,7 +22,7 @@ from marmam_ui.dashboard import plotly_host, widgets
 from marmam_ui.dashboard.markup import plain
 from marmam_ui.dashboard.tab import Notice
 from marmam_ui.i18n import _, language, say
-from marmam_ui.wording.assessment import provenance, stock_title, survey_age, unreliability
+from marmam_ui.wording.assessment import modelled_title, provenance, survey_age, unreliability
 from marmam_ui.wording.blocks import Figure, Table
 
 REPORT_SECONDS = 0.25
@@ -42,7 +42,7 @@ def answer(sentence: str, verdict: str = "", subject: str = "") -> None:
 
 def answer_about(assessment: Assessment, sentence: str, verdict: str = "") -> None:
     """It names the stock, and a fit that failed says so before the picture does any harm."""
-    answer(sentence, verdict, stock_title(assessment.stock))
+    answer(sentence, verdict, modelled_title(assessment.stock))
     error(unreliability(assessment))
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar, cast
 
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.records.record import Record
 from marmam_core.stocks.assessment import Advice
 from marmam_core.stocks.definition import Stock
 from marmam_ui import models
+from marmam_ui.briefing.content import Writer
 from marmam_ui.wording.glance import Glance
 
 R = TypeVar("R", contravariant=True)
@@ -64,9 +65,8 @@ class Interface(Generic[R]):
 
     glance: Callable[[R], Glance]
     overview: Overview[R]
-    # The script of `pages/` that the card leads to, and the words on its button.
-    page: str
-    invitation: str
+    # The scripts of `pages/` that the menu offers besides the advice. The first is where one tries something.
+    pages: tuple[str, ...]
     editor: Editor[R] | None = None
     links: Links | None = None
     # Draws the PBR calculator's answer, where the usual one would mislead.
@@ -76,3 +76,7 @@ class Interface(Generic[R]):
 def of(model: str) -> Interface[Any]:
     found: Interface[Any] = models.part(model, "dashboard.interface").INTERFACE
     return found
+
+
+def writer_of(model: str) -> Writer[Any]:
+    return cast(Writer[Any], models.part(model, "briefing.writer"))

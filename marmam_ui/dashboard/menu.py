@@ -1,61 +1,70 @@
-"""The pages, and links between them."""
+"""The pages, and links between them. A person chooses a stock, and the menu then holds only what applies to it."""
 
+from collections.abc import Collection
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
 from marmam_ui.dashboard import view, widgets
+from marmam_ui.dashboard.markup import plain
 from marmam_ui.i18n import N_, _
 
 # A Material icon in the browser's tab would be fetched from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text()
-HOME, STOCK, INPUTS, RECORD = "stocks", "stock", "refit", "record"
-# The reader's task, then each page's script (which is also its URL), title and icon. A stock's card leads to STOCK.
-MENU = {
-    "": [(HOME, N_("Stocks"), "waves"), (STOCK, N_("One stock in detail"), "info")],
-    N_("Set next season's catch"): [
-        ("harvest", N_("Harvest scenario"), "tune"),
-        ("risk", N_("Probability of decline"), "trending_down"),
-        ("compare", N_("Compare options"), "table_chart"),
-        ("quotas", N_("Shared quotas"), "balance"),
-        ("pbr", N_("PBR calculator"), "calculate"),
-        (RECORD, N_("Record and history"), "history"),
-    ],
-    N_("Add a survey or a stock"): [
-        (INPUTS, N_("Data and refit"), "edit"),
-        ("data", N_("A new stock"), "upload_file"),
-        ("trust", N_("Can this fit be trusted?"), "fact_check"),
-    ],
-    N_("Plan for the long run"): [
-        ("ahead", N_("Looking ahead"), "timeline"),
-        ("beluga", N_("Beluga scenarios"), "thermostat"),
-        ("viability", N_("Extinction risk"), "hourglass_bottom"),
-    ],
-    N_("Background"): [("evidence", N_("Evidence"), "rule"), ("glossary", N_("Glossary"), "menu_book")],
+HOME, ADVICE, STOCK, INPUTS, RECORD = "stocks", "advice", "stock", "refit", "record"
+SIDEBAR_WIDTH = 248
+
+
+class Entry(NamedTuple):
+    title: str
+    icon: str
+    # A page in no group is reached by a link.
+    group: Literal["board", "scientist", "always", None]
+
+
+# By script, which is also the page's address.
+PAGES = {
+    ADVICE: Entry(N_("Advice"), "campaign", "board"),
+    "harvest": Entry(N_("Try a catch"), "tune", "board"),
+    "risk": Entry(N_("Probability of decline"), "trending_down", "board"),
+    "compare": Entry(N_("Compare and decide"), "table_chart", "board"),
+    "quotas": Entry(N_("Shared quotas"), "balance", "board"),
+    "beluga": Entry(N_("Beluga scenarios"), "thermostat", "board"),
+    "viability": Entry(N_("Extinction risk"), "hourglass_bottom", "board"),
+    INPUTS: Entry(N_("Data and refit"), "edit", "scientist"),
+    "trust": Entry(N_("Can it be trusted?"), "fact_check", "scientist"),
+    "ahead": Entry(N_("Looking ahead"), "timeline", "scientist"),
+    HOME: Entry(N_("All stocks"), "waves", "always"),
+    "pbr": Entry(N_("PBR calculator"), "calculate", "always"),
+    "data": Entry(N_("A new stock"), "upload_file", "always"),
+    "glossary": Entry(N_("About"), "menu_book", "always"),
+    STOCK: Entry(N_("The stock in detail"), "info", None),
+    RECORD: Entry(N_("Record and history"), "history", None),
+    "evidence": Entry(N_("Evidence"), "rule", None),
 }
 
 
-def declare() -> st.Page:
-    """Returns the page that the address asks for."""
-    st.set_page_config(page_icon=ICON, layout="wide")
-    sections = {
-        _(section): [
-            st.Page(
-                f"pages/{name}.py",
-                title=_(title),
-                icon=f":material/{icon}:",
-                default=name == HOME,
-                visibility="hidden" if name == STOCK else "visible",
-            )
-            for name, title, icon in pages
-        ]
-        for section, pages in MENU.items()
-    }
-    return st.navigation(sections, expanded=True)
+def declare(stock_name: str = "", own_pages: Collection[str] = ()) -> st.Page:
+    """Draw the menu with a stock's own pages, and return the page that the address asks for. Every address opens."""
+    st.set_page_config(page_icon=ICON, layout="wide", initial_sidebar_state=SIDEBAR_WIDTH)
+    headings = {"board": plain(stock_name) + " ", "scientist": _("For the scientist"), "always": "marmam"}
+    sections: dict[str, list[st.Page]] = {}
+    for name, entry in PAGES.items():
+        is_listed = entry.group == "always" or (entry.group and name in own_pages)
+        page = st.Page(
+            f"pages/{name}.py",
+            title=_(entry.title),
+            icon=f":material/{entry.icon}:",
+            default=name == HOME,
+            visibility="visible" if is_listed else "hidden",
+        )
+        sections.setdefault(headings[entry.group if is_listed and entry.group else "always"], []).append(page)
+    return st.navigation({each: sections[each] for each in headings.values() if each in sections}, expanded=True)
 
 
 def title(page: str) -> str:
-    return next(_(words) for pages in MENU.values() for name, words, _icon in pages if name == page)
+    return _(PAGES[page].title)
 
 
 def go(page: str) -> None:
@@ -63,7 +72,11 @@ def go(page: str) -> None:
     st.switch_page(f"pages/{page}.py")
 
 
-def link(page: str, label: str, /, **address: str) -> None:
+def link(page: str, label: str = "", /, **address: str) -> None:
     """Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own."""
-    icon = next(icon for pages in MENU.values() for name, _title, icon in pages if name == page)
-    widgets.link(f"pages/{page}.py", label, f":material/{icon}:", view.marked(address) if address else None)
+    widgets.link(
+        f"pages/{page}.py",
+        label or title(page),
+        f":material/{PAGES[page].icon}:",
+        view.marked(address) if address else None,
+    )

@@ -36,7 +36,8 @@ def run_dashboard() -> None:
     frame.read_messages()
     # Before the menu, so that a change of page reaches the browser's history once, with its choices.
     view.write_address()
-    current = menu.declare()
+    here.menu = selection.for_menu()
+    current = menu.declare(*here.menu)
     left, here.page_name = here.page_name, current.url_path or menu.HOME
     if by_menu := left != here.page_name and not is_visit:
         work.change_page(is_home=here.page_name == menu.HOME)
@@ -80,6 +81,7 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
             elements.error(say(problem.message))
         except selection.NothingMoreToShow:
             pass
+    selection.refresh_menu()
     with notices:
         if not has_own_progress:
             fits.show_progress()

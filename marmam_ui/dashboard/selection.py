@@ -1,14 +1,16 @@
 """Choosing the stock and variant that a page is about."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from marmam_core.messages import InputError
 from marmam_core.records.library import is_shipped
 from marmam_core.records.record import Record
-from marmam_ui.dashboard import controls, elements, record_bar, season, shelf, view, widgets, work
+from marmam_ui.dashboard import controls, elements, interface, menu, record_bar, season, shelf, tab, view, widgets, work
 from marmam_ui.i18n import _
 from marmam_ui.wording.record import stock_label
 
@@ -23,6 +25,21 @@ def stocks() -> dict[str, Record]:
     return shelf.stocks() | {chosen.stock_id: chosen}
 
 
+def for_menu() -> tuple[str, tuple[str, ...]]:
+    """Return the chosen stock's name and its own pages. There are none until the address names a stock."""
+    stock_id = view.choices().get("stock", "")
+    with suppress(InputError):  # the page says what is wrong
+        if record := shelf.stocks().get(stock_id) or (work.shown().record if stock_id and view.has("rev") else None):
+            return _(record.name), (menu.ADVICE, *interface.of(record.model).pages)
+    return "", ()
+
+
+def refresh_menu() -> None:
+    """Run again if the page has chosen a stock for an address that named none, or another."""
+    if tab.current().menu != for_menu():
+        st.rerun()
+
+
 def choose(applies: Callable[[str], bool] = lambda model: True) -> Any:
     """Draw the pickers, and return the chosen stock's result. If the page does not apply to it, offer those it does."""
     if not view.has("stock") and view.choices().get("rev", work.PUBLISHED) == work.PUBLISHED:
@@ -34,6 +51,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Any:
             _offer(chosen, offered)
         work.change_stock(next(iter(offered)))
     shown = work.shown()
+    refresh_menu()
     with st.container(horizontal=True, vertical_alignment="bottom", key="pickers"):
         if len(offered) > 1:
             widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)

@@ -49,6 +49,8 @@ class Tab:
     ended_runs: int = 0
 
     page_name: str = ""
+    # The stock's name and pages that the menu was last drawn with.
+    menu: tuple[str, tuple[str, ...]] = ("", ())
     # The address's parameters; and what the browser may still show in their place, until a run ends.
     choices: dict[str, str] = field(default_factory=dict)
     addresses: list[dict[str, str]] = field(default_factory=list)

@@ -36,7 +36,7 @@ def arrive() -> bool:
         here.choices = {name: text for name, text in query.items() if name != VISIT}
         here.visit, here.addresses, here.is_arriving = mark, [], True
         here.actions.clear()
-    elif not query:  # a link of the menu's
+    elif not query and here.ended_runs:  # a link of the menu's
         here.is_arriving = False
     here.addresses.append(query)
     use_chosen_language()

@@ -1,4 +1,4 @@
-"""Two gettext catalogues a language, read straight from `locales/board/<code>.po` and `locales/<code>.po`."""
+"""One gettext catalogue for each language, read straight from `locales/<code>.po`."""
 
 import threading
 from collections.abc import Callable
@@ -19,7 +19,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 LOCALES = Path(__file__).parent / "locales"
-BOARD_LOCALES = LOCALES / "board"
 SOURCE_LANGUAGE = "en"
 
 _language: ContextVar[str] = ContextVar("language", default=SOURCE_LANGUAGE)
@@ -43,14 +42,9 @@ def cached_by_language(build: Callable[P, T], kept: int = 64) -> Callable[P, T]:
 @cache
 def languages() -> dict[str, str]:
     """Each language's code, and its name in that language."""
-    codes = [SOURCE_LANGUAGE, *sorted({path.stem for path in LOCALES.rglob("*.po")})]
+    codes = [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
     own_names = {code: _known_locale(code) for code in codes}
     return {code: ((found and found.get_language_name()) or code).capitalize() for code, found in own_names.items()}
-
-
-def catalogue_files(code: str) -> list[Path]:
-    """Either will do alone."""
-    return sorted(LOCALES.rglob(f"{code}.po"))
 
 
 def locale(code: str = "") -> Locale:
@@ -102,10 +96,7 @@ def _known_locale(code: str) -> Locale | None:
 
 @cache
 def _catalogue(code: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for path in catalogue_files(code):
-        with path.open("rb") as file:
-            found |= {
-                str(each.id): str(each.string) for each in read_po(file) if each.id and each.string and not each.fuzzy
-            }
-    return found
+    if not (path := LOCALES / f"{code}.po").is_file():
+        return {}
+    with path.open("rb") as file:
+        return {str(each.id): str(each.string) for each in read_po(file) if each.id and each.string and not each.fuzzy}

@@ -36,7 +36,7 @@ FactorOption = Annotated[float | None, typer.Option(help="0.1 to 1. By default, 
 RmaxOption = Annotated[
     float | None, typer.Option(metavar="R", help="The stock's own maximum growth rate, for its PBR, such as 0.02.")
 ]
-LevelsOption = Annotated[Framework, typer.Option(help="The precautionary and limit levels.")]
+LevelsOption = Annotated[Framework, typer.Option(help="The precautionary and critical levels.")]
 GoalOption = Annotated[
     list[str] | None,
     typer.Option(

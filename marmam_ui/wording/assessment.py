@@ -32,6 +32,13 @@ def stock_title(stock: Stock) -> str:
     return f"{_(stock.info.name)} ({variant})" if variant else _(stock.info.name)
 
 
+def modelled_title(stock: Stock) -> str:
+    """Return the same with the part that the model covers, for figures that are only that part's."""
+    return (
+        _("{stock}, {part} only", stock=stock_title(stock), part=_(stock.scope)) if stock.scope else stock_title(stock)
+    )
+
+
 def origin_label(origin: Origin) -> str:
     return {"published": _("Published"), "recomputed": _("Recomputed"), "own": _("A user's own fit")}[origin]
 
@@ -106,18 +113,18 @@ def framework_names() -> dict[Framework, str]:
     }
 
 
-def status_figure(status: Status, partial: bool = False) -> Figure:
+def status_figure(status: Status, part: str = "") -> Figure:
     zones = {"healthy": _("Healthy zone"), "cautious": _("Cautious zone"), "critical": _("Critical zone")}
     precautionary = _(
         "Chance of being above the precautionary level: {chance}",
         chance=numbers.probability(status.above_precautionary),
     )
-    limit = _("Chance of being above the limit level: {chance}", chance=numbers.probability(status.above_limit))
+    limit = _("Chance of being above the critical level: {chance}", chance=numbers.probability(status.above_limit))
     detail = precautionary if status.zone == "healthy" else limit
     if not status.is_settled or (status.zone == "cautious" and status.chance < SETTLED):
         detail = f"{precautionary}. {limit}."
     value = zones[status.zone] if status.is_settled else _("Cannot tell from these data")
-    return Figure(_("Status of the modelled part") if partial else _("Status"), value, detail)
+    return Figure(_("Status of {part}", part=_(part)) if part else _("Status"), value, detail)
 
 
 def parameter_table(assessment: Assessment, names: Mapping[str, Message] | None = None) -> Table:

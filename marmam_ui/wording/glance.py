@@ -29,12 +29,15 @@ class Trend(NamedTuple):
 
 @dataclass(frozen=True)
 class Glance:
-    """`figure` is the one to quote: the published one, wherever there is one."""
+    """`figure` is the one number: whose it is and for which year, the landed catch, and its scope.
+
+    `beside` gives what has been published.
+    """
 
     figure: Figure
     beside: str
     standings: Sequence[Standing]
-    trend: Trend
+    trend: Trend | None
     cautions: Sequence[str] = ()
 
 

@@ -26,11 +26,16 @@ def glossary() -> Table:
             _("Recovery factor"),
             _("The share of the largest possible limit that managers choose to allow, from 0.1 to 1."),
         ),
+        (_("Objective"), _("What a board wants for a stock, by when, and how sure it wants to be.")),
+        (_("Probably"), _("The middle of the model's futures: half turn out better, and half worse.")),
+        (_("Likely, very likely"), _("A chance of at least 80 in 100, and of at least 95 in 100.")),
         (_("Harvest rule"), _("A way of setting the catch limit again after each survey, agreed in advance.")),
         (_("Carrying capacity (K)"), _("The most animals that the habitat can support.")),
         (
-            _("Precautionary and limit levels"),
-            _("Below the first, a stock calls for caution. Below the second, it risks serious harm."),
+            _("Precautionary and critical levels"),
+            _(
+                "Below the first, a stock calls for caution. Below the second, which DFO calls the limit reference level, it risks serious harm."
+            ),
         ),
         (_("95% interval"), _("A range with 95 chances in 100 of holding the true value, if the model is right.")),
         (

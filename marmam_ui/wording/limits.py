@@ -150,7 +150,7 @@ def aim_names() -> dict[Aim, str]:
         "lose-at-most": _("Lose at most a share"),
         "at-least": _("At least so many animals"),
         "above-precautionary": _("Stay above the precautionary level"),
-        "above-limit": _("Stay above the limit level"),
+        "above-limit": _("Stay above the critical level"),
     }
 
 

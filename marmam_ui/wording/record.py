@@ -73,6 +73,22 @@ def published_status(board_since: str) -> str:
     return _("This is the published assessment. The board has its own record, of {date}.", date=board_since)
 
 
+def from_published() -> str:
+    return _("Worked out by marmam from the published assessment.")
+
+
+def from_file(name: str) -> str:
+    return _("From the saved file {file}, which may not be the board's record.", file=name)
+
+
+def from_board(since: str) -> str:
+    return _("From the board's record of {date}.", date=since)
+
+
+def from_visitor() -> str:
+    return _("From someone's working record, not the board's.")
+
+
 def recent_work(record: Record, made: str) -> str:
     return _(
         "Your work of {date} on {stock} has {contents}.",

@@ -78,7 +78,7 @@ def test_back_undoes_the_last_choice_on_the_same_page(visit):
         with answered(page):
             page.get_by_role("slider", name="Scale all quotas (%)").press("ArrowLeft")
     page.go_back()
-    expect(page.get_by_role("slider", name="Scale all quotas (%)")).to_have_value("95")
+    expect(page.get_by_role("slider", name="Scale all quotas (%)").first).to_have_value("95")
     expect(page).to_have_url(re.compile("scale=95$"))
 
 

@@ -193,11 +193,11 @@ def depleted():
 def test_a_depleted_stocks_state_comes_first_and_its_recovery_replaces_the_chance_of_falling(depleted, page):
     text = page_text(open_page(page, rev=kept(fit=depleted)))
     state = str(advise(depleted).warnings[0])
-    assert "below its limit level" in state and text.index(state) < min(
+    assert "below its critical level" in state and text.index(state) < min(
         text.index(each) for each in ("TALC", " in 100")
     )
-    assert "falling below the limit level" not in text
-    assert page == "stock" or "back above the limit level" in text
+    assert "falling below the critical level" not in text
+    assert page == "stock" or "back above the critical level" in text
 
 
 def test_more_catch_delays_recovery_and_a_catch_above_the_talc_is_named(depleted):

@@ -39,7 +39,7 @@ def test_what_would_it_take(marmam):
 
 def test_a_goal_out_of_reach_says_why():
     text = page_text(open_page("beluga", view="goal", aim="always-limit", chance=99))
-    assert "No cut in general mortality is enough" in text and "may already be below the limit level" in text
+    assert "No cut in general mortality is enough" in text and "may already be below the critical level" in text
 
 
 def test_a_chance_just_short_of_the_goal_is_not_shown_as_reaching_it():

@@ -3,43 +3,19 @@ import re
 import pytest
 from babel.messages.pofile import read_po
 
-from marmam_core import InputError, Objective, load_assessment, pbr
+from marmam_core import InputError, pbr
 from marmam_core.messages import year_list
-from marmam_core.records.library import empty_record
 from marmam_ui.i18n import numbers, say, translation, use_language
-from marmam_ui.i18n.extract import parts
+from marmam_ui.i18n.extract import texts
 from marmam_ui.wording.blocks import Table
-from tests.support import NARWHAL, WALRUS, kept, open_page
 
 
 def test_the_french_catalogue_is_complete_and_keeps_every_placeholder():
-    french = {}
-    for folder, texts in parts().items():
-        with (folder / "fr.po").open("rb") as file:
-            own = {entry.id: entry.string for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy}
-        assert own.keys() == texts.keys(), "run: python -m marmam_ui.i18n.extract"
-        french |= own
+    with (translation.LOCALES / "fr.po").open("rb") as file:
+        french = {entry.id: entry.string for entry in read_po(file) if entry.id and entry.string and not entry.fuzzy}
+    assert french.keys() == texts().keys(), "run: python -m marmam_ui.i18n.extract"
     for english, translated in french.items():
         assert set(re.findall(r"{.*?}", english)) == set(re.findall(r"{.*?}", translated)), english
-
-
-def test_the_boards_catalogue_is_short_and_is_all_that_its_pages_and_its_copy_need(monkeypatch, marmam, tmp_path):
-    asked, (board, rest) = set(), parts().values()
-
-    class Listening(dict):
-        def get(self, text, default):
-            asked.add(text)
-            return default
-
-    monkeypatch.setattr(translation, "_catalogue", lambda code: Listening())
-    for stock_id in (NARWHAL, WALRUS):
-        stock = load_assessment(stock_id).stock
-        record = empty_record(stock.info).with_catches(stock, {2020: 900}).with_objective(Objective("above-limit"))
-        for page in ("stocks", "harvest", "risk", "compare"):
-            open_page(page, **({"rev": kept(record)} if stock_id == WALRUS else {"catch": 2000}))
-    marmam.text("report", WALRUS, "--out", tmp_path / "copy.html")
-    assert len(asked & board.keys()) > 250 and len(board) < 650
-    assert {text: rest[text] for text in asked & rest.keys()} == {}
 
 
 @pytest.mark.parametrize(

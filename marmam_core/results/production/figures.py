@@ -16,7 +16,7 @@ from marmam_core.advice.pbr import RMAX_RANGE, CatchLimit
 from marmam_core.advice.recovery import Level, Recovery, level_to_regain
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
-from marmam_core.advice.tags import share_out
+from marmam_core.advice.tags import share_out, whole_limit
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import Message
@@ -46,7 +46,8 @@ NOTABLE_CUT = 0.25
 COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 
 # The choices that a figure may do without, in groups.
-OPTIONS = ("asks_for_catch", "options", "sharing")
+ASKED = ("asks_for_catch", "asks_for_largest", "is_trial", "sharing")
+OPTIONS = (*ASKED, "options")
 FUTURE = ("objective", "struck_and_lost", "variation")
 RULES = ("rules", "asks_for_rules")
 AHEAD = (*RULES, "stress", "futures", "survey_cv", "survey_count")
@@ -100,6 +101,14 @@ class Figures(result.Result[Outlook, Request]):
     @property
     def limit(self) -> CatchLimit:
         return self.outlook.limit
+
+    @property
+    def part_limits(self) -> dict[str, int]:
+        """Each part's TALC in whole animals, the modelled one first. They add up to the whole stock's."""
+        modelled, *others = self.limit.parts
+        rest = whole_limit(self.limit.talc or 0) - (own := int(self.outlook.whole_talc))
+        shares = share_out(rest, [part.nmin for part in others]) if others else []
+        return {modelled.label: own} | {part.label: share for part, share in zip(others, shares, strict=True)}
 
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD)
@@ -222,6 +231,12 @@ class Figures(result.Result[Outlook, Request]):
         return self.projector.project(0)
 
     @property
+    @figure(*OPTIONS, *AHEAD, "objective.chance", "levels")
+    def change_at_recent_catch(self) -> float:
+        """The median change from the baseline year to the target year, if the hunt goes on as it has."""
+        return float(self.projector.project(self.outlook.recent_landed).change_since_baseline[2])
+
+    @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def unhunted_risk(self) -> float:
         return self.unhunted.probability_below(self.target)
@@ -287,13 +302,13 @@ class Figures(result.Result[Outlook, Request]):
         return [replace(each, struck_and_lost=lost) if each.struck_and_lost is None else each for each in options]
 
     @property
-    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance", kept=2)  # 8 MB an option, for 100 years
+    @figure(*AHEAD, *ASKED, "objective.chance", kept=2)  # 8 MB an option, for 100 years
     def outcomes(self) -> list[Outcome]:
         """Of each option, in the target year."""
         return comparison.compare_options(self.outlook, self.options, self.setting, self.request.levels, self.objective)
 
     @property
-    @figure(*AHEAD, "asks_for_catch", "sharing", "objective")
+    @figure(*AHEAD, *ASKED, "objective")
     def long_runs(self) -> list[LongRun]:
         """Of each option."""
         return self._long_runs(self.options)
@@ -312,7 +327,7 @@ class Figures(result.Result[Outlook, Request]):
         return [fit for fit in fits if fit]
 
     @property
-    @figure(*AHEAD, "asks_for_catch", "sharing", "objective.chance")
+    @figure(*AHEAD, *ASKED, "objective.chance")
     def variant_risks(self) -> list[VariantRisks]:
         """Empty unless there are several variants to compare."""
         chosen = self.options, self.setting, self.request.levels, self.objective
@@ -325,6 +340,18 @@ class Figures(result.Result[Outlook, Request]):
         sharing = self.request.sharing
         return share_out(sharing[0], [weight for _name, weight in sharing[1]]) if sharing else []
 
+    @property
+    def tags_of_other_parts(self) -> dict[str, dict[str, int]]:
+        """Each other part's own TALC, shared among its own communities by their recent catches."""
+        found = {}
+        for part in self.fit.stock.other_parts:
+            weights = {name: sum(dict(landed).values()) for name, landed in part.recent_by_community}
+            weights = weights if any(weights.values()) else {part.name: 1.0}
+            found[part.name] = dict(
+                zip(weights, share_out(self.part_limits[part.name], [*weights.values()]), strict=True)
+            )
+        return found
+
     # For a slider that runs in the browser
 
     def grid(self, top: float, step: float) -> CatchGrid:
@@ -335,7 +362,7 @@ class Figures(result.Result[Outlook, Request]):
         return _first_reaching(catches, lambda catch: self.projector.project(catch).probability_of_collapse, chances)
 
     def catches_that_fall(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
-        """Return the same for falling below the limit level in the long run."""
+        """Return the same for falling below the critical level in the long run."""
         return _first_reaching(catches, lambda catch: self.long_runs_at((catch,))[0].chance_of_falling or 0, chances)
 
     # Harvest rules

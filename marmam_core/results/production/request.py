@@ -40,6 +40,10 @@ class Request(request.Request):
 
     # None where nobody has chosen one. No decline is then shown, as in the papers.
     objective: Objective | None = None
+    # Whether that objective is only being tried. No catch is then said to meet it or to miss it.
+    is_trial: bool = False
+    # False where the largest catch that meets the objective is not shown, so that no warning speaks of it.
+    asks_for_largest: bool = True
     levels: Framework = "productivity"
     # From the season on, in place of the fit's own. An option may have losses of its own.
     struck_and_lost: float | None = number(require_struck_and_lost, _describe_losses)
@@ -76,6 +80,11 @@ class Request(request.Request):
             sharing=chosen_sharing(record, stock),
             rules=record.rules,
         )
+
+    @property
+    def has_objective(self) -> bool:
+        """Whether a board has adopted one, or a command or a program has named one."""
+        return self.objective is not None and not self.is_trial
 
     def unfitted_years(self, fitted: ProductionStock, start: ProductionStock) -> list[int]:
         return unfitted_years(fitted, dict(self.catches), start)

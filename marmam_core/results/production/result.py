@@ -5,11 +5,11 @@ from dataclasses import replace
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production import warnings
-from marmam_core.results.production.figures import Figures
+from marmam_core.results.production.prospects import Prospects
 from marmam_core.results.production.request import Request
 
 
-class Result(Figures):
+class Result(Prospects):
     @property
     def leading_warnings(self) -> list[Caution]:
         return warnings.of_state(self)
@@ -19,6 +19,7 @@ class Result(Figures):
         request = self.request
         return [
             *(warnings.of_catches(self) if request.asks_for_catch else ()),
+            *(warnings.of_largest(self) if request.asks_for_catch and request.asks_for_largest else ()),
             *(warnings.of_rules(self) if request.asks_for_rules else ()),
             *(warnings.already_below(self) if request.asks_for_catch or request.asks_for_rules else ()),
             *(warnings.of_survey(self) if request.survey_cv is not None else ()),

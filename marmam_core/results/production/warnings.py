@@ -34,17 +34,17 @@ def of_state(figures: Figures) -> list[Caution]:
     if level == "limit":
         chance = phrases.chance(1 - status.above_limit)
         text = Message(
-            "The stock may already be below its limit level: the chance of that in {year} is {chance}.",
+            "The stock may already be below its critical level: the chance of that in {year} is {chance}.",
             year=year,
             chance=chance,
         )
         if is_critical := status.settled_zone == "critical":
             text = Message(
-                "The stock is in the critical zone: the chance that it is below its limit level in {year} is {chance}.",
+                "The stock is in the critical zone: the chance that it is below its critical level in {year} is {chance}.",
                 year=year,
                 chance=chance,
             )
-        brief = None if is_critical else Message("It may already be below its limit level.")
+        brief = None if is_critical else Message("It may already be below its critical level.")
         found.append(Caution("depleted", text, brief, is_critical))
     elif level:
         chance = phrases.chance(1 - status.above_precautionary)
@@ -78,7 +78,11 @@ def of_catches(figures: Figures) -> list[Caution]:
             *_long_run(outcome, long_run),
             *_above_talc(figures, outcome),
         ]
-    return [*found, *_mined(figures), *_late_baseline(figures), *_moved_baseline(figures), *_bad_years(figures)]
+    return found
+
+
+def of_largest(figures: Figures) -> list[Caution]:
+    return [*_mined(figures), *_late_baseline(figures), *moved_baseline(figures), *_bad_years(figures)]
 
 
 def of_rules(figures: Figures) -> list[Caution]:
@@ -103,12 +107,12 @@ def of_survey(figures: Figures) -> list[Caution]:
 
 
 def already_below(figures: Figures) -> list[Caution]:
-    """A chance of ever being below the limit level counts the draws that are there already."""
+    """A chance of ever being below the critical level counts the draws that are there already."""
     chance = 1 - figures.status.above_limit
     if chance < NOTABLE_LONG_RUN_RISK or figures.level_to_regain == "limit":
         return []
     text = Message(
-        "The chance that the stock is already below the limit level is {chance}. The long-run chances include that.",
+        "The chance that the stock is already below the critical level is {chance}. The long-run chances include that.",
         chance=phrases.chance(chance),
     )
     return [Caution("already-below", text)]
@@ -151,7 +155,7 @@ def _late_baseline(figures: Figures) -> list[Caution]:
     return [Caution("late-baseline", text)]
 
 
-def _moved_baseline(figures: Figures) -> list[Caution]:
+def moved_baseline(figures: Figures) -> list[Caution]:
     """A new survey brings a new baseline, which forgives the losses before it. Bad news could then raise the catch."""
     objective, outlook, earlier = figures.objective, figures.outlook, figures.earlier_baseline
     if not (objective.uses_baseline and earlier and objective.baseline_year == outlook.stock.baseline_year):
@@ -184,7 +188,9 @@ def _above_yield(figures: Figures) -> list[Caution]:
         rmax=float(figures.limit.rmax),
         fitted=figures.fitted_rmax,
     )
-    return [Caution("above-yield", text, Message("The PBR may be more than the stock can yield."))]
+    return [
+        Caution("above-yield", text, Message("This stock may grow too slowly to bear that limit: ask a scientist."))
+    ]
 
 
 def _checklist(figures: Figures) -> list[Caution]:
@@ -195,7 +201,8 @@ def _checklist(figures: Figures) -> list[Caution]:
     care, shown = Message("Use this fit with care."), found[:MOST_FINDINGS]
     if len(found) > len(shown):
         shown.append(Message("Further warnings in the fit's checklist: {count}.", count=len(found) - len(shown)))
-    return [Caution("checklist", phrases.sentences(care, *shown), care)] if found else []
+    brief = Message("The model fits the surveys poorly, or rests on assumptions: ask a scientist.")
+    return [Caution("checklist", phrases.sentences(care, *shown), brief)] if found else []
 
 
 def _collapse(outcome: Outcome, options: int) -> list[Caution]:
@@ -220,7 +227,7 @@ def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
     found, name, recovery = [], outcome.option.title, long_run.recovery
     if (falling := long_run.chance_of_falling or 0) >= NOTABLE_LONG_RUN_RISK:
         text = Message(
-            "If “{name}” went on, the chance of falling below the limit level within {years} years is {chance}.",
+            "If “{name}” went on, the chance of falling below the critical level within {years} years is {chance}.",
             name=name,
             years=LONG_RUN_YEARS,
             chance=phrases.chance(falling),
@@ -257,7 +264,7 @@ def _mined(figures: Figures) -> list[Caution]:
     if (falling := (largest.long_run and largest.long_run.chance_of_falling) or 0) < NOTABLE_LONG_RUN_RISK:
         return []
     text = Message(
-        "The largest catch, {catch}, is judged only up to {end}. If it went on, the chance of falling below the limit level within {years} years is {chance}.",
+        "The largest catch, {catch}, is judged only up to {end}. If it went on, the chance of falling below the critical level within {years} years is {chance}.",
         catch=largest.whole,
         end=figures.objective.target_year,
         years=LONG_RUN_YEARS,

@@ -11,14 +11,16 @@ from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
 from marmam_core.results.allocation import Request, Result
-from marmam_ui.allocation.charts.stocks import chance_chart
+from marmam_ui.allocation.briefing.answer import answer
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.briefing.content import Case, Figures, Note, Picture, Section
+from marmam_ui.briefing.content import Case, Figures, Section
 from marmam_ui.briefing.settings import SEPARATOR, Settings, read_number, set_arguments, written
 from marmam_ui.i18n import _
+from marmam_ui.wording.plain import joined
 
+__all__ = ["answer", "case", "page_settings", "read", "take_home"]
 FIXED, NONE = "fixed", "none"
 
 
@@ -60,33 +62,19 @@ def case(result: Result) -> Case:
     )
     return Case(
         question=_("If each hunt takes these quotas, does every stock that they share meet its objective?"),
-        answer=wording.verdict_sentence(outcome),
-        after_answer=[
-            " ".join(
-                [
-                    wording.factor_sentence(outcome),
-                    wording.together_sentence(outcome),
-                    whose,
-                    *wording.burden_sentences(outcome),
-                ]
-            ).strip(),
+        headline=wording.headline(result),
+        options=[
+            joined(whose, wording.factor_sentence(outcome), wording.together_sentence(outcome)),
+            wording.stock_table(outcome),
         ],
         sections=[
             Section(
-                _("What the quotas do to each stock"),
-                [
-                    Picture(
-                        chance_chart(outcome),
-                        36 * len(outcome.stocks),
-                        _("Each stock's chance of meeting its objective"),
-                    ),
-                    wording.stock_table(outcome),
-                    Note(f"{wording.limit_note(outcome)} {wording.gap_note()}"),
-                ],
+                _("The quotas, in animals a year"),
+                [Figures(wording.totals(outcome)), *wording.burden_sentences(outcome), wording.hunt_table(outcome)],
             ),
-            Section(
-                _("The quotas, in animals a year"), [Figures(wording.totals(outcome)), wording.hunt_table(outcome)]
-            ),
+        ],
+        appendix=[
+            Section(_("The two kinds of limit"), [f"{wording.limit_note(outcome)} {wording.gap_note()}"]),
             Section(
                 _("The objective of each country and stock"),
                 [allocation_goals.goal_table(group, plan)] if plan.goals else [],
@@ -105,9 +93,8 @@ def case(result: Result) -> Case:
             *filter(None, [allocation_season.carried_sentence(assessment)]),
         ],
         result=result,
-        most_pages=4 if hunting.entered or plan.goals else 3,
         cautions=wording.cautions(outcome),
-        options=[_("These quotas")],
+        choices=[_("These quotas")],
         arguments=[
             *_season_arguments(assessment),
             "--set",

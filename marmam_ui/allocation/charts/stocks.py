@@ -14,6 +14,7 @@ from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.inference.posterior import QUANTILES
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.charts import theme
+from marmam_ui.charts.bars import NAMES_ABOVE, marked_bars
 from marmam_ui.charts.curves import Axis, Series, series_chart
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
@@ -76,19 +77,7 @@ def _bars(states: tuple[tuple[str, str], ...]) -> dict[str, Any]:
     x = alt.X("chance:Q", title=_("Chance of meeting the objective"), axis=axis, scale=alt.Scale(domain=[0, 1]))
     colours = alt.Scale(domain=[name for name, _hue in states], range=[hue for _name, hue in states])
     colour = alt.Color("state:N", scale=colours, legend=alt.Legend(direction="horizontal", symbolType="square"))
-    # Axis labels take the theme's text colour, where text marks would not.
-    names = alt.Axis(
-        labelAlign="left",
-        labelPadding=-2,
-        labelBaseline="bottom",
-        labelOffset=-8,
-        labelLimit=320,
-        ticks=False,
-        domain=False,
-        maxExtent=0,
-        minExtent=0,
-    )
-    y = alt.Y("label:N", sort=alt.EncodingSortField("position", op="min"), title=None, axis=names)
+    y = alt.Y("label:N", sort=alt.EncodingSortField("position", op="min"), title=None, axis=NAMES_ABOVE)
     bars = alt.Chart(alt.NamedData("stocks")).mark_bar(size=13, aria=False).encode(x=x, y=y, color=colour)
     legend = alt.Legend(orient="bottom", offset=4, symbolType="M0,-1V1", symbolStrokeWidth=3, symbolSize=200)
     stroke = alt.Stroke("name:N", scale=alt.Scale(range=[theme.GREY]), legend=legend)
@@ -97,6 +86,22 @@ def _bars(states: tuple[tuple[str, str], ...]) -> dict[str, Any]:
         shape="M0,-1V1", size=480, strokeWidth=3, opacity=1, aria=False
     )
     return vega_lite(bars + marks.encode(x="required:Q", y=y, stroke=stroke), {}, 0)
+
+
+def communities_chart(recent: Outcome, found: Outcome | None) -> Chart:
+    """Draw what each community could land as a bar, with a mark at what it has landed lately."""
+    before, after = recent.landed_by_community, (found or recent).landed_by_community
+    table: list[list[Any]] = [
+        [_(each.name), round(after[each.id]), round(before[each.id])] for each in recent.group.communities
+    ]
+    rows = [
+        {"label": f"{name} {'▼' * (could < landed)}{numbers.decimal(could)}", "value": could}
+        | {"mark": landed, "colour": theme.RED if could < landed else theme.BLUE}
+        for name, could, landed in table
+    ]
+    description = _("Each bar is what a community could land in a year. The upright mark is what it has landed lately.")
+    data = Table([_("Community"), _("Could land"), _("Landed lately")], table)
+    return Chart(marked_bars(rows, _("Landed a year")), description, data)
 
 
 def history_chart(assessment: AllocationAssessment, index: int) -> Chart:

@@ -8,7 +8,7 @@ from marmam_ui.allocation.wording.card import glance
 from marmam_ui.allocation.wording.stocks import advice_sentence, assumed_sentence
 from marmam_ui.dashboard import elements
 from marmam_ui.dashboard.interface import Interface
-from marmam_ui.i18n import N_, _
+from marmam_ui.i18n import _
 
 
 def _answer_limit(result: Result, advice: Advice, limit: CatchLimit) -> None:
@@ -20,8 +20,7 @@ def _answer_limit(result: Result, advice: Advice, limit: CatchLimit) -> None:
 INTERFACE = Interface[Result](
     glance,
     overview,
-    "quotas",
-    N_("Try quotas"),
+    ("quotas", "refit"),
     editor,
     links,
     answer_limit=_answer_limit,

@@ -6,7 +6,6 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.results.allocation import Result
-from marmam_ui.allocation.briefing import writer
 from marmam_ui.allocation.charts.stocks import history_chart, prior_posterior_chart, removals_chart
 from marmam_ui.allocation.dashboard import board
 from marmam_ui.allocation.wording import season as allocation_season
@@ -27,7 +26,7 @@ def headline(result: Result) -> None:
 
 def details(result: Result) -> None:
     board.offer_the_model(result)
-    briefing.button(writer, result)
+    briefing.buttons(result)
     with st.container(horizontal=True):
         menu.link("quotas", _("Try a set of quotas"))
         menu.link("pbr", _("See how the TALC is worked out"))

@@ -1,54 +1,53 @@
-"""The stock's card on the home page."""
+"""The stocks' card on the home page, whose one number also leads the plain answer."""
 
 from collections import Counter
 
 from marmam_core.messages import year_list
 from marmam_core.results.allocation import Result
-from marmam_ui.i18n import _
+from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure
 from marmam_ui.wording.glance import WORST_FIRST, Glance, Standing, Trend, brief_warnings, sign_of
+from marmam_ui.wording.plain import listed, no_figure
 
 
 def glance(result: Result) -> Glance:
-    assessment, group = result.outlook, result.outlook.stock
-    every = range(len(group.stocks))
-    advised = result.published_advice
-    quoted = [
-        _("{stock}: {talc} (survey of {year})", stock=_(each.name), talc=row.talc, year=row.survey_year)
-        for each in group.stocks
-        if (row := advised.get(each.id))
-    ]
-    figure = Figure(
-        _("Total allowable landed catch (TALC)"),
-        _("One for each stock"),
-        _("Published by DFO. {limits}.", limits="; ".join(quoted)) if quoted else "",
-    )
-    found = result.statuses
+    assessment, group, found = result.outlook, result.outlook.stock, result.statuses
+    if result.failure:
+        return Glance(no_figure(), _published(result), [], None, [_("This fit failed its checks.")])
     statuses, counts = {sign_of(each): each for each in found}, Counter(map(sign_of, found))
     standings = [
         Standing(
             sign,
             _(
-                "{zone}: {count} of {all} stocks, {year}",
+                "{zone}: {count} of {all} stocks",
                 zone=status_figure(statuses[sign]).value,
                 count=counts[sign],
-                all=len(every),
-                year=assessment.year,
+                all=len(found),
             ),
         )
         for sign in WORST_FIRST
         if sign in counts
     ]
     title = _("Each stock, {years}", years=year_list(range(group.first_year, assessment.year + 1)))
-    trend = Trend(title, [assessment.history(index).median for index in every])
-    return Glance(
-        figure,
-        "",
-        standings,
-        trend,
-        [
-            *brief_warnings(result),
-            _("Our model of it is not quota advice."),
-        ],
-    )
+    trend = Trend(title, [assessment.history(index).median for index in range(len(found))])
+    return Glance(_total(result), _published(result), standings, trend, brief_warnings(result))
+
+
+def _total(result: Result) -> Figure:
+    """The stocks' limits cannot be added up, since no hunt can choose its stock. The largest fair quotas can."""
+    whose = _("marmam's illustration for {year}, not quota advice", year=result.outlook.year)
+    if not (advised := result.advised).feasible:
+        return Figure(whose, _("No figure"), _("Even the deepest cuts would leave a stock over its limit."))
+    countries = listed(sorted({_(place.country) for place in result.fit.stock.communities}))
+    scope = _("landed a year by all hunts together, in {countries}", countries=countries)
+    return Figure(whose, numbers.animals(advised.outcome.landed.sum()), scope)
+
+
+def _published(result: Result) -> str:
+    quoted = [
+        _("{talc} for {stock} (survey of {year})", stock=_(each.name), talc=row.talc, year=row.survey_year)
+        for each in result.fit.stock.stocks
+        if (row := result.published_advice.get(each.id))
+    ]
+    return _("DFO has published landed limits of {limits}.", limits=listed(quoted)) if quoted else ""

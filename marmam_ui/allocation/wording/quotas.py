@@ -1,23 +1,16 @@
 """A set of quotas in words: what it does to each stock, and what the figures rest on."""
 
-from collections.abc import Iterable
-
-from babel.lists import format_list
-
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import Count, Outcome, Plan, Standing, StockOutcome
 from marmam_core.allocation.stock import AllocationStock
+from marmam_core.results.allocation import Result
 from marmam_ui.allocation.wording.goals import in_100
 from marmam_ui.i18n import _, numbers, say
-from marmam_ui.i18n.translation import locale
 from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.plain import listed
 
 # Beside a stock's name, so that its standing does not rest on colour.
 SIGNS: dict[Standing, str] = {"meets": "", "depends": "◆", "short": "▼"}
-
-
-def listed(items: Iterable[str]) -> str:
-    return format_list(list(items), locale=locale())
 
 
 def count_names() -> dict[Count, str]:
@@ -58,6 +51,20 @@ def stock_label(stock: StockOutcome) -> str:
 
 def headed(outcome: Outcome, sentence: str) -> str:
     return _("{stock}, {year}. {sentence}", stock=_(outcome.group.info.name), year=outcome.year, sentence=sentence)
+
+
+def headline(result: Result) -> str:
+    """Return the verdict on a set of quotas with their total, and that on the recent catches if they differ."""
+    outcome, recent = result.outcome, result.recent.outcome
+    landed = _("They land {total} a year.", total=numbers.animals(outcome.landed.sum()))
+    if outcome.plan.removals != recent.plan.removals:
+        landed = _(
+            "They land {total} a year. At the recent {recent}, stocks over their limit: {count}.",
+            total=numbers.animals(outcome.landed.sum()),
+            recent=numbers.animals(recent.landed.sum()),
+            count=len(recent.short),
+        )
+    return f"{verdict_sentence(outcome)} {landed}"
 
 
 def verdict_sentence(outcome: Outcome) -> str:

@@ -2,9 +2,10 @@
 
 from marmam_core.allocation.optimiser import Solution, Stop
 from marmam_ui.allocation.wording.goals import in_100
-from marmam_ui.allocation.wording.quotas import count_names, listed, quota
+from marmam_ui.allocation.wording.quotas import count_names, quota
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import listed
 
 
 def solution_sentence(solution: Solution) -> str:

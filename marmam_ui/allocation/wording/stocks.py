@@ -81,7 +81,7 @@ def assumed_sentence(year: int, limit: CatchLimit) -> str:
 
 
 def _status(status: Status) -> str:
-    """The zone alone would hide a real chance that the stock is below its limit level."""
+    """The zone alone would hide a real chance that the stock is below its critical level."""
     zone, critical = status_figure(status).value, 1 - status.above_limit
     if critical < NOTABLE_CHANCE:
         return zone
@@ -126,7 +126,7 @@ def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
 
 def status_sentence(status: Status) -> str:
     return _(
-        "The chance that it is then above its precautionary level is {precautionary}, and above its limit level, {limit}.",
+        "The chance that it is then above its precautionary level is {precautionary}, and above its critical level, {limit}.",
         precautionary=numbers.chance(status.above_precautionary),
         limit=numbers.chance(status.above_limit),
     )

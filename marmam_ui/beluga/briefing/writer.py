@@ -7,15 +7,16 @@ from marmam_core.beluga.assessment import BelugaAssessment
 from marmam_core.beluga.goal import Aim, Goal, Lever
 from marmam_core.beluga.scenario import PRESETS, Regime, Scenario
 from marmam_core.results.beluga import Request, Result
-from marmam_ui.beluga.charts.scenario import scenario_chart
+from marmam_ui.beluga.briefing.answer import answer
 from marmam_ui.beluga.wording import fit as beluga_fit
 from marmam_ui.beluga.wording import goal as beluga_goal
 from marmam_ui.beluga.wording import presets as beluga_presets
 from marmam_ui.beluga.wording import scenario as wording
-from marmam_ui.briefing.content import Block, Case, Figures, Note, Picture, Section
+from marmam_ui.briefing.content import Case, Figures, Note, Section
 from marmam_ui.briefing.settings import Settings, set_arguments
 from marmam_ui.i18n import _
-from marmam_ui.wording.assessment import provenance
+
+__all__ = ["answer", "case", "page_settings", "read", "take_home"]
 
 
 def read(fit: BelugaAssessment, saved: Request, given: Settings) -> Request:
@@ -40,30 +41,25 @@ def read(fit: BelugaAssessment, saved: Request, given: Settings) -> Request:
 def case(result: Result) -> Case:
     assessment, request, solution = result.assessment, result.request, result.solution
     scenario, comparison = result.scenario, result.comparison
-    future: list[Block] = [
-        Figures(wording.outcome_figures(assessment, comparison)),
-        Picture(scenario_chart(assessment, comparison)),
-        wording.outcome_table(assessment, comparison),
-        Note(wording.thresholds_note()),
-    ]
     options = list(dict.fromkeys(map(wording.scenario_name, (scenario, scenario.baseline))))
     return Case(
         result=result,
         question=_("What would it take for the population to recover?")
         if solution
         else _("What do warming and changes in mortality do to the population's recovery?"),
-        lead=[Figures(beluga_fit.headline(assessment)), Note(provenance(assessment, "published"))],
-        answer=beluga_goal.answer(result),
-        sections=[
-            Section(options[0], future),
-            *([_paper_scenarios(result)] if scenario.is_baseline and not solution else []),
+        headline=beluga_goal.answer(result),
+        options=[Figures(wording.outcome_figures(assessment, comparison))],
+        sections=[_paper_scenarios(result)] if scenario.is_baseline and not solution else [],
+        appendix=[
+            Section(_("Where the stock stands"), [Figures(beluga_fit.headline(assessment))]),
+            Section(options[0], [wording.outcome_table(assessment, comparison), Note(wording.thresholds_note())]),
             Section(
                 _("Which past will the future resemble?"),
                 [Note(wording.regime_explanation(assessment)), wording.regime_table(result.regimes)],
             ),
         ],
         assumptions=[wording.assumptions(assessment, comparison.chosen)],
-        options=[] if scenario.is_baseline else options,
+        choices=[] if scenario.is_baseline else options,
         arguments=set_arguments(
             asdict(request.scenario) | (asdict(request.goal) if request.goal else {}), asdict(Scenario())
         ),
@@ -80,9 +76,7 @@ def take_home(result: Result) -> dict[str, Case]:
     presets = [result.given(scenario=result.request.scenario.with_changes(*changes), goal=None) for changes in PRESETS]
     named = {wording.scenario_name(each.scenario): each for each in presets}
     first = next((name for name, each in named.items() if each == result), _("As chosen"))
-    cases = {name: case(each) for name, each in ({first: result} | named).items()}
-    # What a preset changes comes first, so that it shows on a phone.
-    return {name: replace(each, lead=(), after_warnings=each.lead) for name, each in cases.items()}
+    return {name: case(each) for name, each in ({first: result} | named).items()}
 
 
 def _paper_scenarios(result: Result) -> Section:

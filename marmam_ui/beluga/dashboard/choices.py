@@ -30,7 +30,10 @@ def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: G
     """The main controls go here, and the rest `below`. With a goal, the hazard that it cuts has none, nor do the presets."""
     first = assessment.stock.final_year + 1
     with below:
-        futures_place, more = st.container(), widgets.expander(_("More choices"))
+        futures_place, more = (
+            st.container(),
+            widgets.expander(_("More choices"), bool(goal) and any(map(view.has, CHANGES[1:]))),
+        )
     with more if goal else nullcontext():
         meaning = _("The paper's baseline hazard: the risk of dying from any cause but giving birth, at all ages.")
         baseline = _choose_hazard("baseline", _("General mortality"), meaning, goal)
@@ -62,7 +65,7 @@ def choose_goal() -> Goal:
     aims = {aim: name.capitalize() for aim, name in beluga_goal.aim_names().items()}
     levers = {lever: name.capitalize() for lever, name in beluga_goal.lever_names().items()}
     targets = _(
-        "The paper suggests two targets: 80 in 100 of staying above the limit level, and 90 in 100 of not shrinking by over 1% a year for a generation."
+        "The paper suggests two targets: 80 in 100 of staying above the critical level, and 90 in 100 of not shrinking by over 1% a year for a generation."
     )
     main = st.container()
     aim = controls.choice("aim", _("Aim"), aims, help=targets)

@@ -4,6 +4,5 @@ from marmam_core.results.beluga import Result
 from marmam_ui.beluga.dashboard import editor, overview
 from marmam_ui.beluga.wording.card import glance
 from marmam_ui.dashboard.interface import Interface
-from marmam_ui.i18n import N_
 
-INTERFACE = Interface[Result](glance, overview, "beluga", N_("Explore its future"), editor)
+INTERFACE = Interface[Result](glance, overview, ("beluga", "refit"), editor)

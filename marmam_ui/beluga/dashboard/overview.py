@@ -3,7 +3,6 @@
 import streamlit as st
 
 from marmam_core.results.beluga import Result
-from marmam_ui.beluga.briefing import writer
 from marmam_ui.beluga.charts.scenario import history_chart
 from marmam_ui.beluga.wording import fit as wording
 from marmam_ui.dashboard import briefing, elements, menu, widgets
@@ -16,7 +15,7 @@ def headline(result: Result) -> None:
 
 def details(result: Result) -> None:
     assessment = result.assessment
-    briefing.button(writer, result)
+    briefing.buttons(result)
     with st.container(horizontal=True):
         menu.link("beluga", _("Explore its future"))
         menu.link("pbr", _("See how the PBR is worked out"))

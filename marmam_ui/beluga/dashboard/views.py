@@ -9,7 +9,6 @@ from streamlit.delta_generator import DeltaGenerator
 
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.results.beluga import Result
-from marmam_ui.beluga.briefing import writer
 from marmam_ui.beluga.charts import scenario as charts
 from marmam_ui.beluga.dashboard import background, choices
 from marmam_ui.beluga.wording import goal as beluga_goal
@@ -93,5 +92,5 @@ def _outlook(result: Result, picture: DeltaGenerator, name: str) -> None:
 
 def _downloads(result: Result, chart: Chart, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        briefing.button(writer, result)
+        briefing.buttons(result)
         elements.download(chart.data, name, result.assessment, _("Download the chart's data (CSV)"))

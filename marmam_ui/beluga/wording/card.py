@@ -12,20 +12,13 @@ from marmam_ui.wording.glance import Glance, Standing, abundance_trend, brief_wa
 def glance(result: Result) -> Glance:
     assessment = result.assessment
     printed = assessment.stock.published
-    figure = Figure(
-        _("Published potential biological removal (PBR)"),
-        numbers.animals(assessment.published_limit.pbr),
-        _(
-            "Deaths a year from all human causes, for {year}. {source}.",
-            year=printed.year,
-            source=_(assessment.stock.info.source),
-        ),
-    )
+    figure = Figure(_("Landed catch"), _("Not hunted"), "")
     status = assessment.published_levels.status(np.array(printed.abundance[:1]))
     beside = _(
-        "Not hunted. About {abundance} animals in {year}.",
-        abundance=numbers.abundance(printed.abundance[0]),
+        "The paper gives a limit on deaths from all human causes: {pbr} a year, for {year} ({source}).",
+        pbr=numbers.animals(assessment.published_limit.pbr),
         year=printed.year,
+        source=_(assessment.stock.info.source),
     )
     standing = Standing(
         sign_of(status), _("{zone} (by published figures, {year})", zone=status_figure(status).value, year=printed.year)

@@ -35,7 +35,7 @@ def headline(assessment: BelugaAssessment) -> list[Figure]:
     abundance = _("Published (95% interval: {span}). {fit}: {value}", span=span, fit=name, value=own)
     status = status_figure(assessment.published_levels.status(np.array(printed.abundance[:1])))
     chance = _(
-        "From the published figures. {fit}: {chance} chance of being above its own limit level",
+        "From the published figures. {fit}: {chance} chance of being above its own critical level",
         fit=name,
         chance=numbers.probability(assessment.status.above_limit),
     )
@@ -95,7 +95,7 @@ def derived_table(assessment: BelugaAssessment) -> Table:
             numbers.abundance(assessment.productive_level),
         ],
         [_("Precautionary level"), numbers.decimal(printed.precautionary_level), numbers.abundance(precautionary)],
-        [_("Limit level"), numbers.decimal(printed.limit_level), numbers.abundance(limit)],
+        [_("Critical level"), numbers.decimal(printed.limit_level), numbers.abundance(limit)],
     ]
     return Table([_("Quantity"), _("Published"), fit_name(assessment)], rows)
 
@@ -165,7 +165,7 @@ def refit_table(earlier: BelugaAssessment, own: BelugaAssessment) -> Table:
         pbr_label(),
         _("Last year of the model"),
         *(_("{name}, with its 95% interval", name=PARAMETER_NAMES[name]) for name in parameters),
-        _("Chance of being above the limit level after 100 years of no change"),
+        _("Chance of being above the critical level after 100 years of no change"),
     ]
     return Table(
         [_("Quantity"), earlier_fit_name(earlier), _("Your own fit")],

@@ -2,15 +2,18 @@
 
 from marmam_core.beluga.goal import Aim, Goal, Lever, Solution
 from marmam_core.beluga.projection import Projection
+from marmam_core.beluga.scenario import Scenario
 from marmam_core.results.beluga import Result
 from marmam_ui.beluga.wording.scenario import answer as scenario_answer
+from marmam_ui.beluga.wording.scenario import assumed
 from marmam_ui.i18n import _, numbers
+from marmam_ui.wording.plain import joined
 
 
 def aim_names() -> dict[Aim, str]:
     return {
-        "limit": _("ending above the limit level"),
-        "always-limit": _("staying above the limit level in every year"),
+        "limit": _("ending above the critical level"),
+        "always-limit": _("staying above the critical level in every year"),
         "growth": _("not shrinking by over 1% a year for a generation"),
         "precautionary": _("ending above the precautionary level"),
         "productive": _("ending above the most productive level"),
@@ -60,6 +63,11 @@ def _chance(goal: Goal, projection: Projection) -> str:
 
 def answer(result: Result) -> str:
     """Give the smallest cut if the request has a goal, and else what its scenario leads to."""
-    return (
-        solution_sentence(result.solution) if result.solution else scenario_answer(result.assessment, result.comparison)
-    )
+    if (solution := result.solution) is None:
+        return scenario_answer(result.assessment, result.comparison)
+    sentence, scenario = solution_sentence(solution), result.request.scenario
+    if scenario.is_baseline and scenario.regime == Scenario().regime:
+        return sentence
+    unchanged = _("With no change at all, it is {chance}.", chance=_chance(solution.goal, result.comparison.baseline))
+    opening = _("Assumed: {scenario}.", scenario=assumed(result.assessment, scenario))
+    return joined(opening, sentence, "" if scenario.is_baseline else unchanged)

@@ -62,7 +62,7 @@ def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
         _("Against no change"),
         _("Ends above the most productive level"),
         _("Ends above the precautionary level"),
-        _("Ends above the limit level"),
+        _("Ends above the critical level"),
         _("Quasi-extinct (all animals)"),
         _("Yearly growth, first generation"),
     ]

@@ -7,6 +7,7 @@ from marmam_core.beluga.projection import Comparison, Outcome, Projection
 from marmam_core.beluga.scenario import MAX_YEARS, Regime, Scenario
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.plain import animals
 
 
 def degrees(warming: float) -> str:
@@ -28,7 +29,7 @@ def scenario_name(scenario: Scenario) -> str:
         if scenario.dystocia_hazard != 1
         else "",
     ]
-    return "; ".join(filter(None, parts)) or _("No change (baseline)")
+    return "; ".join(filter(None, parts)) or _("No change")
 
 
 def regime_names() -> dict[Regime, str]:
@@ -67,29 +68,44 @@ def regime_table(projections: Sequence[Projection]) -> Table:
         [
             _("The years ahead resemble"),
             _("Mean abundance in {year}", year=projections[0].end_year),
-            _("Ends above the limit level"),
+            _("Ends above the critical level"),
         ],
         rows,
     )
 
 
+def assumed(assessment: BelugaAssessment, scenario: Scenario) -> str:
+    """Return all in which a scenario departs from no change, for a headline."""
+    parts = [scenario_name(scenario)]
+    if scenario.start_year and scenario.changes_hazards:
+        is_late = scenario.start_year > assessment.stock.final_year + scenario.years
+        late = _("mortality changes only in {year}, after the last year shown", year=scenario.start_year)
+        parts.append(late if is_late else _("from {year}", year=scenario.start_year))
+    if scenario.regime != Scenario().regime:
+        parts.append(_("years ahead like: {regime}", regime=regime_names()[scenario.regime].lower()))
+    return "; ".join(parts)
+
+
 def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
-    chosen = comparison.chosen
+    """The size leads and its chance follows, each beside the figure with no change."""
+    chosen, baseline = comparison.chosen.outcome, comparison.baseline.outcome
     values = {
-        "stock": _(assessment.stock.info.name),
-        "year": chosen.end_year,
-        "limit": numbers.abundance(assessment.refitted_levels.medians[1]),
-        "chance": numbers.chance(chosen.outcome.probability_above_limit),
+        "scenario": assumed(assessment, comparison.chosen.scenario),
+        "year": comparison.chosen.end_year,
+        "count": numbers.abundance(chosen.median_final_abundance),
+        "animals": animals(assessment.stock),
+        "chance": numbers.chance(chosen.probability_above_limit),
     }
-    if chosen.scenario.is_baseline:
+    if comparison.chosen.scenario.is_baseline:
         return _(
-            "{stock}: with no change, the chance of being above the limit level ({limit} animals) in {year} is {chance}.",
+            "{scenario}: probably {count} {animals} in {year}. The chance of being above the critical level then is {chance}.",
             **values,
         )
     return _(
-        "{stock}: the chance of being above the limit level ({limit} animals) in {year} is {chance}, against {baseline} with no change.",
+        "{scenario}: probably {count} {animals} in {year}, against {usual} with no change. The chance of being above the critical level is {chance}, against {baseline}.",
         **values,
-        baseline=numbers.chance(comparison.baseline.outcome.probability_above_limit),
+        usual=numbers.abundance(baseline.median_final_abundance),
+        baseline=numbers.chance(baseline.probability_above_limit),
     )
 
 
@@ -168,8 +184,8 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
         "probability_above_precautionary": _(
             "Above the precautionary level ({level}) in {year}", level=precautionary, year=year
         ),
-        "probability_above_limit": _("Above the limit level ({level}) in {year}", level=limit, year=year),
-        "probability_always_above_limit": _("Above the limit level in every year to {year}", year=year),
+        "probability_above_limit": _("Above the critical level ({level}) in {year}", level=limit, year=year),
+        "probability_always_above_limit": _("Above the critical level in every year to {year}", year=year),
         "probability_quasi_extinction": _("Quasi-extinct in {year}: {few} animals or fewer", few=few, year=year),
         "probability_quasi_extinction_females": _(
             "Quasi-extinct in {year}: {few} adult females or fewer", few=few, year=year
@@ -195,7 +211,7 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
 
 def thresholds_note() -> str:
     return _(
-        "The three levels are 60%, 48% and 24% of the number that the habitat can support today, as in the paper. They come from this fit, like the abundance held against them, so they differ from the published ones. Below the limit level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
+        "The three levels are 60%, 48% and 24% of the number that the habitat can support today, as in the paper. They come from this fit, like the abundance held against them, so they differ from the published ones. Below the critical level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
     )
 
 

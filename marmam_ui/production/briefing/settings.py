@@ -30,14 +30,15 @@ def read(fit: ProductionAssessment, saved: Request, given: Settings) -> Request:
     require_between(start, first, first + MAX_HORIZON, Message("The first year"))
     typed = {year: catch for year in range(first, start) if (catch := given.number(f"landed{year}", None)) is not None}
     years = (given.whole(name, None) for name in ("years", "baseline", "until"))
+    named = given.text("objective")
+    is_trial = given.choice("objective_is_tried", ("yes", "no")) == "yes" or not (named or saved.objective)
     request = replace(
         saved,
+        is_trial=is_trial,
         season=start,
         follows_catches=season is not None,
         catches=tuple((dict(saved.catches) | typed).items()),
-        objective=ObjectiveOptions(given.text("objective"), given.number("chance", None), *years).laid_over(
-            saved.objective
-        ),
+        objective=ObjectiveOptions(named, given.number("chance", None), *years).laid_over(saved.objective),
         levels=given.choice("levels", get_args(Framework), "productivity"),
         sharing=_read_sharing(given) or saved.sharing,
         rules=_read_rules(given, saved.rules),
@@ -54,6 +55,7 @@ def arguments(result: Result) -> list[str]:
         words += ["--season", str(chosen.pop("start_year"))]
     if has_season or (objective.name, objective.chance) != (Objective().name, Objective().chance):
         words += ["--objective", objective.name, "--chance", written(objective.chance)]
+        chosen["objective_is_tried"] = None if request.has_objective else "yes"
     if has_season or objective.baseline_year != outlook.stock.baseline_year:
         words += ["--baseline", str(objective.baseline_year)]
     chosen |= {f"landed{year}": catch for year, catch in outlook.catches_since.items() if year in outlook.entered}

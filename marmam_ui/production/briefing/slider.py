@@ -37,7 +37,7 @@ def slider(result: Result) -> Slider:
         _step(
             catch,
             _(
-                "If this catch went on, the chance of falling below the limit level within {years} years is at least {chance}.",
+                "If this catch went on, the chance of falling below the critical level within {years} years is at least {chance}.",
                 years=LONG_RUN_YEARS,
                 chance=numbers.chance(chance),
             ),

@@ -13,73 +13,60 @@ from marmam_ui.briefing.content import Block, Bullets, Case, Figures, Markup, No
 from marmam_ui.briefing.settings import Settings
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.briefing import rules, settings
+from marmam_ui.production.briefing.answer import answer
 from marmam_ui.production.briefing.slider import slider
 from marmam_ui.production.charts.history import history_chart
-from marmam_ui.production.charts.options import cards_html, change_chart, change_height
+from marmam_ui.production.charts.options import cards_html
 from marmam_ui.production.charts.risk import risk_chart
 from marmam_ui.production.wording import comparison, harvest, season, sharing
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.wording import checklist
 from marmam_ui.wording.assessment import framework_names
 
-MOST_ROWS_BESIDE = 25
+__all__ = ["answer", "case", "page_settings", "read", "take_home"]
 
 
 def read(fit: ProductionAssessment, saved: Request, given: Settings) -> Request:
-    request = settings.read(fit, saved, given)
-    return replace(request, asks_for_rules=request.rules is not None)
+    return settings.read(fit, saved, given)
 
 
 def page_settings(fit: ProductionAssessment, saved: Request) -> dict[str, str]:
     return {"season": str(usual_season(fit.stock.final_year))}
 
 
-def case(result: Result) -> Case:
-    outlook, objective, outcomes, has_rules = (
-        result.outlook,
-        result.objective,
-        result.outcomes,
-        result.request.asks_for_rules,
-    )
-    options: list[Block] = [
-        comparison.decision_table(result),
-        Note(f"{harvest.catch_landmarks(result)} {aims.largest_sentence(result)}"),
-        Picture(change_chart(result), change_height(outcomes)),
-    ]
-    if len(outcomes) == 1:
-        options.append(Figures(harvest.outcome(result)))
+def case(asked: Result) -> Case:
+    request = asked.request
+    result = asked.given(asks_for_largest=request.has_objective, asks_for_rules=request.rules is not None)
+    outlook, objective, outcomes = result.outlook, result.objective, result.outcomes
+    years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
+    question = _("How many animals should be landed each year from {first} to {last}?", **years)
+    if is_past(outlook):
+        question = _("What did the assessment give for {first} to {last}?", **years)
     standing: list[Block] = [
         Figures(season.headline(result)),
         Note(" ".join(season.change_sentences(result))),
         Picture(history_chart(outlook, result.levels), 190),
     ]
-    years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
-    question, nothing_to_sign = _("How many animals should be landed each year from {first} to {last}?", **years), ""
-    if is_past(outlook):
-        question = _("What did the assessment give for {first} to {last}?", **years)
-        nothing_to_sign = _(
-            "There is nothing to sign here, because {year} is over. For a decision, make a briefing for the coming season.",
-            year=outlook.season,
-        )
+    headline = comparison.summary_sentence(result)
     return Case(
         result=result,
         question=question,
-        answer=comparison.summary_sentence(result),
-        after_answer=[comparison.meeting_sentence(result), harvest.scope(outlook.stock)],
-        sections=[
-            Section(_("The options"), options),
-            *_sharing(result),
-            *_ranking(result),
-            Section(_("Which catch goes with which risk?"), _risks(result)),
-            *(rules.sections(result) if has_rules else ()),
+        headline=_("{name}: {value}", name=_(outlook.stock.scope), value=headline) if outlook.stock.scope else headline,
+        options=[
+            comparison.meeting_sentence(result),
+            comparison.decision_table(result),
+            Note(aims.largest_sentence(result)),
+        ],
+        choices=[comparison.full_name(outcome) for outcome in outcomes],
+        sections=[*_sharing(result), *(rules.sections(result) if result.request.asks_for_rules else ())],
+        appendix=[
             Section(_("Where the stock stands"), standing),
             Section(_("Catches before the {year} season", year=outlook.season), season.catch_tables(outlook)),
+            *_ranking(result),
+            Section(_("Which catch goes with which risk?"), _risks(result)),
         ],
         assumptions=_assumptions(result),
         checks=[checklist.verdict(result.findings), Bullets(checklist.warnings(result.findings))],
-        options=[comparison.full_name(outcome) for outcome in outcomes],
-        nothing_to_sign=nothing_to_sign,
-        most_pages=Case.most_pages + has_rules,
         arguments=settings.arguments(result),
         results={
             "start_year": outlook.season,
@@ -94,21 +81,16 @@ def case(result: Result) -> Case:
 
 
 def take_home(result: Result) -> dict[str, Case]:
-    """The slider and the advice lead. Harvest rules are left to the PDF: their trials can take a minute."""
-    whole = case(result := result.without("asks_for_rules"))
-    scope, cards = harvest.scope(result.fit.stock), Markup(cards_html(result.outcomes, result.objective))
-    lead: list[Block] = [slider(result), scope, Figures(season.headline(result))]
-    return {"": replace(whole, lead=lead, after_answer=[comparison.meeting_sentence(result)], after_warnings=[cards])}
+    """Harvest rules are left to the PDF: their trials can take a minute."""
+    whole = case(result := result.without("rules"))
+    tried: list[Block] = [] if result.failure else [Note(harvest.scope(result.fit.stock)), slider(result)]
+    return {"": replace(whole, interactive=tried, options=[Markup(cards_html(result)), *whole.options])}
 
 
 def _sharing(result: Result) -> list[Section]:
     if result.request.sharing is None:
         return []
-    table, note = sharing.tags_table(result), Note(sharing.rounding_note())
-    is_short = len(table.rows) <= MOST_ROWS_BESIDE  # blocks side by side cannot run on to the next page
-    return [
-        Section(sharing.tags_title(result.request.sharing[0]), [Pair(table, note, 0.6)] if is_short else [table, note])
-    ]
+    return [Section(sharing.tags_title(result), [sharing.tags_table(result), Note(sharing.rounding_note(result))])]
 
 
 def _ranking(result: Result) -> list[Section]:
@@ -140,7 +122,8 @@ def _assumptions(result: Result) -> list[str]:
         if len(set(outcome.catches)) > 1
     ]
     return [
-        aims.statement(result.objective),
+        aims.statement(result) if result.request.objective else "",
+        harvest.scope(result.fit.stock),
         *yearly,
         _(
             "The catches are landed animals. Those struck and lost come on top, at the model's estimated rate unless the table gives another."
@@ -148,10 +131,14 @@ def _assumptions(result: Result) -> list[str]:
         harvest.variation_sentence(result),
         _("The TALC and the PBR use a recovery factor of {factor}.", factor=float(advice.recovery_factor))
         + f" {_(advice.recovery_factor_source)}",
-        _("{name}: {value}", name=_("Precautionary and limit levels"), value=framework_names()[result.request.levels])
+        _(
+            "{name}: {value}",
+            name=_("Precautionary and critical levels"),
+            value=framework_names()[result.request.levels],
+        )
         + ". "
         + _(
-            "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
+            "Above the precautionary level a stock is in the healthy zone; below the critical level, in the critical zone. These levels are computed here and are not adopted ones."
         ),
     ]
 

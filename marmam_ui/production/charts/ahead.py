@@ -40,7 +40,7 @@ def abundance_chart(outcome: RuleOutcome) -> Chart:
         Line(name, np.median(level, axis=1), colour, is_dashed=True)
         for name, level, colour in (
             (_("Precautionary level"), np.asarray(outcome.levels.precautionary), theme.GREY),
-            (_("Limit level"), np.asarray(outcome.levels.limit), theme.RED),
+            (_("Critical level"), np.asarray(outcome.levels.limit), theme.RED),
         )
     ]
     description = _("Abundance under the rule: the middle of all futures, and three single ones")

@@ -1,12 +1,12 @@
 """What slider.js draws: a slider of catches, the future under the chosen one, and its chance as a hundred dots."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from marmam_core.advice.objective import Objective
 from marmam_core.arrays import Floats
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import Projection
@@ -17,6 +17,7 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
 from marmam_ui.production.charts.history import survey_points
 from marmam_ui.production.wording import objective as aims
+from marmam_ui.wording.plain import size
 
 MOST_STEPS = 2000
 
@@ -41,12 +42,13 @@ def slider_data(catches: CatchRange, catch: float) -> dict[str, Any]:
     return {"label": label, "value": catch, "top": catches.top, "step": catches.step, "locale": _browser_locale()}
 
 
-def chance_data(objective: Objective, risk: float) -> dict[str, Any]:
+def told_data(result: Result, catches: Sequence[float], risk: float, change: float) -> dict[str, Any]:
+    """Return the words and the dots of one scenario. Its sentence has {catch} left to fill."""
     return {
-        "chance": aims.told_chance(objective, risk),
-        "verdict": aims.verdict(objective, risk),
+        "sentence": aims.size_template(result, change, catches),
+        "verdict": aims.chance_line(result, risk),
         "missed": aims.missed_in_100(risk),
-        "key": aims.dots_key(objective, risk),
+        "key": aims.dots_key(result.objective, risk),
     }
 
 
@@ -55,15 +57,22 @@ def future_data(projection: Projection) -> list[list[int]]:
 
 
 def grid_data(result: Result, catches: CatchRange) -> dict[str, Any]:
-    objective, grid = result.objective, result.grid(catches.top, catches.step)
-    words = {risk: tuple(chance_data(objective, risk).items()) for risk in set(grid.risks)}
-    places = {told: at for at, told in enumerate(dict.fromkeys(words[risk] for risk in grid.risks))}
+    """Catches that are told in the same words share them."""
+    objective, grid, recent = result.objective, result.grid(catches.top, catches.step), result.outlook.recent_landed
+    told: dict[tuple[Any, ...], dict[str, Any]] = {}
+    kinds = []
+    for catch, risk, change in zip(grid.catches.tolist(), grid.risks.tolist(), grid.changes.tolist(), strict=True):
+        kinds.append(
+            (catch == recent, aims.missed_in_100(risk), numbers.chance(risk), objective.accepts(risk), size(change))
+        )
+        if kinds[-1] not in told:
+            told[kinds[-1]] = told_data(result, [catch], risk, change)
+    places = {kind: at for at, kind in enumerate(told)}
     return {
         "top": catches.top,
         "step": catches.step,
-        "sentence": aims.harvest_template(objective),
-        "chances": list(map(dict, places)),
-        "chance_of": [places[words[risk]] for risk in grid.risks],
+        "told": list(told.values()),
+        "told_of": [places[kind] for kind in kinds],
         "fans": _whole(grid.fans),
     }
 

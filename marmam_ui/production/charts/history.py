@@ -6,6 +6,7 @@ from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.uncertainty import interval_from_cv
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.projection import Projection
+from marmam_core.production.stock import ProductionStock
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.trajectory import Point, Trajectory
@@ -22,6 +23,16 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     assumed = {year: stock.landed_by_year[year] for year in stock.assumed_catch_years}
     drawing.catches(assumed, _("Assumed catch"), theme.ORANGE)
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))
+
+
+def surveys_chart(stock: ProductionStock) -> Chart:
+    """Draw the data alone, for a fit that failed."""
+    drawing = Trajectory()
+    for is_index, name in ((False, _("Survey, 95% interval")), (True, _("Index"))):
+        own = (each for each in stock.surveys if each.is_index == is_index)
+        points = [(each.year, each.estimate, *interval_from_cv(each.estimate, each.cv)) for each in own]
+        drawing.surveys(points, name, symbol="diamond-open" if is_index else "circle")
+    return drawing.chart(_("What the surveys found"), height=320)
 
 
 def scenario_data(assessment: ProductionAssessment, projection: Projection) -> Table:

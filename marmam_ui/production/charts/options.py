@@ -1,13 +1,10 @@
 """Harvest options side by side: each one's chance as a hundred dots, and its change from the baseline year."""
 
-from collections.abc import Sequence
 from html import escape
 from typing import Any
 
 import altair as alt
 
-from marmam_core.advice.objective import Objective
-from marmam_core.production.comparison import Outcome
 from marmam_core.results.production.result import Result
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
@@ -16,31 +13,30 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.production.wording.comparison import change_sentence, full_name
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import size_against
 
 ROW_HEIGHT = 56
 QUANTILES = ("low", "lower", "median", "upper", "high")
 
 
-def cards_html(outcomes: Sequence[Outcome], objective: Objective) -> str:
+def cards_html(result: Result) -> str:
     """Styled by slider.css."""
-    cards = ""
-    for outcome in outcomes:
+    cards, objective = "", result.objective
+    for outcome in result.outcomes:
         missed, (misses, meets) = aims.missed_in_100(outcome.risk), aims.dots_key(objective, outcome.risk)
         dots = '<i class="missed"></i>' * missed + "<i></i>" * (100 - missed)
         verdict = (
             "✓ " + _("Meets the objective") if objective.accepts(outcome.risk) else "✗ " + _("Misses the objective")
         )
+        change = _("Probably {size}", size=size_against(outcome.change, objective.baseline_year))
         cards += (
-            f"<div><p><b>{escape(full_name(outcome))}</b></p><p>{escape(verdict)}</p>"
-            f'<div class="marmam-chance"><div class="dots" aria-hidden="true">{dots}</div><div class="key">'
+            f"<div><p><b>{escape(full_name(outcome))}</b></p><p>{escape(change)}</p>"
+            + f"<p>{escape(verdict)}</p>" * result.request.has_objective
+            + f'<div class="marmam-chance"><div class="dots" aria-hidden="true">{dots}</div><div class="key">'
             f"<p>{escape(aims.dots_title(outcome.projection.end_year))}</p>"
             f'<p class="missed">{escape(misses)}</p><p class="met">{escape(meets)}</p></div></div></div>'
         )
     return f'<div class="marmam-options">{cards}</div>'
-
-
-def change_height(outcomes: Sequence[Outcome]) -> int:
-    return ROW_HEIGHT * len(outcomes)
 
 
 def change_chart(result: Result) -> Chart:
@@ -82,4 +78,6 @@ def change_chart(result: Result) -> Chart:
     description = _(
         "How the stock changes under each option. The dot is the middle estimate, the bars are the 50% and 95% intervals, and the upright mark is no change."
     )
-    return Chart(vega_lite(layers, {"options": rows}, change_height(outcomes) + 75), description, Table(header, data))
+    return Chart(
+        vega_lite(layers, {"options": rows}, ROW_HEIGHT * len(outcomes) + 75), description, Table(header, data)
+    )

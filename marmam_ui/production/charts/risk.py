@@ -34,7 +34,7 @@ def risk_chart(result: Result, has_choice: bool = False) -> Chart:
         label = _("{name}: {catch} ({risk})", name=mark, catch=numbers.decimal(catch), risk=numbers.probability(risk))
         series.append(Series(label, [(catch, risk)], colour, shape))
     if chosen is not None:
-        label = _("{name}: {value}", name=_("Your choice"), value=numbers.decimal(chosen))
+        label = _("{name}: {value}", name=_("At this chance"), value=numbers.decimal(chosen))
         series.append(Series(label, [(chosen, told(curve.probability(chosen)))], theme.ORANGE, "diamond"))
     # On the side away from the curve. The published points are named near their top, where there is room.
     places = [(each, *each.points[-2:][0]) for each in series[1:] if each.points]

@@ -35,6 +35,7 @@ def in_season(
         with asking():
             added = read_additions(stock, Source.from_path(files.catches), years, files.options("catches"))
         catches, notes = catches | added.landed, list(map(str, added.notes))
+    choices["is_trial"] = not (objective.name or request.objective)
     result = opened.advise(season=year, catches=catches, objective=objective.laid_over(request.objective), **choices)
     return result, notes + opened.lags()
 

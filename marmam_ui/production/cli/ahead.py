@@ -122,7 +122,7 @@ def try_rule(
         rules.schedule_sentence(schedule, outlook.season),
         f"Surveys count {survey_bias:g} times the truth." * (survey_bias != 1),
         chosen_assumptions(result),
-        f"{aims.statement(result.objective)} {aims.met_cell(result.objective, risk)}",
+        f"{aims.statement(result)} {aims.met_cell(result.objective, risk)}" if result.request.has_objective else "",
         *blocks,
         production.scope(outlook.stock),
         *warnings,

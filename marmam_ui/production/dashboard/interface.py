@@ -2,8 +2,9 @@
 
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard.interface import Interface
-from marmam_ui.i18n import N_
 from marmam_ui.production.dashboard import editor, links, overview
 from marmam_ui.production.wording.card import glance
 
-INTERFACE = Interface[Result](glance, overview, "harvest", N_("Try a catch"), editor, links)
+INTERFACE = Interface[Result](
+    glance, overview, ("harvest", "risk", "compare", "refit", "trust", "ahead"), editor, links
+)

@@ -48,7 +48,8 @@ def spell(record: Record, stock: ProductionStock) -> None:
 
 def read(request: Request, stock: ProductionStock) -> Request:
     if any(map(view.has, TRIALS)):
-        request = replace(request, objective=_objective(request.objective or Objective(), stock))
+        tried = _objective(request.objective or Objective(), stock)
+        request = replace(request, objective=tried, is_trial=tried != request.objective)
     levels = view.read("levels", view.one_of(["productivity", "largest"]), "")
     return replace(
         request, levels="largest" if levels == "largest" else "productivity", follows_catches=not unnamed_season()

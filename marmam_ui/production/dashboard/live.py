@@ -35,8 +35,8 @@ def slider(result: Result, catch: float, follows: bool) -> None:
 
 def picture(result: Result, catch: float, sentence: str, is_constant: bool) -> None:
     outcome = result.outcomes[0]
-    told = {"sentence": sentence, "label": numbers.exact(catch), "fan": harvest.future_data(outcome.projection)}
-    told |= harvest.chance_data(result.objective, outcome.risk)
+    told = harvest.told_data(result, outcome.catches, outcome.risk, outcome.change)
+    told |= {"sentence": sentence, "label": numbers.exact(catch), "fan": harvest.future_data(outcome.projection)}
     _mount("live-chart", _frame(_at_any_catch(result), is_constant) | {"part": "chart", "told": told})
 
 

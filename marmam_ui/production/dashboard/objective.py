@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from marmam_core import phrases
-from marmam_core.advice.objective import LOSS_RANGE, MAX_HORIZON, Aim, Objective
+from marmam_core.advice.objective import LOSS_RANGE, MAX_HORIZON, USUAL, Aim, Objective
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.results.cautions import is_past
 from marmam_core.results.production.result import Result
@@ -27,7 +27,11 @@ def choose(stock: Result) -> int:
     years = min(max(years, 1), MAX_HORIZON)
 
     def store_aim(aim: Aim) -> None:
+        """Until one is adopted, a usual objective comes with its usual chance and horizon."""
         last_assessed = max(phrases.abundance(outlook.last_assessed[1]), 2.0)
+        if not work.shown().record.objective and (usual := next((each for each in USUAL if each.aim == aim), None)):
+            view.keep("risk", round(100 * usual.accepted_risk))
+            store_years(usual.years)
         view.keep("objective", Objective(aim, {"lose-at-most": FIRST_LOSS, "at-least": last_assessed}.get(aim)).name)
 
     def store_amount(amount: float | None) -> None:

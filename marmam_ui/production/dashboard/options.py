@@ -1,5 +1,6 @@
 """The harvest options that are pinned in the record."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -28,7 +29,7 @@ def pin_button(shown: Option) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         label = _("Pinned") if is_pinned else _("Pin this option")
         widgets.button(label, "pin", icon=":material/push_pin:", disabled=is_closed)
-        menu.link("compare", _("Compare options ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS))
+        menu.link("compare", _("Compare and decide ({count} of {limit} pinned)", count=len(options), limit=MAX_OPTIONS))
 
 
 def edit() -> None:
@@ -54,7 +55,12 @@ def _form() -> Form:
         kept = [_option(row, options) for row in entered.rows["options"]]
         if not 1 <= len(kept) <= MAX_OPTIONS:
             raise InputError("Keep from 1 to {limit} options.", limit=MAX_OPTIONS)
-        work.edit(lambda record: record.with_options(kept))
+        moved = {
+            math.floor(options[int(row.was["place"] or 0)].catches[0]): math.floor(option.catches[0])
+            for row, option in zip(entered.rows["options"], kept, strict=True)
+            if row.was
+        }
+        work.edit(lambda record: record.with_options(kept).with_shared_catch_moved(moved))
         return _("Saved.")
 
     columns = [

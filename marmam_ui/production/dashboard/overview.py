@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, menu, widgets, work
 from marmam_ui.i18n import _, numbers
@@ -24,12 +22,7 @@ def details(result: Result) -> None:
     assessment = result.outlook
     offer_fitted_rmax(result)
     offer_briefing(result)
-    with st.container(horizontal=True):
-        menu.link("harvest", _("Try a harvest"))
-        menu.link("risk", _("See the risk of each catch"))
-        menu.link("ahead", _("Test a rule, or a survey"))
-        menu.link("pbr", _("See how the TALC is worked out"))
-        menu.link("trust", _("Can this fit be trusted?"))
+    menu.link("pbr", _("See how the TALC is worked out"))
     elements.note(wording.scope(assessment.stock))
     if changes := season.change_sentences(result):
         elements.subheading(_("Why the limit changed"))
@@ -74,7 +67,7 @@ def _variants(result: Result) -> Table:
             _("Variant"),
             _("Modelled abundance"),
             _("As published"),
-            _("{name}: our estimate for {year}", name=_("TALC"), year=assessment.season),
+            _("Our TALC for {year}", year=assessment.season),
         ],
         rows,
     )

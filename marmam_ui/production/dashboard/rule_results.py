@@ -84,7 +84,9 @@ def _pictures(outlook: Outlook, outcomes: dict[str, RuleOutcome], need: float) -
 def _side_by_side(result: Result) -> None:
     outlook, outcomes, table = result.outlook, result.rule_outcomes(), wording.rule_table(result)
     elements.table(table)
-    elements.note(wording.table_note(result.request.futures), aims.statement(result.objective))
+    elements.note(
+        wording.table_note(result.request.futures), aims.statement(result) if result.request.has_objective else ""
+    )
     words, picture = st.columns(2, gap="medium")
     with words:
         elements.bullets(
@@ -120,6 +122,7 @@ def _find(result: Result, rules: dict[str, Rule], shown: str, in_every_trial: bo
         found = result.largest_factor(rule, in_every_trial, progress)
         best = found.factor and result.rule_outcome(replace(rule, amount=found.factor), progress)
     elements.label(wording.found_sentence(found, rule))
+    elements.note(aims.statement(result))
     if best:
         elements.text(f"{wording.safety_sentence(best, result)} {wording.catch_sentence(best, result.need)}")
         label = _("Use it in rule {number}", number=slot[-1])

@@ -11,12 +11,12 @@ from streamlit.delta_generator import DeltaGenerator
 from marmam_core import phrases
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
+from marmam_core.production.comparison import MAX_OPTIONS, Option
 from marmam_core.production.outlook import Outlook
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.result import Result, advise
 from marmam_ui.dashboard import briefing, controls, elements, menu, selection, trials, view, widgets, work
 from marmam_ui.i18n import _, say
-from marmam_ui.production.briefing import writer
 from marmam_ui.production.wording import harvest, season
 from marmam_ui.wording.assessment import chosen_assumptions, framework_names, provenance, survey_age
 
@@ -40,11 +40,17 @@ def ask(stock: Result, place: DeltaGenerator, **choices: Any) -> Result:
         raise selection.NothingMoreToShow from None
 
 
-def offer_briefing(result: Result) -> None:
-    """The PDF has any harvest rules, the page's or else the record's. The copy has the record's pinned options."""
-    request, record = result.request, work.shown().record
-    in_full = result.given(asks_for_rules=request.rules is not None)
-    briefing.button(writer, in_full, result.given(options=tuple(record.options) or request.options))
+def ask_of_options(stock: Result, place: DeltaGenerator, **choices: Any) -> Result:
+    """Return the same for a page that shows options, and the largest catch only once there is an objective."""
+    return ask(stock, place, asks_for_catch=True, asks_for_largest=stock.request.has_objective, **choices)
+
+
+def offer_briefing(result: Result, tried: Option | None = None) -> None:
+    """The papers have the record's pinned options, and one that is being tried if there is room for it."""
+    options = work.shown().record.options
+    if tried and len(options) < MAX_OPTIONS and all(replace(each, name="") != tried for each in options):
+        options.append(tried)
+    briefing.buttons(result.given(options=tuple(options) or result.request.options))
 
 
 def choose_catch(outlook: Outlook) -> float:
@@ -88,10 +94,10 @@ def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] |
 
 
 def choose_levels() -> None:
-    controls.choice("levels", _("Precautionary and limit levels"), framework_names(), kind="radio")
+    controls.choice("levels", _("Precautionary and critical levels"), framework_names(), kind="radio")
     elements.note(
         _(
-            "Above the precautionary level a stock is in the healthy zone; below the limit level, in the critical zone. These levels are computed here and are not adopted ones."
+            "Above the precautionary level a stock is in the healthy zone; below the critical level, in the critical zone. These levels are computed here and are not adopted ones."
         )
     )
 

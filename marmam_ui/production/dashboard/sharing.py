@@ -25,7 +25,7 @@ def edit(stock: Result) -> None:
         if stock.request.sharing:
             table = wording.tags_table(stock)
             elements.table(table)
-            elements.note(wording.rounding_note())
+            elements.note(wording.rounding_note(stock))
             elements.download(table, "tags", stock.outlook, _("Download the tags (CSV)"))
 
 

@@ -78,4 +78,6 @@ def _entering(default: float) -> Form:
     note = _(
         "That puts it in the record as a real survey, which every page then uses. “Record and history” leads back."
     )
-    return Form(inputs.key("tried-survey"), _("Survey"), [Note(note)], save, {"enter": _("Enter this survey and refit")})
+    return Form(
+        inputs.key("tried-survey"), _("Survey"), [Note(note)], save, {"enter": _("Enter this survey and refit")}
+    )

@@ -1,21 +1,41 @@
-"""The stock's card on the home page."""
+"""The stock's card on the home page, whose one number also leads the plain answer."""
 
 from marmam_core.results.production.result import Result
-from marmam_ui.i18n import _
-from marmam_ui.production.wording import season
+from marmam_ui.i18n import _, numbers
+from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import status_figure
+from marmam_ui.wording.blocks import Figure
 from marmam_ui.wording.glance import Glance, Standing, abundance_trend, brief_warnings, sign_of
+from marmam_ui.wording.plain import listed, no_figure
 
 
 def glance(result: Result) -> Glance:
-    outlook, status = result.outlook, result.status
-    lead, ours, *_others = season.headline(result)
-    beside = _("{name}: {value}", name=ours.label, value=ours.value)
-    values = {"zone": status_figure(status).value, "year": outlook.season}
-    when = (
-        _("{zone} (modelled part, {year})", **values)
-        if outlook.stock.other_parts
-        else _("{zone} (our estimate, {year})", **values)
-    )
+    outlook, status, stock = result.outlook, result.status, result.fit.stock
+    if result.failure:
+        return Glance(no_figure(), published(result), [], None, [_("This fit failed its checks.")])
+    zone = status_figure(status).value
+    standing = Standing(sign_of(status), _("{name}: {value}", name=_(stock.scope), value=zone) if stock.scope else zone)
     trend = abundance_trend(outlook.stock.first_year, outlook.history.median)
-    return Glance(lead, beside, [Standing(sign_of(status), when)], trend, brief_warnings(result))
+    return Glance(_limit(result), published(result), [standing], trend, brief_warnings(result))
+
+
+def _limit(result: Result) -> Figure:
+    scope = _("landed a year, from the whole stock")
+    if result.fit.stock.scope:
+        parts = (_("{count} in {part}", count=float(each), part=_(name)) for name, each in result.part_limits.items())
+        scope = _("landed a year in all: {parts}", parts=listed(parts))
+    whose = _("marmam's estimate of the catch limit for {year}", year=result.outlook.season)
+    return Figure(whose, numbers.limit(result.limit.talc or 0), scope)
+
+
+def published(result: Result) -> str:
+    talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
+    if talc is not None:
+        return _("Published for {year}: {talc} landed ({source}).", talc=talc, **limits.paper(result))
+    if pbr is not None:
+        return _(
+            "The paper gives no landed figure. Its {pbr} for {year} also counts animals struck and lost ({source}).",
+            pbr=pbr,
+            **limits.paper(result),
+        )
+    return ""

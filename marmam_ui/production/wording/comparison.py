@@ -15,8 +15,9 @@ from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording import objective as aims
-from marmam_ui.wording.assessment import origin_label, unreliability, variant_name
+from marmam_ui.wording.assessment import chosen_assumptions, origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import joined, size, size_against
 
 
 def name_of(option: Option) -> str:
@@ -41,66 +42,57 @@ def tidy_name(typed: str) -> str:
 
 
 def summary_sentence(result: Result) -> str:
-    objective = result.objective
-    ordered = sorted(result.outcomes, key=lambda outcome: outcome.risk)
-    safest, riskiest = ordered[0], ordered[-1]
+    """Give the size of the change under the best and the worst option, and under the recent catch."""
+    ordered = sorted(result.outcomes, key=lambda outcome: -outcome.change)
+    best, worst = ordered[0], ordered[-1]
     if len(ordered) == 1:
-        return aims.harvest_sentence(objective, safest.catches, safest.risk)
-    values = {"safest": name_of(safest.option), "riskiest": name_of(riskiest.option)}
-    best, worst = (aims.told_chance(objective, each.risk) for each in (safest, riskiest))
-    if objective.aim == "no-decline":
-        return _(
-            "The chance that the stock is smaller in {end} than in {start} runs from {low} (“{safest}”) to {high} (“{riskiest}”).",
-            start=objective.baseline_year,
-            end=objective.target_year,
-            low=best,
-            high=worst,
-            **values,
-        )
-    return _(
-        "The chance that {condition} runs from {high} (“{safest}”) to {low} (“{riskiest}”).",
-        condition=aims.condition(objective),
-        high=best,
-        low=worst,
-        **values,
+        return aims.size_sentence(result, best)
+    sentence = _(
+        "In {end} the stock would probably be {best} under “{safest}”, and {worst} under “{riskiest}”.",
+        end=result.objective.target_year,
+        best=size_against(best.change, result.objective.baseline_year),
+        worst=size(worst.change),
+        safest=full_name(best),
+        riskiest=full_name(worst),
     )
+    has_recent = any(set(each.catches) == {result.outlook.recent_landed} for each in (best, worst))
+    return sentence if has_recent else f"{sentence} {aims.with_no_change(result)}"
 
 
 def meeting_sentence(result: Result) -> str:
+    """Say which options meet the objective, if there is one, and which assumptions were changed."""
     outcomes, objective = result.outcomes, result.objective
     if len(outcomes) == 1:
-        return aims.verdict(objective, outcomes[0].risk)
-    statement = aims.statement(objective)
+        return aims.chance_line(result, outcomes[0].risk)
+    if not result.request.has_objective:
+        return chosen_assumptions(result)
     names = ", ".join(_("“{name}”", name=name_of(each.option)) for each in outcomes if objective.accepts(each.risk))
-    return f"{statement} " + (
-        _("It is met by {names}.", names=names) if names else _("None of these options meets it.")
-    )
+    met = _("It is met by {names}.", names=names) if names else _("None of these options meets it.")
+    return joined(aims.statement(result), met, chosen_assumptions(result))
 
 
 def decision_table(result: Result) -> Table:
-    objective, level = result.objective, result.level_to_regain
-    # A cautious stock's table has both long-run columns, which leave no room for the limit level at the end.
-    has_room = level != "precautionary"
+    objective, has_objective = result.objective, result.request.has_objective
     header = [
         _("Option"),
-        _("Landed catch a year"),
-        _("Chance of decline from {year}", year=objective.baseline_year),
-        _("Meets the objective (chance)"),
-        _("Chance above the precautionary level"),
-        *[_("Chance above the limit level")] * has_room,
-        *long_run.headers(level),
-        _("Abundance in {year} (95% interval)", year=objective.target_year),
+        _("Landed a year"),
+        _("Animals in {year} (95% interval)", year=objective.target_year),
+        _("Change from {year}", year=objective.baseline_year),
+        _("Chance of any decline"),
+        *[_("Meets the objective (chance)")] * has_objective,
+        _("Chance healthy in {year}", year=objective.target_year),
+        *long_run.headers(result.level_to_regain, is_short=True),
     ]
     rows = [
         [
             name_of(outcome.option),
             _landed(outcome),
-            numbers.probability(outcome.projection.probability_of_decline),
-            aims.met_cell(objective, outcome.risk),
-            numbers.probability(outcome.status.above_precautionary),
-            *[numbers.probability(outcome.status.above_limit)] * has_room,
-            *long_run.cells(later),
             numbers.with_interval(*outcome.projection.fan.at(outcome.projection.end_year), show=numbers.abundance),
+            numbers.signed_percent(outcome.change),
+            numbers.probability(outcome.projection.probability_of_decline),
+            *[aims.met_cell(objective, outcome.risk)] * has_objective,
+            numbers.probability(outcome.status.above_precautionary),
+            *long_run.cells(later),
         ]
         for outcome, later in zip(result.outcomes, result.long_runs, strict=True)
     ]

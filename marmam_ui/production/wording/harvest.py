@@ -51,7 +51,7 @@ def outcome(result: Result) -> list[Figure]:
         Figure(
             _("Chance of ending above the precautionary level"),
             numbers.probability(status.above_precautionary),
-            _("Above the limit level: {chance}.", chance=numbers.probability(status.above_limit)),
+            _("Above the critical level: {chance}.", chance=numbers.probability(status.above_limit)),
         ),
     ]
     values = [] if later.chance_of_falling is None else [numbers.probability(later.chance_of_falling)]
@@ -93,31 +93,13 @@ def refit_table(earlier: Result, own: Result) -> Table:
 
 
 def catch_landmarks(result: Result) -> str:
-    assessment = result.outlook
-    recent = assessment.recent_catch
-    values = {
-        "first": recent.first_year,
-        "last": recent.last_year,
-        "landed": assessment.recent_landed,
-        "talc": assessment.whole_talc,
-        "year": assessment.season,
-    }
-    if assessment.stock.other_parts:
-        return _(
-            "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of this part's share of the total allowable landed catch (TALC): {talc}.",
-            **values,
-        )
-    if (limit := result.published_limits["talc"]) is not None:
-        return _(
-            "Mean landed catch, {first} to {last}: {landed}. Published total allowable landed catch (TALC), for {then}: {published}. Our estimate for {year}: {talc}.",
-            then=limits.paper(result)["year"],
-            published=numbers.animals(limit),
-            **values,
-        )
-    return _(
-        "Mean landed catch, {first} to {last}: {landed}. Our estimate for {year} of the total allowable landed catch (TALC): {talc}.",
-        **values,
-    )
+    outlook, recent = result.outlook, result.outlook.recent_catch
+    values = {"first": recent.first_year, "last": recent.last_year, "landed": outlook.recent_landed}
+    landed = _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
+    values = {"talc": outlook.whole_talc, "year": outlook.season}
+    if outlook.stock.scope:
+        return f"{landed} " + _("marmam's estimate of this part's limit for {year} is {talc}.", **values)
+    return f"{landed} " + _("marmam's estimate of the limit for {year} is {talc}.", **values)
 
 
 def variation_sentence(result: Result) -> str:

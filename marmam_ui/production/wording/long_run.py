@@ -1,4 +1,4 @@
-"""What follows if a catch goes on: the chance of falling below the limit level, or of getting back above a level."""
+"""What follows if a catch goes on: the chance of falling below the critical level, or of getting back above a level."""
 
 from marmam_core.advice.recovery import LEVEL_NAMES, Level, Recovery
 from marmam_core.advice.reference import SETTLED
@@ -9,9 +9,9 @@ from marmam_ui.i18n import _, numbers
 
 def headers(level: Level | None, is_short: bool = False) -> list[str]:
     """Name the `cells` of a stock that has this level to regain."""
-    falling = _("Chance of falling below the limit level within {years} years", years=LONG_RUN_YEARS)
+    falling = _("Chance of falling below the critical level within {years} years", years=LONG_RUN_YEARS)
     if is_short:
-        falling = _("Below the limit within {years} years", years=LONG_RUN_YEARS)
+        falling = _("Critical within {years} years", years=LONG_RUN_YEARS)
     return [falling] * (level != "limit") + ([recovery_header(level)] if level else [])
 
 
@@ -37,7 +37,7 @@ def went_on(long_run: LongRun) -> str:
     sentences = [recovery_sentence(long_run.recovery)] if long_run.recovery else []
     if long_run.chance_of_falling is not None:
         falling = _(
-            "If it went on, the chance of falling below the limit level within {years} years is {chance}.",
+            "If it went on, the chance of falling below the critical level within {years} years is {chance}.",
             years=LONG_RUN_YEARS,
             chance=numbers.chance(long_run.chance_of_falling),
         )
@@ -68,11 +68,11 @@ def against_no_hunt(result: Result) -> str:
     # A recovery that is not likely is among the option's warnings.
     sentences = [recovery_sentence(recovery)] if recovery.likely_year else []
     if any(result.options[0].catches) and (unhunted := result.long_runs_at((0.0,))[0].recovery):
-        sentences.append(_with_no_hunt(unhunted))
+        sentences.append(with_no_hunt(unhunted))
     return " ".join(sentences)
 
 
-def _with_no_hunt(recovery: Recovery) -> str:
+def with_no_hunt(recovery: Recovery) -> str:
     level = LEVEL_NAMES[recovery.level]
     if recovery.likely_year:
         return _(

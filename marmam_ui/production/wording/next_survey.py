@@ -61,7 +61,7 @@ def counted_figures(survey: NextSurvey, counted: Counted) -> list[Figure]:
             median,
             _("95% interval: {interval}", interval=numbers.span(low, high)),
         ),
-        status_figure(counted.status, partial=bool(survey.outlook.stock.other_parts)),
+        status_figure(counted.status, survey.outlook.stock.scope),
     ]
 
 

@@ -1,12 +1,17 @@
 """A board's objective in words, and how a catch stands against it. Each objective here has its years filled in."""
 
+from collections.abc import Sequence
+
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.tags import whole
+from marmam_core.production.comparison import Outcome
 from marmam_core.results.production.figures import BAD_YEARS
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import long_run
+from marmam_ui.wording.assessment import chosen_assumptions
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import joined, size, size_against
 
 HIGH_RISK = 0.5
 
@@ -22,35 +27,58 @@ def condition(objective: Objective) -> str:
         case "above-precautionary":
             return _("the stock is above the precautionary level in {end}", **values)
         case "above-limit":
-            return _("the stock is above the limit level in {end}", **values)
+            return _("the stock is above the critical level in {end}", **values)
     return _("the stock is no smaller in {end} than in {start}", **values)
 
 
-def statement(objective: Objective) -> str:
-    return _(
-        "The objective: a chance of at least {wanted} that {condition}.",
-        wanted=_wanted(objective.chance),
-        condition=condition(objective),
-    )
+def statement(result: Result) -> str:
+    values = {"wanted": _wanted(result.objective.chance), "condition": condition(result.objective)}
+    if result.request.has_objective:
+        return _("The objective: a chance of at least {wanted} that {condition}.", **values)
+    return _("Tried here, and not adopted: a chance of at least {wanted} that {condition}.", **values)
 
 
-def harvest_template(objective: Objective, is_constant: bool = True) -> str:
-    """The harvest sentence, with {catch} and {chance} left to fill. No decline is told as the assessments tell it."""
-    values = _years(objective) | {"catch": "{catch}", "chance": "{chance}"}
+def short_name(objective: Objective) -> str:
+    """Return an objective for a row of a table."""
+    values = _years(objective) | {"amount": float(objective.amount or 0), "wanted": _wanted(objective.chance)}
+    return {
+        "no-decline": _("No smaller in {end} than in {start} ({wanted})", **values),
+        "lose-at-most": _("At most {amount}% smaller in {end} than in {start} ({wanted})", **values),
+        "at-least": _("At least {amount} animals in {end} ({wanted})", **values),
+        "above-precautionary": _("Healthy in {end} ({wanted})", **values),
+        "above-limit": _("Not critical in {end} ({wanted})", **values),
+    }[objective.aim]
+
+
+def size_template(result: Result, change: float, catches: Sequence[float]) -> str:
+    """Return the headline of a catch, with {catch} left to fill: how large the change is, beside that with no change."""
+    objective, recent = result.objective, result.outlook.recent_landed
+    values = {"catch": "{catch}", "end": objective.target_year, "size": size_against(change, objective.baseline_year)}
+    if len(set(catches)) > 1:
+        first = _("With these yearly catches, the stock in {end} would probably be {size}.", **values)
+    elif catches[0] == recent:
+        return _("At {catch} landed a year, as now, the stock in {end} would probably be {size}.", **values)
+    else:
+        first = _("At {catch} landed a year, the stock in {end} would probably be {size}.", **values)
+    return f"{first} {with_no_change(result)}"
+
+
+def size_sentence(result: Result, outcome: Outcome) -> str:
+    return size_template(result, outcome.change, outcome.catches).format(catch=numbers.exact(outcome.catches[0]))
+
+
+def with_no_change(result: Result) -> str:
+    change = size(result.change_at_recent_catch)
+    return _("At today's {catch}: {size}.", catch=result.outlook.recent_landed, size=change)
+
+
+def chance_line(result: Result, risk: float) -> str:
+    """Return what follows the headline: the chance, a verdict if there is an objective, and any changed assumption."""
+    objective, chance = result.objective, told_chance(result.objective, risk)
+    told = _("The chance that {condition} is {chance}.", condition=condition(objective), chance=chance)
     if objective.aim == "no-decline":
-        if is_constant:
-            return _(
-                "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.",
-                **values,
-            )
-        return _(
-            "With these yearly catches, the chance that the stock is smaller in {end} than in {start} is {chance}.",
-            **values,
-        )
-    values["condition"] = condition(objective)
-    if is_constant:
-        return _("At {catch} landed a year, the chance that {condition} is {chance}.", **values)
-    return _("With these yearly catches, the chance that {condition} is {chance}.", **values)
+        told = _("The chance that it is smaller at all is {chance}.", chance=chance)
+    return joined(told, verdict(objective, risk) if result.request.has_objective else "", chosen_assumptions(result))
 
 
 def told_chance(objective: Objective, risk: float) -> str:
@@ -80,9 +108,14 @@ def dots_key(objective: Objective, risk: float) -> tuple[str, str]:
     return _("Aim missed: {chance}", chance=missed), _("Aim reached: {chance}", chance=met)
 
 
-def harvest_sentence(objective: Objective, catches: list[float], risk: float) -> str:
-    template = harvest_template(objective, len(set(catches)) == 1)
-    return template.format(catch=numbers.exact(catches[0]), chance=told_chance(objective, risk))
+def harvest_sentence(objective: Objective, catch: float, risk: float) -> str:
+    """Return the chance of a decline, as the assessments tell it."""
+    return _(
+        "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.",
+        catch=float(catch),
+        chance=numbers.chance(risk),
+        **_years(objective),
+    )
 
 
 def verdict(objective: Objective, risk: float) -> str:
@@ -144,6 +177,9 @@ def catch_sentence(result: Result) -> str:
 
 
 def largest_sentence(result: Result) -> str:
+    """Empty until there is an objective."""
+    if not result.request.has_objective:
+        return ""
     largest = result.largest
     if largest.long_run is None:
         chance = numbers.chance(success(result.unhunted_risk))
@@ -214,6 +250,8 @@ def two_goals(result: Result) -> tuple[str, list[str]]:
     aim_of_talc = _(
         "The TALC aims to keep the stock, over the long run, at or above the size at which it grows fastest. A stock near the most that its habitat can carry grows slowly, so it can shrink for years under the TALC and still meet that aim."
     )
+    if result.level_to_regain:
+        aim_of_talc = _("The TALC aims to let a low stock rebuild, by leaving part of each year's growth in the water.")
     if objective.aim != "no-decline":
         return _("How does the TALC compare?"), [
             _(

@@ -52,7 +52,7 @@ def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
     if result.level_to_regain == "limit":
         recovery = outcome.recovery("limit")
         chances = _(
-            "Under the rule “{rule}”, the chance that the stock is back above the limit level in {end} is {above}, and the chance that it is in the healthy zone is {healthy}.",
+            "Under the rule “{rule}”, the chance that the stock is back above the critical level in {end} is {above}, and the chance that it is in the healthy zone is {healthy}.",
             rule=rule_name(outcome.rule, outlook),
             end=outcome.end_year,
             above=numbers.chance(recovery.chance),
@@ -61,7 +61,7 @@ def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
         year = recovery.likely_year
         return f"{chances} " + _("It is likely to be back above by {year}.", year=year) if year else chances
     return _(
-        "Under the rule “{rule}”, the chance that the stock is in the healthy zone in {end} is {healthy}, and the chance that it is ever below the limit level is {below}.",
+        "Under the rule “{rule}”, the chance that the stock is in the healthy zone in {end} is {healthy}, and the chance that it is ever below the critical level is {below}.",
         rule=rule_name(outcome.rule, outlook),
         end=outcome.end_year,
         healthy=numbers.chance(outcome.probability_above_precautionary),
@@ -99,12 +99,12 @@ def rule_table(result: Result) -> Table:
     header = [
         _("Rule"),
         _("In the healthy zone in {year}", year=end),
-        long_run.recovery_header("limit") if is_below else _("Ever below the limit level"),
+        long_run.recovery_header("limit") if is_below else _("Ever below the critical level"),
         _("Animals in {year}", year=end),
         _("Landed a year"),
         _("Need met"),
         _("Change in the limit at a survey"),
-        _("Meets the objective for {year}?", year=objective.target_year),
+        *[_("Meets the objective for {year}?", year=objective.target_year)] * result.request.has_objective,
     ]
     rows = [
         [
@@ -117,7 +117,7 @@ def rule_table(result: Result) -> Table:
             numbers.decimal(each.median_mean_catch),
             numbers.percent(each.need_met(need)) if need else "–",
             numbers.percent(each.median_change),
-            met_cell(objective, risk),
+            *[met_cell(objective, risk)] * result.request.has_objective,
         ]
         for each, risk in zip(outcomes, result.rule_risks(), strict=True)
     ]
@@ -155,11 +155,11 @@ def stress_heading(result: Result) -> str:
     end = result.outlook.season + result.rules.schedule.years
     if result.level_to_regain == "limit":
         return _(
-            "The chance that the stock is back above the limit level in {end}, and in brackets that it is in the healthy zone. ▲ marks less than 80 in 100.",
+            "The chance that the stock is back above the critical level in {end}, and in brackets that it is in the healthy zone. ▲ marks less than 80 in 100.",
             end=end,
         )
     return _(
-        "The chance that the stock is ever below the limit level by {end}, and in brackets that it ends in the healthy zone. ▲ marks 5 in 100 or more.",
+        "The chance that the stock is ever below the critical level by {end}, and in brackets that it ends in the healthy zone. ▲ marks 5 in 100 or more.",
         end=end,
     )
 

@@ -16,35 +16,22 @@ OWN_STOCKS_YEARS = 10
 
 
 def headline(result: Result) -> list[Figure]:
-    """An officer will quote the first figure, so it is the published one wherever there is one."""
-    outlook, limit, year = result.outlook, result.limit, result.outlook.season
+    """Return the limits, ours and the paper's, and the abundance and status behind them."""
+    limit, year, stock = result.limit, result.outlook.season, result.fit.stock
     talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
-    landed = _("Landed a year, whole stock.") if outlook.stock.other_parts else _("Landed a year.")
+    landed = _("Landed a year, whole stock.")
     removed = _("Removed a year, losses included, with a recovery factor of {factor}.", factor=limit.recovery_factor)
-    lead = []
+    for part, own in result.part_limits.items() if stock.scope else ():
+        landed += " " + _("{name}: {value}", name=_(part), value=float(own)) + "."
     if talc is not None:
-        detail = _("Landed a year, for {year}. {source}.", **limits.paper(result))
-        lead = [Figure(_("Published total allowable landed catch (TALC)"), numbers.animals(talc), detail)]
-    elif pbr is not None:
-        detail = _("Removed a year, losses included, for {year}. {source}.", **limits.paper(result))
-        lead = [Figure(_("Published potential biological removal (PBR)"), numbers.animals(pbr), detail)]
-        landed += " " + _("The paper gives none.")
-    if talc is not None and pbr is not None:
-        removed += " " + _("Published: {value}.", value=numbers.animals(pbr))
+        landed += " " + _("Published for {year}: {value}.", value=numbers.animals(talc), **limits.paper(result))
+    if pbr is not None:
+        removed += " " + _("Published for {year}: {value}.", value=numbers.animals(pbr), **limits.paper(result))
     return [
-        *lead,
-        Figure(
-            _("{name}: our estimate for {year}", name=limits.talc_label(), year=year),
-            numbers.limit(limit.talc or 0),
-            landed,
-        ),
-        Figure(
-            _("{name}: our estimate for {year}", name=limits.pbr_label(), year=year),
-            numbers.animals(limit.pbr),
-            removed,
-        ),
+        Figure(_("Our TALC for {year}", year=year), numbers.limit(limit.talc or 0), landed),
+        Figure(_("Our PBR for {year}", year=year), numbers.animals(limit.pbr), removed),
         *(limits.abundance_figure(part) for part in limit.parts),
-        status_figure(result.status, partial=bool(outlook.stock.other_parts)),
+        status_figure(result.status, stock.scope),
     ]
 
 
@@ -77,6 +64,13 @@ def catch_tables(outlook: Outlook) -> list[Table]:
     for at in range(0, len(years), YEARS_ACROSS):
         some = years[at : at + YEARS_ACROSS]
         landed = [numbers.exact(round(outlook.landed_by_year[year], 1)) for year in some]
-        sources = [_("Reported") if year in outlook.reported_catches else _("Assumed") for year in some]
+        sources = [
+            _("Entered")
+            if year in outlook.entered
+            else _("Reported")
+            if year in outlook.reported_catches
+            else _("Assumed")
+            for year in some
+        ]
         tables.append(Table([_("Year"), *map(str, some)], [[_("Landed catch"), *landed], [_("Source"), *sources]]))
     return tables

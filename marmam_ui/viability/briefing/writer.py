@@ -7,13 +7,15 @@ from marmam_core.results.viability import Request, Result
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.ranges import LIMITS
 from marmam_core.viability.scenario import Reading, Scenario
-from marmam_ui.briefing.content import Bullets, Case, Note, Pair, Picture, Section
+from marmam_ui.briefing.content import Bullets, Case, Note, Picture, Section
 from marmam_ui.briefing.settings import Settings, set_arguments
 from marmam_ui.i18n import _, numbers, say
+from marmam_ui.viability.briefing.answer import answer
 from marmam_ui.viability.charts import outcome as charts
 from marmam_ui.viability.wording import method
 from marmam_ui.viability.wording import outcome as wording
 
+__all__ = ["answer", "case", "page_settings", "read", "take_home"]
 NUMBERS = ("sigma", "threshold", "extra_mortality", "bycatch_multiplier", "future_bycatch")
 WHOLE_NUMBERS = ("bycatch_from", "draws", "seed")
 RANGES = ("abundance", *LIMITS)
@@ -33,12 +35,8 @@ def case(result: Result) -> Case:
     assessment, stock, outcome, scenario = result.fit, result.fit.stock, result.outcome, result.outcome.scenario
     sections = [
         Section(
-            _("Extinction risk"),
-            [
-                wording.results_table(outcome),
-                Pair(Picture(charts.extinction_chart(outcome), 220), Picture(charts.trajectory_chart(outcome), 220)),
-                Note(f"{wording.criterion_sentence(outcome)} {charts.trajectory_caption(outcome)}"),
-            ],
+            _("Abundance over time"),
+            [Picture(charts.trajectory_chart(outcome), 220, charts.trajectory_caption(outcome))],
         ),
         Section(
             _("Can the stock bear its bycatch?"),
@@ -54,12 +52,15 @@ def case(result: Result) -> Case:
     return Case(
         result=result,
         question=_("How likely is extinction under bycatch?"),
-        answer=wording.extinction_sentence(outcome),
-        after_answer=[method.readings_summary(stock)],
-        sections=sections,
+        headline=wording.headline_sentence(result),
+        options=[
+            wording.results_table(outcome),
+            Note(f"{method.readings_summary(stock)} {wording.criterion_sentence(outcome)}"),
+        ],
+        appendix=sections,
         assumptions=[wording.assumptions(outcome), *_changed_ranges(assessment, scenario), *method.method(outcome)],
         cautions=[method.limits()],
-        options=[],
+        choices=[],
         arguments=set_arguments(_settings(scenario), _settings(stock.base)),
         seed=scenario.seed,
         results={

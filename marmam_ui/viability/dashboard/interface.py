@@ -2,8 +2,7 @@
 
 from marmam_core.results.viability import Result
 from marmam_ui.dashboard.interface import Interface
-from marmam_ui.i18n import N_
 from marmam_ui.viability.dashboard import overview
 from marmam_ui.viability.wording.card import glance
 
-INTERFACE = Interface[Result](glance, overview, "viability", N_("Explore its future"))
+INTERFACE = Interface[Result](glance, overview, ("viability",))

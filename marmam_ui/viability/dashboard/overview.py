@@ -3,7 +3,6 @@
 from marmam_core.results.viability import Result
 from marmam_ui.dashboard import briefing, elements, menu, widgets
 from marmam_ui.i18n import _
-from marmam_ui.viability.briefing import writer
 from marmam_ui.viability.charts.outcome import trajectory_caption, trajectory_chart
 from marmam_ui.viability.wording import method
 from marmam_ui.viability.wording import outcome as wording
@@ -16,7 +15,7 @@ def headline(result: Result) -> None:
 
 def details(result: Result) -> None:
     assessment, outcome = result.fit, result.outcome
-    briefing.button(writer, result)
+    briefing.buttons(result)
     menu.link("viability", _("Try other assumptions"))
     elements.text(wording.extinction_sentence(outcome), wording.criterion_sentence(outcome))
     elements.note(wording.assumptions(outcome), method.limits())

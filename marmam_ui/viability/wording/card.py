@@ -14,12 +14,12 @@ def glance(result: Result) -> Glance:
     ours = (
         numbers.span(*map(numbers.probability, (risks[0], risks[-1]))) if risks[1:] else numbers.probability(risks[0])
     )
-    figure, beside = Figure(_("Chance of extinction by {year}", year=stock.end_year), ours), ""
+    figure = Figure(_("Landed catch"), _("Not hunted"), "")
+    beside = _("marmam's chance of extinction from bycatch by {year}: {chances}.", year=stock.end_year, chances=ours)
     if (printed := result.published_risks.get(cell_of(stock.base))) is not None:
-        label = _("Published chance of extinction by {year}", year=stock.end_year)
-        detail = _("From bycatch, with data to {year}. {source}.", year=stock.final_year, source=_(stock.info.source))
-        figure = Figure(label, numbers.probability(printed), detail)
-        beside = _("Ours, as the report is read: {chances}", chances=ours)
+        beside += " " + _(
+            "Published: {chance} ({source}).", chance=numbers.probability(printed), source=_(stock.info.source)
+        )
     listing = catalogue.stock_place(stock.info.id).listing
     standing = Standing("unknown", _(listing) if listing else _("No zones are set"))
     trend = abundance_trend(outcome.history.first_year, outcome.history.percentiles[1])

@@ -11,6 +11,7 @@ from marmam_core.viability.scenario import DESCRIBED, MAX_EXTRA_MORTALITY, Readi
 from marmam_core.viability.stock import ViabilityStock
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.blocks import Figure, Table
+from marmam_ui.wording.plain import listed
 
 
 def reading_name(stock: ViabilityStock, reading: Reading) -> str:
@@ -49,6 +50,36 @@ def extinction_sentence(outcome: Outcome) -> str:
         published=chances[0],
         described=chances[1],
     )
+
+
+def headline_sentence(result: Result) -> str:
+    """Return the chance of extinction under its scenario's name, beside the chance with no change."""
+    sentence = extinction_sentence(result.outcome)
+    if not (changes := scenario_name(result.outcome)):
+        return sentence
+    usual = listed(numbers.chance(risk.probability_of_extinction) for risk in result.unchanged.risks[:2])
+    return _(
+        "With {changes}: {sentence} With no change: {usual}.",
+        changes=changes,
+        sentence=sentence[0].lower() + sentence[1:],
+        usual=usual,
+    )
+
+
+def scenario_name(outcome: Outcome) -> str:
+    """Return all in which the scenario departs from the base case. Empty if it does not."""
+    scenario, base = outcome.scenario, outcome.stock.base
+    words = {
+        "future_bycatch": _("future bycatch × {factor}", factor=float(scenario.future_bycatch)),
+        "bycatch_multiplier": _("all bycatch × {factor}", factor=float(scenario.bycatch_multiplier)),
+        "extra_mortality": _("unobserved mortality of {share} a year", share=share(scenario.extra_mortality)),
+        "sigma": _("yearly variability of {sigma}", sigma=float(scenario.sigma)),
+        "bycatch_from": _("the bycatch of {period}", period=period(outcome.stock, scenario.bycatch_from)),
+        "threshold": _("another threshold"),
+        "without_outliers": _("the outliers left out"),
+        "ranges": _("other ranges of life history or abundance"),
+    }
+    return listed(text for name, text in words.items() if getattr(scenario, name) != getattr(base, name))
 
 
 def assumptions(outcome: Outcome) -> str:

@@ -1,10 +1,10 @@
-// The layout of a briefing. Every word comes from `pdf.py` as data, and is never evaluated.
-#let data = json(bytes(sys.inputs.briefing))
+// The layout of a paper. Every word comes from `pdf.py` as data, and is never evaluated.
+#let data = json(bytes(sys.inputs.paper))
 #let size = float(sys.inputs.size) * 1pt
-#let (blue, pale, red, grey) = ("#0b6aa2", "#eaf3f9", "#a33b00", "#4a4e5a").map(rgb)
+#let (blue, pale, red, amber, grey) = ("#0b6aa2", "#eaf3f9", "#a33b00", "#c98500", "#4a4e5a").map(rgb)
 #let hairline = 0.4pt + luma(170)
 
-#set document(title: data.title, description: data.question)
+#set document(title: data.title, description: data.subtitle)
 #set text(
   font: ("Libertinus Serif", "Noto Sans Canadian Aboriginal", "DejaVu Sans Mono"),
   size: size,
@@ -20,12 +20,12 @@
   footer: context grid(
     columns: (1fr, auto),
     column-gutter: 1.5em,
-    text(7.5pt, fill: grey)[#if data.failure != "" [#text(fill: red, weight: "bold", data.failure) ]#data.footer],
+    text(8pt, fill: grey, data.footer),
     text(8pt, counter(page).display("1 / 1", both: true)),
   ),
 )
 #show heading.where(level: 1): set text(1.25em)
-#show heading.where(level: 2): set text(size * 1.2, fill: blue)
+#show heading.where(level: 2): set text(1.05em, fill: blue)
 #show heading.where(level: 2): set block(above: 1.1em, below: 0.6em)
 
 // A row with no name of its own belongs to the one above it.
@@ -37,7 +37,7 @@
 }
 
 // As in a browser: no column is narrower than its longest word, and the rest goes where text would wrap.
-#let show-table(it) = block(breakable: false, text(0.92em, layout(place => {
+#let show-table(it) = block(breakable: it.rows.len() > 15, text(0.92em, layout(place => {
   let widest(texts) = calc.max(..texts.map(each => measure(each).width))
   let (least, wanted) = ((), ())
   for (x, title) in it.header.enumerate() {
@@ -72,6 +72,38 @@
   if it.kind == "paragraph" { par(it.text) }
   if it.kind == "note" { text(0.9em, fill: grey, par(it.text)) }
   if it.kind == "bullets" { list(..it.items) }
+  if it.kind == "headline" { par(strong(it.text)) }
+  if it.kind == "lead" {
+    block(width: 100%, inset: 0.7em, fill: pale, stroke: (left: 2.5pt + blue), breakable: false, {
+      block(below: 0.7em, strong(it.label))
+      [#text(2.4em, weight: "bold", it.value) #h(0.3em) #it.detail]
+    })
+    text(1.1em, it.sentences.map(par).join())
+  }
+  if it.kind == "doubts" {
+    block(width: 100%, inset: 0.6em, stroke: (left: 2.5pt + amber), fill: rgb("#fdf7e7"), {
+      block(below: 0.6em, strong(it.title))
+      list(..it.items)
+    })
+  }
+  if it.kind == "ticks" {
+    let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
+    block(sticky: true, par(leading: 0.8em, it.items.map(name => box[#tick #name]).join([#h(1.5em) ])))
+  }
+  if it.kind == "blank" {
+    let line = box(width: 1fr, stroke: (bottom: hairline))
+    block(above: 15pt, breakable: false, par(leading: 15pt, [#it.text ] + ((line,) * it.lines).join(linebreak())))
+  }
+  if it.kind == "command" {
+    // A line that wrapped would not paste, so a long one shrinks.
+    show raw: set text(size: 7pt)
+    for line in it.items {
+      block(spacing: 3pt, layout(place => {
+        let share = calc.min(1, 0.99 * place.width / measure(raw(line)).width)
+        scale(share * 100%, reflow: true, box(width: place.width / share, raw(line)))
+      }))
+    }
+  }
   if it.kind == "figures" { show-figures(it.items) }
   if it.kind == "table" { show-table(it) }
   if it.kind == "alert" {
@@ -79,12 +111,12 @@
   }
   if it.kind == "picture" {
     block(breakable: false, above: 1em, {
-      text(0.92em, weight: "bold", it.caption)
-      // Charts shrink with the text, and never outgrow their place.
-      block(above: 0.4em, layout(place => {
+      // Charts grow and shrink with the text, and never outgrow their place.
+      block(below: 0.4em, layout(place => {
         let chart = image.with(bytes(it.svg), format: "svg", alt: it.caption)
-        chart(width: calc.min(place.width, measure(chart()).width * 0.76) * calc.min(1, size / 10pt))
+        chart(width: calc.min(place.width, measure(chart()).width * 0.76 * (text.size / 11pt)))
       }))
+      text(0.9em, fill: grey, it.caption)
     })
   }
   if it.kind == "pair" {
@@ -97,46 +129,27 @@
 }
 
 #let show-section(it) = {
-  heading(level: 2, it.title)
-  it.blocks.map(show-block).join()
+  let shown = { if it.title != "" { heading(level: 2, it.title) }; it.blocks.map(show-block).join() }
+  // What is to be signed stays on one page.
+  if it.blocks.any(each => each.kind == "blank") { block(breakable: false, width: 100%, above: 1.2em, shown) } else { shown }
 }
 
-#let blank = box(width: 1fr, stroke: (bottom: hairline))
+// `pdf.py` asks on which page the front ends, and the whole.
+#let mark-page = context [#metadata(here().page()) <page>]
 
-#text(fill: grey)[marmam · #data.kind]
-#v(-0.6em)
 #heading(level: 1, data.title)
-#text(1.2em, style: "italic", par(data.question))
-#data.opening.map(show-block).join()
-#block(width: 100%, inset: 0.7em, fill: pale, stroke: (left: 2.5pt + blue), text(1.15em, weight: "bold", data.answer))
-#data.basis.map(show-block).join()
-#data.sections.map(show-section).join()
-
-// The decision stays on the same page as the record of what it rested on.
-#block(breakable: false, sticky: true, width: 100%, above: 1.2em, inset: 0.8em, stroke: 0.8pt + blue, {
-  heading(level: 2, data.decision.title)
-  if data.decision.instead != "" { par(data.decision.instead) } else {
-    let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
-    par(leading: 0.8em, data.decision.options.map(name => box[#tick #name]).join([#h(1.5em) ]))
-    set par(spacing: 15pt)
-    par[#data.decision.reasons #blank]
-    for _ in range(3) { par(blank) }
-    par(data.decision.fields.map(name => [#name #blank]).join(h(1em)))
-  }
-})
-
-#block(breakable: false, above: 1.2em, {
-  show-section(data.record)
-  show raw: set text(size: 7pt)
-  for listing in data.command {
-    block(above: 0.7em, below: 0.4em, text(7.5pt, fill: grey, listing.label))
-    // A line that wrapped would not paste, so a long one shrinks.
-    for line in listing.lines {
-      block(spacing: 3pt, layout(place => {
-        let share = calc.min(1, 0.99 * place.width / measure(raw(line)).width)
-        scale(share * 100%, reflow: true, box(width: place.width / share, raw(line)))
-      }))
-    }
-  }
-})
-#context [#metadata(counter(page).final().first()) <pages>]
+#text(0.85em, fill: grey, par(data.subtitle))
+#data.front.map(show-section).join()
+#mark-page
+#for (at, section) in data.body.enumerate() {
+  // The first page offers no figure but its own.
+  if at == 1 { context if query(<page>).first().value == here().page() { pagebreak(weak: true) } }
+  show-section(section)
+}
+#if data.appendix != () {
+  pagebreak(weak: true)
+  set text(9pt)
+  heading(level: 1, data.appendix_title)
+  data.appendix.map(show-section).join()
+}
+#mark-page

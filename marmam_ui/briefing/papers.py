@@ -1,0 +1,141 @@
+"""The three papers that a board can table, all from the one result and in the current language."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from babel.dates import format_date
+
+from marmam_core.results.cautions import Caution, is_past
+from marmam_core.seasons import today
+from marmam_ui.briefing import appendix
+from marmam_ui.briefing.content import (
+    Alert,
+    Answer,
+    Blank,
+    Block,
+    Case,
+    Doubts,
+    Headline,
+    Lead,
+    Note,
+    Paper,
+    Section,
+    Source,
+    Ticks,
+)
+from marmam_ui.briefing.pictures import words_in
+from marmam_ui.i18n import _, language, say
+from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
+from marmam_ui.wording.assessment import disclaimer, stock_title, unreliability
+from marmam_ui.wording.plain import joined
+
+MOST_WORDS = 300
+# Each bullet, and the page's number, counts as a word.
+MARKS = 12
+LARGE_TYPE = (16, 15, 14, 13, 12)
+
+
+def members_sheet(answer: Answer, source: Source) -> Paper:
+    """Return one page in large type. If it would pass `MOST_WORDS`, its last doubts are left to the briefing."""
+    paper = replace(frame(answer, _("For members"), source), text_sizes=LARGE_TYPE)
+    paper = replace(paper, footer=paper.footer.replace(source.sentence, "").strip())
+    alerts, lead, doubts = _alerts(answer, source), Lead(answer.glance.figure, answer.sentences), list(answer.doubts)
+    fixed = [paper.title, paper.subtitle, paper.footer, *vars(lead.figure).values(), *lead.sentences]
+    fixed += [*(each.text for each in alerts), answer.picture.chart.description, *words_in(answer.picture)]
+    room, shown = MOST_WORDS - MARKS - _count_words(fixed), len(doubts)
+    while shown and _count_words(doubts) > room:
+        shown -= 1
+        doubts[shown:] = [_("More doubts are in the briefing: {count}.", count=len(answer.doubts) - shown)]
+    return replace(
+        paper,
+        front=[
+            Section(
+                "", [*alerts, lead, replace(answer.picture, height=max(answer.picture.height, 300)), Doubts(doubts)]
+            )
+        ],
+    )
+
+
+def briefing(answer: Answer, case: Case, source: Source) -> Paper:
+    """Return the answer and the options on one page, then the detail and the decision, then the method."""
+    return replace(
+        frame(answer, _("Briefing"), source),
+        front=[Section("", plain_answer(answer, source)), options(answer, case)],
+        body=[Section("", [answer.picture]), *answer.more, *case.sections, _decision(case)],
+        appendix=appendix.sections(answer, case, source),
+    )
+
+
+def submission(answer: Answer, case: Case, source: Source) -> Paper:
+    """Return a paper in the order that the Nunavut Wildlife Management Board asks for, with places to fill in."""
+    consulted = _("Who was consulted, when, and what they said")
+    return replace(
+        frame(answer, _("Submission"), source),
+        front=[
+            Section(_("For information or decision"), [Ticks([_("For information"), _("For decision")])]),
+            Section(_("The issue"), [case.question]),
+            Section(_("Context"), [*plain_answer(answer, source), answer.picture]),
+            Section(_("Consultations"), [Blank(consulted)]),
+            options(answer, case),
+            *answer.more,
+            *case.sections,
+            Section(_("Recommendation"), [Blank(_("What is recommended, and why"))]),
+            Section(_("Prepared by"), [Blank(_("Name and organisation"))]),
+            Section(_("Date"), [Blank(_("The date of this submission"))]),
+        ],
+        appendix=appendix.sections(answer, case, source),
+    )
+
+
+def plain_answer(answer: Answer, source: Source) -> list[Block]:
+    return [*_alerts(answer, source), Lead(answer.glance.figure, answer.sentences), Doubts(answer.doubts)]
+
+
+def options(answer: Answer, case: Case) -> Section:
+    """Return the case's options with their own warnings. A fit that failed has none to weigh."""
+    if case.result.failure:
+        return Section("", [])
+    of_stock = answer.result.given(asks_for_catch=False).warnings
+    own = [each for each in case.result.warnings if each not in of_stock]
+    headline = Headline("" if case.headline in answer.sentences else case.headline)
+    return Section(_("The options"), [headline, *case.options, *_grouped(own)])
+
+
+def frame(answer: Answer, kind: str, source: Source) -> Paper:
+    """Return a paper with no content. A page may be copied on its own, so each says whose record it comes from."""
+    failure = _("This fit failed its checks.") if answer.result.failure else ""
+    translated = "" if language() == SOURCE_LANGUAGE else _("Translations are model-translated.")
+    return Paper(
+        title=stock_title(answer.result.fit.stock),
+        subtitle=f"{kind} · {format_date(today(), 'long', locale())} · {source.sentence}",
+        footer=joined(failure, source.sentence, disclaimer(), translated),
+        front=(),
+    )
+
+
+def _alerts(answer: Answer, source: Source) -> list[Alert]:
+    result = answer.result
+    return [Alert(unreliability(result.assessment)), *map(Alert, source.warnings), *_grouped(result.leading_warnings)]
+
+
+def _grouped(found: Sequence[Caution]) -> list[Alert]:
+    """The grave ones stand apart from the rest."""
+    return [Alert(" ".join(say(each.message) for each in found if each.is_grave == kind)) for kind in (True, False)]
+
+
+def _decision(case: Case) -> Section:
+    assessment, title = case.result.assessment, _("The board's decision")
+    if assessment.stock.has_season and is_past(assessment):
+        over = _(
+            "There is nothing to sign here, because {year} is over. For a decision, make a briefing for the coming season.",
+            year=assessment.year,
+        )
+        return Section(title, [Note(over)])
+    ticks = Ticks([*case.choices, _("Other")] if case.choices and not case.result.failure else [])
+    return Section(
+        title, [ticks, Blank(_("Decision, reasons and conditions"), 4), Blank(_("Date")), Blank(_("Signed"))]
+    )
+
+
+def _count_words(texts: Sequence[str]) -> int:
+    return sum(len(text.split()) for text in texts)

@@ -1,0 +1,71 @@
+"""The one picture of a plain answer: the stock's past, and where one or two futures lead, each named on its line."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import altair as alt
+
+from marmam_core.advice.fan import Fan
+from marmam_ui.charts import labels, theme
+from marmam_ui.charts.curves import Axis, axis_options
+from marmam_ui.charts.labels import Label
+from marmam_ui.charts.theme import Chart
+from marmam_ui.charts.vega import vega_lite
+from marmam_ui.i18n import _, cached_by_language, numbers
+from marmam_ui.wording.blocks import Table
+
+HEIGHT = 320
+COLUMNS = ("series", "year", "median", "low", "high")
+
+
+def outlook_chart(past: Fan, futures: Sequence[tuple[str, Fan]], levels: tuple[float, float], title: str) -> Chart:
+    """Draw the past and the named futures, of which the first has a band. `levels` are the precautionary and the critical."""
+    fans = [(_("So far"), past), *futures]
+    table: list[list[Any]] = [
+        [name, year, *(round(each) for each in fan.at(year))] for name, fan in fans for year in fan.years
+    ]
+    looks = dict(zip((name for name, _fan in fans), (theme.GREY, theme.BLUE, theme.ORANGE), strict=False))
+    rows: list[dict[str, Any]] = [dict(zip(COLUMNS, row, strict=True)) | {"colour": looks[row[0]]} for row in table]
+    banded = [row for row in rows if row["colour"] != theme.ORANGE]
+    years = past.first_year, fans[-1][1].years[-1]
+    # A long upper tail runs off the top: it would flatten the part that a catch can change.
+    tallest = min(max(row["high"] for row in banded), 1.7 * max(row["median"] for row in rows))
+    top = theme.round_up(1.05 * max(tallest, 1.15 * levels[0]))
+    ends = [(name, float(fan.median[-1])) for name, fan in futures]
+    named = [
+        Label(_("{name}: {value}", name=name, value=numbers.abundance(end)), years[1], end, looks[name], is_top)
+        for name, end in ends
+        for is_top in [end == max(each for _name, each in ends)]
+    ]
+    zones = [(_("Cautious zone"), levels[1], levels[0], theme.ORANGE), (_("Critical zone"), 0, levels[1], theme.RED)]
+    named += [Label(name, years[0], (low + high) / 2, colour, None) for name, low, high, colour in zones]
+    datasets = {
+        "lines": rows,
+        "bands": banded,
+        "zones": [{"low": low, "high": high, "colour": colour} for _name, low, high, colour in zones],
+        "labels": labels.rows(named, years, (0, top)),
+    }
+    return Chart(
+        _layers(Axis("", "d", years), Axis(title, domain=(0, top))) | {"datasets": datasets},
+        _("The lines are the best estimate. The true number is very likely within the shaded band."),
+        Table([_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975))], table),
+    )
+
+
+@cached_by_language
+def _layers(across: Axis, up: Axis) -> dict[str, Any]:
+    x, y = alt.X("year:Q", **axis_options(across)), axis_options(up)
+    span: dict[str, Any] = {"y": alt.Y("low:Q", **y), "y2": "high:Q", "fill": alt.Fill("colour:N", scale=None)}
+    zones = alt.Chart(alt.NamedData("zones")).mark_rect(opacity=0.14, aria=False).encode(**span)
+    bands = alt.Chart(alt.NamedData("bands")).mark_area(opacity=0.2, clip=True, aria=False).encode(x=x, **span)
+    lines = (
+        alt.Chart(alt.NamedData("lines"))
+        .mark_line(strokeWidth=3.5, clip=True, aria=False)
+        .encode(
+            x=x,
+            y=alt.Y("median:Q", **y),
+            stroke=alt.Stroke("colour:N", scale=None),
+            strokeDash=alt.when(alt.datum.colour == theme.ORANGE).then(alt.value([7, 4])).otherwise(alt.value([1, 0])),
+        )
+    )
+    return vega_lite(alt.layer(zones, bands, lines, *labels.layers()), {}, HEIGHT)

@@ -1,0 +1,155 @@
+"""The plain answer for a surplus-production stock: its state, its hunt, and where the limit leads."""
+
+from marmam_core.advice.fan import Fan
+from marmam_core.advice.recovery import LEVEL_NAMES
+from marmam_core.messages import year_list
+from marmam_core.results.production import warnings
+from marmam_core.results.production.figures import BAD_YEARS
+from marmam_core.results.production.prospects import Prospect
+from marmam_core.results.production.result import Result
+from marmam_ui.briefing.content import Answer, Block, Note, Picture, Section
+from marmam_ui.charts.outlook import outlook_chart
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.production.charts.history import surveys_chart
+from marmam_ui.production.wording import long_run
+from marmam_ui.production.wording.card import glance
+from marmam_ui.production.wording.objective import short_name
+from marmam_ui.wording import plain
+from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import joined, size
+
+YEARS_BACK = 20
+
+
+def answer(asked: Result) -> Answer:
+    result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options").given(asks_for_catch=False)
+    if result.failure:
+        return _without_a_fit(result)
+    outlook, at_limit = result.outlook, result.without("objective").prospect(result.outlook.whole_talc)
+    recent = result.without("objective").prospect(outlook.recent_landed)
+    sentences = [_state(result), _hunt(result, recent), _future(result, at_limit), _other_parts(result)]
+    part = result.limit.parts[0]
+    span = _("The true number could be from {span}.", span=numbers.span(*map(numbers.abundance, (part.low, part.high))))
+    doubts = [span, *plain.doubts(result)]
+    return Answer(
+        result, glance(result), sentences, doubts, _picture(result, at_limit, recent), [usual_objectives(result)]
+    )
+
+
+def usual_objectives(result: Result) -> Section:
+    """Return the usual objectives beside the TALC: the catch that each allows, and where that leads."""
+    level, steady = result.level_to_regain, result.without("objective")
+    header = [
+        _("Objective (and the chance asked for)"),
+        _("Landed a year"),
+        _("The stock in ten years"),
+        *long_run.headers(level, is_short=True),
+        _("Landed a year, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
+    ]
+
+    def row(name: str, prospect: Prospect | None, last: str) -> list[str]:
+        if prospect is None:
+            return [name, _("Not reachable"), *[""] * (len(header) - 2)]
+        return [name, numbers.decimal(prospect.catch), size(prospect.change), *long_run.cells(prospect.long_run), last]
+
+    talc = steady.prospect(result.outlook.whole_talc)
+    rows = [row(_("marmam's estimate of the limit (TALC)"), talc, numbers.decimal(talc.catch))]
+    for each in result.allowances:
+        name = _("Adopted: {objective}", objective=short_name(each.objective)) if each.is_adopted else ""
+        with_bad_years = _("Not reachable") if each.with_bad_years is None else numbers.decimal(each.with_bad_years)
+        rows.append(row(name or short_name(each.objective), each.prospect, with_bad_years))
+    why = _(
+        "The catches differ because the TALC lets a large stock shrink while it stays healthy, and each objective sets its own floor."
+    )
+    if level:
+        why = _("The catches differ because the TALC aims to rebuild a low stock, and most objectives only to hold it.")
+    blocks: list[Block] = [
+        Table(header, rows),
+        joined(why, "" if result.request.has_objective else _("No objective has been adopted.")),
+        Note(_("For {part} only.", part=_(result.fit.stock.scope)) if result.fit.stock.scope else ""),
+        *(Note(say(each.message)) for each in warnings.moved_baseline(steady)),
+    ]
+    return Section(_("What each objective would allow"), blocks)
+
+
+def _state(result: Result) -> str:
+    stock, status = result.fit.stock, result.status
+    values = {"count": numbers.abundance(result.limit.parts[0].estimate), "animals": plain.animals(stock)}
+    count = _("The stock has about {count} {animals}.", **values)
+    if stock.scope:
+        count = _("The part in {part} has about {count} {animals}.", part=_(stock.scope), **values)
+    return joined(count, plain.state(status))
+
+
+def _hunt(result: Result, recent: Prospect) -> str:
+    mean = result.outlook.recent_catch
+    values = {"catch": recent.catch, "years": year_list(range(mean.first_year, mean.last_year + 1))}
+    landed = _("About {catch} a year were landed in {years}.", **values)
+    if recent.catch > result.outlook.whole_talc:
+        landed = _("About {catch} a year were landed in {years}, which is above the limit.", **values)
+    return joined(landed, _("At that rate it would probably be {size} in ten years.", size=size(recent.change)))
+
+
+def _future(result: Result, prospect: Prospect) -> str:
+    """Health is promised only to a stock that is known to have it. A low one is told when it would recover."""
+    values = {"catch": prospect.catch, "size": size(prospect.change)}
+    change = _("At {catch} a year it would probably be {size} in ten years.", **values)
+    if recovery := prospect.long_run.recovery:
+        level, unhunted = LEVEL_NAMES[recovery.level], result.long_runs_at((0.0,))[0].recovery
+        back = _("It could not be counted on to be back above {level} by {year}.", level=level, year=recovery.last_year)
+        if recovery.likely_year:
+            back = _("It would likely be back above {level} by {year}.", level=level, year=recovery.likely_year)
+        return joined(change, back, long_run.with_no_hunt(unhunted) if unhunted and prospect.catch else "")
+    falling = prospect.long_run.chance_of_falling or 0
+    later = _("The chance that it turns critical within 50 years is {chance}.", chance=numbers.chance(falling))
+    later = later if falling >= warnings.NOTABLE_LONG_RUN_RISK else ""
+    if result.status.settled_zone != "healthy":
+        return joined(change, later)
+    if (likely := plain.likelihood(prospect.stays_healthy)) is None:
+        chance = numbers.chance(prospect.stays_healthy)
+        return joined(change, _("The chance that it stays healthy is only {chance}.", chance=chance), later)
+    healthy = _(
+        "At up to {catch} a year it is {likely} to stay healthy. At {catch} it would probably be {size} in ten years.",
+        likely=likely,
+        **values,
+    )
+    return joined(healthy, later)
+
+
+def _other_parts(result: Result) -> str:
+    return " ".join(
+        _(
+            "{part} had about {count} in {year}, and too few surveys to tell more.",
+            part=_(part.label),
+            count=numbers.abundance(part.estimate),
+            year=part.year,
+        )
+        for part in result.limit.parts[1:]
+    )
+
+
+def _picture(result: Result, at_limit: Prospect, recent: Prospect) -> Picture:
+    outlook, stock = result.outlook, result.fit.stock
+    past = outlook.history.joined(at_limit.fan).between(
+        max(stock.first_year, outlook.season - YEARS_BACK), outlook.season
+    )
+    futures: dict[str, Fan] = {
+        _("At {catch} a year", catch=each.catch): each.fan.between(outlook.season, each.fan.years[-1])
+        for each in (at_limit, recent)
+    }
+    title = _("Animals in this part") if stock.scope else plain.animals(stock).capitalize()
+    return Picture(outlook_chart(past, list(futures.items()), result.levels.medians, title), 220, has_legend=False)
+
+
+def _without_a_fit(result: Result) -> Answer:
+    """Only what was counted and landed is told, since no figure of the model can be trusted."""
+    stock, mean = result.fit.stock, result.outlook.recent_catch
+    years = year_list(range(mean.first_year, mean.last_year + 1))
+    sentences = [
+        _("marmam has no advice for this stock until a scientist has mended its fit."),
+        _("About {catch} a year were landed in {years}.", catch=result.outlook.recent_landed, years=years),
+    ]
+    if count := stock.latest_count:
+        counted = numbers.abundance(count.estimate)
+        sentences.append(_("The survey of {year} estimated {count}.", year=count.year, count=counted))
+    return Answer(result, glance(result), sentences, [], Picture(surveys_chart(stock), 220))

@@ -1,0 +1,73 @@
+"""The plain words in which a board is told of any stock."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from babel.lists import format_list
+
+from marmam_core import catalogue
+from marmam_core.advice.reference import SETTLED, Status
+from marmam_core.advice.tags import whole
+from marmam_core.results.result import Result
+from marmam_core.stocks.definition import Stock
+from marmam_ui.i18n import _, say
+from marmam_ui.i18n.translation import locale
+from marmam_ui.wording.blocks import Figure
+
+VERY_LIKELY = 0.95
+
+
+def listed(items: Iterable[str]) -> str:
+    return format_list(list(items), locale=locale())
+
+
+def joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def animals(stock: Stock) -> str:
+    """Return what a stock's animals are called, in the plural."""
+    return _(name) if (name := catalogue.stock_place(stock.info.id).animals) else _("animals")
+
+
+def size(change: float) -> str:
+    """Return a change for a sentence, as in "it would probably be 3% smaller"."""
+    if (percent := whole(100 * abs(change))) == 0:
+        return _("about the same size")
+    if change > 0:
+        return _("{percent}% larger", percent=float(percent))
+    return _("{percent}% smaller", percent=float(percent)) if percent < 100 else _("wiped out")
+
+
+def size_against(change: float, year: int | None) -> str:
+    """Return the same with the year that it is measured from."""
+    if (percent := whole(100 * abs(change))) == 0:
+        return _("about the same size as in {year}", year=year)
+    return size(change) if change < 0 and percent >= 100 else _("{size} than in {year}", size=size(change), year=year)
+
+
+def likelihood(chance: float) -> str | None:
+    """Return "likely" or "very likely". Anything less has to be told as a number."""
+    return _("very likely") if chance >= VERY_LIKELY else _("likely") if chance >= SETTLED else None
+
+
+def state(status: Status) -> str:
+    """Return a sentence on a stock's zone."""
+    if status.settled_zone is None:
+        return _("The data cannot tell whether it is healthy.")
+    return {
+        "healthy": _("It is healthy."),
+        "cautious": _("It is low: in the cautious zone."),
+        "critical": _("It is very low: in the critical zone."),
+    }[status.zone]
+
+
+def no_figure() -> Figure:
+    """Return what stands in place of the limit when the fit has failed."""
+    return Figure(_("Catch limit"), _("No figure"), _("The model could not be fitted to these data."))
+
+
+def doubts(result: Result[Any, Any]) -> list[str]:
+    """Return a short line for each warning about the stock, and for each assumption that the viewer has changed."""
+    found = [each.in_short for each in result.given(asks_for_catch=False).other_warnings]
+    return [say(each) for each in (*found, *result.request.describe())]
