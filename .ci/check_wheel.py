@@ -87,12 +87,16 @@ def check_commands(environment: Path, folder: Path) -> None:
     for stock in ("own.marmam", *shipped):
         marmam("report", stock, "--language", "fr", "--out", "briefing.pdf")
         check_briefing(folder / "briefing.pdf", stock)
+    require(marmam("report", NARWHAL, "--out", "submission.docx")["bytes"] > 0, "the submission is empty")
 
 
 def check_briefing(path: Path, name: str) -> None:
     pages = PdfReader(path).pages
-    require(len(pages) in (2, 3), f"the briefing of {name} has {len(pages)} pages")
-    require("La décision du conseil" in pages[-1].extract_text(), f"the briefing of {name} is not in French")
+    require(2 <= len(pages) <= 5, f"the briefing of {name} has {len(pages)} pages")
+    require(
+        "La décision du conseil" in "".join(page.extract_text() for page in pages),
+        f"the briefing of {name} is not in French",
+    )
 
 
 def check_dashboard(environment: Path, folder: Path) -> None:

@@ -8,7 +8,7 @@ from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
 from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, view, work
 from marmam_ui.i18n import _, say
-from marmam_ui.wording.assessment import provenance, stock_title
+from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
 MOST_RECENT = 3
 
@@ -44,6 +44,7 @@ def card(shown: work.Shown) -> list[Marker]:
     assessment, model = result.assessment, interface.of(shown.record.model)
     glance = model.glance(result)
     elements.markup(card_html(stock_title(assessment.stock), glance))
+    elements.error(unreliability(assessment))
     for warning in record_bar.warnings(shown):
         elements.warning(warning)
     elements.note(

@@ -138,6 +138,12 @@ def pdf_text(content):
     return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
 
 
+def without_source(text):
+    """A paper's text with no word of whose record it is, which differs between a page and a command."""
+    whose = r"(From|Worked out|D’après|Calculé par)[^.]*\.|(Revision of the record|Révision du dossier)[^.]*\."
+    return "".join(re.sub(whose, "", " ".join(text.split())).split())
+
+
 def components(app):
     """What the page hands to our own scripts."""
     return [json.loads(each.proto.json) for each in app.get("bidi_component")]

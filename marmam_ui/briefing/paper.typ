@@ -130,26 +130,26 @@
 
 #let show-section(it) = {
   let shown = { if it.title != "" { heading(level: 2, it.title) }; it.blocks.map(show-block).join() }
-  // What is to be signed stays on one page.
-  if it.blocks.any(each => each.kind == "blank") { block(breakable: false, width: 100%, above: 1.2em, shown) } else { shown }
+  // What is to be signed, or copied, stays on one page.
+  if it.blocks.any(each => each.kind in ("blank", "command")) { block(breakable: false, width: 100%, above: 1.2em, shown) } else { shown }
 }
 
-// `pdf.py` asks on which page the front ends, and the whole.
+// `pdf.py` asks on which pages the front, the body's first section and the whole end.
 #let mark-page = context [#metadata(here().page()) <page>]
 
 #heading(level: 1, data.title)
 #text(0.85em, fill: grey, par(data.subtitle))
 #data.front.map(show-section).join()
 #mark-page
-#for (at, section) in data.body.enumerate() {
-  // The first page offers no figure but its own.
-  if at == 1 { context if query(<page>).first().value == here().page() { pagebreak(weak: true) } }
-  show-section(section)
-}
+// The first page offers no figure but its own, so the body starts after it, or after a picture that had room there.
+#data.body.slice(0, calc.min(1, data.body.len())).map(show-section).join()
+#mark-page
+#if sys.inputs.turn == "yes" and data.body.len() > 1 { pagebreak(weak: true) }
+#data.body.slice(calc.min(1, data.body.len())).map(show-section).join()
 #if data.appendix != () {
   pagebreak(weak: true)
   set text(9pt)
   heading(level: 1, data.appendix_title)
   data.appendix.map(show-section).join()
 }
-#mark-page
+#context [#metadata(counter(page).final().first()) <page>]

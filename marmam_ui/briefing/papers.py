@@ -60,7 +60,7 @@ def briefing(answer: Answer, case: Case, source: Source) -> Paper:
     """Return the answer and the options on one page, then the detail and the decision, then the method."""
     return replace(
         frame(answer, _("Briefing"), source),
-        front=[Section("", plain_answer(answer, source)), options(answer, case)],
+        front=[Section("", plain_answer(answer, source)), replace(options(answer, case), title=case.question)],
         body=[Section("", [answer.picture]), *answer.more, *case.sections, _decision(case)],
         appendix=appendix.sections(answer, case, source),
     )

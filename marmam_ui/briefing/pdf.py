@@ -48,12 +48,18 @@ def typeset(paper: Paper) -> Pdf:
     data: dict[str, Any] = {name: _sections(getattr(paper, name), width) for name in ("front", "body", "appendix")}
     data |= {name: getattr(paper, name) for name in ("title", "subtitle", "footer")}
     text = json.dumps(printable(data | {"language": language(), "appendix_title": _("Appendix")}))
-    for size in paper.text_sizes:
-        inputs = {"paper": text, "size": str(size)}
+
+    def laid_out(size: float, turns_page: bool) -> tuple[typst.Compiler, list[int]]:
+        inputs = {"paper": text, "size": str(size), "turn": "yes" if turns_page else "no"}
         compiler = typst.Compiler(TEMPLATE, font_paths=[FONTS], ignore_system_fonts=True, sys_inputs=inputs)
-        front, pages = json.loads(compiler.query("<page>", field="value"))
+        return compiler, json.loads(compiler.query("<page>", field="value"))
+
+    for size in paper.text_sizes:
+        compiler, (front, first_section, pages) = laid_out(size, turns_page=True)
         if front == 1:
             break
+    if first_section > 1:
+        compiler, (*_ends, pages) = laid_out(size, turns_page=False)
     content = compiler.compile(format="pdf")
     assert isinstance(content, bytes)
     return Pdf(content, pages)

@@ -17,12 +17,7 @@ class Label(NamedTuple):
     x: float
     y: float
     colour: str
-    # None is level with its point.
-    is_above: bool | None = True
-
-    @property
-    def lift(self) -> float:
-        return 0 if self.is_above is None else LIFT if self.is_above else -LIFT
+    is_above: bool = True
 
 
 def is_leftward(x: float, domain: tuple[float, float]) -> bool:
@@ -33,8 +28,8 @@ def is_leftward(x: float, domain: tuple[float, float]) -> bool:
 def rows(labels: Sequence[Label], across: tuple[float, float], up: tuple[float, float]) -> list[dict[str, Any]]:
     """Each name gets a line to itself, since on a phone any two could meet."""
     height = up[1] - up[0]
-    ordered = sorted(labels, key=lambda each: each.y + height * each.lift)
-    wanted = [(each.y - up[0]) / height + each.lift for each in ordered]
+    ordered = sorted(labels, key=lambda each: each.y + height * (LIFT if each.is_above else -LIFT))
+    wanted = [(each.y - up[0]) / height + (LIFT if each.is_above else -LIFT) for each in ordered]
     return [
         {"text": each.text, "x": each.x, "y": each.y, "colour": each.colour}
         | {"level": up[0] + height * share, "side": -1 if is_leftward(each.x, across) else 1}

@@ -18,8 +18,14 @@ HEIGHT = 320
 COLUMNS = ("series", "year", "median", "low", "high")
 
 
-def outlook_chart(past: Fan, futures: Sequence[tuple[str, Fan]], levels: tuple[float, float], title: str) -> Chart:
-    """Draw the past and the named futures, of which the first has a band. `levels` are the precautionary and the critical."""
+def outlook_chart(
+    past: Fan, futures: Sequence[tuple[str, Fan]], levels: tuple[float, float] | None, title: str
+) -> Chart:
+    """Draw the past and the named futures, of which the first has a band.
+
+    `levels` are the precautionary and the critical. They are None where the data cannot tell the zone, since a middle
+    line would seem to.
+    """
     fans = [(_("So far"), past), *futures]
     table: list[list[Any]] = [
         [name, year, *(round(each) for each in fan.at(year))] for name, fan in fans for year in fan.years
@@ -30,19 +36,23 @@ def outlook_chart(past: Fan, futures: Sequence[tuple[str, Fan]], levels: tuple[f
     years = past.first_year, fans[-1][1].years[-1]
     # A long upper tail runs off the top: it would flatten the part that a catch can change.
     tallest = min(max(row["high"] for row in banded), 1.7 * max(row["median"] for row in rows))
-    top = theme.round_up(1.05 * max(tallest, 1.15 * levels[0]))
+    top = theme.round_up(1.05 * max(tallest, 1.15 * levels[0] if levels else 0))
     ends = [(name, float(fan.median[-1])) for name, fan in futures]
     named = [
         Label(_("{name}: {value}", name=name, value=numbers.abundance(end)), years[1], end, looks[name], is_top)
         for name, end in ends
         for is_top in [end == max(each for _name, each in ends)]
     ]
-    zones = [(_("Cautious zone"), levels[1], levels[0], theme.ORANGE), (_("Critical zone"), 0, levels[1], theme.RED)]
-    named += [Label(name, years[0], (low + high) / 2, colour, None) for name, low, high, colour in zones]
+    zones = []
+    if levels:
+        zones = [
+            (_("Cautious zone"), levels[1], levels[0], theme.ORANGE),
+            (_("Critical zone"), 0, levels[1], theme.RED),
+        ]
     datasets = {
         "lines": rows,
         "bands": banded,
-        "zones": [{"low": low, "high": high, "colour": colour} for _name, low, high, colour in zones],
+        "zones": [dict(zip(("name", "low", "high", "colour"), zone, strict=True)) for zone in zones],
         "labels": labels.rows(named, years, (0, top)),
     }
     return Chart(
@@ -57,6 +67,12 @@ def _layers(across: Axis, up: Axis) -> dict[str, Any]:
     x, y = alt.X("year:Q", **axis_options(across)), axis_options(up)
     span: dict[str, Any] = {"y": alt.Y("low:Q", **y), "y2": "high:Q", "fill": alt.Fill("colour:N", scale=None)}
     zones = alt.Chart(alt.NamedData("zones")).mark_rect(opacity=0.14, aria=False).encode(**span)
+    names = (
+        alt.Chart(alt.NamedData("zones"))
+        .transform_calculate(middle="(datum.low + datum.high) / 2")
+        .mark_text(align="left", x=6, fontSize=theme.FONT_SIZE, aria=False)
+        .encode(y=alt.Y("middle:Q", **y), text="name:N")
+    )
     bands = alt.Chart(alt.NamedData("bands")).mark_area(opacity=0.2, clip=True, aria=False).encode(x=x, **span)
     lines = (
         alt.Chart(alt.NamedData("lines"))
@@ -68,4 +84,4 @@ def _layers(across: Axis, up: Axis) -> dict[str, Any]:
             strokeDash=alt.when(alt.datum.colour == theme.ORANGE).then(alt.value([7, 4])).otherwise(alt.value([1, 0])),
         )
     )
-    return vega_lite(alt.layer(zones, bands, lines, *labels.layers()), {}, HEIGHT)
+    return vega_lite(alt.layer(zones, bands, lines, names, *labels.layers()), {}, HEIGHT)

@@ -69,7 +69,7 @@ def viability(
     emit(
         as_json,
         _fields(outcome) | {"warnings": warnings},
-        wording.extinction_sentence(outcome),
+        wording.headline_sentence(result),
         *warnings,
         wording.assumptions(outcome),
         wording.results_table(outcome),

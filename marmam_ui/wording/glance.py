@@ -41,6 +41,12 @@ class Glance:
     cautions: Sequence[str] = ()
 
 
+def failed(published: str) -> Glance:
+    """Return the card of a fit that failed its checks, which shows none of its figures."""
+    figure = Figure(_("Catch limit"), _("No figure"), _("The model could not be fitted to these data."))
+    return Glance(figure, published, [Standing("unknown", _("Cannot tell from these data"))], None)
+
+
 def sign_of(status: Status) -> Sign:
     return status.settled_zone or "unknown"
 

@@ -12,7 +12,6 @@ from marmam_core.results.result import Result
 from marmam_core.stocks.definition import Stock
 from marmam_ui.i18n import _, say
 from marmam_ui.i18n.translation import locale
-from marmam_ui.wording.blocks import Figure
 
 VERY_LIKELY = 0.95
 
@@ -60,11 +59,6 @@ def state(status: Status) -> str:
         "cautious": _("It is low: in the cautious zone."),
         "critical": _("It is very low: in the critical zone."),
     }[status.zone]
-
-
-def no_figure() -> Figure:
-    """Return what stands in place of the limit when the fit has failed."""
-    return Figure(_("Catch limit"), _("No figure"), _("The model could not be fitted to these data."))
 
 
 def doubts(result: Result[Any, Any]) -> list[str]:

@@ -72,10 +72,10 @@ def downloaded(page, name):
 def go(page, title):
     with answered(page):
         page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
-        expect(page.get_by_role("heading", level=1)).to_have_text("marmam" if title == "Stocks" else title)
+        expect(page.get_by_role("heading", level=1)).to_have_text("marmam" if title == "All stocks" else title)
 
 
-def open_card(page, stock_id, link="Details"):
+def open_card(page, stock_id, link="Advice"):
     """From the home page."""
     with answered(page):
         page.locator(f".st-key-card-{stock_id}").get_by_role("link", name=link).click()

@@ -91,8 +91,8 @@ def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and
 
     press_by_key("Show the coming season", "Show as published")
     press_by_key("Try ", "Try ")
-    press_by_key("Pin this option", "Compare options")
-    go(page, "Compare options")
+    press_by_key("Pin this option", "Compare and decide")
+    go(page, "Compare and decide")
     page.get_by_role("button", name="Add an option").press("Enter")
     expect(box(page, "#2, Name")).to_be_focused()
     page.keyboard.press("Alt+Delete")

@@ -42,7 +42,7 @@ def harvest_sentence(assessment, catch, since=()):
 
 def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one_press(visit):
     page = visit(f"harvest?stock={WALRUS}&years=15&now=1&landed2020=70")
-    titles = ["Harvest scenario", "Probability of decline", "PBR calculator", "Compare options", "Harvest scenario"]
+    titles = ["Try a catch", "Probability of decline", "PBR calculator", "Compare and decide", "Try a catch"]
     for title in titles[1:]:
         go(page, title)
         expect(page.get_by_role("combobox", name="Stock")).to_have_value(re.compile("walrus"))
@@ -70,7 +70,7 @@ def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_brie
         page.get_by_role("button", name="Save and go on").click()
         expect(page.get_by_text("2019–2026: 95; 110; 130; 88; 140; 120; 101; 99.")).to_be_visible()
         expect(answer(page)).to_contain_text("For a chance of 30 in 100")
-        go(page, "Stocks")
+        go(page, "All stocks")
         open_card(page, NARWHAL)
         text = " ".join(each.extract_text() for each in PdfReader(io.BytesIO(downloaded(page, "(PDF)"))).pages)
         assert "Landed catch 95 110 130 88 140 120 101 99" in " ".join(text.split())
@@ -79,7 +79,7 @@ def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_brie
         server.restart()
         stranger, page = visit("", server.address, viewer="stranger"), visit("", server.address)
         press(page, "Continue")
-        go(page, "Harvest scenario")
+        go(page, "Try a catch")
         expect(answer(page)).to_have_text(harvest_sentence(narwhal, 110, list(LANDED.values())))
         go(page, "PBR calculator")
         talc = numbers.limit(outlook(narwhal, 2027, LANDED).limit.talc)
@@ -109,7 +109,7 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
         page.get_by_role("button", name="Refit").click()
         page.get_by_role("button", name="Save and go on").click()
         expect(answer(page)).to_contain_text(re.compile(r"\(TALC\) (fell|rose|was) "))
-        go(page, "Harvest scenario")
+        go(page, "Try a catch")
         enter(page, "Exact catch", 120)
         colleague = visit(page.url.replace(network.address, server.address), viewer="colleague")
         expect(answer(colleague)).to_have_text(harvest_sentence(expected, 120, [89]))
@@ -150,7 +150,7 @@ def test_pinned_options_outlast_a_change_of_stock_and_a_reload(visit):
     with answered(page):
         select(page, "Stock", "walrus")
     page.reload()
-    go(page, "Compare options")
+    go(page, "Compare and decide")
     select(page, "Stock", "Northern Hudson Bay narwhal")
     expect(answer(page)).to_contain_text("At 61 landed")
 

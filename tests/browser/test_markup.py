@@ -31,7 +31,7 @@ def test_names_in_a_saved_file_never_become_images_or_links(visit):
     page.get_by_text("Open a saved assessment").click()
     upload(page, "A saved .marmam file", "x.marmam", rewritten(saving.to_bytes(load_assessment(BAFFIN)), spoil_names))
     expect(page.get_by_text("Opened:")).to_be_visible()
-    go(page, "Stocks")
+    go(page, "All stocks")
     assert_plain()
     open_card(page, BAFFIN)
     assert_plain()

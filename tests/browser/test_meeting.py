@@ -44,8 +44,8 @@ def test_the_answer_and_the_fan_follow_a_drag_without_the_server(visit, narwhal)
     assert max(abs(exact - drawn) for exact, drawn in zip(heights(page), dragged, strict=True)) < 1
     settle(page)
     assert sum(b'"chance_of":' in frame for frame in frames["received"]) == 1
-    go(page, "Glossary")
-    go(page, "Harvest scenario")
+    go(page, "About")
+    go(page, "Try a catch")
     expect(answer(page)).to_have_text(sentence(narwhal, catch))
 
 

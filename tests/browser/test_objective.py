@@ -25,7 +25,7 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     upload(page, "Catch file", "catches.csv", BY_COMMUNITY.encode())
     expect(page.get_by_text("Catch of 2026 set to 100")).to_be_visible()
     press(page, "Save it in the record")
-    go(page, "Harvest scenario")
+    go(page, "Try a catch")
     with answered(page):
         select(page, "Objective", "At least so many")
     enter(page, "Animals", 12_000)
@@ -53,7 +53,7 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
         enter(page, "Exact catch", catch)
         page.get_by_role("button", name="Pin this option").click()
         expect(page.get_by_role("button", name="Pinned")).to_be_visible()
-    go(page, "Compare options")
+    go(page, "Compare and decide")
     expect(page.locator(".marmam-verdict")).to_contain_text("It is met by “100 a year”, “150 a year”.")
     expect(page.get_by_role("row", name="300 a year")).to_contain_text(f"No ({numbers.probability(chance(300))})")
     page.get_by_label("The chosen catch").select_option("150")
@@ -72,7 +72,7 @@ def test_task_3_from_the_home_page_to_a_signed_sharing_and_a_copy_to_take_home(v
     for words in (answer(page).inner_text(), "Naujaat 75.0% 113", f"the objective is {largest} a year", "Signed"):
         assert words in text
     assert archive.from_bytes(downloaded(page, "Download the record"), "x").record.objective == aim
-    copy = at_home(downloaded(page, "interactive copy"))
+    copy = at_home(downloaded(page, "Copy for phones"))
     revision = re.search("rev=([^&]+)", page.url)[1]
     for words in (answer(page).inner_text(), f"From revision {revision} of the record", "Copy of December 21, 2026"):
         expect(copy.get_by_role("article")).to_contain_text(words)

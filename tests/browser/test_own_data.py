@@ -41,10 +41,10 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     risk = project(saved, 40, catches_since=[40] * 7).probability_of_decline
     sentence = f"smaller in 2037 than in {saved.stock.baseline_year} is {numbers.chance(risk)}"
 
-    go(page, "Harvest scenario")
+    go(page, "Try a catch")
     expect(answer(page)).to_contain_text(sentence)
     link = page.url.split("/", 3)[3]
-    go(page, "Stocks")
+    go(page, "All stocks")
     title = page.get_by_role("heading", level=2).first
     assert title.inner_text().replace("\u2060", "") == NAME and title.locator("a, b, em").count() == 0
     go(page, "A new stock")
@@ -63,7 +63,7 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     other.get_by_text("Open a saved assessment").click()
     upload(other, "A saved .marmam file", "x.marmam", path.read_bytes())
     expect(other.get_by_text("Opened:")).to_be_visible()
-    go(other, "Harvest scenario")
+    go(other, "Try a catch")
     expect(answer(other)).to_contain_text(sentence)
 
 
@@ -128,6 +128,6 @@ def test_task_5_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_
     enter(page, "Percent of its natural size left in 1990", 10)
     press(page, "Fit the model")
     expect(page.get_by_text("Critical zone").first).to_be_visible()
-    go(page, "Stocks")
+    go(page, "All stocks")
     expect(page.get_by_text("Critical zone (our estimate")).to_be_visible()
     expect(page.locator(".marmam-card").first).not_to_contain_text("Cannot tell")

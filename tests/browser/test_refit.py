@@ -29,7 +29,7 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     set_cvs(page, 0.3, 2024)
     expect(page.get_by_text("not yet fitted")).to_be_visible()
 
-    go(page, "Harvest scenario")
+    go(page, "Try a catch")
     expect(answer(page)).to_contain_text("in 2037 than in 2024")
     expect(page.get_by_text("assumed, not reported, for: 2019–2026")).to_be_visible()
     go(page, "PBR calculator")

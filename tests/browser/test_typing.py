@@ -60,7 +60,7 @@ def test_a_download_and_a_link_in_a_stall_wait_for_what_was_entered_before_them(
     link.stall(4)
     page.get_by_role("slider", name="Years ahead").press("ArrowRight")
     page.wait_for_timeout(400)
-    go(page, "Compare options")
+    go(page, "Compare and decide")
     expect(page.get_by_role("slider", name="Years ahead")).to_have_value("11")
 
 
@@ -90,7 +90,7 @@ def test_the_catch_that_was_typed_is_pinned_and_a_double_click_removes_one_optio
         page.keyboard.type(catch, delay=700)
         page.get_by_role("button", name="Pin this option").click()
         expect(page.get_by_role("button", name="Pinned")).to_be_visible()
-    go(page, "Compare options")
+    go(page, "Compare and decide")
     page.get_by_role("button", name="Remove").first.dblclick()
     press(page, "Save")
     expect(page.locator(".marmam-options > div")).to_contain_text(["150 a year", "160 a year"])

@@ -88,7 +88,7 @@ def test_an_objective_whose_year_has_passed_is_named_and_can_be_mended_on_the_pa
     app = open_page("harvest", rev=kept(empty_record(narwhal.stock.info).with_objective(aim)))
     assert "The target year must come after the season" in page_text(app)
     next(each for each in app.slider if each.key.startswith("years")).set_value(5).run()
-    assert "smaller in 2032 than in 2019" in page_text(app)
+    assert "the stock in 2032 would probably be" in page_text(app)
 
 
 def surveyed(narwhal, estimate, cv, landed=89):
@@ -129,7 +129,7 @@ def test_last_seasons_limit_never_comes_from_a_trial_of_this_seasons_survey(narw
 
 def test_a_solved_catch_says_when_it_would_not_survive_bad_years(narwhal):
     result = advise(narwhal)
-    assert f"At 5% it would be {int(result.largest_with_bad_years)}." in page_text(open_page("harvest"))
+    assert f"At 5% it would be {int(result.largest_with_bad_years)}." in page_text(open_page("risk"))
     assert result.largest_with_bad_years == result.given(variation=0.05).largest.catch
     assert not result.given(variation=0.05).warns_of("bad-years")
     assert not result.given(objective=Objective(chance=0.5)).warns_of("bad-years")

@@ -24,8 +24,10 @@ def test_the_page_and_the_command_give_the_same_answer(marmam):
         open_page("beluga", warming=0.5, baseline_hazard=0.8, years=60, start_year=2035, regime="long-run")
     )
     found = marmam.json("scenario", BELUGA, *options)
-    assert f"in 2082 is {numbers.chance(found['probability_above_limit'])}, against" in text
-    assert marmam.text("scenario", BELUGA, *options).splitlines()[1] in text and "partial refit" in text
+    assert f"critical level is {numbers.chance(found['probability_above_limit'])}, against" in text
+    assert (
+        " ".join(marmam.text("scenario", BELUGA, *options).splitlines()[1].split()) in text and "partial refit" in text
+    )
     assert {"mean_final_abundance", "probability_above_precautionary", "probability_quasi_extinction"} < found.keys()
 
 

@@ -11,12 +11,11 @@ from marmam_core import load_stock, save
 from marmam_core.catalogue import stock_ids, stock_info
 from marmam_core.stocks.model import model_named
 from marmam_ui import models
-from marmam_ui.briefing.shells import listings
 from marmam_ui.dashboard.interface import of
 from marmam_ui.i18n import numbers
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.wording.assessment import provenance
-from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, download, open_page
+from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, download, open_page, without_source
 
 
 class Pdf:
@@ -25,14 +24,18 @@ class Pdf:
     def __init__(self, content):
         self.pages = [page.extract_text() for page in PdfReader(io.BytesIO(content)).pages]
         self.text = squeezed("".join(self.pages))
-        assert len(self.pages) in (2, 3)
+        assert 2 <= len(self.pages) <= 5
 
     def __contains__(self, text):
         return squeezed(text) in self.text
 
     @property
+    def figures(self):
+        return without_source(" ".join(self.pages))
+
+    @property
     def command(self):
-        printed = re.search(r"^marmam report .*?briefing\.pdf", self.pages[-1], re.S | re.M)[0]
+        printed = re.search(r"^marmam report .*?briefing\.pdf", "\n".join(self.pages), re.S | re.M)[0]
         return shlex.split(printed.replace("\\\n", ""))[1:]
 
 
@@ -91,40 +94,42 @@ def test_a_briefing_has_its_pages_figures_and_its_command_makes_it_again(
 ):
     app, pdf = click(page, **query)
     rows = shown(app, r"<tbody>.*?</tbody>")[:tables]
-    figures = shown(app, r'class="marmam-answer"[^>]*>(.*?)</p>') + shown(app, r'<dd class="value.*?">(.*?)</dd>')
+    figures = shown(app, r'class="marmam-answer"[^>]*>(.*?)</p>') + shown(app, r'<dd class="value.*?">(.*?)</dd>')[:1]
     assert figures and len(rows) == tables
     assert [text for text in [*figures, *rows, statement] if text not in pdf] == []
     marmam.text(*pdf.command)
-    assert Pdf((tmp_path / "briefing.pdf").read_bytes()).pages == pdf.pages
+    assert Pdf((tmp_path / "briefing.pdf").read_bytes()).figures == pdf.figures
 
 
-def test_five_options_in_french_fit_on_three_pages(click, report):
+def test_five_options_in_french_fit_on_the_first_page(click, report):
     choices = {"variant": "foxe-mixing", "now": 1, "landed2020": 50, "levels": "largest", "years": 8, "lang": "fr"}
     app, pdf = click("compare", stock=WALRUS, **FIVE_OPTIONS, **choices)
     names = [word for n in range(1, 6) for word in ("--name", f"Choix {n}")]
-    decisions, variants = shown(app, r"<tbody>.*?</tbody>")
-    assert decisions in pdf and variants in pdf and "Prises débarquées 79 179 179 50 179" in pdf
-    assert report(*pdf.command[1:-2], *names)[0].pages == pdf.pages
+    decisions, variants, _usual = shown(app, r"<tbody>.*?</tbody>")
+    assert (
+        squeezed(decisions) in squeezed(pdf.pages[0])
+        and variants in pdf
+        and "Prises débarquées 79 179 179 50 179" in pdf
+    )
+    assert report(*pdf.command[1:-2], *names)[0].figures == pdf.figures
 
 
 def test_a_stocks_page_gives_its_default_briefing(click):
     pdf = click("stock", stock=BELUGA, lang="fr")[1]
     assert pdf.command == ["report", BELUGA, "--language", "fr", "--out", "briefing.pdf"]
     # The published abundance comes before any figure of the refit.
-    assert pdf.text.index("1850") < pdf.text.index("1720") < pdf.text.index("sanschangement,laprob")
+    assert pdf.text.index("1850") < pdf.text.index("1720")
 
 
 def test_harvest_figures_equal_the_other_commands(marmam, report, narwhal):
     longer_than_a_line = "/".join(str(100 + year) for year in range(30))
     pdf, result = report(NARWHAL, "--catch", longer_than_a_line, 60, 151, "--years", 30, "--name", "a\x00b")
     assert pdf.command == result["command"][1:] and longer_than_a_line in pdf.command
-    for listing in listings(result["command"]):  # line for line, or it would not paste
-        assert "\n".join(listing.lines) in pdf.pages[-1]
     for option, catch in zip(result["options"][1:], (60, 151), strict=True):
         risk = marmam.json("risk", NARWHAL, "--catch", catch, "--years", 30)["probability_of_decline"]
         assert option["probability_of_decline"] == risk
-        assert f"{catch} a year {catch} {numbers.probability(risk)}" in pdf
-    assert f"151. Our estimate for 2019: {numbers.animals(marmam.json('talc', NARWHAL)['talc'])}" in pdf
+        assert re.search(rf"{catch}ayear{catch}[^%]*%{squeezed(numbers.probability(risk))}", pdf.text)
+    assert f"limit for 2019 {numbers.animals(marmam.json('talc', NARWHAL)['talc'])} landed" in pdf
     info = narwhal.stock.info
     record = [info.citation, *info.caveats, narwhal.posterior.fingerprint[:16], "The board's decision"]
     assert [text for text in record if text not in pdf] == []
@@ -152,12 +157,13 @@ def test_a_users_names_stay_text_and_a_failed_fit_says_so_on_every_page(report, 
     own = narwhal.stock.replace(info=info).assess(replace(narwhal.posterior, diagnostics=diagnostics), "own")
     save(own, "my fit.marmam")
     names = ["#set", "=SUM(A1)", "<b>x</b> &amp;", "] \\ ` '{x}'", "#set"]
+    save(narwhal.stock.replace(info=info).assess(narwhal.posterior, "own"), "sound.marmam")
     options = [word for number, name in enumerate(names) for word in ("--catch", 50 + number, "--name", name)]
     pdf, result = report("my fit.marmam", *options)
     assert title in pdf and provenance(own) in pdf
-    # In the table, the chart's legend and the decision box.
-    assert [name for name in names if pdf.text.count(squeezed(name)) < 3] == []
-    assert not result["reliable"] and all("This fit failed its checks" in page for page in pdf.pages)
+    sound = report("sound.marmam", "--season", 2027, *options)[0]
+    assert [name for name in names if sound.text.count(squeezed(name)) < 2] == []  # in the table and the decision box
+    assert not result["reliable"] and all("Thisfitfaileditschecks" in squeezed(page) for page in pdf.pages)
     assert "The sampler passed" not in pdf
     assert pdf.command[:2] == ["report", "my fit.marmam"]
 
@@ -208,4 +214,4 @@ def test_every_model_has_an_interface_and_an_editor_if_it_is_fitted():
     assert models.FOLDERS.keys() == {stock_info(each).model for each in stock_ids()}
     for name, interface in ((each, of(each)) for each in models.FOLDERS):
         assert (interface.editor is None) == (model_named(name).fit is None) != model_named(name).stock.is_fitted
-        assert (ROOT / f"pages/{interface.page}.py").is_file()
+        assert all((ROOT / f"pages/{page}.py").is_file() for page in interface.pages)

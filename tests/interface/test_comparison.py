@@ -57,7 +57,9 @@ def test_the_grid_holds_the_engines_chances_and_stays_small(walrus):
     assert len(json.dumps(grid)) < 300_000
     for catch in (0, 77, 131, 402, 2000):
         exact = numbers.chance(walrus.project(catch, outlook.setting(100)).probability_of_decline)
-        assert grid["chances"][grid["chance_of"][catch]]["chance"] == exact
+        assert grid["told"][grid["told_of"][catch]]["verdict"].startswith(
+            f"The chance that it is smaller at all is {exact}."
+        )
 
 
 def test_the_evidence_page_counts_what_validate_prints(marmam):
@@ -66,7 +68,7 @@ def test_the_evidence_page_counts_what_validate_prints(marmam):
     assert len({check["stock"] for check in checks}) == 5
     independent = sum(not (check["calibrated"] or check["known_gap"]) for check in checks)
     assert f"Of {len(checks)} published figures that we check, {independent} agree independently" in text
-    assert "Another 89 stored figures have no check" in text
+    assert "Another 80 stored figures have no check" in text
     assert f"{sum(check['known_gap'] for check in checks)} are known gaps" in text and "27,867" in text
 
 

@@ -196,7 +196,7 @@ def test_an_added_row_can_be_an_index_and_can_be_removed(fitted_stocks):
     save(app, "/surveys", rows={"surveys": {4: {"year": 2015, "estimate": 40, "cv": 0.2, "kind": "index"}}})
     widget(app, "fit").click().run()
     assert [each.year for each in fitted_stocks[0].surveys if each.is_index] == [2015]
-    save(app, "/surveys", rows={"surveys": {4: None}})
+    save(app, "/surveys", rows={"surveys": {3: None}})  # the rows are in order of year
     assert record_of(app).is_published
 
 

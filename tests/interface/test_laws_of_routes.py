@@ -135,7 +135,7 @@ def test_10_every_output_of_a_hunted_stock_has_its_results_figures_and_warnings(
     result = advise(fitted, catches=landed, objective=aim, options=[option], variation=variation, rmax=record.rmax)
     assert (told["talc"], told["catch"]) == (result.limit.talc, result.largest.catch)
     assert told["warnings"] == [str(each) for each in result.warnings] != []
-    figures = [f"{numbers.limit(result.outlook.modelled_talc)}."]
+    figures = [numbers.signed_percent(result.outcomes[0].change)]
     if result.largest.whole is not None:
         figures.append(f"the objective is {numbers.animals(result.largest.whole)} a year")
     assert missing(texts, [*told["warnings"], *figures]) == set()

@@ -109,7 +109,8 @@ def test_finding_the_rule_offers_its_factor(marmam):
     factor = marmam.json("rule", NARWHAL, "--rule", "survey-pbr", "--find", "base")["largest_recovery_factor"]
     assert f"meets the objective is {factor}, if the model is right" in page_text(app)
     widget(app, "use-factor").click().run()
-    assert address(app)["rule2_factor"] == str(factor) and "✓ Yes" in page_text(app)
+    assert address(app)["rule2_factor"] == str(factor) and "✓" not in page_text(app)
+    assert "✓ Yes" in page_text(widget(app, "adopt-objective").click().run())
 
 
 def test_an_own_depleted_stock_and_the_walrus():

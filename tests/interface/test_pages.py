@@ -44,7 +44,7 @@ def test_starting_this_year_marks_assumed_catches_and_uses_entered_ones(narwhal)
     now = today().year
     text = page_text(open_page("harvest", catch=120, now=1, landed2019=900, own_losses=1, losses=40))
     expected = project(narwhal, 120, struck_and_lost=0.4, catches_since=[900] + [89] * (now - 2020))
-    assert f"smaller in {now + 10} than in 2019 is {numbers.chance(expected.probability_of_decline)}" in text
+    assert f"smaller at all is {numbers.chance(expected.probability_of_decline)}" in text
     assert f"assumed, not reported, for: 2020–{now - 1}" in text and "Entered catches used for 2019: 900." in text
 
 
@@ -78,7 +78,7 @@ def test_an_impossible_interval_is_explained():
     assert "must run from below the estimate" in page_text(app)
 
 
-@pytest.mark.parametrize("page", ["stocks", "stock", "harvest", "risk", "compare", "ahead", "pbr", "refit"])
+@pytest.mark.parametrize("page", ["stocks", "advice", "stock", "harvest", "risk", "compare", "ahead", "pbr", "refit"])
 def test_a_failed_fit_says_so_on_every_page(narwhal, page):
     poor = replace(narwhal.posterior, diagnostics=narwhal.diagnostics.model_copy(update={"min_ess": 17}))
     revision = kept(fit=replace(narwhal, posterior=poor))
@@ -113,7 +113,7 @@ def test_bad_edits_are_explained_and_change_nothing(field, value, cause):
 def test_one_broken_folder_leaves_the_other_stocks_on_the_home_page(data_copy):
     (data_copy / WALRUS / "stock.toml").write_text("name = ")
     text = page_text(open_page("stocks"))
-    assert "stock.toml cannot be read" in text and "(TALC) 151" in text
+    assert "stock.toml cannot be read" in text and "Published for 2019: 151" in text
 
 
 def test_a_figure_is_still_drawn_where_nothing_serves_plotly():

@@ -45,8 +45,8 @@ def test_a_recovery_factor_chosen_in_the_calculator_is_on_every_page_and_labelle
     widget(app, "recovery_factor").set_value(0.3).run()
     talc = talc_at(narwhal, 0.3)
     for page, words in {
-        "stock": f"our estimate for 2027 {talc} Landed",
-        "harvest": f"Our estimate for 2027: {talc}.",
+        "stock": f"Our TALC for 2027 {talc} Landed",
+        "harvest": f"the limit for 2027 is {talc}.",
         "risk": f"(TALC) of {talc},",
         "compare": f"TALC {talc} ",
         "pbr": f"(TALC) is {talc} a year",
@@ -71,7 +71,7 @@ def test_a_catch_entered_on_one_page_is_on_the_others(narwhal):
     for page in ("risk", "compare", "harvest"):
         assert "Entered catches used for 2019: 900." in (text := page_text(open_page(page, **address(inputs))))
     risk = project(narwhal, 89, catches_since=[900] + [246] * 7).probability_of_decline
-    assert f"than in 2019 is {numbers.chance(risk)}" in text
+    assert f"smaller at all is {numbers.chance(risk)}" in text
     enter_catches(inputs, {2019: None})
     assert "for: 2019–2026 (89 a year)" in page_text(open_page("harvest", **address(inputs)))
 
@@ -100,12 +100,12 @@ def test_visitors_start_from_the_boards_record_and_released_links_keep_their_mea
     settings.store().set_board(revision := kept(blank.replace(recovery_factor=0.3)))
     for link in ({}, {"stock": NARWHAL, "lang": "en"}):
         app = open_page("harvest", **link)
-        assert f"Our estimate for 2027: {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
+        assert f"the limit for 2027 is {talc_at(narwhal, 0.3)}." in page_text(app) and address(app)["rev"] == revision
         assert f"The board's record of {date.today():%B}" in page_text(app)
-    assert f"our estimate for 2027: {talc_at(narwhal, 0.3)} " in page_text(open_page("stocks", stock=WALRUS))
+    assert f"catch limit for 2027 {talc_at(narwhal, 0.3)} landed" in page_text(open_page("stocks", stock=WALRUS))
     for link in ({"stock": NARWHAL, "catch": 120}, {"rev": "published"}):
         text = page_text(open_page("harvest", **link))
-        assert f": {talc_at(narwhal, 0.75)}." in text.split("Our estimate for ")[1][:12]
+        assert f" is {talc_at(narwhal, 0.75)}." in text.split("of the limit for ")[1][:14]
         assert "The board has its own record" in text
 
 
@@ -124,7 +124,7 @@ def test_only_the_key_lets_a_viewer_set_the_boards_record(blank):
 def test_opening_a_released_link_stores_nothing_and_a_save_takes_its_data_in(home):
     link = {"landed2019": 900, "option1": "Low", "option1_catch": 40, "recovery_factor": 0.5}
     app = open_page("harvest", **link)
-    assert "than in 2019 is" in page_text(app) and list(home.iterdir()) == []  # without now=1, as it was
+    assert "the stock in 2029 would" in page_text(app) and list(home.iterdir()) == []  # without now=1, as it was
     enter_catches(app := open_page("refit", **address(app)), {2020: 75})
     assert link.keys() & address(app) == {"recovery_factor"}  # it is on trial until it is kept
     assert settings.store().require_record(address(app)["rev"]).recovery_factor is None
@@ -180,7 +180,7 @@ def test_work_that_is_not_kept_says_so_offers_its_file_and_rides_in_the_link(nar
 def test_a_damaged_store_is_named_and_the_published_figures_stay(home):
     (home / settings.STORE_FILE).write_bytes(b"rubbish" * 1000)
     text = page_text(open_page("stocks"))
-    assert "store of records is damaged" in text and "(TALC) 151" in text
+    assert "store of records is damaged" in text and "Published for 2019: 151" in text
 
 
 def test_only_the_two_modules_that_escape_text_hand_any_to_streamlit():

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import re
 
 import pytest
@@ -26,6 +27,7 @@ from tests.support import (
     pdf_text,
     save,
     widget,
+    without_source,
 )
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
@@ -46,18 +48,18 @@ def catch_file(tmp_path):
 
 def test_advice_opens_on_the_coming_season_and_as_published_is_one_click_away():
     app = open_page("harvest")
-    assert "smaller in 2037 than in 2019" in page_text(app) and "for: 2019–2026 (89 a year)" in page_text(app)
+    assert "stock in 2037 would" in page_text(app) and "for: 2019–2026 (89 a year)" in page_text(app)
     published = page_text(widget(app, "published").click().run())
-    assert "smaller in 2029 than in 2019" in published and "not advice for the coming season" in published
-    assert "smaller in 2037" in page_text(widget(app, "coming").click().run())
-    assert "smaller in 2039 than in 2019" in page_text(widget(app, "season").set_value(2029).run())
+    assert "stock in 2029 would" in published and "not advice for the coming season" in published
+    assert "stock in 2037 would" in page_text(widget(app, "coming").click().run())
+    assert "stock in 2039 would" in page_text(widget(app, "season").set_value(2029).run())
 
 
-def test_the_published_figure_leads_and_ours_is_called_an_estimate():
+def test_ours_is_called_an_estimate_and_the_published_figure_stands_beside_it():
     text = page_text(open_page("stock"))
-    assert text.startswith("Published total allowable landed catch (TALC) 151 Landed a year, for 2019.")
+    assert text.startswith("Our TALC for 2027 149 Landed a year, whole stock. Published for 2019: 151.")
     text += page_text(open_page("stock", stock=WALRUS)) + page_text(open_page("stock", stock=BAFFIN))
-    assert "(TALC): our estimate for 2027 149" in text and "Published potential biological removal (PBR) 360" in text
+    assert "East Baffin: 85." in text and "Published for 2017: 360." in text
     assert "was in 2018, 9 years before 2027. From its ninth year" in text and "they are 13 to 20 years old" in text
     assert page_text(open_page("pbr")).startswith(
         "The published total allowable landed catch (TALC) is 151 a year, for 2019"
@@ -95,11 +97,13 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
     told, said = marmam.json(*command), " ".join(marmam.text(*command).split())
 
     talc, part, catch = round(told["talc"]), round(told["modelled_talc"]), int(told["catch"])
-    assert f"our estimate for 2027 {talc} Landed" in pages["stock"]
-    assert f"our estimate for 2027: {talc} " in page_text(open_page("stocks", rev=revision))
+    assert f"Our TALC for 2027 {talc} Landed" in pages["stock"]
+    assert all(
+        f"limit for 2027 {talc} landed" in each
+        for each in (pdf, *(page_text(open_page(page, rev=revision)) for page in ("stocks", "advice")))
+    )
     assert all(f"(TALC) is {talc} a year" in text for text in (pages["pbr"], said))
-    ours = f"for 2019: 151. Our estimate for 2027: {part}." if told["published_talc"] else f"(TALC): {part}."
-    assert all(ours in text for text in (pages["harvest"], pages["compare"], pdf))
+    assert all(f"limit for 2027 is {part}." in text for text in (pages["harvest"], pages["compare"]))
     assert all(f"(TALC) of {part}" in text for text in (pages["risk"], said)) and table[2][1] == str(part)
     assert all(f"catch is {catch} a year" in text for text in (pages["risk"], said))
     assert all(f"the objective is {catch} a year" in text for text in (pages["harvest"], pages["compare"], pdf))
@@ -107,14 +111,14 @@ def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_l
     assert all(long_run in text for text in (pages["harvest"], pages["risk"], pages["compare"], pdf, said))
 
     # The recent catch: its chance in a sentence, on the curve, in the table and in the briefing.
-    chance = re.search(r"At 110 landed a year, the chance that .*? is (\w* ?\d+) in 100", pages["harvest"])[1] + "%"
-    marks = [row[0] for row in csv_rows(download(apps["risk"], "risk-curve"))]
-    assert f"Recent catch: 110 ({chance})" in marks and chance in table[1][2 if name == "no-decline" else 3]
-    assert all(
-        " ".join(row[1:-1]) in text
-        for row in table[1:]
-        for text in (pages["compare"], pdf.replace("✓", "✓ ").replace("✗", "✗ ").replace("  ", " "))
+    chance = (
+        re.search(r"At 110 landed a year, as now, .*? The chance that .*? is (\w* ?\d+) in 100", pages["harvest"])[1]
+        + "%"
     )
+    marks = [row[0] for row in csv_rows(download(apps["risk"], "risk-curve"))]
+    assert f"Recent catch: 110 ({chance})" in marks and chance in table[1][4 if name == "no-decline" else 5]
+    for row, text in itertools.product(table[1:], (pages["compare"], pdf)):
+        assert "".join("".join(row[1:-1]).replace("'", "").split()) in "".join(text.split())
 
 
 def test_the_recent_catch_has_one_risk_and_one_total_of_removals(walrus):
@@ -142,14 +146,16 @@ def test_an_objective_that_no_catch_meets_says_so_with_the_chance_under_no_hunt(
     unhunted = (project(narwhal, 0, catches_since=[89] * 8).final_abundance >= 20_000).mean()
     assert told["catch"] is None and told["probability_with_no_hunt"] == pytest.approx(unhunted)
     for page in ("harvest", "risk", "compare"):
-        text = page_text(open_page(page, objective="at-least:20000", season=2027))
+        text = page_text(
+            open_page(page, rev=kept(empty_record(narwhal.stock.info).with_objective(Objective("at-least", 20_000))))
+        )
         assert re.search(f"No catch .*? Even with no hunt.*? {numbers.chance(unhunted)}", text)
 
 
 def test_both_traps_are_shown(narwhal):
     mined = {"objective": "above-precautionary", "risk": 20, "years": 15, "season": 2027}
     text = page_text(open_page("harvest", catch=399, **mined))
-    assert "That meets the objective" in text and re.search(
+    assert "The chance that the stock is above the precautionary level in 2042 is 8" in text and re.search(
         r"If “399 a year” went on, .*? within 50 years is [5-9]\d in 100", text
     )
     assert "is above the total allowable landed catch (TALC) of 149. If it went on" in page_text(
@@ -168,7 +174,10 @@ def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares():
     save(app, "sharing", {"catch": 76})
     rows = csv_rows(download(app, "tags"))
     assert [row[:3] for row in rows if row[0] == "Coral Harbour"] == [["Coral Harbour", "40.2%", "31"]]
-    assert sum(int(row[2]) for row in rows[1:-1]) == 76 and "Iqaluit" not in page_text(app)
+    names = [row[0] for row in rows]
+    modelled = names.index("Total, Northern Hudson Bay and Hudson Strait")
+    assert sum(int(row[2]) for row in rows[1:modelled]) == 76 and names.index("Iqaluit") > modelled
+    assert sum(int(row[2]) for row in rows[modelled + 1 : -1]) == 85 and rows[-1][:3:2] == ["Total, East Baffin", "85"]
     app = open_page("compare")
     save(app, "sharing", {"catch": 89}, {"shares": {0: {"name": "=Naujaat", "share": 2}, 1: {"share": 1}}})
     assert [row[:3:2] for row in csv_rows(download(app, "tags"))[1:]] == [
@@ -186,10 +195,10 @@ def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, nar
     )
     text = pdf_text(download(app, "briefing"))
     assert "landed each year from 2027 to 2036?" in text and "Signed" in text and "A=B 33.3% 30" in text
-    assert "Landed catch 95 110 88 88" in text and "Source Reported Reported Assumed" in text
+    assert "Landed catch 95 110 88 88" in text and "Source Entered Entered Assumed" in text
     words = text[text.index("marmam report") : text.index("--out")].replace("\\", "").split()
     marmam.text(*words[1:], "--out", path := tmp_path / "x.pdf")
-    assert pdf_text(path.read_bytes()) == text
+    assert without_source(pdf_text(path.read_bytes())) == without_source(text)
 
 
 def test_a_briefing_never_asks_a_board_to_sign_for_years_gone_by(marmam, tmp_path):
@@ -254,6 +263,16 @@ def test_commands_pass_on_a_saved_records_warnings_and_its_tags(marmam, narwhal,
 
 
 def test_a_trackers_parameter_is_no_choice_and_a_season_out_of_reach_is_named():
-    assert "than in 2019" in page_text(open_page("harvest", fbclid="abc", utm_source="x"))
+    assert "stock in 2037" in page_text(open_page("harvest", fbclid="abc", utm_source="x"))
     text = page_text(open_page("harvest", season=2127))
-    assert "“2127” for “season”" in text and "than in 2019" in text
+    assert "“2127” for “season”" in text and "stock in 2037" in text
+
+
+def test_tags_follow_their_option_when_its_catch_changes_and_go_with_it():
+    app = open_page("compare")
+    save(app, "/options", rows={"options": {1: {"catch": 146}}})
+    save(app, "sharing", {"catch": 146}, {"shares": {0: {"name": "Naujaat", "share": 1}}})
+    save(app, "/options", rows={"options": {1: {"catch": 140}}})
+    assert csv_rows(download(app, "tags"))[-1][:3:2] == ["Total", "140"]
+    save(app, "/options", rows={"options": {1: None}})
+    assert "Naujaat" not in page_text(app)

@@ -51,7 +51,7 @@ def test_the_page_and_the_command_agree(marmam):
     flags = [part for name, value in options.items() for part in (f"--{name.replace('_', '-')}", value)]
     lines = marmam.text("viability", SHARK, *flags, "--range", "max_age=45,60").splitlines()
     text = page_text(open_page("viability", **options, max_age_low=45))
-    sentences = [line for line in lines if line.startswith(("The chance", "To bear", "Assumes"))]
+    sentences = [line for line in lines if line.startswith(("With all", "The chance", "To bear", "Assumes"))]
     assert len(sentences) == 4 and all(sentence in text for sentence in sentences)
     assert "You have changed the ranges" in text and "below 250 animals" in text
 

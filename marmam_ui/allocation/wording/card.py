@@ -7,14 +7,14 @@ from marmam_core.results.allocation import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure
-from marmam_ui.wording.glance import WORST_FIRST, Glance, Standing, Trend, brief_warnings, sign_of
-from marmam_ui.wording.plain import listed, no_figure
+from marmam_ui.wording.glance import WORST_FIRST, Glance, Standing, Trend, brief_warnings, failed, sign_of
+from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
     assessment, group, found = result.outlook, result.outlook.stock, result.statuses
     if result.failure:
-        return Glance(no_figure(), _published(result), [], None, [_("This fit failed its checks.")])
+        return failed(_published(result))
     statuses, counts = {sign_of(each): each for each in found}, Counter(map(sign_of, found))
     standings = [
         Standing(

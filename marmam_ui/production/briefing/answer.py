@@ -42,7 +42,7 @@ def usual_objectives(result: Result) -> Section:
     header = [
         _("Objective (and the chance asked for)"),
         _("Landed a year"),
-        _("The stock in ten years"),
+        _("Animals in ten years ({now} now)", now=numbers.abundance(result.limit.parts[0].estimate)),
         *long_run.headers(level, is_short=True),
         _("Landed a year, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
     ]
@@ -50,7 +50,8 @@ def usual_objectives(result: Result) -> Section:
     def row(name: str, prospect: Prospect | None, last: str) -> list[str]:
         if prospect is None:
             return [name, _("Not reachable"), *[""] * (len(header) - 2)]
-        return [name, numbers.decimal(prospect.catch), size(prospect.change), *long_run.cells(prospect.long_run), last]
+        later = numbers.abundance(prospect.fan.median[-1])
+        return [name, numbers.decimal(prospect.catch), later, *long_run.cells(prospect.long_run), last]
 
     talc = steady.prospect(result.outlook.whole_talc)
     rows = [row(_("marmam's estimate of the limit (TALC)"), talc, numbers.decimal(talc.catch))]
@@ -138,7 +139,8 @@ def _picture(result: Result, at_limit: Prospect, recent: Prospect) -> Picture:
         for each in (at_limit, recent)
     }
     title = _("Animals in this part") if stock.scope else plain.animals(stock).capitalize()
-    return Picture(outlook_chart(past, list(futures.items()), result.levels.medians, title), 220, has_legend=False)
+    levels = result.levels.medians if result.status.is_settled else None
+    return Picture(outlook_chart(past, list(futures.items()), levels, title), 220, has_legend=False)
 
 
 def _without_a_fit(result: Result) -> Answer:

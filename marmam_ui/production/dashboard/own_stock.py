@@ -205,4 +205,4 @@ def show_result(stock: ProductionStock) -> None:
     elements.table(checklist.checklist_table(result.findings))
     with st.container(horizontal=True):
         menu.link("harvest", _("Try a harvest"))
-        menu.link("trust", _("Can this fit be trusted?"))
+        menu.link("trust")

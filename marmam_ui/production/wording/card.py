@@ -5,14 +5,14 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import status_figure
 from marmam_ui.wording.blocks import Figure
-from marmam_ui.wording.glance import Glance, Standing, abundance_trend, brief_warnings, sign_of
-from marmam_ui.wording.plain import listed, no_figure
+from marmam_ui.wording.glance import Glance, Standing, abundance_trend, brief_warnings, failed, sign_of
+from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
     outlook, status, stock = result.outlook, result.status, result.fit.stock
     if result.failure:
-        return Glance(no_figure(), published(result), [], None, [_("This fit failed its checks.")])
+        return failed(published(result))
     zone = status_figure(status).value
     standing = Standing(sign_of(status), _("{name}: {value}", name=_(stock.scope), value=zone) if stock.scope else zone)
     trend = abundance_trend(outlook.stock.first_year, outlook.history.median)
