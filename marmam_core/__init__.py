@@ -5,6 +5,7 @@ from marmam_core.advice.pbr import pbr
 from marmam_core.api.allocation import allocate, find_quotas, shared_outlook
 from marmam_core.api.beluga import find_cut, scenario
 from marmam_core.api.general import advise, fit, validate
+from marmam_core.api.management import read_other_deaths, tags
 from marmam_core.api.production import futures, next_survey, outlook, project, risk
 from marmam_core.api.viability import extinction_risk
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
@@ -53,12 +54,14 @@ __all__ = [
     "pbr",
     "project",
     "read_catches",
+    "read_other_deaths",
     "read_surveys",
     "risk",
     "save",
     "scenario",
     "shared_outlook",
     "stock_ids",
+    "tags",
     "validate",
     "with_tables",
 ]

@@ -3,8 +3,9 @@
 import streamlit as st
 
 import marmam_ui.dashboard.navigation as navigation
+from marmam_ui.briefing import papers
 from marmam_ui.briefing.content import Doubts, Lead
-from marmam_ui.dashboard import briefing, elements, interface, menu, selection
+from marmam_ui.dashboard import briefing, elements, interface, menu, selection, work
 from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import basis, unreliability
 
@@ -12,7 +13,8 @@ from marmam_ui.wording.assessment import basis, unreliability
 def page() -> None:
     result = selection.choose()
     model = result.fit.stock.info.model
-    answer, pages = interface.writer_of(model).answer(result), interface.of(model).pages
+    answer = papers.answer_from(interface.writer_of(model), result, briefing.source(work.shown()))
+    pages = interface.of(model).pages
     elements.error(unreliability(result.assessment))
     words, picture = st.columns([5, 4], gap="large")
     with words, st.container(gap="xsmall", key="plain-answer"):
@@ -20,7 +22,7 @@ def page() -> None:
     with picture, st.container(gap="xsmall"):
         briefing.draw([answer.picture], "advice")
     with st.container(horizontal=True, gap="xsmall", key="ways-on"):
-        for name in [pages[0], *(each for each in pages if each == menu.INPUTS), menu.STOCK]:
+        for name in [pages[0], *(each for each in pages if each in (menu.SEASON, menu.INPUTS)), menu.STOCK]:
             menu.link(name)
     briefing.buttons(result)
     briefing.draw_sections(answer.more)

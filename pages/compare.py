@@ -5,6 +5,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.results.production.warnings import OF_AN_OPTION
 from marmam_ui.dashboard import briefing, elements
+from marmam_ui.dashboard.management import deciding
 from marmam_ui.i18n import _
 from marmam_ui.production.briefing.answer import usual_objectives
 from marmam_ui.production.charts.options import cards_html, change_chart
@@ -30,6 +31,8 @@ def page() -> None:
     elements.heading(_("Share a catch among communities"))
     with st.container():
         sharing.edit(stock)
+    with st.container():
+        deciding.show(sharing.on_the_table)
     elements.heading(_("Assumptions"))
     scenario.choose_variation(stock)
     scenario.choose_levels()

@@ -10,7 +10,8 @@ from marmam_ui.allocation.dashboard import board, finder, goals, pictures
 from marmam_ui.allocation.wording import goals as allocation_goals
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.dashboard import briefing, elements, menu, recovery_factor, widgets
+from marmam_ui.dashboard import briefing, controls, die_offs, elements, menu, recovery_factor, widgets
+from marmam_ui.dashboard.management import deciding
 from marmam_ui.i18n import _
 
 
@@ -28,6 +29,8 @@ def page() -> None:
         board.offer_adopting(result)
     totals, by_stock, search, views = (st.container() for _each in range(4))
 
+    with st.container():
+        deciding.show(board.on_the_table)
     elements.heading(_("Objectives, data and assumptions"))
     with widgets.expander(_("The objective of each country and stock")):
         goals.edit()
@@ -43,6 +46,10 @@ def page() -> None:
         menu.link(menu.INPUTS, _("Add a survey, and refit"))
     with widgets.expander(_("How hunts are split between stocks")):
         result = board.choose_split(result)
+    with widgets.expander(_("What if there were a die-off?")):
+        die_offs.choose()
+        places = {each.id: _(each.name) for each in group.stocks}
+        controls.choice("die_off_stock", _("Summer stock"), places, width=300)
     outcome = result.outcome
     with widgets.expander(_("How these figures were made, and what to read with care")):
         method(assessment, outcome)

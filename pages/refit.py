@@ -30,6 +30,8 @@ def page() -> None:
     assert editor
     with st.container():
         editor.edit()
+    if current.fit.stock.has_season:
+        menu.link(menu.SEASON, _("Other deaths, and this season's landings"))
 
     elements.heading(_("Refit"))
     with st.container():
@@ -49,7 +51,6 @@ def page() -> None:
         editor.compare(earlier, current)
         elements.note(sampling(current.fit))
     saved_files.export_buttons(current.fit)
-    menu.link(menu.RECORD)
 
 
 def refit(edited: Stock, shown: work.Shown) -> None:

@@ -8,6 +8,7 @@ from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
 from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, view, work
 from marmam_ui.i18n import _, say
+from marmam_ui.wording import decision
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
 
 MOST_RECENT = 3
@@ -42,16 +43,17 @@ def card(shown: work.Shown) -> list[Marker]:
     """Returns the stock's place on the map, if it has one."""
     result, stock_id = shown.result, shown.record.stock_id
     assessment, model = result.assessment, interface.of(shown.record.model)
-    glance = model.glance(result)
+    board = shelf.boards_book(stock_id)
+    glance = decision.in_force(model.glance(result), board, assessment)
     elements.markup(card_html(stock_title(assessment.stock), glance))
     elements.error(unreliability(assessment))
-    for warning in record_bar.warnings(shown):
+    for warning in [decision.not_in_force(shown.record.book, board, assessment), *record_bar.warnings(shown)]:
         elements.warning(warning)
     elements.note(
         record_bar.status(shown), record_bar.trial(shown), provenance(assessment) if assessment.origin == "own" else ""
     )
     with st.container(horizontal=True, vertical_alignment="center", key=f"ways-{stock_id}"):
-        for name in (menu.ADVICE, model.pages[0]):
+        for name in (menu.ADVICE, menu.SEASON if decision.current(board, assessment) else model.pages[0]):
             menu.link(name, **work.address_of(stock_id))
     position = catalogue.stock_place(stock_id).position
     return [Marker(_(assessment.stock.info.name), glance.standings[0].sign, *position)] if position else []

@@ -39,11 +39,15 @@ class LimitChange:
     steps: tuple[Step, ...]
 
     @classmethod
-    def through(cls, before_year: int, after_year: int, limits: Sequence[float], news: Message) -> "LimitChange":
+    def through(
+        cls, before_year: int, after_year: int, limits: Sequence[float], news: Message, has_deaths: bool = False
+    ) -> "LimitChange":
         """Build it from five limits: the earlier one, then the limit after each step. `news` names the third step."""
         causes: dict[Cause, Message] = {
             "method": Message("our own calculation"),
-            "catches-and-time": Message("catches and time"),
+            "catches-and-time": Message("catches, other deaths and time")
+            if has_deaths
+            else Message("catches and time"),
             "surveys-and-priors": news,
             "choices": Message("the choices made"),
         }

@@ -64,6 +64,8 @@ class Plan:
     # [hunt]: the removals against which a search measures fairness and its bounds, where they are not `removals`.
     # Found quotas keep theirs, so a second search changes nothing; entered catches never set it, so they earn nothing.
     basis: tuple[float, ...] = ()
+    # A what-if: a stock's id, and its mean yearly deaths outside the hunt. They use up that much of its limit.
+    die_off: tuple[str, float] | None = None
 
     def __post_init__(self) -> None:
         require_probability(self.probability)
@@ -210,6 +212,8 @@ def stock_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
     limits = model_limits(assessment, plan)
     for index in map(assessment.stock.stock_index, plan.pbr_stocks):
         limits[index] = assessment.advice()[index].limit.with_recovery_factor(plan.recovery_factor).pbr
+    if plan.die_off:
+        limits[assessment.stock.stock_index(plan.die_off[0])] -= plan.die_off[1]
     return limits
 
 
@@ -229,6 +233,7 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
         probability, by_survey = float(within[index].mean()), assessment.advice()[index].limit
         meets, largest_pbr = bool(probability >= required[index]), by_survey.with_recovery_factor(1.0).pbr
         is_open = not meets and stock.id in plan.pbr_stocks and plan.assumed_factor(group) is not None
+        needed = removals[index] + (plan.die_off[1] if plan.die_off and plan.die_off[0] == stock.id else 0)
         stocks.append(
             StockOutcome(
                 stock=stock,
@@ -243,7 +248,7 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
                 meets=meets,
                 aim=aims[index],
                 required=float(required[index]),
-                needed_factor=_needed_factor(removals[index], required[index], largest_pbr) if is_open else None,
+                needed_factor=_needed_factor(needed, required[index], largest_pbr) if is_open else None,
             )
         )
     return Outcome(group, plan, tuple(stocks), flows, float(within.all(axis=0).mean()), assessment.year)

@@ -66,8 +66,9 @@ def carry(group: AllocationStock, posterior: Posterior, hunted: Floats) -> Carri
     ages = [tuple(each.astype(float) for each in replay(posterior, index).ages) for index in stocks]
     available = _availability(group, posterior, posterior.size)
     abundance, removals = [np.array([total(own) for own in ages])], []
-    for by_hunt in hunted:
-        taken = sharing.allocate_history(by_hunt[None], available, abundance[-1].T[:, None])[:, 0].T
+    deaths = group.deaths_by_stock(range(group.final_year, group.final_year + len(hunted)))
+    for by_hunt, others in zip(hunted, deaths, strict=True):
+        taken = sharing.allocate_history(by_hunt[None], available, abundance[-1].T[:, None])[:, 0].T + others[:, None]
         removals.append(np.minimum(taken, abundance[-1]))
         ages = [
             next_ages(biology, own, calves(biology, own), removed)

@@ -16,7 +16,8 @@ def limit_changes(
     """Return the steps of each stock's limit, in removals. It is the limit that the plan judges the stock by."""
     earlier_plan = earlier_plan or plan
     # The earlier fit, had it been told of the later season and its catches and of nothing else.
-    carried = AllocationOutlook.of(before, max(after.season, before.stock.final_year), after.hunting.entered)
+    told = before.since_the_fit(after.stock.other_deaths, after.stock.landed_so_far)
+    carried = AllocationOutlook.of(told, max(after.season, before.stock.final_year), after.hunting.entered)
     if carried.hunting == before.hunting:  # carrying takes a second
         carried = before
     earlier_choices = after
@@ -29,7 +30,11 @@ def limit_changes(
         news = news_between(old.surveys, new.surveys, old.priors != new.priors or before.stock.z != after.stock.z)
         if old == new and before.stock.stocks != after.stock.stocks:
             news = Message("the refit of the stocks that share its hunts")
-        changes.append(LimitChange.through(before.season, after.season, [float(each[index]) for each in steps], news))
+        limits, has_deaths = (
+            [float(each[index]) for each in steps],
+            any(after.stock.deaths_in(range(before.stock.final_year, after.season), new.id)),
+        )
+        changes.append(LimitChange.through(before.season, after.season, limits, news, has_deaths))
     return changes
 
 

@@ -68,6 +68,7 @@ def fit_together(group: AllocationStock, seed: int, progress: Progress) -> Poste
                 passes=MAX_PASSES,
             )
         removals = allocate_history(group.hunted, available, abundance[:, :-1])
+        removals += group.deaths_by_stock(range(group.first_year, group.final_year))
         for index, stock in enumerate(group.stocks):
             step = Message("Pass {number}: {stock}", number=len(movements) + 1, stock=Message(stock.name))
             progress(1 - 0.5 ** (len(movements) + index / len(group.stocks)), step)

@@ -1,7 +1,7 @@
 """A group of summer stocks, and the hunts that share them."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -16,7 +16,7 @@ from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Mess
 from marmam_core.seasons import require_calendar_year
 from marmam_core.stocks import doubts
 from marmam_core.stocks.advice_rules import PbrRules
-from marmam_core.stocks.definition import Stock
+from marmam_core.stocks.hunted import HuntedStock
 from marmam_core.stocks.survey import require_survey_year
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
@@ -41,10 +41,7 @@ def require_landed(landed: float) -> float:
     return require_between(landed, 0, MAX_LANDED, Message("The landed catch"))
 
 
-class AllocationStock(Stock):
-    has_season: ClassVar[bool] = True
-
-    first_year: int
+class AllocationStock(HuntedStock):
     stocks: tuple[SummerStock, ...] = Field(min_length=1, max_length=MAX_STOCKS)
     hunts: tuple[Hunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
     # The first is the default.
@@ -107,7 +104,7 @@ class AllocationStock(Stock):
 
     @property
     def earliest_format(self) -> int:
-        return 4
+        return 5 if self.other_deaths or self.landed_so_far else 4
 
     @property
     def data_end_year(self) -> int:
@@ -143,9 +140,18 @@ class AllocationStock(Stock):
 
         def later(hunt: Hunt) -> list[float]:
             known = {year: landed * hunt.loss_factor for year, landed in hunt.later_landed}
-            return [known[year] if year in known else self._recent_mean(hunt, year) for year in self.later_years]
+            usual = {year: known[year] if year in known else self._recent_mean(hunt, year) for year in self.later_years}
+            return [max(removals, self.so_far(year, hunt.id) * hunt.loss_factor) for year, removals in usual.items()]
 
         return np.array([[*hunt.removals, *later(hunt)] for hunt in self.hunts]).T
+
+    @property
+    def modelled_parts(self) -> dict[str, Message]:
+        return {stock.id: Message(stock.name) for stock in self.stocks}
+
+    def deaths_by_stock(self, years: range) -> Floats:
+        """Return the other deaths as [year, stock]."""
+        return np.array([self.deaths_in(years, stock.id) for stock in self.stocks]).T
 
     def _recent(self, hunt: Hunt, before: int) -> dict[int, float]:
         """The removals of the source's recent years. Entered years push out the oldest of them."""
@@ -176,7 +182,7 @@ class AllocationStock(Stock):
             landed = {year: each / hunt.loss_factor for year, each in enumerate(hunt.removals, self.first_year)}
             changed = [year for year, catch in entered[hunt.id].items() if before.get(hunt.id, {}).get(year) != catch]
             found += doubts.of_catches({**landed, **entered[hunt.id]}, changed, hunt.name)
-        return found
+        return list(dict.fromkeys(found))
 
     def open_years(self, until: int) -> range:
         """The years whose catches can be entered, up to and with `until`."""
@@ -232,7 +238,8 @@ class AllocationStock(Stock):
             "stocks": {"__all__": {"id": True, "priors": True, "surveys": surveys}},
             "hunts": {"__all__": {"availability": cells}},
         }
-        return fingerprint([MODEL_VERSION, self.model_dump(mode="json", include=fitted), self.hunted.round(6).tolist()])
+        inputs = [MODEL_VERSION, self.model_dump(mode="json", include=fitted), self.hunted.round(6).tolist()]
+        return fingerprint([*inputs, *self.fitted_deaths])
 
     def posterior_layout(self) -> Layout:
         stocks, steps = len(self.stocks), self.final_year - self.first_year

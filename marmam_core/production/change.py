@@ -16,7 +16,8 @@ def limit_change(before: Outlook, after: Outlook, published: float | None = None
     earlier, later = before.stock.limit_terms, after.stock.limit_terms
     same_method = replace(earlier, margin=later.margin)
     # The earlier fit, had it been told of the later season and its catches and of nothing else.
-    carried = Outlook.of(before, max(after.season, before.stock.final_year), after.landed_by_year)
+    told = before.since_the_fit(after.stock.other_deaths)
+    carried = Outlook.of(told, max(after.season, before.stock.final_year), after.landed_by_year)
     earlier_choices = replace(later, rmax=earlier.rmax, recovery_factor=earlier.recovery_factor)
     if before.stock.advice.loss_factor != after.stock.advice.loss_factor:
         earlier_choices = replace(earlier_choices, loss_factor=earlier.loss_factor)
@@ -27,7 +28,9 @@ def limit_change(before: Outlook, after: Outlook, published: float | None = None
         earlier_choices.talc(after.abundance),
         later.talc(after.abundance),
     ]
-    return LimitChange.through(before.season, after.season, list(map(float, limits)), _news(before.stock, after.stock))
+    has_deaths = any(before.stock.final_year <= each.year < after.season for each in after.stock.other_deaths)
+    news = _news(before.stock, after.stock)
+    return LimitChange.through(before.season, after.season, list(map(float, limits)), news, has_deaths)
 
 
 def _news(before: ProductionStock, after: ProductionStock) -> Message:
@@ -39,7 +42,11 @@ def _news(before: ProductionStock, after: ProductionStock) -> Message:
 
     def fitted_catches(stock: ProductionStock) -> list[object]:
         end = min(before.final_year, after.final_year)
-        return [stock.catch_ranges, {year: catch for year, catch in stock.landed_by_year.items() if year < end}]
+        return [
+            stock.catch_ranges,
+            stock.deaths_in(range(stock.first_year, end)),
+            {year: catch for year, catch in stock.landed_by_year.items() if year < end},
+        ]
 
     return news_between(
         evidence(before),

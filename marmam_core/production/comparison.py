@@ -169,7 +169,11 @@ def across_variants(
         moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
         since = tuple(history[year] for year in range(variant.stock.final_year, start) if year in history)
         outcomes = compare_options(
-            variant, moved, replace(setting, catches_since=_plus(since, added)), framework, objective
+            variant.since_the_fit(chosen.stock.other_deaths),
+            moved,
+            replace(setting, catches_since=_plus(since, added)),
+            framework,
+            objective,
         )
         found.append(VariantRisks(variant, added, tuple(each.risk for each in outcomes)))
     return found

@@ -21,7 +21,8 @@ from marmam_core.production.parameters import (
 )
 from marmam_core.stocks.advice_rules import PbrRules
 from marmam_core.stocks.assessment import RecentCatch
-from marmam_core.stocks.definition import Definition, Stock, unless_unset
+from marmam_core.stocks.definition import Definition, unless_unset
+from marmam_core.stocks.hunted import HuntedStock
 from marmam_core.stocks.survey import Survey, informative
 
 RECENT_YEARS = 5
@@ -50,8 +51,7 @@ class AdviceRules(PbrRules):
         return self
 
 
-class ProductionData(Stock):
-    first_year: int
+class ProductionData(HuntedStock):
     # One for each year from the first, at least up to the year before the last.
     landed_catches: tuple[float, ...]
     # Years whose catch was assumed or filled in, not reported.
@@ -213,11 +213,12 @@ class ProductionData(Stock):
         }
 
     @property
-    def hunt(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]]]:
-        """The low and the high catches, and the years of each period of losses, all as [year with a catch]."""
+    def hunt(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]], Floats]:
+        """The low and high catches, the years of each period of losses, and the other deaths, as [year with a catch]."""
         ranges, landed = {year: ends for year, *ends in self.catch_ranges}, self.landed_by_year
         low, high = np.array([ranges.get(year, (catch, catch)) for year, catch in landed.items()], float).T
-        return low, high, {name: np.array([*map(each.holds, landed)]) for name, each in self.named_periods.items()}
+        periods = {name: np.array([*map(each.holds, landed)]) for name, each in self.named_periods.items()}
+        return low, high, periods, np.array(self.deaths_in(landed))
 
     @property
     def least_by_year(self) -> list[float]:

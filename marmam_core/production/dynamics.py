@@ -35,13 +35,13 @@ def total_removals(landed_catch: AnyArray, struck_and_lost: AnyArray) -> AnyArra
 
 
 def yearly_removals(
-    value: Mapping[str, AnyArray], low: AnyArray, high: AnyArray, loss_periods: Mapping[str, AnyArray]
+    value: Mapping[str, AnyArray], low: AnyArray, high: AnyArray, loss_periods: Mapping[str, AnyArray], deaths: AnyArray
 ) -> AnyArray:
-    """(low + share (high - low)) (1 + SL), as [..., year]. Each period marks the years whose SL has its name."""
+    """(low + share (high - low)) (1 + SL) + other deaths, as [..., year]. Each period marks the years whose SL has its name."""
     lost = value["struck_and_lost"]
     for name, is_within in loss_periods.items():
         lost = is_within * value[name] + ~is_within * lost
-    return total_removals(low + value.get("catch_share", 0) * (high - low), lost)
+    return total_removals(low + value.get("catch_share", 0) * (high - low), lost) + deaths
 
 
 def maximum_sustainable_yield(growth: Growth) -> AnyArray:

@@ -1,6 +1,6 @@
 """The state-space Pella-Tomlinson model in NumPyro.
 
-    N[t+1]  = next_abundance(N[t], C[t] (1 + SL[t]), exp(e[t])),   e[t] ~ Normal(0, tau_p^-1/2)
+    N[t+1]  = next_abundance(N[t], C[t] (1 + SL[t]) + other deaths[t], exp(e[t])),   e[t] ~ Normal(0, tau_p^-1/2)
     C[t]    = low[t] + share (high[t] - low[t])
     ln S[i] ~ Normal(ln(q[i] N[year of i]), sqrt(sd[i]^2 + extra^2)),   N[t] >= least[t]
 
@@ -52,6 +52,7 @@ class ModelData(NamedTuple):
     low_catches: AnyArray  # [step]
     high_catches: AnyArray  # [step]
     loss_periods: dict[str, AnyArray]  # each [step]: whether that parameter gives the year's losses
+    other_deaths: AnyArray  # [step]
     steps: AnyArray  # how many of the steps are real
     recent_step: AnyArray
     least_abundance: AnyArray  # [year]
@@ -75,7 +76,7 @@ def model(data: ModelData) -> None:
     score = {name: scores[at] for at, name in enumerate(data.scored)}
     value = {name: value_at_score(score[name], jnp.asarray(table)) for name, table in data.prior_tables.items()}
 
-    removals = yearly_removals(value, data.low_catches, data.high_catches, data.loss_periods)
+    removals = yearly_removals(value, data.low_catches, data.high_catches, data.loss_periods, data.other_deaths)
     years = removals, jnp.exp(value["process_precision"] ** -0.5 * shocks)
 
     if "recent_abundance" in value:
@@ -149,7 +150,7 @@ def _observe(
 
 def model_data(stock: ProductionStock) -> ModelData:
     years, surveys = range(stock.first_year, stock.final_year), stock.surveys
-    low, high, periods = stock.hunt
+    low, high, periods, deaths = stock.hunt
     priors = {name: getattr(stock.priors, name) for name in USUAL} | stock.active_priors
 
     def by_step(values: list[AnyArray], filler: float, extra: int = 0) -> AnyArray:
@@ -166,6 +167,7 @@ def model_data(stock: ProductionStock) -> ModelData:
         low_catches=by_step(low[: len(years)].tolist(), 0.0),
         high_catches=by_step(high[: len(years)].tolist(), 0.0),
         loss_periods={name: by_step(is_within[: len(years)].tolist(), False) for name, is_within in periods.items()},
+        other_deaths=by_step(deaths[: len(years)].tolist(), 0.0),
         steps=np.array(len(years)),
         recent_step=np.array((stock.recent_year or stock.first_year) - stock.first_year),
         least_abundance=by_step(stock.least_by_year, 0.0, extra=1),

@@ -12,6 +12,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,9 +28,16 @@ from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total
 MAX_STRUCK_AND_LOST = 4.0
 MAX_VARIATION = 0.5
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
-_STREAM = 1
+_STREAM, _DIE_OFF_STREAM = 1, 101
 # Random numbers are drawn this many years at a time, and kept for the next scenario: 2.5 MB for 10,000 draws.
 NOISE_YEARS, KEPT_NOISES = 32, 4
+
+
+class DieOff(NamedTuple):
+    """A what-if: so many animals die at once, in one year of every so many on average."""
+
+    animals: float
+    every: float
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,7 @@ class Setting:
     catches_since: tuple[float, ...] = ()
     variation: float | None = None
     baseline_year: int | None = None
+    die_off: DieOff | None = None
 
     def __post_init__(self) -> None:
         require_horizon(self.years)
@@ -139,6 +148,7 @@ class Projector:
             zip(catches, self._noise_of(0, len(catches)), strict=True), self.first_year
         ):
             removals = total_removals(catch, self._posterior[self._stock.losses_in(year)])
+            removals = removals + self._stock.deaths_in([year])[0]
             path.append(next_abundance(path[-1], self._growth, removals, noise))
         return path
 
@@ -171,8 +181,8 @@ class Projector:
             raise InputError("Give one catch for each of the {years} years.", years=self.years)
         yearly = [require_catch(each) for each in np.broadcast_to(catches, self.years).tolist()]
         path = list(self.lead_in)
-        for landed, noise in zip(yearly, self._noise, strict=True):
-            path.append(next_abundance(path[-1], self._growth, total_removals(landed, self._lost), noise))
+        for landed, noise, deaths in zip(yearly, self._noise, self.other_deaths, strict=True):
+            path.append(next_abundance(path[-1], self._growth, total_removals(landed, self._lost) + deaths, noise))
         removals = total_removals(np.array(yearly), np.median(self._lost))
         return Projection(self.first_year, self.start_year, np.array(path), removals, self.baseline_year, self.baseline)
 
@@ -195,7 +205,9 @@ class Projector:
 
     def _problem(self, target: Floats) -> tuple[Gain, Floats]:
         start, growth, lost = self._first_draws(len(target))
-        return harvest_problem(start, target, growth, lost, self._noise[:, : len(target)])
+        return harvest_problem(
+            start, target, growth, lost, self._noise[:, : len(target)], self.other_deaths[:, : len(target)]
+        )
 
     def _first_draws(self, count: int) -> tuple[Floats, Growth, Floats]:
         start = self.lead_in[-1]
@@ -213,8 +225,19 @@ class Projector:
 
         growth, lost, start = Growth(*map(single, self._growth)), single(self._lost), single(self.lead_in[-1])
         yield (abundance := np.broadcast_to(start, (len(catches), len(start))))
-        for landed, noise in zip(single(catches).T, self._noise, strict=True):
-            yield (abundance := next_abundance(abundance, growth, total_removals(landed[:, None], lost), single(noise)))
+        for landed, noise, deaths in zip(single(catches).T, self._noise, self.other_deaths, strict=True):
+            removals = total_removals(landed[:, None], lost) + single(deaths)
+            yield (abundance := next_abundance(abundance, growth, removals, single(noise)))
+
+    @cached_property
+    def other_deaths(self) -> Floats:
+        """[year of the scenario, draw]: those on record, and any die-offs. A more frequent die-off keeps the years of a rarer."""
+        size = self.years, self._posterior.size
+        deaths = np.array(self._stock.deaths_in(range(self.start_year, self.start_year + self.years)))[:, None]
+        if die_off := self._setting.die_off:
+            chances = np.random.default_rng([self._posterior.seed, _DIE_OFF_STREAM]).random(size)
+            deaths = deaths + die_off.animals * (chances < 1 / die_off.every)
+        return np.broadcast_to(deaths, size)
 
     @property
     def _noise(self) -> Floats:
@@ -234,17 +257,18 @@ def process_sd(posterior: Posterior, variation: float | None = None) -> Floats:
 
 
 def harvest_problem(
-    start: Floats, target: Floats, growth: Growth, lost: Floats | float, noise: Floats
+    start: Floats, target: Floats, growth: Growth, lost: Floats | float, noise: Floats, deaths: Floats | None = None
 ) -> tuple[Gain, Floats]:
     """How far above its target each draw ends under a constant catch, and a catch under which it must end below."""
-    least = least_abundance(target, start)
+    least, has_deaths = least_abundance(target, start), deaths is not None and deaths.any()
 
     def gain(catch: Floats, draws: Indices) -> Floats:
         chosen = slice(None) if len(draws) == len(start) else draws  # a slice copies nothing
         own, abundance = Growth(*(values[chosen] for values in growth)), start[chosen]
         removals = total_removals(catch, np.broadcast_to(lost, start.shape)[chosen])
-        for year in noise:
-            abundance = next_abundance(abundance, own, removals, year[chosen])
+        for at, year in enumerate(noise):
+            dying = removals + deaths[at, chosen] if deaths is not None and has_deaths else removals
+            abundance = next_abundance(abundance, own, dying, year[chosen])
         return abundance - least[chosen]
 
     # More than the best year could add, and the way down to the target besides.

@@ -1,7 +1,7 @@
 """A surplus-production stock that has been checked: the ways to change it, and what its fit must hold."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
@@ -48,8 +48,6 @@ OPTIONAL_FIELDS = {
 
 
 class ProductionStock(ProductionData):
-    has_season: ClassVar[bool] = True
-
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.priors.recent_abundance:
@@ -121,7 +119,8 @@ class ProductionStock(ProductionData):
         entered = require_catches(entered or {})
         known, reported = self.landed_by_year | entered, (self.reported_catches or self.landed_by_year) | entered
         years = range(self.final_year, year)
-        return {each: known[each] if each in known else self.assumed_catch(reported, each) for each in years}
+        usual = {each: known[each] if each in known else self.assumed_catch(reported, each) for each in years}
+        return {each: max(catch, self.so_far(each)) for each, catch in usual.items()}
 
     def assumed_catch(self, reported: Mapping[int, float], year: int) -> float:
         """Return what stands in for a year with no catch: the mean of the five latest reported before it."""
@@ -145,7 +144,7 @@ class ProductionStock(ProductionData):
 
     @property
     def earliest_format(self) -> int:
-        if any(part.recent_by_community for part in self.other_parts):
+        if self.other_deaths or self.landed_so_far or any(part.recent_by_community for part in self.other_parts):
             return 5
         if self.advice.earliest_format == 4 or self.advice.nmin_margin != 1 or any(self.shares_error):
             return 4
@@ -161,6 +160,7 @@ class ProductionStock(ProductionData):
         inputs = self.model_dump(
             include=FITTED_FIELDS | OPTIONAL_FIELDS, exclude={"surveys": {"__all__": {"shares_error"}}}
         )
+        inputs |= {"other_deaths": self.fitted_deaths} if self.fitted_deaths else {}
         is_mixed = any(self.shares_error) and not all(self.shares_error)
         return inputs | {"survey_error": self.survey_error} | ({"shares_error": self.shares_error} if is_mixed else {})
 

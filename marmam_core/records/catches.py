@@ -7,6 +7,7 @@ from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.production.data import RECENT_YEARS
 from marmam_core.production.own_data import catches_of
 from marmam_core.production.stock import ProductionStock
+from marmam_core.records.closing import ledger_of
 from marmam_core.records.record import Record
 from marmam_core.tables.catches import Catches
 
@@ -47,8 +48,14 @@ def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: 
 
 
 def recent_shares(record: Record, stock: ProductionStock) -> tuple[list[tuple[str, float]], list[int]]:
-    """Each community's landings over the last five years that name communities, and those years."""
-    by_year = stock.community_catches | record.community_catches(stock)
+    """Return each community's landings over the last five years that name communities, and those years.
+
+    What was landed beyond a community's tags is left out, so that an overrun earns no larger share.
+    """
+    by_year = {year: dict(own) for year, own in (stock.community_catches | record.community_catches(stock)).items()}
+    for entry in ledger_of(stock, record):
+        if entry.left < 0 and entry.community in by_year.get(entry.season, {}):
+            by_year[entry.season][entry.community] = max(entry.available, 0)
     years, totals = sorted(by_year)[-RECENT_YEARS:], dict[str, float]()
     for name, catch in (entry for year in years for entry in by_year[year].items()):
         totals[name] = totals.get(name, 0) + catch

@@ -13,6 +13,7 @@ from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, RMAX_RANGE
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, MAX_QUOTA, Count
 from marmam_core.allocation.goals import Goal, merged
+from marmam_core.management.book import Book
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_core.production.projection import MAX_STRUCK_AND_LOST
@@ -109,6 +110,7 @@ class Record(Definition):
     rmax: Annotated[float, Field(ge=RMAX_RANGE[0], le=RMAX_RANGE[1])] | None = unless_unset(None)
     pinned: tuple[PinnedOption, ...] = Field(default=(), max_length=MAX_OPTIONS)
     rules: RuleComparison | None = unless_unset(None)
+    book: Book = unless_unset(Book())
     # By variant; "" for a stock that has none.
     fittings: dict[str, Fitting] = {}
     # How the user's tables were read, by their shape: the JSON of each one's ReadOptions, the newest last.
@@ -140,7 +142,8 @@ class Record(Definition):
     @property
     def has_data(self) -> bool:
         """Whether it holds more than choices that are quick to make again."""
-        return bool(self.catches or self.communities or self.hunt_catches or self.quotas or self.fittings)
+        entered = self.catches, self.communities, self.hunt_catches, self.quotas, self.fittings
+        return any(entered) or self.book != Book()
 
     @property
     def options(self) -> list[Option]:
@@ -151,6 +154,9 @@ class Record(Definition):
 
     def with_objective(self, objective: Objective) -> Self:
         return self.replace(objective=None if objective == Objective() else objective)
+
+    def with_book(self, **changes: object) -> Self:
+        return self.replace(book=self.book.replace(**changes))
 
     def with_sharing(self, sharing: Sharing) -> Self:
         return self.replace(sharing=None if sharing == Sharing() else sharing)

@@ -1,5 +1,6 @@
 """The request, the result and the warnings of stocks that share their hunts."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
@@ -24,11 +25,13 @@ from marmam_core.allocation.optimiser import Search, Solution, find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock, HuntCatches
+from marmam_core.management.book import AdviceThen
 from marmam_core.messages import Message, year_list
 from marmam_core.papers.allocation import AdviceRow, RemovalsRow, published_advice, published_removals
 from marmam_core.records.record import Record
-from marmam_core.results import cautions, request, result
+from marmam_core.results import cautions
 from marmam_core.results.cautions import Caution
+from marmam_core.results.hunted import HuntedRequest, HuntedResult
 from marmam_core.results.result import figure
 
 # The choices that a figure may do without.
@@ -44,18 +47,20 @@ QUOTAS = (
     "z",
     "search",
 )
-JUDGING = ("probability", "goals", "pbr_stocks")
+JUDGING = ("probability", "goals", "pbr_stocks", "die_off", "die_off_every", "die_off_stock")
 ADOPTED_ID, ADOPTED = "adopted", Message("The adopted quotas")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request(request.Request):
+class Request(HuntedRequest):
     # The landed catches that have been entered: for each hunt, (year, catch). Mappings will do.
     catches: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
     probability: float = DEFAULT_PROBABILITY
     goals: tuple[Goal, ...] = ()
     # The stocks that are judged by a PBR, in place of the model. None leaves that as the assessment has it.
     pbr_stocks: tuple[str, ...] | None = None
+    # The stock that a die-off strikes. By default the first.
+    die_off_stock: str | None = None
 
     # The removals by hunt that the board has adopted, and what a search measured them against.
     adopted: tuple[tuple[str, float], ...] = ()
@@ -100,7 +105,7 @@ class Request(request.Request):
         return fitted.unfitted_years(self.entered, start)
 
 
-class Result(result.Result[AllocationOutlook, Request]):
+class Result(HuntedResult[AllocationOutlook, Request]):
     """Limits and quotas are in removals, losses included, unless they say that they are landed."""
 
     fit: AllocationAssessment
@@ -113,8 +118,7 @@ class Result(result.Result[AllocationOutlook, Request]):
     @figure(*QUOTAS, *JUDGING, kept=6)  # 10 MB each
     def outlook(self) -> AllocationOutlook:
         request = self.request
-        fitted = self.fit.with_choices(request.recovery_factor, request.rmax)
-        return AllocationOutlook.of(fitted, request.season, request.entered)
+        return AllocationOutlook.of(self.told_fit, request.season, request.entered)
 
     @property
     @figure(*QUOTAS, *JUDGING, "recovery_factor", "rmax")
@@ -155,6 +159,9 @@ class Result(result.Result[AllocationOutlook, Request]):
             plan = replace(plan, basis=tuple(basis.get(hunt.id, removals) for hunt, removals in usual))
         pbr_stocks = group.pbr_stocks if request.pbr_stocks is None else request.pbr_stocks
         judging: dict[str, Any] = {"probability": request.probability, "goals": request.goals, "pbr_stocks": pbr_stocks}
+        if request.die_off:
+            struck = group.stocks[group.stock_index(request.die_off_stock or group.stocks[0].id)]
+            judging["die_off"] = struck.id, request.die_off / request.die_off_interval
         return replace(plan, count=request.count, weighting=request.weighting, z=request.z, **judging)
 
     @property
@@ -180,6 +187,22 @@ class Result(result.Result[AllocationOutlook, Request]):
         return self.without("option", "removals", "basis", "search").given(count="landed").solution
 
     @property
+    def proposed_tags(self) -> dict[str, int]:
+        landed = self.outcome.landed.tolist()
+        return {hunt.id: math.floor(round(each, 1)) for hunt, each in zip(self.fit.stock.hunts, landed, strict=True)}
+
+    @property
+    def advice_now(self) -> AdviceThen:
+        has_figure = self.advised.feasible and not self.failure
+        limit = whole(self.advised.outcome.landed.sum()) if has_figure else None
+        return AdviceThen(season=self.outlook.year, limit=limit, last_survey=max(self.outlook.last_surveys().values()))
+
+    def with_tags(self, tags: Mapping[str, int]) -> Self:
+        """Return the result of landing these tags. A hunt that has none listed goes on as it has."""
+        removals = [(each.id, tags[each.id] * each.loss_factor) for each in self.fit.stock.hunts if each.id in tags]
+        return self.recent.given(removals=removals)
+
+    @property
     def offered_the_model(self) -> list[StockOutcome]:
         """The stocks that are on a PBR for having had few surveys, and now have more. Only a user switches them."""
         usual = self.fit.stock.pbr_stocks or ()
@@ -199,6 +222,8 @@ class Result(result.Result[AllocationOutlook, Request]):
             *cautions.past_season(outlook),
             *cautions.later_counts(outlook),
             *assumed_catches(outlook.hunting),
+            *self.season_warnings,
+            *_die_off(self.plan, outlook.stock),
             *cautions.old_survey(outlook),
             *_fallen(outlook),
             *map(_switch, self.offered_the_model),
@@ -233,6 +258,17 @@ def _fallen(outlook: AllocationOutlook) -> list[Caution]:
         season=outlook.year,
     )
     return [Caution("fallen", text)] if names else []
+
+
+def _die_off(plan: Plan, group: AllocationStock) -> list[Caution]:
+    if plan.die_off is None:
+        return []
+    stock, yearly = group.modelled_parts[plan.die_off[0]], float(whole(plan.die_off[1]))
+    return [
+        Caution(
+            "die-off", Message("A die-off uses up {yearly} a year of the limit of {stock}.", yearly=yearly, stock=stock)
+        )
+    ]
 
 
 def _switch(stock: StockOutcome) -> Caution:

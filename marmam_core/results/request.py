@@ -75,6 +75,10 @@ class Request:
         """Return the years for which the stock `fitted` has other catches than the request. `start` is its starting point."""
         return []
 
+    def unfitted_deaths(self, fitted: Any, start: Any) -> list[int]:
+        """Return the same for other deaths."""
+        return []
+
 
 def _default(instance: Any, name: str) -> Any:
     declared = instance.__dataclass_fields__[name]

@@ -1,6 +1,7 @@
 """A stock together with its fit: what the pages, the command line and notebooks ask questions of."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
@@ -12,6 +13,7 @@ from marmam_core.inference.posterior import Diagnostics, Posterior, summarise
 from marmam_core.messages import Message
 from marmam_core.stocks.check import Check
 from marmam_core.stocks.definition import Stock
+from marmam_core.stocks.hunted import HuntedStock, Tally
 from marmam_core.stocks.model import Origin, model_named
 
 
@@ -75,6 +77,12 @@ class Assessment(ABC):
         stock = self.stock if recovery_factor is None else self.stock.with_recovery_factor(recovery_factor)
         stock = stock if rmax is None else stock.with_rmax(rmax)
         return self if stock is self.stock and not self.carried_by else stock.assess(self.posterior, self.origin)
+
+    def since_the_fit(self, deaths: Iterable[Tally], landed_so_far: Iterable[Tally] = ()) -> Any:
+        """Return the same fit of a hunted stock, told of the other deaths and open seasons from its last year on."""
+        assert isinstance(self.stock, HuntedStock)
+        stock = self.stock.since_the_fit(deaths, landed_so_far)
+        return self if stock is self.stock else stock.assess(self.posterior, self.origin)
 
     @abstractmethod
     def parameters(self) -> dict[str, Floats]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import median
 
 from marmam_core.messages import Message, about
-from marmam_core.seasons import today
+from marmam_core.seasons import coming_season, today
 
 # An added or a dropped digit makes a factor of ten. A hunt seldom changes by more than this from the years around it.
 FAR, NEAREST_YEARS = 4, 5
@@ -20,6 +20,12 @@ def of_catches(catches: Mapping[int, float], changed: Iterable[int], name: Messa
     """
     years = sorted(set(changed) & catches.keys())
     settled, found = catches.keys() - set(years), []
+    if unfinished := [year for year in years if year >= coming_season()]:
+        text = Message(
+            "{year} is not over, and this would count as its whole catch. Landings so far belong on “This season”.",
+            year=unfinished[0],
+        )
+        found.append(text)
     for year in years:
         others = settled if len(settled) > 1 else catches.keys() - {year}
         near = [catches[each] for each in sorted(others, key=lambda each: (abs(each - year), each))[:NEAREST_YEARS]]

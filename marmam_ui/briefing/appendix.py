@@ -8,7 +8,7 @@ from marmam_core import __version__, catalogue
 from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
 from marmam_ui.briefing.content import Alert, Answer, Block, Bullets, Case, Command, Note, Section, Source
-from marmam_ui.briefing.settings import set_arguments
+from marmam_ui.briefing.settings import TALLIES, set_arguments
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.assessment import caveats, chosen_assumptions, provenance, sampling, survey_age, unreliability
 from marmam_ui.wording.plain import joined
@@ -40,7 +40,9 @@ def command(case: Case, source: Source) -> list[str]:
     stock = case.result.fit.stock
     shipped = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
     words = ["marmam", "report", *(shipped if _is_shipped(case.result) else [source.saved_as]), *case.arguments]
-    return [*words, *set_arguments(case.result.request.numbers, {}), "--language", language(), "--out", "briefing.pdf"]
+    request = case.result.request
+    chosen = request.numbers | {name: getattr(request, name, ()) or None for name in TALLIES}
+    return [*words, *set_arguments(chosen, {}), "--language", language(), "--out", "briefing.pdf"]
 
 
 def _is_shipped(result: Result[Any, Any]) -> bool:

@@ -1,9 +1,10 @@
 """What the papers are made of. Each model fills in an `Answer` and a `Case`, and `papers.py` lays them out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeVar
 
+from marmam_core.management.book import Book
 from marmam_core.results.result import Result
 from marmam_ui.briefing.settings import Settings
 from marmam_ui.charts.theme import Chart
@@ -41,6 +42,12 @@ class Headline:
 @dataclass(frozen=True)
 class Doubts:
     items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Quote:
+    text: str
+    given_by: str
 
 
 @dataclass(frozen=True)
@@ -104,7 +111,7 @@ class Slider:
     data: dict[str, Any]
 
 
-Text = str | Note | Alert | Lead | Headline | Doubts | Blank | Ticks | Command | Bullets
+Text = str | Note | Alert | Lead | Headline | Doubts | Quote | Blank | Ticks | Command | Bullets
 Block = Text | Figures | Table | Picture | Pair | Markup | Slider
 
 
@@ -138,6 +145,9 @@ class Source:
     revision: str | None = None
     # What the command that reproduces the paper calls the saved file.
     saved_as: str = "FILE.marmam"
+    # That record's decisions and observations; and the board's own, which alone can put a limit in force.
+    book: Book = field(default_factory=Book)
+    board: Book | None = None
 
 
 @dataclass(frozen=True)
@@ -151,6 +161,8 @@ class Answer:
     picture: Picture
     # What a board asks next.
     more: Sequence[Section] = ()
+    # What hunters have seen, the newest first: their words, and who gave them.
+    seen: Sequence[Quote] = ()
 
 
 @dataclass(frozen=True)
@@ -191,7 +203,8 @@ class Writer(Protocol[R]):
     def page_settings(self, fit: Any, saved: Any, /) -> dict[str, str]:
         """Return those with which the model's page opens, where they are not a command's defaults."""
 
-    def answer(self, result: R, /) -> Answer: ...
+    def answer(self, result: R, tags: Mapping[str, int] | None = None, /) -> Answer:
+        """Return the plain answer. With the tags of a limit in force, it says where they lead."""
 
     def case(self, result: R, /) -> Case: ...
 

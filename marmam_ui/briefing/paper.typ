@@ -86,6 +86,9 @@
       list(..it.items)
     })
   }
+  if it.kind == "quote" {
+    block(inset: (left: 0.7em, y: 0.2em), stroke: (left: 2.5pt + grey), par(it.text) + text(0.85em, fill: grey, par(it.given_by)))
+  }
   if it.kind == "ticks" {
     let tick = box(width: 0.8em, height: 0.8em, stroke: 0.6pt, baseline: 0.1em)
     block(sticky: true, par(leading: 0.8em, it.items.map(name => box[#tick #name]).join([#h(1.5em) ])))

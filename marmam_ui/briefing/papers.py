@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from babel.dates import format_date
 
+from marmam_core.management.book import Book
 from marmam_core.results.cautions import Caution, is_past
+from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_ui.briefing import appendix
 from marmam_ui.briefing.content import (
@@ -19,24 +22,54 @@ from marmam_ui.briefing.content import (
     Lead,
     Note,
     Paper,
+    Quote,
     Section,
     Source,
     Ticks,
+    Writer,
 )
 from marmam_ui.briefing.pictures import words_in
 from marmam_ui.i18n import _, language, say
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
+from marmam_ui.wording import decision
 from marmam_ui.wording.assessment import disclaimer, stock_title, unreliability
 from marmam_ui.wording.plain import joined
+from marmam_ui.wording.record import day
 
 MOST_WORDS = 300
 # Each bullet, and the page's number, counts as a word.
 MARKS = 12
+MOST_OBSERVATIONS = 10
 LARGE_TYPE = (16, 15, 14, 13, 12)
 
 
+def answer_from(writer: Writer[Any], result: Result[Any, Any], source: Source) -> Answer:
+    """Return a model's plain answer, led by any limit in force and followed by what hunters have seen."""
+    assessment = result.assessment
+    in_force = decision.current(source.board, assessment)
+    answer = writer.answer(result, in_force.tags if in_force else None)
+    card, seen = decision.in_force(answer.glance, source.board, assessment), observations(source.book)
+    return replace(
+        answer,
+        glance=replace(card, beside=answer.glance.beside),
+        sentences=[*[card.beside] * bool(in_force), *answer.sentences],
+        doubts=list(filter(None, [decision.not_in_force(source.book, source.board, assessment), *answer.doubts])),
+        more=[Section(_("What hunters have seen"), seen[:MOST_OBSERVATIONS]), *answer.more],
+        seen=seen,
+    )
+
+
+def observations(book: Book, year: int | None = None) -> list[Quote]:
+    """Return those that may be published, of one year or of all."""
+    chosen = (each for each in book.published_observations if year in (None, each.date.year))
+    return [Quote(each.words, f"{each.given_by}, {day(each.date)}") for each in chosen]
+
+
 def members_sheet(answer: Answer, source: Source) -> Paper:
-    """Return one page in large type. If it would pass `MOST_WORDS`, its last doubts are left to the briefing."""
+    """Return one page in large type. If it would pass `MOST_WORDS`, its last doubts are left to the briefing.
+
+    The newest observation is never cut short: it stands whole if there is room, or is left to the briefing too.
+    """
     paper = replace(frame(answer, _("For members"), source), text_sizes=LARGE_TYPE)
     paper = replace(paper, footer=paper.footer.replace(source.sentence, "").strip())
     alerts, lead, doubts = _alerts(answer, source), Lead(answer.glance.figure, answer.sentences), list(answer.doubts)
@@ -46,14 +79,10 @@ def members_sheet(answer: Answer, source: Source) -> Paper:
     while shown and _count_words(doubts) > room:
         shown -= 1
         doubts[shown:] = [_("More doubts are in the briefing: {count}.", count=len(answer.doubts) - shown)]
-    return replace(
-        paper,
-        front=[
-            Section(
-                "", [*alerts, lead, replace(answer.picture, height=max(answer.picture.height, 300)), Doubts(doubts)]
-            )
-        ],
-    )
+    picture = replace(answer.picture, height=max(answer.picture.height, 300))
+    seen = [each for each in answer.seen[:1] if _count_words([*doubts, each.text, each.given_by]) + 5 <= room]
+    front = [Section("", [*alerts, lead, picture, Doubts(doubts)]), Section(_("What hunters have seen"), seen)]
+    return replace(paper, front=front)
 
 
 def briefing(answer: Answer, case: Case, source: Source) -> Paper:

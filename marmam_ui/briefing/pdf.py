@@ -20,6 +20,7 @@ from marmam_ui.briefing.content import (
     Pair,
     Paper,
     Picture,
+    Quote,
     Section,
     Ticks,
     filled,
@@ -87,6 +88,8 @@ def _block(block: Block, width: float) -> dict[str, Any]:
             return {"kind": "doubts", "title": _("What is in doubt"), "items": list(filter(None, items))}
         case Bullets(items) | Ticks(items) | Command(items):
             return {"kind": type(block).__name__.lower(), "items": list(filter(None, items))}
+        case Quote(text, given_by):
+            return {"kind": "quote", "text": text, "given_by": given_by}
         case Blank(prompt, lines):
             return {"kind": "blank", "text": prompt, "lines": lines}
         case Figures(figures):

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from marmam_core.messages import UNKNOWN_OPTION, InputError, Message, require_known
+from marmam_core.stocks.hunted import Tally
 
 T = TypeVar("T")
 # Not a comma, which is the decimal mark in French.
 SEPARATOR = "/"
+# The fields of a hunted stock's request that are set as tallies.
+TALLIES = ("other_deaths", "landed_so_far")
 
 
 class Settings:
@@ -63,6 +66,14 @@ class Settings:
             require_known(text, known, UNKNOWN_OPTION)
         return text or default
 
+    def tallies(self, name: str) -> list[Tally]:
+        """Return animals by year, from 2026:250/2027:12, with a summer stock or a hunt before each year where there is one."""
+        try:
+            parts = [["", *each.split(":")][-3:] for each in filter(None, (self.text(name) or "").split(SEPARATOR))]
+            return [Tally(part, int(year), float(animals)) for part, year, animals in parts]
+        except ValueError:
+            raise InputError("Give {name} as YEAR:ANIMALS/YEAR:ANIMALS.", name=name) from None
+
     def finish(self) -> None:
         for option in self._lists:
             raise InputError("{option} does not apply: this stock has no surplus-production model.", option=option)
@@ -84,6 +95,8 @@ def read_numbers(name: str, text: str) -> tuple[float, ...]:
 
 
 def written(value: Any) -> str:
+    if isinstance(value, Tally):
+        return f"{value.part}:{value.year}:{written(value.animals)}".lstrip(":")
     if isinstance(value, tuple | list):
         return SEPARATOR.join(map(written, value))
     # Every digit: a quota on the edge of rounding must fall on the same side again.

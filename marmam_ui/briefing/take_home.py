@@ -57,7 +57,8 @@ def write(writer: Writer[Any], result: Result[Any, Any], source: Callable[[], So
 def _edition(code: str, writer: Writer[Any], result: Result[Any, Any], source: Callable[[], Source]) -> tuple[str, int]:
     """One language's page, and how many presets it has. The plain answer comes first, whatever the preset."""
     use_language(code)
-    answer, cases, whose = writer.answer(result), writer.take_home(result), source()
+    whose, cases = source(), writer.take_home(result)
+    answer = papers.answer_from(writer, result, whose)
     made = _("Copy of {date}. It does not follow later changes.", date=format_date(today(), "long", locale()))
     tongues = "".join(
         f'<label for="language-{each}" lang="{each}">{escape(name)}</label>' for each, name in languages().items()

@@ -17,6 +17,7 @@ from marmam_ui.briefing.content import (
     Note,
     Pair,
     Picture,
+    Quote,
     Section,
     Slider,
     filled,
@@ -59,6 +60,8 @@ def _block(block: Block) -> str:
         case Doubts(items):
             title = escape(_("What is in doubt"))
             return f'<p class="marmam-text marmam-label">{title}</p>{drawn.cautions_html(items)}'
+        case Quote(text, given_by):
+            return f'<div class="marmam-quote">{blocks([text, Note(given_by)])}</div>'
         case Bullets(items):
             return drawn.bullets_html(items)
         case Figures(figures):

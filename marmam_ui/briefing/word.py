@@ -26,6 +26,7 @@ from marmam_ui.briefing.content import (
     Pair,
     Paper,
     Picture,
+    Quote,
     Section,
     Ticks,
     filled,
@@ -75,6 +76,7 @@ def _set_up(document: Document, paper: Paper) -> None:
     styles["Normal"].font.name, styles["Command"].font.name = "Arial", "Courier New"
     for name in ("Command", "Table text"):
         styles[name].paragraph_format.space_after = Pt(1)
+    styles["Quote"].font.italic = False  # slanted syllabics are hard to read
     page.left_margin = page.right_margin = MARGIN
     footer = page.footer.paragraphs[0]
     footer.text, footer.style = printable(paper.footer), styles["Note"]
@@ -104,6 +106,9 @@ def _block(document: Document, block: Block) -> None:
         case Bullets(items) | Command(items):
             for item in filter(None, items):
                 _paragraph(document, item, "List Bullet" if isinstance(block, Bullets) else "Command")
+        case Quote(text, given_by):
+            _paragraph(document, text, "Quote").paragraph_format.keep_with_next = True
+            _paragraph(document, given_by, "Note")
         case Ticks(items):
             _to_be_written(document, "    ".join(f"☐ {item}" for item in items))
         case Blank(prompt):

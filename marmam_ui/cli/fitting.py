@@ -11,6 +11,7 @@ from marmam_core.advice.change import LimitChange
 from marmam_core.advice.pbr import Species
 from marmam_core.advice.season import usual_season
 from marmam_core.api import general
+from marmam_core.api.management import read_other_deaths
 from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
@@ -20,9 +21,11 @@ from marmam_core.production.trust import checklist
 from marmam_core.stocks import export as exporting
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
+from marmam_core.stocks.hunted import require_hunted
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
 from marmam_ui.production.cli.setup_options import Setup, require_tables, with_tables
 from marmam_ui.production.wording import trust as trust_wording
+from marmam_ui.terminal.options import OtherDeathsOption
 from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, progress_bar
 from marmam_ui.terminal.saved import Opened, open_stock
 from marmam_ui.terminal.table_options import TableFiles, reads_tables, takes_options
@@ -46,6 +49,7 @@ def fit(
     recovery_factor: Annotated[
         float | None, typer.Option(help="The new stock's, from 0.1 to 1. By default 0.5.")
     ] = None,
+    other_deaths: OtherDeathsOption = None,
     seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = general.DEFAULT_SEED,
     out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
     update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
@@ -71,6 +75,10 @@ def fit(
         raise InputError("A new stock needs both --catches and --surveys.")
     if setup != Setup():
         definition = setup.applied_to(require_tables(definition))
+    if earlier and earlier.record and definition.has_season:
+        definition = require_hunted(definition).for_refit(earlier.request.other_deaths)
+    if other_deaths:
+        definition = require_hunted(definition).with_other_deaths(read_other_deaths(other_deaths))
     with progress_bar() as progress:
         fitted = general.fit(definition, seed=seed, progress=progress)
     if out:

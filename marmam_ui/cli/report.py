@@ -8,11 +8,15 @@ import typer
 
 import marmam_core
 from marmam_core.files import write_atomically
+from marmam_core.management.book import Book
 from marmam_core.messages import InputError, Message, require_known
+from marmam_core.records import home
+from marmam_core.records.library import empty_record
 from marmam_core.results.models import advise
 from marmam_core.saving import require_destination
+from marmam_core.stocks.hunted import laid_over, require_hunted
 from marmam_ui import models
-from marmam_ui.briefing.settings import Settings
+from marmam_ui.briefing.settings import TALLIES, Settings
 from marmam_ui.i18n import languages, use_language
 from marmam_ui.terminal.options import (
     BaselineOption,
@@ -74,12 +78,15 @@ def report(
         ),
     ] = None,
     members: Annotated[bool, typer.Option("--members", help="The members' sheet: one page, in large type.")] = False,
+    year: Annotated[int | None, typer.Option(help="The year's report on that season, from a saved record.")] = None,
     language: Annotated[str, typer.Option(help="en or fr.")] = "en",
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
     """Write a board's briefing, members' sheet or Word submission, or one web page that needs no network."""
-    require_destination(out, ".pdf", *(() if members else (PAGE_SUFFIX, WORD_SUFFIX)))
+    require_destination(out, ".pdf", *(() if members else (WORD_SUFFIX,) if year else (PAGE_SUFFIX, WORD_SUFFIX)))
+    if members and year:
+        raise InputError("Give --members or --year, not both.")
     require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))
     if more_catches and len(catch or ()) != 1:
         raise InputError(
@@ -89,17 +96,23 @@ def report(
     opened, suffix = open_stock(stock, variant), out.suffix.lower()
     # Only now, because the chart libraries would slow every other command's start.
     from marmam_ui.briefing import appendix, papers, pdf, take_home, word
+    from marmam_ui.briefing.year_report import year_report
 
     writer: Writer[Any] = models.part(opened.fit.stock.info.model, "briefing.writer")
     named = {"years": years, "season": season, "objective": objective, "chance": chance}
     named |= {"baseline": baseline, "until": until, "variation": variation, "rmax": rmax}
     given = Settings(
         [*(settings or ()), *(f"{key}={value}" for key, value in named.items() if value is not None)],
-        writer.page_settings(opened.fit, opened.request) if members or suffix != ".pdf" else {},
+        writer.page_settings(opened.fit, opened.request) if members or year or suffix != ".pdf" else {},
         {"--catch": [*(catch or ()), *(more_catches or ())], "--name": name or (), "--share": share or ()},
     )
     numbers = {each: given.number(each, None) for each in opened.request.numbers if opened.fit.stock.has_pbr}
-    request = writer.read(opened.fit, opened.choosing(**numbers).request, given)
+    counted = {
+        each: laid_over(getattr(opened.request, each), given.tallies(each))
+        for each in TALLIES
+        if opened.fit.stock.has_season
+    }
+    request = writer.read(opened.fit, opened.choosing(**numbers, **counted).request, given)
     given.finish()
     result = advise(opened.fit, request)
 
@@ -108,15 +121,21 @@ def report(
         if suffix == PAGE_SUFFIX:
             page = take_home.write(writer, result, lambda: _source(stock, opened))
             return page, {"bytes": len(page)}, f"{len(page) // 1000} kB"
-        answer, case, source = writer.answer(result), writer.case(result), _source(stock, opened)
+        source, case = _source(stock, opened), writer.case(result)
         found = case.results | {"command": appendix.command(case, source)}
         found["warnings"] = warnings_of(case.result, *source.warnings)
+        answer = papers.answer_from(writer, result, source)
+        if year:
+            require_hunted(opened.fit.stock)
+            record = opened.record or empty_record(opened.fit.stock.info)
+            paper, found = year_report(writer, result, record, year, source), {"year": year}
+        elif suffix == WORD_SUFFIX:
+            paper = papers.submission(answer, case, source)
+        else:
+            paper = papers.members_sheet(answer, source) if members else papers.briefing(answer, case, source)
         if suffix == WORD_SUFFIX:
-            file = word.write(papers.submission(answer, case, source))
-            return file, found | {"bytes": len(file)}, f"{len(file) // 1000} kB"
-        printed = pdf.typeset(
-            papers.members_sheet(answer, source) if members else papers.briefing(answer, case, source)
-        )
+            return (file := word.write(paper)), found | {"bytes": len(file)}, f"{len(file) // 1000} kB"
+        printed = pdf.typeset(paper)
         return printed.content, found | {"pages": printed.pages}, f"{printed.pages} page{'s' * (printed.pages > 1)}"
 
     content, fields, size = copy_context().run(written)  # so that the terminal's text stays in English
@@ -129,4 +148,14 @@ def _source(stock: str, opened: Opened) -> "Source":
 
     name = Path(stock).name
     whose = wording.from_published() if stock in marmam_core.stock_ids() else wording.from_file(name)
-    return Source(whose, opened.lags(), saved_as=name)
+    if opened.record is None or not opened.record.book.decisions:
+        return Source(whose, opened.lags(), saved_as=name, book=opened.record.book if opened.record else Book())
+    # A file cannot say that it is the board's. Only the store on this computer can.
+    board = home.store().board().get(opened.record.stock_id)
+    return Source(
+        whose,
+        opened.lags(),
+        saved_as=name,
+        book=opened.record.book,
+        board=board.revision.record.book if board else None,
+    )

@@ -11,7 +11,7 @@ from marmam_core.results.models import advise
 from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_ui.briefing import papers, pdf, take_home, web, word
-from marmam_ui.briefing.content import Block, Picture, Section, Source, filled
+from marmam_ui.briefing.content import Answer, Block, Picture, Section, Source, filled
 from marmam_ui.dashboard import elements, interface, record_bar, shelf, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
@@ -28,14 +28,17 @@ def buttons(result: Result[Any, Any]) -> None:
         elements.warning(_("There is no briefing until this is mended: {problem}", problem=problem.message))
         return
 
+    def answer() -> Answer:
+        return papers.answer_from(writer, result, source(shown))
+
     def members() -> bytes:
-        return pdf.typeset(papers.members_sheet(writer.answer(result), source(shown))).content
+        return pdf.typeset(papers.members_sheet(answer(), source(shown))).content
 
     def briefing() -> bytes:
-        return pdf.typeset(papers.briefing(writer.answer(result), writer.case(result), source(shown))).content
+        return pdf.typeset(papers.briefing(answer(), writer.case(result), source(shown))).content
 
     def submission() -> bytes:
-        return word.write(papers.submission(writer.answer(result), writer.case(result), source(shown)))
+        return word.write(papers.submission(answer(), writer.case(result), source(shown)))
 
     def page() -> bytes:
         return take_home.write(writer, result, lambda: source(shown))
@@ -57,7 +60,14 @@ def source(shown: work.Shown) -> Source:
         sentence = wording.from_published()
     elif not shown.is_from_link and board and board.revision.id == shown.revision_id:
         sentence = wording.from_board(record_bar.day(board.since))
-    return Source(sentence, record_bar.warnings(shown), None if shown.is_from_link else shown.revision_id)
+    revision = None if shown.is_from_link else shown.revision_id
+    return Source(
+        sentence,
+        record_bar.warnings(shown),
+        revision,
+        book=shown.record.book,
+        board=shelf.boards_book(shown.record.stock_id),
+    )
 
 
 def draw(blocks: Sequence[Block], name: str = "") -> None:

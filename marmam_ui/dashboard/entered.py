@@ -135,3 +135,12 @@ def read_number(text: str, field: Field, language: str) -> float:
         low, high = (field.written(int(each) if field.kind == "year" else each) for each in (field.low, field.high))
         raise InputError("It must be from {low} to {high}, not {value}.", low=low, high=high, value=text)
     return value
+
+
+def whole(value: Any) -> int:
+    """Return a number of animals or tags that was typed."""
+    if value is None or value != int(value):
+        raise InputError(
+            "Animals and tags are counted in whole numbers, not “{value}”.", value="" if value is None else value
+        )
+    return int(value)

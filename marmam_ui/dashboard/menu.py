@@ -12,8 +12,9 @@ from marmam_ui.i18n import N_, _
 
 # A Material icon in the browser's tab would be fetched from the internet.
 ICON = Path(__file__).with_name("icon.svg").read_text()
-HOME, ADVICE, STOCK, INPUTS, RECORD = "stocks", "advice", "stock", "refit", "record"
-SIDEBAR_WIDTH = 248
+HOME, ADVICE, SEASON, STOCK, INPUTS, RECORD = "stocks", "advice", "season", "stock", "refit", "record"
+# The pages on which a decision is recorded.
+DECIDING = ("compare", "quotas")
 
 
 class Entry(NamedTuple):
@@ -30,24 +31,25 @@ PAGES = {
     "risk": Entry(N_("Probability of decline"), "trending_down", "board"),
     "compare": Entry(N_("Compare and decide"), "table_chart", "board"),
     "quotas": Entry(N_("Shared quotas"), "balance", "board"),
+    SEASON: Entry(N_("This season"), "sell", "board"),
     "beluga": Entry(N_("Beluga scenarios"), "thermostat", "board"),
     "viability": Entry(N_("Extinction risk"), "hourglass_bottom", "board"),
     INPUTS: Entry(N_("Data and refit"), "edit", "scientist"),
     "trust": Entry(N_("Can it be trusted?"), "fact_check", "scientist"),
     "ahead": Entry(N_("Looking ahead"), "timeline", "scientist"),
+    RECORD: Entry(N_("Record and history"), "history", "scientist"),
     HOME: Entry(N_("All stocks"), "waves", "always"),
     "pbr": Entry(N_("PBR calculator"), "calculate", "always"),
     "data": Entry(N_("A new stock"), "upload_file", "always"),
     "glossary": Entry(N_("About"), "menu_book", "always"),
     STOCK: Entry(N_("The stock in detail"), "info", None),
-    RECORD: Entry(N_("Record and history"), "history", None),
     "evidence": Entry(N_("Evidence"), "rule", None),
 }
 
 
 def declare(stock_name: str = "", own_pages: Collection[str] = ()) -> st.Page:
     """Draw the menu with a stock's own pages, and return the page that the address asks for. Every address opens."""
-    st.set_page_config(page_icon=ICON, layout="wide", initial_sidebar_state=SIDEBAR_WIDTH)
+    st.set_page_config(page_icon=ICON, layout="wide")
     headings = {"board": plain(stock_name) + " ", "scientist": _("For the scientist"), "always": "marmam"}
     sections: dict[str, list[st.Page]] = {}
     for name, entry in PAGES.items():

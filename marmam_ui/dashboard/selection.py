@@ -30,7 +30,7 @@ def for_menu() -> tuple[str, tuple[str, ...]]:
     stock_id = view.choices().get("stock", "")
     with suppress(InputError):  # the page says what is wrong
         if record := shelf.stocks().get(stock_id) or (work.shown().record if stock_id and view.has("rev") else None):
-            return _(record.name), (menu.ADVICE, *interface.of(record.model).pages)
+            return _(record.name), (menu.ADVICE, *interface.of(record.model).pages, menu.RECORD)
     return "", ()
 
 
@@ -40,7 +40,7 @@ def refresh_menu() -> None:
         st.rerun()
 
 
-def choose(applies: Callable[[str], bool] = lambda model: True) -> Any:
+def choose(applies: Callable[[str], bool] = lambda model: True, picks_season: bool = True) -> Any:
     """Draw the pickers, and return the chosen stock's result. If the page does not apply to it, offer those it does."""
     if not view.has("stock") and view.choices().get("rev", work.PUBLISHED) == work.PUBLISHED:
         # The choices in a link that names no stock were made for this page's.
@@ -57,7 +57,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True) -> Any:
             widgets.choice("stock", _("Stock"), shown.record.stock_id, work.change_stock, offered, width=380)
         if is_shipped(shown.record.stock_id) and (variants := shown.fit.stock.info.variants):
             controls.choice("variant", _("Variant"), {each.id: _(each.name) for each in variants}, width=300)
-        if work.has_season(shown.record):
+        if picks_season and work.has_season(shown.record):
             season.choose(shown.result.assessment)
     record_bar.show()
     result = work.result()

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TypeVar
 
 from marmam_core import catalogue
+from marmam_core.management.book import Book
 from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
 from marmam_core.records.library import empty_record
@@ -22,6 +23,11 @@ SAME_SITTING = timedelta(hours=12)
 def board() -> dict[str, BoardRevision]:
     kept = tab.library().kept
     return _listing("board", partial(_read_board, kept)) if kept else {}
+
+
+def boards_book(stock_id: str) -> Book | None:
+    """Return the decisions that the host has made the board's. No other can put a limit in force."""
+    return found.revision.record.book if (found := board().get(stock_id)) else None
 
 
 def _read_board(store: Store) -> dict[str, BoardRevision]:

@@ -1,6 +1,7 @@
 """The options that several commands have for a season's advice."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -31,6 +32,13 @@ UntilOption = Annotated[
 VariationOption = Annotated[
     float | None,
     typer.Option(metavar="SHARE", help="Good and bad years from the season on, such as 0.05. By default, the fit's."),
+]
+OtherDeathsOption = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE",
+        help="Entrapments, strandings and bycatch: columns year and deaths, and stock for shared stocks.",
+    ),
 ]
 FactorOption = Annotated[float | None, typer.Option(help="0.1 to 1. By default, the assessment's.")]
 RmaxOption = Annotated[

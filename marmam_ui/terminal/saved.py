@@ -1,16 +1,19 @@
 """What a command's STOCK names: a fit, and the record that a saved file may hold with it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from marmam_core import saving
 from marmam_core.files import read_file
+from marmam_core.messages import InputError, year_list
 from marmam_core.records import archive
 from marmam_core.records.library import Library
 from marmam_core.records.record import Record
 from marmam_core.results.models import advise, request_in, request_of
 from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.hunted import Tally, laid_over, require_hunted
 from marmam_ui.wording.record import lags
 
 
@@ -29,6 +32,16 @@ class Opened:
     def choosing(self, **choices: Any) -> "Opened":
         given = {name: value for name, value in choices.items() if value is not None}
         return replace(self, request=replace(self.request, **given))
+
+    def with_other_deaths(self, deaths: Sequence[Tally]) -> "Opened":
+        """Return it with these laid over the record's. Those of the fitted years would need a refit, and are refused."""
+        stock = require_hunted(self.fit.stock)
+        if changed := set(stock.with_other_deaths(deaths).fitted_deaths) - set(stock.fitted_deaths):
+            raise InputError(
+                "The other deaths of {years} lie within the fit. Give them to “marmam fit --other-deaths”.",
+                years=year_list(each.year for each in changed),
+            )
+        return self.choosing(other_deaths=laid_over(self.request.other_deaths, deaths))
 
     def lags(self) -> list[str]:
         """Say where the file's fit lags behind its record."""

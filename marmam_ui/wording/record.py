@@ -1,7 +1,7 @@
 """A stock's record in words: what it holds, whose it is, and what each revision changed."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import date, datetime
 
 from babel.dates import format_date, format_time
 
@@ -19,8 +19,8 @@ from marmam_ui.wording.limits import aim_names
 MOST_CATCHES_NAMED = 3
 
 
-def day(when: datetime) -> str:
-    return format_date(when.date(), "long", locale())
+def day(when: date) -> str:
+    return format_date(when, "long", locale())
 
 
 def moment(when: datetime) -> str:
@@ -51,6 +51,7 @@ def contents(record: Record) -> str:
         parts.append(_("an objective"))
     if record.quotas:
         parts.append(_("adopted quotas"))
+    parts += [name for field, name in _book_names().items() if getattr(record.book, field)]
     if record.sharing:
         parts.append(_("a catch shared among communities"))
     if record.rules:
@@ -58,6 +59,15 @@ def contents(record: Record) -> str:
     if count := len(record.pinned):
         parts.append(_("one pinned option") if count == 1 else _("{count} pinned options", count=count))
     return ", ".join(parts) or _("no changes")
+
+
+def _book_names() -> dict[str, str]:
+    return {
+        "decisions": _("a decision"),
+        "landings": _("landings"),
+        "other_deaths": _("other deaths"),
+        "observations": _("observations"),
+    }
 
 
 def working_status(record: Record, made: str, is_kept: bool) -> str:
@@ -120,13 +130,19 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
                 "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
             )
         )
-    if years := request_of(fitted, record).unfitted_years(fitted, start):
+    if years := (request := request_of(fitted, record)).unfitted_years(fitted, start):
         found.append(
             _(
                 "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
                 years=year_list(years),
             )
         )
+    if years := request.unfitted_deaths(fitted, start):
+        text = _(
+            "The other deaths of {years} are not in the fit, so these figures do not use them. Refit to bring them in.",
+            years=year_list(years),
+        )
+        found.append(text)
     if record.fitting(fitted).has_unfitted_edits:
         found.append(
             _(
@@ -159,7 +175,7 @@ def change(before: Record, after: Record) -> str:
     if after.pbr_stocks != before.pbr_stocks:
         parts.append(_("Kind of limit changed"))
     if after.objective != before.objective:
-        parts.append(_objective(after.objective) if after.objective else _("Objective withdrawn"))
+        parts.append(objective_name(after.objective) if after.objective else _("Objective withdrawn"))
     if after.quotas != before.quotas:
         parts.append(_("Quotas adopted") if after.quotas else _("Quotas withdrawn"))
     if after.communities != before.communities:
@@ -172,13 +188,22 @@ def change(before: Record, after: Record) -> str:
         parts.append(_("Harvest rules kept") if after.rules else _("Harvest rules taken out"))
     if after.by_community != before.by_community and after.catches == before.catches:
         parts.append(_("Catches by community changed"))
+    told = {
+        "decisions": _("Decision recorded"),
+        "answers": _("The minister's answer recorded"),
+        "landings": _("Landings changed"),
+        "transfers": _("Tags moved"),
+        "other_deaths": _("Other deaths changed"),
+        "observations": _("Observations changed"),
+    }
+    parts += [words for field, words in told.items() if getattr(after.book, field) != getattr(before.book, field)]
     if after.pinned != before.pinned:
         names = ", ".join(say(each.title) for each in after.options)
         parts.append(_("Options: {names}", names=names) if names else _("Options removed"))
     return ". ".join(dict.fromkeys(parts)) or _("Kept again")
 
 
-def _objective(objective: Objective) -> str:
+def objective_name(objective: Objective) -> str:
     amount = "" if objective.amount is None else f" ({numbers.exact(objective.amount)})"
     values = {"aim": aim_names()[objective.aim] + amount, "chance": numbers.percent(objective.chance)}
     words = _("Objective: {aim}, {chance} over {years} years", years=objective.years, **values)

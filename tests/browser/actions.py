@@ -5,9 +5,28 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+from marmam_core import project
+from marmam_ui.i18n import numbers
+
 
 def answer(page):
     return page.locator(".marmam-answer").first
+
+
+def told(page):
+    """A headline, with the line under it."""
+    return page.locator(":has(> .marmam-lead)").locator("visible=true").first
+
+
+def harvest_words(assessment, catch, since=()):
+    """What `told` must say of a catch. During a drag the size is drawn between computed ones, so it may round the other way."""
+    found = project(assessment, catch, catches_since=since)
+    percents = {round(100 * abs(found.change_since_baseline[2]) + slack) for slack in (-0.05, 0.05)}
+    sizes = "|".join(f"{each}% (smaller|larger)" if each else "about the same size" for each in percents)
+    chance = numbers.chance(found.probability_of_decline)
+    return re.compile(
+        rf"At {catch} landed a year.* in {found.end_year} would probably be ({sizes}).* at all is {chance}\.", re.S
+    )
 
 
 def settle(page):
@@ -53,6 +72,10 @@ def add_survey(page, *cells):
     """Type a row on the page “Data and refit”, and leave it unsaved."""
     page.get_by_role("tab", name="Surveys").click()
     page.get_by_role("button", name="Add a survey").click()
+    type_cells(page, *cells)
+
+
+def type_cells(page, *cells):
     for cell in cells:
         page.keyboard.type(str(cell))
         page.keyboard.press("Tab")

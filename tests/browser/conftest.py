@@ -7,7 +7,9 @@ from playwright.sync_api import expect
 from benchmarks.browser import chromium
 from benchmarks.server import chromium_path, running_server
 
-expect.set_options(timeout=60_000)
+# In milliseconds. A shorter wait finds failures sooner on a quick machine.
+PATIENCE = int(os.environ.get("MARMAM_TEST_PATIENCE", 60_000))
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -63,7 +65,7 @@ def visit(context_with, request):
         address = address or request.getfixturevalue("server")
         page = context_with(viewer, **{"locale": "en-CA"} | options).new_page()
         page.set_viewport_size({"width": width, "height": height})
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE)
         page.on("request", lambda sent: requested.append(sent.url))
         page.goto(path if path.startswith("http") else f"{address}/{path}")
         pages.append(page)

@@ -12,7 +12,7 @@ from tests.browser.actions import answer, select, settle
 
 def sentence(**choices):
     outcome = project(load_assessment("st-lawrence-beluga"), Scenario(**choices)).outcome
-    return f"in 2122 is {numbers.chance(outcome.probability_above_limit)}"
+    return re.compile(f"critical level( then)? is {numbers.chance(outcome.probability_above_limit)}")
 
 
 def test_a_preset_combines_with_a_slider_and_the_link_restores_both(visit):

@@ -4,35 +4,33 @@ from playwright.sync_api import expect
 
 from benchmarks.server import SERVE, running_server
 from marmam_core import project, risk
-from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, enter, go, select
+from tests.browser.actions import answer, answered, enter, go, harvest_words, select, told
 from tests.support import NARWHAL, WALRUS
 
 
 def test_a_direct_link_on_a_cold_server(visit, walrus):
     with running_server() as (address, _):
         page = visit(f"harvest?stock={WALRUS}&catch=120&lang=fr", address)
-        expect(answer(page)).to_contain_text(f"{round(100 * project(walrus, 120).probability_of_decline)} sur 100")
+        expect(told(page)).to_contain_text(f"{round(100 * project(walrus, 120).probability_of_decline)} sur 100")
         expect(page.get_by_test_id("stSidebarNav")).to_contain_text("Calculateur de PBP")
         expect(page.get_by_role("dialog")).to_have_count(0)
 
 
 def test_serve_starts_from_any_folder_and_an_unknown_page_leads_home(visit, tmp_path):
     with running_server(SERVE, tmp_path) as (address, _):
-        expect(visit("no-such-page?stock=%00", address).locator(f".st-key-card-{NARWHAL}")).to_contain_text("TALC")
+        expect(visit("no-such-page?stock=%00", address).locator(f".st-key-card-{NARWHAL}")).to_contain_text("limit")
 
 
 def test_the_harvest_slider_moves_the_answer_and_the_link_restores_it(visit, narwhal):
     page = visit("harvest?catch=119")
     page.get_by_role("slider", name="Landed catch").press("ArrowRight")
-    chance = numbers.chance(project(narwhal, 120).probability_of_decline)
-    sentence = f"At 120 landed a year, the chance that the stock is smaller in 2029 than in 2019 is {chance}."
-    expect(answer(page)).to_have_text(sentence)
+    sentence = harvest_words(narwhal, 120)
+    expect(told(page)).to_contain_text(sentence)
     expect(page).to_have_url(re.compile("catch=120"))
-    expect(answer(visit(page.url.split("/", 3)[3]))).to_have_text(sentence)
+    expect(told(visit(page.url.split("/", 3)[3]))).to_contain_text(sentence)
     enter(page, "Exact catch", -4)
     expect(page.get_by_role("alert").filter(has_text="not -4").first).to_be_visible()
-    expect(answer(page)).to_have_text(sentence)
+    expect(told(page)).to_contain_text(sentence)
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the chart").click()
     assert "Scenario,2029" in download.value.path().read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from marmam_core import outlook, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, box, go, open_card, settle
+from tests.browser.actions import answer, answered, box, go, open_card, settle, told
 from tests.support import NARWHAL, WALRUS
 
 PHONE, DESKTOP = {"width": 390, "height": 844}, {"width": 1400, "height": 900}
@@ -27,20 +27,19 @@ def length(page):
 def test_task_1_an_officer_finds_the_narwhals_talc_on_a_phones_first_screen(visit, narwhal):
     page = visit("", **PHONE)
     card = page.locator(f".st-key-card-{NARWHAL}")
-    expect(card.locator(".value")).to_have_text("151")
+    expect(card.locator(".value")).to_have_text(numbers.limit(outlook(narwhal).limit.talc))
     expect(card).to_be_in_viewport(ratio=1)
     for words in (
-        "Published total allowable landed catch (TALC)",
-        "for 2019. Biddlecombe and Watt 2022",
-        f"our estimate for 2027: {numbers.limit(outlook(narwhal).limit.talc)}",
-        "Old survey (2018)",
+        "marmam's estimate of the catch limit for 2027",
+        "landed a year, from the whole stock",
+        "Published for 2019: 151 landed (Biddlecombe and Watt 2022)",
+        "The last survey was in 2018",
     ):
         expect(card).to_contain_text(words)
     assert length(page) <= 2400
     open_card(page, WALRUS)
-    expect(page.get_by_role("heading", name="Hudson Bay-Davis Strait walrus")).to_be_in_viewport()
-    page.get_by_text("Read with care").click()
-    expect(page.get_by_text("The model fits the 2017 survey poorly")).to_be_visible()
+    expect(page.locator(".marmam-one")).to_contain_text("85 in East Baffin")
+    expect(page.get_by_text("The model fits the surveys poorly")).to_be_in_viewport(ratio=1)
     page.go_back()
     expect(card).to_be_visible()
     page.go_back()
@@ -48,12 +47,12 @@ def test_task_1_an_officer_finds_the_narwhals_talc_on_a_phones_first_screen(visi
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("language", "screen", "most"), [("en", DESKTOP, 900), ("fr", DESKTOP, 900), ("fr", PHONE, 2400)]
-)
-def test_the_home_page_is_short(visit, language, screen, most):
-    page = visit(f"?lang={language}", **screen)
-    assert length(page) <= most
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_the_home_page_has_every_stocks_number_on_its_first_screen(visit, language):
+    assert length(visit(f"?lang={language}", **PHONE)) <= 2400
+    length(page := visit(f"?lang={language}", **DESKTOP))
+    for number in page.locator(".marmam-one").all():
+        expect(number).to_be_in_viewport(ratio=1)
     expect(page.locator(".marmam-map li")).to_have_count(5)
 
 
@@ -77,7 +76,7 @@ def test_on_a_phone_the_answer_the_picture_and_its_control_share_a_screen(visit,
 def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and_focus_stays(visit, narwhal):
     page = visit("harvest?catch=100", **DESKTOP)
     missed = round(100 * project(narwhal, 100).probability_of_decline)
-    expect(answer(page)).to_contain_text(f"is {missed} in 100")
+    expect(told(page)).to_contain_text(f"is {missed} in 100")
     expect(page.locator(".dots i")).to_have_count(100)
     expect(page.locator(".dots i.missed")).to_have_count(missed)
     past, future = (line.bounding_box()["width"] for line in page.locator(".marmam-live-chart polyline").all())
@@ -90,6 +89,7 @@ def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and
         expect(page.locator(":focus")).to_have_text(re.compile(then))
 
     press_by_key("Show the coming season", "Show as published")
+    press_by_key("Adopt this objective", "Withdraw it")
     press_by_key("Try ", "Try ")
     press_by_key("Pin this option", "Compare and decide")
     go(page, "Compare and decide")

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from benchmarks.link import Link
 from benchmarks.server import ROOT, SERVE, RestartableServer, free_port, running_server
-from marmam_core import Survey, fit, outlook, project, saving
+from marmam_core import Survey, fit, outlook, saving
 from marmam_core.records import archive
 from marmam_ui.i18n import numbers
 from tests.browser.actions import (
@@ -23,21 +23,17 @@ from tests.browser.actions import (
     downloaded,
     enter,
     go,
+    harvest_words,
     open_card,
     press,
     select,
     settle,
+    told,
     type_catches,
 )
 from tests.support import NARWHAL, WALRUS
 
 LANDED = dict(enumerate([95, 110, 130, 88, 140, 120, 101, 99], 2019))
-
-
-def harvest_sentence(assessment, catch, since=()):
-    start, baseline = assessment.stock.final_year + len(since), assessment.stock.baseline_year
-    chance = numbers.chance(project(assessment, catch, catches_since=since).probability_of_decline)
-    return f"At {catch} landed a year, the chance that the stock is smaller in {start + 10} than in {baseline} is {chance}."
 
 
 def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one_press(visit):
@@ -80,10 +76,11 @@ def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_brie
         stranger, page = visit("", server.address, viewer="stranger"), visit("", server.address)
         press(page, "Continue")
         go(page, "Try a catch")
-        expect(answer(page)).to_have_text(harvest_sentence(narwhal, 110, list(LANDED.values())))
+        expect(told(page)).to_contain_text(harvest_words(narwhal, 110, list(LANDED.values())))
         go(page, "PBR calculator")
         talc = numbers.limit(outlook(narwhal, 2027, LANDED).limit.talc)
         expect(answer(page)).to_contain_text(f"for 2027: the total allowable landed catch (TALC) is {talc} a year")
+        open_card(stranger, NARWHAL)
         go(stranger, "Record and history")
         expect(stranger.locator("[class*=st-key-row-]")).to_have_text([re.compile("The published assessment")])
         expect(stranger.get_by_role("button", name="Continue")).to_have_count(0)
@@ -104,7 +101,8 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
     expected = fit(stock.replace(surveys=(*stock.surveys, Survey(year=year, estimate=9000, cv=0.2))))
     # The server forgets a tab after 2 s, where it would take two minutes.
     with RestartableServer(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="2") as server, Link(server.address) as network:
-        go(page := visit("", network.address), "Data and refit")
+        open_card(page := visit("", network.address), NARWHAL)
+        go(page, "Data and refit")
         add_survey(page, year, 9000, 0.2)
         page.get_by_role("button", name="Refit").click()
         page.get_by_role("button", name="Save and go on").click()
@@ -112,7 +110,7 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
         go(page, "Try a catch")
         enter(page, "Exact catch", 120)
         colleague = visit(page.url.replace(network.address, server.address), viewer="colleague")
-        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 120, [89]))
+        expect(told(colleague)).to_contain_text(harvest_words(expected, 120, [89]))
 
         session = page.locator("html").get_attribute("data-marmam-run").split("-")[0]
         network.cut()
@@ -120,14 +118,14 @@ def test_task_4_a_refit_reaches_a_colleague_and_the_page_answers_after_a_sleep_a
         network.is_up = True
         expect(page.locator("html")).not_to_have_attribute("data-marmam-run", re.compile(session))
         enter(page, "Exact catch", 70)
-        expect(answer(page)).to_have_text(harvest_sentence(expected, 70, [89]))
+        expect(told(page)).to_contain_text(harvest_words(expected, 70, [89]))
 
         with answered(colleague):
             server.restart()
         assert saving.from_bytes(downloaded(colleague, "Download the record"), "x").limit == expected.limit
         colleague.get_by_role("slider", name="Landed catch").press("ArrowRight")
         expect(box(colleague, "Exact catch")).to_have_value("121")
-        expect(answer(colleague)).to_have_text(harvest_sentence(expected, 121, [89]))
+        expect(told(colleague)).to_contain_text(harvest_words(expected, 121, [89]))
 
 
 @pytest.mark.slow
@@ -172,6 +170,7 @@ def test_the_key_that_serve_prints_sets_the_boards_record(visit, tmp_path):
             press(host, "Make this the board's record")
             visitor = visit("", address, viewer="colleague")
             expect(visitor.get_by_text(f"The board's record of {date.today():%B}").first).to_be_visible()
+            open_card(visitor, NARWHAL)
             go(visitor, "Data and refit")
             expect(box(visitor, "Total landed, 2019")).to_have_value("95")
             assert not any(key in each for each in (*addresses, host.url, visitor.content()))

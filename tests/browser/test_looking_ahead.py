@@ -8,7 +8,7 @@ from tests.browser.actions import answer, answered, enter, go, press, select, se
 
 @pytest.mark.slow
 def test_task_6_a_board_tests_its_rule_prices_a_survey_and_enters_it(visit):
-    page = visit("")
+    page = visit("advice")
     go(page, "Looking ahead")
     expect(answer(page)).to_contain_text("healthy zone in 2077 is 97 in 100")
     expect(page.get_by_test_id("stVegaLiteChart").first).to_contain_text("Future 3")

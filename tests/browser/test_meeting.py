@@ -6,12 +6,7 @@ from playwright.sync_api import expect
 
 from marmam_core import project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, box, go, press, settle
-
-
-def sentence(assessment, catch):
-    chance = numbers.chance(project(assessment, catch).probability_of_decline)
-    return f"At {catch} landed a year, the chance that the stock is smaller in 2029 than in 2019 is {chance}."
+from tests.browser.actions import answer, box, go, harvest_words, press, settle, told
 
 
 def heights(page):
@@ -33,7 +28,7 @@ def test_the_answer_and_the_fan_follow_a_drag_without_the_server(visit, narwhal)
     for share in (0.13, 0.31, 0.77):
         page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2, steps=3)
         catch = int(slider.input_value())
-        assert answer(page).inner_text() == sentence(narwhal, catch)
+        assert harvest_words(narwhal, catch).search(told(page).inner_text())
     dragged = heights(page)
     assert dragged[-1] > before[-1] + 10 and len(frames["sent"]) == asked > 0
 
@@ -43,10 +38,10 @@ def test_the_answer_and_the_fan_follow_a_drag_without_the_server(visit, narwhal)
     expect(page.get_by_role("textbox", name="Exact catch")).to_have_value(str(catch))
     assert max(abs(exact - drawn) for exact, drawn in zip(heights(page), dragged, strict=True)) < 1
     settle(page)
-    assert sum(b'"chance_of":' in frame for frame in frames["received"]) == 1
+    assert sum(b'"told_of":' in frame for frame in frames["received"]) == 1
     go(page, "About")
     go(page, "Try a catch")
-    expect(answer(page)).to_have_text(sentence(narwhal, catch))
+    expect(told(page)).to_contain_text(harvest_words(narwhal, catch))
 
 
 def test_quick_key_presses_are_all_kept(visit, narwhal):
@@ -54,7 +49,7 @@ def test_quick_key_presses_are_all_kept(visit, narwhal):
     for _ in range(12):
         page.get_by_role("slider", name="Landed catch").press("ArrowRight", delay=60)
     expect(page).to_have_url(re.compile("catch=112"))
-    expect(answer(page)).to_have_text(sentence(narwhal, 112))
+    expect(told(page)).to_contain_text(harvest_words(narwhal, 112))
 
 
 def test_pinned_options_are_named_compared_and_carried_by_the_link(visit, narwhal):
@@ -68,12 +63,12 @@ def test_pinned_options_are_named_compared_and_carried_by_the_link(visit, narwha
     page.get_by_role("link", name="2 of 5 pinned").click()
     box(page, "#2, Name").fill("<b>A & B</b>")
     press(page, "Save")
-    expect(answer(page)).to_contain_text("(“<b>A & B</b>”)")
+    expect(answer(page)).to_contain_text("“<b>A & B</b> (")
     settle(page)
 
     other = visit(page.url, viewer="colleague")
     risk = numbers.probability(project(narwhal, 60).probability_of_decline)
-    expect(other.get_by_role("row", name=f"60 a year 60 {risk}")).to_be_visible()
+    expect(other.get_by_role("row", name="60 a year 60")).to_contain_text(risk)
     other.get_by_role("button", name="Remove").first.click()
     press(other, "Save")
     expect(answer(other)).to_contain_text(f"At {largest} landed a year")

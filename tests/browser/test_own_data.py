@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from marmam_core import open_assessment, project
 from marmam_ui.i18n import numbers
-from tests.browser.actions import answer, answered, box, enter, go, press, settle, upload
+from tests.browser.actions import answer, answered, box, enter, go, press, settle, told, upload
 from tests.support import DECLINING
 
 NAME = "<b>x</b> =SUM(A1) #set *a* :red[b] www.example.org"
@@ -39,10 +39,10 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     download.value.save_as(path := tmp_path / download.value.suggested_filename)
     saved = open_assessment(path)
     risk = project(saved, 40, catches_since=[40] * 7).probability_of_decline
-    sentence = f"smaller in 2037 than in {saved.stock.baseline_year} is {numbers.chance(risk)}"
+    sentence = f"smaller at all is {numbers.chance(risk)}"
 
     go(page, "Try a catch")
-    expect(answer(page)).to_contain_text(sentence)
+    expect(told(page)).to_contain_text(sentence)
     link = page.url.split("/", 3)[3]
     go(page, "All stocks")
     title = page.get_by_role("heading", level=2).first
@@ -56,7 +56,7 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     expect(figure(page, "2005 0 Filled in")).to_be_attached()
 
     other = visit(link, viewer="colleague")
-    expect(answer(other)).to_contain_text(sentence)
+    expect(told(other)).to_contain_text(sentence)
     go(other, "A new stock")
     expect(other.get_by_text("prises.csv")).to_have_count(0)
     other = visit("data", viewer="colleague")
@@ -64,7 +64,7 @@ def test_from_upload_to_advice_to_save_to_reopening(visit, tmp_path):
     upload(other, "A saved .marmam file", "x.marmam", path.read_bytes())
     expect(other.get_by_text("Opened:")).to_be_visible()
     go(other, "Try a catch")
-    expect(answer(other)).to_contain_text(sentence)
+    expect(told(other)).to_contain_text(sentence)
 
 
 def test_two_surveys_steer_the_viewer_to_pbr(visit):
@@ -129,5 +129,5 @@ def test_task_5_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_
     press(page, "Fit the model")
     expect(page.get_by_text("Critical zone").first).to_be_visible()
     go(page, "All stocks")
-    expect(page.get_by_text("Critical zone (our estimate")).to_be_visible()
+    expect(page.locator(".marmam-card").first.get_by_text("Critical zone")).to_be_visible()
     expect(page.locator(".marmam-card").first).not_to_contain_text("Cannot tell")

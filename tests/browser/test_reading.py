@@ -19,8 +19,7 @@ def harvest(*years):
 
 
 def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visit):
-    page = visit("")
-    go(page, "Data and refit")
+    page = visit("refit")
     page.get_by_text("Bring catches from a file").click()
     upload(page, "Catch file", "2020.xlsx", harvest(2019, 2020))
     expect(page.get_by_text("the column Species sets rows apart")).to_be_visible()

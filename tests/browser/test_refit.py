@@ -30,7 +30,7 @@ def test_a_refit_serves_every_page_for_one_viewer_until_reset(visit, narwhal):
     expect(page.get_by_text("not yet fitted")).to_be_visible()
 
     go(page, "Try a catch")
-    expect(answer(page)).to_contain_text("in 2037 than in 2024")
+    expect(answer(page)).to_contain_text(re.compile("in 2037 .* in 2024"))
     expect(page.get_by_text("assumed, not reported, for: 2019–2026")).to_be_visible()
     go(page, "PBR calculator")
     expect(answer(page)).to_contain_text(own)

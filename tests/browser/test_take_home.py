@@ -11,6 +11,7 @@ from marmam_core.beluga.projection import project as project_beluga
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.production.comparison import Option, long_runs
 from marmam_ui.i18n import numbers
+from tests.browser.actions import harvest_words, told
 from tests.support import BAFFIN, BELUGA, NARWHAL, SHARK
 
 NASTY = "</script><img src=x onerror=a()>'\"{catch}"[:40]
@@ -31,15 +32,13 @@ def test_the_slider_gives_the_engines_figures_and_warnings_in_both_languages(mar
     page, season = at_home(written(marmam, tmp_path, NARWHAL)), outlook(narwhal)
     slider, sentence = page.get_by_role("slider"), shown(page, ".marmam-answer").first
     expect(page.get_by_role("article")).to_contain_text("Copy of December 21, 2026")
-    expect(shown(page, ".marmam-figures .value").first).to_have_text("151")
-    expect(slider).to_be_in_viewport(ratio=1)
+    expect(shown(page, ".marmam-one .value")).to_have_text("149")
+    expect(shown(page, ".marmam-plain")).to_be_in_viewport(ratio=1)
     for catch in (0, 63, 151, 277, 450):
         slider.fill(str(catch))
         exact = project(narwhal, catch, catches_since=[89] * 8)
         risk = exact.probability_of_decline
-        assert sentence.inner_text().endswith(
-            f"{catch} landed a year, the chance that the stock is smaller in 2037 than in 2019 is {numbers.chance(risk)}."
-        )
+        assert harvest_words(narwhal, catch, [89] * 8).search(told(page).inner_text())
         assert abs(shown(page, ".slider .dots .missed").count() - 100 * risk) < 1
         heights = [
             float(point.split(",")[1]) for point in shown(page, ".slider polyline").last.get_attribute("points").split()

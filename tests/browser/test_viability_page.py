@@ -3,9 +3,9 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
-from marmam_core import load_assessment
+from marmam_core import advise, load_assessment
 from marmam_ui.i18n import numbers
-from marmam_ui.viability.wording.outcome import extinction_sentence
+from marmam_ui.viability.wording.outcome import headline_sentence
 from tests.browser.actions import answer, enter, select, settle
 from tests.support import SHARK
 
@@ -14,7 +14,7 @@ def test_the_controls_move_both_readings_and_the_link_restores_them(visit):
     shark = load_assessment(SHARK)
 
     def sentence(**changes):
-        return extinction_sentence(shark.outcome(replace(shark.stock.base, **changes)))
+        return headline_sentence(advise(shark, scenario=replace(shark.stock.base, **changes)))
 
     page = visit(f"viability?stock={SHARK}&extra_mortality=0.019")
     expect(answer(page)).to_have_text(sentence(extra_mortality=0.019))

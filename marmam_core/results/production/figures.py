@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, Self, cast
@@ -19,9 +19,11 @@ from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
 from marmam_core.advice.tags import share_out, whole_limit
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Progress, no_progress
+from marmam_core.management.book import AdviceThen
 from marmam_core.messages import Message
 from marmam_core.papers.production import PublishedFigure, published_figures
 from marmam_core.production import comparison
+from marmam_core.production.additions import places_in_the_model
 from marmam_core.production.ahead.futures import Futures, part_of
 from marmam_core.production.ahead.next_survey import Counted, NextSurvey
 from marmam_core.production.ahead.outcome import Found, RuleOutcome, Safety
@@ -32,9 +34,9 @@ from marmam_core.production.comparison import LongRun, Option, Outcome, VariantR
 from marmam_core.production.dynamics import maximum_sustainable_yield
 from marmam_core.production.grid import CatchGrid, catch_grid
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.projection import Projection, Projector, Setting
+from marmam_core.production.projection import DieOff, Projection, Projector, Setting
 from marmam_core.production.trust import completed, fit_findings
-from marmam_core.results import result
+from marmam_core.results.hunted import HuntedResult
 from marmam_core.results.production.request import Request
 from marmam_core.results.result import figure
 from marmam_core.stocks.findings import Finding
@@ -48,7 +50,7 @@ COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 # The choices that a figure may do without, in groups.
 ASKED = ("asks_for_catch", "asks_for_largest", "is_trial", "sharing")
 OPTIONS = (*ASKED, "options")
-FUTURE = ("objective", "struck_and_lost", "variation")
+FUTURE = ("objective", "struck_and_lost", "variation", "die_off", "die_off_every")
 RULES = ("rules", "asks_for_rules")
 AHEAD = (*RULES, "stress", "futures", "survey_cv", "survey_count")
 
@@ -80,7 +82,7 @@ def rounded_down(catch: float | None) -> float | None:
     return None if catch is None else float(math.floor(catch))
 
 
-class Figures(result.Result[Outlook, Request]):
+class Figures(HuntedResult[Outlook, Request]):
     """Abundances and catches are the modelled part's. Only `limit` covers the whole stock."""
 
     fit: ProductionAssessment
@@ -95,8 +97,7 @@ class Figures(result.Result[Outlook, Request]):
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
     def outlook(self) -> Outlook:
         request = self.request
-        fitted = self.fit.with_choices(request.recovery_factor, request.rmax)
-        return Outlook.of(fitted, request.season, dict(request.catches), request.follows_catches)
+        return Outlook.of(self.told_fit, request.season, dict(request.catches), request.follows_catches)
 
     @property
     def limit(self) -> CatchLimit:
@@ -213,7 +214,9 @@ class Figures(result.Result[Outlook, Request]):
 
     @property
     def setting(self) -> Setting:
-        return self.outlook.setting_for(self.objective, self.request.struck_and_lost, self.request.variation)
+        request = self.request
+        setting = self.outlook.setting_for(self.objective, request.struck_and_lost, request.variation)
+        return replace(setting, die_off=DieOff(request.die_off, request.die_off_interval) if request.die_off else None)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
@@ -351,6 +354,30 @@ class Figures(result.Result[Outlook, Request]):
                 zip(weights, share_out(self.part_limits[part.name], [*weights.values()]), strict=True)
             )
         return found
+
+    @property
+    def proposed_tags(self) -> dict[str, int]:
+        names = [name or str(at) for at, (name, _weight) in enumerate((self.request.sharing or (0, ()))[1], 1)]
+        others = {name: tags for own in self.tags_of_other_parts.values() for name, tags in own.items()}
+        return dict(zip(names, self.tags, strict=True)) | others if names else {}
+
+    def modelled_share(self, tags: Mapping[str, int]) -> float:
+        """Return how many of a decision's tags can be used in the modelled part. The reserve may all go there."""
+        return float(
+            sum(tags[name] for name, ours in places_in_the_model(self.fit.stock, tags).items() if ours is not None)
+        )
+
+    @property
+    def advice_now(self) -> AdviceThen:
+        if self.failure:
+            return AdviceThen(season=self.outlook.season)
+        return AdviceThen(
+            season=self.outlook.season,
+            limit=whole_limit(self.limit.talc or 0),
+            abundance=self.limit.parts[0].estimate,
+            zone=self.status.settled_zone,
+            last_survey=self.fit.stock.survey_years[-1],
+        )
 
     # For a slider that runs in the browser
 

@@ -14,7 +14,7 @@ from marmam_core.production.projection import require_struck_and_lost, require_v
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import chosen_sharing, unfitted_years
 from marmam_core.records.record import Record
-from marmam_core.results import request
+from marmam_core.results.hunted import HuntedRequest
 from marmam_core.results.request import number
 
 # A catch, and each community's share of it.
@@ -32,7 +32,7 @@ def _describe_variation(share: float) -> Message:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request(request.Request):
+class Request(HuntedRequest):
     # The landed catches that have been entered, as (year, catch). A mapping will do.
     catches: tuple[tuple[int, float], ...] = ()
     # False where a link or command starts later without naming a season: the recent catch is then the assessment's.

@@ -62,6 +62,7 @@ def of_limit(figures: Figures) -> list[Caution]:
     return [
         *cautions.past_season(outlook),
         *_assumed_catches(outlook),
+        *figures.season_warnings,
         *cautions.old_survey(outlook),
         *_fallen(outlook),
         *([Caution("variant", Message(note), Message(note))] if note else []),

@@ -1,5 +1,7 @@
 """The plain answer for stocks that share their hunts: their state, which are overhunted, and who would land what."""
 
+from collections.abc import Mapping
+
 from marmam_core.allocation.board import Outcome
 from marmam_core.messages import year_list
 from marmam_core.results.allocation import Result
@@ -13,10 +15,12 @@ from marmam_ui.wording.glance import WORST_FIRST, sign_of
 from marmam_ui.wording.plain import joined, listed
 
 
-def answer(asked: Result) -> Answer:
+def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
     result = asked.without("search").given(asks_for_catch=False)
     recent, advised = result.recent.outcome, result.advised
     found = advised.outcome if advised.feasible and not result.failure else None
+    if tags is not None:
+        found = result.with_tags(tags).outcome
     picture = Picture(communities_chart(recent, found), 36 * len(recent.group.communities), has_legend=False)
     if result.failure:
         sentence = _("marmam has no advice for this stock until a scientist has mended its fit.")
@@ -30,7 +34,11 @@ def answer(asked: Result) -> Answer:
         )
         doubts.append(assumed)
     more: list[Block] = [quotas.stock_table(found), Note(quotas.table_key())] if found else []
-    sentences = [_state(result), _hunt(result, recent), _future(recent, found) if found else ""]
+    sentences = [
+        _state(result),
+        _hunt(result, recent),
+        "" if found is None else _future(recent, found) if tags is None else _with_tags(found),
+    ]
     return Answer(result, glance(result), sentences, doubts, picture, [Section(_("Each stock, at that total"), more)])
 
 
@@ -65,6 +73,15 @@ def _hunt(result: Result, recent: Outcome) -> str:
         return joined(landed, _("That keeps every stock within its own limit."))
     over = listed(_(each.stock.name) for each in recent.short)
     return joined(landed, _("That risks taking too many from {stocks}.", stocks=over))
+
+
+def _with_tags(found: Outcome) -> str:
+    if not found.short:
+        return _("The tags in force keep every stock within its own limit.")
+    return _(
+        "The tags in force risk taking too many from {stocks}.",
+        stocks=listed(_(each.stock.name) for each in found.short),
+    )
 
 
 def _future(recent: Outcome, found: Outcome) -> str:

@@ -42,6 +42,7 @@ def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
         goals=merged(*saved.goals, *goals),
         pbr_stocks=pbr_stocks,
         option=given.text("option"),
+        die_off_stock=given.text("die_off_stock"),
         removals=tuple((hunt.id, quota) for hunt in group.hunts if (quota := given.number(hunt.id, None)) is not None),
         probability=given.number("probability", saved.probability),
         count=given.choice("count", get_args(Count), saved.count),
@@ -97,6 +98,7 @@ def case(result: Result) -> Case:
         choices=[_("These quotas")],
         arguments=[
             *_season_arguments(assessment),
+            *set_arguments({"die_off_stock": plan.die_off and plan.die_off[0]}, {}),
             "--set",
             f"option={nearest.id}",
             *set_arguments(
@@ -146,7 +148,7 @@ def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
 
 def _settings(group: AllocationStock, plan: Plan) -> dict[str, Any]:
     found: dict[str, Any] = asdict(plan) | {"z": FIXED if plan.z is None else plan.z, "pbr": plan.pbr_stocks or NONE}
-    del found["pbr_stocks"], found["goals"], found["basis"]
+    del found["pbr_stocks"], found["goals"], found["basis"], found["die_off"]
     found |= {f"goal-{goal.subject}": goal.text for goal in plan.goals}
     quotas = dict(zip((hunt.id for hunt in group.hunts), found.pop("removals"), strict=True))
     return found | quotas

@@ -93,6 +93,10 @@ def _scale() -> float:
     return view.read_number("scale", 100, 10, 300) / 100
 
 
+def on_the_table() -> Result:
+    return _on_the_board(work.result())
+
+
 def _on_the_board(stocks: Result) -> Result:
     """Return the result of the quotas that the address spells."""
     options = {option.id: option for option in stocks.starting_options}
@@ -148,7 +152,7 @@ def _restart(group: AllocationStock, option_id: str | None) -> None:
 
 def _grid() -> Form:
     """A row for each community and a column for each season, in what the quotas count."""
-    result = _on_the_board(work.result())
+    result = on_the_table()
     group, plan = result.fit.stock, result.plan
     per_count = dict(zip((hunt.id for hunt in group.hunts), plan.removals_per_count(group).tolist(), strict=True))
     removals = dict(zip(per_count, plan.removals, strict=True))

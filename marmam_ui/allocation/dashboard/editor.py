@@ -39,7 +39,8 @@ def edit() -> None:
 def edited() -> AllocationStock:
     z = _z(settings := Settings(inputs.edits()))
     settings.raise_problems()
-    return _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
+    group = _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
+    return group.for_refit(work.shown().request.other_deaths)
 
 
 def compare(earlier: Result, result: Result) -> None:

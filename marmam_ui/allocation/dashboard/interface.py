@@ -20,7 +20,7 @@ def _answer_limit(result: Result, advice: Advice, limit: CatchLimit) -> None:
 INTERFACE = Interface[Result](
     glance,
     overview,
-    ("quotas", "refit"),
+    ("quotas", "season", "refit"),
     editor,
     links,
     answer_limit=_answer_limit,

@@ -1,6 +1,7 @@
 """Shared stocks' part of an address: `goal-greenland=increase:0.8`, `landed-etah-spring=2015:4_2016:6` and `pbr=none`."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 from marmam_core.allocation.board import require_quota
@@ -54,7 +55,7 @@ def spell(record: Record, group: AllocationStock) -> None:
 
 
 def read(request: Request, group: AllocationStock) -> Request:
-    return request
+    return replace(request, die_off_stock=view.read("die_off_stock", view.one_of(list(group.modelled_parts)), None))
 
 
 def unnamed_season() -> int | None:

@@ -12,7 +12,7 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import plain
 
 
-def answer(result: Result) -> Answer:
+def answer(result: Result, _tags: object = None) -> Answer:
     assessment, comparison, card = result.assessment, result.comparison, glance(result)
     printed, ours, animals = assessment.stock.published, assessment.limit.parts[0], plain.animals(assessment.stock)
     count = _(

@@ -1,5 +1,7 @@
 """The plain answer for a surplus-production stock: its state, its hunt, and where the limit leads."""
 
+from collections.abc import Mapping
+
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.recovery import LEVEL_NAMES
 from marmam_core.messages import year_list
@@ -21,16 +23,19 @@ from marmam_ui.wording.plain import joined, size
 YEARS_BACK = 20
 
 
-def answer(asked: Result) -> Answer:
+def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
     result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options").given(asks_for_catch=False)
     if result.failure:
         return _without_a_fit(result)
-    outlook, at_limit = result.outlook, result.without("objective").prospect(result.outlook.whole_talc)
-    recent = result.without("objective").prospect(outlook.recent_landed)
-    sentences = [_state(result), _hunt(result, recent), _future(result, at_limit), _other_parts(result)]
+    outlook, limit = result.outlook, result.outlook.whole_talc if tags is None else result.modelled_share(tags)
+    at_limit, recent = map(result.without("objective").prospect, (limit, outlook.recent_landed))
+    sentences = [_state(result), _hunt(result, recent, limit), _future(result, at_limit), _other_parts(result)]
     part = result.limit.parts[0]
     span = _("The true number could be from {span}.", span=numbers.span(*map(numbers.abundance, (part.low, part.high))))
     doubts = [span, *plain.doubts(result)]
+    if outlook.stock.scope and limit > outlook.whole_talc:
+        values = {"part": _(outlook.stock.scope), "tags": limit, "talc": outlook.whole_talc}
+        doubts.insert(0, _("The {tags} tags that can be used in {part} are above marmam's {talc} for it.", **values))
     return Answer(
         result, glance(result), sentences, doubts, _picture(result, at_limit, recent), [usual_objectives(result)]
     )
@@ -82,11 +87,11 @@ def _state(result: Result) -> str:
     return joined(count, plain.state(status))
 
 
-def _hunt(result: Result, recent: Prospect) -> str:
+def _hunt(result: Result, recent: Prospect, limit: float) -> str:
     mean = result.outlook.recent_catch
     values = {"catch": recent.catch, "years": year_list(range(mean.first_year, mean.last_year + 1))}
     landed = _("About {catch} a year were landed in {years}.", **values)
-    if recent.catch > result.outlook.whole_talc:
+    if recent.catch > limit:
         landed = _("About {catch} a year were landed in {years}, which is above the limit.", **values)
     return joined(landed, _("At that rate it would probably be {size} in ten years.", size=size(recent.change)))
 

@@ -2,7 +2,7 @@
 
 from marmam_core.production.stock import ProductionStock
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, form, inputs, widgets
+from marmam_ui.dashboard import elements, form, inputs, widgets, work
 from marmam_ui.dashboard.settings import Settings
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import refit_chart
@@ -25,7 +25,7 @@ def edit() -> None:
 def edited() -> ProductionStock:
     stock = _set_up(settings := Settings(inputs.edits()))
     settings.raise_problems()
-    return stock
+    return stock.for_refit(work.shown().request.other_deaths)
 
 
 def compare(earlier: Result, own: Result) -> None:

@@ -15,7 +15,7 @@ from marmam_core.production.comparison import MAX_OPTIONS, Option
 from marmam_core.production.outlook import Outlook
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.result import Result, advise
-from marmam_ui.dashboard import briefing, controls, elements, menu, selection, trials, view, widgets, work
+from marmam_ui.dashboard import briefing, controls, die_offs, elements, menu, selection, trials, view, widgets, work
 from marmam_ui.i18n import _, say
 from marmam_ui.production.wording import harvest, season
 from marmam_ui.wording.assessment import chosen_assumptions, framework_names, provenance, survey_age
@@ -68,7 +68,7 @@ def choose_struck_and_lost(outlook: Outlook) -> float | None:
 
 
 def choose_variation(result: Result) -> None:
-    """The choice goes to the address, from which every page reads it."""
+    """Draw good and bad years, and die-offs. The choices go to the address, from which every page reads them."""
     fitted = round(result.outlook.variation, 6)
 
     def show(share: float) -> str:
@@ -83,6 +83,7 @@ def choose_variation(result: Result) -> None:
     widgets.scale(
         "variation", label, chosen, store, [*VARIATIONS, fitted], show, help=harvest.variation_sentence(result)
     )
+    die_offs.choose()
 
 
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:

@@ -29,6 +29,16 @@ def edit(stock: Result) -> None:
             elements.download(table, "tags", stock.outlook, _("Download the tags (CSV)"))
 
 
+def on_the_table() -> Result:
+    """Return the result with the catch that is being shared. Before any decision, that is the TALC by recent catches."""
+    result: Result = work.result()
+    record = work.shown().record
+    if result.request.sharing or record.book.decisions:
+        return result
+    recent = tuple(recent_shares(record, result.fit.stock)[0])
+    return result.given(sharing=(int(result.outlook.whole_talc), recent) if recent else None)
+
+
 def _form() -> Form:
     stock, record = work.result(), work.shown().record
     sharing, (recent, years) = record.sharing or Sharing(), recent_shares(record, stock.fit.stock)

@@ -9,7 +9,7 @@ from marmam_ui.viability.wording.card import glance
 from marmam_ui.wording import plain
 
 
-def answer(result: Result) -> Answer:
+def answer(result: Result, _tags: object = None) -> Answer:
     outcome, stock = result.outcome, result.fit.stock
     low, middle, high = map(numbers.abundance, outcome.scenario.ranges.abundance)
     count = _(

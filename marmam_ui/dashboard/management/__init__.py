@@ -1,0 +1,1 @@
+"""The forms of the year after the meeting. They serve every hunted stock."""

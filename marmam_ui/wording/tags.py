@@ -1,0 +1,88 @@
+"""A season's tags in words: how many are left, and who is near or over."""
+
+from collections.abc import Sequence
+
+from marmam_core.management.book import Book
+from marmam_core.management.ledger import RESERVE, Entry, beyond_what_is_safe
+from marmam_core.stocks.definition import Stock
+from marmam_ui.i18n import _, numbers, say
+from marmam_ui.wording.blocks import Figure, Table
+
+# A holder is near its end with no more than this share of its tags left.
+NEAR = 0.1
+
+
+def holder_name(stock: Stock, holder: str) -> str:
+    return _("The reserve") if holder == RESERVE else say(name) if (name := stock.part_names.get(holder)) else holder
+
+
+def left_figure(season: Sequence[Entry], year: int, is_open: bool) -> Figure:
+    """One holder's overrun takes no tag from another, so what is left is what can still be used."""
+    values = {
+        "available": float(sum(each.available for each in season)),
+        "landed": float(sum(each.landed for each in season)),
+    }
+    if not is_open:
+        detail = _("of {available} tags. The season is closed.", **values)
+        return Figure(_("Landed in {year}", year=year), numbers.decimal(values["landed"]), detail)
+    left = sum(max(each.left, 0) for each in season)
+    return Figure(
+        _("Tags left in {year}", year=year),
+        numbers.decimal(left),
+        _("of {available}. Landed so far: {landed}.", **values),
+    )
+
+
+def alerts(stock: Stock, entries: Sequence[Entry], year: int, pays_back: bool, is_open: bool) -> list[str]:
+    """Return a line for each holder that is over, closed or near its end, the worst first."""
+    season, lines = sorted((each for each in entries if each.season == year), key=lambda each: each.left), []
+    for each in (each for each in season if each.community != RESERVE):
+        values = {"name": holder_name(stock, each.community), "tags": float(max(each.available, 0))}
+        if each.landed > max(each.available, 0):
+            over = float(each.landed - max(each.available, 0))
+            line = _(
+                "{name} has landed {landed} on {tags} tags: {over} over.",
+                landed=float(each.landed),
+                over=over,
+                **values,
+            )
+            lines.append(f"{line} {_('That comes off its next season.')}" if pays_back else line)
+        elif each.payback and each.available <= 0:
+            lines.append(_("{name} has no tags, because it is paying back an overrun.", **values))
+        elif is_open and each.landed and each.left <= max(NEAR * each.available, 1):
+            lines.append(_("{name} has {left} of its {tags} tags left.", left=float(each.left), **values))
+    if is_open and (excess := beyond_what_is_safe(entries, year)):
+        text = _(
+            "If every tag were used, the last five years' catch would pass their limits by {excess}. DFO found carry-over safe only within them (Res. Doc. 2015/006).",
+            excess=float(excess),
+        )
+        lines.append(text)
+    return lines
+
+
+def ledger_table(stock: Stock, season: Sequence[Entry]) -> Table:
+    """A column that is all zeros is left out."""
+    names = {"base": _("Issued"), "carried": _("Carried"), "payback": _("Paid back"), "moved": _("Moved")}
+    names = {
+        name: title for name, title in names.items() if name == "base" or any(getattr(each, name) for each in season)
+    }
+    names |= {"available": _("Available")} if len(names) > 1 else {}
+    names |= {"landed": _("Landed"), "left": _("Left")}
+    rows: list[list[object]] = [
+        [holder_name(stock, each.community), *(getattr(each, name) for name in names)] for each in season
+    ]
+    total = [_("Total"), *(sum(getattr(each, name) for each in season) for name in names)]
+    return Table([_("Community"), *names.values()], [*rows, total])
+
+
+def deaths_table(stock: Stock, book: Book, year: int) -> Table:
+    rows = [
+        [
+            each.cause or "–",
+            holder_name(stock, each.part) if each.part else _(stock.scope or stock.info.name),
+            each.animals,
+        ]
+        for each in book.other_deaths
+        if each.year == year
+    ]
+    return Table([_("Cause"), _("Stock"), _("Animals")], rows, text_columns=(1,))
