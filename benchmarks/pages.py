@@ -6,6 +6,10 @@ python -m benchmarks.pages [WORD ...]      only the controls whose title holds o
 import statistics
 import sys
 from collections.abc import Callable
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
 
 import psutil
 from playwright.sync_api import Page
@@ -13,6 +17,13 @@ from playwright.sync_api import Page
 from benchmarks.browser import Move, Profile, WatchedPage, chromium, new_tab
 from benchmarks.measure import report
 from benchmarks.server import SERVE, running_server
+from marmam_core import load_stock
+from marmam_core.management.book import AdviceThen, Decision, Landing
+from marmam_core.production.stock import ProductionStock
+from marmam_core.records import home
+from marmam_core.records.library import Library, empty_record
+from marmam_core.records.store import Store
+from marmam_core.seasons import today
 
 # The first move loads what the page has yet to load, and is not counted.
 MOVES = 12
@@ -36,6 +47,27 @@ def retype(name: str, first: int, saves: bool = False) -> Move:
     return move
 
 
+def add_a_landing(page: Page, number: int) -> None:
+    page.get_by_role("group", name="A landing").get_by_label("Community").select_option(f"Community {number}")
+    page.get_by_role("button", name="Add the landing").click()
+
+
+def large_book(folder: Path) -> str:
+    """Keep a record with 100 communities and 50 seasons, each with a decision and a landing for each. Return its id."""
+    stock, years = load_stock("northern-hudson-bay-narwhal"), range(today().year - 49, today().year + 1)
+    tags = {f"Community {number}": 2 for number in range(100)}
+    terms: dict[str, Any] = {"date": today(), "limit": 200, "tags": tags, "carry_over": "one-year"}
+    record = empty_record(stock.info).with_book(
+        decisions=[
+            Decision(first_season=year, last_season=year, advice=AdviceThen(season=year), **terms) for year in years
+        ],
+        landings=[Landing(year, date(year, 1, 1), name, 1) for year in years for name in tags],
+    )
+    assert isinstance(stock, ProductionStock)
+    record = record.with_community_catches(stock, {year: dict.fromkeys(tags, 1) for year in years[:-1]})
+    return Library(Store(folder / home.STORE_FILE, 10**9), "benchmark").add(record, None).id
+
+
 # The link and the control. A slider never returns to a value, so no result comes from a cache.
 CONTROLS: dict[str, tuple[str, Move]] = {
     "Harvest: catch": ("harvest", nudge("Landed catch")),
@@ -53,7 +85,11 @@ CONTROLS: dict[str, tuple[str, Move]] = {
     "Beluga scenarios": ("beluga", nudge("arming")),
     "Extinction risk: mortality": ("viability", nudge("Unobserved mortality")),
     "Extinction risk: bycatch": ("viability", nudge("Future bycatch, as a multiple")),
-    "A new stock": ("data", alternate("Paste", "Upload")),
+    "A new stock": ("data", alternate("Français", "English")),
+    "Advice": ("advice", alternate("Français", "English")),
+    "This season: adding a landing, large book": ("season?rev={large}", add_a_landing),
+    "Advice, large book": ("advice?rev={large}", alternate("Français", "English")),
+    "Compare and decide, large book": ("compare?rev={large}", nudge("Years ahead")),
     "Can it be trusted?": ("trust", alternate("Survey residuals", "Kobe plot")),
     "Record and history": ("record", alternate("Français", "English")),
     "Evidence": ("evidence", alternate("Français", "English")),
@@ -85,10 +121,15 @@ def drag(page: Page, address: str) -> None:
 
 
 def main(words: list[str]) -> None:
-    with chromium() as browser, running_server(SERVE) as (address, server):
+    with (
+        TemporaryDirectory() as folder,
+        chromium() as browser,
+        running_server(SERVE, MARMAM_HOME=folder) as (address, server),
+    ):
+        large = large_book(Path(folder))
         for title, (link, move) in CONTROLS.items():
             if not words or any(word.lower() in title.lower() for word in words):
-                page = WatchedPage(browser, f"{address}/{link}", cpu_clock(server.pid))
+                page = WatchedPage(browser, f"{address}/{link.format(large=large)}", cpu_clock(server.pid))
                 taken = Profile.median([page.time(move, number) for number in range(MOVES)][1:])
                 page.tab.close()
                 report(

@@ -99,7 +99,7 @@ def beyond_what_is_safe(entries: Sequence[Entry], year: int) -> int:
     """Return by how many five years' total would pass their limits, if all of this season's tags were used."""
     earlier = [each for each in entries if year - SAFE_YEARS < each.season < year]
     now = [each for each in entries if each.season == year]
-    total = sum(each.landed for each in earlier) + sum(max(each.available, each.landed) for each in now)
+    total = sum(each.landed for each in earlier) + sum(max(each.available, 0) for each in now)
     return max(total - sum(each.base for each in (*earlier, *now)), 0)
 
 

@@ -11,6 +11,7 @@ from marmam_ui.wording.blocks import Figure, Table
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 # Narrower tables fit a phone. Wider ones are matrices, which are better scrolled.
 STACKED_COLUMN_COUNTS = (6, 7, 8)
+LONG_NAME = 35
 
 
 def answer_html(sentence: str, verdict: str = "", subject: str = "") -> str:
@@ -50,7 +51,8 @@ def figures_html(shown: Sequence[Figure]) -> str:
 
 def table_html(content: Table, is_wide: bool = False) -> str:
     """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
-    stacks = is_wide or len(content.header) in STACKED_COLUMN_COUNTS
+    has_long_names = len(content.header) > 4 and any(len(str(row[0])) > LONG_NAME for row in content.rows)
+    stacks = is_wide or has_long_names or len(content.header) in STACKED_COLUMN_COUNTS
 
     def cells(row: Sequence[object], heads: str) -> str:
         html = ""

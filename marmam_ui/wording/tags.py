@@ -26,6 +26,11 @@ def left_figure(season: Sequence[Entry], year: int, is_open: bool) -> Figure:
         detail = _("of {available} tags. The season is closed.", **values)
         return Figure(_("Landed in {year}", year=year), numbers.decimal(values["landed"]), detail)
     left = sum(max(each.left, 0) for each in season)
+    if owed := left - sum(each.left for each in season):
+        detail = _(
+            "of {available}, while {owed} are owed for overruns. Landed so far: {landed}.", owed=float(owed), **values
+        )
+        return Figure(_("Tags left in {year}", year=year), numbers.decimal(left), detail)
     return Figure(
         _("Tags left in {year}", year=year),
         numbers.decimal(left),

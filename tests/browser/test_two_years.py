@@ -13,7 +13,7 @@ from marmam_ui.i18n import numbers
 from tests.browser.actions import answered, box, downloaded, go, open_card, press, type_cells, upload
 from tests.support import NARWHAL, pdf_text
 
-SEEN = "ᑑᒑᓖᑦ ᐊᒥᓱᑦ (made up for this test)"
+SEEN = "ᐃᐅᐊ ᐱᐳᐸ ᑎᑐᑕ (the syllabary, as a test)"
 LOG = "date,community,tag\n" + "".join(f"2027-08-{1 + at % 9:02},Naujaat,N-{at}\n" for at in range(107))
 
 

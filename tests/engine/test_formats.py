@@ -1,13 +1,16 @@
 """What releases wrote opens whole. Each fixture's figures were recorded by the release that saved it."""
 
 import json
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
 from marmam_core import Objective, Option, load_assessment, load_stock, open_assessment, saving
 from marmam_core.records import archive
+from marmam_core.records.closing import ledger_of
 from marmam_core.records.library import Library
+from marmam_core.results import models as results
 from tests.support import ROOT, WALRUS, edit
 
 FIXTURES = ROOT / "tests/fixtures"
@@ -36,6 +39,20 @@ def test_a_version_4_file_opens_whole():
     assert (now.stock.shares_error, now.stock.advice.nmin_margin) == ([True, True, False, False], 0.9)
     assert (record.rmax, record.objective) == (0.03, Objective("lose-at-most", 10, 0.8, 13, 2018, 2040))
     assert record.options == [Option("", (30,)), Option("TALC", (40,))]
+
+
+def test_a_version_5_file_opens_whole():
+    opened = archive.from_bytes((FIXTURES / "version-5.marmam").read_bytes(), "x.marmam")
+    library, record = Library(None, ""), opened.record
+    library.add(record, None, opened.files)
+    fitted, book = library.fit(record, None), record.book
+    result = results.advise(fitted, replace(results.request_in(library, record, None), season=2027))
+    recorded = json.loads((FIXTURES / "version-5.json").read_text())["median_abundance_in_2027"]
+    assert result.limit.parts[0].estimate == approx(recorded, rel=1e-6) and fitted.stock.other_deaths == (
+        ("", 2010, 40),
+    )
+    assert [each.left for each in ledger_of(fitted.stock, record)] == [-1, 8, 0, 19, 13, 2]
+    assert book.answer_to(book.standing[2026]).reply == "accepted" and book.observations[0].words.startswith("ᐃᐅᐊ")
 
 
 def test_a_released_stock_folder_keeps_its_shared_error_and_the_papers_caution(walrus, data_copy):

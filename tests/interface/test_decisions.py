@@ -130,11 +130,11 @@ def test_other_deaths_lower_the_advice_and_those_of_the_fitted_years_ask_for_a_r
 def test_only_observations_that_may_be_published_reach_a_paper_and_they_move_no_figure(record):
     seen = [
         Observation(date="2026-08-01", words=words, given_by="A hunter", may_be_published=may)
-        for words, may in (("ᑑᒑᓖᑦ #x <b>many</b>", True), ("Not for print", False))
+        for words, may in (("ᐃᐅᐊ #x <b>test</b>", True), ("Not for print", False))
     ]
     app = open_page("advice", rev=kept(record.with_book(observations=seen)))
     for text in (page_text(app), *(pdf_text(download(app, name)) for name in ("members", "briefing"))):
-        assert "ᑑᒑᓖᑦ #x <b>many</b>" in text and "Not for print" not in text and "for 2027 149 landed" in text
+        assert "ᐃᐅᐊ #x <b>test</b>" in text and "Not for print" not in text and "for 2027 149 landed" in text
     assert "Not for print" not in download(app, "take-home").decode()
 
 
