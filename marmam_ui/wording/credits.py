@@ -60,6 +60,9 @@ def _additions() -> list[Credit]:
             "Born et al. 1994; Heide-Jørgensen 2004, doi:10.1111/j.1748-7692.2004.tb01154.x."
         ),
         _("Baffin Bay narwhal: the published advice for two stocks"): "DFO Res. Doc. 2011/065, 2019/028.",
+        _("Baffin Bay narwhal: a later count of Eclipse Sound, which is not fitted"): (
+            "A mine's survey of 2021, as reported by NNSL; DFO Res. Doc. 2020/067."
+        ),
         _("Beluga: surveys, their corrections, and shares of young"): (
             "Gosselin, Lesage and Robillard 2001 (DFO Res. Doc. 2001/049); Gosselin, Hammill and Lesage 2007 (2007/025); "
             "Gosselin, Hammill and Mosnier 2014 (2014/021); Gosselin et al. 2017 (2017/019); St-Pierre et al. (2023/048); "
