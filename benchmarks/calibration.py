@@ -40,14 +40,15 @@ def print_tables(trials: Sequence[Trial]) -> None:
         band = [trial for trial in trials if low <= trial.stated_risk < high]
         stated, seen, error = declines(band)
         print(f"| {low:.0%} to {high:.0%} | {len(band)} | {stated:.1f} ± {error:.1f} | {seen} |")
-    print("\n| Design | Stocks | Unreliable | With a reference | Reliable but wrong | Seconds: median, worst |")
-    print("|---|---:|---:|---:|---:|---:|")
+    print("\n| Design | Stocks | By SMC | Unreliable | With a reference | Reliable but wrong | CPU s: median, worst |")
+    print("|---|---:|---:|---:|---:|---:|---:|")
     designs = dict.fromkeys(trial.design for trial in trials)
     groups = {design: [trial for trial in trials if trial.design == design] for design in designs}
-    groups |= {"now below 30% of K": [trial for trial in trials if trial.depletion < 0.3], "all": list(trials)}
+    groups |= {"now below 30% of K": [trial for trial in trials if trial.depletion < 0.3]}
+    groups |= {"varies by 5% or more": [trial for trial in trials if trial.variation >= 0.05], "all": list(trials)}
     for name, group in groups.items():
         if group:
-            flags = [(not t.reliable, t.is_checked, t.reliable and t.is_wrong) for t in group]
+            flags = [(t.sampler == "smc", not t.reliable, t.is_checked, t.reliable and t.is_wrong) for t in group]
             counts, times = " | ".join(map(str, np.sum(flags, axis=0))), [trial.seconds for trial in group]
             print(f"| {name} | {len(group)} | {counts} | {np.median(times):.1f}, {max(times):.1f} |")
     gaps = np.concatenate([trial.gaps for trial in trials if trial.is_checked and trial.reliable])
@@ -65,7 +66,7 @@ def main() -> None:
     parser.add_argument("--results", type=Path, help="keep each trial here as it ends, and resume from it")
     parser.add_argument("--first", type=int, default=0, help="the first stock's number, which is also its seed")
     parser.add_argument(
-        "--long-draws", type=int, nargs="+", default=[10**7], help="further tries for a reliable fit's reference"
+        "--long-draws", type=int, nargs="*", default=[10**7], help="further tries for a reliable fit's reference"
     )
     options = parser.parse_args()
     rota = ROTAS[options.priors]
@@ -84,7 +85,8 @@ def main() -> None:
     for draws in options.long_draws:
         for number in [number for number, trial in trials.items() if trial.reliable and not trial.is_checked]:
             keep(run_trial(number, rota, draws))
-    for trial in [trial for trial in trials.values() if trial.reliable and (trial.is_wrong or not trial.is_checked)]:
+    doubtful = [trial for trial in trials.values() if trial.reliable and (trial.is_wrong or not trial.is_checked)]
+    for trial in doubtful if options.long_draws else ():
         keep(again := run_trial(trial.number, rota, options.long_draws[-1], tilted=True))
         for name, each in (("plain", trial), ("tilted", again)):
             worst = max(map(abs, each.gaps))

@@ -10,6 +10,7 @@ from marmam_core import Prior, new_stock
 from marmam_core.advice.pbr import DEFAULT_RMAX, Species
 from marmam_core.messages import Message
 from marmam_core.production.defaults import default_priors
+from marmam_core.production.parameters import with_median_variation
 from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.surveys import SurveyEntry, Surveys
 
@@ -27,6 +28,8 @@ class Plan:
     cv: float
     indices: tuple[float, ...] = ()
     has_uncertain_past: bool = False
+    # The median of the prior on the yearly variation, in place of the default one.
+    variation: float | None = None
 
 
 PLANS = {
@@ -37,6 +40,9 @@ PLANS = {
     "index with no CV": Plan(1, 0.25, (0.0,)),
     "uncertain past": Plan(5, 0.2, has_uncertain_past=True),
     "25 precise counts": Plan(25, 0.08),
+    "6 counts, 5% a year": Plan(6, 0.25, variation=0.05),
+    "12 counts, 5% a year": Plan(12, 0.15, variation=0.05),
+    "index with no CV, 5% a year": Plan(1, 0.25, (0.0,), variation=0.05),
 }
 
 
@@ -65,7 +71,9 @@ def simulate(rng: np.random.Generator, plan: Plan) -> Simulated:
         for each, estimate in zip(outline.surveys, seen, strict=True)
     ]
     sizes = {"carrying_capacity": float(capacity[0]), "initial_abundance": path[0], "final_abundance": path[-1]}
-    return Simulated(_with_default_priors(outline.replace(surveys=surveys)), truth | sizes, path)
+    priors = default_priors(outline.advice.species, outline.landed_catches, surveys)
+    stock = outline.replace(surveys=surveys, priors=priors.replace(process_precision=outline.priors.process_precision))
+    return Simulated(stock, truth | sizes, path)
 
 
 def _outline(rng: np.random.Generator, plan: Plan) -> ProductionStock:
@@ -90,11 +98,11 @@ def _outline(rng: np.random.Generator, plan: Plan) -> ProductionStock:
     if plan.has_uncertain_past:
         stock = stock.with_losses(FIRST_YEAR, FIRST_YEAR + years // 3, Prior.of("normal", 0.6, 0.1))
         stock = stock.with_least_abundance(count / 3)
+    if plan.variation:
+        stock = stock.with_priors(
+            process_precision=with_median_variation(stock.priors.process_precision, plan.variation)
+        )
     return stock
-
-
-def _with_default_priors(stock: ProductionStock) -> ProductionStock:
-    return stock.replace(priors=default_priors(stock.advice.species, stock.landed_catches, stock.surveys))
 
 
 def simulate_broken(rng: np.random.Generator, hides_catches: bool, understates_cv: bool) -> ProductionStock:

@@ -20,7 +20,7 @@ from benchmarks.timing import Cost, Stopwatch
 from marmam_core import fit, load_stock
 from marmam_core.arrays import Floats
 from marmam_core.inference.nuts import STRETCH, NutsSettings, sample_nuts
-from marmam_core.inference.posterior import Posterior, Standard
+from marmam_core.inference.posterior import Posterior
 from marmam_core.jobs.pool import WorkerPool
 from marmam_core.production.model import model, model_data
 from marmam_core.production.stock import ProductionStock
@@ -71,7 +71,6 @@ def time_nuts(stock: ProductionStock, draws: int) -> tuple[Cost, Cost, float, fl
         settings=settings,
         keep=CHAINS * draws,
         seed=0,
-        standard=Standard(),
         progress=lambda share, step: marks.append(watch.read()),
     )[1]
     print(f"NUTS: {found.divergent_share:.1%} of the steps diverged")

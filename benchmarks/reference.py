@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import stats
 
 from benchmarks.backwards import histories
 from benchmarks.simulation import draw_prior
@@ -54,9 +55,11 @@ def _from_priors(rng: np.random.Generator, stock: ProductionStock, tilted: bool)
     draws = {name: draw_prior(rng, prior, BATCH) for name, prior in stock.active_priors.items()}
     draws["log_weight"] = np.zeros(BATCH)
     if tilted:
-        shape, rate = stock.priors.process_precision.arguments  # of a gamma distribution
-        draws["process_precision"][::2] /= TILT
-        log_ratio = shape * np.log(TILT) - (TILT - 1) * rate * draws["process_precision"]
+        prior, precision = stock.priors.process_precision, draws["process_precision"]
+        a, b = prior.arguments
+        density = {"gamma": stats.gamma(a, scale=1 / b), "log_normal": stats.lognorm(b, scale=a)}[prior.family]
+        precision[::2] /= TILT
+        log_ratio = np.log(TILT) + density.logpdf(TILT * precision) - density.logpdf(precision)
         draws["log_weight"] = np.log(2) - np.logaddexp(0, log_ratio)
     return draws
 

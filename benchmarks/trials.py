@@ -44,8 +44,10 @@ class Trial:
     number: int
     design: str
     depletion: float
+    variation: float
+    sampler: str
     reliable: bool
-    seconds: float
+    seconds: float  # of CPU time
     ranks: dict[str, float]
     stated_risk: float
     declined: bool
@@ -65,9 +67,9 @@ class Trial:
 def run_trial(number: int, designs: Sequence[str], reference_draws: int = 1_000_000, tilted: bool = False) -> Trial:
     rng, design = np.random.default_rng([number, 2]), designs[number % len(designs)]
     made = simulate(rng, DESIGNS[design]) if design in DESIGNS else depleted.simulate(rng, depleted.PLANS[design])
-    start = time.perf_counter()
+    start = time.process_time()
     fitted = fit(made.stock, seed=number)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     assert fitted.posterior and fitted.diagnostics
     catch, last = float(rng.uniform(0, 200)), made.path[-1]
     future = history(rng, made.truth | {"initial_abundance": last}, [catch] * DEFAULT_HORIZON)
@@ -79,6 +81,8 @@ def run_trial(number: int, designs: Sequence[str], reference_draws: int = 1_000_
         number,
         design,
         last / made.truth["carrying_capacity"],
+        made.truth["process_precision"] ** -0.5,
+        fitted.diagnostics.sampler,
         fitted.diagnostics.reliable,
         seconds,
         ranks,

@@ -17,11 +17,11 @@ from typing import Any
 
 import numpy as np
 
-from marmam_core.advice.limit import MARGIN_RANGE, NMIN_PROBABILITY
+from marmam_core.advice.limit import MARGIN_RANGE
 from marmam_core.advice.pbr import lognormal_nmin
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import Posterior
+from marmam_core.inference.posterior import NMIN_PROBABILITY, Posterior
 from marmam_core.inference.store import Layout, fingerprint
 
 Fields = dict[str, Any]

@@ -14,9 +14,11 @@ import numpy as np
 from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.arrays import Floats
+from marmam_core.inference.posterior import NMIN_PROBABILITY
 
-NMIN_PROBABILITY = 0.2
 MARGIN_RANGE = (0.1, 1.0)
+# The slope of the quantiles is measured over this much probability.
+SLOPE_SPAN = 0.1
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,15 @@ class LimitTerms:
         """
         others = self._limit(*self.other_parts)
         return np.asarray(others.talc_of(self.nmin(abundance, weights) + others.nmin))
+
+    def talc_error(self, abundance: Floats, effective_draws: float) -> float:
+        """Return the TALC's Monte Carlo standard error, in animals a year: how far another seed would move it.
+
+        The share of draws below Nmin has a binomial error, which the slope of the quantiles turns into animals.
+        """
+        low, high = np.quantile(abundance, [NMIN_PROBABILITY - SLOPE_SPAN / 2, NMIN_PROBABILITY + SLOPE_SPAN / 2])
+        share_error = np.sqrt(NMIN_PROBABILITY * (1 - NMIN_PROBABILITY) / max(effective_draws, 1))
+        return float(self._limit().talc_of(self.margin * share_error * (high - low) / SLOPE_SPAN))
 
     def step_by_step(self, abundance: Floats, label: str = "", year: int | None = None) -> CatchLimit:
         """Return the same limit for equally weighted draws, with each figure on the way to it."""

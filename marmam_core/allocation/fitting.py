@@ -11,10 +11,9 @@ from marmam_core.allocation.parts import SummerStock
 from marmam_core.allocation.sharing import CatchPrior, allocate_history, draw_availability
 from marmam_core.allocation.stock import DRAWS, MAX_PASSES, AllocationStock
 from marmam_core.arrays import Floats
-from marmam_core.inference.coordinates import Coordinates
 from marmam_core.inference.posterior import QUANTILES, Diagnostics, Posterior, Progress
+from marmam_core.inference.sampling import sample
 from marmam_core.inference.target import Target
-from marmam_core.inference.weighted import sample_weighted
 from marmam_core.messages import InputError, Message, about
 
 HISTORY_DRAWS = 4000
@@ -46,9 +45,8 @@ class StockFit:
 def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: int) -> StockFit:
     target = Target(model, model_data(stock, catches, first_year), [("scores", (len(PARAMETERS),))])
     free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed and name not in UNADAPTED]
-    plain = Coordinates.of_scores(target, [PARAMETERS.index(name) for name in free])
     try:
-        _scores, sites, diagnostics = sample_weighted(target, [plain], keep=DRAWS, seed=seed)
+        _scores, sites, diagnostics = sample(target, [PARAMETERS.index(name) for name in free], keep=DRAWS, seed=seed)
     except InputError as error:
         raise InputError.of(about(Message(stock.name), error.message)) from None
     return StockFit(catches, sites, diagnostics, np.median(sites["abundance"], axis=0))
@@ -98,9 +96,11 @@ def _posterior(group: AllocationStock, fits: list[StockFit], movements: list[flo
         "effective_draws": [fit.diagnostics.min_ess for fit in fits],
         "movements": movements,
     }
+    judged = [fit.diagnostics for fit in fits]
     diagnostics = Diagnostics(
-        sampler="weighted",
-        min_ess=min(fit.diagnostics.min_ess for fit in fits),
-        pareto_k=max(fit.diagnostics.pareto_k or 0 for fit in fits),
+        sampler="smc" if any(each.sampler == "smc" for each in judged) else "weighted",
+        min_ess=min(each.min_ess for each in judged),
+        limit_ess=min(each.limit_ess or each.min_ess for each in judged),
+        pareto_k=max((each.pareto_k for each in judged if each.pareto_k is not None), default=None),
     )
     return Posterior(draws, diagnostics, seed, group.fingerprint(), {name: np.array(v) for name, v in extras.items()})

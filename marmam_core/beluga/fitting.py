@@ -9,23 +9,22 @@ from marmam_core.advice.fan import Fan
 from marmam_core.beluga import history, hunt
 from marmam_core.beluga.dynamics import LOG_HAZARD_FLOOR
 from marmam_core.beluga.inputs import model_inputs
-from marmam_core.beluga.model import ANCHOR_STAGES, model
+from marmam_core.beluga.model import ANCHOR_STAGES, RISE_UNIT, model
 from marmam_core.beluga.stock import DRAWS, EFFECTS, BelugaStock
 from marmam_core.inference.compilation import use_compilation_cache
 from marmam_core.inference.nuts import NutsSettings, sample_nuts
-from marmam_core.inference.posterior import Posterior, Progress, Standard
+from marmam_core.inference.posterior import Posterior, Progress
 
 CHAINS = 2
-SETTINGS = NutsSettings(warmup=400, draws=1000, max_draws=3000, target_accept=0.95, max_tree_depth=8)
-STANDARD = Standard(min_ess=150, max_r_hat=1.02, max_divergent_share=0.02)
+SETTINGS = NutsSettings(warmup=400, draws=1000, max_draws=5000, target_accept=0.95, max_tree_depth=8)
 
 
 def starting_point(stock: BelugaStock, rng: np.random.Generator) -> dict[str, Any]:
     """Near the published means. The yearly effects differ between chains."""
     beliefs = stock.stand_ins
-    centred = ("dystocia_hazard", "dystocia_sd", "crowding_rise", "grey_detection", "whitening_age")
+    centred = ("dystocia_hazard", "dystocia_sd", "grey_detection", "whitening_age")
     onset = {"initial_abundance": beliefs.initial_abundance.centre, "initial_growth": 0.99}
-    onset |= {"crowding": 0.069, "added_hazard_ratio": 1.5}
+    onset |= {"crowding": 0.069, "added_hazard_ratio": 1.5, "rise_units": beliefs.crowding_rise.centre / RISE_UNIT}
     return (
         {f"log_hazard_{stage}": value for stage, value in zip(ANCHOR_STAGES, (-0.7, -5.4, -2.0), strict=True)}
         | {name: getattr(beliefs, name).centre for name in centred}
@@ -43,6 +42,7 @@ def _start_of_hunt(stock: BelugaStock) -> dict[str, Any]:
     sizes = hunt.rough_path(removals.tolist(), stock.stand_ins.initial_abundance.centre)
     hazards = np.log((removals + 0.5) / sizes)
     spread = {"hunting_hazard": hazards.mean() - LOG_HAZARD_FLOOR, "hunting_sd": max(hazards.std(), 0.1)}
+    spread["crowding_rise"] = stock.stand_ins.crowding_rise.centre
     return spread | {"log_hunting_hazards": hazards, "historical_capacity": sizes[0], "nominal_ratio": 1.5}
 
 
@@ -58,7 +58,6 @@ def fit_beluga(stock: BelugaStock, seed: int, progress: Progress, settings: Nuts
         settings=replace(settings, dense_mass=(scalars,)),
         keep=DRAWS,
         seed=seed,
-        standard=STANDARD,
         progress=progress,
     )
     draws = sites | {f"{name}_effects": sites[f"{name}_sd"][:, None] * sites[f"{name}_scores"] for name in EFFECTS}

@@ -30,6 +30,7 @@ from marmam_core.beluga.stock import EFFECTS
 ANCHOR_STAGES = (0, 6, 12)
 MAX_EARLY_SHAPE = 2.0
 MIN_INITIAL_GROWTH = 0.93
+RISE_UNIT = 0.2
 CAPACITY_BRACKET = (0.94, 1.06)
 
 
@@ -112,7 +113,10 @@ def _without_catches(data: Inputs, biology: Biology) -> Onset:
     Those two and the fastest growth all solve Lotka's equation, so they share one batch of five cases.
     """
     initial = numpyro.sample("initial_abundance", _log_normal(*data.stand_ins["initial_abundance"]))
-    rise = numpyro.sample("crowding_rise", _gamma(*data.stand_ins["crowding_rise"]))
+    # NUTS would move its logarithm, and diverge where a large rise makes the hazards steep. This scale is straight there.
+    units = numpyro.sample("rise_units", dist.ImproperUniform(dist.constraints.softplus_positive, (), ()))
+    rise = numpyro.deterministic("crowding_rise", RISE_UNIT * units)
+    numpyro.factor("crowding_rise_prior", _gamma(*data.stand_ins["crowding_rise"]).log_prob(rise))
     ratio = numpyro.sample("added_hazard_ratio", dist.Gamma(MEAN_RATIO * RATIO_RATE, RATIO_RATE))  # eq. 24
     per_animal = biology.parameters.crowding / 1000
     added = numpyro.deterministic("added_hazard", ratio * jnp.expm1(rise) * per_animal * initial)

@@ -11,12 +11,12 @@ from typing import Any
 import jax
 import numpy as np
 from jax import lax
-from numpyro.diagnostics import effective_sample_size, split_gelman_rubin
 from numpyro.infer import NUTS
 from numpyro.infer.util import constrain_fn, potential_energy, unconstrain_fn
 
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import Diagnostics, Progress, Standard
+from marmam_core.inference.convergence import judge_chains
+from marmam_core.inference.posterior import Diagnostics, Progress
 from marmam_core.inference.target import Model
 from marmam_core.messages import Message
 
@@ -44,7 +44,6 @@ def sample_nuts(
     settings: NutsSettings,
     keep: int,
     seed: int,
-    standard: Standard,
     progress: Progress,
 ) -> tuple[dict[str, Floats], Diagnostics]:
     """At most `keep` shuffled draws of every latent and deterministic site, and diagnostics.
@@ -80,7 +79,8 @@ def sample_nuts(
             progress(min(done / (warmup + goal / STRETCH), 1), step)
             if len(stretches) * STRETCH < goal:
                 continue
-            sites, diagnostics = _assess(stretches, keep, standard)
+            sites, diagnostics = _assess(stretches, keep)
+            standard = diagnostics.standard
             reachable = diagnostics.min_ess * settings.max_draws / goal >= standard.min_ess / 2
             diverging = (diagnostics.divergent_share or 0) > 2 * standard.max_divergent_share  # no length cures that
             if diagnostics.reliable or goal >= settings.max_draws or diverging or not reachable:
@@ -91,23 +91,13 @@ def sample_nuts(
     return {name: values[order] for name, values in pooled.items()}, diagnostics
 
 
-def _assess(stretches: list[Any], keep: int, standard: Standard) -> tuple[dict[str, Floats], Diagnostics]:
+def _assess(stretches: list[Any], keep: int) -> tuple[dict[str, Floats], Diagnostics]:
     """The sites as [chain, draw, ...], thinned to `keep` in all, and the diagnostics of what is left."""
     sites, diverging = jax.tree.map(lambda *parts: np.concatenate(parts, axis=1), *stretches)
     chains, length = diverging.shape
     kept = np.linspace(0, length - 1, min(length, keep // chains)).astype(int)
     sites = {name: values[:, kept] for name, values in sites.items()}
-    varying = [values for values in sites.values() if values.ndim == 2 and np.ptp(values) > 0]
-    with np.errstate(all="ignore"):  # a stuck chain has no variance
-        sizes = np.nan_to_num([effective_sample_size(values) for values in varying] or [0.0])
-        r_hats = np.nan_to_num([split_gelman_rubin(values) for values in varying] or [np.nan], nan=99, posinf=99)
-    return sites, Diagnostics(
-        sampler="nuts",
-        min_ess=float(np.clip(sizes.min(), 0, chains * len(kept))),
-        r_hat=float(r_hats.max()),
-        divergent_share=float(diverging.mean()),
-        standard=standard,
-    )
+    return sites, judge_chains({name: each for name, each in sites.items() if each.ndim == 2}, float(diverging.mean()))
 
 
 @cache

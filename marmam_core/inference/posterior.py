@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message
 
 QUANTILES = {"q2.5": 0.025, "q25": 0.25, "q50": 0.5, "q75": 0.75, "q97.5": 0.975}
 MAX_PARETO_K = 0.7
+# A catch limit rests on this quantile of abundance, so that must be known from many more draws than the rest.
+NMIN_PROBABILITY = 0.2
+MIN_LIMIT_ESS = 4000
 
 # Called with the share of the work that is done, from 0 to 1, and the current step.
 Progress = Callable[[float, Message], None]
@@ -22,11 +25,11 @@ def no_progress(share: float, step: Message) -> None:
 
 
 class Standard(BaseModel):
-    """What a fit must reach to be called reliable."""
+    """What a fit must reach to be called reliable. It is the same for every model, and is saved with each fit."""
 
     model_config = ConfigDict(frozen=True)
 
-    min_ess: float = 4000
+    min_ess: float = 400
     max_r_hat: float = 1.01
     max_divergent_share: float = 0.005
 
@@ -36,8 +39,10 @@ class Diagnostics(BaseModel):
 
     model_config = ConfigDict(frozen=True)
 
-    sampler: Literal["weighted", "nuts"]
+    sampler: Literal["weighted", "smc", "nuts"]
     min_ess: float
+    # The effective draws behind the catch limit.
+    limit_ess: float | None = Field(default=None, exclude_if=lambda size: size is None)
     standard: Standard = Standard()
     pareto_k: float | None = None
     r_hat: float | None = None
@@ -54,6 +59,14 @@ class Diagnostics(BaseModel):
                     needed=self.standard.min_ess,
                 )
             )
+        if self.limit_ess is not None and not self.limit_ess >= MIN_LIMIT_ESS:
+            found.append(
+                Message(
+                    "the catch limit rests on only {ess} effective draws, where {needed} are needed",
+                    ess=float(int(self.limit_ess)),
+                    needed=float(MIN_LIMIT_ESS),
+                )
+            )
         if self.pareto_k is not None and not self.pareto_k <= MAX_PARETO_K:
             found.append(Message("a few draws carry too much weight (Pareto k {k})", k=round(self.pareto_k, 2)))
         if self.r_hat is not None and not self.r_hat <= self.standard.max_r_hat:
@@ -67,6 +80,10 @@ class Diagnostics(BaseModel):
     @property
     def reliable(self) -> bool:
         return not self.problems
+
+
+# Rows of scores, the model's quantities for them, and diagnostics.
+Sampled = tuple[Floats, dict[str, Floats], Diagnostics]
 
 
 @dataclass(frozen=True, eq=False)

@@ -46,7 +46,7 @@ class Mixture:
             points[own] = mean + stretch[own] * (points[own] @ scale.T)
         return points
 
-    def log_prior_ratio(self, points: Floats, log_prior: Floats) -> Floats:
+    def log_prior_ratio(self, points: Floats) -> Floats:
         """log(prior / proposal) at each point."""
         dimension, freedom = points.shape[1], DEGREES_OF_FREEDOM
         constant = (
@@ -58,6 +58,7 @@ class Mixture:
         terms = self.log_heights()[:, None] - (freedom + dimension) / 2 * distances
         peak = terms.max(axis=0)
         components = constant + peak.astype(float) + np.log(_exp(terms - peak).sum(axis=0))
+        log_prior = -0.5 * (np.einsum("nd,nd->n", points, points) + dimension * math.log(2 * math.pi))
         return -np.logaddexp(math.log(PRIOR_SHARE), math.log1p(-PRIOR_SHARE) + components - log_prior)
 
     def log_heights(self) -> Floats:

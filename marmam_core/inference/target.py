@@ -35,41 +35,38 @@ class Target:
         self.data = data
         self.layout: Layout = tuple(layout)
         self.dimension = sum(math.prod(shape) for _, shape in layout)
-        self._device_data = jax.device_put(data)
-        self._compiled: set[Any] = set()
+        self.device_data = jax.device_put(data)
 
     def log_likelihood(self, scores: Floats) -> Floats:
         """[draw]; minus infinity where the model gives no number."""
-        values = self.in_batches(_compiled(self.model, self.layout), scores, part=0).astype(float)
+        values = self._in_batches(scores, part=0).astype(float)
         return np.where(np.isfinite(values), values, -np.inf)
 
     def quantities(self, scores: Floats) -> dict[str, Floats]:
         """The model's deterministic sites, each [draw, ...]."""
-        return dict(self.in_batches(_compiled(self.model, self.layout), scores, part=1))
+        return dict(self._in_batches(scores, part=1))
 
     def sites(self, scores: Any) -> dict[str, Any]:
         """Rows of scores, split into the model's sites."""
         return _split(scores, self.layout)
 
-    def in_batches(self, function: Any, *by_draw: Floats, shared: Sequence[Any] = (), part: int | None = None) -> Any:
-        """`function(*by_draw, *shared, data)`, or one part of its result, in batches of the one compiled size."""
-        count = len(by_draw[0])
-        arrays = [np.asarray(each, dtype=np.float32) for each in by_draw]
+    def _in_batches(self, scores: Floats, part: int) -> Any:
+        """Return one part of what `evaluate` gives, working in batches of the one compiled size."""
+        function, count, rows = _compiled(self.model, self.layout), len(scores), np.asarray(scores, dtype=np.float32)
         if count % BATCH:
-            arrays = [
-                np.concatenate([each, np.zeros_like(each, shape=(-count % BATCH, *each.shape[1:]))]) for each in arrays
-            ]
+            rows = np.pad(rows, ((0, -count % BATCH), (0, 0)))
 
         def run(start: int) -> Any:
-            result = function(*(each[start : start + BATCH] for each in arrays), *shared, self._device_data)
-            return jax.block_until_ready(result if part is None else result[part])
+            return function(rows[start : start + BATCH], self.device_data)[part]
 
-        starts = range(0, count, BATCH)
-        results = [] if function in self._compiled else [run(0)]  # compile once, not in every thread
-        self._compiled.add(function)
-        with ThreadPoolExecutor(THREADS) as threads:
-            results += threads.map(run, starts[len(results) :])
+        results = in_threads(run, range(0, count, BATCH))
         return jax.tree.map(lambda *batches: np.concatenate(batches)[:count], *results)
+
+
+def in_threads(function: Callable[[int], Any], parts: range) -> list[Any]:
+    """Return what a compiled function gives for each part. JAX compiles it once, however many threads ask."""
+    with ThreadPoolExecutor(THREADS) as threads:
+        return list(threads.map(lambda part: jax.block_until_ready(function(part)), parts))
 
 
 def _split(scores: Any, layout: Layout) -> dict[str, Any]:

@@ -21,6 +21,17 @@ def effective_size(log_weights: Floats) -> float:
     return float(1 / np.sum(normalised(log_weights) ** 2)) if np.isfinite(log_weights.max()) else 0.0
 
 
+def highest_power(log_weights: Floats | float, log_likelihood: Floats, wanted: float, lowest: float = 1e-12) -> float:
+    """Return the highest power on the likelihood, up to 1, that leaves the weights worth `wanted` draws."""
+    if effective_size(log_weights + log_likelihood) >= wanted:
+        return 1.0
+    low, high = lowest, 1.0
+    for _ in range(14):
+        middle = np.sqrt(low * high)
+        low, high = (middle, high) if effective_size(log_weights + middle * log_likelihood) >= wanted else (low, middle)
+    return float(low)
+
+
 def capped(log_weights: Floats, count: int) -> Floats:
     """The weights, with the `count` largest lowered to the next."""
     finite = np.sort(log_weights[np.isfinite(log_weights)])

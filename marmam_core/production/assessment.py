@@ -155,6 +155,12 @@ class ProductionAssessment(Assessment):
         return self.stock.limit_terms.step_by_step(self.abundance, self.stock.modelled_part, self.year)
 
     @property
+    def talc_error(self) -> float:
+        """The TALC's Monte Carlo standard error, in animals a year. It is not the uncertainty about the stock."""
+        found = self.posterior.diagnostics
+        return self.stock.limit_terms.talc_error(self.abundance, found.limit_ess or found.min_ess)
+
+    @property
     def modelled_talc(self) -> float:
         """The share of the TALC that belongs beside a projection, which leaves out the other parts."""
         return self.limit.of_part(0).talc or 0.0

@@ -14,7 +14,6 @@ from marmam_core.stocks.survey import Survey
 # In standard errors. Many pairs of surveys are compared, so the bar is high.
 IMPOSSIBLE = 4.0
 GENEROUS = 0.99
-RECOVERY = 1.5
 
 TOO_FAST = Message(
     "The surveys rise from {before} in {first} to {after} in {last}, faster than the stock can grow. Check that they are in the same unit and cover the same area; or allow extra survey error, or a higher growth rate (Rmax)."
@@ -33,22 +32,8 @@ def conflicts(stock: ProductionStock) -> list[Message]:
 
 
 def remedies(stock: ProductionStock) -> list[Message]:
-    """For a fit that has failed."""
-    return conflicts(stock) or _after_a_dip(stock) or [NO_CAUSE_FOUND]
-
-
-def _after_a_dip(stock: ProductionStock) -> list[Message]:
-    """A stock that has recovered is near K whatever its past, so its recent size no longer holds the history in place."""
-    if stock.latest_count or not stock.recent_year or len(stock.catchabilities) != 1:
-        return []
-    lowest, latest = min(stock.surveys, key=lambda each: each.estimate), max(stock.surveys, key=lambda each: each.year)
-    if lowest.year >= stock.recent_year or latest.estimate < RECOVERY * lowest.estimate:
-        return []
-    text = Message(
-        "The index has risen since {year}, which makes the fit hard. Try setting the prior on recent abundance in that year.",
-        year=lowest.year,
-    )
-    return [text]
+    """Return what to try after a fit that has failed."""
+    return conflicts(stock) or [NO_CAUSE_FOUND]
 
 
 class _Limits:

@@ -6,12 +6,14 @@ from statistics import median
 from marmam_core.advice.pbr import DEFAULT_RMAX, MAX_ABUNDANCE, Species
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
-from marmam_core.production.parameters import EXTRA_SURVEY_SD, NO_INDEX, Priors, start_prior
+from marmam_core.production.parameters import NO_INDEX, Priors, extra_error_prior, start_prior
 from marmam_core.stocks.survey import Survey
 
 # Whales and walruses take the narwhal's and the walrus's published priors. The seals' are our assumption.
 STRUCK_AND_LOST = {"cetacean": (3.5, 10), "walrus": (3, 4), "seal": (3.5, 10)}
-PROCESS_PRECISION = {"cetacean": (1.5, 0.00001), "walrus": (1.5, 0.00005), "seal": (1.5, 0.0005)}
+# Our assumption, for every species: a yearly variation of about 2%, and from 0.8% to 5% in 95 cases of 100. Surveys can
+# seldom tell it, and DFO tested its narwhal rules at 5% (Richard and Young, Res. Doc. 2015/006).
+PROCESS_PRECISION = Prior.of("log_normal", 2500, 0.94)
 # With fewer surveys than this, their scatter says too little about an extra error.
 SURVEYS_FOR_EXTRA_ERROR = 8
 
@@ -39,11 +41,11 @@ def default_priors(
         rmax=Prior.of("log_normal", rmax, 0.3),
         theta=Prior.of("fixed", 2.39),
         struck_and_lost=Prior.of("beta", *STRUCK_AND_LOST[species]),
-        process_precision=Prior.of("gamma", *PROCESS_PRECISION[species]),
+        process_precision=PROCESS_PRECISION,
         catchability=_rounded(0.1 * min(indices) / high, 20 * max(indices) / low) if indices else NO_INDEX,
         recent_abundance=recent,
         start_share=start_prior(start),
-        extra_survey_sd=EXTRA_SURVEY_SD if has_extra_error else None,
+        extra_survey_sd=extra_error_prior(surveys) if has_extra_error else None,
     )
 
 

@@ -9,7 +9,7 @@ from marmam_core.advice.uncertainty import cv_from_se
 from marmam_core.messages import InputError
 from marmam_core.production.data import RECENT_YEARS, AdviceRules, SurveyOnlyPart
 from marmam_core.production.defaults import default_priors
-from marmam_core.production.parameters import EXTRA_SURVEY_SD
+from marmam_core.production.parameters import extra_error_prior
 from marmam_core.stocks.definition import Definition
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
@@ -89,7 +89,8 @@ def _as_new_stock(fields: dict[str, Any], start: Any, landed: list[float], surve
         raise InputError("With a start, give no prior for initial_abundance, and only one on the stock's size.")
     priors = default_priors(species, landed, surveys, start)
     if (is_on := fields.pop("extra_error", None)) is not None:
-        priors = priors.replace(extra_survey_sd=EXTRA_SURVEY_SD if TypeAdapter(bool).validate_python(is_on) else None)
+        extra = extra_error_prior(surveys) if TypeAdapter(bool).validate_python(is_on) else None
+        priors = priors.replace(extra_survey_sd=extra)
     usual = {"free_catchability": "catchability" not in given, "cap_initial_abundance": True}
     return usual | fields | {"priors": priors.replace(**given)}
 

@@ -37,7 +37,7 @@ USUAL = (
     "survey_precision",
     "catchability",
 )
-PADDED_YEARS = 80
+PADDED_YEARS = 40
 PADDED_SURVEYS = 32
 # K is sought until the recent abundance is this close, and a draw that stays beyond the second figure has no weight.
 SOUGHT_MISS, LARGEST_MISS = 0.002, 0.02

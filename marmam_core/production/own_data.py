@@ -9,7 +9,7 @@ from marmam_core.advice.pbr import Species
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.data import AdviceRules
 from marmam_core.production.defaults import default_priors
-from marmam_core.production.parameters import EXTRA_SURVEY_SD, NO_INDEX, UNKNOWN_START
+from marmam_core.production.parameters import NO_INDEX, UNKNOWN_START, UNSTATED_SURVEY_SD
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Note, StockInfo
 from marmam_core.stocks.survey import Survey
@@ -67,7 +67,7 @@ def with_tables(
     series = {survey.series for survey in fitted if survey.is_index}
     is_free = stock.free_catchability or len(series) > (priors.catchability != NO_INDEX)
     if not all(survey.cv for survey in fitted):
-        priors = priors.replace(extra_survey_sd=priors.extra_survey_sd or EXTRA_SURVEY_SD)
+        priors = priors.replace(extra_survey_sd=priors.extra_survey_sd or UNSTATED_SURVEY_SD)
     last_catch = max(catches.landed)
     # The walrus assessment stops in the year of its last catch; keep that unless there is more to fit.
     same_end = last_catch == max(stock.landed_by_year) and fitted[-1].year <= stock.final_year

@@ -1,6 +1,6 @@
 """The parameters of a surplus-production stock: their names, their priors, and where those make sense."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -10,11 +10,14 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.definition import Definition, unless_unset
+from marmam_core.stocks.survey import Survey
 
 NO_INDEX = Prior.of("fixed", 1)
 AT_CAPACITY = Prior.of("fixed", 1)
 UNKNOWN_START = Prior.of("uniform", 0.05, 1)
 EXTRA_SURVEY_SD = Prior.of("normal", 0, 0.2)
+# For an index with no CV, the extra error is its whole error, and no index is exact. Our assumption: 4% to 60%.
+UNSTATED_SURVEY_SD = Prior.of("log_normal", 0.15, 0.7)
 ANY_CATCH_SHARE = Prior.of("uniform", 0, 1)
 NO_LOSSES = Prior.of("fixed", 0)
 MAX_LOSS_PERIODS = 8
@@ -132,6 +135,11 @@ def start_prior(start: str | float) -> Prior:
             value=str(start),
         )
     return Prior.of("fixed", share)
+
+
+def extra_error_prior(surveys: Iterable[Survey]) -> Prior:
+    """Return the default prior on the extra survey error."""
+    return EXTRA_SURVEY_SD if all(survey.cv for survey in surveys) else UNSTATED_SURVEY_SD
 
 
 def readable(name: str, values: Floats) -> tuple[str, Floats]:

@@ -1,7 +1,8 @@
 """How the advice moves when each survey is left out, and when the last years are peeled off."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from statistics import fmean
 from typing import Literal
 
 from marmam_core.inference.posterior import Progress, no_progress
@@ -11,13 +12,15 @@ from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Note
 
 PEELS = 5
+# Raise this when `Refit` changes, so that a page does not read the refits that an earlier release kept.
+REFITS_VERSION = 2
 
 Change = Literal["without_survey", "peeled"]
 
 
 @dataclass(frozen=True)
 class Refit:
-    """One refit. The TALC is the modelled part's; `full_abundance` is the full fit's in the same year."""
+    """One refit. The TALC is the modelled part's; The `full_` figures are the full fit's in the same year."""
 
     change: Change
     label: Message
@@ -25,7 +28,16 @@ class Refit:
     abundance: float
     full_abundance: float
     talc: float
+    full_talc: float
     reliable: bool
+
+    @property
+    def abundance_change(self) -> float:
+        return self.abundance / self.full_abundance - 1
+
+    @property
+    def talc_change(self) -> float:
+        return self.talc / self.full_talc - 1
 
 
 def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, ProductionStock]]:
@@ -57,15 +69,24 @@ def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, Produc
 
 def sensitivity(assessment: ProductionAssessment, progress: Progress = no_progress) -> list[Refit]:
     reduced, refits = reduced_stocks(assessment.stock), []
+    terms = replace(assessment.stock.limit_terms, other_parts=())
     for done, (change, label, stock) in enumerate(reduced):
         progress(done / len(reduced), label)
         fitted = stock.assess(stock.sample(assessment.posterior.seed, no_progress), "own")
         year = stock.final_year
         abundances = fitted.history.at(year)[0], assessment.history.at(year)[0]
-        refits.append(
-            Refit(change, label, year, *abundances, fitted.modelled_talc, fitted.posterior.diagnostics.reliable)
-        )
+        talcs = fitted.modelled_talc, float(terms.talc(assessment.abundance_in(year)))
+        refits.append(Refit(change, label, year, *abundances, *talcs, fitted.posterior.diagnostics.reliable))
     return refits
+
+
+def mohns_rho(refits: list[Refit]) -> float | None:
+    """Return the mean relative gap between each peel's last abundance and the full fit's in that year (Mohn 1999).
+
+    Above zero, earlier assessments ran higher than hindsight. It is None if there is no peel, or if one failed its checks.
+    """
+    peels = [each for each in refits if each.change == "peeled"]
+    return fmean(each.abundance_change for each in peels) if peels and all(each.reliable for each in peels) else None
 
 
 def refits_to_bytes(refits: list[Refit]) -> bytes:

@@ -13,12 +13,12 @@ from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.consistency import require_catches, require_consistent, require_minimum_count, require_year
 from marmam_core.production.data import ProductionData, recent_mean
 from marmam_core.production.parameters import (
-    EXTRA_SURVEY_SD,
     NO_LOSSES,
     PLAUSIBLE_RANGES,
     REPLACED_BY,
     LossPeriod,
     Priors,
+    extra_error_prior,
     start_prior,
 )
 from marmam_core.tables.catches import MAX_YEARS
@@ -86,7 +86,8 @@ class ProductionStock(ProductionData):
         return self.with_priors(start_share=start_prior(start))
 
     def with_extra_error(self, is_on: bool = True) -> Self:
-        return self.with_priors(extra_survey_sd=(self.priors.extra_survey_sd or EXTRA_SURVEY_SD) if is_on else None)
+        prior = self.priors.extra_survey_sd or extra_error_prior(self.surveys)
+        return self.with_priors(extra_survey_sd=prior if is_on else None)
 
     def with_losses(self, first_year: int, last_year: int, prior: Prior = NO_LOSSES) -> Self:
         """A period with its own losses; by default, one whose catches already include them."""

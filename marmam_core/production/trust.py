@@ -29,11 +29,12 @@ MOSTLY_PRIOR = 0.8
 # Ends of a prior that are the ends of what is possible, so that pressing on them is no fault.
 NATURAL_ENDS = {("start_share", "high"), ("extra_survey_sd", "low"), ("catch_share", "low"), ("catch_share", "high")}
 NOTABLE_EXTRA_ERROR = 0.1
+ALMOST_EXACT = 0.02
 IMPOSSIBLE_CATCH = "impossible-catch"
 BELOW_NMIN = "below-nmin"
+CONFLICT = "conflict"
 
 PASSED = {
-    "sampler": Message("The sampler passed its checks."),
     "zone": Message("The zone hangs neither on one prior nor on the start."),
     "talc": Message("No one prior moves the TALC by more than a tenth."),
     "bounds": Message("No estimate is pressed against the edge of its prior."),
@@ -124,13 +125,26 @@ def checklist(assessment: ProductionAssessment) -> list[Finding]:
 
 def fit_findings(fit: ProductionAssessment) -> list[Finding]:
     """The slow part of the checklist, which neither the season nor the recovery factor changes."""
-    return [*_sampler(fit), *_bounds(fit), *_surveys(fit), *_extra_error(fit), *_priors(fit), *data_findings(fit.stock)]
+    return [
+        *_exact_index(fit),
+        *_bounds(fit),
+        *_surveys(fit),
+        *_extra_error(fit),
+        *_priors(fit),
+        *data_findings(fit.stock),
+    ]
 
 
 def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[Finding]:
     """With what depends on the season, and a line for each check that found nothing."""
     found, listed = (
-        [*_impossible_catches(assessment), *of_fit, *_below_nmin(assessment), *conclusion_findings(assessment)],
+        [
+            *_sampler(assessment),
+            *_impossible_catches(assessment),
+            *of_fit,
+            *_below_nmin(assessment),
+            *conclusion_findings(assessment),
+        ],
         [],
     )
     for topic in get_args(Topic):
@@ -141,7 +155,7 @@ def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[F
 
 
 def data_findings(stock: ProductionStock) -> list[Finding]:
-    found = [Finding("data", "warning", conflict) for conflict in conflicts(stock)]
+    found = [Finding("data", "warning", conflict.of_kind(CONFLICT)) for conflict in conflicts(stock)]
     if too_few(survey.year for survey in stock.surveys):
         found.append(Finding("data", "warning", FEW_SURVEYS))
     if all(survey.is_index for survey in stock.surveys):
@@ -163,9 +177,27 @@ def data_findings(stock: ProductionStock) -> list[Finding]:
 
 def _sampler(assessment: ProductionAssessment) -> list[Finding]:
     stock, problems = assessment.stock, assessment.posterior.diagnostics.problems
+    if not problems:
+        text = Message(
+            "The sampler passed its checks. Another seed would move the TALC by about {error} a year (its Monte Carlo error).",
+            error=float(f"{assessment.talc_error:.2g}"),
+        )
+        return [Finding("sampler", "ok", text)]
     found = [Message("The sampler failed a check: {problem}.", problem=problem) for problem in problems]
-    hint = [Finding("sampler", "note", each) for each in remedies(stock) if problems and not conflicts(stock)]
+    hint = [Finding("sampler", "note", each) for each in remedies(stock) if not conflicts(stock)]
     return [Finding("sampler", "warning", message) for message in found] + hint
+
+
+def _exact_index(assessment: ProductionAssessment) -> list[Finding]:
+    """Warn where an index may have almost no error. Every history must then pass through it, and no sampler finds those."""
+    prior = assessment.stock.priors.extra_survey_sd
+    if not prior or all(survey.cv for survey in assessment.stock.surveys) or prior.quantile(0.05) > ALMOST_EXACT:
+        return []
+    text = Message(
+        "The prior on the extra survey error lets an index with no CV be almost exact. The sampler misses such histories, and so understates the yearly variation. Give that error a log-normal prior."
+    )
+    is_near = np.quantile(assessment.posterior["extra_survey_sd"], 0.05) < 2 * ALMOST_EXACT
+    return [Finding("priors", "warning", text)] if is_near else []
 
 
 def _bounds(assessment: ProductionAssessment) -> list[Finding]:

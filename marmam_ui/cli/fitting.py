@@ -15,7 +15,7 @@ from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
-from marmam_core.production.sensitivity import sensitivity
+from marmam_core.production.sensitivity import mohns_rho, sensitivity
 from marmam_core.production.trust import checklist
 from marmam_core.stocks import export as exporting
 from marmam_core.stocks.assessment import Assessment
@@ -118,6 +118,7 @@ def trust(
         {
             "checklist": checklist_entries(findings),
             "refits": [asdict(each) | {"label": str(each.label)} for each in moved],
+            "mohns_rho": mohns_rho(moved),
         },
         verdict(findings),
         checklist_table(findings),

@@ -89,7 +89,11 @@ def sampling(assessment: Assessment) -> str:
     if (posterior := assessment.posterior) is None:
         return _("This model has no fit: its parameters are drawn from stated ranges, so fitting changes nothing.")
     found = posterior.diagnostics
-    methods = {"weighted": _("adaptive importance sampling"), "nuts": _("the No-U-Turn sampler (NUTS)")}
+    methods = {
+        "weighted": _("adaptive importance sampling"),
+        "smc": _("sequential Monte Carlo"),
+        "nuts": _("the No-U-Turn sampler (NUTS)"),
+    }
     return _(
         "{draws} draws by {method}, with seed {seed}. For the worst parameter they are worth {ess} independent draws.",
         draws=numbers.decimal(posterior.size),

@@ -26,8 +26,6 @@ def test_the_shipped_fit_meets_every_published_target(beluga):
     checks = validate(BELUGA)
     assert len(checks) == 78 and [check for check in checks if not check.passed] == []
     assert all(check.calibrated for check in checks if str(check.quantity).startswith("Scenario"))
-    found = beluga.diagnostics
-    assert found.r_hat < 1.02 and found.min_ess > 150 and found.divergent_share < 0.02
 
 
 def test_the_published_figures_lead_and_there_is_no_talc(beluga):

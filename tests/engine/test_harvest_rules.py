@@ -79,6 +79,28 @@ def test_the_objective_rule_agrees_with_a_refit():
     assert outcome.paths.limits[1, :4] == approx(expected, rel=0.05) and np.ptp(expected) > 20
 
 
+@pytest.mark.parametrize("lag", [2, 7])
+def test_a_late_survey_sets_the_same_limit_later_and_until_then_the_seasons_talc_holds(lag):
+    now = season_of(NARWHAL)
+    late = futures(now, count=50).try_rule(Rule("survey-pbr"), Schedule(16, 5, 0.25, lag))
+    per_animal = 0.02 * now.limit.recovery_factor / now.limit.loss_factor
+    from_surveys = late.paths.estimates * np.exp(-0.842 * np.log1p(0.25**2) ** 0.5) * per_animal
+    expected = [np.full(50, now.limit.talc) if year < lag else from_surveys[(year - lag) // 5] for year in range(16)]
+    assert late.paths.landed == approx(np.array(expected), rel=1e-3)
+    assert late.yearly_limits == approx(late.paths.landed)
+
+
+def test_a_late_model_rule_agrees_with_a_refit_carried_through_the_catches_since():
+    """The catches are large, so a limit that left out those since the survey would be a tenth too high."""
+    now, lag = outlook(season_of(NARWHAL).with_choices(1.0, 0.1)), 6
+    outcome = futures(now, count=100).try_rule(Rule("model-pbr"), Schedule(12, 5, 0.25, lag))
+    for future in range(3):
+        landed = dict(enumerate(outcome.paths.landed[:11, future].tolist(), now.season))
+        carried = outlook(fit(as_surveyed(now, outcome, future, 2)), now.season + 11, landed)
+        assert outcome.yearly_limits[11, future] == approx(carried.modelled_talc, rel=0.05)
+    assert outcome.yearly_limits[:lag] == approx(now.modelled_talc, rel=0.01)
+
+
 @pytest.mark.parametrize("rule", [Rule("survey-pbr"), *MODEL_RULES], ids=lambda rule: rule.kind)
 def test_a_rule_never_sees_the_truth(rule, monkeypatch):
     """Another truth that happens to give the same surveys must be given the same limits."""
@@ -201,6 +223,8 @@ def test_the_factor_found_is_the_largest_that_meets_the_objective(in_every_trial
         (lambda: Schedule(survey_every=0), "between surveys"),
         (lambda: Schedule(survey_every=2.5), "whole number"),
         (lambda: Schedule(survey_cv=25), "looks like a percentage"),
+        (lambda: Schedule(lag=-1), "from a survey to its limit"),
+        (lambda: Schedule(lag=1.5), "whole number, not 1.5"),
         (lambda: Stress(survey_bias=0), "bias"),
         (lambda: futures(season_of(NARWHAL)).find_factor(Rule("objective")), "recovery factor to find"),
     ],

@@ -10,7 +10,7 @@ from benchmarks.simulation import TYPICAL, as_catches, history, observe
 from marmam_core import InputError, Prior, Survey, checklist, fit, new_stock, with_tables
 from marmam_core.production import trust
 from marmam_core.production.own_data import catches_of, surveys_of
-from marmam_core.production.sensitivity import reduced_stocks, sensitivity
+from marmam_core.production.sensitivity import mohns_rho, reduced_stocks, sensitivity
 from marmam_core.tables.surveys import Surveys
 
 LIGHT, HEAVY = [100] * 50, [440] * 25 + [30] * 25
@@ -105,3 +105,16 @@ def test_leaving_out_the_high_survey_lowers_the_advice(narwhal):
     talcs = {str(refit.label): refit.talc for refit in sensitivity(narwhal)}
     assert len(talcs) == 4 + 5
     assert talcs["Without the 2018 survey (19,232)"] < narwhal.limit.talc < talcs["Without the 1982 survey (7,440)"]
+
+
+def test_a_retrospective_compares_each_fit_with_the_full_one_in_its_own_last_year(narwhal):
+    """With no survey in its last years, peeling them off changes nothing, though the stock fell steeply in them."""
+    hunted = fit(narwhal.stock.extended_to(2025, dict.fromkeys(range(2019, 2025), 600)))
+    peels = [each for each in sensitivity(hunted) if each.change == "peeled"]
+    assert peels[-1].talc > 1.2 * hunted.modelled_talc
+    assert [each.talc_change for each in peels] == approx([0] * 5, abs=0.04)
+    gaps = [
+        each.abundance / hunted.history.at(year)[0] - 1 for year, each in zip(range(2024, 2019, -1), peels, strict=True)
+    ]
+    assert mohns_rho(peels) == approx(np.mean(gaps))
+    assert mohns_rho([replace(peels[0], reliable=False), *peels[1:]]) is None

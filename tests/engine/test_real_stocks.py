@@ -11,9 +11,20 @@ from scipy import integrate, stats
 from benchmarks import depleted
 from benchmarks.simulation import FIRST_YEAR, TYPICAL, as_catches, history, observe
 from benchmarks.trials import WRONG, against_reference
-from marmam_core import InputError, Prior, Survey, checklist, fit, new_stock, read_catches, read_surveys, with_tables
+from marmam_core import (
+    InputError,
+    Prior,
+    Survey,
+    advise,
+    checklist,
+    fit,
+    new_stock,
+    read_catches,
+    read_surveys,
+    with_tables,
+)
 from marmam_core.production import trust
-from marmam_core.production.conflicts import conflicts, remedies
+from marmam_core.production.conflicts import conflicts
 from marmam_core.production.fitting import target_of
 from marmam_core.production.own_data import catches_of, surveys_of
 from marmam_core.production.sensitivity import reduced_stocks
@@ -224,19 +235,22 @@ def test_sound_data_have_no_conflict(narwhal, walrus):
     assert [conflicts(each) for each in (narwhal.stock, walrus.stock, *stocks) if conflicts(each)] == []
 
 
-def test_a_fit_that_cannot_succeed_says_why_and_names_no_zone():
-    failed = fit(counted(9_000, 9_500, 8_800, 2_000, 1_900, 2_100))
-    assert not failed.diagnostics.reliable and failed.status().settled_zone is None
-    assert "further than the catches can explain" in warnings(failed)
+@pytest.mark.slow
+def test_a_conflict_that_the_sampler_overcomes_is_still_named_beside_the_advice():
+    fitted = fit(counted(9_000, 9_500, 8_800, 2_000, 1_900, 2_100))
+    assert fitted.diagnostics.reliable
+    assert "further than the catches can explain" in " ".join(str(each.message) for each in advise(fitted).warnings)
+
+
+def test_data_that_no_history_can_give_are_refused_by_their_figure():
     with pytest.raises(InputError, match="minimum of 900,000 animals in 2018"):
         fit(counted(900, 950, minimum_counts=[(2018, 900_000)]))
 
 
 @pytest.mark.slow
-def test_an_index_through_a_dip_is_fitted_from_the_year_that_the_remedy_names():
+def test_an_index_through_a_dip_is_fitted():
     stock, _, path = fish((16_000,) * 15 + (8_000,) * 10)
-    (remedy,) = remedies(stock)
-    fitted = fit(stock.replace(recent_year=remedy.values["year"]))
+    fitted = fit(stock)
     low, high = np.quantile(fitted.abundance, [0.005, 0.995])
     assert fitted.diagnostics.reliable and low < path[-1] < high
 

@@ -1,23 +1,28 @@
 """The samplers against posteriors that are known exactly, and against each other."""
 
+import itertools
+import time
+
 import jax
 import jax.numpy as jnp
 import numpy as np
 import numpyro
 import numpyro.distributions as dist
 import pytest
+from numpyro.diagnostics import effective_sample_size, split_gelman_rubin
 from pytest import approx
 from scipy import stats
 
 from marmam_core import InputError, Prior, Survey, fit, load_stock
-from marmam_core.inference import weighted
-from marmam_core.inference.coordinates import Coordinates
+from marmam_core.inference import smc
+from marmam_core.inference.convergence import judge_chains, judge_runs
+from marmam_core.inference.hamiltonian import Stage
 from marmam_core.inference.nuts import NutsSettings, sample_nuts
-from marmam_core.inference.posterior import Diagnostics, Standard, no_progress
+from marmam_core.inference.posterior import Diagnostics, no_progress
 from marmam_core.inference.priors import value_at_score
-from marmam_core.inference.proposal import Mixture
+from marmam_core.inference.ridge import Ridge, slide
+from marmam_core.inference.sampling import sample as sample_target
 from marmam_core.inference.target import Target
-from marmam_core.inference.weighted import sample_weighted
 from marmam_core.inference.weights import pareto_k
 from marmam_core.production.fitting import sample_scores, target_of
 from tests.support import NARWHAL, WALRUS, declining
@@ -37,7 +42,11 @@ def two_modes(sd):
 
 
 def sample(target, adapted, **settings):
-    return sample_weighted(target, [Coordinates.of_scores(target, adapted)], **settings)[1:]
+    return sample_target(target, adapted, **settings)[1:]
+
+
+def by_smc(target, adapted, keep=10_000, seed=0, progress=no_progress):
+    return smc.sample_smc(target, adapted, None, keep=keep, seed=seed, progress=progress)[1:]
 
 
 def normal_target(dimension, sd):
@@ -57,8 +66,9 @@ def test_weighted_sampling_finds_a_conjugate_posterior(sd):
     assert_conjugate(draws["first"], sd)
 
 
-def test_weighted_sampling_weighs_two_modes_correctly():
-    draws, _ = sample(Target(two_modes, jnp.array(0.05), [("scores", (1,))]), [0], keep=10_000, seed=0)
+@pytest.mark.parametrize("sampler", [sample, by_smc])
+def test_two_modes_are_weighed_correctly(sampler):
+    draws, _ = sampler(Target(two_modes, jnp.array(0.05), [("scores", (1,))]), [0], keep=10_000, seed=0)
     grid = np.linspace(-4, 4, 80_001)
     density = stats.norm.pdf(grid) * stats.norm.pdf(1, (grid - 0.3) ** 2, 0.05)
     assert np.mean(draws["first"] > 0.3) == approx(density[grid > 0.3].sum() / density.sum(), abs=0.025)
@@ -71,39 +81,65 @@ def bent_ridge(sd):
     numpyro.deterministic("second", second)
 
 
-def test_anchored_coordinates_weigh_a_thin_bent_ridge_correctly():
-    target = Target(bent_ridge, jnp.array(0.002), [("scores", (2,))])
-    anchored = Coordinates(np.eye(2, dtype=np.float32), lambda sites, data: sites["height"])
-    _, draws, diagnostics = sample_weighted(target, [anchored], keep=10_000, seed=0)
-    grid = np.linspace(-6, 6, 12_001)
-    density = stats.norm.pdf(grid) * stats.norm.pdf(np.log1p(grid**2)) / (1 + grid**2)
-    assert diagnostics.reliable
-    assert draws["second"].var() == approx(np.average(grid**2, weights=density), rel=0.06)
+def test_sliding_alone_reaches_the_posterior_of_a_thin_bent_ridge():
+    target, rng = Target(bent_ridge, jnp.array(0.1), [("scores", (2,))]), np.random.default_rng(0)
+    ridge = Ridge(np.array([1, 0], np.float32), lambda sites, data: sites["height"])
+    scores = np.zeros((1, 4000, 2), np.float32)
+    for _ in range(100):
+        scores = slide(target, ridge, scores, Stage(np.ones(2, np.float32), 1.0), rng)
+    first, second = np.meshgrid(*2 * [np.linspace(-4, 4, 1601)])
+    density = stats.norm.pdf(first) * stats.norm.pdf(second) * stats.norm.pdf(1, np.exp(first) - second**2, 0.1)
+    squares = scores[0, :, 1] ** 2
+    assert squares.mean() == approx(np.average(second**2, weights=density), abs=4 * squares.std() / np.sqrt(4000))
 
 
-def shelf(_):
-    numpyro.deterministic("height", jnp.maximum(numpyro.sample("scores", dist.Normal().expand([1]).to_event())[0], -1))
+def test_smc_takes_over_where_the_weights_degenerate():
+    draws, diagnostics = sample(normal_target(30, 0.1), [0, 1], keep=10_000, seed=0)
+    assert (diagnostics.sampler, diagnostics.reliable) == ("smc", True)
+    assert_conjugate(draws["first"], 0.1)
 
 
-def test_proposals_at_the_edge_of_a_flat_anchor_do_not_outweigh_the_rest():
-    anchored = Coordinates(np.eye(1, dtype=np.float32), lambda sites, data: sites["height"])
-    sampler = weighted._Sampler(Target(shelf, jnp.array(0.0), [("scores", (1,))]), anchored, 0, np.inf)
-    sampler.proposal = Mixture(np.ones(1), np.full((1, 1), -1.0), np.full((1, 1, 1), 0.01))
-    drawn = sampler.draw()
-    on_shelf = np.exp(drawn.log_prior_ratio) * (drawn.scores[:, 0] < -1)
-    assert on_shelf.mean() == approx(stats.norm.cdf(-1), abs=4 * on_shelf.std() / np.sqrt(len(on_shelf)))
+def test_a_seed_gives_the_same_fit_however_the_clock_runs(monkeypatch):
+    first, _ = sample(normal_target(30, 0.1), [0, 1], keep=10_000, seed=3)
+    hours = itertools.count(step=3600)
+    monkeypatch.setattr(time, "monotonic", lambda: next(hours))
+    again, _ = sample(normal_target(30, 0.1), [0, 1], keep=10_000, seed=3)
+    assert np.array_equal(first["first"], again["first"])
 
 
-def test_degenerate_weights_are_reported():
-    assert not sample(normal_target(30, 0.1), [0, 1], keep=10_000, seed=0)[1].reliable
+def test_smc_that_spends_its_work_returns_what_it_has_and_says_so(monkeypatch):
+    for name, value in {"MAX_STAGES": 1, "STAGE_WORK": 1, "BUDGET": 100}.items():
+        monkeypatch.setattr(smc, name, value)
+    shares = []
+    draws, diagnostics = by_smc(normal_target(30, 0.1), [0, 1], progress=lambda share, step: shares.append(share))
+    assert (len(draws["first"]), diagnostics.reliable) == (10_000, False)
+    assert shares == sorted(shares) and shares[0] < shares[-1] < 1
 
 
-def test_a_fit_that_is_out_of_time_returns_what_it_has_and_says_so(monkeypatch):
-    rounds, draw = [], weighted._Sampler.draw
-    monkeypatch.setattr(weighted._Sampler, "draw", lambda self: rounds.append(1) or draw(self))
-    monkeypatch.setattr(weighted, "SECONDS", 0)
-    draws, diagnostics = sample(normal_target(5, 0.01), range(5), keep=10_000, seed=0)
-    assert (len(rounds), len(draws["first"]), diagnostics.reliable) == (2, 10_000, False)
+def test_runs_are_worth_as_many_draws_as_they_hold_different_ones():
+    rng = np.random.default_rng(0)
+    judged = [judge_runs({"x": np.repeat(rng.lognormal(size=(25, 40)), 10, axis=1)}) for _ in range(40)]
+    assert stats.hmean([each.min_ess for each in judged]) == approx(25 * 40, rel=0.15)
+
+
+def test_runs_that_disagree_only_about_the_low_end_of_abundance_fail():
+    evenly = np.tile(stats.norm.ppf((np.arange(400) + 0.5) / 400), (25, 1))
+    found = judge_runs({"final_abundance": evenly * np.linspace(0.6, 1.4, 25)[:, None]})
+    assert found.min_ess > 4000 and "the catch limit rests on only" in str(found.problems[0])
+
+
+def test_chains_that_agree_only_in_their_means_fail():
+    chains = np.random.default_rng(0).standard_normal((4, 1000))
+    unequal = chains * np.array([[1], [1], [1], [0.3]])
+    assert split_gelman_rubin(unequal) < 1.01
+    assert judge_chains({"x": chains}, 0).reliable and judge_chains({"x": unequal}, 0).r_hat > 1.05
+
+
+def test_chains_that_linger_in_a_tail_fail():
+    chains = np.random.default_rng(0).standard_normal((4, 1000))
+    for chain in chains.reshape(8, 500):  # its 25 highest draws come in a row
+        chain[:] = chain[np.argsort(chain > np.quantile(chain, 0.95), kind="stable")]
+    assert effective_sample_size(chains) > 400 > judge_chains({"x": chains}, 0).min_ess
 
 
 @pytest.mark.parametrize("case", ["narwhal", pytest.param("solved backwards", marks=pytest.mark.slow)])
@@ -117,12 +153,11 @@ def test_nuts_agrees_on_the_same_model(case):
         settings=NutsSettings(draws=500, max_draws=2500, target_accept=0.97, dense_mass=True),
         keep=10_000,
         seed=2,
-        standard=Standard(min_ess=1000),
         progress=no_progress,
     )
     assert found.reliable
     for name in stock.posterior_layout().draws:
-        error = ours[name].std() * np.sqrt(1 / 1000 + 1 / 4000)
+        error = ours[name].std() * np.sqrt(1 / found.min_ess + 1 / 4000)
         assert theirs[name].mean() == approx(ours[name].mean(dtype=float), abs=4 * error + 1e-5), name
 
 
@@ -171,10 +206,25 @@ def test_pareto_k_recovers_a_known_tail(shape):
 
 
 @pytest.mark.parametrize(
-    "fault", [{"min_ess": 3999}, {"pareto_k": 0.71}, {"r_hat": 1.02}, {"r_hat": np.nan}, {"divergent_share": 0.01}]
+    "fault",
+    [
+        {"min_ess": 399},
+        {"limit_ess": 3999},
+        {"pareto_k": 0.71},
+        {"r_hat": 1.02},
+        {"r_hat": np.nan},
+        {"divergent_share": 0.01},
+    ],
 )
 def test_each_fault_makes_a_fit_unreliable(fault):
-    sound = {"sampler": "nuts", "min_ess": 4000, "pareto_k": 0.5, "r_hat": 1.001, "divergent_share": 0}
+    sound = {
+        "sampler": "nuts",
+        "min_ess": 400,
+        "limit_ess": 4000,
+        "pareto_k": 0.5,
+        "r_hat": 1.001,
+        "divergent_share": 0,
+    }
     assert Diagnostics(**sound).reliable
     assert len(Diagnostics(**sound | fault).problems) == 1
 

@@ -12,12 +12,10 @@ from marmam_core.records import archive, home
 from marmam_core.records.library import Library
 from tests.support import BELUGA, NARWHAL, ROOT, WALRUS, address, declining, kept, open_page, page_text, widget
 
-KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3), 120)
+KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3, 2), 120)
 LINK = {"rule1": "survey-pbr", "rule1_factor": 0.5, "rule1_cap": 0.2, "rule2": "constant", "rule2_catch": 250}
-LINK |= {"rule3": "none", "rule_years": 40, "survey_every": 4, "survey_cv": 0.3, "need": 120, "season": 2027}
-OPTIONS = (
-    "--rule survey-pbr --recovery-factor 0.5 --max-change 0.2 --years 40 --survey-every 4 --survey-cv 0.3 --need 120"
-)
+LINK |= {"rule3": "none", "rule_years": 40, "survey_every": 4, "survey_cv": 0.3, "lag": 2, "need": 120, "season": 2027}
+OPTIONS = "--rule survey-pbr --recovery-factor 0.5 --max-change 0.2 --years 40 --survey-every 4 --survey-cv 0.3 --lag 2 --need 120"
 
 
 def test_the_rule_command_gives_the_engines_figures(marmam, narwhal, tmp_path):

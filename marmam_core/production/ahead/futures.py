@@ -153,10 +153,8 @@ class Futures:
     def _with_beliefs(
         self, world: World, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress
     ) -> tuple[Paths, Floats]:
-        surveys = len(range(0, schedule.years, schedule.survey_every))
-        paths = Paths(
-            *(np.zeros((rows, self.count)) for rows in (schedule.years + 1, schedule.years, surveys, surveys))
-        )
+        rows = schedule.years + 1, schedule.years, len(schedule.limit_years), len(schedule.survey_years)
+        paths = Paths(*(np.zeros((each, self.count)) for each in rows))
         effective = np.zeros(self.count)
         for stage, chosen in enumerate(beliefs := self._beliefs(rule)):
             if not len(thin := np.flatnonzero(effective < THIN_DRAWS)):
@@ -182,7 +180,7 @@ class Futures:
         truths = self._truths
 
         def run_batch(some: Indices) -> tuple[Paths, Floats]:
-            believer = Believer(draws, noise, schedule.survey_cv, decide, truths[some, None] == chosen)
+            believer = Believer(draws, noise, schedule, decide, truths[some, None] == chosen)
             paths = run(world.some(some), _steadied(believer, rule), schedule, stress)
             return paths, np.min(believer.effective_draws, axis=0)
 

@@ -33,13 +33,13 @@ class World(NamedTuple):
 class Paths(NamedTuple):
     abundance: Floats  # [year + 1, future]
     landed: Floats  # [year, future], unreported catches included
-    limits: Floats  # [survey, future]
+    limits: Floats  # [limit, future], for each of the schedule's `limit_years`
     estimates: Floats  # [survey, future]
 
 
 class Manager(Protocol):
-    def limit(self, estimates: Floats) -> Floats:
-        """[future], from the survey just flown."""
+    def limit(self, estimates: Floats | None) -> Floats | float:
+        """Return each future's limit, from the survey just reported. There is none while the first is awaited."""
 
     def hear(self, reported: Floats) -> None:
         """One year's reported landed catch."""
@@ -51,9 +51,9 @@ class Steadied:
 
     manager: Manager
     max_change: float
-    earlier: list[Floats]
+    earlier: list[Floats | float]
 
-    def limit(self, estimates: Floats) -> Floats:
+    def limit(self, estimates: Floats | None) -> Floats | float:
         wanted = self.manager.limit(estimates)
         for before in self.earlier[-1:]:
             step = np.maximum(self.max_change * before, 1)
@@ -70,12 +70,13 @@ def capacity_share(stress: Stress, year: Floats | int) -> Floats:
 
 
 def run(world: World, manager: Manager, schedule: Schedule, stress: Stress = AS_BELIEVED) -> Paths:
-    abundance, landed, limits, estimates = [world.start], [], [], []
+    abundance, landed, limits, estimates = [world.start], [], [], {}
     growth = world.growth._replace(rmax=stress.growth_factor * world.growth.rmax)
     for year in range(schedule.years):
-        if year % schedule.survey_every == 0:
-            estimates.append(stress.survey_bias * abundance[-1] * world.survey_errors[year])
-            limits.append(manager.limit(estimates[-1]))
+        if year in schedule.survey_years:
+            estimates[year] = stress.survey_bias * abundance[-1] * world.survey_errors[year]
+        if year in schedule.limit_years:
+            limits.append(np.broadcast_to(manager.limit(estimates.get(year - schedule.lag)), world.start.shape))
         now = growth._replace(carrying_capacity=growth.carrying_capacity * capacity_share(stress, year))
         luck = world.noise[year] * (1 - stress.die_off * (year == DIE_OFF_YEAR))
         unhunted, cost = next_abundance(abundance[-1], now, 0, luck), total_removals(1, world.struck_and_lost)
@@ -83,4 +84,4 @@ def run(world: World, manager: Manager, schedule: Schedule, stress: Stress = AS_
         landed.append(np.minimum(stress.catch_factor * limits[-1] * world.taken[year], (unhunted - FLOOR) / cost))
         abundance.append(unhunted - landed[-1] * cost)
         manager.hear(landed[-1] / stress.catch_factor)
-    return Paths(*map(np.array, (abundance, landed, limits, estimates)))
+    return Paths(*map(np.array, (abundance, landed, limits, list(estimates.values()))))

@@ -11,6 +11,7 @@ from marmam_core.advice.pbr import CatchLimit, lognormal_nmin
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.advice.risk import break_even
 from marmam_core.arrays import Floats
+from marmam_core.production.ahead.rules import Schedule
 from marmam_core.production.ahead.updating import Draws, effective_draws, weights_of
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 from marmam_core.production.projection import harvest_problem
@@ -27,8 +28,8 @@ TABLE_HEADROOM = 1.2
 class Constant:
     catch: float
 
-    def limit(self, estimates: Floats) -> Floats:
-        return np.full_like(estimates, self.catch)
+    def limit(self, estimates: Floats | None) -> float:
+        return float(self.catch)
 
     def hear(self, reported: Floats) -> None:
         pass
@@ -36,13 +37,14 @@ class Constant:
 
 @dataclass(frozen=True)
 class SurveyPbr:
-    """The TALC from the latest survey alone."""
+    """The TALC from the latest survey alone. Until one is reported, it is the season's own."""
 
     terms: CatchLimit
     cv: float
 
-    def limit(self, estimates: Floats) -> Floats:
-        return self.terms.talc_of(lognormal_nmin(estimates, self.cv))
+    def limit(self, estimates: Floats | None) -> Floats | float:
+        nmin = self.terms.parts[0].nmin if estimates is None else lognormal_nmin(estimates, self.cv)
+        return self.terms.talc_of(nmin)
 
     def hear(self, reported: Floats) -> None:
         pass
@@ -55,27 +57,38 @@ class Believer:
     draw that a future must not be shown because it is that future's own truth.
     """
 
-    def __init__(self, draws: Draws, noise: Floats, cv: float, decide: Decision, is_truth: NDArray[np.bool_]) -> None:
-        self._draws, self._years, self._cv, self._decide = draws, iter(noise), cv, decide
-        self._abundance = draws.abundance
+    def __init__(
+        self, draws: Draws, noise: Floats, schedule: Schedule, decide: Decision, is_truth: NDArray[np.bool_]
+    ) -> None:
+        self._draws, self._noise, self._schedule, self._decide = draws, noise, schedule, decide
+        # In the year of the last survey that was reported.
+        self._year, self._abundance = 0, draws.abundance
         self._log_weights: Floats = np.where(is_truth, -np.inf, 0).astype(np.float32)
         self._reported: list[Floats] = []
-        # [future], after each survey.
+        # [future], at each limit.
         self.effective_draws: list[Floats] = []
 
     def hear(self, reported: Floats) -> None:
         self._reported.append(reported.astype(np.float32))
 
-    def limit(self, estimates: Floats) -> Floats:
-        draws = self._draws
-        for landed in self._reported:
-            removals = total_removals(landed[:, None], draws.struck_and_lost)
-            self._abundance = next_abundance(self._abundance, draws.growth, removals, next(self._years))
-        self._reported.clear()
-        self._log_weights = self._log_weights + draws.log_likelihood(estimates, self._abundance, self._cv)
+    def limit(self, estimates: Floats | None) -> Floats:
+        """A late survey weights the draws as they were in its own year. The catches since then carry them to this one."""
+        now = len(self._reported)
+        if estimates is not None:
+            surveyed = now - self._schedule.lag
+            self._year, self._abundance = surveyed, self._abundance_in(surveyed)
+            cv = self._schedule.survey_cv
+            self._log_weights = self._log_weights + self._draws.log_likelihood(estimates, self._abundance, cv)
         weights = weights_of(self._log_weights)
         self.effective_draws.append(effective_draws(weights))
-        return self._decide(self._abundance, weights)
+        return self._decide(self._abundance_in(now), weights)
+
+    def _abundance_in(self, year: int) -> Floats:
+        abundance, draws = self._abundance, self._draws
+        for each in range(self._year, year):
+            removals = total_removals(self._reported[each][:, None], draws.struck_and_lost)
+            abundance = next_abundance(abundance, draws.growth, removals, self._noise[each])
+        return abundance
 
 
 class LargestCatch:

@@ -142,7 +142,7 @@ class RuleOutcome:
     @property
     def yearly_limits(self) -> Floats:
         """[year, future]"""
-        return np.repeat(self.paths.limits, self.schedule.survey_every, axis=0)[: self.schedule.years]
+        return np.repeat(self.paths.limits, np.diff([*self.schedule.limit_years, self.schedule.years]), axis=0)
 
     @cached_property
     def abundance_fan(self) -> Fan:

@@ -1,7 +1,9 @@
 """What a board chooses for a closed-loop test: its rules, its surveys, and the ways in which it may be wrong."""
 
 from dataclasses import dataclass, field
-from typing import Literal, Self, get_args
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field
 
 from marmam_core import phrases
 from marmam_core.advice.objective import require_horizon
@@ -20,6 +22,7 @@ KIND_NAMES: dict[Kind, Message] = {
 }
 MAX_RULES = 4
 MAX_SURVEY_INTERVAL = 25
+MAX_LAG = 10
 CV_RANGE = (0.02, MAX_CV)
 CHANGE_RANGE = (0.01, 1.0)
 BIAS_RANGE = (0.1, 10.0)
@@ -90,12 +93,27 @@ class Schedule:
     years: int = 50
     survey_every: int = 5
     survey_cv: float = 0.25
+    # Years from a survey to the limit that it sets. A record holds it only when it is used.
+    lag: Annotated[int, Field(exclude_if=lambda lag: lag == 0)] = 0
 
     def __post_init__(self) -> None:
         require_horizon(self.years)
         require_between(self.survey_every, 1, MAX_SURVEY_INTERVAL, Message("The number of years between surveys"))
         require_horizon(self.survey_every)
         require_survey_cv(self.survey_cv)
+        require_between(self.lag, 0, MAX_LAG, Message("The number of years from a survey to its limit"))
+        if self.lag:
+            require_horizon(self.lag)
+
+    @property
+    def survey_years(self) -> range:
+        """Counted from the season."""
+        return range(0, self.years, self.survey_every)
+
+    @property
+    def limit_years(self) -> list[int]:
+        """The years in which a limit is set, likewise. With a lag, the first is set before any new survey is known."""
+        return sorted({0, *range(int(self.lag), self.years, self.survey_every)})
 
 
 @dataclass(frozen=True)

@@ -102,6 +102,11 @@ class Figures(result.Result[Outlook, Request]):
         return self.outlook.limit
 
     @property
+    def talc_error(self) -> float:
+        """The Monte Carlo standard error of the limit's TALC, in animals a year."""
+        return self.outlook.talc_error
+
+    @property
     @figure(*OPTIONS, *FUTURE, *AHEAD)
     def levels(self) -> ReferenceLevels:
         return self.outlook.reference_levels(self.request.levels)

@@ -10,7 +10,7 @@ from marmam_core.messages import Message, year_list
 from marmam_core.production.ahead.outcome import RuleOutcome
 from marmam_core.production.comparison import LONG_RUN_YEARS, LongRun, Outcome
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.trust import BELOW_NMIN, IMPOSSIBLE_CATCH
+from marmam_core.production.trust import BELOW_NMIN, CONFLICT, IMPOSSIBLE_CATCH
 from marmam_core.results import cautions
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, Figures, rounded_down
@@ -184,10 +184,10 @@ def _above_yield(figures: Figures) -> list[Caution]:
 
 
 def _checklist(figures: Figures) -> list[Caution]:
-    """The sampler's findings are the result's `failure`, and an impossible catch leads. A low survey is never left out."""
+    """The sampler's findings are the result's `failure`, and an impossible catch leads. A conflict or a low survey comes first."""
     warned = [each.message for each in figures.findings if each.level == "warning" and each.topic != "sampler"]
-    low = [each for each in warned if each.kind == BELOW_NMIN]
-    found = low + [each for each in warned if each.kind not in (IMPOSSIBLE_CATCH, BELOW_NMIN)]
+    first = [each for each in warned if each.kind in (CONFLICT, BELOW_NMIN)]
+    found = first + [each for each in warned if each.kind not in (IMPOSSIBLE_CATCH, CONFLICT, BELOW_NMIN)]
     care, shown = Message("Use this fit with care."), found[:MOST_FINDINGS]
     if len(found) > len(shown):
         shown.append(Message("Further warnings in the fit's checklist: {count}.", count=len(found) - len(shown)))

@@ -114,6 +114,7 @@ def _read_rules(given: Settings, saved: RuleComparison | None) -> RuleComparison
         given.whole("rule_years", usual.schedule.years),
         given.whole("survey_every", usual.schedule.survey_every),
         given.number("survey_cv", usual.schedule.survey_cv),
+        given.whole("lag", usual.schedule.lag),
     )
     return RuleComparison(rules, schedule, given.number("need", usual.need))
 
@@ -122,5 +123,5 @@ def _rule_settings(comparison: RuleComparison) -> dict[str, Any]:
     schedule, chosen = comparison.schedule, dict[str, Any]()
     for at, rule in enumerate(comparison.rules, 1):
         chosen |= {f"rule{at}": rule.name, f"max_change{at}": rule.max_change}
-    surveys = {"survey_every": schedule.survey_every, "survey_cv": schedule.survey_cv}
+    surveys = {"survey_every": schedule.survey_every, "survey_cv": schedule.survey_cv, "lag": schedule.lag or None}
     return chosen | surveys | {"rule_years": schedule.years, "need": comparison.need}

@@ -78,6 +78,7 @@ def _fields(result: Result) -> dict[str, Any]:
     return {
         "season": outlook.season,
         "talc": limit.talc,
+        "talc_monte_carlo_error": result.talc_error,
         "modelled_talc": outlook.modelled_talc,
         "pbr": limit.pbr,
         "rmax": limit.rmax,

@@ -44,6 +44,7 @@ def try_rule(
     years: Annotated[int, typer.Option(help="How long the rule is followed.")] = Schedule.years,
     survey_every: Annotated[int, typer.Option(help="Years between surveys.")] = Schedule.survey_every,
     survey_cv: Annotated[float, typer.Option(help="Each survey's coefficient of variation.")] = Schedule.survey_cv,
+    lag: Annotated[int, typer.Option(help="Years from a survey to the limit that it sets.")] = Schedule.lag,
     survey_bias: Annotated[float, typer.Option(help="What surveys count, as a multiple of the truth.")] = 1.0,
     max_change: Annotated[float | None, typer.Option(help="The limit's largest change at once, such as 0.2.")] = None,
     need: Annotated[float | None, typer.Option(help="Landed a year. By default, the recent catch.")] = None,
@@ -66,7 +67,7 @@ def try_rule(
     as_json: JsonOption = False,
 ) -> None:
     """Follow a harvest rule for decades, with simulated surveys. --catches adds years."""
-    chosen, schedule = Rule.named(rule, max_change), Schedule(years, survey_every, survey_cv)
+    chosen, schedule = Rule.named(rule, max_change), Schedule(years, survey_every, survey_cv, lag)
     result, notes = in_season(
         open_stock(stock, variant).choosing(season=season, recovery_factor=recovery_factor, rmax=rmax),
         files,

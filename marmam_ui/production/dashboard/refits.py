@@ -2,7 +2,13 @@
 
 from marmam_core.inference.store import fingerprint
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.sensitivity import reduced_stocks, refits_from_bytes, refits_to_bytes, sensitivity
+from marmam_core.production.sensitivity import (
+    REFITS_VERSION,
+    reduced_stocks,
+    refits_from_bytes,
+    refits_to_bytes,
+    sensitivity,
+)
 from marmam_core.records.record import Attachment, Form
 from marmam_ui.dashboard import elements, fits, widgets
 from marmam_ui.dashboard.drafts import FormDraft
@@ -12,7 +18,7 @@ from marmam_ui.production.wording.trust import sensitivity_table
 
 def show(assessment: ProductionAssessment) -> None:
     posterior = assessment.posterior
-    name = fingerprint([posterior.fingerprint, posterior.seed, assessment.stock.advice.model_dump()])
+    name = fingerprint([REFITS_VERSION, posterior.fingerprint, posterior.seed, assessment.stock.advice.model_dump()])
 
     def take_in(form: Form, file: str) -> Form:
         return form.replace(attachments={name: Attachment(name="refits", id=file)})

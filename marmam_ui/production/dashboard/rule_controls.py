@@ -6,6 +6,7 @@ from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.production.ahead.rules import (
     CV_RANGE,
+    MAX_LAG,
     MAX_RULES,
     MAX_SURVEY_INTERVAL,
     PBR_KINDS,
@@ -21,7 +22,7 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import rules as wording
 
 SLOTS = [f"rule{number}" for number in range(1, MAX_RULES + 1)]
-NAMES = ["survey_every", "survey_cv", "rule_years", "need"]
+NAMES = ["survey_every", "survey_cv", "lag", "rule_years", "need"]
 NAMES += [slot + part for slot in SLOTS for part in ("", "_catch", "_factor", "_cap")]
 CVS = [CV_RANGE[0], *controls.steps(0.05, 1.0, 0.05)]
 # No cap is the far end of its slider.
@@ -37,12 +38,14 @@ def choose_cv(stock: Result) -> float:
 def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
     """With each rule's slot."""
     outlook, start, rules = stock.outlook, stock.rules, dict[str, Rule]()
-    every_place, cv_place, years_place, need_place = st.columns(4, gap="medium")
+    every_place, cv_place, lag_place, years_place, need_place = st.columns(5, gap="medium")
     with every_place:
         label = _("Years between surveys")
         every = controls.slider("survey_every", label, start.schedule.survey_every, 1, MAX_SURVEY_INTERVAL, 1)
     with cv_place:
         cv = choose_cv(stock)
+    with lag_place:
+        lag = controls.slider("lag", _("Years from a survey to its limit"), start.schedule.lag, 0, MAX_LAG, 1)
     with years_place:
         years = controls.slider("rule_years", _("Years to test"), start.schedule.years, 1, MAX_HORIZON, 1)
     with need_place:
@@ -55,7 +58,7 @@ def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
     with widgets.expander(_("What each rule does")):
         elements.bullets([*wording.kind_meanings(), recovery_factor.meaning()])
     kept_need = start.need if need == given else need
-    return RuleComparison(tuple(rules.values()), Schedule(years, every, cv), kept_need), list(rules)
+    return RuleComparison(tuple(rules.values()), Schedule(years, every, cv, lag), kept_need), list(rules)
 
 
 def _choose_rule(outlook: Outlook, at: int, start: Rule | None) -> Rule | None:

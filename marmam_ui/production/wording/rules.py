@@ -85,12 +85,14 @@ def catch_sentence(outcome: RuleOutcome, need: float) -> str:
 
 
 def schedule_sentence(schedule: Schedule, season: int) -> str:
-    return _(
+    surveys = _(
         "A survey with a coefficient of variation (CV) of {cv} is flown in {season}. Years until each next one: {every}. Every limit is landed in full.",
         cv=float(schedule.survey_cv),
         season=season,
         every=schedule.survey_every,
     )
+    lag = _("Years from each survey to the limit that it sets: {lag}.", lag=schedule.lag)
+    return f"{surveys} {lag}" if schedule.lag else surveys
 
 
 def rule_table(result: Result) -> Table:

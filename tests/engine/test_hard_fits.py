@@ -1,0 +1,55 @@
+"""Stocks that importance sampling cannot fit, against brute force; and the Monte Carlo error of the TALC."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from benchmarks.hard_fits import low_walrus, rising_index
+from marmam_core import Prior, checklist, fit, load_stock
+from marmam_core.production.fitting import target_of
+from tests.support import NARWHAL, made_up
+
+PROBABILITIES = [0.2, 0.5]
+
+
+def by_brute_force(stock, batches):
+    """Prior draws weighted by the likelihood. Returns the last abundances, their weights, and what those are worth."""
+    target, rng, kept = target_of(stock), np.random.default_rng(0), []
+    for _ in range(batches):
+        scores = rng.standard_normal((2**17, target.dimension), np.float32)
+        log_weights = target.log_likelihood(scores)
+        heaviest = np.argsort(log_weights)[-4096:]
+        kept.append((target.quantities(scores[heaviest])["final_abundance"], log_weights[heaviest]))
+    abundance, log_weights = map(np.concatenate, zip(*kept, strict=True))
+    weights = np.exp(log_weights - log_weights.max())
+    return abundance, weights, weights.sum() ** 2 / (weights @ weights)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("make", "batches"), [(rising_index, 40), (low_walrus, 60)])
+def test_a_hard_stock_is_fitted_and_agrees_with_brute_force(make, batches):
+    fitted, (abundance, weights, worth) = fit(make()), by_brute_force(make(), batches)
+    assert (fitted.diagnostics.sampler, fitted.diagnostics.reliable) == ("smc", True) and worth > 100
+    for probability in PROBABILITIES:
+        below = np.average(abundance < np.quantile(fitted.abundance, probability), weights=weights)
+        assert below == approx(probability, abs=4 * np.sqrt(probability * (1 - probability) * (1 / worth + 1 / 4000)))
+
+
+@pytest.mark.slow
+def test_a_prior_that_lets_an_index_be_exact_is_named():
+    def is_warned(stock):
+        return any("almost exact" in str(each.message) for each in checklist(fit(stock)))
+
+    earlier = {"extra_survey_sd": Prior.of("normal", 0, 0.2), "process_precision": Prior.of("gamma", 1.5, 0.0005)}
+    assert is_warned(rising_index().with_priors(**earlier)) and not is_warned(rising_index())
+
+
+def test_a_new_stock_may_vary_by_5_percent_a_year():
+    precision = made_up("slow-growth").priors.process_precision
+    assert precision.quantile([0.975, 0.5, 0.025]) ** -0.5 == approx([0.008, 0.02, 0.05], rel=0.02)
+
+
+def test_the_stated_error_of_the_talc_is_its_spread_between_seeds():
+    fits = [fit(load_stock(NARWHAL), seed=seed) for seed in range(16)]
+    ratio = np.std([each.limit.talc for each in fits], ddof=1) / np.mean([each.talc_error for each in fits])
+    assert 0.5 < ratio < 1.55  # the 99.5% bounds of a standard deviation from 16 values
