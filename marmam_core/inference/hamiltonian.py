@@ -19,7 +19,7 @@ from marmam_core.inference.target import Layout, Model, Target, evaluate, in_thr
 # In the approximation's own time, in which a whole orbit takes 2 pi.
 PATH_LENGTH = 2.5
 MAX_STEPS = 16
-# Each particle draws its own step size, down to this share of the largest, so that none is stuck in a narrow place.
+# Each particle draws its own step size, down to this share of the largest, so that fewer stick in narrow places.
 SMALLEST_STEP = 0.15
 # Gradients beyond this quantile are shortened. Those beside the cliff where a stock collapses would dwarf the rest.
 STEEP = 0.95
@@ -79,16 +79,9 @@ def particles_at(target: Target, scores: Floats) -> Particles:
     """Return particles at `scores`, which are [run, particle, score]."""
     unknown = Particles(scores, np.full(scores.shape[:2], -np.inf, np.float32), np.zeros_like(scores))
     identity = np.eye(target.dimension, dtype=np.float32)
+    stage, normal = Stage(np.ones_like(identity[0]), 1.0), Approximation(0 * identity[0], identity, identity)
     # One step of no length evaluates them, and spares compiling the model's gradient twice.
-    return _each_run(
-        target,
-        unknown,
-        range(len(scores)),
-        0.0,
-        1,
-        Stage(np.ones_like(identity[0]), 1.0),
-        Approximation(0 * identity[0], identity, identity),
-    )[0]
+    return _each_run(target, unknown, range(len(scores)), 0.0, 1, stage, normal)[0]
 
 
 def move(
@@ -110,10 +103,8 @@ def _each_run(target: Target, particles: Particles, seeds: Any, *settings: Any) 
     def one(run: int) -> Any:
         own = Particles(*(each[run] for each in particles))
         rng = np.random.default_rng(seeds[run])
-        momentum, chances = (
-            rng.standard_normal(own.scores.shape, np.float32),
-            rng.random((2, len(own.scores)), np.float32),
-        )
+        momentum = rng.standard_normal(own.scores.shape, np.float32)
+        chances = rng.random((2, len(own.scores)), np.float32)
         return transition(own, momentum, chances, *settings, target.device_data)
 
     return jax.tree.map(lambda *runs: np.stack(runs), *in_threads(one, range(len(seeds))))

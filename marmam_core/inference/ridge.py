@@ -14,7 +14,6 @@ import numpy as np
 
 from marmam_core.arrays import AnyArray, Floats
 from marmam_core.inference.hamiltonian import Stage
-from marmam_core.inference.priors import SCORE_LIMIT
 from marmam_core.inference.solving import solve_rising
 from marmam_core.inference.target import SIDE_BY_SIDE, Layout, Model, Target, evaluate, in_threads
 
@@ -24,7 +23,9 @@ Height = Callable[[dict[str, Any], Any], Any]
 # Each particle draws the size of its shake, from this up to 1, which draws afresh from the prior.
 SMALLEST_SHAKE = 0.2
 HEIGHT_STEP = 0.2
-SOLVER_STEPS, TOLERANCE = 24, 0.003
+# The place is sought this far to either side, in standard deviations of the prior.
+REACH = 1.5
+SOLVER_STEPS, TOLERANCE = 14, 0.003
 
 
 class Ridge(NamedTuple):
@@ -81,9 +82,9 @@ def _transition(
     level, before = weigh(scores - along * direction, along)
     wanted = level + size * HEIGHT_STEP * (noise @ direction)
     shaken = jnp.sqrt(1 - size**2) * scores + size * noise * stage.precision**-0.5
-    across, limit = shaken - (shaken @ direction) * direction, jnp.float32(2 * SCORE_LIMIT)
+    across = shaken - (shaken @ direction) * direction
     found = solve_rising(
-        lambda trial: measure(across, trial)[0] - wanted, -limit, along, limit, TOLERANCE, SOLVER_STEPS
+        lambda trial: measure(across, trial)[0] - wanted, along - REACH, along, along + REACH, TOLERANCE, SOLVER_STEPS
     )
     reached, after = weigh(across, found)
     is_accepted = (jnp.abs(reached - wanted) < TOLERANCE) & (jnp.log(chances[1]) < after - before)

@@ -14,7 +14,7 @@ from marmam_core.arrays import Floats
 from marmam_core.inference import hamiltonian
 from marmam_core.inference.convergence import judge_runs, normal_scores
 from marmam_core.inference.hamiltonian import Approximation, Particles, Stage, particles_at
-from marmam_core.inference.posterior import Progress, Sampled
+from marmam_core.inference.posterior import MIN_LIMIT_ESS, Progress, Sampled
 from marmam_core.inference.ridge import Ridge, slide
 from marmam_core.inference.target import Target
 from marmam_core.inference.weights import highest_power, resample
@@ -26,8 +26,10 @@ WIDTH = 1.7
 # Each stage leaves the particles this share of their worth.
 STAGE_WORTH = 0.5
 MAX_STAGES = 30
-# Moves end once no score is correlated more than this with its value before them: in a stage, and at the end.
-FORGOTTEN, FORGOTTEN_AT_END = 0.6, 0.4
+# Moves end once no score is correlated more than this with its value before them.
+FORGOTTEN = 0.6
+# Further rounds of moves at the posterior, which part the copies that resampling made.
+LAST_MIXES = 2
 ACCEPTANCE = 0.7
 FIRST_STEP, LARGEST_STEP = 0.7, 1.5
 SLIDES = 3
@@ -35,6 +37,8 @@ SLIDES = 3
 STAGE_WORK = 48
 # No more runs are begun once the work, times the number of scores, has passed this.
 BUDGET = 100_000
+# Nor are they if the whole budget would bring less than this share of the effective draws that are needed.
+HOPELESS = 0.5
 # Batches of prior draws in which to find enough that are possible.
 MAX_BATCHES = 50
 
@@ -63,7 +67,11 @@ def sample_smc(
         diagnostics = judge_runs(
             {name: each.reshape(len(runs), -1) for name, each in quantities.items() if each.ndim == 1}
         )
-        if diagnostics.reliable or work * target.dimension > BUDGET:
+        reached = min(
+            diagnostics.min_ess / diagnostics.standard.min_ess, (diagnostics.limit_ess or np.inf) / MIN_LIMIT_ESS
+        )
+        spent = work * target.dimension / BUDGET
+        if diagnostics.reliable or spent > 1 or reached / spent < HOPELESS:
             order = rng.permutation(len(scores))[:keep]
             return scores[order], {name: each[order] for name, each in quantities.items()}, diagnostics
 
@@ -89,10 +97,11 @@ class _Population:
         posterior = Stage(np.ones_like(self.stage.precision), 1.0)
         for stages_left in reversed(range(MAX_STAGES)):
             self.advance(posterior, STAGE_WORTH if stages_left else 0)
-            self.mix(FORGOTTEN)
+            self.mix()
             if self.stage is posterior:
                 break
-        self.mix(FORGOTTEN_AT_END)
+        for _ in range(LAST_MIXES):
+            self.mix()
         return self.particles.scores
 
     def advance(self, goal: Stage, worth: float) -> None:
@@ -105,7 +114,7 @@ class _Population:
         chosen = np.array([resample(self.rng, share * run, len(run)) for run in log_weights])
         self.particles = Particles(*(each[np.arange(RUNS)[:, None], chosen] for each in self.particles))
 
-    def mix(self, forgotten: float) -> None:
+    def mix(self) -> None:
         """Move the particles until they have forgotten where they were, or a stage's work is spent."""
         before, work = self._places(), 0
         if self.ridge:
@@ -121,7 +130,7 @@ class _Population:
             self.step = min(self.step * math.exp(1.5 * (accepted - ACCEPTANCE)), LARGEST_STEP)
             work += steps
             self.count(steps)
-            if np.mean(before * self._places(), axis=0).max() < forgotten:
+            if np.mean(before * self._places(), axis=0).max() < FORGOTTEN:
                 break
 
     def _places(self) -> Floats:

@@ -16,7 +16,7 @@ from marmam_core.production.dynamics import Growth, max_net_productivity_level
 from marmam_core.production.model import ModelData, model, model_data
 from marmam_core.production.stock import DRAWS, HISTORIES, ProductionStock
 
-SIZES = ("carrying_capacity", "initial_abundance")
+SIZES = ("carrying_capacity", "initial_abundance", "recent_abundance")
 
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
@@ -36,7 +36,7 @@ def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Pos
 def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: Progress = no_progress) -> Sampled:
     free = [target.data.scored.index(name) for name, prior in stock.active_priors.items() if not prior.is_fixed]
     try:
-        return sample(target, free, keep=DRAWS, seed=seed, progress=progress, ridge=_ridge(stock, target))
+        return sample(target, free, keep=DRAWS, seed=seed, progress=progress, ridge=ridge_of(stock, target))
     except InputError as error:
         raise InputError.of(next(iter(conflicts(stock)), error.message)) from None
 
@@ -58,17 +58,17 @@ def target_of(stock: ProductionStock) -> Target:
     return Target(model, data, [("scores", (len(data.scored),)), ("shocks", data.low_catches.shape)])
 
 
-def _ridge(stock: ProductionStock, target: Target) -> Ridge | None:
-    """Return the ridge that a prior on K leaves if the stock is depleted, or None if there is none to follow.
+def ridge_of(stock: ProductionStock, target: Target) -> Ridge | None:
+    """Return the ridge that a depleted stock's posterior lies on, or None if there is none to follow.
 
     After decades of hunting at about the surplus, a slightly larger start ends in a recovery and a slightly smaller one
-    in a collapse. K and the first abundance must then match the other parameters almost exactly.
+    in a collapse. The stock's size must then match the other parameters almost exactly, to pass near a later survey.
+    A prior on recent abundance leaves no ridge if it is for the last survey's year, since K is then solved for.
     """
-    sizes = [
-        target.data.scored.index(name)
-        for name, prior in stock.active_priors.items()
-        if name in SIZES and not prior.is_fixed
-    ]
+    if stock.recent_year and stock.recent_year >= stock.survey_years[-1]:
+        return None
+    free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed]
+    sizes = [target.data.scored.index(name) for name in free if name in SIZES]
     # A larger K and first abundance give a larger stock in every year, unless it can overshoot K and crash.
     overshoots = stock.priors.rmax.quantile(0.9999) * stock.priors.theta.quantile(0.9999) >= 1
     if not sizes or overshoots or not stock.cap_initial_abundance:

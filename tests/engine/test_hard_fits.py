@@ -6,7 +6,7 @@ from pytest import approx
 
 from benchmarks.hard_fits import low_walrus, rising_index
 from marmam_core import Prior, checklist, fit, load_stock
-from marmam_core.production.fitting import target_of
+from marmam_core.production.fitting import ridge_of, target_of
 from tests.support import NARWHAL, made_up
 
 PROBABILITIES = [0.2, 0.5]
@@ -33,6 +33,11 @@ def test_a_hard_stock_is_fitted_and_agrees_with_brute_force(make, batches):
     for probability in PROBABILITIES:
         below = np.average(abundance < np.quantile(fitted.abundance, probability), weights=weights)
         assert below == approx(probability, abs=4 * np.sqrt(probability * (1 - probability) * (1 / worth + 1 / 4000)))
+
+
+def test_a_count_long_before_the_last_index_leaves_a_ridge_and_the_last_survey_none():
+    assert ridge_of(stock := rising_index(), target_of(stock)) is None
+    assert ridge_of(earlier := stock.replace(recent_year=2005), target_of(earlier)).direction.sum() == 1
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from marmam_core import catalogue, load_assessment, save
+from marmam_core import catalogue, load_assessment, outlook, save
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS
 
 PBR = ("pbr", "--abundance", 3900, "--rmax", 0.08, "--recovery-factor", 1)
@@ -28,6 +28,11 @@ def test_summary_and_fit(marmam, command):
     assert result["parameters"]["final_abundance"]["q50"] == approx(7105, rel=0.04)
     assert result["diagnostics"]["reliable"] and result["diagnostics"]["min_ess"] >= 4000
     assert result["diagnostics"]["sampler"] == "weighted"
+
+
+def test_the_talcs_monte_carlo_error_is_in_the_advice_and_the_checklist(marmam, narwhal):
+    assert marmam.json("advise", NARWHAL)["talc_monte_carlo_error"] == approx(outlook(narwhal).talc_error)
+    assert f"by about {narwhal.talc_error:.2g} a year" in marmam.json("trust", NARWHAL)["checklist"][0]["message"]
 
 
 def test_risk_both_ways(marmam, narwhal):

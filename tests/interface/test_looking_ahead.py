@@ -9,7 +9,7 @@ from pytest import approx
 from marmam_core import Rule, Schedule, fit, futures, next_survey, open_assessment
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.records import archive, home
-from marmam_core.records.library import Library
+from marmam_core.records.library import Library, empty_record
 from tests.support import BELUGA, NARWHAL, ROOT, WALRUS, address, declining, kept, open_page, page_text, widget
 
 KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3, 2), 120)
@@ -31,6 +31,14 @@ def test_the_rule_command_gives_the_engines_figures(marmam, narwhal, tmp_path):
     )
     hunted = marmam.json("rule", NARWHAL, *OPTIONS.split(), "--catches", tmp_path / "c.csv")
     assert hunted["median_mean_catch"] < 0.95 * found["median_mean_catch"]
+
+
+def test_a_record_holds_a_lag_only_when_it_has_one(narwhal):
+    def saved(lag):
+        rules = RuleComparison(KEPT.rules, Schedule(lag=lag))
+        return empty_record(narwhal.stock.info).replace(rules=rules).model_dump(mode="json")["rules"]["schedule"]
+
+    assert "lag" not in saved(0) and saved(2)["lag"] == 2
 
 
 def test_the_rule_command_runs_trials_finds_a_factor_and_warns_of_thin_weights(marmam):

@@ -102,8 +102,7 @@ class Schedule:
         require_horizon(self.survey_every)
         require_survey_cv(self.survey_cv)
         require_between(self.lag, 0, MAX_LAG, Message("The number of years from a survey to its limit"))
-        if self.lag:
-            require_horizon(self.lag)
+        require_horizon(self.lag or 1)  # for a whole number
 
     @property
     def survey_years(self) -> range:
