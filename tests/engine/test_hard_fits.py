@@ -35,9 +35,10 @@ def test_a_hard_stock_is_fitted_and_agrees_with_brute_force(make, batches):
         assert below == approx(probability, abs=4 * np.sqrt(probability * (1 - probability) * (1 / worth + 1 / 4000)))
 
 
-def test_a_count_long_before_the_last_index_leaves_a_ridge_and_the_last_survey_none():
-    assert ridge_of(stock := rising_index(), target_of(stock)) is None
-    assert ridge_of(earlier := stock.replace(recent_year=2005), target_of(earlier)).direction.sum() == 1
+def test_a_prior_on_abundance_leaves_a_ridge_only_before_the_last_survey():
+    stock, earlier = rising_index(), rising_index().replace(recent_year=2005)
+    assert ridge_of(stock, target_of(stock)) is None
+    assert ridge_of(earlier, target_of(earlier)).direction.sum() == 1
 
 
 @pytest.mark.slow

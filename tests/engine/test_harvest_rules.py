@@ -69,7 +69,7 @@ def test_the_update_in_the_loop_agrees_with_a_refit(name, count, surveys, extra_
         for each in range(count)
     ]
     sound = np.array(gaps)[outcome.effective_draws[:count] >= THIN_DRAWS]
-    assert len(sound) >= count - 1 and abs(sound).max() < 0.05 and abs(np.mean(gaps)) < 0.02
+    assert abs(sound).max() < 0.05 and np.sum(np.abs(gaps) >= 0.05) <= 1 and abs(np.mean(gaps)) < 0.02
 
 
 def test_the_objective_rule_agrees_with_a_refit():

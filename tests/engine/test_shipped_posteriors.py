@@ -28,7 +28,8 @@ def test_a_refit_gives_the_shipped_posterior(stock_id, variant):
     shipped = load_assessment(stock_id, variant).posterior
     fresh = fit(load_stock(stock_id, variant), seed=shipped.seed + 1).posterior
     variance = 1 / shipped.diagnostics.min_ess + 1 / fresh.diagnostics.min_ess
-    for name in shipped.draws:
+    # That one is a place between the extremes of a seed's own split of the catches, so it has no meaning across seeds.
+    for name in shipped.draws.keys() - {"catch_level"}:
         for value in np.quantile(shipped[name], [0.2, 0.5, 0.8], axis=0):
             before, now = (np.mean(each[name] <= value, axis=0) for each in (shipped, fresh))
             assert (np.abs(now - before) <= DISAGREES * np.sqrt(before * (1 - before) * variance)).all(), name

@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from marmam_core import advise, load_assessment
@@ -60,7 +61,8 @@ def test_a_capacity_far_from_the_papers_is_flagged_beside_the_answer():
     draws = dict(shipped.posterior.draws) | {"carrying_capacity": shipped.posterior.draws["carrying_capacity"] / 3}
     low = replace(shipped, posterior=replace(shipped.posterior, draws=draws))
     assert not advise(shipped).warns_of("capacity")
-    assert "(1,900) is outside the paper's interval" in page_text(open_page("beluga", rev=kept(fit=low)))
+    median = round(float(np.median(draws["carrying_capacity"])), -1)
+    assert f"({median:,.0f}) is outside the paper's interval" in page_text(open_page("beluga", rev=kept(fit=low)))
 
 
 def test_what_is_said_of_the_shipped_fits_gaps_still_holds():

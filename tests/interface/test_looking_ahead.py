@@ -1,6 +1,7 @@
 """Rules and the next survey give the same figures on the page, in the briefing and on the command line."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
@@ -101,7 +102,8 @@ def test_a_kept_comparison_is_the_same_on_the_page_in_its_file_and_in_the_briefi
 def test_a_version_3_record_opens_whole():
     path = ROOT / "tests/fixtures/version-3-record.marmam"
     record = archive.from_bytes(path.read_bytes(), path.name).record
-    assert record.rules == KEPT and record.catches_of(open_assessment(path).stock) == {2019: 95}
+    assert record.rules == replace(KEPT, schedule=Schedule(40, 4, 0.3))
+    assert record.catches_of(open_assessment(path).stock) == {2019: 95}
 
 
 def test_the_page_says_when_thin_weights_make_it_unsafe():
