@@ -19,6 +19,8 @@ from marmam_core.production.stock import ProductionStock
 
 RISING_INDEX = Path(__file__).parents[1] / "tests/fixtures/rising-index"
 WARM_SECONDS, MEGABYTES, TIMES_FASTER = 15, 1000, 10
+# At NumPyro's default of 0.8, its chains diverge too often on these stocks to be a fair baseline.
+NUTS_ACCEPTANCE = 0.99
 
 
 def seals(folder: Path, surveys: str) -> ProductionStock:
@@ -62,7 +64,7 @@ def measure(stock: ProductionStock, seeds: int) -> tuple[Cost, float]:
 
 def beside_nuts(stock: ProductionStock, draws: int, ours: Cost, our_ess: float) -> None:
     """Scale NUTS's sampling to our effective draws. Its compiling and warm-up are not counted."""
-    _setup, sampling, ess, r_hat = time_nuts(stock, draws)
+    _setup, sampling, ess, r_hat = time_nuts(stock, draws, NUTS_ACCEPTANCE)
     print(f"NUTS: {ess:,.0f} effective draws in {sampling}; R-hat {r_hat:.3f}; ours {our_ess:,.0f}")
     name = "Times faster than NUTS, by CPU" + " (it has not mixed)" * (r_hat > Standard().max_r_hat)
     report(name, sampling.cpu * our_ess / max(ess, 1) / ours.cpu, "", over=TIMES_FASTER)

@@ -59,9 +59,9 @@ def time_jags(stock: ProductionStock, starts: Chains, iterations: int) -> tuple[
     return setup, watch.read().plus(setup, -1), chains
 
 
-def time_nuts(stock: ProductionStock, draws: int) -> tuple[Cost, Cost, float, float]:
-    """The same for NumPyro's NUTS with its default settings and a chain on each core; then ESS and R-hat."""
-    settings = NutsSettings(WARMUP, draws, max_draws=draws, target_accept=0.8, max_tree_depth=10)
+def time_nuts(stock: ProductionStock, draws: int, target_accept: float = 0.8) -> tuple[Cost, Cost, float, float]:
+    """The same for NumPyro's NUTS, by default with its own settings, and with a chain on each core; then ESS and R-hat."""
+    settings = NutsSettings(WARMUP, draws, max_draws=draws, target_accept=target_accept, max_tree_depth=10)
     data, watch, marks = model_data(stock), Stopwatch(), []
     start = {"scores": np.zeros(len(data.scored)), "shocks": np.zeros(len(data.low_catches))}
     found = sample_nuts(
