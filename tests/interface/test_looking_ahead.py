@@ -1,6 +1,7 @@
 """Rules and the next survey give the same figures on the page, in the briefing and on the command line."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
@@ -9,15 +10,13 @@ from pytest import approx
 from marmam_core import Rule, Schedule, fit, futures, next_survey, open_assessment
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.records import archive, home
-from marmam_core.records.library import Library
+from marmam_core.records.library import Library, empty_record
 from tests.support import BELUGA, NARWHAL, ROOT, WALRUS, address, declining, kept, open_page, page_text, widget
 
-KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3), 120)
+KEPT = RuleComparison((Rule("survey-pbr", 0.5, 0.2), Rule("constant", 250)), Schedule(40, 4, 0.3, 2), 120)
 LINK = {"rule1": "survey-pbr", "rule1_factor": 0.5, "rule1_cap": 0.2, "rule2": "constant", "rule2_catch": 250}
-LINK |= {"rule3": "none", "rule_years": 40, "survey_every": 4, "survey_cv": 0.3, "need": 120, "season": 2027}
-OPTIONS = (
-    "--rule survey-pbr --recovery-factor 0.5 --max-change 0.2 --years 40 --survey-every 4 --survey-cv 0.3 --need 120"
-)
+LINK |= {"rule3": "none", "rule_years": 40, "survey_every": 4, "survey_cv": 0.3, "lag": 2, "need": 120, "season": 2027}
+OPTIONS = "--rule survey-pbr --recovery-factor 0.5 --max-change 0.2 --years 40 --survey-every 4 --survey-cv 0.3 --lag 2 --need 120"
 
 
 def test_the_rule_command_gives_the_engines_figures(marmam, narwhal, tmp_path):
@@ -33,6 +32,14 @@ def test_the_rule_command_gives_the_engines_figures(marmam, narwhal, tmp_path):
     )
     hunted = marmam.json("rule", NARWHAL, *OPTIONS.split(), "--catches", tmp_path / "c.csv")
     assert hunted["median_mean_catch"] < 0.95 * found["median_mean_catch"]
+
+
+def test_a_record_holds_a_lag_only_when_it_has_one(narwhal):
+    def saved(lag):
+        rules = RuleComparison(KEPT.rules, Schedule(lag=lag))
+        return empty_record(narwhal.stock.info).replace(rules=rules).model_dump(mode="json")["rules"]["schedule"]
+
+    assert "lag" not in saved(0) and saved(2)["lag"] == 2
 
 
 def test_the_rule_command_runs_trials_finds_a_factor_and_warns_of_thin_weights(marmam):
@@ -95,7 +102,8 @@ def test_a_kept_comparison_is_the_same_on_the_page_in_its_file_and_in_the_briefi
 def test_a_version_3_record_opens_whole():
     path = ROOT / "tests/fixtures/version-3-record.marmam"
     record = archive.from_bytes(path.read_bytes(), path.name).record
-    assert record.rules == KEPT and record.catches_of(open_assessment(path).stock) == {2019: 95}
+    assert record.rules == replace(KEPT, schedule=Schedule(40, 4, 0.3))
+    assert record.catches_of(open_assessment(path).stock) == {2019: 95}
 
 
 def test_the_page_says_when_thin_weights_make_it_unsafe():

@@ -112,6 +112,11 @@ class Figures(HuntedResult[Outlook, Request]):
         return {modelled.label: own} | {part.label: share for part, share in zip(others, shares, strict=True)}
 
     @property
+    def talc_error(self) -> float:
+        """The Monte Carlo standard error of the limit's TALC, in animals a year."""
+        return self.outlook.talc_error
+
+    @property
     @figure(*OPTIONS, *FUTURE, *AHEAD)
     def levels(self) -> ReferenceLevels:
         return self.outlook.reference_levels(self.request.levels)
