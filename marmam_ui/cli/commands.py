@@ -8,7 +8,19 @@ from marmam_core.messages import InputError
 from marmam_core.tables.catch_sums import GapError
 from marmam_ui.allocation.cli import allocate as allocation
 from marmam_ui.beluga import cli as beluga
-from marmam_ui.cli import advice, assessments, credits, fitting, reading, records, report, season, serve, version
+from marmam_ui.cli import (
+    advice,
+    assessments,
+    credits,
+    fitting,
+    publish,
+    reading,
+    records,
+    report,
+    season,
+    serve,
+    version,
+)
 from marmam_ui.production.cli import ahead, risk
 from marmam_ui.viability import cli as viability
 
@@ -32,6 +44,7 @@ for module in (
     beluga,
     viability,
     report,
+    publish,
     records,
     credits,
 ):
