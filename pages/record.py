@@ -1,7 +1,8 @@
 """What a stock's record holds, how it got there, and the way back to any earlier state."""
 
 import marmam_ui.dashboard.navigation as navigation
-from marmam_ui.dashboard import elements, history, saved_files, selection, tab, widgets, work
+from marmam_core.records import home
+from marmam_ui.dashboard import elements, history, saved_files, selection, widgets, work
 from marmam_ui.i18n import _
 
 
@@ -18,7 +19,7 @@ def page() -> None:
     if others := [each for each in history.recent_work(work.shown()) if each.content.subject != stock.info.id]:
         elements.heading(_("Your work on other stocks"))
         history.offer_work(others)
-    if tab.library().kept:
+    if home.keeps_work():
         elements.note(_("This browser finds your work again by a cookie. On another device, use its link or its file."))
 
     with widgets.expander(_("Open a saved assessment")):

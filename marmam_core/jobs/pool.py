@@ -14,6 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal
 
+from marmam_core import read_only
 from marmam_core.messages import InputError, Message
 
 MAX_CONCURRENT_FITS = 4
@@ -68,6 +69,7 @@ class WorkerPool:
 
     def submit(self, function: Callable[..., Any], *arguments: Any, **options: Any) -> Job:
         """Call a module-level `function(*arguments, **options, progress=...)` in a worker."""
+        read_only.refuse_if_on()
         task = pickle.dumps((function, arguments, options))
         with self._lock:
             if len(self._busy) >= self.size:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from marmam_core import read_only
 from marmam_core.messages import InputError, Message
 
 FORMAT_VERSION = 1
@@ -43,6 +44,8 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
+        if self.path and read_only.is_on():
+            raise StoreError.of(read_only.REFUSAL)
         with self._connection(create=True) as connection:
             assert connection
             if not _version(connection):

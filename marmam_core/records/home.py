@@ -3,13 +3,16 @@
 import hmac
 import os
 import secrets
+import sys
 from functools import lru_cache
 from pathlib import Path
 
 from platformdirs import user_data_path
 
+from marmam_core import read_only
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
+from marmam_core.records.public import PublicStore
 from marmam_core.records.store import Store
 
 DEFAULT_MEGABYTES = 1000
@@ -17,7 +20,14 @@ STORE_FILE, KEY_FILE = "records.sqlite", "host-key"
 
 
 def folder() -> Path:
-    return Path(os.environ.get("MARMAM_HOME") or user_data_path("marmam", appauthor=False)).expanduser().absolute()
+    return Path(os.environ.get("MARMAM_HOME") or _usual_folder()).expanduser().absolute()
+
+
+def _usual_folder() -> Path:
+    """The Microsoft Store's Python keeps its own copy of the data folder, which is deleted along with that Python."""
+    usual = user_data_path("marmam", appauthor=False)
+    is_from_store = "PythonSoftwareFoundation" in sys.base_prefix
+    return Path.home() / ".marmam" if is_from_store and not (usual / STORE_FILE).exists() else usual
 
 
 def megabytes() -> int:
@@ -28,13 +38,18 @@ def megabytes() -> int:
     return int(text)
 
 
+def keeps_work() -> bool:
+    """Return whether viewers' work is stored, and so whether their browsers need a cookie to find it again."""
+    return bool(megabytes()) and not read_only.is_on()
+
+
 def store() -> Store:
-    return _store(folder() / STORE_FILE, megabytes())
+    return _store(folder() / STORE_FILE, megabytes(), read_only.is_on())
 
 
 @lru_cache(maxsize=4)
-def _store(path: Path, limit: int) -> Store:
-    return Store(path, limit * 10**6)
+def _store(path: Path, limit: int, is_public: bool) -> Store:
+    return (PublicStore if is_public else Store)(path, limit * 10**6)
 
 
 def give_host_key() -> str:

@@ -1,5 +1,6 @@
 """The command that starts the dashboard."""
 
+import errno
 import gc
 import os
 import signal
@@ -17,6 +18,9 @@ if TYPE_CHECKING:
     from marmam_ui.room.meeting import Meeting
 
 PORTS = range(8501, 8601)
+OWN_NAMES = ("localhost", "127.0.0.1", "::1")
+# With any of these, marmam is a service that is reached by a name which only its host knows.
+SET_BY_A_HOST = ("STREAMLIT_SERVER_HEADLESS", "STREAMLIT_SERVER_ADDRESS", "STREAMLIT_SERVER_ALLOWED_HOSTS")
 
 commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -30,12 +34,18 @@ def app_script() -> Path:
 
 @commands.command()
 def serve(
-    port: Annotated[int | None, typer.Option(min=1, max=65535, help="By default 8501, or the next free one.")] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(min=1, max=65535, envvar="STREAMLIT_SERVER_PORT", help="By default 8501, or the next free one."),
+    ] = None,
     store_mb: Annotated[
         int | None,
         typer.Option(min=0, envvar="MARMAM_STORE_MB", help="The most room for kept records. By default 1,000."),
     ] = None,
     no_store: Annotated[bool, typer.Option("--no-store", help="Store nothing: work ends with its tab.")] = False,
+    read_only: Annotated[
+        bool, typer.Option("--read-only", help="Everyone can explore, and nobody can upload, fit or store.")
+    ] = False,
     share: Annotated[
         bool, typer.Option("--share", help="Let devices on the same network join with a code. Not encrypted.")
     ] = False,
@@ -50,6 +60,8 @@ def serve(
     arguments = _shared_arguments(shared) if shared else _local_arguments(port)
     if no_store or store_mb is not None:
         os.environ["MARMAM_STORE_MB"] = "0" if no_store else str(store_mb)
+    if read_only:
+        os.environ["MARMAM_READ_ONLY"] = "1"  # for marmam_core/read_only.py, which is imported later
     gc.disable()  # imports leave no garbage, and looking for it would slow them by a quarter
     from streamlit.web import cli as streamlit_cli
 
@@ -63,9 +75,13 @@ def serve(
 
 
 def _local_arguments(port: int | None) -> list[str]:
-    if port is None:
-        return ["run", str(app_script())]
-    return ["run", str(app_script()), "--server.port", str(_free_port(port, "localhost"))]
+    # Windows and macOS would let it take, on localhost, the port on which `serve --share` has every address.
+    hosts = ["localhost"] if sys.platform == "linux" else ["localhost", "0.0.0.0"]
+    arguments = ["run", str(app_script()), "--server.port", str(_free_port(port, *hosts))]
+    # Another site could otherwise point its own name at localhost, and reach marmam from the user's browser.
+    if not any(map(os.environ.get, SET_BY_A_HOST)):
+        arguments += [word for name in OWN_NAMES for word in ("--server.allowedHosts", name)]
+    return arguments
 
 
 def _shared_arguments(shared: "Meeting") -> list[str]:
@@ -119,11 +135,14 @@ def _invite(shared: "Meeting") -> None:
 
 
 def _about_the_store() -> str:
+    from marmam_core import read_only
     from marmam_core.messages import InputError
     from marmam_core.records import home
 
     if not home.megabytes():
         return "  Nothing is stored: viewers keep their work by saving a file."
+    if read_only.is_on():
+        return f"  Read-only: nobody can upload, fit or store. The board's records are read from {home.folder()}"
     try:
         key = home.give_host_key()
     except InputError as problem:
@@ -139,11 +158,14 @@ def _free_port(asked: int | None, *hosts: str) -> int:
 
 
 def _why_not(host: str, port: int) -> str:
-    """Empty if a server could listen there."""
+    """Return why a server could not listen there, if so. It does not listen itself, or a firewall would ask about it."""
     try:
-        socket.create_server((host, port)).close()
+        with socket.socket() as trial:
+            if os.name == "posix":  # a port that was just given up is free. On Windows, this would take a busy one.
+                trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            trial.bind((host, port))
     except OSError as error:
-        return os.strerror(error.errno or 0)
+        return "Address already in use" if error.errno == errno.EADDRINUSE else str(error.strerror)
     return ""
 
 

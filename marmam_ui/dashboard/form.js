@@ -34,8 +34,10 @@ class Form {
     [this.inputs, this.conditions, this.tables, this.isDrawing] = [[], [], [], true];
     this.root.ariaLabel = this.spec.title;
     this.body.replaceChildren();
+    if (this.spec.why_locked) make(this.body, "p", { textContent: this.spec.why_locked, className: "doubt" });
     this.drawParts(this.body, this.spec.parts);
     this.refresh();
+    if (this.spec.why_locked) this.root.querySelectorAll("input, select, textarea, button").forEach((each) => (each.disabled = true));
     this.body.querySelectorAll("details, .scroll").forEach((each, at) => Object.assign(each, kept[at]));
     const again = path && this.find(this.moved?.[path] ?? path);
     again?.focus({ preventScroll: true });

@@ -11,6 +11,7 @@ from typing import Any
 
 import streamlit as st
 
+from marmam_core import read_only
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import frame, menu, tab
 from marmam_ui.dashboard.entered import Entered, Refused, Unanswered
@@ -34,6 +35,12 @@ class Form:
     # For trying something: each value is sent as its box is left.
     is_live: bool = False
     subject: str = ""
+    # It only chooses what is compared, so a read-only server takes it, and holds it in the tab's memory.
+    is_exploring: bool = False
+
+    @property
+    def is_locked(self) -> bool:
+        return read_only.is_on() and not (self.is_live or self.is_exploring)
 
 
 def show(describe: Callable[[], Form]) -> None:
@@ -48,6 +55,7 @@ def show(describe: Callable[[], Form]) -> None:
         "parts": list(map(_described, form.parts)),
         "actions": list(actions.items()),
         "is_live": form.is_live,
+        "why_locked": say(read_only.REFUSAL) if form.is_locked else "",
         "language": language(),
         "decimal_mark": numbers.decimal_mark(language()),
         "answers": here.answers_to(form.key),
@@ -69,6 +77,8 @@ def _take(describe: Callable[[], Form], message: dict[str, Any]) -> dict[str, An
     try:
         if (form := describe()).key != message["to"]:  # the viewer has since chosen another stock
             return {}
+        if form.is_locked:
+            raise InputError.of(read_only.REFUSAL)
         entered = Entered(form.parts, message)
         return {"saved": form.save(entered) or "", "ids": _new_ids(form, entered)}
     except Unanswered as unanswered:

@@ -5,13 +5,14 @@ from functools import partial
 
 import streamlit as st
 
+from marmam_core import read_only
 from marmam_core.messages import InputError
 from marmam_core.records import home
 from marmam_core.records.database import StoreError
 from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Record, Revision
 from marmam_ui.dashboard import elements, record_bar, shelf, tab, view, widgets, work
-from marmam_ui.i18n import _
+from marmam_ui.i18n import _, say
 from marmam_ui.wording import record as wording
 
 REVISIONS_AT_ONCE = 12
@@ -77,6 +78,9 @@ def offer_work(found: list[Revision]) -> None:
 def host_controls(shown: work.Shown) -> None:
     """Where a request comes from proves nothing behind a proxy, so only the key makes a viewer the host."""
     here, store = tab.current(), tab.library().kept
+    if read_only.is_on():
+        elements.text(say(read_only.REFUSAL))
+        return
     if store is None:
         elements.text(_("This server stores nothing, so it cannot keep a record for the board."))
         return

@@ -7,6 +7,8 @@ import streamlit as st
 from babel.dates import get_timezone
 from streamlit.delta_generator import DeltaGenerator
 
+from marmam_core import read_only
+from marmam_core.records import home
 from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Revision
 from marmam_ui.dashboard import elements, menu, saved_files, shelf, tab, view, widgets, work
@@ -21,7 +23,8 @@ def show() -> None:
         if shown.is_from_link:
             with _strip("trial"):
                 elements.note(trial(shown))
-                widgets.button(_("Keep it in the record"), "keep-trials", work.keep_trials, icon=":material/check:")
+                if not read_only.is_on():
+                    widgets.button(_("Keep it in the record"), "keep-trials", work.keep_trials, icon=":material/check:")
                 widgets.button(_("Undo"), "drop-trials", work.drop_trials, type="tertiary", icon=":material/undo:")
         if shown.revision:
             with _strip("status"):
@@ -122,8 +125,8 @@ def _offer(sentence: str, label: str, key: str, revision: Revision) -> None:
 
 def _warn_not_kept(shown: work.Shown) -> None:
     library = tab.library()
-    (elements.warning if library.kept else elements.note)(wording.not_kept(say(library.refusal)))
-    if library.kept:
+    (elements.warning if home.keeps_work() else elements.note)(wording.not_kept(say(library.refusal)))
+    if home.keeps_work():
         widgets.button(
             _("Try again to keep it"), "keep-again", partial(work.keep, shown.without_trials, shown.revision_id)
         )

@@ -98,9 +98,9 @@ _current: ContextVar[Tab] = ContextVar("tab")
 def attach() -> Tab:
     """Find or make the viewer's tab. Call this first in every run."""
     if "tab" not in st.session_state:
-        secret = browser.secret_in(st.context.cookies)
+        secret = browser.secret_in(st.context.cookies) if home.keeps_work() else None
         store = home.store() if home.megabytes() else None
-        needs_cookie = store is not None and not (secret and server.is_serving())
+        needs_cookie = home.keeps_work() and not (secret and server.is_serving())
         st.session_state["tab"] = Tab(Library(store, secret or browser.new_secret()), needs_cookie)
     _current.set(st.session_state["tab"])
     return current()

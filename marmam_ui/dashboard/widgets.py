@@ -14,13 +14,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.typing import UploadedFile
 
+from marmam_core import read_only
 from marmam_core.messages import InputError, about
 from marmam_core.tables.source import Source
 from marmam_ui.dashboard import tab
 from marmam_ui.dashboard.entered import read_number
 from marmam_ui.dashboard.fields import Field
 from marmam_ui.dashboard.markup import plain
-from marmam_ui.i18n import language, numbers
+from marmam_ui.i18n import language, numbers, say
 
 T = TypeVar("T")
 Store = Callable[[Any], object]
@@ -138,7 +139,10 @@ def upload(name: str, label: str, store: Callable[[Source], object]) -> None:
         if file:
             store(Source(file.name, file.getvalue()))
 
-    st.file_uploader(plain(label), **_bound(name, None, hand_over, {}))
+    if read_only.is_on():
+        st.info(plain(say(read_only.REFUSAL)))
+    else:
+        st.file_uploader(plain(label), **_bound(name, None, hand_over, {}))
 
 
 def button(label: str, key: str, action: Callable[[], object] | None = None, **extras: Any) -> None:

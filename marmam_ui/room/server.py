@@ -11,9 +11,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
 
+from marmam_core import read_only
 from marmam_core.records import home
 from marmam_ui.room import browser, meeting
 from marmam_ui.room.gate import Gate
+from marmam_ui.room.uploads import RefuseUploads
 
 # Run once the server is ready. `marmam serve` adds to them.
 on_start: list[Callable[[], None]] = []
@@ -29,7 +31,8 @@ def middleware() -> list[Middleware]:
     shared = meeting.current()
     return [
         *([Middleware(Gate, meeting=shared)] if shared else []),
-        *([Middleware(browser.Remember)] if home.megabytes() else []),
+        *([Middleware(RefuseUploads)] if read_only.is_on() else []),
+        *([Middleware(browser.Remember)] if home.keeps_work() else []),
         # Streamlit sends its scripts uncompressed, which takes minutes on a satellite link.
         Middleware(GZipMiddleware, compresslevel=6),
     ]

@@ -157,7 +157,12 @@ def test_only_the_gated_app_is_ever_given_an_address(marmam, monkeypatch):
     monkeypatch.setattr(gc, "disable", lambda: None)
     monkeypatch.setattr(serve, "_load_dashboard", lambda shared: None)
     monkeypatch.setattr(serve, "_why_not", lambda host, port: "in use" * ((host, port) == ("localhost", 8501)))
-    assert started() == f"run {serve.app_script()}\n" and meeting.current() is None
+    for name in serve.SET_BY_A_HOST:
+        monkeypatch.delenv(name, raising=False)
+    assert "address" not in started() and meeting.current() is None
+    assert "--server.port 8502 --server.allowedHosts localhost" in started()
+    monkeypatch.setenv("STREAMLIT_SERVER_HEADLESS", "true")  # a service, which a proxy reaches by another name
+    assert "allowedHosts" not in started()
     expected = "shared_app.py --server.address 0.0.0.0 --server.port 8502 --logger.hideWelcomeMessage true\n"
     assert started("--share").endswith(expected)
 

@@ -73,7 +73,7 @@ def _form() -> Form:
         work.edit(lambda kept: kept.with_goals(*chosen).replace(pbr_stocks=pbr_stocks))
         return _("Saved.")
 
-    return Form(inputs.key("goals"), _("Objectives"), parts, save, subject=_(record.name))
+    return Form(inputs.key("goals"), _("Objectives"), parts, save, subject=_(record.name), is_exploring=True)
 
 
 def _unless_usual(group: AllocationStock, chosen: list[str]) -> tuple[str, ...] | None:

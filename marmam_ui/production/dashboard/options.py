@@ -68,7 +68,9 @@ def _form() -> Form:
         Field("catch", _("Landed a year"), "count", low=0, high=MAX_CATCH, width=5),
     ]
     table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
-    return Form(inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name))
+    return Form(
+        inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name), is_exploring=True
+    )
 
 
 def _option(row: EnteredRow, options: Sequence[Option]) -> Option:

@@ -80,4 +80,4 @@ def _form() -> Form:
         work.edit(lambda kept: kept.with_sharing(new))
         return _("Saved.")
 
-    return Form(inputs.key("sharing"), _("Shares"), parts, save, subject=_(record.name))
+    return Form(inputs.key("sharing"), _("Shares"), parts, save, subject=_(record.name), is_exploring=True)
