@@ -12,6 +12,7 @@ import hashlib
 import os
 import platform
 import re
+import signal
 import subprocess
 import sys
 import sysconfig
@@ -105,9 +106,11 @@ def set_up():
         require_support()
         advice = "On Debian or Ubuntu, install the package python3-venv, then run this again."
         run_step("Making .venv ...", [sys.executable, "-m", "venv", "--clear", VENV], advice)
+    # On Windows, Python 3.11 misreads the path of an editable install unless it is plain ASCII, and may not start.
+    editable = [] if platform.system() == "Windows" and re.search("[^ -~]", ROOT) else ["-e", "."]
     run_step(
         "Installing what is missing (a few minutes the first time) ...",
-        [PYTHON, "-m", "pip", "--disable-pip-version-check", "install", "--quiet", "-r", "requirements.txt", "-e", "."],
+        [PYTHON, "-m", "pip", "--disable-pip-version-check", "install", "--quiet", "-r", "requirements.txt"] + editable,
         "The reason is above. Installing needs the internet once: if pip could not connect, try again when it can.",
     )
     with open(STAMP, "wb") as file:
@@ -124,7 +127,11 @@ def main(arguments):
         command = [PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile"] + arguments[1:]
     else:
         command = [PYTHON, "-m", "marmam_ui.cli.main"] + (arguments or ["serve"])
-    if os.name == "nt":  # Windows has no true exec
+    # The editable install's own pointer to this folder may be missing, and iCloud hides it from Python.
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [ROOT, os.environ.get("PYTHONPATH")]))
+    if platform.system() == "Windows":  # it has no true exec
+        # Ctrl+C reaches marmam too. If it ended the wait here, marmam would be killed before it had stopped.
+        signal.signal(signal.SIGINT, lambda *_: None)
         return subprocess.call(command)
     os.execv(command[0], command)
 

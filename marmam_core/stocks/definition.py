@@ -1,5 +1,6 @@
 """A stock's definition: everything that a fit needs, and nothing that it produces."""
 
+import platform
 from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Any, ClassVar, Self
@@ -157,7 +158,15 @@ class Stock(Definition, ABC):
     def sample(self, seed: int, progress: Progress) -> Posterior | None:
         """Fit afresh, with the stock's model. Only this may import JAX."""
         fit = model_named(self.info.model).fit
-        return fit(self, seed, progress) if fit else None
+        try:
+            return fit(self, seed, progress) if fit else None
+        except ImportError as error:
+            if platform.system() != "Windows":
+                raise
+            raise InputError(
+                "Fitting cannot start ({reason}). On Windows it needs the Microsoft Visual C++ Redistributable (x64): install that, or use marmam's Windows download, which carries it.",
+                reason=str(error),
+            ) from error
 
     def assess(self, posterior: Posterior | None, origin: Origin) -> Any:
         """The model's own `Assessment`, which this file lies below."""

@@ -7,8 +7,10 @@ from marmam_ui.cli import serve, version
 
 
 def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # a legacy Windows code page lacks some symbols
+    for stream in (sys.stdout, sys.stderr):
+        # Windows would write to a file or a pipe in a legacy code page, which has no minus sign.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     arguments = sys.argv[1:] if arguments is None else arguments
     version.show_version(arguments == ["--version"])  # without loading every command
     if arguments[:1] == ["serve"]:  # the server listens a second sooner if the engine is imported afterwards

@@ -2,6 +2,8 @@
 
 import ast
 import importlib.util
+import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -10,8 +12,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from marmam_core import __version__
-from tests.support import ROOT
+from marmam_core import InputError, __version__
+from marmam_core.records import home
+from marmam_core.stocks import definition
+from tests.support import NARWHAL, ROOT
 
 WINDOWS = {"system": "Windows", "machine": "AMD64", "build": "win-amd64"}
 MAC = {"system": "Darwin", "machine": "arm64"}
@@ -104,3 +108,47 @@ def test_the_version_needs_no_set_up(checkout, marmam):
     said = subprocess.run([sys.executable, checkout / "run.py", "--version"], capture_output=True, text=True).stdout
     assert said == marmam.text("--version") == f"marmam {__version__}\n"
     assert "--version" in marmam.text("--help") and not (checkout / ".venv").exists()
+
+
+@pytest.mark.parametrize(("folder", "is_editable"), [("C:\\marmam", True), ("C:\\Hélène\\marmam", False)])
+def test_windows_gets_no_editable_install_under_an_accented_path(run, folder, is_editable):
+    pretend(run, **WINDOWS)
+    stamp, commands = run.wanted_stamp(), []
+    Path(run.VENV).mkdir()
+    run.ROOT, run.wanted_stamp, run.run_step = folder, lambda: stamp, lambda _said, command, _: commands.append(command)
+    run.set_up()
+    assert ("-e" in commands[-1]) == is_editable
+
+
+def test_on_windows_marmam_finds_its_code_and_is_left_to_handle_ctrl_c(run, monkeypatch):
+    pretend(run, **WINDOWS)
+    monkeypatch.setenv("PYTHONPATH", "")
+    handlers = {}
+    run.set_up, run.signal = lambda: None, SimpleNamespace(SIGINT="Ctrl+C", signal=handlers.setdefault)
+    run.subprocess = SimpleNamespace(call=lambda _command: (os.environ["PYTHONPATH"], list(handlers)))
+    assert run.main([]) == (run.ROOT, ["Ctrl+C"])
+
+
+def test_the_microsoft_stores_python_keeps_records_outside_the_folder_that_goes_with_it(monkeypatch, tmp_path):
+    monkeypatch.delenv("MARMAM_HOME")
+    monkeypatch.setattr(home, "user_data_path", lambda *_name, **_options: tmp_path)
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64")
+    assert home.folder() == Path.home() / ".marmam"
+    (tmp_path / home.STORE_FILE).touch()  # records that are there already stay in use
+    assert home.folder() == tmp_path
+
+
+def test_a_fit_on_windows_without_the_runtime_says_what_to_install(monkeypatch, narwhal):
+    def fit(*_arguments):
+        raise ImportError("DLL load failed")
+
+    monkeypatch.setattr(definition, "model_named", lambda _name: SimpleNamespace(fit=fit))
+    monkeypatch.setattr(platform, "system", lambda: "Windows")
+    with pytest.raises(InputError, match=r"DLL load failed.*Visual C\+\+"):
+        narwhal.stock.sample(1, print)
+
+
+def test_redirected_output_keeps_its_symbols_under_a_legacy_code_page():
+    command = [sys.executable, "-m", "marmam_ui.cli.main", "trust", NARWHAL]
+    said = subprocess.run(command, cwd=ROOT, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True)
+    assert "✓".encode() in said.stdout
