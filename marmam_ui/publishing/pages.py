@@ -54,6 +54,7 @@ def stock_page(stem: str, stock: Listed, paper_files: Mapping[str, str]) -> byte
         + web.blocks([Alert(_none_in_force(stock)), *papers.plain_answer(answer, source), answer.picture])
         + f'<article id="tags">{web.sections([_tags(stock)])}</article>'
         + f"<h2>{escape(_('Papers'))}</h2>{_links(paper_files)}"
+        + f"<h2>{escape(_('Try it'))}</h2>" * (len(cases) > 1)
         + take_home.presets_html(answer, cases)
     )
     return _page(stem, title, body, take_home.STYLE + rules, take_home.SCRIPT, inputs)

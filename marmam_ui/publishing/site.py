@@ -38,7 +38,7 @@ def publish(folder: Path | str) -> Site:
 
 
 def _by_stem(stocks: Sequence[Listed]) -> dict[str, Listed]:
-    """Name each stock's page by its id. A saved file can hold any id, so one that is no plain name gives a digest."""
+    """Name each stock's page by its id. One that would be awkward in an address gives way to its digest."""
     found = {}
     for stock in stocks:
         name = stock.record.stock_id
