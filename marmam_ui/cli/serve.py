@@ -120,18 +120,20 @@ def _load_dashboard(shared: "Meeting | None") -> None:
         gc.freeze()
         gc.enable()
     typer.echo(_about_the_store())
-    if shared:
-        _invite(shared)
+    _invite(shared)
 
 
-def _invite(shared: "Meeting") -> None:
+def _invite(shared: "Meeting | None") -> None:
+    """Tell the room how to join, and open the host's browser, which Streamlit does not do for an `st.App`."""
     from streamlit import get_option
 
     from marmam_ui.cli.invitation import announce
 
-    announce(shared)
+    if shared:
+        announce(shared)
     if not get_option("server.headless"):
-        webbrowser.open(shared.link(shared.own_address()))
+        own = f"http://localhost:{get_option('server.port')}"
+        webbrowser.open(shared.link(shared.own_address()) if shared else own)
 
 
 def _about_the_store() -> str:
