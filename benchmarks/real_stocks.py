@@ -66,7 +66,7 @@ def beside_jags(stock: ProductionStock, iterations: int) -> None:
         }
         for row in rows
     ]
-    low, high, periods, _deaths = stock.hunt
+    low, high, periods, *_rest = stock.removal_terms
     data = survey_data(stock) | {"low": low.tolist(), "high": high.tolist(), "zero": [0], "one": [1]}
     data |= {f"in_{at}": (1 * is_within).tolist() for at, is_within in enumerate(periods.values(), 1)}
     data["is_index"] = [int(survey.is_index) for survey in stock.surveys]

@@ -6,7 +6,7 @@ from marmam_core.api.allocation import allocate, find_quotas, shared_outlook
 from marmam_core.api.beluga import find_cut, scenario
 from marmam_core.api.general import advise, fit, validate
 from marmam_core.api.management import read_other_deaths, tags
-from marmam_core.api.production import futures, next_survey, outlook, project, risk
+from marmam_core.api.production import find_plan, futures, next_survey, outlook, project, risk
 from marmam_core.api.viability import extinction_risk
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
@@ -14,6 +14,8 @@ from marmam_core.messages import InputError
 from marmam_core.models import register_all
 from marmam_core.production.ahead.rules import Rule, Schedule, Stress
 from marmam_core.production.comparison import Option
+from marmam_core.production.hunt_files import hunt_columns, read_hunts
+from marmam_core.production.hunts import Hunt
 from marmam_core.production.own_data import new_stock, with_tables
 from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
@@ -27,6 +29,7 @@ register_all()
 
 __version__ = "0.1.0"
 __all__ = [
+    "Hunt",
     "InputError",
     "Objective",
     "Option",
@@ -42,9 +45,11 @@ __all__ = [
     "checklist",
     "extinction_risk",
     "find_cut",
+    "find_plan",
     "find_quotas",
     "fit",
     "futures",
+    "hunt_columns",
     "load_assessment",
     "load_stock",
     "new_stock",
@@ -54,6 +59,7 @@ __all__ = [
     "pbr",
     "project",
     "read_catches",
+    "read_hunts",
     "read_other_deaths",
     "read_surveys",
     "risk",

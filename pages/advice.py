@@ -14,7 +14,7 @@ def page() -> None:
     result = selection.choose()
     model = result.fit.stock.info.model
     answer = papers.answer_from(interface.writer_of(model), result, briefing.source(work.shown()))
-    pages = interface.of(model).pages
+    pages = interface.of(model).pages_of(result.fit.stock)
     elements.error(unreliability(result.assessment))
     words, picture = st.columns([5, 4], gap="large")
     with words, st.container(gap="xsmall", key="plain-answer"):

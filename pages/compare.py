@@ -28,11 +28,13 @@ def page() -> None:
     with st.container():
         briefing.draw_sections([usual_objectives(stock)])
     objective.choose(stock)
-    elements.heading(_("Share a catch among communities"))
+    is_mixed = bool(outlook.stock.hunts)  # its tags go by hunt, as the planner has them
+    if not is_mixed:
+        elements.heading(_("Share a catch among communities"))
+        with st.container():
+            sharing.edit(stock)
     with st.container():
-        sharing.edit(stock)
-    with st.container():
-        deciding.show(sharing.on_the_table)
+        deciding.show(None if is_mixed else sharing.on_the_table)
     elements.heading(_("Assumptions"))
     scenario.choose_variation(stock)
     scenario.choose_levels()

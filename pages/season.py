@@ -27,7 +27,11 @@ def page() -> None:
         if year is None:
             elements.answer(_("No decision is recorded for this stock, so it has no tags to count."))
             menu.link(
-                next(each for each in interface.of(shown.record.model).pages if each in menu.DECIDING),
+                next(
+                    each
+                    for each in interface.of(shown.record.model).pages_of(result.fit.stock)
+                    if each in menu.DECIDING
+                ),
                 _("Record a decision"),
             )
     if year is None:
@@ -71,8 +75,9 @@ def show_tags(result: HuntedResult[Any, Any]) -> int:
     chart = tags_chart(stock, season)
     words, picture = st.columns(2, gap="medium")
     with words, st.container(gap="xsmall"):
-        briefing.draw([Lead(tags.left_figure(season, year, is_open))])
-        elements.cautions(tags.alerts(stock, entries, year, own.pays_back, is_open))
+        briefing.draw([Lead(tags.left_figure(season, year, is_open), [tags.from_stock_sentence(own, season)])])
+        alerts = tags.alerts(stock, entries, year, own.pays_back, is_open)
+        elements.cautions([*tags.from_stock_alerts(own, season, is_open), *alerts])
         elements.note(limit, decision.rules_sentence(own))
         elements.table(chart.data)
         elements.download(chart.data, f"tags-{year}", None, _("Download the tags (CSV)"))

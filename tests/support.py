@@ -8,12 +8,13 @@ import re
 import time
 import uuid
 import zipfile
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from pypdf import PdfReader
 
-from marmam_core import catalogue, new_stock, read_catches, read_surveys, saving
+from marmam_core import Prior, catalogue, fit, hunt_columns, new_stock, read_catches, read_hunts, read_surveys, saving
 from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record, is_shipped
 from marmam_core.records.record import Fitting
@@ -22,6 +23,7 @@ from marmam_core.tables.source import Source
 
 ROOT = Path(__file__).parents[1]
 DECLINING = ROOT / "tests/fixtures/depleted-before-data"
+MIXED = ROOT / "data/examples/mixed-hunt"
 NARWHAL = "northern-hudson-bay-narwhal"
 WALRUS = "hudson-bay-davis-strait-walrus"
 BAFFIN = "baffin-bay-narwhal"
@@ -123,6 +125,25 @@ def made_up(case, **settings):
     folder = ROOT / "tests/fixtures" / case
     tables = read_catches(folder / "catches.csv"), read_surveys(folder / "surveys.csv")
     return new_stock(f"Made-up {case}", "cetacean", *tables, **settings)
+
+
+def mixed_stock(hunts=None, catches=MIXED / "catches.csv"):
+    """The made-up mixed hunt, with the priors of its independent calculation."""
+    hunts = read_hunts(MIXED / "shares.csv") if hunts is None else hunts
+    landed = read_catches(catches, hunt_columns(catches, hunts))
+    return new_stock("Mixed", "cetacean", landed, read_surveys(MIXED / "surveys.csv"), hunts=hunts).with_priors(
+        carrying_capacity=Prior.of("uniform", 8000, 14_000),
+        initial_abundance=Prior.of("uniform", 2000, 7000),
+        rmax=Prior.of("uniform", 0.02, 0.05),
+        theta=Prior.of("fixed", 2.39),
+        struck_and_lost=Prior.of("fixed", 0.3),
+        process_precision=Prior.of("fixed", 0.01**-2),
+    )
+
+
+@cache
+def mixed_fit():
+    return fit(mixed_stock())
 
 
 def once_fitted(app):

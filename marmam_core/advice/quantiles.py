@@ -37,3 +37,15 @@ def _order_of_rows(values: Floats) -> Indices:
     positions = np.arange(values.shape[1], dtype=np.int32)
     last_bits = (1 << (len(positions) - 1).bit_length()) - 1
     return np.sort(np.asarray(values, np.float32).view(np.int32) & ~last_bits | positions, axis=1) & last_bits
+
+
+def reached_with(values: Floats, probability: float) -> Floats:
+    """The largest number that at least a share `probability` of the draws (last axis) reach."""
+    count = values.shape[-1]
+    position = count - max(int(np.ceil(probability * count - 1e-9)), 1)
+    return np.asarray(np.partition(values, position)[..., position])
+
+
+def each_reached_with(values: Floats, probabilities: Floats) -> Floats:
+    """[stock], from values [stock, draw] and a probability for each stock."""
+    return np.array([reached_with(own, chance) for own, chance in zip(values, probabilities, strict=True)])

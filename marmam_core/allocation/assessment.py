@@ -6,13 +6,15 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from marmam_core.advice.fair_quotas import Shares
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import Abundance, CatchLimit
+from marmam_core.advice.quantiles import reached_with
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.allocation import carrying, sharing
 from marmam_core.allocation.dynamics import Ages, Biology, birth_rate, growth_factor
 from marmam_core.allocation.goals import GROWTH_LEVELS, PAPER, Aim
-from marmam_core.allocation.objective import growth_limits, later_limits, maximum_yield, reached_with
+from marmam_core.allocation.objective import growth_limits, later_limits, maximum_yield
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.arrays import Floats
@@ -21,18 +23,6 @@ from marmam_core.stocks.assessment import Advice, Assessment, RecentCatch
 
 # Whose abundance splits a future hunt: each stock's latest survey, or the model's last year.
 Weighting = Literal["survey", "model"]
-
-
-@dataclass(frozen=True, eq=False)
-class Shares:
-    """The share of each hunt that each stock bears."""
-
-    draws: Floats  # [hunt, stock, draw]
-    mean: Floats  # [hunt, stock]
-
-    def removals(self, quotas: Floats) -> Floats:
-        """[stock, draw], from the removals of each hunt."""
-        return np.tensordot(quotas, self.draws, axes=1)
 
 
 @dataclass(frozen=True, eq=False)

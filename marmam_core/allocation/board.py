@@ -7,10 +7,11 @@ from typing import Literal, Self, get_args
 
 import numpy as np
 
+from marmam_core.advice.fair_quotas import require_quota
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
+from marmam_core.advice.quantiles import each_reached_with, reached_with
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.goals import PAPER, Aim, Goal, resolve
-from marmam_core.allocation.objective import each_reached_with, reached_with
 from marmam_core.allocation.parts import CatchOption, SummerStock
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.arrays import Floats
@@ -29,7 +30,6 @@ Count = Literal["removals", "landed"]
 Standing = Literal["meets", "depends", "short"]
 
 DEFAULT_PROBABILITY = 0.7
-MAX_QUOTA = 1e6
 RECENT_ID = "recent"
 RECENT = Message("Recent catches, with those entered")
 
@@ -39,12 +39,6 @@ def starting_options(assessment: AllocationAssessment) -> tuple[CatchOption, ...
     hunting = assessment.hunting
     recent = CatchOption(id=RECENT_ID, name=RECENT.template, removals=hunting.recent_removals.round().tolist())
     return (recent, *hunting.options) if hunting.entered else hunting.options
-
-
-def require_quota(hunt_id: str, quota: float) -> float:
-    if quota < 0:
-        raise InputError("The quota of {hunt} cannot be negative: {value}.", hunt=hunt_id, value=float(quota))
-    return float(require_between(quota, 0, MAX_QUOTA, Message("The quota of {hunt}", hunt=hunt_id)))
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from marmam_core.advice.change import LimitChange, news_between
+from marmam_core.advice.quantiles import each_reached_with
 from marmam_core.allocation.board import Plan, stock_limits
-from marmam_core.allocation.objective import each_reached_with
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.arrays import Floats
 from marmam_core.messages import Message

@@ -1,85 +1,12 @@
-"""The largest fair quotas with which every stock has the chosen chance. This is not part of the source.
-
-    maximise sum_j base[j] ln(quota[j] / base[j]),   with each stock's chance at least its own P
-
-The logarithm makes it proportionally fair: a deep cut to one hunt costs more than shallow cuts to several.
-That alone would cut one hunt to let another take more, so it is solved twice. First no hunt may rise, which finds the
-cuts that the stocks need. Then no hunt may fall, and all may rise but those that take 5% or more of the removals of a
-stock for which a hunt was cut. The base is the plan's `basis`.
-A larger hunt never raises a stock's chance, so quotas exist exactly when the lowest allowed ones suffice.
-"""
+"""The largest fair quotas for stocks that share their hunts. `advice/fair_quotas.py` has the rule."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
-from marmam_core.allocation.assessment import AllocationAssessment, Shares
-from marmam_core.allocation.board import MAX_QUOTA, Outcome, Plan, evaluate, require_quota, stock_limits
-from marmam_core.allocation.objective import each_reached_with
-from marmam_core.allocation.stock import AllocationStock
-from marmam_core.arrays import Floats
-from marmam_core.messages import InputError, Message, require_between
-
-ROUNDS = 6
-BISECTIONS = 20
-STRIDE_GROWTH = 1.2
-MAX_FACTOR = 10.0
-# Absorbs the rounding error of converting between landed animals and removals.
-SLACK = 1e-6
-NOTABLE_SHARE = 0.05
-
-# Why a hunt's quota is no larger.
-Stop = Literal["locked", "closed", "highest", "fair", "stock"]
-
-
-@dataclass(frozen=True)
-class Bound:
-    """The least and the most that one hunt may remove. None leaves that side to the general rule."""
-
-    hunt_id: str
-    lowest: float | None = None
-    highest: float | None = None
-
-
-@dataclass(frozen=True)
-class Search:
-    """How far quotas may move. The general rule is in multiples of the plan's basis."""
-
-    lowest: float = 0.1
-    highest: float = 2.0
-    # Hunts, or whole communities.
-    locked: tuple[str, ...] = ()
-    bounds: tuple[Bound, ...] = ()
-
-    def __post_init__(self) -> None:
-        require_between(self.lowest, 0, 1, Message("The lowest multiple of a quota"))
-        require_between(self.highest, 1, MAX_FACTOR, Message("The highest multiple of a quota"))
-
-    def ranges(self, group: AllocationStock, base: Floats, current: Floats) -> tuple[Floats, Floats]:
-        """Return the least and the most removals of each hunt. A lock holds its `current` quota, and outranks a bound."""
-        low, high = self.lowest * base, np.minimum(self.highest * base, MAX_QUOTA)
-        for bound in self.bounds:
-            index = group.hunt_index(bound.hunt_id)
-            if bound.highest is not None:
-                high[index] = require_quota(bound.hunt_id, bound.highest)
-                low[index] = min(low[index], high[index])
-            if bound.lowest is not None:
-                low[index] = require_quota(bound.hunt_id, bound.lowest)
-                if bound.highest is not None and bound.lowest > bound.highest:
-                    raise InputError("The lowest quota of {hunt} is above its highest.", hunt=group.hunts[index].name)
-        # A closed hunt has no weight in the objective, so it gets only what a bound demands.
-        high = np.where(base > 0, np.maximum(low, high), low)
-        for index in self.locked_hunts(group):
-            low[index] = high[index] = current[index]
-        return low, high
-
-    def locked_hunts(self, group: AllocationStock) -> set[int]:
-        def of_community(name: str) -> list[int]:
-            return [index for index, hunt in enumerate(group.hunts) if hunt.community.id == name]
-
-        return {index for name in self.locked for index in of_community(name) or [group.hunt_index(name)]}
+from marmam_core.advice.fair_quotas import Search, Start, Stop, fair_quotas
+from marmam_core.allocation.assessment import AllocationAssessment
+from marmam_core.allocation.board import Outcome, Plan, evaluate, stock_limits
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,142 +24,11 @@ class Solution:
         return not self.outcome.short
 
 
-@dataclass(frozen=True, eq=False)
-class _Problem:
-    shares: Shares
-    limits: Floats  # [stock, draw]
-    required: Floats  # [stock]
-    base: Floats  # [hunt], like the rest, in removals
-    low: Floats
-    high: Floats
-    step: Floats
-
-    def short(self, quotas: Floats) -> NDArray[np.intp]:
-        """The indices of the stocks that miss the chance."""
-        chances = np.mean(self.shares.removals(quotas) <= self.limits, axis=1)
-        return np.flatnonzero(chances < self.required)
-
-    def rounded_down(self, quotas: Floats) -> Floats:
-        return np.clip(np.floor(quotas / self.step + SLACK) * self.step, self.low, self.high)
-
-    def solve(self) -> Floats:
-        """Cap each stock's mean removals, solve, and move the caps by the margin that the draws then leave."""
-        from scipy.optimize import minimize
-
-        free = self.high > self.low
-        quotas, base = self.low.copy(), self.base[free]
-        if not free.any():
-            return quotas
-        weights, loads = base / base.sum(), (base[:, None] * self.shares.mean[free]).T
-        fixed, least = self.low[~free] @ self.shares.mean[~free], self.low @ self.shares.mean
-        bounds = np.column_stack([np.maximum(self.low[free], 1e-6 * self.high[free]), self.high[free]]) / base[:, None]
-        caps, factors = each_reached_with(self.limits, self.required), bounds[:, 0]
-        for _ in range(ROUNDS):
-            room = np.maximum(caps, least) - fixed + SLACK
-            scale = np.maximum(room, 1)
-            # In logarithms the objective is linear, and every hunt is on the same scale.
-            found = minimize(
-                lambda logs: (-weights @ logs, -weights),
-                np.log(factors),
-                jac=True,
-                method="SLSQP",
-                bounds=np.log(bounds),
-                constraints={
-                    "type": "ineq",
-                    "fun": lambda logs, room, scale: (room - loads @ np.exp(logs)) / scale,
-                    "jac": lambda logs, room, scale: -loads * np.exp(logs) / scale[:, None],
-                    "args": (room, scale),
-                },
-                options={"ftol": 1e-10, "maxiter": 200},
-            )
-            factors = np.clip(np.exp(found.x), *bounds.T)
-            quotas[free] = base * factors
-            margins = each_reached_with(self.limits - self.shares.removals(quotas), self.required)
-            caps = quotas @ self.shares.mean + margins
-        return quotas
-
-    def made_safe(self, quotas: Floats) -> Floats:
-        """Whole quotas that pass on the draws themselves, drawn back towards the lowest if need be."""
-        if not self.short(self.rounded_down(quotas)).size:
-            return self.rounded_down(quotas)
-        safe, unsafe = self.low, quotas
-        for _ in range(BISECTIONS):
-            middle = (safe + unsafe) / 2
-            safe, unsafe = (safe, middle) if self.short(self.rounded_down(middle)).size else (middle, unsafe)
-        return self.rounded_down(safe)
-
-    def raised(self, quotas: Floats, hunt: int, animals: float = 1) -> Floats:
-        raised = quotas.copy()
-        raised[hunt] += int(animals) * self.step[hunt]
-        return self.rounded_down(raised)
-
-    def topped_up(self, quotas: Floats) -> Floats:
-        """Hand out what rounding left over, an animal at a time, first to the hunt that has fared worst."""
-        waiting, strides = set(np.flatnonzero(quotas < self.high).tolist()), np.ones(len(quotas))
-        while waiting:
-            hunt = min(waiting, key=lambda index: (quotas[index] + self.step[index] / 2) / self.base[index])
-            raised = self.raised(quotas, hunt, strides[hunt])
-            if quotas[hunt] < self.high[hunt] and not self.short(raised).size:
-                # A hunt that barely touches any full stock may have hundreds left over.
-                quotas, strides[hunt] = raised, strides[hunt] * STRIDE_GROWTH
-            elif strides[hunt] >= 2:
-                strides[hunt] = 1
-            else:
-                waiting.remove(hunt)
-        return quotas
-
-    def blocking(self, quotas: Floats, hunt: int) -> list[int]:
-        return self.short(self.raised(quotas, hunt)).tolist() if quotas[hunt] < self.high[hunt] else []
-
-    def largest(self) -> Floats:
-        return self.topped_up(self.made_safe(self.solve()))
-
-    def solved_fairly(self) -> tuple[Floats, dict[int, list[int]], dict[int, list[int]]]:
-        """Return the quotas; the hunts that are cut, with the stocks that need it; and likewise those held for fairness."""
-        start = self.rounded_down(self.base)
-        after_cuts = replace(self, high=start).largest()
-        cut = {hunt: self.blocking(after_cuts, hunt) for hunt in np.flatnonzero(after_cuts < start).tolist()}
-        cut_for = sorted({stock for stocks in cut.values() for stock in stocks})
-        held = self.notable_hunts(after_cuts, cut_for)
-        while True:  # a hunt can become notable by rising
-            is_held = np.isin(np.arange(len(start)), list(held))
-            quotas = replace(self, low=after_cuts, high=np.where(is_held, after_cuts, self.high)).largest()
-            if (notable := self.notable_hunts(quotas, cut_for)).keys() <= held.keys():
-                return quotas, cut, held
-            held = notable | held
-
-    def notable_hunts(self, quotas: Floats, stocks: list[int]) -> dict[int, list[int]]:
-        """Return the hunts that take a notable share of the removals of any of these stocks, each with those stocks."""
-        flows = quotas[:, None] * self.shares.mean
-        is_notable = (flows > 0) & (flows >= NOTABLE_SHARE * flows.sum(axis=0))
-        found = {hunt: [stock for stock in stocks if is_notable[hunt, stock]] for hunt in range(len(quotas))}
-        return {hunt: own for hunt, own in found.items() if own}
-
-
 def find_quotas(assessment: AllocationAssessment, plan: Plan, search: Search | None = None) -> Solution:
-    """Quotas are whole numbers of what the plan counts, except where a lock or a narrow bound forbids it."""
-    group, search, start = assessment.stock, search or Search(), evaluate(assessment, plan)
+    """Return the quotas in whole numbers of what the plan counts, each measured against the plan's `basis`."""
+    group, before = assessment.stock, evaluate(assessment, plan)
     plan = replace(plan, basis=plan.basis or plan.removals)
-    base, step = np.array(plan.basis, dtype=float), plan.removals_per_count(group)
-    low, high = search.ranges(group, base, np.array(plan.removals, dtype=float))
-    whole_low, whole_high = np.ceil(low / step - SLACK) * step, np.floor(high / step + SLACK) * step
-    has_whole = (whole_low <= whole_high) & (low < high)
-    low, high = np.where(has_whole, whole_low, low) + 0.0, np.where(has_whole, whole_high, high) + 0.0
-    shares = assessment.shares(plan.weighting, plan.z)
-    problem = _Problem(shares, stock_limits(assessment, plan), plan.chances(group), base, low, high, step)
-    quotas, cut, held = (low, {}, {}) if problem.short(low).size else problem.solved_fairly()
-    locked = search.locked_hunts(group)
-
-    def stop(index: int) -> Stop:
-        if index in locked:
-            return "locked"
-        if quotas[index] >= high[index]:
-            return "closed" if base[index] == 0 else "highest"
-        return "fair" if index in held and not problem.blocking(quotas, index) else "stock"
-
-    stops = tuple(stop(index) for index in range(len(base)))
-    blocking = tuple(
-        tuple(held[index] if why == "fair" else cut.get(index) or problem.blocking(quotas, index))
-        for index, why in enumerate(stops)
-    )
-    return Solution(start, evaluate(assessment, plan.with_removals(quotas)), stops, blocking)
+    start = Start(np.array(plan.basis, float), np.array(plan.removals, float), plan.removals_per_count(group))
+    shares, limits = assessment.shares(plan.weighting, plan.z), stock_limits(assessment, plan)
+    found = fair_quotas(group, shares, limits, plan.chances(group), start, search or Search())
+    return Solution(before, evaluate(assessment, plan.with_removals(found.quotas)), found.stops, found.blocking)

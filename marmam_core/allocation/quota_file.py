@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from marmam_core.allocation.board import require_quota
-from marmam_core.allocation.optimiser import Bound
+from marmam_core.advice.fair_quotas import Bound, require_quota
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError, about
 from marmam_core.tables.folder import Row, read_filled

@@ -227,6 +227,10 @@ class AllocationStock(HuntedStock):
         unknown = Message("There is no hunt named {name}. Choose from: {known}.")
         return require_known(hunt_id, (hunt.id for hunt in self.hunts), unknown)
 
+    def hunts_named(self, name: str) -> list[int]:
+        """Return the place of the hunt with this id, or those of all the hunts of a community."""
+        return [index for index, hunt in enumerate(self.hunts) if hunt.community.id == name] or [self.hunt_index(name)]
+
     def option(self, option_id: str | None = None) -> CatchOption:
         ids = [option.id for option in self.options]
         return self.options[0 if option_id is None else require_known(option_id, ids, UNKNOWN_OPTION)]

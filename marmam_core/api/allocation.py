@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.advice.season import usual_season
 from marmam_core.allocation import optimiser
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
 from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count, Outcome, Plan, evaluate
 from marmam_core.allocation.goals import Goal
-from marmam_core.allocation.optimiser import Search, Solution
+from marmam_core.allocation.optimiser import Solution
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.stock import HuntCatches
 from marmam_core.messages import InputError

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve
@@ -11,6 +12,7 @@ from marmam_core.production.ahead.futures import FUTURES, USUAL_OBJECTIVE, Futur
 from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook
+from marmam_core.production.planning import FoundPlan, Plan, largest_plan
 from marmam_core.production.projection import Projection, Setting
 from marmam_core.stocks.assessment import Assessment
 
@@ -75,6 +77,32 @@ def futures(
 def next_survey(assessment: Assessment, cv: float) -> NextSurvey:
     """What the TALC may become after a survey of this precision, flown in an outlook's season or else the coming one."""
     return NextSurvey(_in_season(assessment), cv)
+
+
+def find_plan(
+    assessment: Assessment,
+    start: Mapping[str, float] | None = None,
+    *,
+    limit: float | None = None,
+    chance: float | None = None,
+    lowest: float = Search.lowest,
+    highest: float = Search.highest,
+    locked: Sequence[str] = (),
+) -> FoundPlan:
+    """Return the largest fair plan for a mixed hunt. Check its `.feasible`.
+
+    Args:
+        assessment: A fit of a stock with hunts, or an outlook. A fit is carried to the coming season.
+        start: Each hunt's landings. A hunt that is left out starts from its recent mean.
+        limit: The most animals a year from this stock, counted at the mean shares. By default the TALC.
+        chance: If given, the true number from this stock must be within the limit with at least this chance.
+        lowest: The least that a hunt may land, as a multiple of its start.
+        highest: The most, likewise.
+        locked: The hunts that must stay as they start.
+    """
+    carried = _in_season(assessment)
+    limit = carried.whole_talc if limit is None else limit
+    return largest_plan(Plan.of(carried, start), limit, Search(lowest, highest, tuple(locked)), chance)
 
 
 def _in_season(assessment: Assessment) -> Outlook:

@@ -11,7 +11,7 @@ from marmam_core.advice.reference import Zone
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.management.ledger import RESERVE, Entry, Move, Season, carry_under, ledger, require_rule
 from marmam_core.messages import InputError
-from marmam_core.stocks.definition import Definition
+from marmam_core.stocks.definition import Definition, unless_unset
 
 MAX_SEASONS, MAX_HOLDERS, MAX_NAME, MAX_WORDS = 20, 200, 80, 4000
 
@@ -49,6 +49,8 @@ class Decision(Definition):
     objective: Words = ""
     reasons: Words = ""
     advice: AdviceThen
+    # In a mixed hunt: the part of each holder's landings that was counted as from this stock, on the day.
+    shares: dict[Name, Annotated[float, Field(ge=0, le=1)]] = unless_unset({})
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -61,6 +63,16 @@ class Decision(Definition):
     @property
     def seasons(self) -> range:
         return range(self.first_season, self.last_season + 1)
+
+    def from_stock(self, landed: Mapping[str, float]) -> float:
+        """Return how many of these landings, by holder, count as from this stock."""
+        return count_tags(self.shares, landed)
+
+
+def count_tags(shares: Mapping[str, float], landed: Mapping[str, float]) -> float:
+    """Return the part of some tags or landings that comes from this stock. A reserve may go to the dearest hunt."""
+    dearest = max(shares.values(), default=1)
+    return float(sum(each * shares.get(name, dearest) for name, each in landed.items()))
 
 
 class MinistersAnswer(Definition):

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field, replace
 
 from marmam_core.advice.risk import require_catch
 from marmam_core.messages import InputError, Message, year_list
+from marmam_core.production.hunt_files import hunt_columns
+from marmam_core.production.hunts import Hunt, by_hunt, from_this_stock
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks import doubts
 from marmam_core.tables.catches import Catches, read_catches
@@ -25,10 +27,12 @@ class Additions:
 
 def read_additions(stock: ProductionStock, source: Source, years: range, options: ReadOptions = AUTOMATIC) -> Additions:
     """`years` are those that may be added. A year with a gap is left to be assumed, unless `options` fills it."""
-    read = bare_list(source, years) or read_catches(source, replace(options, fill=options.fill or "zero"))
+    read = bare_list(source, years) or read_catches(
+        source, hunt_columns(source, stock.hunts, replace(options, fill=options.fill or "zero"))
+    )
     keeps_filled = bool(options.fill)
     notes = [note for note in read.notes if keeps_filled or note.kind != "gaps-filled"]
-    landed, parts = of_modelled_area(stock, read, notes)
+    landed, parts = of_modelled_area(stock, read, notes, stock.hunts)
     if gaps := [year for year in read.filled_years if year in years and not keeps_filled]:
         notes.append(
             Message(
@@ -77,9 +81,14 @@ def bare_list(source: Source, years: Sequence[int]) -> Catches | None:
 
 
 def of_modelled_area(
-    stock: ProductionStock, read: Catches, notes: list[Message]
+    stock: ProductionStock, read: Catches, notes: list[Message], hunts: Sequence[Hunt] = ()
 ) -> tuple[dict[int, float], dict[int, dict[str, float]]]:
-    """Without the communities and areas that the stock's own table puts elsewhere, and with its spelling of the others."""
+    """Without the communities and areas that the stock's own table puts elsewhere, and with its spelling of the others.
+
+    With `hunts`, each year's catch is what is counted as from this stock.
+    """
+    if hunts:
+        return from_this_stock(read, hunts)[0].landed, by_hunt(read, hunts)
     spelled = places_in_the_model(
         stock, {name for own in read.by_community.values() for place in own for name in place}
     )

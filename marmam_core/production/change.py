@@ -38,7 +38,7 @@ def _news(before: ProductionStock, after: ProductionStock) -> Message:
         return [*stock.surveys, *stock.minimum_counts, *(part.survey for part in stock.other_parts)]
 
     def assumptions(stock: ProductionStock) -> list[object]:
-        return [stock.priors, stock.loss_periods, stock.least_abundance, stock.cap_initial_abundance]
+        return [stock.priors, stock.hunts, stock.loss_periods, stock.least_abundance, stock.cap_initial_abundance]
 
     def fitted_catches(stock: ProductionStock) -> list[object]:
         end = min(before.final_year, after.final_year)

@@ -12,8 +12,11 @@ from marmam_core.advice.reference import Framework, Status
 from marmam_core.messages import InputError, Message
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.data import recent_mean
+from marmam_core.production.hunts import in_order
 from marmam_core.production.projection import Projection, Projector, Setting
 from marmam_core.production.stock import ProductionStock
+
+Terms = tuple[float | None, tuple[tuple[str, float], ...]]
 
 NO_DECLINE = Objective()
 LONG_RUN_YEARS = 50
@@ -30,15 +33,24 @@ OUR_NAMES = {each.template: each for each in (RECENT_CATCH, TALC, PARTS_TALC)}
 class Option:
     """Landed catches from the scenario's first year on; the last one continues to the horizon.
 
-    An option with no name is called after its catch.
+    An option with no name is called after its catch. In a mixed hunt, the catches are those from this stock, and `plan`
+    may say what each hunt lands.
     """
 
     name: str
     catches: tuple[float, ...]
     struck_and_lost: float | None = None
+    plan: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def landed_in_all(self) -> float:
+        return sum(landed for _hunt, landed in self.plan)
 
     @property
     def amount(self) -> Message:
+        if self.plan:
+            values = {"landed": float(round(self.landed_in_all)), "counted": float(round(self.catches[0]))}
+            return Message("{landed} landed, {counted} from this stock", **values)
         if len(set(self.catches)) > 1:
             return Message("Yearly catches")
         return Message("{catch} a year", catch=float(self.catches[0]))
@@ -113,7 +125,7 @@ def compare_options(
     projectors = _projectors(assessment, options, setting)
     for option in options:
         catches = option.yearly(setting.years)
-        projector = projectors[option.struck_and_lost]
+        projector = projectors[_terms(option)]
         projection = projector.project(catches)
         risk = projection.probability_below(objective.target(projector.start_of(objective), levels))
         outcomes.append(Outcome(option, catches, projection, levels.status(projection.final_abundance), risk))
@@ -125,9 +137,9 @@ def long_runs(
 ) -> list[LongRun]:
     """Return each option's long run, from the start of the setting."""
     levels, found = assessment.reference_levels(framework), dict[Option, LongRun]()
-    for lost, projector in _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)).items():
+    for terms, projector in _projectors(assessment, options, replace(setting, years=LONG_RUN_YEARS)).items():
         level = level_to_regain(levels.status(projector.lead_in[-1]))
-        alike = [each for each in options if each.struck_and_lost == lost]
+        alike = [each for each in options if _terms(each) == terms]
         catches = np.array([each.yearly(LONG_RUN_YEARS) for each in alike])
         lowest, above = np.full((len(alike), assessment.posterior.size), np.inf, np.float32), []
         for year, abundance in enumerate(projector.side_by_side(catches)):
@@ -141,12 +153,18 @@ def long_runs(
     return [found[each] for each in options]
 
 
+def _terms(option: Option) -> Terms:
+    """Options with the same losses and the same plan can be projected together."""
+    return option.struck_and_lost, option.plan
+
+
 def _projectors(
     assessment: ProductionAssessment, options: Sequence[Option], setting: Setting
-) -> dict[float | None, Projector]:
+) -> dict[Terms, Projector]:
+    hunts = assessment.stock.hunts
     return {
-        lost: assessment.projector(replace(setting, struck_and_lost=lost))
-        for lost in {o.struck_and_lost for o in options}
+        (lost, plan): assessment.projector(replace(setting, struck_and_lost=lost, plan=in_order(hunts, dict(plan))))
+        for lost, plan in set(map(_terms, options))
     }
 
 
@@ -166,7 +184,7 @@ def across_variants(
         if objective.aim == "at-least" and not same_area:
             continue  # a number of animals means nothing for another area
         added = 0.0 if same_area else _difference_in_catch(variant.stock, chosen.stock)
-        moved = [replace(option, catches=_plus(option.catches, added)) for option in options]
+        moved = [replace(option, catches=_plus(option.catches, added), plan=()) for option in options]
         since = tuple(history[year] for year in range(variant.stock.final_year, start) if year in history)
         outcomes = compare_options(
             variant.since_the_fit(chosen.stock.other_deaths),

@@ -44,7 +44,7 @@ class _Limits:
         most = {name: prior.quantile(GENEROUS) for name, prior in priors.items()}
         self.stock, self.growth = stock, float(np.log1p(most["rmax"]))
         self.yearly_variance = 1 / float(priors["process_precision"].quantile(0.5))
-        self.removed = np.cumsum([0, *yearly_removals(most, *stock.hunt)])
+        self.removed = np.cumsum([0, *yearly_removals(most, *stock.removal_terms)])
         shared = 1 / stock.priors.survey_precision.quantile(1 - GENEROUS)
         own = np.where(stock.shares_error, shared, [log_sd(survey.cv) ** 2 for survey in stock.surveys])
         self.variances = own + most.get("extra_survey_sd", 0) ** 2

@@ -8,6 +8,7 @@ from marmam_core.advice.risk import require_catch
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, Message, about, require_between
 from marmam_core.production.data import ProductionData
+from marmam_core.production.hunts import require_hunts
 from marmam_core.production.parameters import MAX_LOSS_PERIODS, MAX_SERIES, NO_INDEX
 from marmam_core.seasons import require_calendar_year
 from marmam_core.tables.catches import MAX_YEARS
@@ -15,7 +16,7 @@ from marmam_core.tables.surveys import MAX_SURVEYS
 
 
 def require_consistent(stock: ProductionData) -> None:
-    for check in (_catches, _surveys, _indices, _history):
+    for check in (_catches, _surveys, _indices, _history, _hunts):
         check(stock)
 
 
@@ -88,3 +89,11 @@ def _history(stock: ProductionData) -> None:
     for earlier, later in pairwise(sorted(stock.loss_periods, key=lambda each: each.first_year)):
         if later.first_year <= earlier.last_year:
             raise InputError("Two periods of losses both hold {year}.", year=later.first_year)
+
+
+def _hunts(stock: ProductionData) -> None:
+    require_hunts(stock.hunts, (each.part for each in stock.landed_by_hunt))
+    if stock.hunts and not any(each.year < stock.final_year for each in stock.landed_by_hunt):
+        raise InputError("The hunts have shares, so the catches must be given hunt by hunt.")
+    if stock.hunts and stock.other_parts:
+        raise InputError("A stock that is modelled only in part cannot also have mixed hunts.")

@@ -1,6 +1,7 @@
 """All that is known of a surplus-production stock, and what follows from it directly."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from statistics import fmean
 from typing import Any, Literal, Self
 
 import numpy as np
@@ -12,6 +13,8 @@ from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.arrays import Floats
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import UNKNOWN_OPTION, Message, require_between, require_known
+from marmam_core.production.dynamics import Exposure
+from marmam_core.production.hunts import Hunt, exposures, hunt_index, uncertain
 from marmam_core.production.parameters import (
     NO_LOSSES,
     PARAMETER_NAMES,
@@ -22,7 +25,7 @@ from marmam_core.production.parameters import (
 from marmam_core.stocks.advice_rules import PbrRules
 from marmam_core.stocks.assessment import RecentCatch
 from marmam_core.stocks.definition import Definition, unless_unset
-from marmam_core.stocks.hunted import HuntedStock
+from marmam_core.stocks.hunted import HuntedStock, Tallies
 from marmam_core.stocks.survey import Survey, informative
 
 RECENT_YEARS = 5
@@ -76,6 +79,10 @@ class ProductionData(HuntedStock):
     # There were at least so many animals: in the given years, and in every year.
     minimum_counts: tuple[tuple[int, float], ...] = unless_unset(())
     least_abundance: float = unless_unset(0.0)
+    # For a stock that is hunted among others: the hunts, and all that each has landed. `landed_catches` then holds
+    # only the animals that are counted as from this stock.
+    hunts: tuple[Hunt, ...] = unless_unset(())
+    landed_by_hunt: Tallies = unless_unset(())
 
     @model_validator(mode="before")
     @classmethod
@@ -104,13 +111,59 @@ class ProductionData(HuntedStock):
 
     @property
     def community_catches(self) -> dict[int, dict[str, float]]:
-        """By year, then community, for the years in which `recent_by_community` adds up to the catch."""
+        """By year, then community, for the years in which `recent_by_community` adds up to the catch.
+
+        In a mixed hunt, the hunts stand for the communities.
+        """
+        if self.hunts:
+            return self.hunt_catches
         years = dict[int, dict[str, float]]()
         for name, landed in self.recent_by_community:
             for year, catch in landed:
                 years.setdefault(year, {})[name] = catch
         reported = self.reported_catches
         return {year: own for year, own in years.items() if abs(sum(own.values()) - reported.get(year, -1)) < 1e-6}
+
+    @property
+    def hunt_catches(self) -> dict[int, dict[str, float]]:
+        """All that was landed, by year and then hunt, in the years for which that is known."""
+        years = dict[int, dict[str, float]]()
+        for name, year, landed in self.landed_by_hunt:
+            years.setdefault(year, {})[name] = landed
+        return dict(sorted(years.items()))
+
+    def mix_in(self, year: int) -> list[float]:
+        """Return each hunt's landings in a year. If they are not known, the mean of the five latest before stands in."""
+        return self._mixes([year])[0]
+
+    def _mixes(self, years: Iterable[int]) -> list[list[float]]:
+        known = {year: [own.get(hunt.name, 0.0) for hunt in self.hunts] for year, own in self.hunt_catches.items()}
+
+        def mix(year: int) -> list[float]:
+            earlier = [landed for each, landed in known.items() if each < year][-RECENT_YEARS:]
+            stand_ins = earlier or list(known.values())[:1]
+            return known[year] if year in known else [fmean(each) for each in zip(*stand_ins, strict=True)]
+
+        return list(map(mix, years))
+
+    @property
+    def uncertain_hunts(self) -> dict[str, Hunt]:
+        """By the name of the parameter that gives their share."""
+        return uncertain(self.hunts)
+
+    @property
+    def shares(self) -> dict[str, float]:
+        return {hunt.name: hunt.share for hunt in self.hunts}
+
+    @property
+    def part_names(self) -> dict[str, Message]:
+        return {hunt.name: hunt.title for hunt in self.hunts}
+
+    def hunt_index(self, name: str) -> int:
+        return hunt_index(self.hunts, name)
+
+    def hunts_named(self, name: str) -> list[int]:
+        return [self.hunt_index(name)]
 
     @property
     def data_end_year(self) -> int:
@@ -186,7 +239,8 @@ class ProductionData(HuntedStock):
             "catch_share": not self.catch_ranges,
         }
         own = {name: prior for name, prior in priors if not is_unused.get(name)}
-        return own | {name: period.struck_and_lost for name, period in self.named_periods.items()}
+        own |= {name: period.struck_and_lost for name, period in self.named_periods.items()}
+        return own | {name: hunt.prior for name, hunt in self.uncertain_hunts.items()}
 
     @property
     def named_periods(self) -> dict[str, LossPeriod]:
@@ -207,18 +261,20 @@ class ProductionData(HuntedStock):
         names = PARAMETER_NAMES | {name: period.title for name, period in self.named_periods.items()}
         for series, name in self.catchabilities.items() if len(self.catchabilities) > 1 else ():
             names[name] = Message("{name}: {series}", name=PARAMETER_NAMES["catchability"], series=series or "–")
+        for name, hunt in self.uncertain_hunts.items():
+            names[name] = Message("Share of this stock in {hunt}", hunt=hunt.name)
         names |= dict.fromkeys(("process_precision", "yearly_variation_percent"), VARIATION)
         return names | {
             "recent_abundance": Message("Abundance in {year}", year=self.recent_year),
         }
 
     @property
-    def hunt(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]], Floats]:
-        """The low and high catches, the years of each period of losses, and the other deaths, as [year with a catch]."""
+    def removal_terms(self) -> tuple[Floats, Floats, dict[str, NDArray[np.bool_]], Floats, dict[str, Exposure]]:
+        """What `yearly_removals` takes besides the parameters, as [year with a catch]."""
         ranges, landed = {year: ends for year, *ends in self.catch_ranges}, self.landed_by_year
         low, high = np.array([ranges.get(year, (catch, catch)) for year, catch in landed.items()], float).T
         periods = {name: np.array([*map(each.holds, landed)]) for name, each in self.named_periods.items()}
-        return low, high, periods, np.array(self.deaths_in(landed))
+        return low, high, periods, np.array(self.deaths_in(landed)), exposures(self.hunts, self._mixes(landed))
 
     @property
     def least_by_year(self) -> list[float]:

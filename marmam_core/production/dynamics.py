@@ -34,14 +34,34 @@ def total_removals(landed_catch: AnyArray, struck_and_lost: AnyArray) -> AnyArra
     return landed_catch * (1 + struck_and_lost)
 
 
+class Exposure(NamedTuple):
+    """How much a catch leans on one hunt whose share is uncertain."""
+
+    # The share by which that hunt is counted.
+    mean: AnyArray
+    # The animals landed in it, for each one that is counted as from this stock.
+    weight: AnyArray
+
+
+def true_per_counted(value: Mapping[str, AnyArray], exposures: Mapping[str, Exposure]) -> AnyArray:
+    """Return the animals that really come from this stock, for each one counted: sum(landed share) / sum(landed mean)."""
+    return 1 + sum(each.weight * (value[name] - each.mean) for name, each in exposures.items())
+
+
 def yearly_removals(
-    value: Mapping[str, AnyArray], low: AnyArray, high: AnyArray, loss_periods: Mapping[str, AnyArray], deaths: AnyArray
+    value: Mapping[str, AnyArray],
+    low: AnyArray,
+    high: AnyArray,
+    loss_periods: Mapping[str, AnyArray],
+    deaths: AnyArray,
+    exposures: Mapping[str, Exposure],
 ) -> AnyArray:
-    """(low + share (high - low)) (1 + SL) + other deaths, as [..., year]. Each period marks the years whose SL has its name."""
+    """Return catch (1 + SL) + other deaths, as [..., year]. Each period marks the years whose SL has its name."""
     lost = value["struck_and_lost"]
     for name, is_within in loss_periods.items():
         lost = is_within * value[name] + ~is_within * lost
-    return total_removals(low + value.get("catch_share", 0) * (high - low), lost) + deaths
+    counted = low + value.get("catch_share", 0) * (high - low)
+    return total_removals(counted * true_per_counted(value, exposures), lost) + deaths
 
 
 def maximum_sustainable_yield(growth: Growth) -> AnyArray:

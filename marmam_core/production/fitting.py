@@ -34,7 +34,11 @@ def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Pos
 
 
 def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: Progress = no_progress) -> Sampled:
-    free = [target.data.scored.index(name) for name, prior in stock.active_priors.items() if not prior.is_fixed]
+    # The hunts' shares are many, and the surveys say little of them, so they are proposed from their priors.
+    names = [
+        name for name, prior in stock.active_priors.items() if not (prior.is_fixed or name in stock.uncertain_hunts)
+    ]
+    free = [target.data.scored.index(name) for name in names]
     try:
         return sample(target, free, keep=DRAWS, seed=seed, progress=progress, ridge=ridge_of(stock, target))
     except InputError as error:

@@ -1,7 +1,7 @@
 """The state-space Pella-Tomlinson model in NumPyro.
 
     N[t+1]  = next_abundance(N[t], C[t] (1 + SL[t]) + other deaths[t], exp(e[t])),   e[t] ~ Normal(0, tau_p^-1/2)
-    C[t]    = low[t] + share (high[t] - low[t])
+    C[t]    = low[t] + share (high[t] - low[t]),   in a mixed hunt the sum of landed[hunt, t] share[hunt]
     ln S[i] ~ Normal(ln(q[i] N[year of i]), sqrt(sd[i]^2 + extra^2)),   N[t] >= least[t]
 
 N[0] has a prior, or is a share of K. K has a prior, or is solved for so that N[recent year] follows its own.
@@ -23,7 +23,7 @@ from marmam_core.advice.uncertainty import log_sd
 from marmam_core.arrays import AnyArray
 from marmam_core.inference.priors import value_at_score
 from marmam_core.inference.solving import solve_rising
-from marmam_core.production.dynamics import FLOOR, Growth, grown, next_abundance, yearly_removals
+from marmam_core.production.dynamics import FLOOR, Exposure, Growth, grown, next_abundance, yearly_removals
 from marmam_core.production.stock import ProductionStock
 
 # Every stock has a score for each of these, used or not, so that they share one compiled model.
@@ -53,6 +53,7 @@ class ModelData(NamedTuple):
     high_catches: AnyArray  # [step]
     loss_periods: dict[str, AnyArray]  # each [step]: whether that parameter gives the year's losses
     other_deaths: AnyArray  # [step]
+    exposures: dict[str, Exposure]  # each weight is [step]
     steps: AnyArray  # how many of the steps are real
     recent_step: AnyArray
     least_abundance: AnyArray  # [year]
@@ -76,7 +77,9 @@ def model(data: ModelData) -> None:
     score = {name: scores[at] for at, name in enumerate(data.scored)}
     value = {name: value_at_score(score[name], jnp.asarray(table)) for name, table in data.prior_tables.items()}
 
-    removals = yearly_removals(value, data.low_catches, data.high_catches, data.loss_periods, data.other_deaths)
+    removals = yearly_removals(
+        value, data.low_catches, data.high_catches, data.loss_periods, data.other_deaths, data.exposures
+    )
     years = removals, jnp.exp(value["process_precision"] ** -0.5 * shocks)
 
     if "recent_abundance" in value:
@@ -150,7 +153,7 @@ def _observe(
 
 def model_data(stock: ProductionStock) -> ModelData:
     years, surveys = range(stock.first_year, stock.final_year), stock.surveys
-    low, high, periods, deaths = stock.hunt
+    low, high, periods, deaths, exposures = stock.removal_terms
     priors = {name: getattr(stock.priors, name) for name in USUAL} | stock.active_priors
 
     def by_step(values: list[AnyArray], filler: float, extra: int = 0) -> AnyArray:
@@ -168,6 +171,10 @@ def model_data(stock: ProductionStock) -> ModelData:
         high_catches=by_step(high[: len(years)].tolist(), 0.0),
         loss_periods={name: by_step(is_within[: len(years)].tolist(), False) for name, is_within in periods.items()},
         other_deaths=by_step(deaths[: len(years)].tolist(), 0.0),
+        exposures={
+            name: Exposure(np.array(each.mean), by_step(each.weight[: len(years)].tolist(), 0.0))
+            for name, each in exposures.items()
+        },
         steps=np.array(len(years)),
         recent_step=np.array((stock.recent_year or stock.first_year) - stock.first_year),
         least_abundance=by_step(stock.least_by_year, 0.0, extra=1),

@@ -97,6 +97,11 @@ class Outlook(ProductionAssessment):
         return self.projector(self.setting())
 
     @property
+    def losses(self) -> Floats:
+        """[draw]: from the season on, the animals that the stock loses beyond each one that is counted as landed."""
+        return self._carried.losses
+
+    @property
     def last_assessed(self) -> tuple[int, float]:
         """The year and the median abundance just after the last survey. Later years rest on catches alone."""
         return self.stock.baseline_year, self.history.at(self.stock.baseline_year)[0]

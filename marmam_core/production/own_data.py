@@ -9,6 +9,7 @@ from marmam_core.advice.pbr import Species
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.data import AdviceRules
 from marmam_core.production.defaults import default_priors
+from marmam_core.production.hunts import Hunt, counted, from_this_stock, require_hunts
 from marmam_core.production.parameters import NO_INDEX, UNKNOWN_START, UNSTATED_SURVEY_SD
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Note, StockInfo
@@ -33,11 +34,24 @@ def new_stock(
     recovery_factor: float | None = None,
     fill: str | None = None,
     start: str | float = "unknown",
+    hunts: Sequence[Hunt] = (),
 ) -> ProductionStock:
-    """`start` is the first year's stock: "at-capacity" if it was not hunted before, "unknown", or a share of capacity."""
+    """Return a stock with its species group's default priors, ready to fit.
+
+    Args:
+        name: What the stock is called.
+        species: "cetacean", "walrus" or "seal".
+        catches: The landed catches, from `read_catches`.
+        surveys: The surveys, from `read_surveys`.
+        recovery_factor: That of its PBR, from 0.1 to 1. By default 0.5.
+        fill: "zero" or "mean", for the years between the catches and a survey that lies outside them.
+        start: The first year's stock: "at-capacity" if it was not hunted before, "unknown", or a share of capacity.
+        hunts: For a stock that is hunted among others, each hunt's share. The catches are then by hunt.
+    """
     name = " ".join(name.split())
     if not 0 < len(name) <= MAX_NAME_LENGTH:
         raise InputError("Give the stock a name of at most {limit} characters.", limit=MAX_NAME_LENGTH)
+    catches, by_hunt = from_this_stock(catches, hunts)
     catches = covering(catches, surveys, fill)
     fitted = _fitted_surveys(surveys.entries)
     source = Message("The recovery factor of 0.5 is a default, not an assessment's choice.")
@@ -51,15 +65,43 @@ def new_stock(
         priors=default_priors(species, list(catches.landed.values()), fitted, start),
         free_catchability=True,
         cap_initial_abundance=True,
+        hunts=tuple(hunts),
+        landed_by_hunt=by_hunt,
         advice=advice if recovery_factor is None else advice.with_recovery_factor(recovery_factor),
         **_table_fields(catches, surveys),
     )
 
 
 def with_tables(
-    stock: ProductionStock, catches: Catches | None = None, surveys: Surveys | None = None, fill: str | None = None
+    stock: ProductionStock,
+    catches: Catches | None = None,
+    surveys: Surveys | None = None,
+    fill: str | None = None,
+    hunts: Sequence[Hunt] | None = None,
 ) -> ProductionStock:
-    """The stock with one or both of its tables replaced. Its priors stay."""
+    """Return the stock with some of its tables replaced. Its priors stay.
+
+    Args:
+        stock: A surplus-production stock.
+        catches: Its whole history of landed catches; by hunt, if it has hunts.
+        surveys: All its surveys.
+        fill: "zero" or "mean", for the years between the catches and a survey that lies outside them.
+        hunts: Each hunt's share, in place of the stock's own.
+    """
+    hunts, by_hunt = stock.hunts if hunts is None else tuple(hunts), stock.landed_by_hunt
+    if catches:
+        catches, by_hunt = from_this_stock(catches, hunts)
+    elif hunts != stock.hunts:
+        require_hunts(hunts, (each.part for each in by_hunt))
+        recounted = {year: counted(hunts, own) for year, own in stock.hunt_catches.items()}
+        catches, by_hunt = replace(catches_of(stock), landed=stock.landed_by_year | recounted), by_hunt * bool(hunts)
+    return with_counted_tables(stock, catches, surveys, fill, hunts=hunts, landed_by_hunt=by_hunt)
+
+
+def with_counted_tables(
+    stock: ProductionStock, catches: Catches | None, surveys: Surveys | None, fill: str | None = None, **mixed: Any
+) -> ProductionStock:
+    """Do the same with catches that are all from this stock. `mixed` may give its `hunts` and `landed_by_hunt`."""
     earlier_notes = () if catches and surveys else stock.data_notes
     surveys = _with_marks_of(stock, surveys) if surveys else surveys_of(stock)
     catches = covering(catches or catches_of(stock), surveys, fill)
@@ -78,7 +120,7 @@ def with_tables(
         fields["recent_year"] = None
     if fields["first_year"] != stock.first_year and stock.has_stated_start:  # it was stated for another year
         priors = priors.replace(start_share=UNKNOWN_START)
-    return stock.replace(surveys=fitted, priors=priors, free_catchability=is_free, **fields)
+    return stock.replace(surveys=fitted, priors=priors, free_catchability=is_free, **fields, **mixed)
 
 
 def catches_of(stock: ProductionStock) -> Catches:

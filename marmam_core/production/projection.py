@@ -23,10 +23,13 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.data import ProductionData
-from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
+from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals, true_per_counted
+from marmam_core.production.hunts import exposures
 
 MAX_STRUCK_AND_LOST = 4.0
 MAX_VARIATION = 0.5
+# In a mixed hunt, a draw can lose next to nothing for each animal that is counted.
+LEAST_COST = 1e-6
 # Keeps the projection's random numbers apart from the fit's, which use the same seed.
 _STREAM, _DIE_OFF_STREAM = 1, 101
 # Random numbers are drawn this many years at a time, and kept for the next scenario: 2.5 MB for 10,000 draws.
@@ -46,7 +49,8 @@ class Setting:
 
     `catches_since` holds the landed catches from the last fitted year on; the scenario starts after them.
     `struck_and_lost` and `variation` (a share of the stock a year) replace the fitted ones during the scenario itself.
-    `baseline_year` is by default the stock's.
+    `baseline_year` is by default the stock's. In a mixed hunt, the catch is spread over the hunts as in `plan`, which
+    has each hunt's landings; with none, it is spread as in recent years.
     """
 
     years: int = DEFAULT_HORIZON
@@ -55,6 +59,7 @@ class Setting:
     variation: float | None = None
     baseline_year: int | None = None
     die_off: DieOff | None = None
+    plan: tuple[float, ...] = ()
 
     def __post_init__(self) -> None:
         require_horizon(self.years)
@@ -138,7 +143,21 @@ class Projector:
         self.years = setting.years
         self.baseline_year = stock.baseline_year if setting.baseline_year is None else setting.baseline_year
         self._growth = Growth(*(posterior[name] for name in Growth._fields))
-        self._lost = posterior["struck_and_lost"] if setting.struck_and_lost is None else setting.struck_and_lost
+
+    @cached_property
+    def losses(self) -> Floats:
+        """[draw]: in the scenario, the animals that the stock loses beyond each one that is counted as landed.
+
+        In a mixed hunt, that includes the gap between each draw's own shares and those by which the catch is counted.
+        """
+        stock, chosen = self._stock, self._setting.struck_and_lost
+        lost = self._posterior["struck_and_lost"] if chosen is None else np.full(self._posterior.size, chosen)
+        if not stock.hunts:
+            return lost
+        return np.asarray((1 + lost) * self._true_per_counted(self._setting.plan or stock.mix_in(self.start_year)) - 1)
+
+    def _true_per_counted(self, landed: Sequence[float]) -> Floats | float:
+        return true_per_counted(self._posterior.draws, exposures(self._stock.hunts, landed))
 
     @cached_property
     def lead_in(self) -> list[Floats]:
@@ -147,7 +166,8 @@ class Projector:
         for year, (catch, noise) in enumerate(
             zip(catches, self._noise_of(0, len(catches)), strict=True), self.first_year
         ):
-            removals = total_removals(catch, self._posterior[self._stock.losses_in(year)])
+            taken = catch * self._true_per_counted(self._stock.mix_in(year))
+            removals = total_removals(taken, self._posterior[self._stock.losses_in(year)])
             removals = removals + self._stock.deaths_in([year])[0]
             path.append(next_abundance(path[-1], self._growth, removals, noise))
         return path
@@ -182,8 +202,8 @@ class Projector:
         yearly = [require_catch(each) for each in np.broadcast_to(catches, self.years).tolist()]
         path = list(self.lead_in)
         for landed, noise, deaths in zip(yearly, self._noise, self.other_deaths, strict=True):
-            path.append(next_abundance(path[-1], self._growth, total_removals(landed, self._lost) + deaths, noise))
-        removals = total_removals(np.array(yearly), np.median(self._lost))
+            path.append(next_abundance(path[-1], self._growth, total_removals(landed, self.losses) + deaths, noise))
+        removals = total_removals(np.array(yearly), np.median(self.losses))
         return Projection(self.first_year, self.start_year, np.array(path), removals, self.baseline_year, self.baseline)
 
     def risk_curve(self, target: Floats | None = None) -> RiskCurve:
@@ -211,8 +231,7 @@ class Projector:
 
     def _first_draws(self, count: int) -> tuple[Floats, Growth, Floats]:
         start = self.lead_in[-1]
-        lost = np.broadcast_to(self._lost, start.shape)
-        return start[:count], Growth(*(each[:count] for each in self._growth)), lost[:count]
+        return start[:count], Growth(*(each[:count] for each in self._growth)), self.losses[:count]
 
     def side_by_side(self, catches: Floats) -> Iterator[Floats]:
         """Abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
@@ -223,7 +242,7 @@ class Projector:
         def single(values: Floats | float) -> Floats:
             return np.asarray(values, dtype=np.float32)
 
-        growth, lost, start = Growth(*map(single, self._growth)), single(self._lost), single(self.lead_in[-1])
+        growth, lost, start = Growth(*map(single, self._growth)), single(self.losses), single(self.lead_in[-1])
         yield (abundance := np.broadcast_to(start, (len(catches), len(start))))
         for landed, noise, deaths in zip(single(catches).T, self._noise, self.other_deaths, strict=True):
             removals = total_removals(landed[:, None], lost) + single(deaths)
@@ -231,13 +250,11 @@ class Projector:
 
     @cached_property
     def other_deaths(self) -> Floats:
-        """[year of the scenario, draw]: those on record, and any die-offs. A more frequent die-off keeps the years of a rarer."""
-        size = self.years, self._posterior.size
-        deaths = np.array(self._stock.deaths_in(range(self.start_year, self.start_year + self.years)))[:, None]
-        if die_off := self._setting.die_off:
-            chances = np.random.default_rng([self._posterior.seed, _DIE_OFF_STREAM]).random(size)
-            deaths = deaths + die_off.animals * (chances < 1 / die_off.every)
-        return np.broadcast_to(deaths, size)
+        """[year of the scenario, draw]: those on record, and any die-offs."""
+        recorded = np.array(self._stock.deaths_in(range(self.start_year, self.start_year + self.years)))[:, None]
+        if self._setting.die_off:
+            recorded = recorded + die_offs(self._posterior, self._setting.die_off, self.years)
+        return np.broadcast_to(recorded, (self.years, self._posterior.size))
 
     @property
     def _noise(self) -> Floats:
@@ -249,6 +266,14 @@ class Projector:
         if first == end:
             return np.ones((0, self._posterior.size))
         return _yearly_noise(self._posterior, NOISE_YEARS * math.ceil(end / NOISE_YEARS), variation)[first:end]
+
+
+def die_offs(posterior: Posterior, die_off: DieOff | None, years: int) -> Floats:
+    """Return the animals that die in die-offs, as [year, draw]. A more frequent die-off keeps the years of a rarer."""
+    if die_off is None:
+        return np.broadcast_to(0.0, (years, posterior.size))
+    chances = np.random.default_rng([posterior.seed, _DIE_OFF_STREAM]).random((years, posterior.size))
+    return die_off.animals * (chances < 1 / die_off.every)
 
 
 def process_sd(posterior: Posterior, variation: float | None = None) -> Floats:
@@ -273,7 +298,7 @@ def harvest_problem(
 
     # More than the best year could add, and the way down to the target besides.
     best_year = start * ((1 + growth.rmax) * np.maximum(noise.max(axis=0), 1) - 1)
-    return gain, best_year + np.abs(start - target) / len(noise) + 1
+    return gain, (best_year + np.abs(start - target) / len(noise) + 1) / np.clip(1 + lost, LEAST_COST, 1)
 
 
 @lru_cache(maxsize=KEPT_NOISES)

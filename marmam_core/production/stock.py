@@ -1,6 +1,6 @@
 """A surplus-production stock that has been checked: the ways to change it, and what its fit must hold."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
 from pydantic import model_validator
@@ -21,6 +21,7 @@ from marmam_core.production.parameters import (
     extra_error_prior,
     start_prior,
 )
+from marmam_core.stocks.hunted import Tally
 from marmam_core.tables.catches import MAX_YEARS
 
 # Raise this when a change to the model or its stored output makes cached posteriors wrong.
@@ -100,6 +101,14 @@ class ProductionStock(ProductionData):
         """There were never fewer animals than this."""
         return self.replace(least_abundance=require_minimum_count(count))
 
+    def with_hunt_catches(self, landed: Iterable[Tally]) -> Self:
+        """Return the stock with each hunt's landings in some of the years from its last on. Its fit still holds."""
+        later = [each for each in landed if each.year >= self.final_year and each.part in self.shares]
+        if not later:
+            return self
+        years = {each.year for each in later}
+        return self.replace(landed_by_hunt=[*(each for each in self.landed_by_hunt if each.year not in years), *later])
+
     def require_plausible(self) -> None:
         self.priors.require_plausible()
         for period in self.loss_periods:
@@ -145,7 +154,12 @@ class ProductionStock(ProductionData):
 
     @property
     def earliest_format(self) -> int:
-        if self.other_deaths or self.landed_so_far or any(part.recent_by_community for part in self.other_parts):
+        if (
+            self.hunts
+            or self.other_deaths
+            or self.landed_so_far
+            or any(part.recent_by_community for part in self.other_parts)
+        ):
             return 5
         if self.advice.earliest_format == 4 or self.advice.nmin_margin != 1 or any(self.shares_error):
             return 4
@@ -162,6 +176,9 @@ class ProductionStock(ProductionData):
             include=FITTED_FIELDS | OPTIONAL_FIELDS, exclude={"surveys": {"__all__": {"shares_error"}}}
         )
         inputs |= {"other_deaths": self.fitted_deaths} if self.fitted_deaths else {}
+        if self.uncertain_hunts:
+            fitted = [each for each in self.landed_by_hunt if each.year < self.final_year]
+            inputs |= {"hunts": [hunt.model_dump() for hunt in self.hunts], "landed_by_hunt": fitted}
         is_mixed = any(self.shares_error) and not all(self.shares_error)
         return inputs | {"survey_error": self.survey_error} | ({"shares_error": self.shares_error} if is_mixed else {})
 
@@ -175,6 +192,7 @@ class ProductionStock(ProductionData):
             "extra_survey_sd",
             "catch_share",
             *self.named_periods,
+            *self.uncertain_hunts,
         }
         if self.has_stated_start:
             extras["chances_from_unknown_start"] = (2,)

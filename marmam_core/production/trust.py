@@ -77,7 +77,7 @@ def prior_histories(stock: ProductionStock) -> tuple[Fan | None, float]:
 
 def _removals(stock: ProductionStock, draws: dict[str, Floats]) -> Floats:
     """[draw, year with a catch]"""
-    return yearly_removals({name: values[:, None] for name, values in draws.items()}, *stock.hunt)
+    return yearly_removals({name: values[:, None] for name, values in draws.items()}, *stock.removal_terms)
 
 
 def prior_overlaps(assessment: ProductionAssessment) -> dict[str, float]:
@@ -324,5 +324,6 @@ def _priors(assessment: ProductionAssessment) -> list[Finding]:
             ),
         )
         for name, overlap in prior_overlaps(assessment).items()
-        if overlap > MOSTLY_PRIOR
+        # A hunt's share is a measurement, and the surveys are not expected to add to it.
+        if overlap > MOSTLY_PRIOR and name not in assessment.stock.uncertain_hunts
     ]

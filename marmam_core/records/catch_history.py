@@ -1,13 +1,14 @@
 """All the catches of a surplus-production stock as its record has them: the assessment's, corrected and added to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production import own_data
+from marmam_core.production.hunts import Hunt, counted, require_hunts
 from marmam_core.production.stock import ProductionStock
-from marmam_core.records.record import Entry, Record, rows_in
+from marmam_core.records.record import HUNTS, Entry, Record, rows_in
 from marmam_core.stocks import doubts
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import Surveys
@@ -26,6 +27,8 @@ class CatchHistory:
     # The years of the fit that have no reported catch, and what stands in for it.
     filled: Mapping[int, float]
     ranges: Mapping[int, tuple[float, float]]
+    # With these, the communities are hunts, and every other figure counts only the animals from this stock.
+    hunts: tuple[Hunt, ...] = ()
 
     @classmethod
     def of(cls, record: Record, start: ProductionStock) -> Self:
@@ -40,7 +43,7 @@ class CatchHistory:
         parts = {year: own for year, own in (parts | record.community_catches(start)).items() if year in landed}
         listed = _numbers(edits[RANGES], "year", "low", "high") if RANGES in edits else start.catch_ranges
         ranges = {int(year): (low, high) for year, low, high in listed if low <= landed.get(int(year), -1) <= high}
-        return cls(start, landed, parts, filled, ranges)
+        return cls(start, landed, parts, filled, ranges, record.hunts_of(start))
 
     @property
     def first_year(self) -> int:
@@ -48,14 +51,42 @@ class CatchHistory:
 
     @property
     def communities(self) -> list[str]:
-        return list(dict.fromkeys(name for _year, own in sorted(self.by_community.items()) for name in own))
+        named = (name for _year, own in sorted(self.by_community.items()) for name in own)
+        return list(dict.fromkeys([*(hunt.name for hunt in self.hunts), *named]))
+
+    def renamed(self, names: Mapping[str, str]) -> Self:
+        """Return the history with some communities or hunts renamed, in every year."""
+        parts = {
+            year: {names.get(name, name): each for name, each in own.items()} for year, own in self.by_community.items()
+        }
+        if any(len(own) < len(self.by_community[year]) for year, own in parts.items()):
+            raise InputError("Another community has that name in earlier years.")
+        hunts = tuple(hunt.replace(name=names.get(hunt.name, hunt.name)) for hunt in self.hunts)
+        return replace(self, by_community=parts, hunts=hunts)
+
+    def with_hunts(self, hunts: Sequence[Hunt]) -> Self:
+        """Return the history with each year counted again, at these shares."""
+        if hunts and not any(year < self.start.final_year for year in self.by_community):
+            raise InputError("The hunts have shares, so the catches must be given hunt by hunt.")
+        require_hunts(hunts, ())
+        after = replace(self, hunts=tuple(hunts)).with_years({}, self.by_community)
+        scales = {year: after.landed[year] / catch for year, catch in self.landed.items() if catch}
+
+        def scale(year: int) -> float:
+            return scales[min(scales, key=lambda each: abs(each - year))] if scales else 1.0
+
+        ranges = {
+            year: (min(low * scale(year), after.landed[year]), max(high * scale(year), after.landed[year]))
+            for year, (low, high) in self.ranges.items()
+        }
+        return replace(after, ranges=ranges, filled={year: catch * scale(year) for year, catch in self.filled.items()})
 
     def with_years(self, totals: Mapping[int, float | None], parts: Mapping[int, Mapping[str, float]]) -> Self:
-        """Return the history with some years replaced. A year with communities is their sum.
+        """Return the history with some years replaced. A year with communities or hunts is counted from theirs.
 
         A total of None takes a year out. If the assessment has a catch for it, that comes back.
         """
-        changed = {**totals, **{year: sum(own.values()) for year, own in parts.items() if own}}
+        changed = {**totals, **{year: counted(self.hunts, own) for year, own in parts.items() if own}}
         every = {**self.landed, **changed}
         every |= {year: self.start.reported_catches.get(year) for year, catch in changed.items() if catch is None}
         kept = {year: own for year, own in self.by_community.items() if year not in changed}
@@ -102,7 +133,12 @@ class CatchHistory:
         for year, (low, high) in self.ranges.items():
             if not low <= self.landed.get(year, -1) <= high:
                 raise InputError("The catch of {year} must lie between its low and its high figure.", year=year)
-        parts = {year: own for year, own in self.by_community.items() if own != start.community_catches.get(year)}
+        assessed = start.community_catches
+        parts = {
+            year: own
+            for year, own in self.by_community.items()
+            if own != assessed.get(year) or self.landed[year] != start.reported_catches.get(year)
+        }
         entered = {
             year: catch
             for year, catch in self.landed.items()
@@ -118,9 +154,11 @@ class CatchHistory:
             edits[FIRST_YEAR] = self.first_year
         if ranges != start.catch_ranges:
             edits[RANGES] = tuple({"year": year, "low": low, "high": high} for year, low, high in ranges)
+        if self.hunts != start.hunts:
+            edits[HUNTS] = tuple(hunt.model_dump() for hunt in self.hunts)
+        record = record.with_edits(start, edits, (FIRST_YEAR, FILLED, RANGES, HUNTS))
         record = record.with_catches(start, dict.fromkeys(record.catches_of(start)))
-        record = record.with_catches(start, entered).with_community_catches(start, parts)
-        return record.with_edits(start, edits, (FIRST_YEAR, FILLED, RANGES))
+        return record.with_catches(start, entered).with_community_catches(start, parts)
 
     def stock_with(self, surveys: Surveys) -> ProductionStock:
         """Return the stock to fit. It runs to its last survey, through catches that are assumed where none is known."""
@@ -130,7 +168,9 @@ class CatchHistory:
         landed = {year: known[year] if year in known else start.assumed_catch(self.landed, year) for year in years}
         assumed = tuple(year for year in years if year not in self.landed)
         catches = Catches(landed, assumed, ranges={year: ends for year, ends in self.ranges.items() if year in years})
-        return own_data.with_tables(start, catches, surveys).replace(data_notes=start.data_notes)
+        by_hunt = [(name, year, catch) for year, own in self.by_community.items() for name, catch in own.items()]
+        mixed = {"hunts": self.hunts, "landed_by_hunt": by_hunt if self.hunts else ()}
+        return own_data.with_counted_tables(start, catches, surveys, None, **mixed).replace(data_notes=start.data_notes)
 
     def _catches_of(self, community: str) -> dict[int, float]:
         return {year: own[community] for year, own in self.by_community.items() if community in own}

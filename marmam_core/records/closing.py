@@ -20,7 +20,9 @@ def landed_so_far(stock: HuntedStock, record: Record) -> tuple[Tally, ...]:
     closed = closed_catches(stock, record) if record.book.landings else {}
     logged = {year: own for year, own in record.book.logged().items() if year not in closed}
     return tallies(
-        (part, year, own[name]) for year, own in logged.items() for name, part in modelled(stock, list(own)).items()
+        (part, year, own[name] * stock.shares.get(name, 1))
+        for year, own in logged.items()
+        for name, part in modelled(stock, list(own)).items()
     )
 
 

@@ -5,17 +5,20 @@ from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr
+from pydantic import AfterValidator, Field, StrictBool, StrictInt, StrictStr, ValidationError
 
 from marmam_core import formats
+from marmam_core.advice.fair_quotas import MAX_QUOTA
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE, RMAX_RANGE
 from marmam_core.advice.risk import MAX_CATCH
-from marmam_core.allocation.board import DEFAULT_PROBABILITY, MAX_QUOTA, Count
+from marmam_core.allocation.board import DEFAULT_PROBABILITY, Count
 from marmam_core.allocation.goals import Goal, merged
 from marmam_core.management.book import Book
+from marmam_core.messages import InputError
 from marmam_core.production.ahead.rules import RuleComparison
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
+from marmam_core.production.hunts import Hunt, counted
 from marmam_core.production.projection import MAX_STRUCK_AND_LOST
 from marmam_core.production.stock import ProductionStock
 from marmam_core.stocks.definition import Definition, Stock, unless_unset
@@ -24,6 +27,8 @@ from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 ID_BYTES = 12
 MAX_COMMUNITIES = 100
 MAX_READINGS = 20
+# The edit that holds the table of a mixed hunt's shares.
+HUNTS = "hunts"
 
 Catch = Annotated[float, Field(ge=0, le=MAX_CATCH)]
 Year = Annotated[int, Field(ge=1, le=9999)]
@@ -38,6 +43,7 @@ class PinnedOption(Definition):
     name: Annotated[str, AfterValidator(formats.current_option_name)] = Field(max_length=MAX_NAME_LENGTH)
     catches: tuple[Catch, ...] = Field(min_length=1, max_length=MAX_HORIZON)
     struck_and_lost: float | None = Field(default=None, ge=0, le=MAX_STRUCK_AND_LOST)
+    plan: tuple[tuple[str, Catch], ...] = unless_unset(())
 
 
 class Sharing(Definition):
@@ -178,9 +184,19 @@ class Record(Definition):
         return dict(self.by_community.get(stock.modelled_part, {}))
 
     def with_community_catches(self, stock: ProductionStock, changes: Mapping[int, Mapping[str, float]]) -> Self:
-        """Each year's catch becomes the sum of its communities'. With none, the year is taken out."""
-        record = self.with_catches(stock, {year: sum(own.values()) if own else None for year, own in changes.items()})
+        """Each year's catch becomes what its communities or hunts took from this stock. With none, the year is taken out."""
+        hunts = self.hunts_of(stock)
+        record = self.with_catches(stock, {year: counted(hunts, own) if own else None for year, own in changes.items()})
         return record._with_parts(stock, {**record.community_catches(stock), **changes})
+
+    def hunts_of(self, stock: ProductionStock) -> tuple[Hunt, ...]:
+        """Return the hunts and their shares as they were last entered, or else the stock's own."""
+        if HUNTS not in (edits := self.fitting(stock).edits):
+            return stock.hunts
+        try:
+            return tuple(map(Hunt.model_validate, rows_in(edits[HUNTS])))
+        except ValidationError:
+            raise InputError("The record's table of hunts is damaged.") from None
 
     def _with_parts(self, stock: ProductionStock, parts: Mapping[int, Mapping[str, float]]) -> Self:
         areas = {**self.by_community, stock.modelled_part: {year: own for year, own in sorted(parts.items()) if own}}

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from marmam_core import catalogue, phrases
 from marmam_core.advice.change import LimitChange
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.advice.reference import Status
 from marmam_core.advice.tags import whole
 from marmam_core.allocation.assessment import AllocationAssessment, Weighting
@@ -21,7 +22,7 @@ from marmam_core.allocation.board import (
 )
 from marmam_core.allocation.change import limit_changes
 from marmam_core.allocation.goals import PAPER, Goal
-from marmam_core.allocation.optimiser import Search, Solution, find_quotas
+from marmam_core.allocation.optimiser import Solution, find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.allocation.parts import CatchOption
 from marmam_core.allocation.stock import AllocationStock, HuntCatches

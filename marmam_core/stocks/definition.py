@@ -133,6 +133,11 @@ class Stock(Definition, ABC):
         """The hunts, stocks and countries that a record of it may name, by id."""
         return {}
 
+    @property
+    def shares(self) -> dict[str, float]:
+        """For a stock that is hunted among others, the part of each holder's landings that is counted as its own."""
+        return {}
+
     def with_recovery_factor(self, factor: float) -> Self:
         """Return the stock with the user's recovery factor in its advice. Its fit still holds."""
         return self

@@ -281,7 +281,7 @@ def _is_landed(layout: Layout, column: int) -> bool:
 def _say(layout: Layout, values: list[int]) -> None:
     heading, shown = layout.heading(values[0]), layout.titles(values)
     if len(values) > 1:
-        layout.note(Message("These columns were added up: {columns}.", columns=shown))
+        layout.note(Message("These columns were added up: {columns}.", columns=shown).of_kind("columns-added"))
     elif any(word in roles.simplified(heading) for word in ("removal", "prelevement", "kill")):
         text = Message(
             "Column {column} was read as landed catch. If it already includes losses, fix the struck-and-lost prior at 0.",

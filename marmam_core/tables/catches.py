@@ -188,6 +188,8 @@ class _Tally:
             lines = [line for line in layout.header[entry.column] if names.qualifiers(line) or len(line) == 1]
             is_wide = len(self.columns.values) > 1 or not layout.columns("catch", "total", "area")
             named += [line for line in lines if is_wide and not names.kind_of_part(line) - {"place"}]
+            if (heading := layout.heading(entry.column)) in layout.options.hunts:
+                named = [heading]
         return tuple(filter(None, named))
 
 

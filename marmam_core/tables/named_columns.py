@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from marmam_core.messages import InputError
+from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells
 from marmam_core.tables.cells import Kind
 from marmam_core.tables.grid import Cell, Grid
@@ -73,9 +73,8 @@ def read_lines(
                 _require_visible(grid, number, columns)
                 found.append(made)
         except InputError as problem:
-            raise InputError(
-                "{file}, row {row}: {problem}", file=grid.name, row=number + 1, problem=problem.message
-            ) from None
+            located = Message("{file}, row {row}: {problem}", file=grid.name, row=number + 1, problem=problem.message)
+            raise problem.of(located) from None
     return found
 
 

@@ -38,6 +38,8 @@ class ReadOptions:
     table: int | None = None
     # Where a year has several rows of catches: add their numbers, or count each row as one animal.
     repeats: Literal["add", "count"] | None = None
+    # The headings of columns that are each one hunt's, whatever season or month they name.
+    hunts: Sequence[str] = ()
 
     def answered(self, answer: "ReadOptions") -> Self:
         given = {name: value for name, value in vars(answer).items() if value}

@@ -40,7 +40,7 @@ def year_report(
         Alert(_("The season is still open, so these are not the year's figures.") if is_open else ""),
         Lead(
             Figure(label, numbers.decimal(sum(each.landed for each in season)), against),
-            tags.alerts(stock, entries, year, decision.pays_back, False),
+            [tags.from_stock_sentence(decision, season), *tags.alerts(stock, entries, year, decision.pays_back, False)],
         ),
         Picture(tags_chart(stock, season), ROW_HEIGHT * min(len(season), MOST_BARS), has_legend=False),
     ]

@@ -16,6 +16,8 @@ from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
+from marmam_core.production.hunt_files import hunt_columns, read_hunts
+from marmam_core.production.hunts import Hunt, MayBePercentage
 from marmam_core.production.sensitivity import mohns_rho, sensitivity
 from marmam_core.production.trust import checklist
 from marmam_core.stocks import export as exporting
@@ -50,6 +52,13 @@ def fit(
         float | None, typer.Option(help="The new stock's, from 0.1 to 1. By default 0.5.")
     ] = None,
     other_deaths: OtherDeathsOption = None,
+    shares: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="For a mixed hunt: columns hunt, share and se. It may be the catch file."),
+    ] = None,
+    shares_in_percent: Annotated[
+        bool, typer.Option("--shares-in-percent", help="Read the shares and their errors as percentages.")
+    ] = False,
     seed: Annotated[int, typer.Option(help="The same seed gives the same draws.")] = general.DEFAULT_SEED,
     out: Annotated[Path | None, typer.Option(metavar="FILE.marmam", help="Save the data, priors and fit.")] = None,
     update_cache: Annotated[bool, typer.Option("--update-cache", help="Keep this fit in the stock's folder.")] = False,
@@ -62,15 +71,17 @@ def fit(
         raise InputError("--recovery-factor is for a new stock. For this one, give it to `marmam talc`.")
     if out:
         saving.require_destination(out, saving.SUFFIX)
-    (landed, seen), fill = files.read(), files.fill
     earlier = _earlier(stock, variant) if stock else None
+    given = _read_shares(shares, shares_in_percent) if shares else None
+    hunts = given or (require_tables(earlier.fit.stock).hunts if earlier and earlier.fit.stock.shares else ())
+    (landed, seen), fill = files.read(lambda path, answers: hunt_columns(path, hunts, answers)), files.fill
     definition: Stock
     if stock:
         definition = earlier.fit.stock if earlier else catalogue.load_stock(stock, variant)
-        if landed or seen:
-            definition = with_tables(definition, earlier.record if earlier else None, landed, seen, fill)
+        if landed or seen or given:
+            definition = with_tables(definition, earlier.record if earlier else None, landed, seen, fill, given)
     elif species and landed and seen:
-        definition = own_data.new_stock(name, species, landed, seen, recovery_factor, fill)
+        definition = own_data.new_stock(name, species, landed, seen, recovery_factor, fill, hunts=hunts)
     else:
         raise InputError("A new stock needs both --catches and --surveys.")
     if setup != Setup():
@@ -87,6 +98,14 @@ def fit(
     if update_cache:
         typer.echo(f"Wrote {catalogue.cache_fit(fitted)}", err=True)
     emit_summary(fitted, as_json, _changes(earlier, fitted) if earlier and fitted.stock.has_season else None)
+
+
+def _read_shares(path: Path, in_percent: bool) -> tuple[Hunt, ...]:
+    try:
+        return read_hunts(path, in_percent)
+    except MayBePercentage as question:
+        question.add_note("If the shares and their errors are percentages, add --shares-in-percent.")
+        raise
 
 
 def _earlier(stock: str, variant: str | None) -> Opened | None:

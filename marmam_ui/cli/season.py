@@ -40,6 +40,9 @@ def advise(
     levels: options.LevelsOption = "productivity",
     goal: options.GoalOption = None,
     other_deaths: options.OtherDeathsOption = None,
+    plan: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="For a mixed hunt: columns hunt and landed.")
+    ] = None,
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
@@ -47,6 +50,7 @@ def advise(
     opened = open_stock(stock, variant)
     season = usual_season(opened.fit.stock.final_year) if season is None else season
     opened = opened.with_other_deaths(read_other_deaths(other_deaths)) if other_deaths else opened
+    opened = for_one_stock.with_plan(opened, plan) if plan else opened
     ADVISERS.get(opened.fit.stock.info.model, for_one_stock.advise)(
         opened.choosing(season=season, recovery_factor=recovery_factor, rmax=rmax),
         files,

@@ -244,7 +244,9 @@ class Form {
 
   tryOut() {
     const changes = JSON.stringify(this.changes());
-    if (changes !== this.nothing && !(this.flights && changes === this.lastSent)) this.save("");
+    // Sending a refused value again would clear its message, and move the page from under the click that left the box.
+    const isKnown = changes === this.lastSent && (this.flights || this.reply.childElementCount);
+    if (changes !== this.nothing && !isKnown) this.save("");
   }
 
   // Resolves to whether all was saved. A second save waits for the first, or an added row would be added twice.

@@ -72,6 +72,10 @@ class Interface(Generic[R]):
     # Draws the PBR calculator's answer, where the usual one would mislead.
     answer_limit: Callable[[R, Advice, CatchLimit], None] | None = None
 
+    def pages_of(self, stock: Stock) -> tuple[str, ...]:
+        """Return the pages that apply to one stock. Only one that is hunted among others has the planner."""
+        return ("plan", *self.pages) if stock.shares else self.pages
+
 
 def of(model: str) -> Interface[Any]:
     found: Interface[Any] = models.part(model, "dashboard.interface").INTERFACE

@@ -14,7 +14,7 @@ from marmam_ui.i18n import N_, _
 ICON = Path(__file__).with_name("icon.svg").read_text()
 HOME, ADVICE, SEASON, STOCK, INPUTS, RECORD = "stocks", "advice", "season", "stock", "refit", "record"
 # The pages on which a decision is recorded.
-DECIDING = ("compare", "quotas")
+DECIDING = ("plan", "compare", "quotas")
 
 
 class Entry(NamedTuple):
@@ -27,6 +27,7 @@ class Entry(NamedTuple):
 # By script, which is also the page's address.
 PAGES = {
     ADVICE: Entry(N_("Advice"), "campaign", "board"),
+    "plan": Entry(N_("Plan the hunts"), "pin_drop", "board"),
     "harvest": Entry(N_("Try a catch"), "tune", "board"),
     "risk": Entry(N_("Probability of decline"), "trending_down", "board"),
     "compare": Entry(N_("Compare and decide"), "table_chart", "board"),

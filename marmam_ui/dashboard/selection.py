@@ -30,7 +30,8 @@ def for_menu() -> tuple[str, tuple[str, ...]]:
     stock_id = view.choices().get("stock", "")
     with suppress(InputError):  # the page says what is wrong
         if record := shelf.stocks().get(stock_id) or (work.shown().record if stock_id and view.has("rev") else None):
-            return _(record.name), (menu.ADVICE, *interface.of(record.model).pages, menu.RECORD)
+            pages = interface.of(record.model).pages_of(work.shown().fit.stock)
+            return _(record.name), (menu.ADVICE, *pages, menu.RECORD)
     return "", ()
 
 

@@ -14,7 +14,17 @@ from marmam_ui.i18n.translation import LOCALES, SOURCE_LANGUAGE, languages
 
 ROOT = Path(__file__).parents[2]
 SOURCES = ("marmam_core", "marmam_ui", "pages")
-TRANSLATING_CALLS = {"_", "N_", "Message", "InputError", "GapError", "EitherMark", "Unmatched", "StoreError"}
+TRANSLATING_CALLS = {
+    "_",
+    "MayBePercentage",
+    "N_",
+    "Message",
+    "InputError",
+    "GapError",
+    "EitherMark",
+    "Unmatched",
+    "StoreError",
+}
 # The settings of a stock.toml that are text for people.
 TRANSLATED_SETTINGS = {
     "name",

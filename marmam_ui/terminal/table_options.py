@@ -95,8 +95,13 @@ class TableFiles:
             plain, where=kept, where_not=left, skip=skip, use=use, table=own("table"), repeats=own("repeats")
         )
 
-    def read(self) -> tuple[Catches | None, Surveys | None]:
-        """--where and --area act on each file that has the column. One of them must."""
+    def read(
+        self, completed: Callable[[Path, ReadOptions], ReadOptions] = lambda path, answers: answers
+    ) -> tuple[Catches | None, Surveys | None]:
+        """Return both tables. `completed` adds to the options of the catches.
+
+        --where and --area act on each file that has the column. One of them must.
+        """
         absent = list[ReadOptions]()
 
         def read_one(kind: Literal["catches", "surveys"], reader: Callable[..., Any], path: Path | None) -> Any:
@@ -112,7 +117,8 @@ class TableFiles:
                     absent.append(error.absent)
             return None
 
-        return read_one("catches", read_catches, self.catches), read_one("surveys", read_surveys, self.surveys)
+        catches = read_one("catches", lambda path, own: read_catches(path, completed(path, own)), self.catches)
+        return catches, read_one("surveys", read_surveys, self.surveys)
 
 
 def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., None]]:

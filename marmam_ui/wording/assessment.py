@@ -34,6 +34,8 @@ def stock_title(stock: Stock) -> str:
 
 def modelled_title(stock: Stock) -> str:
     """Return the same with the part that the model covers, for figures that are only that part's."""
+    if stock.shares:
+        return _("{stock}: catches count only the animals from this stock", stock=stock_title(stock))
     return (
         _("{stock}, {part} only", stock=stock_title(stock), part=_(stock.scope)) if stock.scope else stock_title(stock)
     )

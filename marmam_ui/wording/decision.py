@@ -27,7 +27,9 @@ def in_force(glance: Glance, board: Book | None, assessment: Assessment) -> Glan
         return glance
     whose = _("The limit in force for {years}, decided by the board", years=year_list(decision.seasons))
     figure = Figure(
-        whose, numbers.decimal(decision.limit), joined(_("landed a year."), ministers_answer(board, decision))
+        whose,
+        numbers.decimal(decision.limit),
+        joined(_("landed a year."), from_stock(decision), ministers_answer(board, decision)),
     )
     ours = glance.figure
     science = _("{name}: {value}", name=ours.label, value=f"{ours.value} {ours.detail}".rstrip(". ") + ".")
@@ -36,6 +38,12 @@ def in_force(glance: Glance, board: Book | None, assessment: Assessment) -> Glan
             "Until the end of {year}, the limit is {limit}.", year=today().year, limit=float(this_year.limit)
         )
     return replace(glance, figure=figure, beside=science)
+
+
+def from_stock(decision: Decision) -> str:
+    """Return, for a mixed hunt, how many of the limit count as from this stock."""
+    counted = float(round(decision.from_stock(decision.tags)))
+    return _("About {counted} of them come from this stock.", counted=counted) if decision.shares else ""
 
 
 def not_in_force(book: Book, board: Book | None, assessment: Assessment) -> str:
@@ -74,6 +82,12 @@ def advice_then(decision: Decision) -> str:
     if then.limit is None:
         return _("marmam had no figure for {year} that day.", year=then.season)
     said = _("That day, marmam's figure for {year} was {limit} landed.", year=then.season, limit=float(then.limit))
+    if decision.shares:
+        said = _(
+            "That day, marmam's figure for {year} was {limit} from this stock.",
+            year=then.season,
+            limit=float(then.limit),
+        )
     if then.abundance is None:
         return said
     values = {"count": numbers.abundance(then.abundance), "survey": then.last_survey}
@@ -86,6 +100,7 @@ def details(book: Book, decision: Decision) -> list[str]:
     return [
         joined(
             _("On {date}, the board decided on {limit} landed a year for {years}.", date=day(decision.date), **values),
+            from_stock(decision),
             rules_sentence(decision),
         ),
         advice_then(decision),
@@ -102,7 +117,7 @@ def decisions_table(book: Book) -> Table:
         [
             day(each.date),
             year_list(each.seasons),
-            numbers.decimal(each.limit),
+            numbers.decimal(each.limit) + f" {from_stock(each)}".rstrip(),
             "–" if each.advice.limit is None else numbers.decimal(each.advice.limit),
             year_list(year for year in each.seasons if standing.get(year) is each) or _("None"),
         ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from marmam_core.management.book import Book
+from marmam_core.management.book import Book, Decision
 from marmam_core.management.ledger import RESERVE, Entry, beyond_what_is_safe
 from marmam_core.stocks.definition import Stock
 from marmam_ui.i18n import _, numbers, say
@@ -65,6 +65,30 @@ def alerts(stock: Stock, entries: Sequence[Entry], year: int, pays_back: bool, i
     return lines
 
 
+def from_stock_sentence(decision: Decision, season: Sequence[Entry]) -> str:
+    """Return, for a mixed hunt, how many of the season's landings count as from this stock."""
+    if not decision.shares:
+        return ""
+    return _(
+        "About {counted} of those landed are from this stock. The decision allows for about {allowed}.",
+        counted=float(round(decision.from_stock({each.community: each.landed for each in season}))),
+        allowed=float(round(decision.from_stock(decision.tags))),
+    )
+
+
+def from_stock_alerts(decision: Decision, season: Sequence[Entry], is_open: bool) -> list[str]:
+    """Tags that are moved or carried to a dearer hunt take more from this stock, though their number stays."""
+    most = decision.from_stock({each.community: max(each.available, each.landed, 0) for each in season})
+    if not (decision.shares and is_open) or round(most) <= round(allowed := decision.from_stock(decision.tags)):
+        return []
+    text = _(
+        "If every tag were used, about {most} would come from this stock, where the decision allows for {allowed}.",
+        most=float(round(most)),
+        allowed=float(round(allowed)),
+    )
+    return [text]
+
+
 def ledger_table(stock: Stock, season: Sequence[Entry]) -> Table:
     """A column that is all zeros is left out."""
     names = {"base": _("Issued"), "carried": _("Carried"), "payback": _("Paid back"), "moved": _("Moved")}
@@ -77,7 +101,7 @@ def ledger_table(stock: Stock, season: Sequence[Entry]) -> Table:
         [holder_name(stock, each.community), *(getattr(each, name) for name in names)] for each in season
     ]
     total = [_("Total"), *(sum(getattr(each, name) for each in season) for name in names)]
-    return Table([_("Community"), *names.values()], [*rows, total])
+    return Table([_("Hunt") if stock.shares else _("Community"), *names.values()], [*rows, total])
 
 
 def deaths_table(stock: Stock, book: Book, year: int) -> Table:

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 from marmam_core import InputError, load_assessment
+from marmam_core.advice.quantiles import reached_with
 from marmam_core.allocation import carrying, sharing
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.catch_file import read_hunt_catches
 from marmam_core.allocation.goals import Goal
-from marmam_core.allocation.objective import reached_with, removal_limits
+from marmam_core.allocation.objective import removal_limits
 from marmam_core.allocation.optimiser import find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
 from marmam_core.records import archive

@@ -8,13 +8,25 @@ import pytest
 from pytest import approx
 
 from benchmarks.ahead import as_surveyed
-from marmam_core import InputError, Objective, Rule, Schedule, Stress, fit, futures, load_assessment, outlook
+from marmam_core import (
+    InputError,
+    Objective,
+    Option,
+    Rule,
+    Schedule,
+    Stress,
+    advise,
+    fit,
+    futures,
+    load_assessment,
+    outlook,
+)
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.production.ahead import wade
 from marmam_core.production.ahead.futures import Futures
 from marmam_core.production.ahead.loop import Paths
 from marmam_core.production.ahead.outcome import THIN_DRAWS
-from marmam_core.production.ahead.rules import TRIALS
+from marmam_core.production.ahead.rules import TRIALS, RuleComparison
 from tests.support import NARWHAL, WALRUS, declining
 
 MODEL_RULES = (Rule("model-pbr"), Rule("objective"))
@@ -193,6 +205,18 @@ def test_a_constant_rule_has_the_risk_of_the_other_pages(aim, framework):
     now = season_of(NARWHAL)
     found = Futures(now, aim, framework, 4_000).against_objective(Rule("constant", 200))
     assert found.risk(aim) == approx(now.curve(aim, framework).probability(200), abs=0.025)
+
+
+def test_die_offs_and_other_deaths_reach_the_rules(narwhal):
+    rules = RuleComparison((Rule("constant", 100), Rule("model-pbr")), Schedule(20))
+    asked = {"rules": rules, "options": [Option("", (100,))], "objective": Objective(years=20)}
+    calm, hit = (
+        advise(narwhal, **asked),
+        advise(narwhal, die_off=1500, die_off_every=5, other_deaths={2027: 900}, **asked),
+    )
+    constant, model = hit.rule_outcomes()
+    assert constant.median_final_abundance == approx(hit.outcomes[0].projection.fan.median[-1], rel=0.03)
+    assert model.median_mean_catch < 0.9 * calm.rule_outcomes()[1].median_mean_catch
 
 
 @pytest.mark.parametrize("in_every_trial", [False, True])

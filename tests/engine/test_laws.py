@@ -27,8 +27,8 @@ from marmam_core import (
     outlook,
     risk,
 )
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.allocation.goals import Goal
-from marmam_core.allocation.optimiser import Search
 from marmam_core.messages import Message
 from marmam_core.production.own_data import catches_of, surveys_of
 from marmam_core.tables.surveys import SurveyEntry, Surveys

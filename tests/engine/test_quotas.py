@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from marmam_core import InputError, load_assessment, pbr
+from marmam_core.advice.fair_quotas import Bound, Search
 from marmam_core.allocation.board import Plan, evaluate
-from marmam_core.allocation.optimiser import Bound, Search, find_quotas
+from marmam_core.allocation.optimiser import find_quotas
 
 BAFFIN = load_assessment("baffin-bay-narwhal")
 GROUP = BAFFIN.stock

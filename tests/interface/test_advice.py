@@ -20,7 +20,7 @@ from marmam_core import (
     risk,
     saving,
 )
-from marmam_core.allocation.optimiser import Search
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record

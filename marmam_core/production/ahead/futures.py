@@ -23,7 +23,7 @@ from marmam_core.production.ahead.rules import AS_BELIEVED, PBR_KINDS, TRIALS, R
 from marmam_core.production.ahead.updating import Draws
 from marmam_core.production.dynamics import grown, max_net_productivity_level, total_removals
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.projection import require_variation
+from marmam_core.production.projection import DieOff, die_offs, require_variation
 
 FUTURES, FUTURES_RANGE = 1_000, (20, 5_000)
 # Draws in each future's belief; and in a second run of the futures whose weights grew thin.
@@ -48,10 +48,12 @@ class Futures:
         framework: Framework = "productivity",
         count: int = FUTURES,
         variation: float | None = None,
+        die_off: DieOff | None = None,
     ) -> None:
         require_between(count, *FUTURES_RANGE, Message("The number of futures"))
         self.outlook, self.objective, self.count = outlook, outlook.dated(objective), count
         self.variation = None if variation is None else require_variation(variation)
+        self.die_off = die_off
         self._target = outlook.target(objective, framework)
         self._levels = outlook.reference_levels(framework)
         self._tables: dict[int, LargestCatch] = {}
@@ -139,12 +141,17 @@ class Futures:
         truth, shape = Draws.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
         noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
         errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
-        return World(truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape))
+        recorded = self.outlook.stock.deaths_in(range(self.outlook.season, self.outlook.season + schedule.years))
+        deaths = np.array(recorded)[:, None] + self._die_offs(schedule.years, self._truths)
+        return World(truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape), deaths)
+
+    def _die_offs(self, years: int, chosen: Indices) -> Floats:
+        return die_offs(self.outlook.posterior, self.die_off, years)[:, chosen]
 
     @cached_property
     def _truths(self) -> Indices:
         """Spread evenly over the catch that each draw could bear, which takes most of the chance out of a risk."""
-        growth, lost = self.outlook.growth, self.outlook.posterior["struck_and_lost"]
+        growth, lost = self.outlook.growth, self.outlook.losses
         size = np.minimum(max_net_productivity_level(growth), self.outlook.abundance)
         bearable = size * (grown(size, growth) - 1) / total_removals(1, lost)
         ordered = np.argsort(bearable[: len(self._target)], kind="stable")
@@ -199,7 +206,8 @@ class Futures:
             return replace(terms, recovery_factor=rule.amount or terms.recovery_factor, other_parts=()).talc
         if len(chosen) not in self._tables:
             noise = self._luck(draws, _LOOKING_AHEAD, MAX_HORIZON)
-            self._tables[len(chosen)] = LargestCatch(draws, noise, self.objective, self._target[chosen])
+            deaths = self._die_offs(self.objective.years, chosen)
+            self._tables[len(chosen)] = LargestCatch(draws, noise, deaths, self.objective, self._target[chosen])
         return self._tables[len(chosen)]
 
     def _luck(self, draws: Draws, use: int, years: int) -> Floats:

@@ -1,6 +1,6 @@
 """The closed loop: survey, set the limit, land it, and let the stock grow.
 
-The truth lives in a `World`. A `Manager` is told the surveys and the reported catches, and nothing else.
+The truth lives in a `World`. A `Manager` is told the surveys, the reported catches and the other deaths, and nothing else.
 """
 
 from dataclasses import dataclass
@@ -23,10 +23,11 @@ class World(NamedTuple):
     noise: Floats  # [year, future]
     survey_errors: Floats  # [year, future]: what a survey would count, over the truth
     taken: Floats  # [year, future]: the reported catch, over the limit
+    other_deaths: Floats  # [year, future]
 
     def some(self, futures: Indices) -> "World":
         growth = Growth(*(each[futures] for each in self.growth))
-        by_year = (each[:, futures] for each in (self.noise, self.survey_errors, self.taken))
+        by_year = (each[:, futures] for each in (self.noise, self.survey_errors, self.taken, self.other_deaths))
         return World(self.start[futures], growth, self.struck_and_lost[futures], *by_year)
 
 
@@ -41,8 +42,8 @@ class Manager(Protocol):
     def limit(self, estimates: Floats | None) -> Floats | float:
         """Return each future's limit, from the survey just reported. There is none while the first is awaited."""
 
-    def hear(self, reported: Floats) -> None:
-        """One year's reported landed catch."""
+    def hear(self, reported: Floats, other_deaths: Floats) -> None:
+        """Take note of one year's reported landed catch, and of its deaths outside the hunt."""
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,8 @@ class Steadied:
         self.earlier.append(wanted)
         return wanted
 
-    def hear(self, reported: Floats) -> None:
-        self.manager.hear(reported)
+    def hear(self, reported: Floats, other_deaths: Floats) -> None:
+        self.manager.hear(reported, other_deaths)
 
 
 def capacity_share(stress: Stress, year: Floats | int) -> Floats:
@@ -79,9 +80,10 @@ def run(world: World, manager: Manager, schedule: Schedule, stress: Stress = AS_
             limits.append(np.broadcast_to(manager.limit(estimates.get(year - schedule.lag)), world.start.shape))
         now = growth._replace(carrying_capacity=growth.carrying_capacity * capacity_share(stress, year))
         luck = world.noise[year] * (1 - stress.die_off * (year == DIE_OFF_YEAR))
-        unhunted, cost = next_abundance(abundance[-1], now, 0, luck), total_removals(1, world.struck_and_lost)
+        unhunted = next_abundance(abundance[-1], now, world.other_deaths[year], luck)
+        cost = total_removals(1, world.struck_and_lost)
         # Animals that are not there cannot be landed.
         landed.append(np.minimum(stress.catch_factor * limits[-1] * world.taken[year], (unhunted - FLOOR) / cost))
         abundance.append(unhunted - landed[-1] * cost)
-        manager.hear(landed[-1] / stress.catch_factor)
+        manager.hear(landed[-1] / stress.catch_factor, world.other_deaths[year])
     return Paths(*map(np.array, (abundance, landed, limits, list(estimates.values()))))

@@ -31,7 +31,7 @@ class Constant:
     def limit(self, estimates: Floats | None) -> float:
         return float(self.catch)
 
-    def hear(self, reported: Floats) -> None:
+    def hear(self, reported: Floats, other_deaths: Floats) -> None:
         pass
 
 
@@ -46,7 +46,7 @@ class SurveyPbr:
         nmin = self.terms.parts[0].nmin if estimates is None else lognormal_nmin(estimates, self.cv)
         return self.terms.talc_of(nmin)
 
-    def hear(self, reported: Floats) -> None:
+    def hear(self, reported: Floats, other_deaths: Floats) -> None:
         pass
 
 
@@ -65,11 +65,13 @@ class Believer:
         self._year, self._abundance = 0, draws.abundance
         self._log_weights: Floats = np.where(is_truth, -np.inf, 0).astype(np.float32)
         self._reported: list[Floats] = []
+        self._other_deaths: list[Floats] = []
         # [future], at each limit.
         self.effective_draws: list[Floats] = []
 
-    def hear(self, reported: Floats) -> None:
+    def hear(self, reported: Floats, other_deaths: Floats) -> None:
         self._reported.append(reported.astype(np.float32))
+        self._other_deaths.append(other_deaths.astype(np.float32))
 
     def limit(self, estimates: Floats | None) -> Floats:
         """A late survey weights the draws as they were in its own year. The catches since then carry them to this one."""
@@ -87,6 +89,7 @@ class Believer:
         abundance, draws = self._abundance, self._draws
         for each in range(self._year, year):
             removals = total_removals(self._reported[each][:, None], draws.struck_and_lost)
+            removals += self._other_deaths[each][:, None]
             abundance = next_abundance(abundance, draws.growth, removals, self._noise[each])
         return abundance
 
@@ -97,16 +100,17 @@ class LargestCatch:
     Each draw's `target` stays that of the baseline year, and the horizon starts afresh at each survey.
     A draw's break-even catch then depends only on its abundance at the time. So it is solved for once, at a range of
     abundances that are closer together for a small stock, and every future reads it from that table.
+    `noise` and `die_offs` are what each draw expects of the years ahead, as [year, draw].
     """
 
-    def __init__(self, draws: Draws, noise: Floats, objective: Objective, target: Floats) -> None:
+    def __init__(self, draws: Draws, noise: Floats, die_offs: Floats, objective: Objective, target: Floats) -> None:
         self._risk = objective.accepted_risk
         self._top = TABLE_HEADROOM * np.maximum(draws.growth.carrying_capacity, draws.abundance)
         growth, lost = Growth(*(each.astype(float) for each in draws.growth)), draws.struck_and_lost.astype(float)
         rows = []
         for share in np.linspace(0, 1, TABLE_SIZES) ** 2:
             start = np.maximum(share * self._top, FLOOR)
-            problem = harvest_problem(start, target, growth, lost, noise[: objective.years])
+            problem = harvest_problem(start, target, growth, lost, noise[: objective.years], die_offs)
             rows.append(np.maximum(break_even(*problem, precision=1e-5), 0))
         self._table = np.array(rows, np.float32).T.ravel()  # [draw * size]
         self._firsts = TABLE_SIZES * np.arange(len(self._top), dtype=np.int32)

@@ -36,7 +36,7 @@ class Draws:
 
         posterior = outlook.posterior
         extra = posterior["extra_survey_sd"] if "extra_survey_sd" in posterior.draws else np.zeros(1)
-        others = posterior["struck_and_lost"], process_sd(posterior, variation), extra
+        others = outlook.losses, process_sd(posterior, variation), extra
         return cls(some(outlook.abundance), Growth(*map(some, outlook.growth)), *map(some, others))
 
     def survey_sd(self, cv: float) -> Floats:

@@ -45,8 +45,7 @@ def fifth_percentile(trial: Trial, cv: float) -> float:
     schedule, rng, same = Schedule(100, 4, cv), np.random.default_rng(0), np.ones(RUNS)
     shape, sd = (schedule.years, RUNS), log_sd(cv)
     errors, taken = rng.lognormal(-(sd**2) / 2, sd, shape), np.maximum(rng.normal(1, KILL_CV, shape), 0)
-    world = World(
-        0.3 * CAPACITY * same, Growth(CAPACITY * same, RMAX * same, same), 0 * same, np.ones(shape), errors, taken
-    )
+    growth = Growth(CAPACITY * same, RMAX * same, same)
+    world = World(0.3 * CAPACITY * same, growth, 0 * same, np.ones(shape), errors, taken, np.zeros(shape))
     manager = SurveyPbr(CatchLimit((), RMAX, trial.recovery_factor, 1.0), 0 if trial.uses_estimate else cv)
     return float(np.quantile(run(world, manager, schedule, trial.stress).abundance[-1], 0.05)) / CAPACITY

@@ -16,10 +16,10 @@ from marmam_core.advice.pbr import RMAX_RANGE, CatchLimit
 from marmam_core.advice.recovery import Level, Recovery, level_to_regain
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
-from marmam_core.advice.tags import share_out, whole_limit
+from marmam_core.advice.tags import share_out, whole, whole_limit
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Progress, no_progress
-from marmam_core.management.book import AdviceThen
+from marmam_core.management.book import AdviceThen, count_tags
 from marmam_core.messages import Message
 from marmam_core.papers.production import PublishedFigure, published_figures
 from marmam_core.production import comparison
@@ -33,7 +33,9 @@ from marmam_core.production.change import limit_change
 from marmam_core.production.comparison import LongRun, Option, Outcome, VariantRisks
 from marmam_core.production.dynamics import maximum_sustainable_yield
 from marmam_core.production.grid import CatchGrid, catch_grid
+from marmam_core.production.hunts import counted
 from marmam_core.production.outlook import Outlook
+from marmam_core.production.planning import Plan
 from marmam_core.production.projection import DieOff, Projection, Projector, Setting
 from marmam_core.production.trust import completed, fit_findings
 from marmam_core.results.hunted import HuntedResult
@@ -49,7 +51,7 @@ COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 
 # The choices that a figure may do without, in groups.
 ASKED = ("asks_for_catch", "asks_for_largest", "is_trial", "sharing")
-OPTIONS = (*ASKED, "options")
+OPTIONS = (*ASKED, "options", "plan")
 FUTURE = ("objective", "struck_and_lost", "variation", "die_off", "die_off_every")
 RULES = ("rules", "asks_for_rules")
 AHEAD = (*RULES, "stress", "futures", "survey_cv", "survey_count")
@@ -96,8 +98,13 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
     def outlook(self) -> Outlook:
-        request = self.request
-        return Outlook.of(self.told_fit, request.season, dict(request.catches), request.follows_catches)
+        request, fit = self.request, self.told_fit
+        if (stock := fit.stock.with_hunt_catches(request.landed_by_hunt)) is not fit.stock:
+            fit = stock.assess(fit.posterior, fit.origin)
+        later = {
+            year: counted(stock.hunts, own) for year, own in stock.hunt_catches.items() if year >= stock.final_year
+        }
+        return Outlook.of(fit, request.season, later | dict(request.catches), request.follows_catches)
 
     @property
     def limit(self) -> CatchLimit:
@@ -221,7 +228,11 @@ class Figures(HuntedResult[Outlook, Request]):
     def setting(self) -> Setting:
         request = self.request
         setting = self.outlook.setting_for(self.objective, request.struck_and_lost, request.variation)
-        return replace(setting, die_off=DieOff(request.die_off, request.die_off_interval) if request.die_off else None)
+        return replace(setting, die_off=self.die_off)
+
+    @property
+    def die_off(self) -> DieOff | None:
+        return DieOff(self.request.die_off, self.request.die_off_interval) if self.request.die_off else None
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
@@ -285,8 +296,8 @@ class Figures(HuntedResult[Outlook, Request]):
 
     def _solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
         catches = {risk: self.curve.catch_at(risk) for risk in risks}
-        told = {risk: whole for risk, catch in catches.items() if (whole := rounded_down(catch)) is not None}
-        long_runs = dict(zip(told, self.long_runs_at(tuple(told.values())), strict=True))
+        wholes = {risk: told for risk, catch in catches.items() if (told := rounded_down(catch)) is not None}
+        long_runs = dict(zip(wholes, self.long_runs_at(tuple(wholes.values())), strict=True))
         return [SolvedCatch(risk, catch, long_runs.get(risk)) for risk, catch in catches.items()]
 
     @figure(*OPTIONS, *AHEAD, "objective", kept=32)
@@ -305,9 +316,25 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     def options(self) -> list[Option]:
         """Each has its own losses, or else the request's."""
-        options = self.request.options or [Option(name.template, (catch,)) for name, catch in self.landmarks.items()]
+        options = [self._recounted(each) for each in self.request.options]
+        if self.request.plan is not None:
+            options = [self.plan.option]
+        options = options or [Option(name.template, (catch,)) for name, catch in self.landmarks.items()]
         lost = self.request.struck_and_lost
         return [replace(each, struck_and_lost=lost) if each.struck_and_lost is None else each for each in options]
+
+    def _recounted(self, option: Option) -> Option:
+        """Return a pinned plan at the present shares. One whose hunts are gone keeps its number from this stock."""
+        if option.plan and dict(option.plan).keys() <= (shares := self.fit.stock.shares).keys():
+            plan = Plan.of(self.outlook, dict.fromkeys(shares, 0.0) | dict(option.plan))
+            return replace(plan.option, name=option.name, struck_and_lost=option.struck_and_lost)
+        return replace(option, plan=())
+
+    @property
+    @figure(*ASKED, *FUTURE, *AHEAD, "options", "levels", kept=4)
+    def plan(self) -> Plan:
+        """In a mixed hunt: the request's plan, or else the recent landings."""
+        return Plan.of(self.outlook, dict(self.request.plan or ()))
 
     @property
     @figure(*AHEAD, *ASKED, "objective.chance", kept=2)  # 8 MB an option, for 100 years
@@ -362,12 +389,16 @@ class Figures(HuntedResult[Outlook, Request]):
 
     @property
     def proposed_tags(self) -> dict[str, int]:
+        if self.fit.stock.hunts:
+            return {} if self.request.plan is None else {name: int(each) for name, each in self.plan.landed.items()}
         names = [name or str(at) for at, (name, _weight) in enumerate((self.request.sharing or (0, ()))[1], 1)]
         others = {name: tags for own in self.tags_of_other_parts.values() for name, tags in own.items()}
         return dict(zip(names, self.tags, strict=True)) | others if names else {}
 
     def modelled_share(self, tags: Mapping[str, int]) -> float:
         """Return how many of a decision's tags can be used in the modelled part. The reserve may all go there."""
+        if shares := self.fit.stock.shares:
+            return float(whole(count_tags(shares, tags)))
         return float(
             sum(tags[name] for name, ours in places_in_the_model(self.fit.stock, tags).items() if ours is not None)
         )
@@ -452,7 +483,7 @@ class Figures(HuntedResult[Outlook, Request]):
     @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=4)
     def _futures(self) -> Futures:
         request = self.request
-        return Futures(self.outlook, self.objective, request.levels, request.futures, request.variation)
+        return Futures(self.outlook, self.objective, request.levels, request.futures, request.variation, self.die_off)
 
     @figure(*OPTIONS, *RULES, "struck_and_lost", kept=24)  # up to 3 MB each
     def _tried(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> RuleOutcome:

@@ -16,6 +16,7 @@ from marmam_core.records.catches import chosen_sharing, unfitted_years
 from marmam_core.records.record import Record
 from marmam_core.results.hunted import HuntedRequest
 from marmam_core.results.request import number
+from marmam_core.stocks.hunted import Tally, tallies
 
 # A catch, and each community's share of it.
 Sharing = tuple[int, tuple[tuple[str, float], ...]]
@@ -35,6 +36,8 @@ def _describe_variation(share: float) -> Message:
 class Request(HuntedRequest):
     # The landed catches that have been entered, as (year, catch). A mapping will do.
     catches: tuple[tuple[int, float], ...] = ()
+    # In a mixed hunt, what each hunt landed in those years. {hunt: {year: landed}} will do.
+    landed_by_hunt: tuple[Tally, ...] = ()
     # False where a link or command starts later without naming a season: the recent catch is then the assessment's.
     follows_catches: bool = True
 
@@ -52,6 +55,8 @@ class Request(HuntedRequest):
     # With none, the recent catch and the TALC.
     options: tuple[Option, ...] = ()
     sharing: Sharing | None = None
+    # In a mixed hunt, the plan that is being weighed, as (hunt, landed). A mapping will do. It stands for the options.
+    plan: tuple[tuple[str, float], ...] | None = None
 
     rules: RuleComparison | None = None
     # The rules take seconds to try, so their warnings come only where they are shown.
@@ -69,12 +74,17 @@ class Request(HuntedRequest):
         require_known(self.levels, get_args(Framework), UNKNOWN_OPTION)
         object.__setattr__(self, "catches", tuple(sorted(require_catches(dict(self.catches)).items())))
         object.__setattr__(self, "options", tuple(self.options))
+        object.__setattr__(self, "landed_by_hunt", tallies(self.landed_by_hunt))
+        if self.plan is not None:
+            object.__setattr__(self, "plan", tuple(dict(self.plan).items()))
 
     @classmethod
     def of(cls, stock: Any, record: Record) -> Self:
+        by_hunt = record.community_catches(stock) if stock.hunts else {}
         return replace(
             super().of(stock, record),
             catches=tuple(record.catches_of(stock).items()),
+            landed_by_hunt=tallies((name, year, each) for year, own in by_hunt.items() for name, each in own.items()),
             objective=record.objective,
             options=tuple(record.options),
             sharing=chosen_sharing(record, stock),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from marmam_core.production.assessment import ProductionAssessment
+from marmam_core.production.planning import Plan
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production import warnings
 from marmam_core.results.production.prospects import Prospects
@@ -28,11 +29,13 @@ class Result(Prospects):
 
 
 def advise(fit: ProductionAssessment, request: Request) -> Result:
-    """Return the result of a request. A season, a baseline or a target year that cannot be used is refused here."""
+    """Return the result of a request. A season, a baseline, a target year or a plan that cannot be used is refused here."""
     # Options that all have the same losses set those of the solved catch too, so that the two can be compared.
     if request.struck_and_lost is None and len(losses := {each.struck_and_lost for each in request.options}) == 1:
         request = replace(request, struck_and_lost=losses.pop())
     result = Result(fit, request)
+    if request.plan is not None:
+        Plan.of(result.outlook, dict(request.plan))
     if request.asks_for_catch or request.asks_for_rules:
         result.outlook.abundance_in(result.objective.baseline_year or 0)
     return result

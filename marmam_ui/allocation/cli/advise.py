@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.season import require_season
@@ -14,7 +15,6 @@ from marmam_core.allocation.board import DEFAULT_PROBABILITY, Outcome
 from marmam_core.allocation.catch_file import read_hunt_catches
 from marmam_core.allocation.goals import Goal, country_id, merged, require_aim
 from marmam_core.allocation.objective import HORIZON
-from marmam_core.allocation.optimiser import Search
 from marmam_core.api.allocation import require_allocation
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise

@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.advice.season import usual_season
 from marmam_core.advice.tags import whole
 from marmam_core.allocation.assessment import Weighting
 from marmam_core.allocation.board import Count
-from marmam_core.allocation.optimiser import Search
 from marmam_core.allocation.quota_file import QuotaFile, read_quotas
 from marmam_core.api.allocation import require_allocation
 from marmam_core.files import write_atomically

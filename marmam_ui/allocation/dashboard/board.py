@@ -10,20 +10,18 @@ from typing import NoReturn, cast, get_args
 
 import streamlit as st
 
-from marmam_core.allocation.board import RECENT_ID, Count, Plan, require_quota
+from marmam_core.advice.fair_quotas import require_quota
+from marmam_core.allocation.board import RECENT_ID, Count, Plan
 from marmam_core.allocation.parts import SEASONS, Place
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.records.record import Quotas
 from marmam_core.results.allocation import ADOPTED_ID, Result
 from marmam_ui.allocation.dashboard import goals
 from marmam_ui.allocation.wording import quotas as wording
-from marmam_ui.dashboard import controls, elements, form, inputs, selection, tab, view, widgets, work
-from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Row, Table
+from marmam_ui.dashboard import controls, elements, form, quotas, selection, tab, view, widgets, work
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 
-MAX_TYPED = 100_000.0
 Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
 
 
@@ -103,7 +101,7 @@ def _on_the_board(stocks: Result) -> Result:
     option, scale = options[view.read("option", view.one_of(list(options)), next(iter(options)))], _scale()
     ids = [hunt.id for hunt in stocks.fit.stock.hunts]
     edited = [
-        (hunt, scale * view.read_number(hunt, float(start), 0.0, MAX_TYPED))
+        (hunt, scale * view.read_number(hunt, float(start), 0.0, quotas.MAX_TYPED))
         for hunt, start in zip(ids, option.removals, strict=True)
         if scale != 1 or view.has(hunt)
     ]
@@ -155,35 +153,16 @@ def _grid() -> Form:
     result = on_the_table()
     group, plan = result.fit.stock, result.plan
     per_count = dict(zip((hunt.id for hunt in group.hunts), plan.removals_per_count(group).tolist(), strict=True))
-    removals = dict(zip(per_count, plan.removals, strict=True))
-    hunts = {(hunt.community.id, str(hunt.season)): hunt.id for hunt in group.hunts}
-    seasons = [
-        Field(name, say(words).capitalize(), "count", low=0, high=MAX_TYPED, width=4) for name, words in SEASONS.items()
-    ]
+    counted = {hunt: removals / per_count[hunt] for hunt, removals in zip(per_count, plan.removals, strict=True)}
 
-    def row(place: Place) -> Row:
-        own = {str(season): hunts[place.id, season] for season in SEASONS if (place.id, season) in hunts}
-        quotas = {season: round(removals[hunt] / per_count[hunt], 1) for season, hunt in own.items()}
-        return Row({"place": place.id, **quotas}, _(place.name))
+    def row(place: Place) -> quotas.GridRow:
+        own = {str(hunt.season): hunt.id for hunt in group.hunts if hunt.community.id == place.id}
+        return quotas.GridRow(place.country, place.id, _(place.name), own)
 
-    tables = [
-        Table(
-            country,
-            _(country),
-            [Field("place", _(country), "text"), *seasons],
-            [row(each) for each in group.communities if each.country == country],
-        )
-        for country in sorted({place.country for place in group.communities})
-    ]
+    def keep(hunt: str, quota: float | None) -> None:
+        view.keep(hunt, None if quota is None else quota * per_count[hunt] / _scale())
+        view.keep("basis", None)
 
-    def keep(entered: Entered) -> None:
-        if entered.action == "restart":
-            _restart(group, view.choices().get("option"))
-            return
-        for typed in (each for rows in entered.rows.values() for each in rows):
-            for season, quota in typed.changed.items():
-                hunt = hunts[str(typed.cells["place"]), season]
-                view.keep(hunt, None if quota is None else float(quota) * per_count[hunt] / _scale())
-                view.keep("basis", None)
-
-    return Form(inputs.key("quotas"), _("Quotas"), tables, keep, {"restart": _("Undo my edits")}, is_live=True)
+    seasons = {str(name): say(words).capitalize() for name, words in SEASONS.items()}
+    restart = partial(_restart, group, view.choices().get("option"))
+    return quotas.grid(_("Quotas"), seasons, list(map(row, group.communities)), counted, keep, restart)

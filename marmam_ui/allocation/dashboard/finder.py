@@ -1,12 +1,12 @@
 """The "Find quotas" part of the quota board."""
 
-import math
 from functools import partial
 
 import streamlit as st
 
+from marmam_core.advice.fair_quotas import Search
 from marmam_core.allocation.board import Plan
-from marmam_core.allocation.optimiser import SLACK, Bound, Search, Solution
+from marmam_core.allocation.optimiser import Solution
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError
 from marmam_core.results.allocation import Result
@@ -14,7 +14,7 @@ from marmam_ui.allocation.dashboard import board
 from marmam_ui.allocation.wording import quotas as wording
 from marmam_ui.allocation.wording import search as allocation_search
 from marmam_ui.allocation.wording import season as allocation_season
-from marmam_ui.dashboard import controls, elements, frame, view, widgets
+from marmam_ui.dashboard import elements, frame, quotas, view, widgets
 from marmam_ui.i18n import _, say
 
 
@@ -69,37 +69,7 @@ def _show_search(result: Result) -> Solution | None:
 
 
 def _choose_search(group: AllocationStock, plan: Plan) -> Search:
-    names = {hunt.id: say(hunt.name) for hunt in group.hunts}
-    left, right = st.columns(2, gap="medium")
-    with left:
-        lowest = controls.slider("lowest", _("Lowest quota (% of its start)"), round(100 * Search.lowest), 0, 100, 5)
-        places = {place.id: _("{place}: all its hunts", place=_(place.name)) for place in group.communities}
-        locked = controls.several("locked", _("Hunts locked at their quota"), places | names, placeholder=_("None"))
-    with right:
-        highest = controls.slider(
-            "highest", _("Highest quota (% of its start)"), round(100 * Search.highest), 100, 500, 10
-        )
-        bounded = controls.several("bounded", _("Hunts with bounds of their own"), names, placeholder=_("None"))
-    bounds, unit = [], wording.count_names()[plan.count].lower()
-    for hunt_id in (
-        each for each in bounded if group.hunt_index(each) not in Search(locked=locked).locked_hunts(group)
-    ):
-        index = group.hunt_index(hunt_id)
-        step = float(plan.removals_per_count(group)[index])
-        share = (plan.basis or plan.removals)[index] / step / 100
-        least = math.ceil(lowest * share - SLACK)
-        sides = {
-            "lowest": (_("{hunt}: at least ({unit})", hunt=names[hunt_id], unit=unit), least),
-            "highest": (
-                _("{hunt}: at most ({unit})", hunt=names[hunt_id], unit=unit),
-                max(least, math.floor(highest * share + SLACK)),
-            ),
-        }
-        values = []
-        for column, (side, (label, default)) in zip(st.columns(2, gap="medium"), sides.items(), strict=True):
-            with column:
-                values.append(
-                    controls.converted_number(f"{side}-{hunt_id}", label, default * step, board.MAX_TYPED, 1 / step)
-                )
-        bounds.append(Bound(hunt_id, *values))
-    return Search(lowest / 100, highest / 100, locked, tuple(bounds))
+    bases = zip(group.hunts, plan.basis or plan.removals, plan.removals_per_count(group).tolist(), strict=True)
+    hunts = {hunt.id: quotas.SearchedHunt(say(hunt.name), base, step) for hunt, base, step in bases}
+    places = {place.id: _("{place}: all its hunts", place=_(place.name)) for place in group.communities}
+    return quotas.choose_search(group, hunts, wording.count_names()[plan.count].lower(), places)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from marmam_core.allocation.board import require_quota
+from marmam_core.advice.fair_quotas import require_quota
 from marmam_core.allocation.goals import Goal, subjects
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.records.record import Quotas, Record

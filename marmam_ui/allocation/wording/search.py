@@ -1,6 +1,7 @@
 """The optimiser's quotas in words."""
 
-from marmam_core.allocation.optimiser import Solution, Stop
+from marmam_core.advice.fair_quotas import Stop
+from marmam_core.allocation.optimiser import Solution
 from marmam_ui.allocation.wording.goals import in_100
 from marmam_ui.allocation.wording.quotas import count_names, quota
 from marmam_ui.i18n import _, numbers, say

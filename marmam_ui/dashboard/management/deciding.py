@@ -26,8 +26,11 @@ AWAITED = "awaited"
 OnTheTable = Callable[[], HuntedResult[Any, Any]]
 
 
-def show(on_the_table: OnTheTable) -> None:
-    """Draw the record's decisions, and the form for the next. `on_the_table` gives the result whose tags it starts from."""
+def show(on_the_table: OnTheTable | None) -> None:
+    """Draw the record's decisions, and the form for the next. `on_the_table` gives the result whose tags it starts from.
+
+    With none, the decision is recorded on the planner.
+    """
     shown = work.shown()
     book = shown.record.book
     elements.heading(_("The board's decision"))
@@ -39,6 +42,9 @@ def show(on_the_table: OnTheTable) -> None:
             form.show(_answer_form)
     if len(book.decisions) > 1:
         elements.table(words.decisions_table(book))
+    if on_the_table is None:
+        menu.link("plan", _("Record a decision"))
+        return
     with widgets.expander(_("Record a decision")):
         form.show(partial(_decision_form, on_the_table))
 
@@ -64,7 +70,7 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
         for name, each in tags.items()
     ]
     columns = [
-        Field("name", _("Community"), "text", "", high=MAX_NAME, width=12),
+        Field("name", _("Community") if has_own_names else _("Hunt"), "text", "", high=MAX_NAME, width=12),
         _count("tags", _("Tags a year"), None),
     ]
     rule, _colon, block = (last.carry_over if last else "none").partition(":")
@@ -126,6 +132,7 @@ def _decide(result: HuntedResult[Any, Any], entered: Entered) -> str:
         objective=values["objective"],
         reasons=values["reasons"],
         advice=result.advice_now.replace(revision=None if shown.is_from_link else shown.revision_id),
+        shares=result.fit.stock.shares,
     )
     book = shown.record.book
     if superseded := [year for year in decision.seasons if year in book.standing]:

@@ -1,7 +1,7 @@
 """A user's table under review: any question, their sheet beside the series read from it, and the ways to correct it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -39,9 +39,10 @@ def show(
     accepted: Mapping[str, str],
     fill: Fill = None,
     draws_gaps: bool = True,
+    completed: Callable[[ReadOptions], ReadOptions] = lambda answers: answers,
 ) -> Reviewed:
     answers = Answers(draft, source, shape_of(kind, source), accepted)
-    found = review(kind, source, replace(answers.options, fill=fill))
+    found = review(kind, source, completed(replace(answers.options, fill=fill)))
     with st.container():
         if found.problem:
             answers.ask(found.problem)

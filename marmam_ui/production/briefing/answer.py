@@ -13,7 +13,7 @@ from marmam_ui.briefing.content import Answer, Block, Note, Picture, Section
 from marmam_ui.charts.outlook import outlook_chart
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.charts.history import surveys_chart
-from marmam_ui.production.wording import long_run
+from marmam_ui.production.wording import long_run, plans
 from marmam_ui.production.wording.card import glance
 from marmam_ui.production.wording.objective import short_name
 from marmam_ui.wording import plain
@@ -24,15 +24,21 @@ YEARS_BACK = 20
 
 
 def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
-    result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options").given(asks_for_catch=False)
+    result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options", "plan").given(asks_for_catch=False)
     if result.failure:
         return _without_a_fit(result)
     outlook, limit = result.outlook, result.outlook.whole_talc if tags is None else result.modelled_share(tags)
     at_limit, recent = map(result.without("objective").prospect, (limit, outlook.recent_landed))
-    sentences = [_state(result), _hunt(result, recent, limit), _future(result, at_limit), _other_parts(result)]
+    sentences = [
+        _state(result),
+        _hunt(result, recent, limit),
+        _future(result, at_limit),
+        _other_parts(result),
+        _dearest_hunt(result),
+    ]
     part = result.limit.parts[0]
     span = _("The true number could be from {span}.", span=numbers.span(*map(numbers.abundance, (part.low, part.high))))
-    doubts = [span, *plain.doubts(result)]
+    doubts = [span, *filter(None, [plans.others_not_assessed(outlook.stock)]), *plain.doubts(result)]
     if outlook.stock.scope and limit > outlook.whole_talc:
         values = {"part": _(outlook.stock.scope), "tags": limit, "talc": outlook.whole_talc}
         doubts.insert(0, _("The {tags} tags that can be used in {part} are above marmam's {talc} for it.", **values))
@@ -46,10 +52,10 @@ def usual_objectives(result: Result) -> Section:
     level, steady = result.level_to_regain, result.without("objective")
     header = [
         _("Objective (and the chance asked for)"),
-        _("Landed a year"),
+        plans.catch_label(result.fit.stock),
         _("Animals in ten years ({now} now)", now=numbers.abundance(result.limit.parts[0].estimate)),
         *long_run.headers(level, is_short=True),
-        _("Landed a year, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
+        _("The same, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
     ]
 
     def row(name: str, prospect: Prospect | None, last: str) -> list[str]:
@@ -93,6 +99,12 @@ def _hunt(result: Result, recent: Prospect, limit: float) -> str:
     landed = _("About {catch} a year were landed in {years}.", **values)
     if recent.catch > limit:
         landed = _("About {catch} a year were landed in {years}, which is above the limit.", **values)
+    if result.fit.stock.hunts:
+        values["landed"] = float(round(result.plan.in_all))
+        landed = _(
+            "In {years} its hunts landed about {landed} a year, of which about {catch} were from this stock.", **values
+        )
+        landed = joined(landed, _("That is above the limit.") if recent.catch > limit else "")
     return joined(landed, _("At that rate it would probably be {size} in ten years.", size=size(recent.change)))
 
 
@@ -100,6 +112,8 @@ def _future(result: Result, prospect: Prospect) -> str:
     """Health is promised only to a stock that is known to have it. A low one is told when it would recover."""
     values = {"catch": prospect.catch, "size": size(prospect.change)}
     change = _("At {catch} a year it would probably be {size} in ten years.", **values)
+    if result.fit.stock.hunts:
+        change = _("At {catch} a year from this stock, it would probably be {size} in ten years.", **values)
     if recovery := prospect.long_run.recovery:
         level, unhunted = LEVEL_NAMES[recovery.level], result.long_runs_at((0.0,))[0].recovery
         back = _("It could not be counted on to be back above {level} by {year}.", level=level, year=recovery.last_year)
@@ -131,6 +145,20 @@ def _other_parts(result: Result) -> str:
             year=part.year,
         )
         for part in result.limit.parts[1:]
+    )
+
+
+def _dearest_hunt(result: Result) -> str:
+    """In a mixed hunt, where and when matter as much as how many."""
+    hunts = sorted(result.fit.stock.hunts, key=lambda hunt: hunt.share)
+    if not hunts or hunts[0].share == hunts[-1].share:
+        return ""
+    return _(
+        "Of 100 landed, about {most} are from this stock in “{dearest}”, and {least} in “{cheapest}”.",
+        most=round(100 * hunts[-1].share),
+        dearest=hunts[-1].name,
+        least=round(100 * hunts[0].share),
+        cheapest=hunts[0].name,
     )
 
 

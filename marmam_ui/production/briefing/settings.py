@@ -68,6 +68,7 @@ def arguments(result: Result) -> list[str]:
         while len(catches) > 1 and catches[-1] == catches[-2]:
             catches.pop()
         words += ["--catch", written(catches)]
+        chosen[f"plan{number}"] = "/".join(written(each) for _hunt, each in outcome.option.plan) or None
         if outcome.option.struck_and_lost != request.struck_and_lost:
             chosen[f"struck_and_lost{number}"] = outcome.option.struck_and_lost
     chosen |= _rule_settings(request.rules) if request.rules else {}
@@ -84,6 +85,7 @@ def _read_options(result: Result, given: Settings) -> tuple[Option, ...]:
     if any(len(each) > result.objective.years for each in yearly):
         raise InputError("An option has more catches than the {years} years ahead.", years=result.objective.years)
     options = [Option(name or "", each) for each, name in zip_longest(yearly, names)] or result.options
+    options = [_with_plan(each, result, given.text(f"plan{number}")) for number, each in enumerate(options, 1)]
     lost = result.request.struck_and_lost
     return tuple(
         replace(
@@ -92,6 +94,16 @@ def _read_options(result: Result, given: Settings) -> tuple[Option, ...]:
         )
         for number, each in enumerate(options, 1)
     )
+
+
+def _with_plan(option: Option, result: Result, text: str | None) -> Option:
+    """A plan is written as each hunt's landings, in the hunts' order and joined by slashes."""
+    if text is None:
+        return option
+    hunts, landed = result.fit.stock.shares, [read_number("plan", each) for each in text.split("/")]
+    if len(landed) != len(hunts):
+        raise InputError("A plan needs a number for each of the stock's {count} hunts.", count=len(hunts))
+    return replace(option, plan=tuple(zip(hunts, landed, strict=True)))
 
 
 def _read_sharing(given: Settings) -> Sharing | None:

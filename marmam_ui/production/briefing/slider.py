@@ -46,7 +46,7 @@ def slider(result: Result) -> Slider:
     ]
     return Slider(
         {
-            "slider": harvest.slider_data(catches, start),
+            "slider": harvest.slider_data(result, catches, start),
             "picture": harvest.picture_data(result),
             "grid": harvest.grid_data(result, catches),
             "warnings": [wiping_out, falling, _recovering(result, every[:: max(len(every) // RECOVERY_STEPS, 1)])],

@@ -11,17 +11,20 @@ from marmam_core.results.production.request import Request
 from marmam_core.results.production.result import Result
 from marmam_ui.briefing.content import Block, Bullets, Case, Figures, Markup, Note, Pair, Picture, Section
 from marmam_ui.briefing.settings import Settings
+from marmam_ui.charts.bars import ROW_HEIGHT
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.briefing import rules, settings
 from marmam_ui.production.briefing.answer import answer
 from marmam_ui.production.briefing.slider import slider
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.production.charts.options import cards_html
+from marmam_ui.production.charts.plans import cost_chart
 from marmam_ui.production.charts.risk import risk_chart
-from marmam_ui.production.wording import comparison, harvest, season, sharing
+from marmam_ui.production.wording import comparison, harvest, plans, season, sharing
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.wording import checklist
 from marmam_ui.wording.assessment import framework_names
+from marmam_ui.wording.plain import joined
 
 __all__ = ["answer", "case", "page_settings", "read", "take_home"]
 
@@ -40,6 +43,8 @@ def case(asked: Result) -> Case:
     outlook, objective, outcomes = result.outlook, result.objective, result.outcomes
     years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
     question = _("How many animals should be landed each year from {first} to {last}?", **years)
+    if outlook.stock.hunts:
+        question = _("How many animals should each hunt land each year from {first} to {last}?", **years)
     if is_past(outlook):
         question = _("What did the assessment give for {first} to {last}?", **years)
     standing: list[Block] = [
@@ -58,7 +63,11 @@ def case(asked: Result) -> Case:
             Note(aims.largest_sentence(result)),
         ],
         choices=[comparison.full_name(outcome) for outcome in outcomes],
-        sections=[*_sharing(result), *(rules.sections(result) if result.request.asks_for_rules else ())],
+        sections=[
+            *_sharing(result),
+            *_plans(result),
+            *(rules.sections(result) if result.request.asks_for_rules else ()),
+        ],
         appendix=[
             Section(_("Where the stock stands"), standing),
             Section(_("Catches before the {year} season", year=outlook.season), season.catch_tables(outlook)),
@@ -91,6 +100,19 @@ def _sharing(result: Result) -> list[Section]:
     if result.request.sharing is None:
         return []
     return [Section(sharing.tags_title(result), [sharing.tags_table(result), Note(sharing.rounding_note(result))])]
+
+
+def _plans(result: Result) -> list[Section]:
+    """Return, for a mixed hunt, what an animal costs in each hunt, and each plan hunt by hunt."""
+    if not result.fit.stock.hunts:
+        return []
+    own = [(option, result.given(plan=option.plan).plan) for option in result.options if option.plan]
+    shown = own[0][1] if own else result.plan
+    blocks: list[Block] = [Picture(cost_chart(shown), ROW_HEIGHT * len(shown.hunts), has_legend=False)]
+    for option, plan in own:
+        name = _("“{name}”", name=comparison.name_of(option)) if option.has_own_name else ""
+        blocks += [joined(name, plans.cost_sentence(plan), plans.against_limit(result, plan)), plans.plan_table(plan)]
+    return [Section(_("Where and when to hunt"), [*blocks, Note(plans.others_not_assessed(result.fit.stock))])]
 
 
 def _ranking(result: Result) -> list[Section]:
@@ -148,6 +170,7 @@ def _fields(outcome: Outcome, long_run: LongRun) -> dict[str, Any]:
     return {
         "name": comparison.name_of(outcome.option),
         "catches": outcome.catches,
+        **({"plan": dict(outcome.option.plan)} if outcome.option.plan else {}),
         "probability_of_decline": projection.probability_of_decline,
         "probability_of_objective": 1 - outcome.risk,
         "probability_below_limit_in_50_years": long_run.ever_below_limit,

@@ -17,6 +17,7 @@ from marmam_ui.i18n import _, numbers
 from marmam_ui.i18n.translation import locale
 from marmam_ui.production.charts.history import survey_points
 from marmam_ui.production.wording import objective as aims
+from marmam_ui.production.wording.plans import catch_axis
 from marmam_ui.wording.plain import size
 
 MOST_STEPS = 2000
@@ -37,8 +38,8 @@ class CatchRange:
         return float(10 ** max(math.ceil(math.log10(self.top / MOST_STEPS)), 0))
 
 
-def slider_data(catches: CatchRange, catch: float) -> dict[str, Any]:
-    label = _("Landed catch (animals a year)")
+def slider_data(result: Result, catches: CatchRange, catch: float) -> dict[str, Any]:
+    label = catch_axis(result.fit.stock)
     return {"label": label, "value": catch, "top": catches.top, "step": catches.step, "locale": _browser_locale()}
 
 

@@ -19,7 +19,7 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     stock = assessment.stock
     drawing = _history(assessment)
     drawing.reference_levels(levels)
-    drawing.catches(stock.reported_catches, _("Landed catch"))
+    drawing.catches(stock.reported_catches, _("From this stock") if stock.hunts else _("Landed catch"))
     assumed = {year: stock.landed_by_year[year] for year in stock.assumed_catch_years}
     drawing.catches(assumed, _("Assumed catch"), theme.ORANGE)
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))

@@ -12,6 +12,7 @@ from marmam_ui.charts.labels import Label
 from marmam_ui.charts.theme import Chart
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.wording.objective import curve_label, curve_value
+from marmam_ui.production.wording.plans import catch_axis
 
 
 def risk_chart(result: Result, has_choice: bool = False) -> Chart:
@@ -42,7 +43,7 @@ def risk_chart(result: Result, has_choice: bool = False) -> Chart:
     title = _("Chance of decline from {year}", year=objective.baseline_year) if is_rising else name
     return series_chart(
         series,
-        Axis(_("Landed catch (animals a year)"), domain=(0, end)),
+        Axis(catch_axis(result.fit.stock), domain=(0, end)),
         Axis(title, ".0%", (0, 1)),
         _("The chance of decline rises with the landed catch")
         if is_rising

@@ -1,17 +1,20 @@
 """`marmam advise` for a surplus-production stock, and the season that its other commands start from."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from marmam_core.advice.reference import Framework
 from marmam_core.advice.season import require_season, usual_season
 from marmam_core.api.production import require_production
+from marmam_core.inference.posterior import summarise
 from marmam_core.messages import InputError
 from marmam_core.production.additions import read_additions
+from marmam_core.production.hunt_files import read_plan
 from marmam_core.records.catches import open_years
 from marmam_core.results.production.result import Result
 from marmam_core.tables.source import Source
-from marmam_ui.production.wording import harvest, season
+from marmam_ui.production.wording import harvest, plans, season
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.terminal.options import ObjectiveOptions
 from marmam_ui.terminal.output import emit, warnings_of
@@ -19,6 +22,7 @@ from marmam_ui.terminal.saved import Opened
 from marmam_ui.terminal.table_options import TableFiles, asking
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import chosen_assumptions, survey_age
+from marmam_ui.wording.blocks import Table
 
 
 def in_season(
@@ -35,9 +39,19 @@ def in_season(
         with asking():
             added = read_additions(stock, Source.from_path(files.catches), years, files.options("catches"))
         catches, notes = catches | added.landed, list(map(str, added.notes))
+        by_hunt = [(name, year, each) for year, own in added.by_community.items() for name, each in own.items()]
+        choices["landed_by_hunt"] = [
+            *(each for each in request.landed_by_hunt if each.year not in added.landed),
+            *by_hunt,
+        ]
     choices["is_trial"] = not (objective.name or request.objective)
     result = opened.advise(season=year, catches=catches, objective=objective.laid_over(request.objective), **choices)
     return result, notes + opened.lags()
+
+
+def with_plan(opened: Opened, path: Path) -> Opened:
+    stock = require_production(opened.fit).stock
+    return opened.choosing(plan=read_plan(path, stock.hunts) if stock.hunts else {})
 
 
 def advise(
@@ -56,8 +70,9 @@ def advise(
     leading = len(result.leading_warnings)
     emit(
         as_json,
-        _fields(result) | {"warnings": warnings},
+        _fields(result) | _plan_fields(result) | {"warnings": warnings},
         *warnings[:leading],
+        *_plan_lines(result),
         limits.published_sentence(result),
         limits.unit_sentence(result.units[0], result.limit),
         *season.change_sentences(result),
@@ -104,3 +119,25 @@ def _fields(result: Result) -> dict[str, Any]:
         "assumed_years": outlook.assumed_years,
         "years_since_survey": outlook.season - outlook.last_surveys()[outlook.stock.modelled_part],
     }
+
+
+def _plan_fields(result: Result) -> dict[str, Any]:
+    if result.request.plan is None:
+        return {}
+    plan = result.plan
+    from_stock = {name: summarise(plan.from_stock)[name] for name in ("q2.5", "q50", "q97.5")}
+    own = {"landed": plan.in_all, "hunts": plan.landed, "counted": plan.counted, "from_stock": from_stock}
+    return {"plan": own | {"probability": 1 - result.outcomes[0].risk}}
+
+
+def _plan_lines(result: Result) -> list[str | Table]:
+    if result.request.plan is None:
+        return []
+    plan, outcome = result.plan, result.outcomes[0]
+    left_out = ", ".join(name for name in plan.landed if name not in dict(result.request.plan))
+    return [
+        f"{plans.cost_sentence(plan)} {plans.against_limit(result, plan)}",
+        f"{aims.size_sentence(result, outcome)} {aims.chance_line(result, outcome.risk)}",
+        plans.plan_table(plan),
+        f"The plan does not name these, so they land their recent mean: {left_out}." if left_out else "",
+    ]

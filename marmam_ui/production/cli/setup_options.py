@@ -1,6 +1,7 @@
 """The options of `marmam fit` that set up a surplus-production stock."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -10,10 +11,12 @@ from pydantic import ValidationError
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
+from marmam_core.production.hunts import Hunt
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import catch_table
 from marmam_core.records.record import Record
 from marmam_core.stocks.definition import Stock
+from marmam_core.stocks.hunted import tallies
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.surveys import Surveys
 
@@ -83,13 +86,26 @@ def require_tables(stock: Stock) -> ProductionStock:
 
 
 def with_tables(
-    stock: Stock, record: Record | None, landed: Catches | None, seen: Surveys | None, fill: str | None
+    stock: Stock,
+    record: Record | None,
+    landed: Catches | None,
+    seen: Surveys | None,
+    fill: str | None,
+    hunts: Sequence[Hunt] | None = None,
 ) -> Stock:
     """Return the stock with a command's tables. A later survey needs the catches that a saved file's record holds."""
     stock = require_tables(stock)
     if record and not landed and (entered := record.catches_of(stock)):
-        landed = catch_table(stock, entered)
-    return own_data.with_tables(stock, landed, seen, fill)
+        by_hunt = tallies(
+            (name, year, each)
+            for year, own in (stock.hunt_catches | record.community_catches(stock)).items()
+            for name, each in own.items()
+        )
+        mixed = {"hunts": record.hunts_of(stock), "landed_by_hunt": by_hunt} if record.hunts_of(stock) else {}
+        stock, seen = own_data.with_counted_tables(stock, catch_table(stock, entered), seen, fill, **mixed), None
+        if hunts is None:
+            return stock
+    return own_data.with_tables(stock, landed, seen, fill, hunts)
 
 
 def _named_prior(text: str, example: str) -> tuple[str, Prior]:

@@ -8,6 +8,8 @@ from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError, Message, year_list
 from marmam_core.production.additions import bare_list, of_modelled_area, places_in_the_model
 from marmam_core.production.comparison import MAX_NAME_LENGTH
+from marmam_core.production.hunt_files import hunt_columns
+from marmam_core.production.hunts import from_this_stock
 from marmam_core.records.catch_history import CatchHistory
 from marmam_core.records.record import MAX_COMMUNITIES, Record
 from marmam_core.seasons import today
@@ -63,6 +65,10 @@ def _typing(years: range) -> Form:
     names = communities(work.shown().record, known, years)
     totals = {str(year): None if year in known.by_community else known.landed.get(year) for year in years}
     hints = {str(year): _("assumed") for year in years if year >= known.first_year}
+    total = Row(totals, _("Total landed"), hints)
+    if known.hunts:  # what they land in all is not this stock's catch, so the first row is no sum of theirs
+        own = {str(year): each for year in years if (each := totals[str(year)]) is not None}
+        total = Row(own, _("From this stock, where no hunt is known"))
     rows = [
         Row({"name": name} | {str(year): known.by_community.get(year, {}).get(name) for year in years})
         for name in names
@@ -71,10 +77,13 @@ def _typing(years: range) -> Form:
     table = Table(
         "catches",
         _("Landed catches"),
-        [Field("name", _("Community"), "text", "", high=MAX_NAME_LENGTH, width=11), *columns],
-        [Row(totals, _("Total landed"), hints), *rows],
-        _("Add a community"),
-        has_total=True,
+        [
+            Field("name", _("Hunt") if known.hunts else _("Community"), "text", "", high=MAX_NAME_LENGTH, width=11),
+            *columns,
+        ],
+        [total, *rows] if total.cells else rows,
+        "" if known.hunts else _("Add a community"),
+        has_total=not known.hunts,
     )
     ranges = Table(
         "ranges",
@@ -90,7 +99,9 @@ def _typing(years: range) -> Form:
         _("Add a year"),
     )
     notes = [
-        _("Type each year's total, or add communities and the total adds itself up."),
+        _("Type all that each hunt landed, from any stock. Hunts are added under “Mixed hunts”.")
+        if known.hunts
+        else _("Type each year's total, or add communities and the total adds itself up."),
         _("A year that you leave empty is assumed to equal the mean of the five reported years before it."),
         _("Count those of {area} only.", area=_(start.modelled_part)) if start.modelled_part else "",
     ]
@@ -106,20 +117,16 @@ def _typing(years: range) -> Form:
 
 
 def _save_typed(years: range, entered: Entered) -> str:
-    before, (total, *rows) = history(), entered.rows["catches"]
+    before, rows = history(), [row for row in entered.rows["catches"] if "name" in row.cells]
+    first = [row for row in entered.rows["catches"] if "name" not in row.cells]
+    total, retyped = (first[0].cells, first[0].changed) if first else ({}, {})
     rows = _in_the_model([row for row in rows if any(each not in (None, "") for each in row.cells.values())], entered)
-    renamed = {str(row.was["name"]): str(row.cells["name"]) for row in rows if row.was}
-    parts: dict[int, Mapping[str, float]] = {
-        year: {renamed.get(name, name): catch for name, catch in own.items()}
-        for year, own in before.by_community.items()
-    }
-    if any(len(own) < len(before.by_community[year]) for year, own in parts.items()):
-        raise InputError("Another community has that name in earlier years.")
-    before = replace(before, by_community=parts)
+    before = before.renamed({str(row.was["name"]): str(row.cells["name"]) for row in rows if row.was})
+    parts = before.by_community
     cells = {year: {str(row.cells["name"]): row.cells.get(str(year)) for row in rows} for year in years}
     typed = {year: {name: float(each) for name, each in own.items() if each is not None} for year, own in cells.items()}
-    changed = [year for year in years if typed[year] != parts.get(year, {}) or str(year) in total.changed]
-    totals = {year: total.cells[str(year)] for year in changed}
+    changed = [year for year in years if typed[year] != parts.get(year, {}) or str(year) in retyped]
+    totals = {year: total.get(str(year)) for year in changed}
     after = before.with_years(totals, {year: typed[year] for year in changed})  # type: ignore[arg-type]
     after = replace(after, ranges=_ranges(entered.rows["ranges"]))
     return _keep(before, after, entered, [str(row.cells["name"]) for row in rows])
@@ -175,17 +182,25 @@ def _from_table(draft: Draft, years: range) -> None:
         return
     try:
         readings, fill = dict[str, ReadOptions](), None
+        hunts = history().hunts
         if (read := bare_list(source, years)) is None:
             fill = review.choose_fill(draft, _("Leave them as they are"))
             # A gap is filled in any case, so that the other years can be read.
             found, readings = review.show(
-                "catches", draft, source, work.shown().record.readings, fill or "zero", bool(fill)
+                "catches",
+                draft,
+                source,
+                work.shown().record.readings,
+                fill or "zero",
+                bool(fill),
+                partial(hunt_columns, source, hunts),
             )
             if not isinstance(found, Catches):
                 return
             read = found
         notes = [note for note in read.notes if fill or note.kind != "gaps-filled"]
-        landed, parts = of_modelled_area(inputs.start(), read, notes)
+        landed, parts = of_modelled_area(inputs.start(), read, notes, hunts)
+        read = from_this_stock(read, hunts)[0]
     except InputError as problem:
         elements.error(say(problem.message))
         return

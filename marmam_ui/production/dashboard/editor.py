@@ -6,20 +6,23 @@ from marmam_ui.dashboard import elements, form, inputs, widgets, work
 from marmam_ui.dashboard.settings import Settings
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import refit_chart
-from marmam_ui.production.dashboard import catches, setup, surveys
+from marmam_ui.production.dashboard import catches, hunts, setup, surveys
 from marmam_ui.production.dashboard.scenario import offer_fitted_rmax
 from marmam_ui.production.wording import harvest as wording
 from marmam_ui.wording.change import change_sentence
 
 
 def edit() -> None:
-    catches_tab, surveys_tab, priors_tab = widgets.tabs(_("Catches"), _("Surveys"), _("Priors"), key="inputs")
+    names = _("Catches"), _("Surveys"), _("Priors"), _("Mixed hunts")
+    catches_tab, surveys_tab, priors_tab, hunts_tab = widgets.tabs(*names, key="inputs")
     with catches_tab:
         catches.edit()
     with surveys_tab:
         surveys.edit()
     with priors_tab:
         form.show(lambda: inputs.settings_form(_("Priors"), _set_up))
+    with hunts_tab:
+        hunts.edit()
 
 
 def edited() -> ProductionStock:

@@ -25,7 +25,7 @@ def slider(result: Result, catch: float, follows: bool) -> None:
         return {}
 
     here.listeners["slider"] = moved
-    data = harvest.slider_data(catches, catch) | {
+    data = harvest.slider_data(result, catches, catch) | {
         "part": "slider",
         "grid_id": _grid_id(_at_any_catch(result), catches) if follows else None,
         "answers": here.answers_to("slider"),

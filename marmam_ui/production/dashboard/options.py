@@ -15,6 +15,7 @@ from marmam_ui.dashboard.fields import Field, Row, Table
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording.comparison import name_of
+from marmam_ui.production.wording.plans import catch_label
 
 
 def pin_button(shown: Option) -> None:
@@ -45,10 +46,10 @@ def _form() -> Form:
             {"place": at, "name": each.name if each.has_own_name else ""}
             | ({"catch": each.catches[0]} if is_constant else {}),
             hints={"name": name_of(each)},
-            note="" if is_constant else "; ".join(map(numbers.exact, each.catches)),
+            note="" if is_constant else _in_full(each),
         )
         for at, each in enumerate(options)
-        for is_constant in [len(each.catches) == 1]
+        for is_constant in [len(each.catches) == 1 and not each.plan]
     ]
 
     def save(entered: Entered) -> str:
@@ -65,10 +66,14 @@ def _form() -> Form:
 
     columns = [
         Field("name", _("Name"), "text", "", high=MAX_NAME_LENGTH, width=9),
-        Field("catch", _("Landed a year"), "count", low=0, high=MAX_CATCH, width=5),
+        Field("catch", catch_label(work.result().fit.stock), "count", low=0, high=MAX_CATCH, width=5),
     ]
     table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
     return Form(inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name))
+
+
+def _in_full(option: Option) -> str:
+    return "; ".join(map(numbers.exact, dict(option.plan).values() or option.catches))
 
 
 def _option(row: EnteredRow, options: Sequence[Option]) -> Option:

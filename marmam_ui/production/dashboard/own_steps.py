@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from marmam_core import example
 from marmam_core.production import own_data
 from marmam_ui.dashboard import elements, fits, widgets
 from marmam_ui.dashboard.drafts import Draft
@@ -11,6 +12,7 @@ from marmam_ui.production.dashboard import own_stock, own_tables
 
 
 def show() -> None:
+    offer_example()
     name, species, recovery_factor = own_stock.describe()
     readings = own_tables.Readings(own_stock.earlier_readings(name))
 
@@ -29,7 +31,8 @@ def show() -> None:
         elements.note(_("A few questions and the fit appear once both tables are read."))
         fits.show_progress_here()
         return
-    stock = own_stock.set_up(own_data.new_stock(name, species, catches, surveys, recovery_factor, fill))
+    stock = own_data.new_stock(name, species, catches, surveys, recovery_factor, fill, hunts=readings.hunts)
+    stock = own_stock.set_up(example.labelled(stock))
 
     elements.heading(_("4. Fit"))
     with st.container():
@@ -41,3 +44,15 @@ def show() -> None:
     widgets.button(_("Fit the model"), "fit", type="primary", disabled=is_running, icon=":material/play_arrow:")
     fits.show_progress_here()
     own_stock.show_result(stock)
+
+
+def offer_example() -> None:
+    def open_it() -> None:
+        for kind, source in example.tables().items():
+            Draft(f"{kind}-new/").attach("file", source)
+            Draft(f"{kind}-new/").put({"way": "upload"})
+        Draft().put({"name": example.NAME.template, "species": "cetacean"})
+
+    if not Draft("catches-new/").entries:  # it would take the place of the viewer's own table
+        label = _("Open a made-up example: a small stock in a mixed hunt")
+        widgets.button(label, "example", open_it, icon=":material/science:", type="tertiary")

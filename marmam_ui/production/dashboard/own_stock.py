@@ -204,5 +204,5 @@ def show_result(stock: ProductionStock) -> None:
     elements.text(checklist.verdict(result.findings))
     elements.table(checklist.checklist_table(result.findings))
     with st.container(horizontal=True):
-        menu.link("harvest", _("Try a harvest"))
+        menu.link("plan") if stock.hunts else menu.link("harvest", _("Try a harvest"))
         menu.link("trust")

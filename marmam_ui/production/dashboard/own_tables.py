@@ -12,6 +12,8 @@ import streamlit as st
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
+from marmam_core.production.hunt_files import hunt_columns
+from marmam_core.production.hunts import Hunt, from_this_stock
 from marmam_core.records.record import Value
 from marmam_core.stocks import doubts
 from marmam_core.tables.catches import Catches, read_catches
@@ -26,6 +28,7 @@ from marmam_ui.dashboard.fields import Field, Note, Row, Table
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.reading import review
 from marmam_ui.i18n import _, say
+from marmam_ui.production.dashboard import hunts
 from marmam_ui.wording import tables
 
 
@@ -35,10 +38,14 @@ class Readings:
 
     earlier: Mapping[str, str]
     shown: dict[str, ReadOptions] = field(default_factory=dict)
+    hunts: tuple[Hunt, ...] = ()
 
 
 def bring(kind: YearlyKind, readings: Readings, fill: Fill = None) -> Any:
-    """Draw the ways to bring one table, and return its Catches or Surveys once it can be read."""
+    """Draw the ways to bring one table, and return its Catches or Surveys once it can be read.
+
+    With the catches come any hunts' shares, which are left in `readings.hunts`.
+    """
     draft, is_catches = Draft(f"{kind}-new/"), kind == "catches"
     label, found = _("Catch file") if is_catches else _("Survey file"), None
     ways = {"upload": _("Upload"), "paste": _("Paste"), "edit": _("Type")}
@@ -62,18 +69,23 @@ def bring(kind: YearlyKind, readings: Readings, fill: Fill = None) -> Any:
             source = uploads.upload(draft, label) if way == "upload" else uploads.paste(draft, label, hint)
             template = tables.catch_template() if is_catches else tables.survey_template()
             elements.download(template, f"template-{kind}", None, _("Download a template (CSV)"))
-            if source:
-                found, answers = review.show(kind, draft, source, readings.earlier, fill)
+            shares = hunts.of_new_stock(source) if is_catches else ()
+            if source and shares is not None:
+                readings.hunts += shares
+                columns = partial(hunt_columns, source, shares)
+                found, answers = review.show(kind, draft, source, readings.earlier, fill, completed=columns)
                 readings.shown |= answers
     except InputError as problem:
         elements.error(say(problem.message))
     with st.container():
         if found:
-            _show(found, has_sheet=way != "edit")
+            _show(found, has_sheet=way != "edit", shares=readings.hunts)
     return found
 
 
-def _show(read: Catches | Surveys, has_sheet: bool) -> None:
+def _show(read: Catches | Surveys, has_sheet: bool, shares: Sequence[Hunt]) -> None:
+    if shares and isinstance(read, Catches):
+        read = from_this_stock(read, shares)[0]
     review.tell_notes(read)
     if isinstance(read, Catches):
         reported = {year: catch for year, catch in read.landed.items() if year not in read.filled_years}
@@ -81,6 +93,9 @@ def _show(read: Catches | Surveys, has_sheet: bool) -> None:
     if not has_sheet:
         review.draw(read)
     with widgets.expander(_("The figures that the fit will use")):
+        elements.note(
+            _("These count only the animals from this stock.") if shares and isinstance(read, Catches) else ""
+        )
         elements.table(tables.catch_table(read) if isinstance(read, Catches) else tables.survey_table(read))
 
 

@@ -142,7 +142,7 @@ def _size(settings: Settings, stock: ProductionStock) -> ProductionStock:
 
 def _priors(settings: Settings, stock: ProductionStock) -> ProductionStock:
     """List those that no question or setting above has shown."""
-    shown = {*stock.named_periods, *["start_share"] * stock.has_stated_start}
+    shown = {*stock.named_periods, *stock.uncertain_hunts, *["start_share"] * stock.has_stated_start}
     priors = {}
     for name, prior in stock.active_priors.items():
         if name == "process_precision":

@@ -24,6 +24,8 @@ def _limit(result: Result) -> Figure:
     if result.fit.stock.scope:
         parts = (_("{count} in {part}", count=float(each), part=_(name)) for name, each in result.part_limits.items())
         scope = _("landed a year in all: {parts}", parts=listed(parts))
+    if result.fit.stock.hunts:
+        scope = _("a year from this stock, out of all that its hunts land")
     whose = _("marmam's estimate of the catch limit for {year}", year=result.outlook.season)
     return Figure(whose, numbers.limit(result.limit.talc or 0), scope)
 

@@ -15,6 +15,7 @@ from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording import objective as aims
+from marmam_ui.production.wording.plans import catch_label
 from marmam_ui.wording.assessment import chosen_assumptions, origin_label, unreliability, variant_name
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.plain import joined, size, size_against
@@ -73,9 +74,11 @@ def meeting_sentence(result: Result) -> str:
 
 def decision_table(result: Result) -> Table:
     objective, has_objective = result.objective, result.request.has_objective
+    has_plans = any(each.plan for each in result.options)
     header = [
         _("Option"),
-        _("Landed a year"),
+        *[_("Landed in all")] * has_plans,
+        catch_label(result.fit.stock),
         _("Animals in {year} (95% interval)", year=objective.target_year),
         _("Change from {year}", year=objective.baseline_year),
         _("Chance of any decline"),
@@ -86,6 +89,7 @@ def decision_table(result: Result) -> Table:
     rows = [
         [
             name_of(outcome.option),
+            *[numbers.decimal(outcome.option.landed_in_all) if outcome.option.plan else "–"] * has_plans,
             _landed(outcome),
             numbers.with_interval(*outcome.projection.fan.at(outcome.projection.end_year), show=numbers.abundance),
             numbers.signed_percent(outcome.change),
@@ -141,6 +145,8 @@ def added_catch_note(variants: Sequence[VariantRisks]) -> str:
 
 def _landed(outcome: Outcome) -> str:
     low, high = min(outcome.catches), max(outcome.catches)
+    if outcome.option.plan:
+        low = high = round(low)
     text = numbers.exact(low) if low == high else numbers.span(numbers.exact(low), numbers.exact(high))
     if (lost := outcome.option.struck_and_lost) is None:
         return text

@@ -10,13 +10,17 @@ from marmam_core.results.production.figures import BAD_YEARS
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import long_run
+from marmam_ui.production.wording.plans import others_not_assessed
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import earlier_fit_name
 from marmam_ui.wording.blocks import Figure, Table
 
 
 def scope(stock: ProductionStock) -> str:
-    """A warning for stocks that the model covers only in part; otherwise empty."""
+    """Return what the figures leave out, for a stock that is modelled in part or hunted among others."""
+    if stock.hunts:
+        counted = _("A catch or a limit here counts only the animals from this stock, unless it says “landed in all”.")
+        return f"{counted} {others_not_assessed(stock)}"
     if not stock.other_parts:
         return ""
     return _(
@@ -96,6 +100,8 @@ def catch_landmarks(result: Result) -> str:
     outlook, recent = result.outlook, result.outlook.recent_catch
     values = {"first": recent.first_year, "last": recent.last_year, "landed": outlook.recent_landed}
     landed = _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
+    if outlook.stock.hunts:
+        landed = _("From {first} to {last}, about {landed} a year came from this stock.", **values)
     values = {"talc": outlook.whole_talc, "year": outlook.season}
     if outlook.stock.scope:
         return f"{landed} " + _("marmam's estimate of this part's limit for {year} is {talc}.", **values)

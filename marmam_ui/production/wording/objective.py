@@ -9,6 +9,7 @@ from marmam_core.results.production.figures import BAD_YEARS
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import long_run
+from marmam_ui.production.wording.plans import catch_label
 from marmam_ui.wording.assessment import chosen_assumptions
 from marmam_ui.wording.blocks import Table
 from marmam_ui.wording.plain import joined, size, size_against
@@ -56,6 +57,8 @@ def size_template(result: Result, change: float, catches: Sequence[float]) -> st
     values = {"catch": "{catch}", "end": objective.target_year, "size": size_against(change, objective.baseline_year)}
     if len(set(catches)) > 1:
         first = _("With these yearly catches, the stock in {end} would probably be {size}.", **values)
+    elif result.fit.stock.hunts:
+        first = _("At {catch} a year from this stock, in {end} it would probably be {size}.", **values)
     elif catches[0] == recent:
         return _("At {catch} landed a year, as now, the stock in {end} would probably be {size}.", **values)
     else:
@@ -64,7 +67,8 @@ def size_template(result: Result, change: float, catches: Sequence[float]) -> st
 
 
 def size_sentence(result: Result, outcome: Outcome) -> str:
-    return size_template(result, outcome.change, outcome.catches).format(catch=numbers.exact(outcome.catches[0]))
+    catch = round(outcome.catches[0]) if outcome.option.plan else outcome.catches[0]
+    return size_template(result, outcome.change, outcome.catches).format(catch=numbers.exact(catch))
 
 
 def with_no_change(result: Result) -> str:
@@ -214,7 +218,7 @@ def risk_table(result: Result) -> Table:
     objective, printed, level = result.objective, result.published_points, result.level_to_regain
     header = [
         curve_label(objective),
-        _("Landed catch a year"),
+        catch_label(result.fit.stock),
         *([_("Published")] if printed else []),
         *long_run.headers(level, is_short=True),
     ]

@@ -70,6 +70,8 @@ def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
 
 
 def catch_sentence(outcome: RuleOutcome, need: float) -> str:
+    if outcome.outlook.stock.hunts:
+        return _("About {catch} a year come from this stock.", catch=numbers.animals(outcome.median_mean_catch))
     landed = _(
         "About {catch} are landed a year, which meets {met} of a need of {need}.",
         catch=numbers.decimal(outcome.median_mean_catch),

@@ -19,7 +19,7 @@ def headline(result: Result) -> list[Figure]:
     """Return the limits, ours and the paper's, and the abundance and status behind them."""
     limit, year, stock = result.limit, result.outlook.season, result.fit.stock
     talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
-    landed = _("Landed a year, whole stock.")
+    landed = _("From this stock, a year") if stock.hunts else _("Landed a year, whole stock.")
     removed = _("Removed a year, losses included, with a recovery factor of {factor}.", factor=limit.recovery_factor)
     for part, own in result.part_limits.items() if stock.scope else ():
         landed += " " + _("{name}: {value}", name=_(part), value=float(own)) + "."
@@ -72,5 +72,10 @@ def catch_tables(outlook: Outlook) -> list[Table]:
             else _("Assumed")
             for year in some
         ]
-        tables.append(Table([_("Year"), *map(str, some)], [[_("Landed catch"), *landed], [_("Source"), *sources]]))
+        tables.append(
+            Table(
+                [_("Year"), *map(str, some)],
+                [[_("From this stock") if stock.hunts else _("Landed catch"), *landed], [_("Source"), *sources]],
+            )
+        )
     return tables
