@@ -40,7 +40,7 @@ class Windows:
         self.root, self.prefix, self.drive = root, prefix, prefix / "drive_c"
         self.folder = self.drive / "Conseil de l'été" / "marmam (à jour)"
         self.boot()
-        (self.drive / "browser.cmd").write_text("@echo %1> C:\\opened.txt\n", newline="\r\n")
+        (self.drive / "browser.cmd").write_text("@echo %* > C:\\opened.txt\n", newline="\r\n")
         shutil.unpack_archive(download, self.folder)
 
     def boot(self) -> None:
