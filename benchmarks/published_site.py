@@ -22,7 +22,7 @@ TARGET_SECONDS, TARGET_KILOBYTES, REPEATS = 2, 100, 5
 LIMIT = ".marmam-one .value"
 # The first frame that has a limit in it, in milliseconds since the visit began.
 WATCH = f"""const look = () => document.querySelector("{LIMIT}")?.textContent
-  ? setTimeout(() => (window.shownAt = performance.now())) : requestAnimationFrame(look);
+  ? setTimeout(() => (document.body.dataset.shownAt = performance.now())) : requestAnimationFrame(look);
 requestAnimationFrame(look);"""
 
 
@@ -42,15 +42,25 @@ class SatelliteLink(Link):
         under_way.put((0, b""))
 
 
-def first_visit(address: str, path: str) -> float:
-    """Return the seconds until a browser with an empty cache shows a limit."""
+def first_visit(address: str, path: str, pays_handshakes: bool = True) -> float:
+    """Return the seconds until a browser with an empty cache shows a limit. Without handshakes, Chromium throttles."""
     with SatelliteLink(address) as link, sync_playwright() as playwright:
         # Playwright's own way round a self-signed certificate would connect twice.
         browser = playwright.chromium.launch(executable_path=chromium_path(), args=["--ignore-certificate-errors"])
         page = browser.new_page(viewport={"width": 390, "height": 844})
         page.add_init_script(WATCH)
-        page.goto(f"{address.partition(':')[0]}:{link.address.partition(':')[2]}/{path}", wait_until="commit")
-        return float(page.wait_for_function("window.shownAt", timeout=300_000).json_value()) / 1000
+        if pays_handshakes:
+            address = link.address.replace("http", address.partition(":")[0])
+        else:
+            speeds = dict.fromkeys(("downloadThroughput", "uploadThroughput"), BYTES_A_SECOND)
+            tools = page.context.new_cdp_session(page)
+            tools.send("Network.enable")
+            tools.send(
+                "Network.emulateNetworkConditions", {"offline": False, "latency": 1000 * ROUND_TRIP_SECONDS} | speeds
+            )
+        page.goto(f"{address}/{path}", wait_until="commit")
+        shown_at = page.locator("body[data-shown-at]").get_attribute("data-shown-at", timeout=300_000)
+        return float(str(shown_at)) / 1000
 
 
 def main() -> None:
@@ -63,10 +73,10 @@ def main() -> None:
         report("All pages, which are kept for use with no signal", sum(sizes[x] for x in sizes if ".html" in x), "kB")
         report("The whole site", sum(sizes.values()), "kB")
         (folder / "bare.html").write_text('<p class="marmam-one"><b class="value">149</b></p>', encoding="utf-8")
-        for name, is_secure in (("HTTP", False), ("HTTPS", True)):
-            with static_host(folder, is_secure=is_secure) as address:
+        for name in ("Throttled", "HTTP", "HTTPS"):
+            with static_host(folder, is_secure=name == "HTTPS") as address:
                 bare, site = (
-                    statistics.median(first_visit(address, path) for _visit in range(REPEATS))
+                    statistics.median(first_visit(address, path, name != "Throttled") for _visit in range(REPEATS))
                     for path in ("bare.html", "site/")
                 )
             report(f"{name}: a page of one number (baseline)", bare, "s")
