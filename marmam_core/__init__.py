@@ -20,6 +20,7 @@ from marmam_core.production.own_data import new_stock, with_tables
 from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
 from marmam_core.stocks.survey import Survey
+from marmam_core.studies.study import run_study as study
 from marmam_core.tables.catches import read_catches
 from marmam_core.tables.questions import Question, ReadOptions
 from marmam_core.tables.surveys import read_surveys
@@ -67,6 +68,7 @@ __all__ = [
     "scenario",
     "shared_outlook",
     "stock_ids",
+    "study",
     "tags",
     "validate",
     "with_tables",

@@ -26,6 +26,7 @@ def page() -> None:
     with boxes:
         form.show(planner.grid)
     below, moving, search = (st.container() for _each in range(3))
+    elements.heading(_("Objective"))
     objective.choose(stock)
     with st.container():
         deciding.show(planner.on_the_table)

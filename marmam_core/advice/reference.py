@@ -8,11 +8,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from marmam_core.arrays import Floats
+from marmam_core.messages import InputError
 
 Framework = Literal["productivity", "largest"]
 Zone = Literal["healthy", "cautious", "critical"]
 # The chance that a zone needs before it is named.
 SETTLED = 0.8
+
+
+@dataclass(frozen=True)
+class AdoptedLevels:
+    """Reference levels that an authority has set, in animals."""
+
+    precautionary: float
+    critical: float
+
+    def __post_init__(self) -> None:
+        if not 0 < self.critical < self.precautionary < float("inf"):
+            raise InputError("The critical level must lie above zero, and below the precautionary level.")
+
+
+# How the levels are found, or the levels themselves.
+Levels = Framework | AdoptedLevels
 
 
 @dataclass(frozen=True)
@@ -57,7 +74,7 @@ class Status:
 class ReferenceLevels:
     """The two levels, in animals: one value for each draw where they rest on estimated parameters."""
 
-    framework: Framework
+    framework: Levels
     precautionary: Floats | float
     limit: Floats | float
 

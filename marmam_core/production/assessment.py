@@ -10,7 +10,7 @@ import numpy as np
 from marmam_core import phrases
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.pbr import CatchLimit
-from marmam_core.advice.reference import Framework, ReferenceLevels, Status
+from marmam_core.advice.reference import AdoptedLevels, Levels, ReferenceLevels, Status
 from marmam_core.advice.risk import Indices, RiskCurve
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Posterior
@@ -101,12 +101,14 @@ class ProductionAssessment(Assessment):
     def growth(self) -> Growth:
         return Growth(*(self.posterior[name] for name in Growth._fields))
 
-    def reference_levels(self, framework: Framework = "productivity") -> ReferenceLevels:
+    def reference_levels(self, framework: Levels = "productivity") -> ReferenceLevels:
+        if isinstance(framework, AdoptedLevels):
+            return ReferenceLevels(framework, framework.precautionary, framework.critical)
         if framework == "largest":
             return ReferenceLevels.from_largest(float(self.history.median.max()))
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
-    def status(self, framework: Framework = "productivity", among: Indices | None = None) -> Status:
+    def status(self, framework: Levels = "productivity", among: Indices | None = None) -> Status:
         """Return the stock's standing in `year`. `among` are the draws that a survey in that year has picked out."""
         if among is not None:
             return self._status(self.abundance[among], framework, among)
@@ -119,7 +121,7 @@ class ProductionAssessment(Assessment):
     def _after_reported_catches(self) -> int:
         return min(max([self.stock.baseline_year, *(year + 1 for year in self.reported_catches)]), self.year)
 
-    def _status(self, abundance: Floats, framework: Framework, among: Indices | None = None) -> Status:
+    def _status(self, abundance: Floats, framework: Levels, among: Indices | None = None) -> Status:
         """Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start."""
         draws = slice(len(abundance)) if among is None else among
         levels = self.reference_levels(framework).of_draws(draws)

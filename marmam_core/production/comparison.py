@@ -8,7 +8,7 @@ import numpy as np
 
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.recovery import Recovery, level_to_regain
-from marmam_core.advice.reference import Framework, Status
+from marmam_core.advice.reference import Levels, Status
 from marmam_core.messages import InputError, Message
 from marmam_core.production.assessment import PUBLISHED_VIEW, ProductionAssessment
 from marmam_core.production.data import recent_mean
@@ -115,7 +115,7 @@ def compare_options(
     assessment: ProductionAssessment,
     options: Sequence[Option],
     setting: Setting = PUBLISHED_VIEW,
-    framework: Framework = "productivity",
+    framework: Levels = "productivity",
     objective: Objective = NO_DECLINE,
 ) -> list[Outcome]:
     """Each option has its own losses; the horizon, the start and the baseline come from `setting`."""
@@ -133,7 +133,7 @@ def compare_options(
 
 
 def long_runs(
-    assessment: ProductionAssessment, options: Sequence[Option], setting: Setting, framework: Framework
+    assessment: ProductionAssessment, options: Sequence[Option], setting: Setting, framework: Levels
 ) -> list[LongRun]:
     """Return each option's long run, from the start of the setting."""
     levels, found = assessment.reference_levels(framework), dict[Option, LongRun]()
@@ -173,7 +173,7 @@ def across_variants(
     variants: Sequence[ProductionAssessment],
     options: Sequence[Option],
     setting: Setting,
-    framework: Framework = "productivity",
+    framework: Levels = "productivity",
     objective: Objective = NO_DECLINE,
 ) -> list[VariantRisks]:
     """Each variant is carried to the chosen one's start, wherever its own fit ends."""

@@ -20,6 +20,11 @@ SIZES = ("carrying_capacity", "initial_abundance", "recent_abundance")
 
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
+    return fit_with_histories(stock, seed, progress)[0]
+
+
+def fit_with_histories(stock: ProductionStock, seed: int, progress: Progress) -> tuple[Posterior, Floats]:
+    """Return the posterior, which keeps only some draws' histories, and those of all draws as [draw, year]."""
     target = target_of(stock)
     scores, sites, diagnostics = sample_scores(stock, target, seed, progress)
     draws = {name: sites[name].astype(np.float32) for name in stock.posterior_layout().draws}
@@ -30,7 +35,7 @@ def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Pos
     }
     if stock.has_stated_start:
         extras["chances_from_unknown_start"] = _chances_from_unknown_start(stock, target, scores[:BATCH])
-    return Posterior(draws, diagnostics, seed, stock.fingerprint(), extras)
+    return Posterior(draws, diagnostics, seed, stock.fingerprint(), extras), abundance
 
 
 def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: Progress = no_progress) -> Sampled:

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from marmam_core.advice.objective import DEFAULT_HORIZON, Objective
-from marmam_core.advice.reference import Framework
+from marmam_core.advice.reference import Levels
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.advice.season import require_season
 from marmam_core.advice.tags import whole, whole_limit
@@ -130,14 +130,14 @@ class Outlook(ProductionAssessment):
         """Return what the objective's target is worked out from, draw by draw."""
         return self.projector(self.setting_for(objective)).start_of(objective)
 
-    def target(self, objective: Objective, framework: Framework = "productivity") -> Floats:
+    def target(self, objective: Objective, framework: Levels = "productivity") -> Floats:
         """Return the least abundance that each draw may have in the target year."""
         return objective.target(self.start_of(objective), self.reference_levels(framework))
 
     def curve(
         self,
         objective: Objective,
-        framework: Framework = "productivity",
+        framework: Levels = "productivity",
         struck_and_lost: float | None = None,
         variation: float | None = None,
     ) -> RiskCurve:
@@ -148,7 +148,7 @@ class Outlook(ProductionAssessment):
     def largest_catch(
         self,
         objective: Objective,
-        framework: Framework = "productivity",
+        framework: Levels = "productivity",
         struck_and_lost: float | None = None,
         variation: float | None = None,
     ) -> float | None:

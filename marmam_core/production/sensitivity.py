@@ -20,7 +20,7 @@ Change = Literal["without_survey", "peeled"]
 
 @dataclass(frozen=True)
 class Refit:
-    """One refit. The TALC is the modelled part's; The `full_` figures are the full fit's in the same year."""
+    """One refit. The TALC is the modelled part's. The `full_` figures are the full fit's in the same year."""
 
     change: Change
     label: Message
@@ -49,7 +49,13 @@ def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, Produc
         found.append(
             ("without_survey", label, stock.replace(surveys=stock.surveys[:position] + stock.surveys[position + 1 :]))
         )
-    for peel in range(1, PEELS + 1):
+    return found + [("peeled", *each) for each in peeled_stocks(stock, PEELS)]
+
+
+def peeled_stocks(stock: ProductionStock, peels: int) -> list[tuple[Message, ProductionStock]]:
+    """Return the stock without its last year of data, its last two, and so on, for as long as a survey is left."""
+    found = []
+    for peel in range(1, peels + 1):
         end = stock.data_end_year - peel
         final_year = min(stock.final_year - peel, end + 1)
         surveys = tuple(survey for survey in stock.surveys if survey.year <= end)
@@ -63,21 +69,25 @@ def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, Produc
                 minimum_counts=[each for each in stock.minimum_counts if each[0] <= end],
                 assumed_catch_years=tuple(year for year in stock.assumed_catch_years if year <= end),
             )
-            found.append(("peeled", Message("With data up to {year}", year=end), peeled))
+            found.append((Message("With data up to {year}", year=end), peeled))
     return found
 
 
 def sensitivity(assessment: ProductionAssessment, progress: Progress = no_progress) -> list[Refit]:
     reduced, refits = reduced_stocks(assessment.stock), []
-    terms = replace(assessment.stock.limit_terms, other_parts=())
     for done, (change, label, stock) in enumerate(reduced):
         progress(done / len(reduced), label)
         fitted = stock.assess(stock.sample(assessment.posterior.seed, no_progress), "own")
-        year = stock.final_year
-        abundances = fitted.history.at(year)[0], assessment.history.at(year)[0]
-        talcs = fitted.modelled_talc, float(terms.talc(assessment.abundance_in(year)))
-        refits.append(Refit(change, label, year, *abundances, *talcs, fitted.posterior.diagnostics.reliable))
+        refits.append(compared(change, label, fitted, assessment))
     return refits
+
+
+def compared(change: Change, label: Message, fitted: ProductionAssessment, full: ProductionAssessment) -> Refit:
+    """Return a refit's figures beside the full fit's, both in the refit's last year."""
+    year, terms = fitted.stock.final_year, replace(full.stock.limit_terms, other_parts=())
+    abundances = fitted.history.at(year)[0], full.history.at(year)[0]
+    talcs = fitted.modelled_talc, float(terms.talc(full.abundance_in(year)))
+    return Refit(change, label, year, *abundances, *talcs, fitted.posterior.diagnostics.reliable)
 
 
 def mohns_rho(refits: list[Refit]) -> float | None:

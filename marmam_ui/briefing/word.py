@@ -158,7 +158,7 @@ def _widths(content: Table) -> list[Length]:
     """Return each column's share of the page: room for its longest word, and more where its cells run long."""
     wanted = [
         max(len(word) for cell in column for word in f"{cell} .".split())
-        + 2
+        + 4
         + max(len(str(cell)) for cell in column) / 5
         for column in zip(content.header, *content.rows, strict=True)
     ]

@@ -9,7 +9,7 @@ from marmam_core.tables.catch_sums import GapError
 from marmam_ui.allocation.cli import allocate as allocation
 from marmam_ui.beluga import cli as beluga
 from marmam_ui.cli import advice, assessments, credits, fitting, reading, records, report, season, serve, version
-from marmam_ui.production.cli import ahead, risk
+from marmam_ui.production.cli import ahead, risk, study
 from marmam_ui.viability import cli as viability
 
 app = typer.Typer(
@@ -28,6 +28,7 @@ for module in (
     advice,
     reading,
     fitting,
+    study,
     allocation,
     beluga,
     viability,

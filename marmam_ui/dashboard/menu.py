@@ -37,6 +37,7 @@ PAGES = {
     "viability": Entry(N_("Extinction risk"), "hourglass_bottom", "board"),
     INPUTS: Entry(N_("Data and refit"), "edit", "scientist"),
     "trust": Entry(N_("Can it be trusted?"), "fact_check", "scientist"),
+    "runs": Entry(N_("Fits side by side"), "compare_arrows", "scientist"),
     "ahead": Entry(N_("Looking ahead"), "timeline", "scientist"),
     RECORD: Entry(N_("Record and history"), "history", "scientist"),
     HOME: Entry(N_("All stocks"), "waves", "always"),

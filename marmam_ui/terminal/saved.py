@@ -2,16 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
-from marmam_core import saving
-from marmam_core.files import read_file
 from marmam_core.messages import InputError, year_list
-from marmam_core.records import archive
 from marmam_core.records.library import Library
 from marmam_core.records.record import Record
-from marmam_core.results.models import advise, request_in, request_of
+from marmam_core.results.models import advise
+from marmam_core.results.opening import open_saved
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.hunted import Tally, laid_over, require_hunted
 from marmam_ui.wording.record import lags
@@ -54,9 +51,4 @@ class Opened:
 
 def open_stock(stock: str, variant: str | None = None) -> Opened:
     """Open a shipped stock by its id, or a saved file."""
-    fit, path = saving.open_assessment(stock, variant), Path(stock)
-    if path.suffix.lower() != saving.SUFFIX or archive.saved_record(content := read_file(path), path.name) is None:
-        return Opened(fit, request_of(fit.stock))
-    opened, library = archive.from_bytes(content, path.name), Library(None, author="")
-    library.add(opened.record, None, opened.files)
-    return Opened(fit, request_in(library, opened.record, opened.variant), opened.record, library)
+    return Opened(*open_saved(stock, variant))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from marmam_core import catalogue
-from marmam_core.advice.reference import SETTLED, Framework, Status
+from marmam_core.advice.reference import SETTLED, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
@@ -35,7 +35,7 @@ def stock_title(stock: Stock) -> str:
 def modelled_title(stock: Stock) -> str:
     """Return the same with the part that the model covers, for figures that are only that part's."""
     if stock.shares:
-        return _("{stock}: catches count only the animals from this stock", stock=stock_title(stock))
+        return _("{stock}, counting its own animals only", stock=stock_title(stock))
     return (
         _("{stock}, {part} only", stock=stock_title(stock), part=_(stock.scope)) if stock.scope else stock_title(stock)
     )
@@ -112,7 +112,7 @@ def sampling(assessment: Assessment) -> str:
     )
 
 
-def framework_names() -> dict[Framework, str]:
+def framework_names() -> dict[Any, str]:
     return {
         "productivity": _("80% and 40% of the most productive abundance"),
         "largest": _("70% and 30% of the largest estimated abundance (N70, N30)"),

@@ -29,7 +29,7 @@ def moment(when: datetime) -> str:
 
 def stock_label(record: Record) -> str:
     """A user's own stock may have the same name as a shipped one."""
-    return _(record.name) if is_shipped(record.stock_id) else _("{name} (own data)", name=record.name)
+    return _(record.name) if is_shipped(record.stock_id) else _("{name} (own data)", name=_(record.name))
 
 
 def contents(record: Record) -> str:

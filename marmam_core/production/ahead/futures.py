@@ -11,7 +11,7 @@ import numpy as np
 
 from marmam_core.advice.objective import MAX_HORIZON, Objective
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
-from marmam_core.advice.reference import Framework, ReferenceLevels
+from marmam_core.advice.reference import Levels, ReferenceLevels
 from marmam_core.advice.risk import Indices
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Progress, no_progress
@@ -45,7 +45,7 @@ class Futures:
         self,
         outlook: Outlook,
         objective: Objective = USUAL_OBJECTIVE,
-        framework: Framework = "productivity",
+        framework: Levels = "productivity",
         count: int = FUTURES,
         variation: float | None = None,
         die_off: DieOff | None = None,

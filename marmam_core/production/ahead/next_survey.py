@@ -8,7 +8,7 @@ import numpy as np
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.quantiles import weighted_quantile
-from marmam_core.advice.reference import Framework, Status
+from marmam_core.advice.reference import Levels, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.weights import resample
 from marmam_core.messages import Message, require_between
@@ -80,7 +80,7 @@ class NextSurvey:
         """Of the counts, those whose weights do not stand in for a refit."""
         return float(np.mean(self._after_each[1] < ENOUGH_DRAWS))
 
-    def if_counted(self, estimate: float, framework: Framework = "productivity") -> Counted:
+    def if_counted(self, estimate: float, framework: Levels = "productivity") -> Counted:
         require_between(estimate, 1, MAX_ABUNDANCE, Message("The survey's estimate"))
         talc, weights = self._after(np.array([estimate]))
         median, low, high = (

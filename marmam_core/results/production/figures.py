@@ -270,7 +270,7 @@ class Figures(HuntedResult[Outlook, Request]):
     @figure(*OPTIONS, *AHEAD)
     def largest(self) -> SolvedCatch:
         """The largest catch that meets the objective."""
-        return self._solved([self.objective.accepted_risk])[0]
+        return self.solved([self.objective.accepted_risk])[0]
 
     @property
     @figure(*OPTIONS, *AHEAD)
@@ -281,7 +281,7 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def catch_by_risk(self) -> list[SolvedCatch]:
-        return self._solved(TABLE_RISKS)
+        return self.solved(TABLE_RISKS)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
@@ -294,7 +294,8 @@ class Figures(HuntedResult[Outlook, Request]):
         risks = projector.risks_at([(1 - NOTABLE_CUT) * (each.catch or 0) for each in solved], self.target)
         return [each for each, risk in zip(solved, risks, strict=True) if risk > each.risk]
 
-    def _solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
+    def solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
+        """Return the largest catch for each of some chances of missing the objective."""
         catches = {risk: self.curve.catch_at(risk) for risk in risks}
         wholes = {risk: told for risk, catch in catches.items() if (told := rounded_down(catch)) is not None}
         long_runs = dict(zip(wholes, self.long_runs_at(tuple(wholes.values())), strict=True))

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, get_args
 
 from marmam_core.advice.objective import Objective
-from marmam_core.advice.reference import Framework
+from marmam_core.advice.reference import AdoptedLevels, Framework, Levels
 from marmam_core.messages import UNKNOWN_OPTION, Message, require_known
 from marmam_core.production.ahead.futures import FUTURES
 from marmam_core.production.ahead.rules import AS_BELIEVED, RuleComparison, Stress
@@ -47,7 +47,7 @@ class Request(HuntedRequest):
     is_trial: bool = False
     # False where the largest catch that meets the objective is not shown, so that no warning speaks of it.
     asks_for_largest: bool = True
-    levels: Framework = "productivity"
+    levels: Levels = "productivity"
     # From the season on, in place of the fit's own. An option may have losses of its own.
     struck_and_lost: float | None = number(require_struck_and_lost, _describe_losses)
     variation: float | None = number(require_variation, _describe_variation)
@@ -71,7 +71,8 @@ class Request(HuntedRequest):
         super().__post_init__()
         if isinstance(self.objective, str):
             object.__setattr__(self, "objective", Objective.named(self.objective))
-        require_known(self.levels, get_args(Framework), UNKNOWN_OPTION)
+        if not isinstance(self.levels, AdoptedLevels):
+            require_known(self.levels, get_args(Framework), UNKNOWN_OPTION)
         object.__setattr__(self, "catches", tuple(sorted(require_catches(dict(self.catches)).items())))
         object.__setattr__(self, "options", tuple(self.options))
         object.__setattr__(self, "landed_by_hunt", tallies(self.landed_by_hunt))

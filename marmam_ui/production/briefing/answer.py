@@ -55,7 +55,7 @@ def usual_objectives(result: Result) -> Section:
         plans.catch_label(result.fit.stock),
         _("Animals in ten years ({now} now)", now=numbers.abundance(result.limit.parts[0].estimate)),
         *long_run.headers(level, is_short=True),
-        _("The same, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
+        _("The catch, if years vary by {share}", share=numbers.percent(max(BAD_YEARS, result.variation))),
     ]
 
     def row(name: str, prospect: Prospect | None, last: str) -> list[str]:

@@ -1,17 +1,16 @@
 """The options of `marmam fit` that set up a surplus-production stock."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 import typer
-from pydantic import ValidationError
 
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
 from marmam_core.production.hunts import Hunt
+from marmam_core.production.setup import parse_prior, set_up
 from marmam_core.production.stock import ProductionStock
 from marmam_core.records.catches import catch_table
 from marmam_core.records.record import Record
@@ -55,26 +54,10 @@ class Setup:
     at_least: Annotated[float | None, _setting("There were never fewer animals than this.", metavar="N")] = None
 
     def applied_to(self, stock: ProductionStock) -> ProductionStock:
-        if self.start is not None:
-            stock = stock.with_start(self.start)
-        if self.extra_error is not None:
-            stock = stock.with_extra_error(self.extra_error)
-        if self.losses_included:
-            stock = stock.with_losses(stock.first_year, max(stock.landed_by_year))
-        for text in self.losses or ():
-            years, prior = _named_prior(text, "1771-1850=normal:0.6,0.04")
-            if not (span := re.fullmatch(r"(\d{1,4})(?:[-–](\d{1,4}))?", years.strip())):
-                raise InputError("“{value}” is not a span of years. Write one like 1771-1850.", value=years)
-            stock = stock.with_losses(int(span[1]), int(span[2] or span[1]), prior)
-        if self.at_least is not None:
-            stock = stock.with_least_abundance(self.at_least)
         priors = dict(_named_prior(text, "rmax=uniform:0.01,0.07") for text in self.prior or ())
-        if self.start is not None and (clash := priors.keys() & {"initial_abundance", "start_share"}):
-            raise InputError("Give --start or a prior for {name}, not both.", name=min(clash))
-        stock = stock.with_priors(**priors)
-        if self.recent_year is not None and not stock.priors.recent_abundance:
-            raise InputError("--recent-year needs a prior for recent_abundance.")
-        return stock if self.recent_year is None else stock.replace(recent_year=self.recent_year)
+        losses = dict(_named_prior(text, "1771-1850=normal:0.6,0.04") for text in self.losses or ())
+        same = ("start", "recent_year", "extra_error", "losses_included", "at_least")
+        return set_up(stock, priors=priors, losses=losses, **{name: getattr(self, name) for name in same})
 
 
 def require_tables(stock: Stock) -> ProductionStock:
@@ -109,9 +92,5 @@ def with_tables(
 
 
 def _named_prior(text: str, example: str) -> tuple[str, Prior]:
-    name, _, rest = text.partition("=")
-    family, _, arguments = rest.partition(":")
-    try:
-        return name, Prior.model_validate({"family": family, "arguments": arguments.split(",")})
-    except ValidationError:
-        raise InputError("“{value}” is not a prior. Write one like {example}.", value=text, example=example) from None
+    name, _equals, prior = text.partition("=")
+    return name, parse_prior(prior, example, text)

@@ -6,5 +6,5 @@ from marmam_ui.production.dashboard import editor, links, overview
 from marmam_ui.production.wording.card import glance
 
 INTERFACE = Interface[Result](
-    glance, overview, ("harvest", "risk", "compare", "season", "refit", "trust", "ahead"), editor, links
+    glance, overview, ("harvest", "risk", "compare", "season", "refit", "trust", "runs", "ahead"), editor, links
 )

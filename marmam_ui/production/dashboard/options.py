@@ -46,7 +46,7 @@ def _form() -> Form:
             {"place": at, "name": each.name if each.has_own_name else ""}
             | ({"catch": each.catches[0]} if is_constant else {}),
             hints={"name": name_of(each)},
-            note="" if is_constant else _in_full(each),
+            note="" if is_constant or each.plan else "; ".join(map(numbers.exact, each.catches)),
         )
         for at, each in enumerate(options)
         for is_constant in [len(each.catches) == 1 and not each.plan]
@@ -65,15 +65,13 @@ def _form() -> Form:
         return _("Saved.")
 
     columns = [
-        Field("name", _("Name"), "text", "", high=MAX_NAME_LENGTH, width=9),
+        Field(
+            "name", _("Name"), "text", "", high=MAX_NAME_LENGTH, width=14 if any(each.plan for each in options) else 9
+        ),
         Field("catch", catch_label(work.result().fit.stock), "count", low=0, high=MAX_CATCH, width=5),
     ]
     table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
     return Form(inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name))
-
-
-def _in_full(option: Option) -> str:
-    return "; ".join(map(numbers.exact, dict(option.plan).values() or option.catches))
 
 
 def _option(row: EnteredRow, options: Sequence[Option]) -> Option:

@@ -19,7 +19,9 @@ from marmam_ui.wording.blocks import Figure, Table
 def scope(stock: ProductionStock) -> str:
     """Return what the figures leave out, for a stock that is modelled in part or hunted among others."""
     if stock.hunts:
-        counted = _("A catch or a limit here counts only the animals from this stock, unless it says “landed in all”.")
+        counted = _(
+            "Catches and limits count only the animals from this stock, except where hunts' landings are given."
+        )
         return f"{counted} {others_not_assessed(stock)}"
     if not stock.other_parts:
         return ""

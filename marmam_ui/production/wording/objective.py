@@ -59,6 +59,8 @@ def size_template(result: Result, change: float, catches: Sequence[float]) -> st
         first = _("With these yearly catches, the stock in {end} would probably be {size}.", **values)
     elif result.fit.stock.hunts:
         first = _("At {catch} a year from this stock, in {end} it would probably be {size}.", **values)
+        if round(catches[0]) == recent:
+            return first
     elif catches[0] == recent:
         return _("At {catch} landed a year, as now, the stock in {end} would probably be {size}.", **values)
     else:

@@ -1,0 +1,1 @@
+"""A whole assessment from one file: its runs, and their tables."""
