@@ -12,7 +12,7 @@ from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.optimiser import find_quotas
 from marmam_core.allocation.outlook import AllocationOutlook
-from marmam_core.allocation.parts import Survey
+from marmam_core.allocation.parts import SummerSurvey
 from marmam_core.jobs.pool import WorkerPool
 
 BAFFIN = "baffin-bay-narwhal"
@@ -38,7 +38,9 @@ def season() -> None:
     outlook = AllocationOutlook.of(fitted, SEASON)
     report(f"Quotas, first time in {SEASON}", seconds(lambda: evaluate(outlook, Plan.usual(outlook))), "s", under=1.5)
     first, *others = fitted.stock.stocks
-    vague = first.replace(surveys=[*first.surveys, Survey(year=SEASON, estimate=first.latest_count.estimate, cv=2)])
+    vague = first.replace(
+        surveys=[*first.surveys, SummerSurvey(year=SEASON, estimate=first.latest_count.estimate, cv=2)]
+    )
     refit = fit(outlook.hunting.replace(stocks=[vague, *others]))
     assert isinstance(refit, AllocationAssessment)
     for index, stock in enumerate(others, 1):

@@ -17,7 +17,7 @@ from benchmarks.beluga_truth import simulate
 from benchmarks.measure import empty_compilation_cache, finish, report, seconds
 from marmam_core import catalogue, fit, load_assessment, load_stock
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Goal, solve
+from marmam_core.beluga.goal import RecoveryGoal, solve
 from marmam_core.beluga.projection import compare
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, Scenario
 from marmam_core.beluga.stock import BelugaStock
@@ -34,7 +34,11 @@ def projections() -> None:
     report("Beluga: a moved control, 2,000 trajectories of 100 years", moved, "s", under=0.5)
     precise = seconds(lambda: compare(assessment, Scenario(next(warmings), trajectories=FULL_TRAJECTORIES)), 3)
     report("Beluga: a moved control, 10,000 trajectories", precise, "s")
-    report("Beluga: solving for a cut", seconds(lambda: solve(assessment, Scenario(next(warmings)), Goal()), 3), "s")
+    report(
+        "Beluga: solving for a cut",
+        seconds(lambda: solve(assessment, Scenario(next(warmings)), RecoveryGoal()), 3),
+        "s",
+    )
 
 
 def refit() -> None:

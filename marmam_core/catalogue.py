@@ -14,7 +14,7 @@ from marmam_core.files import write_atomically
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes, stored_draws
 from marmam_core.messages import UNKNOWN_STOCK, InputError, Message, first_problem, require_known
 from marmam_core.stocks.assessment import Assessment
-from marmam_core.stocks.definition import Place, Stock, StockInfo, Variant
+from marmam_core.stocks.definition import ReaderInfo, Stock, StockInfo, Variant
 from marmam_core.stocks.model import model_named
 
 
@@ -67,9 +67,9 @@ def ships(stock_id: str, model: str, variant: str | None) -> bool:
     return info.model == model and variant in (variants or [None])
 
 
-def stock_place(stock_id: str) -> Place:
+def stock_place(stock_id: str) -> ReaderInfo:
     """Empty for a user's own stock."""
-    return _read_toml(stock_folder(stock_id))[3] if stock_id in stock_ids() else Place()
+    return _read_toml(stock_folder(stock_id))[3] if stock_id in stock_ids() else ReaderInfo()
 
 
 def load_stock(stock_id: str, variant: str | None = None) -> Stock:
@@ -102,7 +102,7 @@ def stock_class(model: str) -> type[Stock]:
 
 
 @lru_cache(maxsize=64)
-def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]], Place]:
+def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]], ReaderInfo]:
     """The common part, the model's settings, each variant's own settings, and the stock's place."""
     try:
         settings = tomllib.loads((folder / "stock.toml").read_text(encoding="utf-8-sig"))
@@ -112,7 +112,9 @@ def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[
             for name, own in overrides.items()
         ]
         common = {name: settings.pop(name) for name in StockInfo.model_fields if name in settings}
-        place = Place.model_validate({name: settings.pop(name) for name in Place.model_fields if name in settings})
+        place = ReaderInfo.model_validate(
+            {name: settings.pop(name) for name in ReaderInfo.model_fields if name in settings}
+        )
         return StockInfo.model_validate(common | {"id": folder.name, "variants": variants}), settings, overrides, place
     except ValidationError as error:
         raise _settings_error(folder, error) from None

@@ -24,7 +24,7 @@ from marmam_core.advice.pbr import lognormal_nmin
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import NMIN_PROBABILITY, Posterior
-from marmam_core.inference.store import Layout, fingerprint
+from marmam_core.inference.store import PosteriorLayout, fingerprint
 
 Fields = dict[str, Any]
 
@@ -51,7 +51,9 @@ def current_stock(saved: Fields, shipped: Fields, final_abundance: Callable[[], 
     return fields
 
 
-def read_fit(saved: Fields, stock: Any, read: Callable[[str | None, Layout], Posterior | None]) -> Posterior | None:
+def read_fit(
+    saved: Fields, stock: Any, read: Callable[[str | None, PosteriorLayout], Posterior | None]
+) -> Posterior | None:
     """Return a saved stock's fit. `read` takes the fingerprint and the layout that the file must have.
 
     A stock could ask for an estimated error that none of its surveys shared. Its fit then holds that unused parameter.

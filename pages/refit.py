@@ -19,7 +19,7 @@ from marmam_ui.dashboard import (
     widgets,
     work,
 )
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.assessment import sampling
 
@@ -63,7 +63,7 @@ def refit(edited: Stock, shown: work.Shown) -> None:
         refitted = made_from.replace(edits=edits, fit=fit, fitted_edits=made_from.edits, replaced=now.replaced_by(fit))
         return record.with_fitting(edited, refitted)
 
-    seed = inputs.seed(Settings(made_from.edits))
+    seed = inputs.seed(SettingsForm(made_from.edits))
     fits.start_fit(edited, seed, shown.without_trials, shown.revision_id, take_in, is_followed=False)
 
 

@@ -10,7 +10,7 @@ def weighted_quantile(values: Floats, weights: Floats | None, probability: float
     """Return the smallest value at which the draws' cumulative weight reaches `probability`.
 
     `values` and `weights` are each [draw], or [case, draw] for many cases at once. The result is one number, or
-    [case]. Without weights, the draws count alike. No value may be negative.
+    [case]. Without weights, the draws count alike.
     """
     weights = np.ones(values.shape) if weights is None else weights
     shape = np.broadcast_shapes(values.shape, weights.shape)
@@ -19,7 +19,7 @@ def weighted_quantile(values: Floats, weights: Floats | None, probability: float
     if values.ndim == 1:
         order = np.argsort(values)
         return values[order[_reached(weights.take(order, axis=1), probability)]].astype(float).reshape(shape[:-1])
-    order = _order_of_rows(values)
+    order = np.argsort(values, axis=1)
     places = _reached(weights.take(order + shape[1] * cases[:, None]), probability)
     return values[cases, order[cases, places]].astype(float)
 
@@ -27,16 +27,6 @@ def weighted_quantile(values: Floats, weights: Floats | None, probability: float
 def _reached(ordered_weights: Floats, probability: float) -> Indices:
     cumulative = np.cumsum(ordered_weights, axis=1)
     return np.asarray(np.argmax(cumulative >= probability * cumulative[:, -1:], axis=1))
-
-
-def _order_of_rows(values: Floats) -> Indices:
-    """Sort each row three times as fast as `argsort`. Values within 0.05% of each other may swap.
-
-    Floats that are not negative sort as their bits do, so each one's last bits can carry its position through a plain sort.
-    """
-    positions = np.arange(values.shape[1], dtype=np.int32)
-    last_bits = (1 << (len(positions) - 1).bit_length()) - 1
-    return np.sort(np.asarray(values, np.float32).view(np.int32) & ~last_bits | positions, axis=1) & last_bits
 
 
 def reached_with(values: Floats, probability: float) -> Floats:

@@ -71,7 +71,7 @@ class Priors(Definition):
                 prior.require_within(*bounds, PARAMETER_NAMES[name])
 
 
-class Survey(survey.Survey):
+class SummerSurvey(survey.Survey):
     """Its estimate includes the calves."""
 
     status: Status = "as_printed"
@@ -89,7 +89,7 @@ class Place(Definition):
 
 class SummerStock(Place):
     priors: Priors
-    surveys: tuple[Survey, ...]
+    surveys: tuple[SummerSurvey, ...]
     # What must be said beside this stock's modelled figures.
     note: str = ""
 
@@ -100,12 +100,12 @@ class SummerStock(Place):
         return self
 
     @property
-    def counts(self) -> list[Survey]:
+    def counts(self) -> list[SummerSurvey]:
         """The absolute surveys, oldest first."""
         return sorted((survey for survey in self.surveys if not survey.is_index), key=lambda survey: survey.year)
 
     @property
-    def latest_count(self) -> Survey:
+    def latest_count(self) -> SummerSurvey:
         return survey.informative(self.counts)[-1]
 
     @property
@@ -128,7 +128,7 @@ class Availability(Definition):
     status: Status = "as_printed"
 
 
-class Hunt(Definition):
+class SharedHunt(Definition):
     """One community's hunt in one season. Removals count the animals struck and lost."""
 
     id: str

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from marmam_core.allocation.parts import Hunt, SummerStock
+from marmam_core.allocation.parts import SharedHunt, SummerStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.priors import SCORES
 
@@ -24,7 +24,7 @@ def streams(seed: int) -> list[np.random.Generator]:
     return np.random.default_rng(seed).spawn(2)
 
 
-def draw_availability(hunts: Sequence[Hunt], z: float | None, draws: int, rng: np.random.Generator) -> Floats:
+def draw_availability(hunts: Sequence[SharedHunt], z: float | None, draws: int, rng: np.random.Generator) -> Floats:
     """P, [draw, hunt, stock].
 
     x of n tags give Beta(x + 1, n - x + 1). A probable zero or one is exact in the fixed version (no `z`), and

@@ -8,10 +8,10 @@ from pydantic import Field, model_validator
 
 from marmam_core.advice.objective import MAX_HORIZON
 from marmam_core.allocation.goals import subjects
-from marmam_core.allocation.parts import MAX_LANDED, CatchOption, Hunt, Place, Priors, SummerStock
+from marmam_core.allocation.parts import MAX_LANDED, CatchOption, Place, Priors, SharedHunt, SummerStock
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import QUANTILES
-from marmam_core.inference.store import Layout, fingerprint
+from marmam_core.inference.store import PosteriorLayout, fingerprint
 from marmam_core.messages import UNKNOWN_OPTION, UNKNOWN_STOCK, InputError, Message, require_between, require_known
 from marmam_core.seasons import require_calendar_year
 from marmam_core.stocks import doubts
@@ -43,7 +43,7 @@ def require_landed(landed: float) -> float:
 
 class AllocationStock(HuntedStock):
     stocks: tuple[SummerStock, ...] = Field(min_length=1, max_length=MAX_STOCKS)
-    hunts: tuple[Hunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
+    hunts: tuple[SharedHunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
     # The first is the default.
     options: tuple[CatchOption, ...] = Field(min_length=1)
     # How firmly a "probable" availability is held when past catches are split. None is the fixed version.
@@ -138,7 +138,7 @@ class AllocationStock(HuntedStock):
     def hunted(self) -> Floats:
         """Removals, [year, hunt], up to the year before the last. A year not entered takes the hunt's recent mean."""
 
-        def later(hunt: Hunt) -> list[float]:
+        def later(hunt: SharedHunt) -> list[float]:
             known = {year: landed * hunt.loss_factor for year, landed in hunt.later_landed}
             usual = {year: known[year] if year in known else self._recent_mean(hunt, year) for year in self.later_years}
             return [max(removals, self.so_far(year, hunt.id) * hunt.loss_factor) for year, removals in usual.items()]
@@ -153,14 +153,14 @@ class AllocationStock(HuntedStock):
         """Return the other deaths as [year, stock]."""
         return np.array([self.deaths_in(years, stock.id) for stock in self.stocks]).T
 
-    def _recent(self, hunt: Hunt, before: int) -> dict[int, float]:
+    def _recent(self, hunt: SharedHunt, before: int) -> dict[int, float]:
         """The removals of the source's recent years. Entered years push out the oldest of them."""
         first, last = sorted(self.recent_years)
         printed = [(year, hunt.removals[year - self.first_year]) for year in range(first, last + 1)]
         entered = [(year, landed * hunt.loss_factor) for year, landed in sorted(hunt.later_landed) if year < before]
         return dict([*printed, *entered][-RECENT_YEARS:] if entered else printed)
 
-    def _recent_mean(self, hunt: Hunt, before: int) -> float:
+    def _recent_mean(self, hunt: SharedHunt, before: int) -> float:
         return float(np.mean(list(self._recent(hunt, before).values())))
 
     def with_catches(self, entered: HuntCatches, final_year: int) -> Self:
@@ -245,9 +245,9 @@ class AllocationStock(HuntedStock):
         inputs = [MODEL_VERSION, self.model_dump(mode="json", include=fitted), self.hunted.round(6).tolist()]
         return fingerprint([*inputs, *self.fitted_deaths])
 
-    def posterior_layout(self) -> Layout:
+    def posterior_layout(self) -> PosteriorLayout:
         stocks, steps = len(self.stocks), self.final_year - self.first_year
-        return Layout(
+        return PosteriorLayout(
             count=range(DRAWS, DRAWS + 1),
             draws=dict.fromkeys(("final_abundance", *Priors.model_fields, "catch_level", "removal_limit"), (stocks,)),
             extras={

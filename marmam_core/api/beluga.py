@@ -1,7 +1,7 @@
 """The calls for the beluga."""
 
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Aim, Goal, Lever, Solution, solve
+from marmam_core.beluga.goal import Aim, Lever, RecoveryGoal, SolvedCut, solve
 from marmam_core.beluga.projection import Comparison, compare
 from marmam_core.beluga.scenario import MAX_YEARS, QUICK_TRAJECTORIES, Regime, Scenario
 from marmam_core.messages import InputError
@@ -31,9 +31,9 @@ def find_cut(
     *,
     aim: Aim = "limit",
     lever: Lever = "baseline",
-) -> Solution:
+) -> SolvedCut:
     """The smallest cut in a hazard that reaches the aim with this chance, in a future that `scenario` gave."""
-    chosen, goal = start.chosen.scenario if start else Scenario(), Goal(probability, aim, lever)
+    chosen, goal = start.chosen.scenario if start else Scenario(), RecoveryGoal(probability, aim, lever)
     goal.require_open(chosen)
     return solve(require_beluga(assessment), chosen, goal)
 

@@ -12,7 +12,7 @@ from marmam_core.production.ahead.futures import FUTURES, USUAL_OBJECTIVE, Futur
 from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.planning import FoundPlan, Plan, largest_plan
+from marmam_core.production.planning import FoundPlan, HuntPlan, largest_plan
 from marmam_core.production.projection import Projection, Setting
 from marmam_core.stocks.assessment import Assessment
 
@@ -102,7 +102,7 @@ def find_plan(
     """
     carried = _in_season(assessment)
     limit = carried.whole_talc if limit is None else limit
-    return largest_plan(Plan.of(carried, start), limit, Search(lowest, highest, tuple(locked)), chance)
+    return largest_plan(HuntPlan.of(carried, start), limit, Search(lowest, highest, tuple(locked)), chance)
 
 
 def _in_season(assessment: Assessment) -> Outlook:

@@ -117,7 +117,7 @@ def _carcasses(path: Path) -> list[records.Carcasses]:
     ]
 
 
-def rescaled_surveys(printed: Sequence[PrintedSurvey], folder: Path) -> list[records.Survey]:
+def rescaled_surveys(printed: Sequence[PrintedSurvey], folder: Path) -> list[records.BelugaSurvey]:
     """A correction known only as a range is log-uniform: its centre rescales, and its spread widens the CV."""
     ranges = {row.quantity: row for row in read_rows(folder / "survey_corrections.csv", Correction)}
     widest_photo_cv = max((row.printed_cv or 0 for row in printed if row.method == "photo"), default=0)
@@ -130,7 +130,7 @@ def rescaled_surveys(printed: Sequence[PrintedSurvey], folder: Path) -> list[rec
             estimate *= (ranges[name].low * ranges[name].high) ** (power / 2)
             variance += math.log(ranges[name].high / ranges[name].low) ** 2 / 12
         surveys.append(
-            records.Survey(
+            records.BelugaSurvey(
                 year=row.year,
                 method=row.method,
                 estimate=estimate,

@@ -23,7 +23,7 @@ MEASURES: dict[Aim, str] = {
 
 
 @dataclass(frozen=True)
-class Goal:
+class RecoveryGoal:
     probability: float = 0.8
     aim: Aim = "limit"
     lever: Lever = "baseline"
@@ -49,8 +49,8 @@ class Goal:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
-    goal: Goal
+class SolvedCut:
+    goal: RecoveryGoal
     # In whole hundredths of today's hazard; None if even removing it all falls short.
     cut: float | None
     # With that cut, or with the hazard removed.
@@ -58,7 +58,7 @@ class Solution:
     without_cut: Projection
 
 
-def solve(assessment: BelugaAssessment, scenario: Scenario, goal: Goal) -> Solution:
+def solve(assessment: BelugaAssessment, scenario: Scenario, goal: RecoveryGoal) -> SolvedCut:
     """Bisect on shared random numbers: the cut reaches the goal, and one point less does not."""
 
     def run(percent: int) -> Projection:
@@ -68,9 +68,9 @@ def solve(assessment: BelugaAssessment, scenario: Scenario, goal: Goal) -> Solut
         return goal.chance(run(percent)) >= goal.probability
 
     if reaches(0):
-        return Solution(goal, 0.0, run(0), run(0))
+        return SolvedCut(goal, 0.0, run(0), run(0))
     too_little, enough = 0, 101
     while enough - too_little > 1:
         middle = (too_little + enough) // 2
         too_little, enough = (too_little, middle) if reaches(middle) else (middle, enough)
-    return Solution(goal, enough / 100 if enough <= 100 else None, run(min(enough, 100)), run(0))
+    return SolvedCut(goal, enough / 100 if enough <= 100 else None, run(min(enough, 100)), run(0))

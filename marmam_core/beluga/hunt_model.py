@@ -18,7 +18,7 @@ from marmam_core.beluga.equilibrium import (
     root_between,
     stable_stages,
 )
-from marmam_core.beluga.inputs import Hunt
+from marmam_core.beluga.inputs import HuntData
 
 # The crowding at capacity is first placed between these, and then within this distance of that guess.
 FIRST_TRIALS, NEAR = (0.7, 1.1), 0.02
@@ -39,7 +39,7 @@ class Onset(NamedTuple):
     max_growth: AnyArray
 
 
-def after_the_hunt(data: Hunt, biology: Biology, whitening_age: AnyArray) -> Onset:
+def after_the_hunt(data: HuntData, biology: Biology, whitening_age: AnyArray) -> Onset:
     """`biology` has a crowding of 1, which this replaces."""
     biology, first, max_growth = _at_capacity(biology)
     rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5))

@@ -11,7 +11,7 @@ from marmam_core.beluga.records import CELLS
 from marmam_core.beluga.stock import BelugaStock
 
 
-class Series(NamedTuple):
+class YearlySeries(NamedTuple):
     """Observations, each with its standard error or its sample's size.
 
     `weights @ yearly` picks or averages each one's years. Indexing would do too, but its gradient is slower.
@@ -22,10 +22,10 @@ class Series(NamedTuple):
     scale: AnyArray = None
 
 
-class Hunt(NamedTuple):
+class HuntData(NamedTuple):
     removals: AnyArray  # [step]
     risen: AnyArray  # chi [step]
-    grey: Series | None
+    grey: YearlySeries | None
 
 
 class Inputs(NamedTuple):
@@ -33,21 +33,21 @@ class Inputs(NamedTuple):
     early_survey_weights: AnyArray  # [year]
     temperature_anomaly: AnyArray  # [step]
     carcasses: AnyArray  # [sex and age class, step]
-    surveys: Series
-    grey: Series
-    young: Series | None
-    young_summaries: Series
-    necropsies: Series | None
-    hunt: Hunt | None
+    surveys: YearlySeries
+    grey: YearlySeries
+    young: YearlySeries | None
+    young_summaries: YearlySeries
+    necropsies: YearlySeries | None
+    hunt: HuntData | None
 
 
 def model_inputs(stock: BelugaStock) -> Inputs:
     years, steps = range(stock.first_year, stock.final_year + 1), stock.step_years
 
-    def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> Series:
+    def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> YearlySeries:
         chosen = np.array([np.isin(span, getattr(row, when)) for row in rows], dtype=float).reshape(-1, len(span))
         values = (np.array([getattr(row, name) for row in rows]) for name in columns)
-        return Series(chosen / chosen.sum(axis=1, keepdims=True), *values)
+        return YearlySeries(chosen / chosen.sum(axis=1, keepdims=True), *values)
 
     carcasses = np.zeros((CELLS, len(steps)))
     for row in stock.carcasses:
@@ -57,7 +57,9 @@ def model_inputs(stock: BelugaStock) -> Inputs:
     hunt = None
     if stock.catches:
         grey = series(examined, stock.hunt_years, "grey", "examined") if examined else None
-        hunt = Hunt(np.array(list(stock.removals.values())), risen_share(len(stock.catches), stock.rise_timing), grey)
+        hunt = HuntData(
+            np.array(list(stock.removals.values())), risen_share(len(stock.catches), stock.rise_timing), grey
+        )
     return Inputs(
         stand_ins={name: (belief.centre, belief.spread) for name, belief in stock.active_stand_ins.items()},
         early_survey_weights=np.isin(years, stock.stand_ins.early_survey_year).astype(float),

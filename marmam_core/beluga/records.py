@@ -16,7 +16,7 @@ SURVEY_RANGE = (10, 100_000)
 MAX_REMOVALS = 10_000
 
 
-class Survey(Row):
+class BelugaSurvey(Row):
     year: int
     method: Method
     estimate: float

@@ -25,7 +25,7 @@ class Kind(NamedTuple):
 
 # By the stock's field that holds each.
 SERIES: dict[Name, Kind] = {
-    "surveys": Kind(files.SURVEY_FILE, records.Survey, ("year", "method", "estimate", "se")),
+    "surveys": Kind(files.SURVEY_FILE, records.BelugaSurvey, ("year", "method", "estimate", "se")),
     "young": Kind(files.YOUNG_FILE, records.YoungCount, ("year", "young", "total")),
     "temperatures": Kind(files.TEMPERATURE_FILE, records.Temperature, ("year", "temperature_c")),
     "necropsies": Kind(files.NECROPSY_FILE, records.Necropsies, ("year", "dystocia_deaths", "mature_females_examined")),

@@ -12,7 +12,7 @@ from marmam_core.beluga.coverage import require_whole_hunt, require_years
 from marmam_core.beluga.hunt import USUAL_TIMING
 from marmam_core.beluga.stand_ins import STAND_INS, Belief, StandIns
 from marmam_core.inference.posterior import QUANTILES
-from marmam_core.inference.store import Layout, fingerprint
+from marmam_core.inference.store import PosteriorLayout, fingerprint
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.stocks.definition import Definition, Stock, unless_unset
 
@@ -64,7 +64,7 @@ class BelugaStock(Stock):
     stand_ins: StandIns
     carcasses: tuple[records.Carcasses, ...] = Field(min_length=1)
     grey: tuple[records.GreyShare, ...]
-    surveys: tuple[records.Survey, ...]
+    surveys: tuple[records.BelugaSurvey, ...]
     young_summaries: tuple[records.YoungSummary, ...]
     necropsy_summaries: tuple[records.NecropsySummary, ...]
     temperature_summary: records.TemperatureSummary
@@ -196,13 +196,15 @@ class BelugaStock(Stock):
         unused |= {"recovery_factor", "recovery_factor_source", "rmax"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
 
-    def posterior_layout(self) -> Layout:
+    def posterior_layout(self) -> PosteriorLayout:
         steps = len(self.step_years)
         draws = {**dict.fromkeys((*SIZES, *RATES), ()), **{f"{name}_effects": (steps,) for name in EFFECTS}}
         hunt = {"hunting_hazard": (), "hunting_sd": (), "log_hunting_hazards": (len(self.catches),)}
         draws |= hunt if self.catches else {"initial_growth": ()}
         extras = {"abundance_quantiles": (len(QUANTILES), steps + 1)}
-        return Layout(range(DRAWS, DRAWS + 1), draws, extras, positive=("initial_abundance", "final_abundance"))
+        return PosteriorLayout(
+            range(DRAWS, DRAWS + 1), draws, extras, positive=("initial_abundance", "final_abundance")
+        )
 
 
 def _rounded(value: Any) -> Any:

@@ -22,7 +22,7 @@ Shape = tuple[int | range, ...]
 
 
 @dataclass(frozen=True)
-class Layout:
+class PosteriorLayout:
     """The arrays that a fit of one stock holds. The shapes of `draws` leave out their first axis, the draw."""
 
     count: range
@@ -50,7 +50,9 @@ def posterior_to_bytes(posterior: Posterior) -> bytes:
     return buffer.getvalue()
 
 
-def posterior_from_bytes(content: bytes, source: str, made_from: str | None, layout: Layout) -> Posterior | None:
+def posterior_from_bytes(
+    content: bytes, source: str, made_from: str | None, layout: PosteriorLayout
+) -> Posterior | None:
     """None if the fit was made from other inputs than those whose fingerprint is `made_from`."""
     try:
         with open_archive(content, source) as archive:
@@ -106,6 +108,6 @@ def _read_array(archive: zipfile.ZipFile, name: str, wanted: Shape, kind: str) -
         return np.lib.format.read_array(stream, allow_pickle=False)
 
 
-def _is_usable(name: str, array: np.ndarray, layout: Layout) -> bool:
+def _is_usable(name: str, array: np.ndarray, layout: PosteriorLayout) -> bool:
     defined = ~np.isnan(array) if name in layout.may_be_infinite else np.isfinite(array)
     return bool(defined.all() and (name not in layout.positive or (array > 0).all()))

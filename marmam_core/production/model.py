@@ -43,7 +43,7 @@ PADDED_SURVEYS = 32
 SOUGHT_MISS, LARGEST_MISS = 0.002, 0.02
 SOLVER_STEPS = 40
 # Lucky or unlucky years can put K this many times beyond the bounds that hold without them.
-LUCK = 20
+CAPACITY_MARGIN = 20
 
 
 class ModelData(NamedTuple):
@@ -126,7 +126,9 @@ def _capacity_behind(value: dict[str, AnyArray], years: tuple[AnyArray, AnyArray
 
     with_no_growth = (recent + jnp.sum(years[0] * is_before)) / share
     start = jnp.sqrt(recent * with_no_growth)
-    return solve_rising(miss, recent / LUCK, start, LUCK * with_no_growth, SOUGHT_MISS, SOLVER_STEPS)
+    return solve_rising(
+        miss, recent / CAPACITY_MARGIN, start, CAPACITY_MARGIN * with_no_growth, SOUGHT_MISS, SOLVER_STEPS
+    )
 
 
 def _observe(

@@ -12,7 +12,7 @@ from marmam_core.production.defaults import default_priors
 from marmam_core.production.hunts import Hunt, counted, from_this_stock, require_hunts
 from marmam_core.production.parameters import NO_INDEX, UNKNOWN_START, UNSTATED_SURVEY_SD
 from marmam_core.production.stock import ProductionStock
-from marmam_core.stocks.definition import Note, StockInfo
+from marmam_core.stocks.definition import SavedMessage, StockInfo
 from marmam_core.stocks.survey import Survey
 from marmam_core.tables.catch_sums import GapError, fill_note, fill_value
 from marmam_core.tables.catches import Catches
@@ -219,5 +219,5 @@ def _table_fields(catches: Catches, surveys: Surveys) -> dict[str, Any]:
         "assumed_catch_years": catches.filled_years,
         "catch_ranges": tuple((year, low, high) for year, (low, high) in catches.ranges.items() if low < high),
         "minimum_counts": surveys.minimum_counts,
-        "data_notes": tuple(Note.of(note) for note in (*catches.notes, *surveys.notes)),
+        "data_notes": tuple(SavedMessage.of(note) for note in (*catches.notes, *surveys.notes)),
     }

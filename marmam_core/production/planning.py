@@ -18,14 +18,14 @@ from marmam_core.production.outlook import Outlook
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class HuntPlan:
     """What each hunt lands in a year, from all stocks together."""
 
     outlook: Outlook
     landed: Mapping[str, float]
 
     @classmethod
-    def of(cls, outlook: Outlook, landed: Mapping[str, float] | None = None) -> "Plan":
+    def of(cls, outlook: Outlook, landed: Mapping[str, float] | None = None) -> "HuntPlan":
         """Return the plan with these landings. A hunt that is not named lands its mean of the last five years."""
         stock = outlook.stock
         if not stock.hunts:
@@ -82,9 +82,11 @@ class Plan:
     def option(self) -> Option:
         return Option("", (self.counted,), plan=tuple(self.landed.items()))
 
-    def moved(self, source: str, target: str) -> "Plan":
+    def moved(self, source: str, target: str) -> "HuntPlan":
         """Return the plan with all of one hunt's animals landed in another."""
-        return Plan.of(self.outlook, {**self.landed, target: self.landed[target] + self.landed[source], source: 0.0})
+        return HuntPlan.of(
+            self.outlook, {**self.landed, target: self.landed[target] + self.landed[source], source: 0.0}
+        )
 
     def worth_in(self, source: str, target: str) -> float | None:
         """Return how many could be landed in `target` at the cost of all in `source`. None if they would cost nothing."""
@@ -98,13 +100,13 @@ class Plan:
 class FoundPlan:
     """If no plan is `feasible`, `plan` is the smallest that the locks and bounds allow."""
 
-    plan: Plan
+    plan: HuntPlan
     feasible: bool
     stops: tuple[Stop, ...]  # [hunt]
 
 
 def largest_plan(
-    start: Plan, limit: float, search: Search, chance: float | None = None, basis: Mapping[str, float] | None = None
+    start: HuntPlan, limit: float, search: Search, chance: float | None = None, basis: Mapping[str, float] | None = None
 ) -> FoundPlan:
     """Return the largest fair plan whose count from this stock is within a limit.
 
@@ -133,6 +135,6 @@ def largest_plan(
         Start(base, current, np.ones(len(base))),
         search,
     )
-    plan = Plan.of(start.outlook, dict(zip(stock.shares, found.quotas.tolist(), strict=True)))
+    plan = HuntPlan.of(start.outlook, dict(zip(stock.shares, found.quotas.tolist(), strict=True)))
     is_likely = chance is None or 1 - plan.chance_above(limit) >= chance - 1e-9
     return FoundPlan(plan, plan.is_within(limit) and is_likely, found.stops)

@@ -9,7 +9,7 @@ from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.stock import ProductionStock
-from marmam_core.stocks.definition import Note
+from marmam_core.stocks.definition import SavedMessage
 
 PEELS = 5
 # Raise this when `Refit` changes, so that a page does not read the refits that an earlier release kept.
@@ -100,8 +100,10 @@ def mohns_rho(refits: list[Refit]) -> float | None:
 
 
 def refits_to_bytes(refits: list[Refit]) -> bytes:
-    return json.dumps([vars(each) | {"label": Note.of(each.label).model_dump()} for each in refits]).encode()
+    return json.dumps([vars(each) | {"label": SavedMessage.of(each.label).model_dump()} for each in refits]).encode()
 
 
 def refits_from_bytes(content: bytes) -> list[Refit]:
-    return [Refit(**each | {"label": Note.model_validate(each["label"]).message}) for each in json.loads(content)]
+    return [
+        Refit(**each | {"label": SavedMessage.model_validate(each["label"]).message}) for each in json.loads(content)
+    ]

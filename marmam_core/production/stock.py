@@ -8,7 +8,7 @@ from pydantic import model_validator
 from marmam_core.advice.tags import whole
 from marmam_core.inference.posterior import QUANTILES
 from marmam_core.inference.priors import Prior
-from marmam_core.inference.store import Layout, Shape, fingerprint
+from marmam_core.inference.store import PosteriorLayout, Shape, fingerprint
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.production.consistency import require_catches, require_consistent, require_minimum_count, require_year
 from marmam_core.production.data import ProductionData, recent_mean
@@ -182,7 +182,7 @@ class ProductionStock(ProductionData):
         is_mixed = any(self.shares_error) and not all(self.shares_error)
         return inputs | {"survey_error": self.survey_error} | ({"shares_error": self.shares_error} if is_mixed else {})
 
-    def posterior_layout(self) -> Layout:
+    def posterior_layout(self) -> PosteriorLayout:
         sizes, years = ("final_abundance", "carrying_capacity", "initial_abundance"), self.modelled_years
         draws = dict.fromkeys((*sizes, *self.active_priors, *self.catchabilities.values()), ())
         extras: dict[str, Shape] = {"abundance": (HISTORIES, years), "abundance_quantiles": (len(QUANTILES), years)}
@@ -197,7 +197,7 @@ class ProductionStock(ProductionData):
         if self.has_stated_start:
             extras["chances_from_unknown_start"] = (2,)
         # An earlier release's second sampler could keep fewer draws.
-        return Layout(range(HISTORIES, DRAWS + 1), draws, extras, positive)
+        return PosteriorLayout(range(HISTORIES, DRAWS + 1), draws, extras, positive)
 
     @property
     def has_stated_start(self) -> bool:

@@ -19,7 +19,7 @@ MAX_FITS = 40
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedRecord:
     record: Record
     variant: str | None
     files: tuple[bytes, ...]
@@ -30,7 +30,7 @@ def to_bytes(library: Library, record: Record, variant: str | None = None) -> by
     return saving.to_bytes(library.assessment(record, variant), record.model_dump(mode="json"), fits)
 
 
-def from_bytes(content: bytes, name: str) -> Opened:
+def from_bytes(content: bytes, name: str) -> OpenedRecord:
     """A file of either format, as a record that gives the same figures here."""
     shown = saving.from_bytes(content, name)
     with saving.reading(content, name) as (manifest, members):
@@ -56,7 +56,7 @@ def from_bytes(content: bytes, name: str) -> Opened:
         fit = saving.to_bytes(stock.assess(shown.posterior, "own"))
         files[file_id(fit)] = fit
         record = record.with_fitting(stock, fitting.replace(start=file_id(fit), fit=file_id(fit)))
-    return Opened(record, stock.variant, tuple(files[used] for used in record.file_ids))
+    return OpenedRecord(record, stock.variant, tuple(files[used] for used in record.file_ids))
 
 
 def saved_record(content: bytes, name: str) -> Record | None:

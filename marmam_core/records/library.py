@@ -10,7 +10,7 @@ from marmam_core import catalogue, saving
 from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError, Message
 from marmam_core.records.database import StoreError
-from marmam_core.records.record import ID_BYTES, Fitting, Form, Record, Revision
+from marmam_core.records.record import ID_BYTES, Fitting, PageDraft, Record, Revision
 from marmam_core.records.store import ALL, Store, file_id, missing_file
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import StockInfo
@@ -31,7 +31,7 @@ class Library:
         self._in_use = LRUCache[str, tuple[Revision, dict[str, bytes]]](REVISIONS_IN_USE)
         self._lock = threading.Lock()
 
-    def add(self, content: Record | Form, parent: str | None, files: Iterable[bytes] = ()) -> Revision:
+    def add(self, content: Record | PageDraft, parent: str | None, files: Iterable[bytes] = ()) -> Revision:
         """`files` are the content's new ones."""
         new = {file_id(each): each for each in files}
         if self.kept:
@@ -44,7 +44,7 @@ class Library:
                 self.refusal = error.message
         return self._hold(content, parent, new)
 
-    def _hold(self, content: Record | Form, parent: str | None, new: Mapping[str, bytes]) -> Revision:
+    def _hold(self, content: Record | PageDraft, parent: str | None, new: Mapping[str, bytes]) -> Revision:
         revision = Revision(id=UNKEPT + secrets.token_hex(ID_BYTES), parent=parent, content=content)
         files_used = {used: new[used] if used in new else self.file(used) for used in content.file_ids}
         try:

@@ -257,7 +257,7 @@ class Attachment(Definition):
     id: FileId
 
 
-class Form(Definition):
+class PageDraft(Definition):
     """What has been typed and uploaded on a page, before it is part of any stock's record."""
 
     kind: Literal["form"] = "form"
@@ -280,7 +280,7 @@ class Revision(Definition):
     id: str = Field(default_factory=lambda: secrets.token_hex(ID_BYTES))
     parent: str | None = None
     made: datetime = Field(default_factory=lambda: datetime.now(UTC))
-    content: Record | Form = Field(discriminator="kind")
+    content: Record | PageDraft = Field(discriminator="kind")
 
     @property
     def record(self) -> Record:

@@ -31,7 +31,7 @@ class BoardRevision:
 
 
 @dataclass(frozen=True)
-class Line:
+class LineOfWork:
     """A line of work, by its last revision. `revision` is None if that cannot be read."""
 
     id: str
@@ -105,14 +105,15 @@ class Store:
         condition = f"WHERE number IN ({recent}) AND {IS_LATEST} ORDER BY number DESC LIMIT ?"
         return self._select(condition, _hashed(author), RECENT_REVISIONS, MOST_ENDS)
 
-    def lines(self) -> list[Line]:
+    def lines(self) -> list[LineOfWork]:
         """For the host alone: every line of work and the board's revisions, the newest first."""
         lengths = dict[str, int]()
         for revision_id, parent in self.database.read("SELECT id, parent FROM revisions ORDER BY number"):
             lengths[revision_id] = 1 + lengths.get(parent, 0)
         query = f"SELECT {COLUMNS}, {IS_BOARDS} FROM revisions WHERE {IS_LATEST} OR {IS_BOARDS} ORDER BY number DESC"
         return [
-            Line(row[0], _revision(row), lengths.get(row[0], 1), bool(row[-1])) for row in self.database.read(query)
+            LineOfWork(row[0], _revision(row), lengths.get(row[0], 1), bool(row[-1]))
+            for row in self.database.read(query)
         ]
 
     def board(self) -> dict[str, BoardRevision]:

@@ -8,7 +8,7 @@ import numpy as np
 from marmam_core import catalogue, phrases
 from marmam_core.beluga import published
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Goal, Solution, solve
+from marmam_core.beluga.goal import RecoveryGoal, SolvedCut, solve
 from marmam_core.beluga.projection import Comparison, Projection, compare, paper_scenarios, project
 from marmam_core.beluga.scenario import Regime, Scenario
 from marmam_core.messages import Message
@@ -21,7 +21,7 @@ from marmam_core.results.result import figure
 class Request(request.Request):
     scenario: Scenario = field(default_factory=Scenario)
     # With a goal, the answer is the smallest cut in a hazard that reaches it.
-    goal: Goal | None = None
+    goal: RecoveryGoal | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -42,7 +42,7 @@ class Result(result.Result[BelugaAssessment, Request]):
 
     @property
     @figure("recovery_factor", "rmax")
-    def solution(self) -> Solution | None:
+    def solution(self) -> SolvedCut | None:
         return solve(self.fit, self.request.scenario, self.request.goal) if self.request.goal else None
 
     @property

@@ -7,7 +7,7 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
-from marmam_core.inference.store import Layout
+from marmam_core.inference.store import PosteriorLayout
 from marmam_core.messages import InputError, Message, first_problem
 from marmam_core.stocks.model import Origin, model_named
 
@@ -31,7 +31,7 @@ class Definition(BaseModel):
             raise InputError("{name} cannot be used: {reason}.", name=setting, reason=reason) from None
 
 
-class Note(Definition):
+class SavedMessage(Definition):
     """A message that can be saved and still be translated."""
 
     template: str
@@ -86,7 +86,7 @@ class LaterCount(Definition):
     brief: str
 
 
-class Place(Definition):
+class ReaderInfo(Definition):
     """What `stock.toml` says for readers alone. It is not saved with a fit."""
 
     # Latitude and longitude of one rough point, for a schematic map.
@@ -109,7 +109,7 @@ class Stock(Definition, ABC):
     info: StockInfo
     variant: str | None = None
     # What was read, filled in or assumed when the user's own tables were brought in.
-    data_notes: tuple[Note, ...] = ()
+    data_notes: tuple[SavedMessage, ...] = ()
     # The last year for which the model estimates abundance.
     final_year: int
 
@@ -156,7 +156,7 @@ class Stock(Definition, ABC):
         """A hash of the data, priors and model version; None for a model that needs no fit."""
 
     @abstractmethod
-    def posterior_layout(self) -> Layout | None:
+    def posterior_layout(self) -> PosteriorLayout | None:
         """What a stored fit must hold to be opened; None for a model that needs no fit."""
 
     def sample(self, seed: int, progress: Progress) -> Posterior | None:

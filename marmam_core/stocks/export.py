@@ -12,14 +12,14 @@ from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Assessment
 
 
-class Series(NamedTuple):
+class LabelledDraws(NamedTuple):
     """A quantity with more axes than the draw, such as yearly abundance. `axes` has the labels along each, by name."""
 
     draws: Floats
     axes: Mapping[str, Sequence[float]]
 
 
-def draws_csv(assessment: Assessment, series: Mapping[str, Series] | None = None) -> bytes:
+def draws_csv(assessment: Assessment, series: Mapping[str, LabelledDraws] | None = None) -> bytes:
     """Return a row for each draw, with the columns that R's `posterior::as_draws_df` expects.
 
     A series has a column for each label, such as `abundance[2019]`, in whole animals.
@@ -37,7 +37,7 @@ def draws_csv(assessment: Assessment, series: Mapping[str, Series] | None = None
     return table.to_csv(index=False, float_format="%.9g", lineterminator="\n").encode()
 
 
-def draws_netcdf(assessment: Assessment, series: Mapping[str, Series] | None = None) -> bytes:
+def draws_netcdf(assessment: Assessment, series: Mapping[str, LabelledDraws] | None = None) -> bytes:
     """For `arviz.from_netcdf`. The diagnostics travel as attributes of the posterior group."""
     import h5netcdf
 

@@ -21,7 +21,7 @@ from marmam_core.results.opening import open_saved
 from marmam_core.results.production.request import Request
 from marmam_core.results.production.result import Result, advise
 from marmam_core.stocks.hunted import laid_over, tallies
-from marmam_core.studies.settings import RunSettings, Settings
+from marmam_core.studies.settings import RunSettings, StudySettings
 from marmam_core.tables.catches import read_catches
 from marmam_core.tables.surveys import read_surveys
 
@@ -81,7 +81,7 @@ class Fits:
         return posterior, histories
 
 
-def run_one(run: RunSettings, study: Settings, folder: Path, fits: Fits, progress: Progress) -> Run:
+def run_one(run: RunSettings, study: StudySettings, folder: Path, fits: Fits, progress: Progress) -> Run:
     """Return a run, with whatever stopped it as its problem. Its files are named from `folder`."""
     try:
         stock, request, seed = _inputs(run, folder)
@@ -135,7 +135,7 @@ def _with_tables(start: ProductionStock | None, run: RunSettings, folder: Path) 
     return own_data.new_stock(run.name, run.species, catches, surveys, fill=run.fill, hunts=hunts)
 
 
-def _request(run: RunSettings, study: Settings, stock: ProductionStock, saved: Request) -> Request:
+def _request(run: RunSettings, study: StudySettings, stock: ProductionStock, saved: Request) -> Request:
     if fitted := [year for year in run.landed if year < stock.final_year]:
         raise InputError(
             "The catch of {year} lies within the fit, so it belongs in the table of catches.", year=fitted[0]

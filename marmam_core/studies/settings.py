@@ -64,7 +64,7 @@ class RunSettings(Definition):
     die_off_every: float | None = None
 
 
-class Options(Definition):
+class HarvestOptions(Definition):
     """The harvest options: every objective, at every chance and over every horizon."""
 
     objectives: tuple[str, ...] = Field(
@@ -86,13 +86,13 @@ class Options(Definition):
         return self
 
 
-class Settings(Definition):
+class StudySettings(Definition):
     title: str = Field(default="", max_length=200)
     season: int | None = None
     levels: Framework | AdoptedLevels = "productivity"
     # How many of the last years are peeled off the first run, one at a time.
     retrospective: int = Field(default=PEELS, ge=0, le=MAX_PEELS)
-    options: Options = Options()
+    options: HarvestOptions = HarvestOptions()
     runs: tuple[RunSettings, ...] = Field(min_length=1, max_length=MAX_RUNS)
 
     @model_validator(mode="after")
@@ -103,7 +103,7 @@ class Settings(Definition):
         return self
 
 
-def read_settings(path: Path) -> Settings:
+def read_settings(path: Path) -> StudySettings:
     """Return a study file's settings, with what holds for every run laid under each run's own."""
     try:
         given = tomllib.loads(read_file(path).decode("utf-8-sig"))
@@ -118,13 +118,13 @@ def read_settings(path: Path) -> Settings:
         raise InputError.of(about(path.name, problem.message)) from None
 
 
-def _settings(given: dict[str, Any]) -> Settings:
-    _require_keys(given, {*Settings.model_fields, *RunSettings.model_fields} - {"name"})
-    common = {name: value for name, value in given.items() if name not in Settings.model_fields}
+def _settings(given: dict[str, Any]) -> StudySettings:
+    _require_keys(given, {*StudySettings.model_fields, *RunSettings.model_fields} - {"name"})
+    common = {name: value for name, value in given.items() if name not in StudySettings.model_fields}
     runs = given.get("runs") or [{}]
     if not (isinstance(runs, list) and all(isinstance(each, dict) for each in runs)):
         raise InputError("Begin each run with the line [[runs]].")
-    _require_keys(given.get("options"), Options.model_fields)
+    _require_keys(given.get("options"), HarvestOptions.model_fields)
     _require_keys(given.get("levels"), [each.name for each in fields(AdoptedLevels)])
     for run in runs:
         _require_keys(run, RunSettings.model_fields)
@@ -132,8 +132,8 @@ def _settings(given: dict[str, Any]) -> Settings:
         _require_keys(run.get("priors"), Priors.model_fields)
         for reading in ("catches_reading", "surveys_reading"):
             _require_keys(run.get(reading), [each.name for each in fields(ReadOptions)])
-    own = {name: value for name, value in given.items() if name in Settings.model_fields}
-    return Settings.model_validate(own | {"runs": [_laid_over(common, run) for run in runs]})
+    own = {name: value for name, value in given.items() if name in StudySettings.model_fields}
+    return StudySettings.model_validate(own | {"runs": [_laid_over(common, run) for run in runs]})
 
 
 def _laid_over(common: Mapping[str, Any], run: Mapping[str, Any]) -> dict[str, Any]:
@@ -151,7 +151,7 @@ def _require_keys(table: object, known: Collection[str]) -> None:
         )
 
 
-def to_toml(settings: Settings) -> str:
+def to_toml(settings: StudySettings) -> str:
     """Return a file that `read_settings` reads as these settings. What is at its default is left out."""
     top = settings.model_dump(exclude_defaults=True, exclude={"runs", "options"})
     tables = [("", top), ("[options]", settings.options.model_dump(exclude_none=True))]

@@ -22,7 +22,7 @@ from marmam_core.production.sensitivity import Refit, compared, mohns_rho, peele
 from marmam_core.production.setup import written_prior
 from marmam_core.results.production.result import Result
 from marmam_core.studies.runs import Fits, Run, run_one
-from marmam_core.studies.settings import Settings, read_settings
+from marmam_core.studies.settings import StudySettings, read_settings
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -35,7 +35,7 @@ ENDS = ("q2.5", "q50", "q97.5")
 class Study:
     """Every table has a column `run`. A run that failed appears only in the table of runs."""
 
-    settings: Settings
+    settings: StudySettings
     runs: Sequence[Run]
     # The leading run with its last years peeled off: each peel's figures, and its fit.
     peels: Sequence[tuple[Refit, ProductionAssessment]] = ()

@@ -76,7 +76,7 @@ class Ranges(Definition):
 
 
 @dataclass(frozen=True, eq=False)
-class Draws:
+class ParameterDraws:
     life: LifeHistory
     # As many other life histories, not screened by their growth rate, for the reading that draws again.
     unscreened: LifeHistory
@@ -85,7 +85,7 @@ class Draws:
 
 
 @lru_cache(maxsize=4)
-def draw(ranges: Ranges, age_at_selectivity: int, size: int, seed: int) -> Draws:
+def draw(ranges: Ranges, age_at_selectivity: int, size: int, seed: int) -> ParameterDraws:
     first_birth = ranges.age_at_maturity[0] + ranges.gestation[0]
     if first_birth <= age_at_selectivity:
         raise InputError(
@@ -96,7 +96,7 @@ def draw(ranges: Ranges, age_at_selectivity: int, size: int, seed: int) -> Draws
     life, accepted = _life_histories(ranges, age_at_selectivity, size, np.random.default_rng([seed, 0]), True)
     unscreened, _ = _life_histories(ranges, age_at_selectivity, size, np.random.default_rng([seed, 1]), False)
     abundance = np.interp(np.random.default_rng([seed, 2]).random(size), [0, 0.5, 1], ranges.abundance)
-    return Draws(life, unscreened, abundance, accepted)
+    return ParameterDraws(life, unscreened, abundance, accepted)
 
 
 @lru_cache(maxsize=2)

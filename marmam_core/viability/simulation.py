@@ -11,7 +11,7 @@ from marmam_core.arrays import Floats
 from marmam_core.messages import InputError
 from marmam_core.viability import dynamics
 from marmam_core.viability.criterion import THREATENED
-from marmam_core.viability.ranges import Draws, draw, yearly_noise
+from marmam_core.viability.ranges import ParameterDraws, draw, yearly_noise
 from marmam_core.viability.scenario import MAX_EXTRA_MORTALITY, Reading, Scenario
 from marmam_core.viability.stock import ViabilityStock
 
@@ -36,7 +36,7 @@ class Simulation:
             )
 
     @property
-    def draws(self) -> Draws:
+    def draws(self) -> ParameterDraws:
         return draw(self.scenario.ranges, self.stock.age_at_selectivity, self.scenario.draws, self.scenario.seed)
 
     @property
@@ -113,7 +113,7 @@ def forget() -> None:
 
 
 @lru_cache(maxsize=6)
-def _history(draws: Draws, unobserved: float, bycatch: tuple[float, ...]) -> Floats:
+def _history(draws: ParameterDraws, unobserved: float, bycatch: tuple[float, ...]) -> Floats:
     return dynamics.back_calculate(draws.abundance, draws.life.growth(unobserved), np.array(bycatch))
 
 

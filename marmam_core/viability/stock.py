@@ -34,7 +34,7 @@ class LifeTable(Definition):
     first_year_ratio: float
 
 
-class Grid(Definition):
+class ScenarioGrid(Definition):
     """The values that are crossed with each other and with the bycatch periods."""
 
     sigma: tuple[float, ...] = Field(min_length=1)
@@ -59,7 +59,7 @@ class ViabilityStock(Stock):
     projection_years: int = Field(100, ge=100, le=101)
     published_reading: Reading = DESCRIBED
     life_table: LifeTable | None = None
-    grid: Grid | None = None
+    grid: ScenarioGrid | None = None
     estimates: tuple[Estimate, ...] = ()
 
     @property

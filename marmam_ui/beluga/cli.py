@@ -7,7 +7,7 @@ import typer
 
 import marmam_core
 from marmam_core.api.beluga import require_beluga
-from marmam_core.beluga.goal import Aim, Goal, Lever
+from marmam_core.beluga.goal import Aim, Lever, RecoveryGoal
 from marmam_core.beluga.scenario import MAX_YEARS, QUICK_TRAJECTORIES, Regime, Scenario
 from marmam_core.messages import InputError
 from marmam_core.results.beluga import Request, advise
@@ -54,7 +54,7 @@ def scenario(
     fit = require_beluga(marmam_core.open_assessment(stock, variant))
     if probability is None and (aim or lever):
         raise InputError("--aim and --lever need --probability.")
-    goal = None if probability is None else Goal(probability, aim or "limit", lever or "baseline")
+    goal = None if probability is None else RecoveryGoal(probability, aim or "limit", lever or "baseline")
     result = advise(fit, Request(scenario=chosen, goal=goal))
     assessment, comparison, solution, warnings = (
         result.assessment,

@@ -13,7 +13,7 @@ from marmam_core.records import archive, home
 from marmam_core.records.backup import back_up, restore
 from marmam_core.records.library import Library
 from marmam_core.records.record import Record
-from marmam_core.records.store import Line
+from marmam_core.records.store import LineOfWork
 from marmam_ui.terminal.output import JsonOption, VariantOption, emit
 from marmam_ui.wording import record as wording
 from marmam_ui.wording.blocks import Table
@@ -120,7 +120,7 @@ def restore_backup(file: FileArgument, as_json: JsonOption = False) -> None:
     )
 
 
-def _entry(line: Line) -> dict[str, Any]:
+def _entry(line: LineOfWork) -> dict[str, Any]:
     content = line.revision.content if line.revision else None
     name = content.name if isinstance(content, Record) else content.subject if content else ""
     return {
@@ -135,7 +135,7 @@ def _entry(line: Line) -> dict[str, Any]:
     }
 
 
-def _summary(line: Line) -> str:
+def _summary(line: LineOfWork) -> str:
     whose = "THE BOARD'S: " if line.is_boards else ""
     if line.revision is None:
         return f"{whose}DAMAGED"

@@ -6,7 +6,7 @@ Only that page's address does, so a link to any other page does not hand it on.
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
-from marmam_core.records.record import Attachment, Entry, Form, Revision, form_subject
+from marmam_core.records.record import Attachment, Entry, PageDraft, Revision, form_subject
 from marmam_core.records.store import file_id
 from marmam_core.tables.source import Source
 from marmam_ui.dashboard import shelf, tab, view
@@ -58,9 +58,9 @@ def enter_page(resumes: bool) -> None:
         here.left[subject] = {"draft": view.choices()["draft"]}
 
 
-def shown() -> tuple[Form, str | None]:
+def shown() -> tuple[PageDraft, str | None]:
     """Return the page's draft, and its revision if it has one."""
-    empty, read = Form(page=tab.current().page_name), tab.current().read
+    empty, read = PageDraft(page=tab.current().page_name), tab.current().read
     if (name := view.choices().get("draft")) is None:
         return empty, None
     if ("form", name) not in read:
@@ -73,7 +73,7 @@ def shown() -> tuple[Form, str | None]:
     return found.content, found.id
 
 
-def keep(form: Form, files: Iterable[bytes] = ()) -> None:
+def keep(form: PageDraft, files: Iterable[bytes] = ()) -> None:
     before, parent = shown()
     if form != before:
         open_revision(tab.library().add(form, parent, files))

@@ -13,7 +13,7 @@ from marmam_core import fit, saving
 from marmam_core.jobs.pool import Job, WorkerPool
 from marmam_core.messages import InputError, Message
 from marmam_core.records.library import Library
-from marmam_core.records.record import Form, Record, Revision
+from marmam_core.records.record import PageDraft, Record, Revision
 from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
 from marmam_ui.dashboard import drafts, elements, frame, tab, view, widgets, work
@@ -29,7 +29,7 @@ class Running:
     job: Job
     library: Library
     # What the work began from, and how a file of its result changes that.
-    base: Record | Form
+    base: Record | PageDraft
     parent: str | None
     to_file: Callable[[Any], bytes]
     change: Callable[[Any, str], Any]
@@ -74,7 +74,11 @@ def start_fit(
 
 
 def start_task(
-    stock: Stock, to_file: Callable[[Any], bytes], change: Callable[[Form, str], Form], task: Any, *arguments: Any
+    stock: Stock,
+    to_file: Callable[[Any], bytes],
+    change: Callable[[PageDraft, str], PageDraft],
+    task: Any,
+    *arguments: Any,
 ) -> None:
     """Other work, whose result goes into the page's form."""
     if running() is None:
@@ -102,7 +106,7 @@ def collect() -> bool:
             raise InputError.of(ended.error)
         if ended.revision is None:
             _tell_end("info", _("The fit was cancelled. Your inputs and the previous result are unchanged."))
-        elif isinstance(ended.revision.content, Form):
+        elif isinstance(ended.revision.content, PageDraft):
             drafts.open_revision(ended.revision)
             _tell_end("success", _("The refits have finished."))
         else:

@@ -8,7 +8,7 @@ from marmam_core.api.general import DEFAULT_SEED, MAX_SEED
 from marmam_core.records.record import Entry
 from marmam_ui.dashboard import settings, work
 from marmam_ui.dashboard.form import Form
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _
 
 
@@ -34,7 +34,7 @@ def key(name: str) -> str:
     return f"{stock.info.id}/{stock.variant or ''}/{name}"
 
 
-def settings_form(title: str, apply: Callable[[Settings], object], prefix: str = "") -> Form:
+def settings_form(title: str, apply: Callable[[SettingsForm], object], prefix: str = "") -> Form:
     def store(changes: Mapping[str, Entry], dropped: Iterable[str]) -> None:
         keep(changes, dropped, prefix)
 
@@ -43,5 +43,5 @@ def settings_form(title: str, apply: Callable[[Settings], object], prefix: str =
     )
 
 
-def seed(listed: Settings) -> int:
+def seed(listed: SettingsForm) -> int:
     return min(max(listed.whole("seed", _("Random seed"), DEFAULT_SEED, "count", low=0, high=MAX_SEED), 0), MAX_SEED)

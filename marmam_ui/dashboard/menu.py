@@ -17,7 +17,7 @@ HOME, ADVICE, SEASON, STOCK, INPUTS, RECORD = "stocks", "advice", "season", "sto
 DECIDING = ("plan", "compare", "quotas")
 
 
-class Entry(NamedTuple):
+class MenuEntry(NamedTuple):
     title: str
     icon: str
     # A page in no group is reached by a link.
@@ -26,26 +26,26 @@ class Entry(NamedTuple):
 
 # By script, which is also the page's address.
 PAGES = {
-    ADVICE: Entry(N_("Advice"), "campaign", "board"),
-    "plan": Entry(N_("Plan the hunts"), "pin_drop", "board"),
-    "harvest": Entry(N_("Try a catch"), "tune", "board"),
-    "risk": Entry(N_("Probability of decline"), "trending_down", "board"),
-    "compare": Entry(N_("Compare and decide"), "table_chart", "board"),
-    "quotas": Entry(N_("Shared quotas"), "balance", "board"),
-    SEASON: Entry(N_("This season"), "sell", "board"),
-    "beluga": Entry(N_("Beluga scenarios"), "thermostat", "board"),
-    "viability": Entry(N_("Extinction risk"), "hourglass_bottom", "board"),
-    INPUTS: Entry(N_("Data and refit"), "edit", "scientist"),
-    "trust": Entry(N_("Can it be trusted?"), "fact_check", "scientist"),
-    "runs": Entry(N_("Fits side by side"), "compare_arrows", "scientist"),
-    "ahead": Entry(N_("Looking ahead"), "timeline", "scientist"),
-    RECORD: Entry(N_("Record and history"), "history", "scientist"),
-    HOME: Entry(N_("All stocks"), "waves", "always"),
-    "pbr": Entry(N_("PBR calculator"), "calculate", "always"),
-    "data": Entry(N_("A new stock"), "upload_file", "always"),
-    "glossary": Entry(N_("About"), "menu_book", "always"),
-    STOCK: Entry(N_("The stock in detail"), "info", None),
-    "evidence": Entry(N_("Evidence"), "rule", None),
+    ADVICE: MenuEntry(N_("Advice"), "campaign", "board"),
+    "plan": MenuEntry(N_("Plan the hunts"), "pin_drop", "board"),
+    "harvest": MenuEntry(N_("Try a catch"), "tune", "board"),
+    "risk": MenuEntry(N_("Probability of decline"), "trending_down", "board"),
+    "compare": MenuEntry(N_("Compare and decide"), "table_chart", "board"),
+    "quotas": MenuEntry(N_("Shared quotas"), "balance", "board"),
+    SEASON: MenuEntry(N_("This season"), "sell", "board"),
+    "beluga": MenuEntry(N_("Beluga scenarios"), "thermostat", "board"),
+    "viability": MenuEntry(N_("Extinction risk"), "hourglass_bottom", "board"),
+    INPUTS: MenuEntry(N_("Data and refit"), "edit", "scientist"),
+    "trust": MenuEntry(N_("Can it be trusted?"), "fact_check", "scientist"),
+    "runs": MenuEntry(N_("Fits side by side"), "compare_arrows", "scientist"),
+    "ahead": MenuEntry(N_("Looking ahead"), "timeline", "scientist"),
+    RECORD: MenuEntry(N_("Record and history"), "history", "scientist"),
+    HOME: MenuEntry(N_("All stocks"), "waves", "always"),
+    "pbr": MenuEntry(N_("PBR calculator"), "calculate", "always"),
+    "data": MenuEntry(N_("A new stock"), "upload_file", "always"),
+    "glossary": MenuEntry(N_("About"), "menu_book", "always"),
+    STOCK: MenuEntry(N_("The stock in detail"), "info", None),
+    "evidence": MenuEntry(N_("Evidence"), "rule", None),
 }
 
 

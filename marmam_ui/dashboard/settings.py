@@ -19,7 +19,7 @@ T = TypeVar("T", bound=Value)
 MAX_WHOLE = 2**32
 
 
-class Settings:
+class SettingsForm:
     """Each method adds a box to `parts`, and returns its value. An entry of the wrong kind counts as absent.
 
     `problems` collects what is wrong, so that every box is still listed.
@@ -113,11 +113,11 @@ def form(
     key: str,
     title: str,
     entries: Mapping[str, Entry],
-    apply: Callable[[Settings], object],
+    apply: Callable[[SettingsForm], object],
     keep: Callable[[dict[str, Entry], list[str]], None],
 ) -> Form:
     """Return the form of the settings that `apply` lists. `keep` takes the entries to set, and those to take out."""
-    listed = Settings(entries)
+    listed = SettingsForm(entries)
     try:
         apply(listed)
     except InputError as problem:
@@ -128,7 +128,7 @@ def form(
             entered.ask([Message("Every setting here would go back to the stock's own.")], {"yes": _("Go on")})
             keep({}, list(listed.defaults))
             return _("The stock's own settings are back.")
-        apply(tried := Settings({**entries, **entered.changed}))
+        apply(tried := SettingsForm({**entries, **entered.changed}))
         tried.raise_problems()
         usual = [name for name, value in entered.changed.items() if value == tried.defaults.get(name, ...)]
         keep({name: value for name, value in entered.changed.items() if name not in usual}, usual)

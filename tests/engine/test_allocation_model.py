@@ -7,7 +7,7 @@ from scipy import optimize
 from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load_stock
 from marmam_core.allocation import dynamics, objective, sharing
 from marmam_core.allocation.dynamics import Biology
-from marmam_core.allocation.parts import Survey
+from marmam_core.allocation.parts import SummerSurvey
 from tests.support import BAFFIN
 
 BIOLOGY = Biology(*(np.array([value]) for value in (10_000.0, 0.98, 0.7, 0.3, 9.6, 3.0)))
@@ -51,7 +51,7 @@ def test_a_refit_follows_a_later_survey_a_wider_cv_and_z():
     shipped = load_assessment(BAFFIN)
     group = shipped.stock
     melville, inglefield, smith = map(group.stock_index, ("melville-bay", "inglefield-bredning", "smith-sound"))
-    later = (*group.stocks[melville].surveys, Survey(year=2019, estimate=6000, cv=0.1))
+    later = (*group.stocks[melville].surveys, SummerSurvey(year=2019, estimate=6000, cv=0.1))
     group = group.replace(stocks=with_changes(group, "melville-bay", surveys=later), final_year=2019, z=100)
     wider = [s.replace(cv=0.25) if s.year == 1985 else s for s in group.stocks[inglefield].surveys]
     own = fit(group.replace(stocks=with_changes(group, "inglefield-bredning", surveys=wider)))

@@ -8,7 +8,7 @@ import pytest
 from marmam_core import InputError, load_assessment, validate
 from marmam_core.beluga.dynamics import Conditions
 from marmam_core.beluga.equilibrium import growth_rate
-from marmam_core.beluga.goal import Goal, solve
+from marmam_core.beluga.goal import RecoveryGoal, solve
 from marmam_core.beluga.history import biology
 from marmam_core.beluga.projection import compare, project, simulate
 from marmam_core.beluga.scenario import Scenario
@@ -96,7 +96,7 @@ def test_extreme_controls_give_no_nan_or_negative_animals(beluga, warming, basel
 
 def test_the_cut_reaches_the_goal_and_one_point_less_does_not(beluga):
     scenario = replace(FEW, warming=0.5)
-    cut = solve(beluga, scenario, Goal(0.8)).cut
+    cut = solve(beluga, scenario, RecoveryGoal(0.8)).cut
     less, enough = (
         np.mean(simulate(beluga, replace(scenario, baseline_hazard=1 - each))[0][-1] > beluga.refitted_levels.limit)
         for each in (cut - 0.01, cut)
@@ -105,8 +105,8 @@ def test_the_cut_reaches_the_goal_and_one_point_less_does_not(beluga):
 
 
 def test_goals_already_met_or_out_of_reach(beluga):
-    assert solve(beluga, FEW, Goal(0.2)).cut == 0
-    assert solve(beluga, replace(FEW, warming=1), Goal(0.8, lever="dystocia")).cut is None
+    assert solve(beluga, FEW, RecoveryGoal(0.2)).cut == 0
+    assert solve(beluga, replace(FEW, warming=1), RecoveryGoal(0.8, lever="dystocia")).cut is None
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,9 @@ def test_the_papers_two_targets_can_be_reached_on_the_fits_own_scale():
     beluga = load_assessment(BELUGA)
     limit = 0.24 * np.median(beluga.posterior["carrying_capacity"])
     assert beluga.status.above_limit == pytest.approx(np.mean(beluga.posterior["final_abundance"] > limit))
-    assert beluga.status.above_limit > 0.9 and 0 < solve(beluga, Scenario(), Goal(0.8, "always-limit")).cut < 0.5
-    growing = solve(beluga, Scenario(), Goal(0.9, "growth"))
+    assert (
+        beluga.status.above_limit > 0.9 and 0 < solve(beluga, Scenario(), RecoveryGoal(0.8, "always-limit")).cut < 0.5
+    )
+    growing = solve(beluga, Scenario(), RecoveryGoal(0.9, "growth"))
     assert growing.projection.outcome.probability_decline_beyond_1_percent <= 0.1
     assert growing.without_cut.outcome.probability_decline_beyond_1_percent > 0.1

@@ -24,7 +24,7 @@ from marmam_core import (
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.production.ahead import wade
 from marmam_core.production.ahead.futures import Futures
-from marmam_core.production.ahead.loop import Paths
+from marmam_core.production.ahead.loop import SimulatedFutures
 from marmam_core.production.ahead.outcome import THIN_DRAWS
 from marmam_core.production.ahead.rules import TRIALS, RuleComparison
 from tests.support import NARWHAL, WALRUS, declining
@@ -133,7 +133,7 @@ def test_a_rule_never_sees_the_truth(rule, monkeypatch):
 def test_what_a_rule_believes_holds_none_of_the_true_draws():
     tested = futures(season_of(NARWHAL))
     truths = tested.try_rule(rule := Rule("model-pbr"), Schedule(5)).truths
-    assert not np.isin(truths, np.concatenate(tested._beliefs(rule))).any()
+    assert not np.isin(truths, np.concatenate(tested._particle_sets(rule))).any()
 
 
 def test_each_trial_changes_the_truth_as_it_says():
@@ -162,7 +162,7 @@ def test_a_rule_is_not_told_of_unreported_catches_and_biased_surveys_are_flagged
 def test_thin_futures_are_run_again_with_more_draws(monkeypatch):
     tested, schedule = futures(season_of(NARWHAL), count=200), Schedule(survey_cv=0.1)
     twice = tested.try_rule(Rule("model-pbr"), schedule)
-    monkeypatch.setattr("marmam_core.production.ahead.futures.BELIEF_SIZES", (1_000,))
+    monkeypatch.setattr("marmam_core.production.ahead.futures.PARTICLE_COUNTS", (1_000,))
     assert twice.thin_share < tested.try_rule(Rule("model-pbr"), schedule).thin_share / 3
 
 
@@ -186,7 +186,7 @@ def test_weighted_quantiles_are_numpys():
 
 def test_the_measures_of_catch_by_hand():
     limits = np.array([[100.0], [50], [150]])
-    paths = Paths(np.full((7, 1), 1e4), np.repeat(limits, 2, axis=0), limits, limits)
+    paths = SimulatedFutures(np.full((7, 1), 1e4), np.repeat(limits, 2, axis=0), limits, limits)
     found = replace(futures(season_of(NARWHAL), count=20).try_rule(Rule(), Schedule(6, 2)), paths=paths)
     assert [found.median_mean_catch, found.median_change, found.median_downstep] == approx([100, 1, 1 / 3])
     assert found.need_met(100) == approx(5 / 6)

@@ -15,7 +15,7 @@ from marmam_core import InputError
 from marmam_core.records import home as settings
 from marmam_core.records.database import StoreError
 from marmam_core.records.library import Library, is_kept
-from marmam_core.records.record import Attachment, Form, Record
+from marmam_core.records.record import Attachment, PageDraft, Record
 from marmam_core.records.store import Store, file_id
 from tests.support import ROOT
 
@@ -36,7 +36,7 @@ while True:
 
 def with_file(size):
     content = os.urandom(size)
-    return Form(page="data", attachments={"file": Attachment(name="x", id=file_id(content))}), content
+    return PageDraft(page="data", attachments={"file": Attachment(name="x", id=file_id(content))}), content
 
 
 def line(library, factors, parent=None):

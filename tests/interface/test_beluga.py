@@ -9,7 +9,7 @@ import pytest
 
 from marmam_core import advise, load_assessment
 from marmam_core.beluga import published
-from marmam_core.beluga.goal import Goal, Solution
+from marmam_core.beluga.goal import RecoveryGoal, SolvedCut
 from marmam_core.beluga.projection import paper_scenarios, project
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.catalogue import stock_folder
@@ -48,7 +48,7 @@ def test_a_goal_out_of_reach_says_why():
 def test_a_chance_just_short_of_the_goal_is_not_shown_as_reaching_it():
     run = project(load_assessment(BELUGA), Scenario())
     short = replace(run, outcome=replace(run.outcome, probability_above_limit=0.7975))
-    assert "is 79.7 in 100, short of 80 in 100" in solution_sentence(Solution(Goal(0.8), None, short, run))
+    assert "is 79.7 in 100, short of 80 in 100" in solution_sentence(SolvedCut(RecoveryGoal(0.8), None, short, run))
 
 
 def test_the_account_of_recent_years_follows_the_fit():

@@ -11,7 +11,7 @@ from marmam_core import InputError, Objective
 from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
-from marmam_core.records.record import Attachment, Fitting, Form
+from marmam_core.records.record import Attachment, Fitting, PageDraft
 from marmam_core.records.store import file_id
 from marmam_ui.i18n import numbers, use_language
 from tests.support import (
@@ -212,7 +212,9 @@ def test_unfitted_edits_of_a_release_are_still_in_the_forms_and_the_fit(fitted_s
 
 def test_a_file_in_a_released_draft_can_be_had_back():
     content = b"year,catch\n2019,95\n"
-    form = Form(page="data", attachments={f"catches-{NARWHAL}//file": Attachment(name="c.csv", id=file_id(content))})
+    form = PageDraft(
+        page="data", attachments={f"catches-{NARWHAL}//file": Attachment(name="c.csv", id=file_id(content))}
+    )
     app = open_page("data", draft=Library(settings.store(), "someone").add(form, None, [content]).id)
     assert download(app, f"catches-{NARWHAL}//file") == content
 

@@ -10,7 +10,7 @@ from marmam_core.production.comparison import Option
 from marmam_core.records import archive
 from marmam_core.records import home as settings
 from marmam_core.records.library import Library, empty_record
-from marmam_core.records.record import Fitting, Form
+from marmam_core.records.record import Fitting, PageDraft
 from marmam_ui.i18n import numbers
 from tests.support import (
     BAFFIN,
@@ -230,7 +230,7 @@ def test_another_stock_of_the_same_name_does_not_inherit_its_catches(fits_wait):
         return once_fitted(widget(app, "fit").click().run()), warned
 
     fits_wait.set()
-    form = Form(page="data", entries={"catches-new/way": "paste", "surveys-new/way": "paste"})
+    form = PageDraft(page="data", entries={"catches-new/way": "paste", "surveys-new/way": "paste"})
     draft = Library(settings.store(), "someone").add(form, None).id
     first, warned = fit_tables(open_page("data", draft=draft), 30_000)
     assert not warned

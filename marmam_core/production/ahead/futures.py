@@ -16,25 +16,32 @@ from marmam_core.advice.risk import Indices
 from marmam_core.arrays import Floats
 from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.production.ahead.loop import Manager, Paths, Steadied, World, capacity_share, run
-from marmam_core.production.ahead.managers import Believer, Constant, Decision, LargestCatch, SurveyPbr
+from marmam_core.production.ahead.loop import (
+    CappedProcedure,
+    ManagementProcedure,
+    OperatingModel,
+    SimulatedFutures,
+    capacity_share,
+    run,
+)
 from marmam_core.production.ahead.outcome import THIN_DRAWS, Found, RuleOutcome, Safety
+from marmam_core.production.ahead.procedures import ConstantCatch, ControlRule, LargestCatch, ParticleFilter, SurveyPbr
 from marmam_core.production.ahead.rules import AS_BELIEVED, PBR_KINDS, TRIALS, Rule, Schedule, Stress
-from marmam_core.production.ahead.updating import Draws
+from marmam_core.production.ahead.updating import Particles
 from marmam_core.production.dynamics import grown, max_net_productivity_level, total_removals
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import DieOff, die_offs, require_variation
 
 FUTURES, FUTURES_RANGE = 1_000, (20, 5_000)
-# Draws in each future's belief; and in a second run of the futures whose weights grew thin.
-BELIEF_SIZES = (1_000, 4_000)
+# Particles in each future's filter; and in a second run of the futures whose weights grew thin.
+PARTICLE_COUNTS = (1_000, 4_000)
 # Futures are run so many draws at a time, which fit the processor's cache.
 DRAWS_AT_ONCE = 128_000
 THREADS = min(os.cpu_count() or 1, 4)
 FACTOR_STEP = 0.05
 # Apart from the fit's and the projection's.
 _STREAM = 2
-_NOISE, _SURVEYS, _ORDER, _BELIEF, _LOOKING_AHEAD = range(5)
+_NOISE, _SURVEYS, _ORDER, _PARTICLES, _LOOKING_AHEAD = range(5)
 USUAL_SCHEDULE, USUAL_OBJECTIVE = Schedule(), Objective()
 
 
@@ -65,13 +72,15 @@ class Futures:
         stress: Stress = AS_BELIEVED,
         progress: Progress = no_progress,
     ) -> RuleOutcome:
-        world, effective = self.world(schedule), None
+        operating_model, effective = self.world(schedule), None
         if rule.uses_model:
-            paths, effective = self._with_beliefs(world, rule, schedule, stress, progress)
+            paths, effective = self._with_particles(operating_model, rule, schedule, stress, progress)
         else:
             terms = self.outlook.limit.with_recovery_factor(rule.amount if rule.kind in PBR_KINDS else None)
-            manager = Constant(rule.amount or 0) if rule.kind == "constant" else SurveyPbr(terms, schedule.survey_cv)
-            paths = run(world, _steadied(manager, rule), schedule, stress)
+            procedure = (
+                ConstantCatch(rule.amount or 0) if rule.kind == "constant" else SurveyPbr(terms, schedule.survey_cv)
+            )
+            paths = run(operating_model, _capped(procedure, rule), schedule, stress)
         own, share = (
             self._levels.of_draws(self._truths),
             capacity_share(stress, np.arange(schedule.years + 1.0)[:, None]),
@@ -137,13 +146,15 @@ class Futures:
                 high = middle - 1
         return best
 
-    def world(self, schedule: Schedule) -> World:
-        truth, shape = Draws.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
+    def world(self, schedule: Schedule) -> OperatingModel:
+        truth, shape = Particles.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
         noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
         errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
         recorded = self.outlook.stock.deaths_in(range(self.outlook.season, self.outlook.season + schedule.years))
         deaths = np.array(recorded)[:, None] + self._die_offs(schedule.years, self._truths)
-        return World(truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape), deaths)
+        return OperatingModel(
+            truth.abundance, truth.growth, truth.struck_and_lost, noise, errors, np.ones(shape), deaths
+        )
 
     def _die_offs(self, years: int, chosen: Indices) -> Floats:
         return die_offs(self.outlook.posterior, self.die_off, years)[:, chosen]
@@ -157,60 +168,60 @@ class Futures:
         ordered = np.argsort(bearable[: len(self._target)], kind="stable")
         return self._random(_ORDER).permutation(_spread(ordered, self.count))
 
-    def _with_beliefs(
-        self, world: World, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress
-    ) -> tuple[Paths, Floats]:
+    def _with_particles(
+        self, operating_model: OperatingModel, rule: Rule, schedule: Schedule, stress: Stress, progress: Progress
+    ) -> tuple[SimulatedFutures, Floats]:
         rows = schedule.years + 1, schedule.years, len(schedule.limit_years), len(schedule.survey_years)
-        paths = Paths(*(np.zeros((each, self.count)) for each in rows))
+        paths = SimulatedFutures(*(np.zeros((each, self.count)) for each in rows))
         effective = np.zeros(self.count)
-        for stage, chosen in enumerate(beliefs := self._beliefs(rule)):
+        for stage, chosen in enumerate(particle_sets := self._particle_sets(rule)):
             if not len(thin := np.flatnonzero(effective < THIN_DRAWS)):
                 break
-            progress(stage / len(beliefs), Message("Running the futures"))
+            progress(stage / len(particle_sets), Message("Running the futures"))
             batches = np.array_split(thin, math.ceil(len(thin) * len(chosen) / DRAWS_AT_ONCE))
-            run_batch = self._believing(chosen, world, rule, schedule, stress)
+            run_batch = self._filtering(chosen, operating_model, rule, schedule, stress)
             # NumPy lets other threads run while it works, and the batches share nothing that changes.
             with ThreadPoolExecutor(THREADS) as threads:
                 for at, (found, worth) in enumerate(threads.map(run_batch, batches)):
-                    progress((stage + at / len(batches)) / len(beliefs), Message("Running the futures"))
+                    progress((stage + at / len(batches)) / len(particle_sets), Message("Running the futures"))
                     effective[batches[at]] = worth
                     for whole, part in zip(paths, found, strict=True):
                         whole[:, batches[at]] = part
         return paths, effective
 
-    def _believing(
-        self, chosen: Indices, world: World, rule: Rule, schedule: Schedule, stress: Stress
-    ) -> Callable[[Indices], tuple[Paths, Floats]]:
+    def _filtering(
+        self, chosen: Indices, operating_model: OperatingModel, rule: Rule, schedule: Schedule, stress: Stress
+    ) -> Callable[[Indices], tuple[SimulatedFutures, Floats]]:
         """Return a function that runs some futures with the `chosen` draws. It also gives each one's fewest effective draws."""
-        draws = Draws.of(self.outlook, chosen, variation=self.variation)
-        noise, decide = self._luck(draws, _BELIEF, schedule.years), self._decision(rule, draws, chosen)
+        draws = Particles.of(self.outlook, chosen, variation=self.variation)
+        noise, decide = self._process_error(draws, _PARTICLES, schedule.years), self._decision(rule, draws, chosen)
         truths = self._truths
 
-        def run_batch(some: Indices) -> tuple[Paths, Floats]:
-            believer = Believer(draws, noise, schedule, decide, truths[some, None] == chosen)
-            paths = run(world.some(some), _steadied(believer, rule), schedule, stress)
-            return paths, np.min(believer.effective_draws, axis=0)
+        def run_batch(some: Indices) -> tuple[SimulatedFutures, Floats]:
+            particle_filter = ParticleFilter(draws, noise, schedule, decide, truths[some, None] == chosen)
+            paths = run(operating_model.some(some), _capped(particle_filter, rule), schedule, stress)
+            return paths, np.min(particle_filter.effective_draws, axis=0)
 
         return run_batch
 
-    def _beliefs(self, rule: Rule) -> list[Indices]:
+    def _particle_sets(self, rule: Rule) -> list[Indices]:
         """Return the draws that a rule believes, in each run. The objective's rule needs draws that have a target."""
         if rule.kind == "objective" and len(self._target) < len(self.outlook.abundance):
             return [np.arange(len(self._target))]
         ordered = np.argsort(self.outlook.abundance, kind="stable")
-        return [_spread(ordered[~np.isin(ordered, self._truths)], size) for size in BELIEF_SIZES]
+        return [_spread(ordered[~np.isin(ordered, self._truths)], size) for size in PARTICLE_COUNTS]
 
-    def _decision(self, rule: Rule, draws: Draws, chosen: Indices) -> Decision:
+    def _decision(self, rule: Rule, draws: Particles, chosen: Indices) -> ControlRule:
         if rule.kind == "model-pbr":
             terms = self.outlook.stock.limit_terms
             return replace(terms, recovery_factor=rule.amount or terms.recovery_factor, other_parts=()).talc
         if len(chosen) not in self._tables:
-            noise = self._luck(draws, _LOOKING_AHEAD, MAX_HORIZON)
+            noise = self._process_error(draws, _LOOKING_AHEAD, MAX_HORIZON)
             deaths = self._die_offs(self.objective.years, chosen)
             self._tables[len(chosen)] = LargestCatch(draws, noise, deaths, self.objective, self._target[chosen])
         return self._tables[len(chosen)]
 
-    def _luck(self, draws: Draws, use: int, years: int) -> Floats:
+    def _process_error(self, draws: Particles, use: int, years: int) -> Floats:
         return np.exp(draws.process_sd * self._random(use).standard_normal((years, len(draws.abundance)), np.float32))
 
     def _random(self, use: int) -> np.random.Generator:
@@ -226,5 +237,5 @@ def _spread(ordered: Indices, count: int) -> Indices:
     return ordered[((np.arange(count) + 0.5) * len(ordered) / count).astype(int)]
 
 
-def _steadied(manager: Manager, rule: Rule) -> Manager:
-    return manager if rule.max_change is None else Steadied(manager, rule.max_change, [])
+def _capped(procedure: ManagementProcedure, rule: Rule) -> ManagementProcedure:
+    return procedure if rule.max_change is None else CappedProcedure(procedure, rule.max_change, [])

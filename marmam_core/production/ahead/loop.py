@@ -1,6 +1,6 @@
 """The closed loop: survey, set the limit, land it, and let the stock grow.
 
-The truth lives in a `World`. A `Manager` is told the surveys, the reported catches and the other deaths, and nothing else.
+The truth lives in an `OperatingModel`. A `ManagementProcedure` is told the surveys, the reported catches and the other deaths, and nothing else.
 """
 
 from dataclasses import dataclass
@@ -14,8 +14,8 @@ from marmam_core.production.ahead.rules import AS_BELIEVED, CAPACITY_YEARS, DIE_
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 
 
-class World(NamedTuple):
-    """The truth of each future, and all of its luck."""
+class OperatingModel(NamedTuple):
+    """The truth of each future, and all of its process and observation error."""
 
     start: Floats  # [future]
     growth: Growth  # each [future]
@@ -25,20 +25,20 @@ class World(NamedTuple):
     taken: Floats  # [year, future]: the reported catch, over the limit
     other_deaths: Floats  # [year, future]
 
-    def some(self, futures: Indices) -> "World":
+    def some(self, futures: Indices) -> "OperatingModel":
         growth = Growth(*(each[futures] for each in self.growth))
         by_year = (each[:, futures] for each in (self.noise, self.survey_errors, self.taken, self.other_deaths))
-        return World(self.start[futures], growth, self.struck_and_lost[futures], *by_year)
+        return OperatingModel(self.start[futures], growth, self.struck_and_lost[futures], *by_year)
 
 
-class Paths(NamedTuple):
+class SimulatedFutures(NamedTuple):
     abundance: Floats  # [year + 1, future]
     landed: Floats  # [year, future], unreported catches included
     limits: Floats  # [limit, future], for each of the schedule's `limit_years`
     estimates: Floats  # [survey, future]
 
 
-class Manager(Protocol):
+class ManagementProcedure(Protocol):
     def limit(self, estimates: Floats | None) -> Floats | float:
         """Return each future's limit, from the survey just reported. There is none while the first is awaited."""
 
@@ -47,15 +47,15 @@ class Manager(Protocol):
 
 
 @dataclass(frozen=True)
-class Steadied:
-    """Another manager, whose limit moves by at most a share, or by one animal, at once. The first limit is free."""
+class CappedProcedure:
+    """Another procedure, whose limit moves by at most a share, or by one animal, at once. The first limit is free."""
 
-    manager: Manager
+    procedure: ManagementProcedure
     max_change: float
     earlier: list[Floats | float]
 
     def limit(self, estimates: Floats | None) -> Floats | float:
-        wanted = self.manager.limit(estimates)
+        wanted = self.procedure.limit(estimates)
         for before in self.earlier[-1:]:
             step = np.maximum(self.max_change * before, 1)
             wanted = np.clip(wanted, before - step, before + step)
@@ -63,27 +63,33 @@ class Steadied:
         return wanted
 
     def hear(self, reported: Floats, other_deaths: Floats) -> None:
-        self.manager.hear(reported, other_deaths)
+        self.procedure.hear(reported, other_deaths)
 
 
 def capacity_share(stress: Stress, year: Floats | int) -> Floats:
     return 1 - (1 - stress.capacity_left) * np.minimum(year / CAPACITY_YEARS, 1)
 
 
-def run(world: World, manager: Manager, schedule: Schedule, stress: Stress = AS_BELIEVED) -> Paths:
-    abundance, landed, limits, estimates = [world.start], [], [], {}
-    growth = world.growth._replace(rmax=stress.growth_factor * world.growth.rmax)
+def run(
+    operating_model: OperatingModel, procedure: ManagementProcedure, schedule: Schedule, stress: Stress = AS_BELIEVED
+) -> SimulatedFutures:
+    abundance, landed, limits, estimates = [operating_model.start], [], [], {}
+    growth = operating_model.growth._replace(rmax=stress.growth_factor * operating_model.growth.rmax)
     for year in range(schedule.years):
         if year in schedule.survey_years:
-            estimates[year] = stress.survey_bias * abundance[-1] * world.survey_errors[year]
+            estimates[year] = stress.survey_bias * abundance[-1] * operating_model.survey_errors[year]
         if year in schedule.limit_years:
-            limits.append(np.broadcast_to(manager.limit(estimates.get(year - schedule.lag)), world.start.shape))
+            limits.append(
+                np.broadcast_to(procedure.limit(estimates.get(year - schedule.lag)), operating_model.start.shape)
+            )
         now = growth._replace(carrying_capacity=growth.carrying_capacity * capacity_share(stress, year))
-        luck = world.noise[year] * (1 - stress.die_off * (year == DIE_OFF_YEAR))
-        unhunted = next_abundance(abundance[-1], now, world.other_deaths[year], luck)
-        cost = total_removals(1, world.struck_and_lost)
+        shock = operating_model.noise[year] * (1 - stress.die_off * (year == DIE_OFF_YEAR))
+        unhunted = next_abundance(abundance[-1], now, operating_model.other_deaths[year], shock)
+        cost = total_removals(1, operating_model.struck_and_lost)
         # Animals that are not there cannot be landed.
-        landed.append(np.minimum(stress.catch_factor * limits[-1] * world.taken[year], (unhunted - FLOOR) / cost))
+        landed.append(
+            np.minimum(stress.catch_factor * limits[-1] * operating_model.taken[year], (unhunted - FLOOR) / cost)
+        )
         abundance.append(unhunted - landed[-1] * cost)
-        manager.hear(landed[-1] / stress.catch_factor, world.other_deaths[year])
-    return Paths(*map(np.array, (abundance, landed, limits, list(estimates.values()))))
+        procedure.hear(landed[-1] / stress.catch_factor, operating_model.other_deaths[year])
+    return SimulatedFutures(*map(np.array, (abundance, landed, limits, list(estimates.values()))))

@@ -12,7 +12,7 @@ from marmam_core.advice.recovery import Level, Recovery
 from marmam_core.advice.reference import ReferenceLevels
 from marmam_core.advice.risk import Indices
 from marmam_core.arrays import Floats
-from marmam_core.production.ahead.loop import Paths
+from marmam_core.production.ahead.loop import SimulatedFutures
 from marmam_core.production.ahead.rules import Rule, Schedule
 from marmam_core.production.dynamics import FLOOR
 from marmam_core.production.outlook import Outlook
@@ -49,7 +49,7 @@ class RuleOutcome:
     outlook: Outlook
     # [future]: the draw that is its truth.
     truths: Indices
-    paths: Paths
+    paths: SimulatedFutures
     # Each [year + 1, future], or one for all futures. They fall with the carrying capacity.
     levels: ReferenceLevels
     # [future]: the fewest at any survey. None for a rule with no model.

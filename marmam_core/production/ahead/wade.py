@@ -12,8 +12,8 @@ import numpy as np
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.advice.uncertainty import log_sd
 from marmam_core.messages import Message
-from marmam_core.production.ahead.loop import World, run
-from marmam_core.production.ahead.managers import SurveyPbr
+from marmam_core.production.ahead.loop import OperatingModel, run
+from marmam_core.production.ahead.procedures import SurveyPbr
 from marmam_core.production.ahead.rules import AS_BELIEVED, Schedule, Stress
 from marmam_core.production.dynamics import Growth
 
@@ -21,7 +21,7 @@ RUNS, CAPACITY, RMAX, KILL_CV = 4_000, 100_000.0, 0.04, 0.3
 CVS, TOLERANCE, GOAL = (0.2, 0.8), 0.015, 0.5
 
 
-class Trial(NamedTuple):
+class WadeTrial(NamedTuple):
     name: Message
     recovery_factor: float
     # The 5th percentile of the last N/K at each of `CVS`, from calculations independent of marmam. They are not Wade's own.
@@ -31,21 +31,25 @@ class Trial(NamedTuple):
 
 
 TRIALS = (
-    Trial(Message("Recovery factor 1, with the estimate itself as the minimum"), 1, (0.42, 0.30), uses_estimate=True),
-    Trial(Message("Recovery factor 1"), 1, (0.49, 0.57)),
-    Trial(Message("Recovery factor 0.5"), 0.5, (0.72, 0.76)),
-    Trial(Message("Recovery factor 0.5, kills doubled"), 0.5, (0.49, 0.57), Stress(catch_factor=2)),
-    Trial(Message("Recovery factor 0.5, surveys doubled"), 0.5, (0.49, 0.57), Stress(survey_bias=2)),
-    Trial(Message("Recovery factor 0.5, true growth rate halved"), 0.5, (0.43, 0.485), Stress(growth_factor=0.5)),
+    WadeTrial(
+        Message("Recovery factor 1, with the estimate itself as the minimum"), 1, (0.42, 0.30), uses_estimate=True
+    ),
+    WadeTrial(Message("Recovery factor 1"), 1, (0.49, 0.57)),
+    WadeTrial(Message("Recovery factor 0.5"), 0.5, (0.72, 0.76)),
+    WadeTrial(Message("Recovery factor 0.5, kills doubled"), 0.5, (0.49, 0.57), Stress(catch_factor=2)),
+    WadeTrial(Message("Recovery factor 0.5, surveys doubled"), 0.5, (0.49, 0.57), Stress(survey_bias=2)),
+    WadeTrial(Message("Recovery factor 0.5, true growth rate halved"), 0.5, (0.43, 0.485), Stress(growth_factor=0.5)),
 )
 
 
 @cache
-def fifth_percentile(trial: Trial, cv: float) -> float:
+def fifth_percentile(trial: WadeTrial, cv: float) -> float:
     schedule, rng, same = Schedule(100, 4, cv), np.random.default_rng(0), np.ones(RUNS)
     shape, sd = (schedule.years, RUNS), log_sd(cv)
     errors, taken = rng.lognormal(-(sd**2) / 2, sd, shape), np.maximum(rng.normal(1, KILL_CV, shape), 0)
     growth = Growth(CAPACITY * same, RMAX * same, same)
-    world = World(0.3 * CAPACITY * same, growth, 0 * same, np.ones(shape), errors, taken, np.zeros(shape))
-    manager = SurveyPbr(CatchLimit((), RMAX, trial.recovery_factor, 1.0), 0 if trial.uses_estimate else cv)
-    return float(np.quantile(run(world, manager, schedule, trial.stress).abundance[-1], 0.05)) / CAPACITY
+    operating_model = OperatingModel(
+        0.3 * CAPACITY * same, growth, 0 * same, np.ones(shape), errors, taken, np.zeros(shape)
+    )
+    procedure = SurveyPbr(CatchLimit((), RMAX, trial.recovery_factor, 1.0), 0 if trial.uses_estimate else cv)
+    return float(np.quantile(run(operating_model, procedure, schedule, trial.stress).abundance[-1], 0.05)) / CAPACITY

@@ -1,4 +1,4 @@
-"""Every figure of a surplus-production stock: its limit, what a catch does, and how a rule fares."""
+"""Every figure of a surplus-production stock: its limit, and what a catch does."""
 
 import math
 from bisect import bisect_left
@@ -13,21 +13,16 @@ from marmam_core import catalogue
 from marmam_core.advice.change import LimitChange
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import RMAX_RANGE, CatchLimit
-from marmam_core.advice.recovery import Level, Recovery, level_to_regain
+from marmam_core.advice.recovery import Level, level_to_regain
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
 from marmam_core.advice.tags import share_out, whole, whole_limit
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.management.book import AdviceThen, count_tags
 from marmam_core.messages import Message
 from marmam_core.papers.production import PublishedFigure, published_figures
 from marmam_core.production import comparison
 from marmam_core.production.additions import places_in_the_model
-from marmam_core.production.ahead.futures import Futures, part_of
-from marmam_core.production.ahead.next_survey import Counted, NextSurvey
-from marmam_core.production.ahead.outcome import Found, RuleOutcome, Safety
-from marmam_core.production.ahead.rules import Rule, RuleComparison, Schedule
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.change import limit_change
 from marmam_core.production.comparison import LongRun, Option, Outcome, VariantRisks
@@ -35,7 +30,7 @@ from marmam_core.production.dynamics import maximum_sustainable_yield
 from marmam_core.production.grid import CatchGrid, catch_grid
 from marmam_core.production.hunts import counted
 from marmam_core.production.outlook import Outlook
-from marmam_core.production.planning import Plan
+from marmam_core.production.planning import HuntPlan
 from marmam_core.production.projection import DieOff, Projection, Projector, Setting
 from marmam_core.production.trust import completed, fit_findings
 from marmam_core.results.hunted import HuntedResult
@@ -47,7 +42,6 @@ from marmam_core.stocks.findings import Finding
 BAD_YEARS = 0.05
 # Bad years earn a line beside a solved catch if they take more than this share off it.
 NOTABLE_CUT = 0.25
-COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 
 # The choices that a figure may do without, in groups.
 ASKED = ("asks_for_catch", "asks_for_largest", "is_trial", "sharing")
@@ -71,20 +65,12 @@ class SolvedCatch:
         return rounded_down(self.catch)
 
 
-@dataclass(frozen=True)
-class Trial:
-    """How a rule fares in one stress trial."""
-
-    safety: Safety
-    recovery: Recovery | None
-
-
 def rounded_down(catch: float | None) -> float | None:
     """Return a solved catch in whole animals, so that the catch as told still meets its chance."""
     return None if catch is None else float(math.floor(catch))
 
 
-class Figures(HuntedResult[Outlook, Request]):
+class HarvestFigures(HuntedResult[Outlook, Request]):
     """Abundances and catches are the modelled part's. Only `limit` covers the whole stock."""
 
     fit: ProductionAssessment
@@ -327,15 +313,15 @@ class Figures(HuntedResult[Outlook, Request]):
     def _recounted(self, option: Option) -> Option:
         """Return a pinned plan at the present shares. One whose hunts are gone keeps its number from this stock."""
         if option.plan and dict(option.plan).keys() <= (shares := self.fit.stock.shares).keys():
-            plan = Plan.of(self.outlook, dict.fromkeys(shares, 0.0) | dict(option.plan))
+            plan = HuntPlan.of(self.outlook, dict.fromkeys(shares, 0.0) | dict(option.plan))
             return replace(plan.option, name=option.name, struck_and_lost=option.struck_and_lost)
         return replace(option, plan=())
 
     @property
     @figure(*ASKED, *FUTURE, *AHEAD, "options", "levels", kept=4)
-    def plan(self) -> Plan:
+    def plan(self) -> HuntPlan:
         """In a mixed hunt: the request's plan, or else the recent landings."""
-        return Plan.of(self.outlook, dict(self.request.plan or ()))
+        return HuntPlan.of(self.outlook, dict(self.request.plan or ()))
 
     @property
     @figure(*AHEAD, *ASKED, "objective.chance", kept=2)  # 8 MB an option, for 100 years
@@ -428,102 +414,6 @@ class Figures(HuntedResult[Outlook, Request]):
     def catches_that_fall(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
         """Return the same for falling below the critical level in the long run."""
         return _first_reaching(catches, lambda catch: self.long_runs_at((catch,))[0].chance_of_falling or 0, chances)
-
-    # Harvest rules
-
-    @property
-    def rules(self) -> RuleComparison:
-        """The chosen ones, or else those that a board would look at first."""
-        usual = Rule("model-pbr"), Rule("survey-pbr"), Rule("constant", self.outlook.whole_talc)
-        return self.request.rules or RuleComparison(usual)
-
-    @property
-    def need(self) -> float:
-        return self.rules.need_in(self.outlook.recent_landed)
-
-    def rule_outcomes(self, progress: Progress = no_progress) -> list[RuleOutcome]:
-        rules = self.rules.rules
-        return [self.rule_outcome(rule, part_of(progress, at, len(rules))) for at, rule in enumerate(rules)]
-
-    def rule_outcome(self, rule: Rule, progress: Progress = no_progress) -> RuleOutcome:
-        return self._for_rule(rule)._tried(rule, self.rules.schedule, progress=progress)
-
-    def rule_risks(self, progress: Progress = no_progress) -> list[float]:
-        """Return each rule's chance of missing the objective."""
-        objective, schedule, risks = self.objective, self.rules.schedule, []
-        for rule, outcome in zip(self.rules.rules, self.rule_outcomes(progress), strict=True):
-            if objective.years > schedule.years or outcome.truths.max() >= len(self.target):
-                outcome = self._tried(rule, replace(schedule, years=objective.years), progress=progress)
-            risks.append(outcome.risk(objective))
-        return risks
-
-    def stress_trials(self, progress: Progress = no_progress) -> list[dict[str, Trial]]:
-        """Return, for each rule, how it fares in each trial."""
-        rules, schedule = self.rules.rules, self.rules.schedule
-        return [
-            self._for_rule(rule)._stressed(rule, schedule, progress=part_of(progress, at, len(rules)))
-            for at, rule in enumerate(rules)
-        ]
-
-    def largest_factor(self, rule: Rule, in_every_trial: bool, progress: Progress = no_progress) -> Found:
-        """Return the largest recovery factor with which a rule meets the objective."""
-        return self._found(replace(rule, amount=None), self.rules.schedule, in_every_trial, progress=progress)
-
-    @property
-    def constant_catches(self) -> list[tuple[float, float]]:
-        """To hold the rules against: catches, each with its chance of not ending above the precautionary level."""
-        most = round(max(self.outlook.whole_talc, *(each.median_mean_catch for each in self.rule_outcomes())))
-        # Few enough sizes that most changes to a rule find them already run.
-        unit = 10 ** math.floor(math.log10(max(most, 10))) / 2
-        return self._constant_catches(unit * math.ceil(most / unit), Schedule(self.rules.schedule.years))
-
-    def _for_rule(self, rule: Rule) -> "Figures":
-        return self if rule.kind == "objective" else self.without("objective")
-
-    @property
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=4)
-    def _futures(self) -> Futures:
-        request = self.request
-        return Futures(self.outlook, self.objective, request.levels, request.futures, request.variation, self.die_off)
-
-    @figure(*OPTIONS, *RULES, "struck_and_lost", kept=24)  # up to 3 MB each
-    def _tried(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> RuleOutcome:
-        return self._futures.try_rule(rule, schedule, self.request.stress, progress)
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
-    def _stressed(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> dict[str, Trial]:
-        level, outcomes = self.level_to_regain, self._futures.under_stress(rule, schedule, progress)
-        return {name: Trial(each.safety, level and each.recovery(level)) for name, each in outcomes}
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
-    def _found(self, rule: Rule, schedule: Schedule, in_every_trial: bool, *, progress: Progress) -> Found:
-        return self._futures.find_factor(rule, schedule, in_every_trial, progress)
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", "objective")
-    def _constant_catches(self, around: float, schedule: Schedule) -> list[tuple[float, float]]:
-        return self._futures.constant_catches(around, schedule)
-
-    # The next survey
-
-    @property
-    def survey(self) -> NextSurvey:
-        cv = self.request.survey_cv
-        return self._survey_at(self.rules.schedule.survey_cv if cv is None else cv)
-
-    @property
-    def compared_surveys(self) -> list[NextSurvey]:
-        return [self._survey_at(cv) for cv in sorted({*COMPARED_CVS, self.survey.cv})]
-
-    @property
-    @figure(*OPTIONS, *FUTURE, *RULES)
-    def counted(self) -> Counted | None:
-        """The advice if the survey counts what the request says."""
-        count = self.request.survey_count
-        return None if count is None else self.survey.if_counted(count, self.request.levels)
-
-    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
-    def _survey_at(self, cv: float) -> NextSurvey:
-        return NextSurvey(self.outlook, cv)
 
 
 @lru_cache(maxsize=32)

@@ -7,7 +7,8 @@ import numpy as np
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.objective import DEFAULT_HORIZON, USUAL, Objective
 from marmam_core.production.comparison import LongRun
-from marmam_core.results.production.figures import AHEAD, BAD_YEARS, OPTIONS, Figures, rounded_down
+from marmam_core.results.production.ahead import AheadFigures
+from marmam_core.results.production.figures import AHEAD, BAD_YEARS, OPTIONS, rounded_down
 from marmam_core.results.result import figure
 
 
@@ -36,7 +37,7 @@ class Allowance:
     with_bad_years: float | None
 
 
-class Prospects(Figures):
+class Prospects(AheadFigures):
     @figure(*OPTIONS, *AHEAD, "objective", kept=48)
     def prospect(self, catch: float) -> Prospect:
         """Return where a catch leads, whatever the objective."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from marmam_core.production.assessment import ProductionAssessment
-from marmam_core.production.planning import Plan
+from marmam_core.production.planning import HuntPlan
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production import warnings
 from marmam_core.results.production.prospects import Prospects
@@ -35,7 +35,7 @@ def advise(fit: ProductionAssessment, request: Request) -> Result:
         request = replace(request, struck_and_lost=losses.pop())
     result = Result(fit, request)
     if request.plan is not None:
-        Plan.of(result.outlook, dict(request.plan))
+        HuntPlan.of(result.outlook, dict(request.plan))
     if request.asks_for_catch or request.asks_for_rules:
         result.outlook.abundance_in(result.objective.baseline_year or 0)
     return result

@@ -13,7 +13,8 @@ from marmam_core.production.outlook import Outlook
 from marmam_core.production.trust import BELOW_NMIN, CONFLICT, IMPOSSIBLE_CATCH
 from marmam_core.results import cautions
 from marmam_core.results.cautions import Caution
-from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, Figures, rounded_down
+from marmam_core.results.production.ahead import AheadFigures
+from marmam_core.results.production.figures import BAD_YEARS, NOTABLE_CUT, rounded_down
 
 NOTABLE_COLLAPSE, NOTABLE_LONG_RUN_RISK, NOTABLE_THIN_SHARE = 0.01, 0.05, 0.1
 MOST_FINDINGS = 3
@@ -23,7 +24,7 @@ NOTABLE_GAIN = 0.1
 OF_AN_OPTION = ("collapse", "long-run", "slow-recovery", "above-talc")
 
 
-def of_state(figures: Figures) -> list[Caution]:
+def of_state(figures: AheadFigures) -> list[Caution]:
     """A catch that cannot be right, and a stock that is already below a level."""
     found = [
         Caution(IMPOSSIBLE_CATCH, each.message, Message("A catch looks mistyped."), is_grave=True)
@@ -57,7 +58,7 @@ def of_state(figures: Figures) -> list[Caution]:
     return found
 
 
-def of_limit(figures: Figures) -> list[Caution]:
+def of_limit(figures: AheadFigures) -> list[Caution]:
     outlook, note = figures.outlook, figures.outlook.stock.advice.note
     return [
         *cautions.past_season(outlook),
@@ -71,7 +72,7 @@ def of_limit(figures: Figures) -> list[Caution]:
     ]
 
 
-def of_catches(figures: Figures) -> list[Caution]:
+def of_catches(figures: AheadFigures) -> list[Caution]:
     found = []
     for outcome, long_run in zip(figures.outcomes, figures.long_runs, strict=True):
         found += [
@@ -82,15 +83,15 @@ def of_catches(figures: Figures) -> list[Caution]:
     return found
 
 
-def of_largest(figures: Figures) -> list[Caution]:
+def of_largest(figures: AheadFigures) -> list[Caution]:
     return [*_mined(figures), *_late_baseline(figures), *moved_baseline(figures), *_bad_years(figures)]
 
 
-def of_rules(figures: Figures) -> list[Caution]:
+def of_rules(figures: AheadFigures) -> list[Caution]:
     return [caution for outcome in figures.rule_outcomes() for caution in _of_rule(outcome)]
 
 
-def of_survey(figures: Figures) -> list[Caution]:
+def of_survey(figures: AheadFigures) -> list[Caution]:
     found, share, counted = [], figures.survey.thin_share, figures.counted
     if share >= NOTABLE_THIN_SHARE:
         text = Message(
@@ -107,7 +108,7 @@ def of_survey(figures: Figures) -> list[Caution]:
     return found
 
 
-def already_below(figures: Figures) -> list[Caution]:
+def already_below(figures: AheadFigures) -> list[Caution]:
     """A chance of ever being below the critical level counts the draws that are there already."""
     chance = 1 - figures.status.above_limit
     if chance < NOTABLE_LONG_RUN_RISK or figures.level_to_regain == "limit":
@@ -144,7 +145,7 @@ def _fallen(outlook: Outlook) -> list[Caution]:
     return [Caution("fallen", text)]
 
 
-def _late_baseline(figures: Figures) -> list[Caution]:
+def _late_baseline(figures: AheadFigures) -> list[Caution]:
     objective, assessed = figures.objective, figures.outlook.stock.baseline_year
     if not objective.uses_baseline or (objective.baseline_year or assessed) <= assessed:
         return []
@@ -156,7 +157,7 @@ def _late_baseline(figures: Figures) -> list[Caution]:
     return [Caution("late-baseline", text)]
 
 
-def moved_baseline(figures: Figures) -> list[Caution]:
+def moved_baseline(figures: AheadFigures) -> list[Caution]:
     """A new survey brings a new baseline, which forgives the losses before it. Bad news could then raise the catch."""
     objective, outlook, earlier = figures.objective, figures.outlook, figures.earlier_baseline
     if not (objective.uses_baseline and earlier and objective.baseline_year == outlook.stock.baseline_year):
@@ -180,7 +181,7 @@ def moved_baseline(figures: Figures) -> list[Caution]:
     return [Caution("moved-baseline", phrases.sentences(text, other))]
 
 
-def _above_yield(figures: Figures) -> list[Caution]:
+def _above_yield(figures: AheadFigures) -> list[Caution]:
     if not figures.is_above_yield:
         return []
     text = Message(
@@ -194,7 +195,7 @@ def _above_yield(figures: Figures) -> list[Caution]:
     ]
 
 
-def _checklist(figures: Figures) -> list[Caution]:
+def _checklist(figures: AheadFigures) -> list[Caution]:
     """The sampler's findings are the result's `failure`, and an impossible catch leads. A conflict or a low survey comes first."""
     warned = [each.message for each in figures.findings if each.level == "warning" and each.topic != "sampler"]
     first = [each for each in warned if each.kind in (CONFLICT, BELOW_NMIN)]
@@ -246,7 +247,7 @@ def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
     return found
 
 
-def _above_talc(figures: Figures, outcome: Outcome) -> list[Caution]:
+def _above_talc(figures: AheadFigures, outcome: Outcome) -> list[Caution]:
     """An objective of no decline asks little of a stock that is already low."""
     talc = figures.outlook.whole_talc
     if not figures.level_to_regain or sum(outcome.catches) <= talc * len(outcome.catches):
@@ -259,7 +260,7 @@ def _above_talc(figures: Figures, outcome: Outcome) -> list[Caution]:
     return [Caution("above-talc", text)]
 
 
-def _mined(figures: Figures) -> list[Caution]:
+def _mined(figures: AheadFigures) -> list[Caution]:
     """A short horizon lets the largest catch mine the stock."""
     largest = figures.largest
     if (falling := (largest.long_run and largest.long_run.chance_of_falling) or 0) < NOTABLE_LONG_RUN_RISK:
@@ -274,7 +275,7 @@ def _mined(figures: Figures) -> list[Caution]:
     return [Caution("mined", text)]
 
 
-def _bad_years(figures: Figures) -> list[Caution]:
+def _bad_years(figures: AheadFigures) -> list[Caution]:
     largest, lower = figures.largest, figures.largest_with_bad_years
     if not largest.whole or (lower or 0) >= (1 - NOTABLE_CUT) * (largest.catch or 0):
         return []

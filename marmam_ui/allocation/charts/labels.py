@@ -28,7 +28,7 @@ class Stroke(NamedTuple):
         return np.column_stack([points, np.full(len(points), self.radius)])
 
 
-class Label(NamedTuple):
+class MapLabel(NamedTuple):
     marker: Stroke
     half_size: Floats
     # Where it would rather stand, as a direction from the marker.
@@ -40,7 +40,7 @@ class Placed(NamedTuple):
     leader: Stroke | None
 
 
-def place(labels: Sequence[Label], lines: Sequence[Stroke], low: Floats, high: Floats) -> list[Placed]:
+def place(labels: Sequence[MapLabel], lines: Sequence[Stroke], low: Floats, high: Floats) -> list[Placed]:
     """Each in turn takes the nearest free spot between the corners `low` and `high`, or else the least crossed."""
     discs = np.vstack([each.discs() for each in (*lines, *(label.marker for label in labels))])
     boxes, found = np.empty((0, 4)), []
@@ -51,7 +51,7 @@ def place(labels: Sequence[Label], lines: Sequence[Stroke], low: Floats, high: F
     return found
 
 
-def _spot(label: Label, discs: Floats, boxes: Floats, low: Floats, high: Floats) -> Placed:
+def _spot(label: MapLabel, discs: Floats, boxes: Floats, low: Floats, high: Floats) -> Placed:
     origin, half = label.marker.start, label.half_size + MARGIN
     ways = np.column_stack([np.cos(DIRECTIONS), np.sin(DIRECTIONS)])
     ways = ways[np.argsort(-ways @ label.side, kind="stable")]

@@ -11,7 +11,7 @@ from marmam_core.allocation.folder import Outline
 from marmam_core.allocation.parts import Place
 from marmam_core.arrays import Floats
 from marmam_ui.allocation.charts.flows import as_label, flow_table, wrapped
-from marmam_ui.allocation.charts.labels import Label, Stroke, place
+from marmam_ui.allocation.charts.labels import MapLabel, Stroke, place
 from marmam_ui.charts import theme
 from marmam_ui.charts.theme import Chart
 from marmam_ui.i18n import _, numbers
@@ -139,7 +139,7 @@ def _markers(layer: _Layer, project: _Projection) -> dict[str, Any]:
 def _names(layers: Sequence[_Layer], routes: Sequence[Stroke], project: _Projection) -> list[dict[str, Any]]:
     named = [(where, layer, wrapped(_(where.name), LABEL_WIDTH)) for layer in layers for where, _n in layer.removals]
     labels = [
-        Label(
+        MapLabel(
             Stroke(project.of(where), project.of(where), layer.size / 2),
             layer.font["size"] * np.array([LETTER * max(map(len, lines)), LINE * len(lines)]) / 2,
             np.array([SIDES[word] for word in reversed(where.label_side.split())]),

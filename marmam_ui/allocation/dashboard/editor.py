@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from marmam_core.allocation.parts import PARAMETER_NAMES, Priors, SummerStock, Survey
+from marmam_core.allocation.parts import PARAMETER_NAMES, Priors, SummerStock, SummerSurvey
 from marmam_core.allocation.stock import AllocationStock, require_z
 from marmam_core.messages import InputError, Message, about
 from marmam_core.results.allocation import Result, assumed_catches
@@ -13,7 +13,7 @@ from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.allocation.wording import stocks as wording
 from marmam_ui.dashboard import elements, form, inputs, survey_table, widgets, work
 from marmam_ui.dashboard.fields import Field
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.dashboard.survey_table import SurveyTable, allowed_years, require_spread
 from marmam_ui.i18n import _, say
 
@@ -37,7 +37,7 @@ def edit() -> None:
 
 
 def edited() -> AllocationStock:
-    z = _z(settings := Settings(inputs.edits()))
+    z = _z(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     group = _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
     return group.for_refit(work.shown().request.other_deaths)
@@ -67,14 +67,14 @@ def _with_catches() -> AllocationStock:
 
 def _edited_stock(stock: SummerStock) -> SummerStock:
     try:
-        priors = _priors(stock, settings := Settings(inputs.edits(f"{stock.id}/")))
+        priors = _priors(stock, settings := SettingsForm(inputs.edits(f"{stock.id}/")))
         settings.raise_problems()
         return _surveys(stock).built().replace(priors=priors)
     except InputError as problem:
         raise InputError.of(about(Message(stock.name), problem.message)) from None
 
 
-def _z(settings: Settings) -> float | None:
+def _z(settings: SettingsForm) -> float | None:
     usual = inputs.start().z
     is_uncertain = settings.tick("uncertain", _("Make probable presence and absence uncertain"), usual is not None)
     z = settings.number("z", _("Z (larger is surer)"), usual or 10_000, "count", when=("uncertain", [True]))
@@ -84,7 +84,7 @@ def _z(settings: Settings) -> float | None:
     return require_z(z) if is_uncertain else None
 
 
-def _priors(stock: SummerStock, settings: Settings) -> Priors:
+def _priors(stock: SummerStock, settings: SettingsForm) -> Priors:
     settings.note(_("A prior says which values were plausible before the surveys were seen."))
     active = _surveys(stock).built().active_priors
     priors = stock.priors.replace(
@@ -99,7 +99,9 @@ def _priors(stock: SummerStock, settings: Settings) -> Priors:
 def _surveys(stock: SummerStock) -> SurveyTable[SummerStock]:
     def build(rows: list[survey_table.Survey]) -> SummerStock:
         surveys = [
-            Survey(year=row["year"], estimate=row["estimate"], cv=require_spread(row), is_index=row["kind"] == "index")
+            SummerSurvey(
+                year=row["year"], estimate=row["estimate"], cv=require_spread(row), is_index=row["kind"] == "index"
+            )
             for row in rows
         ]
         return stock.replace(surveys=[as_given.get(each, each) for each in surveys])

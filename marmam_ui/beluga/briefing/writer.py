@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 from typing import get_args
 
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Aim, Goal, Lever
+from marmam_core.beluga.goal import Aim, Lever, RecoveryGoal
 from marmam_core.beluga.scenario import PRESETS, Regime, Scenario
 from marmam_core.results.beluga import Request, Result
 from marmam_ui.beluga.briefing.answer import answer
@@ -32,7 +32,7 @@ def read(fit: BelugaAssessment, saved: Request, given: Settings) -> Request:
     )
     if (probability := given.number("probability", None)) is None:
         return replace(saved, scenario=scenario)
-    goal = Goal(
+    goal = RecoveryGoal(
         probability, given.choice("aim", get_args(Aim), "limit"), given.choice("lever", get_args(Lever), "baseline")
     )
     return replace(saved, scenario=scenario, goal=goal)

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from marmam_core.beluga.assessment import BelugaAssessment
-from marmam_core.beluga.goal import Goal
+from marmam_core.beluga.goal import RecoveryGoal
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, MAX_YEARS, PRESETS, QUICK_TRAJECTORIES, Scenario
 from marmam_core.beluga.stock import MODEL
 from marmam_core.results.beluga import Result
@@ -26,7 +26,7 @@ def choose_stock() -> Result:
     return result
 
 
-def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: Goal | None = None) -> Scenario:
+def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: RecoveryGoal | None = None) -> Scenario:
     """The main controls go here, and the rest `below`. With a goal, the hazard that it cuts has none, nor do the presets."""
     first = assessment.stock.final_year + 1
     with below:
@@ -61,7 +61,7 @@ def choose_futures(scenario: Scenario, more: DeltaGenerator) -> Scenario:
     return replace(scenario, regime=regime, trajectories=FULL_TRAJECTORIES if precise else QUICK_TRAJECTORIES)
 
 
-def choose_goal() -> Goal:
+def choose_goal() -> RecoveryGoal:
     aims = {aim: name.capitalize() for aim, name in beluga_goal.aim_names().items()}
     levers = {lever: name.capitalize() for lever, name in beluga_goal.lever_names().items()}
     targets = _(
@@ -71,7 +71,7 @@ def choose_goal() -> Goal:
     aim = controls.choice("aim", _("Aim"), aims, help=targets)
     with main:
         wanted = controls.slider("chance", _("Chance wanted (in 100)"), 90 if aim == "growth" else 80, 1, 99, 1)
-    return Goal(wanted / 100, aim, controls.choice("lever", _("What to cut"), levers))
+    return RecoveryGoal(wanted / 100, aim, controls.choice("lever", _("What to cut"), levers))
 
 
 def _choose_warming(assessment: BelugaAssessment) -> float:
@@ -85,7 +85,7 @@ def _choose_warming(assessment: BelugaAssessment) -> float:
     return warming
 
 
-def _choose_hazard(name: str, label: str, meaning: str, goal: Goal | None) -> float:
+def _choose_hazard(name: str, label: str, meaning: str, goal: RecoveryGoal | None) -> float:
     if goal and goal.lever in (name, "both"):
         return 1.0
     return controls.scale(f"{name}_hazard", label, 1, FACTORS, wording.factor_change, help=meaning)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from marmam_core.beluga.records import Survey
+from marmam_core.beluga.records import BelugaSurvey
 from marmam_core.beluga.series import YEARS_AHEAD
 from marmam_core.beluga.stand_ins import STAND_INS, Belief
 from marmam_core.beluga.stock import BelugaStock
@@ -14,7 +14,7 @@ from marmam_ui.beluga.wording import fit as wording
 from marmam_ui.beluga.wording.series import timing_names
 from marmam_ui.dashboard import elements, form, inputs, survey_table, uploads, widgets
 from marmam_ui.dashboard.fields import Field
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.dashboard.survey_table import SurveyTable, allowed_years, require_spread
 from marmam_ui.i18n import _, say
 
@@ -44,7 +44,7 @@ def edit() -> None:
 
 
 def edited() -> BelugaStock:
-    stock = _set_up(settings := Settings(inputs.edits()))
+    stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     return stock
 
@@ -60,21 +60,21 @@ def compare(earlier: Result, result: Result) -> None:
         elements.chart(hunt_chart(own), "hunt", own)
 
 
-def _row(survey: Survey) -> survey_table.Survey:
+def _row(survey: BelugaSurvey) -> survey_table.Survey:
     figures = {"estimate": float(round(survey.estimate)), "se": float(round(survey.se))}
     return {"year": survey.year, "method": survey.method, "used": True} | figures
 
 
-def _surveys() -> SurveyTable[list[Survey]]:
+def _surveys() -> SurveyTable[list[BelugaSurvey]]:
     stock: BelugaStock = inputs.start()
     # A row that is as it was shown keeps its unrounded values.
     given = {(each.method, round(each.estimate), round(each.se)): each for each in stock.surveys}
 
-    def survey(row: survey_table.Survey) -> Survey:
+    def survey(row: survey_table.Survey) -> BelugaSurvey:
         if same := given.get((row["method"], row["estimate"], row["se"])):
             return same.model_copy(update={"year": row["year"]})
         method = "photo" if row["method"] == "photo" else "visual"
-        return Survey.model_validate(
+        return BelugaSurvey.model_validate(
             {"year": row["year"], "method": method, "estimate": row["estimate"], "se": require_spread(row, "se")}
         )
 
@@ -96,7 +96,7 @@ def _surveys() -> SurveyTable[list[Survey]]:
     )
 
 
-def _set_up(settings: Settings) -> BelugaStock:
+def _set_up(settings: SettingsForm) -> BelugaStock:
     start, surveys = inputs.start(), _surveys().built()
     is_full = settings.tick(
         "full-surveys", _("The table of surveys is the paper's full series"), start.has_full_surveys
@@ -113,7 +113,7 @@ def _set_up(settings: Settings) -> BelugaStock:
     return stock.replace(stand_ins=stock.stand_ins.replace(**beliefs))
 
 
-def _belief(settings: Settings, name: str, default: Belief) -> Belief:
+def _belief(settings: SettingsForm, name: str, default: Belief) -> Belief:
     title = STAND_INS[name][0]
     labels = (
         (_("Median"), _("Standard deviation of the logarithm"))

@@ -1,6 +1,6 @@
 """What it would take, in words."""
 
-from marmam_core.beluga.goal import Aim, Goal, Lever, Solution
+from marmam_core.beluga.goal import Aim, Lever, RecoveryGoal, SolvedCut
 from marmam_core.beluga.projection import Projection
 from marmam_core.beluga.scenario import Scenario
 from marmam_core.results.beluga import Result
@@ -28,7 +28,7 @@ def lever_names() -> dict[Lever, str]:
     }
 
 
-def solution_sentence(solution: Solution) -> str:
+def solution_sentence(solution: SolvedCut) -> str:
     goal = solution.goal
     values = {
         "aim": aim_names()[goal.aim],
@@ -53,7 +53,7 @@ def solution_sentence(solution: Solution) -> str:
     )
 
 
-def _chance(goal: Goal, projection: Projection) -> str:
+def _chance(goal: RecoveryGoal, projection: Projection) -> str:
     """A chance just short of the goal is not rounded up to it."""
     found = goal.chance(projection)
     if 0 < goal.probability - found < 0.0051 and found >= 0.01:

@@ -24,7 +24,7 @@ LABEL_GAP = 0.065
 BAND_ROOM = 1.5
 
 
-class Line(NamedTuple):
+class RuleLine(NamedTuple):
     """A dashed one is a level, labelled inside the chart. The others are labelled at their ends."""
 
     name: str
@@ -37,7 +37,7 @@ class Line(NamedTuple):
 def abundance_chart(outcome: RuleOutcome) -> Chart:
     fan = outcome.abundance_fan
     levels = [
-        Line(name, np.median(level, axis=1), colour, is_dashed=True)
+        RuleLine(name, np.median(level, axis=1), colour, is_dashed=True)
         for name, level, colour in (
             (_("Precautionary level"), np.asarray(outcome.levels.precautionary), theme.GREY),
             (_("Critical level"), np.asarray(outcome.levels.limit), theme.RED),
@@ -50,17 +50,17 @@ def abundance_chart(outcome: RuleOutcome) -> Chart:
 def limit_chart(outcome: RuleOutcome, need: float) -> Chart:
     """Each year's limit holds until the next year, so the last one is drawn to the end."""
     limits = np.concatenate([outcome.yearly_limits, outcome.yearly_limits[-1:]])
-    levels = [Line(_("Need"), [need] * len(limits), theme.GREY, is_dashed=True)] if need else []
+    levels = [RuleLine(_("Need"), [need] * len(limits), theme.GREY, is_dashed=True)] if need else []
     description = _("The catch limit under the rule: the middle of all futures, and the same three single ones")
     fan = Fan.from_paths(outcome.season, limits)
     return _futures_chart(fan, limits, levels, _("Limit (landed a year)"), description, "step-after")
 
 
-def _futures_chart(fan: Fan, paths: Floats, levels: list[Line], title: str, description: str, shape: str) -> Chart:
+def _futures_chart(fan: Fan, paths: Floats, levels: list[RuleLine], title: str, description: str, shape: str) -> Chart:
     singles = [
-        Line(_("Future {number}", number=at + 1), paths[:, at], colour) for at, colour in enumerate(SINGLE_COLOURS)
+        RuleLine(_("Future {number}", number=at + 1), paths[:, at], colour) for at, colour in enumerate(SINGLE_COLOURS)
     ]
-    lines = [*levels, Line(_("Middle"), fan.median, theme.BLUE, 3.5), *singles]
+    lines = [*levels, RuleLine(_("Middle"), fan.median, theme.BLUE, 3.5), *singles]
     years = Axis(_("Year"), "d", (fan.years[0], fan.years[-1]))
     return _band_chart(fan.years, fan.quantiles[[0, -1]], lines, years, title, description, shape)
 
@@ -68,10 +68,10 @@ def _futures_chart(fan: Fan, paths: Floats, levels: list[Line], title: str, desc
 def survey_chart(surveys: Sequence[NextSurvey]) -> Chart:
     cvs, band = [each.cv for each in surveys], np.array([[each.quantile(p) for each in surveys] for p in (0.1, 0.9)])
     lines = [
-        Line(_("TALC now"), [surveys[0].talc_now] * len(cvs), theme.GREY, is_dashed=True),
-        Line(_("High count"), band[1], theme.GREEN),
-        Line(_("Average"), [each.mean for each in surveys], theme.BLUE, 3.5),
-        Line(_("Low count"), band[0], theme.RED),
+        RuleLine(_("TALC now"), [surveys[0].talc_now] * len(cvs), theme.GREY, is_dashed=True),
+        RuleLine(_("High count"), band[1], theme.GREEN),
+        RuleLine(_("Average"), [each.mean for each in surveys], theme.BLUE, 3.5),
+        RuleLine(_("Low count"), band[0], theme.RED),
     ]
     precision = Axis(_("Survey CV (smaller is more precise)"), domain=(cvs[0], cvs[-1]))
     description = _(
@@ -81,7 +81,7 @@ def survey_chart(surveys: Sequence[NextSurvey]) -> Chart:
 
 
 def _band_chart(
-    xs: Sequence[float], band: Floats, lines: Sequence[Line], x: Axis, title: str, description: str, shape: str
+    xs: Sequence[float], band: Floats, lines: Sequence[RuleLine], x: Axis, title: str, description: str, shape: str
 ) -> Chart:
     highest = max(max(line.values) for line in lines)
     top = theme.round_up(1.03 * np.clip(band.max(), highest, BAND_ROOM * highest))

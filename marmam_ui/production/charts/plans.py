@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 import numpy as np
 
-from marmam_core.production.planning import Plan
+from marmam_core.production.planning import HuntPlan
 from marmam_ui.charts import theme
 from marmam_ui.charts.bars import NAMES_ABOVE, ROW_HEIGHT
 from marmam_ui.charts.theme import Chart
@@ -14,7 +14,7 @@ from marmam_ui.i18n import _, cached_by_language
 from marmam_ui.production.wording.plans import plan_table
 
 
-def cost_chart(plan: Plan) -> Chart:
+def cost_chart(plan: HuntPlan) -> Chart:
     """Return a bar for each hunt's share, the dearest first. Its name says what the plan lands there, and what that costs."""
     ends = 100 * np.quantile(plan.shares, [0.025, 0.975], axis=1).T
     rows = [

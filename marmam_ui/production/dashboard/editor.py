@@ -3,7 +3,7 @@
 from marmam_core.production.stock import ProductionStock
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, form, inputs, widgets, work
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import refit_chart
 from marmam_ui.production.dashboard import catches, hunts, setup, surveys
@@ -26,7 +26,7 @@ def edit() -> None:
 
 
 def edited() -> ProductionStock:
-    stock = _set_up(settings := Settings(inputs.edits()))
+    stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     return stock.for_refit(work.shown().request.other_deaths)
 
@@ -41,7 +41,7 @@ def compare(earlier: Result, own: Result) -> None:
     elements.chart(refit_chart(earlier.fit, own.fit), "refit", own.outlook)
 
 
-def _set_up(settings: Settings) -> ProductionStock:
+def _set_up(settings: SettingsForm) -> ProductionStock:
     stock = surveys.table().built()
     settings.note(_("A prior says which values were plausible before the surveys were seen."))
     stock = setup.adjust(settings, setup.ask(settings, stock, max(inputs.start().landed_by_year)))

@@ -29,7 +29,7 @@ from marmam_ui.dashboard import (
 )
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.form import Form
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.production.charts.trust import prior_chart
@@ -43,7 +43,7 @@ from marmam_ui.wording.limits import species_names
 def describe() -> tuple[str, Species, float | None]:
     """Draw the form of the stock's name, species group and recovery factor, and return those."""
 
-    def listed(boxes: Settings) -> tuple[str, Species, float | None]:
+    def listed(boxes: SettingsForm) -> tuple[str, Species, float | None]:
         factors = {factor: numbers.exact(factor) for factor in recovery_factor.STEPS}
         with boxes.group():
             name = boxes.text("name", _("Name of the stock"), _("My stock"), high=own_data.MAX_NAME_LENGTH, width=18)
@@ -53,10 +53,10 @@ def describe() -> tuple[str, Species, float | None]:
         return name, cast(Species, species), factor if "recovery" in boxes.entries else None
 
     form.show(partial(_settings_form, Draft(), _("The stock"), listed))
-    return listed(Settings(Draft().entries))
+    return listed(SettingsForm(Draft().entries))
 
 
-def _settings_form(draft: Draft, title: str, apply: Callable[[Settings], object]) -> Form:
+def _settings_form(draft: Draft, title: str, apply: Callable[[SettingsForm], object]) -> Form:
     return settings.form(f"new/{draft.prefix}settings", title, draft.entries, apply, draft.put)
 
 
@@ -80,7 +80,7 @@ def steer(stock: ProductionStock) -> None:
 def set_up(unset: ProductionStock) -> ProductionStock:
     """Draw the form of the questions and the priors, and return the stock as they are saved."""
 
-    def apply(boxes: Settings) -> ProductionStock:
+    def apply(boxes: SettingsForm) -> ProductionStock:
         asked = setup.ask(boxes, unset, max(unset.landed_by_year))
         with boxes.group(_("See or change the priors and other settings"), is_folded=True):
             boxes.note(_("A prior says which values were plausible before the surveys were seen."))
@@ -91,7 +91,7 @@ def set_up(unset: ProductionStock) -> ProductionStock:
 
     draft = Draft("priors-new/")
     form.show(partial(_settings_form, draft, _("What you know of the stock"), apply))
-    stock = apply(saved := Settings(draft.entries))
+    stock = apply(saved := SettingsForm(draft.entries))
     saved.raise_problems()
     if stock.survey_error == "estimated":
         elements.note(

@@ -8,7 +8,7 @@ import streamlit as st
 
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
-from marmam_core.production.planning import Plan, largest_plan
+from marmam_core.production.planning import HuntPlan, largest_plan
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import controls, elements, frame, quotas, view, widgets, work
 from marmam_ui.dashboard.form import Form
@@ -50,7 +50,7 @@ def offer_pinned(result: Result) -> None:
                 widgets.button(label, f"pinned-{at}", partial(show, dict(option.plan)), type="tertiary")
 
 
-def offer_moving(plan: Plan) -> None:
+def offer_moving(plan: HuntPlan) -> None:
     """Draw the choice of two hunts, starting from the move that would save most."""
     if len(plan.hunts) < 2:
         return
@@ -92,7 +92,7 @@ def offer_search(result: Result) -> None:
     widgets.button(_("Use this plan"), "use-found", icon=":material/check:", disabled=is_taken)
 
 
-def _take(plan: Plan, basis: Mapping[str, float] | None = None) -> None:
+def _take(plan: HuntPlan, basis: Mapping[str, float] | None = None) -> None:
     show(plan.landed, basis)
     for name in ("move", "to"):
         view.keep(name, None)
@@ -106,9 +106,9 @@ def _choose_hunt(name: str, label: str, hunts: list[str]) -> str:
     return controls.choice(name, label, {each: each for each in hunts}, width=260)
 
 
-def _parse_basis(plan: Plan, text: str) -> dict[str, float]:
+def _parse_basis(plan: HuntPlan, text: str) -> dict[str, float]:
     try:
-        return dict(Plan.of(plan.outlook, dict(zip(plan.landed, json.loads(text), strict=True))).landed)
+        return dict(HuntPlan.of(plan.outlook, dict(zip(plan.landed, json.loads(text), strict=True))).landed)
     except TypeError:
         raise ValueError(text) from None
 

@@ -9,7 +9,7 @@ from marmam_core.production.sensitivity import (
     refits_to_bytes,
     sensitivity,
 )
-from marmam_core.records.record import Attachment, Form
+from marmam_core.records.record import Attachment, PageDraft
 from marmam_ui.dashboard import elements, fits, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.i18n import _
@@ -20,7 +20,7 @@ def show(assessment: ProductionAssessment) -> None:
     posterior = assessment.posterior
     name = fingerprint([REFITS_VERSION, posterior.fingerprint, posterior.seed, assessment.stock.advice.model_dump()])
 
-    def take_in(form: Form, file: str) -> Form:
+    def take_in(form: PageDraft, file: str) -> PageDraft:
         return form.replace(attachments={name: Attachment(name="refits", id=file)})
 
     if kept := Draft().file(name):

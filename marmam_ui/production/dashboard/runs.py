@@ -9,7 +9,7 @@ from marmam_core import saving
 from marmam_core.records.library import is_shipped
 from marmam_core.results.production.result import Result
 from marmam_core.studies.runs import Run, settings_of
-from marmam_core.studies.settings import Options, RunSettings, Settings, to_toml
+from marmam_core.studies.settings import HarvestOptions, RunSettings, StudySettings, to_toml
 from marmam_core.studies.study import Study
 from marmam_ui.dashboard import controls, record_bar, tab, view, widgets, work
 from marmam_ui.dashboard.saved_files import file_stem
@@ -35,7 +35,7 @@ def choose(shown: Result) -> tuple[Study, dict[str, Result]]:
         fits[names[name]] = library.fit(revision.record, here.variant) if revision else shown.shipped_fit(here.variant)
     season = max(shown.outlook.season, *(each.stock.final_year for each in fits.values()))
     results = {name: replace(shown.given(season=season), fit=fit) for name, fit in fits.items()}
-    settings = Settings(
+    settings = StudySettings(
         title=_(shown.fit.stock.info.name),
         season=season,
         levels=shown.request.levels,
@@ -69,12 +69,12 @@ def offer_file(study: Study, results: dict[str, Result]) -> None:
     widgets.download(label, make, f"{stem}.{ending}", mime, "study", icon=":material/science:")
 
 
-def _options(shown: Result) -> Options:
+def _options(shown: Result) -> HarvestOptions:
     """An adopted objective joins the usual ones, with its chance and its horizon."""
-    usual, own = Options(), shown.request.objective
+    usual, own = HarvestOptions(), shown.request.objective
     if own is None or (own.target_year or shown.outlook.season + 1) <= shown.outlook.season:
         return usual
-    return Options(
+    return HarvestOptions(
         objectives=tuple(dict.fromkeys((own.name, *usual.objectives))),
         chances=tuple(sorted({own.chance, *usual.chances})),
         horizons=tuple(dict.fromkeys((shown.objective.years, *usual.horizons))),

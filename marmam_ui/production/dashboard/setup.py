@@ -16,13 +16,13 @@ from marmam_core.production.parameters import (
     with_median_variation,
 )
 from marmam_core.production.stock import ProductionStock
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _, numbers
 
-Step = Callable[[Settings, ProductionStock], ProductionStock]
+Step = Callable[[SettingsForm, ProductionStock], ProductionStock]
 
 
-def ask(settings: Settings, stock: ProductionStock, last_catch: int) -> ProductionStock:
+def ask(settings: SettingsForm, stock: ProductionStock, last_catch: int) -> ProductionStock:
     """List the questions, and return the stock as they are answered. What is wrong goes to `settings.problems`.
 
     `last_catch` is the last year of the stock's own table. Catches entered since are always animals landed.
@@ -30,12 +30,12 @@ def ask(settings: Settings, stock: ProductionStock, last_catch: int) -> Producti
     return _applied(settings, stock, _ask_start, partial(_ask_losses_included, last_catch))
 
 
-def adjust(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def adjust(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     """Do the same for the priors and the other settings."""
     return _applied(settings, stock, _extra_error, _least_abundance, _loss_periods, _size, _priors)
 
 
-def _applied(settings: Settings, stock: ProductionStock, *steps: Step) -> ProductionStock:
+def _applied(settings: SettingsForm, stock: ProductionStock, *steps: Step) -> ProductionStock:
     for step in steps:
         try:
             stock = step(settings, stock)
@@ -44,7 +44,7 @@ def _applied(settings: Settings, stock: ProductionStock, *steps: Step) -> Produc
     return stock
 
 
-def _ask_start(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _ask_start(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     year, given = stock.first_year, stock.priors.start_share
     answers = {} if given else {"as-set-up": _("Keep the stock's own prior on its size in {year}", year=year)}
     answers |= {
@@ -70,7 +70,7 @@ def _ask_start(settings: Settings, stock: ProductionStock) -> ProductionStock:
     return stock.with_start(stated if stated and percent == usual_percent else percent / 100)
 
 
-def _ask_losses_included(last_catch: int, settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _ask_losses_included(last_catch: int, settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     given = stock.loss_periods[0] if _includes_losses(stock) else None
     first, last = stock.first_year, given.last_year if given else last_catch
     question = _(
@@ -86,19 +86,19 @@ def _includes_losses(stock: ProductionStock) -> bool:
     return [(each.first_year, each.struck_and_lost) for each in stock.loss_periods] == [(stock.first_year, NO_LOSSES)]
 
 
-def _extra_error(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _extra_error(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     label = _("Allow extra survey error, beyond each survey's own uncertainty")
     is_on = settings.tick("extra-error", label, stock.priors.extra_survey_sd is not None)
     settings.note(_("A survey's CV leaves out that more animals are there to be seen in some years than in others."))
     return stock.with_extra_error(is_on)
 
 
-def _least_abundance(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _least_abundance(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     label = _("Fewest animals that there can ever have been")
     return stock.with_least_abundance(settings.number("at-least", label, stock.least_abundance or None, "count") or 0.0)
 
 
-def _loss_periods(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _loss_periods(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     """One period more than is saved is listed, so that it can be chosen and filled in with no round trip."""
     if _includes_losses(stock):
         return stock
@@ -125,7 +125,7 @@ def _loss_periods(settings: Settings, stock: ProductionStock) -> ProductionStock
     return stock
 
 
-def _size(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _size(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     """Only with a start that is a share of K can K be solved for."""
     if not stock.priors.start_share:
         return stock
@@ -140,7 +140,7 @@ def _size(settings: Settings, stock: ProductionStock) -> ProductionStock:
     return recent.replace(recent_year=year) if size == "recent" else stock.with_priors(recent_abundance=None)
 
 
-def _priors(settings: Settings, stock: ProductionStock) -> ProductionStock:
+def _priors(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
     """List those that no question or setting above has shown."""
     shown = {*stock.named_periods, *stock.uncertain_hunts, *["start_share"] * stock.has_stated_start}
     priors = {}
@@ -154,7 +154,7 @@ def _priors(settings: Settings, stock: ProductionStock) -> ProductionStock:
     return stock
 
 
-def _variation(settings: Settings, usual: Prior) -> Prior:
+def _variation(settings: SettingsForm, usual: Prior) -> Prior:
     """The model has a prior on a precision, which nobody can read. A percentage moves that prior and keeps its shape."""
     name = "process_precision"
     ways = {"percent": _("A percentage a year"), "precision": _("A prior on its precision")}

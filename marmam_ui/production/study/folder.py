@@ -84,6 +84,6 @@ def _draws(study: Study, run: Run) -> Iterator[tuple[str, bytes]]:
     projected = np.stack([projector.project(catch).abundance[since:].T for catch in catches], axis=1)
     years = {"year": range(run.result.fit.stock.first_year, season + 1)}
     ahead = {"catch": catches, "projected_year": range(season + 1, season + projector.years + 1)}
-    series = {"abundance": export.Series(abundance, years), "projected": export.Series(projected, ahead)}
+    series = {"abundance": export.LabelledDraws(abundance, years), "projected": export.LabelledDraws(projected, ahead)}
     yield ".nc", export.draws_netcdf(run.result.fit, series)
     yield ".csv.gz", gzip.compress(export.draws_csv(run.result.fit, series), compresslevel=1, mtime=0)

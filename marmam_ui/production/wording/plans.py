@@ -1,6 +1,6 @@
 """A mixed hunt in words. "Landed" always counts all the stocks in a hunt, and "from this stock" only ours."""
 
-from marmam_core.production.planning import FoundPlan, Plan
+from marmam_core.production.planning import FoundPlan, HuntPlan
 from marmam_core.production.stock import ProductionStock
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
@@ -21,7 +21,7 @@ def catch_axis(stock: ProductionStock) -> str:
     return _("Catch from this stock (animals a year)") if stock.hunts else _("Landed catch (animals a year)")
 
 
-def cost_sentence(plan: Plan) -> str:
+def cost_sentence(plan: HuntPlan) -> str:
     values = {"landed": float(round(plan.in_all)), "counted": float(round(plan.counted))}
     low, high = map(numbers.decimal, plan.span)
     if low == high:
@@ -33,7 +33,7 @@ def cost_sentence(plan: Plan) -> str:
     )
 
 
-def against_limit(result: Result, plan: Plan) -> str:
+def against_limit(result: Result, plan: HuntPlan) -> str:
     limit = result.outlook.whole_talc
     if not plan.is_within(limit):
         return _("That is above marmam's estimate of the limit, {limit} from this stock.", limit=limit)
@@ -45,7 +45,7 @@ def against_limit(result: Result, plan: Plan) -> str:
     return within
 
 
-def plan_table(plan: Plan, start: Plan | None = None) -> Table:
+def plan_table(plan: HuntPlan, start: HuntPlan | None = None) -> Table:
     """Return each hunt's landings and what they take from this stock, beside a starting plan's if one is given."""
     rows: list[list[object]] = [
         [
@@ -63,7 +63,7 @@ def plan_table(plan: Plan, start: Plan | None = None) -> Table:
     return Table(header, rows)
 
 
-def move_sentences(plan: Plan, source: str, target: str) -> list[str]:
+def move_sentences(plan: HuntPlan, source: str, target: str) -> list[str]:
     """Say what moving one hunt into another saves, and how many could then be landed at the same cost."""
     values = {"source": source, "target": target, "landed": plan.landed[source]}
     moved = _(

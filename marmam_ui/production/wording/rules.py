@@ -4,7 +4,7 @@ from marmam_core.production.ahead import wade
 from marmam_core.production.ahead.outcome import Found, RuleOutcome
 from marmam_core.production.ahead.rules import CAPACITY_YEARS, DIE_OFF_YEAR, KIND_NAMES, Kind, Rule, Schedule
 from marmam_core.production.outlook import Outlook
-from marmam_core.results.production.figures import Trial
+from marmam_core.results.production.ahead import Trial
 from marmam_core.results.production.result import Result
 from marmam_core.results.production.warnings import NOTABLE_LONG_RUN_RISK
 from marmam_ui.i18n import _, numbers, say
@@ -216,7 +216,7 @@ def found_table(found: Found) -> Table:
 
 
 def wade_table() -> Table:
-    def cell(trial: wade.Trial, cv: float, expected: float) -> str:
+    def cell(trial: wade.WadeTrial, cv: float, expected: float) -> str:
         ours = wade.fifth_percentile(trial, cv)
         mark = "✓" if abs(ours - expected) <= wade.TOLERANCE else "✗"
         return f"{mark} {numbers.decimal(ours, 3)} ({numbers.exact(expected)})"

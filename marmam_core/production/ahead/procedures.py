@@ -1,4 +1,4 @@
-"""Each kind of rule as a manager: what it makes of the surveys and the reported catches."""
+"""Each kind of harvest rule as a management procedure: what it makes of the surveys and the reported catches."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,12 +12,12 @@ from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.advice.risk import break_even
 from marmam_core.arrays import Floats
 from marmam_core.production.ahead.rules import Schedule
-from marmam_core.production.ahead.updating import Draws, effective_draws, weights_of
+from marmam_core.production.ahead.updating import Particles, effective_draws, weights_of
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 from marmam_core.production.projection import harvest_problem
 
-# From a belief's abundances and weights, each [future, draw], to the limits.
-Decision = Callable[[Floats, Floats], Floats]
+# From the particles' abundances and weights, each [future, draw], to the limits.
+ControlRule = Callable[[Floats, Floats], Floats]
 
 TABLE_SIZES = 64
 # The table of catches reaches this far above a draw's carrying capacity, or above its start.
@@ -25,7 +25,7 @@ TABLE_HEADROOM = 1.2
 
 
 @dataclass(frozen=True)
-class Constant:
+class ConstantCatch:
     catch: float
 
     def limit(self, estimates: Floats | None) -> float:
@@ -50,15 +50,15 @@ class SurveyPbr:
         pass
 
 
-class Believer:
+class ParticleFilter:
     """Keeps posterior draws for each future, steps them under its catches, and weights them by its surveys.
 
-    `noise` is the draws' own luck, as [year, draw]; it is not the truth's. `is_truth` is [future, draw], and marks any
+    `noise` is the draws' own process error, as [year, draw]; it is not the truth's. `is_truth` is [future, draw], and marks any
     draw that a future must not be shown because it is that future's own truth.
     """
 
     def __init__(
-        self, draws: Draws, noise: Floats, schedule: Schedule, decide: Decision, is_truth: NDArray[np.bool_]
+        self, draws: Particles, noise: Floats, schedule: Schedule, decide: ControlRule, is_truth: NDArray[np.bool_]
     ) -> None:
         self._draws, self._noise, self._schedule, self._decide = draws, noise, schedule, decide
         # In the year of the last survey that was reported.
@@ -103,7 +103,7 @@ class LargestCatch:
     `noise` and `die_offs` are what each draw expects of the years ahead, as [year, draw].
     """
 
-    def __init__(self, draws: Draws, noise: Floats, die_offs: Floats, objective: Objective, target: Floats) -> None:
+    def __init__(self, draws: Particles, noise: Floats, die_offs: Floats, objective: Objective, target: Floats) -> None:
         self._risk = objective.accepted_risk
         self._top = TABLE_HEADROOM * np.maximum(draws.growth.carrying_capacity, draws.abundance)
         growth, lost = Growth(*(each.astype(float) for each in draws.growth)), draws.struck_and_lost.astype(float)
