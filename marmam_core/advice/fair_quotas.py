@@ -10,7 +10,7 @@ A larger hunt never raises a stock's chance, so quotas exist exactly when the lo
 Both Baffin Bay's shared quotas and a mixed hunt's plan are found here. The rule is marmam's, and not a paper's.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Protocol
 
@@ -55,7 +55,12 @@ class Shares:
 class Hunts(Protocol):
     """A stock, or a group of stocks, with several hunts."""
 
-    def hunt_index(self, hunt_id: str, /) -> int: ...
+    @property
+    def part_names(self) -> Mapping[str, Message]:
+        """What each hunt is called, by its id."""
+
+    def hunt_index(self, hunt_id: str, /) -> int:
+        """Return the place of the hunt with this id."""
 
     def hunts_named(self, name: str, /) -> Sequence[int]:
         """Return the place of the hunt with this id, or those of all the hunts of a community."""
@@ -95,7 +100,9 @@ class Search:
             if bound.lowest is not None:
                 low[index] = require_quota(bound.hunt_id, bound.lowest)
                 if bound.highest is not None and bound.lowest > bound.highest:
-                    raise InputError("The lowest quota of {hunt} is above its highest.", hunt=bound.hunt_id)
+                    raise InputError(
+                        "The lowest quota of {hunt} is above its highest.", hunt=group.part_names[bound.hunt_id]
+                    )
         # A closed hunt has no weight in the objective, so it gets only what a bound demands.
         high = np.where(base > 0, np.maximum(low, high), low)
         for index in self.locked_hunts(group):
