@@ -1,4 +1,4 @@
-"""marmam's engine: stock assessments, projections and catch advice. See docs/python-api.md."""
+"""marmam's engine: stock assessments, projections and catch advice. See docs/python.md."""
 
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import pbr

@@ -72,6 +72,14 @@ def stock_place(stock_id: str) -> ReaderInfo:
     return _read_toml(stock_folder(stock_id))[3] if stock_id in stock_ids() else ReaderInfo()
 
 
+def has_papers_figures(stock_id: str) -> bool:
+    """Return whether a folder's published figures are its own. Those of a copy, or of an earlier fit, are not shown."""
+    if stock_id not in stock_ids():
+        return False
+    stated = stock_place(stock_id).published_for
+    return stated is None or stated == (stock_id, load_stock(stock_id).final_year)
+
+
 def load_stock(stock_id: str, variant: str | None = None) -> Stock:
     """A stock's definition. Its first variant is the default."""
     folder = stock_folder(stock_id)

@@ -1,1 +1,1 @@
-"""The functions for notebooks and scripts. `marmam_core` exports them; docs/python-api.md shows them in use."""
+"""The functions for notebooks and scripts. `marmam_core` exports them; docs/python.md shows them in use."""

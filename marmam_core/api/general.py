@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from marmam_core.advice.season import usual_season
-from marmam_core.catalogue import load_assessment, stock_folder, stock_ids, stock_info
+from marmam_core.catalogue import has_papers_figures, load_assessment, stock_folder, stock_ids, stock_info
 from marmam_core.inference.posterior import Progress, no_progress
 from marmam_core.messages import UNKNOWN_OPTION, Message, require_between, require_known
 from marmam_core.results import models as results
@@ -46,6 +46,7 @@ def compare_published(stock_id: str | None = None) -> list[Check]:
     return [
         check
         for each in ([stock_id] if stock_id else stock_ids())
+        if has_papers_figures(stock_info(each).id)
         for variant in [variant.id for variant in stock_info(each).variants] or [""]
         for check in load_assessment(each, variant or None).checks(stock_folder(each))
     ]

@@ -1,4 +1,4 @@
-"""Reading a beluga stock's folder. docs/models/beluga.md gives the layout."""
+"""Reading a beluga stock's folder. docs/methods/beluga.md gives the layout."""
 
 import math
 from collections.abc import Sequence

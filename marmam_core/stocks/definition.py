@@ -96,6 +96,8 @@ class ReaderInfo(Definition):
     # What the animals are called, in the plural.
     animals: str = ""
     later_counts: tuple[LaterCount, ...] = ()
+    # The stock's id and the last year of the fit that the folder's `published_*` files describe.
+    published_for: tuple[str, int] | None = None
 
 
 class Stock(Definition, ABC):

@@ -1,4 +1,4 @@
-"""The study file: its keys, read and checked, and written. `docs/studies.md` describes each."""
+"""The study file: its keys, read and checked, and written. `docs/reference/study-file.md` describes each."""
 
 import json
 import tomllib

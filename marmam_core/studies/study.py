@@ -245,7 +245,11 @@ def _abundance(result: Result) -> Iterable[Row]:
 def _published(result: Result) -> Iterable[Row]:
     """Only a run with the paper's own data and priors is held against the paper."""
     shipped, fit = result.shipped_fit(result.fit.stock.variant), result.fit
-    if shipped and shipped.stock.fingerprint() == fit.stock.fingerprint():
+    if (
+        shipped
+        and catalogue.has_papers_figures(fit.stock.info.id)
+        and shipped.stock.fingerprint() == fit.stock.fingerprint()
+    ):
         for check in fit.checks(catalogue.stock_folder(fit.stock.info.id)):
             accepted = check.tolerance if check.is_checked else None
             yield {

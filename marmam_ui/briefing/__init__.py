@@ -1,1 +1,1 @@
-"""The PDF that a board takes to its meeting. See docs/briefing.md."""
+"""The PDF that a board takes to its meeting. See docs/reference/papers.md."""

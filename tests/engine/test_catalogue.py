@@ -3,7 +3,7 @@ import shutil
 import numpy as np
 import pytest
 
-from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load_stock
+from marmam_core import InputError, Prior, catalogue, fit, load_assessment, load_stock, validate
 from marmam_core.inference.store import posterior_from_bytes, posterior_to_bytes
 from tests.support import NARWHAL, WALRUS, edit, every_variant
 
@@ -33,6 +33,18 @@ def test_a_new_stock_is_only_a_folder(data_copy, marmam):
     edit(data_copy / "another" / "surveys.csv", "1,19232", "1,9000")
     marmam.text("fit", "another", "--update-cache")
     assert marmam.json("talc", "another")["talc"] < marmam.json("talc", NARWHAL)["talc"] - 20
+
+
+def test_a_copied_folder_does_not_keep_the_papers_figures(data_copy, marmam):
+    shutil.copytree(data_copy / NARWHAL, data_copy / "another")
+    assert marmam.json("advise", "another")["published_talc"] is None
+    assert validate("another") == [] != validate(NARWHAL)
+
+
+def test_nor_does_a_folder_that_has_gone_on_to_a_later_survey(data_copy, marmam):
+    edit(data_copy / NARWHAL / "catches.csv", "2018,113", "2018,113\n2019,100")
+    marmam.text("fit", NARWHAL, "--update-cache")
+    assert marmam.json("advise", NARWHAL)["published_talc"] is None
 
 
 def test_a_fit_of_edited_inputs_cannot_be_cached(data_copy):

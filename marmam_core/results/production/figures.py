@@ -147,6 +147,8 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     def published(self, measure: str) -> list[PublishedFigure]:
         stock = self.fit.stock
+        if not catalogue.has_papers_figures(stock.info.id):
+            return []
         every = published_figures(catalogue.data_folder() / stock.info.id, stock.variant)
         return [row for row in every if row.measure == measure]
 

@@ -13,7 +13,7 @@ SITES = (N_("Walrus Island"),)  # for the catalogue
 
 def background(stock_id: str) -> list[tuple[str, Table]]:
     """Each table with its sentence. They are about the paper's base case, whatever the record holds."""
-    if stock_id not in catalogue.stock_ids():
+    if not catalogue.has_papers_figures(stock_id):
         return []
     base = require_production(catalogue.load_assessment(stock_id))
     return [*_earlier_limits(base), *_haul_outs(base)]
