@@ -22,6 +22,7 @@ def commands_page() -> str:
     ).stdout
     opening = f"{MADE} In a checkout, type `python3 run.py` in place of `marmam`. [JSON keys](json.md) says what `--json` prints."
     body = re.sub(r"^\* `--help`.*\n", "", written.partition("\n")[2], flags=re.M)
+    body = body.replace("&#x27;", "'").replace("&quot;", '"')
     return f"# Commands\n\n{opening}\n{body.rstrip()}\n"
 
 

@@ -78,7 +78,7 @@ def test_the_readmes_figures_are_the_engines(marmam):
         f"Of {len(found['checks'])} checks, {counts['independent']} are independent, {counts['calibrated']} calibrated and {counts['gaps']} known gaps"
         in readme
     )
-    rows = re.findall(r"^\| ([^|]*) \| ([^|]+) \| ([\d,.]+)(%?) \| ([\d,.]+)%? \|$", readme, re.M)
+    rows = re.findall(r"^\|([^|]*)\| ([^|]+) \| ([\d,.]+)(%?) \| ([\d,.]+)%? \|$", readme, re.M)
     assert len(rows) == len(README_FIGURES)
     for (_stock, name, published, percent, ours), (stock, quantity) in zip(rows, README_FIGURES, strict=True):
         check = next(
