@@ -27,7 +27,10 @@ Weighting = Literal["survey", "model"]
 
 @dataclass(frozen=True, eq=False)
 class AllocationAssessment(Assessment):
-    """Methods that take an `index` are about the summer stock at that place in `stock.stocks`."""
+    """A fitted group of summer stocks that share their hunts.
+
+    Methods that take an `index` are about the summer stock at that place in `stock.stocks`.
+    """
 
     advice_adds_up: ClassVar[bool] = True
 
@@ -40,17 +43,18 @@ class AllocationAssessment(Assessment):
         return self.stock
 
     def abundance(self, index: int) -> Floats:
-        """[draw], in `year`."""
+        """Return a stock's abundance in `year`, without calves, as [draw]."""
         return self._fitted_abundance(index)
 
     def _fitted_abundance(self, index: int) -> Floats:
         return self.posterior.draws["final_abundance"][:, index].astype(float)
 
     def ages(self, index: int) -> Ages:
+        """Return a stock's animals of each age from 1 to 15+ in `year`, each as [draw]."""
         return tuple(each.astype(float) for each in carrying.replay(self.posterior, index).ages)
 
     def parameters(self) -> dict[str, Floats]:
-        """The abundance of all stocks together, then each stock's own, as `stock-id.parameter`."""
+        """Return the final abundance of all stocks together, then each stock's parameters as `stock-id.parameter`."""
         return {"final_abundance": self.posterior["final_abundance"].sum(axis=1)} | {
             f"{stock.id}.{name}": draws
             for index, stock in enumerate(self.stock.stocks)
@@ -58,6 +62,7 @@ class AllocationAssessment(Assessment):
         }
 
     def parameters_of(self, index: int) -> dict[str, Floats]:
+        """Return one stock's fitted and derived parameters, by name, each as [draw]."""
         values = {name: draws[:, index].astype(float) for name, draws in self.posterior.draws.items()}
         biology, final = self._biology(index), values["final_abundance"]
         values["msy_rate"], values["msy_level"] = self._maximum_yields[index]
@@ -68,11 +73,14 @@ class AllocationAssessment(Assessment):
         return {name: values[name] for name in PARAMETER_NAMES if name not in unused}
 
     def productive_level(self, index: int) -> Floats:
-        """[draw]: the abundance of maximum sustainable yield."""
+        """Return the abundance at which a stock gives its maximum sustainable yield, as [draw]."""
         return np.asarray(self._maximum_yields[index][1] * self._biology(index).carrying_capacity)
 
     def status(self, index: int) -> Status:
-        """In `year`. The source sets no reference levels: these are the ones that other stocks use."""
+        """Return a stock's status against its reference levels in `year`.
+
+        The source sets no reference levels, so these are the ones that other stocks use.
+        """
         levels = ReferenceLevels.from_productivity(self.productive_level(index))
         now, assessed = levels.status(self.abundance(index)), levels.status(self._fitted_abundance(index))
         return now.since(assessed, assessed if self.hunting.assumed_years else now)
@@ -85,18 +93,22 @@ class AllocationAssessment(Assessment):
         return tuple(maximum_yield(self._biology(index)) for index in range(len(self.stock.stocks)))
 
     def history(self, index: int) -> Fan:
-        """Abundance without calves."""
+        """Return the quantiles of a stock's abundance in each year, without calves."""
         return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"][index])
 
     def past_removals(self, index: int) -> dict[int, float]:
+        """Return a stock's median removals by year, with the animals struck and lost and the other deaths."""
         return dict(enumerate(self.posterior.extras["removals"][index].tolist(), self.stock.first_year))
 
     def removal_history(self, index: int) -> Fan:
-        """The removals allocated to the stock, with the uncertainty of the split."""
+        """Return the quantiles of the yearly removals allocated to a stock, over the uncertainty of the split."""
         return carrying.allocated_history(self.stock, self.posterior)[index]
 
     def limits_for(self, index: int, aim: Aim = PAPER) -> Floats:
-        """[draw]: the largest yearly removal with which the draw meets an objective."""
+        """Return the largest yearly removal with which each draw of a stock meets an objective, as [draw].
+
+        A draw that misses the objective even with no hunt has minus infinity.
+        """
         if (index, aim) not in self._limits:
             if aim != PAPER:
                 baseline = self._fitted_abundance(index)
@@ -116,26 +128,42 @@ class AllocationAssessment(Assessment):
 
     @property
     def removal_limits(self) -> Floats:
-        """[stock, draw], for the source's objective."""
+        """The largest yearly removal that meets the source's objective, as [stock, draw]."""
         return np.array([self.limits_for(index) for index in range(len(self.stock.stocks))])
 
     def removals_at(self, index: int, probability: float, aim: Aim = PAPER) -> float | None:
-        """The largest yearly removal that meets the objective with this probability; None if not even zero does."""
+        """Return the largest yearly removal that meets the objective with this probability.
+
+        Args:
+            index: The stock's place in `stock.stocks`.
+            probability: The chance that the objective must have, from 0 to 1.
+            aim: "paper" for the source's objective, or our "grow-below-80" or "increase".
+
+        Returns:
+            Animals a year, struck and lost included, or None if not even zero meets the objective.
+        """
         found = float(reached_with(self.limits_for(index, aim), probability))
         return found if found >= 0 else None
 
     def shares(self, weighting: Weighting = "survey", z: float | None = None) -> Shares:
+        """Return the share of each future hunt that each stock bears.
+
+        Args:
+            weighting: Whose abundance splits a hunt: each stock's latest "survey", or the "model" in `year`.
+            z: How firmly a "probable" availability is held. None takes it as exact.
+        """
         # Surveys split a hunt alike in every season, so all of a fit's outlooks share the result.
         return _shares(self.stock, self.posterior, z, self if weighting == "model" else None)
 
     def inferred_share(self, index: int) -> float:
-        """About how much of the stock's past removals comes from model-inferred cells."""
+        """Return the approximate share of a stock's past removals that comes from model-inferred cells."""
         hunts, first_year = self.stock.hunts, self.stock.first_year
         inferred = [sum(hunt.removals[year - first_year] for year in hunt.inferred_years) for hunt in hunts]
         borne = self.shares(z=self.stock.z).mean[:, index]
         return float(borne @ inferred / max(borne @ self.stock.hunted.sum(axis=0), 1e-9))
 
     def advice(self) -> tuple[Advice, ...]:
+        """Return each summer stock's PBR, from its latest survey."""
         return self._advice
 
     @cached_property
@@ -169,6 +197,7 @@ class AllocationAssessment(Assessment):
         return tuple(found)
 
     def last_surveys(self) -> dict[str, int]:
+        """Return the year of each summer stock's latest count, by the stock's name."""
         return {stock.name: stock.latest_count.year for stock in self.stock.stocks}
 
 

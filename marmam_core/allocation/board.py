@@ -35,7 +35,7 @@ RECENT = Message("Recent catches, with those entered")
 
 
 def starting_options(assessment: AllocationAssessment) -> tuple[CatchOption, ...]:
-    """The published sets of quotas. Once catches have been entered, each hunt's recent mean comes first."""
+    """Return the published sets of quotas. Once catches have been entered, the hunts' recent means come first."""
     hunting = assessment.hunting
     recent = CatchOption(id=RECENT_ID, name=RECENT.template, removals=hunting.recent_removals.round().tolist())
     return (recent, *hunting.options) if hunting.entered else hunting.options
@@ -43,7 +43,7 @@ def starting_options(assessment: AllocationAssessment) -> tuple[CatchOption, ...
 
 @dataclass(frozen=True)
 class Plan:
-    """A board's choices."""
+    """A board's choices: each hunt's quota, and how the stocks are judged."""
 
     removals: tuple[float, ...]  # [hunt], a year, losses included
     probability: float = DEFAULT_PROBABILITY
@@ -71,7 +71,7 @@ class Plan:
 
     @classmethod
     def of(cls, group: AllocationStock, removals: Mapping[str, float] | None = None, option: str | None = None) -> Self:
-        """A published option (by default the first), with the removals of some hunts replaced."""
+        """Return the plan of a published option (by default the first), with the removals of some hunts replaced."""
         quotas = list(group.option(option).removals)
         for hunt_id, quota in (removals or {}).items():
             quotas[group.hunt_index(hunt_id)] = require_quota(hunt_id, quota)
@@ -81,9 +81,10 @@ class Plan:
     def starting(
         cls, assessment: AllocationAssessment, option: str | None = None, removals: Mapping[str, float] | None = None
     ) -> Self:
-        """One of `starting_options` (by default the first), with the removals of some hunts replaced."""
+        """Return the plan of one of `starting_options` (by default the first), with some hunts' removals replaced."""
         group, options = assessment.stock, {each.id: each for each in starting_options(assessment)}
-        require_known(option := option or next(iter(options)), options, UNKNOWN_OPTION)
+        option = option or next(iter(options))
+        require_known(option, options, UNKNOWN_OPTION)
         published = cls.of(group, removals, None if option == RECENT_ID else option)
         if option != RECENT_ID:
             return published
@@ -92,32 +93,35 @@ class Plan:
 
     @classmethod
     def usual(cls, assessment: AllocationAssessment, goals: tuple[Goal, ...] = ()) -> Self:
-        """Where advice starts: the recent catches, and each stock's usual kind of limit."""
+        """Return the plan from which advice starts: the recent catches, and each stock's usual kind of limit."""
         return replace(cls.starting(assessment), pbr_stocks=assessment.stock.pbr_stocks or (), goals=goals)
 
     def aims(self, group: AllocationStock) -> list[Aim]:
-        """[stock]"""
+        """Return each stock's objective, in the order of `group.stocks`."""
         return [aim for aim, _chance in resolve(group.stocks, self.goals, self.probability)]
 
     def chances(self, group: AllocationStock) -> Floats:
-        """[stock]: the chance that each must have."""
+        """Return the chance with which each stock must meet its objective, as [stock]."""
         return np.array([chance for _aim, chance in resolve(group.stocks, self.goals, self.probability)])
 
     def assumed_factor(self, group: AllocationStock) -> float | None:
-        """The recovery factor, if it sets a limit and is ours rather than the user's."""
+        """Return the recovery factor if it sets a limit and is ours rather than the user's, and otherwise None."""
         is_chosen = self.recovery_factor or group.advice.is_factor_chosen
         return group.advice.recovery_factor if self.pbr_stocks and not is_chosen else None
 
     def with_removals(self, removals: Floats) -> Self:
+        """Return the plan with other quotas, given as yearly removals [hunt]."""
         return replace(self, removals=tuple(removals.tolist()))
 
     def removals_per_count(self, group: AllocationStock) -> Floats:
-        """[hunt]: the removals behind each animal that a quota counts."""
+        """Return the removals behind each animal that a quota counts, as [hunt]."""
         return group.loss_factors if self.count == "landed" else np.ones(len(group.hunts))
 
 
 @dataclass(frozen=True)
 class StockOutcome:
+    """What a plan does to one summer stock. Removals and limits are animals a year, struck and lost included."""
+
     stock: SummerStock
     # The mean over draws, so that the stocks' removals add up to the hunts'.
     removals: float
@@ -141,11 +145,25 @@ class StockOutcome:
 
     @property
     def standing(self) -> Standing:
-        return "meets" if self.meets else "short" if self.needed_factor is None else "depends"
+        """Whether the stock "meets" its objective, falls "short", or "depends" on a recovery factor not yet chosen."""
+        if self.meets:
+            return "meets"
+        return "short" if self.needed_factor is None else "depends"
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """What a plan's quotas do to every stock.
+
+    Attributes:
+        group: The stocks and their hunts.
+        plan: The quotas, and how they were judged.
+        stocks: The result for each summer stock.
+        flows: The mean yearly removals that each hunt takes from each stock, as [hunt, stock].
+        probability_of_all: The chance that every stock meets its objective at once.
+        year: The year from which the objective is judged.
+    """
+
     group: AllocationStock
     plan: Plan
     stocks: tuple[StockOutcome, ...]
@@ -161,7 +179,11 @@ class Outcome:
         return sorted((each for each in self.stocks if not each.meets), key=lambda each: each.probability)
 
     def standing(self, standing: Standing) -> list[StockOutcome]:
-        """The worst first."""
+        """Return the stocks that have this standing, the worst first.
+
+        Args:
+            standing: "meets", "short", or "depends" on a recovery factor that nobody has chosen yet.
+        """
         return sorted((each for each in self.stocks if each.standing == standing), key=lambda each: each.probability)
 
     @property
@@ -172,12 +194,12 @@ class Outcome:
 
     @property
     def landed(self) -> Floats:
-        """[hunt]"""
+        """The quotas as animals landed a year, [hunt]."""
         return np.array(self.plan.removals) / self.group.loss_factors
 
     @property
     def landed_by_community(self) -> dict[str, float]:
-        """By each community's id, over all its seasons."""
+        """The animals landed a year over all of a community's seasons, by the community's id."""
         found = dict.fromkeys((place.id for place in self.group.communities), 0.0)
         for hunt, landed in zip(self.group.hunts, self.landed.tolist(), strict=True):
             found[hunt.community.id] += landed
@@ -185,11 +207,20 @@ class Outcome:
 
     @property
     def counted(self) -> Floats:
-        """[hunt]: the quotas, in what the plan counts."""
+        """The quotas in what the plan counts, removals or landed animals, as [hunt]."""
         return np.array(self.plan.removals) / self.plan.removals_per_count(self.group)
 
     def heaviest_hunts(self, stock_id: str, share: float = 0.9, most: int = 3) -> list[tuple[int, float]]:
-        """The fewest hunts that make up `share` of a stock's removals: each one's index and removals."""
+        """Return the fewest hunts that make up most of a stock's removals, the heaviest first.
+
+        Args:
+            stock_id: The summer stock.
+            share: The part of its removals that the hunts must make up.
+            most: The most hunts to return, even if they make up less.
+
+        Returns:
+            Each hunt's index, and its mean yearly removals from the stock.
+        """
         borne = self.flows[:, self.group.stock_index(stock_id)]
         order = np.argsort(-borne, kind="stable")
         needed = 1 + int(np.searchsorted(np.cumsum(borne[order]), share * borne.sum()))
@@ -197,12 +228,15 @@ class Outcome:
 
 
 def model_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
-    """[stock, draw], each for its own objective."""
+    """Return the largest yearly removal that meets each stock's own objective, as [stock, draw]."""
     return np.array([assessment.limits_for(index, aim) for index, aim in enumerate(plan.aims(assessment.stock))])
 
 
 def stock_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
-    """[stock, draw]: the model's limits, or the PBR where the plan chooses it."""
+    """Return the limits on yearly removals by which a plan judges the stocks, as [stock, draw].
+
+    Each is the model's limit, or the PBR where the plan chooses it, less the deaths of any die-off.
+    """
     limits = model_limits(assessment, plan)
     for index in map(assessment.stock.stock_index, plan.pbr_stocks):
         limits[index] = assessment.advice()[index].limit.with_recovery_factor(plan.recovery_factor).pbr
@@ -212,6 +246,7 @@ def stock_limits(assessment: AllocationAssessment, plan: Plan) -> Floats:
 
 
 def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
+    """Work out each stock's removals under a plan, and its chance of meeting its objective."""
     group = assessment.stock
     if len(plan.removals) != len(group.hunts):
         raise InputError("Give one quota for each of the {count} hunts.", count=len(group.hunts))
@@ -249,6 +284,9 @@ def evaluate(assessment: AllocationAssessment, plan: Plan) -> Outcome:
 
 
 def _needed_factor(removals: Floats, chance: float, largest_pbr: float) -> float | None:
-    """In hundredths, rounded up. None if even a factor of 1 is too small."""
+    """Return the least recovery factor whose PBR covers the removals with this chance, rounded up to hundredths.
+
+    The result is None if even a factor of 1 is too small.
+    """
     factor = math.ceil(-100 * float(reached_with(-removals, chance)) / largest_pbr) / 100
     return factor if factor <= RECOVERY_FACTOR_RANGE[1] else None

@@ -19,25 +19,31 @@ MOST_REMOVED = 0.5
 
 
 class Replay(NamedTuple):
+    """One stock's draws, run again through the fitted years."""
+
     ages: Ages  # in the last year
     abundance: Floats  # [year, CHART_DRAWS]
 
 
 class Carried(NamedTuple):
+    """Every stock's draws, run on through the catches since the fit."""
+
     ages: list[Ages]  # [stock], at the end
     abundance: Floats  # [stock, year, draw], at the start of each later year
     removals: Floats  # [stock, year, draw]
 
 
 def biology_of(posterior: Posterior, index: int) -> Biology:
+    """Return the fitted biology of the stock at `index`, with one value a draw."""
     return Biology(*(posterior.draws[name][:, index].astype(float) for name in Biology._fields))
 
 
 @lru_cache(maxsize=24)  # 1 MB each
 def replay(posterior: Posterior, index: int) -> Replay:
-    """A fit keeps no ages, so each draw is run again under the stock's median catches, and scaled to its own end.
+    """Run one stock's draws through the fitted years again, to recover their ages and yearly abundance.
 
-    The hunt takes all ages alike, so a draw's own catches would give nearly the same shares of each age.
+    A fit keeps no ages, so each draw is run under the stock's median catches, and scaled to its own end. The hunt takes
+    all ages alike, so a draw's own catches would give nearly the same shares of each age.
     """
     single = {name: np.ascontiguousarray(draws[:, index], np.float32) for name, draws in posterior.draws.items()}
     biology = Biology(*(single[name] for name in Biology._fields))
@@ -53,14 +59,17 @@ def replay(posterior: Posterior, index: int) -> Replay:
 
 @lru_cache(maxsize=4)
 def allocated_history(group: AllocationStock, posterior: Posterior) -> list[Fan]:
-    """[stock]: the removals of the fitted years, over the uncertainty of availability and abundance."""
+    """Return each stock's removals in the fitted years, over the uncertainty of availability and abundance."""
     paths = np.stack([replay(posterior, index).abundance[:-1].T for index in range(len(group.stocks))], axis=2)
     removals = sharing.allocate_history(group.hunted, _availability(group, posterior, len(paths)), paths)
     return [Fan.from_paths(group.first_year, own) for own in removals.T]
 
 
 def carry(group: AllocationStock, posterior: Posterior, hunted: Floats) -> Carried:
-    """From the last fitted year through `hunted` [year, hunt]. As in the fit, each draw's own abundance splits the hunts."""
+    """Run every stock on from the last fitted year, through the removals `hunted` [year, hunt] and the other deaths.
+
+    As in the fit, each draw's own abundance splits the hunts.
+    """
     stocks = range(len(group.stocks))
     biologies = [biology_of(posterior, index) for index in stocks]
     ages = [tuple(each.astype(float) for each in replay(posterior, index).ages) for index in stocks]

@@ -15,12 +15,17 @@ Cells = dict[str, Cell]
 
 @dataclass(frozen=True)
 class HuntAdditions:
+    """A file's landed catches by hunt and then year, with notes on what was left out."""
+
     landed: dict[str, dict[int, float]]
     notes: tuple[Message, ...]
 
 
 def read_hunt_catches(source: Source, group: AllocationStock, years: range) -> HuntAdditions:
-    """Only the catches of `years` are taken. An empty cell is left to be assumed."""
+    """Read each hunt's landed catches from a user's table.
+
+    Only the catches of `years` are taken. An empty cell is left to be assumed.
+    """
     grids = [grid for grid in source.grids() if "hunt_id" in map(_heading, next(iter(grid.cells.values())).values())]
     if len(grids) != 1:
         raise _wrong_layout(source)

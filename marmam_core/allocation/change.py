@@ -30,14 +30,12 @@ def limit_changes(
         news = news_between(old.surveys, new.surveys, old.priors != new.priors or before.stock.z != after.stock.z)
         if old == new and before.stock.stocks != after.stock.stocks:
             news = Message("the refit of the stocks that share its hunts")
-        limits, has_deaths = (
-            [float(each[index]) for each in steps],
-            any(after.stock.deaths_in(range(before.stock.final_year, after.season), new.id)),
-        )
+        limits = [float(each[index]) for each in steps]
+        has_deaths = any(after.stock.deaths_in(range(before.stock.final_year, after.season), new.id))
         changes.append(LimitChange.through(before.season, after.season, limits, news, has_deaths))
     return changes
 
 
 def _limits(outlook: AllocationOutlook, plan: Plan) -> Floats:
-    """[stock]. A stock that misses its objective even with no hunt has a limit of zero."""
+    """Return each stock's limit at its chosen chance, or zero if it misses its objective even with no hunt."""
     return each_reached_with(stock_limits(outlook, plan), plan.chances(outlook.stock)).clip(min=0)

@@ -23,7 +23,7 @@ Ages = tuple[AnyArray, ...]
 
 
 class Biology(NamedTuple):
-    """Each field is a scalar, or one value a draw."""
+    """The parameters of one stock's dynamics. Each field is a scalar, or one value a draw."""
 
     carrying_capacity: AnyArray  # K
     adult_survival: AnyArray  # p
@@ -34,17 +34,17 @@ class Biology(NamedTuple):
 
     @property
     def yearling_survival(self) -> AnyArray:
-        """Not stated by the source: calibrated on its tables."""
+        """s[1], the mean of calf and adult survival. The source does not state it: it is calibrated on its tables."""
         return (self.calf_survival + self.adult_survival) / 2
 
     @property
     def first_breeding_age(self) -> AnyArray:
-        """Rounding down is calibrated on the source's tables."""
+        """The age of maturity, rounded down. The rounding is calibrated on the source's tables."""
         return self.maturity_age.__array_namespace__().floor(self.maturity_age)
 
 
 def balancing_birth_rate(biology: Biology, survival: AnyArray) -> AnyArray:
-    """The birth rate that holds a stock steady when a share `survival` (u) of its adults lives through a year.
+    """Return the birth rate that holds a stock steady when a share `survival` (u) of its adults lives through a year.
 
     g(u) = (1 - u) / (p0/2 x s[1]/p x u^(floor(a_m) - 1)), and b* = g(p).
     """
@@ -53,6 +53,7 @@ def balancing_birth_rate(biology: Biology, survival: AnyArray) -> AnyArray:
 
 
 def birth_rate(biology: Biology, abundance: AnyArray) -> AnyArray:
+    """Return b, the calves born to each mature female in a year, at this abundance."""
     xp = abundance.__array_namespace__()
     steady = balancing_birth_rate(biology, biology.adult_survival)
     crowding = xp.exp(biology.density_shape * xp.log(abundance / biology.carrying_capacity))
@@ -60,9 +61,10 @@ def birth_rate(biology: Biology, abundance: AnyArray) -> AnyArray:
 
 
 def growth_factor(biology: Biology, births: AnyArray) -> AnyArray:
-    """The yearly factor x of an unhunted stock at a birth rate b: x g(p / x) = b, by Newton's method.
+    """Return the yearly growth factor x of an unhunted stock at a birth rate b, solving x g(p / x) = b.
 
-    With m = floor(a_m), that is x^(m-1) (x - p) = b/2 x p0 s[1] p^(m-2), which is convex above p.
+    With m = floor(a_m), that is x^(m-1) (x - p) = b/2 x p0 s[1] p^(m-2), which is convex above p. It is solved by
+    Newton's method.
     """
     age, survival = biology.first_breeding_age, biology.adult_survival
     target = FEMALE_SHARE * births * biology.calf_survival * biology.yearling_survival * survival ** (age - 2)
@@ -73,7 +75,7 @@ def growth_factor(biology: Biology, births: AnyArray) -> AnyArray:
 
 
 def stable_ages(biology: Biology, abundance: AnyArray) -> Ages:
-    """The age structure of a stock that grows at the rate of this density."""
+    """Return the animals of each age in a stock of this abundance that grows steadily at the rate of its density."""
     ratio = biology.adult_survival / growth_factor(biology, birth_rate(biology, abundance))
     profile = [ratio / ratio, ratio * biology.yearling_survival / biology.adult_survival]
     while len(profile) < OLDEST_AGE:
@@ -84,17 +86,19 @@ def stable_ages(biology: Biology, abundance: AnyArray) -> Ages:
 
 
 def total(ages: Ages) -> AnyArray:
+    """Return N, the abundance without calves. It is never quite zero."""
     return sum(ages) + TRACE
 
 
 def calves(biology: Biology, ages: Ages) -> AnyArray:
+    """Return B, the calves born this year."""
     xp = ages[0].__array_namespace__()
     mature = sum(xp.where(age >= biology.first_breeding_age, animals, 0) for age, animals in enumerate(ages, 1))
     return FEMALE_SHARE * birth_rate(biology, total(ages)) * mature
 
 
 def next_ages(biology: Biology, ages: Ages, born: AnyArray, removals: AnyArray) -> Ages:
-    """`born` is this year's `calves`."""
+    """Return next year's animals of each age, after this year's `removals`. `born` is this year's `calves`."""
     spared = ages[0].__array_namespace__().maximum(0, 1 - removals / total(ages))
     adults = biology.adult_survival * spared
     return (

@@ -28,21 +28,26 @@ UNADAPTED = ("maturity_age", "density_shape")
 
 @dataclass(frozen=True)
 class StockFit:
+    """One summer stock's fit under one split of the past hunts. `median` is its median abundance."""
+
     catches: CatchPrior
     sites: dict[str, Floats]
     diagnostics: Diagnostics
     median: Floats  # [year]
 
     def holds_for(self, catches: CatchPrior) -> bool:
+        """Return whether these catches are so near the fitted ones that the stock needs no refit."""
         return self.catches.distance(catches) < NEGLIGIBLE_SHIFT * float(self.median.min())
 
     def draws(self) -> dict[str, Floats]:
+        """Return the draws that are stored: the parameters, the final abundance and the limit on removals."""
         biology = Biology(*(self.sites[name].astype(float) for name in Biology._fields))
         limits = removal_limits(biology, tuple(self.sites["final_ages"].T.astype(float)))
         return {name: self.sites[name] for name in ("final_abundance", *PARAMETERS)} | {"removal_limit": limits}
 
 
 def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: int) -> StockFit:
+    """Fit one summer stock to its surveys, given the removals that were allocated to it."""
     target = Target(model, model_data(stock, catches, first_year), [("scores", (len(PARAMETERS),))])
     free = [name for name, prior in stock.active_priors.items() if not prior.is_fixed and name not in UNADAPTED]
     try:
@@ -53,6 +58,10 @@ def fit_stock(stock: SummerStock, catches: CatchPrior, first_year: int, seed: in
 
 
 def fit_together(group: AllocationStock, seed: int, progress: Progress) -> Posterior:
+    """Fit all the stocks, splitting the past hunts again after each pass until their histories settle.
+
+    The draws are [draw, stock]. Histories that have not settled after `MAX_PASSES` raise `InputError`.
+    """
     # Each stock needs its own stream, or the stocks' draws would be correlated. Every pass reuses them.
     sharing_seed, *seeds = np.random.SeedSequence(seed).generate_state(1 + len(group.stocks)).tolist()
     available = draw_availability(group.hunts, group.z, HISTORY_DRAWS, np.random.default_rng(sharing_seed))
@@ -87,7 +96,7 @@ def _lines_between_surveys(group: AllocationStock) -> Floats:
 
 
 def _posterior(group: AllocationStock, fits: list[StockFit], movements: list[float], seed: int) -> Posterior:
-    """Draws are [draw, stock]. The diagnostics are those of the worst stock."""
+    """Join the stocks' fits into one posterior, with draws as [draw, stock] and the worst stock's diagnostics."""
     each = [fit.draws() for fit in fits]
     draws = {name: np.stack([own[name] for own in each], axis=1).astype(np.float32) for name in each[0]}
     levels = [float(np.median(fit.sites["catch_level"])) for fit in fits]

@@ -27,6 +27,8 @@ class Sections(Definition):
 
 
 class HuntRow(Row):
+    """A row of `hunts.csv`. `loss_factor` is the removals for each animal landed."""
+
     hunt_id: str
     community_id: str
     season: Season
@@ -34,6 +36,8 @@ class HuntRow(Row):
 
 
 class RemovalRow(Row):
+    """A row of `removals.csv`: one hunt's removals in one year, struck and lost included."""
+
     year: int
     hunt_id: str
     removals: float = Field(ge=0)
@@ -41,6 +45,8 @@ class RemovalRow(Row):
 
 
 class AvailabilityRow(Row):
+    """A row of `availability.csv`: what is known of one stock's coming within reach of one hunt."""
+
     hunt_id: str
     stock_id: str
     kind: Kind
@@ -50,6 +56,8 @@ class AvailabilityRow(Row):
 
 
 class SurveyRow(Row):
+    """A row of `surveys.csv`: one survey of one summer stock."""
+
     stock_id: str
     year: int
     estimate: float = Field(gt=0)
@@ -59,19 +67,23 @@ class SurveyRow(Row):
 
 
 class OptionRow(Row):
+    """A row of `published_catch_options.csv`: one hunt's yearly removals under one option."""
+
     option_id: str
     hunt_id: str
     removals: float = Field(ge=0)
 
 
 class CoastRow(Row):
+    """A row of `coastline.csv`: one point of an outline of land."""
+
     shape: int
     longitude: float
     latitude: float
 
 
 def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
-    """The fields of an `AllocationStock`."""
+    """Read the fields of an `AllocationStock` from its folder and its settings in `stock.toml`."""
     fields = dict(settings)
     sections = Sections.model_validate({name: fields.pop(name) for name in Sections.model_fields if name in fields})
     hunts = read_rows(folder / "hunts.csv", HuntRow)
@@ -120,7 +132,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
 
 @lru_cache(maxsize=4)
 def coastline(folder: Path) -> tuple[Outline, ...]:
-    """Closed outlines of land, as (longitude, latitude). A folder need not have any."""
+    """Return the closed outlines of land, as (longitude, latitude). A folder need not have any."""
     shapes = groupby(read_optional(folder / "coastline.csv", CoastRow), lambda row: row.shape)
     return tuple(tuple((row.longitude, row.latitude) for row in rows) for _, rows in shapes)
 

@@ -16,12 +16,16 @@ GROWTH_LEVELS: dict[Aim, float] = {"grow-below-80": 0.8, "increase": float("inf"
 
 
 def require_aim(name: str) -> Aim:
+    """Return the objective of this name, or raise `InputError`."""
     aims: tuple[Aim, ...] = get_args(Aim)
     return aims[require_known(name, aims, Message("There is no objective named {name}. Choose from: {known}."))]
 
 
 class Goal(Definition):
-    """What a stock leaves unset is its country's, and what a country leaves unset is the plan's."""
+    """The objective and the chance that are chosen for one country or stock, whose id is `subject`.
+
+    What a stock leaves unset is its country's, and what a country leaves unset is the plan's.
+    """
 
     subject: str
     aim: Aim | None = None
@@ -35,7 +39,7 @@ class Goal(Definition):
 
     @classmethod
     def parse(cls, subject: str, text: str) -> Self:
-        """From `increase`, `0.8` or `increase:0.8`."""
+        """Read a country's or a stock's goal from text such as `increase`, `0.8` or `increase:0.8`."""
         aim, _colon, chance = text.partition(":") if text[:1].isalpha() else ("", "", text)
         try:
             number = float(chance) if chance or not aim else None
@@ -51,30 +55,37 @@ class Goal(Definition):
 
     @property
     def text(self) -> str:
+        """The goal as `parse` reads it. Empty if it sets nothing."""
         return ":".join(str(part) for part in (self.aim, self.chance) if part)
 
 
 def country_id(stock: SummerStock) -> str:
+    """Return the id of a stock's country: its name in lower case, with hyphens for spaces."""
     return "-".join(stock.country.lower().split())
 
 
 def subjects(stocks: Sequence[SummerStock]) -> dict[str, str]:
-    """The name of all that can have a goal, by id: the countries, then the stocks."""
+    """Return the name of all that can have a goal, by id: the countries, then the stocks."""
     return {country_id(each): each.country for each in stocks} | {each.id: each.name for each in stocks}
 
 
 def merged(*goals: Goal) -> tuple[Goal, ...]:
-    """A later goal replaces an earlier one for the same subject, and an empty one takes it out."""
+    """Return one goal for each subject, sorted by subject.
+
+    A later goal replaces an earlier one for the same subject, and an empty one takes it out.
+    """
     return tuple(goal for _subject, goal in sorted({goal.subject: goal for goal in goals}.items()) if goal.text)
 
 
 def resolve(stocks: Sequence[SummerStock], goals: Sequence[Goal], chance: float) -> list[tuple[Aim, float]]:
-    """Each stock's objective, and the chance that it must have."""
+    """Return each stock's objective, and the chance that it must have. `chance` applies where no goal sets one."""
     known, unknown = subjects(stocks), Message("There is no country or stock named {name}. Choose from: {known}.")
     for goal in goals:
         require_known(goal.subject, known, unknown)
     by_subject, found = {goal.subject: goal for goal in goals}, []
     for stock in stocks:
         own = [by_subject[name] for name in (stock.id, country_id(stock)) if name in by_subject]
-        found.append((next((g.aim for g in own if g.aim), PAPER), next((g.chance for g in own if g.chance), chance)))
+        aim = next((goal.aim for goal in own if goal.aim), PAPER)
+        required = next((goal.chance for goal in own if goal.chance), chance)
+        found.append((aim, required))
     return found

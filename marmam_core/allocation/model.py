@@ -28,6 +28,8 @@ UNUSED = Prior.of("fixed", 1)
 
 
 class ModelData(NamedTuple):
+    """One stock's priors, removals and surveys as arrays. Surveys are padded, and `survey_is_real` marks the true."""
+
     prior_tables: AnyArray  # [parameter, score]
     starts_at_capacity: AnyArray
     lowest_removals: AnyArray  # [year]
@@ -40,6 +42,7 @@ class ModelData(NamedTuple):
 
 
 def model(data: ModelData) -> None:
+    """Sample one stock's parameters, run it through its removals, and observe its surveys."""
     scores = numpyro.sample("scores", dist.Normal().expand([len(PARAMETERS)]).to_event())
     tables = jnp.asarray(data.prior_tables)
     value = {name: value_at_score(scores[i], tables[i]) for i, name in enumerate(PARAMETERS)}
@@ -72,6 +75,7 @@ def model(data: ModelData) -> None:
 
 
 def model_data(stock: SummerStock, catches: CatchPrior, first_year: int) -> ModelData:
+    """Return a stock's arrays for `model`, with the surveys padded so that stocks share one compilation."""
     priors, surveys = stock.priors, stock.surveys
     tables = [(stock.active_priors.get(name) or UNUSED).table() for name in Priors.model_fields]
     padding = (0, -len(surveys) % SURVEY_BLOCK)

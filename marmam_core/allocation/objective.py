@@ -21,7 +21,7 @@ MAX_RATE = 0.5
 
 
 def held_level(biology: Biology, rate: Floats) -> Floats:
-    """The share of carrying capacity at which a constant harvest rate F holds the stock.
+    """Return the share of carrying capacity at which a constant harvest rate F holds the stock.
 
     d(F) = ((b_max - g(p (1 - F))) / (b_max - b*))^(1 / gamma)
     """
@@ -31,7 +31,7 @@ def held_level(biology: Biology, rate: Floats) -> Floats:
 
 
 def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
-    """The rate F that maximises F d(F), and its level d.
+    """Return the harvest rate F that maximises F d(F), and its level d as a share of carrying capacity.
 
     The slope has the sign of gamma (b_max - g) - F dg/dF, which falls as F rises.
     """
@@ -47,6 +47,7 @@ def maximum_yield(biology: Biology) -> tuple[Floats, Floats]:
 
 
 def ends_above(biology: Biology, ages: Ages, target: Floats, removals: Floats) -> NDArray[np.bool_]:
+    """Return whether each draw is above `target` animals after `HORIZON` years of these yearly removals."""
     for _ in range(HORIZON):
         ages = next_ages(biology, ages, calves(biology, ages), removals)
     return np.asarray(total(ages) > target)
@@ -59,7 +60,7 @@ def removal_limits(biology: Biology, ages: Ages) -> Floats:
 
 
 def later_limits(biology: Biology, ages: Ages) -> Floats:
-    """Return the same for a season after the fit, where the share of the yield binds every draw.
+    """Return each draw's limit for a season after the fit, where the share of the yield binds every draw.
 
     As printed, a stock just below its MSY level may give up all of that yield, and one just above it only 90%. Catches
     that took a stock across the level would then raise its limit.
@@ -83,7 +84,10 @@ def _yield_and_growth(biology: Biology, ages: Ages) -> tuple[Floats, Floats]:
 
 
 def _largest_removals(biology: Biology, ages: Ages, target: Floats, applies: NDArray[np.bool_]) -> Floats:
-    """Infinite where the target does not apply, and minus infinity where it is missed even with no hunt."""
+    """Return each draw's largest yearly removal with which it ends above `target`.
+
+    It is infinite where the target does not apply, and minus infinity where that is missed even with no hunt.
+    """
     biology, ages = Biology(*(values[applies] for values in biology)), tuple(values[applies] for values in ages)
     unhunted, is_enough = np.zeros_like(ages[0]), partial(ends_above, biology, ages, target[applies])
     limits = np.full(len(target), np.inf)

@@ -11,7 +11,14 @@ from marmam_core.allocation.board import Outcome, Plan, evaluate, stock_limits
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """If no quotas are `feasible`, `outcome` is that of the lowest ones allowed."""
+    """The result of a search for the largest fair quotas.
+
+    Attributes:
+        start: What the quotas before the search do to each stock.
+        outcome: What the quotas that were found do. If none are `feasible`, it is for the lowest ones allowed.
+        stops: For each hunt, why its quota goes no higher.
+        blocking: For each hunt, the indices of the stocks that hold it back.
+    """
 
     start: Outcome
     outcome: Outcome
@@ -21,6 +28,7 @@ class Solution:
 
     @property
     def feasible(self) -> bool:
+        """Whether every stock has its chosen chance under the quotas that were found."""
         return not self.outcome.short
 
 

@@ -55,6 +55,8 @@ PLAUSIBLE_RANGES = {
 
 
 class Priors(Definition):
+    """The priors of one summer stock."""
+
     carrying_capacity: Prior
     # Without one, the stock starts at its carrying capacity.
     initial_abundance: Prior | None = None
@@ -66,18 +68,21 @@ class Priors(Definition):
     index_bias: Prior = Prior.of("fixed", 1)
 
     def require_plausible(self) -> None:
+        """Raise `InputError` if a prior reaches beyond its range in `PLAUSIBLE_RANGES`."""
         for name, bounds in PLAUSIBLE_RANGES.items():
             if (prior := getattr(self, name)) is not None:
                 prior.require_within(*bounds, PARAMETER_NAMES[name])
 
 
 class SummerSurvey(survey.Survey):
-    """Its estimate includes the calves."""
+    """A survey of a summer stock. Its estimate includes the calves."""
 
     status: Status = "as_printed"
 
 
 class Place(Definition):
+    """A community or a summering ground, with its position on the map."""
+
     id: str
     name: str
     country: str
@@ -88,6 +93,8 @@ class Place(Definition):
 
 
 class SummerStock(Place):
+    """One stock, named for where it spends the summer, with its priors and surveys."""
+
     priors: Priors
     surveys: tuple[SummerSurvey, ...]
     # What must be said beside this stock's modelled figures.
@@ -106,15 +113,17 @@ class SummerStock(Place):
 
     @property
     def latest_count(self) -> SummerSurvey:
+        """The latest absolute survey, passing over any that is too imprecise to stand as the latest."""
         return survey.informative(self.counts)[-1]
 
     @property
     def is_data_poor(self) -> bool:
-        """The source suggests a PBR for stocks with only one or two estimates of abundance."""
+        """Whether the stock has only one or two estimates of abundance, for which the source suggests a PBR."""
         return len(self.counts) <= 2
 
     @property
     def active_priors(self) -> dict[str, Prior]:
+        """The priors that the fit uses, by name. That of the index's bias counts only if there is an index."""
         has_index = any(survey.is_index for survey in self.surveys)
         return {name: prior for name, prior in self.priors if prior and (has_index or name != "index_bias")}
 
@@ -143,6 +152,7 @@ class SharedHunt(Definition):
 
     @property
     def name(self) -> Message:
+        """The community's name, with the season in brackets."""
         return Message("{community} ({season})", community=Message(self.community.name), season=SEASONS[self.season])
 
     @model_validator(mode="after")

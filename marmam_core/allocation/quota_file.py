@@ -10,6 +10,8 @@ from marmam_core.tables.folder import Row, read_filled
 
 
 class QuotaRow(Row):
+    """One hunt's row in a table of quotas. The quota is given as removals, as landed animals, or as both."""
+
     hunt_id: str
     removals: float | None = None
     landed: float | None = None
@@ -23,6 +25,8 @@ class QuotaRow(Row):
 
 @dataclass(frozen=True)
 class QuotaFile:
+    """A table's quotas by hunt, with the locks, bounds and basis for a search. All figures are removals."""
+
     removals: dict[str, float]
     locked: tuple[str, ...] = ()
     bounds: tuple[Bound, ...] = ()
@@ -30,6 +34,7 @@ class QuotaFile:
 
 
 def read_quotas(path: Path, group: AllocationStock) -> QuotaFile:
+    """Read a table of quotas, and convert landed animals to removals by each hunt's loss factor."""
     rows = read_filled(path, QuotaRow)
     removals, bounds = dict[str, float](), []
     for row in rows:

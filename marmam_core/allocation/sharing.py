@@ -20,12 +20,15 @@ NO_SPREAD = 1e-6
 
 
 def streams(seed: int) -> list[np.random.Generator]:
-    """For availability and for surveys. A draw then has one availability, before the season and after it."""
+    """Return two random generators: one for availability, and one for surveys.
+
+    A draw then has one availability, before the season and after it.
+    """
     return np.random.default_rng(seed).spawn(2)
 
 
 def draw_availability(hunts: Sequence[SharedHunt], z: float | None, draws: int, rng: np.random.Generator) -> Floats:
-    """P, [draw, hunt, stock].
+    """Draw P, the share of each stock that is available to each hunt, as [draw, hunt, stock].
 
     x of n tags give Beta(x + 1, n - x + 1). A probable zero or one is exact in the fixed version (no `z`), and
     Beta(1, Z) or Beta(Z, 1) otherwise. The tags are drawn first, so that Z does not change their draws.
@@ -44,28 +47,33 @@ def draw_availability(hunts: Sequence[SharedHunt], z: float | None, draws: int, 
 
 
 def draw_latest_counts(stocks: Sequence[SummerStock], draws: int, rng: np.random.Generator) -> Floats:
-    """[draw, stock]: estimate x exp(CV x Normal(0, 1))."""
+    """Draw each stock's abundance from its latest count, as [draw, stock]: estimate x exp(CV x Normal(0, 1))."""
     estimates, cvs = np.array([(stock.latest_count.estimate, stock.latest_count.cv) for stock in stocks]).T
     return np.asarray(estimates * np.exp(cvs * rng.standard_normal((draws, len(stocks)))))
 
 
 def shares(available: Floats, abundance: Floats) -> Floats:
-    """The share of each hunt that each stock bears, [draw, hunt, stock], from abundance [draw, stock]."""
+    """Return the share of each hunt that each stock bears, [draw, hunt, stock], from abundance [draw, stock]."""
     within_reach = available * abundance[:, None, :]
     return np.asarray(within_reach / within_reach.sum(axis=2, keepdims=True))
 
 
 def allocate_history(hunted: Floats, available: Floats, abundance: Floats) -> Floats:
-    """C, [draw, year, stock], from removals [year, hunt] and abundance [draw, year, stock].
+    """Return C, each stock's removals as [draw, year, stock].
 
-    The same sum as over `shares`, ordered so that no array has all four axes.
+    This is the same sum as over `shares`, ordered so that no array has all four axes.
+
+    Args:
+        hunted: H, the hunts' removals as [year, hunt].
+        available: P, as [draw, hunt, stock].
+        abundance: N, as [draw, year, stock].
     """
     rates = hunted / (abundance @ available.transpose(0, 2, 1))
     return np.asarray(abundance * (rates @ available))
 
 
 class CatchPrior(NamedTuple):
-    """A stock's removals are lowest + level x (highest - lowest), with one level for all years."""
+    """The prior of a stock's past removals: lowest + level x (highest - lowest), with one level for all years."""
 
     lowest: Floats  # [year]
     highest: Floats  # [year]
@@ -73,7 +81,10 @@ class CatchPrior(NamedTuple):
 
     @classmethod
     def from_draws(cls, removals: Floats, shape_step: int) -> "CatchPrior":
-        """`removals` is [draw, year]. The level is spread like those of one year, rescaled to run from 0 to 1."""
+        """Return the prior that spans some draws of a stock's removals, which are [draw, year].
+
+        The level is spread like the removals of the year at index `shape_step`, rescaled to run from 0 to 1.
+        """
         from scipy import special
 
         lowest, highest = np.quantile(removals, HISTORY_PERCENTILES, axis=0)
@@ -82,13 +93,15 @@ class CatchPrior(NamedTuple):
         return cls(lowest, highest, (table - table[0]) / spread if spread > NO_SPREAD else np.full_like(table, 0.5))
 
     def at(self, level: float) -> Floats:
+        """Return the removals at a level from 0 (the lowest history) to 1 (the highest), as [year]."""
         return np.asarray(self.lowest + level * (self.highest - self.lowest))
 
     @property
     def median(self) -> Floats:
+        """The removals at the median level, as [year]."""
         return self.at(float(np.median(self.level_table)))
 
     def distance(self, other: "CatchPrior") -> float:
-        """Animals, summed over the years, by which the lowest, median or highest history differs."""
+        """Return the most animals, summed over the years, by which the lowest, median or highest histories differ."""
         pairs = ((self.lowest, other.lowest), (self.median, other.median), (self.highest, other.highest))
         return max(float(np.abs(ours - theirs).sum()) for ours, theirs in pairs)

@@ -34,14 +34,18 @@ HuntCatches = Mapping[str, Mapping[int, float]]
 
 
 def require_z(z: float | None) -> float | None:
+    """Return the certainty Z, or raise `InputError` if it is out of range. None is the fixed version."""
     return z if z is None else require_between(z, *Z_RANGE, Message("The certainty Z"))
 
 
 def require_landed(landed: float) -> float:
+    """Return one hunt's landed catch in a year, or raise `InputError` if it is out of range."""
     return require_between(landed, 0, MAX_LANDED, Message("The landed catch"))
 
 
 class AllocationStock(HuntedStock):
+    """A group of summer stocks and the hunts that share them, which are fitted together."""
+
     stocks: tuple[SummerStock, ...] = Field(min_length=1, max_length=MAX_STOCKS)
     hunts: tuple[SharedHunt, ...] = Field(min_length=1, max_length=MAX_HUNTS)
     # The first is the default.
@@ -81,19 +85,22 @@ class AllocationStock(HuntedStock):
 
     @property
     def reported_years(self) -> range:
+        """The years for which the source gives every hunt's removals."""
         return range(self.first_year, self.first_year + len(self.hunts[0].removals))
 
     @property
     def later_years(self) -> range:
-        """Years that a later survey or season adds."""
+        """The years of catch that a later survey or season adds, up to the year before `final_year`."""
         return range(self.reported_years.stop, self.final_year)
 
     @property
     def entered(self) -> dict[str, dict[int, float]]:
+        """The landed catches that a user has entered, by hunt and then year."""
         return {hunt.id: dict(hunt.later_landed) for hunt in self.hunts if hunt.later_landed}
 
     @property
     def entered_years(self) -> list[int]:
+        """The years in which any hunt has an entered catch, in order."""
         return sorted({year for landed in self.entered.values() for year in landed})
 
     @property
@@ -104,28 +111,32 @@ class AllocationStock(HuntedStock):
 
     @property
     def earliest_format(self) -> int:
+        """The oldest format that can hold the group. Other deaths and open seasons need a later one."""
         return 5 if self.other_deaths or self.landed_so_far else 4
 
     @property
     def data_end_year(self) -> int:
+        """The last year with a survey or a reported catch. Entered catches do not count."""
         return max(self.reported_years[-1], *(survey.year for stock in self.stocks for survey in stock.surveys))
 
     @property
     def communities(self) -> list[Place]:
+        """Each community once, in the order of the hunts."""
         return list(dict.fromkeys(hunt.community for hunt in self.hunts))
 
     @property
     def loss_factors(self) -> Floats:
+        """The removals for each animal landed, as [hunt]."""
         return np.array([hunt.loss_factor for hunt in self.hunts])
 
     @property
     def recent_removals(self) -> Floats:
-        """[hunt]"""
+        """Each hunt's mean yearly removals over its recent years, entered ones included, as [hunt]."""
         return np.array([self._recent_mean(hunt, self.final_year) for hunt in self.hunts])
 
     @property
     def published_removals(self) -> Floats:
-        """[hunt]: the mean of the source's recent years, whatever has been entered since."""
+        """Each hunt's mean yearly removals over the source's recent years, whatever has been entered since."""
         return np.array([self._recent_mean(hunt, self.reported_years.stop) for hunt in self.hunts])
 
     @property
@@ -136,7 +147,10 @@ class AllocationStock(HuntedStock):
 
     @property
     def hunted(self) -> Floats:
-        """Removals, [year, hunt], up to the year before the last. A year not entered takes the hunt's recent mean."""
+        """The removals up to the year before the last, as [year, hunt].
+
+        A year that was not entered takes the hunt's recent mean. An open season has at least its landings so far.
+        """
 
         def later(hunt: SharedHunt) -> list[float]:
             known = {year: landed * hunt.loss_factor for year, landed in hunt.later_landed}
@@ -147,6 +161,7 @@ class AllocationStock(HuntedStock):
 
     @property
     def modelled_parts(self) -> dict[str, Message]:
+        """The summer stocks' names, by id."""
         return {stock.id: Message(stock.name) for stock in self.stocks}
 
     def deaths_by_stock(self, years: range) -> Floats:
@@ -154,7 +169,7 @@ class AllocationStock(HuntedStock):
         return np.array([self.deaths_in(years, stock.id) for stock in self.stocks]).T
 
     def _recent(self, hunt: SharedHunt, before: int) -> dict[int, float]:
-        """The removals of the source's recent years. Entered years push out the oldest of them."""
+        """Return a hunt's removals in the source's recent years. Years entered before `before` push out the oldest."""
         first, last = sorted(self.recent_years)
         printed = [(year, hunt.removals[year - self.first_year]) for year in range(first, last + 1)]
         entered = [(year, landed * hunt.loss_factor) for year, landed in sorted(hunt.later_landed) if year < before]
@@ -164,7 +179,7 @@ class AllocationStock(HuntedStock):
         return float(np.mean(list(self._recent(hunt, before).values())))
 
     def with_catches(self, entered: HuntCatches, final_year: int) -> Self:
-        """The stocks up to `final_year`, with the entered catches of the later years before it."""
+        """Return the group extended to `final_year`, with the entered landed catches of the later years before it."""
         years = range(self.reported_years.stop, max(final_year, self.final_year))
         every = self.entered
         for hunt_id, landed in entered.items():
@@ -185,11 +200,11 @@ class AllocationStock(HuntedStock):
         return list(dict.fromkeys(found))
 
     def open_years(self, until: int) -> range:
-        """The years whose catches can be entered, up to and with `until`."""
+        """Return the years whose catches can be entered, up to and including `until`."""
         return range(self.reported_years.stop, min(until + 1, self.final_year + MAX_HORIZON))
 
     def parse_catches(self, text: str, separator: str) -> dict[int, float]:
-        """One hunt's, from `2015:90/2016:104`."""
+        """Read one hunt's landed catches by year from text such as `2015:90/2016:104`, whose `separator` is "/"."""
         years, pairs = self.open_years(9999), (part.split(":") for part in text.split(separator))
         try:
             landed = {int(year): require_landed(float(catch)) for year, catch in pairs}
@@ -200,30 +215,39 @@ class AllocationStock(HuntedStock):
         return landed
 
     def unfitted_years(self, entered: HuntCatches, start: "AllocationStock") -> list[int]:
-        """Years for which this fit used other catches than those now entered. `start` is its starting point."""
+        """Return the years for which this fit used other catches than those now entered.
+
+        `start` is the fit's starting point.
+        """
         wanted = start.with_catches(entered, self.final_year).entered
         pairs = [(wanted.get(hunt.id, {}), dict(hunt.later_landed)) for hunt in self.hunts]
         return [year for year in self.later_years if any(now.get(year) != used.get(year) for now, used in pairs)]
 
     def with_recovery_factor(self, factor: float) -> Self:
+        """Return the group with the user's recovery factor in every stock's PBR."""
         return self.replace(advice=self.advice.with_recovery_factor(factor))
 
     def with_rmax(self, rmax: float) -> Self:
+        """Return the group with this maximum growth rate in every stock's PBR."""
         return self.replace(advice=self.advice.with_rmax(rmax))
 
     @property
     def part_names(self) -> dict[str, Message]:
+        """The names of the countries, summer stocks and hunts, by id."""
         places = {subject: Message(name) for subject, name in subjects(self.stocks).items()}
         return places | {hunt.id: hunt.name for hunt in self.hunts}
 
     @property
     def data_poor_ids(self) -> tuple[str, ...]:
+        """The ids of the stocks with only one or two estimates of abundance."""
         return tuple(stock.id for stock in self.stocks if stock.is_data_poor)
 
     def stock_index(self, stock_id: str) -> int:
+        """Return a summer stock's place in `stocks`, or raise `InputError`."""
         return require_known(stock_id, (stock.id for stock in self.stocks), UNKNOWN_STOCK)
 
     def hunt_index(self, hunt_id: str) -> int:
+        """Return a hunt's place in `hunts`, or raise `InputError`."""
         unknown = Message("There is no hunt named {name}. Choose from: {known}.")
         return require_known(hunt_id, (hunt.id for hunt in self.hunts), unknown)
 
@@ -232,10 +256,12 @@ class AllocationStock(HuntedStock):
         return [index for index, hunt in enumerate(self.hunts) if hunt.community.id == name] or [self.hunt_index(name)]
 
     def option(self, option_id: str | None = None) -> CatchOption:
+        """Return the published set of quotas with this id, by default the first."""
         ids = [option.id for option in self.options]
         return self.options[0 if option_id is None else require_known(option_id, ids, UNKNOWN_OPTION)]
 
     def fingerprint(self) -> str:
+        """Return a hash of what the fit uses: years, priors, surveys, availability, removals and other deaths."""
         cells = {"__all__": {"kind", "tags_visiting", "tags_total"}}
         surveys = {"__all__": {"year", "estimate", "cv", "is_index"}}
         fitted: dict[str, Any] = dict.fromkeys(("first_year", "final_year", "z", "catch_shape_year"), True) | {
@@ -246,6 +272,7 @@ class AllocationStock(HuntedStock):
         return fingerprint([*inputs, *self.fitted_deaths])
 
     def posterior_layout(self) -> PosteriorLayout:
+        """Return the arrays of a stored fit, whose draws are [draw, stock]."""
         stocks, steps = len(self.stocks), self.final_year - self.first_year
         return PosteriorLayout(
             count=range(DRAWS, DRAWS + 1),

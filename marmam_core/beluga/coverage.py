@@ -9,6 +9,7 @@ from marmam_core.messages import InputError, year_list
 
 
 def require_years(file: str, years: Sequence[int], first: int, last: int) -> None:
+    """Raise `InputError`, naming `file`, if a year is given twice or lies outside `first` to `last`."""
     for year, times in Counter(years).items():
         if not first <= year <= last:
             raise InputError(
@@ -23,7 +24,10 @@ def require_years(file: str, years: Sequence[int], first: int, last: int) -> Non
 
 
 def require_whole_hunt(file: str, catches: Sequence[records.Catch], last: int) -> None:
-    """The model starts at capacity, so a later start or a gap would count as years without a hunt."""
+    """Raise `InputError` unless the catches cover every year from 1866 to `last`, and are not all zero.
+
+    The model starts at capacity, so a later start or a gap would count as years without a hunt.
+    """
     years = [row.year for row in catches]
     require_years(file, years, FIRST_CATCH_YEAR, last)
     if missing := set(range(FIRST_CATCH_YEAR, last + 1)) - set(years):

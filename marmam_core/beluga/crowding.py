@@ -10,14 +10,20 @@ from marmam_core.beluga.stock import BelugaStock
 
 
 def survival_today(stock: BelugaStock, draws: history.Draws, sizes: Floats) -> Floats:
-    """[size, stage, draw], with the lasting rise in mortality and the mean temperature of the recent years."""
+    """Return today's yearly survival at each of some population sizes, as [size, stage, draw].
+
+    Today's conditions are the lasting rise in mortality and the mean temperature of the recent years.
+    """
     warmth = history.heat(stock, draws)[stock.steps_since(stock.recent_from)].mean(axis=0)
     fitted, now = history.biology(draws), Conditions(draws["crowding_rise"], draws["added_hazard"], warmth)
     return np.array([vital_rates(fitted, now, size, 1.0).survival for size in sizes])
 
 
 def survival_before_the_hunt(draws: history.Draws) -> tuple[Floats, Floats]:
-    """[stage, draw] in a sparse population, and in one at its capacity (the paper's Figure 4)."""
+    """Return the yearly survival before the hunt, in a sparse population and in one at its capacity.
+
+    Each is [stage, draw]. They are what the paper's Figure 4 shows.
+    """
     fitted = history.biology(draws)
     sparse, crowded = (
         vital_rates(fitted, Conditions(), size, 1.0).survival for size in (LOW_DENSITY, draws["historical_capacity"])

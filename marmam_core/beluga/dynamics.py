@@ -57,6 +57,8 @@ class Biology(NamedTuple):
 
 
 class Rates(NamedTuple):
+    """One year's hazards, and its chances of surviving, moving up a class and conceiving."""
+
     baseline: AnyArray  # B of females [age class, case]
     dystocia: AnyArray  # Z [case]
     survival: AnyArray  # S [stage, case]
@@ -66,20 +68,24 @@ class Rates(NamedTuple):
 
 
 def age_curves(early_shape: AnyArray, late_shape: AnyArray) -> tuple[AnyArray, AnyArray]:
-    """Delta = v^-delta, rescaled to run from 1 to 0, and Omega = (v / max v)^(1 + omega)."""
+    """Return the weights of youth (Delta) and old age (Omega) in the log hazard, each as [age class, case].
+
+    Delta = v^-delta, rescaled to run from 1 to 0, and Omega = (v / max v)^(1 + omega).
+    """
     xp = early_shape.__array_namespace__()
     fall = xp.expm1(-early_shape * np.log(_AGES / _AGES.min()))  # stays exact as delta nears 0
     return 1 - fall / fall[-1], xp.exp((1 + late_shape) * np.log(_AGES / _AGES.max()))
 
 
 def biology_of(p: Parameters) -> Biology:
+    """Return the parameters together with the age curves that follow from them."""
     youth, old_age = age_curves(p.early_shape, p.late_shape)
     by_age = youth * p.early_hazard + old_age * p.late_hazard
     return Biology(p, youth, LOG_HAZARD_FLOOR + p.base_hazard + by_age)
 
 
 def vital_rates(biology: Biology, now: Conditions, abundance: AnyArray, growth: AnyArray) -> Rates:
-    """The rates of one year, from the abundance at its start and the previous year's growth (lambda).
+    """Return the rates of one year, from the abundance at its start and the previous year's growth (lambda).
 
     c     = exp(theta) phi N / 1000
     log B = zeta + g0 + Delta g1 + Omega g2 + male g3 + Delta (c + heat + eD) + alpha + eA
@@ -119,7 +125,7 @@ def _graduation(survival: AnyArray, growth: AnyArray) -> AnyArray:
 
 
 def next_stages(stages: AnyArray, rates: Rates) -> AnyArray:
-    """Survive, move up a class, and change reproductive state."""
+    """Return next year's animals, [stage, case], after they survive, move up a class and change reproductive state."""
     xp = stages.__array_namespace__()
     survivors = stages * rates.survival
 
@@ -139,7 +145,7 @@ def next_stages(stages: AnyArray, rates: Rates) -> AnyArray:
 
 
 def step(biology: Biology, now: Conditions, stages: AnyArray, growth: AnyArray) -> tuple[AnyArray, AnyArray]:
-    """The next year's stages, and the growth that led to them."""
+    """Return the next year's stages, and the growth that led to them. `growth` is the previous year's lambda."""
     xp = stages.__array_namespace__()
     abundance = stages.sum(axis=0)
     following = next_stages(stages, vital_rates(biology, now, abundance, growth))

@@ -30,9 +30,10 @@ def _loop(function: Callable[..., Any], carried: Any, rows: tuple[Floats, ...]) 
 
 
 def stable_stages(rates: Rates, growth: AnyArray, scan: Callable[..., Any] = _loop) -> tuple[AnyArray, AnyArray]:
-    """The animals per calf in a population that grows steadily at `growth`, and log(calves born / growth).
+    """Return the animals per calf in a population that grows steadily at `growth`, and log(calves born / growth).
 
-    The second is zero where `growth` is the true rate, and positive where the population would grow faster.
+    The first is [stage, case]. The second is zero where `growth` is the true rate, and positive where the population
+    would grow faster. Under JAX, pass `lax.scan` as `scan`.
     """
     xp, born = rates.survival.__array_namespace__(), rates.newborn_survival
     moving = rates.survival * rates.graduation / growth
@@ -63,12 +64,12 @@ def stable_stages(rates: Rates, growth: AnyArray, scan: Callable[..., Any] = _lo
 
 
 def root_between(low: AnyArray, high: AnyArray, values: AnyArray) -> AnyArray:
-    """Where the line through a function's two `values`, at `low` and `high`, is zero."""
+    """Return where the line through a function's two `values`, at `low` and `high`, is zero."""
     return low + (high - low) * values[0] / (values[0] - values[1])
 
 
 def growth_rate(biology: Biology, now: Conditions, abundance: float) -> Floats:
-    """The steady growth (lambda) of each case, if crowding stayed as it is at `abundance`."""
+    """Return the steady yearly growth (lambda) of each case, if crowding stayed as it is at `abundance`."""
     survival = vital_rates(biology, now, abundance, 1.0).survival
     # No population shrinks faster than its oldest females die.
     slowest = survival[s.AVAILABLE.stop - 1]
@@ -76,7 +77,7 @@ def growth_rate(biology: Biology, now: Conditions, abundance: float) -> Floats:
 
 
 def carrying_capacity(biology: Biology, now: Conditions) -> Floats:
-    """The abundance at which each case stops growing; zero for one that shrinks at any size."""
+    """Return the abundance at which each case stops growing, or zero for one that shrinks at any size."""
     return largest_where(
         lambda size: _surplus(biology, now, size, 1.0) > 0, np.zeros_like(biology.youth[0]), MAX_CAPACITY, 26
     )

@@ -20,7 +20,7 @@ SETTINGS = NutsSettings(warmup=400, draws=1000, max_draws=5000, target_accept=0.
 
 
 def starting_point(stock: BelugaStock, rng: np.random.Generator) -> dict[str, Any]:
-    """Near the published means. The yearly effects differ between chains."""
+    """Return a chain's first values, near the published means. The yearly effects differ between chains."""
     beliefs = stock.stand_ins
     centred = ("dystocia_hazard", "dystocia_sd", "grey_detection", "whitening_age")
     onset = {"initial_abundance": beliefs.initial_abundance.centre, "initial_growth": 0.99}
@@ -47,6 +47,7 @@ def _start_of_hunt(stock: BelugaStock) -> dict[str, Any]:
 
 
 def fit_beluga(stock: BelugaStock, seed: int, progress: Progress, settings: NutsSettings = SETTINGS) -> Posterior:
+    """Fit a beluga stock with NUTS, and return the draws that a replay needs, with the quantiles of abundance."""
     use_compilation_cache()
     rng = np.random.default_rng(seed)
     starts = [starting_point(stock, rng) for _ in range(CHAINS)]

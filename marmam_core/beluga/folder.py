@@ -27,6 +27,8 @@ CORRECTIONS: dict[Basis, dict[str, int]] = {
 
 
 class PrintedSurvey(Row):
+    """A row of `surveys.csv`: a survey as its source prints it, on the scale that `basis` names."""
+
     year: int
     method: records.Method
     basis: Basis
@@ -38,18 +40,23 @@ class PrintedSurvey(Row):
 
     @property
     def printed_cv(self) -> float | None:
+        """The CV as printed, or else from the standard error or the 95% interval. None if there is none of them."""
         if self.ci95_low and self.ci95_high and not (self.cv or self.se):
             return math.log(self.ci95_high / self.ci95_low) / (2 * Z_95)
         return self.cv or (self.se and self.se / self.estimate)
 
 
 class Correction(Row):
+    """A row of `survey_corrections.csv`: the range of a factor that rescales surveys."""
+
     quantity: str
     low: float = Field(gt=0)
     high: float = Field(gt=0)
 
 
 class CarcassRow(Row):
+    """A row of `carcasses.csv`: a year's carcasses of one sex and age class. Classes count from 1."""
+
     year: int
     sex: Literal["female", "male"]
     age_class: int = Field(ge=1, le=len(CLASS_AGES))
@@ -57,6 +64,8 @@ class CarcassRow(Row):
 
 
 class YoungRow(Row):
+    """A row of `photo_young_proportions.csv`: the range of the share of young over some surveys."""
+
     survey_years: str = Field(pattern=r"^\d{4}(;\d{4})*$")
     proportion_low: float = Field(gt=0, lt=1)
     proportion_high: float = Field(gt=0, lt=1)
@@ -64,12 +73,14 @@ class YoungRow(Row):
 
 
 class TemperatureRow(Row):
+    """A row of `gulf_temperature.csv`: the mean temperature of a period, in °C."""
+
     period: str
     mean_temperature_c: float = Field(ge=-2, le=15)
 
 
 def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
-    """The fields of a `BelugaStock` but for those that every stock has."""
+    """Read the fields of a `BelugaStock` from its folder and settings, but for those that every stock has."""
     expected = [kind.file for kind in SERIES.values()]
     # A misspelt name would otherwise leave a stand-in in place without a word.
     if unknown := sorted(path.name for path in folder.glob("[Yy]early*") if path.name not in expected):
@@ -118,7 +129,11 @@ def _carcasses(path: Path) -> list[records.Carcasses]:
 
 
 def rescaled_surveys(printed: Sequence[PrintedSurvey], folder: Path) -> list[records.BelugaSurvey]:
-    """A correction known only as a range is log-uniform: its centre rescales, and its spread widens the CV."""
+    """Return the printed surveys on the paper's scale.
+
+    A correction known only as a range is log-uniform: its centre rescales, and its spread widens the CV. A survey with
+    no printed error takes the widest CV of the photographic ones.
+    """
     ranges = {row.quantity: row for row in read_rows(folder / "survey_corrections.csv", Correction)}
     widest_photo_cv = max((row.printed_cv or 0 for row in printed if row.method == "photo"), default=0)
     surveys = []

@@ -24,6 +24,8 @@ MEASURES: dict[Aim, str] = {
 
 @dataclass(frozen=True)
 class RecoveryGoal:
+    """An aim, the chance that it must have, and the hazard (the lever) that is cut to reach it."""
+
     probability: float = 0.8
     aim: Aim = "limit"
     lever: Lever = "baseline"
@@ -34,22 +36,36 @@ class RecoveryGoal:
         require_known(self.lever, get_args(Lever), UNKNOWN_OPTION)
 
     def chance(self, projection: Projection) -> float:
+        """Return a projection's chance of reaching the aim."""
         return float(getattr(projection.outcome, MEASURES[self.aim]))
 
     def require_open(self, scenario: Scenario) -> None:
+        """Raise `InputError` if the scenario already changes a hazard whose cut is to be worked out."""
         if self.applied(scenario, 0) != scenario:
             raise InputError(
                 "With a probability, the cut in that hazard is worked out, so do not also give its factor."
             )
 
     def applied(self, scenario: Scenario, cut: float) -> Scenario:
-        """The cut is from today's hazard, so it replaces the scenario's own factor for the lever."""
+        """Return the scenario with the lever's hazard cut by a share from 0 to 1.
+
+        The cut is from today's hazard, so it replaces the scenario's own factor for the lever.
+        """
         hazards = ("baseline", "dystocia") if self.lever == "both" else (self.lever,)
         return replace(scenario, **{f"{name}_hazard": round(1 - cut, 10) for name in hazards})  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True, eq=False)
 class SolvedCut:
+    """The smallest cut in a hazard that reaches a goal.
+
+    Attributes:
+        goal: The aim, its chance and the hazard that is cut.
+        cut: A share of today's hazard, in whole hundredths. None if even removing it all falls short.
+        projection: The future with that cut, or with the hazard removed if no cut is enough.
+        without_cut: The future with today's hazard.
+    """
+
     goal: RecoveryGoal
     # In whole hundredths of today's hazard; None if even removing it all falls short.
     cut: float | None
@@ -59,7 +75,10 @@ class SolvedCut:
 
 
 def solve(assessment: BelugaAssessment, scenario: Scenario, goal: RecoveryGoal) -> SolvedCut:
-    """Bisect on shared random numbers: the cut reaches the goal, and one point less does not."""
+    """Find the smallest cut that reaches the goal, in whole percent.
+
+    The search bisects on shared random numbers: the cut reaches the goal, and one point less does not.
+    """
 
     def run(percent: int) -> Projection:
         return project(assessment, goal.applied(scenario, percent / 100))

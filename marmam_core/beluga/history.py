@@ -20,13 +20,18 @@ Draws = Mapping[str, Floats]
 
 
 class State(NamedTuple):
+    """The animals in each stage in one year, and the growth (lambda) that led to them."""
+
     stages: Floats  # [stage, draw]
     growth: Floats  # [draw]
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Arrays are [year, draw] from the first year, or [step, draw] from the second."""
+    """The population's structure and vital rates in the fitted years.
+
+    Arrays are [year, draw] from the first year, or [step, draw] from the second.
+    """
 
     abundance: Floats  # [year, draw]
     structure: dict[str, Floats]  # shares of the population, [year, draw]
@@ -43,21 +48,26 @@ class History:
 
     @property
     def carcasses(self) -> Floats:
+        """The expected carcasses over all periods, as [sex and age class, draw]."""
         return np.sum(list(self.carcasses_by_period.values()), axis=0)
 
 
 def biology(draws: Draws) -> Biology:
+    """Return the biology of a fit, with one case for each draw."""
     return biology_of(Parameters(*(draws[name] for name in Parameters._fields)))
 
 
 def heat(stock: BelugaStock, draws: Draws) -> Floats:
-    """[step, draw]. Without yearly temperatures, the fit holds the effect at the centre of its stand-in."""
+    """Return what temperature adds to the log hazard of the young, as [step, draw].
+
+    Without yearly temperatures, the fit holds the effect at the centre of its stand-in.
+    """
     fixed = np.full_like(draws["temperature_effect"], stock.stand_ins.temperature_effect.centre)
     return np.outer(stock.temperature_anomaly, draws["temperature_effect"] if stock.temperatures else fixed)
 
 
 def current_capacity(stock: BelugaStock, draws: Draws, since: int) -> Floats:
-    """K with today's crowding, at the mean temperature from `since` on, and without the added hazard."""
+    """Return each draw's K with today's crowding and without the added hazard, at the mean temperature from `since`."""
     recent, anomaly = stock.steps_since(stock.recent_from), stock.temperature_anomaly
     difference = anomaly[stock.steps_since(since)].mean() - anomaly[recent].mean()
     warmth = heat(stock, draws)[recent].mean(axis=0) + draws["temperature_effect"] * difference
@@ -65,7 +75,7 @@ def current_capacity(stock: BelugaStock, draws: Draws, since: int) -> Floats:
 
 
 def replay_hunt(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions, State]]:
-    """As `replay`, for the steps of the hunt."""
+    """Yield, for each step of the hunt, the state before it, its conditions, and the state after it."""
     fitted, lasting = biology(draws), (draws["crowding_rise"], draws["added_hazard"])
     state = _stable(fitted, Conditions(), draws["historical_capacity"], 1.0)
     risen = hunt.risen_share(len(stock.catches), stock.rise_timing)
@@ -76,7 +86,7 @@ def replay_hunt(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Condi
 
 
 def hunt_abundance(stock: BelugaStock, draws: Draws) -> Floats:
-    """[year, draw], from the year before the first catch to the model's first year."""
+    """Return the abundance as [year, draw], from the year before the first catch to the model's first year."""
     later = [after.stages.sum(axis=0) for _before, _now, after in replay_hunt(stock, draws)]
     return np.array([draws["historical_capacity"], *later])
 
@@ -87,7 +97,7 @@ def _stable(fitted: Biology, now: Conditions, abundance: Floats, growth: Floats 
 
 
 def replay(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions, State]]:
-    """For each step: the state before it, its conditions, and the state after it."""
+    """Yield, for each fitted step, the state before it, its conditions, and the state after it."""
     fitted, lasting = biology(draws), (draws["crowding_rise"], draws["added_hazard"])
     if stock.catches:
         state = deque(replay_hunt(stock, draws), maxlen=1)[0][2]
@@ -101,17 +111,22 @@ def replay(stock: BelugaStock, draws: Draws) -> Iterator[tuple[State, Conditions
 
 
 def final_state(stock: BelugaStock, draws: Draws) -> State:
+    """Return each draw's state in the last fitted year."""
     return deque(replay(stock, draws), maxlen=1)[0][2]
 
 
 def carcass_periods(stock: BelugaStock) -> list[range]:
-    """Decades, as in the paper's Figure 11. A last one of under five years joins the one before it."""
+    """Return the decades over which carcasses are summed, as in the paper's Figure 11.
+
+    A last one of under five years joins the one before it.
+    """
     first, last = min(row.year for row in stock.carcasses), stock.recent_until
     starts = [first, *(year for year in range(first + 1, last - 3) if year % 10 == 1)]
     return [range(start, stop) for start, stop in pairwise([*starts, last + 1])]
 
 
 def history(stock: BelugaStock, draws: Draws) -> History:
+    """Replay the fitted years, and return each draw's abundance, structure, vital rates and expected carcasses."""
     fitted, found = biology(draws), {row.year: sum(row.counts) for row in stock.carcasses}
     groups = {
         "young": s.CALVES_AND_YEARLINGS,

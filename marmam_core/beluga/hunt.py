@@ -15,7 +15,7 @@ ROUGH_GROWTH, LARGEST_START = 0.04, 1e6
 
 
 def risen_share(steps: int, timing: float) -> Floats:
-    """How much of the lasting rise in mortality had come by each step of the hunt (eq. 10).
+    """Return how much of the lasting rise in mortality had come by each step of the hunt (eq. 10).
 
     chi = logistic(6 - (1 + xi) sqrt(years to go)), and 1 in the last year
     """
@@ -24,12 +24,15 @@ def risen_share(steps: int, timing: float) -> Floats:
 
 
 def conditions(risen: AnyArray, crowding_rise: AnyArray, added_hazard: AnyArray, hunting: AnyArray) -> Conditions:
-    """Eqs 11-13 before there were data: no yearly effects, and no temperature."""
+    """Return the conditions of a year of the hunt (eqs 11-13), which has no yearly effects and no temperature.
+
+    `risen` is from `risen_share`, and `hunting` is an adult's hazard of being hunted.
+    """
     return Conditions(risen * crowding_rise, risen * added_hazard, hunting=hunting)
 
 
 def rough_path(removals: Sequence[float], final: float) -> Floats:
-    """Abundance at the start of each step, by one growth curve for all ages, that leaves `final` animals.
+    """Return the abundance at the start of each step, by one growth curve for all ages, that leaves `final` animals.
 
     It only tells the sampler where to start.
     """

@@ -40,7 +40,10 @@ class Onset(NamedTuple):
 
 
 def after_the_hunt(data: HuntData, biology: Biology, whitening_age: AnyArray) -> Onset:
-    """`biology` has a crowding of 1, which this replaces."""
+    """Sample the years of the hunt, observe their catches, and return what the monitored years start from.
+
+    `biology` has a crowding of 1, which is replaced by the crowding that is solved for.
+    """
     biology, first, max_growth = _at_capacity(biology)
     rise = numpyro.sample("crowding_rise", dist.HalfCauchy(0.5))
     per_animal = jnp.expm1(rise) * biology.parameters.crowding / 1000
@@ -71,7 +74,10 @@ def after_the_hunt(data: HuntData, biology: Biology, whitening_age: AnyArray) ->
 
 
 def _hazards(steps: int) -> AnyArray:
-    """Of an adult: exp(zeta + gH + eH) (eq. 4). The catches pin each year's, so they are sampled centred."""
+    """Sample an adult's hazard of being hunted in each step: exp(zeta + gH + eH) (eq. 4).
+
+    The catches pin each year's, so they are sampled centred.
+    """
     mean = numpyro.sample("hunting_hazard", dist.Cauchy(0, 1))
     sd = numpyro.sample("hunting_sd", dist.HalfCauchy(0.5))
     return jnp.exp(
@@ -80,7 +86,7 @@ def _hazards(steps: int) -> AnyArray:
 
 
 def _at_capacity(biology: Biology) -> tuple[Biology, AnyArray, AnyArray]:
-    """The biology whose growth stops at the first abundance, that population's stages, and the fastest growth.
+    """Return the biology whose growth stops at the first abundance, that population's stages, and the fastest growth.
 
     Eq. 22 holds that growth within 0.0001 of 1, on a ridge too thin to sample. Here it is exactly 1: phi is solved
     for, and its prior applies through the Jacobian.

@@ -23,12 +23,16 @@ class YearlySeries(NamedTuple):
 
 
 class HuntData(NamedTuple):
+    """The yearly removals of the hunt, the rise in mortality, and any counts of grey animals in the catch."""
+
     removals: AnyArray  # [step]
     risen: AnyArray  # chi [step]
     grey: YearlySeries | None
 
 
 class Inputs(NamedTuple):
+    """All that the model takes from a stock. A series that the stock lacks is None."""
+
     stand_ins: dict[str, tuple[float, float]]  # centre and spread of those in use
     early_survey_weights: AnyArray  # [year]
     temperature_anomaly: AnyArray  # [step]
@@ -42,6 +46,7 @@ class Inputs(NamedTuple):
 
 
 def model_inputs(stock: BelugaStock) -> Inputs:
+    """Return a stock's observations and stand-ins as the arrays that the model takes."""
     years, steps = range(stock.first_year, stock.final_year + 1), stock.step_years
 
     def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> YearlySeries:

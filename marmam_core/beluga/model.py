@@ -35,6 +35,7 @@ CAPACITY_BRACKET = (0.94, 1.06)
 
 
 def model(data: Inputs) -> None:
+    """Sample the parameters, run the population through its years, and observe the living and the dead."""
     biology = biology_of(_parameters(data))
     whitening_age = numpyro.sample("whitening_age", dist.Normal(*data.stand_ins["whitening_age"]))
     onset = after_the_hunt(data.hunt, biology, whitening_age) if data.hunt else _without_catches(data, biology)
@@ -92,7 +93,7 @@ def _gammas(early_shape: AnyArray, late_shape: AnyArray) -> tuple[AnyArray, AnyA
 
 
 def _conditions(data: Inputs, onset: Onset) -> Conditions:
-    """Each field is [step]."""
+    """Sample the yearly effects, and return the conditions with each field as [step]."""
     beliefs, steps = data.stand_ins, data.temperature_anomaly.shape
     if "temperature_effect" in beliefs:
         slope = beliefs["temperature_effect"][0]

@@ -25,7 +25,7 @@ _CELLS = _cells()
 
 
 def carcass_shares(before: AnyArray, rates: Rates, calf_detection: AnyArray) -> AnyArray:
-    """The share of a year's carcasses in each sex and age class (eq. 17), from the stages at its start."""
+    """Return the share of a year's carcasses in each sex and age class (eq. 17), from the stages at its start."""
     deaths = before * (1 - rates.survival)
     newborns = (before[s.PREGNANT] * rates.survival[s.PREGNANT]).sum(axis=0) * (1 - rates.newborn_survival)
     calves = calf_detection * (deaths[0] + newborns + CALVES_RELEASED * dystocia_deaths(before, rates))
@@ -34,33 +34,34 @@ def carcass_shares(before: AnyArray, rates: Rates, calf_detection: AnyArray) -> 
 
 
 def dystocia_deaths(before: AnyArray, rates: Rates) -> AnyArray:
+    """Return the pregnant females that die of birth complications in a year, from the stages at its start."""
     deaths = before[s.PREGNANT] * (1 - rates.survival[s.PREGNANT])
     return (deaths * rates.dystocia / (rates.dystocia + rates.baseline[s.ADULT_CLASSES])).sum(axis=0)
 
 
 def dystocia_share(before: AnyArray, rates: Rates) -> AnyArray:
-    """The share of adult females' deaths that is due to dystocia (eq. 18)."""
+    """Return the share of adult females' deaths that is due to dystocia (eq. 18)."""
     return dystocia_deaths(before, rates) / (before * (1 - rates.survival))[s.ADULT_FEMALES].sum(axis=0)
 
 
 def removals(before: AnyArray, rates: Rates, hunting: AnyArray) -> AnyArray:
-    """The deaths that are due to the hunt (eq. 21): in each stage, its share of all the hazards."""
+    """Return the deaths that are due to the hunt (eq. 21): in each stage, the hunt's share of all the hazards."""
     xp = before.__array_namespace__()
     return (before * (1 - rates.survival) * s.SELECTIVITY * hunting / -xp.log(rates.survival)).sum(axis=0)
 
 
 def young_share(stages: AnyArray) -> AnyArray:
-    """Calves and yearlings among all animals (eq. 16)."""
+    """Return the share of calves and yearlings among all animals (eq. 16)."""
     return stages[s.CALVES_AND_YEARLINGS].sum(axis=0) / stages.sum(axis=0)
 
 
 def grey_share(stages: AnyArray, whitening_age: AnyArray, grey_detection: AnyArray) -> AnyArray:
-    """Grey animals other than calves among all animals, as seen from a boat (eq. 19)."""
+    """Return the share of grey animals other than calves among all animals, as seen from a boat (eq. 19)."""
     return grey_detection * _grey_animals(stages, whitening_age) / stages.sum(axis=0)
 
 
 def grey_share_of_catch(stages: AnyArray, whitening_age: AnyArray) -> AnyArray:
-    """The same among hunted animals, where calves are left out of both counts (eq. 20)."""
+    """Return the share of grey animals among those hunted, with calves left out of both counts (eq. 20)."""
     return _grey_animals(stages, whitening_age) / stages[1:].sum(axis=0)
 
 

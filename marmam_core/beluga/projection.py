@@ -48,11 +48,21 @@ class Outcome:
 
     @property
     def probability_no_clear_decline(self) -> float:
+        """The chance that the population falls by no more than 1% a year over the first generation."""
         return round(1 - self.probability_decline_beyond_1_percent, 12)
 
 
 @dataclass(frozen=True, eq=False)
 class Projection:
+    """The future under one scenario.
+
+    Attributes:
+        scenario: What was chosen.
+        fan: The quantiles of abundance in each year, from the last fitted one to the horizon.
+        outcome: The abundance and the chances at the horizon.
+        generation_year: The year in which the first generation ends.
+    """
+
     scenario: Scenario
     fan: Fan
     outcome: Outcome
@@ -61,23 +71,30 @@ class Projection:
 
     @property
     def end_year(self) -> int:
+        """The year of the horizon."""
         return self.fan.years[-1]
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """A scenario against the baseline."""
+    """A scenario against the baseline.
+
+    Attributes:
+        chosen: The future under the scenario.
+        baseline: The future with no warming and today's hazards, on the same random numbers.
+    """
 
     chosen: Projection
     baseline: Projection
 
     @property
     def change(self) -> float:
-        """Of the mean final abundance, as a share of the baseline's."""
+        """The change in the mean final abundance, as a share of the baseline's."""
         return self.chosen.outcome.mean_final_abundance / max(self.baseline.outcome.mean_final_abundance, TINY) - 1
 
 
 def project(assessment: BelugaAssessment, scenario: Scenario) -> Projection:
+    """Project the population under a scenario, and summarise it at the scenario's horizon."""
     first = assessment.stock.final_year
     start = first + 1 if scenario.start_year is None else scenario.start_year
     if not first < start <= first + MAX_YEARS:
@@ -97,16 +114,23 @@ def project(assessment: BelugaAssessment, scenario: Scenario) -> Projection:
 
 
 def compare(assessment: BelugaAssessment, scenario: Scenario) -> Comparison:
+    """Project a scenario and its baseline, on the same random numbers."""
     return Comparison(project(assessment, scenario), project(assessment, scenario.baseline))
 
 
 def paper_scenarios(assessment: BelugaAssessment, like: Scenario) -> list[Comparison]:
-    """The seven presets over the paper's 100 years, with the regime and trajectories of `like`."""
+    """Compare each of the seven presets with the baseline, over the paper's 100 years.
+
+    The regime and the number of trajectories are those of `like`.
+    """
     return [compare(assessment, replace(like.with_changes(*changes), years=MAX_YEARS)) for changes in PRESETS]
 
 
 def simulate(assessment: BelugaAssessment, scenario: Scenario) -> tuple[Floats, Floats]:
-    """All animals, and adult females, as [year, trajectory] for 100 years. Trajectories take the draws in turn."""
+    """Simulate 100 years, and return all animals and the adult females, each as [year, trajectory].
+
+    The first row is the last fitted year. Trajectories take the draws in turn.
+    """
     with np.errstate(over="ignore"):  # where nearly all die, G is 1 / infinity, which is right
         np.setbufsize(UNBUFFERED)  # until the end of this block
         batches = [_run_batch(assessment, scenario, first) for first in range(0, scenario.trajectories, BATCH)]
@@ -157,14 +181,14 @@ def _future(assessment: BelugaAssessment, draws: history.Draws, scenario: Scenar
 
 @lru_cache(maxsize=QUICK_TRAJECTORIES // BATCH)
 def _random_numbers(batch: int, first_step: int, end_step: int) -> tuple[np.ndarray, Floats]:
-    """The fitted step that each year repeats, and standard normal scores [effect, year, trajectory]."""
+    """Return the fitted step that each year repeats, and standard normal scores [effect, year, trajectory]."""
     rng = np.random.default_rng([SEED, batch])
     return rng.integers(first_step, end_step, (MAX_YEARS, BATCH)), _single(rng.standard_normal((3, MAX_YEARS, BATCH)))
 
 
 @lru_cache(maxsize=256)
 def _summarised(assessment: BelugaAssessment, scenario: Scenario) -> tuple[Fan, dict[str, Floats]]:
-    """The fan, and each field of `Outcome` for every horizon."""
+    """Return the fan, and each field of `Outcome` for every horizon."""
     total, females = simulate(assessment, scenario)
     levels, fan = assessment.stock.published, Fan.from_paths(assessment.stock.final_year, total)
     precautionary, limit = assessment.refitted_levels.medians

@@ -40,6 +40,8 @@ PRINTED_NAMES = {
 
 
 class PublishedFigure(Row):
+    """A row of `published_headlines.csv`. Its 95% interval is zero where none is printed."""
+
     quantity: str
     value: float
     ci95_low: float = 0
@@ -47,6 +49,8 @@ class PublishedFigure(Row):
 
 
 class PublishedParameter(Row):
+    """A row of Table 3: a parameter's posterior mean, standard deviation and quantiles."""
+
     parameter: str
     mean: float
     sd: float
@@ -74,6 +78,7 @@ class PublishedScenario(Row):
 
 
 def figure(folder: Path, quantity: str) -> PublishedFigure:
+    """Return one of the paper's headline figures, or raise `InputError` if the folder lacks it."""
     path = folder / "published_headlines.csv"
     for row in read_rows(path, PublishedFigure):
         if row.quantity == quantity:
@@ -82,7 +87,7 @@ def figure(folder: Path, quantity: str) -> PublishedFigure:
 
 
 def parameters(folder: Path) -> dict[str, PublishedParameter]:
-    """By our names."""
+    """Return the rows of Table 3, by our names for the parameters."""
     path = folder / "published_parameters.csv"
     rows = {row.parameter: row for row in read_rows(path, PublishedParameter)}
     if missing := set(PRINTED_NAMES.values()) - set(rows):
@@ -91,17 +96,19 @@ def parameters(folder: Path) -> dict[str, PublishedParameter]:
 
 
 def mean_parameters(folder: Path) -> Parameters:
-    """Table 3's means, as one case."""
+    """Return Table 3's means, as one case."""
     printed = parameters(folder)
     return Parameters(*(np.array([printed[name].mean]) for name in Parameters._fields))
 
 
 @lru_cache(maxsize=8)
 def scenarios(folder: Path) -> tuple[PublishedScenario, ...]:
+    """Return the paper's results for each of its scenarios."""
     return tuple(read_rows(folder / "published_scenarios.csv", PublishedScenario))
 
 
 def headlines(folder: Path) -> Headlines:
+    """Return the published abundance, PBR terms and reference levels that a stock keeps."""
     abundance, capacity = (figure(folder, name) for name in (f"n_{YEAR}", "k_current"))
     plain = {
         "nmin": "n_min",

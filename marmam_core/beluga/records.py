@@ -17,6 +17,8 @@ MAX_REMOVALS = 10_000
 
 
 class BelugaSurvey(Row):
+    """An aerial survey's estimate of abundance and its standard error, in animals, on the paper's scale."""
+
     year: int
     method: Method
     estimate: float
@@ -34,6 +36,7 @@ class BelugaSurvey(Row):
 
     @property
     def interval(self) -> tuple[float, float]:
+        """The estimate's log-normal 95% interval."""
         return interval_from_cv(self.estimate, require_cv(self.se / self.estimate))
 
 
@@ -45,6 +48,8 @@ class Carcasses(Row):
 
 
 class GreyShare(Row):
+    """The share of grey animals among those seen from a boat in a year."""
+
     year: int
     proportion_grey: float = Field(gt=0, lt=1)
 
@@ -73,16 +78,19 @@ class YoungSummary(Row):
 
     @property
     def share(self) -> float:
+        """The middle of the range."""
         return (self.low + self.high) / 2
 
     @property
     def sd(self) -> float:
-        """The spread of the range, and that of sampling."""
+        """The standard deviation of `share`, from the spread of the range and that of sampling."""
         sampling = self.share * (1 - self.share) / (len(self.years) * self.counted)
         return float(((self.high - self.low) ** 2 / 12 + sampling) ** 0.5)
 
 
 class Necropsies(Row):
+    """The mature females that were examined in a year, and those of them that died of dystocia."""
+
     year: int
     dystocia_deaths: Count
     mature_females_examined: Count
@@ -95,6 +103,8 @@ class Necropsies(Row):
 
 
 class NecropsySummary(Row):
+    """The mature females that were examined over a span of years, and those of them that died of dystocia."""
+
     first_year: int
     last_year: int
     dystocia_deaths: Count
@@ -102,7 +112,7 @@ class NecropsySummary(Row):
 
 
 class Temperature(Row):
-    """The Gulf's mean at 200 m."""
+    """The Gulf's mean temperature at 200 m in a year, in °C."""
 
     year: int
     temperature_c: float = Field(ge=-2, le=15)
@@ -126,6 +136,8 @@ class Catch(Row):
 
 
 class TemperatureSummary(Row):
+    """The Gulf's mean temperature in °C: over the long term, before the recent years, and in them."""
+
     long_term: float
     before: float
     recent: float

@@ -18,6 +18,8 @@ TRAJECTORY_RANGE = (100, 50_000)
 
 @dataclass(frozen=True)
 class Scenario:
+    """A future to project: its warming, its factors on today's hazards, its horizon and how it is simulated."""
+
     # °C at 200 m, reached in a straight line after 100 years. A shorter horizon sees part of it.
     warming: float = 0.0
     baseline_hazard: float = 1.0
@@ -38,22 +40,26 @@ class Scenario:
 
     @property
     def changes(self) -> tuple[float, float, float]:
+        """The warming and the two hazard factors, in the order of `PRESETS`."""
         return self.warming, self.baseline_hazard, self.dystocia_hazard
 
     @property
     def changes_hazards(self) -> bool:
+        """Whether either hazard factor differs from 1."""
         return (self.baseline_hazard, self.dystocia_hazard) != (1, 1)
 
     @property
     def is_baseline(self) -> bool:
+        """Whether there is no warming and no change of hazard."""
         return not (self.warming or self.changes_hazards)
 
     @property
     def baseline(self) -> "Scenario":
+        """The same scenario with no warming and no change of hazard."""
         return self.with_changes(0.0, 1.0, 1.0)
 
     def with_changes(self, warming: float, baseline_hazard: float, dystocia_hazard: float) -> "Scenario":
-        """The same horizon, regime and trajectories, with other changes that start at once."""
+        """Return the same horizon, regime and trajectories, with other changes that start at once."""
         return replace(
             self, warming=warming, baseline_hazard=baseline_hazard, dystocia_hazard=dystocia_hazard, start_year=None
         )

@@ -18,6 +18,8 @@ OF_ANIMALS = ("surveys", "young", "necropsies", "grey", "carcasses")
 
 
 class Kind(NamedTuple):
+    """One yearly series' file, the type of its rows, and its columns."""
+
     file: str  # in a stock's folder
     row: type[Row]
     columns: tuple[str, ...]
@@ -36,12 +38,12 @@ SETTINGS = {"surveys": ("has_full_surveys",), "catches": ("rise_timing",)}
 
 
 def rows_of(stock: BelugaStock, name: Name) -> Sequence[Any]:
-    """Empty while a stand-in takes its place."""
+    """Return the rows of one of a stock's yearly series, or none while a stand-in takes its place."""
     return () if name == "surveys" and not stock.has_full_surveys else getattr(stock, name)
 
 
 def fields_of(name: Name, rows: Sequence[Any]) -> dict[str, Any]:
-    """The fields of a stock that has this series."""
+    """Return the fields to set on a stock so that it has this series."""
     if name != "surveys":
         return {name: rows}
     for (year, _method), times in Counter((row.year, row.method) for row in rows).items():
@@ -64,7 +66,7 @@ def changed(stock: BelugaStock, changes: dict[str, Any]) -> BelugaStock:
 
 
 def template(stock: BelugaStock, name: Name) -> list[list[Any]]:
-    """The rows of a table to fill in: the years that the series may have, and no figures."""
+    """Return the rows of a table to fill in: the years that the series may have, and no figures."""
     labels: dict[Name, Sequence[Sequence[Any]]] = {
         "surveys": [(each.year, each.method) for each in stock.surveys],
         "young": [(year,) for year in sorted({each.year for each in stock.surveys if each.method == "photo"})],

@@ -29,6 +29,8 @@ class Belief(Definition):
 
 
 class StandIns(Definition):
+    """The beliefs that take the place of unprinted data. `STAND_INS` has the title and range of each."""
+
     initial_abundance: Belief
     early_survey: Belief
     early_survey_year: int

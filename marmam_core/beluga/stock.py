@@ -53,6 +53,8 @@ class Headlines(Definition):
 
 
 class BelugaStock(Stock):
+    """A beluga population's observations, the stand-ins for those that it lacks, and its published figures."""
+
     first_year: int
     # The first of the recent years, which set today's temperature and which projections resample.
     recent_from: int
@@ -118,26 +120,28 @@ class BelugaStock(Stock):
 
     @property
     def hunt_years(self) -> range:
-        """Likewise for the steps that lead to the first year. Without catches, there are none."""
+        """The year in which each step of the hunt ends, up to the first year. Without catches, there are none."""
         return range(self.first_year + 1 - len(self.catches), self.first_year + 1)
 
     @property
     def removals(self) -> dict[int, float]:
-        """By year, in order."""
+        """The hunt's kill by year, in order, struck and lost included."""
         return dict(sorted((row.year, row.removals) for row in self.catches))
 
     @property
     def earliest_format(self) -> int:
+        """The oldest format that can hold the stock. Catches and an Rmax of its own need later ones."""
         if self.rmax:
             return 4
         return 3 if self.catches or self.rise_timing != USUAL_TIMING else 1
 
     @property
     def recent_until(self) -> int:
-        """Only carcasses tell a good year from a bad one."""
+        """The last of the recent years: the last with carcasses, since only they tell a good year from a bad one."""
         return max(row.year for row in self.carcasses)
 
     def steps_since(self, year: int) -> slice:
+        """Return the slice of the steps that end in the years from `year` to `recent_until`, both included."""
         return slice(max(year - self.step_years.start, 0), self.recent_until - self.first_year)
 
     @property
@@ -150,7 +154,7 @@ class BelugaStock(Stock):
 
     @property
     def temperature(self) -> Floats:
-        """[step], in °C."""
+        """The temperature of each step in °C, as measured or else as the mean of its period."""
         summary, measured = self.temperature_summary, {row.year: row.temperature_c for row in self.temperatures}
         return np.array(
             [measured.get(y, summary.before if y < self.recent_from else summary.recent) for y in self.step_years]
@@ -158,12 +162,13 @@ class BelugaStock(Stock):
 
     @property
     def temperature_anomaly(self) -> Floats:
+        """The temperature of each step, in standard deviations from the mean."""
         mean, sd = self.temperature_scale
         return (self.temperature - mean) / sd
 
     @property
     def necropsy_periods(self) -> list[records.NecropsySummary]:
-        """The yearly series if there is one, without the years in which no female was examined."""
+        """The yearly necropsies, without years in which no female was examined, or else the printed summaries."""
         yearly = [
             records.NecropsySummary(first_year=row.year, last_year=row.year, **row.model_dump(exclude={"year"}))
             for row in self.necropsies
@@ -173,7 +178,7 @@ class BelugaStock(Stock):
 
     @property
     def active_stand_ins(self) -> dict[str, Belief]:
-        """Those that no yearly series has replaced."""
+        """The stand-ins that no yearly series has replaced, by name."""
         replaced = {
             "early_survey": self.has_full_surveys,
             "temperature_effect": bool(self.temperatures),
@@ -186,17 +191,21 @@ class BelugaStock(Stock):
         return {name: getattr(self.stand_ins, name) for name in STAND_INS if not replaced.get(name)}
 
     def with_recovery_factor(self, factor: float) -> Self:
+        """Return the stock with the user's recovery factor in its own PBR. The published PBR keeps the paper's."""
         return self.replace(recovery_factor=require_recovery_factor(factor))
 
     def with_rmax(self, rmax: float) -> Self:
+        """Return the stock with the user's maximum growth rate in its own PBR. The published PBR keeps the paper's."""
         return self.replace(rmax=require_rmax(rmax))
 
     def fingerprint(self) -> str:
+        """Return a hash of the observations and stand-ins, without the published figures or the PBR's terms."""
         unused = {"info", "variant", "data_notes", "published", "necropsy_summaries"}
         unused |= {"recovery_factor", "recovery_factor_source", "rmax"}
         return fingerprint([MODEL, MODEL_VERSION, _rounded(self.model_dump(mode="json", exclude=unused))])
 
     def posterior_layout(self) -> PosteriorLayout:
+        """Return the arrays of a stored fit. A stock with catches also has the hazards of the hunt."""
         steps = len(self.step_years)
         draws = {**dict.fromkeys((*SIZES, *RATES), ()), **{f"{name}_effects": (steps,) for name in EFFECTS}}
         hunt = {"hunting_hazard": (), "hunting_sd": (), "log_hunting_hazards": (len(self.catches),)}

@@ -29,7 +29,10 @@ def use_compilation_cache() -> None:
 
 
 def _remove_broken_entries(folder: Path) -> None:
-    """JAX writes an entry in place and never replaces it, so a process killed in mid-write spoils one for good."""
+    """Delete the cache's entries that cannot be decompressed.
+
+    JAX writes an entry in place and never replaces it, so a process killed in mid-write spoils one for good.
+    """
     from jax._src.compilation_cache import decompress_executable  # only JAX knows which compression it chose
 
     for entry in folder.glob("*-cache"):

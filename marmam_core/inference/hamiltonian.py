@@ -26,7 +26,7 @@ STEEP = 0.95
 
 
 class Particles(NamedTuple):
-    """Each field is [run, particle, ...]."""
+    """The particles' scores, with the log likelihood and its gradient there. Each field is [run, particle, ...]."""
 
     scores: AnyArray
     log_likelihood: AnyArray
@@ -40,9 +40,11 @@ class Stage(NamedTuple):
     power: float
 
     def log_density(self, at: Particles) -> AnyArray:
+        """Return the stage's log density at each particle, up to a constant."""
         return self.power * at.log_likelihood - 0.5 * at.scores**2 @ self.precision
 
     def gradient(self, at: Particles) -> AnyArray:
+        """Return the gradient of the stage's log density at each particle, as [..., score]."""
         return self.power * at.gradient - self.precision * at.scores
 
 

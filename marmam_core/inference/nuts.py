@@ -25,7 +25,10 @@ STRETCH = 25
 
 @dataclass(frozen=True)
 class NutsSettings:
-    """Counts are for each chain. Sampling goes on by `draws` at a time, until reliable or `max_draws`."""
+    """How long and how carefully NUTS runs.
+
+    Counts are for each chain. Sampling goes on by `draws` at a time, until reliable or `max_draws`.
+    """
 
     warmup: int = 1000
     draws: int = 1000
@@ -46,10 +49,21 @@ def sample_nuts(
     seed: int,
     progress: Progress,
 ) -> tuple[dict[str, Floats], Diagnostics]:
-    """At most `keep` shuffled draws of every latent and deterministic site, and diagnostics.
+    """Run NUTS until the draws are reliable, or until more of them would not help or are not allowed.
 
-    `starts` holds each chain's first values. Chains run in threads, in double precision. Diagnostics
-    cover the scalar sites.
+    Chains run in threads, in double precision.
+
+    Args:
+        model: A NumPyro model that takes `data`.
+        data: A tree of arrays.
+        starts: Each chain's first values, by site.
+        settings: The lengths of the chains, and their tuning.
+        keep: The most draws to keep, over all chains.
+        seed: The seed of all random numbers.
+        progress: Called after each stretch.
+
+    Returns:
+        The shuffled draws of every latent and deterministic site, and the diagnostics of the scalar sites.
     """
     begin, advance = _compiled(model, settings)
 
@@ -92,7 +106,7 @@ def sample_nuts(
 
 
 def _assess(stretches: list[Any], keep: int) -> tuple[dict[str, Floats], Diagnostics]:
-    """The sites as [chain, draw, ...], thinned to `keep` in all, and the diagnostics of what is left."""
+    """Return the sites as [chain, draw, ...], thinned to `keep` in all, and the diagnostics of what is left."""
     sites, diverging = jax.tree.map(lambda *parts: np.concatenate(parts, axis=1), *stretches)
     chains, length = diverging.shape
     kept = np.linspace(0, length - 1, min(length, keep // chains)).astype(int)

@@ -21,7 +21,7 @@ Progress = Callable[[float, Message], None]
 
 
 def no_progress(share: float, step: Message) -> None:
-    """The default: report nothing."""
+    """Report nothing. This is the default `Progress`."""
 
 
 class Standard(BaseModel):
@@ -50,6 +50,7 @@ class Diagnostics(BaseModel):
 
     @property
     def problems(self) -> list[Message]:
+        """A phrase for each check that the fit failed."""
         found = []
         if not self.min_ess >= self.standard.min_ess:
             found.append(
@@ -79,6 +80,7 @@ class Diagnostics(BaseModel):
 
     @property
     def reliable(self) -> bool:
+        """Whether the fit passed every check."""
         return not self.problems
 
 
@@ -110,10 +112,11 @@ class Posterior:
 
     @property
     def size(self) -> int:
+        """The number of draws."""
         return len(next(iter(self.draws.values())))
 
 
 def summarise(draws: Floats) -> dict[str, float]:
-    """The mean and the `QUANTILES` of one quantity."""
+    """Return the mean and the `QUANTILES` of one quantity's draws."""
     quantiles = np.quantile(draws, list(QUANTILES.values()))
     return {"mean": float(np.mean(draws)), **dict(zip(QUANTILES, quantiles.tolist(), strict=True))}

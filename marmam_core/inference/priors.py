@@ -35,7 +35,15 @@ ARGUMENT_NAMES: dict[Family, tuple[Message, ...]] = {
 
 
 class Prior(BaseModel):
-    """A distribution family and its arguments, in the order of `ARGUMENT_NAMES`."""
+    """A prior distribution, as a family and its arguments. `Prior.of` makes one.
+
+    Attributes:
+        family: "fixed", "uniform", "log_uniform", "inverse_uniform" (one over the value is uniform), "log_normal",
+            "normal" (cut off at zero), "beta" or "gamma".
+        arguments: In the order of `ARGUMENT_NAMES`. A fixed prior takes its value, and the three uniform ones their
+            lower and upper bounds. A log-normal takes its median and the standard deviation of the logarithm, a
+            normal its mean and standard deviation, a beta its two shapes, and a gamma its shape and rate.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -60,18 +68,30 @@ class Prior(BaseModel):
 
     @classmethod
     def of(cls, family: Family, *arguments: float) -> "Prior":
-        """`Prior.of("uniform", 10_000, 30_000)`."""
+        """Return a prior of this family, as in `Prior.of("uniform", 10_000, 30_000)`.
+
+        Args:
+            family: One of the families that the class lists.
+            *arguments: That family's numbers, in order.
+        """
         return cls(family=family, arguments=arguments)
 
     @property
     def is_fixed(self) -> bool:
+        """Whether the parameter is held at one value."""
         return self.family == "fixed"
 
     @property
     def has_bounds(self) -> bool:
+        """Whether the two arguments are a lower and an upper bound."""
         return self.family in ("uniform", "log_uniform", "inverse_uniform")
 
     def quantile(self, probability: Floats | float | list[float]) -> Floats:
+        """Return the value below which the prior puts each probability.
+
+        Args:
+            probability: From 0 to 1, as one number or several. The result has the same shape.
+        """
         from scipy import special  # slow to import, and look-ups do not need it
 
         p = np.asarray(probability, dtype=float)
@@ -95,7 +115,10 @@ class Prior(BaseModel):
                 return 1 / (1 / a + (1 / b - 1 / a) * p)
 
     def require_within(self, lowest: float, highest: float, parameter: Message) -> None:
-        """Its bounds, or its central 99.8%, must lie where the model makes sense."""
+        """Raise `InputError` unless the prior lies between the values at which the model makes sense.
+
+        A prior with bounds is judged by them, and any other by its central 99.8%. The message names `parameter`.
+        """
         low, high = self.arguments if self.has_bounds else self.quantile([0.001, 0.999])
         if not lowest <= low <= high <= highest:
             raise InputError(
@@ -106,13 +129,13 @@ class Prior(BaseModel):
             )
 
     def cumulative(self, values: Floats) -> Floats:
-        """The prior's probability of lying below each value."""
+        """Return the prior's probability of lying below each value."""
         from scipy import special
 
         return np.interp(values, self.table(), special.ndtr(SCORES))
 
     def table(self) -> Floats:
-        """The prior's value at each of `SCORES`."""
+        """Return the prior's value at each of `SCORES`, as a read-only array."""
         return _table(self)
 
 

@@ -22,12 +22,17 @@ TWIN_WIDTH = 2.5
 
 @dataclass(frozen=True)
 class Mixture:
+    """The Student-t components of a proposal."""
+
     shares: Floats  # [component]
     means: Floats  # [component, dimension]
     scales: Floats  # [component, dimension, dimension], lower Cholesky factors
 
     def with_wide_twins(self) -> "Mixture":
-        """No axis is widened beyond the prior's own width, which is 1."""
+        """Return the mixture with a wider twin beside each component.
+
+        No axis is widened beyond the prior's own width, which is 1.
+        """
         axes, widths, _ = np.linalg.svd(self.scales)
         wide = axes * np.clip(1, widths, TWIN_WIDTH * widths)[:, None, :]
         return Mixture(
@@ -37,7 +42,7 @@ class Mixture:
         )
 
     def sample(self, rng: np.random.Generator, count: int) -> Floats:
-        """[draw, dimension]: those of `count` proposals that come from the components and not from the prior."""
+        """Draw those of `count` proposals that come from the components, not the prior, as [draw, dimension]."""
         counts = rng.multinomial(count, np.append((1 - PRIOR_SHARE) * self.shares, PRIOR_SHARE))[:-1]
         points = rng.standard_normal((counts.sum(), self.means.shape[1]))
         stretch = np.sqrt(DEGREES_OF_FREEDOM / rng.chisquare(DEGREES_OF_FREEDOM, (len(points), 1)))
@@ -47,7 +52,7 @@ class Mixture:
         return points
 
     def log_prior_ratio(self, points: Floats) -> Floats:
-        """log(prior / proposal) at each point."""
+        """Return log(prior / proposal) at each of some points, which are [draw, dimension]."""
         dimension, freedom = points.shape[1], DEGREES_OF_FREEDOM
         constant = (
             math.lgamma((freedom + dimension) / 2)
@@ -62,11 +67,12 @@ class Mixture:
         return -np.logaddexp(math.log(PRIOR_SHARE), math.log1p(-PRIOR_SHARE) + components - log_prior)
 
     def log_heights(self) -> Floats:
+        """Return the log of each component's share times its peak density, up to a common constant."""
         log_volumes = np.log(np.diagonal(self.scales, axis1=1, axis2=2)).sum(axis=1)
         return (np.log(self.shares) - log_volumes).astype(np.float32)
 
     def squared_distances(self, points: Floats) -> Floats:
-        """Mahalanobis distances, [component, draw]; in single precision, like the scores."""
+        """Return the squared Mahalanobis distances as [component, draw], in single precision like the scores."""
         columns = np.ascontiguousarray(points.T, dtype=np.float32)
         distances = np.empty((len(self.shares), len(points)), np.float32)
         means, inverses = self.means.astype(np.float32), np.linalg.inv(self.scales).astype(np.float32)
@@ -77,14 +83,17 @@ class Mixture:
 
 
 def _exp(exponents: Floats) -> Floats:
-    """Floored, because arithmetic on subnormal numbers is slow."""
+    """Return exp(exponents) with a floor, because arithmetic on subnormal numbers is slow."""
     return np.exp(np.maximum(exponents, -60))
 
 
 def fit_mixture(
     rng: np.random.Generator, points: Floats, weights: Floats, components: int, start: Mixture | None = None
 ) -> Mixture:
-    """Weighted expectation-maximisation, from `start` if it has the right number of components."""
+    """Fit a mixture to weighted points, [draw, dimension], by expectation-maximisation.
+
+    The fit begins from `start` if that has the right number of components.
+    """
     weights = weights / weights.sum()
     effective = 1 / np.sum(weights**2)
     dimension = points.shape[1]

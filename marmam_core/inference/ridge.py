@@ -29,7 +29,10 @@ SOLVER_STEPS, TOLERANCE = 14, 0.003
 
 
 class Ridge(NamedTuple):
-    """`height` must never fall along `direction`, a unit vector among scores that have equally wide priors."""
+    """A quantity that the data fix, and the direction among the scores in which it rises.
+
+    `height` must never fall along `direction`, a unit vector among scores that have equally wide priors.
+    """
 
     direction: Floats
     height: Height

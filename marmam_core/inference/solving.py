@@ -25,9 +25,18 @@ class _Search(NamedTuple):
 def solve_rising(
     miss: Callable[[AnyArray], AnyArray], low: AnyArray, start: AnyArray, high: AnyArray, tolerance: float, steps: int
 ) -> AnyArray:
-    """Where `miss` crosses zero, by Newton's method, halving the bracket whenever that strays or stalls.
+    """Find where a rising function crosses zero, by Newton's method.
 
-    There may be no such place, so the caller must look at the miss of the result.
+    The bracket is halved whenever a step strays or stalls. There may be no crossing, so the caller must look at the
+    miss of the result.
+
+    Args:
+        miss: The function, of one scalar.
+        low: The lower end of the bracket.
+        start: The first trial.
+        high: The upper end of the bracket.
+        tolerance: The search ends once the miss is smaller than this.
+        steps: The most steps to take.
     """
 
     def search(function: Callable[[AnyArray], AnyArray], first: AnyArray) -> AnyArray:

@@ -33,11 +33,12 @@ class PosteriorLayout:
 
 
 def fingerprint(inputs: Any) -> str:
-    """A hash of anything that JSON can hold."""
+    """Return the SHA-256 hash of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(inputs, sort_keys=True).encode()).hexdigest()
 
 
 def posterior_to_bytes(posterior: Posterior) -> bytes:
+    """Return a posterior as a compressed NumPy archive, with its diagnostics, seed and fingerprint."""
     header = {
         "diagnostics": posterior.diagnostics.model_dump(),
         "seed": posterior.seed,
@@ -53,7 +54,17 @@ def posterior_to_bytes(posterior: Posterior) -> bytes:
 def posterior_from_bytes(
     content: bytes, source: str, made_from: str | None, layout: PosteriorLayout
 ) -> Posterior | None:
-    """None if the fit was made from other inputs than those whose fingerprint is `made_from`."""
+    """Read a stored posterior, and raise `InputError` if it is damaged.
+
+    Args:
+        content: The archive, from `posterior_to_bytes`.
+        source: The file's name, for messages.
+        made_from: The fingerprint of the inputs that the fit must have been made from.
+        layout: The arrays that it must hold.
+
+    Returns:
+        The posterior, or None if it was made from other inputs.
+    """
     try:
         with open_archive(content, source) as archive:
             if archive.getinfo("header.npy").file_size > MAX_HEADER_BYTES:
@@ -93,7 +104,10 @@ def stored_draws(content: bytes, name: str, source: str) -> np.ndarray:
 
 
 def _read_array(archive: zipfile.ZipFile, name: str, wanted: Shape, kind: str) -> np.ndarray:
-    """Its header is checked first, because NumPy sets aside all the memory that a header asks for."""
+    """Read one array of the wanted shape and kind of dtype.
+
+    Its header is checked first, because NumPy sets aside all the memory that a header asks for.
+    """
     member = archive.getinfo(f"{name}.npy")
     with archive.open(member) as stream:
         if np.lib.format.read_magic(stream) != (1, 0):

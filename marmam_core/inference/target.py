@@ -38,16 +38,16 @@ class Target:
         self.device_data = jax.device_put(data)
 
     def log_likelihood(self, scores: Floats) -> Floats:
-        """[draw]; minus infinity where the model gives no number."""
+        """Return the log likelihood of each row of scores, or minus infinity where the model gives no number."""
         values = self._in_batches(scores, part=0).astype(float)
         return np.where(np.isfinite(values), values, -np.inf)
 
     def quantities(self, scores: Floats) -> dict[str, Floats]:
-        """The model's deterministic sites, each [draw, ...]."""
+        """Return the model's deterministic sites for rows of scores, each as [draw, ...]."""
         return dict(self._in_batches(scores, part=1))
 
     def sites(self, scores: Any) -> dict[str, Any]:
-        """Rows of scores, split into the model's sites."""
+        """Split rows of scores into the model's latent sites, by name."""
         return _split(scores, self.layout)
 
     def _in_batches(self, scores: Floats, part: int) -> Any:
@@ -79,7 +79,7 @@ def _split(scores: Any, layout: Layout) -> dict[str, Any]:
 
 
 def evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any, dict[str, Any]]:
-    """One draw's log likelihood and deterministic sites."""
+    """Return one draw's log likelihood and deterministic sites."""
     trace = handlers.trace(handlers.substitute(model, _split(scores, layout))).get_trace(data)
     observed = [site for site in trace.values() if site["type"] == "sample" and site["is_observed"]]
     log_likelihood = sum(jnp.sum(site["fn"].log_prob(site["value"])) for site in observed)

@@ -37,12 +37,14 @@ class Job:
         self._ended = threading.Event()
 
     def cancel(self) -> None:
+        """Kill the worker, if the task is still running."""
         with self._lock:
             if self.state == "running":
                 self.state = "cancelled"
                 self.worker.kill()
 
     def wait(self, seconds: float | None = None) -> bool:
+        """Wait for the task to end, and return whether it has. With `seconds` of None, there is no time limit."""
         return self._ended.wait(seconds)
 
     def _end(self, state: State, content: Any, release: Callable[[Worker, bool], None], alive: bool) -> None:
@@ -56,7 +58,7 @@ class Job:
 
 
 class WorkerPool:
-    """Runs up to `size` tasks at once, and keeps one idle worker warm for a while."""
+    """A pool that runs up to `size` tasks at once, and keeps one idle worker warm for a while."""
 
     def __init__(self, size: int = MAX_CONCURRENT_FITS) -> None:
         self.size = size
@@ -83,6 +85,7 @@ class WorkerPool:
         return job
 
     def close(self) -> None:
+        """Stop every worker, idle or busy."""
         self._retire_idle()
         with self._lock:
             for worker in self._busy:

@@ -13,6 +13,8 @@ from marmam_core.messages import InputError, Message
 
 
 def serve(tasks: BinaryIO, replies: BinaryIO) -> None:
+    """Run each task that arrives, and reply with its progress and its result or error, until the pipe closes."""
+
     def reply(kind: str, content: Any) -> None:
         try:
             replies.write(pickle.dumps((kind, content)))

@@ -62,6 +62,7 @@ class Decision(Definition):
 
     @property
     def seasons(self) -> range:
+        """The years that the decision covers."""
         return range(self.first_season, self.last_season + 1)
 
     def from_stock(self, landed: Mapping[str, float]) -> float:
@@ -76,7 +77,10 @@ def count_tags(shares: Mapping[str, float], landed: Mapping[str, float]) -> floa
 
 
 class MinistersAnswer(Definition):
-    """`decision` is its place among the decisions. The latest answer to one counts."""
+    """The minister's answer to a decision.
+
+    `decision` is that decision's place in `Book.decisions`. The latest answer to a decision is the one that counts.
+    """
 
     decision: int = Field(ge=0)
     date: datetime.date
@@ -85,6 +89,8 @@ class MinistersAnswer(Definition):
 
 
 class Landing(NamedTuple):
+    """One row of the log of landings: the animals that a holder landed, with the date and tag if they are known."""
+
     season: Year
     date: datetime.date | None
     community: Name
@@ -93,6 +99,8 @@ class Landing(NamedTuple):
 
 
 class Transfer(NamedTuple):
+    """A move of tags from one holder to another within a season."""
+
     season: Year
     giver: Name
     taker: Name
@@ -100,6 +108,8 @@ class Transfer(NamedTuple):
 
 
 class OtherDeaths(NamedTuple):
+    """Animals that died outside the hunt in a year. `part` is a summer stock, or empty for a stock modelled whole."""
+
     part: Name
     year: Year
     animals: Animals
@@ -116,6 +126,8 @@ class Observation(Definition):
 
 
 class Book(Definition):
+    """A board's decisions and the minister's answers, and what was then landed, moved, found dead and seen."""
+
     decisions: tuple[Decision, ...] = ()
     answers: tuple[MinistersAnswer, ...] = ()
     landings: tuple[Landing, ...] = ()
@@ -124,6 +136,7 @@ class Book(Definition):
     observations: tuple[Observation, ...] = ()
 
     def answer_to(self, decision: Decision) -> MinistersAnswer | None:
+        """Return the minister's latest answer to one of the book's decisions, or None if there is none yet."""
         place = max(at for at, each in enumerate(self.decisions) if each is decision or each == decision)
         return next((each for each in reversed(self.answers) if each.decision == place), None)
 
@@ -136,7 +149,7 @@ class Book(Definition):
 
     @property
     def published_observations(self) -> list[Observation]:
-        """Those that may be published, the newest first."""
+        """The observations that may be published, the newest first."""
         return sorted((each for each in self.observations if each.may_be_published), key=lambda each: each.date)[::-1]
 
     def logged(self) -> dict[int, Counter[str]]:

@@ -46,9 +46,11 @@ def read_landings(source: Source, season: int | None = None) -> list[Landing]:
 
     def read(line: Line) -> Landing:
         date = _date(line.text("date")) if "date" in line.cells else None
-        year = line.year() if "year" in line.cells or not (date or season) else date.year if date else season
+        year = date.year if date else season
+        if "year" in line.cells or not year:
+            year = line.year()
         landed = _animals(line, "landed") if "landed" in line.columns or "tag" not in line.columns else 1
-        return Landing(year or 0, date, line.text("community"), landed, line.text("tag") if "tag" in line.cells else "")
+        return Landing(year, date, line.text("community"), landed, line.text("tag") if "tag" in line.cells else "")
 
     return read_lines(source, headings, ["community"], read)
 

@@ -22,6 +22,8 @@ Carry = Literal["nothing", "own", "all"]
 
 
 class Move(NamedTuple):
+    """Tags that one holder gives to another."""
+
     giver: str
     taker: str
     tags: int
@@ -42,7 +44,19 @@ class Season:
 
 
 class Entry(NamedTuple):
-    """One holder's tags in one season. A negative `available` is a hunt that is closed until its debt is paid."""
+    """One holder's tags in one season.
+
+    Attributes:
+        season: The year.
+        community: The holder: a community, a hunt, or "" for the board's reserve.
+        base: The tags issued for this season.
+        carried: The unused tags carried over from the season before.
+        payback: The overrun of the season before, which comes off this one.
+        moved: The tags received from other holders, less those given.
+        available: base + carried - payback + moved. If negative, the hunt is closed until its debt is paid.
+        landed: The animals landed.
+        left: available - landed. If negative, it is an overrun.
+    """
 
     season: int
     community: str
@@ -56,6 +70,7 @@ class Entry(NamedTuple):
 
 
 def require_rule(rule: str) -> str:
+    """Return a rule of carry-over, or raise `InputError` unless it is "none", "one-year" or "block:N"."""
     block = re.fullmatch(r"block:([0-9]{1,2})", rule)
     if rule not in ("none", "one-year") and not (block and 1 <= int(block[1]) <= MAX_BLOCK):
         raise InputError(

@@ -21,6 +21,8 @@ RANGE_QUANTILES = (0.05, 0.5, 0.95)
 
 
 class PublishedRow(Row):
+    """A published figure for one summer stock, with the accepted gap in the figure's own unit."""
+
     stock_id: str
     published: float
     # Without one, the figure is kept for the record and is no target.
@@ -29,15 +31,21 @@ class PublishedRow(Row):
 
 
 class PosteriorRow(PublishedRow):
+    """A cell of Table 5: a quantile of one parameter's posterior."""
+
     parameter: str
     quantile: float
 
 
 class RemovalsRow(PublishedRow):
+    """A cell of Table 6: the yearly removals that meet the objective with a given probability."""
+
     probability: float
 
 
 class OutcomeRow(PublishedRow):
+    """A cell of Table 8: a quantile of a stock's removals, or of its chance, under one catch option."""
+
     option_id: str
     quantity: Literal["removals", "probability"]
     quantile: float
@@ -56,6 +64,7 @@ class AdviceRow(Row):
 
 @lru_cache(maxsize=4)
 def published_advice(folder: Path) -> dict[str, AdviceRow]:
+    """Return DFO's advised landed catches by stock id, or none if the folder has no such file."""
     return {row.stock_id: row for row in read_optional(folder / "published_advice.csv", AdviceRow)}
 
 
@@ -64,10 +73,12 @@ Compared = list[tuple[PublishedRow, Message, float]]
 
 @lru_cache(maxsize=4)
 def published_removals(folder: Path) -> tuple[RemovalsRow, ...]:
+    """Return the cells of Table 6, or none if the folder has no such file."""
     return tuple(read_optional(folder / "published_removals_by_probability.csv", RemovalsRow))
 
 
 def compare(assessment: AllocationAssessment, folder: Path) -> list[Check]:
+    """Return our figures against Tables 5, 6 and 8, and the root mean square of the relative gaps in Table 6."""
     group = assessment.stock
     removals = _removals(assessment, folder)
     checks = [

@@ -27,6 +27,10 @@ PARAMETER_GAPS = {
 
 
 def compare(assessment: BelugaAssessment, folder: Path) -> list[Check]:
+    """Return our equations, fit and scenarios against the paper's figures.
+
+    A fit that ends in another year than the paper's has only its equations checked.
+    """
     if assessment.stock.final_year != published.YEAR:  # the paper's results are for that year
         return _equations(folder)
     return [*_equations(folder), *_fit(assessment, folder), *_scenarios(assessment, folder)]
@@ -85,7 +89,10 @@ def _fit(assessment: BelugaAssessment, folder: Path) -> list[Check]:
 
 
 def _scenarios(assessment: BelugaAssessment, folder: Path) -> list[Check]:
-    """All calibrated: the default regime is the one that matches this table."""
+    """Check our projections against the paper's scenarios.
+
+    All are marked as calibrated, because the default regime is the one that matches this table.
+    """
     pairs = list(
         zip(
             published.scenarios(folder),

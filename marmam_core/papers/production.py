@@ -34,7 +34,7 @@ class PublishedFigure(Row):
 
 
 class EarlierPbr(Row):
-    """`part` is the position among the limit's parts."""
+    """A PBR that an earlier assessment published. `part` is its position among the limit's parts."""
 
     part: int
     year: int
@@ -42,6 +42,8 @@ class EarlierPbr(Row):
 
 
 class HaulOut(Row):
+    """A published count at a haul-out site, and the share of the animals that was assumed to be hauled out."""
+
     site: str
     year: int
     count: float
@@ -49,28 +51,32 @@ class HaulOut(Row):
 
 
 def earlier_pbrs(folder: Path) -> list[EarlierPbr]:
+    """Return the PBRs of earlier assessments, or none if the folder has no such file."""
     return read_optional(folder / "published_earlier_pbr.csv", EarlierPbr)
 
 
 def haul_outs(folder: Path) -> list[HaulOut]:
+    """Return the published counts at haul-out sites, or none if the folder has no such file."""
     return read_optional(folder / "published_haul_out.csv", HaulOut)
 
 
 @lru_cache(maxsize=32)
 def published_figures(folder: Path, variant: str | None) -> list[PublishedFigure]:
+    """Return one variant's published figures. A `variant` of None selects the rows that name none."""
     return [row for row in read_optional(folder / "published_figures.csv", PublishedFigure) if row.variant == variant]
 
 
 def compare(assessment: ProductionAssessment, folder: Path) -> list[Check]:
+    """Return our figure beside each published one of the stock's variant."""
     ours, checks = _Ours(assessment), []
     variants = {variant.id: variant.name for variant in assessment.stock.info.variants}
     for figure in published_figures(folder, assessment.stock.variant):
         quantity, computed = ours.figure(figure)
         if figure.variant:
             quantity = Message("{quantity} ({variant})", quantity=quantity, variant=Message(variants[figure.variant]))
-        tolerance = (UNCHECKED if figure.tolerance is None else figure.tolerance) * (
-            figure.published if figure.relative else 1
-        )
+        tolerance = UNCHECKED if figure.tolerance is None else figure.tolerance
+        if figure.relative:
+            tolerance *= figure.published
         checks.append(
             Check(folder.name, quantity, figure.published, computed, tolerance, figure.calibrated, figure.known_gap)
         )

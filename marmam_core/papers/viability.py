@@ -26,7 +26,7 @@ Results = dict[Cell, dict[str, float]]
 
 
 class ScenarioRow(Row):
-    """Its other columns are results, named as in `recompute`."""
+    """A row of `published_scenarios.csv`: a scenario's settings, then results that are named as in `recompute`."""
 
     model_config = ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, float]
@@ -51,7 +51,11 @@ class Tolerance(Row):
     simulations: int | None = Field(None, gt=0)
 
     def gap(self, published: float, computed: float) -> float:
-        """A chance gets no more than its rounding and two standard errors, so ours fails if it could not have given theirs."""
+        """Return the accepted gap between a printed value and ours.
+
+        A chance gets no more than its rounding and two standard errors, so ours fails if it could not have given
+        theirs.
+        """
         stated = self.absolute + self.relative * abs(published)
         if self.simulations is None:
             return stated
@@ -59,6 +63,8 @@ class Tolerance(Row):
 
 
 class PublishedFigure(Row):
+    """A row of `published_figures.csv`: one printed result, with the accepted gap in its own unit."""
+
     quantity: Literal[
         "mean_bycatch",
         "life_table_growth",
@@ -76,6 +82,7 @@ class PublishedFigure(Row):
 
 
 def printed_scenarios(folder: Path) -> Results:
+    """Return the report's results by scenario and then column, or none if the folder has no such file."""
     rows = read_optional(folder / "published_scenarios.csv", ScenarioRow)
     return {
         Cell(*(getattr(row, name) for name in Cell._fields)): row.model_dump(exclude=set(Cell._fields)) for row in rows
@@ -83,7 +90,11 @@ def printed_scenarios(folder: Path) -> Results:
 
 
 def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
-    """One row of a report's table."""
+    """Return our values for one row of a report's table, by column.
+
+    They are the chances of extinction and of a past decline, and percentiles of the growth rates and of abundance in
+    the first year, the year after the estimate and the last year.
+    """
     run = Simulation(stock, scenario)
     history, logs = run.history(), run.log_paths()
     extinct = logs.min(axis=0) < np.log(scenario.threshold)
@@ -102,6 +113,7 @@ def recompute(stock: ViabilityStock, scenario: Scenario) -> dict[str, float]:
 
 
 def compare(assessment: ViabilityAssessment, folder: Path) -> list[Check]:
+    """Return our results against the report's, simulated under the reading that its tables need."""
     stock = assessment.stock
     base = replace(stock.base, reading=stock.published_reading, draws=CHECK_DRAWS)
     printed = printed_scenarios(folder)
@@ -144,7 +156,7 @@ def _figure(stock: ViabilityStock, base: Scenario, figure: PublishedFigure, ours
 
 
 def _column_checks(stock: ViabilityStock, rules: list[Tolerance], printed: Results, ours: Results) -> list[Check]:
-    """Every row for the chance of extinction. For another column, the row that uses most of its accepted gap."""
+    """Check every row for the chance of extinction, and for another column the row that uses most of its gap."""
     column, floor = rules[0].column, min(rule.from_published for rule in rules)
     names = _column_names(stock)
     require_known(column, names, Message("There is no result named {name}. Choose from: {known}."))

@@ -20,18 +20,24 @@ MAX_FITS = 40
 
 @dataclass(frozen=True)
 class OpenedRecord:
+    """A record read from a file, the variant that was on show, and the files of the fits that it uses."""
+
     record: Record
     variant: str | None
     files: tuple[bytes, ...]
 
 
 def to_bytes(library: Library, record: Record, variant: str | None = None) -> bytes:
+    """Return a record as a `.marmam` file that shows this variant's fit and holds every fit that the record uses."""
     fits = {_member(used): library.file(used) for used in sorted(record.file_ids)}
     return saving.to_bytes(library.assessment(record, variant), record.model_dump(mode="json"), fits)
 
 
 def from_bytes(content: bytes, name: str) -> OpenedRecord:
-    """A file of either format, as a record that gives the same figures here."""
+    """Read a `.marmam` file, with or without a record, as a record that gives the same figures here.
+
+    `name` is the file's name, for messages.
+    """
     shown = saving.from_bytes(content, name)
     with saving.reading(content, name) as (manifest, members):
         saved = Record.model_validate(manifest["record"]) if "record" in manifest else None
@@ -60,7 +66,7 @@ def from_bytes(content: bytes, name: str) -> OpenedRecord:
 
 
 def saved_record(content: bytes, name: str) -> Record | None:
-    """As it is written, without its fits. A file of format 1 has none."""
+    """Return a file's record as it is written, without its fits, or None if it has none, as in format 1."""
     with saving.reading(content, name) as (manifest, _members):
         return Record.model_validate(manifest["record"]) if "record" in manifest else None
 
@@ -70,7 +76,7 @@ def _member(fit: str) -> str:
 
 
 def _as_known_here(stock: Stock) -> Stock:
-    """A stock that this server does not ship, in that model and variant, becomes one of the user's own."""
+    """Return the stock, as one of the user's own if this server does not ship it in that model and variant."""
     if catalogue.ships(stock.info.id, stock.info.model, stock.variant):
         return stock
     own = stock.info.replace(id=own_stock_id(stock.info.name), variants=())

@@ -19,7 +19,10 @@ FIRST_YEAR, FILLED, RANGES = "first-year", "filled", "ranges"
 
 @dataclass(frozen=True)
 class CatchHistory:
-    """`start` is the stock that the record's edits apply to."""
+    """A stock's landed catches by year, with their communities, ranges and filled gaps.
+
+    `start` is the stock that the record's edits apply to.
+    """
 
     start: ProductionStock
     landed: Mapping[int, float]
@@ -32,8 +35,10 @@ class CatchHistory:
 
     @classmethod
     def of(cls, record: Record, start: ProductionStock) -> Self:
+        """Return the history that a record's catches and edits make of the stock `start`."""
         edits, entered = record.fitting(start).edits, record.catches_of(start)
-        first = given if type(given := edits.get(FIRST_YEAR)) is int else start.first_year
+        given = edits.get(FIRST_YEAR)
+        first = given if type(given) is int else start.first_year
         filled = {year: start.landed_by_year[year] for year in start.assumed_catch_years}
         filled |= {int(year): catch for year, catch in _numbers(edits.get(FILLED), "year", "landed")}
         filled = {year: catch for year, catch in filled.items() if year >= first and year not in entered}
@@ -47,10 +52,12 @@ class CatchHistory:
 
     @property
     def first_year(self) -> int:
+        """The first year with a catch, reported or filled in."""
         return min([*self.landed, *self.filled], default=self.start.first_year)
 
     @property
     def communities(self) -> list[str]:
+        """The names of the hunts, then those of the other communities in the order in which they first appear."""
         named = (name for _year, own in sorted(self.by_community.items()) for name in own)
         return list(dict.fromkeys([*(hunt.name for hunt in self.hunts), *named]))
 

@@ -13,13 +13,13 @@ from marmam_core.tables.catches import Catches
 
 
 def open_years(stock: ProductionStock, entered: Mapping[int, float], this_year: int) -> range:
-    """The years whose catch can be entered: those after the stock's own, and any already entered."""
+    """Return the years whose catch can be entered: those after the stock's own, and any already entered."""
     first = min([max(stock.reported_catches, default=stock.final_year - 1) + 1, *entered])
     return range(max(first, stock.first_year), min(max([this_year, *entered]) + 1, stock.final_year + MAX_HORIZON))
 
 
 def with_catches(stock: ProductionStock, entered: Mapping[int, float], final_year: int) -> ProductionStock:
-    """The stock for a fit up to `final_year`, with the entered catches of the years before it."""
+    """Return the stock for a fit up to `final_year`, with the entered landed catches of the years before it."""
     later = stock.catches_until(max(final_year, stock.final_year), entered)
     stock = stock.extended_to(final_year)
     used = {year: catch for year, catch in entered.items() if stock.first_year <= year < stock.final_year}
@@ -32,14 +32,17 @@ def with_catches(stock: ProductionStock, entered: Mapping[int, float], final_yea
 
 
 def catch_table(stock: ProductionStock, entered: Mapping[int, float]) -> Catches:
-    """The stock's whole history, up to the last entered year."""
+    """Return the stock's whole history of landed catches, up to the last entered year."""
     known = stock.landed_by_year
     whole = with_catches(stock, entered, max(entered) + 1) if entered else stock
     return replace(catches_of(whole), landed=known | whole.landed_by_year)
 
 
 def unfitted_years(stock: ProductionStock, entered: Mapping[int, float], start: ProductionStock) -> list[int]:
-    """Years for which the fit of `stock` used another catch than the record now gives. `start` is its starting point."""
+    """Return the years for which the fit of `stock` used another catch than the record now gives.
+
+    `entered` has the record's landed catches, and `start` is the fit's starting point.
+    """
     wanted = {**entered, **with_catches(start, entered, stock.final_year).landed_by_year}
     # Where the user's own table has a gap that was filled, it is the record's edits that say whether the fit lags.
     filled = {year for year in stock.assumed_catch_years if year < start.final_year and year not in entered}

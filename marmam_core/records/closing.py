@@ -12,6 +12,7 @@ from marmam_core.stocks.hunted import HuntedStock, Tally, tallies
 
 
 def ledger_of(stock: HuntedStock, record: Record) -> list[Entry]:
+    """Return every holder's tags in each season of a record, or no entries if it has no decision."""
     return record.book.ledger(closed_catches(stock, record)) if record.book.decisions else []
 
 
@@ -33,6 +34,7 @@ def closed(stock: HuntedStock, record: Record, year: int) -> Record:
 
 
 def reopened(stock: HuntedStock, record: Record, year: int) -> Record:
+    """Return the record with a season's catch taken out, so that the season is open again."""
     return with_catches(stock, record, year, {})
 
 

@@ -28,7 +28,7 @@ class StoreError(InputError):
 
 
 class Database:
-    """With no path, it lives in memory."""
+    """The SQLite database of a store, held to `limit_bytes`. With no path, it lives in memory."""
 
     def __init__(self, path: Path | None, limit_bytes: int) -> None:
         self.path, self.limit_bytes = path, limit_bytes
@@ -37,12 +37,13 @@ class Database:
         self._lock = threading.Lock()
 
     def read(self, query: str, *values: object) -> list[tuple]:
-        """Reading makes no file."""
+        """Return the rows of a query. Reading makes no file, and a store that does not exist yet has no rows."""
         with self._connection(create=False) as connection:
             return connection.execute(query, values).fetchall() if connection and _version(connection) else []
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
+        """Yield a connection whose changes are written whole or not at all, making the file and tables if need be."""
         with self._connection(create=True) as connection:
             assert connection
             if not _version(connection):
@@ -57,7 +58,10 @@ class Database:
 
     @contextmanager
     def _connection(self, create: bool) -> Iterator[sqlite3.Connection | None]:
-        """A file is opened for each use, so that the host can remove records or restore a copy at any time."""
+        """Yield a connection, or None if there is no file and `create` is false.
+
+        A file is opened for each use, so that the host can remove records or restore a copy at any time.
+        """
         with self._lock:
             try:
                 if self.path is None or not (create or self.path.is_file()):

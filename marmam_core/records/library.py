@@ -22,6 +22,11 @@ REVISIONS_IN_USE = 12
 
 
 class Library:
+    """One viewer's revisions: those kept in the host's store, and those held only in memory.
+
+    `kept` is None on a server that stores nothing. `author` is the secret that the viewer's browser holds.
+    """
+
     def __init__(self, kept: Store | None, author: str) -> None:
         self.kept, self.author = kept, author
         self.unkept = Store(None, MEMORY_BYTES)
@@ -32,7 +37,13 @@ class Library:
         self._lock = threading.Lock()
 
     def add(self, content: Record | PageDraft, parent: str | None, files: Iterable[bytes] = ()) -> Revision:
-        """`files` are the content's new ones."""
+        """Save a new revision in the host's store, or in memory if the store will not take it, and return it.
+
+        Args:
+            content: The record or the draft to save.
+            parent: The id of the revision that it was made from, or None for the first.
+            files: The files that the content uses and that are not stored yet.
+        """
         new = {file_id(each): each for each in files}
         if self.kept:
             held = {used: found for used in content.file_ids if (found := self.unkept.file(used)) is not None}
@@ -72,13 +83,18 @@ class Library:
             files = {used: self.file(used) for used in found.content.file_ids}
             with self._lock:
                 self._in_use[revision_id] = found, files
-        return found or (known and self._hold(known[0].content, None, known[1]))
+        if found or not known:
+            return found
+        lost, its_files = known
+        return self._hold(lost.content, None, its_files)
 
     def revision(self, revision_id: str) -> Revision | None:
+        """Return the revision with this id, from the store or from memory, or None if there is none."""
         store = self.kept if is_kept(revision_id) else self.unkept
         return store.revision(revision_id) if store else None
 
     def file(self, wanted: str) -> bytes:
+        """Return the content of the file with this id, or raise `StoreError` if it is gone."""
         with self._lock:
             for _revision, files in list(self._in_use.values()):
                 if wanted in files:
@@ -98,12 +114,15 @@ class Library:
         return ordered if most == ALL else ordered[:most]
 
     def latest(self) -> dict[str, Revision]:
-        """The viewer's newest revision of each subject."""
+        """Return the viewer's newest revision of each subject."""
         found = self.unkept.latest_by(self.author) + (self.kept.latest_by(self.author) if self.kept else [])
         return {each.content.subject: each for each in sorted(found, key=lambda each: each.made)}
 
     def latest_with_data(self) -> dict[str, Revision]:
-        """For each stock, the newest line of work that holds catches or a fit. A later trial must not bury it."""
+        """Return, for each stock, the end of the newest stored line of work that holds catches or a fit.
+
+        A later trial must not bury it.
+        """
         ends = self.kept.ends_by(self.author) if self.kept else []
         return {
             each.content.subject: each
@@ -116,12 +135,13 @@ class Library:
         return self.fit(record, variant).with_choices(record.recovery_factor, record.rmax)
 
     def fit(self, record: Record, variant: str | None = None) -> Assessment:
+        """Return the record's own fit, or else the shipped one, without the record's choices for the PBR."""
         variant = _variant(record, variant)
         fitting = record.fittings.get(variant or "")
         return self._open(record, variant, fitting.fit if fitting else None)
 
     def starting_point(self, record: Record, variant: str | None = None) -> Assessment:
-        """What the record's edits apply to."""
+        """Return the assessment that the record's edits apply to."""
         variant = _variant(record, variant)
         fitting = record.fittings.get(variant or "")
         return self._open(record, variant, fitting.start if fitting else None)
@@ -144,19 +164,25 @@ class Library:
 
 
 def is_kept(revision_id: str) -> bool:
+    """Return whether a revision's id is one of the host's store, and not one held only in memory."""
     return not revision_id.startswith(UNKEPT)
 
 
 def is_shipped(stock_id: str) -> bool:
+    """Return whether the stock is one of those in the data folder."""
     return stock_id in catalogue.stock_ids()
 
 
 def empty_record(info: StockInfo) -> Record:
+    """Return a stock's record with nothing entered."""
     return Record(stock_id=info.id, name=info.name, model=info.model)
 
 
 def shipped_data(stock_id: str) -> str:
-    """Changes when the data or priors of any of a shipped stock's variants do."""
+    """Return a short hash that changes when the data or priors of any of a shipped stock's variants do.
+
+    It is empty for a stock that is not shipped.
+    """
     if not is_shipped(stock_id):
         return ""
     variants: list[str | None] = [each.id for each in catalogue.stock_info(stock_id).variants]

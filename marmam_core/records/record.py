@@ -40,6 +40,8 @@ Entry = Value | tuple[StrictStr, ...] | tuple[Mapping[str, Value], ...]
 
 
 class PinnedOption(Definition):
+    """A catch option that the user has kept for comparing, in the form in which an `Option` is saved."""
+
     name: Annotated[str, AfterValidator(formats.current_option_name)] = Field(max_length=MAX_NAME_LENGTH)
     catches: tuple[Catch, ...] = Field(min_length=1, max_length=MAX_HORIZON)
     struck_and_lost: float | None = Field(default=None, ge=0, le=MAX_STRUCK_AND_LOST)
@@ -78,6 +80,7 @@ class Fitting(Definition):
 
     @property
     def file_ids(self) -> set[str]:
+        """The ids of the fits that it refers to."""
         return {file for file in (self.start, self.fit, self.replaced) if file}
 
     def replaced_by(self, fit: str) -> str | None:
@@ -86,11 +89,15 @@ class Fitting(Definition):
 
     @property
     def has_unfitted_edits(self) -> bool:
+        """Whether the edits have changed since the fit was made."""
         return self.edits != self.fitted_edits
 
 
 class Record(Definition):
-    """With nothing but its stock, a record is the published assessment."""
+    """All that users have entered and chosen for one stock.
+
+    With nothing but its stock, a record is the published assessment.
+    """
 
     kind: Literal["record"] = "record"
     stock_id: str
@@ -124,10 +131,12 @@ class Record(Definition):
 
     @property
     def subject(self) -> str:
+        """What the store files it under, which is the stock's id."""
         return self.stock_id
 
     @property
     def file_ids(self) -> set[str]:
+        """The ids of the fits that any of its variants refers to."""
         return {file for each in self.fittings.values() for file in each.file_ids}
 
     @property
@@ -138,11 +147,13 @@ class Record(Definition):
 
     @property
     def is_published(self) -> bool:
+        """Whether it holds no data and no choices, and so is the published assessment."""
         choices = self.recovery_factor, self.rmax, self.pinned, self.objective, self.sharing, self.rules, self.goals
         return not (self.has_data or any(choices)) and self.pbr_stocks is None
 
     @property
     def has_own_fit(self) -> bool:
+        """Whether any variant has a fit of the user's own."""
         return any(each.fit for each in self.fittings.values())
 
     @property
@@ -153,18 +164,23 @@ class Record(Definition):
 
     @property
     def options(self) -> list[Option]:
+        """The pinned catch options."""
         return [Option(**dict(each)) for each in self.pinned]
 
     def with_options(self, options: list[Option]) -> Self:
+        """Return the record with these catch options pinned in place of the earlier ones."""
         return self.replace(pinned=[vars(option) for option in options])
 
     def with_objective(self, objective: Objective) -> Self:
+        """Return the record with this objective. The default one is stored as None."""
         return self.replace(objective=None if objective == Objective() else objective)
 
     def with_book(self, **changes: object) -> Self:
+        """Return the record with some fields of its `Book` replaced."""
         return self.replace(book=self.book.replace(**changes))
 
     def with_sharing(self, sharing: Sharing) -> Self:
+        """Return the record with this sharing of the catch. An empty one is stored as None."""
         return self.replace(sharing=None if sharing == Sharing() else sharing)
 
     def with_shared_catch_moved(self, moved: Mapping[int, int]) -> Self:
@@ -174,6 +190,10 @@ class Record(Definition):
         return self.with_sharing(self.sharing.replace(catch=moved.get(self.sharing.catch or 0)))
 
     def with_readings(self, accepted: Mapping[str, ReadOptions]) -> Self:
+        """Return the record remembering how tables of these shapes were read.
+
+        A reading that was wholly automatic is forgotten, and only the newest `MAX_READINGS` are kept.
+        """
         others = [each for each in self.readings.items() if each[0] not in accepted]
         new = [
             (shape, options.lasting.to_json()) for shape, options in accepted.items() if options.lasting != AUTOMATIC
@@ -181,10 +201,14 @@ class Record(Definition):
         return self.replace(readings=dict([*others, *new][-MAX_READINGS:]))
 
     def community_catches(self, stock: ProductionStock) -> dict[int, dict[str, float]]:
+        """Return the landed catches entered by community for the stock's modelled area, by year and then community."""
         return dict(self.by_community.get(stock.modelled_part, {}))
 
     def with_community_catches(self, stock: ProductionStock, changes: Mapping[int, Mapping[str, float]]) -> Self:
-        """Each year's catch becomes what its communities or hunts took from this stock. With none, the year is taken out."""
+        """Return the record with some years' landed catches set by community or hunt.
+
+        Each year's catch becomes what its communities or hunts took from this stock. A year with none is taken out.
+        """
         hunts = self.hunts_of(stock)
         record = self.with_catches(stock, {year: counted(hunts, own) if own else None for year, own in changes.items()})
         return record._with_parts(stock, {**record.community_catches(stock), **changes})
@@ -203,10 +227,14 @@ class Record(Definition):
         return self.replace(by_community={area: years for area, years in areas.items() if years})
 
     def catches_of(self, stock: ProductionStock) -> dict[int, float]:
+        """Return the landed catches entered for the stock's modelled area, by year."""
         return dict(self.catches.get(stock.modelled_part, {}))
 
     def with_catches(self, stock: ProductionStock, changes: Mapping[int, float | None]) -> Self:
-        """None takes a year's catch out again. A year whose catch changes loses its communities'."""
+        """Return the record with some years' landed catches set.
+
+        None takes a year's catch out again. A year whose catch changes loses its catches by community.
+        """
         merged = {**self.catches_of(stock), **changes}
         areas = self.catches | {stock.modelled_part: {y: c for y, c in sorted(merged.items()) if c is not None}}
         parts = {
@@ -217,7 +245,7 @@ class Record(Definition):
         )
 
     def with_hunt_catches(self, changes: Mapping[str, Mapping[int, float | None]]) -> Self:
-        """None takes a year's catch out again."""
+        """Return the record with some landed catches set, by hunt and then year. None takes a year's catch out."""
         every = {
             hunt: {**self.hunt_catches.get(hunt, {}), **own} for hunt, own in {**self.hunt_catches, **changes}.items()
         }
@@ -227,12 +255,15 @@ class Record(Definition):
         return self.replace(hunt_catches={hunt: own for hunt, own in sorted(kept.items()) if own})
 
     def with_goals(self, *goals: Goal) -> Self:
+        """Return the record with these goals in place of any for the same subjects. An empty goal takes one out."""
         return self.replace(goals=merged(*self.goals, *goals))
 
     def fitting(self, stock: Stock) -> Fitting:
+        """Return the edits and fits of the stock's variant, which are empty if the record has none."""
         return self.fittings.get(stock.variant or "", Fitting())
 
     def with_fitting(self, stock: Stock, fitting: Fitting) -> Self:
+        """Return the record with these edits and fits for the stock's variant. An empty `Fitting` is not stored."""
         every = self.fittings | {stock.variant or "": fitting}
         return self.replace(fittings={variant: each for variant, each in every.items() if each != Fitting()})
 
@@ -253,6 +284,8 @@ class Record(Definition):
 
 
 class Attachment(Definition):
+    """An uploaded file's name, and the id under which its content is stored."""
+
     name: str
     id: FileId
 
@@ -267,15 +300,20 @@ class PageDraft(Definition):
 
     @property
     def subject(self) -> str:
+        """What the store files it under, which is made from the page's name."""
         return form_subject(self.page)
 
     @property
     def file_ids(self) -> set[str]:
+        """The ids of the uploaded files."""
         return {each.id for each in self.attachments.values()}
 
 
 class Revision(Definition):
-    """Whoever knows its id can read it, so the id cannot be guessed."""
+    """One saved state of a record or a draft, with the id of the revision that it was made from.
+
+    Whoever knows its id can read it, so the id cannot be guessed.
+    """
 
     id: str = Field(default_factory=lambda: secrets.token_hex(ID_BYTES))
     parent: str | None = None
@@ -284,11 +322,13 @@ class Revision(Definition):
 
     @property
     def record(self) -> Record:
+        """The content, which must be a record and not a draft."""
         assert isinstance(self.content, Record)
         return self.content
 
 
 def form_subject(page: str) -> str:
+    """Return the subject under which a page's drafts are stored."""
     return f"/{page}"  # no stock's id has a slash
 
 

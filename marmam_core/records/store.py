@@ -26,6 +26,8 @@ IS_BOARDS = "revisions.id IN (SELECT revision FROM board)"
 
 @dataclass(frozen=True)
 class BoardRevision:
+    """The revision that is the board's record of a stock, and when it became so."""
+
     revision: Revision
     since: datetime
 
@@ -41,13 +43,19 @@ class LineOfWork:
 
 
 class Store:
-    """An `author` is the secret that a browser holds. Only its hash is kept. Lists leave out a damaged revision."""
+    """The revisions and files in one database. With no path, it lives in memory.
+
+    An `author` is the secret that a browser holds. Only its hash is kept. Lists leave out a damaged revision.
+    """
 
     def __init__(self, path: Path | None, limit_bytes: int) -> None:
         self.database = Database(path, limit_bytes)
 
     def add(self, revision: Revision, files: Mapping[str, bytes], author: str) -> None:
-        """`files` are those that the revision uses and the store may lack."""
+        """Save a revision in one transaction, or raise `StoreError`.
+
+        `files` are those that the revision uses and the store may lack, by id.
+        """
         content = revision.content
         row = (revision.id, revision.parent, revision.made.isoformat(), _hashed(author), content.subject)
         with self.database.transaction() as connection:
@@ -61,6 +69,7 @@ class Store:
             )
 
     def revision(self, revision_id: str) -> Revision | None:
+        """Return the revision with this id, or None if there is none. A damaged one raises `StoreError`."""
         rows = self.database.read(f"SELECT {COLUMNS} FROM revisions WHERE id = ?", revision_id)
         if not rows:
             return None
@@ -71,17 +80,19 @@ class Store:
         return found
 
     def require(self, revision_id: str) -> Revision:
+        """Return the revision with this id, or raise `InputError`."""
         if (found := self.revision(revision_id)) is None:
             raise _no_revision(revision_id)
         return found
 
     def require_record(self, revision_id: str) -> Record:
+        """Return the record in a revision, or raise `InputError` if the revision is absent or is a draft."""
         if not isinstance(record := self.require(revision_id).content, Record):
             raise InputError("{name} is an unfinished form, not a stock's record.", name=revision_id)
         return record
 
     def file(self, wanted: str) -> bytes | None:
-        """Return None for a file that is absent or damaged."""
+        """Return the content of the file with this id, or None if it is absent or damaged."""
         rows = self.database.read("SELECT CAST(content AS BLOB) FROM files WHERE id = ?", wanted)
         return next((content for (content,) in rows if file_id(content) == wanted), None)
 
@@ -91,22 +102,23 @@ class Store:
         return _readable(self.database.read(query, revision_id, most))
 
     def made_by(self, author: str, subject: str, most: int = ALL) -> list[Revision]:
+        """Return an author's revisions of one subject, the newest first."""
         condition = "WHERE author = ? AND subject = ? ORDER BY number DESC LIMIT ?"
         return self._select(condition, _hashed(author), subject, most)
 
     def latest_by(self, author: str) -> list[Revision]:
-        """One for each subject, the newest first."""
+        """Return an author's latest revision of each subject, the newest first."""
         newest = "SELECT max(number) FROM revisions WHERE author = ? GROUP BY subject"
         return self._select(f"WHERE number IN ({newest}) ORDER BY number DESC", _hashed(author))
 
     def ends_by(self, author: str) -> list[Revision]:
-        """The end of each of an author's latest lines of work, the newest first."""
+        """Return the end of each of an author's latest lines of work, the newest first."""
         recent = "SELECT number FROM revisions WHERE author = ? ORDER BY number DESC LIMIT ?"
         condition = f"WHERE number IN ({recent}) AND {IS_LATEST} ORDER BY number DESC LIMIT ?"
         return self._select(condition, _hashed(author), RECENT_REVISIONS, MOST_ENDS)
 
     def lines(self) -> list[LineOfWork]:
-        """For the host alone: every line of work and the board's revisions, the newest first."""
+        """Return every author's lines of work and the board's revisions, the newest first, for the host alone."""
         lengths = dict[str, int]()
         for revision_id, parent in self.database.read("SELECT id, parent FROM revisions ORDER BY number"):
             lengths[revision_id] = 1 + lengths.get(parent, 0)
@@ -121,6 +133,7 @@ class Store:
         return {stock_id: found for stock_id, found in self._board().items() if found}
 
     def damaged_boards(self) -> list[str]:
+        """Return the ids of the stocks whose board's record cannot be read."""
         return [stock_id for stock_id, found in self._board().items() if not found]
 
     def _board(self) -> dict[str, BoardRevision | None]:
@@ -128,12 +141,14 @@ class Store:
         return {row[-2]: _board_revision(row) for row in self.database.read(query)}
 
     def set_board(self, revision_id: str) -> None:
+        """Make a revision the board's record of its stock, in place of any other."""
         record = self.require_record(revision_id)
         with self.database.transaction() as connection:
             row = (record.stock_id, revision_id, datetime.now(UTC).isoformat())
             connection.execute("INSERT OR REPLACE INTO board VALUES (?, ?, ?)", row)
 
     def clear_board(self, stock_id: str) -> None:
+        """Withdraw the board's record of a stock. The revision itself stays in the store."""
         with self.database.transaction() as connection:
             if not connection.execute("DELETE FROM board WHERE subject = ?", (stock_id,)).rowcount:
                 raise InputError("{stock} has no board's record.", stock=stock_id)
@@ -153,10 +168,12 @@ class Store:
 
 
 def file_id(content: bytes) -> str:
+    """Return the id under which a file is stored, which is the SHA-256 of its content."""
     return hashlib.sha256(content).hexdigest()
 
 
 def missing_file() -> StoreError:
+    """Return the error to raise when a record's file is no longer in the store."""
     return StoreError("A file of this record is no longer in the store.")
 
 

@@ -12,6 +12,8 @@ CHOSEN_FACTOR = Message("The recovery factor was chosen by the user.")
 
 
 class PbrRules(Definition):
+    """The species group, recovery factor and maximum growth rate behind a stock's PBR."""
+
     species: Species
     recovery_factor: float
     recovery_factor_source: str
@@ -34,9 +36,11 @@ class PbrRules(Definition):
 
     @property
     def earliest_format(self) -> int:
+        """The oldest format of `.marmam` file that can hold these rules."""
         return 4 if self.is_factor_chosen or self.rmax else 1
 
     def with_recovery_factor(self, factor: float) -> Self:
+        """Return the rules with this recovery factor, marked as the user's choice."""
         return self.replace(
             recovery_factor=require_recovery_factor(factor),
             recovery_factor_source=CHOSEN_FACTOR.template,
@@ -44,4 +48,5 @@ class PbrRules(Definition):
         )
 
     def with_rmax(self, rmax: float) -> Self:
+        """Return the rules with this maximum growth rate in place of the species group's default."""
         return self.replace(rmax=require_rmax(rmax))

@@ -46,6 +46,14 @@ class Advice:
 
 @dataclass(frozen=True, eq=False)
 class Assessment(ABC):
+    """A stock together with its fit. Each model subclasses this.
+
+    Attributes:
+        stock: The data and priors.
+        posterior: The fit's draws, or None for a model that needs no fit.
+        origin: "published" as printed, "recomputed" here from the source's inputs, or the user's "own".
+    """
+
     # Whether the entries of `advice` are separate stocks, or other estimates of one stock.
     advice_adds_up: ClassVar[bool] = False
 
@@ -55,6 +63,7 @@ class Assessment(ABC):
 
     @property
     def diagnostics(self) -> Diagnostics | None:
+        """How well the sampler did, or None for a model that needs no fit."""
         return self.posterior.diagnostics if self.posterior else None
 
     @property
@@ -73,28 +82,38 @@ class Assessment(ABC):
         return {}
 
     def with_choices(self, recovery_factor: float | None = None, rmax: float | None = None) -> Any:
-        """Return the same fit, in its own last year, with the user's terms in its PBR. None leaves a term as it is."""
+        """Return the same fit, in its own last year, with the user's terms in its PBR.
+
+        Args:
+            recovery_factor: From 0.1 to 1. None leaves it as it is.
+            rmax: The maximum growth rate, a year. None leaves it as it is.
+        """
         stock = self.stock if recovery_factor is None else self.stock.with_recovery_factor(recovery_factor)
         stock = stock if rmax is None else stock.with_rmax(rmax)
         return self if stock is self.stock and not self.carried_by else stock.assess(self.posterior, self.origin)
 
     def since_the_fit(self, deaths: Iterable[Tally], landed_so_far: Iterable[Tally] = ()) -> Any:
-        """Return the same fit of a hunted stock, told of the other deaths and open seasons from its last year on."""
+        """Return the same fit of a hunted stock, told of the other deaths and open seasons from its last year on.
+
+        Args:
+            deaths: The deaths outside the hunt. Those before the fit's last year are ignored.
+            landed_so_far: The animals landed in seasons that are still open.
+        """
         assert isinstance(self.stock, HuntedStock)
         stock = self.stock.since_the_fit(deaths, landed_so_far)
         return self if stock is self.stock else stock.assess(self.posterior, self.origin)
 
     @abstractmethod
     def parameters(self) -> dict[str, Floats]:
-        """The draws of each reported parameter."""
+        """Return the draws of each reported parameter, by name, each as [draw]."""
 
     def readable_parameters(self) -> dict[str, Floats]:
-        """Return the same in the units that people read."""
+        """Return the draws of `parameters` in the units that people read."""
         return self.parameters()
 
     @abstractmethod
     def advice(self) -> tuple[Advice, ...]:
-        """One entry for each management unit, the leading one first; none where PBR does not apply."""
+        """Return the catch limit of each management unit, the leading one first, or none where PBR does not apply."""
 
     def checks(self, folder: Path) -> list[Check]:
         """Compare with the published results kept in the stock's folder, those that are `UNCHECKED` too."""
@@ -102,7 +121,7 @@ class Assessment(ABC):
 
     @property
     def failure(self) -> Message | None:
-        """What to say if the fit failed its checks."""
+        """What to say if the fit failed its checks, or None if it did not."""
         if self.diagnostics is None or self.diagnostics.reliable:
             return None
         failed = Message(
@@ -124,11 +143,14 @@ class Assessment(ABC):
         return []
 
     def last_surveys(self) -> dict[str, int]:
-        """The year of the last survey behind each limit, by the name of its part. A whole stock's name is empty."""
+        """Return the year of the last survey behind each limit, by the name of its part.
+
+        A whole stock's name is empty.
+        """
         return {}
 
     def summary(self) -> dict[str, Any]:
-        """What `marmam summary --json` prints."""
+        """Return the parameters' means and quantiles and the diagnostics, as `marmam summary --json` prints them."""
         found = self.diagnostics
         return {
             "stock": self.stock.info.id,

@@ -25,16 +25,19 @@ class Check:
 
     @property
     def passed(self) -> bool:
+        """Whether our figure lies within the tolerance of the published one."""
         return abs(self.computed - self.published) <= self.tolerance
 
     @property
     def is_checked(self) -> bool:
+        """Whether the figure is held to a tolerance, and not only shown."""
         return self.tolerance != UNCHECKED
 
     def able_to_fail(self) -> "Check":
-        """A gap as wide as the figure would pass a result of zero, so it narrows to half of the figure.
+        """Return the check with a tolerance that a result of zero would fail.
 
-        A result that is too large for that, but within the wide gap, is a known gap.
+        A tolerance as wide as the published figure narrows to half of that figure. A result that is too large for the
+        narrow tolerance keeps the wide one, and is marked as a known gap.
         """
         if not (self.is_checked and self.tolerance >= abs(self.published) > 0):
             return self

@@ -13,17 +13,20 @@ from marmam_core.stocks.model import Origin, model_named
 
 
 def unless_unset(default: Any) -> Any:
-    """A field that is saved only when it is used, so that a stock without it keeps its file and its fingerprint."""
+    """Return a pydantic field that is saved only when it differs from its default.
+
+    A stock that does not use the field then keeps its file and its fingerprint.
+    """
     return Field(default=default, exclude_if=lambda value: value == default)
 
 
 class Definition(BaseModel):
-    """Immutable and checked, so that it can be shared, hashed and saved."""
+    """A value that is immutable and checked, so that it can be shared, hashed and saved."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, checked again."""
+        """Return a copy with some fields changed and checked again, or raise `InputError`."""
         try:
             return self.model_validate(dict(self) | changes)
         except ValidationError as error:
@@ -39,6 +42,7 @@ class SavedMessage(Definition):
 
     @classmethod
     def of(cls, message: Message) -> Self:
+        """Return a message in the form that can be saved."""
         return cls(template=message.template, values=tuple(message.values.items()))
 
     @model_validator(mode="after")
@@ -53,10 +57,13 @@ class SavedMessage(Definition):
 
     @property
     def message(self) -> Message:
+        """The message again, ready to translate."""
         return Message(self.template, **dict(self.values))
 
 
 class Variant(Definition):
+    """The id, name and description of one version of a stock's data and priors."""
+
     id: str
     name: str
     description: str = ""
@@ -120,7 +127,7 @@ class Stock(Definition, ABC):
 
     @property
     def earliest_format(self) -> int:
-        """Of a `.marmam` file that can hold it."""
+        """The oldest format of `.marmam` file that can hold the stock."""
         return 1
 
     @property
@@ -148,22 +155,35 @@ class Stock(Definition, ABC):
 
     @classmethod
     def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        """`settings` is the rest of `stock.toml`, with the variant's own settings laid over it."""
+        """Read one variant of a stock from its folder.
+
+        Args:
+            folder: The stock's folder.
+            info: The part of `stock.toml` that every model has.
+            settings: The rest of `stock.toml`, with the variant's own settings laid over it.
+            variant: The variant's id, or None for a stock that has no variants.
+        """
         return cls.model_validate(model_named(info.model).read(folder, settings) | {"info": info, "variant": variant})
 
     @abstractmethod
     def fingerprint(self) -> str | None:
-        """A hash of the data, priors and model version; None for a model that needs no fit."""
+        """Return a hash of the data, priors and model version, or None for a model that needs no fit."""
 
     @abstractmethod
     def posterior_layout(self) -> PosteriorLayout | None:
-        """What a stored fit must hold to be opened; None for a model that needs no fit."""
+        """Return what a stored fit must hold to be opened, or None for a model that needs no fit."""
 
     def sample(self, seed: int, progress: Progress) -> Posterior | None:
-        """Fit afresh, with the stock's model. Only this may import JAX."""
+        """Fit the stock afresh with its model, and return the draws, or None for a model that needs no fit.
+
+        Only this may import JAX.
+        """
         fit = model_named(self.info.model).fit
         return fit(self, seed, progress) if fit else None
 
     def assess(self, posterior: Posterior | None, origin: Origin) -> Any:
-        """The model's own `Assessment`, which this file lies below."""
+        """Return the model's own `Assessment` of the stock with this fit.
+
+        The result is typed `Any` because this file lies below the one that defines `Assessment`.
+        """
         return model_named(self.info.model).assess(self, posterior, origin)

@@ -38,7 +38,10 @@ def draws_csv(assessment: Assessment, series: Mapping[str, LabelledDraws] | None
 
 
 def draws_netcdf(assessment: Assessment, series: Mapping[str, LabelledDraws] | None = None) -> bytes:
-    """For `arviz.from_netcdf`. The diagnostics travel as attributes of the posterior group."""
+    """Return the draws as a NetCDF file for `arviz.from_netcdf`.
+
+    The diagnostics travel as attributes of the posterior group.
+    """
     import h5netcdf
 
     parameters, buffer = _parameters(assessment), io.BytesIO()

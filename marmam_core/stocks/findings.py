@@ -11,6 +11,8 @@ Level = Literal["ok", "note", "warning"]
 
 @dataclass(frozen=True)
 class Finding:
+    """What one check of a fit found, and how serious it is."""
+
     topic: Topic
     level: Level
     message: Message

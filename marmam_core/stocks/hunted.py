@@ -42,6 +42,8 @@ Tallies = Annotated[tuple[Tally, ...], AfterValidator(tallies)]
 
 
 class HuntedStock(Stock):
+    """A stock with a hunt, and so with seasons and with deaths outside the hunt."""
+
     has_season: ClassVar[bool] = True
 
     first_year: int
@@ -57,17 +59,25 @@ class HuntedStock(Stock):
 
     @property
     def fitted_deaths(self) -> tuple[Tally, ...]:
+        """The other deaths that the fit covers: those above zero, before its last year."""
         return tuple(each for each in self.other_deaths if each.year < self.final_year and each.animals)
 
     def deaths_in(self, years: Iterable[int], part: str = "") -> list[float]:
+        """Return a part's other deaths in each of these years, with zero where none are recorded."""
         own = {each.year: each.animals for each in self.other_deaths if each.part == part}
         return [own.get(year, 0.0) for year in years]
 
     def so_far(self, year: int, part: str = "") -> float:
+        """Return the animals that a part has landed in an open season, or zero if none are recorded."""
         return next((each.animals for each in self.landed_so_far if each[:2] == (part, year)), 0.0)
 
     def with_other_deaths(self, deaths: Mapping[Any, Any] | Iterable[tuple[str, int, float]]) -> Self:
-        """Return the stock with these other deaths laid over its own. Those before its last year need a refit."""
+        """Return the stock with these other deaths laid over its own. Those before its last year need a refit.
+
+        Args:
+            deaths: Animals, as {year: animals}, {part: {year: animals}} or rows of (part, year, animals).
+                A part is an id of `modelled_parts`.
+        """
         for each in (given := tallies(deaths)):
             if each.part not in self.modelled_parts:
                 known = ", ".join(filter(None, self.modelled_parts))
@@ -96,6 +106,7 @@ class HuntedStock(Stock):
 
 
 def require_hunted(stock: Stock) -> HuntedStock:
+    """Return the stock, or raise `InputError` if it is not hunted."""
     if not isinstance(stock, HuntedStock):
         raise InputError("{stock} is not hunted, so it has no seasons or other deaths.", stock=Message(stock.info.name))
     return stock

@@ -18,7 +18,10 @@ Origin = Literal["published", "recomputed", "own"]
 
 @dataclass(frozen=True)
 class Model(Generic[S, A]):
-    """`S` is its `Stock`, and `A` its `Assessment`."""
+    """The functions that read, fit, assess and check one model's stocks.
+
+    `S` is the model's `Stock`, and `A` its `Assessment`.
+    """
 
     stock: type[S]
     # The stock's fields, from its folder and the model's settings in stock.toml.
@@ -34,10 +37,11 @@ _MODELS: dict[str, Model[Any, Any]] = {}
 
 
 def register(name: str, model: Model[S, A]) -> None:
-    """`name` is the `model` of a stock.toml."""
+    """Register a model under the name that a `stock.toml` gives as its `model`."""
     _MODELS[name] = model
 
 
 def model_named(name: str) -> Model[Any, Any]:
+    """Return the model registered under this name, or raise `InputError`."""
     require_known(name, _MODELS, Message("There is no model named {name}. Choose from: {known}."))
     return _MODELS[name]

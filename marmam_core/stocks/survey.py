@@ -12,7 +12,17 @@ from marmam_core.stocks.definition import Definition, unless_unset
 
 
 class Survey(Definition):
-    """An estimate of the number of animals, or a relative index of it."""
+    """An estimate of the number of animals, or a relative index of it.
+
+    Attributes:
+        year: When the survey was made.
+        estimate: The number of animals, or the value of the index.
+        cv: Its coefficient of variation, with 25% written 0.25. Zero for an index that states none.
+        is_index: Whether it is a relative index, and not a count of the whole stock.
+        series: Which index it belongs to, where there are several.
+        shares_error: In a surplus-production fit, whether one error that is estimated for all surveys so marked
+            takes the place of its own CV.
+    """
 
     # So that the check below, with its clearer message, is the one that refuses NaN.
     model_config = ConfigDict(allow_inf_nan=True)
@@ -50,6 +60,7 @@ def informative(surveys: Sequence[S]) -> list[S]:
 
 
 def require_survey_year(year: int, first: int, last: int) -> None:
+    """Raise `InputError` unless a survey's year is from `first` to `last`, both included."""
     if not first <= year <= last:
         raise InputError(
             "A survey's year must be from {first} to {last}, not {year}.", first=first, last=last, year=year

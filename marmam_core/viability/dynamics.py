@@ -10,12 +10,15 @@ from marmam_core.viability.life_history import LifeHistory, newton
 
 
 def instantaneous(share: Floats | float) -> Floats:
-    """F = -ln(1 - u)."""
+    """Return the instantaneous mortality that kills a share u in a year: F = -ln(1 - u)."""
     return np.asarray(-np.log1p(-share))
 
 
 def back_calculate(final_abundance: Floats, growth: Floats, bycatch: Floats) -> Floats:
-    """N_t = N_{t+1} exp(-r) + C_t, from the first year of bycatch to the year after the last."""
+    """Work abundance back from its last value, by N_t = N_{t+1} exp(-r) + C_t.
+
+    The result is [year, draw], from the first year of bycatch to the year after the last.
+    """
     history, shrink = np.empty((len(bycatch) + 1, len(growth))), np.exp(-growth)
     history[-1] = final_abundance
     for year in reversed(range(len(bycatch))):
@@ -24,7 +27,7 @@ def back_calculate(final_abundance: Floats, growth: Floats, bycatch: Floats) -> 
 
 
 def is_declining(history: Floats) -> np.ndarray:
-    """Whether the least-squares slope of ln N is negative."""
+    """Return whether the least-squares slope of ln N is negative in each draw."""
     years = np.arange(len(history))
     return np.asarray((years - years.mean()) @ np.log(history / history[-1]) < 0)
 
@@ -32,7 +35,17 @@ def is_declining(history: Floats) -> np.ndarray:
 def exploitation(
     life: LifeHistory, history: Floats, bycatch: Floats, extra_mortality: float, first_year: int
 ) -> Floats:
-    """u_t = C_t / (N_t v(F_mu - ln(1 - u_t))): the share caught of the animals old enough to be caught."""
+    """Return the share caught of the animals old enough to be caught, as [year, draw].
+
+    It solves u_t = C_t / (N_t v(F_mu - ln(1 - u_t))). A bycatch that no share can give raises `InputError`.
+
+    Args:
+        life: Each draw's life history.
+        history: N, as [year, draw].
+        bycatch: C, the animals killed in each year.
+        extra_mortality: The share of vulnerable animals killed unobserved each year.
+        first_year: The year of the first bycatch, for messages.
+    """
     escaping = 1 - extra_mortality
     # Bycatch can only make the stock younger, so its age structure without any gives a lower bound for u.
     fewest_spared = life.spared_ratio(escaping)[0]
@@ -60,7 +73,10 @@ def exploitation(
 
 
 def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap: float | None) -> Iterator[Floats]:
-    """ln N in each year, from the starting one on: N_{t+1} = N_t exp(min(r_u + sigma z_t, cap))."""
+    """Yield ln N in each year, from the starting one on: N_{t+1} = N_t exp(min(r_u + sigma z_t, cap)).
+
+    `growth` is r_u, and `noise` is z as [year, draw]. With a `cap` of None, growth has no ceiling.
+    """
     size, ceiling = np.log(abundance), np.full_like(growth, cap)
     yield size
     for shock in noise:
@@ -70,7 +86,7 @@ def project(abundance: Floats, growth: Floats, noise: Floats, sigma: float, cap:
 
 
 def is_extinct(log_paths: Floats, threshold: float) -> np.ndarray:
-    """Whether each path has been below the threshold, by each year."""
+    """Return whether each path of ln N has been below `threshold` animals by each year, as [year, draw]."""
     extinct = log_paths < np.log(threshold)
     for year in range(1, len(extinct)):
         extinct[year] |= extinct[year - 1]

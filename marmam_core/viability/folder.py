@@ -9,12 +9,15 @@ from marmam_core.tables.folder import Row, read_rows, require_catches_once, year
 
 
 class BycatchRow(Row):
+    """A row of `bycatch.csv`: the animals killed in a year, and the same without outliers where that is given."""
+
     year: int
     bycatch: float = Field(ge=0)
     without_outliers: float | None = Field(None, ge=0)
 
 
 def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
+    """Read the fields of a `ViabilityStock` from its `bycatch.csv` and its settings in `stock.toml`."""
     rows = read_rows(folder / "bycatch.csv", BycatchRow)
     require_catches_once("bycatch.csv", ((row.year, None) for row in rows))
     by_year = yearly_catches("bycatch.csv", ((row.year, row.bycatch) for row in rows))

@@ -22,7 +22,7 @@ LAST_STEP = 1e-5
 
 @dataclass(frozen=True, eq=False)
 class LifeHistory:
-    """Every array is [draw]."""
+    """The traits of a life table. Every array is [draw], and ages and periods are in years."""
 
     age_at_maturity: Floats  # a
     gestation: Floats  # G
@@ -35,22 +35,25 @@ class LifeHistory:
 
     @property
     def traits(self) -> dict[str, Floats]:
+        """The arrays that vary between draws, by name."""
         return {name: getattr(self, name) for name in TRAITS}
 
     def take(self, chosen: np.ndarray | slice) -> Self:
+        """Return the life histories of the chosen draws."""
         return replace(self, **{name: values[chosen] for name, values in self.traits.items()})  # type: ignore[arg-type]
 
     @property
     def first_birth(self) -> Floats:
+        """The mother's age at her first birth, a + G."""
         return self.age_at_maturity + self.gestation
 
     @cached_property
     def natural_growth(self) -> Floats:
-        """r(0)."""
+        """r(0), the yearly growth rate with no human-caused deaths."""
         return self._solve(0.0, 0, np.zeros_like(self.max_age))
 
     def growth(self, mortality: Floats | float) -> Floats:
-        """r(F), which solves sum_x exp(-r x) l_x m_x = 1."""
+        """Return r(F), the yearly growth rate at a human-caused mortality F. It solves sum_x exp(-r x) l_x m_x = 1."""
         if not np.any(mortality):
             return self.natural_growth
         # F acts as r does, but spares the first s years.
@@ -58,7 +61,7 @@ class LifeHistory:
 
     @cached_property
     def critical_mortality(self) -> Floats:
-        """Fcrit, at which r(F) = 0."""
+        """Fcrit, the human-caused mortality at which r(F) = 0."""
         return self._solve(0.0, self.age_at_selectivity, self.natural_growth)
 
     @cached_property
@@ -68,11 +71,14 @@ class LifeHistory:
         return np.asarray((ages * births).sum(axis=0) / births.sum(axis=0))
 
     def vulnerable_share(self, mortality: Floats | float) -> Floats:
-        """v(F) = sum_{x >= s} l_x / sum_x l_x."""
+        """Return the share of animals that are old enough to be caught: v(F) = sum_{x >= s} l_x / sum_x l_x."""
         return 1 / (1 + self.spared_ratio(np.exp(-mortality))[0])
 
     def spared_ratio(self, escaping: Floats | float) -> tuple[Floats, Floats]:
-        """sum_{x < s} l_x / sum_{x >= s} l_x when a share exp(-F) escapes each year, and its slope in that share."""
+        """Return the animals too young to be caught for each one that is old enough, and its slope in `escaping`.
+
+        The ratio is sum_{x < s} l_x / sum_{x >= s} l_x, when a share `escaping` = exp(-F) escapes each year.
+        """
         natural, classes, spared = self._age_structure
         survival = natural * escaping
         # The vulnerable ages form a geometric series.
@@ -83,7 +89,10 @@ class LifeHistory:
         return ratio, natural * (ratio * classes * past_oldest / (survival * within) - scale)
 
     def critical_abundance(self, bycatch: float, other_mortality: float = 0.0) -> Floats:
-        """Ncrit = C / ((1 - exp(F_mu - Fcrit)) v(Fcrit)). Infinite if the other deaths alone cause a decline."""
+        """Return the smallest stock that bears a yearly bycatch of C animals beside an instantaneous mortality F_mu.
+
+        Ncrit = C / ((1 - exp(F_mu - Fcrit)) v(Fcrit)). It is infinite if the other deaths alone cause a decline.
+        """
         limit = np.maximum(self.critical_mortality, 0)
         bearable = -np.expm1(other_mortality - limit) * self.vulnerable_share(limit)
         return np.asarray(np.divide(bycatch, bearable, out=np.full_like(bearable, np.inf), where=bearable > 0))

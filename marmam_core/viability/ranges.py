@@ -18,6 +18,8 @@ MAX_ABUNDANCE = 1e9
 
 
 class Limit(NamedTuple):
+    """A trait's title, and the lowest and highest value that its range may take."""
+
     name: Message
     low: float
     high: float
@@ -39,6 +41,8 @@ Range = tuple[float, float]
 
 
 class Ranges(Definition):
+    """The lowest and highest value of each life-history trait, and the lowest, middle and highest abundance."""
+
     # Half of the draws fall on each side of the middle value.
     abundance: tuple[float, float, float]
     age_at_maturity: Range
@@ -53,6 +57,7 @@ class Ranges(Definition):
     growth_rate: Range
 
     def is_whole(self, name: str) -> bool:
+        """Return whether a trait is drawn in whole numbers."""
         return name in WHOLE_YEARS or (name == "female_young" and self.whole_litters)
 
     @model_validator(mode="after")
@@ -77,6 +82,8 @@ class Ranges(Definition):
 
 @dataclass(frozen=True, eq=False)
 class ParameterDraws:
+    """Random life histories and abundances, with the share of the life histories tried that was accepted."""
+
     life: LifeHistory
     # As many other life histories, not screened by their growth rate, for the reading that draws again.
     unscreened: LifeHistory
@@ -86,6 +93,7 @@ class ParameterDraws:
 
 @lru_cache(maxsize=4)
 def draw(ranges: Ranges, age_at_selectivity: int, size: int, seed: int) -> ParameterDraws:
+    """Draw `size` life histories and abundances from the ranges, or raise `InputError` if they admit almost none."""
     first_birth = ranges.age_at_maturity[0] + ranges.gestation[0]
     if first_birth <= age_at_selectivity:
         raise InputError(
@@ -101,7 +109,7 @@ def draw(ranges: Ranges, age_at_selectivity: int, size: int, seed: int) -> Param
 
 @lru_cache(maxsize=2)
 def yearly_noise(years: int, size: int, seed: int) -> Floats:
-    """Standard normal [year, draw], shared by all scenarios so that they differ only by their settings."""
+    """Return standard normal noise as [year, draw]. All scenarios share it, so that only their settings differ."""
     return np.random.default_rng([seed, 3]).standard_normal((years, size))
 
 

@@ -28,7 +28,10 @@ DESCRIBED = Reading()
 
 @dataclass(frozen=True)
 class Scenario:
-    """Start from `ViabilityStock.base`, and change it with `dataclasses.replace`."""
+    """The choices behind one simulation.
+
+    Start from `ViabilityStock.base`, and change it with `dataclasses.replace`.
+    """
 
     ranges: Ranges
     # The standard deviation of the yearly growth rate.
@@ -69,4 +72,5 @@ class Cell(NamedTuple):
 
 
 def cell_of(scenario: Scenario) -> Cell:
+    """Return the cell of a grid in which a scenario lies."""
     return Cell(scenario.bycatch_from, scenario.threshold, scenario.sigma, scenario.extra_mortality)

@@ -24,6 +24,8 @@ MAX_REFINEMENTS = 40
 
 @dataclass(frozen=True)
 class Simulation:
+    """One stock under one scenario, draw by draw."""
+
     stock: ViabilityStock
     scenario: Scenario
 
@@ -37,10 +39,12 @@ class Simulation:
 
     @property
     def draws(self) -> ParameterDraws:
+        """The scenario's random life histories and abundances."""
         return draw(self.scenario.ranges, self.stock.age_at_selectivity, self.scenario.draws, self.scenario.seed)
 
     @property
     def bycatch(self) -> Floats:
+        """The animals killed in each past year, times the scenario's multiplier."""
         if self.scenario.without_outliers and not self.stock.bycatch_without_outliers:
             raise InputError("{stock} has no series of bycatch without outliers.", stock=self.stock.info.name)
         recorded = self.stock.bycatch_without_outliers if self.scenario.without_outliers else self.stock.bycatch
@@ -48,31 +52,34 @@ class Simulation:
 
     @property
     def mean_bycatch(self) -> float:
+        """The mean of `bycatch` over the scenario's period, in animals a year."""
         return float(self.bycatch[self.stock.period_index(self.scenario.bycatch_from) :].mean())
 
     @property
     def coming_bycatch(self) -> float:
+        """The animals killed a year from now on: `mean_bycatch` times the scenario's factor for the future."""
         return self.scenario.future_bycatch * self.mean_bycatch
 
     @property
     def unobserved(self) -> float:
-        """F_mu."""
+        """F_mu, the unobserved mortality as an instantaneous rate."""
         return float(dynamics.instantaneous(self.scenario.extra_mortality))
 
     def history(self) -> Floats:
-        """N [year, draw], from the first year of bycatch to the year of the estimate."""
+        """Return N as [year, draw], from the first year of bycatch to the year of the estimate."""
         return _history(self.draws, self.unobserved, tuple(self.bycatch))
 
     def critical_abundance(self) -> Floats:
+        """Return Ncrit as [draw]: the smallest stock that bears the coming bycatch and the unobserved deaths."""
         return self.draws.life.critical_abundance(self.coming_bycatch, self.unobserved)
 
     def future(self) -> tuple[Floats, Floats]:
-        """The mean share caught, and the growth rate r_u under it and the unobserved deaths."""
+        """Return the future share caught, and the growth rate r_u under it and the unobserved deaths, as [draw]."""
         relevant = replace(self.scenario, sigma=0, threshold=1, reading=Reading(redraw=self.scenario.reading.redraw))
         return _future(Simulation(self.stock, relevant))
 
     def log_paths(self) -> Floats:
-        """ln N [year, draw], from the year of the estimate, before the threshold is applied."""
+        """Return ln N as [year, draw], from the year of the estimate, before the threshold is applied."""
         return np.fromiter(self._years(), (float, self.scenario.draws), self.stock.projection_years + 1)
 
     def _years(self) -> Iterator[Floats]:
@@ -88,17 +95,18 @@ class Simulation:
         return dynamics.project(self.draws.abundance, growth, noise, scenario.sigma, cap)
 
     def margins(self) -> Floats:
-        """How far each path's lowest ln N stays above the threshold. A negative margin is an extinction."""
+        """Return how far each path's lowest ln N stays above the threshold. A negative margin is an extinction."""
         return np.asarray(reduce(np.minimum, self._years()) - np.log(self.scenario.threshold))
 
     def probability_of_extinction(self) -> float:
+        """Return the share of paths that fall below the threshold at any time in the projection."""
         return float(np.mean(self.margins() < 0))
 
     def threatening_mortality(self) -> float | None:
-        """The unobserved mortality at which the chance of extinction reaches the threatened line.
+        """Return the unobserved mortality at which the chance of extinction reaches the threatened line.
 
-        0 if it is reached with none, and infinite if no allowed mortality reaches it. None if the bycatch is
-        impossible at a mortality that the search must try.
+        It is a share a year: 0 if the line is reached with none, and infinite if no allowed mortality reaches it. It is
+        None if the bycatch is impossible at a mortality that the search must try.
         """
         try:
             return _threatening_mortality(Simulation(self.stock, replace(self.scenario, extra_mortality=0.0)))
@@ -131,7 +139,10 @@ def _future(run: Simulation) -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=64)
 def _threatening_mortality(run: Simulation) -> float:
-    """The chance of extinction moves in steps, but the margin of the draw that tips it is nearly linear."""
+    """Search for the unobserved mortality at which the chance of extinction reaches the threatened line.
+
+    The chance of extinction moves in steps, but the margin of the draw that tips it is nearly linear.
+    """
     tipping = math.ceil(THREATENED * run.scenario.draws) - 1
 
     def margin(mortality: float) -> float:

@@ -18,6 +18,8 @@ MAX_YEARS, MAX_GRID_CELLS = 300, 500
 
 
 class Estimate(Definition):
+    """A named estimate of abundance, in animals."""
+
     name: str
     abundance: float = Field(gt=0)
 
@@ -43,6 +45,8 @@ class ScenarioGrid(Definition):
 
 
 class ViabilityStock(Stock):
+    """A species' life-history ranges and record of bycatch. `final_year` is the year of its abundance estimate."""
+
     has_pbr: ClassVar[bool] = False
     is_fitted: ClassVar[bool] = False
 
@@ -64,29 +68,35 @@ class ViabilityStock(Stock):
 
     @property
     def earliest_format(self) -> int:
+        """The oldest format that can hold the stock. A series without outliers needs a later one."""
         return 3 if self.bycatch_without_outliers else 1
 
     @property
     def first_year(self) -> int:
+        """The first year of recorded bycatch."""
         return self.final_year - len(self.bycatch)
 
     @property
     def end_year(self) -> int:
+        """The last year of a projection."""
         return self.final_year + self.projection_years
 
     @property
     def base(self) -> Scenario:
+        """The base case: the stock's own settings and first bycatch period, by the method as described."""
         return Scenario(self.ranges, self.sigma, self.threshold, self.bycatch_periods[0])
 
     @property
     def readings(self) -> tuple[Reading, ...]:
-        """Those that every result shows: as published, where that differs, and as described."""
+        """The readings that every result shows: as published, where that differs, and as described."""
         return tuple(dict.fromkeys([self.published_reading, DESCRIBED]))
 
     def mean_bycatch(self, from_year: int) -> float:
+        """Return the mean recorded bycatch from this year on, in animals a year."""
         return float(np.mean(self.bycatch[self.period_index(from_year) :]))
 
     def period_index(self, from_year: int) -> int:
+        """Return a year's place in `bycatch`, or raise `InputError` if it has none."""
         if not self.first_year <= from_year < self.final_year:
             raise InputError(
                 "The bycatch period must start in a year from {first} to {last}, not {year}.",
@@ -97,12 +107,14 @@ class ViabilityStock(Stock):
         return from_year - self.first_year
 
     def best_life_history(self) -> LifeHistory:
+        """Return the life table as a life history of one draw, or raise `InputError` if the stock has none."""
         if self.life_table is None:
             raise InputError("{stock} has no life table.", stock=self.info.name)
         traits = {name: np.array([float(value)]) for name, value in self.life_table}
         return LifeHistory(**traits, age_at_selectivity=self.age_at_selectivity)
 
     def grid_scenarios(self, base: Scenario) -> list[Scenario]:
+        """Return `base` with each combination of bycatch period and the grid's values, or none if there is no grid."""
         if self.grid is None:
             return []
         return [
@@ -132,7 +144,9 @@ class ViabilityStock(Stock):
         return self
 
     def fingerprint(self) -> None:
+        """Return None, since there is no fit to go stale."""
         return None
 
     def posterior_layout(self) -> None:
+        """Return None, since there is no fit to store."""
         return None
