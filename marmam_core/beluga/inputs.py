@@ -11,7 +11,7 @@ from marmam_core.beluga.records import CELLS
 from marmam_core.beluga.stock import BelugaStock
 
 
-class Series(NamedTuple):
+class YearlySeries(NamedTuple):
     """Observations, each with its standard error or its sample's size.
 
     `weights @ yearly` picks or averages each one's years. Indexing would do too, but its gradient is slower.
@@ -22,32 +22,37 @@ class Series(NamedTuple):
     scale: AnyArray = None
 
 
-class Hunt(NamedTuple):
+class HuntData(NamedTuple):
+    """The yearly removals of the hunt, the rise in mortality, and any counts of grey animals in the catch."""
+
     removals: AnyArray  # [step]
     risen: AnyArray  # chi [step]
-    grey: Series | None
+    grey: YearlySeries | None
 
 
 class Inputs(NamedTuple):
+    """All that the model takes from a stock. A series that the stock lacks is None."""
+
     stand_ins: dict[str, tuple[float, float]]  # centre and spread of those in use
     early_survey_weights: AnyArray  # [year]
     temperature_anomaly: AnyArray  # [step]
     carcasses: AnyArray  # [sex and age class, step]
-    surveys: Series
-    grey: Series
-    young: Series | None
-    young_summaries: Series
-    necropsies: Series | None
-    hunt: Hunt | None
+    surveys: YearlySeries
+    grey: YearlySeries
+    young: YearlySeries | None
+    young_summaries: YearlySeries
+    necropsies: YearlySeries | None
+    hunt: HuntData | None
 
 
 def model_inputs(stock: BelugaStock) -> Inputs:
+    """Return a stock's observations and stand-ins as the arrays that the model takes."""
     years, steps = range(stock.first_year, stock.final_year + 1), stock.step_years
 
-    def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> Series:
+    def series(rows: Sequence[Any], span: range, *columns: str, when: str = "year") -> YearlySeries:
         chosen = np.array([np.isin(span, getattr(row, when)) for row in rows], dtype=float).reshape(-1, len(span))
         values = (np.array([getattr(row, name) for row in rows]) for name in columns)
-        return Series(chosen / chosen.sum(axis=1, keepdims=True), *values)
+        return YearlySeries(chosen / chosen.sum(axis=1, keepdims=True), *values)
 
     carcasses = np.zeros((CELLS, len(steps)))
     for row in stock.carcasses:
@@ -57,7 +62,9 @@ def model_inputs(stock: BelugaStock) -> Inputs:
     hunt = None
     if stock.catches:
         grey = series(examined, stock.hunt_years, "grey", "examined") if examined else None
-        hunt = Hunt(np.array(list(stock.removals.values())), risen_share(len(stock.catches), stock.rise_timing), grey)
+        hunt = HuntData(
+            np.array(list(stock.removals.values())), risen_share(len(stock.catches), stock.rise_timing), grey
+        )
     return Inputs(
         stand_ins={name: (belief.centre, belief.spread) for name, belief in stock.active_stand_ins.items()},
         early_survey_weights=np.isin(years, stock.stand_ins.early_survey_year).astype(float),

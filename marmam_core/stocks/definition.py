@@ -8,23 +8,26 @@ from typing import Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from marmam_core.inference.posterior import Posterior, Progress
-from marmam_core.inference.store import Layout
+from marmam_core.inference.store import PosteriorLayout
 from marmam_core.messages import InputError, Message, first_problem
 from marmam_core.stocks.model import Origin, model_named
 
 
 def unless_unset(default: Any) -> Any:
-    """A field that is saved only when it is used, so that a stock without it keeps its file and its fingerprint."""
+    """Return a pydantic field that is saved only when it differs from its default.
+
+    A stock that does not use the field then keeps its file and its fingerprint.
+    """
     return Field(default=default, exclude_if=lambda value: value == default)
 
 
 class Definition(BaseModel):
-    """Immutable and checked, so that it can be shared, hashed and saved."""
+    """A value that is immutable and checked, so that it can be shared, hashed and saved."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with some fields changed, checked again."""
+        """Return a copy with some fields changed and checked again, or raise `InputError`."""
         try:
             return self.model_validate(dict(self) | changes)
         except ValidationError as error:
@@ -32,7 +35,7 @@ class Definition(BaseModel):
             raise InputError("{name} cannot be used: {reason}.", name=setting, reason=reason) from None
 
 
-class Note(Definition):
+class SavedMessage(Definition):
     """A message that can be saved and still be translated."""
 
     template: str
@@ -40,6 +43,7 @@ class Note(Definition):
 
     @classmethod
     def of(cls, message: Message) -> Self:
+        """Return a message in the form that can be saved."""
         return cls(template=message.template, values=tuple(message.values.items()))
 
     @model_validator(mode="after")
@@ -54,10 +58,13 @@ class Note(Definition):
 
     @property
     def message(self) -> Message:
+        """The message again, ready to translate."""
         return Message(self.template, **dict(self.values))
 
 
 class Variant(Definition):
+    """The id, name and description of one version of a stock's data and priors."""
+
     id: str
     name: str
     description: str = ""
@@ -87,7 +94,7 @@ class LaterCount(Definition):
     brief: str
 
 
-class Place(Definition):
+class ReaderInfo(Definition):
     """What `stock.toml` says for readers alone. It is not saved with a fit."""
 
     # Latitude and longitude of one rough point, for a schematic map.
@@ -97,6 +104,8 @@ class Place(Definition):
     # What the animals are called, in the plural.
     animals: str = ""
     later_counts: tuple[LaterCount, ...] = ()
+    # The stock's id and the last year of the fit that the folder's `published_*` files describe.
+    published_for: tuple[str, int] | None = None
 
 
 class Stock(Definition, ABC):
@@ -110,7 +119,7 @@ class Stock(Definition, ABC):
     info: StockInfo
     variant: str | None = None
     # What was read, filled in or assumed when the user's own tables were brought in.
-    data_notes: tuple[Note, ...] = ()
+    data_notes: tuple[SavedMessage, ...] = ()
     # The last year for which the model estimates abundance.
     final_year: int
 
@@ -121,7 +130,7 @@ class Stock(Definition, ABC):
 
     @property
     def earliest_format(self) -> int:
-        """Of a `.marmam` file that can hold it."""
+        """The oldest format of `.marmam` file that can hold the stock."""
         return 1
 
     @property
@@ -149,19 +158,29 @@ class Stock(Definition, ABC):
 
     @classmethod
     def from_folder(cls, folder: Path, info: StockInfo, settings: dict[str, Any], variant: str | None) -> Self:
-        """`settings` is the rest of `stock.toml`, with the variant's own settings laid over it."""
+        """Read one variant of a stock from its folder.
+
+        Args:
+            folder: The stock's folder.
+            info: The part of `stock.toml` that every model has.
+            settings: The rest of `stock.toml`, with the variant's own settings laid over it.
+            variant: The variant's id, or None for a stock that has no variants.
+        """
         return cls.model_validate(model_named(info.model).read(folder, settings) | {"info": info, "variant": variant})
 
     @abstractmethod
     def fingerprint(self) -> str | None:
-        """A hash of the data, priors and model version; None for a model that needs no fit."""
+        """Return a hash of the data, priors and model version, or None for a model that needs no fit."""
 
     @abstractmethod
-    def posterior_layout(self) -> Layout | None:
-        """What a stored fit must hold to be opened; None for a model that needs no fit."""
+    def posterior_layout(self) -> PosteriorLayout | None:
+        """Return what a stored fit must hold to be opened, or None for a model that needs no fit."""
 
     def sample(self, seed: int, progress: Progress) -> Posterior | None:
-        """Fit afresh, with the stock's model. Only this may import JAX."""
+        """Fit the stock afresh with its model, and return the draws, or None for a model that needs no fit.
+
+        Only this may import JAX.
+        """
         fit = model_named(self.info.model).fit
         try:
             return fit(self, seed, progress) if fit else None
@@ -174,5 +193,8 @@ class Stock(Definition, ABC):
             ) from error
 
     def assess(self, posterior: Posterior | None, origin: Origin) -> Any:
-        """The model's own `Assessment`, which this file lies below."""
+        """Return the model's own `Assessment` of the stock with this fit.
+
+        The result is typed `Any` because this file lies below the one that defines `Assessment`.
+        """
         return model_named(self.info.model).assess(self, posterior, origin)

@@ -21,7 +21,7 @@ from marmam_ui.cli import (
     serve,
     version,
 )
-from marmam_ui.production.cli import ahead, risk
+from marmam_ui.production.cli import ahead, risk, study
 from marmam_ui.viability import cli as viability
 
 app = typer.Typer(
@@ -40,6 +40,7 @@ for module in (
     advice,
     reading,
     fitting,
+    study,
     allocation,
     beluga,
     viability,

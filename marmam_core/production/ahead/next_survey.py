@@ -8,12 +8,12 @@ import numpy as np
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.advice.quantiles import weighted_quantile
-from marmam_core.advice.reference import Framework, Status
+from marmam_core.advice.reference import Levels, Status
 from marmam_core.arrays import Floats
 from marmam_core.inference.weights import resample
 from marmam_core.messages import Message, require_between
 from marmam_core.production.ahead.rules import require_survey_cv
-from marmam_core.production.ahead.updating import Draws, effective_draws, weights_of
+from marmam_core.production.ahead.updating import Particles, effective_draws, weights_of
 from marmam_core.production.outlook import Outlook
 
 # The TALC is worked out for this many counts, all equally likely, from so many simulated surveys of each draw.
@@ -80,7 +80,7 @@ class NextSurvey:
         """Of the counts, those whose weights do not stand in for a refit."""
         return float(np.mean(self._after_each[1] < ENOUGH_DRAWS))
 
-    def if_counted(self, estimate: float, framework: Framework = "productivity") -> Counted:
+    def if_counted(self, estimate: float, framework: Levels = "productivity") -> Counted:
         require_between(estimate, 1, MAX_ABUNDANCE, Message("The survey's estimate"))
         talc, weights = self._after(np.array([estimate]))
         median, low, high = (
@@ -100,8 +100,8 @@ class NextSurvey:
         return self.outlook.stock.limit_terms.talc(self._draws.abundance, weights), weights
 
     @cached_property
-    def _draws(self) -> Draws:
-        return Draws.of(self.outlook, np.arange(len(self.outlook.abundance)))
+    def _draws(self) -> Particles:
+        return Particles.of(self.outlook, np.arange(len(self.outlook.abundance)))
 
     def _random(self) -> np.random.Generator:
         return np.random.default_rng([self.outlook.posterior.seed, _STREAM])
