@@ -12,9 +12,11 @@ REFUSAL = Message("This server is read-only: nothing can be uploaded, fitted or 
 
 
 def is_on() -> bool:
+    """Return whether the server was started with --read-only."""
     return os.environ.get(VARIABLE, "") not in ("", "0")
 
 
 def refuse_if_on() -> None:
+    """Raise `InputError` on a read-only server."""
     if is_on():
         raise InputError.of(REFUSAL)

@@ -40,6 +40,7 @@ class Form:
 
     @property
     def is_locked(self) -> bool:
+        """Return whether the form enters data on a read-only server, and so cannot be saved."""
         return read_only.is_on() and not (self.is_live or self.is_exploring)
 
 

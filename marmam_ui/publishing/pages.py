@@ -27,6 +27,7 @@ KEEP_FOR_OFFLINE = 'if (location.protocol !== "file:") navigator.serviceWorker?.
 
 
 def file_name(stem: str, code: str, suffix: str = ".html") -> str:
+    """Return a file's name in a language: index.html in English, index.fr.html in French."""
     return f"{stem}{suffix}" if code == SOURCE_LANGUAGE else f"{stem}.{code}{suffix}"
 
 

@@ -20,6 +20,8 @@ WORKER = Path(__file__).with_name("offline.js")
 
 @dataclass(frozen=True)
 class Site:
+    """What was published: the files, and the stocks that they tell of."""
+
     files: Sequence[Path]
     stocks: Sequence[Listed]
 

@@ -28,14 +28,15 @@ class Listed:
 
     @property
     def writer(self) -> Writer[Any]:
+        """Return the model's own writer of papers."""
         found: Writer[Any] = models.part(self.record.model, "briefing.writer")
         return found
 
-    def result(self, asks_for_catch: bool = True) -> Any:
+    def result(self) -> Any:
         """Return the result that a visitor to the dashboard starts from."""
         fit, request = self.library.fit(self.record), request_in(self.library, self.record, None)
         season = usual_season(fit.stock.final_year) if fit.stock.has_season else None
-        return advise(fit, replace(request, season=season, asks_for_catch=asks_for_catch))
+        return advise(fit, replace(request, season=season, asks_for_catch=True))
 
     def source(self) -> Source:
         """Return whose record it is. The revision is left out, because its id is the key to the whole record."""
@@ -46,6 +47,7 @@ class Listed:
         return Source(wording.from_board(wording.day(self.since)), lags, book=book, board=book)
 
     def answer(self) -> Answer:
+        """Return the plain answer, led by any limit in force."""
         return papers.answer_from(self.writer, self.result(), self.source())
 
 
