@@ -29,7 +29,7 @@ from marmam_core.records.store import file_id
 library = Library(home.store(), "writer")
 while True:
     content = os.urandom(3_000_000)
-    form = Form(page="data", attachments={"file": Attachment(name="x", id=file_id(content))})
+    form = PageDraft(page="data", attachments={"file": Attachment(name="x", id=file_id(content))})
     print(library.add(form, None, [content]).id, flush=True)
 """
 
