@@ -19,7 +19,7 @@ from marmam_core.stocks.model import model_named
 
 
 def data_folder() -> Path:
-    """MARMAM_DATA if it is set; otherwise the copy inside a wheel, or the checkout's `data/`."""
+    """Return the folder of stocks: MARMAM_DATA if it is set, else the copy in a wheel, or the checkout's `data/`."""
     return Path(chosen) if (chosen := os.environ.get("MARMAM_DATA")) else _shipped_folder()
 
 
@@ -30,7 +30,10 @@ def _shipped_folder() -> Path:
 
 
 def stock_ids() -> list[str]:
-    """In the order in which they are shown. A folder that cannot be read comes last."""
+    """Return the ids of the stocks in the data folder, in the order in which they are shown.
+
+    A stock whose folder cannot be read comes last.
+    """
     folder = data_folder()
     try:
         return list(_listing(folder, folder.stat().st_mtime_ns))
@@ -50,11 +53,13 @@ def _listing(folder: Path, changed: int) -> tuple[str, ...]:
 
 
 def stock_folder(stock_id: str) -> Path:
+    """Return a stock's folder. An unknown id is refused."""
     require_known(stock_id, stock_ids(), UNKNOWN_STOCK)
     return data_folder() / stock_id
 
 
 def stock_info(stock_id: str) -> StockInfo:
+    """Return the part of a stock's `stock.toml` that every model has, such as its name and its variants."""
     return _read_toml(stock_folder(stock_id))[0]
 
 
@@ -68,18 +73,31 @@ def ships(stock_id: str, model: str, variant: str | None) -> bool:
 
 
 def stock_place(stock_id: str) -> ReaderInfo:
-    """Empty for a user's own stock."""
+    """Return what `stock.toml` tells readers of a stock, such as its map position. It is empty for a user's own."""
     return _read_toml(stock_folder(stock_id))[3] if stock_id in stock_ids() else ReaderInfo()
 
 
 def load_stock(stock_id: str, variant: str | None = None) -> Stock:
-    """A stock's definition. Its first variant is the default."""
+    """Return a stock's definition: its data, priors and settings, with no fit.
+
+    Args:
+        stock_id: One of `stock_ids()`.
+        variant: The id of one of its variants. By default the first.
+    """
     folder = stock_folder(stock_id)
     return _load_stock(folder, _resolve_variant(folder, variant))
 
 
 def load_assessment(stock_id: str, variant: str | None = None) -> Assessment:
-    """A stock with its cached fit, which must have been made from the files as they are now."""
+    """Return a stock with its cached fit.
+
+    Args:
+        stock_id: One of `stock_ids()`.
+        variant: The id of one of its variants. By default the first.
+
+    Raises:
+        InputError: If the cached fit is missing, or was not made from the stock's files as they are now.
+    """
     folder = stock_folder(stock_id)
     return _load_assessment(folder, _resolve_variant(folder, variant))
 
@@ -98,12 +116,13 @@ def cache_fit(assessment: Assessment) -> Path:
 
 
 def stock_class(model: str) -> type[Stock]:
+    """Return the subclass of `Stock` for a model's name, such as "surplus-production"."""
     return model_named(model).stock
 
 
 @lru_cache(maxsize=64)
 def _read_toml(folder: Path) -> tuple[StockInfo, dict[str, Any], dict[str, dict[str, Any]], ReaderInfo]:
-    """The common part, the model's settings, each variant's own settings, and the stock's place."""
+    """Return the common part, the model's settings, each variant's own settings, and the stock's place."""
     try:
         settings = tomllib.loads((folder / "stock.toml").read_text(encoding="utf-8-sig"))
         overrides = settings.pop("variants", {})

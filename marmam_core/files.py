@@ -32,6 +32,7 @@ DAMAGE = (
 
 
 def read_file(path: Path) -> bytes:
+    """Return a file's content. One that cannot be read, or is above `MAX_FILE_BYTES`, is refused."""
     try:
         with path.open("rb") as file:
             return require_small(file.read(MAX_FILE_BYTES + 1), path.name)
@@ -40,13 +41,17 @@ def read_file(path: Path) -> bytes:
 
 
 def require_small(content: bytes, name: str) -> bytes:
+    """Return the content of the file `name`, or refuse it if it is above `MAX_FILE_BYTES`."""
     if len(content) > MAX_FILE_BYTES:
         raise InputError("{file} is larger than the limit of {limit} MB.", file=name, limit=MAX_FILE_BYTES // 10**6)
     return content
 
 
 def open_archive(content: bytes, name: str) -> zipfile.ZipFile:
-    """A zip file, refused before unpacking if it would be too large. Raises BadZipFile if it is none."""
+    """Open a zip file, or refuse it before unpacking if it would be too large.
+
+    Content that is not a zip file raises `BadZipFile`.
+    """
     archive = zipfile.ZipFile(io.BytesIO(require_small(content, name)))
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         raise InputError(
@@ -60,7 +65,10 @@ def open_archive(content: bytes, name: str) -> zipfile.ZipFile:
 
 
 def _require_stated_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> None:
-    """`ZipFile.read` unpacks all that a member holds before it cuts that down to the stated size."""
+    """Refuse a member that unpacks to another size than it states.
+
+    `ZipFile.read` unpacks all that a member holds before it cuts that down to the stated size.
+    """
     # Only these two can be unpacked a little at a time.
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise zipfile.BadZipFile(member.filename)
@@ -72,6 +80,7 @@ def _require_stated_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> N
 
 
 def write_atomically(path: Path, content: bytes, mode: int = 0o666) -> None:
+    """Write a file whole or not at all, by renaming a temporary one. `mode` is its permissions, before the umask."""
     partial = path.parent / f".{uuid.uuid4().hex}.partial"
     try:
         partial.touch(mode)

@@ -93,11 +93,15 @@ def edited_surveys(edits: Mapping[str, Any], rows: Sequence[Fields], spread: str
 
 
 def is_survey_edit(name: str) -> bool:
+    """Return whether an edit's name is one of those under which surveys were kept box by box, before format 5."""
     return bool(re.fullmatch(r"added|survey-error|(year|estimate|cv|se|used|marked)-\d+", name))
 
 
 def _mark_surveys(fields: Fields) -> None:
-    """A second survey in an original one's year was an added one."""
+    """Set each survey's `shares_error` from the stock's original survey years.
+
+    A second survey in an original one's year was an added one.
+    """
     originals = Counter(fields.pop("original_survey_years") or [each["year"] for each in fields["surveys"]])
     is_estimated, marked = fields.pop("survey_error", "") == "estimated", []
     for survey in fields["surveys"]:
@@ -116,7 +120,7 @@ def _current_advice(saved: Fields, shipped: Fields, final_abundance: Callable[[]
 
 
 def _lognormal_margin(abundance: Floats) -> float:
-    """The margin that gives the log-normal formula's Nmin on this fit, as the shipped walrus's was calibrated."""
+    """Return the margin that gives the log-normal formula's Nmin on this fit, as the shipped walrus's was set."""
     lognormal = lognormal_nmin(np.median(abundance), float(np.std(abundance) / np.mean(abundance)))
     return float(
         np.clip(round(lognormal / float(weighted_quantile(abundance, None, NMIN_PROBABILITY)), 3), *MARGIN_RANGE)

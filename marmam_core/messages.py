@@ -19,6 +19,7 @@ class Message:
         self.values = values
 
     def of_kind(self, kind: str) -> Self:
+        """Set this message's `kind` in place, and return the message."""
         self.kind = kind
         return self
 
@@ -48,6 +49,9 @@ class InputError(Exception):
     """Input that cannot be used. The message names the cause.
 
     Not a ValueError, so that it passes through pydantic's validators untouched.
+
+    Attributes:
+        message: The cause, as a `Message` that an interface can translate. `str(error)` gives it in English.
     """
 
     def __init__(self, template: str, /, **values: Any) -> None:
@@ -56,6 +60,7 @@ class InputError(Exception):
 
     @classmethod
     def of(cls, message: Message) -> Self:
+        """Return the error that carries this message's template and values."""
         return cls(message.template, **message.values)
 
     def __str__(self) -> str:
@@ -67,7 +72,7 @@ UNKNOWN_OPTION = Message("There is no option named {name}. Choose from: {known}.
 
 
 def about(subject: Message | str, problem: Message) -> Message:
-    """A problem, headed by the parameter, stock or file that has it."""
+    """Return a problem, headed by the parameter, stock or file that has it."""
     return Message("{parameter}: {problem}", parameter=subject, problem=problem)
 
 
@@ -85,32 +90,34 @@ def require_between(value: float, low: float, high: float, quantity: Message) ->
 
 
 def require_positive(value: float, quantity: Message) -> float:
+    """Return `value` if it is finite and above zero. The refusal names `quantity`."""
     if not (value > 0 and math.isfinite(value)):
         raise InputError("{quantity} must be a number above zero, not {value}.", quantity=quantity, value=float(value))
     return value
 
 
 def require_probability(value: float) -> float:
+    """Return `value` if it lies strictly between 0 and 1, and refuse it otherwise."""
     if not 0 < value < 1:
         raise InputError("The probability must lie between 0 and 1 (0.3 for 30%), not {value}.", value=float(value))
     return value
 
 
 def require_known(name: str, known: Iterable[str], refusal: Message) -> int:
-    """The position of `name`. The refusal's template takes `{name}` and `{known}`."""
+    """Return the position of `name` in `known`, or raise `refusal`, whose template takes `{name}` and `{known}`."""
     if name not in (names := list(known)):
         raise InputError(refusal.template, name=name, known=", ".join(names))
     return names.index(name)
 
 
 def year_list(years: Iterable[int]) -> str:
-    """Runs of years joined: "2001, 2005–2008"."""
+    """Return years as text, in order and with runs joined: "2001, 2005–2008"."""
     ordered = enumerate(sorted(set(years)))
     runs = [[year for _, year in run] for _, run in groupby(ordered, lambda pair: pair[1] - pair[0])]
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def first_problem(error: ValidationError) -> tuple[str, str]:
-    """The field and the reason of a validation error's first problem."""
+    """Return the field and the reason of a validation error's first problem."""
     problem = error.errors()[0]
     return ".".join(str(part) for part in problem["loc"]), problem["msg"]

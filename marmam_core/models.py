@@ -42,6 +42,7 @@ def _fit_beluga(stock: BelugaStock, seed: int, progress: Progress) -> Posterior:
 
 
 def register_all() -> None:
+    """Register each model under the name that a `stock.toml` gives as its `model`."""
     register(
         "surplus-production",
         Model(

@@ -33,6 +33,7 @@ def abundance(animals: float) -> float:
 
 
 def span(low: float, high: float) -> Message | float:
+    """Return a range for a sentence, as in "3 to 5", or the one number if its ends are equal."""
     return low if low == high else Message("{low} to {high}", low=low, high=high)
 
 

@@ -11,7 +11,14 @@ from marmam_core.arrays import Floats
 def largest_where(
     holds: Callable[[Floats], NDArray[np.bool_]], low: Floats, high: Floats | float, halvings: int
 ) -> Floats:
-    """For each case, the largest value found at which a condition holds. It must hold up to a point, and not beyond."""
+    """Return, for each case, the largest value at which a condition is found to hold.
+
+    Args:
+        holds: The condition, for a value of each case. It must hold up to a point, and not beyond.
+        low: The lower end of each case's search, which is returned if the condition holds nowhere.
+        high: The upper end.
+        halvings: How many times the interval is halved.
+    """
     for _ in range(halvings):
         middle = (low + high) / 2
         below = holds(middle)

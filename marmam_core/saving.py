@@ -54,7 +54,10 @@ def to_bytes(
 
 @contextmanager
 def reading(content: bytes, name: str) -> Iterator[tuple[dict[str, Any], zipfile.ZipFile]]:
-    """The manifest and the members. Whatever goes wrong while they are read is put down to damage."""
+    """Open a saved file, and yield its manifest and its archive.
+
+    Whatever goes wrong while they are read is put down to damage.
+    """
     try:
         with open_archive(content, name) as archive:
             if archive.getinfo("manifest.json").file_size > MAX_MANIFEST_BYTES:
@@ -74,6 +77,7 @@ def reading(content: bytes, name: str) -> Iterator[tuple[dict[str, Any], zipfile
 
 
 def from_bytes(content: bytes, name: str) -> Assessment:
+    """Return the assessment in a saved file of any format so far. `name` is the file's, for refusals."""
     with reading(content, name) as (manifest, archive):
         saved, posterior = manifest["stock"], None
         fields = formats.current_stock(
@@ -94,7 +98,7 @@ def from_bytes(content: bytes, name: str) -> Assessment:
 
 
 def _as_shipped(saved: Mapping[str, Any]) -> dict[str, Any]:
-    """The fields of the shipped stock of that id and variant, if there is one that can be read."""
+    """Return the fields of the shipped stock of that id and variant, if there is one that can be read."""
     try:
         return catalogue.load_stock(saved["info"]["id"], saved["variant"]).model_dump(include={"advice", "pbr_stocks"})
     except InputError:
@@ -102,7 +106,10 @@ def _as_shipped(saved: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def require_destination(path: Path, *suffixes: str) -> Path:
-    """Check before a long fit, and so that a slip cannot overwrite an input table."""
+    """Return a path to write to, if it ends in one of `suffixes` and its folder exists.
+
+    Call it before a long fit. The suffix keeps a slip from overwriting an input table.
+    """
     if path.suffix.lower() not in suffixes:
         raise InputError("{file} must end in {suffixes}.", file=str(path), suffixes=" / ".join(suffixes))
     if not path.parent.is_dir():
@@ -111,11 +118,22 @@ def require_destination(path: Path, *suffixes: str) -> Path:
 
 
 def save(assessment: Assessment, path: Path | str) -> None:
+    """Write an assessment to a file that `open_assessment` reads.
+
+    Args:
+        assessment: The stock and its fit. An outlook's season and entered catches are not saved.
+        path: A name ending in `.marmam`, in a folder that exists. A file of that name is replaced.
+    """
     write_atomically(require_destination(Path(path), SUFFIX), to_bytes(assessment))
 
 
 def open_assessment(stock: Path | str, variant: str | None = None) -> Assessment:
-    """A saved `.marmam` file, or a shipped stock by its id."""
+    """Return the assessment in a saved file, or a shipped stock with its cached fit.
+
+    Args:
+        stock: The path of a `.marmam` file, or a shipped stock's id.
+        variant: A shipped stock's variant, by default the first. A saved file holds only one.
+    """
     path = Path(stock)
     if path.suffix.lower() != SUFFIX:
         return catalogue.load_assessment(str(stock), variant)

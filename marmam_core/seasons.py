@@ -12,7 +12,7 @@ OLD_SURVEY_YEARS = 9
 
 
 def today() -> date:
-    """MARMAM_TODAY, such as 2026-12-21, fixes it for a test or a rehearsal."""
+    """Return today's date. MARMAM_TODAY, such as 2026-12-21, fixes it for a test or a rehearsal."""
     if not (fixed := os.environ.get("MARMAM_TODAY")):
         return date.today()
     try:
@@ -24,10 +24,11 @@ def today() -> date:
 
 
 def coming_season() -> int:
-    """This year, or next year from October."""
+    """Return the year that advice is now for: this year, or next year from October."""
     return today().year + (today().month >= FIRST_MONTH_OF_PLANNING)
 
 
 def require_calendar_year(year: float, quantity: Message) -> None:
+    """Refuse a year that is not a whole number of four digits. The refusal names `quantity`."""
     if not (isinstance(year, Real) and 1000 <= year <= 9999 and year == int(year)):
         raise InputError("{quantity} must be a year, such as 2019, not {value}.", quantity=quantity, value=str(year))

@@ -22,17 +22,21 @@ class Step:
 
     @property
     def change(self) -> float:
+        """How far this cause moves the limit, in animals a year. A fall is negative."""
         return self.after - self.before
 
     @property
     def whole_change(self) -> int:
-        """Between the limits as they are quoted, so that the rounded steps add up too."""
+        """The change between the limits as they are quoted, so that the rounded steps add up too."""
         return whole_limit(self.after) - whole_limit(self.before)
 
 
 @dataclass(frozen=True)
 class LimitChange:
-    """The steps always come in one order: method, catches and time, surveys and priors, choices."""
+    """The steps from one year's limit to another's.
+
+    They always come in one order: method, catches and time, surveys and priors, choices.
+    """
 
     before_year: int
     after_year: int
@@ -56,10 +60,12 @@ class LimitChange:
 
     @property
     def before(self) -> float:
+        """The earlier limit, in animals a year."""
         return self.steps[0].before
 
     @property
     def after(self) -> float:
+        """The later limit, in animals a year."""
         return self.steps[-1].after
 
     def summary(self) -> dict[str, Any]:

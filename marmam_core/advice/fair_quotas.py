@@ -35,6 +35,7 @@ Stop = Literal["locked", "closed", "highest", "fair", "stock"]
 
 
 def require_quota(hunt_id: str, quota: float) -> float:
+    """Return a hunt's quota as a float, or refuse one that is negative or above `MAX_QUOTA`."""
     if quota < 0:
         raise InputError("The quota of {hunt} cannot be negative: {value}.", hunt=hunt_id, value=float(quota))
     return float(require_between(quota, 0, MAX_QUOTA, Message("The quota of {hunt}", hunt=hunt_id)))
@@ -48,7 +49,7 @@ class Shares:
     mean: Floats  # [hunt, stock]
 
     def removals(self, quotas: Floats) -> Floats:
-        """[stock, draw], from the removals of each hunt."""
+        """Return what each stock bears, as [stock, draw], from the removals of each hunt."""
         return np.tensordot(quotas, self.draws, axes=1)
 
 
@@ -110,12 +111,16 @@ class Search:
         return low, high
 
     def locked_hunts(self, group: Hunts) -> set[int]:
+        """Return the indices of the locked hunts. A locked community stands for all of its hunts."""
         return {index for name in self.locked for index in group.hunts_named(name)}
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A stock meets its objective in a draw if the removals that it bears are within that draw's limit."""
+    """The search for quotas, in arrays.
+
+    A stock meets its objective in a draw if the removals that it bears are within that draw's limit.
+    """
 
     shares: Shares
     limits: Floats  # [stock, draw]
@@ -126,11 +131,12 @@ class Problem:
     step: Floats
 
     def short(self, quotas: Floats) -> NDArray[np.intp]:
-        """The indices of the stocks that miss the chance."""
+        """Return the indices of the stocks that miss their required chance under these quotas."""
         chances = np.mean(self.shares.removals(quotas) <= self.limits, axis=1)
         return np.flatnonzero(chances < self.required)
 
     def rounded_down(self, quotas: Floats) -> Floats:
+        """Return the quotas rounded down to whole animals, and then held within their bounds."""
         return np.clip(np.floor(quotas / self.step + SLACK) * self.step, self.low, self.high)
 
     def solve(self) -> Floats:
@@ -170,16 +176,20 @@ class Problem:
         return quotas
 
     def made_safe(self, quotas: Floats) -> Floats:
-        """Whole quotas that pass on the draws themselves, drawn back towards the lowest if need be."""
+        """Return whole quotas that pass on the draws themselves, drawn back towards the lowest if need be."""
         if not self.short(self.rounded_down(quotas)).size:
             return self.rounded_down(quotas)
         safe, unsafe = self.low, quotas
         for _ in range(BISECTIONS):
             middle = (safe + unsafe) / 2
-            safe, unsafe = (safe, middle) if self.short(self.rounded_down(middle)).size else (middle, unsafe)
+            if self.short(self.rounded_down(middle)).size:
+                unsafe = middle
+            else:
+                safe = middle
         return self.rounded_down(safe)
 
     def raised(self, quotas: Floats, hunt: int, animals: float = 1) -> Floats:
+        """Return the quotas with so many more whole animals for one hunt, as far as its bound allows."""
         raised = quotas.copy()
         raised[hunt] += int(animals) * self.step[hunt]
         return self.rounded_down(raised)
@@ -200,9 +210,11 @@ class Problem:
         return quotas
 
     def blocking(self, quotas: Floats, hunt: int) -> list[int]:
+        """Return the stocks that one more animal in a hunt would leave short. A hunt at its highest has none."""
         return self.short(self.raised(quotas, hunt)).tolist() if quotas[hunt] < self.high[hunt] else []
 
     def largest(self) -> Floats:
+        """Return the largest whole quotas within the bounds: solved for, made safe, and topped up."""
         return self.topped_up(self.made_safe(self.solve()))
 
     def solved_fairly(self) -> tuple[Floats, dict[int, list[int]], dict[int, list[int]]]:
@@ -215,7 +227,8 @@ class Problem:
         while True:  # a hunt can become notable by rising
             is_held = np.isin(np.arange(len(start)), list(held))
             quotas = replace(self, low=after_cuts, high=np.where(is_held, after_cuts, self.high)).largest()
-            if (notable := self.notable_hunts(quotas, cut_for)).keys() <= held.keys():
+            notable = self.notable_hunts(quotas, cut_for)
+            if notable.keys() <= held.keys():
                 return quotas, cut, held
             held = notable | held
 
@@ -228,7 +241,7 @@ class Problem:
 
 
 class Start(NamedTuple):
-    """Each is [hunt], in removals."""
+    """The quotas that a search starts from. Each field is [hunt], in removals."""
 
     # What each hunt's change is measured against, and what a lock holds it at.
     base: Floats
@@ -238,7 +251,10 @@ class Start(NamedTuple):
 
 
 class FairQuotas(NamedTuple):
-    """If no quotas suffice, these are the lowest that are allowed."""
+    """The quotas that a search found, in removals, and why each is no larger.
+
+    If no quotas suffice, these are the lowest that are allowed.
+    """
 
     quotas: Floats  # [hunt]
     stops: tuple[Stop, ...]  # [hunt]
@@ -275,9 +291,11 @@ def fair_quotas(
             return "closed" if base[index] == 0 else "highest"
         return "fair" if index in held and not problem.blocking(quotas, index) else "stock"
 
+    def blocking_stocks(index: int, why: Stop) -> list[int]:
+        if why == "fair":
+            return held[index]
+        return cut.get(index) or problem.blocking(quotas, index)
+
     stops = tuple(stop(index) for index in range(len(base)))
-    blocking = tuple(
-        tuple(held[index] if why == "fair" else cut.get(index) or problem.blocking(quotas, index))
-        for index, why in enumerate(stops)
-    )
+    blocking = tuple(tuple(blocking_stocks(index, why)) for index, why in enumerate(stops))
     return FairQuotas(quotas, stops, blocking)

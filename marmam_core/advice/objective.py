@@ -19,15 +19,23 @@ Aim = Literal["no-decline", "lose-at-most", "at-least", "above-precautionary", "
 
 @dataclass(frozen=True)
 class Objective:
+    """A test of each draw's abundance in a target year, and the chance with which it must hold.
+
+    Attributes:
+        aim: "no-decline", "lose-at-most", "at-least", "above-precautionary" or "above-limit" (the critical level).
+        amount: The percentage for "lose-at-most", and the number of animals for "at-least". Otherwise None.
+        chance: The least share of draws that must pass the test, between 0 and 1.
+        years: The horizon, from the season. A target year takes its place.
+        baseline_year: A decline is measured from each draw's own abundance in this year. None is the stock's
+            `baseline_year`.
+        target_year: The year in which the objective must hold, whatever the season.
+    """
+
     aim: Aim = "no-decline"
-    # The percentage for `lose-at-most`, and the number of animals for `at-least`.
     amount: float | None = None
     chance: float = DEFAULT_CHANCE
-    # The horizon, from the season. A target year takes its place.
     years: int = DEFAULT_HORIZON
-    # A decline is measured from each draw's own abundance in this year. None is the stock's `baseline_year`.
     baseline_year: int | None = None
-    # The year in which the objective must hold, whatever the season.
     target_year: int | None = None
 
     def __post_init__(self) -> None:
@@ -36,7 +44,8 @@ class Objective:
         require_horizon(self.years)
         _require_whole_year(self.baseline_year, Message("The baseline year"))
         _require_whole_year(self.target_year, Message("The target year"))
-        if (self.amount is None) == (self.aim in ("lose-at-most", "at-least")):
+        has_amount, needs_amount = self.amount is not None, self.aim in ("lose-at-most", "at-least")
+        if has_amount != needs_amount:
             raise InputError(
                 "Only two objectives take a number, and they need one: lose-at-most:10 and at-least:12000."
             )
@@ -47,7 +56,7 @@ class Objective:
 
     @classmethod
     def named(cls, name: str, chance: float = DEFAULT_CHANCE, years: int = DEFAULT_HORIZON) -> Self:
-        """From a name such as `no-decline` or `at-least:12000`."""
+        """Return the objective that a name spells, such as `no-decline` or `at-least:12000`."""
         aim, _colon, amount = name.partition(":")
         try:
             return cls(aim, float(amount) if amount else None, chance, years)  # type: ignore[arg-type]
@@ -56,18 +65,21 @@ class Objective:
 
     @property
     def name(self) -> str:
+        """The aim and its amount, as `named` reads them."""
         return self.aim if self.amount is None else f"{self.aim}:{self.amount:.12g}"
 
     @property
     def accepted_risk(self) -> float:
+        """The largest share of draws that may fail the test: one minus `chance`."""
         return round(1 - self.chance, 12)
 
     def accepts(self, risk: float) -> bool:
-        """`risk` is the share of draws that fail the test."""
+        """Return whether the objective is met when a share `risk` of the draws fail its test."""
         return risk <= self.accepted_risk + 1e-12
 
     @property
     def uses_baseline(self) -> bool:
+        """Whether the target is measured from the abundance in a baseline year."""
         return self.aim in ("no-decline", "lose-at-most")
 
     def dated(self, season: int, usual_baseline: int) -> Self:
@@ -96,6 +108,7 @@ class Objective:
 
 
 def require_horizon(years: int) -> None:
+    """Refuse a number of years that is not an integer from 1 to `MAX_HORIZON`."""
     require_between(years, 1, MAX_HORIZON, Message("The number of years"))
     if not isinstance(years, int | np.integer):
         raise InputError("The number of years must be a whole number, not {value}.", value=years)

@@ -30,12 +30,12 @@ def _reached(ordered_weights: Floats, probability: float) -> Indices:
 
 
 def reached_with(values: Floats, probability: float) -> Floats:
-    """The largest number that at least a share `probability` of the draws (last axis) reach."""
+    """Return the largest number that at least a share `probability` of the draws (last axis) reach."""
     count = values.shape[-1]
     position = count - max(int(np.ceil(probability * count - 1e-9)), 1)
     return np.asarray(np.partition(values, position)[..., position])
 
 
 def each_reached_with(values: Floats, probabilities: Floats) -> Floats:
-    """[stock], from values [stock, draw] and a probability for each stock."""
+    """Return `reached_with` for each stock, from values as [stock, draw] and a probability for each stock."""
     return np.array([reached_with(own, chance) for own, chance in zip(values, probabilities, strict=True)])

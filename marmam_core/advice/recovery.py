@@ -34,11 +34,12 @@ class Recovery:
 
     @property
     def last_year(self) -> int:
+        """The year of the last of `chances`."""
         return self.first_year + len(self.chances) - 1
 
     @property
     def chance(self) -> float:
-        """In the last year."""
+        """The chance of being above the level in the last year."""
         return self.chances[-1]
 
     @property

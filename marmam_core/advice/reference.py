@@ -34,6 +34,8 @@ Levels = Framework | AdoptedLevels
 
 @dataclass(frozen=True)
 class Status:
+    """A stock's chances of being above its precautionary level, and above its critical (limit) level."""
+
     above_precautionary: float
     above_limit: float
     # False where the data cannot tell the zone, which must then not be shown.
@@ -48,11 +50,12 @@ class Status:
 
     @property
     def settled_zone(self) -> Zone | None:
+        """The zone to show. None where the data cannot tell it."""
         return self.zone if self.is_settled else None
 
     @property
     def chance(self) -> float:
-        """Of being in that zone."""
+        """The chance that the stock lies in `zone`."""
         above = {"healthy": 0.0, "cautious": self.above_precautionary, "critical": self.above_limit}
         return self.chance_of_at_least(self.zone) - above[self.zone]
 
@@ -67,6 +70,7 @@ class Status:
         return replace(self, is_settled=self.is_settled and (assessed.is_settled or is_hunted_down))
 
     def chance_of_at_least(self, zone: Zone) -> float:
+        """Return the chance that the stock lies in this zone or a better one."""
         return {"healthy": self.above_precautionary, "cautious": self.above_limit, "critical": 1.0}[zone]
 
 
@@ -80,24 +84,26 @@ class ReferenceLevels:
 
     @classmethod
     def from_productivity(cls, max_net_productivity_level: Floats | float) -> "ReferenceLevels":
-        """80% and 40% of the abundance of maximum net productivity."""
+        """Return the levels at 80% and 40% of the abundance of maximum net productivity."""
         return cls("productivity", 0.8 * max_net_productivity_level, 0.4 * max_net_productivity_level)
 
     @classmethod
     def from_largest(cls, largest_abundance: float) -> "ReferenceLevels":
-        """N70 and N30: 70% and 30% of the largest estimated abundance."""
+        """Return N70 and N30: the levels at 70% and 30% of the largest estimated abundance."""
         return cls("largest", 0.7 * largest_abundance, 0.3 * largest_abundance)
 
     @cached_property
     def medians(self) -> tuple[float, float]:
+        """The median precautionary level and the median critical level, in animals."""
         return float(np.median(self.precautionary)), float(np.median(self.limit))
 
     def of_draws(self, chosen: NDArray[np.intp] | slice) -> "ReferenceLevels":
+        """Return the levels of some of the draws. A level that is one number for all stays so."""
         own = (each[chosen] if isinstance(each, np.ndarray) else each for each in (self.precautionary, self.limit))
         return ReferenceLevels(self.framework, *own)
 
     def status(self, abundance: Floats) -> Status:
-        """Each draw is compared with its own levels.
+        """Return the standing of an abundance, given as [draw]. Each draw is compared with its own levels.
 
         A zone is settled if it is likely, or if the stock is placed closely and only happens to lie at its edge:
         nine draws in ten then fit in a band as wide as the cautious zone.
@@ -109,6 +115,6 @@ class ReferenceLevels:
         return replace(found, is_settled=bool(high - low < 1))
 
     def holds(self, zone: Zone, abundance: Floats) -> NDArray[np.bool_]:
-        """[draw]: whether it lies in that zone."""
+        """Return whether each draw's abundance lies in a zone, as [draw]."""
         passed = (abundance > self.limit).astype(int) + (abundance > self.precautionary)
         return np.equal(passed, ("critical", "cautious", "healthy").index(zone))

@@ -25,6 +25,7 @@ Gain = Callable[[Floats, Indices], Floats]
 
 
 def require_catch(catch: float) -> float:
+    """Return a landed catch, or refuse one that is negative or above `MAX_CATCH`."""
     if catch < 0:
         raise InputError("The landed catch cannot be negative: {value}.", value=float(catch))
     return require_between(catch, 0, MAX_CATCH, Message("The landed catch"))
@@ -41,17 +42,32 @@ class RiskCurve:
     break_even: Floats
 
     def probability(self, catch: float) -> float:
+        """Return the risk of a catch: the share of draws that fail under it.
+
+        Args:
+            catch: The animals landed in every year.
+        """
         return float(self.probabilities(np.array([require_catch(catch)]))[0])
 
     def probabilities(self, catches: Floats) -> Floats:
+        """Return the risk of each of several constant landed catches."""
         return np.searchsorted(self.break_even, catches, side="left") / len(self.break_even)
 
     def catch_at(self, probability: float) -> float | None:
-        """The largest catch whose risk does not exceed `probability`; None if no hunt at all does."""
+        """Return the largest constant landed catch whose risk does not exceed a probability.
+
+        Args:
+            probability: The accepted risk, between 0 and 1.
+
+        Returns:
+            Animals a year, not rounded. None if the risk is greater even with no hunt.
+        """
         return self.ranked(_rank(probability, len(self.break_even)))
 
     def ranked(self, rank: int) -> float | None:
-        return catch if (catch := float(self.break_even[rank])) >= 0 else None
+        """Return the break-even catch at a rank, from 0 for the lowest. None if that draw fails with no hunt."""
+        catch = float(self.break_even[rank])
+        return catch if catch >= 0 else None
 
 
 def _rank(probability: float, count: int) -> int:
@@ -59,7 +75,16 @@ def _rank(probability: float, count: int) -> int:
 
 
 def catch_at(probability: float, gain: Gain, ceiling: Floats, guess: float) -> float | None:
-    """As the whole curve gives it, but sooner: each trial of one catch sets aside the draws that lie beyond it."""
+    """Return what `RiskCurve.catch_at` would, without solving for the whole curve.
+
+    That is quicker, because each trial of one catch sets aside the draws that lie beyond it.
+
+    Args:
+        probability: The accepted risk.
+        gain: Given a catch for each of some draws, and their indices: negative where the draw then fails.
+        ceiling: For each draw, a catch under which it must fail.
+        guess: The first catch to try.
+    """
     rank, draws = _rank(probability, len(ceiling)), np.arange(len(ceiling))
     low, high, trial = 0.0, np.inf, max(guess, 0.0)
     for step in range(SECANT_STEPS):
@@ -70,11 +95,17 @@ def catch_at(probability: float, gain: Gain, ceiling: Floats, guess: float) -> f
             high, draws = trial, draws[fails]
         else:
             low, draws, rank = trial, draws[~fails], rank - int(fails.sum())
-        trial = 1.5 * low + 1 if high == np.inf else 0.0 if (low, step) == (0, 2) else (low + high) / 2
+        if high == np.inf:  # no trial has been too large yet
+            trial = 1.5 * low + 1
+        elif low == 0 and step == 2:  # three have been too large, so see whether even no hunt is
+            trial = 0.0
+        else:
+            trial = (low + high) / 2
     return risk_curve(lambda catches, some: gain(catches, draws[some]), ceiling[draws]).ranked(rank)
 
 
 def risk_curve(gain: Gain, ceiling: Floats) -> RiskCurve:
+    """Return the curve of every draw's break-even catch. The arguments are those of `break_even`."""
     return RiskCurve(np.sort(break_even(gain, ceiling)))
 
 
@@ -94,7 +125,8 @@ def break_even(gain: Gain, ceiling: Floats, precision: float = PRECISION) -> Flo
     for step in itertools.count():
         low, high, tolerance = np.minimum(latest, other), np.maximum(latest, other), precision * ceiling[draws]
         catches[draws] = low
-        if not (wide := high - low > tolerance).any():
+        wide = high - low > tolerance
+        if not wide.any():
             break
         secant = latest - latest_gain * (latest - other) / (latest_gain - other_gain)
         trial = np.clip(secant, low + tolerance / 2, high - tolerance / 2) if step < SECANT_STEPS else (low + high) / 2

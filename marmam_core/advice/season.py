@@ -11,7 +11,7 @@ NOTABLE_FALL = 0.05
 
 
 def require_season(season: int | None, final_year: int) -> int:
-    """None is the fit's own last year."""
+    """Return the season, or refuse one to which the fit cannot be carried. None gives the fit's own last year."""
     if season is None:
         return final_year
     if not (isinstance(season, int | np.integer) and final_year <= season <= final_year + MAX_HORIZON):
@@ -25,5 +25,5 @@ def require_season(season: int | None, final_year: int) -> int:
 
 
 def usual_season(final_year: int) -> int:
-    """The coming season, unless the fit runs past it or ends too long before it."""
+    """Return the coming season, or the fit's last year if the fit runs past that season or ends too long before."""
     return coming_season() if final_year <= coming_season() <= final_year + MAX_HORIZON else final_year

@@ -10,16 +10,23 @@ SMALL_LIMIT = 10
 
 
 def whole(animals: float) -> int:
+    """Return the nearest whole number of animals. A half is rounded up."""
     return math.floor(animals + 0.5)
 
 
 def whole_limit(limit: float) -> int:
-    """To the nearest, as the assessments do; but down below 10, where one more animal is a large share."""
+    """Return a limit in whole animals, as it is quoted.
+
+    It is rounded to the nearest, as the assessments do; but down below 10, where one more animal is a large share.
+    """
     return math.floor(limit + 1e-9) if limit < SMALL_LIMIT else whole(limit)
 
 
 def share_out(catch: int, weights: Sequence[float]) -> list[int]:
-    """By largest remainders: each gets its exact share rounded down or up, and the tags add up. Ties go to the earlier."""
+    """Share a catch out in whole tags, in proportion to the weights, by largest remainders.
+
+    Each gets its exact share rounded down or up, and the tags add up. Ties go to the earlier.
+    """
     if min(weights, default=0) < 0 or not sum(weights) > 0:
         raise InputError("Give at least one community a share above zero.")
     exact = [catch * Fraction(weight) / sum(map(Fraction, weights)) for weight in weights]

@@ -10,16 +10,18 @@ MAX_CV = 5.0
 
 
 def log_sd(cv: float) -> float:
-    """sqrt(ln(1 + CV^2))."""
+    """Return the standard deviation of a log-normal estimate's logarithm: sqrt(ln(1 + CV^2))."""
     return math.sqrt(math.log1p(cv**2))
 
 
 def interval_from_cv(estimate: float, cv: float) -> tuple[float, float]:
+    """Return the ends of the log-normal 95% interval that has the estimate as its median."""
     spread = math.exp(Z_95 * log_sd(cv))
     return estimate / spread, estimate * spread
 
 
 def require_cv(cv: float) -> float:
+    """Return a CV, or refuse one outside 0 to `MAX_CV`, with a hint if it looks like a percentage."""
     if MAX_CV < cv <= 100:
         raise InputError(
             "A coefficient of variation of {cv} looks like a percentage. Give it as a fraction: {fraction}.",
@@ -30,18 +32,18 @@ def require_cv(cv: float) -> float:
 
 
 def cv_from_se(estimate: float, se: float) -> float:
-    """SE / N."""
+    """Return the CV of an estimate with this standard error: SE / N."""
     require_positive(estimate, Message("The abundance"))
     return require_between(se, 0, MAX_CV * estimate, Message("The standard error")) / estimate
 
 
 def normal_quantile(level: float) -> float:
-    """How many standard errors an interval of this level reaches on each side."""
+    """Return how many standard errors an interval of this level, such as 0.95, reaches on each side."""
     return Z_95 if math.isclose(level, 0.95) else NormalDist().inv_cdf((1 + level) / 2)
 
 
 def cv_from_interval(estimate: float, low: float, high: float, level: float = 0.95) -> float:
-    """From a log-normal interval: sqrt(ln(1 + CV^2)) = ln(high / low) / 2z, where z is 1.96 for 95%."""
+    """Return the CV behind a log-normal interval: sqrt(ln(1 + CV^2)) = ln(high / low) / 2z, with z = 1.96 for 95%."""
     require_positive(estimate, Message("The abundance"))
     require_positive(low, Message("The interval's lower end"))
     require_positive(high, Message("The interval's upper end"))

@@ -19,7 +19,13 @@ from marmam_core.stocks.assessment import Assessment
 def shared_outlook(
     assessment: Assessment, season: int | None = None, catches: HuntCatches | None = None
 ) -> AllocationOutlook:
-    """The stocks carried to a season, by default the coming one. `catches` are those landed since, by hunt and year."""
+    """Return stocks that share their hunts, carried to a season with no refit.
+
+    Args:
+        assessment: A fit of the catch-allocation model.
+        season: The year that the advice is for. By default the coming one.
+        catches: The animals landed since the fit, by hunt's id and then year. Those that are left out are assumed.
+    """
     fitted = require_allocation(assessment)
     return AllocationOutlook.of(fitted, usual_season(fitted.stock.final_year) if season is None else season, catches)
 
@@ -37,9 +43,25 @@ def allocate(
     weighting: Weighting = "survey",
     z: float | None = None,
 ) -> Outcome:
-    """What yearly removals, by hunt, do to each stock. A hunt that is left out keeps the option's, or its recent mean.
+    """Return what yearly removals, by hunt, do to each stock.
 
-    `goals` gives a country or a stock its own objective or chance, as in {"greenland": "increase:0.8"}.
+    Args:
+        assessment: A fit of the catch-allocation model, or its `shared_outlook`.
+        removals: The animals removed a year, losses included, by hunt's id. A hunt that is left out keeps the option's,
+            or its recent mean.
+        option: The id of the set of quotas to start from. By default the recent catches if any have been entered, and
+            otherwise the first published set.
+        probability: The chance with which each stock must meet its objective.
+        goals: A country's or a stock's own objective or chance, as in {"greenland": "increase:0.8"}.
+        pbr_stocks: The ids of the stocks whose limit is a PBR from their latest survey, in place of the model's.
+        recovery_factor: That of those PBRs. By default the assessment's.
+        count: What a quota counts when it is shown or rounded: "removals" or "landed".
+        weighting: Whose abundance splits a hunt among the stocks: the latest "survey" of each, or the "model".
+        z: How certain it is that a stock is, or is not, in a hunt where that is only probable. Larger is more certain.
+            By default the assessment's.
+
+    Returns:
+        The outcome, with `.stocks`, those of them that are `.short`, and `.probability_of_all`.
     """
     shared = require_allocation(assessment)
     group = shared.stock
@@ -64,12 +86,25 @@ def find_quotas(
     highest: float = Search.highest,
     locked: Sequence[str] = (),
 ) -> Solution:
-    """The largest fair quotas, as multiples of those that `allocate` was given, and on its terms. Check `.feasible`."""
+    """Return the largest fair quotas with which every stock has its chance. Check `.feasible`.
+
+    Args:
+        assessment: A fit of the catch-allocation model, or its `shared_outlook`.
+        start: What `allocate` returned. The search starts from its quotas, and is on its terms. By default, those of
+            `allocate` with no arguments but the assessment.
+        lowest: The least that a hunt may remove, as a multiple of its start.
+        highest: The most, likewise.
+        locked: The ids of the hunts, or whole communities, that must stay as they start.
+
+    Returns:
+        The solution, whose `.outcome` is like that of `allocate`.
+    """
     plan = (start or allocate(assessment)).plan
     return optimiser.find_quotas(require_allocation(assessment), plan, Search(lowest, highest, tuple(locked)))
 
 
 def require_allocation(assessment: Assessment) -> AllocationAssessment:
+    """Return the assessment if it is of the catch-allocation model, and refuse any other."""
     if not isinstance(assessment, AllocationAssessment):
         raise InputError("{stock} has no hunts to allocate.", stock=assessment.stock.info.name)
     return assessment

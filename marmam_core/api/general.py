@@ -18,7 +18,16 @@ MAX_SEED = 2**32 - 1
 
 
 def fit(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
-    """Sample the stock's posterior afresh. Look at `.diagnostics.reliable` before you use the result."""
+    """Sample the stock's posterior afresh. Look at `.diagnostics.reliable` before you use the result.
+
+    Args:
+        stock: From `load_stock` or `new_stock`, with any changes.
+        seed: The sampler's random seed, from 0 to 2**32 - 1.
+        progress: Called with the share of the work that is done, and what is under way.
+
+    Returns:
+        The stock with its new fit, as its model's `Assessment`.
+    """
     require_between(seed, 0, MAX_SEED, Message("The seed"))
     return stock.assess(stock.sample(seed, progress), "own")
 
@@ -26,8 +35,10 @@ def fit(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progr
 def advise(assessment: Assessment, **choices: Any) -> Any:
     """Return every figure and warning for a stock, as its model's `Result`.
 
-    `choices` are fields of that model's `Request`, such as `season`, `catches`, `objective`, `variation` or `rmax`.
-    A hunted stock's season is by default the coming one. An outlook brings its own season and catches.
+    Args:
+        assessment: A fit of any model, or an outlook, which brings its own season and catches.
+        **choices: Fields of that model's `Request`, such as `season`, `catches`, `objective`, `variation` or `rmax`. A
+            hunted stock's season is by default the coming one.
     """
     stock, request = assessment.stock, request_of(assessment.stock)
     for name in choices:
@@ -37,12 +48,19 @@ def advise(assessment: Assessment, **choices: Any) -> Any:
 
 
 def validate(stock_id: str | None = None) -> list[Check]:
-    """Published figures against the cached fits, for every variant of one stock or of all."""
+    """Compare the published figures with those of the cached fits, in every variant.
+
+    Args:
+        stock_id: One of `stock_ids()`. By default all of them.
+
+    Returns:
+        A check for each figure that has an accepted gap, with `.published`, `.computed` and `.passed`.
+    """
     return [check for check in compare_published(stock_id) if check.is_checked]
 
 
 def compare_published(stock_id: str | None = None) -> list[Check]:
-    """The same, and the stored figures that have no accepted gap."""
+    """Return the checks of `validate`, and also those of the published figures that have no accepted gap."""
     return [
         check
         for each in ([stock_id] if stock_id else stock_ids())

@@ -23,9 +23,13 @@ def tags(
 ) -> list[Entry]:
     """Return each community's tags, season by season, with every overrun paid back in the next.
 
-    `issued` and `landings` are files, or whole numbers by year and then community. `carry_over` is "none", "one-year"
-    or "block:N", whose blocks start with the first year. A landing by a community that was never issued tags, or in a
-    year outside those issued, is refused as a likely slip unless `keep_unlisted`.
+    Args:
+        issued: The tags issued: a file, or whole numbers by year and then community.
+        landings: The animals landed, in either of those forms.
+        carry_over: What becomes of unused tags: "none", "one-year" or "block:N", whose blocks start with the first
+            year.
+        keep_unlisted: Whether to keep a landing by a community that was never issued tags, or in a year outside those
+            issued. By default it is refused as a likely slip.
     """
     base = issued if isinstance(issued, Mapping) else files.read_issued(Source.of(issued))
     if isinstance(landings, Mapping):
@@ -60,5 +64,9 @@ def tags(
 
 
 def read_other_deaths(file: File) -> tuple[Tally, ...]:
-    """Return a file's other deaths, for `advise(other_deaths=...)` or a stock's `with_other_deaths`."""
+    """Return a file's other deaths, for `advise(other_deaths=...)` or a stock's `with_other_deaths`.
+
+    Args:
+        file: A table with the columns year and deaths. Stocks that share their hunts need a column stock too.
+    """
     return files.read_other_deaths(Source.of(file))

@@ -27,7 +27,22 @@ def project(
     variation: float | None = None,
     baseline: int | None = None,
 ) -> Projection:
-    """Project under one landed catch a year (for 10 years by default), or under a list of yearly catches."""
+    """Return a surplus-production stock's future under a harvest.
+
+    The harvest starts in the fit's last year, or after `catches_since`. An outlook's season is not used.
+
+    Args:
+        assessment: A fit of a surplus-production stock.
+        catch: The animals landed in every year, or a list of yearly catches.
+        years: The horizon. By default the length of that list, or else 10.
+        struck_and_lost: The animals lost for each one landed, during the harvest. By default the fit's.
+        catches_since: The landed catches of the years from the fit's last to the one before the harvest.
+        variation: The yearly variation during the harvest (0.05 is 5% a year). By default the fit's.
+        baseline: The year that a decline is measured from. By default the stock's `baseline_year`.
+
+    Returns:
+        The projection, with `.abundance` as [year, draw], its `.fan`, and `.probability_of_decline`.
+    """
     if years is None:
         years = len(catch) if hasattr(catch, "__len__") else DEFAULT_HORIZON
     return require_production(assessment).project(
@@ -44,7 +59,21 @@ def risk(
     variation: float | None = None,
     baseline: int | None = None,
 ) -> RiskCurve:
-    """The probability of decline against a constant landed catch: `.probability(catch)`, `.catch_at(risk)`."""
+    """Return the probability of decline against a constant landed catch.
+
+    The harvest starts in the fit's last year, or after `catches_since`. For an outlook's season, use its `.curve`.
+
+    Args:
+        assessment: A fit of a surplus-production stock.
+        years: The horizon.
+        struck_and_lost: The animals lost for each one landed, during the harvest. By default the fit's.
+        catches_since: The landed catches of the years from the fit's last to the one before the harvest.
+        variation: The yearly variation during the harvest (0.05 is 5% a year). By default the fit's.
+        baseline: The year that a decline is measured from. By default the stock's `baseline_year`.
+
+    Returns:
+        The curve, with `.probability(catch)` and its inverse, `.catch_at(risk)`.
+    """
     return require_production(assessment).risk_curve(
         Setting(years, struck_and_lost, tuple(catches_since), variation, baseline)
     )
@@ -57,7 +86,15 @@ def outlook(
     recovery_factor: float | None = None,
     rmax: float | None = None,
 ) -> Outlook:
-    """The assessment carried to a season, by default the coming one. `catches` are those landed since, by year."""
+    """Return the assessment carried to a season, with no refit.
+
+    Args:
+        assessment: A fit of a surplus-production stock.
+        season: The year that the advice is for. By default the coming one.
+        catches: The animals landed since the fit, by year. A year that is left out is assumed at the recent mean.
+        recovery_factor: That of the PBR, from 0.1 to 1. By default the stock's.
+        rmax: The maximum growth rate of the PBR. By default the stock's. The projections keep the fit's own.
+    """
     fitted = require_production(assessment).with_choices(recovery_factor, rmax)
     return Outlook.of(fitted, usual_season(fitted.stock.final_year) if season is None else season, catches)
 
@@ -70,12 +107,25 @@ def futures(
     count: int = FUTURES,
     variation: float | None = None,
 ) -> Futures:
-    """Simulated futures in which to `.try_rule(rule)`. They start in an outlook's season, or else in the coming one."""
+    """Return simulated futures in which to `.try_rule(rule)`.
+
+    Args:
+        assessment: An outlook, in whose season they start, or a fit, which is carried to the coming season.
+        objective: What the rule "objective" follows, and what `.find_factor` must meet. By default no decline.
+        levels: How the reference levels are found: "productivity" or "largest".
+        count: The number of futures, from 20 to 5,000.
+        variation: The yearly variation (0.05 is 5% a year). By default the fit's.
+    """
     return Futures(_in_season(assessment), objective, levels, count, variation)
 
 
 def next_survey(assessment: Assessment, cv: float) -> NextSurvey:
-    """What the TALC may become after a survey of this precision, flown in an outlook's season or else the coming one."""
+    """Return what the TALC may become after one more survey.
+
+    Args:
+        assessment: An outlook, in whose season the survey is flown, or a fit, which is carried to the coming season.
+        cv: The survey's coefficient of variation, as a fraction.
+    """
     return NextSurvey(_in_season(assessment), cv)
 
 
@@ -110,6 +160,7 @@ def _in_season(assessment: Assessment) -> Outlook:
 
 
 def require_production(assessment: Assessment) -> ProductionAssessment:
+    """Return the assessment if it is of the surplus-production model, and refuse any other."""
     if not isinstance(assessment, ProductionAssessment):
         raise InputError(
             "{stock} has no surplus-production model, so it has no harvest projection or risk curve.",

@@ -29,7 +29,27 @@ def extinction_risk(
     draws: int = DEFAULT_DRAWS,
     seed: int = 0,
 ) -> Outcome:
-    """What is not given is as in the stock's base case. `.chosen` is the reading asked for; `.risks` has them all."""
+    """Simulate a stock's risk of extinction. What is not given is as in its base case.
+
+    Args:
+        assessment: A viability analysis.
+        sigma: The standard deviation of the yearly growth rate.
+        extra_mortality: The share of vulnerable animals killed unobserved each year, in the past and the future.
+        threshold: The number of animals below which the stock counts as extinct.
+        bycatch_from: The future share caught is the mean from this year to the last year of bycatch.
+        bycatch_multiplier: A factor on the recorded bycatch, and through it on the future share caught.
+        future_bycatch: A factor on the future share caught, which leaves the past alone.
+        without_outliers: Whether to use the series of bycatch that has the report's lower figures for its outliers.
+        ranges: Other (low, high) ranges of the life history, by name. That of "abundance" is (low, middle, high).
+        as_published: Whether to read the method so as to match the report's tables, and not as its text describes it.
+        cap: Whether no year may grow faster than the highest accepted long-run rate. By default as in that reading.
+        redraw: Whether the future uses a fresh, unscreened life history. By default as in that reading.
+        draws: The number of simulations.
+        seed: Their random seed.
+
+    Returns:
+        The outcome, in which `.chosen` is the reading asked for, and `.risks` has them all.
+    """
     if not isinstance(assessment, ViabilityAssessment):
         raise InputError("{stock} has no viability analysis.", stock=assessment.stock.info.name)
     for name in ranges or ():
@@ -52,6 +72,7 @@ def extinction_risk(
 
 
 def require_range(name: str) -> None:
+    """Refuse a name that is neither "abundance" nor that of a range of the life history."""
     require_known(name, ["abundance", *LIMITS], Message("There is no range named {name}. Choose from: {known}."))
 
 

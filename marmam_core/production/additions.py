@@ -20,13 +20,18 @@ BARE_NUMBERS = re.compile(r"\d+(?:(?:\s*[;,]\s*|\s+)\d+)*")
 
 @dataclass(frozen=True)
 class Additions:
+    """The landed catches to add, by year and where known by community, with notes on how they were read."""
+
     landed: dict[int, float]
     by_community: dict[int, dict[str, float]] = field(default_factory=dict)
     notes: tuple[Message, ...] = ()
 
 
 def read_additions(stock: ProductionStock, source: Source, years: range, options: ReadOptions = AUTOMATIC) -> Additions:
-    """`years` are those that may be added. A year with a gap is left to be assumed, unless `options` fills it."""
+    """Return a table's catches for the years that may be added, which are `years`.
+
+    A year with a gap is left to be assumed, unless `options` fills it.
+    """
     read = bare_list(source, years) or read_catches(
         source, hunt_columns(source, stock.hunts, replace(options, fill=options.fill or "zero"))
     )
@@ -64,7 +69,7 @@ def read_additions(stock: ProductionStock, source: Source, years: range, options
 
 
 def bare_list(source: Source, years: Sequence[int]) -> Catches | None:
-    """Just the numbers, one for each year."""
+    """Return the catches of a text that is just numbers, one for each of `years`. None for anything else."""
     if not BARE_NUMBERS.fullmatch(text := source.content[:2000].decode(errors="replace").strip()):
         return None
     catches = [float(each) for each in re.findall(r"\d+", text)]
@@ -83,9 +88,15 @@ def bare_list(source: Source, years: Sequence[int]) -> Catches | None:
 def of_modelled_area(
     stock: ProductionStock, read: Catches, notes: list[Message], hunts: Sequence[Hunt] = ()
 ) -> tuple[dict[int, float], dict[int, dict[str, float]]]:
-    """Without the communities and areas that the stock's own table puts elsewhere, and with its spelling of the others.
+    """Return the modelled area's landed catches by year, and by year and then community.
 
-    With `hunts`, each year's catch is what is counted as from this stock.
+    The communities and areas that the stock's own table puts elsewhere are left out, and the others take its spelling.
+
+    Args:
+        stock: The stock whose table says which places are modelled.
+        read: The catches as they were read.
+        notes: Changed in place, to name the places that were left out.
+        hunts: If given, each year's catch is what is counted as from this stock, and the hunts stand for communities.
     """
     if hunts:
         return from_this_stock(read, hunts)[0].landed, by_hunt(read, hunts)
@@ -125,5 +136,8 @@ def places_in_the_model(stock: ProductionStock, names: Iterable[str]) -> dict[st
 
 
 def _forms(name: str) -> set[str]:
-    """Kinngait (Cape Dorset) goes by either name, and one row may be for two communities."""
+    """Return the simplified names that a place may go by.
+
+    Kinngait (Cape Dorset) goes by either name, and one row may be for two communities.
+    """
     return {simplified(each) for each in (name, *re.split(r"[()]| and ", name)) if each.strip()}

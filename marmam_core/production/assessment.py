@@ -29,22 +29,27 @@ FEW_SURVEYS = 6
 
 @dataclass(frozen=True, eq=False)
 class ProductionAssessment(Assessment):
+    """A surplus-production stock with its posterior. Its `limit` and `status` are for the start of `year`."""
+
     stock: ProductionStock
     posterior: Posterior
 
     def parameters(self) -> dict[str, Floats]:
+        """Return every stored parameter's draws, by name, each as [draw]."""
         return {name: self.posterior[name] for name in self.posterior.draws}
 
     def readable_parameters(self) -> dict[str, Floats]:
+        """Return the parameters' draws, with the process precision as a yearly variation in percent."""
         return dict(readable(name, draws) for name, draws in self.parameters().items())
 
     @property
     def history(self) -> Fan:
+        """The fan of abundance at the start of each fitted year, from all draws."""
         return Fan(self.stock.first_year, self.posterior.extras["abundance_quantiles"])
 
     @cached_property
     def abundance(self) -> Floats:
-        """[draw], at the start of `year`."""
+        """The modelled part's number of animals at the start of `year`, as [draw]."""
         return self.abundance_in(self.year)
 
     def abundance_in(self, year: int) -> Floats:
@@ -59,17 +64,23 @@ class ProductionAssessment(Assessment):
 
     @cached_property
     def reported_catches(self) -> dict[int, float]:
+        """The landed catches by year, without those that were assumed."""
         return self.stock.reported_catches
 
     def last_surveys(self) -> dict[str, int]:
+        """Return the year of the modelled part's last informative survey, and of each other part's, by name."""
         own = {self.stock.modelled_part: self.stock.survey_years[-1]}
         return own | {part.name: part.survey.year for part in self.stock.other_parts}
 
     def remedies(self) -> list[Message]:
+        """Return the conflicts between the data and the priors, or general advice if there are none."""
         return conflicts.remedies(self.stock)
 
     def data_end(self) -> Message:
-        """Later catches must not make a survey look newer."""
+        """Return a sentence on when the data end.
+
+        It names surveys and catches apart where the catches are later, since those must not make a survey look newer.
+        """
         survey, catch = self.last_surveys()[self.stock.modelled_part], max(self.reported_catches, default=0)
         ends = super().data_end()
         if catch > survey:
@@ -79,6 +90,7 @@ class ProductionAssessment(Assessment):
         )
 
     def data_caveats(self) -> list[Message]:
+        """Return a caveat if the surveys are few, and one on the share of capacity at which the stock starts."""
         stock, caveats = self.stock, []
         if len(stock.surveys) <= FEW_SURVEYS:
             years = ", ".join(str(year) for year in sorted(survey.year for survey in stock.surveys))
@@ -86,9 +98,8 @@ class ProductionAssessment(Assessment):
                 Message("Few surveys inform the model: {count} ({years}).", count=len(stock.surveys), years=years)
             )
         if start := stock.priors.start_share:
-            low, high = map(
-                phrases.percent, start.arguments if start.has_bounds else start.quantile([0.001, 0.999]).tolist()
-            )
+            ends = start.arguments if start.has_bounds else start.quantile([0.001, 0.999]).tolist()
+            low, high = map(phrases.percent, ends)
             text = Message(
                 "In {year}, the stock is taken to have been at {share} of its carrying capacity.",
                 year=stock.first_year,
@@ -99,9 +110,16 @@ class ProductionAssessment(Assessment):
 
     @property
     def growth(self) -> Growth:
+        """The carrying capacity, Rmax and theta, each as [draw]."""
         return Growth(*(self.posterior[name] for name in Growth._fields))
 
     def reference_levels(self, framework: Levels = "productivity") -> ReferenceLevels:
+        """Return the precautionary and the critical level, in animals.
+
+        Args:
+            framework: "productivity" for 80% and 40% of each draw's abundance of maximum net productivity; "largest"
+                for 70% and 30% of the largest median abundance in the history; or the `AdoptedLevels` themselves.
+        """
         if isinstance(framework, AdoptedLevels):
             return ReferenceLevels(framework, framework.precautionary, framework.critical)
         if framework == "largest":
@@ -109,7 +127,12 @@ class ProductionAssessment(Assessment):
         return ReferenceLevels.from_productivity(max_net_productivity_level(self.growth))
 
     def status(self, framework: Levels = "productivity", among: Indices | None = None) -> Status:
-        """Return the stock's standing in `year`. `among` are the draws that a survey in that year has picked out."""
+        """Return the stock's standing against its reference levels in `year`.
+
+        Args:
+            framework: How the levels are found, as for `reference_levels`.
+            among: The indices of the draws that a survey in that year has picked out. By default all draws count.
+        """
         if among is not None:
             return self._status(self.abundance[among], framework, among)
         years = self.year, self.stock.baseline_year, self._after_reported_catches
@@ -119,17 +142,24 @@ class ProductionAssessment(Assessment):
 
     @property
     def _after_reported_catches(self) -> int:
-        return min(max([self.stock.baseline_year, *(year + 1 for year in self.reported_catches)]), self.year)
+        """The year after the last reported catch, but no earlier than the baseline year and no later than `year`."""
+        after_catches = [year + 1 for year in self.reported_catches]
+        return min(max([self.stock.baseline_year, *after_catches]), self.year)
 
     def _status(self, abundance: Floats, framework: Levels, among: Indices | None = None) -> Status:
-        """Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start."""
+        """Return the standing of one year's abundance.
+
+        Its zone is not settled if the fit failed, or if it is another for the lowest third of an unknown start.
+        """
         draws = slice(len(abundance)) if among is None else among
         levels = self.reference_levels(framework).of_draws(draws)
         status = levels.status(abundance)
         is_settled = status.is_settled and self.posterior.diagnostics.reliable
         if is_settled and self.stock.priors.start_share and not self.stock.has_stated_start:
             starts = self.posterior["start_share"][draws]
-            is_settled = bool(levels.holds(status.zone, abundance)[starts <= np.quantile(starts, 1 / 3)].mean() >= 0.5)
+            is_low_start = starts <= np.quantile(starts, 1 / 3)
+            is_in_zone = levels.holds(status.zone, abundance)
+            is_settled = bool(is_in_zone[is_low_start].mean() >= 0.5)
         return replace(status, is_settled=is_settled)
 
     @property
@@ -139,10 +169,11 @@ class ProductionAssessment(Assessment):
 
     @property
     def depletion(self) -> Floats:
-        """[draw]: abundance over carrying capacity."""
+        """Abundance in `year` as a share of the carrying capacity, as [draw]."""
         return self.abundance / self.posterior["carrying_capacity"]
 
     def summary(self) -> dict[str, Any]:
+        """Return what `marmam summary --json` prints, with the stock's zone, depletion and chances."""
         status = self.status()
         chances = {
             "probability_above_precautionary": status.above_precautionary,
@@ -168,6 +199,7 @@ class ProductionAssessment(Assessment):
         return self.limit.of_part(0).talc or 0.0
 
     def advice(self) -> tuple[Advice, ...]:
+        """Return the one entry for the whole stock, whose recent catch includes that of the other parts."""
         stock, rules = self.stock, self.stock.advice
         landed = stock.as_landed(self.reported_catches)
         for part in stock.other_parts:
@@ -190,10 +222,22 @@ class ProductionAssessment(Assessment):
         )
 
     def projector(self, setting: Setting = PUBLISHED_VIEW) -> Projector:
+        """Return the draws, carried to the start of a scenario and ready for any catch."""
         return Projector(self.stock, self.posterior, setting)
 
     def project(self, catch: float | Sequence[float], setting: Setting = PUBLISHED_VIEW) -> Projection:
+        """Return the modelled part's future under a harvest.
+
+        Args:
+            catch: The animals landed in every year, or a catch for each year of the setting.
+            setting: The rest of the scenario. By default 10 years from the fit's last year, even for an outlook.
+        """
         return self.projector(setting).project(catch)
 
     def risk_curve(self, setting: Setting = PUBLISHED_VIEW) -> RiskCurve:
+        """Return the chance of ending below the baseline year's abundance, against a constant landed catch.
+
+        Args:
+            setting: The rest of the scenario. By default 10 years from the fit's last year, even for an outlook.
+        """
         return self.projector(setting).risk_curve()

@@ -31,10 +31,14 @@ OUR_NAMES = {each.template: each for each in (RECENT_CATCH, TALC, PARTS_TALC)}
 
 @dataclass(frozen=True)
 class Option:
-    """Landed catches from the scenario's first year on; the last one continues to the horizon.
+    """A harvest option: landed catches from the scenario's first year on.
 
-    An option with no name is called after its catch. In a mixed hunt, the catches are those from this stock, and `plan`
-    may say what each hunt lands.
+    Attributes:
+        name: What it is called. An option with an empty name is called after its catch.
+        catches: The animals landed in each year; the last catch continues to the horizon. In a mixed hunt, these are
+            the animals that are counted as from this stock.
+        struck_and_lost: The animals lost for each one landed. None takes the request's rate, or else the fit's.
+        plan: In a mixed hunt, what each hunt lands, as (hunt, landed). It may be left empty.
     """
 
     name: str
@@ -44,10 +48,12 @@ class Option:
 
     @property
     def landed_in_all(self) -> float:
+        """What the plan's hunts land in a year, from all stocks together. Zero with no plan."""
         return sum(landed for _hunt, landed in self.plan)
 
     @property
     def amount(self) -> Message:
+        """The catch in words, such as "120 a year"."""
         if self.plan:
             values = {"landed": float(round(self.landed_in_all)), "counted": float(round(self.catches[0]))}
             return Message("{landed} landed, {counted} from this stock", **values)
@@ -57,19 +63,24 @@ class Option:
 
     @property
     def title(self) -> Message:
-        """The names that we give follow the language. A user's own name stays as it was typed."""
+        """What the option is called. The names that we give follow the language; a user's own stays as typed."""
         return Message("{value}", value=self.name) if self.has_own_name else OUR_NAMES.get(self.name, self.amount)
 
     @property
     def has_own_name(self) -> bool:
+        """Whether a user named it, and not marmam."""
         return bool(self.name) and self.name not in OUR_NAMES
 
     def yearly(self, years: int) -> list[float]:
-        return [*self.catches, *self.catches[-1:] * years][:years]
+        """Return the landed catch in each of so many years, with the last one repeated as needed."""
+        last_repeated = self.catches[-1:] * years
+        return [*self.catches, *last_repeated][:years]
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
+    """Where one option leads: its yearly landed catches, its projection, and the status and risk at the end."""
+
     option: Option
     catches: list[float]
     projection: Projection
@@ -94,7 +105,10 @@ class LongRun:
 
     @property
     def chance_of_falling(self) -> float | None:
-        """Below the critical level. None for a stock that may well be there already, whose `recovery` is told instead."""
+        """The chance of ever falling below the critical level.
+
+        It is None for a stock that may well be there already, whose `recovery` is told instead.
+        """
         return None if self.recovery and self.recovery.level == "limit" else self.ever_below_limit
 
 
@@ -118,7 +132,10 @@ def compare_options(
     framework: Levels = "productivity",
     objective: Objective = NO_DECLINE,
 ) -> list[Outcome]:
-    """Each option has its own losses; the horizon, the start and the baseline come from `setting`."""
+    """Return the outcome of each option, in order, on the same random numbers.
+
+    Each option has its own losses and plan. The horizon, the start and the baseline come from `setting`.
+    """
     if not 1 <= len(options) <= MAX_OPTIONS:
         raise InputError("Compare from 1 to {limit} options, not {count}.", limit=MAX_OPTIONS, count=len(options))
     levels, outcomes = assessment.reference_levels(framework), []
@@ -148,13 +165,16 @@ def long_runs(
             if level:
                 above.append(np.mean(abundance > getattr(levels, level), axis=1))
         for at, fell in enumerate(np.mean(lowest < levels.limit, axis=1).tolist()):
-            recovery = level and Recovery(level, projector.start_year, tuple(float(year[at]) for year in above))
+            recovery = None
+            if level:
+                chances = tuple(float(by_option[at]) for by_option in above)
+                recovery = Recovery(level, projector.start_year, chances)
             found[alike[at]] = LongRun(fell, recovery)
     return [found[each] for each in options]
 
 
 def _terms(option: Option) -> Terms:
-    """Options with the same losses and the same plan can be projected together."""
+    """Return an option's losses and its plan. Options that share both can be projected together."""
     return option.struck_and_lost, option.plan
 
 
@@ -176,7 +196,11 @@ def across_variants(
     framework: Levels = "productivity",
     objective: Objective = NO_DECLINE,
 ) -> list[VariantRisks]:
-    """Each variant is carried to the chosen one's start, wherever its own fit ends."""
+    """Return the options' risks in each variant of a stock.
+
+    Each variant is carried to the start that `setting` gives the `chosen` one, wherever its own fit ends. For the
+    objective "at-least", a variant that models another area is left out.
+    """
     history = chosen.stock.landed_by_year | dict(enumerate(setting.catches_since, chosen.stock.final_year))
     start, found = chosen.stock.final_year + len(setting.catches_since), []
     for variant in variants:
@@ -198,17 +222,21 @@ def across_variants(
 
 
 def ranking_holds(variants: Sequence[VariantRisks]) -> bool:
-    """Whether no option is clearly safer than another in one variant and clearly riskier in a second."""
+    """Return whether no option is clearly safer than another in one variant and clearly riskier in a second."""
     pairs = permutations(range(len(variants[0].risks)), 2)
     safer = {(a, b) for a, b in pairs if any(variant.risks[a] < variant.risks[b] - TIE for variant in variants)}
     return not any((b, a) in safer for a, b in safer)
 
 
 def _difference_in_catch(larger: ProductionStock, chosen: ProductionStock) -> float:
-    """Over the last years that both report: one of the two may have been refitted with later ones."""
+    """Return how many more whole animals a year were lately landed in one variant's area than in the chosen one's.
+
+    The mean is over the last years that both report: one of the two may have been refitted with later ones.
+    """
     theirs, ours = larger.reported_catches, chosen.reported_catches
     both = {year: theirs[year] - ours[year] for year in theirs.keys() & ours.keys()}
-    return float(round(recent_mean(both).landed if both else larger.recent_catch.landed - chosen.recent_catch.landed))
+    difference = recent_mean(both).landed if both else larger.recent_catch.landed - chosen.recent_catch.landed
+    return float(round(difference))
 
 
 def _plus(catches: tuple[float, ...], added: float) -> tuple[float, ...]:

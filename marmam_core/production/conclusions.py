@@ -16,6 +16,7 @@ STRONG_PULL, MATERIAL_CHANGE = 0.4, 0.05
 
 
 def conclusion_findings(assessment: ProductionAssessment) -> list[Finding]:
+    """Return a finding for each prior, or start, that the TALC or the zone rests on, and for a zone in doubt."""
     if not assessment.posterior.diagnostics.reliable:
         return [Finding("zone", "note", Message("A fit that failed its checks cannot tell the zone."))]
     moves, names = influences(assessment), assessment.stock.parameter_names

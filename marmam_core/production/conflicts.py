@@ -27,6 +27,7 @@ NO_CAUSE_FOUND = Message(
 
 
 def conflicts(stock: ProductionStock) -> list[Message]:
+    """Return a message for each way in which the surveys clash with each other, a minimum count or the size prior."""
     limits = _Limits(stock)
     return [*limits.between_surveys(), *limits.with_minimum_counts(), *limits.with_size_prior()]
 
@@ -53,7 +54,10 @@ class _Limits:
         self.is_count = np.array([not survey.is_index for survey in stock.surveys])
 
     def between_surveys(self) -> list[Message]:
-        """The worst rise and the worst fall, each as [earlier survey, later survey]."""
+        """Return a message for the worst rise and for the worst fall between two surveys, if they are impossible.
+
+        The arrays of pairs are [earlier survey, later survey].
+        """
         surveys, steps, estimates = self.stock.surveys, self.steps, self.estimates
         series = np.array([self.stock.catchability_of(survey) or "" for survey in surveys])
         apart = steps - steps[:, None]
@@ -68,6 +72,7 @@ class _Limits:
         ]
 
     def with_minimum_counts(self) -> list[Message]:
+        """Return a message if a minimum count is far above a survey, for the pair that is closest in time."""
         first, found = self.stock.first_year, []
         for step, least in enumerate(self.stock.least_by_year):
             if least > 2 and (survey := self._too_low_for(step, least)):
@@ -82,6 +87,7 @@ class _Limits:
         return [min(found, key=lambda each: each[0])[1]] if found else []
 
     def with_size_prior(self) -> list[Message]:
+        """Return a message if the prior on recent abundance, or on the carrying capacity, rules out a survey."""
         stock = self.stock
         name = "recent_abundance" if stock.priors.recent_abundance else "carrying_capacity"
         low, high = stock.active_priors[name].quantile([0.0001, 0.9999])
@@ -103,7 +109,7 @@ class _Limits:
         return [text]
 
     def _most(self, known_step: AnyArray, abundance: AnyArray, step: AnyArray) -> Floats:
-        """The largest stock at one step, given that at another: it grew since, or was hunted down to it."""
+        """Return the largest stock at one step, given that at another: it grew since, or was hunted down to it."""
         grown = abundance * np.exp(np.minimum((step - known_step) * self.growth, 100))
         return np.where(step >= known_step, grown, abundance + np.abs(self.removed[known_step] - self.removed[step]))
 

@@ -16,11 +16,13 @@ from marmam_core.tables.surveys import MAX_SURVEYS
 
 
 def require_consistent(stock: ProductionData) -> None:
+    """Refuse a stock whose catches, surveys, indices, minimum counts, losses or hunts do not fit together."""
     for check in (_catches, _surveys, _indices, _history, _hunts):
         check(stock)
 
 
 def require_year(year: int, first: int, last: int, what: Message) -> None:
+    """Refuse a year outside `first` to `last`, both included. The refusal names `what`."""
     if not first <= year <= last:
         raise InputError(
             "{what} must lie from {first} to {last}, not in {year}.", what=what, first=first, last=last, year=year
@@ -39,6 +41,7 @@ def require_catches(catches: Mapping[int, float]) -> dict[int, float]:
 
 
 def require_minimum_count(count: float) -> float:
+    """Return a minimum number of animals, or refuse one that is negative or above `MAX_ABUNDANCE`."""
     return require_between(count, 0, MAX_ABUNDANCE, Message("A minimum count"))
 
 

@@ -42,6 +42,8 @@ class SurveyOnlyPart(Definition):
 
 
 class AdviceRules(PbrRules):
+    """The terms of a surplus-production stock's PBR and TALC."""
+
     # Nmin is this share of the 20th percentile of abundance.
     nmin_margin: float = unless_unset(1.0)
     # Absent: one plus the median of the prior on animals struck and lost.
@@ -55,6 +57,11 @@ class AdviceRules(PbrRules):
 
 
 class ProductionData(HuntedStock):
+    """A surplus-production stock's catches, surveys, priors and terms of advice.
+
+    The model runs from the start of `first_year` to the start of `final_year`. `ProductionStock` adds the checks.
+    """
+
     # One for each year from the first, at least up to the year before the last.
     landed_catches: tuple[float, ...]
     # Years whose catch was assumed or filled in, not reported.
@@ -99,19 +106,22 @@ class ProductionData(HuntedStock):
 
     @property
     def landed_by_year(self) -> dict[int, float]:
+        """Each year's catch as the table records it, whether reported or assumed."""
         return dict(enumerate(self.landed_catches, self.first_year))
 
     @property
     def scope(self) -> str:
+        """The name of the modelled part, if the stock has other parts. Otherwise empty."""
         return self.modelled_part if self.other_parts else ""
 
     @property
     def reported_catches(self) -> dict[int, float]:
+        """The catches by year, without those that were assumed or filled in."""
         return {year: catch for year, catch in self.landed_by_year.items() if year not in self.assumed_catch_years}
 
     @property
     def community_catches(self) -> dict[int, dict[str, float]]:
-        """By year, then community, for the years in which `recent_by_community` adds up to the catch.
+        """The landings by year and then community, for the years in which `recent_by_community` adds up to the catch.
 
         In a mixed hunt, the hunts stand for the communities.
         """
@@ -148,50 +158,56 @@ class ProductionData(HuntedStock):
 
     @property
     def uncertain_hunts(self) -> dict[str, Hunt]:
-        """By the name of the parameter that gives their share."""
+        """The hunts whose share has an error, by the name of the parameter that gives that share."""
         return uncertain(self.hunts)
 
     @property
     def shares(self) -> dict[str, float]:
+        """The mean share of each hunt's catch that comes from this stock, by hunt. Empty with no mixed hunt."""
         return {hunt.name: hunt.share for hunt in self.hunts}
 
     @property
     def part_names(self) -> dict[str, Message]:
+        """What each hunt is called in a message, by its name."""
         return {hunt.name: hunt.title for hunt in self.hunts}
 
     def hunt_index(self, name: str) -> int:
+        """Return a hunt's position in `hunts`. An unknown name is refused."""
         return hunt_index(self.hunts, name)
 
     def hunts_named(self, name: str) -> list[int]:
+        """Return a list of the one hunt's position, since these hunts are not grouped into communities."""
         return [self.hunt_index(name)]
 
     @property
     def data_end_year(self) -> int:
+        """The last year with a reported catch or a survey."""
         return max([*self.reported_catches, *(survey.year for survey in self.surveys)])
 
     @property
     def recent_catch(self) -> RecentCatch:
-        """The mean of the last five reported years, for the part that the model covers."""
+        """The mean landed catch of the last five reported years, for the part that the model covers."""
         return recent_mean(self.as_landed(self.reported_catches or self.landed_by_year))
 
     @property
     def shares_error(self) -> list[bool]:
-        """[survey]: whether its error is the estimated one, and not its own."""
+        """Whether each survey's error is the estimated one and not its own, as [survey]."""
         return [survey.shares_error for survey in self.surveys]
 
     @property
     def survey_error(self) -> Literal["reported", "estimated"]:
+        """The source of the surveys' errors: "estimated" if any of them shares that error, and otherwise "reported"."""
         return "estimated" if any(self.shares_error) else "reported"
 
     @property
     def latest_count(self) -> Survey | None:
-        """Of two counts in one year, the later in the table."""
+        """The latest survey that is not an index, if any. Of two in one year, it is the later in the table."""
         counts = (each for each in reversed(self.surveys) if not each.is_index)
         return max(counts, key=lambda each: each.year, default=None)
 
     @property
     def survey_years(self) -> list[int]:
-        """Those with an `informative` survey, in order."""
+        """The years with an `informative` survey, in order."""
         return sorted({survey.year for survey in informative(self.surveys)})
 
     @property
@@ -206,6 +222,7 @@ class ProductionData(HuntedStock):
 
     @property
     def limit_terms(self) -> LimitTerms:
+        """All that the stock's limit depends on, besides the abundance of the modelled part."""
         rules = self.advice
         others = tuple(
             Abundance.from_estimate(part.survey.estimate, part.survey.cv, part.name, part.survey.year)
@@ -244,7 +261,7 @@ class ProductionData(HuntedStock):
 
     @property
     def named_periods(self) -> dict[str, LossPeriod]:
-        """By the name of the parameter that gives their losses."""
+        """The periods with losses of their own, by the name of the parameter that gives those losses."""
         return {f"losses_{number}": period for number, period in enumerate(self.loss_periods, 1)}
 
     @property
@@ -254,10 +271,12 @@ class ProductionData(HuntedStock):
         return {each: f"catchability_{at}" if at > 1 else "catchability" for at, each in enumerate(series, 1)}
 
     def catchability_of(self, survey: Survey) -> str | None:
+        """Return the name of a survey's catchability parameter, or None for a count of animals."""
         return self.catchabilities[survey.series] if survey.is_index else None
 
     @property
     def parameter_names(self) -> dict[str, Message]:
+        """What people call each parameter, by its name in the posterior."""
         names = PARAMETER_NAMES | {name: period.title for name, period in self.named_periods.items()}
         for series, name in self.catchabilities.items() if len(self.catchabilities) > 1 else ():
             names[name] = Message("{name}: {series}", name=PARAMETER_NAMES["catchability"], series=series or "–")
@@ -278,7 +297,10 @@ class ProductionData(HuntedStock):
 
     @property
     def least_by_year(self) -> list[float]:
-        """[year]. A history that is solved for may not die out before its recent year, and come back from the floor."""
+        """The fewest animals that a history may have in each modelled year, as [year].
+
+        A history that is solved for may not die out before its recent year, and come back from the floor.
+        """
         years = range(self.first_year, self.final_year + 1)
         least = {year: max(self.least_abundance, 2.0 * (year < (self.recent_year or 0))) for year in years}
         for year, count in self.minimum_counts:
@@ -287,9 +309,11 @@ class ProductionData(HuntedStock):
 
     @property
     def modelled_years(self) -> int:
+        """The number of years with an abundance, the first and the last included."""
         return self.final_year - self.first_year + 1
 
 
 def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:
+    """Return the mean of the five latest catches, or of all if there are fewer, with the years that they span."""
     years = sorted(landed_by_year)[-RECENT_YEARS:]
     return RecentCatch(sum(landed_by_year[year] for year in years) / len(years), years[0], years[-1])

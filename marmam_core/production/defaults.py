@@ -21,7 +21,11 @@ SURVEYS_FOR_EXTRA_ERROR = 8
 def default_priors(
     species: Species, landed: Sequence[float], surveys: Sequence[Survey], start: str | float = "unknown"
 ) -> Priors:
-    """Those on K, the first abundance and the catchability wait for a user who gives one of them a prior."""
+    """Return a new stock's priors, from its species group and the scale of its landed catches and surveys.
+
+    Those on K, the first abundance and the catchability are not used until a user gives one of them a prior. `start` is
+    "at-capacity", "unknown", or a share of the carrying capacity.
+    """
     rmax, counts = DEFAULT_RMAX[species], [survey.estimate for survey in surveys if not survey.is_index]
     if counts:
         # K may lie somewhat below the surveys, or far enough above them to have supplied every catch.
@@ -50,7 +54,7 @@ def default_priors(
 
 
 def _log_uniform(low: float, high: float) -> Prior:
-    """Of a number of animals."""
+    """Return a log-uniform prior on a number of animals, with its ends rounded and kept to what is possible."""
     return _rounded(max(low, 1), min(max(high, 2), MAX_ABUNDANCE))
 
 

@@ -9,7 +9,7 @@ FLOOR = 1.0
 
 
 class Growth(NamedTuple):
-    """Scalars in the model, [draw] in a projection."""
+    """The parameters of Pella-Tomlinson growth: scalars in the model, and [draw] in a projection."""
 
     carrying_capacity: AnyArray  # K
     rmax: AnyArray
@@ -17,20 +17,23 @@ class Growth(NamedTuple):
 
 
 def grown(abundance: AnyArray, growth: Growth) -> AnyArray:
-    """What a year multiplies the stock by: 1 + Rmax (1 - (N/K)^theta)."""
+    """Return what a year's growth multiplies the stock by: 1 + Rmax (1 - (N/K)^theta)."""
     xp = abundance.__array_namespace__()
     crowding = xp.exp(growth.theta * xp.log(abundance / growth.carrying_capacity))  # faster than a power
     return 1 + growth.rmax * (1 - crowding)
 
 
 def next_abundance(abundance: AnyArray, growth: Growth, removals: AnyArray, noise: AnyArray) -> AnyArray:
-    """N' = max(N (1 + Rmax (1 - (N/K)^theta)) noise - removals, 1), with noise = exp(e)."""
+    """Return next year's abundance: N' = max(N (1 + Rmax (1 - (N/K)^theta)) noise - removals, 1).
+
+    `noise` is exp(e), for a process error e. `removals` are all the animals that die of the hunt or as other deaths.
+    """
     xp = abundance.__array_namespace__()
     return xp.maximum(abundance * grown(abundance, growth) * noise - removals, FLOOR)
 
 
 def total_removals(landed_catch: AnyArray, struck_and_lost: AnyArray) -> AnyArray:
-    """C (1 + SL)."""
+    """Return the animals that a landed catch removes: C (1 + SL), where SL are lost for each one landed."""
     return landed_catch * (1 + struck_and_lost)
 
 
@@ -70,5 +73,5 @@ def maximum_sustainable_yield(growth: Growth) -> AnyArray:
 
 
 def max_net_productivity_level(growth: Growth) -> AnyArray:
-    """The abundance at which the yearly surplus is largest: K (1 + theta)^(-1/theta)."""
+    """Return the abundance at which the yearly surplus is largest: K (1 + theta)^(-1/theta)."""
     return growth.carrying_capacity * (1 + growth.theta) ** (-1 / growth.theta)

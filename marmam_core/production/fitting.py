@@ -20,6 +20,7 @@ SIZES = ("carrying_capacity", "initial_abundance", "recent_abundance")
 
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
+    """Sample a stock's posterior, which keeps the whole histories of its first draws only."""
     return fit_with_histories(stock, seed, progress)[0]
 
 
@@ -39,6 +40,10 @@ def fit_with_histories(stock: ProductionStock, seed: int, progress: Progress) ->
 
 
 def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: Progress = no_progress) -> Sampled:
+    """Run the sampler, and return the draws' normal scores, the model's quantities and the diagnostics.
+
+    If the sampler refuses the stock, the first conflict in its data, if there is one, is given as the cause.
+    """
     # The hunts' shares are many, and the surveys say little of them, so they are proposed from their priors.
     names = [
         name for name, prior in stock.active_priors.items() if not (prior.is_fixed or name in stock.uncertain_hunts)
@@ -51,7 +56,10 @@ def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: P
 
 
 def _chances_from_unknown_start(stock: ProductionStock, target: Target, scores: Floats) -> Floats:
-    """Of being above the precautionary and the critical level. A stated start leaves its score free to stand for any other."""
+    """Return the chances of being above the precautionary and the critical level, had the start been unknown.
+
+    A stated start leaves its score free to stand for any other.
+    """
     other = target_of(stock.with_start("unknown"))
     sites, log_weights = other.quantities(scores), other.log_likelihood(scores) - target.log_likelihood(scores)
     if not np.isfinite(log_weights.max()):
@@ -63,6 +71,7 @@ def _chances_from_unknown_start(stock: ProductionStock, target: Target, scores: 
 
 
 def target_of(stock: ProductionStock) -> Target:
+    """Return the sampler's target: the model with this stock's data, over its scores and its yearly shocks."""
     data = model_data(stock)
     return Target(model, data, [("scores", (len(data.scored),)), ("shocks", data.low_catches.shape)])
 

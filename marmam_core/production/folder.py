@@ -16,6 +16,8 @@ from marmam_core.tables.folder import Row, read_rows, require_catches_once, year
 
 
 class CatchRow(Row):
+    """A row of `catches.csv`: a year's landed catch in one area or community, with its range if it is uncertain."""
+
     year: int
     landed_catch: float = Field(ge=0)
     low: float | None = Field(None, ge=0)
@@ -25,6 +27,8 @@ class CatchRow(Row):
 
 
 class SurveyRow(Row):
+    """A row of `surveys.csv`: a count, an index or a minimum count."""
+
     year: int
     estimate: float | None = Field(None, gt=0)
     cv: float | None = Field(None, gt=0)
@@ -46,13 +50,15 @@ class Selection(Definition):
 
 
 class PartSettings(Definition):
+    """An `[[other_parts]]` table: a part with one survey and no model, and its area in `catches.csv`."""
+
     name: str
     survey: Survey
     catch_area: str | None = None
 
 
 def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
-    """The fields of a `ProductionStock`."""
+    """Return the fields of a `ProductionStock`, from a folder's two tables and the settings of its `stock.toml`."""
     fields = dict(settings)
     selection = Selection.model_validate(fields.pop("data", {}))
     rows = read_rows(folder / "catches.csv", CatchRow)
@@ -85,7 +91,7 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
 
 
 def _as_new_stock(fields: dict[str, Any], start: Any, landed: list[float], surveys: list[Survey]) -> dict[str, Any]:
-    """A stock that states its start takes a new stock's defaults for whatever it leaves out."""
+    """Return the fields of a stock that states its start, with a new stock's defaults for whatever it leaves out."""
     given, species = dict(fields.get("priors", {})), AdviceRules.model_validate(fields.get("advice")).species
     if "initial_abundance" in given or {"carrying_capacity", "recent_abundance"} <= given.keys():
         raise InputError("With a start, give no prior for initial_abundance, and only one on the stock's size.")
@@ -124,7 +130,7 @@ def _yearly_totals(rows: list[CatchRow], areas: tuple[str, ...] | None) -> dict[
 
 
 def _surveys(rows: list[SurveyRow], selection: Selection) -> tuple[list[Survey], list[tuple[int, float]]]:
-    """With the minimum counts."""
+    """Return the selected surveys in order of year, and the minimum counts as (year, count)."""
     surveys, minimum_counts = [], []
     for row in rows:
         if selection.survey_area not in (None, row.area):

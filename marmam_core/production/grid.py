@@ -14,7 +14,10 @@ FAN_INTERVALS = 25
 
 @dataclass(frozen=True, eq=False)
 class CatchGrid:
-    """The risk is exact at every catch. Fans are slower, and are computed at evenly spaced catches to draw between."""
+    """The risk, the change and the fan of abundance, against a constant landed catch.
+
+    The risk is exact at every catch. Fans are slower, and are computed at evenly spaced catches to draw between.
+    """
 
     catches: Floats
     risks: Floats
@@ -24,6 +27,7 @@ class CatchGrid:
 
 
 def catch_grid(projector: Projector, curve: RiskCurve, top: float, step: float) -> CatchGrid:
+    """Return the grid for constant landed catches from zero to `top`, `step` apart, with risks from `curve`."""
     catches = step * np.arange(round(top / step) + 1)
     spaced = np.repeat(np.linspace(0, top, FAN_INTERVALS + 1)[:, None], projector.years, axis=1)
     fans = []

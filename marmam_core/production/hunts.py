@@ -31,7 +31,13 @@ class MayBePercentage(InputError):
 
 
 class Hunt(Definition):
-    """A hunt, the share of its catch that comes from this stock (0 to 1), and that share's standard error."""
+    """A hunt that takes animals from this stock among others.
+
+    Attributes:
+        name: Its place and time of year, as the table of catches names it.
+        share: The share of its catch that comes from this stock, from 0 to 1.
+        se: That share's standard error. Zero for a share that is known exactly.
+    """
 
     name: str
     share: float
@@ -60,6 +66,7 @@ class Hunt(Definition):
 
     @property
     def title(self) -> Message:
+        """The name as a message, which is never translated."""
         return Message("{value}", value=self.name)
 
     @property
@@ -77,6 +84,7 @@ def uncertain(hunts: Sequence[Hunt]) -> dict[str, Hunt]:
 
 
 def hunt_index(hunts: Sequence[Hunt], name: str) -> int:
+    """Return the position of the hunt with this name. An unknown name is refused."""
     unknown = Message("There is no hunt named {name}. Choose from: {known}.")
     return require_known(name, (hunt.name for hunt in hunts), unknown)
 

@@ -29,6 +29,8 @@ class Moved:
 
 @dataclass(frozen=True)
 class Influence:
+    """What moving one prior down, and up, by one standard deviation does to the conclusions."""
+
     lower: Moved
     higher: Moved
     # How far up the estimate goes as the prior is weakened, in its own standard deviations. Zero for a flat prior.
@@ -36,10 +38,12 @@ class Influence:
 
     @property
     def on_talc(self) -> float:
+        """The size of the larger of the two changes in the TALC, as a share of it."""
         return max(abs(self.lower.talc), abs(self.higher.talc))
 
     @property
     def least_zone_chance(self) -> float:
+        """The lower of the two chances that the stock is in its present zone."""
         return min(self.lower.zone_chance, self.higher.zone_chance)
 
 

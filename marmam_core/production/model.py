@@ -47,6 +47,8 @@ CAPACITY_MARGIN = 20
 
 
 class ModelData(NamedTuple):
+    """A stock as the arrays that `model` takes, padded so that many stocks share one compiled model."""
+
     prior_tables: dict[str, AnyArray]  # each [score]
     cap_initial_abundance: AnyArray
     low_catches: AnyArray  # [step]
@@ -72,6 +74,11 @@ class ModelData(NamedTuple):
 
 
 def model(data: ModelData) -> None:
+    """Define the NumPyro model of the equations above.
+
+    It samples only standard normals: a score for each parameter, which its prior's table turns into a value, and a
+    shock for each year.
+    """
     scores = numpyro.sample("scores", dist.Normal().expand([len(data.scored)]).to_event())
     shocks = numpyro.sample("shocks", dist.Normal().expand([len(data.low_catches)]).to_event())
     score = {name: scores[at] for at, name in enumerate(data.scored)}
@@ -109,7 +116,7 @@ def model(data: ModelData) -> None:
 
 
 def _capacity_behind(value: dict[str, AnyArray], years: tuple[AnyArray, AnyArray], recent_step: AnyArray) -> AnyArray:
-    """The K whose history passes through the recent abundance: the IWC's backwards method."""
+    """Return the K whose history passes through the recent abundance: the IWC's backwards method."""
     recent, share = value["recent_abundance"], value["start_share"]
     is_before = jnp.arange(len(years[0])) < recent_step
 
@@ -134,7 +141,7 @@ def _capacity_behind(value: dict[str, AnyArray], years: tuple[AnyArray, AnyArray
 def _observe(
     abundance: AnyArray, value: dict[str, AnyArray], score: dict[str, AnyArray], data: ModelData
 ) -> dict[str, AnyArray]:
-    """The surveys' likelihood. Returns a draw of each catchability that was integrated out.
+    """Add the surveys' likelihood to the model, and return a draw of each catchability that was integrated out.
 
     Given the rest, ln q is normal, around the weighted mean of ln(S / N) and with the weights' sum as its precision.
     """
@@ -154,6 +161,7 @@ def _observe(
 
 
 def model_data(stock: ProductionStock) -> ModelData:
+    """Return a stock's priors, catches and surveys as the model's padded arrays."""
     years, surveys = range(stock.first_year, stock.final_year), stock.surveys
     low, high, periods, deaths, exposures = stock.removal_terms
     priors = {name: getattr(stock.priors, name) for name in USUAL} | stock.active_priors

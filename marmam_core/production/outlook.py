@@ -25,7 +25,10 @@ from marmam_core.stocks.assessment import RecentCatch
 
 @dataclass(frozen=True, eq=False)
 class Outlook(ProductionAssessment):
-    """Its `limit`, `status` and `advice` are those of the season. In the last fitted year they are the assessment's."""
+    """An assessment carried to a season, through the landed catches that were `entered` by year or are assumed.
+
+    Its `limit`, `status` and `advice` are those of the season. In the last fitted year they are the assessment's.
+    """
 
     season: int
     entered: Mapping[int, float]
@@ -40,6 +43,14 @@ class Outlook(ProductionAssessment):
         entered: Mapping[int, float] | None = None,
         follows_catches: bool = True,
     ) -> Self:
+        """Return a fit carried to a season.
+
+        Args:
+            fitted: The assessment.
+            season: The year that the advice is for. None is the fit's own last year.
+            entered: The catches landed since the fit, by year. A year that is left out is assumed.
+            follows_catches: Whether the entered catches count towards the recent catch, and so towards those assumed.
+        """
         season = require_season(season, fitted.stock.final_year)
         return cls(
             fitted.stock, fitted.posterior, fitted.origin, season, require_catches(entered or {}), follows_catches
@@ -47,15 +58,17 @@ class Outlook(ProductionAssessment):
 
     @property
     def year(self) -> int:
+        """The season, which the limit and the status are for."""
         return self.season
 
     @property
     def carried_by(self) -> dict[str, Any]:
+        """The season and the entered catches, as the choices of a request that leads here from the fit."""
         return {"season": self.season, "catches": self.entered, "follows_catches": self.follows_catches}
 
     @cached_property
     def catches_since(self) -> dict[int, float]:
-        """From the last fitted year to the year before the season."""
+        """The landed catches, entered or assumed, from the last fitted year to the year before the season."""
         if self.follows_catches:
             later = {year: catch for year, catch in self.entered.items() if year >= self.stock.final_year}
             return self.stock.catches_until(self.season, later)
@@ -63,33 +76,41 @@ class Outlook(ProductionAssessment):
 
     @property
     def landed_by_year(self) -> dict[int, float]:
+        """The stock's own catches and those since the fit, whether reported or assumed."""
         return self.stock.landed_by_year | self.catches_since
 
     @cached_property
     def reported_catches(self) -> dict[int, float]:
+        """The stock's own reported catches and those entered since the fit, by year."""
         return self.stock.reported_catches | {y: catch for y, catch in self.catches_since.items() if y in self.entered}
 
     @property
     def assumed_years(self) -> list[int]:
+        """The years whose catch is assumed and not reported, within the fit or since."""
         return [year for year in self.landed_by_year if year not in self.reported_catches]
 
     @property
     def recent_catch(self) -> RecentCatch:
+        """The mean landed catch of the last five reported years. Entered years count only if `follows_catches`."""
         if not self.follows_catches:
             return self.stock.recent_catch
         return recent_mean(self.stock.as_landed(self.reported_catches or self.landed_by_year))
 
     @property
     def recent_landed(self) -> float:
-        """In whole animals, so that its risk and its removals are the same wherever it is named."""
+        """The recent catch in whole animals, so that its risk and its removals are the same wherever it is named."""
         return float(whole(self.recent_catch.landed))
 
     @property
     def whole_talc(self) -> float:
-        """The modelled part's, likewise."""
+        """The modelled part's TALC in whole animals, as it is quoted."""
         return float(whole_limit(self.modelled_talc))
 
     def abundance_in(self, year: int) -> Floats:
+        """Return each draw's abundance at the start of a year up to the season.
+
+        Before the fit's last year, only the first draws have one.
+        """
         return self._carried.abundance_in(year)
 
     @cached_property
@@ -98,7 +119,7 @@ class Outlook(ProductionAssessment):
 
     @property
     def losses(self) -> Floats:
-        """[draw]: from the season on, the animals that the stock loses beyond each one that is counted as landed."""
+        """From the season on, the animals that the stock loses beyond each one counted as landed, as [draw]."""
         return self._carried.losses
 
     @property
@@ -108,6 +129,7 @@ class Outlook(ProductionAssessment):
 
     @property
     def fall_since_assessed(self) -> float:
+        """The share by which the median abundance has fallen from `last_assessed` to the season. A rise is negative."""
         return 1 - float(np.median(self.abundance)) / self.last_assessed[1]
 
     def dated(self, objective: Objective) -> Objective:
@@ -117,6 +139,7 @@ class Outlook(ProductionAssessment):
     def setting(
         self, years: int = DEFAULT_HORIZON, struck_and_lost: float | None = None, variation: float | None = None
     ) -> Setting:
+        """Return the setting of a scenario that starts in the season. The arguments are those of `Setting`."""
         return Setting(years, struck_and_lost, tuple(self.catches_since.values()), variation)
 
     def setting_for(
@@ -141,7 +164,14 @@ class Outlook(ProductionAssessment):
         struck_and_lost: float | None = None,
         variation: float | None = None,
     ) -> RiskCurve:
-        """Return the chance of missing the objective, against a constant landed catch."""
+        """Return the chance of missing the objective, against a constant landed catch.
+
+        Args:
+            objective: The test, its baseline and its horizon. Its chance is not used.
+            framework: How the reference levels are found, as for `reference_levels`.
+            struck_and_lost: The animals lost for each one landed from the season on. By default the fit's.
+            variation: The yearly variation from the season on (0.05 is 5% a year). By default the fit's.
+        """
         projector = self.projector(self.setting_for(objective, struck_and_lost, variation))
         return projector.risk_curve(self.target(objective, framework))
 
@@ -152,6 +182,16 @@ class Outlook(ProductionAssessment):
         struck_and_lost: float | None = None,
         variation: float | None = None,
     ) -> float | None:
-        """Return the largest constant landed catch that meets the objective; None if not even no hunt does."""
+        """Return the largest constant landed catch that meets the objective.
+
+        Args:
+            objective: The test, its horizon, and the chance with which it must hold.
+            framework: How the reference levels are found, as for `reference_levels`.
+            struck_and_lost: The animals lost for each one landed from the season on. By default the fit's.
+            variation: The yearly variation from the season on (0.05 is 5% a year). By default the fit's.
+
+        Returns:
+            Animals a year from the modelled part, not rounded. None if the objective is missed even with no hunt.
+        """
         projector = self.projector(self.setting_for(objective, struck_and_lost, variation))
         return projector.catch_at(objective.accepted_risk, self.target(objective, framework))

@@ -94,14 +94,19 @@ def with_tables(
     elif hunts != stock.hunts:
         require_hunts(hunts, (each.part for each in by_hunt))
         recounted = {year: counted(hunts, own) for year, own in stock.hunt_catches.items()}
-        catches, by_hunt = replace(catches_of(stock), landed=stock.landed_by_year | recounted), by_hunt * bool(hunts)
+        catches = replace(catches_of(stock), landed=stock.landed_by_year | recounted)
+        if not hunts:
+            by_hunt = ()
     return with_counted_tables(stock, catches, surveys, fill, hunts=hunts, landed_by_hunt=by_hunt)
 
 
 def with_counted_tables(
     stock: ProductionStock, catches: Catches | None, surveys: Surveys | None, fill: str | None = None, **mixed: Any
 ) -> ProductionStock:
-    """Do the same with catches that are all from this stock. `mixed` may give its `hunts` and `landed_by_hunt`."""
+    """Return the stock with some tables replaced, as `with_tables` does, from catches that are all from this stock.
+
+    `mixed` may give its `hunts` and `landed_by_hunt`.
+    """
     earlier_notes = () if catches and surveys else stock.data_notes
     surveys = _with_marks_of(stock, surveys) if surveys else surveys_of(stock)
     catches = covering(catches or catches_of(stock), surveys, fill)
@@ -124,11 +129,13 @@ def with_counted_tables(
 
 
 def catches_of(stock: ProductionStock) -> Catches:
+    """Return a stock's catches as if they had been read from a table, with its assumed years as filled ones."""
     ranges = {year: (low, high) for year, low, high in stock.catch_ranges}
     return Catches(stock.landed_by_year, stock.assumed_catch_years, ranges=ranges)
 
 
 def surveys_of(stock: ProductionStock) -> Surveys:
+    """Return a stock's surveys and minimum counts as if they had been read from a table."""
     place = Message("The stock's surveys")
     entries = (
         SurveyEntry(s.year, s.estimate, s.cv, s.is_index, place, s.series or None, s.shares_error)
@@ -138,7 +145,11 @@ def surveys_of(stock: ProductionStock) -> Surveys:
 
 
 def covering(catches: Catches, surveys: Surveys, fill: str | None = None) -> Catches:
-    """Catches that reach every survey: the model runs from the first catch to the year after the last."""
+    """Return the catches, extended to reach every survey and minimum count.
+
+    The model runs from the first catch to the year after the last. `fill` is "zero" or "mean"; with None, a survey
+    outside those years raises `GapError`.
+    """
     first, last = min(catches.landed), max(catches.landed)
     places = {year: Message("A minimum count") for year, _count in surveys.minimum_counts}
     places |= {survey.year: survey.place for survey in reversed(surveys.entries)}
@@ -164,20 +175,25 @@ def covering(catches: Catches, surveys: Surveys, fill: str | None = None) -> Cat
 
 
 def too_few(survey_years: Iterable[int]) -> bool:
+    """Return whether the surveys come from two years or fewer, so that a model would mostly return its priors."""
     return len(set(survey_years)) <= 2
 
 
 def own_stock_id(name: str) -> str:
-    """Never that of a shipped stock, and telling nothing of the name in a shared link."""
+    """Return the id of a user's stock: never a shipped stock's, and telling nothing of the name in a shared link."""
     return OWN + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:8]
 
 
 def is_own(stock_id: str) -> bool:
+    """Return whether an id is that of a user's own stock."""
     return stock_id.startswith(OWN)
 
 
 def _with_marks_of(stock: ProductionStock, surveys: Surveys) -> Surveys:
-    """A table with no column `shares_error` does not change it: each marked survey passes its mark to its own row."""
+    """Return the surveys, with each of the stock's `shares_error` marks passed to that survey's own row.
+
+    A table with no column `shares_error` therefore does not change which surveys share the error.
+    """
     entries, kept = list(surveys.entries), []
     for marked in (each for each in stock.surveys if each.shares_error):
         gaps = {
@@ -197,7 +213,7 @@ def _with_marks_of(stock: ProductionStock, surveys: Surveys) -> Surveys:
 
 
 def _fitted_surveys(entries: Sequence[SurveyEntry]) -> tuple[Survey, ...]:
-    """A lone series needs no name."""
+    """Return a table's entries as a stock's surveys. A lone index series needs no name, and loses it."""
     is_named = len({each.series for each in entries if each.is_index}) > 1
     return tuple(
         Survey(

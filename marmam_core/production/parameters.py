@@ -62,6 +62,8 @@ REPLACED_BY = {"carrying_capacity": ("recent_abundance",), "initial_abundance": 
 
 
 class Priors(Definition):
+    """The prior of each parameter, as `PARAMETER_NAMES` describes them. Iterating gives those that are set."""
+
     carrying_capacity: Prior
     initial_abundance: Prior
     rmax: Prior
@@ -87,11 +89,12 @@ class Priors(Definition):
         return ((name, prior) for name, prior in super().__iter__() if prior is not None)
 
     def replace(self, **changes: Any) -> Self:
-        """A prior that is given takes the place of those that would override it."""
+        """Return a copy with some priors changed. One that is given takes the place of those that would override it."""
         dropped = dict.fromkeys(other for name in changes for other in REPLACED_BY.get(name, ()))
         return super().replace(**dropped | changes)
 
     def require_plausible(self) -> None:
+        """Refuse a prior whose central 99.8% does not lie within its `PLAUSIBLE_RANGES`."""
         for name, prior in self:
             prior.require_within(*PLAUSIBLE_RANGES[name], PARAMETER_NAMES[name])
 
@@ -113,16 +116,18 @@ class LossPeriod(Definition):
 
     @property
     def title(self) -> Message:
+        """What people call this period's parameter."""
         return Message(
             "Animals struck and lost per animal landed, {first} to {last}", first=self.first_year, last=self.last_year
         )
 
     def holds(self, year: int) -> bool:
+        """Return whether a year lies in the period, both ends included."""
         return self.first_year <= year <= self.last_year
 
 
 def start_prior(start: str | float) -> Prior:
-    """From "at-capacity", "unknown", or a share of the carrying capacity."""
+    """Return the prior on the first year's share of capacity, from "at-capacity", "unknown", or that share."""
     if start in ("at-capacity", "unknown"):
         return AT_CAPACITY if start == "at-capacity" else UNKNOWN_START
     try:
@@ -148,6 +153,7 @@ def readable(name: str, values: Floats) -> tuple[str, Floats]:
 
 
 def variation_percent(precision: Floats) -> Floats:
+    """Return a process precision as a yearly variation in percent: 100 / sqrt(precision)."""
     return 100 * precision**-0.5
 
 

@@ -42,10 +42,12 @@ class HuntPlan:
 
     @property
     def hunts(self) -> tuple[Hunt, ...]:
+        """The stock's hunts, in the order of every [hunt] axis."""
         return self.outlook.stock.hunts
 
     @property
     def in_all(self) -> float:
+        """The animals that all the hunts land in a year, from all stocks together."""
         return sum(self.landed.values())
 
     @property
@@ -55,14 +57,14 @@ class HuntPlan:
 
     @cached_property
     def shares(self) -> Floats:
-        """[hunt, draw]"""
+        """The share of each hunt's catch that comes from this stock, as [hunt, draw]."""
         posterior = self.outlook.posterior
         drawn = {hunt.name: posterior[name] for name, hunt in self.outlook.stock.uncertain_hunts.items()}
         return np.array([drawn.get(hunt.name, np.full(posterior.size, hunt.share)) for hunt in self.hunts], float)
 
     @cached_property
     def from_stock(self) -> Floats:
-        """[draw]: the animals that really come from this stock."""
+        """The landed animals that really come from this stock in a year, as [draw]."""
         return np.asarray(np.array(in_order(self.hunts, self.landed)) @ self.shares)
 
     @property
@@ -72,6 +74,7 @@ class HuntPlan:
         return found["q2.5"], found["q97.5"]
 
     def is_within(self, limit: float) -> bool:
+        """Return whether the animals that are `counted` as from this stock are within a limit on landings."""
         return self.counted <= limit + SLACK
 
     def chance_above(self, limit: float) -> float:
@@ -80,6 +83,7 @@ class HuntPlan:
 
     @property
     def option(self) -> Option:
+        """The plan as an unnamed harvest option, to project or to compare with others."""
         return Option("", (self.counted,), plan=tuple(self.landed.items()))
 
     def moved(self, source: str, target: str) -> "HuntPlan":
@@ -98,7 +102,10 @@ class HuntPlan:
 
 @dataclass(frozen=True, eq=False)
 class FoundPlan:
-    """If no plan is `feasible`, `plan` is the smallest that the locks and bounds allow."""
+    """The plan that a search found, and why each hunt lands no more.
+
+    If no plan is `feasible`, `plan` is the smallest that the locks and bounds allow.
+    """
 
     plan: HuntPlan
     feasible: bool

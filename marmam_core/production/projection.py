@@ -73,10 +73,12 @@ class Setting:
 
 
 def require_struck_and_lost(rate: float) -> float:
+    """Return the animals lost for each one landed, or refuse a rate outside 0 to `MAX_STRUCK_AND_LOST`."""
     return require_between(rate, 0, MAX_STRUCK_AND_LOST, Message("The struck-and-lost rate"))
 
 
 def require_variation(variation: float) -> float:
+    """Return a yearly variation (0.05 is 5% a year), or refuse one outside 0 to `MAX_VARIATION`."""
     return require_between(variation, 0, MAX_VARIATION, Message("The yearly variation (0.05 is 5% a year)"))
 
 
@@ -94,10 +96,12 @@ class Projection:
 
     @property
     def end_year(self) -> int:
+        """The year after the scenario's last catch. The projection ends at its start."""
         return self.first_year + len(self.abundance) - 1
 
     @property
     def final_abundance(self) -> Floats:
+        """The abundance at the start of `end_year`, as [draw]."""
         return np.asarray(self.abundance[-1])
 
     @property
@@ -106,7 +110,11 @@ class Projection:
         return self.probability_below(self.baseline)
 
     def probability_below(self, target: Floats) -> float:
-        """Return the share of draws that end below their target."""
+        """Return the share of draws that end below their target. A stock that is gone counts as below.
+
+        Args:
+            target: The least abundance, as [draw]. If it is shorter than the draws, only the first ones count.
+        """
         start, end = self.abundance[[self.start_year - self.first_year, -1], : len(target)]
         return float(np.mean(end < least_abundance(target, start)))
 
@@ -117,12 +125,15 @@ class Projection:
 
     @property
     def change(self) -> Floats:
-        """[QUANTILES] of the end's share above the start, each draw against its own."""
+        """The change from the scenario's start to its end, as [QUANTILES] of a share of each draw's own start."""
         return self._change_from(self.abundance[self.start_year - self.first_year])
 
     @property
     def change_since_baseline(self) -> Floats:
-        """The same against the baseline year, as the chance of decline is."""
+        """The change from the baseline year to the end, as [QUANTILES] of a share of each draw's own baseline.
+
+        The chance of decline is measured from the same year.
+        """
         return self._change_from(self.baseline)
 
     def _change_from(self, earlier: Floats) -> Floats:
@@ -130,6 +141,7 @@ class Projection:
 
     @cached_property
     def fan(self) -> Fan:
+        """The median and the intervals of abundance, from the last fitted year to `end_year`."""
         return Fan.from_paths(self.first_year, self.abundance)
 
 
@@ -146,7 +158,7 @@ class Projector:
 
     @cached_property
     def losses(self) -> Floats:
-        """[draw]: in the scenario, the animals that the stock loses beyond each one that is counted as landed.
+        """In the scenario, the animals that the stock loses beyond each one that is counted as landed, as [draw].
 
         In a mixed hunt, that includes the gap between each draw's own shares and those by which the catch is counted.
         """
@@ -154,18 +166,21 @@ class Projector:
         lost = self._posterior["struck_and_lost"] if chosen is None else np.full(self._posterior.size, chosen)
         if not stock.hunts:
             return lost
-        return np.asarray((1 + lost) * self._true_per_counted(self._setting.plan or stock.mix_in(self.start_year)) - 1)
+        landed_by_hunt = self._setting.plan or stock.mix_in(self.start_year)
+        return np.asarray((1 + lost) * self._true_per_counted(landed_by_hunt) - 1)
 
     def _true_per_counted(self, landed: Sequence[float]) -> Floats | float:
         return true_per_counted(self._posterior.draws, exposures(self._stock.hunts, landed))
 
     @cached_property
     def lead_in(self) -> list[Floats]:
-        """[draw] for each year from the fit's last to the scenario's first. Losses are those that a fit would give them."""
+        """The abundance in each year from the fit's last to the scenario's first, each as [draw].
+
+        The losses in those years are those that a fit would give them.
+        """
         catches, path = self._setting.catches_since, [self._posterior["final_abundance"]]
-        for year, (catch, noise) in enumerate(
-            zip(catches, self._noise_of(0, len(catches)), strict=True), self.first_year
-        ):
+        years, noises = range(self.first_year, self.start_year), self._noise_of(0, len(catches))
+        for year, catch, noise in zip(years, catches, noises, strict=True):
             taken = catch * self._true_per_counted(self._stock.mix_in(year))
             removals = total_removals(taken, self._posterior[self._stock.losses_in(year)])
             removals = removals + self._stock.deaths_in([year])[0]
@@ -174,6 +189,7 @@ class Projector:
 
     @property
     def baseline(self) -> Floats:
+        """The abundance in the baseline year, as [draw]. Before the fit's last year, only the first draws have one."""
         return self.abundance_in(self.baseline_year)
 
     def start_of(self, objective: Objective) -> Floats:
@@ -195,7 +211,7 @@ class Projector:
         return self._posterior.extras["abundance"][:, year - first].astype(float)
 
     def project(self, catch: float | Sequence[float]) -> Projection:
-        """Under one landed catch every year, or one for each year."""
+        """Return the projection under one landed catch in every year, or under one for each year."""
         catches = np.array(catch, dtype=float)
         if catches.ndim and catches.shape != (self.years,):
             raise InputError("Give one catch for each of the {years} years.", years=self.years)
@@ -207,19 +223,29 @@ class Projector:
         return Projection(self.first_year, self.start_year, np.array(path), removals, self.baseline_year, self.baseline)
 
     def risk_curve(self, target: Floats | None = None) -> RiskCurve:
-        """The chance of ending below each draw's target, which by default is its abundance in the baseline year."""
+        """Return the chance of ending below each draw's target, against a constant landed catch.
+
+        The target is by default the draw's abundance in the baseline year.
+        """
         return risk_curve(*self._problem(self.baseline if target is None else target))
 
     def catch_at(self, probability: float, target: Floats) -> float | None:
-        """One point of that curve. The first guess takes the way down to the target, and the surplus half-way there."""
+        """Return the largest constant landed catch whose chance of ending below `target` is at most `probability`.
+
+        It is one point of `risk_curve`, and is None if the chance is greater even with no hunt. The first guess takes
+        the way down to the target, and the surplus half-way there.
+        """
         start, growth, lost = self._first_draws(len(target))
         middle = (start + np.maximum(target, FLOOR)) / 2
         removals = next_abundance(middle, growth, 0, 1) - middle + (start - target) / self.years
-        return catch_at(probability, *self._problem(target), float(np.quantile(removals / (1 + lost), probability)))
+        gain, ceiling = self._problem(target)
+        guess = float(np.quantile(removals / (1 + lost), probability))
+        return catch_at(probability, gain, ceiling, guess)
 
     def risks_at(self, catches: Sequence[float], target: Floats) -> Floats:
-        """Return that curve's chance at a few constant catches, which is quicker than solving for all of it."""
-        *_earlier, end = self.side_by_side(np.repeat(np.reshape(catches, (-1, 1)), self.years, axis=1))
+        """Return the chance of ending below `target` at a few constant catches, sooner than `risk_curve` would."""
+        yearly = np.repeat(np.reshape(catches, (-1, 1)), self.years, axis=1)  # [catch, year]
+        *_earlier, end = self.side_by_side(yearly)
         least = least_abundance(target, self.lead_in[-1][: len(target)])
         return np.asarray(np.mean(end[:, : len(target)] < least, axis=1))
 
@@ -234,7 +260,7 @@ class Projector:
         return start[:count], Growth(*(each[:count] for each in self._growth)), self.losses[:count]
 
     def side_by_side(self, catches: Floats) -> Iterator[Floats]:
-        """Abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
+        """Yield abundance as [scenario, draw] at the start and after each year, under `catches` of [scenario, year].
 
         In single precision, which is twice as quick, and good to a tenth of an animal in a stock that lasts.
         """
@@ -243,14 +269,16 @@ class Projector:
             return np.asarray(values, dtype=np.float32)
 
         growth, lost, start = Growth(*map(single, self._growth)), single(self.losses), single(self.lead_in[-1])
-        yield (abundance := np.broadcast_to(start, (len(catches), len(start))))
+        abundance = np.broadcast_to(start, (len(catches), len(start)))
+        yield abundance
         for landed, noise, deaths in zip(single(catches).T, self._noise, self.other_deaths, strict=True):
             removals = total_removals(landed[:, None], lost) + single(deaths)
-            yield (abundance := next_abundance(abundance, growth, removals, single(noise)))
+            abundance = next_abundance(abundance, growth, removals, single(noise))
+            yield abundance
 
     @cached_property
     def other_deaths(self) -> Floats:
-        """[year of the scenario, draw]: those on record, and any die-offs."""
+        """The deaths outside the hunt, both on record and in any die-offs, as [year of the scenario, draw]."""
         recorded = np.array(self._stock.deaths_in(range(self.start_year, self.start_year + self.years)))[:, None]
         if self._setting.die_off:
             recorded = recorded + die_offs(self._posterior, self._setting.die_off, self.years)
@@ -284,7 +312,20 @@ def process_sd(posterior: Posterior, variation: float | None = None) -> Floats:
 def harvest_problem(
     start: Floats, target: Floats, growth: Growth, lost: Floats | float, noise: Floats, deaths: Floats | None = None
 ) -> tuple[Gain, Floats]:
-    """How far above its target each draw ends under a constant catch, and a catch under which it must end below."""
+    """Return the `gain` and the `ceiling` from which `break_even` finds each draw's largest constant catch.
+
+    Args:
+        start: The abundance at the start, as [draw].
+        target: The least abundance at the end, as [draw].
+        growth: The parameters of growth, each as [draw].
+        lost: The animals lost for each one landed.
+        noise: What process error multiplies the stock by, as [year, draw]. Its length is the horizon.
+        deaths: Any deaths outside the hunt, as [year, draw].
+
+    Returns:
+        A function that gives how far above its target each draw ends under a constant landed catch, and for each draw a
+        catch under which it must end below.
+    """
     least, has_deaths = least_abundance(target, start), deaths is not None and deaths.any()
 
     def gain(catch: Floats, draws: Indices) -> Floats:
@@ -298,7 +339,9 @@ def harvest_problem(
 
     # More than the best year could add, and the way down to the target besides.
     best_year = start * ((1 + growth.rmax) * np.maximum(noise.max(axis=0), 1) - 1)
-    return gain, (best_year + np.abs(start - target) / len(noise) + 1) / np.clip(1 + lost, LEAST_COST, 1)
+    way_down = np.abs(start - target) / len(noise)
+    ceiling = (best_year + way_down + 1) / np.clip(1 + lost, LEAST_COST, 1)
+    return gain, ceiling
 
 
 @lru_cache(maxsize=KEPT_NOISES)
@@ -316,5 +359,8 @@ def change_from(earlier: Floats, end: Floats) -> Floats:
 
 
 def least_abundance(target: Floats, start: Floats) -> Floats:
-    """A stock that is gone, at the start or at the end, cannot fall further and must not read as safe."""
+    """Return the least abundance with which each draw meets its target, given its `start`.
+
+    A stock that is gone, at the start or at the end, cannot fall further and must not read as safe.
+    """
     return np.where(start <= FLOOR, np.inf, np.maximum(target, FLOOR * (1 + 1e-9)))

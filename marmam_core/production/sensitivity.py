@@ -33,14 +33,17 @@ class Refit:
 
     @property
     def abundance_change(self) -> float:
+        """How far the refit's median abundance lies above the full fit's, as a share of that."""
         return self.abundance / self.full_abundance - 1
 
     @property
     def talc_change(self) -> float:
+        """How far the refit's TALC lies above the full fit's, as a share of that."""
         return self.talc / self.full_talc - 1
 
 
 def reduced_stocks(stock: ProductionStock) -> list[tuple[Change, Message, ProductionStock]]:
+    """Return the stock without each survey in turn, and then its peels, each with its kind and its label."""
     found: list[tuple[Change, Message, ProductionStock]] = []
     for position, survey in enumerate(stock.surveys if len(stock.surveys) > 1 else ()):
         label = Message(
@@ -74,6 +77,7 @@ def peeled_stocks(stock: ProductionStock, peels: int) -> list[tuple[Message, Pro
 
 
 def sensitivity(assessment: ProductionAssessment, progress: Progress = no_progress) -> list[Refit]:
+    """Refit each of `reduced_stocks` with the assessment's own seed, and return each beside the full fit."""
     reduced, refits = reduced_stocks(assessment.stock), []
     for done, (change, label, stock) in enumerate(reduced):
         progress(done / len(reduced), label)
@@ -100,10 +104,12 @@ def mohns_rho(refits: list[Refit]) -> float | None:
 
 
 def refits_to_bytes(refits: list[Refit]) -> bytes:
+    """Return the refits as JSON, with labels that can still be translated."""
     return json.dumps([vars(each) | {"label": SavedMessage.of(each.label).model_dump()} for each in refits]).encode()
 
 
 def refits_from_bytes(content: bytes) -> list[Refit]:
+    """Return the refits that `refits_to_bytes` wrote."""
     return [
         Refit(**each | {"label": SavedMessage.model_validate(each["label"]).message}) for each in json.loads(content)
     ]

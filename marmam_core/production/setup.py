@@ -66,4 +66,5 @@ def parse_prior(text: str, example: str = "uniform:0.01,0.07", shown: str | None
 
 
 def written_prior(prior: Prior) -> str:
+    """Return a prior as `FAMILY:A,B`, which `parse_prior` reads, to six significant figures."""
     return f"{prior.family}:{','.join(f'{each:.6g}' for each in prior.arguments)}"

@@ -49,6 +49,8 @@ OPTIONAL_FIELDS = {
 
 
 class ProductionStock(ProductionData):
+    """A surplus-production stock whose parts agree with each other. Each change returns a checked copy."""
+
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if not self.priors.recent_abundance:
@@ -60,7 +62,14 @@ class ProductionStock(ProductionData):
         return self
 
     def with_priors(self, **priors: Prior | None) -> Self:
-        """A prior on the carrying capacity, the first abundance or the catchability is used in place of solving for it."""
+        """Return the stock with some priors replaced.
+
+        A prior on the carrying capacity, the first abundance or the catchability is used in place of solving for it.
+
+        Args:
+            **priors: Each by the name of its parameter: a field of `Priors`, or a period's, such as `losses_1`. None
+                removes an optional prior.
+        """
         periods = self.named_periods
         if unknown := priors.keys() - Priors.model_fields.keys() - periods.keys():
             raise InputError("The model has no parameter named {name}.", name=min(unknown))
@@ -81,15 +90,26 @@ class ProductionStock(ProductionData):
         )
 
     def with_start(self, start: str | float) -> Self:
-        """The first year's stock: "at-capacity", "unknown", or a share of the carrying capacity."""
+        """Return the stock with its size in the first year stated.
+
+        Args:
+            start: "at-capacity", "unknown", or a share of the carrying capacity from 0.01 to 1.
+        """
         return self.with_priors(start_share=start_prior(start))
 
     def with_extra_error(self, is_on: bool = True) -> Self:
+        """Return the stock with or without an estimated error that is added to every survey's own."""
         prior = self.priors.extra_survey_sd or extra_error_prior(self.surveys)
         return self.with_priors(extra_survey_sd=prior if is_on else None)
 
     def with_losses(self, first_year: int, last_year: int, prior: Prior = NO_LOSSES) -> Self:
-        """A period with its own losses; by default, one whose catches already include them."""
+        """Return the stock with a period that has its own losses.
+
+        Args:
+            first_year: The period's first year.
+            last_year: Its last year, which is included.
+            prior: On the animals lost for each one landed. By default none, for catches that already include them.
+        """
         last_catch = max(self.landed_by_year)
         if last_year < self.first_year or first_year > last_catch:
             require_year(first_year, self.first_year, last_catch, Message("A period of losses"))
@@ -98,7 +118,7 @@ class ProductionStock(ProductionData):
         return self.replace(loss_periods=sorted([*others, period], key=lambda each: each.first_year))
 
     def with_least_abundance(self, count: float) -> Self:
-        """There were never fewer animals than this."""
+        """Return the stock with the condition that there were never fewer animals than `count`."""
         return self.replace(least_abundance=require_minimum_count(count))
 
     def with_hunt_catches(self, landed: Iterable[Tally]) -> Self:
@@ -110,20 +130,24 @@ class ProductionStock(ProductionData):
         return self.replace(landed_by_hunt=[*(each for each in self.landed_by_hunt if each.year not in years), *later])
 
     def require_plausible(self) -> None:
+        """Refuse a prior, the periods' included, that reaches beyond where the model makes sense."""
         self.priors.require_plausible()
         for period in self.loss_periods:
             period.struck_and_lost.require_within(*PLAUSIBLE_RANGES["struck_and_lost"], period.title)
 
     def with_recovery_factor(self, factor: float) -> Self:
+        """Return the stock with another recovery factor in its PBR. Its fit still holds."""
         return self.replace(advice=self.advice.with_recovery_factor(factor))
 
     def with_rmax(self, rmax: float) -> Self:
+        """Return the stock with another maximum growth rate in its PBR. Its prior on Rmax and its fit stay."""
         return self.replace(advice=self.advice.with_rmax(rmax))
 
     def catches_until(self, year: int, entered: Mapping[int, float] | None = None) -> dict[int, float]:
-        """Landed catches from the last fitted year up to, not including, `year`.
+        """Return the landed catches from the last fitted year up to, not including, `year`.
 
-        A year with no catch on record gets the mean of the five latest before it that are, which is an assumption.
+        `entered` adds to the catches on record. A year with no catch on record gets the mean of the five latest before
+        it that are, which is an assumption. No year gets less than has been landed in it so far.
         """
         require_between(year - self.first_year, 0, MAX_YEARS, Message("The number of years of catches"))
         entered = require_catches(entered or {})
@@ -138,7 +162,12 @@ class ProductionStock(ProductionData):
         return float(whole(recent_mean(self.as_landed(earlier)).landed * self.recorded_per_landed(year)))
 
     def extended_to(self, year: int, landed: Mapping[int, float] | None = None) -> Self:
-        """The stock run on to `year`, for a later survey. Catches not given in `landed` are assumed."""
+        """Return the stock run on to a later year, so that it can take a later survey. It then needs a new fit.
+
+        Args:
+            year: The new last year. One that is no later than the stock's own changes nothing.
+            landed: The catches of the added years, by year. Those that are not given are assumed.
+        """
         if year <= self.final_year:
             return self
         given, known = require_catches(landed or {}), self.landed_by_year
@@ -154,6 +183,7 @@ class ProductionStock(ProductionData):
 
     @property
     def earliest_format(self) -> int:
+        """The earliest format of `.marmam` file that can hold every setting that this stock uses."""
         if (
             self.hunts
             or self.other_deaths
@@ -168,6 +198,7 @@ class ProductionStock(ProductionData):
         return 3 if is_new or has_new_family or any(each.series or not each.cv for each in self.surveys) else 1
 
     def fingerprint(self) -> str:
+        """Return the hash of `fitted_inputs` and `MODEL_VERSION`."""
         return fingerprint([MODEL_VERSION, self.fitted_inputs()])
 
     def fitted_inputs(self) -> dict[str, Any]:
@@ -183,6 +214,7 @@ class ProductionStock(ProductionData):
         return inputs | {"survey_error": self.survey_error} | ({"shares_error": self.shares_error} if is_mixed else {})
 
     def posterior_layout(self) -> PosteriorLayout:
+        """Return what a stored fit must hold: the draws of each parameter in use, and the histories of abundance."""
         sizes, years = ("final_abundance", "carrying_capacity", "initial_abundance"), self.modelled_years
         draws = dict.fromkeys((*sizes, *self.active_priors, *self.catchabilities.values()), ())
         extras: dict[str, Shape] = {"abundance": (HISTORIES, years), "abundance_quantiles": (len(QUANTILES), years)}
@@ -201,4 +233,5 @@ class ProductionStock(ProductionData):
 
     @property
     def has_stated_start(self) -> bool:
+        """Whether the first year's share of the carrying capacity is fixed, and not estimated."""
         return bool(self.priors.start_share and self.priors.start_share.is_fixed)

@@ -45,6 +45,8 @@ PASSED = {
 
 @dataclass(frozen=True)
 class SurveyFit:
+    """One survey beside the model's median for it, `expected`, which is in the survey's own unit."""
+
     survey: Survey
     expected: float
     # In standard deviations of the survey's error.
@@ -54,6 +56,7 @@ class SurveyFit:
 
 
 def prior_draws(stock: ProductionStock) -> dict[str, Floats]:
+    """Return draws that are spread evenly over each prior in use, by parameter. Every call gives the same ones."""
     rng = np.random.default_rng(0)
     evenly = (np.arange(PRIOR_DRAWS) + 0.5) / PRIOR_DRAWS
     draws = {name: rng.permutation(prior.quantile(evenly)) for name, prior in stock.active_priors.items()}
@@ -63,7 +66,11 @@ def prior_draws(stock: ProductionStock) -> dict[str, Floats]:
 
 
 def prior_histories(stock: ProductionStock) -> tuple[Fan | None, float]:
-    """What the priors and catches alone imply, given a prior on K: the histories that survive, and the share that do."""
+    """Return what the priors and catches alone imply, for a stock with a prior on K.
+
+    Returns:
+        The fan of the histories that survive, or None if none does, and the share that survive.
+    """
     draws, rng = prior_draws(stock), np.random.default_rng(0)
     growth = Growth(*(draws[name] for name in Growth._fields))
     path = [draws["start_share"] * growth.carrying_capacity if "start_share" in draws else draws["initial_abundance"]]
@@ -76,12 +83,12 @@ def prior_histories(stock: ProductionStock) -> tuple[Fan | None, float]:
 
 
 def _removals(stock: ProductionStock, draws: dict[str, Floats]) -> Floats:
-    """[draw, year with a catch]"""
+    """Return the animals removed, losses and other deaths included, as [draw, year with a catch]."""
     return yearly_removals({name: values[:, None] for name, values in draws.items()}, *stock.removal_terms)
 
 
 def prior_overlaps(assessment: ProductionAssessment) -> dict[str, float]:
-    """The area that each posterior shares with its prior: 1 where the data changed nothing."""
+    """Return the area that each free parameter's posterior shares with its prior: 1 where the data changed nothing."""
     stock, overlaps, bins = assessment.stock, {}, 20
     for name, draws in prior_draws(stock).items():
         if not stock.active_priors[name].is_fixed and np.ptp(draws) > 0:
@@ -92,6 +99,7 @@ def prior_overlaps(assessment: ProductionAssessment) -> dict[str, float]:
 
 
 def survey_fits(assessment: ProductionAssessment) -> list[SurveyFit]:
+    """Return how well the model explains each survey, in the stock's order."""
     from scipy.special import ndtr
 
     stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
@@ -109,7 +117,10 @@ def survey_fits(assessment: ProductionAssessment) -> list[SurveyFit]:
 
 
 def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
-    """Abundance and removal rate, each over its value at maximum net productivity, as [draw, year with a catch]."""
+    """Return abundance and removal rate, each over its value at maximum net productivity.
+
+    Both are [draw, year with a catch], for the draws that keep their histories.
+    """
     stock, histories = assessment.stock, assessment.posterior.extras["abundance"]
     growth = Growth(*(values[: len(histories), None] for values in assessment.growth))
     draws = {name: values[: len(histories)] for name, values in assessment.parameters().items()}
@@ -120,11 +131,19 @@ def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
 
 
 def checklist(assessment: ProductionAssessment) -> list[Finding]:
+    """Return the findings on whether a fit can be trusted, topic by topic.
+
+    Args:
+        assessment: A fit of a surplus-production stock, or an outlook.
+
+    Returns:
+        Findings, each with a `.topic`, a `.message`, and a `.level` of "ok", "note" or "warning".
+    """
     return completed(fit_findings(assessment), assessment)
 
 
 def fit_findings(fit: ProductionAssessment) -> list[Finding]:
-    """The slow part of the checklist, which neither the season nor the recovery factor changes."""
+    """Return the slow part of the checklist, which neither the season nor the recovery factor changes."""
     return [
         *_exact_index(fit),
         *_bounds(fit),
@@ -136,17 +155,18 @@ def fit_findings(fit: ProductionAssessment) -> list[Finding]:
 
 
 def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[Finding]:
-    """With what depends on the season, and a line for each check that found nothing."""
-    found, listed = (
-        [
-            *_sampler(assessment),
-            *_impossible_catches(assessment),
-            *of_fit,
-            *_below_nmin(assessment),
-            *conclusion_findings(assessment),
-        ],
-        [],
-    )
+    """Return the whole checklist, from the `fit_findings` in `of_fit`.
+
+    It adds what depends on the season, and a line for each check that found nothing.
+    """
+    found = [
+        *_sampler(assessment),
+        *_impossible_catches(assessment),
+        *of_fit,
+        *_below_nmin(assessment),
+        *conclusion_findings(assessment),
+    ]
+    listed = []
     for topic in get_args(Topic):
         passed = [Finding(topic, "ok", PASSED[topic])] if topic in PASSED else []
         is_unchecked = topic == "talc" and not assessment.posterior.diagnostics.reliable
@@ -155,6 +175,7 @@ def completed(of_fit: list[Finding], assessment: ProductionAssessment) -> list[F
 
 
 def data_findings(stock: ProductionStock) -> list[Finding]:
+    """Return the findings that need no fit: conflicts, few surveys or no counts, and catches that need a note."""
     found = [Finding("data", "warning", conflict.of_kind(CONFLICT)) for conflict in conflicts(stock)]
     if too_few(survey.year for survey in stock.surveys):
         found.append(Finding("data", "warning", FEW_SURVEYS))

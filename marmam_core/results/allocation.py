@@ -54,6 +54,8 @@ ADOPTED_ID, ADOPTED = "adopted", Message("The adopted quotas")
 
 @dataclass(frozen=True, kw_only=True)
 class Request(HuntedRequest):
+    """All that a viewer can choose about stocks that share their hunts."""
+
     # The landed catches that have been entered: for each hunt, (year, catch). Mappings will do.
     catches: tuple[tuple[str, tuple[tuple[int, float], ...]], ...] = ()
     probability: float = DEFAULT_PROBABILITY
@@ -88,6 +90,7 @@ class Request(HuntedRequest):
 
     @classmethod
     def of(cls, stock: Any, record: Record) -> Self:
+        """Return the request that a record spells, with its catches by hunt, its goals and any adopted quotas."""
         usual = replace(super().of(stock, record), goals=record.goals, pbr_stocks=record.pbr_stocks, z=stock.z)
         if quotas := record.quotas:
             adopted: dict[str, Any] = {"adopted": quotas.removals, "adopted_basis": quotas.basis}
@@ -96,34 +99,43 @@ class Request(HuntedRequest):
 
     @property
     def entered(self) -> dict[str, dict[int, float]]:
+        """The landed catches that have been entered, by hunt and then year."""
         return {hunt: dict(own) for hunt, own in self.catches}
 
     def with_catches(self, added: HuntCatches) -> Self:
+        """Return the request with these landed catches, by hunt and then year, laid over those entered."""
         entered = self.entered | {hunt: self.entered.get(hunt, {}) | dict(own) for hunt, own in added.items()}
         return replace(self, catches=tuple((hunt, tuple(own.items())) for hunt, own in entered.items()))
 
     def unfitted_years(self, fitted: AllocationStock, start: AllocationStock) -> list[int]:
+        """Return the years for which the fit used other catches by hunt than those entered."""
         return fitted.unfitted_years(self.entered, start)
 
 
 class Result(HuntedResult[AllocationOutlook, Request]):
-    """Limits and quotas are in removals, losses included, unless they say that they are landed."""
+    """Every figure and warning for stocks that share their hunts.
+
+    Limits and quotas are in removals, losses included, unless they say that they are landed.
+    """
 
     fit: AllocationAssessment
 
     @property
     def assessment(self) -> AllocationOutlook:
+        """The outlook, under the name that every model's result has for it."""
         return self.outlook
 
     @property
     @figure(*QUOTAS, *JUDGING, kept=6)  # 10 MB each
     def outlook(self) -> AllocationOutlook:
+        """The stocks carried to the season, through the entered catches and other deaths."""
         request = self.request
         return AllocationOutlook.of(self.told_fit, request.season, request.entered)
 
     @property
     @figure(*QUOTAS, *JUDGING, "recovery_factor", "rmax")
     def statuses(self) -> list[Status]:
+        """Each stock's standing against its reference levels in the season, as [stock]."""
         return [self.outlook.status(index) for index in range(len(self.fit.stock.stocks))]
 
     @property
@@ -149,6 +161,7 @@ class Result(HuntedResult[AllocationOutlook, Request]):
     @property
     @figure("asks_for_catch", "search")
     def plan(self) -> Plan:
+        """The quotas that are being tried, with the chances, goals and kinds of limit by which they are judged."""
         request, group = self.request, self.fit.stock
         if request.adopted and request.option in (None, ADOPTED_ID):
             plan = Plan.of(group, dict(request.adopted + request.removals))
@@ -189,11 +202,13 @@ class Result(HuntedResult[AllocationOutlook, Request]):
 
     @property
     def proposed_tags(self) -> dict[str, int]:
+        """Each hunt's landed quota by its id, rounded to one decimal and then down to whole tags."""
         landed = self.outcome.landed.tolist()
         return {hunt.id: math.floor(round(each, 1)) for hunt, each in zip(self.fit.stock.hunts, landed, strict=True)}
 
     @property
     def advice_now(self) -> AdviceThen:
+        """What a decision keeps: the advised landings of all hunts, unless the fit failed or no quotas suffice."""
         has_figure = self.advised.feasible and not self.failure
         limit = whole(self.advised.outcome.landed.sum()) if has_figure else None
         return AdviceThen(season=self.outlook.year, limit=limit, last_survey=max(self.outlook.last_surveys().values()))
@@ -212,11 +227,13 @@ class Result(HuntedResult[AllocationOutlook, Request]):
 
     @figure(*QUOTAS, kept=2)
     def changes_from(self, earlier: Self) -> dict[str, LimitChange]:
+        """Return why each stock's limit on removals differs from an earlier result's, by the stock's name."""
         changes = limit_changes(earlier.outlook, self.outlook, self.plan, earlier.plan)
         return {stock.name: change for stock, change in zip(self.fit.stock.stocks, changes, strict=True)}
 
     @property
     def other_warnings(self) -> list[Caution]:
+        """The warnings on any search, on the season's data, and on the quotas if the request asks about them."""
         outlook, request = self.outlook, self.request
         return [
             *(_of_search(self.solution) if request.search else ()),
@@ -240,6 +257,7 @@ def advise(fit: AllocationAssessment, request: Request) -> Result:
 
 
 def assumed_catches(group: AllocationStock) -> list[Caution]:
+    """Return a warning that names the years in which some or all of the hunts' catches are assumed, if any."""
     years = group.assumed_years
     text = Message("Catches are assumed, not reported, for: {years}.", years=year_list(years))
     if set(years) & set(group.entered_years):
@@ -284,7 +302,7 @@ def _switch(stock: StockOutcome) -> Caution:
 
 
 def _of_quotas(outcome: Outcome) -> list[Caution]:
-    """A line for each choice of ours that could change the verdict."""
+    """Warn of each choice of ours that could change the verdict."""
     found = []
     if outcome.standing("depends"):
         found.append(

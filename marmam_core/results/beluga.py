@@ -19,6 +19,8 @@ from marmam_core.results.result import figure
 
 @dataclass(frozen=True, kw_only=True)
 class Request(request.Request):
+    """All that a viewer can choose about the beluga: a scenario, and perhaps a goal for its recovery."""
+
     scenario: Scenario = field(default_factory=Scenario)
     # With a goal, the answer is the smallest cut in a hazard that reaches it.
     goal: RecoveryGoal | None = None
@@ -30,24 +32,29 @@ class Request(request.Request):
 
 
 class Result(result.Result[BelugaAssessment, Request]):
-    """The projections are of the fit itself, since the terms of a PBR do not move them."""
+    """Every figure and warning for the beluga.
+
+    The projections are of the fit itself, since the terms of a PBR do not move them.
+    """
 
     fit: BelugaAssessment
 
     @property
     @figure("scenario", "goal", kept=4)
     def assessment(self) -> BelugaAssessment:
+        """The fit, with the chosen recovery factor and Rmax in its PBR."""
         chosen: BelugaAssessment = self.fit.with_choices(self.request.recovery_factor, self.request.rmax)
         return chosen
 
     @property
     @figure("recovery_factor", "rmax")
     def solution(self) -> SolvedCut | None:
+        """The smallest cut in a hazard that reaches the request's goal. None if it has no goal."""
         return solve(self.fit, self.request.scenario, self.request.goal) if self.request.goal else None
 
     @property
     def scenario(self) -> Scenario:
-        """The chosen one, with the goal's cut in it."""
+        """The chosen scenario, with the goal's cut in it."""
         return self.solution.projection.scenario if self.solution else self.request.scenario
 
     @property
@@ -62,14 +69,17 @@ class Result(result.Result[BelugaAssessment, Request]):
 
     @property
     def paper_scenarios(self) -> list[Comparison]:
+        """The paper's seven scenarios as we compute them, in the chosen regime, each against no change."""
         return paper_scenarios(self.fit, self.scenario)
 
     @property
     def published_scenarios(self) -> tuple[published.PublishedScenario, ...]:
+        """The paper's own figures for its scenarios."""
         return published.scenarios(catalogue.stock_folder(self.fit.stock.info.id))
 
     @property
     def other_warnings(self) -> list[Caution]:
+        """The warnings on a capped chance, on a scenario or a capacity beyond the paper's, and on an old survey."""
         return [*self._ceiling(), *self._extrapolation(), *self._capacity(), *cautions.old_survey(self.fit)]
 
     def _ceiling(self) -> list[Caution]:

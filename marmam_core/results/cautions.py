@@ -11,7 +11,7 @@ from marmam_core.stocks.assessment import Assessment
 
 @dataclass(frozen=True)
 class Caution:
-    """Code tells warnings apart by their kind, and never by their words."""
+    """A warning that goes with a result. Code tells warnings apart by their kind, and never by their words."""
 
     kind: str
     message: Message
@@ -25,10 +25,12 @@ class Caution:
 
     @property
     def in_short(self) -> Message:
+        """The brief form, or the whole message if there is none."""
         return self.brief or self.message
 
 
 def is_past(assessment: Assessment) -> bool:
+    """Return whether the figures are for a calendar year that is over."""
     return assessment.year < today().year
 
 
@@ -38,6 +40,7 @@ def age_year(assessment: Assessment) -> int:
 
 
 def past_season(assessment: Assessment) -> list[Caution]:
+    """Warn if the figures are for a year that is over."""
     text = Message(
         "These figures start in {year}, which is over. They are not advice for the coming season.", year=assessment.year
     )
@@ -45,11 +48,13 @@ def past_season(assessment: Assessment) -> list[Caution]:
 
 
 def assumed_catches(years: Sequence[int], text: Message) -> list[Caution]:
+    """Warn, in the words of `text`, if there are any years whose catches are assumed."""
     brief = Message("Catches for {years} are assumed: enter the real ones.", years=year_list(years))
     return [Caution("assumed-catches", text, brief)] if years else []
 
 
 def old_survey(assessment: Assessment) -> list[Caution]:
+    """Warn if the last survey of any part is `OLD_SURVEY_YEARS` old or more."""
     age, years = survey_age(assessment), assessment.last_surveys().values()
     if age is None or age_year(assessment) - min(years) < OLD_SURVEY_YEARS:
         return []
@@ -62,13 +67,14 @@ def old_survey(assessment: Assessment) -> list[Caution]:
 
 
 def later_counts(assessment: Assessment) -> list[Caution]:
-    """Counts that are known of, until a fit has a survey from their year or later."""
+    """Warn of each count that is known of, until a fit has a survey from its year or later."""
     known, last = catalogue.stock_place(assessment.stock.info.id).later_counts, assessment.last_surveys()
     unfitted = (each for each in known if last.get(each.part, each.year) < each.year)
     return [Caution("later-count", Message(each.note), Message(each.brief)) for each in unfitted]
 
 
 def survey_age(assessment: Assessment) -> Message | None:
+    """Return a sentence on how old the last surveys are. None if no part's is from before `age_year`."""
     years, season = assessment.last_surveys(), age_year(assessment)
     first, last = min(years.values(), default=season), max(years.values(), default=season)
     if first >= season:

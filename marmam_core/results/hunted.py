@@ -27,6 +27,8 @@ def _require_interval(years: float) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class HuntedRequest(Request):
+    """What a hunted stock's request adds: other deaths, the landings of open seasons, and a what-if die-off."""
+
     # Both take {year: animals} too, or that by summer stock or hunt.
     other_deaths: tuple[Tally, ...] = ()
     landed_so_far: tuple[Tally, ...] = ()
@@ -41,6 +43,7 @@ class HuntedRequest(Request):
 
     @classmethod
     def of(cls, stock: Any, record: Record) -> Self:
+        """Return the request that a record spells, with its other deaths and the landings of its open seasons."""
         deaths = (each[:3] for each in record.book.other_deaths if each.part in stock.modelled_parts)
         return replace(
             super().of(stock, record), other_deaths=tallies(deaths), landed_so_far=landed_so_far(stock, record)
@@ -48,17 +51,21 @@ class HuntedRequest(Request):
 
     @property
     def die_off_interval(self) -> float:
+        """The mean number of years between die-offs: the chosen one, or else `USUAL_INTERVAL`."""
         return self.die_off_every or USUAL_INTERVAL
 
     def describe(self) -> list[Message]:
+        """Return a sentence for each assumption that the viewer has changed, a die-off included."""
         text = Message(
             "You added a die-off of {animals} every {years} years, on average.",
             animals=float(self.die_off or 0),
             years=float(self.die_off_interval),
         )
-        return [*super().describe(), *[text] * bool(self.die_off)]
+        sentences = super().describe()
+        return [*sentences, text] if self.die_off else sentences
 
     def unfitted_deaths(self, fitted: Any, start: Any) -> list[int]:
+        """Return the fitted years whose other deaths differ from the request's, laid over those of `start`."""
         known = (each for each in self.other_deaths if each.year >= fitted.first_year)
         wanted = (
             fitted.replace(other_deaths=start.other_deaths).for_refit(known)
@@ -72,6 +79,8 @@ H = TypeVar("H", bound=HuntedRequest, covariant=True)
 
 
 class HuntedResult(Result[A, H]):
+    """What the results of hunted stocks share: what has happened since the fit, and what a decision needs."""
+
     @property
     def told_fit(self) -> Any:
         """The fit with the request's terms of the PBR, and with what has happened since it."""

@@ -28,7 +28,7 @@ def request_of(stock: Stock, record: Record | None = None) -> Any:
 
 
 def request_in(library: Library, record: Record, variant: str | None) -> Any:
-    """Return the same, with the record's other fits."""
+    """Return the request that a record spells, with its other fits from the library."""
     stock = library.fit(record, variant).stock
     others = [name for name, each in record.fittings.items() if each.fit and name != (stock.variant or "")]
     return replace(

@@ -13,6 +13,8 @@ from marmam_core.stocks.assessment import Assessment
 
 
 class Saved(NamedTuple):
+    """An opened fit and its request. `record` and `library` are None unless a file held a record."""
+
     fit: Assessment
     request: Any
     record: Record | None = None

@@ -24,7 +24,10 @@ def number(check: Callable[[float], float], describe: Callable[[float], Message]
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """The address, the record and the command line are three spellings of it. With the fit, it is the only cache key."""
+    """All that the viewer chose.
+
+    The address, the record and the command line are three spellings of it. With the fit, it is the only cache key.
+    """
 
     # The year that the advice is for. None is the fit's own last year.
     season: int | None = None
@@ -67,7 +70,12 @@ class Request:
         reset: dict[str, Any] = {}
         for name, _dot, inner in (each.partition(".") for each in names):
             value = getattr(self, name)
-            reset[name] = value and replace(value, **{inner: _default(value, inner)}) if inner else _default(self, name)
+            if not inner:
+                reset[name] = _default(self, name)
+            elif value:
+                reset[name] = replace(value, **{inner: _default(value, inner)})
+            else:
+                reset[name] = value
         changed = {name: value for name, value in reset.items() if value != getattr(self, name)}
         return replace(self, **changed) if changed else self
 
@@ -76,7 +84,7 @@ class Request:
         return []
 
     def unfitted_deaths(self, fitted: Any, start: Any) -> list[int]:
-        """Return the same for other deaths."""
+        """Return the years for which the stock `fitted` has other deaths outside the hunt than the request has."""
         return []
 
 

@@ -124,6 +124,7 @@ class Result(ABC, Generic[A, R]):
 
     @property
     def failure(self) -> Message | None:
+        """What to say if the fit failed its checks. None if it passed, or if the model needs no fit."""
         return self.assessment.failure
 
     @property
@@ -138,13 +139,14 @@ class Result(ABC, Generic[A, R]):
 
     @property
     def warnings(self) -> list[Caution]:
-        """Every page, document and command shows all of these, and `failure`."""
+        """All the warnings, the leading ones first. Every page, document and command shows them, and `failure`."""
         return [*self.leading_warnings, *self.other_warnings]
 
     def warns_of(self, kind: str) -> bool:
+        """Return whether any of the warnings is of this kind."""
         return any(each.kind == kind for each in self.warnings)
 
     @property
     def survey_age(self) -> Message | None:
-        """For surveys that are too young to be among the warnings."""
+        """A sentence on the age of the last surveys, where they are too young to be among the warnings."""
         return None if cautions.old_survey(self.assessment) else cautions.survey_age(self.assessment)

@@ -16,15 +16,20 @@ FEW_ACCEPTED = 0.5
 
 @dataclass(frozen=True, kw_only=True)
 class Request(request.Request):
+    """What a viewer can choose about a viability analysis: its scenario."""
+
     # None is the stock's base case.
     scenario: Scenario | None = None
 
 
 class Result(result.Result[ViabilityAssessment, Request]):
+    """Every figure and warning of a viability analysis."""
+
     fit: ViabilityAssessment
 
     @property
     def assessment(self) -> ViabilityAssessment:
+        """The fit as it is, since this model has neither a season nor a PBR."""
         return self.fit
 
     @property
@@ -46,6 +51,7 @@ class Result(result.Result[ViabilityAssessment, Request]):
 
     @property
     def other_warnings(self) -> list[Caution]:
+        """The warnings that some simulations start extinct, and that few life histories were accepted."""
         found, outcome = [], self.outcome
         if already := outcome.chosen.extinct_by_year[0]:
             text = Message(

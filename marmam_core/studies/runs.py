@@ -38,6 +38,7 @@ class Run:
 
     @classmethod
     def of(cls, name: str, result: Result, histories: Floats | None = None) -> "Run":
+        """Return the run of a result, or one with only its problem if the fit failed its checks."""
         return cls(name, None, result.failure) if result.failure else cls(name, result, None, histories)
 
 
@@ -117,7 +118,9 @@ def _inputs(run: RunSettings, folder: Path) -> tuple[ProductionStock, Request, i
 
 
 def _with_tables(start: ProductionStock | None, run: RunSettings, folder: Path) -> ProductionStock:
-    hunts = read_hunts(folder / run.shares) if run.shares else start.hunts if start else ()
+    hunts = start.hunts if start else ()
+    if run.shares:
+        hunts = read_hunts(folder / run.shares)
     catches = surveys = None
     if run.catches:
         reading = replace(run.catches_reading, fill=run.fill or run.catches_reading.fill)

@@ -87,6 +87,8 @@ class HarvestOptions(Definition):
 
 
 class StudySettings(Definition):
+    """A whole study file: what holds for the study, its harvest options, and its runs."""
+
     title: str = Field(default="", max_length=200)
     season: int | None = None
     levels: Framework | AdoptedLevels = "productivity"
@@ -137,13 +139,20 @@ def _settings(given: dict[str, Any]) -> StudySettings:
 
 
 def _laid_over(common: Mapping[str, Any], run: Mapping[str, Any]) -> dict[str, Any]:
-    """A run's table, such as its priors, adds to the common one. Any other value takes the common one's place."""
+    """Return a run's keys laid over the common ones.
+
+    A run's table, such as its priors, adds to the common one. Any other value takes the common one's place.
+    """
     tables = [name for name, value in run.items() if isinstance(value, dict) and isinstance(common.get(name), dict)]
     return {**common, **run, **{name: common[name] | run[name] for name in tables}}
 
 
 def _require_keys(table: object, known: Collection[str]) -> None:
-    for name in (name for name in table if name not in known) if isinstance(table, dict) else ():
+    if not isinstance(table, dict):
+        return
+    for name in table:
+        if name in known:
+            continue
         if near := get_close_matches(name.lower(), list(known), 1, 0.5):
             raise InputError("There is no key “{name}” here. Did you mean “{near}”?", name=name, near=near[0])
         raise InputError(

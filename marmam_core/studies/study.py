@@ -33,7 +33,10 @@ ENDS = ("q2.5", "q50", "q97.5")
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Every table has a column `run`. A run that failed appears only in the table of runs."""
+    """The runs of a study, and their tables.
+
+    Every table has a column `run`. A run that failed appears only in the table of runs.
+    """
 
     settings: StudySettings
     runs: Sequence[Run]
@@ -44,7 +47,7 @@ class Study:
 
     @property
     def results(self) -> dict[str, Result]:
-        """Those of the runs that did not fail, by name. The first leads the document."""
+        """The results of the runs that did not fail, by name. The first leads the document."""
         return {run.name: run.result for run in self.runs if run.result}
 
     def only(self, name: str) -> "Study":
@@ -53,6 +56,7 @@ class Study:
 
     @property
     def mohns_rho(self) -> float | None:
+        """The retrospective bias in abundance (Mohn 1999). None if there is no peel, or if one failed its checks."""
         return mohns_rho([refit for refit, _fit in self.peels])
 
     @cached_property
@@ -62,7 +66,12 @@ class Study:
         return {name: table for name, table in found.items() if len(table)}
 
     def table(self, name: str) -> "DataFrame":
-        """Return one table, which is worked out when it is first asked for."""
+        """Return one table, which is worked out when it is first asked for.
+
+        Args:
+            name: "runs", "catches", "surveys", "parameters", "abundance", "retrospective", "options", "projections" or
+                "published".
+        """
         import pandas as pd  # slow to import, and look-ups do not need it
 
         if name not in self._made:

@@ -46,7 +46,10 @@ USUAL_SCHEDULE, USUAL_OBJECTIVE = Schedule(), Objective()
 
 
 class Futures:
-    """Each future takes one posterior draw as its truth. What a rule believes is made of other draws."""
+    """The simulated futures of an outlook, in which harvest rules are tried.
+
+    Each future takes one posterior draw as its truth. What a rule believes is made of other draws.
+    """
 
     def __init__(
         self,
@@ -72,6 +75,14 @@ class Futures:
         stress: Stress = AS_BELIEVED,
         progress: Progress = no_progress,
     ) -> RuleOutcome:
+        """Run a harvest rule in every future, and return how it fared. Check the outcome's `.is_unsafe`.
+
+        Args:
+            rule: How the limit is set after each survey.
+            schedule: The number of years, and how often and how precisely the stock is surveyed.
+            stress: How the truth differs from what the rule believes. By default it does not.
+            progress: Called with the share of the work that is done, and what is under way.
+        """
         operating_model, effective = self.world(schedule), None
         if rule.uses_model:
             paths, effective = self._with_particles(operating_model, rule, schedule, stress, progress)
@@ -95,12 +106,16 @@ class Futures:
         stress: Stress = AS_BELIEVED,
         progress: Progress = no_progress,
     ) -> RuleOutcome:
-        """The same futures, as far as the objective's horizon."""
+        """Return what `try_rule` does, with the futures run as far as the objective's horizon."""
         return self.try_rule(rule, replace(schedule, years=self.objective.years), stress, progress)
 
     def stress_trials(
         self, rule: Rule, schedule: Schedule = USUAL_SCHEDULE, progress: Progress = no_progress
     ) -> dict[str, Safety]:
+        """Return how safe a rule is in each of the stress `TRIALS`, by the trial's name.
+
+        The arguments are those of `try_rule`.
+        """
         return {name: outcome.safety for name, outcome in self.under_stress(rule, schedule, progress)}
 
     def under_stress(self, rule: Rule, schedule: Schedule, progress: Progress) -> Iterator[tuple[str, RuleOutcome]]:
@@ -109,7 +124,12 @@ class Futures:
             yield name, self.try_rule(rule, schedule, stress, part_of(progress, at, len(TRIALS)))
 
     def constant_catches(self, around: float, schedule: Schedule = USUAL_SCHEDULE) -> list[tuple[float, float]]:
-        """Catches from none to half as many again, each with its chance of not ending above the precautionary level."""
+        """Try constant catches from none to half as many again as `around`.
+
+        Returns:
+            For each, the mean yearly catch that the median future lands, and the chance of not ending above the
+            precautionary level.
+        """
         outcomes = (self.try_rule(Rule("constant", catch), schedule) for catch in np.linspace(0, 1.5 * around + 1, 13))
         return [(each.median_mean_catch, 1 - each.probability_above_precautionary) for each in outcomes]
 
@@ -120,7 +140,14 @@ class Futures:
         in_every_trial: bool = False,
         progress: Progress = no_progress,
     ) -> Found:
-        """The largest recovery factor, in steps of 0.05, with which the rule meets the objective."""
+        """Return the largest recovery factor, in steps of 0.05, with which the rule meets the objective.
+
+        Args:
+            rule: A "survey-pbr" or "model-pbr" rule. Its own factor is not used.
+            schedule: The surveys. The objective's horizon takes the place of its years.
+            in_every_trial: Whether to search in each of the stress trials, and not only in the base case.
+            progress: Called with the share of the work that is done, and what is under way.
+        """
         if rule.kind not in PBR_KINDS:
             raise InputError("Only the rules survey-pbr and model-pbr have a recovery factor to find.")
         trials = TRIALS if in_every_trial else {"base": AS_BELIEVED}
@@ -147,6 +174,7 @@ class Futures:
         return best
 
     def world(self, schedule: Schedule) -> OperatingModel:
+        """Return the operating model: each future's true stock, process and survey errors, and other deaths."""
         truth, shape = Particles.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
         noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
         errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
@@ -161,7 +189,10 @@ class Futures:
 
     @cached_property
     def _truths(self) -> Indices:
-        """Spread evenly over the catch that each draw could bear, which takes most of the chance out of a risk."""
+        """The index of the draw that is each future's truth.
+
+        They are spread evenly over the catch that each draw could bear, which takes most of the chance out of a risk.
+        """
         growth, lost = self.outlook.growth, self.outlook.losses
         size = np.minimum(max_net_productivity_level(growth), self.outlook.abundance)
         bearable = size * (grown(size, growth) - 1) / total_removals(1, lost)
@@ -229,7 +260,7 @@ class Futures:
 
 
 def part_of(progress: Progress, at: int, count: int) -> Progress:
-    """For one of `count` equal parts of some work."""
+    """Return the progress callback for part `at`, from 0, of `count` equal parts of some work."""
     return lambda share, step: progress((at + share) / count, step)
 
 

@@ -26,12 +26,15 @@ class OperatingModel(NamedTuple):
     other_deaths: Floats  # [year, future]
 
     def some(self, futures: Indices) -> "OperatingModel":
+        """Return the operating model of the futures with these indices."""
         growth = Growth(*(each[futures] for each in self.growth))
         by_year = (each[:, futures] for each in (self.noise, self.survey_errors, self.taken, self.other_deaths))
         return OperatingModel(self.start[futures], growth, self.struck_and_lost[futures], *by_year)
 
 
 class SimulatedFutures(NamedTuple):
+    """What happened in each future of a closed loop, in animals, from the season on."""
+
     abundance: Floats  # [year + 1, future]
     landed: Floats  # [year, future], unreported catches included
     limits: Floats  # [limit, future], for each of the schedule's `limit_years`
@@ -39,6 +42,8 @@ class SimulatedFutures(NamedTuple):
 
 
 class ManagementProcedure(Protocol):
+    """A way to set each future's limit on landings, from what a manager could know."""
+
     def limit(self, estimates: Floats | None) -> Floats | float:
         """Return each future's limit, from the survey just reported. There is none while the first is awaited."""
 
@@ -55,24 +60,33 @@ class CappedProcedure:
     earlier: list[Floats | float]
 
     def limit(self, estimates: Floats | None) -> Floats | float:
+        """Return the other procedure's limit, held within the allowed step from the last one, and remember it."""
         wanted = self.procedure.limit(estimates)
-        for before in self.earlier[-1:]:
+        if self.earlier:
+            before = self.earlier[-1]
             step = np.maximum(self.max_change * before, 1)
             wanted = np.clip(wanted, before - step, before + step)
         self.earlier.append(wanted)
         return wanted
 
     def hear(self, reported: Floats, other_deaths: Floats) -> None:
+        """Pass the year's reported catch and other deaths on to the other procedure."""
         self.procedure.hear(reported, other_deaths)
 
 
 def capacity_share(stress: Stress, year: Floats | int) -> Floats:
+    """Return the share of the carrying capacity that a stress leaves, so many years after the season."""
     return 1 - (1 - stress.capacity_left) * np.minimum(year / CAPACITY_YEARS, 1)
 
 
 def run(
     operating_model: OperatingModel, procedure: ManagementProcedure, schedule: Schedule, stress: Stress = AS_BELIEVED
 ) -> SimulatedFutures:
+    """Run the closed loop over the schedule's years, in all futures at once.
+
+    In each year, any survey is flown and any limit is set. The stock then grows, and loses its other deaths and the
+    hunt's removals. The procedure hears only of the reported part of the catch.
+    """
     abundance, landed, limits, estimates = [operating_model.start], [], [], {}
     growth = operating_model.growth._replace(rmax=stress.growth_factor * operating_model.growth.rmax)
     for year in range(schedule.years):

@@ -34,12 +34,16 @@ class Counted(NamedTuple):
 
     @property
     def needs_refit(self) -> bool:
+        """Whether the count leaves too few effective draws for these figures to stand in for a refit."""
         return self.effective_draws < ENOUGH_DRAWS
 
 
 @dataclass(frozen=True, eq=False)
 class NextSurvey:
-    """It counts the modelled part. The TALC is the whole stock's."""
+    """A survey with this CV in an outlook's season, and the TALC that may follow it.
+
+    The survey counts the modelled part. The TALC is the whole stock's, in animals landed a year.
+    """
 
     outlook: Outlook
     cv: float
@@ -49,11 +53,12 @@ class NextSurvey:
 
     @property
     def talc_now(self) -> float:
+        """The season's TALC without the survey."""
         return self.outlook.limit.talc or 0.0
 
     @cached_property
     def counts(self) -> Floats:
-        """Equally likely, in rising order."""
+        """The estimates that the survey might give, in animals: equally likely, and in rising order."""
         draws = self._draws
         errors = self._random().standard_normal((SURVEYS_OF_EACH, len(draws.abundance)), np.float32)
         simulated = np.sort(draws.abundance * np.exp(errors * draws.survey_sd(self.cv)), axis=None)
@@ -61,26 +66,35 @@ class NextSurvey:
 
     @property
     def talcs(self) -> Floats:
-        """After each of those counts."""
+        """The TALC after each of `counts`."""
         return self._after_each[0]
 
     @property
     def mean(self) -> float:
+        """The expected TALC after the survey."""
         return float(self.talcs.mean())
 
     def quantile(self, probability: float) -> float:
+        """Return the TALC that the one after the survey stays below with this probability, from 0 to 1."""
         return float(np.quantile(self.talcs, probability, method="hazen"))
 
     @property
     def probability_of_rise(self) -> float:
+        """The chance that the survey raises the TALC."""
         return float(np.mean(self.talcs > self.talc_now))
 
     @property
     def thin_share(self) -> float:
-        """Of the counts, those whose weights do not stand in for a refit."""
+        """The share of `counts` whose weights do not stand in for a refit."""
         return float(np.mean(self._after_each[1] < ENOUGH_DRAWS))
 
     def if_counted(self, estimate: float, framework: Levels = "productivity") -> Counted:
+        """Return the advice after one result of the survey, by reweighting the draws. Check its `.needs_refit`.
+
+        Args:
+            estimate: The animals that the survey finds in the modelled part.
+            framework: How the reference levels are found: "productivity", "largest", or the `AdoptedLevels`.
+        """
         require_between(estimate, 1, MAX_ABUNDANCE, Message("The survey's estimate"))
         talc, weights = self._after(np.array([estimate]))
         median, low, high = (

@@ -38,12 +38,14 @@ class Found(NamedTuple):
 
     @property
     def factor(self) -> float | None:
-        """For all of them at once."""
+        """The largest factor that meets the objective in all the trials at once. None if one trial has none."""
         return min(each or 0 for each in self.factors.values()) or None
 
 
 @dataclass(frozen=True, eq=False)
 class RuleOutcome:
+    """How one harvest rule fared in every future. Abundances and catches are the modelled part's."""
+
     rule: Rule
     schedule: Schedule
     outlook: Outlook
@@ -57,24 +59,27 @@ class RuleOutcome:
 
     @property
     def season(self) -> int:
+        """The year in which the futures start."""
         return self.outlook.season
 
     @property
     def end_year(self) -> int:
+        """The year after the last catch. The futures end at its start."""
         return self.season + self.schedule.years
 
     @cached_property
     def probability_above_precautionary(self) -> float:
-        """At the end."""
+        """The share of futures that end above the precautionary level."""
         return float(np.mean((self.paths.abundance > self.levels.precautionary)[-1]))
 
     @cached_property
     def probability_ever_below_limit(self) -> float:
-        """In any year after the start."""
+        """The share of futures that are below the critical level in any year after the start."""
         return float(np.mean((self.paths.abundance < self.levels.limit)[1:].any(axis=0)))
 
     @property
     def probability_below_limit_now(self) -> float:
+        """The share of futures that start below the critical level."""
         return float(np.mean((self.paths.abundance < self.levels.limit)[0]))
 
     def recovery(self, level: Level) -> Recovery:
@@ -84,24 +89,27 @@ class RuleOutcome:
 
     @property
     def probability_of_collapse(self) -> float:
+        """The share of futures in which the stock runs out."""
         return float(np.mean(self.paths.abundance.min(axis=0) <= FLOOR * (1 + 1e-6)))
 
     @property
     def median_final_abundance(self) -> float:
+        """The median number of animals in `end_year`."""
         return float(np.median(self.paths.abundance[-1]))
 
     @property
     def median_mean_catch(self) -> float:
+        """The median future's mean landed catch a year, unreported catches included."""
         return float(np.median(self.paths.landed.mean(axis=0)))
 
     @property
     def median_change(self) -> float:
-        """Summed changes in the limit, over the summed earlier limits."""
+        """How much the limit moves in the median future: its summed changes, over the summed earlier limits."""
         return self._share_of_limits(np.abs(np.diff(self.paths.limits, axis=0)))
 
     @property
     def median_downstep(self) -> float:
-        """The same for its falls alone."""
+        """How much the limit falls in the median future: its summed falls, over the summed earlier limits."""
         return self._share_of_limits(np.maximum(-np.diff(self.paths.limits, axis=0), 0))
 
     def _share_of_limits(self, moves: Floats) -> float:
@@ -110,11 +118,14 @@ class RuleOutcome:
         return float(np.median(moves.sum(axis=0) / np.maximum(earlier, 1)))
 
     def need_met(self, need: float) -> float:
-        """The median future's mean of catch over need. A year above the need does not make up for one below it."""
+        """Return the share of a yearly `need`, in animals landed, that the median future meets on average.
+
+        A year above the need does not make up for one below it.
+        """
         return float(np.median(np.minimum(self.paths.landed / need, 1).mean(axis=0))) if need else 1.0
 
     def risk(self, objective: Objective) -> float:
-        """Of missing the objective, whose horizon must lie within the schedule's."""
+        """Return the share of futures that miss the objective, whose horizon must lie within the schedule's."""
         year = self.outlook.dated(objective).years
         baseline = self.outlook.start_of(objective)
         has_baseline = self.truths < len(baseline)
@@ -128,22 +139,25 @@ class RuleOutcome:
 
     @property
     def thin_share(self) -> float:
+        """The share of futures in which an update left fewer than `THIN_DRAWS` effective draws."""
         return 0.0 if self.effective_draws is None else float(np.mean(self.effective_draws < THIN_DRAWS))
 
     @property
     def is_unsafe(self) -> bool:
-        """The surveys have led where the fit has too few draws, so a refit would set other limits."""
+        """Whether the surveys too often led where the fit has few draws, so that a refit would set other limits."""
         return self.thin_share > UNSAFE_SHARE
 
     @property
     def safety(self) -> Safety:
+        """The figures that a stress trial is judged by."""
         return Safety(self.probability_ever_below_limit, self.probability_above_precautionary, self.is_unsafe)
 
     @property
     def yearly_limits(self) -> Floats:
-        """[year, future]"""
+        """The limit on landings that is in force, as [year, future]."""
         return np.repeat(self.paths.limits, np.diff([*self.schedule.limit_years, self.schedule.years]), axis=0)
 
     @cached_property
     def abundance_fan(self) -> Fan:
+        """The median and the intervals of the true abundance, from the season to `end_year`."""
         return Fan.from_paths(self.season, self.paths.abundance)

@@ -26,13 +26,16 @@ TABLE_HEADROOM = 1.2
 
 @dataclass(frozen=True)
 class ConstantCatch:
+    """The same landed catch every year, whatever the surveys say."""
+
     catch: float
 
     def limit(self, estimates: Floats | None) -> float:
+        """Return the constant catch, for every future."""
         return float(self.catch)
 
     def hear(self, reported: Floats, other_deaths: Floats) -> None:
-        pass
+        """Ignore the year's catch and deaths, which cannot change a constant."""
 
 
 @dataclass(frozen=True)
@@ -43,11 +46,12 @@ class SurveyPbr:
     cv: float
 
     def limit(self, estimates: Floats | None) -> Floats | float:
+        """Return the TALC from each estimate's log-normal Nmin, or the season's own while there is no estimate."""
         nmin = self.terms.parts[0].nmin if estimates is None else lognormal_nmin(estimates, self.cv)
         return self.terms.talc_of(nmin)
 
     def hear(self, reported: Floats, other_deaths: Floats) -> None:
-        pass
+        """Ignore the year's catch and deaths, since only the latest survey counts."""
 
 
 class ParticleFilter:
@@ -70,11 +74,15 @@ class ParticleFilter:
         self.effective_draws: list[Floats] = []
 
     def hear(self, reported: Floats, other_deaths: Floats) -> None:
+        """Keep the year's reported catch and other deaths, to step the draws by at the next limit."""
         self._reported.append(reported.astype(np.float32))
         self._other_deaths.append(other_deaths.astype(np.float32))
 
     def limit(self, estimates: Floats | None) -> Floats:
-        """A late survey weights the draws as they were in its own year. The catches since then carry them to this one."""
+        """Weight the draws by the survey, and return the limit that the control rule sets in each future.
+
+        A late survey weights the draws as they were in its own year. The catches since then carry them to this one.
+        """
         now = len(self._reported)
         if estimates is not None:
             surveyed = now - self._schedule.lag
@@ -116,6 +124,7 @@ class LargestCatch:
         self._firsts = TABLE_SIZES * np.arange(len(self._top), dtype=np.int32)
 
     def __call__(self, abundance: Floats, weights: Floats) -> Floats:
+        """Return each future's limit on landings, from the draws' abundances and weights, each [future, draw]."""
         place = np.minimum(np.sqrt(abundance / self._top), 1 - 1e-6) * (TABLE_SIZES - 1)
         below = self._firsts + place.astype(np.int32)
         low, high = self._table.take(below), self._table.take(below + 1)

@@ -30,12 +30,17 @@ BIAS_RANGE = (0.1, 10.0)
 
 @dataclass(frozen=True)
 class Rule:
-    """How the limit is set after each survey."""
+    """A harvest rule: how the limit is set after each survey.
+
+    Attributes:
+        kind: "constant" for a fixed catch, "survey-pbr" for the TALC of the latest survey alone, "model-pbr" for the
+            TALC of the updated model, or "objective" for the largest catch that meets the objective.
+        amount: The landed catch of "constant", or the recovery factor of a PBR rule, which by default is the stock's.
+        max_change: The share by which the limit may rise or fall at once. None sets no cap.
+    """
 
     kind: Kind = "survey-pbr"
-    # The catch of `constant`, or the recovery factor of a PBR rule, which by default is the stock's.
     amount: float | None = None
-    # The share by which the limit may rise or fall at once.
     max_change: float | None = None
 
     def __post_init__(self) -> None:
@@ -53,7 +58,7 @@ class Rule:
 
     @classmethod
     def named(cls, name: str, max_change: float | None = None) -> Self:
-        """From a name such as `constant:150`, `survey-pbr` or `model-pbr:0.5`."""
+        """Return the rule that a name spells, such as `constant:150`, `survey-pbr` or `model-pbr:0.5`."""
         kind, _colon, amount = name.partition(":")
         try:
             return cls(kind, float(amount) if amount else None, max_change)  # type: ignore[arg-type]
@@ -64,6 +69,7 @@ class Rule:
 
     @property
     def name(self) -> str:
+        """The kind and its amount, as `named` reads them."""
         return self.kind if self.amount is None else f"{self.kind}:{self.amount:.12g}"
 
     def title(self, usual_factor: float) -> Message:
@@ -83,17 +89,25 @@ class Rule:
 
     @property
     def uses_model(self) -> bool:
+        """Whether the rule updates the model after each survey, which takes a particle filter."""
         return self.kind in ("model-pbr", "objective")
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """A survey is flown in the season, and every so many years after it."""
+    """The length of a closed-loop test, and its surveys. One is flown in the season, and then at an interval.
+
+    Attributes:
+        years: The number of years that are simulated.
+        survey_every: The years from one survey to the next.
+        survey_cv: Each survey's coefficient of variation, as a fraction.
+        lag: The years from a survey to the limit that it sets.
+    """
 
     years: int = 50
     survey_every: int = 5
     survey_cv: float = 0.25
-    # Years from a survey to the limit that it sets. A record holds it only when it is used.
+    # A record holds the lag only when it is used.
     lag: Annotated[int, Field(exclude_if=lambda lag: lag == 0)] = 0
 
     def __post_init__(self) -> None:
@@ -106,26 +120,34 @@ class Schedule:
 
     @property
     def survey_years(self) -> range:
-        """Counted from the season."""
+        """The years with a survey, counted from the season as 0."""
         return range(0, self.years, self.survey_every)
 
     @property
     def limit_years(self) -> list[int]:
-        """The years in which a limit is set, likewise. With a lag, the first is set before any new survey is known."""
+        """The years in which a limit is set, counted from the season as 0.
+
+        With a lag, the first is set before any new survey is known.
+        """
         return sorted({0, *range(int(self.lag), self.years, self.survey_every)})
 
 
 @dataclass(frozen=True)
 class Stress:
-    """How the truth differs from what every rule believes."""
+    """How the truth differs from what every rule believes.
 
-    # What surveys count, and what is landed, as multiples of the truth and of the reported catch.
+    Attributes:
+        survey_bias: What surveys count, as a multiple of the truth.
+        catch_factor: What is landed, as a multiple of the reported catch.
+        growth_factor: The true maximum growth rate, as a share of the fitted one.
+        capacity_left: The share of the carrying capacity that is left after `CAPACITY_YEARS` of steady fall.
+        die_off: The share of the stock that dies at once, in the year `DIE_OFF_YEAR` after the season.
+    """
+
     survey_bias: float = 1.0
     catch_factor: float = 1.0
     growth_factor: float = 1.0
-    # The share of the carrying capacity that is left after `CAPACITY_YEARS` of steady fall.
     capacity_left: float = 1.0
-    # The share of the stock that dies at once, in the year `DIE_OFF_YEAR` after the season.
     die_off: float = 0.0
 
     def __post_init__(self) -> None:
@@ -162,8 +184,10 @@ class RuleComparison:
         require_catch(self.need or 0)
 
     def need_in(self, recent_catch: float) -> float:
+        """Return the yearly need in animals landed: the stated one, or else `recent_catch`."""
         return recent_catch if self.need is None else self.need
 
 
 def require_survey_cv(cv: float) -> float:
+    """Return a future survey's CV, or refuse one outside `CV_RANGE`."""
     return require_between(require_cv(cv), *CV_RANGE, Message("The survey's coefficient of variation"))

@@ -31,6 +31,15 @@ class Particles:
 
     @classmethod
     def of(cls, outlook: Outlook, chosen: Indices, kind: type = np.float32, variation: float | None = None) -> Self:
+        """Return some of an outlook's draws as particles.
+
+        Args:
+            outlook: The fit, carried to its season.
+            chosen: The indices of the draws.
+            kind: The arrays' floating-point type.
+            variation: A yearly variation (0.05 is 5% a year) in place of each draw's own.
+        """
+
         def some(values: Floats) -> Floats:
             return np.broadcast_to(values, outlook.abundance.shape)[chosen].astype(kind)
 
@@ -40,18 +49,27 @@ class Particles:
         return cls(some(outlook.abundance), Growth(*map(some, outlook.growth)), *map(some, others))
 
     def survey_sd(self, cv: float) -> Floats:
-        """A stock whose surveys have an extra error has it in the coming ones too."""
+        """Return the standard deviation of a coming survey's logarithm, as [draw].
+
+        A stock whose surveys have an extra error has it in the coming ones too.
+        """
         return np.hypot(log_sd(cv), self.extra_survey_sd)
 
     def log_likelihood(self, estimates: Floats, abundance: Floats, cv: float) -> Floats:
+        """Return the log-likelihood of each case's estimate, up to a constant, as [case, draw].
+
+        `estimates` is [case], and `abundance` is [draw] or [case, draw].
+        """
         sd = self.survey_sd(cv)
         gaps = (np.log(estimates).astype(sd.dtype)[:, None] - np.log(abundance)) / sd
         return -0.5 * gaps * gaps - np.log(sd)
 
 
 def weights_of(log_weights: Floats) -> Floats:
+    """Return the weights as [case, draw], scaled so that each case's largest is 1. None is quite zero."""
     return np.exp(np.maximum(log_weights - log_weights.max(axis=1, keepdims=True), LEAST_LOG_WEIGHT))
 
 
 def effective_draws(weights: Floats) -> Floats:
+    """Return each case's effective sample size: (sum of weights)^2 / sum of squared weights."""
     return weights.sum(axis=1) ** 2 / np.einsum("cd,cd->c", weights, weights)

@@ -22,6 +22,8 @@ CVS, TOLERANCE, GOAL = (0.2, 0.8), 0.015, 0.5
 
 
 class WadeTrial(NamedTuple):
+    """One of Wade's trials, with its expected result. `uses_estimate` takes the estimate itself as Nmin."""
+
     name: Message
     recovery_factor: float
     # The 5th percentile of the last N/K at each of `CVS`, from calculations independent of marmam. They are not Wade's own.
@@ -44,6 +46,7 @@ TRIALS = (
 
 @cache
 def fifth_percentile(trial: WadeTrial, cv: float) -> float:
+    """Run a trial with surveys of this CV, and return the 5th percentile of N/K after 100 years."""
     schedule, rng, same = Schedule(100, 4, cv), np.random.default_rng(0), np.ones(RUNS)
     shape, sd = (schedule.years, RUNS), log_sd(cv)
     errors, taken = rng.lognormal(-(sd**2) / 2, sd, shape), np.maximum(rng.normal(1, KILL_CV, shape), 0)

@@ -25,25 +25,28 @@ class Trial:
 
 
 class AheadFigures(HarvestFigures):
-    """They take seconds, so those that are slow report their progress."""
+    """The figures of harvest rules and of the next survey. Those that take seconds report their progress."""
 
     # Harvest rules
 
     @property
     def rules(self) -> RuleComparison:
-        """The chosen ones, or else those that a board would look at first."""
+        """The chosen rules, or else those that a board would look at first."""
         usual = Rule("model-pbr"), Rule("survey-pbr"), Rule("constant", self.outlook.whole_talc)
         return self.request.rules or RuleComparison(usual)
 
     @property
     def need(self) -> float:
+        """The landed catch that the communities need each year: the stated one, or else the recent catch."""
         return self.rules.need_in(self.outlook.recent_landed)
 
     def rule_outcomes(self, progress: Progress = no_progress) -> list[RuleOutcome]:
+        """Return how each of `rules` fares, in order."""
         rules = self.rules.rules
         return [self.rule_outcome(rule, part_of(progress, at, len(rules))) for at, rule in enumerate(rules)]
 
     def rule_outcome(self, rule: Rule, progress: Progress = no_progress) -> RuleOutcome:
+        """Return how one rule fares, on the schedule of `rules` and under the request's stress."""
         return self._for_rule(rule)._tried(rule, self.rules.schedule, progress=progress)
 
     def rule_risks(self, progress: Progress = no_progress) -> list[float]:
@@ -69,7 +72,7 @@ class AheadFigures(HarvestFigures):
 
     @property
     def constant_catches(self) -> list[tuple[float, float]]:
-        """To hold the rules against: catches, each with its chance of not ending above the precautionary level."""
+        """Catches to hold the rules against, each with its chance of not ending above the precautionary level."""
         most = round(max(self.outlook.whole_talc, *(each.median_mean_catch for each in self.rule_outcomes())))
         # Few enough sizes that most changes to a rule find them already run.
         unit = 10 ** math.floor(math.log10(max(most, 10))) / 2
@@ -105,11 +108,13 @@ class AheadFigures(HarvestFigures):
 
     @property
     def survey(self) -> NextSurvey:
+        """A survey in the season, with the request's CV or else that of the rules' schedule."""
         cv = self.request.survey_cv
         return self._survey_at(self.rules.schedule.survey_cv if cv is None else cv)
 
     @property
     def compared_surveys(self) -> list[NextSurvey]:
+        """That survey at its own CV and at each of `COMPARED_CVS`, the most precise first."""
         return [self._survey_at(cv) for cv in sorted({*COMPARED_CVS, self.survey.cv})]
 
     @property

@@ -62,6 +62,7 @@ class SolvedCatch:
 
     @property
     def whole(self) -> float | None:
+        """The catch, rounded down to whole animals."""
         return rounded_down(self.catch)
 
 
@@ -71,7 +72,10 @@ def rounded_down(catch: float | None) -> float | None:
 
 
 class HarvestFigures(HuntedResult[Outlook, Request]):
-    """Abundances and catches are the modelled part's. Only `limit` covers the whole stock."""
+    """The figures of a surplus-production stock's limit, and of what a catch does to it.
+
+    Abundances and catches are the modelled part's. Only `limit` covers the whole stock.
+    """
 
     fit: ProductionAssessment
 
@@ -79,13 +83,16 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def assessment(self) -> Outlook:
+        """The outlook, under the name that every model's result has for it."""
         return self.outlook
 
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
     def outlook(self) -> Outlook:
+        """The fit carried to the season, through the request's catches and other deaths, with its terms of the PBR."""
         request, fit = self.request, self.told_fit
-        if (stock := fit.stock.with_hunt_catches(request.landed_by_hunt)) is not fit.stock:
+        stock = fit.stock.with_hunt_catches(request.landed_by_hunt)
+        if stock is not fit.stock:
             fit = stock.assess(fit.posterior, fit.origin)
         later = {
             year: counted(stock.hunts, own) for year, own in stock.hunt_catches.items() if year >= stock.final_year
@@ -94,13 +101,15 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def limit(self) -> CatchLimit:
+        """The whole stock's PBR and TALC in the season."""
         return self.outlook.limit
 
     @property
     def part_limits(self) -> dict[str, int]:
         """Each part's TALC in whole animals, the modelled one first. They add up to the whole stock's."""
         modelled, *others = self.limit.parts
-        rest = whole_limit(self.limit.talc or 0) - (own := int(self.outlook.whole_talc))
+        own = int(self.outlook.whole_talc)
+        rest = whole_limit(self.limit.talc or 0) - own
         shares = share_out(rest, [part.nmin for part in others]) if others else []
         return {modelled.label: own} | {part.label: share for part, share in zip(others, shares, strict=True)}
 
@@ -112,20 +121,24 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD)
     def levels(self) -> ReferenceLevels:
+        """The precautionary and the critical level, found as the request chooses."""
         return self.outlook.reference_levels(self.request.levels)
 
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, kept=48)
     def status(self) -> Status:
+        """The stock's standing against `levels` in the season."""
         return self.outlook.status(self.request.levels)
 
     @property
     def level_to_regain(self) -> Level | None:
+        """The level that the stock has to get back above: "limit", "precautionary", or None."""
         return level_to_regain(self.status)
 
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
     def findings(self) -> list[Finding]:
+        """The checklist of the fit, in the season."""
         return completed(_findings_of(self.fit), self.outlook)
 
     @property
@@ -136,22 +149,25 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def is_above_yield(self) -> bool:
+        """Whether the modelled part's PBR is more likely than not above its maximum sustainable yield."""
         return self.chance_above_yield > 0.5
 
     @property
     def fitted_rmax(self) -> float:
-        """The fit's median, to two figures, as it is offered for the PBR."""
+        """The fit's median Rmax, to two figures, as it is offered for the PBR."""
         return float(np.clip(float(f"{np.median(self.fit.posterior['rmax']):.2g}"), *RMAX_RANGE))
 
     # The paper's figures
 
     def published(self, measure: str) -> list[PublishedFigure]:
+        """Return the paper's figures of one measure, such as "talc" or "catch_at_risk", for this variant."""
         stock = self.fit.stock
         every = published_figures(catalogue.data_folder() / stock.info.id, stock.variant)
         return [row for row in every if row.measure == measure]
 
     @property
     def published_limits(self) -> dict[str, float | None]:
+        """The paper's "talc" and "pbr" for this variant. Each is None if the paper gives none."""
         return {name: next((row.published for row in self.published(name)), None) for name in ("talc", "pbr")}
 
     @property
@@ -169,12 +185,16 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     # Why the limit changed
 
     def changes_from(self, earlier: Self) -> dict[str, LimitChange]:
+        """Return why the TALC differs from an earlier result's, under the empty name of a lone stock."""
         return {"": limit_change(earlier.outlook, self.outlook)}
 
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels")
     def change_since_published(self) -> LimitChange | None:
-        """From the paper's TALC, or from ours for its year if it gives none. None for a user's own stock."""
+        """The steps to this TALC from the paper's, or from ours for its year if it gives none.
+
+        It is None for a user's own stock.
+        """
         if (shipped := self.shipped_fit(self.fit.stock.variant)) is None:
             return None
         return limit_change(Outlook.of(shipped), self.outlook, self.published_limits["talc"])
@@ -187,7 +207,7 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def objective(self) -> Objective:
-        """With its baseline year and its target year."""
+        """The request's objective, or else no decline, with its baseline year and its target year."""
         return self.outlook.dated(self.request.objective or Objective())
 
     @property
@@ -212,27 +232,31 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def setting(self) -> Setting:
+        """The scenario from the season to the target year, with the request's losses, variation and die-off."""
         request = self.request
         setting = self.outlook.setting_for(self.objective, request.struck_and_lost, request.variation)
         return replace(setting, die_off=self.die_off)
 
     @property
     def die_off(self) -> DieOff | None:
+        """The what-if die-off that the request adds, if any."""
         return DieOff(self.request.die_off, self.request.die_off_interval) if self.request.die_off else None
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
     def projector(self) -> Projector:
+        """The draws, carried to the season and ready for any catch under `setting`."""
         return self.outlook.projector(self.setting)
 
     @property
     def target(self) -> Floats:
-        """[draw]: the least abundance that meets the objective."""
+        """The least abundance in the target year that meets the objective, as [draw]."""
         return self.objective.target(self.projector.start_of(self.objective), self.levels)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
     def unhunted(self) -> Projection:
+        """The projection to the target year with no hunt from the season on."""
         return self.projector.project(0)
 
     @property
@@ -244,6 +268,7 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def unhunted_risk(self) -> float:
+        """The chance of missing the objective with no hunt from the season on."""
         return self.unhunted.probability_below(self.target)
 
     @property
@@ -261,34 +286,35 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *AHEAD)
     def largest_with_bad_years(self) -> float | None:
-        """The same catch, if the yearly variation were `BAD_YEARS`."""
+        """The largest landed catch that would meet the objective at a yearly variation of `BAD_YEARS`, if any."""
         return self.given(variation=BAD_YEARS).projector.catch_at(self.objective.accepted_risk, self.target)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def catch_by_risk(self) -> list[SolvedCatch]:
+        """The largest constant landed catch at each risk of missing the objective, from 0.1 to 0.9."""
         return self.solved(TABLE_RISKS)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def cut_by_bad_years(self) -> list[SolvedCatch]:
         """Those of `catch_by_risk` that a yearly variation of `BAD_YEARS` would lower by more than `NOTABLE_CUT`."""
-        solved, projector = (
-            [each for each in self.catch_by_risk if each.whole],
-            self.given(variation=BAD_YEARS).projector,
-        )
+        solved = [each for each in self.catch_by_risk if each.whole]
+        projector = self.given(variation=BAD_YEARS).projector
         risks = projector.risks_at([(1 - NOTABLE_CUT) * (each.catch or 0) for each in solved], self.target)
         return [each for each, risk in zip(solved, risks, strict=True) if risk > each.risk]
 
     def solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
         """Return the largest catch for each of some chances of missing the objective."""
         catches = {risk: self.curve.catch_at(risk) for risk in risks}
-        wholes = {risk: told for risk, catch in catches.items() if (told := rounded_down(catch)) is not None}
+        rounded = {risk: rounded_down(catch) for risk, catch in catches.items()}
+        wholes = {risk: catch for risk, catch in rounded.items() if catch is not None}
         long_runs = dict(zip(wholes, self.long_runs_at(tuple(wholes.values())), strict=True))
         return [SolvedCatch(risk, catch, long_runs.get(risk)) for risk, catch in catches.items()]
 
     @figure(*OPTIONS, *AHEAD, "objective", kept=32)
     def long_runs_at(self, catches: tuple[float, ...]) -> list[LongRun]:
+        """Return the long run of each of some constant landed catches, at the request's losses."""
         return self._long_runs([Option("", (catch,), self.request.struck_and_lost) for catch in catches])
 
     def _long_runs(self, options: Sequence[Option]) -> list[LongRun]:
@@ -296,13 +322,16 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def landmarks(self) -> dict[Message, float]:
-        """Two catches to hold any other against."""
+        """The recent catch and the modelled part's TALC, in whole animals, to hold any other catch against."""
         talc = comparison.PARTS_TALC if self.fit.stock.other_parts else comparison.TALC
         return {comparison.RECENT_CATCH: self.outlook.recent_landed, talc: self.outlook.whole_talc}
 
     @property
     def options(self) -> list[Option]:
-        """Each has its own losses, or else the request's."""
+        """The options to compare: the request's plan, or else its options, or else the `landmarks`.
+
+        Each has its own losses, or else the request's.
+        """
         options = [self._recounted(each) for each in self.request.options]
         if self.request.plan is not None:
             options = [self.plan.option]
@@ -312,7 +341,8 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     def _recounted(self, option: Option) -> Option:
         """Return a pinned plan at the present shares. One whose hunts are gone keeps its number from this stock."""
-        if option.plan and dict(option.plan).keys() <= (shares := self.fit.stock.shares).keys():
+        shares = self.fit.stock.shares
+        if option.plan and dict(option.plan).keys() <= shares.keys():
             plan = HuntPlan.of(self.outlook, dict.fromkeys(shares, 0.0) | dict(option.plan))
             return replace(plan.option, name=option.name, struck_and_lost=option.struck_and_lost)
         return replace(option, plan=())
@@ -326,13 +356,13 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     @property
     @figure(*AHEAD, *ASKED, "objective.chance", kept=2)  # 8 MB an option, for 100 years
     def outcomes(self) -> list[Outcome]:
-        """Of each option, in the target year."""
+        """Where each of `options` leads by the target year."""
         return comparison.compare_options(self.outlook, self.options, self.setting, self.request.levels, self.objective)
 
     @property
     @figure(*AHEAD, *ASKED, "objective")
     def long_runs(self) -> list[LongRun]:
-        """Of each option."""
+        """What follows if each of `options` goes on for `LONG_RUN_YEARS`."""
         return self._long_runs(self.options)
 
     def removals(self, outcome: Outcome) -> float:
@@ -351,14 +381,14 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     @property
     @figure(*AHEAD, *ASKED, "objective.chance")
     def variant_risks(self) -> list[VariantRisks]:
-        """Empty unless there are several variants to compare."""
+        """The options' chances of missing the objective in each variant. Empty unless there are several to compare."""
         chosen = self.options, self.setting, self.request.levels, self.objective
         risks = comparison.across_variants(self.outlook, self.variants, *chosen)
         return risks if len(risks) > 1 else []
 
     @property
     def tags(self) -> list[int]:
-        """Each community's, in the order of the request's shares."""
+        """Each community's tags, in the order of the request's shares. Empty if no catch is being shared out."""
         sharing = self.request.sharing
         return share_out(sharing[0], [weight for _name, weight in sharing[1]]) if sharing else []
 
@@ -376,11 +406,18 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def proposed_tags(self) -> dict[str, int]:
+        """The tags by holder: a mixed hunt's plan, or the communities' shares with those of the other parts.
+
+        It is empty until the request has a plan, or a catch to share out.
+        """
         if self.fit.stock.hunts:
             return {} if self.request.plan is None else {name: int(each) for name, each in self.plan.landed.items()}
-        names = [name or str(at) for at, (name, _weight) in enumerate((self.request.sharing or (0, ()))[1], 1)]
+        _catch, weights = self.request.sharing or (0, ())
+        names = [name or str(at) for at, (name, _weight) in enumerate(weights, 1)]
         others = {name: tags for own in self.tags_of_other_parts.values() for name, tags in own.items()}
-        return dict(zip(names, self.tags, strict=True)) | others if names else {}
+        if not names:
+            return {}
+        return dict(zip(names, self.tags, strict=True)) | others
 
     def modelled_share(self, tags: Mapping[str, int]) -> float:
         """Return how many of a decision's tags can be used in the modelled part. The reserve may all go there."""
@@ -392,6 +429,7 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
 
     @property
     def advice_now(self) -> AdviceThen:
+        """What a decision keeps: the whole TALC, the abundance, the zone and the last survey, unless the fit failed."""
         if self.failure:
             return AdviceThen(season=self.outlook.season)
         return AdviceThen(
@@ -405,6 +443,7 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
     # For a slider that runs in the browser
 
     def grid(self, top: float, step: float) -> CatchGrid:
+        """Return the results for constant landed catches from zero to `top`, `step` apart."""
         return catch_grid(self.projector, self.curve, top, step)
 
     def catches_that_collapse(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
@@ -412,7 +451,10 @@ class HarvestFigures(HuntedResult[Outlook, Request]):
         return _first_reaching(catches, lambda catch: self.projector.project(catch).probability_of_collapse, chances)
 
     def catches_that_fall(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
-        """Return the same for falling below the critical level in the long run."""
+        """Return, for each chance, the first of some rising catches with at least that long-run chance of falling.
+
+        The fall is below the critical level. A chance that no catch reaches is left out.
+        """
         return _first_reaching(catches, lambda catch: self.long_runs_at((catch,))[0].chance_of_falling or 0, chances)
 
 

@@ -38,6 +38,8 @@ class Allowance:
 
 
 class Prospects(AheadFigures):
+    """The figures that a board is told first: where a steady catch leads, and what each objective allows."""
+
     @figure(*OPTIONS, *AHEAD, "objective", kept=48)
     def prospect(self, catch: float) -> Prospect:
         """Return where a catch leads, whatever the objective."""
@@ -55,7 +57,7 @@ class Prospects(AheadFigures):
 
     @property
     def allowances(self) -> list[Allowance]:
-        """Of the adopted objective, if there is one and its target year is still ahead, then of the usual ones."""
+        """What each objective allows: the adopted one, if its target year is still ahead, and then the usual ones."""
         found = [self.given(objective=each)._allowance for each in USUAL]
         adopted = self.request.objective if self.request.has_objective else None
         if adopted is None or (adopted.target_year or np.inf) <= self.outlook.season:
@@ -66,8 +68,10 @@ class Prospects(AheadFigures):
     @property
     @figure(*OPTIONS, *AHEAD, kept=32)
     def _allowance(self) -> Allowance:
-        catch, with_bad_years = (
-            rounded_down(each.outlook.projector(each.setting).catch_at(self.objective.accepted_risk, self.target))
-            for each in (self, self.given(variation=max(BAD_YEARS, self.variation)))
-        )
+        def largest_in(figures: Prospects) -> float | None:
+            projector = figures.outlook.projector(figures.setting)
+            return rounded_down(projector.catch_at(self.objective.accepted_risk, self.target))
+
+        catch = largest_in(self)
+        with_bad_years = largest_in(self.given(variation=max(BAD_YEARS, self.variation)))
         return Allowance(self.objective, False, None if catch is None else self.prospect(catch), with_bad_years)

@@ -34,6 +34,8 @@ def _describe_variation(share: float) -> Message:
 
 @dataclass(frozen=True, kw_only=True)
 class Request(HuntedRequest):
+    """All that a viewer can choose about a surplus-production stock."""
+
     # The landed catches that have been entered, as (year, catch). A mapping will do.
     catches: tuple[tuple[int, float], ...] = ()
     # In a mixed hunt, what each hunt landed in those years. {hunt: {year: landed}} will do.
@@ -81,6 +83,7 @@ class Request(HuntedRequest):
 
     @classmethod
     def of(cls, stock: Any, record: Record) -> Self:
+        """Return the request that a record spells, with its catches, objective, options, sharing and rules."""
         by_hunt = record.community_catches(stock) if stock.hunts else {}
         return replace(
             super().of(stock, record),
@@ -98,4 +101,5 @@ class Request(HuntedRequest):
         return self.objective is not None and not self.is_trial
 
     def unfitted_years(self, fitted: ProductionStock, start: ProductionStock) -> list[int]:
+        """Return the years for which the fit used another landed catch than the request now gives."""
         return unfitted_years(fitted, dict(self.catches), start)

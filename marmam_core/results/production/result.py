@@ -11,12 +11,19 @@ from marmam_core.results.production.request import Request
 
 
 class Result(Prospects):
+    """Every figure and warning for a surplus-production stock.
+
+    The figures are defined in `HarvestFigures`, `AheadFigures` and `Prospects`.
+    """
+
     @property
     def leading_warnings(self) -> list[Caution]:
+        """The warnings of a catch that cannot be right, and of a stock that is already below a level."""
         return warnings.of_state(self)
 
     @property
     def other_warnings(self) -> list[Caution]:
+        """The warnings on the catches, rules or survey that the request asks about, and then those on the limit."""
         request = self.request
         return [
             *(warnings.of_catches(self) if request.asks_for_catch else ()),
@@ -31,7 +38,8 @@ class Result(Prospects):
 def advise(fit: ProductionAssessment, request: Request) -> Result:
     """Return the result of a request. A season, a baseline, a target year or a plan that cannot be used is refused here."""
     # Options that all have the same losses set those of the solved catch too, so that the two can be compared.
-    if request.struck_and_lost is None and len(losses := {each.struck_and_lost for each in request.options}) == 1:
+    losses = {each.struck_and_lost for each in request.options}
+    if request.struck_and_lost is None and len(losses) == 1:
         request = replace(request, struck_and_lost=losses.pop())
     result = Result(fit, request)
     if request.plan is not None:

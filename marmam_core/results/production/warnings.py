@@ -25,7 +25,7 @@ OF_AN_OPTION = ("collapse", "long-run", "slow-recovery", "above-talc")
 
 
 def of_state(figures: AheadFigures) -> list[Caution]:
-    """A catch that cannot be right, and a stock that is already below a level."""
+    """Warn of a catch that cannot be right, and of a stock that is already below a level."""
     found = [
         Caution(IMPOSSIBLE_CATCH, each.message, Message("A catch looks mistyped."), is_grave=True)
         for each in figures.findings
@@ -59,6 +59,7 @@ def of_state(figures: AheadFigures) -> list[Caution]:
 
 
 def of_limit(figures: AheadFigures) -> list[Caution]:
+    """Warn of what bears on the limit: the season, its data, the variant, the stock's yield and the checklist."""
     outlook, note = figures.outlook, figures.outlook.stock.advice.note
     return [
         *cautions.past_season(outlook),
@@ -73,6 +74,7 @@ def of_limit(figures: AheadFigures) -> list[Caution]:
 
 
 def of_catches(figures: AheadFigures) -> list[Caution]:
+    """Warn of each option that may wipe the stock out, mine it, keep it down, or pass a depleted stock's TALC."""
     found = []
     for outcome, long_run in zip(figures.outcomes, figures.long_runs, strict=True):
         found += [
@@ -84,14 +86,17 @@ def of_catches(figures: AheadFigures) -> list[Caution]:
 
 
 def of_largest(figures: AheadFigures) -> list[Caution]:
+    """Warn where the largest catch rests on a short horizon, a late baseline or a small yearly variation."""
     return [*_mined(figures), *_late_baseline(figures), *moved_baseline(figures), *_bad_years(figures)]
 
 
 def of_rules(figures: AheadFigures) -> list[Caution]:
+    """Warn of each harvest rule under which the stock may run out, or whose figures are rough."""
     return [caution for outcome in figures.rule_outcomes() for caution in _of_rule(outcome)]
 
 
 def of_survey(figures: AheadFigures) -> list[Caution]:
+    """Warn where the next survey's counts leave too few draws to stand in for a refit."""
     found, share, counted = [], figures.survey.thin_share, figures.counted
     if share >= NOTABLE_THIN_SHARE:
         text = Message(
@@ -109,7 +114,7 @@ def of_survey(figures: AheadFigures) -> list[Caution]:
 
 
 def already_below(figures: AheadFigures) -> list[Caution]:
-    """A chance of ever being below the critical level counts the draws that are there already."""
+    """Warn that a chance of ever being below the critical level counts the draws that are there already."""
     chance = 1 - figures.status.above_limit
     if chance < NOTABLE_LONG_RUN_RISK or figures.level_to_regain == "limit":
         return []
@@ -158,14 +163,15 @@ def _late_baseline(figures: AheadFigures) -> list[Caution]:
 
 
 def moved_baseline(figures: AheadFigures) -> list[Caution]:
-    """A new survey brings a new baseline, which forgives the losses before it. Bad news could then raise the catch."""
+    """Warn where the newest survey's baseline makes the largest catch notably larger.
+
+    A new survey brings a new baseline, which forgives the losses before it. Bad news could then raise the catch.
+    """
     objective, outlook, earlier = figures.objective, figures.outlook, figures.earlier_baseline
     if not (objective.uses_baseline and earlier and objective.baseline_year == outlook.stock.baseline_year):
         return []
-    before, catch = (
-        figures.given(objective=replace(objective, baseline_year=earlier)).largest.whole,
-        figures.largest.whole,
-    )
+    before = figures.given(objective=replace(objective, baseline_year=earlier)).largest.whole
+    catch = figures.largest.whole
     # A small fall in the stock can double the catch, so it is the catches that are compared.
     if not catch or catch - (before or 0) <= max(NOTABLE_GAIN * catch, 1):
         return []
@@ -196,7 +202,10 @@ def _above_yield(figures: AheadFigures) -> list[Caution]:
 
 
 def _checklist(figures: AheadFigures) -> list[Caution]:
-    """The sampler's findings are the result's `failure`, and an impossible catch leads. A conflict or a low survey comes first."""
+    """Gather the checklist's warnings into one, with a conflict or a low survey first.
+
+    The sampler's findings are left to the result's `failure`, and an impossible catch to the leading warnings.
+    """
     warned = [each.message for each in figures.findings if each.level == "warning" and each.topic != "sampler"]
     first = [each for each in warned if each.kind in (CONFLICT, BELOW_NMIN)]
     found = first + [each for each in warned if each.kind not in (IMPOSSIBLE_CATCH, CONFLICT, BELOW_NMIN)]
@@ -225,7 +234,7 @@ def _collapse(outcome: Outcome, options: int) -> list[Caution]:
 
 
 def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
-    """An option may meet the objective and still mine the stock, or keep it down."""
+    """Warn of an option that would mine the stock or keep it down, as even one that meets the objective may."""
     found, name, recovery = [], outcome.option.title, long_run.recovery
     if (falling := long_run.chance_of_falling or 0) >= NOTABLE_LONG_RUN_RISK:
         text = Message(
@@ -248,7 +257,7 @@ def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
 
 
 def _above_talc(figures: AheadFigures, outcome: Outcome) -> list[Caution]:
-    """An objective of no decline asks little of a stock that is already low."""
+    """Warn of an option above the TALC for a stock that has yet to recover, of which no decline asks little."""
     talc = figures.outlook.whole_talc
     if not figures.level_to_regain or sum(outcome.catches) <= talc * len(outcome.catches):
         return []
@@ -261,9 +270,10 @@ def _above_talc(figures: AheadFigures, outcome: Outcome) -> list[Caution]:
 
 
 def _mined(figures: AheadFigures) -> list[Caution]:
-    """A short horizon lets the largest catch mine the stock."""
+    """Warn where a short horizon lets the largest catch mine the stock."""
     largest = figures.largest
-    if (falling := (largest.long_run and largest.long_run.chance_of_falling) or 0) < NOTABLE_LONG_RUN_RISK:
+    falling = largest.long_run.chance_of_falling if largest.long_run else None
+    if falling is None or falling < NOTABLE_LONG_RUN_RISK:
         return []
     text = Message(
         "The largest catch, {catch}, is judged only up to {end}. If it went on, the chance of falling below the critical level within {years} years is {chance}.",
