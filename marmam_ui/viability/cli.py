@@ -46,7 +46,7 @@ def viability(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """The chance of extinction under bycatch. What is not given is as in the stock's base case."""
+    """Give the chance of extinction under bycatch. What is not given is as in the stock's base case."""
     assessment = open_assessment(stock, variant)
     outcome = extinction_risk(
         assessment,
@@ -97,7 +97,7 @@ def _parse_range(text: str) -> tuple[str, list[float]]:
 
 
 def _fields(outcome: Outcome) -> dict[str, Any]:
-    """The chosen reading at the top level, and every reading under `readings`."""
+    """Return the JSON fields: the chosen reading at the top level, and every reading under `readings`."""
     stock, scenario = outcome.stock, outcome.scenario
     readings = {"as_described": DESCRIBED, "as_published": stock.published_reading}
     risks: dict[Reading, dict[str, Any]] = {risk.reading: _risk_fields(risk) for risk in outcome.risks}

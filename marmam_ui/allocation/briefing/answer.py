@@ -16,6 +16,7 @@ from marmam_ui.wording.plain import joined, listed
 
 
 def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
+    """Return the plain answer, at the largest fair quotas or, if they are given, at the `tags` in force."""
     result = asked.without("search").given(asks_for_catch=False)
     recent, advised = result.recent.outcome, result.advised
     found = advised.outcome if advised.feasible and not result.failure else None
@@ -34,11 +35,13 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
         )
         doubts.append(assumed)
     more: list[Block] = [quotas.stock_table(found), Note(quotas.table_key())] if found else []
-    sentences = [
-        _state(result),
-        _hunt(result, recent),
-        "" if found is None else _future(recent, found) if tags is None else _with_tags(found),
-    ]
+    sentences = [_state(result), _hunt(result, recent)]
+    if found is None:
+        sentences.append("")
+    elif tags is None:
+        sentences.append(_future(recent, found))
+    else:
+        sentences.append(_with_tags(found))
     return Answer(result, glance(result), sentences, doubts, picture, [Section(_("Each stock, at that total"), more)])
 
 

@@ -25,7 +25,10 @@ FIXED, NONE = "fixed", "none"
 
 
 def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
-    """A saved file's record gives the catches, the goals and the kinds of limit that the settings do not."""
+    """Return the request that the settings of `marmam report` spell.
+
+    `saved`, the request of a saved file's record, gives the catches, goals and kinds of limit that the settings do not.
+    """
     group = fit.stock
     texts = {hunt.id: given.text(f"landed-{hunt.id}") for hunt in group.hunts}
     typed = {hunt: group.parse_catches(text, SEPARATOR) for hunt, text in texts.items() if text}
@@ -33,7 +36,12 @@ def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
         raise InputError("The setting {name} needs {other}.", name=f"landed-{next(iter(typed))}", other="--season")
     goals = [Goal.parse(name, text) for name in subjects(group.stocks) if (text := given.text(f"goal-{name}"))]
     z, pbr = given.text("z"), given.text("pbr")
-    pbr_stocks = (saved.pbr_stocks or ()) if pbr is None else () if pbr == NONE else tuple(pbr.split(SEPARATOR))
+    if pbr is None:
+        pbr_stocks = saved.pbr_stocks or ()
+    elif pbr == NONE:
+        pbr_stocks = ()
+    else:
+        pbr_stocks = tuple(pbr.split(SEPARATOR))
     if given.text("recovery_factor") and not pbr_stocks and pbr is None:
         raise InputError("The setting {name} needs {other}.", name="recovery_factor", other="pbr")
     return replace(
@@ -52,10 +60,12 @@ def read(fit: AllocationAssessment, saved: Request, given: Settings) -> Request:
 
 
 def case(result: Result) -> Case:
+    """Return the briefing's content for one set of quotas, with the arguments that repeat it."""
     assessment, plan, outcome, group = result.outlook, result.plan, result.outcome, result.outlook.stock
     nearest, hunting = _nearest_option(group, plan), assessment.hunting
     named = next((each for each in result.starting_options if each.removals == plan.removals), None)
     usual = _settings(group, Plan.of(group, option=nearest.id))
+    always_written = ("pbr", "probability", "count") if result.request.adopted else ("pbr",)
     whose = (
         _("These are the quotas of “{name}”.", name=_(named.name))
         if named
@@ -101,10 +111,7 @@ def case(result: Result) -> Case:
             *set_arguments({"die_off_stock": plan.die_off and plan.die_off[0]}, {}),
             "--set",
             f"option={nearest.id}",
-            *set_arguments(
-                _settings(group, plan),
-                usual | dict.fromkeys(("pbr", *("probability", "count") * bool(result.request.adopted))),
-            ),
+            *set_arguments(_settings(group, plan), usual | dict.fromkeys(always_written)),
         ],
         results={
             "season": assessment.year,
@@ -118,19 +125,20 @@ def case(result: Result) -> Case:
 
 
 def page_settings(fit: AllocationAssessment, saved: Request) -> dict[str, str]:
+    """Return the settings with which the quota board opens: the usual season, and the stocks held to a PBR."""
     pbr_stocks = fit.stock.pbr_stocks if saved.pbr_stocks is None else saved.pbr_stocks
     return {"season": str(usual_season(fit.stock.final_year)), "pbr": SEPARATOR.join(pbr_stocks or ()) or NONE}
 
 
 def take_home(result: Result) -> dict[str, Case]:
-    """The presets are the sets of quotas that the board's page starts from."""
+    """Return the take-home file's cases by name: the chosen quotas, then each set that the board can start from."""
     named = {_(each.name): result.given(option=each.id, removals=(), basis=()) for each in result.starting_options}
     first = next((name for name, each in named.items() if each.plan.removals == result.plan.removals), _("As chosen"))
     return {name: case(each) for name, each in ({first: result} | named).items()}
 
 
 def _season_arguments(assessment: AllocationAssessment) -> list[str]:
-    """The catches of the fitted years are in the fit's own file."""
+    """Return the arguments for the season and its entered catches. Those of the fitted years are in the fit's file."""
     later = {
         f"landed-{hunt}": [
             f"{year}:{written(catch)}" for year, catch in own.items() if year >= assessment.stock.final_year
@@ -142,7 +150,7 @@ def _season_arguments(assessment: AllocationAssessment) -> list[str]:
 
 
 def _nearest_option(group: AllocationStock, plan: Plan) -> CatchOption:
-    """The published set from which the fewest quotas differ."""
+    """Return the published set from which the fewest quotas differ."""
     return min(group.options, key=lambda each: sum(a != b for a, b in zip(each.removals, plan.removals, strict=True)))
 
 

@@ -29,6 +29,7 @@ ALONG = np.linspace(0, 1, 17)
 
 
 def flow_table(outcome: Outcome) -> Table:
+    """Return the removals a year from each stock by each hunt, with a row for each pair that has any."""
     group = outcome.group
     rows = [
         [_(group.stocks[stock].name), say(group.hunts[hunt].name), float(outcome.flows[hunt, stock])]
@@ -38,14 +39,20 @@ def flow_table(outcome: Outcome) -> Table:
 
 
 def wrapped(name: str, width: int) -> list[str]:
+    """Break a name between words into lines of about `width` characters. A longer word stays whole."""
     return textwrap.wrap(name, width, break_long_words=False)
 
 
 def as_label(lines: Sequence[str]) -> str:
+    """Join lines into one Plotly label, with their HTML escaped."""
     return "<br>".join(escape(line, quote=False) for line in lines)
 
 
 def flow_chart(outcome: Outcome) -> Chart:
+    """Draw a band from each stock to each hunt, as wide as its yearly removals.
+
+    At least one flow must reach `THINNEST`.
+    """
     group, flows = outcome.group, np.where(outcome.flows >= THINNEST, outcome.flows, 0)
     stocks = np.flatnonzero(flows.any(axis=0))
     # Each hunt stands by the stocks that it takes from, so that fewer bands cross.

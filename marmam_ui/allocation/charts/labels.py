@@ -16,19 +16,21 @@ NEAR = 14
 
 
 class Stroke(NamedTuple):
-    """A marker is a stroke whose two ends are the same."""
+    """A line with round ends, `radius` being half its width. A marker is a stroke whose two ends are the same."""
 
     start: Floats
     end: Floats
     radius: float
 
     def discs(self) -> Floats:
-        """[disc, (x, y, radius)]"""
+        """Return the discs that stand for the stroke in tests of overlap, as [disc, (x, y, radius)]."""
         points = np.linspace(self.start, self.end, 2 + int(np.linalg.norm(self.end - self.start) / STEP))
         return np.column_stack([points, np.full(len(points), self.radius)])
 
 
 class MapLabel(NamedTuple):
+    """A name to be placed: its marker, half its width and height, and the side that it prefers."""
+
     marker: Stroke
     half_size: Floats
     # Where it would rather stand, as a direction from the marker.
@@ -36,12 +38,21 @@ class MapLabel(NamedTuple):
 
 
 class Placed(NamedTuple):
+    """Where a name stands. `leader` is the line back to its marker, or None if it is near enough without one."""
+
     centre: Floats
     leader: Stroke | None
 
 
 def place(labels: Sequence[MapLabel], lines: Sequence[Stroke], low: Floats, high: Floats) -> list[Placed]:
-    """Each in turn takes the nearest free spot between the corners `low` and `high`, or else the least crossed."""
+    """Return a spot for each label. Each in turn takes the nearest free one, or else the least crossed.
+
+    Args:
+        labels: The names to place. The earlier ones choose first.
+        lines: What is drawn on the map besides the labels' markers.
+        low: The map's corner with the least x and y.
+        high: The opposite corner.
+    """
     discs = np.vstack([each.discs() for each in (*lines, *(label.marker for label in labels))])
     boxes, found = np.empty((0, 4)), []
     for label in labels:
@@ -75,6 +86,6 @@ def _spot(label: MapLabel, discs: Floats, boxes: Floats, low: Floats, high: Floa
 
 
 def _crossings(centres: Floats, half: Floats, discs: Floats) -> Floats:
-    """[box]: how many of the discs reach into it."""
+    """Return how many of the discs reach into each box, as [box]."""
     gaps = np.maximum(np.abs(centres[:, None] - discs[:, :2]) - half, 0)
     return np.asarray(((gaps**2).sum(axis=2) <= discs[:, 2] ** 2).sum(axis=1))

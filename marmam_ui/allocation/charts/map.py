@@ -56,6 +56,7 @@ class _Layer(NamedTuple):
 
 
 def map_chart(outcome: Outcome, coast: Sequence[Outline]) -> Chart:
+    """Draw the stocks and communities on the `coast`, joined by lines that widen with the yearly removals."""
     project = _Projection([*outcome.group.stocks, *outcome.group.communities])
     land = [point for shape in coast for point in (*(project(*corner) for corner in shape), (None, None))]
     routes, layers = _routes(outcome, project), _layers(outcome)
@@ -77,7 +78,7 @@ def map_chart(outcome: Outcome, coast: Sequence[Outline]) -> Chart:
 
 
 def _routes(outcome: Outcome, project: _Projection) -> list[tuple[Stroke, str]]:
-    """A line from each stock to each community that takes from it, as wide as the root of the removals."""
+    """Return a line from each stock to each community that takes from it, as wide as the root of the removals."""
     group, lines = outcome.group, []
     widest = max(float(outcome.flows.sum(axis=0).max()), 1)
     for community in group.communities:

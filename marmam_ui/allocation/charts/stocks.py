@@ -28,7 +28,10 @@ BINS = 30
 
 
 def chance_chart(outcome: Outcome) -> Chart:
-    """A bar a stock, against the threshold. Names stand above their bars, to leave room on a phone."""
+    """Draw each stock's chance of meeting its objective as a bar, with a mark at the chance required.
+
+    Names stand above their bars, to leave room on a phone.
+    """
     states = wording.standing_names()
     common = outcome.common_chance
     required = (
@@ -105,6 +108,7 @@ def communities_chart(recent: Outcome, found: Outcome | None) -> Chart:
 
 
 def history_chart(assessment: AllocationAssessment, index: int) -> Chart:
+    """Draw the abundance of the summer stock at `index`, without calves, with its surveys and removals."""
     trajectory = Trajectory()
     trajectory.fan(assessment.history(index), _("Median, without calves"))
     _add_surveys(trajectory, assessment, index)
@@ -118,6 +122,7 @@ def history_chart(assessment: AllocationAssessment, index: int) -> Chart:
 
 
 def removals_chart(assessment: AllocationAssessment, index: int) -> Chart:
+    """Draw the yearly removals allocated to the summer stock at `index`, beside the median history of the fit."""
     trajectory, fan, group = Trajectory(), assessment.removal_history(index), assessment.stock
     trajectory.fan(fan, _("Removals allocated to the stock"))
     for run in _runs(assessment.hunting.assumed_years):
@@ -133,6 +138,7 @@ def _runs(years: list[int]) -> list[list[int]]:
 
 
 def prior_posterior_chart(assessment: AllocationAssessment, index: int, name: str) -> Chart:
+    """Draw the prior and the posterior of the parameter `name`, for the summer stock at `index`."""
     prior, draws = assessment.stock.stocks[index].active_priors[name], assessment.posterior[name][:, index]
     ends, logarithmic = (
         [*prior.quantile([0.001, 0.999]), *np.quantile(draws, [0.001, 0.999])],
@@ -150,6 +156,7 @@ def prior_posterior_chart(assessment: AllocationAssessment, index: int, name: st
 
 
 def refit_chart(earlier: AllocationAssessment, own: AllocationAssessment, index: int) -> Chart:
+    """Draw the abundance of the summer stock at `index` in the viewer's own fit and in the earlier one."""
     trajectory = Trajectory()
     trajectory.fan(own.history(index), _("Your own fit"), theme.ORANGE, inner_band=False)
     trajectory.fan(earlier.history(index), earlier_fit_name(earlier), inner_band=False)
@@ -158,7 +165,7 @@ def refit_chart(earlier: AllocationAssessment, own: AllocationAssessment, index:
 
 
 def _add_surveys(trajectory: Trajectory, assessment: AllocationAssessment, index: int) -> None:
-    """An index is divided by its fitted bias, to put it on the scale of animals."""
+    """Add a stock's surveys. An index is divided by its fitted bias, to put it on the scale of animals."""
     bias = float(np.median(assessment.posterior["index_bias"][:, index]))
     series: dict[tuple[bool, bool], list[Point]] = {}
     for survey in assessment.stock.stocks[index].surveys:

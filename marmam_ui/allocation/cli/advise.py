@@ -44,6 +44,7 @@ def in_season(opened: Opened, season: int | None, catches: Path | None) -> tuple
 
 
 def chosen_goals(opened: Opened, given: Sequence[str]) -> tuple[Goal, ...]:
+    """Return a saved file's goals with those of --goal laid over them. Each is given as WHO=OBJECTIVE:CHANCE."""
     pairs = [each.partition("=") for each in given]
     if not all(name and text for name, _equals, text in pairs):
         raise InputError("Give a goal as WHO=OBJECTIVE:CHANCE, such as greenland=increase:0.8.")
@@ -59,7 +60,10 @@ def advise(
     variation: float | None,
     as_json: bool,
 ) -> None:
-    """The objective and the chance are for the stocks whose goals set none. With an objective, no stock is held to a PBR."""
+    """Print the season's largest fair quotas and each stock's limit, and refuse the options of other models.
+
+    The objective and the chance are for the stocks whose goals set none. With an objective, no stock is held to a PBR.
+    """
     if files != TableFiles(files.catches) or objective.years not in (None, HORIZON) or levels != "productivity":
         raise InputError(
             "Shared stocks have a horizon of five years, and take no --levels or options for reading files."
@@ -130,6 +134,7 @@ def _interval(draws: Floats) -> dict[str, float]:
 
 
 def outcome_fields(outcome: Outcome) -> dict[str, Any]:
+    """Return the JSON fields of a set of quotas: each stock's removals, chance and limits, and each hunt's quota."""
     plan = outcome.plan
     stocks = {
         each.stock.id: {

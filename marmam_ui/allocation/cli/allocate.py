@@ -66,7 +66,7 @@ def allocate(
     out: Annotated[Path | None, typer.Option(help="Write the quotas as a CSV that --hunts can read.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """What the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
+    """Show what the hunts' quotas do to each shared stock. Exits with status 1 if --optimise finds no quotas."""
     opened = open_stock(stock)
     group = require_allocation(opened.fit).stock
     opened, read_notes = in_season(

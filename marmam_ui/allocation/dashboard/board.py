@@ -26,16 +26,19 @@ Z_CHOICES = (10_000.0, 1000.0, 100.0, 10.0)
 
 
 def choose_group() -> Result:
+    """Draw the pickers, and return the result about the chosen group of shared stocks."""
     result: Result = selection.choose_of("catch-allocation")
     return result
 
 
 def choose_probability(stocks: Result) -> float:
+    """Draw the slider of the chance that each stock must have, and return it as a share from 0.5 to 0.99."""
     label, usual = _("Chance that each stock must have (in 100)"), round(100 * stocks.request.probability)
     return controls.slider("chance", label, min(max(usual, 50), 99), 50, 99, 1) / 100
 
 
 def choose_quotas(stocks: Result) -> Result:
+    """Draw the starting set, what is counted, the scale and the grid, and return the result of those quotas."""
     group, options = stocks.fit.stock, {option.id: _(option.name) for option in stocks.starting_options}
     if view.choices().get("option") in {RECENT_ID, ADOPTED_ID} - options.keys():  # they are of another season or record
         view.keep("option", None)
@@ -92,6 +95,7 @@ def _scale() -> float:
 
 
 def on_the_table() -> Result:
+    """Return the result of the quotas that the address spells, without drawing any control."""
     return _on_the_board(work.result())
 
 
@@ -128,6 +132,7 @@ def offer_the_model(result: Result) -> None:
 
 
 def choose_split(result: Result) -> Result:
+    """Draw the choices of how each hunt is split between the stocks, and return the result with them."""
     group = result.fit.stock
     versions = {"fixed" if z is None else f"{z:.12g}": z for z in (group.z, None, *Z_CHOICES)}
     with st.container(horizontal=True):
@@ -149,7 +154,7 @@ def _restart(group: AllocationStock, option_id: str | None) -> None:
 
 
 def _grid() -> Form:
-    """A row for each community and a column for each season, in what the quotas count."""
+    """Return the form with a row for each community and a column for each season, in what the quotas count."""
     result = on_the_table()
     group, plan = result.fit.stock, result.plan
     per_count = dict(zip((hunt.id for hunt in group.hunts), plan.removals_per_count(group).tolist(), strict=True))

@@ -22,6 +22,7 @@ Changes = Mapping[str, Mapping[int, float | None]]
 
 
 def edit() -> None:
+    """Draw the form of each hunt's landed catches, and the ways to bring them from a file."""
     form.show(_typing)
     with widgets.expander(_("Bring catches from a file or a spreadsheet")):
         _from_table(Draft(inputs.key("hunts/")), inputs.start())

@@ -37,6 +37,7 @@ def edit() -> None:
 
 
 def edited() -> AllocationStock:
+    """Return the stocks with the record's catches, surveys, priors and Z, ready to fit."""
     z = _z(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     group = _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
@@ -44,6 +45,7 @@ def edited() -> AllocationStock:
 
 
 def compare(earlier: Result, result: Result) -> None:
+    """Draw each stock's limit and abundance in the viewer's fit, `result`, against the fit that it replaced."""
     before, own = earlier.outlook, result.outlook
     elements.answer(wording.refit_sentence(result, earlier))
     elements.basis(own, allocation_season.carried_sentence(own))

@@ -19,6 +19,7 @@ from marmam_ui.i18n import _, say
 
 
 def show(result: Result) -> None:
+    """Draw the locks and bounds and, while the search is open, the largest fair quotas with a button to adopt them."""
     group, plan = result.fit.stock, result.plan
     elements.text(_("Start from the quotas above, and find the largest with which every stock has the chosen chance."))
     with widgets.expander(_("Locks and bounds")):

@@ -14,10 +14,12 @@ CHANCES = tuple(percent / 100 for percent in range(50, 100, 5))
 
 
 def edit() -> None:
+    """Draw the form of each country's and stock's objective, chance and kind of limit."""
     form.show(_form)
 
 
 def keep_pbr(group: AllocationStock, chosen: list[str]) -> None:
+    """Save in the record that the stocks with the `chosen` ids, and no others, are limited by a PBR."""
     work.edit(lambda record: record.replace(pbr_stocks=_unless_usual(group, chosen)))
 
 
@@ -25,15 +27,11 @@ def _form() -> Form:
     group, record = work.result().fit.stock, work.shown().record
     goals, on_pbr = {goal.subject: goal for goal in record.goals}, work.result().plan.pbr_stocks
     stock_ids = [stock.id for stock in group.stocks]
-    rows = [
-        Row(
-            {"subject": subject, "aim": goal.aim, "chance": goal.chance}
-            | ({"pbr": subject in on_pbr} if subject in stock_ids else {}),
-            _(name),
-        )
-        for subject, name in subjects(group.stocks).items()
-        for goal in [goals.get(subject, Goal(subject=subject))]
-    ]
+    rows = []
+    for subject, name in subjects(group.stocks).items():
+        goal = goals.get(subject, Goal(subject=subject))
+        pbr_cell = {"pbr": subject in on_pbr} if subject in stock_ids else {}
+        rows.append(Row({"subject": subject, "aim": goal.aim, "chance": goal.chance} | pbr_cell, _(name)))
     chances = sorted({*CHANCES, *(goal.chance for goal in record.goals if goal.chance)})
     columns = [
         Field("subject", _("Country or stock"), "text"),

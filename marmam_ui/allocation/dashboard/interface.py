@@ -12,7 +12,7 @@ from marmam_ui.i18n import _
 
 
 def _answer_limit(result: Result, advice: Advice, limit: CatchLimit) -> None:
-    """The recovery factor is our assumption, so DFO's own figure leads and ours is only what it would give."""
+    """Draw DFO's own figure first, and ours only as what the recovery factor would give, since we assumed it."""
     elements.answer(f"{advice_sentence(result, advice.id)} {assumed_sentence(advice.year, limit)}".strip())
     elements.warning(_(advice.note))
 

@@ -18,10 +18,12 @@ TRIALS: tuple[str, ...] = ("option", "scale", "basis", "count", "chance")
 
 
 def is_of_record(name: str) -> bool:
+    """Return whether this parameter spells out part of a record: a goal, catches, quotas or the stocks on a PBR."""
     return name in ("pbr", "quotas") or bool(OF_A_PART.fullmatch(name))
 
 
 def laid_over(record: Record, group: AllocationStock) -> Record:
+    """Return the record with the goals, catches, quotas and stocks on a PBR that the address spells out."""
     goals = {f"goal-{subject}": partial(Goal.parse, subject) for subject in subjects(group.stocks)}
     hunts = {f"landed-{hunt.id}": hunt.id for hunt in group.hunts}
     for name in set(filter(OF_A_PART.fullmatch, view.choices())) - goals.keys() - hunts.keys():
@@ -45,6 +47,7 @@ def laid_over(record: Record, group: AllocationStock) -> Record:
 
 
 def spell(record: Record, group: AllocationStock) -> None:
+    """Write the record's goals, catches, quotas and stocks on a PBR into the address."""
     for goal in record.goals:
         view.keep(f"goal-{goal.subject}", goal.text)
     for hunt, landed in record.hunt_catches.items():
@@ -55,8 +58,10 @@ def spell(record: Record, group: AllocationStock) -> None:
 
 
 def read(request: Request, group: AllocationStock) -> Request:
+    """Return the request with the summer stock that the address names for a die-off."""
     return replace(request, die_off_stock=view.read("die_off_stock", view.one_of(list(group.modelled_parts)), None))
 
 
 def unnamed_season() -> int | None:
+    """Return None, since no address of shared stocks implies a season without naming it."""
     return None

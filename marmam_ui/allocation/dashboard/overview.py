@@ -19,12 +19,14 @@ _limits_table = cached_by_language(wording.limits_table, kept=6)
 
 
 def headline(result: Result) -> None:
+    """Draw the table of every summer stock's limits, abundance and status, and where its figures come from."""
     elements.table(_limits_table(result))
     with widgets.expander(_("Where this table's figures come from")):
         elements.text(wording.limits_note(result), allocation_season.carried_sentence(result.outlook))
 
 
 def details(result: Result) -> None:
+    """Draw the briefing's buttons, why the limits changed since last season, and one summer stock."""
     board.offer_the_model(result)
     briefing.buttons(result)
     with st.container(horizontal=True):
@@ -37,17 +39,19 @@ def details(result: Result) -> None:
 
 
 def choose_summer_stock(group: AllocationStock) -> int:
-    """The PBR calculator shares this choice."""
+    """Draw the choice of a summer stock, and return its index. The PBR calculator shares this choice."""
     names = {stock.id: _(stock.name) for stock in group.stocks}
     return group.stock_index(controls.choice("unit", _("Summer stock"), names, width=380))
 
 
 def chosen_summer_stock(group: AllocationStock) -> int:
+    """Return the index of the summer stock that the address names, or else 0, without drawing the choice."""
     ids = [stock.id for stock in group.stocks]
     return ids.index(view.read("unit", view.one_of(ids), ids[0]))
 
 
 def summer_stock(result: Result) -> None:
+    """Draw the choice of a summer stock, then its history, limits, priors and diagnostics."""
     assessment, group = result.outlook, result.outlook.stock
     index = choose_summer_stock(group)
     elements.text(f"{wording.stock_sentence(assessment, index)} {wording.status_sentence(result.statuses[index])}")

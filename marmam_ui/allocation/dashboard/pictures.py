@@ -14,6 +14,7 @@ from marmam_ui.i18n import _
 
 
 def show(result: Result) -> None:
+    """Draw the choice of a view, then that view: the flows, the map, the availability or one stock."""
     assessment, outcome, group = result.outlook, result.outcome, result.fit.stock
     views = {"flows": _("Flows"), "map": _("Map"), "availability": _("Availability"), "stock": _("One stock")}
     shown = controls.choice("show", _("Show"), views, kind="segments", label_visibility="collapsed")

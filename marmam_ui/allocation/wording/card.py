@@ -12,6 +12,7 @@ from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: what all hunts could land together, how many stocks are in each zone, and their trends."""
     assessment, group, found = result.outlook, result.outlook.stock, result.statuses
     if result.failure:
         return failed(_published(result))
@@ -35,7 +36,10 @@ def glance(result: Result) -> Glance:
 
 
 def _total(result: Result) -> Figure:
-    """The stocks' limits cannot be added up, since no hunt can choose its stock. The largest fair quotas can."""
+    """Return the landed total of the largest fair quotas.
+
+    The stocks' own limits cannot be added up, since no hunt can choose its stock.
+    """
     whose = _("marmam's illustration for {year}, not quota advice", year=result.outlook.year)
     if not (advised := result.advised).feasible:
         return Figure(whose, _("No figure"), _("Even the deepest cuts would leave a stock over its limit."))

@@ -10,6 +10,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def aim_names() -> dict[Aim, str]:
+    """Return the translated name of each objective that a country or a stock can be given."""
     return {
         "paper": _("The paper's example"),
         "grow-below-80": _("Grow if below 80% of capacity"),
@@ -18,10 +19,12 @@ def aim_names() -> dict[Aim, str]:
 
 
 def in_100(chance: float) -> str:
+    """Write a chosen chance, such as 0.7, as "70 in 100", without rounding it to a whole number."""
     return _("{number} in 100", number=round(100.0 * chance, 6))
 
 
 def objective_sentence(assessment: AllocationAssessment) -> str:
+    """State the paper's example of an objective, and how it is tightened for a season after the fit."""
     sentence = _(
         "The paper's example of an objective: a stock below its most productive level must grow from {start} to {end}. Any other may lose up to 90% of its maximum sustainable yield each year.",
         start=assessment.year,
@@ -36,7 +39,7 @@ def objective_sentence(assessment: AllocationAssessment) -> str:
 
 
 def objective_sentences(assessment: AllocationAssessment, plan: Plan) -> list[str]:
-    """The paper's objective, then each departure from it."""
+    """State the paper's objective, then each departure from it in this plan."""
     found, aims = [objective_sentence(assessment)], set(plan.aims(assessment.stock))
     if "grow-below-80" in aims:
         found.append(
@@ -56,11 +59,13 @@ def objective_sentences(assessment: AllocationAssessment, plan: Plan) -> list[st
 
 
 def goal_label(goal: Goal, name: str) -> str:
+    """Return the `name` of a goal's country or stock, with the objective and the chance that it sets in brackets."""
     parts = [aim_names()[goal.aim] if goal.aim else "", in_100(goal.chance) if goal.chance else ""]
     return f"{name} ({'; '.join(filter(None, parts))})"
 
 
 def goals_sentence(group: AllocationStock, plan: Plan) -> str:
+    """List the objectives that the user chose. The text is empty if there are none."""
     if not plan.goals:
         return ""
     names = subjects(group.stocks)
@@ -69,6 +74,7 @@ def goals_sentence(group: AllocationStock, plan: Plan) -> str:
 
 
 def goal_table(group: AllocationStock, plan: Plan) -> Table:
+    """Return each stock's country, and the objective and the chance that apply to it in this plan."""
     rows = [
         [
             _(stock.name),

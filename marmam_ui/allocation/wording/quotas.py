@@ -14,42 +14,49 @@ SIGNS: dict[Standing, str] = {"meets": "", "depends": "◆", "short": "▼"}
 
 
 def count_names() -> dict[Count, str]:
+    """Return the translated name of each thing that a quota can count: removals, or landed animals."""
     return {"removals": _("Total removals"), "landed": _("Landed animals")}
 
 
 def weighting_names() -> dict[Weighting, str]:
+    """Return the translated name of each abundance by which a hunt can be split between stocks."""
     return {"survey": _("Each stock's latest survey"), "model": _("The model's latest abundance")}
 
 
 def standing_names() -> dict[Standing, str]:
+    """Return the translated name of each way that a stock can stand against its required chance."""
     return {"meets": _("Meets"), "depends": _("It depends"), "short": _("Falls short")}
 
 
 def signed(words: str, stock: StockOutcome) -> str:
+    """Return the words followed by the sign of the stock's standing. A stock that meets its chance has no sign."""
     return f"{words}\u00a0{SIGNS[stock.standing]}".strip()
 
 
 def z_name(z: float | None) -> str:
+    """Name a choice of Z, which says how sure probable presence and absence are. None takes them as certain."""
     return _("Fixed: taken as certain") if z is None else _("Uncertain, with Z = {z}", z=float(z))
 
 
 def quota(value: float) -> str:
-    """Whole where it is whole, else to one decimal."""
+    """Write a quota as a whole number where it is one, and else to one decimal."""
     return numbers.decimal(value, 0 if abs(value - round(value)) < 1e-4 else 1)
 
 
 def chance(stock: StockOutcome) -> str:
-    """A chance just short of the threshold is not rounded up to it."""
+    """Write a stock's chance of meeting its objective. One just short of the threshold is not rounded up to it."""
     if not stock.meets and stock.required - stock.probability < 0.0051:
         return numbers.percent(int(1000 * stock.probability) / 1000, 1)
     return numbers.probability(stock.probability)
 
 
 def stock_label(stock: StockOutcome) -> str:
+    """Return the stock's name, marked "(PBR)" if that is what limits it."""
     return _("{stock} (PBR)", stock=_(stock.stock.name)) if stock.uses_pbr else _(stock.stock.name)
 
 
 def headed(outcome: Outcome, sentence: str) -> str:
+    """Put the group's name and the season before a sentence."""
     return _("{stock}, {year}. {sentence}", stock=_(outcome.group.info.name), year=outcome.year, sentence=sentence)
 
 
@@ -68,7 +75,10 @@ def headline(result: Result) -> str:
 
 
 def verdict_sentence(outcome: Outcome) -> str:
-    """No stock is said to fall short of a limit that we assumed."""
+    """Say which stocks fall short of their required chance under these quotas.
+
+    A stock that misses a limit only through the recovery factor that we assumed is not said to fall short.
+    """
     short, open_ones = outcome.standing("short"), outcome.standing("depends")
     if not open_ones:
         return headed(outcome, _verdict(outcome, short))
@@ -106,7 +116,7 @@ def _verdict(outcome: Outcome, short: list[StockOutcome]) -> str:
 
 
 def burden_sentences(outcome: Outcome) -> list[str]:
-    """For each stock that misses its chance, the hunts that weigh on it."""
+    """Return a sentence for each stock that misses its chance, naming the hunts that weigh on it."""
     return [_burden(outcome, stock) for stock in (*outcome.standing("short"), *outcome.standing("depends"))]
 
 
@@ -133,6 +143,7 @@ def _burden(outcome: Outcome, stock: StockOutcome) -> str:
 
 
 def together_sentence(outcome: Outcome) -> str:
+    """Give the chance that all the stocks meet their objectives at once."""
     if outcome.standing("depends"):
         return _(
             "At the assumed factor, the chance that all stocks meet their objective at once is {chance}.",
@@ -145,6 +156,7 @@ def together_sentence(outcome: Outcome) -> str:
 
 
 def stock_table(outcome: Outcome) -> Table:
+    """Return each stock's yearly removals, its two limits, its chance and its standing under these quotas."""
     header = [_("Stock"), _("Removals a year (90% interval)"), _("Model's limit"), _("PBR"), _("Chance"), _("Result")]
     rows = [
         [
@@ -171,12 +183,14 @@ def _result(stock: StockOutcome, outcome: Outcome) -> str:
 
 
 def table_key() -> str:
+    """Explain the `stock_table` briefly, for the plain answer."""
     return _(
         "Removals count animals struck and lost. The potential biological removal (PBR) is a limit from one survey, for stocks that have few. The limit in brackets is not in use."
     )
 
 
 def limit_note(outcome: Outcome) -> str:
+    """Explain the removals and the limits of the `stock_table`."""
     note = _(
         "Removals count animals struck and lost. The model's limit is the yearly removal that gives the chance required. Where the split between stocks is uncertain, a stock can fall short a little below it."
     )
@@ -185,13 +199,17 @@ def limit_note(outcome: Outcome) -> str:
 
 
 def gap_note() -> str:
+    """Explain why the model's limit and the PBR differ."""
     return _(
         "The two limits answer different questions. The potential biological removal (PBR) takes one survey's low end, a default growth rate and a recovery factor that holds part of the growth back. The model's limit uses all surveys and may take up to 90% of the largest sustainable yield, so it is usually higher. The one in brackets is not in use."
     )
 
 
 def factor_sentence(outcome: Outcome) -> str:
-    """It belongs to the answer: these stocks miss their limit by our choice of a factor alone."""
+    """Give the recovery factor needed by each stock that misses its PBR only through the factor that we assumed.
+
+    It belongs beside the answer, since that miss comes from our choice alone. The text is empty with no such stock.
+    """
     needs = [
         _("{factor} for {stock}", factor=each.needed_factor, stock=_(each.stock.name))
         for each in outcome.standing("depends")
@@ -212,7 +230,7 @@ def _both_limits(stock: StockOutcome) -> list[str]:
 
 
 def _limit(stock: StockOutcome) -> str:
-    """A limit just under the removals is not rounded up to them."""
+    """Write a stock's limit. One just under the removals is not rounded up to them."""
     if stock.limit is None:
         return _("None")
     if stock.removals > stock.limit >= 10 and numbers.animals(stock.limit) == numbers.animals(stock.removals):
@@ -228,7 +246,7 @@ def _removals(stock: StockOutcome) -> str:
 
 
 def totals(outcome: Outcome) -> list[Figure]:
-    """What each country, and both together, would land and remove."""
+    """Return what each country, and all hunts together, would land and remove in a year."""
     countries = [hunt.community.country for hunt in outcome.group.hunts]
     groups = {_(name): [own == name for own in countries] for name in sorted(set(countries))}
     figures = []
@@ -244,6 +262,7 @@ def totals(outcome: Outcome) -> list[Figure]:
 
 
 def hunt_table(outcome: Outcome) -> Table:
+    """Return each hunt's country, and its quota as landed animals and as total removals."""
     rows = [
         [say(hunt.name), _(hunt.community.country), quota(landed), quota(removals)]
         for hunt, landed, removals in zip(outcome.group.hunts, outcome.landed, outcome.plan.removals, strict=True)
@@ -252,7 +271,10 @@ def hunt_table(outcome: Outcome) -> Table:
 
 
 def quota_file(outcome: Outcome) -> Table:
-    """What `marmam allocate --hunts` reads. With their basis, found quotas come back unchanged from a second search."""
+    """Return the quotas as the table that `marmam allocate --hunts` reads.
+
+    Found quotas come with their basis, so that a second search returns them unchanged.
+    """
     plan = outcome.plan
     columns = {"removals": plan.removals, "landed": outcome.landed.tolist()} | (
         {"basis": plan.basis} if plan.basis else {}
@@ -262,7 +284,7 @@ def quota_file(outcome: Outcome) -> Table:
 
 
 def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:
-    """Every choice that departs from the paper's own."""
+    """Return a sentence for each choice that departs from the paper's own."""
     group, found = assessment.stock, []
     if plan.pbr_stocks:
         found.append(
@@ -290,6 +312,7 @@ def assumptions(assessment: AllocationAssessment, plan: Plan) -> list[str]:
 
 
 def assumed_rule(group: AllocationStock) -> str:
+    """Say what a hunt is assumed to land in a year with no entry."""
     return _(
         "A year with no entry is assumed to equal the hunt's mean of five years: {first} to {last}, or its latest entered years in their place.",
         first=group.recent_years[0],
@@ -298,7 +321,7 @@ def assumed_rule(group: AllocationStock) -> str:
 
 
 def cautions(outcome: Outcome) -> list[str]:
-    """What was inferred or calibrated, where it bears on these figures."""
+    """Return the notes on what was inferred or calibrated, where it bears on these figures."""
     modelled = [stock.stock for stock in outcome.stocks if not stock.uses_pbr]
     options = [option for option in outcome.group.options if option.removals == outcome.plan.removals]
     return [
@@ -309,6 +332,7 @@ def cautions(outcome: Outcome) -> list[str]:
 
 
 def calibration_note() -> str:
+    """Say that parts of the model were calibrated on the paper's tables, and that some catches are inferred."""
     return _(
         "Two readings of the model were calibrated on the paper's tables, and some past catches are model-inferred from a damaged scan."
     )

@@ -10,6 +10,7 @@ from marmam_ui.wording.plain import listed
 
 
 def solution_sentence(solution: Solution) -> str:
+    """Give the total of the largest fair quotas or, if the search found none, the stocks that still fall short."""
     outcome = solution.outcome
     common, short = outcome.common_chance, listed(_(each.stock.name) for each in outcome.short)
     if not solution.feasible and common is None:
@@ -41,6 +42,7 @@ def solution_sentence(solution: Solution) -> str:
 
 
 def remedy_sentence(solution: Solution) -> str:
+    """Say what to change when the search found no quotas. The text is empty if it found some."""
     if solution.feasible:
         return ""
     if any(stock.limit is None for stock in solution.outcome.short):
@@ -49,7 +51,10 @@ def remedy_sentence(solution: Solution) -> str:
 
 
 def basis_note(solution: Solution) -> str:
-    """Empty where the search measured each hunt against the quota on the board."""
+    """Say which quotas the shares and bounds are measured from.
+
+    The text is empty where the search measured each hunt against the quota on the board.
+    """
     if not solution.start.plan.basis or solution.start.plan.basis == solution.start.plan.removals:
         return ""
     return _(
@@ -59,12 +64,14 @@ def basis_note(solution: Solution) -> str:
 
 
 def fairness_note() -> str:
+    """Explain what the search means by fair."""
     return _(
         "“Fair” means three things. Several small cuts are preferred to one deep cut. No hunt is cut so that another can rise. And while a hunt is cut for a stock, no hunt that takes 5% or more of that stock's removals may rise. Changes are not equal: a hunt that leans more on a weak stock is cut more. The search knows nothing of rights or needs, and is not part of the paper."
     )
 
 
 def solution_table(solution: Solution) -> Table:
+    """Return each hunt's starting and found quota, in what the quotas count, and what keeps it from rising."""
     group, unit = solution.outcome.group, count_names()[solution.outcome.plan.count]
     stops = {"locked": _("Locked"), "closed": _("No starting quota"), "highest": _("Its upper bound")}
 

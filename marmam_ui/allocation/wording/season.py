@@ -12,6 +12,10 @@ YEARS_ACROSS = 12
 
 
 def carried_sentence(assessment: AllocationAssessment) -> str:
+    """Say which year the fit was carried forward to, and which years' catches were entered.
+
+    The text is empty if neither applies.
+    """
     found = [_("Carried forward to {year}.", year=assessment.year)] if assessment.is_carried else []
     if years := assessment.hunting.entered_years:
         found.append(_("Entered catches are used for {years}.", years=year_list(years)))
@@ -19,7 +23,10 @@ def carried_sentence(assessment: AllocationAssessment) -> str:
 
 
 def catch_tables(group: AllocationStock) -> list[Table]:
-    """Landed animals in the years after the source's, with a star on those that are assumed."""
+    """Return each hunt's landed animals in the years after the source's, with a star on those that are assumed.
+
+    The years run across, `YEARS_ACROSS` to a table.
+    """
     landed, entered, tables = group.hunted / group.loss_factors, group.entered, []
     for at in range(0, len(group.later_years), YEARS_ACROSS):
         years = group.later_years[at : at + YEARS_ACROSS]
@@ -38,6 +45,7 @@ def catch_tables(group: AllocationStock) -> list[Table]:
 
 
 def entered_lines(group: AllocationStock, entered: HuntCatches) -> Table:
+    """Return a row for each hunt that has entered catches, with their years and the animals landed."""
     rows = [
         [say(hunt.name), year_list(own), "; ".join(map(quota, own.values()))]
         for hunt in group.hunts
@@ -47,7 +55,7 @@ def entered_lines(group: AllocationStock, entered: HuntCatches) -> Table:
 
 
 def catch_template(group: AllocationStock, years: range, entered: HuntCatches) -> Table:
-    """What `read_hunt_catches` reads."""
+    """Return the table that `read_hunt_catches` reads, with any catches already entered for these years."""
     rows = [
         [hunt.id, say(hunt.name), *(entered.get(hunt.id, {}).get(year, "") for year in years)] for hunt in group.hunts
     ]
@@ -55,6 +63,7 @@ def catch_template(group: AllocationStock, years: range, entered: HuntCatches) -
 
 
 def survey_table(assessment: AllocationAssessment) -> Table:
+    """Return each summer stock's modelled abundance, its latest survey, and that survey's age in years."""
     season = age_year(assessment)
     header = [
         _("Summer stock"),

@@ -21,7 +21,10 @@ NOTABLE_CHANCE = 0.05
 
 
 def limits_table(result: Result) -> Table:
-    """Every summer stock at a glance. `limits_note` explains its marks."""
+    """Return each summer stock's TALCs, abundance, status, latest survey and recent landed catch.
+
+    `limits_note` explains the table's marks.
+    """
     assessment = result.outlook
     group, (first, last) = assessment.stock, assessment.hunting.recent_span
     header = [
@@ -52,10 +55,12 @@ def limits_table(result: Result) -> Table:
 
 
 def talc_range(limit: CatchLimit) -> str:
+    """Write the span of the TALC from the lowest recovery factor to the highest."""
     return numbers.span(*(numbers.limit(limit.with_recovery_factor(each).talc or 0) for each in RECOVERY_FACTOR_RANGE))
 
 
 def advice_sentence(result: Result, stock_id: str) -> str:
+    """Quote the TALC that DFO advised for a summer stock. The text is empty if we have no source for one."""
     group = result.fit.stock
     if (advised := result.published_advice.get(stock_id)) is None:
         return ""
@@ -70,6 +75,7 @@ def advice_sentence(result: Result, stock_id: str) -> str:
 
 
 def assumed_sentence(year: int, limit: CatchLimit) -> str:
+    """Give the TALC and the PBR that the survey of `year` would yield at the assumed recovery factor."""
     return _(
         "If the recovery factor were {factor}, the survey of {year} would give a TALC of {talc} a year, from a potential biological removal (PBR) of {pbr}. Factors from 0.1 to 1 give {span}.",
         factor=float(limit.recovery_factor),
@@ -81,7 +87,7 @@ def assumed_sentence(year: int, limit: CatchLimit) -> str:
 
 
 def _status(status: Status) -> str:
-    """The zone alone would hide a real chance that the stock is below its critical level."""
+    """Name the zone, with any notable chance of being below the critical level, which the zone alone would hide."""
     zone, critical = status_figure(status).value, 1 - status.above_limit
     if critical < NOTABLE_CHANCE:
         return zone
@@ -89,6 +95,7 @@ def _status(status: Status) -> str:
 
 
 def limits_note(result: Result) -> str:
+    """Say where the figures of the `limits_table` come from, and what its marks mean."""
     group = result.fit.stock
     sentences = [
         _(
@@ -113,6 +120,7 @@ def limits_note(result: Result) -> str:
 
 
 def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
+    """Give the modelled abundance, without calves, of the summer stock at `index`."""
     group = assessment.stock
     median, low, high = map(numbers.abundance, assessment.history(index).at(assessment.year))
     return _(
@@ -125,6 +133,7 @@ def stock_sentence(assessment: AllocationAssessment, index: int) -> str:
 
 
 def status_sentence(status: Status) -> str:
+    """Give the chances of being above the precautionary and critical levels, to follow `stock_sentence`."""
     return _(
         "The chance that it is then above its precautionary level is {precautionary}, and above its critical level, {limit}.",
         precautionary=numbers.chance(status.above_precautionary),
@@ -133,6 +142,7 @@ def status_sentence(status: Status) -> str:
 
 
 def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
+    """Return the notes on what was inferred, calibrated or assumed in the fit of the summer stock at `index`."""
     stock, share = assessment.stock.stocks[index], assessment.inferred_share(index)
     found = [_(stock.note), calibration_note()]
     if share >= 0.0005:
@@ -145,19 +155,21 @@ def stock_cautions(assessment: AllocationAssessment, index: int) -> list[str]:
 
 
 def few_surveys_caution() -> str:
+    """Say that the paper suggests a PBR for a stock with only one or two full surveys."""
     return _(
         "This stock has only one or two full surveys. For such stocks the paper suggests a potential biological removal (PBR) in place of the model's limit."
     )
 
 
 def removals_note() -> str:
+    """Explain the bands and the line of the chart of a stock's past removals."""
     return _(
         "The bands show how uncertain it is which stock each hunt took from. They take the hunts' own totals as exact. The fit scales one history up or down for all years, so its line can differ from the median."
     )
 
 
 def removals_table(assessment: AllocationAssessment, index: int, published: Sequence[RemovalsRow] = ()) -> Table:
-    """The removals that go with each chance, beside the published ones if there are any."""
+    """Return one stock's largest yearly removals at each chance, beside the published ones if there are any."""
     printed = {row.probability: row.published for row in published if row.stock_id == assessment.stock.stocks[index].id}
     rows = [
         [numbers.percent(chance), _limit(assessment, index, chance)]
@@ -175,10 +187,12 @@ def _limit(assessment: AllocationAssessment, index: int, chance: float) -> str:
 
 
 def parameter_table(assessment: AllocationAssessment, index: int) -> Table:
+    """Return a summary of each parameter's posterior, for the summer stock at `index`."""
     return draws_table(assessment.parameters_of(index), PARAMETER_NAMES)
 
 
 def convergence(assessment: AllocationAssessment, index: int) -> str:
+    """Give one stock's effective draws, and how far the last pass of splitting and fitting moved the histories."""
     extras = assessment.posterior.extras
     return _(
         "This stock's draws are worth {ess}. Splitting the hunts and fitting the stocks took {passes} passes; the last moved no median history by more than {moved}. Probable presence and absence in past hunts: {version}.",
@@ -190,6 +204,7 @@ def convergence(assessment: AllocationAssessment, index: int) -> str:
 
 
 def availability_table(group: AllocationStock) -> Table:
+    """Return how much of each stock comes within reach of each hunt, in words, with a row for each hunt."""
     rows = [[say(hunt.name), *map(_availability, hunt.availability)] for hunt in group.hunts]
     return Table([_("Hunt"), *(_(stock.name) for stock in group.stocks)], rows)
 
@@ -206,6 +221,7 @@ def _availability(cell: Availability) -> str:
 
 
 def availability_key() -> str:
+    """Explain the words and marks of the `availability_table`."""
     return _(
         "How much of each stock comes within reach of each hunt. “1 of 9” means that one of nine tagged whales came; with so few tags, even “0 of 4” leaves room for a share. A dash means none. “Likely” and “unlikely” count as all and none, unless you make them uncertain below. † marks a model-inferred cell."
     )
@@ -225,6 +241,7 @@ def refit_sentence(result: Result, earlier: Result) -> str:
 
 
 def changes_table(result: Result, earlier: Result) -> Table:
+    """Return how each stock's limit, in removals a year, has changed since an earlier result."""
     names = (stock_label(each) for each in result.outcome.stocks)
     return change_table(
         dict(zip(names, result.changes_from(earlier).values(), strict=True)), _("Limit (removals a year)")
@@ -232,6 +249,7 @@ def changes_table(result: Result, earlier: Result) -> Table:
 
 
 def refit_table(earlier: AllocationAssessment, own: AllocationAssessment) -> Table:
+    """Return each stock's abundance, and the model's limit at `COMPARED_CHANCE`, before and after a refit."""
     fits, chance = (earlier, own), numbers.percent(COMPARED_CHANCE)
     header = [
         _("Summer stock"),

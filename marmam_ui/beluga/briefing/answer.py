@@ -13,6 +13,7 @@ from marmam_ui.wording import plain
 
 
 def answer(result: Result, _tags: object = None) -> Answer:
+    """Return the plain answer: the paper's count and status, then our outlook. With no hunt, tags are ignored."""
     assessment, comparison, card = result.assessment, result.comparison, glance(result)
     printed, ours, animals = assessment.stock.published, assessment.limit.parts[0], plain.animals(assessment.stock)
     count = _(

@@ -20,6 +20,7 @@ __all__ = ["answer", "case", "page_settings", "read", "take_home"]
 
 
 def read(fit: BelugaAssessment, saved: Request, given: Settings) -> Request:
+    """Return the request that the settings of `marmam report` spell: a scenario and, with `probability`, a goal."""
     usual = Scenario()
     scenario = Scenario(
         given.number("warming", usual.warming),
@@ -39,6 +40,7 @@ def read(fit: BelugaAssessment, saved: Request, given: Settings) -> Request:
 
 
 def case(result: Result) -> Case:
+    """Return the briefing's content for one scenario or goal, with the arguments that repeat it."""
     assessment, request, solution = result.assessment, result.request, result.solution
     scenario, comparison = result.scenario, result.comparison
     options = list(dict.fromkeys(map(wording.scenario_name, (scenario, scenario.baseline))))
@@ -68,11 +70,12 @@ def case(result: Result) -> Case:
 
 
 def page_settings(fit: BelugaAssessment, saved: Request) -> dict[str, str]:
+    """Return no settings, since the beluga's page opens with the command's defaults."""
     return {}
 
 
 def take_home(result: Result) -> dict[str, Case]:
-    """The presets are the paper's scenarios."""
+    """Return the take-home file's cases by name: the chosen scenario, then each of the paper's."""
     presets = [result.given(scenario=result.request.scenario.with_changes(*changes), goal=None) for changes in PRESETS]
     named = {wording.scenario_name(each.scenario): each for each in presets}
     first = next((name for name, each in named.items() if each == result), _("As chosen"))
@@ -80,7 +83,7 @@ def take_home(result: Result) -> dict[str, Case]:
 
 
 def _paper_scenarios(result: Result) -> Section:
-    """The options to weigh where the reader has chosen none."""
+    """Return the paper's scenarios, as the options to weigh where the reader has chosen none."""
     ours, printed = result.paper_scenarios, result.published_scenarios
     return Section(
         _("The paper's scenarios"),

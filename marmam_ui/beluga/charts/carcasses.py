@@ -19,7 +19,10 @@ Sex = Literal["both", "female", "male"]
 
 
 def carcass_chart(assessment: BelugaAssessment, sex: Sex, period: range | None = None) -> Chart:
-    """Without a period, all years together."""
+    """Draw the carcasses found at each age against the number fitted.
+
+    `period` is a key of the history's `carcasses_by_period`. None takes all years together.
+    """
     halves, labels = {"both": [0, 1], "female": [0], "male": [1]}[sex], list(stages.AGE_LABELS)
     counted = [row for row in assessment.stock.carcasses if period is None or row.year in period]
     counts = np.array([row.counts for row in counted], dtype=int).reshape(-1, 2, len(labels))

@@ -23,6 +23,8 @@ Mark = Literal["line", "dashed", "circle", "square", "diamond"]
 
 @dataclass(frozen=True)
 class Curve:
+    """A named line or set of points. `band` has the low and the high end of its 95% interval at each x, if any."""
+
     name: str
     x: Sequence[float]
     y: Sequence[float]
@@ -32,17 +34,21 @@ class Curve:
 
     @classmethod
     def fitted(cls, name: str, x: Sequence[float], draws: Floats, colour: str, mark: Mark = "line") -> Self:
-        """The median of `draws` [position, draw], with its band."""
+        """Return the median of `draws` [position, draw] at each x, with its 95% band."""
         median, low, high = np.quantile(draws, [0.5, 0.025, 0.975], axis=1).tolist()
         return cls(name, x, median, colour, mark, (low, high))
 
     @property
     def label(self) -> str:
+        """The name as the chart shows it, after the symbol of its points if it has one."""
         return SYMBOLS.get(self.mark, "") + self.name
 
 
 def curves_chart(curves: Sequence[Curve], x: Axis, y: Axis, description: str) -> Chart:
-    """Both axes need their domain, since the labels are placed within it."""
+    """Draw the curves that have any points, each with its band and its name beside it.
+
+    Both axes need their domain, since the labels are placed within it.
+    """
     curves = [each for each in curves if len(each.x)]
     rows: list[dict[str, Any]] = []
     for each in curves:

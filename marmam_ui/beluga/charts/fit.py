@@ -19,6 +19,7 @@ YEARLINGS, PRIME_FEMALES = 1, 7  # stages
 
 
 def survival_by_age_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw yearly survival against age in recent years, with pregnant females and adult males apart."""
     survival, adults = assessment.history.survival_by_stage, AGES[stages.ADULT_CLASSES]
     males, pregnant = (np.median(survival[block], axis=1).tolist() for block in (stages.MALES, stages.PREGNANT))
     curves = [
@@ -30,6 +31,7 @@ def survival_by_age_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def survival_over_time_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the survival of calves and of adult females, year by year."""
     past, years = assessment.history, assessment.stock.step_years
     curves = [
         Curve.fitted(_("Calves"), years, past.calf_survival, theme.BLUE),
@@ -39,6 +41,7 @@ def survival_over_time_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def survival_by_density_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw three stages' yearly survival in today's conditions, from no animals to about the historical capacity."""
     end = theme.round_up(float(np.median(assessment.posterior["historical_capacity"])))
     sizes = np.linspace(0, end, 21)
     survival = crowding.survival_today(assessment.stock, assessment.draws, sizes)
@@ -52,6 +55,7 @@ def survival_by_density_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def survival_at_two_densities_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the survival of the young by age before the hunt, in a sparse population and in one at capacity."""
     sparse, crowded = crowding.survival_before_the_hunt(assessment.draws)
     curves = [
         Curve.fitted(_("Sparse population"), AGES[YOUNG], sparse[YOUNG], theme.BLUE),
@@ -61,7 +65,7 @@ def survival_at_two_densities_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def effect_chart(assessment: BelugaAssessment, effect: str) -> Chart:
-    """One of the three yearly effects (the paper's Figure 5)."""
+    """Draw one yearly effect on the log hazard: "young", "all_ages" or "dystocia" (the paper's Figure 5)."""
     titles = {
         "young": _("Good and bad years for the young"),
         "all_ages": _("Good and bad years at all ages"),
@@ -75,12 +79,14 @@ def effect_chart(assessment: BelugaAssessment, effect: str) -> Chart:
 
 
 def pregnancy_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the share of the females free to conceive that do so, year by year."""
     curve = Curve.fitted(_("Fitted"), assessment.stock.step_years, assessment.history.pregnancy_rate, theme.BLUE)
     y = Axis(_("Share that conceive in a year"), ".0%", (0, 1))
     return curves_chart([curve], _year_axis(assessment), y, _("Pregnancy rate of females free to conceive"))
 
 
 def mothers_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the shares of adult females that are pregnant and that have a calf, year by year."""
     past, years = assessment.history, assessment.abundance.years
     curves = [
         Curve.fitted(_("Pregnant"), years, past.pregnant_share, theme.BLUE),
@@ -90,7 +96,10 @@ def mothers_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def dystocia_chart(assessment: BelugaAssessment) -> Chart:
-    """A period's share stands at each of its years."""
+    """Draw the share of adult females' deaths that are due to birth complications, fitted and observed.
+
+    A share that was observed over a period stands at each of its years.
+    """
     stock = assessment.stock
     observed = {
         year: row.dystocia_deaths / row.mature_females_examined
@@ -103,12 +112,14 @@ def dystocia_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def grey_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the share of grey animals in the population, fitted and observed."""
     observed = {row.year: row.proportion_grey for row in assessment.stock.grey}
     curves = _against(assessment.abundance.years, assessment.history.grey_share, _("Observed"), observed)
     return _share_chart(assessment, curves, _("Share of the population"), _("Share of grey animals"))
 
 
 def young_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the fitted share of calves and yearlings, against the yearly counts or else the published ranges."""
     stock = assessment.stock
     if stock.young:
         name, observed = _("Observed"), {row.year: row.young / row.total for row in stock.young}
@@ -120,6 +131,7 @@ def young_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def structure_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the posterior mean share of the population in each of four groups of age and sex, year by year."""
     groups: dict[str, tuple[str, str, Mark]] = {
         "adult_females": (_("Adult females"), theme.RED, "line"),
         "adult_males": (_("Adult males"), theme.GREEN, "dashed"),
@@ -156,5 +168,5 @@ def _age_axis(oldest: int = 60) -> Axis:
 
 
 def _survival_axis() -> Axis:
-    """With room for a label above the adults."""
+    """Return the axis of survival, which runs past 100% to leave room for a label above the adults."""
     return Axis(_("Yearly survival"), ".0%", (0, 1.08))

@@ -22,6 +22,7 @@ Span = tuple[float, float]
 
 
 def history_chart(assessment: BelugaAssessment) -> Chart:
+    """Draw the fitted abundance, with the surveys, the published estimate and this fit's reference levels."""
     drawing, printed = Trajectory(), assessment.stock.published
     drawing.fan(assessment.abundance, fit_name(assessment))
     _surveys(drawing, assessment)
@@ -31,7 +32,7 @@ def history_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def hunt_chart(assessment: BelugaAssessment) -> Chart:
-    """Only for a fit with catches."""
+    """Draw the abundance during and since the hunt, with the removals. The fit must have a series of catches."""
     drawing = Trajectory()
     drawing.fan(assessment.hunt_abundance, _("During the hunt"))
     drawing.fan(assessment.abundance, _("Since the hunt"), theme.ORANGE)
@@ -40,6 +41,7 @@ def hunt_chart(assessment: BelugaAssessment) -> Chart:
 
 
 def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Chart:
+    """Draw the projected abundance under the scenario and with no change, against this fit's reference levels."""
     drawing = Trajectory()
     if comparison.chosen.scenario.is_baseline:
         drawing.fan(comparison.baseline.fan, _("No change (median)"))
@@ -60,7 +62,7 @@ def scenario_chart(assessment: BelugaAssessment, comparison: Comparison) -> Char
 
 
 def _outlook_labels(assessment: BelugaAssessment, comparison: Comparison, height: float) -> list[dict[str, Any]]:
-    """The levels are named over the past, and the futures at their ends. `height` is a label's, in animals."""
+    """Name the levels over the past, and the futures at their ends. `height` is a label's, in animals."""
 
     def label(text: str, y: float, side: str, **font: Any) -> dict[str, Any]:
         place = {"xref": "paper", "x": int(side == "right"), "xanchor": side, "y": float(y), "yanchor": "middle"}
@@ -93,9 +95,9 @@ def _productive_line(assessment: BelugaAssessment) -> tuple[str, float, str, str
 
 
 def _beside(line: Span, taken: list[Span], height: float) -> float:
-    """The height next to a line at which a label crosses least of what is `taken`, which it joins.
+    """Return the height next to a line at which a label crosses least of what is `taken`, and add it to `taken`.
 
-    It stays close even if it must cross something: far from its line, it would seem to name another.
+    The label stays close even if it must cross something: far from its line, it would seem to name another.
     """
     half = height / 2
 
@@ -110,6 +112,7 @@ def _beside(line: Span, taken: list[Span], height: float) -> float:
 
 
 def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Chart:
+    """Draw the mean abundance after 100 years in each of the paper's scenarios, ours beside the published one."""
     series = [
         Series(
             _("This fit"),
@@ -129,6 +132,7 @@ def presets_chart(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
 
 
 def refit_chart(earlier: BelugaAssessment, own: BelugaAssessment) -> Chart:
+    """Draw the abundance in the viewer's own fit and in the earlier one, with the surveys."""
     drawing = Trajectory()
     drawing.fan(own.abundance, _("Your own fit"), theme.ORANGE, inner_band=False)
     drawing.fan(earlier.abundance, earlier_fit_name(earlier), bands=False)

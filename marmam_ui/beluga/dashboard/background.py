@@ -10,6 +10,7 @@ from marmam_ui.wording.assessment import provenance
 
 
 def show(result: Result, *method: str) -> None:
+    """Draw the folded notes on future years, the method and the partial refit. `method` adds a view's own sentences."""
     assessment = result.assessment
     with widgets.expander(_("Which past will the future resemble?")):
         elements.text(wording.regime_explanation(assessment))
@@ -21,6 +22,7 @@ def show(result: Result, *method: str) -> None:
 
 
 def partial_refit(assessment: BelugaAssessment) -> None:
+    """Draw the folded note on which of the paper's data this fit has, with the stock's caveats."""
     with widgets.expander(_("Why is this a partial refit?")):
         elements.table(inputs_table(assessment.stock))
         if assessment.origin == "own":

@@ -22,12 +22,19 @@ FACTORS = controls.steps(0, 2, 0.05)
 
 
 def choose_stock() -> Result:
+    """Draw the pickers, and return the result about the chosen beluga stock."""
     result: Result = selection.choose_of(MODEL)
     return result
 
 
 def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: RecoveryGoal | None = None) -> Scenario:
-    """The main controls go here, and the rest `below`. With a goal, the hazard that it cuts has none, nor do the presets."""
+    """Draw the controls of a scenario, and return it.
+
+    Args:
+        assessment: The fit, whose last year dates the controls.
+        below: The place for the lesser controls. The main ones are drawn in the current container.
+        goal: With one, the hazard that it cuts has no control, and the paper's scenarios are not offered.
+    """
     first = assessment.stock.final_year + 1
     with below:
         futures_place, more = (
@@ -55,6 +62,7 @@ def choose_scenario(assessment: BelugaAssessment, below: DeltaGenerator, goal: R
 
 
 def choose_futures(scenario: Scenario, more: DeltaGenerator) -> Scenario:
+    """Draw which past the future resembles and, in `more`, how many futures to run. Return the scenario with both."""
     regime = controls.choice("regime", _("The years ahead resemble"), wording.regime_names(), kind="radio")
     with more:
         precise = controls.toggle("precise", _("Run {count} futures (slower)", count=float(FULL_TRAJECTORIES)))
@@ -62,6 +70,7 @@ def choose_futures(scenario: Scenario, more: DeltaGenerator) -> Scenario:
 
 
 def choose_goal() -> RecoveryGoal:
+    """Draw the aim, the chance wanted and the hazard to cut, and return them as a goal."""
     aims = {aim: name.capitalize() for aim, name in beluga_goal.aim_names().items()}
     levers = {lever: name.capitalize() for lever, name in beluga_goal.lever_names().items()}
     targets = _(
@@ -92,7 +101,7 @@ def _choose_hazard(name: str, label: str, meaning: str, goal: RecoveryGoal | Non
 
 
 def _choose_preset(scenario: Scenario) -> None:
-    """The list only mirrors and sets the sliders, so it has no place of its own in the URL."""
+    """Draw the list of the paper's scenarios. It only mirrors and sets the sliders, so it is not in the address."""
 
     def store(chosen: str) -> None:
         if chosen != "own":

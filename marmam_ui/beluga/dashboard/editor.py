@@ -22,6 +22,7 @@ ON_LOG_SCALE = ("initial_abundance", "early_survey")
 
 
 def edit() -> None:
+    """Draw the forms of the surveys, the yearly series and the stand-ins, and what a fit would then rest on."""
     surveys_tab, series_tab, stand_ins_tab = widgets.tabs(
         _("Surveys"), _("Yearly series"), _("Stand-ins"), key="inputs"
     )
@@ -44,12 +45,14 @@ def edit() -> None:
 
 
 def edited() -> BelugaStock:
+    """Return the stock with the record's surveys, yearly series and stand-ins, ready to fit."""
     stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     return stock
 
 
 def compare(earlier: Result, result: Result) -> None:
+    """Draw the PBR and the abundance in the viewer's fit, `result`, against the fit that it replaced."""
     before, own = earlier.assessment, result.assessment
     elements.answer(wording.refit_sentence(before, own))
     elements.basis(own)

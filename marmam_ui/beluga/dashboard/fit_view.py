@@ -22,6 +22,7 @@ from marmam_ui.wording.assessment import sampling
 
 
 def the_fit(result: Result) -> None:
+    """Draw the fitted abundance in a sentence, the chosen topic's charts, and the parameters."""
     assessment = result.assessment
     topics = {
         "abundance": (_("Abundance"), _abundance),
@@ -108,7 +109,7 @@ def _dead(assessment: BelugaAssessment) -> None:
 
 
 def _in_pairs(assessment: BelugaAssessment, shown: Mapping[str, Chart], *notes: str) -> DeltaGenerator:
-    """Charts by the names of their downloads. Returns the place beside the last."""
+    """Draw the charts two abreast, and return the last row's right column. Their keys name their downloads."""
     elements.note(*notes)
     for index, (name, chart) in enumerate(shown.items()):
         if index % 2 == 0:

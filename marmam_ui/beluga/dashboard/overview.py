@@ -10,10 +10,12 @@ from marmam_ui.i18n import _
 
 
 def headline(result: Result) -> None:
+    """Draw the published PBR, abundance and status, each with this fit's under it."""
     elements.figures(wording.headline(result.assessment))
 
 
 def details(result: Result) -> None:
+    """Draw the briefing's buttons, the fitted history, our figures beside the paper's, and what the fit uses."""
     assessment = result.assessment
     briefing.buttons(result)
     with st.container(horizontal=True):

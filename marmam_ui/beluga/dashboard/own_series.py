@@ -38,11 +38,13 @@ def in_record(name: Name) -> list[Any]:
 def with_series(stock: BelugaStock, **changes: Any) -> BelugaStock:
     """Return the stock with the record's series, and other changes. Later surveys need later temperatures, so all come at once."""
     for name in (name for name in NAMES if f"series-{name}" in inputs.edits()):
-        changes |= {name: rows} if (rows := in_record(name)) else series.stand_in_for(name, _shipped(stock))
+        rows = in_record(name)
+        changes |= {name: rows} if rows else series.stand_in_for(name, _shipped(stock))
     return series.changed(stock, changes)
 
 
 def show() -> None:
+    """Draw, for each yearly series, what the record has and the box for bringing a file of it."""
     elements.text(
         _("The paper does not print these series. Bring any of them, and each takes the place of its stand-in.")
     )
@@ -66,6 +68,7 @@ def show() -> None:
 
 
 def draft_of(name: Name) -> Draft:
+    """Return the draft that holds a series' upload until it is taken into the record."""
     return Draft(f"{name}-{inputs.start().info.id}/")
 
 

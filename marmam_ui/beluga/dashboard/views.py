@@ -22,6 +22,7 @@ from marmam_ui.wording.assessment import unreliability
 
 
 def explore(stock: Result) -> None:
+    """Draw the view of one chosen scenario against no change."""
     answer, picture, settings = _first_screen()
     cautions, below = st.container(), st.container()
     with settings:
@@ -34,6 +35,7 @@ def explore(stock: Result) -> None:
 
 
 def what_would_it_take(stock: Result) -> None:
+    """Draw the view that finds the smallest cut in mortality that meets a chosen goal."""
     answer, picture, settings = _first_screen()
     cautions, below = st.container(), st.container()
     with settings:
@@ -49,6 +51,7 @@ def what_would_it_take(stock: Result) -> None:
 
 
 def seven_scenarios(stock: Result) -> None:
+    """Draw the view of the paper's seven scenarios, ours beside the published results."""
     answer, picture, settings = _first_screen()
     with settings:
         result = stock.given(scenario=choices.choose_futures(Scenario(), settings))

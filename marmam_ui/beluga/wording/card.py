@@ -10,6 +10,7 @@ from marmam_ui.wording.glance import Glance, Standing, abundance_trend, brief_wa
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: the paper's PBR and status, with the trend from our partial refit."""
     assessment = result.assessment
     printed = assessment.stock.published
     figure = Figure(_("Landed catch"), _("Not hunted"), "")

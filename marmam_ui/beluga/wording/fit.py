@@ -20,11 +20,12 @@ from marmam_ui.wording.limits import pbr_label
 
 
 def fit_name(assessment: BelugaAssessment) -> str:
+    """Return what this fit is called where its figures stand beside the published ones."""
     return _(assessment.advice()[1].name)
 
 
 def headline(assessment: BelugaAssessment) -> list[Figure]:
-    """The published figures, each with ours under it."""
+    """Return the published PBR, abundance and status, each with ours under it, and that there is no hunt."""
     printed, ours = assessment.stock.published, assessment.limit
 
     name, pbr = fit_name(assessment), numbers.animals(assessment.published_limit.pbr)
@@ -48,6 +49,7 @@ def headline(assessment: BelugaAssessment) -> list[Figure]:
 
 
 def fit_sentence(assessment: BelugaAssessment) -> str:
+    """Give this fit's latest abundance with its 95% interval, and the paper's."""
     ours, printed = assessment.limit.parts[0], assessment.stock.published
     return _(
         "This fit puts the population at {ours} in {year} (95% interval: {span}). The paper gives {published} for {published_year}.",
@@ -60,7 +62,10 @@ def fit_sentence(assessment: BelugaAssessment) -> str:
 
 
 def short_caveat(assessment: BelugaAssessment) -> str:
-    """All that stands beside an answer. `provenance` and `regime_explanation` give the rest, a click away."""
+    """Return the one caveat that stands beside an answer.
+
+    `provenance` and `regime_explanation` give the rest, a click away.
+    """
     return _(
         "{fit} (data to {year}). How good or bad future years are can outweigh any measure.",
         fit=fit_name(assessment),
@@ -69,6 +74,7 @@ def short_caveat(assessment: BelugaAssessment) -> str:
 
 
 def derived_table(assessment: BelugaAssessment) -> Table:
+    """Return the abundance, PBR, carrying capacity and reference levels, as published and in this fit."""
     printed, stock = assessment.stock.published, assessment.stock
     precautionary, limit = assessment.refitted_levels.medians
     rows = [
@@ -101,7 +107,7 @@ def derived_table(assessment: BelugaAssessment) -> Table:
 
 
 def inputs_table(stock: BelugaStock) -> Table:
-    """Which of the paper's series this fit has, and what stands in for the others."""
+    """Return which of the paper's series this fit has, and what stands in for the others."""
     rows = [
         [_("Ages of carcasses"), _("The yearly series, with the paper's likelihood")],
         [_("Share of grey animals"), _("The yearly series, with an assumed age of whitening")],
@@ -114,6 +120,7 @@ def inputs_table(stock: BelugaStock) -> Table:
 
 
 def necropsy_table(assessment: BelugaAssessment) -> Table:
+    """Return each period's share of mature females' deaths due to birth complications, observed and fitted."""
     stock, shares = assessment.stock, assessment.history.dystocia_share
     rows = []
     for row in stock.necropsy_periods:
@@ -132,6 +139,7 @@ def necropsy_table(assessment: BelugaAssessment) -> Table:
 
 
 def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, PublishedParameter]) -> Table:
+    """Return each parameter's median and 95% interval, beside the `printed` ones where the paper has them."""
     rows = []
     for name, draws in assessment.parameters().items():
         label, row = say(PARAMETER_NAMES[name]), printed.get(name)
@@ -143,6 +151,7 @@ def parameter_table(assessment: BelugaAssessment, printed: Mapping[str, Publishe
 
 
 def refit_sentence(earlier: BelugaAssessment, own: BelugaAssessment) -> str:
+    """Give the PBR of the viewer's own fit, of the fit that it replaced, and of the paper."""
     return _(
         "Your fit gives a potential biological removal (PBR) of {own} a year; the one that it replaced gave {earlier}, and the paper {published}.",
         own=numbers.animals(own.limit.pbr),
@@ -152,6 +161,8 @@ def refit_sentence(earlier: BelugaAssessment, own: BelugaAssessment) -> str:
 
 
 def refit_table(earlier: BelugaAssessment, own: BelugaAssessment) -> Table:
+    """Return the PBR, abundance, carrying capacity and 100-year outlook, in the earlier fit and the viewer's."""
+
     def column(assessment: BelugaAssessment) -> list[str]:
         return [
             numbers.animals(assessment.limit.pbr),

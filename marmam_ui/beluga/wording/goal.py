@@ -11,6 +11,7 @@ from marmam_ui.wording.plain import joined
 
 
 def aim_names() -> dict[Aim, str]:
+    """Return each aim as a translated phrase that can follow "the chance of"."""
     return {
         "limit": _("ending above the critical level"),
         "always-limit": _("staying above the critical level in every year"),
@@ -21,6 +22,7 @@ def aim_names() -> dict[Aim, str]:
 
 
 def lever_names() -> dict[Lever, str]:
+    """Return each hazard that can be cut, as a translated phrase that can follow "a cut in"."""
     return {
         "baseline": _("general mortality"),
         "dystocia": _("deaths from birth complications"),
@@ -29,6 +31,7 @@ def lever_names() -> dict[Lever, str]:
 
 
 def solution_sentence(solution: SolvedCut) -> str:
+    """Give the cut in mortality that meets the goal, or say that none is needed or that none is enough."""
     goal = solution.goal
     values = {
         "aim": aim_names()[goal.aim],
@@ -54,7 +57,7 @@ def solution_sentence(solution: SolvedCut) -> str:
 
 
 def _chance(goal: RecoveryGoal, projection: Projection) -> str:
-    """A chance just short of the goal is not rounded up to it."""
+    """Write the chance of the goal's aim. One just short of the goal is not rounded up to it."""
     found = goal.chance(projection)
     if 0 < goal.probability - found < 0.0051 and found >= 0.01:
         return _("{number} in 100", number=int(1000 * found) / 10)

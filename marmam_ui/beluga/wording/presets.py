@@ -12,6 +12,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def presets_sentence(ours: Sequence[Comparison]) -> str:
+    """Name the scenarios that end with the highest and the lowest mean abundance."""
     best, worst = (pick(ours, key=lambda each: each.change).chosen for pick in (max, min))
     return _(
         "Of the paper's seven scenarios, “{best}” ends highest in {year}, at a mean of {high} belugas, and “{worst}” lowest, at {low}.",
@@ -24,6 +25,8 @@ def presets_sentence(ours: Sequence[Comparison]) -> str:
 
 
 def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenario]) -> Table:
+    """Return a row of our results for each of the paper's scenarios, with the published row under it."""
+
     def cells(final: str, change: float, chances: Sequence[float], growth: float) -> list[str]:
         shown = [final, numbers.signed_percent(change) if change else ""]
         return [*shown, *map(numbers.probability, chances), numbers.signed_percent(growth, 2)]
@@ -70,6 +73,7 @@ def presets_table(ours: Sequence[Comparison], printed: Sequence[PublishedScenari
 
 
 def calibration_caveat(assessment: BelugaAssessment) -> str:
+    """Warn, beside the answer, that agreement with the paper's scenarios is no independent test."""
     return _(
         "{fit} (data to {year}). It was tuned to these results, so agreement is no independent test.",
         fit=fit_name(assessment),
@@ -78,6 +82,7 @@ def calibration_caveat(assessment: BelugaAssessment) -> str:
 
 
 def calibration_note() -> str:
+    """Say what was calibrated on the paper's scenarios, and where the shipped fit still differs from them."""
     return _(
         "Agreement with the paper is partly calibration: the default for the years ahead was chosen because it matches these results. In the shipped fit, birth complications have about half their published effect, and warming a somewhat larger one."
     )

@@ -11,15 +11,17 @@ from marmam_ui.wording.plain import animals
 
 
 def degrees(warming: float) -> str:
+    """Write a change in temperature in °C, with its sign."""
     return _("{degrees}\u00a0°C", degrees=("+" if warming > 0 else "") + numbers.exact(warming))
 
 
 def factor_change(factor: float) -> str:
-    """0.75 as "-25%"."""
+    """Write a factor as a signed change, such as 0.75 as "-25%"."""
     return numbers.signed_percent(factor - 1, 0 if round(100 * factor, 6).is_integer() else 1)
 
 
 def scenario_name(scenario: Scenario) -> str:
+    """Name a scenario by its changes in temperature and mortality, or "No change"."""
     parts = [
         _("Gulf temperature {change}", change=degrees(scenario.warming)) if scenario.warming else "",
         _("General mortality {change}", change=factor_change(scenario.baseline_hazard))
@@ -33,6 +35,7 @@ def scenario_name(scenario: Scenario) -> str:
 
 
 def regime_names() -> dict[Regime, str]:
+    """Return the translated name of each regime: the past whose good and bad years the future resembles."""
     return {
         "matched": _("Recent years for calves, the whole record for adults"),
         "long-run": _("The whole record, at all ages"),
@@ -41,6 +44,7 @@ def regime_names() -> dict[Regime, str]:
 
 
 def regime_explanation(assessment: BelugaAssessment) -> str:
+    """Explain the choice of regime, and whether recent years were harder or kinder than usual in this fit."""
     stock = assessment.stock
     young, all_ages = (assessment.recent_excess(effect) for effect in ("young", "all_ages"))
     calves, adults = (_("harder") if excess > 0 else _("kinder") for excess in (young, all_ages))
@@ -55,7 +59,7 @@ def regime_explanation(assessment: BelugaAssessment) -> str:
 
 
 def regime_table(projections: Sequence[Projection]) -> Table:
-    """One scenario under each regime."""
+    """Return one scenario's mean final abundance and chance of ending above the critical level, under each regime."""
     rows = [
         [
             regime_names()[each.scenario.regime],
@@ -87,7 +91,10 @@ def assumed(assessment: BelugaAssessment, scenario: Scenario) -> str:
 
 
 def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
-    """The size leads and its chance follows, each beside the figure with no change."""
+    """Give the median final abundance, then the chance of ending above the critical level.
+
+    If the scenario changes anything, each stands beside the figure with no change.
+    """
     chosen, baseline = comparison.chosen.outcome, comparison.baseline.outcome
     values = {
         "scenario": assumed(assessment, comparison.chosen.scenario),
@@ -110,10 +117,12 @@ def answer(assessment: BelugaAssessment, comparison: Comparison) -> str:
 
 
 def assumptions(assessment: BelugaAssessment, projection: Projection) -> str:
+    """State the scenario's choices, and the sampling error of its chances."""
     return f"{choices_made(assessment, projection)} {precision(projection.scenario)}"
 
 
 def choices_made(assessment: BelugaAssessment, projection: Projection) -> str:
+    """Say what the scenario changes and from when, and which past its years resemble."""
     scenario, first = projection.scenario, assessment.stock.final_year
     start, sentences = scenario.start_year or first + 1, [f"{scenario_name(scenario)}."]
     if scenario.warming:
@@ -134,6 +143,7 @@ def choices_made(assessment: BelugaAssessment, projection: Projection) -> str:
 
 
 def precision(scenario: Scenario) -> str:
+    """Say how far a chance may be off through sampling alone: two standard errors at a chance of one half."""
     return _(
         "From {count} simulated futures, so a chance may be off by about {points} in 100 through sampling alone.",
         count=float(scenario.trajectories),
@@ -142,6 +152,7 @@ def precision(scenario: Scenario) -> str:
 
 
 def outcome_figures(assessment: BelugaAssessment, comparison: Comparison) -> list[Figure]:
+    """Return the scenario's median and mean final abundance, and its chance of decline over a generation."""
     outcome, year = comparison.chosen.outcome, comparison.chosen.end_year
     against = _("{change} against no change", change=numbers.signed_percent(comparison.change))
     return [
@@ -168,6 +179,7 @@ def outcome_figures(assessment: BelugaAssessment, comparison: Comparison) -> lis
 
 
 def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table:
+    """Return the chance of each outcome with no change and, if it differs, under the chosen scenario."""
     levels, year, few = (
         assessment.stock.published,
         comparison.chosen.end_year,
@@ -210,6 +222,7 @@ def outcome_table(assessment: BelugaAssessment, comparison: Comparison) -> Table
 
 
 def thresholds_note() -> str:
+    """Explain the three reference levels, and the two meanings of quasi-extinct."""
     return _(
         "The three levels are 60%, 48% and 24% of the number that the habitat can support today, as in the paper. They come from this fit, like the abundance held against them, so they differ from the published ones. Below the critical level, serious harm may occur. Quasi-extinct means too few to count on recovery: the paper defines it by adult females, but its table matches a count of all animals, so both are given."
     )

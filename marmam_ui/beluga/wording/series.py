@@ -13,6 +13,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def titles(stock: BelugaStock) -> dict[Name, str]:
+    """Return the translated title of each series."""
     return {
         "surveys": _("Aerial surveys"),
         "young": _("Young on photographs"),
@@ -23,6 +24,7 @@ def titles(stock: BelugaStock) -> dict[Name, str]:
 
 
 def in_use(stock: BelugaStock, name: Name, rows: Sequence[Any]) -> str:
+    """Say what a fit uses for a series: the years of its `rows` or, with no rows, its stand-in."""
     if rows:
         return _("The yearly series ({years}), with the paper's likelihood", years=year_list(row.year for row in rows))
     return {
@@ -42,7 +44,7 @@ def in_use(stock: BelugaStock, name: Name, rows: Sequence[Any]) -> str:
 
 
 def instructions(stock: BelugaStock, name: Name) -> str:
-    """The columns keep their English names in every language."""
+    """Say which columns a series' file needs. They keep their English names in every language."""
     return {
         "surveys": _(
             "Columns: year, method (photo or visual), estimate, and se (its standard error). Give every survey, fully corrected for animals under water. If they are the paper's full series, replace the table and tick that under “Stand-ins”."
@@ -63,23 +65,29 @@ def instructions(stock: BelugaStock, name: Name) -> str:
 
 
 def template(stock: BelugaStock, name: Name) -> Table:
+    """Return the table to fill in for a series, with the headings that its reader expects."""
     return Table(SERIES[name].columns, series.template(stock, name))
 
 
 def rows_table(name: Name, rows: Sequence[Any]) -> Table:
+    """Return a series' rows as they were read, without the columns that hold nothing."""
+
     def shown(column: str, value: Any) -> str:
-        return "" if value is None else str(value) if column in ("year", "method") else numbers.exact(value)
+        if value is None:
+            return ""
+        return str(value) if column in ("year", "method") else numbers.exact(value)
 
     columns = [column for column in SERIES[name].columns if any(getattr(row, column) is not None for row in rows)]
     return Table(columns, [[shown(column, getattr(row, column)) for column in columns] for row in rows])
 
 
 def hunt_caution() -> str:
+    """Warn that the fit was never tried with the paper's own catches, and how it went with partly assumed ones."""
     return _(
         "We could not try the paper's own catches. With partly assumed ones, the carrying capacity came out far below the paper's, and the outlook much darker."
     )
 
 
 def timing_names() -> dict[float, str]:
-    """The three values that the paper tried."""
+    """Name the three values that the paper tried for ξ, the timing of the rise in other mortality during the hunt."""
     return {0.1: _("Earlier (ξ = 0.1)"), 0.5: _("As in the paper's results (ξ = 0.5)"), 0.9: _("Later (ξ = 0.9)")}

@@ -24,6 +24,7 @@ YEARS_BACK = 20
 
 
 def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
+    """Return the plain answer, at the TALC or, if they are given, at the `tags` in force."""
     result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options", "plan").given(asks_for_catch=False)
     if result.failure:
         return _without_a_fit(result)

@@ -8,6 +8,7 @@ from marmam_ui.production.wording import rules as wording
 
 
 def sections(result: Result) -> list[Section]:
+    """Return the section that compares the rules, with charts of the first, and that of their stress trials."""
     outlook, need, outcomes = result.outlook, result.need, result.rule_outcomes()
     first = outcomes[0]
     compared: list[Block] = [

@@ -22,7 +22,11 @@ NO_RULES = "none"
 
 
 def read(fit: ProductionAssessment, saved: Request, given: Settings) -> Request:
-    """With no season, the years are the assessment's own. With one, a saved record fills in what is not given."""
+    """Return the request that the settings of `marmam report` spell.
+
+    With no season, the years are the assessment's own. With one, `saved`, the request of a saved file's record, fills
+    in what is not given.
+    """
     first, season = fit.stock.final_year, given.whole("season", None)
     if season is None:
         saved = saved.without("catches", "objective", "options", "sharing", "rules")
@@ -77,7 +81,7 @@ def arguments(result: Result) -> list[str]:
 
 
 def _read_options(result: Result, given: Settings) -> tuple[Option, ...]:
-    """Those of --catch, or else the result's own. Losses that are set for all of them replace a saved option's."""
+    """Return the options of --catch, or else the result's own. Losses set for all of them replace a saved option's."""
     yearly = [read_numbers("--catch", text) for text in given.listed("--catch")]
     names = [" ".join(each.split()) for each in given.listed("--name")]
     if len(names) > len(yearly) or any(len(each) > MAX_NAME_LENGTH for each in names):
@@ -97,7 +101,7 @@ def _read_options(result: Result, given: Settings) -> tuple[Option, ...]:
 
 
 def _with_plan(option: Option, result: Result, text: str | None) -> Option:
-    """A plan is written as each hunt's landings, in the hunts' order and joined by slashes."""
+    """Return the option with the plan in `text`: each hunt's landings, in the hunts' order and joined by slashes."""
     if text is None:
         return option
     hunts, landed = result.fit.stock.shares, [read_number("plan", each) for each in text.split("/")]

@@ -18,7 +18,10 @@ RECOVERY_STEPS = 25
 
 
 def slider(result: Result) -> Slider:
-    """It starts at the catch that is shared, or else at the first option's, and reaches every option's."""
+    """Return the take-home file's slider, with its chart, its words and its warnings at every catch.
+
+    It starts at the catch that is shared, or else at the first option's, and reaches every option's.
+    """
     start = result.request.sharing[0] if result.request.sharing else result.options[0].catches[0]
     catches = harvest.CatchRange.reaching(max(start, *(max(each.catches) for each in result.options)), result.outlook)
     every = np.arange(0, catches.top + catches.step / 2, catches.step).tolist()
@@ -55,7 +58,7 @@ def slider(result: Result) -> Slider:
 
 
 def _recovering(result: Result, catches: list[float]) -> list[dict[str, Any]]:
-    """Each step holds for the catches up to the next, which can only be slower."""
+    """Return the slider's steps on recovery. Each holds up to the next catch, since a larger one can only be slower."""
     steps = []
     for catch, long_run in zip(
         catches, result.long_runs_at(tuple(catches)) if result.level_to_regain else (), strict=False

@@ -30,14 +30,17 @@ __all__ = ["answer", "case", "page_settings", "read", "take_home"]
 
 
 def read(fit: ProductionAssessment, saved: Request, given: Settings) -> Request:
+    """Return the request that the settings of `marmam report` spell, as `settings.read` reads them."""
     return settings.read(fit, saved, given)
 
 
 def page_settings(fit: ProductionAssessment, saved: Request) -> dict[str, str]:
+    """Return the one setting in which the pages open differently from the command: the usual season."""
     return {"season": str(usual_season(fit.stock.final_year))}
 
 
 def case(asked: Result) -> Case:
+    """Return the briefing's content for the harvest options, with the arguments that repeat it."""
     request = asked.request
     result = asked.given(asks_for_largest=request.has_objective, asks_for_rules=request.rules is not None)
     outlook, objective, outcomes = result.outlook, result.objective, result.outcomes
@@ -90,7 +93,10 @@ def case(asked: Result) -> Case:
 
 
 def take_home(result: Result) -> dict[str, Case]:
-    """Harvest rules are left to the PDF: their trials can take a minute."""
+    """Return the take-home file's one case, under an empty name, with a slider unless the fit failed.
+
+    Harvest rules are left to the PDF, since their trials can take a minute.
+    """
     whole = case(result := result.without("rules"))
     tried: list[Block] = [] if result.failure else [Note(harvest.scope(result.fit.stock)), slider(result)]
     return {"": replace(whole, interactive=tried, options=[Markup(cards_html(result)), *whole.options])}

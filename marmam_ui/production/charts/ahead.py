@@ -25,7 +25,10 @@ BAND_ROOM = 1.5
 
 
 class RuleLine(NamedTuple):
-    """A dashed one is a level, labelled inside the chart. The others are labelled at their ends."""
+    """A named line, with a value at each x.
+
+    A dashed one is a level, labelled inside the chart. The others are labelled at their ends.
+    """
 
     name: str
     values: Sequence[float] | Floats
@@ -35,6 +38,7 @@ class RuleLine(NamedTuple):
 
 
 def abundance_chart(outcome: RuleOutcome) -> Chart:
+    """Draw abundance under a rule: the median, the 95% band and three single futures, with the reference levels."""
     fan = outcome.abundance_fan
     levels = [
         RuleLine(name, np.median(level, axis=1), colour, is_dashed=True)
@@ -48,7 +52,10 @@ def abundance_chart(outcome: RuleOutcome) -> Chart:
 
 
 def limit_chart(outcome: RuleOutcome, need: float) -> Chart:
-    """Each year's limit holds until the next year, so the last one is drawn to the end."""
+    """Draw the limit under a rule, against the `need` in animals landed a year if that is not zero.
+
+    Each year's limit holds until the next year, so the last one is drawn to the end.
+    """
     limits = np.concatenate([outcome.yearly_limits, outcome.yearly_limits[-1:]])
     levels = [RuleLine(_("Need"), [need] * len(limits), theme.GREY, is_dashed=True)] if need else []
     description = _("The catch limit under the rule: the middle of all futures, and the same three single ones")
@@ -66,6 +73,7 @@ def _futures_chart(fan: Fan, paths: Floats, levels: list[RuleLine], title: str, 
 
 
 def survey_chart(surveys: Sequence[NextSurvey]) -> Chart:
+    """Draw the TALC after a survey against the survey's CV: its mean and its 80% interval. The CVs must rise."""
     cvs, band = [each.cv for each in surveys], np.array([[each.quantile(p) for each in surveys] for p in (0.1, 0.9)])
     lines = [
         RuleLine(_("TALC now"), [surveys[0].talc_now] * len(cvs), theme.GREY, is_dashed=True),
@@ -133,7 +141,13 @@ def _band_and_lines(x: Axis, y: Axis, shape: Any) -> dict[str, Any]:
 def trade_off_chart(
     outcomes: Sequence[RuleOutcome], names: Sequence[str], constant: Sequence[tuple[float, float]]
 ) -> Chart:
-    """`constant` has the same two figures for a range of constant catches."""
+    """Draw each rule's landed catch against its chance of not ending in the healthy zone.
+
+    Args:
+        outcomes: The rules' outcomes.
+        names: What each is called in the chart.
+        constant: The same two figures, as (catch, chance), for a range of constant catches.
+    """
     marks: list[Any] = ["circle", "square", "diamond", "triangle-up"]
     series = [
         Series(name, [(each.median_mean_catch, 1 - each.probability_above_precautionary)], colour, mark)

@@ -31,14 +31,17 @@ class CatchRange:
 
     @classmethod
     def reaching(cls, catch: float, outlook: Outlook) -> "CatchRange":
+        """Return a range up to a round number that holds `catch`, three times the TALC and twice the recent catch."""
         return cls(theme.round_up(max(3 * outlook.modelled_talc, 2 * outlook.recent_landed, 10, catch)))
 
     @property
     def step(self) -> float:
+        """The animals between two positions: the least power of ten, from 1, that needs at most `MOST_STEPS` steps."""
         return float(10 ** max(math.ceil(math.log10(self.top / MOST_STEPS)), 0))
 
 
 def slider_data(result: Result, catches: CatchRange, catch: float) -> dict[str, Any]:
+    """Return the slider's label, range and locale, with its handle at `catch`."""
     label = catch_axis(result.fit.stock)
     return {"label": label, "value": catch, "top": catches.top, "step": catches.step, "locale": _browser_locale()}
 
@@ -54,11 +57,15 @@ def told_data(result: Result, catches: Sequence[float], risk: float, change: flo
 
 
 def future_data(projection: Projection) -> list[list[int]]:
+    """Return the projected abundance from the first year to the last, in whole animals, as [quantile, year]."""
     return _whole(projection.fan.between(projection.start_year, projection.end_year).quantiles)
 
 
 def grid_data(result: Result, catches: CatchRange) -> dict[str, Any]:
-    """Catches that are told in the same words share them."""
+    """Return what the browser looks up during a drag: the words at each of the slider's catches, and the fans.
+
+    Catches that are told in the same words share them: `told_of` has each catch's index in `told`.
+    """
     objective, grid, recent = result.objective, result.grid(catches.top, catches.step), result.outlook.recent_landed
     told: dict[tuple[Any, ...], dict[str, Any]] = {}
     kinds = []
@@ -79,7 +86,11 @@ def grid_data(result: Result, catches: CatchRange) -> dict[str, Any]:
 
 
 def picture_data(result: Result, is_constant: bool = True) -> dict[str, Any]:
-    """The future gets twice the room of the past. The axis fits the largest outcome, no hunt, so a drag cannot move it."""
+    """Return the parts of the chart that no catch changes: its axes, the past, the surveys, the levels and the words.
+
+    The future gets twice the room of the past. The axis fits the largest outcome, no hunt, so a drag cannot move it.
+    `is_constant` is false when the catch differs from year to year.
+    """
     outlook, objective, levels, unhunted = result.outlook, result.objective, result.levels, result.unhunted
     year, abundance = result.reference_abundance
     start, end = unhunted.start_year, unhunted.end_year
@@ -125,7 +136,7 @@ def picture_data(result: Result, is_constant: bool = True) -> dict[str, Any]:
 
 
 def _surveys(outlook: Outlook, first: int) -> list[dict[str, Any]]:
-    """The last of each kind bears its name."""
+    """Return the surveys and the index from the year `first` on. The last point of each kind bears its name."""
     found = []
     kinds = zip(survey_points(outlook), (_("Survey"), _("Index")), (theme.PURPLE, theme.GREY), strict=True)
     for (_legend, points), name, colour in kinds:

@@ -16,6 +16,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> Chart:
+    """Draw the fitted abundance, with the surveys, the reference levels and the reported and assumed catches."""
     stock = assessment.stock
     drawing = _history(assessment)
     drawing.reference_levels(levels)
@@ -36,7 +37,7 @@ def surveys_chart(stock: ProductionStock) -> Chart:
 
 
 def scenario_data(assessment: ProductionAssessment, projection: Projection) -> Table:
-    """The data of the harvest page's chart, which the browser draws, with the whole past."""
+    """Return the data of the harvest page's chart, which the browser draws, with the whole past."""
     first, start, future = projection.first_year, projection.start_year, projection.fan
     drawing = Trajectory()
     drawing.fan(assessment.history, _("Fitted abundance"))
@@ -48,6 +49,7 @@ def scenario_data(assessment: ProductionAssessment, projection: Projection) -> T
 
 
 def refit_chart(earlier: ProductionAssessment, own: ProductionAssessment) -> Chart:
+    """Draw the abundance in the viewer's own fit and in the earlier one, with the surveys."""
     drawing = Trajectory()
     drawing.fan(earlier.history, earlier_fit_name(earlier), inner_band=False)
     drawing.fan(own.history, _("Your own fit"), theme.ORANGE, inner_band=False)
@@ -63,7 +65,10 @@ def _history(assessment: ProductionAssessment) -> Trajectory:
 
 
 def survey_points(assessment: ProductionAssessment) -> list[tuple[str, list[Point]]]:
-    """The counts, then the index in animals, each with its name."""
+    """Return the counts and then the index, each with its name, as points (year, estimate, low, high) in animals.
+
+    A survey that has a catchability is divided by its posterior median. The intervals are 95% ones.
+    """
 
     stock = assessment.stock
     scales = {name: float(np.median(assessment.posterior[name])) for name in stock.catchabilities.values()}

@@ -20,7 +20,10 @@ QUANTILES = ("low", "lower", "median", "upper", "high")
 
 
 def cards_html(result: Result) -> str:
-    """Styled by slider.css."""
+    """Return a card for each option, with its likely change and its chance as a hundred dots.
+
+    The cards are styled by slider.css.
+    """
     cards, objective = "", result.objective
     for outcome in result.outcomes:
         missed, (misses, meets) = aims.missed_in_100(outcome.risk), aims.dots_key(objective, outcome.risk)
@@ -40,7 +43,10 @@ def cards_html(result: Result) -> str:
 
 
 def change_chart(result: Result) -> Chart:
-    """One row each. Each future is measured from its own baseline, so doubt about that number does not blur them."""
+    """Draw the stock's change from the baseline year to the target year, with a row for each option.
+
+    Each future is measured from its own baseline, so doubt about that number does not blur the options.
+    """
     outcomes, start, end = result.outcomes, result.objective.baseline_year, result.objective.target_year
     changes = [each.projection.change_since_baseline.tolist() for each in outcomes]
     ends = [min(0, *(each[0] for each in changes)), max(0, *(each[-1] for each in changes))]

@@ -16,7 +16,11 @@ from marmam_ui.production.wording.plans import catch_axis
 
 
 def risk_chart(result: Result, has_choice: bool = False) -> Chart:
-    """The recent catch and the TALC are marked on the curve; with `has_choice`, so is the largest catch."""
+    """Draw the chance of decline, or of meeting any other objective, against the landed catch.
+
+    The recent catch and the TALC are marked on the curve. With `has_choice`, so is the largest catch that meets the
+    objective.
+    """
     objective, curve, printed = result.objective, result.curve, result.published_points
     marks, chosen = (
         {say(name): catch for name, catch in result.landmarks.items()},

@@ -17,6 +17,7 @@ from marmam_ui.i18n import _, say
 
 
 def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:
+    """Draw the `histories` that the priors and the catches alone allow, with the surveys that are not an index."""
     drawing = Trajectory()
     drawing.fan(histories, _("Priors and catches alone"), theme.GREY)
     counts = [(s.year, s.estimate, *interval_from_cv(s.estimate, s.cv)) for s in stock.surveys if not s.is_index]
@@ -25,6 +26,7 @@ def prior_chart(stock: ProductionStock, histories: Fan) -> Chart:
 
 
 def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
+    """Draw the prior and the posterior of the parameter `name`, as shares of draws in the same bins."""
     prior, posterior = (
         readable(name, draws)[1] for draws in (trust.prior_draws(assessment.stock)[name], assessment.posterior[name])
     )
@@ -44,6 +46,7 @@ def prior_posterior_chart(assessment: ProductionAssessment, name: str) -> Chart:
 
 
 def residual_chart(assessment: ProductionAssessment) -> Chart:
+    """Draw each survey's gap from the model in standard errors, with the surprising ones marked."""
     fits = trust.survey_fits(assessment)
     x = year_axis([fit.survey.year for fit in fits])
     far = [fit.p_value < trust.SURPRISING for fit in fits]
@@ -64,6 +67,7 @@ def residual_chart(assessment: ProductionAssessment) -> Chart:
 
 
 def kobe_chart(assessment: ProductionAssessment) -> Chart:
+    """Draw the Kobe plot: abundance against removal rate, each as a multiple of its most productive value."""
     size, pressure = trust.kobe(assessment)
     path = list(zip(np.median(size, axis=0), np.median(pressure, axis=0), strict=True))
     cloud = list(zip(size[:200, -1], pressure[:200, -1], strict=True))

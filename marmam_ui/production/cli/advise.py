@@ -50,6 +50,10 @@ def in_season(
 
 
 def with_plan(opened: Opened, path: Path) -> Opened:
+    """Return what was opened with a file's plan of landings by hunt.
+
+    For a stock with no hunts, the file is not read.
+    """
     stock = require_production(opened.fit).stock
     return opened.choosing(plan=read_plan(path, stock.hunts) if stock.hunts else {})
 
@@ -63,6 +67,10 @@ def advise(
     variation: float | None,
     as_json: bool,
 ) -> None:
+    """Print the season's TALC, the largest catch that meets the objective, and what any plan of hunts would do.
+
+    `goals` are for shared stocks, and are refused here.
+    """
     if goals:
         raise InputError("--goal is for stocks that share hunts. Use --objective and --chance.")
     result, notes = in_season(opened, files, objective, levels=levels, variation=variation, options=())

@@ -144,7 +144,7 @@ def survey(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """What the TALC may become after a survey in the season. --catches adds years."""
+    """Show what the TALC may become after a survey in the season. --catches adds years."""
     opened = open_stock(stock, variant).choosing(season=season, recovery_factor=recovery_factor, rmax=rmax)
     result, notes = in_season(
         opened, files, ObjectiveOptions(), survey_cv=cv, survey_count=estimate, asks_for_catch=False

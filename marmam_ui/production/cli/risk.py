@@ -34,7 +34,7 @@ def risk(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """The probability of decline at a catch, or the catch for a probability."""
+    """Give the probability of decline at a catch, or the catch for a probability."""
     fit = require_production(marmam_core.open_assessment(stock, variant))
     if (catch is None) == (probability is None):
         raise InputError("Give either --catch or --probability.")

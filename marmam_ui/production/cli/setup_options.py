@@ -26,7 +26,10 @@ def _setting(help_text: str, *names: str, **options: Any) -> Any:
 
 @dataclass(frozen=True)
 class Setup:
-    """Each field is an option. One that is not given leaves the stock as it is."""
+    """How `marmam fit` is to set a stock up.
+
+    Each field is an option; one that is not given leaves the stock as it is.
+    """
 
     start: Annotated[
         str | None,
@@ -54,6 +57,7 @@ class Setup:
     at_least: Annotated[float | None, _setting("There were never fewer animals than this.", metavar="N")] = None
 
     def applied_to(self, stock: ProductionStock) -> ProductionStock:
+        """Return the stock with the options that were given."""
         priors = dict(_named_prior(text, "rmax=uniform:0.01,0.07") for text in self.prior or ())
         losses = dict(_named_prior(text, "1771-1850=normal:0.6,0.04") for text in self.losses or ())
         same = ("start", "recent_year", "extra_error", "losses_included", "at_least")
@@ -61,6 +65,7 @@ class Setup:
 
 
 def require_tables(stock: Stock) -> ProductionStock:
+    """Return the stock if it has a surplus-production model, and else refuse it: no other takes these tables."""
     if not isinstance(stock, ProductionStock):
         raise InputError(
             "{stock} has a model of its own, which does not take these tables or priors.", stock=stock.info.name

@@ -31,10 +31,12 @@ Parts = Mapping[int, Mapping[str, float]]
 
 
 def history() -> CatchHistory:
+    """Return the stock's catches with the record's laid over them."""
     return CatchHistory.of(work.shown().record, inputs.start())
 
 
 def edit() -> None:
+    """Draw the choice of years, the form of their landed catches, and the ways to bring catches from a file."""
     periods = _periods()
     names = {str(each.start): year_list(each) for each in periods}
     first = int(controls.choice("period", _("Years"), names, width=200))

@@ -13,6 +13,7 @@ from marmam_ui.wording.change import change_sentence
 
 
 def edit() -> None:
+    """Draw the forms of the catches, the surveys, the priors and the mixed hunts."""
     names = _("Catches"), _("Surveys"), _("Priors"), _("Mixed hunts")
     catches_tab, surveys_tab, priors_tab, hunts_tab = widgets.tabs(*names, key="inputs")
     with catches_tab:
@@ -26,12 +27,14 @@ def edit() -> None:
 
 
 def edited() -> ProductionStock:
+    """Return the stock with the record's catches, surveys, priors and hunts, ready to fit."""
     stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     return stock.for_refit(work.shown().request.other_deaths)
 
 
 def compare(earlier: Result, own: Result) -> None:
+    """Draw the TALC and the abundance in the viewer's own fit against the fit that it replaced."""
     change = own.changes_from(earlier)[""]
     elements.answer(change_sentence(change, _("The total allowable landed catch (TALC)")))
     elements.basis(own.outlook, wording.scope(own.fit.stock))

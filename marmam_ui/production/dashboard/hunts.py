@@ -23,6 +23,7 @@ from marmam_ui.wording.record import catch_changes
 
 
 def edit() -> None:
+    """Draw the form of each hunt's share and standard error, and the ways to bring them from a file."""
     form.show(_typing)
     draft = Draft(inputs.key("hunts/"))
     with widgets.expander(_("Bring shares from a file or a spreadsheet")):
@@ -71,7 +72,10 @@ def _bring(draft: Draft) -> Source | None:
 
 
 def _read(draft: Draft, source: Source) -> tuple[Hunt, ...] | None:
-    """The answer that shares are percentages holds for that one file."""
+    """Read and show a file's hunts, or return None while a question or a problem stands.
+
+    The answer that shares are percentages holds for that one file.
+    """
     try:
         hunts = read_hunts(source, in_percent=draft.get("percent", "") == file_id(source.content))
     except MayBePercentage as problem:

@@ -22,10 +22,12 @@ TRIALS: tuple[str, ...] = ("objective", "risk", "years", "baseline", "until")
 
 
 def is_of_record(name: str) -> bool:
+    """Return whether this parameter spells out part of a record: a catch, an option or the adopted objective."""
     return bool(SPELLED.fullmatch(name))
 
 
 def laid_over(record: Record, stock: ProductionStock) -> Record:
+    """Return the record with the catches, options and adopted objective that the address spells out."""
     years = [int(found[1]) for found in map(LANDED.fullmatch, view.choices()) if found]
     usable = [year for year in years if stock.first_year <= year < stock.final_year + MAX_HORIZON]
     landed = {year: view.read_number(f"landed{year}", -1.0, 0.0, MAX_CATCH) for year in usable}
@@ -35,6 +37,7 @@ def laid_over(record: Record, stock: ProductionStock) -> Record:
 
 
 def spell(record: Record, stock: ProductionStock) -> None:
+    """Write the record's adopted objective, catches and options into the address."""
     if objective := record.objective:
         parts = objective.name, objective.chance, objective.years, objective.baseline_year, objective.target_year
         view.keep("adopted", "_".join(str(each or "") for each in parts))
@@ -47,6 +50,7 @@ def spell(record: Record, stock: ProductionStock) -> None:
 
 
 def read(request: Request, stock: ProductionStock) -> Request:
+    """Return the request with the address's reference levels, and any objective that it tries."""
     if any(map(view.has, TRIALS)):
         tried = _objective(request.objective or Objective(), stock)
         request = replace(request, objective=tried, is_trial=tried != request.objective)
@@ -57,7 +61,10 @@ def read(request: Request, stock: ProductionStock) -> Request:
 
 
 def unnamed_season() -> int | None:
-    """`now=1` starts in this year, and assumes the assessment's recent catch for every year that is not given."""
+    """Return this year for an address with `now=1` and no season, and else None.
+
+    Such an address assumes the assessment's recent catch for every year that is not given.
+    """
     is_now = not view.has("season") and view.read("now", view.one_of(["0", "1"]), "0") == "1"
     return today().year if is_now else None
 

@@ -16,7 +16,11 @@ SCRIPT = SLIDER_SCRIPT + frame.script(Path(__file__).with_suffix(".js"))
 
 
 def slider(result: Result, catch: float, follows: bool) -> None:
-    """`follows` is false when the scenario is not one constant catch, which is all that a grid holds."""
+    """Draw the slider of catches at `catch`, and keep in the address the catch that it is moved to.
+
+    `follows` says whether the picture follows a drag. It is false when the scenario is not one constant catch, which is
+    all that a grid holds.
+    """
     catches, here, stock_id = harvest.CatchRange.reaching(catch, result.outlook), tab.current(), view.choices()["stock"]
 
     def moved(message: dict[str, Any]) -> dict[str, Any]:
@@ -34,6 +38,14 @@ def slider(result: Result, catch: float, follows: bool) -> None:
 
 
 def picture(result: Result, catch: float, sentence: str, is_constant: bool) -> None:
+    """Draw the first option's future and its chance as a hundred dots.
+
+    Args:
+        result: The result, whose first option is the scenario on show.
+        catch: The slider's catch, in animals a year, which labels the future.
+        sentence: The headline that the page shows for this scenario.
+        is_constant: Whether the catch is the same in every year.
+    """
     outcome = result.outcomes[0]
     told = harvest.told_data(result, outcome.catches, outcome.risk, outcome.change)
     told |= {"sentence": sentence, "label": numbers.exact(catch), "fan": harvest.future_data(outcome.projection)}
@@ -41,7 +53,10 @@ def picture(result: Result, catch: float, sentence: str, is_constant: bool) -> N
 
 
 def send_grid(result: Result, catch: float) -> None:
-    """Call this last: a new grid takes a moment. An unchanged one is not sent again, as Streamlit caches it."""
+    """Send the browser the grid in which it looks up each catch during a drag.
+
+    Call this last, since a new grid takes a moment. An unchanged one is not sent again, as Streamlit caches it.
+    """
     scenarios = _at_any_catch(result), harvest.CatchRange.reaching(catch, result.outlook)
     _mount("live-grid", _grid(*scenarios) | {"part": "grid", "id": _grid_id(*scenarios)})
 
@@ -55,7 +70,7 @@ _frame, _grid = cached_by_language(harvest.picture_data, kept=16), cached_by_lan
 
 @cached_by_language
 def _grid_id(result: Result, catches: harvest.CatchRange) -> str:
-    """It tells the browser whether the grid that it holds is the one for the slider on show."""
+    """Return the id by which the browser tells whether the grid that it holds is for the slider on show."""
     return uuid.uuid4().hex
 
 

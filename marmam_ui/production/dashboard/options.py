@@ -19,7 +19,7 @@ from marmam_ui.production.wording.plans import catch_label
 
 
 def pin_button(shown: Option) -> None:
-    """On the harvest page: keep the scenario on show as an option."""
+    """Draw the harvest page's button that keeps the scenario on show as an option, and the link to compare them."""
     options = work.shown().record.options
     is_pinned = any(replace(each, name=shown.name) == shown for each in options)
     is_closed = is_pinned or len(options) == MAX_OPTIONS
@@ -34,6 +34,7 @@ def pin_button(shown: Option) -> None:
 
 
 def edit() -> None:
+    """Draw the form of the options' names and catches."""
     form.show(_form)
 
 
@@ -41,16 +42,17 @@ def _form() -> Form:
     """With none pinned, the recent catch and the TALC stand in until they are changed."""
     options = work.result().options
     # A name of ours is only a hint in its box, so that it goes on following the language and the catch.
-    rows = [
-        Row(
-            {"place": at, "name": each.name if each.has_own_name else ""}
-            | ({"catch": each.catches[0]} if is_constant else {}),
-            hints={"name": name_of(each)},
-            note="" if is_constant or each.plan else "; ".join(map(numbers.exact, each.catches)),
+    rows = []
+    for at, each in enumerate(options):
+        is_constant = len(each.catches) == 1 and not each.plan
+        catch_cell = {"catch": each.catches[0]} if is_constant else {}
+        rows.append(
+            Row(
+                {"place": at, "name": each.name if each.has_own_name else ""} | catch_cell,
+                hints={"name": name_of(each)},
+                note="" if is_constant or each.plan else "; ".join(map(numbers.exact, each.catches)),
+            )
         )
-        for at, each in enumerate(options)
-        for is_constant in [len(each.catches) == 1 and not each.plan]
-    ]
 
     def save(entered: Entered) -> str:
         kept = [_option(row, options) for row in entered.rows["options"]]
@@ -75,7 +77,7 @@ def _form() -> Form:
 
 
 def _option(row: EnteredRow, options: Sequence[Option]) -> Option:
-    """An option that is called after the recent catch or the TALC loses that name when its catch changes."""
+    """Return a row's option. One called after the recent catch or the TALC loses that name when its catch changes."""
     option = options[int(row.was["place"] or 0)] if row.was else Option("", (0.0,))
     if "catch" in row.changed:
         if (catch := row.cells["catch"]) is None:

@@ -15,10 +15,12 @@ from marmam_ui.wording.blocks import Table
 
 
 def headline(result: Result) -> None:
+    """Draw our TALC and PBR, and the abundance and status behind them."""
     elements.figures(season.headline(result))
 
 
 def details(result: Result) -> None:
+    """Draw the briefing's buttons, why the limit changed, the history, the variants and the parameters."""
     assessment = result.outlook
     offer_fitted_rmax(result)
     offer_briefing(result)

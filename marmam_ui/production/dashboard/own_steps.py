@@ -12,6 +12,7 @@ from marmam_ui.production.dashboard import own_stock, own_tables
 
 
 def show() -> None:
+    """Draw the steps in order. The questions and the fit appear only once both tables are read."""
     offer_example()
     name, species, recovery_factor = own_stock.describe()
     readings = own_tables.Readings(own_stock.earlier_readings(name))
@@ -47,6 +48,8 @@ def show() -> None:
 
 
 def offer_example() -> None:
+    """Draw the button that fills the page with a made-up stock, unless the viewer has begun a table of catches."""
+
     def open_it() -> None:
         for kind, source in example.tables().items():
             Draft(f"{kind}-new/").attach("file", source)

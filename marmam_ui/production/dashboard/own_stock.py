@@ -124,7 +124,7 @@ def _show_prior_histories(stock: ProductionStock) -> None:
 
 
 def _namesake(stock: ProductionStock) -> work.Shown | None:
-    """The record that a fit of this stock goes into, if there is one."""
+    """Return the record that a fit of this stock goes into, if there is one."""
     if (shown := work.shown()).record.stock_id == stock.info.id:
         return shown
     earlier = shelf.latest().get(stock.info.id)
@@ -132,12 +132,13 @@ def _namesake(stock: ProductionStock) -> work.Shown | None:
 
 
 def _is_another(stock: ProductionStock, namesake: work.Shown) -> bool:
-    """Only the name is the same: no survey is."""
+    """Return whether the namesake is another stock: it has the same name, but no survey in common."""
     had = namesake.fit.stock
     return not (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
 
 
 def warn_of_namesake(stock: ProductionStock) -> None:
+    """Warn if this fit would take the place of another stock of the same name, or of later edits to this one."""
     if (namesake := _namesake(stock)) is None:
         return
     if not _is_another(stock, namesake):
@@ -156,12 +157,19 @@ def warn_of_namesake(stock: ProductionStock) -> None:
 
 
 def earlier_readings(name: str) -> dict[str, str]:
-    """Those of this stock alone: a choice of species would be wrong for another."""
+    """Return how the tables of the stock of this name were read before, if its record is the one on show.
+
+    No other stock's readings are used, since its choice of species would be wrong for this one.
+    """
     record = work.shown().record
     return record.readings if record.stock_id == own_data.own_stock_id(" ".join(name.split())) else {}
 
 
 def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> None:
+    """Start the fit in a worker, to be kept with the `readings`, which say how the tables were read.
+
+    It continues the record of a stock of the same name if they share a survey, and else begins an empty one.
+    """
     namesake = _namesake(stock)
     is_afresh = namesake is None or _is_another(stock, namesake)
     had = namesake.fit.stock if namesake else None
@@ -180,7 +188,7 @@ def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> No
 
 
 def show_result(stock: ProductionStock) -> None:
-    """The chosen stock's own fit, if it is of these inputs."""
+    """Draw the chosen stock's own fit if it is of these inputs, and a warning if they have changed since."""
     shown = work.shown()
     if shown.record.stock_id != stock.info.id or shown.fit.origin != "own":
         return

@@ -121,7 +121,9 @@ def _typing(kind: YearlyKind, draft: Draft) -> Form:
     def cell(column: Field, text: str) -> Value:
         if column.kind in ("tick", "text"):
             return text == "True" if column.kind == "tick" else text
-        return None if not text else int(float(text)) if column.kind == "year" else float(text)
+        if not text:
+            return None
+        return int(float(text)) if column.kind == "year" else float(text)
 
     def save(entered: Entered) -> str:
         _keep_typed(draft, [row.cells for row in entered.rows[kind]])
@@ -149,11 +151,12 @@ def _keep_typed(draft: Draft, rows: Sequence[Mapping[str, Value]]) -> None:
 
 def _rows(read: Catches | Surveys) -> list[dict[str, Value]]:
     if isinstance(read, Catches):
-        return [
-            {"year": year, "landed_catch": catch, "assumed": year in read.filled_years, "low": low, "high": high}
-            for year, catch in read.landed.items()
-            for low, high in [read.ranges.get(year, (None, None))]
-        ]
+        years: list[dict[str, Value]] = []
+        for year, catch in read.landed.items():
+            low, high = read.ranges.get(year, (None, None))
+            is_assumed = year in read.filled_years
+            years.append({"year": year, "landed_catch": catch, "assumed": is_assumed, "low": low, "high": high})
+        return years
     rows: list[dict[str, Value]] = [
         {"year": each.year, "estimate": each.estimate, "cv": each.cv or None, "is_index": each.is_index}
         | {"series": each.series, "shares_error": bool(each.shares_error)}

@@ -28,6 +28,7 @@ def on_the_table() -> Result:
 
 
 def grid() -> Form:
+    """Return the form of each hunt's yearly landings, from all stocks together."""
     plan = on_the_table().plan
     rows = [GridRow(N_("Hunt"), name, name, {"landed": name}) for name in plan.landed]
     restart = partial(show, dict.fromkeys(plan.landed))
@@ -67,6 +68,7 @@ def offer_moving(plan: HuntPlan) -> None:
 
 
 def offer_search(result: Result) -> None:
+    """Draw the limit, locks and bounds, and the largest fair plan within them, with a button to use it."""
     plan = result.plan
     basis = view.read("basis", partial(_parse_basis, plan), dict(plan.landed))
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -17,6 +17,7 @@ from marmam_ui.production.wording.trust import sensitivity_table
 
 
 def show(assessment: ProductionAssessment) -> None:
+    """Draw the table of this fit's refits with less data or, until they have been run, the button that starts them."""
     posterior = assessment.posterior
     name = fingerprint([REFITS_VERSION, posterior.fingerprint, posterior.seed, assessment.stock.advice.model_dump()])
 

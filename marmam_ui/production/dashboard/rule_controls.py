@@ -31,12 +31,13 @@ CAPS = [0.01, *controls.steps(0.05, 0.5, 0.05), 0.75, 1.0, NO_CAP]
 
 
 def choose_cv(stock: Result) -> float:
+    """Draw the slider of the future surveys' coefficient of variation, and return it."""
     label = _("Survey uncertainty (CV)")
     return controls.scale("survey_cv", label, stock.rules.schedule.survey_cv, CVS, numbers.exact)
 
 
 def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
-    """With each rule's slot."""
+    """Draw the survey schedule, the need and the rules. Return their comparison, and each rule's name in `SLOTS`."""
     outlook, start, rules = stock.outlook, stock.rules, dict[str, Rule]()
     every_place, cv_place, lag_place, years_place, need_place = st.columns(5, gap="medium")
     with every_place:
@@ -88,6 +89,8 @@ def _choose_rule(outlook: Outlook, at: int, start: Rule | None) -> Rule | None:
 
 
 def offer_keeping(comparison: RuleComparison) -> None:
+    """Draw the button that keeps this comparison in the record or, if it is there, takes it out."""
+
     def keep(rules: RuleComparison | None) -> None:
         work.edit(lambda record: record.replace(rules=rules))
         for name in NAMES if rules else ():

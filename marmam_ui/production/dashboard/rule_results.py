@@ -18,6 +18,7 @@ from marmam_ui.production.wording import rules as wording
 
 
 def show(stock: Result) -> None:
+    """Draw the rules' controls and outcomes and, when asked, the stress trials and the search for a recovery factor."""
     answer, pictures = st.container(gap="xsmall"), st.container()
     comparison, slots = rule_controls.choose(stock)
     elements.heading(_("The rules side by side"))
@@ -58,7 +59,7 @@ def show(stock: Result) -> None:
 
 
 def _pictures(outlook: Outlook, outcomes: dict[str, RuleOutcome], need: float) -> str:
-    """Returns the slot of the rule that is drawn."""
+    """Draw one rule's abundance and limits, with the choice of which, and return that rule's slot."""
     left, right = st.columns(2, gap="medium")
     names = {slot: f"{slot[-1]}. {wording.rule_name(each.rule, outlook)}" for slot, each in outcomes.items()}
     slot = view.read("drawn", view.one_of(rule_controls.SLOTS), "")

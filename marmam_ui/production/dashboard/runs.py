@@ -70,7 +70,7 @@ def offer_file(study: Study, results: dict[str, Result]) -> None:
 
 
 def _options(shown: Result) -> HarvestOptions:
-    """An adopted objective joins the usual ones, with its chance and its horizon."""
+    """Return the usual harvest options, joined by any adopted objective with its chance and its horizon."""
     usual, own = HarvestOptions(), shown.request.objective
     if own is None or (own.target_year or shown.outlook.season + 1) <= shown.outlook.season:
         return usual

@@ -41,12 +41,15 @@ def ask(stock: Result, place: DeltaGenerator, **choices: Any) -> Result:
 
 
 def ask_of_options(stock: Result, place: DeltaGenerator, **choices: Any) -> Result:
-    """Return the same for a page that shows options, and the largest catch only once there is an objective."""
+    """Return the result of a page that shows options, as `ask` does.
+
+    It asks for the largest catch only once there is an objective.
+    """
     return ask(stock, place, asks_for_catch=True, asks_for_largest=stock.request.has_objective, **choices)
 
 
 def offer_briefing(result: Result, tried: Option | None = None) -> None:
-    """The papers have the record's pinned options, and one that is being tried if there is room for it."""
+    """Draw the briefing's buttons, for the record's pinned options and the `tried` one if there is room for it."""
     options = work.shown().record.options
     if tried and len(options) < MAX_OPTIONS and all(replace(each, name="") != tried for each in options):
         options.append(tried)
@@ -54,12 +57,13 @@ def offer_briefing(result: Result, tried: Option | None = None) -> None:
 
 
 def choose_catch(outlook: Outlook) -> float:
-    """The box beside the slider, for an exact or a larger catch."""
+    """Draw the box beside the slider, for an exact or a larger catch, and return the catch in animals a year."""
     with st.container(width=110):
         return trials.numbers("catch", {"catch": _("Exact catch")}, outlook.recent_landed, MAX_CATCH)[0]
 
 
 def choose_struck_and_lost(outlook: Outlook) -> float | None:
+    """Draw the choice of losses, and return the animals struck and lost per animal landed. None means as fitted."""
     if not controls.toggle("own_losses", _("Use another struck-and-lost rate")):
         return None
     fitted = round(100 * float(np.median(outlook.posterior["struck_and_lost"])))
@@ -87,6 +91,10 @@ def choose_variation(result: Result) -> None:
 
 
 def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] | None:
+    """Draw a box for each of the `years` from `start`, and return their catches. None while that is switched off.
+
+    A year that is left alone has the slider's `catch`.
+    """
     if not controls.toggle("yearly", _("Set a catch for each year")):
         return None
     elements.note(_("Years that you leave alone follow the slider."))
@@ -95,6 +103,7 @@ def choose_yearly_catches(start: int, years: int, catch: float) -> list[float] |
 
 
 def choose_levels() -> None:
+    """Draw the choice of how the precautionary and critical levels are set. It goes to the address."""
     controls.choice("levels", _("Precautionary and critical levels"), framework_names(), kind="radio")
     elements.note(
         _(
@@ -116,6 +125,8 @@ def show_basis(result: Result, warnings: Sequence[Caution] | None = None) -> Non
 
 
 def offer_fitted_rmax(result: Result) -> None:
+    """Draw a button that puts the fit's lower growth rate in the record, if the limit likely exceeds the yield."""
+
     def store() -> None:
         work.edit(lambda record: record.replace(rmax=rmax))
         view.keep("stock_rmax", None)

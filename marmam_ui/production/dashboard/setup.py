@@ -31,7 +31,7 @@ def ask(settings: SettingsForm, stock: ProductionStock, last_catch: int) -> Prod
 
 
 def adjust(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
-    """Do the same for the priors and the other settings."""
+    """List the priors and the other settings, and return the stock with them. Problems go to `settings.problems`."""
     return _applied(settings, stock, _extra_error, _least_abundance, _loss_periods, _size, _priors)
 
 
@@ -155,7 +155,10 @@ def _priors(settings: SettingsForm, stock: ProductionStock) -> ProductionStock:
 
 
 def _variation(settings: SettingsForm, usual: Prior) -> Prior:
-    """The model has a prior on a precision, which nobody can read. A percentage moves that prior and keeps its shape."""
+    """List the boxes for good and bad years, and return the prior on the process precision.
+
+    A precision is hard to read, so a percentage a year may be given. It moves that prior and keeps its shape.
+    """
     name = "process_precision"
     ways = {"percent": _("A percentage a year"), "precision": _("A prior on its precision")}
     has_edits = any(each.startswith(f"{name}-") for each in settings.entries)

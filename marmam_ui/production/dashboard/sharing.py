@@ -20,6 +20,7 @@ from marmam_ui.production.wording.comparison import name_of
 
 
 def edit(stock: Result) -> None:
+    """Draw the form of the chosen catch and the communities' shares and, once a catch is shared, the tags."""
     form.show(_form)
     with st.container():
         if stock.request.sharing:

@@ -20,6 +20,7 @@ from marmam_ui.production.wording import next_survey as wording
 
 
 def show(stock: Result) -> None:
+    """Draw how a survey of the chosen CV may move the TALC, and the advice if it counts a given number."""
     outlook = stock.outlook
     answer, (picture, figures) = st.container(gap="xsmall"), st.columns([3, 2], gap="medium")
     with figures:
@@ -62,7 +63,7 @@ def _one_count(result: Result) -> None:
 
 
 def _entering(default: float) -> Form:
-    """The survey goes into the stock's own table of surveys, through the same checks as one that is typed there."""
+    """Return the form that puts the survey in the stock's table, through the same checks as one typed there."""
 
     def save(entered: Entered) -> None:
         stock, table = work.result(), surveys.table()

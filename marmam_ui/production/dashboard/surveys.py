@@ -1,7 +1,5 @@
 """The surveys of a surplus-production stock: counts, indices and minimum counts."""
 
-from functools import partial
-
 from marmam_core.messages import InputError, Message
 from marmam_core.production import own_data
 from marmam_core.production.stock import ProductionStock
@@ -19,6 +17,7 @@ MAX_SERIES_NAME = 60
 
 
 def edit() -> None:
+    """Draw the form of the surveys, and the ways to bring them from a file."""
     form.show(lambda: table().form())
     draft = Draft(inputs.key("surveys/"))
     with widgets.expander(_("Bring surveys from a file or a spreadsheet")):
@@ -53,6 +52,7 @@ def table() -> SurveyTable[ProductionStock]:
 
 
 def columns() -> list[Field]:
+    """Return the columns that this model adds to the table of surveys: kind, index series and shared error."""
     kinds = {"animals": _("Animals"), "index": _("Index"), "minimum": _("Minimum count")}
     return [
         Field("kind", _("Kind"), "choice", "animals", kinds),
@@ -62,6 +62,7 @@ def columns() -> list[Field]:
 
 
 def rows_of(surveys: Surveys) -> list[Survey]:
+    """Return the surveys and then the minimum counts as rows of the table. `surveys_in` reads them back."""
     rows: list[Survey] = [
         {"year": each.year, "estimate": float(each.estimate), "cv": each.cv or None, "used": True}
         | {
@@ -76,20 +77,21 @@ def rows_of(surveys: Surveys) -> list[Survey]:
 
 
 def surveys_in(rows: list[Survey]) -> Surveys:
-    entry = partial(SurveyEntry, place=Message("The stock's surveys"))
-    entries = tuple(
-        entry(
+    """Return the surveys and minimum counts in the table's rows, by year. At least one must be a survey."""
+
+    def entry(row: Survey) -> SurveyEntry:
+        is_index = row["kind"] == "index"
+        return SurveyEntry(
             row["year"],
             row["estimate"],
             (row["cv"] or 0.0) if is_index else require_spread(row),
             is_index,
             series=str(row["series"]) if is_index and row["series"] else None,
             shares_error=bool(row["shared"]),
+            place=Message("The stock's surveys"),
         )
-        for row in sorted(rows, key=lambda row: row["year"])
-        if row["kind"] != "minimum"
-        for is_index in [row["kind"] == "index"]
-    )
+
+    entries = tuple(entry(row) for row in sorted(rows, key=lambda row: row["year"]) if row["kind"] != "minimum")
     if not entries:
         raise InputError("The model needs at least one survey.")
     least = sorted((row["year"], row["estimate"]) for row in rows if row["kind"] == "minimum")

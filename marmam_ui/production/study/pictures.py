@@ -23,11 +23,16 @@ CURVE_POINTS = 60
 
 
 def charts(study: Study) -> dict[str, Any]:
-    """Return the study's charts by name, as Altair objects that can be changed, shown or saved."""
+    """Return the study's charts by name, as Altair objects that can be changed, shown or saved.
+
+    Args:
+        study: From `marmam_core.study`.
+    """
     return {name: alt.Chart.from_dict(each.for_print(WIDTH, HEIGHT)) for name, each in drawn(study).items()}
 
 
 def drawn(study: Study) -> dict[str, Chart]:
+    """Return the study's charts by name. Those of one fit are of the leading run, the first that did not fail."""
     leading = next(iter(study.results.values()))
     found = {"fit": history_chart(leading.outlook, leading.levels), "residuals": residual_chart(leading.fit)}
     priors = [name for name in prior_overlaps(leading.fit) if name not in leading.fit.stock.uncertain_hunts]
@@ -57,6 +62,7 @@ def runs_chart(study: Study) -> Chart:
 
 
 def retrospective_chart(study: Study) -> Chart:
+    """Draw the leading run's median abundance, and that of each reliable refit without its last years of data."""
     full = next(iter(study.results.values())).fit.history
     fans = {_("All the data"): full} | {say(refit.label): fit.history for refit, fit in study.peels if refit.reliable}
     series = [
@@ -68,6 +74,7 @@ def retrospective_chart(study: Study) -> Chart:
 
 
 def risk_chart(study: Study) -> Chart:
+    """Draw each run's chance of decline against the catch."""
     asked = {name: study.asked(result) for name, result in study.results.items()}
     leading = next(iter(asked.values()))
     top = theme.round_up(max(*study.catches_of(leading), leading.curve.catch_at(0.95) or 0, 10))

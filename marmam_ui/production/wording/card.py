@@ -10,6 +10,7 @@ from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: our TALC, the published figure, the stock's zone and its trend."""
     outlook, status, stock = result.outlook, result.status, result.fit.stock
     if result.failure:
         return failed(published(result))
@@ -31,6 +32,7 @@ def _limit(result: Result) -> Figure:
 
 
 def published(result: Result) -> str:
+    """Quote the paper's TALC, or else its PBR. The text is empty if it has neither."""
     talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
     if talc is not None:
         return _("Published for {year}: {talc} landed ({source}).", talc=talc, **limits.paper(result))

@@ -22,23 +22,26 @@ from marmam_ui.wording.plain import joined, size, size_against
 
 
 def name_of(option: Option) -> str:
+    """Return the option's title in the current language."""
     return say(option.title)
 
 
 def full_name(outcome: Outcome) -> str:
-    """It says how many animals, whatever the option is called."""
+    """Return the option's name with its catch, so that it says how many animals whatever it is called."""
     option = replace(outcome.option, catches=tuple(outcome.catches))
     is_plain = not option.name or len(set(option.catches)) > 1
     return name_of(option) if is_plain else f"{name_of(option)} ({say(option.amount)})"
 
 
 def change_sentence(outcome: Outcome, change: float) -> str:
+    """Return the option's full name with a `change`, a share of the stock, as a signed percentage."""
     return _(
         "{name}: {value}", name=full_name(outcome), value=numbers.signed_percent(change, int(abs(change) < 0.0995))
     )
 
 
 def tidy_name(typed: str) -> str:
+    """Return a typed name with single spaces, cut to the longest that an option may have."""
     return " ".join(typed.split())[:MAX_NAME_LENGTH].strip()
 
 
@@ -73,6 +76,7 @@ def meeting_sentence(result: Result) -> str:
 
 
 def decision_table(result: Result) -> Table:
+    """Return a row for each option: its catch, the abundance that it leads to, its chances and its long run."""
     objective, has_objective = result.objective, result.request.has_objective
     has_plans = any(each.plan for each in result.options)
     header = [
@@ -104,6 +108,7 @@ def decision_table(result: Result) -> Table:
 
 
 def ranking_sentence(variants: Sequence[VariantRisks]) -> str:
+    """Say whether the options rank the same, by risk, in every variant of the model."""
     if ranking_holds(variants):
         return _(
             "The ranking of the options holds in all {count} variants, though the chances themselves differ.",
@@ -113,7 +118,7 @@ def ranking_sentence(variants: Sequence[VariantRisks]) -> str:
 
 
 def variant_table(result: Result) -> Table:
-    """Each cell is a chance, with its rank from the safest."""
+    """Return each option's chance in each variant, with its rank from the safest."""
     objective, rows = result.objective, []
     for variant in result.variant_risks:
         name = variant_name(variant.assessment.stock)
@@ -132,6 +137,7 @@ def variant_table(result: Result) -> Table:
 
 
 def added_catch_note(variants: Sequence[VariantRisks]) -> str:
+    """Say how the catches were changed for variants that model another area. The text is empty if none were."""
     areas = {variant.assessment.stock.modelled_part: variant.added_catch for variant in variants if variant.added_catch}
     return " ".join(
         _(

@@ -33,6 +33,7 @@ def scope(stock: ProductionStock) -> str:
 
 
 def talc_name(stock: ProductionStock) -> str:
+    """Return what the modelled TALC is called: only a part's, where the stock has parts outside the model."""
     return _("This part's TALC") if stock.other_parts else _("TALC")
 
 
@@ -70,6 +71,8 @@ def outcome(result: Result) -> list[Figure]:
 
 
 def refit_table(earlier: Result, own: Result) -> Table:
+    """Return the limits, the chance of decline at the recent catch and the main parameters, in both fits."""
+
     def column(result: Result) -> list[str]:
         summaries = [summarise(result.fit.posterior[name]) for name in parameters]
         tried = result.given(options=(Option("", (catch,)),), objective=Objective(baseline_year=baseline))
@@ -99,6 +102,7 @@ def refit_table(earlier: Result, own: Result) -> Table:
 
 
 def catch_landmarks(result: Result) -> str:
+    """Give the two catches to hold a choice against: the recent mean and our TALC."""
     outlook, recent = result.outlook, result.outlook.recent_catch
     values = {"first": recent.first_year, "last": recent.last_year, "landed": outlook.recent_landed}
     landed = _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
@@ -111,6 +115,7 @@ def catch_landmarks(result: Result) -> str:
 
 
 def variation_sentence(result: Result) -> str:
+    """Say how much good and bad years move the stock in the fit, and at what size DFO tested narwhal rules."""
     return _(
         "In the fit, good and bad years move the stock by about {fitted} a year. Surveys can seldom check that; DFO tested narwhal rules at {tested}.",
         fitted=phrases.percent(result.outlook.variation),

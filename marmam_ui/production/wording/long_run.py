@@ -12,28 +12,34 @@ def headers(level: Level | None, is_short: bool = False) -> list[str]:
     falling = _("Chance of falling below the critical level within {years} years", years=LONG_RUN_YEARS)
     if is_short:
         falling = _("Critical within {years} years", years=LONG_RUN_YEARS)
-    return [falling] * (level != "limit") + ([recovery_header(level)] if level else [])
+    falling_header = [] if level == "limit" else [falling]
+    return falling_header + ([recovery_header(level)] if level else [])
 
 
 def recovery_header(level: Level) -> str:
+    """Return the heading of a column of `recovery_cell`s."""
     return _("Likely back above {level} by", level=LEVEL_NAMES[level])
 
 
 def cells(long_run: LongRun) -> list[str]:
+    """Return the cells under `headers`: the chance of falling and the recovery, each only where it applies."""
     falling = [] if long_run.chance_of_falling is None else [numbers.probability(long_run.chance_of_falling)]
     return falling + ([recovery_cell(long_run.recovery)] if long_run.recovery else [])
 
 
 def recovery_cell(recovery: Recovery) -> str:
+    """Write the year of likely recovery, with the chance of recovery in the last year in brackets."""
     values = {"chance": numbers.probability(recovery.chance), "last": recovery.last_year}
     return _("{year} ({chance} in {last})", year=likely_year(recovery), **values)
 
 
 def likely_year(recovery: Recovery) -> str:
+    """Write the year by which the stock is likely to be back above its level, or "Not by" the last year."""
     return str(recovery.likely_year or _("Not by {year}", year=recovery.last_year))
 
 
 def went_on(long_run: LongRun) -> str:
+    """Say what follows if the catch goes on: the chance of falling below the critical level, and any recovery."""
     sentences = [recovery_sentence(long_run.recovery)] if long_run.recovery else []
     if long_run.chance_of_falling is not None:
         falling = _(
@@ -46,6 +52,7 @@ def went_on(long_run: LongRun) -> str:
 
 
 def recovery_sentence(recovery: Recovery) -> str:
+    """Say when the stock is likely to be back above its level at a catch just named, or else give the chance."""
     values = {
         "level": LEVEL_NAMES[recovery.level],
         "last": recovery.last_year,
@@ -73,6 +80,7 @@ def against_no_hunt(result: Result) -> str:
 
 
 def with_no_hunt(recovery: Recovery) -> str:
+    """Say when an unhunted stock is likely to be back above its level, or else the chance of that in the last year."""
     level = LEVEL_NAMES[recovery.level]
     if recovery.likely_year:
         return _(

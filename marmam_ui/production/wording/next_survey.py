@@ -10,6 +10,7 @@ from marmam_ui.wording.blocks import Figure, Table
 
 
 def range_sentence(survey: NextSurvey) -> str:
+    """Give the TALC now, and its 80% interval after the survey."""
     return _(
         "A survey in {season} with a CV of {cv} would move the total allowable landed catch (TALC) from {now} to between {low} and {high}, 8 times in 10.",
         season=survey.outlook.season,
@@ -21,21 +22,25 @@ def range_sentence(survey: NextSurvey) -> str:
 
 
 def rise_sentence(survey: NextSurvey) -> str:
+    """Give the chances that the survey raises and lowers the TALC, and the mean change."""
+    rise = round(survey.probability_of_rise, 2)
     return _(
         "The chance that it rises is {rise}. It can also fall: that chance is {fall}. The average change is {gain} a year.",
-        rise=numbers.chance(rise := round(survey.probability_of_rise, 2)),
+        rise=numbers.chance(rise),
         fall=numbers.chance(round(1 - rise, 2)),
         gain=_gain(survey),
     )
 
 
 def explanation() -> str:
+    """Explain why a survey can move the limit although it adds no animals."""
     return _(
         "A survey does not add animals. It narrows the uncertainty, so less has to be held back for it; and if the stock is smaller than we think, it finds that out."
     )
 
 
 def precision_table(surveys: Sequence[NextSurvey]) -> Table:
+    """Return, for each survey's CV, the TALC's 80% interval, its chance of rising and its mean change."""
     rows = [
         [
             numbers.exact(each.cv),
@@ -49,6 +54,7 @@ def precision_table(surveys: Sequence[NextSurvey]) -> Table:
 
 
 def counted_figures(survey: NextSurvey, counted: Counted) -> list[Figure]:
+    """Return the TALC, the abundance and the status after the survey has counted a given number."""
     median, low, high = map(numbers.abundance, counted.abundance)
     return [
         Figure(

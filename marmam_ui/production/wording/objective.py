@@ -18,7 +18,7 @@ HIGH_RISK = 0.5
 
 
 def condition(objective: Objective) -> str:
-    """What must hold, to follow "the chance that"."""
+    """Return what must hold for the objective to be met, as a clause to follow "the chance that"."""
     values = _years(objective) | {"amount": float(objective.amount or 0)}
     match objective.aim:
         case "lose-at-most":
@@ -33,6 +33,7 @@ def condition(objective: Objective) -> str:
 
 
 def statement(result: Result) -> str:
+    """State the objective and its chance, and say so if it is only being tried."""
     values = {"wanted": _wanted(result.objective.chance), "condition": condition(result.objective)}
     if result.request.has_objective:
         return _("The objective: a chance of at least {wanted} that {condition}.", **values)
@@ -69,11 +70,13 @@ def size_template(result: Result, change: float, catches: Sequence[float]) -> st
 
 
 def size_sentence(result: Result, outcome: Outcome) -> str:
+    """Return the headline of one option: `size_template` with its catch filled in."""
     catch = round(outcome.catches[0]) if outcome.option.plan else outcome.catches[0]
     return size_template(result, outcome.change, outcome.catches).format(catch=numbers.exact(catch))
 
 
 def with_no_change(result: Result) -> str:
+    """Say how the stock would probably change if the recent catch went on."""
     change = size(result.change_at_recent_catch)
     return _("At today's {catch}: {size}.", catch=result.outlook.recent_landed, size=change)
 
@@ -88,26 +91,34 @@ def chance_line(result: Result, risk: float) -> str:
 
 
 def told_chance(objective: Objective, risk: float) -> str:
-    """The {chance} of the harvest sentence."""
+    """Write the chance that sentences give: the `risk` itself for "no-decline", and else the chance of success."""
     return numbers.chance(risk if objective.aim == "no-decline" else success(risk))
 
 
 def success(risk: float) -> float:
-    """The chance of meeting the objective. When both are shown in whole percents, they add up to 100."""
+    """Return the chance of meeting the objective, given the `risk` of missing it.
+
+    When both are shown in whole percents, they add up to 100.
+    """
     return round(1 - risk - 1e-9, 10) if 0.01 < risk < 0.99 else round(1 - risk, 10)
 
 
 def missed_in_100(risk: float) -> int:
-    """As the sentences round it."""
-    return 0 if risk < 0.01 else 100 if risk > 0.99 else 100 - whole(100 * success(risk))
+    """Return how many of 100 futures miss the objective, rounded as the sentences round it."""
+    if risk < 0.01:
+        return 0
+    if risk > 0.99:
+        return 100
+    return 100 - whole(100 * success(risk))
 
 
 def dots_title(end: int) -> str:
+    """Return the title of the hundred dots, which stand for the futures in the year `end`."""
     return _("100 possible futures, in {year}", year=end)
 
 
 def dots_key(objective: Objective, risk: float) -> tuple[str, str]:
-    """For the futures that miss the objective's aim, and those that reach it."""
+    """Return the two labels of the dots: for the futures that miss the objective's aim, and for those that reach it."""
     missed, met = numbers.chance(risk), numbers.chance(success(risk))
     if objective.aim == "no-decline":
         return _("Smaller: {chance}", chance=missed), _("No smaller: {chance}", chance=met)
@@ -125,6 +136,7 @@ def harvest_sentence(objective: Objective, catch: float, risk: float) -> str:
 
 
 def verdict(objective: Objective, risk: float) -> str:
+    """Say, after a tick or a cross, whether this `risk` of missing the aim is one that the objective allows."""
     is_decline = objective.aim == "no-decline"
     allowed = _wanted(objective.accepted_risk if is_decline else objective.chance)
     if objective.accepts(risk):
@@ -139,6 +151,10 @@ def verdict(objective: Objective, risk: float) -> str:
 
 
 def met_cell(objective: Objective, risk: float) -> str:
+    """Return a table's yes or no on the objective, with the chance of success.
+
+    A miss that rounding would hide is written "Not quite".
+    """
     chance = numbers.probability(success(risk))
     if objective.accepts(risk):
         return _("✓ Yes ({chance})", chance=chance)
@@ -150,6 +166,7 @@ def met_cell(objective: Objective, risk: float) -> str:
 
 
 def catch_sentence(result: Result) -> str:
+    """Give the largest landed catch that meets the objective or, if none does, the chance with no hunt."""
     objective, catch, unhunted_risk = result.objective, result.largest.whole, result.unhunted_risk
     values = _years(objective) | {"condition": condition(objective)}
     if objective.aim == "no-decline":
@@ -183,7 +200,7 @@ def catch_sentence(result: Result) -> str:
 
 
 def largest_sentence(result: Result) -> str:
-    """Empty until there is an objective."""
+    """Give the largest catch that meets the objective, and its long run. The text is empty with no objective."""
     if not result.request.has_objective:
         return ""
     largest = result.largest
@@ -195,7 +212,10 @@ def largest_sentence(result: Result) -> str:
 
 
 def against_talc_sentence(result: Result) -> str:
-    """A short horizon lets a stock be mined, so the solved catch is also held against the TALC and the long run."""
+    """Hold the largest catch that meets the objective against the TALC and the long run.
+
+    A short horizon would otherwise let a stock be mined. The text is empty if no catch meets the objective.
+    """
     largest, talc = result.largest, result.outlook.whole_talc
     if largest.whole is None or largest.long_run is None:
         return ""
@@ -209,14 +229,17 @@ def against_talc_sentence(result: Result) -> str:
 
 
 def curve_label(objective: Objective) -> str:
+    """Name the chance that `curve_value` gives."""
     return _("Chance of decline") if objective.aim == "no-decline" else _("Chance of meeting the objective")
 
 
 def curve_value(objective: Objective, risk: float) -> float:
+    """Return the chance that charts and tables show: the `risk` itself for "no-decline", and else that of success."""
     return risk if objective.aim == "no-decline" else success(risk)
 
 
 def risk_table(result: Result) -> Table:
+    """Return the largest catch at each chance, with any published one, and what follows if it goes on."""
     objective, printed, level = result.objective, result.published_points, result.level_to_regain
     header = [
         curve_label(objective),
@@ -249,7 +272,7 @@ def bad_years_note(result: Result) -> str:
 
 
 def two_goals(result: Result) -> tuple[str, list[str]]:
-    """A heading, and why the TALC and the objective can give such different answers."""
+    """Return a heading, and the sentences on why the TALC and the objective can give such different answers."""
     outlook, objective = result.outlook, result.objective
     risk = result.curve.probability(outlook.whole_talc)
     values = {"talc": outlook.whole_talc, "chance": told_chance(objective, risk)}

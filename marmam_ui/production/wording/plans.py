@@ -9,6 +9,7 @@ from marmam_ui.wording.plain import joined
 
 
 def others_not_assessed(stock: ProductionStock) -> str:
+    """Say that the hunts' other stocks are not assessed. The text is empty for a stock with no mixed hunts."""
     return _("The other stocks in these hunts are not assessed here.") if stock.hunts else ""
 
 
@@ -18,10 +19,12 @@ def catch_label(stock: ProductionStock) -> str:
 
 
 def catch_axis(stock: ProductionStock) -> str:
+    """Return the title of an axis of this stock's catches. In a mixed hunt, it counts only this stock's animals."""
     return _("Catch from this stock (animals a year)") if stock.hunts else _("Landed catch (animals a year)")
 
 
 def cost_sentence(plan: HuntPlan) -> str:
+    """Say how many a plan lands in a year, and how many of them come from this stock."""
     values = {"landed": float(round(plan.in_all)), "counted": float(round(plan.counted))}
     low, high = map(numbers.decimal, plan.span)
     if low == high:
@@ -34,6 +37,7 @@ def cost_sentence(plan: HuntPlan) -> str:
 
 
 def against_limit(result: Result, plan: HuntPlan) -> str:
+    """Say whether what a plan takes from this stock is within the TALC and, if so, any chance that it is not."""
     limit = result.outlook.whole_talc
     if not plan.is_within(limit):
         return _("That is above marmam's estimate of the limit, {limit} from this stock.", limit=limit)
@@ -79,6 +83,7 @@ def move_sentences(plan: HuntPlan, source: str, target: str) -> list[str]:
 
 
 def found_sentence(found: FoundPlan, limit: float) -> str:
+    """Give the largest fair plan within `limit` animals a year from this stock, or else the smallest allowed."""
     if found.feasible:
         return joined(
             _("The largest fair plan within {limit} from this stock:", limit=limit), cost_sentence(found.plan)
@@ -91,6 +96,7 @@ def found_sentence(found: FoundPlan, limit: float) -> str:
 
 
 def fairness_note() -> str:
+    """Explain what the search for a plan means by fair."""
     return _(
         "Several small cuts are preferred to one deep cut, and no hunt is cut so that another can rise. A hunt that leans more on this stock is cut more. The search knows nothing of rights or needs, or of the other stocks."
     )

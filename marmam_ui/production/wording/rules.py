@@ -16,10 +16,12 @@ UNSAFE_MARK = " †"
 
 
 def kind_names() -> dict[Kind, str]:
+    """Return the translated name of each kind of rule."""
     return {kind: say(name) for kind, name in KIND_NAMES.items()}
 
 
 def kind_meanings() -> list[str]:
+    """Return a short explanation of each kind of rule."""
     return [
         _(
             "Follow the model: after each survey the model is updated, and gives the total allowable landed catch (TALC) by the potential biological removal (PBR) formula."
@@ -33,10 +35,12 @@ def kind_meanings() -> list[str]:
 
 
 def rule_name(rule: Rule, outlook: Outlook) -> str:
+    """Return a rule's translated title. One with no recovery factor of its own is named with the stock's."""
     return say(rule.title(outlook.limit.recovery_factor))
 
 
 def trial_names() -> dict[str, str]:
+    """Return what each stress trial supposes, by the trial's id, with the base case first."""
     return {
         "base": _("The model is right"),
         "surveys-too-high": _("Surveys count twice the true number"),
@@ -48,6 +52,10 @@ def trial_names() -> dict[str, str]:
 
 
 def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
+    """Give a rule's chance of ending in the healthy zone, and of ever being below the critical level.
+
+    For a stock that has the critical level to regain, the chance of being back above it takes the second's place.
+    """
     outlook = result.outlook
     if result.level_to_regain == "limit":
         recovery = outcome.recovery("limit")
@@ -70,6 +78,11 @@ def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
 
 
 def catch_sentence(outcome: RuleOutcome, need: float) -> str:
+    """Give a rule's yearly catch, the share of the `need` that it meets, and how much its limit moves.
+
+    `need` is in animals landed a year, and zero leaves it out. For a mixed hunt, only the catch from this stock is
+    given.
+    """
     if outcome.outlook.stock.hunts:
         return _("About {catch} a year come from this stock.", catch=numbers.animals(outcome.median_mean_catch))
     landed = _(
@@ -87,6 +100,7 @@ def catch_sentence(outcome: RuleOutcome, need: float) -> str:
 
 
 def schedule_sentence(schedule: Schedule, season: int) -> str:
+    """State the simulated surveys: their CV, the first year, the interval and any lag before a limit changes."""
     surveys = _(
         "A survey with a coefficient of variation (CV) of {cv} is flown in {season}. Years until each next one: {every}. Every limit is landed in full.",
         cv=float(schedule.survey_cv),
@@ -98,6 +112,7 @@ def schedule_sentence(schedule: Schedule, season: int) -> str:
 
 
 def rule_table(result: Result) -> Table:
+    """Return a row for each rule: how safe it is, how much it lands, and how steady its limit is."""
     outlook, objective, need, outcomes = result.outlook, result.objective, result.need, result.rule_outcomes()
     end, is_below = outcomes[0].end_year, result.level_to_regain == "limit"
     header = [
@@ -129,12 +144,14 @@ def rule_table(result: Result) -> Table:
 
 
 def band_note() -> str:
+    """Explain the band and the thin lines in the charts of a rule's futures."""
     return _(
         "The band holds 95 futures in 100. The thin lines are three single futures: they show the jumps that it hides."
     )
 
 
 def table_note(count: int) -> str:
+    """Say that the `rule_table` rests on `count` simulated futures, and that its amounts are medians."""
     return _(
         "From {count} simulated futures, the same for every rule. Animals, catches and changes are those of the middle future.",
         count=float(count),
@@ -142,6 +159,11 @@ def table_note(count: int) -> str:
 
 
 def stress_table(result: Result) -> Table:
+    """Return each rule's chances in each stress trial, with a row for each trial.
+
+    `stress_heading` explains the cells.
+    """
+
     def cell(trial: Trial) -> str:
         safety, recovery = trial.safety, trial.recovery
         chance = safety.ever_below_limit
@@ -156,6 +178,7 @@ def stress_table(result: Result) -> Table:
 
 
 def stress_heading(result: Result) -> str:
+    """Say what the two chances and the ▲ in each cell of the `stress_table` mean."""
     end = result.outlook.season + result.rules.schedule.years
     if result.level_to_regain == "limit":
         return _(
@@ -169,6 +192,7 @@ def stress_heading(result: Result) -> str:
 
 
 def stress_note(result: Result) -> str:
+    """Give the limits of the stress trials, with the `unsafe_note` if any figure is marked."""
     note = _(
         "No rule knows that it is wrong. The sizes of these trials are assumed, not forecast. When the carrying capacity falls, both levels fall with it, so a stock can be healthy and much smaller."
     )
@@ -180,12 +204,14 @@ def stress_note(result: Result) -> str:
 
 
 def unsafe_note() -> str:
+    """Explain `UNSAFE_MARK`: the figure is rough, because the fit has too few draws to follow the simulated surveys."""
     return _(
         "† Rough, and the true risk may be higher: the surveys lead where the fit has too few draws to follow them."
     )
 
 
 def found_sentence(found: Found, rule: Rule) -> str:
+    """Give the largest recovery factor with which a rule meets the objective, or else the trials in which none does."""
     names, kind = trial_names(), kind_names()[rule.kind]
     if found.factor is None:
         failing = "; ".join(names[trial].lower() for trial, factor in found.factors.items() if factor is None)
@@ -208,6 +234,7 @@ def found_sentence(found: Found, rule: Rule) -> str:
 
 
 def found_table(found: Found) -> Table:
+    """Return the largest recovery factor that meets the objective in each trial."""
     rows = [
         [trial_names()[trial], (numbers.exact(factor) if factor else _("None")) + UNSAFE_MARK * (trial in found.unsafe)]
         for trial, factor in found.factors.items()
@@ -216,6 +243,8 @@ def found_table(found: Found) -> Table:
 
 
 def wade_table() -> Table:
+    """Run Wade's (1998) trials of the PBR, and return each fifth percentile of depletion beside the expected one."""
+
     def cell(trial: wade.WadeTrial, cv: float, expected: float) -> str:
         ours = wade.fifth_percentile(trial, cv)
         mark = "✓" if abs(ours - expected) <= wade.TOLERANCE else "✗"
@@ -226,6 +255,7 @@ def wade_table() -> Table:
 
 
 def wade_explanation() -> list[str]:
+    """Return the paragraphs that explain the `wade_table`, and where its expected figures come from."""
     return [
         _(
             "Wade (1998) tested the PBR on a stock at 30% of its carrying capacity, with the goal that 95 runs in 100 end above half of it after 100 years. The table gives the share of the carrying capacity that 95 runs in 100 exceed, from the loop that tests your rules."

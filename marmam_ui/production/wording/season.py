@@ -47,6 +47,7 @@ def change_sentences(result: Result) -> list[str]:
 
 
 def entered_sentence(outlook: Outlook) -> str:
+    """Say which years' catches were entered, with the amounts unless there are many. The text is empty with none."""
     years = [year for year, catch in outlook.entered.items() if outlook.reported_catches.get(year) == catch]
     if len(years) > YEARS_ACROSS:
         return _("Entered catches are used for {years}.", years=year_list(years))
@@ -55,7 +56,10 @@ def entered_sentence(outlook: Outlook) -> str:
 
 
 def catch_tables(outlook: Outlook) -> list[Table]:
-    """The catches since the published assessment, or an own stock's last ten, with the years across."""
+    """Return the catches since the published assessment, or an own stock's last ten or more, with each one's source.
+
+    The years run across, `YEARS_ACROSS` to a table.
+    """
     stock = outlook.stock
     first = max(stock.first_year, min(stock.final_year, outlook.season - OWN_STOCKS_YEARS))
     if is_shipped(stock.info.id):
@@ -64,14 +68,7 @@ def catch_tables(outlook: Outlook) -> list[Table]:
     for at in range(0, len(years), YEARS_ACROSS):
         some = years[at : at + YEARS_ACROSS]
         landed = [numbers.exact(round(outlook.landed_by_year[year], 1)) for year in some]
-        sources = [
-            _("Entered")
-            if year in outlook.entered
-            else _("Reported")
-            if year in outlook.reported_catches
-            else _("Assumed")
-            for year in some
-        ]
+        sources = [_source(outlook, year) for year in some]
         tables.append(
             Table(
                 [_("Year"), *map(str, some)],
@@ -79,3 +76,9 @@ def catch_tables(outlook: Outlook) -> list[Table]:
             )
         )
     return tables
+
+
+def _source(outlook: Outlook, year: int) -> str:
+    if year in outlook.entered:
+        return _("Entered")
+    return _("Reported") if year in outlook.reported_catches else _("Assumed")

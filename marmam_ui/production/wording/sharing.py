@@ -6,12 +6,15 @@ from marmam_ui.wording.blocks import Table
 
 
 def community_name(name: str, number: int) -> str:
-    """A row with no name is called by its number."""
+    """Return a community's name or, for a row that has none, a name made from its number."""
     return name or _("Community {number}", number=number)
 
 
 def tags_table(result: Result) -> Table:
-    """Tags are shared within a part, so each other part has rows and a total of its own."""
+    """Return each community's share and whole tags, with their total.
+
+    Tags are shared within a part, so each other part has rows and a total of its own.
+    """
     (catch, shares), scope = result.request.sharing or (0, ()), result.fit.stock.scope
     total = sum(weight for _name, weight in shares)
     rows: list[list[object]] = [
@@ -28,12 +31,14 @@ def tags_table(result: Result) -> Table:
 
 
 def tags_title(result: Result) -> str:
+    """Return the title of the `tags_table`, with the landed catch that is shared."""
     catch, scope = float((result.request.sharing or (0, ()))[0]), result.fit.stock.scope
     title = _("A landed catch of {catch}, shared among communities", catch=catch)
     return _("{name}: {value}", name=_(scope), value=title) if scope else title
 
 
 def rounding_note(result: Result) -> str:
+    """Explain how shares become whole tags, and how any other part's limit is shared."""
     note = _("Each share is rounded down to whole tags, and those left over go to the largest remainders.")
     others = _("Each other part's own limit is shared among its own communities, by their recent catches.")
     return f"{note} {others}" if result.fit.stock.scope else note

@@ -22,6 +22,8 @@ def rows_of(study: Study, table: str, run: str | None = None) -> list[Row]:
 
 
 def runs_table(study: Study) -> Table:
+    """Return each run's abundance, status, PBR and TALC. A run that failed has no figures."""
+
     def cells(row: Row) -> list[str]:
         if not row["reliable"]:
             return [_("Failed: no figures"), *[""] * 6]
@@ -49,10 +51,12 @@ def runs_table(study: Study) -> Table:
 
 
 def failures(study: Study) -> list[str]:
+    """Return the name and the problem of each run that failed."""
     return [_("{name}: {value}", name=run.name, value=say(run.problem)) for run in study.runs if run.problem]
 
 
 def parameters_table(study: Study, run: str) -> Table:
+    """Return each parameter's prior and posterior in the named run, and how much the two overlap."""
     names = study.results[run].fit.stock.parameter_names
     rows = [
         [
@@ -77,6 +81,7 @@ def parameters_table(study: Study, run: str) -> Table:
 
 
 def surveys_table(study: Study, run: str) -> Table:
+    """Return each survey in the named run, with what the model expects and the gap in standard errors."""
     rows = [
         [
             f"{row['year']} ({row['series'] or _('Index')})" if row["is_index"] else str(row["year"]),
@@ -117,6 +122,7 @@ def options_table(study: Study, run: str) -> Table:
 
 
 def options_note(study: Study, run: str) -> str:
+    """Explain the cells of the `options_table`, and give the run's TALC."""
     outlook = study.results[run].outlook
     return _(
         "Each cell is the largest constant catch from {season} on that meets the objective. In brackets is the chance of being below the critical level at some time in 50 years of that catch. The TALC is {talc}.",
@@ -126,6 +132,7 @@ def options_note(study: Study, run: str) -> str:
 
 
 def projections_table(study: Study, run: str) -> Table:
+    """Return, for each constant catch in the named run, the final abundance and the chances that go with it."""
     found = rows_of(study, "projections", run)
     header = [
         catch_label(study.results[run].fit.stock),

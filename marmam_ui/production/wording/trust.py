@@ -8,6 +8,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def sensitivity_table(assessment: ProductionAssessment, refits: list[Refit]) -> Table:
+    """Return the TALC and the abundance in the full fit and in each refit, with Mohn's rho if there is one."""
     year = assessment.stock.final_year
     whole = numbers.limit(assessment.modelled_talc), "", numbers.abundance(assessment.history.at(year)[0]), ""
     rows = [[_("All the data"), str(year), *whole]]

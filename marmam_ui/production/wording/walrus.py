@@ -12,7 +12,10 @@ SITES = (N_("Walrus Island"),)  # for the catalogue
 
 
 def background(stock_id: str) -> list[tuple[str, Table]]:
-    """Each table with its sentence. They are about the paper's base case, whatever the record holds."""
+    """Return the tables of a paper's earlier limits and haul-out counts, each after its sentence.
+
+    They are about the paper's base case, whatever the record holds. A stock without such data has none.
+    """
     if stock_id not in catalogue.stock_ids():
         return []
     base = require_production(catalogue.load_assessment(stock_id))
@@ -34,9 +37,8 @@ def _earlier_limits(base: ProductionAssessment) -> list[tuple[str, Table]]:
         for row in earlier_pbrs(folder)
     ]
     header = [_("Part"), _("Published earlier"), _("Published for {year}", year=year), _("Recomputed")]
-    return [
-        (_("The potential biological removal (PBR), beside that of the last assessment."), Table(header, rows))
-    ] * bool(rows)
+    sentence = _("The potential biological removal (PBR), beside that of the last assessment.")
+    return [(sentence, Table(header, rows))] if rows else []
 
 
 def _haul_outs(base: ProductionAssessment) -> list[tuple[str, Table]]:

@@ -10,6 +10,7 @@ from marmam_ui.wording import plain
 
 
 def answer(result: Result, _tags: object = None) -> Answer:
+    """Return the plain answer: abundance, bycatch and the chance of extinction. With no hunt, tags are ignored."""
     outcome, stock = result.outcome, result.fit.stock
     low, middle, high = map(numbers.abundance, outcome.scenario.ranges.abundance)
     count = _(

@@ -22,6 +22,7 @@ RANGES = ("abundance", *LIMITS)
 
 
 def read(fit: ViabilityAssessment, saved: Request, given: Settings) -> Request:
+    """Return the request that the settings of `marmam report` spell, as changes to the stock's base case."""
     base = fit.stock.base
     changes: dict[str, Any] = {name: given.number(name, getattr(base, name)) for name in NUMBERS}
     changes |= {name: given.whole(name, getattr(base, name)) for name in WHOLE_NUMBERS}
@@ -32,6 +33,7 @@ def read(fit: ViabilityAssessment, saved: Request, given: Settings) -> Request:
 
 
 def case(result: Result) -> Case:
+    """Return the briefing's content for one scenario under every reading, with the arguments that repeat it."""
     assessment, stock, outcome, scenario = result.fit, result.fit.stock, result.outcome, result.outcome.scenario
     sections = [
         Section(
@@ -74,11 +76,15 @@ def case(result: Result) -> Case:
 
 
 def page_settings(fit: ViabilityAssessment, saved: Request) -> dict[str, str]:
+    """Return no settings, since the extinction risk page opens with the command's defaults."""
     return {}
 
 
 def take_home(result: Result) -> dict[str, Case]:
-    """The presets are what a manager can change, and the report's largest unobserved mortality."""
+    """Return the take-home file's cases by name: the chosen scenario, then the presets.
+
+    The presets are what a manager can change, the future bycatch, and the report's largest unobserved mortality.
+    """
     assessment, scenario = result.fit, result.outcome.scenario
     presets = {
         _("No future bycatch"): replace(scenario, future_bycatch=0.0),
@@ -93,7 +99,7 @@ def take_home(result: Result) -> dict[str, Case]:
 
 
 def _changed_ranges(assessment: ViabilityAssessment, scenario: Scenario) -> list[str]:
-    """On paper there are no controls to show them."""
+    """List the ranges that differ from the stock's own, since on paper there are no controls to show them."""
     stock = assessment.stock
     names = {"abundance": _("Abundance in {year}", year=stock.final_year)}
     names |= {name: say(limit.name) for name, limit in LIMITS.items()}

@@ -23,7 +23,7 @@ ROW_HEIGHT = 44
 
 @cached_by_language
 def grid_charts(result: Result) -> list[tuple[str, Chart]]:
-    """Each map with its title: the printed one, if there is one, then ours under each reading."""
+    """Return each heat map after its title: the printed one, if there is one, then ours under each reading."""
     assessment, stock = result.fit, result.fit.stock
     maps = [(_("Printed in {source}", source=_(stock.info.source)), result.published_risks)]
     for reading in stock.readings:
@@ -34,6 +34,7 @@ def grid_charts(result: Result) -> list[tuple[str, Chart]]:
 
 
 def grid_caption(stock: ViabilityStock) -> str:
+    """Explain the heat maps' cells and colours, and that the controls do not change them."""
     return _(
         "Each cell is the chance of extinction by {year}. Yellow cells reach {threatened}, and orange cells {endangered}. The maps use the stock's own ranges and recorded bycatch, so the controls do not change them.",
         year=stock.end_year,
@@ -43,7 +44,7 @@ def grid_caption(stock: ViabilityStock) -> str:
 
 
 def grid_table(charts: list[tuple[str, Chart]]) -> Table:
-    """All the maps' data, for one download."""
+    """Return all the heat maps' data in one table, for one download."""
     return Table(charts[0][1].data.header, [row for _title, chart in charts for row in chart.data.rows])
 
 
@@ -89,7 +90,7 @@ def _heat_map(title: str, risks: Mapping[Cell, float]) -> Chart:
 
 
 def _label(risk: float) -> str:
-    """Short enough for a cell, and never rounded up across a line."""
+    """Write a risk short enough for a cell, and never rounded up across a line of criterion E."""
     if not 0.01 <= risk <= 0.99:
         return "<" + numbers.percent(0.01) if risk < 0.01 else ">" + numbers.percent(0.99)
     for line in (THREATENED, ENDANGERED):

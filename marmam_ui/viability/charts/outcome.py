@@ -25,7 +25,10 @@ CHANCE_TOPS = (0.25, 0.5, 1.0)
 
 
 def trajectory_chart(outcome: Outcome) -> Chart:
-    """Medians and 80% bands on a scale of multiples, with a few single futures of the chosen reading."""
+    """Draw past and projected abundance on a log scale, as medians and 80% bands, with the extinction threshold.
+
+    A few single futures of the chosen reading are drawn too.
+    """
     stock, threshold = outcome.stock, float(outcome.scenario.threshold)
     fans = [(_("Past, worked back from the bycatch"), theme.GREY, outcome.history)]
     fans += [(reading_name(stock, risk.reading), _colour(risk), risk.paths) for risk in outcome.risks]
@@ -91,7 +94,7 @@ def _trajectory_layers(
     past, *readings, _level = (name for name, _hue in legend)
 
     def hover(data: str, names: list[str]) -> Any:
-        """An invisible strip for each year, whose tooltip gives every series."""
+        """Return an invisible strip for each year, whose tooltip gives every series."""
         values = [alt.Tooltip(f"series{index}:N", title=name) for index, name in enumerate(names)]
         strips = alt.Chart(alt.NamedData(data)).mark_rule(opacity=0, strokeWidth=6, aria=False)
         return strips.encode(x=x, tooltip=[alt.Tooltip("year:O", title=_("Year")), *values])
@@ -123,6 +126,7 @@ def _tooltips(series: list[Paths]) -> list[dict[str, Any]]:
 
 
 def trajectory_caption(outcome: Outcome) -> str:
+    """Explain the lines and the bands of the `trajectory_chart`."""
     return _(
         "Thick lines are medians, and each band holds 80% of the simulations. Thin lines are {count} single futures ({reading}).",
         count=len(outcome.chosen.paths.samples),
@@ -131,6 +135,7 @@ def trajectory_caption(outcome: Outcome) -> str:
 
 
 def extinction_chart(outcome: Outcome) -> Chart:
+    """Draw the chance of extinction by each year under each reading, against the lines of COSEWIC's criterion E."""
     stock = outcome.stock
     start, endangered_by = stock.final_year, stock.final_year + outcome.chosen.endangered_years
     series = [
@@ -156,7 +161,7 @@ def extinction_chart(outcome: Outcome) -> Chart:
 
 
 def critical_chart(outcome: Outcome) -> Chart:
-    """The distribution of Ncrit, read as the chance that each abundance is enough."""
+    """Draw the distribution of the critical abundance, Ncrit, as the chance that each abundance bears the bycatch."""
     estimates, median = outcome.stock.estimates, float(percentiles(outcome.critical_abundance)[1])
     # A median far beyond any likely abundance would squeeze the rest; the sentence gives it.
     middle = [(median, 0.5)] if 0 < median < 3 * outcome.scenario.ranges.abundance[-1] else []

@@ -9,11 +9,13 @@ from marmam_ui.viability.wording import outcome as wording
 
 
 def headline(result: Result) -> None:
+    """Draw the chance of extinction under each reading with the other leading figures, and why there may be two."""
     elements.figures(wording.headline(result))
     elements.note(method.readings_summary(result.fit.stock))
 
 
 def details(result: Result) -> None:
+    """Draw the briefing's buttons, the risk against criterion E, the trajectories, the method and the parameters."""
     assessment, outcome = result.fit, result.outcome
     briefing.buttons(result)
     menu.link("viability", _("Try other assumptions"))

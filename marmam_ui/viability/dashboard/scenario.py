@@ -20,7 +20,10 @@ ENDS = {"low": N_("{name}: lowest"), "middle": N_("{name}: middle"), "high": N_(
 
 
 def choose_scenario(stock: ViabilityStock) -> Scenario:
-    """Draws every control before it checks them, so that a refused value can still be corrected."""
+    """Draw the controls, and return the scenario that they set.
+
+    Every control is drawn before any is checked, so that a refused value can still be corrected.
+    """
     first, second, third = st.columns(3, gap="medium")
     mortalities = [*controls.steps(0, 0.05, 0.001), *controls.steps(0.06, 0.1, 0.01)]
     with second:
@@ -114,7 +117,7 @@ def _choose_reading(stock: ViabilityStock) -> Reading:
 
 
 class RangeEnd(NamedTuple):
-    """The arguments of its box. `name` is the URL's parameter."""
+    """One end of a range, as the arguments of its box. `name` is its parameter in the address."""
 
     name: str
     label: str
@@ -123,6 +126,7 @@ class RangeEnd(NamedTuple):
     high: float
 
     def read(self) -> float:
+        """Return the value that the address holds, or else the default, whether or not the box is drawn."""
         return view.read_number(self.name, self.default, self.low, self.high)
 
 

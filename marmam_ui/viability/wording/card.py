@@ -9,6 +9,7 @@ from marmam_ui.wording.glance import Glance, Standing, abundance_trend
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: the chance of extinction across the readings, any official listing, and the past trend."""
     stock, outcome = result.fit.stock, result.outcome
     risks = sorted(risk.probability_of_extinction for risk in outcome.risks)
     ours = (

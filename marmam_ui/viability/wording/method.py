@@ -12,11 +12,9 @@ from marmam_ui.i18n import _, numbers, say
 from marmam_ui.viability.wording.outcome import reading_name
 from marmam_ui.wording.blocks import Table
 
-# Below this share of life histories kept, the screen shapes the result more than the ranges do.
-
 
 def readings_summary(stock: ViabilityStock) -> str:
-    """Goes wherever both readings do. Empty for a stock with one."""
+    """Explain why there are two figures, wherever both readings are shown. The text is empty for a stock with one."""
     if len(stock.readings) == 1:
         return ""
     return _(
@@ -25,7 +23,7 @@ def readings_summary(stock: ViabilityStock) -> str:
 
 
 def departures(stock: ViabilityStock) -> list[str]:
-    """What the method as published adds."""
+    """Describe each addition to the method that is needed to match the report's tables: the cap and the redraw."""
     cap = _(
         "Cap: no single year may grow faster than the highest long-run rate ({rate}). Good years are trimmed and bad years are not, so variability drags the stock down.",
         rate=stock.ranges.growth_rate[1],
@@ -33,11 +31,12 @@ def departures(stock: ViabilityStock) -> list[str]:
     redraw = _(
         "Redraw: the future uses a newly drawn life history, whose growth rate is not screened, in place of the one behind the past. This adds both very poor and very good futures."
     )
-    return [cap] * stock.published_reading.cap + [redraw] * stock.published_reading.redraw
+    reading = stock.published_reading
+    return [text for text, is_used in ((cap, reading.cap), (redraw, reading.redraw)) if is_used]
 
 
 def switches_table(outcome: Outcome) -> Table:
-    """What the cap and the redraw each do to a scenario."""
+    """Simulate the scenario with and without the cap and the redraw, and return the four chances of extinction."""
     stock, rows = outcome.stock, []
     for reading in (Reading(cap=cap, redraw=redraw) for redraw in (False, True) for cap in (False, True)):
         risk = Simulation(stock, replace(outcome.scenario, reading=reading)).probability_of_extinction()
@@ -46,12 +45,14 @@ def switches_table(outcome: Outcome) -> Table:
 
 
 def limits() -> str:
+    """Say what the model leaves out, and what in it is a guess."""
     return _(
         "The model leaves out runs of bad years and the chance events of a small population, which would raise the risk. It has no crowding, so large abundances are not forecasts. The yearly variability is a guess."
     )
 
 
 def method(outcome: Outcome) -> list[str]:
+    """Describe the steps of a simulation, and then the `precision` of its chances."""
     stock = outcome.stock
     return [
         _(
@@ -73,6 +74,7 @@ def method(outcome: Outcome) -> list[str]:
 
 
 def precision(outcome: Outcome) -> str:
+    """Give the number of simulations, and the most that other random numbers are likely to move a chance."""
     chances = [outcome.probability_declining, *(risk.probability_of_extinction for risk in outcome.risks)]
     draws = outcome.scenario.draws
     return _(
@@ -83,7 +85,7 @@ def precision(outcome: Outcome) -> str:
 
 
 def parameter_table(outcome: Outcome) -> Table:
-    """Under the chosen reading."""
+    """Return each parameter's median and 80% interval under the chosen reading."""
     stock = outcome.stock
     names = {name: say(limit.name) for name, limit in LIMITS.items()} | {
         "generation_time": _("Generation time (years)"),

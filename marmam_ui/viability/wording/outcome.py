@@ -15,6 +15,7 @@ from marmam_ui.wording.plain import listed
 
 
 def reading_name(stock: ViabilityStock, reading: Reading) -> str:
+    """Name a reading of the method: the report's text, its tables, or else the additions that it makes."""
     if reading == DESCRIBED:
         return _("Following the report's text") if len(stock.readings) > 1 else _("Standard method")
     if reading == stock.published_reading:
@@ -25,15 +26,17 @@ def reading_name(stock: ViabilityStock, reading: Reading) -> str:
 
 
 def share(value: float) -> str:
-    """A chosen mortality, with no digits added or dropped."""
+    """Write a chosen mortality as a percentage, with no digits added or dropped."""
     return _("{number}%", number=round(100.0 * value, 7))
 
 
 def period(stock: ViabilityStock, first_year: int) -> str:
+    """Write the years from `first_year` to the one before the stock's final year."""
     return year_list(range(first_year, stock.final_year))
 
 
 def extinction_sentence(outcome: Outcome) -> str:
+    """Give the chance of falling below the extinction threshold, under both readings if the stock has two."""
     stock, threshold = outcome.stock, float(outcome.scenario.threshold)
     chances = [numbers.chance(risk.probability_of_extinction) for risk in outcome.risks]
     if len(stock.readings) == 1:
@@ -83,7 +86,7 @@ def scenario_name(outcome: Outcome) -> str:
 
 
 def assumptions(outcome: Outcome) -> str:
-    """The choices behind a result, so that it can be read on its own."""
+    """State the choices behind a result, so that it can be read on its own."""
     stock, scenario = outcome.stock, outcome.scenario
     sentences = [
         _(
@@ -107,6 +110,7 @@ def assumptions(outcome: Outcome) -> str:
 
 
 def verdict(risk: Risk) -> str:
+    """Say which line of COSEWIC's criterion E a risk reaches, and whether it is too close to be sure."""
     found = risk.verdict
     name = {
         "endangered": _("Reaches the endangered line"),
@@ -117,6 +121,7 @@ def verdict(risk: Risk) -> str:
 
 
 def threatening_mortality(risk: Risk) -> str:
+    """Write the yearly unobserved mortality at which the risk reaches the threatened line, or why there is none."""
     if (mortality := risk.threatening_mortality) is None:
         return _("Cannot be worked out with this much bycatch")
     if mortality == math.inf:
@@ -128,7 +133,7 @@ def threatening_mortality(risk: Risk) -> str:
 
 
 def results_table(outcome: Outcome) -> Table:
-    """One column for each reading."""
+    """Return the chance of extinction and the figures that go with it, with a column for each reading."""
     stock, risks = outcome.stock, outcome.risks
     rows = [
         [_("Chance of extinction by {year}", year=stock.end_year)]
@@ -142,6 +147,7 @@ def results_table(outcome: Outcome) -> Table:
 
 
 def criterion_sentence(outcome: Outcome) -> str:
+    """Explain the threatened and endangered lines of COSEWIC's criterion E, with their years for this stock."""
     return _(
         "COSEWIC, the committee that assesses wildlife at risk in Canada, draws two lines in its criterion E: threatened at a {threatened} chance of extinction by {end}, and endangered at {endangered} by {year}.",
         threatened=numbers.percent(THREATENED),
@@ -152,6 +158,7 @@ def criterion_sentence(outcome: Outcome) -> str:
 
 
 def decline_sentence(outcome: Outcome) -> str:
+    """Give the chance that the stock was declining from its first year to its final one."""
     return _(
         "The chance that the stock was declining from {first} to {last} is {chance}.",
         first=outcome.stock.first_year,
@@ -161,6 +168,7 @@ def decline_sentence(outcome: Outcome) -> str:
 
 
 def critical_sentence(outcome: Outcome) -> str:
+    """Give the critical abundance, Ncrit, and the chance that the stock was below it, or say why there is none."""
     low, median, high = percentiles(outcome.critical_abundance)
     if not math.isfinite(median):
         return _("In most simulations the stock declines even with no bycatch, so no abundance is enough to bear it.")
@@ -177,6 +185,10 @@ def critical_sentence(outcome: Outcome) -> str:
 
 
 def headline(result: Result) -> list[Figure]:
+    """Return the leading figures: each reading's chance of extinction, that of a past decline, and the abundance.
+
+    The report's own chance is added where it prints one for this scenario. A last figure says that no catch applies.
+    """
     outcome = result.outcome
     stock, scenario = outcome.stock, outcome.scenario
     as_printed = replace(scenario, **cell_of(stock.base)._asdict(), reading=DESCRIBED) == stock.base
