@@ -8,6 +8,7 @@ from marmam_core.advice.reference import Framework
 from marmam_core.advice.risk import RiskCurve
 from marmam_core.advice.season import usual_season
 from marmam_core.messages import InputError
+from marmam_core.production import trust
 from marmam_core.production.ahead.futures import FUTURES, USUAL_OBJECTIVE, Futures
 from marmam_core.production.ahead.next_survey import NextSurvey
 from marmam_core.production.assessment import ProductionAssessment
@@ -15,6 +16,7 @@ from marmam_core.production.outlook import Outlook
 from marmam_core.production.planning import FoundPlan, HuntPlan, largest_plan
 from marmam_core.production.projection import Projection, Setting
 from marmam_core.stocks.assessment import Assessment
+from marmam_core.stocks.findings import Finding
 
 
 def project(
@@ -29,7 +31,7 @@ def project(
 ) -> Projection:
     """Return a surplus-production stock's future under a harvest.
 
-    The harvest starts in the fit's last year, or after `catches_since`. An outlook's season is not used.
+    The harvest starts in the fit's last year, or in an outlook's season, or else after `catches_since`.
 
     Args:
         assessment: A fit of a surplus-production stock.
@@ -46,7 +48,7 @@ def project(
     if years is None:
         years = len(catch) if hasattr(catch, "__len__") else DEFAULT_HORIZON
     return require_production(assessment).project(
-        catch, Setting(years, struck_and_lost, tuple(catches_since), variation, baseline)
+        catch, Setting(years, struck_and_lost, _since(assessment, catches_since), variation, baseline)
     )
 
 
@@ -61,7 +63,7 @@ def risk(
 ) -> RiskCurve:
     """Return the probability of decline against a constant landed catch.
 
-    The harvest starts in the fit's last year, or after `catches_since`. For an outlook's season, use its `.curve`.
+    The harvest starts in the fit's last year, or in an outlook's season, or else after `catches_since`.
 
     Args:
         assessment: A fit of a surplus-production stock.
@@ -75,7 +77,7 @@ def risk(
         The curve, with `.probability(catch)` and its inverse, `.catch_at(risk)`.
     """
     return require_production(assessment).risk_curve(
-        Setting(years, struck_and_lost, tuple(catches_since), variation, baseline)
+        Setting(years, struck_and_lost, _since(assessment, catches_since), variation, baseline)
     )
 
 
@@ -153,6 +155,25 @@ def find_plan(
     carried = _in_season(assessment)
     limit = carried.whole_talc if limit is None else limit
     return largest_plan(HuntPlan.of(carried, start), limit, Search(lowest, highest, tuple(locked)), chance)
+
+
+def checklist(assessment: Assessment) -> list[Finding]:
+    """Return the findings on whether a fit can be trusted, topic by topic.
+
+    Args:
+        assessment: A fit of a surplus-production stock, or an outlook.
+
+    Returns:
+        Findings, each with a `.topic`, a `.message`, and a `.level` of "ok", "note" or "warning".
+    """
+    return trust.checklist(require_production(assessment))
+
+
+def _since(assessment: Assessment, given: Sequence[float]) -> tuple[float, ...]:
+    """Return the catches between the fit and the harvest: those given, or else an outlook's own."""
+    if isinstance(assessment, Outlook) and not len(given):
+        return tuple(assessment.catches_since.values())
+    return tuple(given)
 
 
 def _in_season(assessment: Assessment) -> Outlook:

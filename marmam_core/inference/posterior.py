@@ -56,7 +56,7 @@ class Diagnostics(BaseModel):
             found.append(
                 Message(
                     "only {ess} effective draws, where {needed} are needed",
-                    ess=float(int(self.min_ess)),
+                    ess=float(int(np.nan_to_num(self.min_ess))),
                     needed=self.standard.min_ess,
                 )
             )
@@ -64,7 +64,7 @@ class Diagnostics(BaseModel):
             found.append(
                 Message(
                     "the catch limit rests on only {ess} effective draws, where {needed} are needed",
-                    ess=float(int(self.limit_ess)),
+                    ess=float(int(np.nan_to_num(self.limit_ess))),
                     needed=float(MIN_LIMIT_ESS),
                 )
             )

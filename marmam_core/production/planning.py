@@ -88,9 +88,8 @@ class HuntPlan:
 
     def moved(self, source: str, target: str) -> "HuntPlan":
         """Return the plan with all of one hunt's animals landed in another."""
-        return HuntPlan.of(
-            self.outlook, {**self.landed, target: self.landed[target] + self.landed[source], source: 0.0}
-        )
+        emptied = {**self.landed, source: 0.0}
+        return HuntPlan.of(self.outlook, emptied | {target: emptied[target] + self.landed[source]})
 
     def worth_in(self, source: str, target: str) -> float | None:
         """Return how many could be landed in `target` at the cost of all in `source`. None if they would cost nothing."""

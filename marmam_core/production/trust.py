@@ -131,14 +131,7 @@ def kobe(assessment: ProductionAssessment) -> tuple[Floats, Floats]:
 
 
 def checklist(assessment: ProductionAssessment) -> list[Finding]:
-    """Return the findings on whether a fit can be trusted, topic by topic.
-
-    Args:
-        assessment: A fit of a surplus-production stock, or an outlook.
-
-    Returns:
-        Findings, each with a `.topic`, a `.message`, and a `.level` of "ok", "note" or "warning".
-    """
+    """Return the findings on whether a fit can be trusted, topic by topic."""
     return completed(fit_findings(assessment), assessment)
 
 

@@ -169,7 +169,7 @@ def run_study(path: Path | str, fits: Path | str | None = None, progress: Progre
         progress(at / steps, Message("{value}", value=run.name))
         runs.append(run_one(run, settings, Path(path).parent, kept, part_of(progress, at, steps)))
     if (leading := next((run.result for run in runs if run.result), None)) is None:
-        raise InputError.of(about(runs[0].name, runs[0].problem or Message("")))
+        raise InputError.of(next(about(run.name, run.problem) for run in runs if run.problem))
     peels, full = [], leading.told_fit
     for at, (label, stock) in enumerate(peeled_stocks(full.stock, settings.retrospective), len(runs)):
         fitted = stock.assess(kept.of(stock, full.posterior.seed, part_of(progress, at, steps))[0], "own")

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from marmam_core import InputError, Objective, ReadOptions, checklist, outlook, project
+from marmam_core import InputError, Objective, ReadOptions, checklist, outlook, project, risk
 from marmam_core.advice.tags import share_out, whole_limit
 from marmam_core.messages import Message
 from marmam_core.production.additions import read_additions
@@ -225,3 +225,9 @@ def test_later_years_join_the_history_for_a_fit(narwhal):
     stock = history.stock_with(Surveys((SurveyEntry(2023, 15_000, 0.3, False, Message("")),)))
     assert stock.landed_by_year == narwhal.stock.landed_by_year | {2019: 89, 2020: 89, 2021: 130, 2022: 88}
     assert (stock.first_year, stock.final_year, stock.assumed_catch_years) == (1951, 2023, (2019, 2020))
+
+
+def test_an_outlook_is_projected_from_its_season(narwhal):
+    later = outlook(narwhal, 2027, {2020: 900})
+    assert project(later, 100).start_year == 2027
+    assert risk(later).probability(100) == later.curve(Objective()).probability(100)

@@ -24,7 +24,7 @@ WRITE_FOREVER = """
 import os
 from marmam_core.records import home
 from marmam_core.records.library import Library
-from marmam_core.records.record import Attachment, Form
+from marmam_core.records.record import Attachment, PageDraft
 from marmam_core.records.store import file_id
 library = Library(home.store(), "writer")
 while True:

@@ -212,7 +212,9 @@ def _checklist(figures: AheadFigures) -> list[Caution]:
     care, shown = Message("Use this fit with care."), found[:MOST_FINDINGS]
     if len(found) > len(shown):
         shown.append(Message("Further warnings in the fit's checklist: {count}.", count=len(found) - len(shown)))
-    brief = Message("The model fits the surveys poorly, or rests on assumptions: ask a scientist.")
+    brief = Message("These figures lean on assumptions that the data cannot check: ask a scientist.")
+    if first or any(each.topic == "surveys" and each.level == "warning" for each in figures.findings):
+        brief = Message("The model fits the surveys poorly: ask a scientist.")
     return [Caution("checklist", phrases.sentences(care, *shown), brief)] if found else []
 
 

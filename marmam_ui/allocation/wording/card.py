@@ -12,6 +12,7 @@ from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: what all hunts could land together, how many stocks are in each zone, and their trends."""
     assessment, group, found = result.outlook, result.outlook.stock, result.statuses
     if result.failure:
         return failed(_published(result))
@@ -35,12 +36,17 @@ def glance(result: Result) -> Glance:
 
 
 def _total(result: Result) -> Figure:
-    """The stocks' limits cannot be added up, since no hunt can choose its stock. The largest fair quotas can."""
+    """Return the landed total of the largest fair quotas.
+
+    The stocks' own limits cannot be added up, since no hunt can choose its stock.
+    """
     whose = _("marmam's illustration for {year}, not quota advice", year=result.outlook.year)
     if not (advised := result.advised).feasible:
         return Figure(whose, _("No figure"), _("Even the deepest cuts would leave a stock over its limit."))
     countries = listed(sorted({_(place.country) for place in result.fit.stock.communities}))
     scope = _("landed a year by all hunts together, in {countries}", countries=countries)
+    if result.recent.outcome.short:
+        scope = _("landed a year by all hunts in {countries}, but only if some are cut", countries=countries)
     return Figure(whose, numbers.animals(advised.outcome.landed.sum()), scope)
 
 

@@ -24,6 +24,7 @@ YEARS_BACK = 20
 
 
 def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
+    """Return the plain answer, at the TALC or, if they are given, at the `tags` in force."""
     result = asked.without("asks_for_rules", "survey_cv", "survey_count", "options", "plan").given(asks_for_catch=False)
     if result.failure:
         return _without_a_fit(result)
@@ -34,10 +35,12 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
         _hunt(result, recent, limit),
         _future(result, at_limit),
         _other_parts(result),
-        _dearest_hunt(result),
+        _heaviest_hunt(result),
     ]
     part = result.limit.parts[0]
     span = _("The true number could be from {span}.", span=numbers.span(*map(numbers.abundance, (part.low, part.high))))
+    if outlook.stock.scope:
+        span = _("{name}: {value}", name=_(outlook.stock.scope), value=span[:1].lower() + span[1:])
     doubts = [span, *filter(None, [plans.others_not_assessed(outlook.stock)]), *plain.doubts(result)]
     if outlook.stock.scope and limit > outlook.whole_talc:
         values = {"part": _(outlook.stock.scope), "tags": limit, "talc": outlook.whole_talc}
@@ -119,6 +122,8 @@ def _future(result: Result, prospect: Prospect) -> str:
         back = _("It could not be counted on to be back above {level} by {year}.", level=level, year=recovery.last_year)
         if recovery.likely_year:
             back = _("It would likely be back above {level} by {year}.", level=level, year=recovery.likely_year)
+        if recovery.likely_year and result.status.above_limit >= 0.5 and recovery.level == "limit":
+            back = _("From {year} it could be counted on to be above {level}.", level=level, year=recovery.likely_year)
         return joined(change, back, long_run.with_no_hunt(unhunted) if unhunted and prospect.catch else "")
     falling = prospect.long_run.chance_of_falling or 0
     later = _("The chance that it turns critical within 50 years is {chance}.", chance=numbers.chance(falling))
@@ -148,17 +153,23 @@ def _other_parts(result: Result) -> str:
     )
 
 
-def _dearest_hunt(result: Result) -> str:
+def _heaviest_hunt(result: Result) -> str:
     """In a mixed hunt, where and when matter as much as how many."""
-    hunts = sorted(result.fit.stock.hunts, key=lambda hunt: hunt.share)
-    if not hunts or hunts[0].share == hunts[-1].share:
+    if not (hunts := result.fit.stock.hunts):
+        return ""
+    landed = result.plan.landed
+    heaviest, cheapest = (
+        max(hunts, key=lambda hunt: hunt.share * landed[hunt.name]),
+        min(hunts, key=lambda hunt: hunt.share),
+    )
+    if heaviest.share == cheapest.share:
         return ""
     return _(
-        "Of 100 landed, about {most} are from this stock in “{dearest}”, and {least} in “{cheapest}”.",
-        most=round(100 * hunts[-1].share),
-        dearest=hunts[-1].name,
-        least=round(100 * hunts[0].share),
-        cheapest=hunts[0].name,
+        "“{heaviest}” takes most from this stock: {most} of every 100 landed there, against {least} in “{cheapest}”.",
+        heaviest=heaviest.name,
+        most=round(100 * heaviest.share),
+        least=round(100 * cheapest.share),
+        cheapest=cheapest.name,
     )
 
 

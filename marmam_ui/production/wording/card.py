@@ -1,5 +1,7 @@
 """The stock's card on the home page, whose one number also leads the plain answer."""
 
+import math
+
 from marmam_core.results.production.result import Result
 from marmam_ui.i18n import _, numbers
 from marmam_ui.wording import limits
@@ -10,6 +12,7 @@ from marmam_ui.wording.plain import listed
 
 
 def glance(result: Result) -> Glance:
+    """Return the card: our TALC, the published figure, the stock's zone and its trend."""
     outlook, status, stock = result.outlook, result.status, result.fit.stock
     if result.failure:
         return failed(published(result))
@@ -25,12 +28,18 @@ def _limit(result: Result) -> Figure:
         parts = (_("{count} in {part}", count=float(each), part=_(name)) for name, each in result.part_limits.items())
         scope = _("landed a year in all: {parts}", parts=listed(parts))
     if result.fit.stock.hunts:
-        scope = _("a year from this stock, out of all that its hunts land")
+        recent, scope = result.without("plan").plan, _("a year from this stock")
+        if recent.counted:
+            in_all = float(math.floor(result.outlook.whole_talc * recent.in_all / recent.counted))
+            scope = _(
+                "a year from this stock: about {landed} landed in all, if hunted as in recent years", landed=in_all
+            )
     whose = _("marmam's estimate of the catch limit for {year}", year=result.outlook.season)
     return Figure(whose, numbers.limit(result.limit.talc or 0), scope)
 
 
 def published(result: Result) -> str:
+    """Quote the paper's TALC, or else its PBR. The text is empty if it has neither."""
     talc, pbr = result.published_limits["talc"], result.published_limits["pbr"]
     if talc is not None:
         return _("Published for {year}: {talc} landed ({source}).", talc=talc, **limits.paper(result))
