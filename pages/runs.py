@@ -8,6 +8,7 @@ from marmam_ui.production.study.pictures import runs_chart
 from marmam_ui.production.wording import harvest
 from marmam_ui.production.wording import study as words
 from marmam_ui.wording.assessment import chosen_assumptions
+from marmam_ui.wording.plain import joined
 
 
 def page() -> None:
@@ -18,6 +19,7 @@ def page() -> None:
     elements.table(words.runs_table(study))
     alike = _("Every fit is given the same season, later catches and recovery factor, so that only the fits differ.")
     elements.basis(shown.outlook, alike if len(results) > 1 else "", harvest.scope(shown.fit.stock))
+    elements.age_and_warnings(shown)
     if len(results) == 1:
         menu.link(menu.INPUTS, _("Refit with other data or priors, to compare"))
     runs.offer_file(study, results)
@@ -32,8 +34,8 @@ def page() -> None:
     elements.table(words.parameters_table(one, run))
     with elements.waiting(_("Harvest options")):
         table = words.options_table(one, run)
+    elements.text(joined(words.options_note(one, run), chosen_assumptions(results[run])))
     elements.table(table)
-    elements.note(words.options_note(one, run), chosen_assumptions(results[run]))
     elements.download(table, "harvest-options", results[run].outlook, _("Download the table (CSV)"))
 
 

@@ -185,9 +185,11 @@ class Record(Definition):
 
     def with_shared_catch_moved(self, moved: Mapping[int, int]) -> Self:
         """Return the record after its options' catches have moved. The shared catch follows its option, or goes with it."""
-        if self.sharing is None or self.sharing.catch in (None, *moved.values()):
+        if self.sharing is None or (catch := self.sharing.catch) is None:
             return self
-        return self.with_sharing(self.sharing.replace(catch=moved.get(self.sharing.catch or 0)))
+        if catch not in moved and catch in moved.values():  # another option has come to have it
+            return self
+        return self.with_sharing(self.sharing.replace(catch=moved.get(catch)))
 
     def with_readings(self, accepted: Mapping[str, ReadOptions]) -> Self:
         """Return the record remembering how tables of these shapes were read.

@@ -30,7 +30,9 @@ def for_menu() -> tuple[str, tuple[str, ...]]:
     stock_id = view.choices().get("stock", "")
     with suppress(InputError):  # the page says what is wrong
         if record := shelf.stocks().get(stock_id) or (work.shown().record if stock_id and view.has("rev") else None):
-            pages = interface.of(record.model).pages_of(work.shown().fit.stock)
+            own = interface.of(record.model)
+            # Asking what is on show would write a revision into an address that names none, such as the home page's.
+            pages = own.pages_of(work.shown().fit.stock) if view.has("rev") else own.pages
             return _(record.name), (menu.ADVICE, *pages, menu.RECORD)
     return "", ()
 

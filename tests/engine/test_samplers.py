@@ -251,3 +251,7 @@ def test_scores_map_to_the_prior(prior, reference):
 def test_impossible_priors_are_refused(arguments):
     with pytest.raises(InputError):
         Prior.of(*arguments)
+
+
+def test_an_effective_size_that_is_not_a_number_fails_the_fit():
+    assert not Diagnostics(sampler="nuts", min_ess=float("nan")).reliable

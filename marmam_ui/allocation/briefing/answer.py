@@ -16,6 +16,7 @@ from marmam_ui.wording.plain import joined, listed
 
 
 def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
+    """Return the plain answer, at the largest fair quotas or, if they are given, at the `tags` in force."""
     result = asked.without("search").given(asks_for_catch=False)
     recent, advised = result.recent.outcome, result.advised
     found = advised.outcome if advised.feasible and not result.failure else None
@@ -34,11 +35,13 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
         )
         doubts.append(assumed)
     more: list[Block] = [quotas.stock_table(found), Note(quotas.table_key())] if found else []
-    sentences = [
-        _state(result),
-        _hunt(result, recent),
-        "" if found is None else _future(recent, found) if tags is None else _with_tags(found),
-    ]
+    sentences = [_state(result), _hunt(result, recent)]
+    if found is None:
+        sentences.append("")
+    elif tags is None:
+        sentences.append(_future(recent, found))
+    else:
+        sentences.append(_with_tags(found))
     return Answer(result, glance(result), sentences, doubts, picture, [Section(_("Each stock, at that total"), more)])
 
 
@@ -86,9 +89,14 @@ def _with_tags(found: Outcome) -> str:
 
 def _future(recent: Outcome, found: Outcome) -> str:
     before, after = recent.landed_by_community, found.landed_by_community
-    cut = any(round(after[name]) < round(before[name]) for name in before)
     total = numbers.animals(found.landed.sum())
-    within = _(
+    if cut := sum(round(after[name]) < round(before[name]) for name in before):
+        return _(
+            "To keep each stock within its limit, {cut} of the {all} communities (▼) would have to land fewer. Only with those cuts could the total be {total}.",
+            cut=cut,
+            all=len(before),
+            total=total,
+        )
+    return _(
         "Up to {total} could be landed with each stock kept within its limit, so that a low one can grow.", total=total
     )
-    return joined(within, _("But the communities marked ▼ would land fewer than lately.") if cut else "")
