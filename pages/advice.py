@@ -11,6 +11,7 @@ from marmam_ui.wording.assessment import basis, unreliability
 
 
 def page() -> None:
+    """Draw the chosen stock's plain answer and its picture, the buttons for its papers, and what a board asks next."""
     result = selection.choose()
     model = result.fit.stock.info.model
     answer = papers.answer_from(interface.writer_of(model), result, briefing.source(work.shown()))

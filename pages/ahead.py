@@ -7,6 +7,7 @@ from marmam_ui.production.dashboard import rule_results, scenario, survey_worth
 
 
 def page() -> None:
+    """Draw the choice between testing harvest rules and weighing a survey, and then the chosen one."""
     stock = scenario.choose_stock()
     questions = {"rule": _("Is our rule safe?"), "survey": _("Is a survey worth it?")}
     if (

@@ -7,6 +7,7 @@ from marmam_ui.i18n import _
 
 
 def page() -> None:
+    """Draw one of the beluga's four views: a scenario, what a goal would take, the paper's scenarios, or the fit."""
     stock = choices.choose_stock()
     shown = {
         "scenario": (_("Try it"), views.explore),

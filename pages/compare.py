@@ -16,6 +16,7 @@ from marmam_ui.production.wording.harvest import catch_landmarks
 
 
 def page() -> None:
+    """Draw the harvest options with their chart and table, then the objective, the sharing and the decision."""
     stock = scenario.choose_stock()
     outlook = stock.outlook
     answer = st.container(gap="xsmall")

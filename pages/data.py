@@ -9,6 +9,7 @@ from marmam_ui.production.dashboard import own_steps
 
 
 def page() -> None:
+    """Draw the ways to bring a stock of one's own: a saved file, or the steps from tables to a fit."""
     elements.text(_("Bring a stock of your own. Others see your data only if you send them a link."))
     menu.link(menu.INPUTS, _("Add this year's figures to a stock that is here already"))
     with widgets.expander(_("Open a saved assessment")):
@@ -19,7 +20,10 @@ def page() -> None:
 
 
 def offer_other_files() -> None:
-    """A draft of an earlier release may hold files that were to update a stock, which is now done elsewhere."""
+    """Draw a download button for each of the draft's files that is not for a new stock.
+
+    A draft of an earlier release may hold files that were to update a stock, which is now done elsewhere.
+    """
     for name, file in drafts.shown()[0].attachments.items():
         if "-new/" not in name:
             shown = file.name or f"{name.partition('-')[0]}.csv"

@@ -13,6 +13,7 @@ from marmam_ui.wording.assessment import check_table
 
 
 def page() -> None:
+    """Draw how far every shipped fit agrees with its paper, and then one stock's checks in detail."""
     answer = st.container()
     elements.bullets(wording.verdict_meanings())
     elements.note(_("This page is about the shipped fits. Your own fits are not compared."))

@@ -8,6 +8,7 @@ from marmam_ui.wording.glossary import glossary, how_the_models_work
 
 
 def page() -> None:
+    """Draw the glossary, how each model works, and the credits."""
     elements.text(
         _("marmam makes published stock assessments live, so that a board can ask its own questions of them.")
     )
@@ -24,6 +25,7 @@ def page() -> None:
 
 
 def show_credits() -> None:
+    """Draw each data set's source and terms, under the heading of its kind."""
     elements.text(introduction())
     for kind, found in credits_by_kind().items():
         elements.subheading(kind)

@@ -17,6 +17,7 @@ from marmam_ui.production.wording import objective as aims
 
 
 def page() -> None:
+    """Draw the slider of the landed catch, where that catch leads, and the objective and assumptions behind it."""
     stock = scenario.choose_stock()
     outlook = stock.outlook
     with st.container(gap="xsmall", key="first-screen"):

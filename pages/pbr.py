@@ -16,6 +16,7 @@ from marmam_ui.wording import limits
 
 
 def page() -> None:
+    """Draw the PBR and TALC of a stock, of any estimate, or of each row of a table."""
     sources = {"stock": _("A stock"), "estimate": _("Any estimate"), "table": _("A table")}
     result = None
     source = controls.choice("from", _("Start from"), sources, kind="segments")
@@ -62,6 +63,7 @@ def page() -> None:
 
 
 def answer_limit(result: Result[Any, Any], advice: Advice, limit: CatchLimit) -> None:
+    """Draw the calculator's usual answer: any published limit, and then the limit with the viewer's factors."""
     elements.answer(f"{limits.published_sentence(result)} {limits.unit_sentence(advice, limit)}".strip())
 
 

@@ -15,6 +15,7 @@ from marmam_ui.wording.plain import joined
 
 
 def page() -> None:
+    """Draw the planner of a mixed hunt: each hunt's catch, what it takes from this stock, and the largest plan."""
     stock = scenario.choose_stock()
     if not stock.fit.stock.hunts:
         elements.answer(_("This stock's hunts have no shares, so there is nothing to plan here."))

@@ -16,6 +16,7 @@ from marmam_ui.i18n import _
 
 
 def page() -> None:
+    """Draw each hunt's quota, what the quotas do to each stock, the search for quotas, and the decision."""
     stocks = board.choose_group()
     assessment, group = stocks.outlook, stocks.outlook.stock
 
@@ -88,6 +89,7 @@ def page() -> None:
 
 
 def method(assessment: AllocationAssessment, outcome: Outcome) -> None:
+    """Draw how the figures were made: the assumptions, the cautions, the stock's caveats and its citation."""
     info = assessment.stock.info
     elements.text(wording.limit_note(outcome), wording.gap_note())
     elements.bullets(

@@ -6,6 +6,7 @@ from marmam_ui.i18n import _
 
 
 def page() -> None:
+    """Draw the record's history, the viewer's work on other stocks, and the host's controls."""
     elements.text(
         _(
             "Each stock has one record: the catches, surveys, priors, recovery factor and options that you save on any page. Every save is a new revision, and no earlier one is altered."

@@ -25,6 +25,7 @@ from marmam_ui.wording.assessment import sampling
 
 
 def page() -> None:
+    """Draw the model's forms, the Refit button, and the viewer's fit against the one that it replaced."""
     current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), work.shown()
     editor = interface.of(shown.record.model).editor
     assert editor
@@ -54,10 +55,11 @@ def page() -> None:
 
 
 def refit(edited: Stock, shown: work.Shown) -> None:
+    """Start fitting the edited stock in a worker process. The fit goes into the record when it ends."""
     made_from = shown.record.fitting(edited)
 
     def take_in(record: Record, fit: str) -> Record:
-        """Edits made while the fit ran stay, unless they are to other tables."""
+        """Return the record with the new fit. Edits made while it ran stay, unless they are to other tables."""
         now = record.fitting(edited)
         edits = now.edits if now.start == made_from.start else made_from.edits
         refitted = made_from.replace(edits=edits, fit=fit, fitted_edits=made_from.edits, replaced=now.replaced_by(fit))

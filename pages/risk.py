@@ -12,6 +12,7 @@ from marmam_ui.wording.assessment import chosen_assumptions
 
 
 def page() -> None:
+    """Draw the risk curve and its table, with the largest catch that meets the objective."""
     stock = scenario.choose_stock()
     with st.container(gap="xsmall", key="first-screen"):
         answer, picture = st.container(gap="xsmall"), st.container()

@@ -11,6 +11,7 @@ from marmam_ui.wording.assessment import chosen_assumptions
 
 
 def page() -> None:
+    """Draw the table and chart of the record's fits, and then one fit's priors and harvest options."""
     shown = scenario.choose_stock()
     study, results = runs.choose(shown)
     for failure in words.failures(study):

@@ -19,6 +19,7 @@ from marmam_ui.wording import decision, tags
 
 
 def page() -> None:
+    """Draw a season's tags, and the forms for landings, moves, other deaths, observations and closing."""
     result = selection.choose(lambda model: stock_class(model).has_season, picks_season=False)
     shown = work.shown()
     book, names = shown.record.book, [_("Other deaths"), _("Hunters have seen")]

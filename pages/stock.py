@@ -7,6 +7,7 @@ from marmam_ui.wording.assessment import caveats, stock_title
 
 
 def page() -> None:
+    """Draw the model's overview of the chosen stock, with its warnings, its basis and its caveats."""
     result = selection.choose()
     stock = result.fit.stock
     overview = interface.of(stock.info.model).overview

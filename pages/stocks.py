@@ -15,6 +15,7 @@ MOST_RECENT = 3
 
 
 def page() -> None:
+    """Draw the viewer's recent work, a card for each stock, and the map."""
     # A plain address stays plain, so that a bookmark of it always gives the day's figures.
     shown = work.shown() if view.has("rev") or view.has("season") else None
     elements.text(_("Catch advice for Canada's marine mammals. Choose a stock."))
@@ -40,7 +41,7 @@ def page() -> None:
 
 
 def card(shown: work.Shown) -> list[Marker]:
-    """Returns the stock's place on the map, if it has one."""
+    """Draw a stock's card, and return its marker for the map in a list, which is empty if it has no position."""
     result, stock_id = shown.result, shown.record.stock_id
     assessment, model = result.assessment, interface.of(shown.record.model)
     board = shelf.boards_book(stock_id)

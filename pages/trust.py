@@ -11,6 +11,7 @@ from marmam_ui.wording.assessment import sampling
 
 
 def page() -> None:
+    """Draw the fit's checklist, its refits without some of the data, and a chart of priors, residuals or status."""
     result = scenario.choose_stock()
     assessment, findings = result.outlook, result.findings
     elements.answer(wording.verdict(findings))

@@ -15,6 +15,7 @@ from marmam_ui.viability.wording import outcome as wording
 
 
 def page() -> None:
+    """Draw a scenario's risk of extinction, its trajectories, the grid of scenarios, and the method."""
     base: Result = selection.choose_of("viability")
     assessment, stock = base.fit, base.fit.stock
 

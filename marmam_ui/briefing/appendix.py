@@ -18,11 +18,15 @@ COMMAND_WIDTH = 100
 
 
 def sections(answer: Answer, case: Case, source: Source) -> list[Section]:
+    """Return a paper's whole appendix: the method and caveats, then the source and how to reproduce it."""
     return [*method(answer, case), _reproducing(case, source)]
 
 
 def method(answer: Answer, case: Case) -> list[Section]:
-    """Return all but the ids and the command. Warnings that stood in short at the front are given in full."""
+    """Return the appendix's sections on the method, assumptions, checks and caveats.
+
+    They leave out the ids and the command. Warnings that stood in short at the front are given in full.
+    """
     result, assessment = case.result, case.result.assessment
     shortened = [say(each.message) for each in result.other_warnings if say(each.message) not in answer.doubts]
     cautions = dict.fromkeys([*shortened, survey_age(result), *case.cautions, *caveats(assessment)])
@@ -46,7 +50,10 @@ def command(case: Case, source: Source) -> list[str]:
 
 
 def _is_shipped(result: Result[Any, Any]) -> bool:
-    """The origin does not settle it: a model with no fit is never the user's own, though its saved settings may be."""
+    """Return whether the result's stock is a shipped one, unchanged, so that a command can name it by its id.
+
+    The fit's origin does not settle it: a model with no fit is never the user's own, though its saved settings may be.
+    """
     stock = result.fit.stock
     if result.fit.origin == "own" or result.request.variant_fits or stock.info.id not in catalogue.stock_ids():
         return False

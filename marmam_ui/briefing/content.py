@@ -16,13 +16,15 @@ R = TypeVar("R", contravariant=True)
 
 @dataclass(frozen=True)
 class Note:
-    """Smaller than a paragraph."""
+    """A remark in smaller type than a paragraph."""
 
     text: str
 
 
 @dataclass(frozen=True)
 class Alert:
+    """A warning that stands out from the text. An empty one is left out."""
+
     text: str
 
 
@@ -36,16 +38,22 @@ class Lead:
 
 @dataclass(frozen=True)
 class Headline:
+    """A key sentence, set more strongly than a paragraph."""
+
     text: str
 
 
 @dataclass(frozen=True)
 class Doubts:
+    """The list under the heading “What is in doubt”."""
+
     items: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Quote:
+    """Someone's own words, and who gave them."""
+
     text: str
     given_by: str
 
@@ -60,27 +68,38 @@ class Blank:
 
 @dataclass(frozen=True)
 class Ticks:
+    """Choices, each with an empty box for the board to tick."""
+
     items: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Command:
+    """A shell command, already broken into lines."""
+
     lines: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Bullets:
+    """A bulleted list. Empty items are left out."""
+
     items: Sequence[str]
 
 
 @dataclass(frozen=True)
 class Figures:
+    """Several headline numbers, shown together."""
+
     items: Sequence[Figure]
 
 
 @dataclass(frozen=True)
 class Picture:
-    """`height` is that of the plotting area, in the chart's pixels; the page's text is about 900 wide."""
+    """A chart with its caption, which is by default the chart's own description.
+
+    `height` is that of the plotting area, in the chart's pixels; the page's text is about 900 wide.
+    """
 
     chart: Chart
     height: int = 230
@@ -99,14 +118,14 @@ class Pair:
 
 @dataclass(frozen=True)
 class Markup:
-    """For the take-home file only: HTML that `marmam_ui.charts` has drawn and escaped."""
+    """HTML that `marmam_ui.charts` has drawn and escaped. Only the take-home file can hold it."""
 
     html: str
 
 
 @dataclass(frozen=True)
 class Slider:
-    """For the take-home file only: what take_home.js needs."""
+    """The data from which take_home.js draws a slider. Only the take-home file can hold it."""
 
     data: dict[str, Any]
 
@@ -117,6 +136,8 @@ Block = Text | Figures | Table | Picture | Pair | Markup | Slider
 
 @dataclass(frozen=True)
 class Section:
+    """Blocks under one heading. An empty title gives no heading."""
+
     title: str
     blocks: Sequence[Block]
 
@@ -201,19 +222,23 @@ class Writer(Protocol[R]):
         """Return the request that a command's settings spell. `saved` is that of a saved file's record."""
 
     def page_settings(self, fit: Any, saved: Any, /) -> dict[str, str]:
-        """Return those with which the model's page opens, where they are not a command's defaults."""
+        """Return the settings with which the model's page opens, where they are not a command's defaults."""
 
     def answer(self, result: R, tags: Mapping[str, int] | None = None, /) -> Answer:
         """Return the plain answer. With the tags of a limit in force, it says where they lead."""
 
-    def case(self, result: R, /) -> Case: ...
+    def case(self, result: R, /) -> Case:
+        """Return the model's part of a briefing on this result."""
 
     def take_home(self, result: R, /) -> dict[str, Case]:
         """Return the cases of the take-home file by name: the chosen one, then the model's presets."""
 
 
 def is_empty(block: Block) -> bool:
-    """Wording functions give an empty text for what does not apply."""
+    """Return whether a block has no words to show.
+
+    Wording functions give an empty text for what does not apply.
+    """
     match block:
         case str(text) | Note(text) | Alert(text) | Headline(text):
             return not text.strip()

@@ -52,7 +52,7 @@ def answer_from(writer: Writer[Any], result: Result[Any, Any], source: Source) -
     return replace(
         answer,
         glance=replace(card, beside=answer.glance.beside),
-        sentences=[*[card.beside] * bool(in_force), *answer.sentences],
+        sentences=[card.beside, *answer.sentences] if in_force else list(answer.sentences),
         doubts=list(filter(None, [decision.not_in_force(source.book, source.board, assessment), *answer.doubts])),
         more=[Section(_("What hunters have seen"), seen[:MOST_OBSERVATIONS]), *answer.more],
         seen=seen,
@@ -60,7 +60,7 @@ def answer_from(writer: Writer[Any], result: Result[Any, Any], source: Source) -
 
 
 def observations(book: Book, year: int | None = None) -> list[Quote]:
-    """Return those that may be published, of one year or of all."""
+    """Return the hunters' observations that may be published, of one year or, with None, of every year."""
     chosen = (each for each in book.published_observations if year in (None, each.date.year))
     return [Quote(each.words, f"{each.given_by}, {day(each.date)}") for each in chosen]
 
@@ -117,6 +117,7 @@ def submission(answer: Answer, case: Case, source: Source) -> Paper:
 
 
 def plain_answer(answer: Answer, source: Source) -> list[Block]:
+    """Return the blocks of the plain answer: any alerts, the one number with its sentences, and the doubts."""
     return [*_alerts(answer, source), Lead(answer.glance.figure, answer.sentences), Doubts(answer.doubts)]
 
 
@@ -148,7 +149,7 @@ def _alerts(answer: Answer, source: Source) -> list[Alert]:
 
 
 def _grouped(found: Sequence[Caution]) -> list[Alert]:
-    """The grave ones stand apart from the rest."""
+    """Return two alerts, either of which may be empty: one of the grave warnings, and one of the rest."""
     return [Alert(" ".join(say(each.message) for each in found if each.is_grave == kind)) for kind in (True, False)]
 
 

@@ -37,6 +37,8 @@ USUAL_SIZE = 11
 
 @dataclass(frozen=True)
 class Pdf:
+    """A typeset paper: the file's bytes, and its number of pages."""
+
     content: bytes
     pages: int
 

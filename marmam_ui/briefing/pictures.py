@@ -15,6 +15,7 @@ CONTROL_CHARACTERS = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]"
 
 
 def svg(picture: Picture, width: float) -> str:
+    """Return a picture as SVG. `width` is in the chart's pixels, and includes its axis and its legend."""
     import vl_convert
 
     beside = width == FULL_WIDTH and picture.has_legend
@@ -31,13 +32,17 @@ def words_in(picture: Picture) -> list[str]:
 
 
 def png(picture: Picture, width: float) -> bytes:
+    """Return a picture as a PNG, with two pixels for each of the chart's."""
     import vl_convert
 
     return vl_convert.svg_to_png(svg(picture, width), scale=2)
 
 
 def light_svg(picture: Picture, width: float) -> str:
-    """For an image in a web page: without invisible marks, the names of marks, or hundredths of a pixel."""
+    """Return a picture as a smaller SVG, for an image in a web page.
+
+    It has no invisible marks, no names of marks, and no hundredths of a pixel.
+    """
     root = etree.fromstring(svg(picture, width).encode())
     for node in list(root.iter("{*}path")):
         is_unfilled = node.get("fill-opacity") == "0" or node.get("fill") in (None, "none", "transparent")
@@ -53,7 +58,10 @@ def light_svg(picture: Picture, width: float) -> str:
 
 
 def printable(value: Any) -> Any:
-    """A name may hold characters that neither SVG nor JSON allows."""
+    """Return a text, or nested lists and dicts of texts, with a space in place of each control character.
+
+    A name may hold characters that neither SVG nor JSON allows.
+    """
     if isinstance(value, dict):
         return {key: printable(inner) for key, inner in value.items()}
     if isinstance(value, list | tuple):

@@ -15,7 +15,10 @@ TALLIES = ("other_deaths", "landed_so_far")
 
 
 class Settings:
-    """Ask for every setting that applies, then call `finish`, which refuses any other."""
+    """The settings that a command was given, for a model's writer to read.
+
+    Ask for every setting that applies, then call `finish`, which refuses any other.
+    """
 
     def __init__(
         self,
@@ -23,7 +26,13 @@ class Settings:
         usual: Mapping[str, str] | None = None,
         lists: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
-        """`lists` are the command's options that can be repeated, such as --catch, by their names."""
+        """Read the pairs, refusing one that is malformed or given twice.
+
+        Args:
+            pairs: Each is NAME=VALUE, as given to --set.
+            usual: The text of a setting, by its name, for where `pairs` does not give it.
+            lists: The command's options that can be repeated, such as --catch, by their names.
+        """
         self._lists = {name: values for name, values in (lists or {}).items() if values}
         self._given: dict[str, str] = {}
         self._known: list[str] = []
@@ -37,16 +46,20 @@ class Settings:
         self._given = dict(usual or {}) | self._given
 
     def listed(self, option: str) -> Sequence[str]:
+        """Take the values of a repeatable option, such as "--catch". Asking again gives none."""
         return self._lists.pop(option, ())
 
     def text(self, name: str) -> str | None:
+        """Return a setting's text, or None if it was not given, and note that the setting applies."""
         self._known.append(name)
         return self._given.get(name)
 
     def number(self, name: str, default: T) -> float | T:
+        """Return a setting as a finite number, or the default if it was not given."""
         return default if (text := self.text(name)) is None else read_number(name, text)
 
     def whole(self, name: str, default: T) -> int | T:
+        """Return a setting as a whole number, or the default if it was not given."""
         if (value := self.number(name, None)) is None:
             return default
         if not value.is_integer():
@@ -54,7 +67,7 @@ class Settings:
         return int(value)
 
     def numbers(self, name: str, default: Sequence[float]) -> Sequence[float]:
-        """As many as the default has."""
+        """Return a setting's numbers, written as 1/2/3, or the default. There must be as many as the default has."""
         if (text := self.text(name)) is None:
             return default
         if len(values := read_numbers(name, text)) != len(default):
@@ -62,6 +75,7 @@ class Settings:
         return values
 
     def choice(self, name: str, known: Sequence[str], default: str | None = None) -> Any:
+        """Return a setting that must be one of `known`, or the default if it was not given."""
         if (text := self.text(name)) is not None:
             require_known(text, known, UNKNOWN_OPTION)
         return text or default
@@ -75,6 +89,7 @@ class Settings:
             raise InputError("Give {name} as YEAR:ANIMALS/YEAR:ANIMALS.", name=name) from None
 
     def finish(self) -> None:
+        """Raise an InputError if any option or setting was given that nothing has asked for."""
         for option in self._lists:
             raise InputError("{option} does not apply: this stock has no surplus-production model.", option=option)
         for name in self._given:
@@ -82,6 +97,7 @@ class Settings:
 
 
 def read_number(name: str, text: str) -> float:
+    """Return the finite number that a text spells. `name` is the setting's, for the error."""
     try:
         if math.isfinite(value := float(text)):
             return value
@@ -91,10 +107,12 @@ def read_number(name: str, text: str) -> float:
 
 
 def read_numbers(name: str, text: str) -> tuple[float, ...]:
+    """Return the numbers of a text such as 120/110/100. `name` is the setting's, for the error."""
     return tuple(read_number(name, part) for part in text.split(SEPARATOR))
 
 
 def written(value: Any) -> str:
+    """Return a number, a tally, or a list of either, as the VALUE of `--set NAME=VALUE`."""
     if isinstance(value, Tally):
         return f"{value.part}:{value.year}:{written(value.animals)}".lstrip(":")
     if isinstance(value, tuple | list):
@@ -104,6 +122,6 @@ def written(value: Any) -> str:
 
 
 def set_arguments(chosen: Mapping[str, Any], defaults: Mapping[str, Any]) -> list[str]:
-    """Only what differs from its default."""
+    """Return the words `--set NAME=VALUE` for each choice that differs from its default, or from None."""
     changed = {name: written(value) for name, value in chosen.items() if value != defaults.get(name)}
     return [word for name, value in changed.items() for word in ("--set", f"{name}={value}")]

@@ -32,6 +32,7 @@ PICTURE_WIDTH = 440
 
 
 def sections(found: Sequence[Section]) -> str:
+    """Return the HTML of the sections that have something to say, each under its heading."""
     return "".join(f"<h2>{escape(each.title)}</h2>" * bool(each.title) + blocks(each.blocks) for each in filled(found))
 
 
@@ -41,6 +42,7 @@ def folded(found: Sequence[Section]) -> str:
 
 
 def blocks(found: Sequence[Block]) -> str:
+    """Return the HTML of the blocks that are not empty. One that is only for paper raises a TypeError."""
     return "".join(_block(each) for each in found if not is_empty(each))
 
 

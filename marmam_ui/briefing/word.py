@@ -50,7 +50,7 @@ STYLES = {
 
 
 def write(paper: Paper) -> bytes:
-    """Return the file, in the current language."""
+    """Return a paper as the bytes of a .docx file, in the current language."""
     document = docx.Document()
     _set_up(document, paper)
     _paragraph(document, paper.title, "Title")
@@ -166,7 +166,7 @@ def _widths(content: Table) -> list[Length]:
 
 
 def _picture(document: Document, picture: Picture) -> None:
-    """A translator cannot edit an image, so its caption is text."""
+    """Add a chart as an image. A translator cannot edit an image, so its caption is text."""
     words = printable(picture.caption or picture.chart.description)
     paragraph = document.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True

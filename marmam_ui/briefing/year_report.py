@@ -24,6 +24,15 @@ from marmam_ui.wording.change import change_sentence, change_table
 def year_report(
     writer: Writer[Any], result: HuntedResult[Any, Any], record: Record, year: int, source: Source
 ) -> Paper:
+    """Return the report on one season, which ends with the advice for a later one.
+
+    Args:
+        writer: That of the stock's model.
+        result: The stock's result, for any season.
+        record: It must hold a decision for `year`.
+        year: The season to report on. It may still be open.
+        source: Whose record it is.
+    """
     stock, book = result.fit.stock, record.book
     if (decision := book.standing.get(year)) is None:
         raise InputError("The record holds no decision for {year}.", year=year)
@@ -67,7 +76,10 @@ def year_report(
 
 
 def _why(later: HuntedResult[Any, Any], decision: Decision) -> list[Block]:
-    """The steps start from last season as the record now has it, so any gap to the advice of the day is told first."""
+    """Return the blocks that explain why the limit differs from last season's.
+
+    The steps start from last season as the record now has it, so any gap to the advice of the day is told first.
+    """
     if (last := later.last_season) is None:
         return [words.advice_then(decision), _("No earlier fit is at hand to take the steps from.")]
     changes = later.changes_from(last)

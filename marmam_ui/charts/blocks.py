@@ -15,6 +15,7 @@ LONG_NAME = 35
 
 
 def answer_html(sentence: str, verdict: str = "", subject: str = "") -> str:
+    """Return a page's answer as HTML: the sentence, after any `subject` and above any `verdict`."""
     lead = f'<span class="marmam-subject">{escape(_("{name}: {value}", name=subject, value=""))}</span>' * bool(subject)
     second = f'<p class="marmam-verdict" role="status">{escape(verdict)}</p>' if verdict else ""
     return (
@@ -32,14 +33,17 @@ def lead_html(figure: Figure) -> str:
 
 
 def cautions_html(lines: Iterable[str]) -> str:
+    """Return cautions as an HTML list, or an empty text if there are none."""
     return _list("marmam-cautions", lines)
 
 
 def bullets_html(items: Iterable[str]) -> str:
+    """Return items as a bulleted HTML list, or an empty text if there are none."""
     return _list("marmam-list", items)
 
 
 def figures_html(shown: Sequence[Figure]) -> str:
+    """Return headline numbers as HTML, each with its label and its detail."""
     cells = "".join(
         f"<div><dt>{escape(figure.label)}</dt>"
         f'<dd class="value{"" if re.search(r"[0-9]", figure.value) else " words"}">{escape(figure.value)}</dd>'
@@ -50,7 +54,12 @@ def figures_html(shown: Sequence[Figure]) -> str:
 
 
 def table_html(content: Table, is_wide: bool = False) -> str:
-    """On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen."""
+    """Return a table as HTML.
+
+    On a phone, a table that is too wide shows each row as a small block, so that no column hides off-screen.
+
+    `is_wide` asks for that layout whatever the table holds.
+    """
     has_long_names = len(content.header) > 4 and any(len(str(row[0])) > LONG_NAME for row in content.rows)
     stacks = is_wide or has_long_names or len(content.header) in STACKED_COLUMN_COUNTS
 

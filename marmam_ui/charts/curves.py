@@ -30,6 +30,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Axis:
+    """An axis's title, its d3 number format, and its two ends. With no `domain`, it is linear and fits the data."""
+
     title: str
     format: str = ",~f"
     domain: tuple[float, float] | None = None
@@ -39,7 +41,17 @@ class Axis:
 def series_chart(
     series: Sequence[Series], x: Axis, y: Axis, description: str, height: int = 440, named: Sequence[Label] = ()
 ) -> Chart:
-    """Lines and points on shared axes. Unless they are `named` in place, a legend tells them apart by shape and colour."""
+    """Return a chart of lines and points on shared axes.
+
+    Args:
+        series: One with no points is left out.
+        x: The horizontal axis.
+        y: The vertical axis.
+        description: What the chart shows, in a sentence.
+        height: In pixels.
+        named: Names to set in place, which needs a `domain` on both axes. Without them, a legend tells the series apart
+            by shape and colour.
+    """
     series = [each for each in series if each.points]
     names = distinct([each.name for each in series])
     rows = [
@@ -57,7 +69,10 @@ def series_chart(
 
 @cached_by_language
 def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...], has_legend: bool) -> dict[str, Any]:
-    """`looks` has each series' colour and symbol. The legend takes their names from the data, in order of position."""
+    """Return the Vega-Lite specification of a series chart, without its data.
+
+    `looks` has each series' colour and symbol. The legend takes their names from the data, in order of position.
+    """
     legend = alt.Legend(symbolOpacity=1, symbolSize=150, symbolStrokeWidth=0) if has_legend else None
     in_order = alt.EncodingSortField("position", op="min")
     colour = alt.Color("series:N", sort=in_order, scale=alt.Scale(range=[hue for hue, _shape in looks]), legend=legend)
@@ -96,6 +111,7 @@ def _lines_and_points(x: Axis, y: Axis, looks: tuple[tuple[str, str], ...], has_
 
 
 def axis_options(axis: Axis) -> dict[str, Any]:
+    """Return an axis as the keyword arguments of `alt.X` or `alt.Y`."""
     scale = (
         alt.Scale(domain=list(axis.domain), nice=False, zero=False, type="log" if axis.logarithmic else "linear")
         if axis.domain
@@ -109,6 +125,10 @@ def _tooltip_format(axis: Axis) -> str:
 
 
 def recovery_factor_chart(limit: CatchLimit, recent_landed: float | None) -> Chart:
+    """Return the chart of PBR and TALC against the recovery factor.
+
+    `recent_landed` is the landed catch a year. If there is one, it is drawn as removals, with losses included.
+    """
     limits = [limit.with_recovery_factor(tenths / 10) for tenths in range(1, 11)]
     chosen = [(limit.recovery_factor, value) for value in (limit.pbr, limit.talc) if value is not None]
     removals = [(factor, limit.removals(recent_landed)) for factor in (0.1, 1.0)] if recent_landed else []

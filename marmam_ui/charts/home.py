@@ -25,6 +25,8 @@ TREND_WIDTH, TREND_HEIGHT = 120, 40
 
 
 class Marker(NamedTuple):
+    """A stock's point on the map, in degrees north and east, with the sign of its zone."""
+
     name: str
     sign: Sign
     latitude: float
@@ -32,6 +34,7 @@ class Marker(NamedTuple):
 
 
 def card_html(title: str, glance: Glance) -> str:
+    """Return a stock's card as HTML: its one number, its standing, its trend and its cautions."""
     standings = "".join(f"<li>{_sign(each.sign)}{escape(each.words)}</li>" for each in glance.standings)
     notes = (("beside", glance.beside), ("caution", " ".join(filter(None, glance.cautions))))
     return (
@@ -43,7 +46,10 @@ def card_html(title: str, glance: Glance) -> str:
 
 
 def map_html(markers: Sequence[Marker]) -> str:
-    """A stock that lives beyond the map's edge is left off it."""
+    """Return the map as HTML, with a named point for each stock.
+
+    A stock that lives beyond the map's edge is left off it.
+    """
     places = [(each, *_project(each.latitude, each.longitude)) for each in markers]
     pins = "".join(
         f'<li class="{"west" if x < 45 else "east"}" style="left: {x:.1f}%; top: {y:.1f}%">'
@@ -59,12 +65,12 @@ def map_html(markers: Sequence[Marker]) -> str:
 
 
 def _unbroken(words: str) -> str:
-    """Escaped, with each span of years kept on one line."""
+    """Return words escaped for HTML, with each span of years kept on one line."""
     return re.sub(r"\d{4}–\d{4}", r'<span class="years">\g<0></span>', escape(words))
 
 
 def _sign(sign: Sign) -> str:
-    """Its colour and its shape. The word stands on the card."""
+    """Return a zone's mark, which shows by colour and shape. The word stands on the card."""
     return f'<i class="marmam-sign {sign}"></i>'
 
 
@@ -83,7 +89,7 @@ def _trend(trend: Trend) -> str:
 
 
 def _project(latitude: float, longitude: float) -> tuple[float, float]:
-    """In percent of the map, from its top left."""
+    """Return a place's x and y in percent of the map, from its top left."""
     angle = math.radians(longitude - MIDDLE_LONGITUDE) * math.sin(math.radians(MIDDLE_LATITUDE))
     east, south = (APEX - latitude) * math.sin(angle), (APEX - latitude) * math.cos(angle) - (APEX - MIDDLE_LATITUDE)
     return 50 + 50 * east / REACH, 50 + 50 * south / REACH
@@ -104,6 +110,6 @@ def _points(points: Iterable[tuple[float, float]]) -> str:
 
 
 def _image(width: int, height: int, drawn: str) -> str:
-    """Streamlit strips SVG from HTML, but keeps an image."""
+    """Return an SVG drawing as a data URL. Streamlit strips SVG from HTML, but keeps an image."""
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}">{drawn}</svg>'
     return f"data:image/svg+xml;base64,{b64encode(svg.encode()).decode()}"

@@ -13,6 +13,8 @@ LEADER = 12
 
 
 class Label(NamedTuple):
+    """A name, and the point that it belongs to, in the units of the chart's axes."""
+
     text: str
     x: float
     y: float
@@ -21,12 +23,20 @@ class Label(NamedTuple):
 
 
 def is_leftward(x: float, domain: tuple[float, float]) -> bool:
-    """A name runs towards the wider part of the plot."""
+    """Return whether a name at `x` runs to the left. A name runs towards the wider part of the plot."""
     return x > sum(domain) / 2
 
 
 def rows(labels: Sequence[Label], across: tuple[float, float], up: tuple[float, float]) -> list[dict[str, Any]]:
-    """Each name gets a line to itself, since on a phone any two could meet."""
+    """Return the data that `layers` draws: each name with its point, its height and its side.
+
+    Each name gets a line to itself, since on a phone any two could meet.
+
+    Args:
+        labels: The names to place.
+        across: The two ends of the horizontal axis.
+        up: The two ends of the vertical axis.
+    """
     height = up[1] - up[0]
     ordered = sorted(labels, key=lambda each: each.y + height * (LIFT if each.is_above else -LIFT))
     wanted = [(each.y - up[0]) / height + (LIFT if each.is_above else -LIFT) for each in ordered]
@@ -38,7 +48,7 @@ def rows(labels: Sequence[Label], across: tuple[float, float], up: tuple[float, 
 
 
 def _parted(shares: Sequence[float]) -> list[float]:
-    """Rising shares, moved at least a line apart and kept within the plot."""
+    """Return rising shares of the plot's height, moved at least a line apart and kept within the plot."""
     parted, floor, ceiling = [], LINE_HEIGHT / 2, 1 - LINE_HEIGHT / 2
     for at, share in enumerate(shares):
         parted.append(min(max(share, floor), ceiling - LINE_HEIGHT * (len(shares) - 1 - at)))
@@ -47,7 +57,10 @@ def _parted(shares: Sequence[float]) -> list[float]:
 
 
 def layers() -> list[alt.Chart]:
-    """Draws the data named "labels". A leader ties each name to its place, and a rim keeps lines out of its letters."""
+    """Return the Altair layers that draw the data named "labels".
+
+    A leader ties each name to its place, and a rim keeps lines out of its letters.
+    """
     base = alt.Chart(alt.NamedData("labels")).encode(x="x:Q")
     leaders = base.mark_rule(x2Offset=alt.ExprRef(f"datum.side * {LEADER}"), strokeDash=[2, 2], aria=False).encode(
         y="y:Q", x2="x:Q", y2="level:Q", stroke=alt.Stroke("colour:N", scale=None)

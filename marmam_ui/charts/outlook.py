@@ -21,10 +21,14 @@ COLUMNS = ("series", "year", "median", "low", "high")
 def outlook_chart(
     past: Fan, futures: Sequence[tuple[str, Fan]], levels: tuple[float, float] | None, title: str
 ) -> Chart:
-    """Draw the past and the named futures, of which the first has a band.
+    """Return a chart of the past and the named futures, of which the first has a band.
 
-    `levels` are the precautionary and the critical. They are None where the data cannot tell the zone, since a middle
-    line would seem to.
+    Args:
+        past: Abundance by year, so far.
+        futures: One or two, each with its name.
+        levels: The precautionary and the critical level, in animals. They are None where the data cannot tell the zone,
+            since a middle line would seem to.
+        title: That of the vertical axis.
     """
     fans = [(_("So far"), past), *futures]
     table: list[list[Any]] = [
@@ -38,11 +42,11 @@ def outlook_chart(
     tallest = min(max(row["high"] for row in banded), 1.7 * max(row["median"] for row in rows))
     top = theme.round_up(1.05 * max(tallest, 1.15 * levels[0] if levels else 0))
     ends = [(name, float(fan.median[-1])) for name, fan in futures]
-    named = [
-        Label(_("{name}: {value}", name=name, value=numbers.abundance(end)), years[1], end, looks[name], is_top)
-        for name, end in ends
-        for is_top in [end == max(each for _name, each in ends)]
-    ]
+    named = []
+    for name, end in ends:
+        is_top = end == max(each for _name, each in ends)
+        words = _("{name}: {value}", name=name, value=numbers.abundance(end))
+        named.append(Label(words, years[1], end, looks[name], is_top))
     zones = []
     if levels:
         zones = [

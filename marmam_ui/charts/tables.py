@@ -15,6 +15,7 @@ SMALL = 340
 
 
 def read_catches_chart(catches: Catches) -> Chart:
+    """Return a chart of the landed catches by year, with the years that were filled in and any low and high."""
     points = list(catches.landed.items())
     series = [
         Series(_("Landed catch"), points, theme.BLUE),
@@ -31,7 +32,10 @@ def read_catches_chart(catches: Catches) -> Chart:
 
 
 def read_surveys_chart(entries: Sequence[SurveyEntry], unit: str) -> Chart:
-    """Each index has its own unit, and so its own chart."""
+    """Return a chart of surveys with their 95% intervals. `unit` is the title of the vertical axis.
+
+    Each index has its own unit, and so its own chart.
+    """
     drawing = Trajectory()
     points = [(each.year, each.estimate, *interval_from_cv(each.estimate, each.cv)) for each in entries]
     drawing.surveys(points, _("Survey, 95% interval"), whole_bars=True)
@@ -39,4 +43,5 @@ def read_surveys_chart(entries: Sequence[SurveyEntry], unit: str) -> Chart:
 
 
 def year_axis(years: list[int]) -> Axis:
+    """Return an axis that runs from a year before the first of these to a year after the last."""
     return Axis(_("Year"), "d", (min(years) - 1, max(years) + 1))

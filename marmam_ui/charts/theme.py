@@ -33,28 +33,33 @@ class Chart:
 
     @property
     def is_plotly(self) -> bool:
+        """Whether the drawing is a Plotly figure, and not a Vega-Lite specification."""
         return "layout" in self.drawing
 
     def for_print(self, width: int, height: int) -> dict[str, Any]:
-        """Vega-Lite, with a plotting area of this size."""
+        """Return the chart as Vega-Lite, with a plotting area of this size in pixels."""
         if self.redraw:
             return self.redraw(width, height)
         return {**self.drawing, "width": width, "height": height}
 
 
 def round_up(value: float) -> float:
-    """To a number that looks natural at the end of an axis or a slider."""
+    """Round up to a number that looks natural at the end of an axis or a slider, and is at least 1."""
     unit = max(10 ** math.floor(math.log10(max(value, 1))) / 2, 1)
     return float(math.ceil(max(value, 1) / unit) * unit)
 
 
 def translucent(colour: str, opacity: float) -> str:
+    """Return a "#rrggbb" colour as CSS's "rgba(...)", with an opacity from 0 to 1."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plotly_layout(height: int) -> dict[str, Any]:
-    """Fixed axes, so that a finger scrolls the page and not the chart."""
+    """Return the layout that Plotly figures share, at a height in pixels.
+
+    Dragging is off, so that a finger scrolls the page and not the chart.
+    """
     return {
         "height": height,
         "margin": {"l": 0, "r": 8, "t": 8, "b": 0},
@@ -74,5 +79,6 @@ def plotly_layout(height: int) -> dict[str, Any]:
 
 
 def plotly_axis(title: str, **options: Any) -> dict[str, Any]:
+    """Return a Plotly axis that cannot be zoomed. `options` are further settings, by Plotly's names."""
     font = {"size": FONT_SIZE}
     return {"title": {"text": title, "font": font}, "tickfont": font, "fixedrange": True, "automargin": True, **options}

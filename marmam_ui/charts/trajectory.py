@@ -18,7 +18,7 @@ Point = tuple[int, float, float, float]
 
 
 def reference_lines(levels: ReferenceLevels) -> list[tuple[str, float, str, str]]:
-    """Each level's name, value, colour and dash."""
+    """Return the name, median abundance, colour and dash of the precautionary and of the critical level."""
     precautionary, limit = levels.medians
     return [
         (_("Precautionary level"), precautionary, theme.GREEN, "dash"),
@@ -27,7 +27,10 @@ def reference_lines(levels: ReferenceLevels) -> list[tuple[str, float, str, str]
 
 
 class Trajectory:
-    """Add layers, then call `chart`. Every layer also goes into the chart's data."""
+    """A chart of abundance over time, built a layer at a time.
+
+    Add layers, then call `chart`. Every layer also goes into the chart's data.
+    """
 
     def __init__(self) -> None:
         self._traces: list[dict[str, Any]] = []
@@ -47,6 +50,16 @@ class Trajectory:
         bands: bool = True,
         dash: str = "solid",
     ) -> None:
+        """Add a median line with its 95% and 50% bands.
+
+        Args:
+            fan: Quantiles by year.
+            name: The line's name in the legend.
+            colour: As "#rrggbb".
+            inner_band: Whether to draw the 50% band as well as the 95%.
+            bands: Whether to draw any band.
+            dash: The line's dash, by Plotly's name for it.
+        """
         years, (low, lower, median, upper, high) = fan.years, fan.quantiles.round(1).tolist()
         shaded = [(low, high, 0.2, _("95% interval")), (lower, upper, 0.26, _("50% interval"))]
         first, clear = not self._traces, 1.0
@@ -84,6 +97,15 @@ class Trajectory:
         symbol: str = "circle",
         whole_bars: bool = False,
     ) -> None:
+        """Add surveys as points with error bars.
+
+        Args:
+            points: Each survey's year, estimate, and the ends of its 95% interval.
+            name: Their name in the legend.
+            colour: As "#rrggbb".
+            symbol: The marker, by Plotly's name for it.
+            whole_bars: Whether the axis must reach the top of every bar. Otherwise a bar may run off the top.
+        """
         if not points:
             return
         years, estimates, lows, highs = zip(*points, strict=True)
@@ -109,15 +131,18 @@ class Trajectory:
         self._top = max(self._top, max(highs) if whole_bars else 1.1 * max(estimates))
 
     def level(self, name: str, value: float, colour: str, dash: str) -> None:
+        """Add a horizontal line at an abundance, which the legend gives beside the name."""
         self._levels.append((f"{name} ({numbers.abundance(value)})", value, colour, dash))
         self._rows.append([name, "", value, "", "", "", ""])
         self._top = max(self._top, value)
 
     def reference_levels(self, levels: ReferenceLevels) -> None:
+        """Add the precautionary and the critical level, each at its median."""
         for line in reference_lines(levels):
             self.level(*line)
 
     def catches(self, by_year: Mapping[int, float], name: str, colour: str = theme.GREY) -> None:
+        """Add catches by year, as bars in a panel of their own below the abundance."""
         if not by_year:
             return
         self._has_catches = True
@@ -137,10 +162,19 @@ class Trajectory:
         self._rows += [[name, year, catch, "", "", "", ""] for year, catch in by_year.items()]
 
     def data(self) -> Table:
+        """Return all that has been added as a table: each row's series, year, value and any intervals."""
         header = [_("Series"), _("Year"), _("Animals"), *(numbers.percent(q, 1) for q in (0.025, 0.975, 0.25, 0.75))]
         return Table(header, self._rows)
 
     def chart(self, description: str, title: str = "", catch_title: str = "", height: int = 480) -> Chart:
+        """Return the finished chart, for the screen and for print.
+
+        Args:
+            description: What the chart shows, in a sentence.
+            title: That of the vertical axis. By default, "Abundance (animals)".
+            catch_title: That of the catches' axis. By default, "Landed".
+            height: In pixels. A panel of catches adds to it.
+        """
         title, catch_title, top = title or _("Abundance (animals)"), catch_title or _("Landed"), 1.05 * self._top
         ends = [min(self._years) - 0.7, max(self._years) + 0.7]
         lines = [

@@ -25,6 +25,17 @@ CATCH_SHARE = 0.22
 def draw(
     layers: Sequence[Layer], years: list[float], top: float, title: str, catch_title: str, width: int, height: int
 ) -> dict[str, Any]:
+    """Return a trajectory as a Vega-Lite specification, with any catches in a panel below.
+
+    Args:
+        layers: In the order in which they are drawn.
+        years: The two ends of the horizontal axis.
+        top: The upper end of the vertical axis, which starts at zero.
+        title: That of the vertical axis.
+        catch_title: That of the catches' axis.
+        width: That of the plotting area, in pixels.
+        height: That of both panels together, in pixels.
+    """
     has_catches = any(layer.kind == "bars" for layer in layers)
     axis = alt.Axis(format="d", tickMinStep=1, tickCount=8, grid=False, labelFlush=False)
     x = alt.X("year:Q", title=_("Year"), axis=axis, scale=alt.Scale(domain=years, nice=False, zero=False))
@@ -70,7 +81,7 @@ def _marks(base: Any, layer: Layer, y: dict[str, Any]) -> list[Any]:
 
 
 def _legend(layers: Sequence[Layer]) -> Any:
-    """One legend for every kind of layer, with its dashes, so that a grey photocopy can still be read."""
+    """Return one legend for every kind of layer, with its dashes, so that a grey photocopy can still be read."""
     order = ["line", "points", "level", "band", "bars"]
     named = sorted((layer for layer in layers if layer.name), key=lambda layer: order.index(layer.kind))
     names = distinct([layer.name for layer in named])

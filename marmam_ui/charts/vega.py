@@ -16,17 +16,21 @@ from marmam_ui.i18n.translation import locale
 
 
 def vega_lite(chart: Any, datasets: dict[str, list[dict[str, Any]]], height: int) -> dict[str, Any]:
-    """An Altair chart as Vega-Lite, with its named data, the shared look and the language's number formats.
+    """Return an Altair chart as Vega-Lite, with its named data, the shared look and the language's number formats.
 
     Altair's schema check and its walk over every row would take longer than the rest of a page. A browser updates a
-    chart in place if only its data change, and otherwise builds it anew: let legends come from the data, and round the ends of axes.
+    chart in place if only its data change, and otherwise builds it anew: let legends come from the data, and round the
+    ends of axes.
     """
     specification: dict[str, Any] = chart.to_dict(validate=False)
     return specification | {"datasets": datasets, "height": height, "config": _altair_config()}
 
 
 def distinct(names: Sequence[str]) -> list[str]:
-    """A legend would merge two series of one name, and shift the colours of the rest. Trailing spaces part them."""
+    """Return the names with trailing spaces added to any repeats, so that no two are equal.
+
+    A legend would merge two series of one name, and shift the colours of the rest.
+    """
     return [name + " " * names[:position].count(name) for position, name in enumerate(names)]
 
 

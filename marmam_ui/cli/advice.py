@@ -29,7 +29,7 @@ def talc(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """A stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
+    """Give a stock's potential biological removal (PBR) and total allowable landed catch (TALC)."""
     result = marmam_core.advise(
         marmam_core.open_assessment(stock, variant),
         season=None,
@@ -89,7 +89,7 @@ def pbr(
     decimal_mark: Annotated[Literal[".", ","] | None, typer.Option(help="The table's, where it is unclear.")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """PBR and TALC from any abundance estimate, or for every row of a table."""
+    """Work out PBR and TALC from any abundance estimate, or for every row of a table."""
     if table and all(value is None for value in (abundance, cv, se, interval)):
         defaults = {"rmax": rmax, "recovery_factor": recovery_factor, "loss_factor": loss_factor}
         with asking():

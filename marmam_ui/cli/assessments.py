@@ -73,7 +73,10 @@ def validate(
 
 
 def emit_summary(assessment: Assessment, as_json: bool, changes: Mapping[str, LimitChange] | None = None) -> None:
-    """`changes` say why each limit differs from that of the fit that this one replaces."""
+    """Print a fit's parameters, status, diagnostics and checklist, for a reader or as JSON.
+
+    `changes` say why each limit differs from that of the fit that this one replaces.
+    """
     findings, summary = general.advise(assessment, season=None, asks_for_catch=False).findings, assessment.summary()
     warnings = [str(note.message) for note in assessment.stock.data_notes]
     summary |= {"checklist": checklist_entries(findings), "warnings": warnings}
@@ -101,4 +104,5 @@ def _status_sentence(year: int, status: Mapping[str, Any]) -> str:
 
 
 def checklist_entries(findings: list[Finding]) -> list[dict[str, str]]:
+    """Return a checklist's findings for JSON, with their messages in English."""
     return [asdict(finding) | {"message": str(finding.message)} for finding in findings]

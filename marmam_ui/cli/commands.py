@@ -40,6 +40,7 @@ for module in (
 
 
 def run(arguments: list[str]) -> None:
+    """Run `marmam` with the words that follow its name. Bad input prints a message and exits with status 2."""
     try:
         app(arguments, prog_name="marmam")
     except InputError as error:

@@ -109,7 +109,10 @@ def _read_shares(path: Path, in_percent: bool) -> tuple[Hunt, ...]:
 
 
 def _earlier(stock: str, variant: str | None) -> Opened | None:
-    """A folder whose data have changed has no fit, which is a reason to fit it. A saved file must open."""
+    """Return the stock's present fit, or None if its folder has none that opens.
+
+    A folder whose data have changed has no fit, which is a reason to fit it. A saved file must open.
+    """
     try:
         return open_stock(stock, variant)
     except InputError:
@@ -135,7 +138,7 @@ def trust(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Can this fit be trusted? A checklist for a surplus-production stock."""
+    """Check whether a surplus-production stock's fit can be trusted."""
     assessment = require_production(saving.open_assessment(stock, variant))
     findings = checklist(assessment)
     with progress_bar() as progress:

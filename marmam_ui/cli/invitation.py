@@ -10,6 +10,7 @@ INDENT = "  "
 
 
 def announce(meeting: Meeting, console: Console | None = None) -> None:
+    """Print how to join a meeting: its QR code, its addresses and its join code."""
     console = console or Console(highlight=False, markup=False, soft_wrap=True)
     addresses = meeting.addresses()
     console.print()

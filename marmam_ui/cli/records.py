@@ -30,7 +30,7 @@ RevisionArgument = Annotated[str, typer.Argument(metavar="REVISION", help="From 
 
 @records.command("list")
 def list_records(as_json: JsonOption = False) -> None:
-    """Every line of work by its latest revision, the newest first."""
+    """List every line of work by its latest revision, the newest first."""
     lines = home.store().lines()
     entries = list(map(_entry, lines))
     rows = [

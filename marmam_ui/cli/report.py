@@ -84,7 +84,12 @@ def report(
     as_json: JsonOption = False,
 ) -> None:
     """Write a board's briefing, members' sheet or Word submission, or one web page that needs no network."""
-    require_destination(out, ".pdf", *(() if members else (WORD_SUFFIX,) if year else (PAGE_SUFFIX, WORD_SUFFIX)))
+    if members:
+        require_destination(out, ".pdf")
+    elif year:
+        require_destination(out, ".pdf", WORD_SUFFIX)
+    else:
+        require_destination(out, ".pdf", PAGE_SUFFIX, WORD_SUFFIX)
     if members and year:
         raise InputError("Give --members or --year, not both.")
     require_known(language, languages(), Message("There is no language named {name}. Choose from: {known}."))

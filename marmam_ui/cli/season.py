@@ -46,7 +46,7 @@ def advise(
     variant: VariantOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """The TALC for the coming season, and the largest catch that meets an objective. --catches adds years."""
+    """Give the TALC for the coming season, and the largest catch that meets an objective. --catches adds years."""
     opened = open_stock(stock, variant)
     season = usual_season(opened.fit.stock.final_year) if season is None else season
     opened = opened.with_other_deaths(read_other_deaths(other_deaths)) if other_deaths else opened
@@ -75,7 +75,7 @@ def tags(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Each community's tags, season by season: carried over, paid back, landed and left."""
+    """Count each community's tags, season by season: carried over, paid back, landed and left."""
     entries = management.tags(issued, landings, carry_over, keep_unlisted=keep_unlisted)
     columns = [name for name in Entry._fields if name != "moved"]
     rows = [{name: getattr(each, name) for name in columns} for each in entries]

@@ -6,6 +6,7 @@ import typer
 
 
 def show_version(is_asked: bool) -> None:
+    """Print the version and exit, if --version was given."""
     if is_asked:
         from marmam_core import __version__  # `serve` must start without waiting for the engine
 
@@ -18,4 +19,4 @@ def version_option(
         bool, typer.Option("--version", callback=show_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    pass
+    """Declare --version as an option of `marmam` itself. `show_version` does the work."""

@@ -21,6 +21,7 @@ PDF, WORD = "application/pdf", "application/vnd.openxmlformats-officedocument.wo
 
 
 def buttons(result: Result[Any, Any]) -> None:
+    """Draw a download button for each paper on this result, or a warning if no briefing can be made."""
     shown, writer = work.shown(), interface.writer_of(result.fit.stock.info.model)
     try:
         result = advise(result.fit, replace(result.request, asks_for_catch=True))
@@ -81,6 +82,7 @@ def draw(blocks: Sequence[Block], name: str = "") -> None:
 
 
 def draw_sections(sections: Sequence[Section]) -> None:
+    """Draw the sections that have something to say, each under its heading."""
     for section in filled(sections):
         elements.heading(section.title)
         draw(section.blocks, section.title)

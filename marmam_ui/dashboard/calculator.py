@@ -29,7 +29,7 @@ BOX_WIDTH = 230
 
 
 def choose_advice(assessment: Assessment) -> Advice:
-    """Some assessments hold several management units."""
+    """Return the advice of one management unit, with a picker if the assessment holds several."""
     units = {advice.id: advice for advice in assessment.advice()}
     if len(units) == 1:
         return next(iter(units.values()))
@@ -38,7 +38,12 @@ def choose_advice(assessment: Assessment) -> Advice:
 
 
 def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
-    """The limit with the viewer's recovery and loss factors, and the recent landed catch."""
+    """Draw the controls of a stock's own PBR.
+
+    Returns:
+        The limit with the viewer's recovery and loss factors, and the recent landed catch a year, or None if the stock
+        has none.
+    """
     limit = advice.limit.with_recovery_factor(recovery_factor.choose())
     elements.note(
         recovery_factor.meaning(),
@@ -74,6 +79,11 @@ def _choose_rmax() -> None:
 
 
 def from_estimate() -> tuple[CatchLimit, float | None]:
+    """Draw the boxes for any abundance estimate and the terms of its PBR.
+
+    Returns:
+        The limit, and the recent landed catch a year, or None if that is zero.
+    """
     kinds = {"cv": _("Coefficient of variation (CV)"), "se": _("Standard error"), "interval": _("95% interval")}
     rates: dict[str, str] = {
         name: f"{label} ({numbers.exact(DEFAULT_RMAX[name])})" for name, label in species_names().items()
@@ -104,6 +114,7 @@ def from_estimate() -> tuple[CatchLimit, float | None]:
 
 
 def from_table() -> None:
+    """Draw the upload of a table of stocks, and then the PBR of each of its rows."""
     elements.text(
         _(
             "Give a table with a row for each stock: its estimate and uncertainty (or its Nmin), its maximum growth rate and its recovery factor."

@@ -12,6 +12,7 @@ Option = TypeVar("Option", bound=str)
 
 
 def slider(name: str, label: str, default: Number, low: Number, high: Number, step: Number, **extras: Any) -> Number:
+    """Draw a slider from `low` to `high`, and return its value, which has the type of `default`."""
     value = view.read_number(name, default, low, high)
     widgets.slider(name, label, value, partial(view.keep, name), low, high, step, **extras)
     return value
@@ -20,17 +21,19 @@ def slider(name: str, label: str, default: Number, low: Number, high: Number, st
 def scale(
     name: str, label: str, default: float, values: list[float], show: Callable[[float], str], **extras: Any
 ) -> float:
+    """Draw a slider over listed values and the default, and return its value. `show` labels a value."""
     value = view.read_number(name, float(default), float(min(values)), float(max(values)))
     widgets.scale(name, label, value, partial(view.keep, name), [*values, default], show, **extras)
     return value
 
 
 def steps(low: float, high: float, step: float) -> list[float]:
+    """Return the values from `low` to `high`, both included, `step` apart."""
     return [round(low + index * step, 10) for index in range(round((high - low) / step) + 1)]
 
 
 def number(name: str, label: str, default: Number, low: Number, high: Number, **extras: Any) -> Number:
-    """Draw a box for a number. Emptying it brings the default back."""
+    """Draw a box for a number, and return its value. Emptying it brings the default back."""
     value = view.read_number(name, default, low, high)
 
     def store(typed: float | None) -> None:
@@ -43,7 +46,10 @@ def number(name: str, label: str, default: Number, low: Number, high: Number, **
 
 
 def converted_number(name: str, label: str, default: float, high: float, factor: float) -> float:
-    """Draw a box for a number from 0 to `high`, which the viewer sees and types multiplied by `factor`."""
+    """Draw a box for a number from 0 to `high`, and return that number.
+
+    The viewer sees and types it multiplied by `factor`.
+    """
     value = view.read_number(name, float(default), 0.0, high)
 
     def store(typed: float | None) -> None:
@@ -54,17 +60,19 @@ def converted_number(name: str, label: str, default: float, high: float, factor:
 
 
 def several(name: str, label: str, options: Mapping[str, str], **extras: Any) -> tuple[str, ...]:
-    """Any of `options`, which maps each value to its label."""
+    """Draw a choice of any of `options`, which maps each value to its label, and return the chosen values."""
     values = view.read(name, view.several_of(list(options)), list[str]())
     widgets.several(name, label, values, lambda chosen: view.keep(name, ",".join(chosen) or None), options, **extras)
     return tuple(values)
 
 
 def read_toggle(name: str, default: bool = False) -> bool:
+    """Return whether a switch is on in the address, without drawing it."""
     return view.read(name, view.one_of(["0", "1"]), str(int(default))) == "1"
 
 
 def toggle(name: str, label: str, default: bool = False, **extras: Any) -> bool:
+    """Draw a switch, and return whether it is on."""
     value = read_toggle(name, default)
     widgets.toggle(name, label, value, lambda on: view.keep(name, None if on == default else int(on)), **extras)
     return value
@@ -78,7 +86,16 @@ def choice(
     store: widgets.Store | None = None,
     **extras: Any,
 ) -> Option:
-    """One of `options`, which maps each value to its label. The first is the default."""
+    """Draw a choice of one option, and return its value.
+
+    Args:
+        name: The address's parameter.
+        label: The words beside the widget.
+        options: Each value's label. The first value is the default.
+        kind: A drop-down list, radio buttons, or a row of segments.
+        store: Takes a new choice. By default, it is kept in the address under `name`.
+        **extras: Passed on to Streamlit's widget.
+    """
     values = {str(option): option for option in options}
     value = values[view.read(name, view.one_of(list(values)), str(next(iter(options))))]
     widgets.choice(name, label, value, store or partial(view.keep, name), options, kind, **extras)

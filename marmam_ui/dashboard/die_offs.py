@@ -9,6 +9,7 @@ from marmam_ui.i18n import _
 
 
 def choose() -> None:
+    """Draw the boxes for a die-off's size in animals, and for the mean number of years between die-offs."""
     with st.container(horizontal=True):
         controls.number("die_off", _("A die-off of (animals)"), 0.0, 0.0, float(MAX_CATCH), width=200)
         controls.number(

@@ -23,23 +23,28 @@ class Draft:
 
     @property
     def entries(self) -> dict[str, Entry]:
+        """This part's entries, by their names without the prefix."""
         every = shown()[0].entries
         return {name.removeprefix(self.prefix): entry for name, entry in every.items() if name.startswith(self.prefix)}
 
     def get(self, name: str, default: T) -> T:
+        """Return an entry, or the default if it is absent or not of the default's type."""
         found = self.entries.get(name, default)
         return found if type(found) is type(default) else default
 
     def put(self, entries: Mapping[str, Entry], dropped: Iterable[str] = ()) -> None:
+        """Keep a new revision of the draft, with these entries set and those named in `dropped` taken out."""
         form, gone = shown()[0], {self.prefix + name for name in dropped}
         kept = {name: entry for name, entry in form.entries.items() if name not in gone}
         keep(form.replace(entries=kept | {self.prefix + name: entry for name, entry in entries.items()}))
 
     def file(self, name: str) -> Source | None:
+        """Return the file that is attached under this name, or None."""
         attached = shown()[0].attachments.get(self.prefix + name)
         return Source(attached.name, tab.library().file(attached.id)) if attached else None
 
     def attach(self, name: str, source: Source | None) -> None:
+        """Keep a file under this name, in place of any that was there. None takes the file out."""
         form = shown()[0]
         attached = {each: file for each, file in form.attachments.items() if each != self.prefix + name}
         if source:
@@ -74,12 +79,14 @@ def shown() -> tuple[PageDraft, str | None]:
 
 
 def keep(form: PageDraft, files: Iterable[bytes] = ()) -> None:
+    """Make `form` the page's draft, as a new revision if it differs. `files` are the bytes of new attachments."""
     before, parent = shown()
     if form != before:
         open_revision(tab.library().add(form, parent, files))
 
 
 def open_revision(revision: Revision) -> None:
+    """Make a revision its page's draft, and name it in the address if the viewer is on that page."""
     here, subject = tab.current(), revision.content.subject
     here.left[subject] = {"draft": revision.id}
     if subject == form_subject(here.page_name):
@@ -88,5 +95,6 @@ def open_revision(revision: Revision) -> None:
 
 
 def clear() -> None:
+    """Empty the page by taking its draft out of the address. The revision itself stays."""
     view.keep("draft", None)
     tab.current().left[form_subject(tab.current().page_name)] = {}

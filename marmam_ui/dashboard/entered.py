@@ -15,7 +15,7 @@ LONGEST_TEXT = 1_000_000
 
 
 class Unanswered(Exception):
-    """Nothing is saved until the viewer has answered this."""
+    """A question that the viewer must answer before anything is saved."""
 
     def __init__(self, name: str, lines: Sequence[str], choices: Mapping[str, str]) -> None:
         self.question = {"id": name, "lines": list(lines), "choices": list(choices.items())}
@@ -29,6 +29,8 @@ class Refused(InputError):
 
 @dataclass(frozen=True)
 class EnteredRow:
+    """One row of a form's table: its cells as they are now, and as they were saved."""
+
     id: str
     cells: dict[str, Value]
     # None for a row that was added.
@@ -36,11 +38,22 @@ class EnteredRow:
 
     @property
     def changed(self) -> dict[str, Value]:
+        """The cells that differ from the saved row's, by column. Of an added row, that is all of them."""
         return {name: value for name, value in self.cells.items() if self.was is None or self.was.get(name) != value}
 
 
 class Entered:
-    """The form's saved values, with the viewer's changes laid over them."""
+    """A form as the viewer sent it, which its `save` is given.
+
+    It holds the saved values, with the viewer's changes laid over them.
+
+    Attributes:
+        action: The name of the button that was pressed.
+        values: Every field's value, by its name.
+        changed: The values of only those fields that the viewer changed.
+        rows: Each table's rows as they now stand, by the table's name.
+        removed: The cells of the rows that were taken out of each table.
+    """
 
     def __init__(self, parts: Sequence[Part], message: Mapping[str, Any]) -> None:
         self.action: str = message["action"]
@@ -59,7 +72,10 @@ class Entered:
                 self.values[part.name] = part.value
 
     def ask(self, question: Sequence[Message], choices: Mapping[str, str]) -> str:
-        """Return the viewer's choice. A question about other figures is another question, and is asked afresh."""
+        """Return the key of `choices` that the viewer chose, or raise `Unanswered` so that the form asks.
+
+        A question about other figures is another question, and is asked afresh.
+        """
         name = fingerprint(list(map(str, question)))[:12]
         if self._answers.get(name) not in choices:
             raise Unanswered(name, list(map(say, question)), choices)
@@ -103,7 +119,10 @@ def _read(field: Field, typed: Mapping[str, Any], path: str, label: str) -> Valu
 
 
 def _value(field: Field, typed: Any, language: str) -> Value:
-    """An empty box gives None if it is for a number or a date. `language` is the page's when the value was typed."""
+    """Return what was typed in a box as a value of its field's kind.
+
+    An empty box gives None if it is for a number or a date. `language` is the page's when the value was typed.
+    """
     if field.kind == "tick":
         return bool(typed)
     if field.options:
@@ -125,6 +144,7 @@ def _value(field: Field, typed: Any, language: str) -> Value:
 
 
 def read_number(text: str, field: Field, language: str) -> float:
+    """Return the number or year that was typed on a page in `language`. It must be within the field's range."""
     if field.kind == "year":
         if not (text.isascii() and text.isdigit() and len(text) == 4):
             raise InputError("“{value}” is not a year.", value=text[:40])
@@ -138,7 +158,7 @@ def read_number(text: str, field: Field, language: str) -> float:
 
 
 def whole(value: Any) -> int:
-    """Return a number of animals or tags that was typed."""
+    """Return a typed number of animals or tags as an int, refusing a fraction or an empty box."""
     if value is None or value != int(value):
         raise InputError(
             "Animals and tags are counted in whole numbers, not “{value}”.", value="" if value is None else value

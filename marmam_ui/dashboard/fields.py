@@ -48,7 +48,10 @@ class Field:
 
 @dataclass(frozen=True)
 class Row:
-    """A column that `cells` lacks has no box. A row with a `title` has that for its first cell, and cannot be removed."""
+    """One row of a table, with its values by column.
+
+    A column that `cells` lacks has no box. A row with a `title` has that for its first cell, and cannot be removed.
+    """
 
     cells: Cells
     title: str = ""
@@ -59,6 +62,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
+    """A table of boxes to edit, with a `Field` for each column."""
+
     name: str
     label: str
     columns: Sequence[Field]
@@ -83,6 +88,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Note:
+    """Words among a form's boxes: a remark, or a warning."""
+
     text: str
     is_warning: bool = False
     when: When = None

@@ -25,6 +25,8 @@ QUICK_FIT_SECONDS, QUICK_POLL_SECONDS, SLOW_POLL_SECONDS = 3, 0.25, 1.0
 
 @dataclass(eq=False)
 class Running:
+    """A fit or other task in a worker process: what it began from, and how it ended."""
+
     stock_name: str
     job: Job
     library: Library
@@ -44,6 +46,7 @@ class Running:
 
     @property
     def poll_seconds(self) -> float:
+        """How long the page waits between looks at the work: briefly at first, and then longer."""
         return QUICK_POLL_SECONDS if time.monotonic() - self.started < QUICK_FIT_SECONDS else SLOW_POLL_SECONDS
 
 
@@ -55,7 +58,7 @@ _LOCK = threading.Lock()
 
 
 def running() -> Running | None:
-    """A viewer has one task at a time."""
+    """Return the task that this tab waits for, or None. A viewer has one task at a time."""
     with _LOCK:
         return _AWAITED.get(tab.current())
 
@@ -68,6 +71,16 @@ def start_fit(
     change: Callable[[Record, str], Record],
     is_followed: bool,
 ) -> None:
+    """Start a fit in a worker process, unless the viewer already has a task.
+
+    Args:
+        stock: What to fit.
+        seed: The sampler's.
+        base: The record that the fit is to go into.
+        parent: The id of the revision that the new one will follow, or None.
+        change: Takes a record and the id of the fit's file, and returns the record with that fit.
+        is_followed: Whether the stock becomes the chosen one when the fit ends.
+    """
     if running() is None:
         base, job = work.stamped(base), _POOL.submit(fit, stock, seed=seed)
         _watch(Running(stock.info.name, job, tab.library(), base, parent, saving.to_bytes, change, is_followed))
@@ -80,14 +93,22 @@ def start_task(
     task: Any,
     *arguments: Any,
 ) -> None:
-    """Other work, whose result goes into the page's form."""
+    """Start work whose result goes into the page's draft, unless the viewer already has a task.
+
+    Args:
+        stock: The one that the progress bar names.
+        to_file: Turns the task's result into a file's bytes.
+        change: Takes the draft and that file's id, and returns the draft with the file.
+        task: The function to run in a worker process.
+        *arguments: Passed on to `task`.
+    """
     if running() is None:
         (form, parent), job = drafts.shown(), _POOL.submit(task, *arguments)
         _watch(Running(stock.info.name, job, tab.library(), form, parent, to_file, change))
 
 
 def take_over() -> None:
-    """After a reload or a lost connection, go on with the fit that this browser began at this address."""
+    """Go on with the fit that this browser began at this address, as after a reload or a lost connection."""
     here = tab.current()
     with _LOCK:
         for each in _RUNNING:
@@ -96,7 +117,10 @@ def take_over() -> None:
 
 
 def collect() -> bool:
-    """Take in work that has ended, if any has. If it failed or was cancelled, the previous result stays in place."""
+    """Take in work that has ended, and return whether any has.
+
+    If it failed or was cancelled, the previous result stays in place.
+    """
     if (ended := running()) is None or not ended.has_ended:
         return False
     with _LOCK:
@@ -119,7 +143,7 @@ def collect() -> bool:
 
 
 def show_progress() -> None:
-    """The running fit with its cancel button, or how the last one ended."""
+    """Draw the running fit's progress with its cancel button, or say how the last one ended."""
     if now := running():
         now.address = dict(view.choices())
         st.fragment(_progress, run_every=now.poll_seconds)(now.poll_seconds)
@@ -128,7 +152,7 @@ def show_progress() -> None:
 
 
 def show_progress_here() -> None:
-    """On a page that starts work: beside its button, and scrolled into view when the work ends."""
+    """Draw the progress beside the button that starts the work, and scroll it into view when the work ends."""
     with st.container(key="result"):
         show_progress()
         if tab.current().ending:
@@ -140,7 +164,10 @@ def _tell_end(kind: tab.Kind, text: str) -> None:
 
 
 def _open_fit(ended: Running, revision: Revision) -> None:
-    """The viewer may have edited the record, or gone to another stock, while the fit ran."""
+    """Go to the record with the finished fit in it.
+
+    The viewer may have edited the record, or gone to another stock, while the fit ran.
+    """
     library, chosen = tab.library(), view.choices().get("stock")
     work.change_stock(revision.content.subject)
     if not _has_moved_on(ended, revision):
@@ -156,7 +183,10 @@ def _open_fit(ended: Running, revision: Revision) -> None:
 
 
 def _has_moved_on(ended: Running, result: Revision) -> bool:
-    """Whether the revision on show was edited from the one that the fit began with. One that merely lacks its inputs was not."""
+    """Return whether the revision on show was edited from the one that the fit began with.
+
+    A revision that merely lacks the fit's inputs does not count as edited.
+    """
     if (name := view.choices().get("rev", result.id)) in (result.id, ended.parent, work.PUBLISHED):
         return False
     line = tab.library().revision(name)

@@ -22,7 +22,10 @@ SCRIPT = frame.script(Path(__file__).with_suffix(".js"))
 
 @dataclass(frozen=True)
 class Form:
-    """`save` returns a sentence on what changed. If it raises an InputError, all that was typed stays in the form."""
+    """A form's parts, and what saving it does.
+
+    `save` returns a sentence on what changed. If it raises an InputError, all that was typed stays in the form.
+    """
 
     # Whose values these are, such as a stock and its variant. What is unsaved is kept under it.
     key: str
@@ -40,7 +43,9 @@ def show(describe: Callable[[], Form]) -> None:
     """Draw a form. `describe` is called again when it is saved, so that changes are laid over the latest values."""
     form, here = describe(), tab.current()
     here.listeners[form.key] = partial(_take, describe)
-    actions = form.actions if form.actions is not None else {} if form.is_live else {"save": _("Save")}
+    actions = form.actions
+    if actions is None:
+        actions = {} if form.is_live else {"save": _("Save")}
     data = {
         "key": form.key,
         "title": form.title,
@@ -78,7 +83,10 @@ def _take(describe: Callable[[], Form], message: dict[str, Any]) -> dict[str, An
 
 
 def _new_ids(form: Form, entered: Entered) -> dict[str, dict[str, str]]:
-    """The viewer may have gone on typing in a row that was added or renamed, and its id follows what it holds."""
+    """Return, by table, the new id of each row whose id changed on saving.
+
+    The viewer may have gone on typing in a row that was added or renamed, and its id follows what it holds.
+    """
     found = {}
     for table in (each for each in flattened(form.parts) if isinstance(each, Table)):
         rows = entered.rows[table.name]

@@ -19,7 +19,7 @@ MAX_SKIPPED = 1_000_000
 
 
 def revisions(shown: work.Shown) -> None:
-    """The newest first, a screenful at a time, and the published assessment last."""
+    """Draw the record's revisions, the newest first and a screenful at a time, then the published assessment."""
     record, board = shown.record, shelf.board().get(shown.record.stock_id)
     skipped = view.read_number("older", 0, 0, MAX_SKIPPED)
     every = tab.library().history(record.stock_id, shown.revision_id, skipped + REVISIONS_AT_ONCE + 1)
@@ -61,6 +61,7 @@ def recent_work(shown: work.Shown | None, most: int | None = None) -> list[Revis
 
 
 def offer_work(found: list[Revision]) -> None:
+    """Draw a row for each revision, with its stock, date and contents, and a button to continue it."""
     for each in found:
         detail = _(
             "{date}, with {contents}.", date=record_bar.moment(each.made), contents=wording.contents(each.record)
@@ -75,7 +76,10 @@ def offer_work(found: list[Revision]) -> None:
 
 
 def host_controls(shown: work.Shown) -> None:
-    """Where a request comes from proves nothing behind a proxy, so only the key makes a viewer the host."""
+    """Draw the host's buttons that set or withdraw the board's record; for anyone else, a box for the host's key.
+
+    Where a request comes from proves nothing behind a proxy, so only the key makes a viewer the host.
+    """
     here, store = tab.current(), tab.library().kept
     if store is None:
         elements.text(_("This server stores nothing, so it cannot keep a record for the board."))

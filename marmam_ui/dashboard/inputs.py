@@ -18,6 +18,7 @@ def start() -> Any:
 
 
 def edits(prefix: str = "") -> dict[str, Entry]:
+    """Return the record's edits whose names begin with `prefix`, by their names without it."""
     every = work.shown().record.fitting(start()).edits
     return {name.removeprefix(prefix): entry for name, entry in every.items() if name.startswith(prefix)}
 
@@ -35,6 +36,8 @@ def key(name: str) -> str:
 
 
 def settings_form(title: str, apply: Callable[[SettingsForm], object], prefix: str = "") -> Form:
+    """Return the form of the settings that `apply` lists. They are kept among the record's edits, under `prefix`."""
+
     def store(changes: Mapping[str, Entry], dropped: Iterable[str]) -> None:
         keep(changes, dropped, prefix)
 
@@ -44,4 +47,5 @@ def settings_form(title: str, apply: Callable[[SettingsForm], object], prefix: s
 
 
 def seed(listed: SettingsForm) -> int:
+    """Add the box for the fit's random seed to the settings, and return the seed."""
     return min(max(listed.whole("seed", _("Random seed"), DEFAULT_SEED, "count", low=0, high=MAX_SEED), 0), MAX_SEED)

@@ -16,14 +16,18 @@ R = TypeVar("R", contravariant=True)
 
 
 class Overview(Protocol[R]):
+    """A model's part of the page “The stock in detail”."""
+
     def headline(self, result: R, /) -> None:
         """Draw the figures that lead the stock's page."""
 
     def details(self, result: R, /) -> None:
-        """Draw the rest of that page, with the briefing."""
+        """Draw the rest of the stock's page, with the briefing."""
 
 
 class Editor(Protocol[R]):
+    """A model's part of the page “Data and refit”."""
+
     def edit(self) -> None:
         """Draw the forms of the stock's inputs."""
 
@@ -61,7 +65,10 @@ class Links(Protocol):
 
 @dataclass(frozen=True)
 class Interface(Generic[R]):
-    """`R` is the model's result. What a model lacks is None."""
+    """All that one model gives the shared pages.
+
+    `R` is the model's result. What a model lacks is None.
+    """
 
     glance: Callable[[R], Glance]
     overview: Overview[R]
@@ -78,9 +85,11 @@ class Interface(Generic[R]):
 
 
 def of(model: str) -> Interface[Any]:
+    """Return the dashboard's interface to a model, by its name, such as "surplus-production"."""
     found: Interface[Any] = models.part(model, "dashboard.interface").INTERFACE
     return found
 
 
 def writer_of(model: str) -> Writer[Any]:
+    """Return the writer of a model's papers, by the model's name."""
     return cast(Writer[Any], models.part(model, "briefing.writer"))

@@ -29,7 +29,10 @@ window.marmamRejoin ??= setInterval(async () => {
 
 
 def show() -> None:
-    """A fold, or nothing if the dashboard is not shared. Whoever can see it has already given the code."""
+    """Draw the fold “Invite the room”, or nothing if the dashboard is not shared.
+
+    Whoever can see it has already given the join code.
+    """
     if (shared := meeting.current()) is None:
         return
     st.html(REJOIN, unsafe_allow_javascript=True)

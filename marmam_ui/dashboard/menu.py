@@ -18,6 +18,8 @@ DECIDING = ("plan", "compare", "quotas")
 
 
 class MenuEntry(NamedTuple):
+    """A page's untranslated title, the name of its Material icon, and its group in the menu."""
+
     title: str
     icon: str
     # A page in no group is reached by a link.
@@ -68,6 +70,7 @@ def declare(stock_name: str = "", own_pages: Collection[str] = ()) -> st.Page:
 
 
 def title(page: str) -> str:
+    """Return a page's title in the viewer's language. `page` is its script's name, without ".py"."""
     return _(PAGES[page].title)
 
 
@@ -77,7 +80,10 @@ def go(page: str) -> None:
 
 
 def link(page: str, label: str = "", /, **address: str) -> None:
-    """Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own."""
+    """Draw a link to a page, by default under the page's title.
+
+    Like the menu, it carries the viewer's choices along, unless it is given a whole address of its own.
+    """
     widgets.link(
         f"pages/{page}.py",
         label or title(page),

@@ -39,7 +39,8 @@ def run_dashboard() -> None:
     here.menu = selection.for_menu()
     current = menu.declare(*here.menu)
     left, here.page_name = here.page_name, current.url_path or menu.HOME
-    if by_menu := left != here.page_name and not is_visit:
+    by_menu = left != here.page_name and not is_visit
+    if by_menu:
         work.change_page(is_home=here.page_name == menu.HOME)
     drafts.enter_page(resumes=by_menu)
     if fits.collect():

@@ -15,6 +15,7 @@ SCRIPT = Path(__file__).with_name("plotly_host.js").read_text(encoding="utf-8")
 
 
 def show(figure: dict[str, Any], description: str, key: str) -> None:
+    """Draw a Plotly figure. `description` is for screen readers, and `key` tells the page's figures apart."""
     if not server.is_serving():  # nothing serves Plotly's script under a plain `streamlit run`
         st.plotly_chart(figure, config={"displayModeBar": False}, key=key, alt=description)
         return

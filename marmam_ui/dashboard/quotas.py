@@ -17,7 +17,10 @@ MAX_TYPED = 100_000.0
 
 
 class GridRow(NamedTuple):
-    """`hunts` has the id of the hunt in each column that the row has."""
+    """One row of the grid of hunts, under the title of its `table`.
+
+    `hunts` has the id of the hunt in each column that the row has.
+    """
 
     table: str
     id: str
@@ -69,7 +72,10 @@ def grid(
 
 
 class SearchedHunt(NamedTuple):
-    """`base` is what its change is measured against, and `step` what one counted animal removes."""
+    """One hunt as the search for fair quotas sees it.
+
+    `base` is what its change is measured against, and `step` what one counted animal removes.
+    """
 
     title: str
     base: float
@@ -79,7 +85,15 @@ class SearchedHunt(NamedTuple):
 def choose_search(
     group: Hunts, hunts: Mapping[str, SearchedHunt], unit: str, places: Mapping[str, str], least: float = Search.lowest
 ) -> Search:
-    """Draw the locks and bounds. `places` are the communities that can be locked whole, and `least` the usual lowest."""
+    """Draw the locks and bounds of the search for fair quotas, and return them.
+
+    Args:
+        group: The hunts that are searched.
+        hunts: Each hunt's title, base and step, by its id.
+        unit: What the boxes of a hunt's own bounds count, in words.
+        places: The names of the communities that can be locked whole, by their ids.
+        least: The default lowest quota, as a share of a hunt's base.
+    """
     names = {name: each.title for name, each in hunts.items()}
     left, right = st.columns(2, gap="medium")
     with left:

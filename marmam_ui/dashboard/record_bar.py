@@ -15,6 +15,7 @@ from marmam_ui.wording import record as wording
 
 
 def show() -> None:
+    """Draw what is on trial, whose record is on show, the ways to other revisions, and any warnings."""
     shown = work.shown()
     # Always there, even when empty: otherwise a first edit would move the controls below, and they would lose the focus.
     with st.container(key="record-bar", gap="xsmall"):
@@ -39,7 +40,10 @@ def show() -> None:
 
 
 def status(shown: work.Shown) -> str:
-    """Empty for the published assessment, unless the board has a record of its own."""
+    """Return a sentence on whose record is on show.
+
+    It is empty for the published assessment, unless the board has a record of its own.
+    """
     board = shelf.board().get(shown.record.stock_id)
     if shown.revision is None:
         return wording.published_status(day(board.since)) if board else ""
@@ -57,7 +61,7 @@ def trial(shown: work.Shown) -> str:
 
 
 def warnings(shown: work.Shown) -> list[str]:
-    """Where the figures do not follow from all that the record holds."""
+    """Return a warning for each way in which the figures do not follow from all that the record holds."""
     record, stock, found = shown.record, shown.fit.stock, []
     if view.has("fit") and view.choices()["stock"] == record.stock_id and not record.fitting(stock).fit:
         found.append(wording.missing_fit())
@@ -65,7 +69,7 @@ def warnings(shown: work.Shown) -> list[str]:
 
 
 def newer_work(shown: work.Shown) -> Revision | None:
-    """This browser's latest revision of the stock, if the viewer may be looking for it."""
+    """Return this browser's latest revision of the stock if the viewer may be looking for it, or else None."""
     own, board = shelf.latest().get(shown.record.stock_id), shelf.board().get(shown.record.stock_id)
     if not shown.record.has_data and not (own and own.record.has_data):
         own = shelf.latest_with_data().get(shown.record.stock_id, own)
@@ -82,10 +86,12 @@ def newer_work(shown: work.Shown) -> Revision | None:
 
 
 def day(when: datetime) -> str:
+    """Return a date in words, in the viewer's time zone."""
     return wording.day(when.astimezone(_zone()))
 
 
 def moment(when: datetime) -> str:
+    """Return a date and a time of day in words, in the viewer's time zone."""
     return wording.moment(when.astimezone(_zone()))
 
 

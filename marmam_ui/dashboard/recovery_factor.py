@@ -8,6 +8,7 @@ STEPS = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
 
 
 def choose() -> float:
+    """Draw the slider of the recovery factor, and return the factor on show."""
     shown = work.shown()
     usual = float(shown.fit.advice()[-1].limit.recovery_factor)
 
@@ -20,4 +21,5 @@ def choose() -> float:
 
 
 def meaning() -> str:
+    """Return the sentence that explains the recovery factor."""
     return _("The recovery factor is a policy choice, from 0.1 for an endangered stock to 1 for a secure one.")

@@ -18,11 +18,13 @@ BINARY = "application/octet-stream"
 
 
 def file_stem(assessment: Assessment) -> str:
+    """Return the start of a download's name: the stock's name and variant, in lower case with hyphens."""
     words = re.findall(r"\w+", f"{assessment.stock.info.name} {assessment.stock.variant or ''}".lower())
     return "-".join(words)[:80] or "stock"
 
 
 def save_button(shown: work.Shown) -> None:
+    """Draw the button that downloads the record as a .marmam file. It stands out if the server keeps no copy."""
     is_only_copy = shown.revision and not is_kept(shown.revision.id)
     widgets.download(
         _("Download the record"),
@@ -36,6 +38,7 @@ def save_button(shown: work.Shown) -> None:
 
 
 def export_buttons(assessment: Assessment) -> None:
+    """Draw the buttons that download a fit's draws, as CSV for R and as NetCDF for ArviZ."""
     formats = {".csv": (_("Draws for R (CSV)"), draws_csv), ".nc": (_("Draws for ArviZ (NetCDF)"), draws_netcdf)}
     # A CSV of draws has no room for a warning, so its name carries it.
     failed = "-failed-checks" if assessment.diagnostics and not assessment.diagnostics.reliable else ""
@@ -48,6 +51,8 @@ def export_buttons(assessment: Assessment) -> None:
 
 
 def open_box() -> None:
+    """Draw the box for a saved .marmam file, whose record then becomes the one on show."""
+
     def take_in(source: Source) -> None:
         opened = archive.from_bytes(source.content, source.name)
         work.keep(opened.record, None, opened.files)

@@ -11,6 +11,7 @@ SEASONS_AHEAD = 5
 
 
 def choose(outlook: Assessment) -> None:
+    """Draw the season's picker and, for a shipped stock, a button to the published years or the coming season."""
     ahead, shown = _pick(outlook), work.shown()
     if is_shipped(outlook.stock.info.id):
         if outlook.is_carried or shown.revision or shown.is_from_link:
@@ -24,7 +25,7 @@ def _show_coming() -> None:
 
 
 def _pick(outlook: Assessment) -> list[int]:
-    """Returns the seasons ahead that it offers."""
+    """Draw the season's picker, and return the seasons ahead that it offers."""
     first = outlook.stock.final_year
     ahead = [
         year for year in range(today().year, today().year + SEASONS_AHEAD + 1) if first < year <= first + MAX_HORIZON

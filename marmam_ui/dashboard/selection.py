@@ -20,7 +20,7 @@ class NothingMoreToShow(Exception):
 
 
 def stocks() -> dict[str, Record]:
-    """Those that can be chosen. A link may have brought one that is nobody's here."""
+    """Return the stocks that can be chosen, by id. A link may have brought one that is nobody's here."""
     chosen = work.shown().record
     return shelf.stocks() | {chosen.stock_id: chosen}
 
@@ -42,7 +42,15 @@ def refresh_menu() -> None:
 
 
 def choose(applies: Callable[[str], bool] = lambda model: True, picks_season: bool = True) -> Any:
-    """Draw the pickers, and return the chosen stock's result. If the page does not apply to it, offer those it does."""
+    """Draw the pickers and the record's bar, and return the chosen stock's result.
+
+    If the page does not apply to that stock, go to the only one that it does apply to, or else offer those and end the
+    page.
+
+    Args:
+        applies: Takes a model's name, and says whether the page applies to its stocks.
+        picks_season: Whether to draw the season's picker, for a stock that has seasons.
+    """
     if not view.has("stock") and view.choices().get("rev", work.PUBLISHED) == work.PUBLISHED:
         # The choices in a link that names no stock were made for this page's.
         view.keep("stock", next((name for name, each in shelf.shipped().items() if applies(each.model)), None))
@@ -69,6 +77,7 @@ def choose(applies: Callable[[str], bool] = lambda model: True, picks_season: bo
 
 
 def choose_of(model: str) -> Any:
+    """Draw the pickers of a page that applies to one model only, and return the chosen stock's result."""
     return choose(lambda each: each == model)
 
 

@@ -20,8 +20,9 @@ MAX_WHOLE = 2**32
 
 
 class SettingsForm:
-    """Each method adds a box to `parts`, and returns its value. An entry of the wrong kind counts as absent.
+    """The boxes of a fit's settings, gathered as a model lists them.
 
+    Each method for a setting adds a box to `parts`, and returns its value. An entry of the wrong kind counts as absent.
     `problems` collects what is wrong, so that every box is still listed.
     """
 
@@ -32,41 +33,48 @@ class SettingsForm:
         self.problems: list[Message] = []
 
     def number(self, name: str, label: str, default: float | None, kind: Kind = "number", **look: Any) -> float | None:
+        """Add a box for a number, and return its value, or None if it is empty. `look` is passed on to `Field`."""
         found = self.entries.get(name, default)
         value = float(found) if isinstance(found, float) or (found is default and default is not None) else None
         self._add(Field(name, label, kind, value, **look), default)
         return value
 
     def whole(self, name: str, label: str, default: int, kind: Kind = "year", **look: Any) -> int:
+        """Add a box for a whole number, by default a year, and return its value. An empty box gives the default."""
         found = self.entries.get(name)
         value = int(found) if type(found) in (int, float) and abs(found) <= MAX_WHOLE else default  # type: ignore[arg-type]
         self._add(Field(name, label, kind, value, **look), default)
         return value
 
     def text(self, name: str, label: str, default: str, **look: Any) -> str:
+        """Add a box for a line of text, and return its value."""
         return self._add(Field(name, label, "text", self._get(name, default), **look), default)
 
     def tick(self, name: str, label: str, default: bool) -> bool:
+        """Add a box to tick, and return whether it is ticked."""
         return self._add(Field(name, label, "tick", self._get(name, default)), default)
 
     def choice(self, name: str, label: str, options: Mapping[T, str], default: T, kind: Kind = "choice") -> T:
+        """Add a choice of one of `options`, which maps each value to its label, and return the chosen value."""
         value = found if (found := self._get(name, default)) in options else default
         return self._add(Field(name, label, kind, value, options), default)
 
     def prior(self, name: str, title: Message, default: Prior, when: When = None) -> Prior:
-        """Add a choice of family, with the boxes of each. Only the chosen family's are shown."""
+        """Add a choice of a prior's family, with the boxes of each, and return the prior.
+
+        Only the chosen family's boxes are shown. If they make no prior, the problem is noted and the default returned.
+        """
         with self.group(say(title), when=when):
             chosen = self.choice(f"{name}-family", _("Distribution"), _families(), default.family)
-            arguments = {
-                family: [
-                    self.number(f"{name}-{family}-{at}", say(label), start, when=(f"{name}-family", [family]))
-                    for at, label in enumerate(labels)
-                    for start in [default.arguments[at] if family == default.family else None]
-                ]
-                for family, labels in ARGUMENT_NAMES.items()
-            }[chosen]
+            arguments: dict[Family, list[float | None]] = {}
+            for family, labels in ARGUMENT_NAMES.items():
+                arguments[family] = []
+                for at, label in enumerate(labels):
+                    start = default.arguments[at] if family == default.family else None
+                    value = self.number(f"{name}-{family}-{at}", say(label), start, when=(f"{name}-family", [family]))
+                    arguments[family].append(value)
             try:
-                prior = Prior.of(chosen, *(float("nan") if each is None else each for each in arguments))
+                prior = Prior.of(chosen, *(float("nan") if each is None else each for each in arguments[chosen]))
             except InputError as problem:
                 self.problems.append(about(title, problem.message))
                 return default
@@ -77,10 +85,12 @@ class SettingsForm:
         return prior
 
     def note(self, text: str, when: When = None) -> None:
+        """Add a remark among the boxes."""
         self.parts.append(Note(text, when=when))
 
     @contextmanager
     def group(self, label: str = "", is_folded: bool = False, when: When = None) -> Iterator[None]:
+        """Gather the boxes that are added within the block: side by side, or folded away under the label."""
         outer, self.parts = self.parts, []
         try:
             yield
@@ -96,6 +106,7 @@ class SettingsForm:
             del self.problems[before:]
 
     def raise_problems(self) -> None:
+        """Raise the first problem that was noted as an InputError, if there is one."""
         if self.problems:
             raise InputError.of(self.problems[0])
 

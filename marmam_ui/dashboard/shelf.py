@@ -21,6 +21,7 @@ SAME_SITTING = timedelta(hours=12)
 
 
 def board() -> dict[str, BoardRevision]:
+    """Return the board's record of each stock that has one, by stock id. A server with no store has none."""
     kept = tab.library().kept
     return _listing("board", partial(_read_board, kept)) if kept else {}
 
@@ -38,21 +39,23 @@ def _read_board(store: Store) -> dict[str, BoardRevision]:
 
 
 def latest() -> dict[str, Revision]:
-    """This browser's newest revision of each stock and form, the oldest first."""
+    """Return this browser's newest revision of each stock and form, the oldest first."""
     return _listing("latest", tab.library().latest)
 
 
 def latest_with_data() -> dict[str, Revision]:
+    """Return, by stock, this browser's newest line of work that holds catches or a fit."""
     return _listing("latest with data", tab.library().latest_with_data)
 
 
 def in_progress(subject: str) -> Revision | None:
+    """Return this browser's newest revision of a stock or a form, or None unless it is within `SAME_SITTING`."""
     found = latest().get(subject)
     return found if found and datetime.now(UTC) - found.made < SAME_SITTING else None
 
 
 def shipped() -> dict[str, Record]:
-    """Every stock whose description can be read. The home page names the others."""
+    """Return an empty record of every shipped stock whose description can be read. The home page names the others."""
     return _listing("shipped", _read_shipped)
 
 
@@ -67,7 +70,7 @@ def _read_shipped() -> dict[str, Record]:
 
 
 def stocks() -> dict[str, Record]:
-    """The shipped stocks, then users' own: enough of a record of each to name it."""
+    """Return the shipped stocks and then users' own, by id, with enough of a record of each to name it."""
     revisions = [*(each.revision for each in board().values()), *latest().values()]
     own = [each.content for each in revisions if isinstance(each.content, Record) and each.content.has_own_fit]
     known = shipped()
@@ -75,7 +78,10 @@ def stocks() -> dict[str, Record]:
 
 
 def _listing(name: str, read: Callable[[], dict[str, T]]) -> dict[str, T]:
-    """A store that cannot be read must not hide the published figures, nor fail in silence."""
+    """Return a listing, which is read once a run. If the store fails, warn and return an empty one.
+
+    A store that cannot be read must not hide the published figures, nor fail in silence.
+    """
     found = tab.current().read
     if name not in found:
         try:

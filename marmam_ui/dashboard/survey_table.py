@@ -25,14 +25,16 @@ YEARS_AHEAD = 20
 
 
 def allowed_years(first_year: int, final_year: int, ahead: int = YEARS_AHEAD) -> range:
+    """Return the years that a survey may have: up to `ahead` years from now, or to `final_year` if that is later."""
     return range(first_year, max(today().year + ahead, final_year) + 1)
 
 
 @dataclass(frozen=True)
 class SurveyTable(Generic[T]):
-    """A row has a year, an estimate, its `spread`, whether it is "used", and whatever else the model gives it.
+    """A stock's surveys, with the forms that edit them and the checks that they must pass.
 
-    `build` takes the rows in use and returns what the model makes of them, or raises an InputError.
+    A row has a year, an estimate, its `spread`, whether it is "used", and whatever else the model gives it. `build`
+    takes the rows in use and returns what the model makes of them, or raises an InputError.
     """
 
     given: Sequence[Survey]
@@ -47,15 +49,18 @@ class SurveyTable(Generic[T]):
 
     @property
     def blank(self) -> Survey:
+        """A row as it is when it has just been added, with each column's starting value."""
         return {each.name: each.value for each in self._columns()}
 
     @property
     def rows(self) -> list[Survey]:
+        """The surveys as the record now has them, used or not. Without edits, they are those that were `given`."""
         edits = inputs.edits(self.prefix)
         saved = rows_in(edits[NAME]) if NAME in edits else formats.edited_surveys(edits, self.given, self.spread)
         return [self.blank | row for row in saved]
 
     def built(self, rows: Sequence[Survey] | None = None) -> T:
+        """Check the rows in use, by default the record's, and return what the model makes of them."""
         used = [row for row in (self.rows if rows is None else rows) if row["used"]]
         for row in used:
             if type(row["year"]) is not int or not isinstance(row["estimate"], int | float):
@@ -68,6 +73,8 @@ class SurveyTable(Generic[T]):
         return self.build(used)
 
     def form(self, of: str = "") -> Form:
+        """Return the form that edits the surveys. `of` adds whose they are to its title."""
+
         def save(entered: Entered) -> str:
             return self.save([row.cells for row in entered.rows[NAME]], entered)
 
@@ -163,6 +170,7 @@ class SurveyTable(Generic[T]):
 
 
 def require_spread(row: Survey, name: str = "cv") -> float:
+    """Return a survey's CV, or with "se" its standard error, refusing an empty one."""
     if row[name] is None:
         raise InputError("Fill in the uncertainty of the {year} survey, or untick it.", year=row["year"])
     return float(row[name])

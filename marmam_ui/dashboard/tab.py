@@ -23,7 +23,10 @@ KEPT_ANSWERS, KEPT_LISTENERS = 50, 30
 
 
 class Notice(NamedTuple):
-    """Said once, about what the viewer has just done. A toast repeats it, in case it is off the screen."""
+    """A message that is said once, about what the viewer has just done.
+
+    With `is_toasted`, a toast repeats it, in case it is off the screen.
+    """
 
     kind: Kind
     text: str
@@ -41,6 +44,8 @@ class Binding:
 
 @dataclass(eq=False)
 class Tab:
+    """The state of one browser tab, which lasts from run to run."""
+
     library: Library
     # Whether the server set no cookie, as under a plain `streamlit run`, so that the page must.
     needs_cookie: bool = False
@@ -82,6 +87,7 @@ class Tab:
     read: dict[Hashable, Any] = field(default_factory=dict)
 
     def answers_to(self, listener: str) -> Json:
+        """Return the answers to the messages that were sent to one listener, such as a form, by message id."""
         return {name: answer for name, answer in self.answers.items() if answer["to"] == listener}
 
     def end_run(self) -> None:
@@ -107,13 +113,16 @@ def attach() -> Tab:
 
 
 def current() -> Tab:
+    """Return the tab whose page this thread is running. `attach` must have been called."""
     return _current.get()
 
 
 def library() -> Library:
+    """Return the viewer's library, through which revisions, files and fits are read and kept."""
     return current().library
 
 
 def tell(kind: Kind, text: str, is_toasted: bool = False) -> None:
+    """Leave a notice for the top of the page, unless the same one is already waiting."""
     if (notice := Notice(kind, text, is_toasted)) not in current().notices:
         current().notices.append(notice)

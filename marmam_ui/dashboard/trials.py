@@ -20,10 +20,10 @@ def numbers(
         return [view.read_number(name, float(default), 0.0, high) for name in labels]
 
     def describe() -> Form:
+        hint = f"{default:.12g}"
         boxes = [
             Field(name, label, "count", value if shows_default or view.has(name) else None, {}, 0, high, hint, 5.5)
             for (name, label), value in zip(labels.items(), values(), strict=True)
-            for hint in [f"{default:.12g}"]
         ]
         return Form(
             f"{view.choices().get('stock')}/{key}", next(iter(labels.values())), [Group(boxes)], keep, is_live=True
@@ -34,5 +34,6 @@ def numbers(
 
 
 def keep(entered: Entered) -> None:
+    """Put each changed box's value in the address, under the box's name. An emptied box is taken out."""
     for name, value in entered.changed.items():
         view.keep(name, value)

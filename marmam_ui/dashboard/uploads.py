@@ -16,6 +16,7 @@ from marmam_ui.i18n import _, say
 
 
 def upload(draft: Draft, label: str) -> Source | None:
+    """Draw a box for a file, and return the file that the draft holds, or None."""
     widgets.upload(f"upload-{draft.prefix}", label, partial(_bring, draft, "file"))
     with st.container(horizontal=True, vertical_alignment="center"):
         if source := draft.file("file"):
@@ -25,6 +26,8 @@ def upload(draft: Draft, label: str) -> Source | None:
 
 
 def paste(draft: Draft, title: str, label: str) -> Source | None:
+    """Draw a form for cells copied from a spreadsheet, and return the text that the draft holds, or None."""
+
     def text() -> str:
         return kept.content.decode() if (kept := draft.file("pasted")) else ""
 
@@ -48,12 +51,22 @@ def upload_or_paste(draft: Draft, file_label: str, paste_label: str) -> Source |
 
 
 def forget(draft: Draft) -> None:
+    """Take both the uploaded file and the pasted text out of the draft."""
     for name in ("file", "pasted"):
         draft.attach(name, None)
 
 
 def taking_in(key: str, title: str, added: str, lost: str, save: Callable[[Entered], str], *more: Part) -> Form:
-    """Return the last step of bringing a file. `added` says what it adds, and `lost` what replacing would take away."""
+    """Return the form for the last step of bringing a file: adding it to what is there, or replacing that.
+
+    Args:
+        key: The form's.
+        title: The form's.
+        added: Says what the file adds.
+        lost: Says what replacing would take away. It is empty if nothing would go.
+        save: Takes the file into the record, and returns a sentence on what changed.
+        *more: Further parts of the form.
+    """
 
     def save_and_tell(entered: Entered) -> None:  # this form goes with its file
         tab.tell("success", save(entered), is_toasted=True)
@@ -69,6 +82,7 @@ def taking_in(key: str, title: str, added: str, lost: str, save: Callable[[Enter
 
 
 def replaces(entered: Entered) -> bool:
+    """Return whether the viewer chose, in the form of `taking_in`, to replace what is there and not add to it."""
     return bool(entered.values["joining"] == "replace")
 
 

@@ -82,6 +82,7 @@ def write_address() -> None:
 
 
 def use_chosen_language() -> None:
+    """Use the address's language; or else the browser's, if marmam has it; or else English."""
     preferred = (st.context.locale or "").split("-")[0]
     default = preferred if preferred in languages() else SOURCE_LANGUAGE
     use_language(default)
@@ -90,11 +91,15 @@ def use_chosen_language() -> None:
 
 
 def choices() -> dict[str, str]:
+    """Return the address's parameters, by name. This is the tab's own dict, not a copy."""
     return tab.current().choices
 
 
 def read(name: str, parse: Callable[[str], T], default: T) -> T:
-    """A choice, or its default. `parse` raises ValueError or InputError for what cannot be used."""
+    """Return a choice from the address, or its default.
+
+    `parse` raises ValueError or InputError for what cannot be used. Such a choice is dropped, with a warning.
+    """
     if (text := choices().get(name)) is None:
         return default
     try:
@@ -105,6 +110,7 @@ def read(name: str, parse: Callable[[str], T], default: T) -> T:
 
 
 def ignore(name: str) -> None:
+    """Take a choice out of the address, and warn the viewer that it cannot be used."""
     notice = _(
         "The link gives “{value}” for “{name}”, which cannot be used here. The default is shown instead.",
         name=name,
@@ -114,6 +120,7 @@ def ignore(name: str) -> None:
 
 
 def has(name: str) -> bool:
+    """Return whether the address holds this parameter."""
     return name in choices()
 
 
@@ -126,7 +133,7 @@ def keep(name: str, value: object | None) -> None:
 
 
 def read_number(name: str, default: Number, low: Number, high: Number) -> Number:
-    """A number of the same type as `default`."""
+    """Return a number from the address, of the same type as `default`; or the default, if none is there in range."""
 
     def parse(text: str) -> Number:
         value = float(text)
@@ -138,6 +145,8 @@ def read_number(name: str, default: Number, low: Number, high: Number) -> Number
 
 
 def one_of(options: "dict[str, str] | list[str]") -> Callable[[str], str]:
+    """Return a parser for `read` that accepts only these options."""
+
     def parse(text: str) -> str:
         if text not in options:
             raise ValueError(text)
@@ -147,4 +156,5 @@ def one_of(options: "dict[str, str] | list[str]") -> Callable[[str], str]:
 
 
 def several_of(options: list[str]) -> Callable[[str], list[str]]:
+    """Return a parser for `read` that accepts any of these options, with commas between, and drops repeats."""
     return lambda text: list(dict.fromkeys(map(one_of(options), text.split(","))))

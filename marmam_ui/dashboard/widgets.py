@@ -53,6 +53,7 @@ def _escaped(extras: dict[str, Any]) -> dict[str, Any]:
 
 
 def slider(name: str, label: str, value: Any, store: Store, low: Any, high: Any, step: Any, **extras: Any) -> None:
+    """Draw a slider from `low` to `high`. `store` takes each new value."""
     st.slider(plain(label), low, high, value, step, **_bound(name, value, store, extras, (low, high)))
 
 
@@ -102,10 +103,12 @@ def number(
 
 
 def text(name: str, label: str, value: str, store: Store, **extras: Any) -> None:
+    """Draw a box for a line of text. `store` takes each new text."""
     st.text_input(plain(label), value, **_bound(name, value, store, extras))
 
 
 def toggle(name: str, label: str, value: bool, store: Store, **extras: Any) -> None:
+    """Draw a switch. `store` takes whether it is now on."""
     st.toggle(plain(label), value, **_bound(name, value, store, extras))
 
 
@@ -125,6 +128,7 @@ def choice(
 
 
 def several(name: str, label: str, values: list[str], store: Store, options: Mapping[str, str], **extras: Any) -> None:
+    """Draw a choice of any number of `options`, which maps each value to its label."""
     bound = _bound(name, values, store, extras, tuple(options.items()))
     st.multiselect(
         plain(label), list(options), values, options.__getitem__, filter_mode=None, select_all=False, **bound
@@ -149,6 +153,7 @@ def button(label: str, key: str, action: Callable[[], object] | None = None, **e
 
 
 def pressed(key: str) -> bool:
+    """Return whether a button with no action of its own was pressed. Each press is reported once."""
     was_pressed = key in tab.current().pressed
     tab.current().pressed.discard(key)
     return was_pressed
@@ -161,14 +166,17 @@ def download(label: str, make: Callable[[], bytes], file_name: str, mime: str, n
 
 
 def link(script: str, label: str, icon: str, query: Mapping[str, str] | None) -> None:
+    """Draw a link to a page's script. `query` is the link's own parameters, or None for none."""
     st.page_link(script, label=plain(label), icon=icon, query_params=query)
 
 
 def tabs(*labels: str, **extras: Any) -> Sequence[DeltaGenerator]:
+    """Draw tabs, and return the container of each."""
     return st.tabs([plain(label) for label in labels], **extras)
 
 
 def expander(label: str, expanded: bool = False) -> DeltaGenerator:
+    """Draw an expander, and return it. Its content is built even while it is closed, unlike that of `folded`."""
     return st.expander(plain(label), expanded)
 
 

@@ -37,7 +37,10 @@ class MissingRevision(InputError):
 
 @dataclass(frozen=True)
 class Shown:
-    """`revision` is None for the published assessment. The address may spell out changes to either."""
+    """The record, variant and season that are on show.
+
+    `revision` is None for the published assessment. The address may spell out changes to either.
+    """
 
     record: Record
     revision: Revision | None
@@ -48,6 +51,7 @@ class Shown:
 
     @property
     def revision_id(self) -> str | None:
+        """The revision's id, or None for the published assessment."""
         return self.revision.id if self.revision else None
 
     @property
@@ -64,7 +68,7 @@ class Shown:
 
     @property
     def result(self) -> Any:
-        """The model's own result of that request."""
+        """The model's own result of `request`."""
         return advise(self.fit, self.request)
 
     def _year(self) -> int:
@@ -75,11 +79,12 @@ class Shown:
 
     @property
     def fit(self) -> Assessment:
-        """Without the record's recovery factor and growth rate."""
+        """The record's fit of the variant on show, without the record's recovery factor and growth rate."""
         return tab.library().fit(self.record, self.variant)
 
     @property
     def starting_point(self) -> Assessment:
+        """The fit whose stock the record's edits apply to."""
         return tab.library().starting_point(self.record, self.variant)
 
 
@@ -98,7 +103,10 @@ def _with_number(request: Any, name: str, text: str) -> Any:
 
 
 def read_address() -> None:
-    """A link that makes choices and names no revision is about the published assessment, whatever the board keeps."""
+    """Tidy an address that the viewer has just opened: drop trackers, and fill in what an older link implies.
+
+    A link that makes choices and names no revision is about the published assessment, whatever the board keeps.
+    """
     for name in list(filter(TRACKING.fullmatch, view.choices())):
         view.keep(name, None)
     if not view.has("rev") and view.choices().keys() - {"stock", "season", *COMMON}:
@@ -115,11 +123,12 @@ def _is_late_to_seasons(stock_id: str) -> bool:
 
 
 def has_season(record: Record) -> bool:
+    """Return whether the record's model gives advice season by season, as for a hunted stock."""
     return catalogue.stock_class(record.model).has_season
 
 
 def shown() -> Shown:
-    """Also completes the address, so that it names the stock and the revision."""
+    """Return what the address puts on show, and complete the address so that it names the stock and the revision."""
     read = tab.current().read
     if (key := ("shown", *view.choices().items())) not in read:
         found = _resolve()
@@ -153,6 +162,7 @@ def keep_trials() -> None:
 
 
 def drop_trials() -> None:
+    """Take what the address lays over the record out of it, without keeping any of it."""
     links.forget(shown().record)
     links.forget_terms()
 
@@ -169,15 +179,18 @@ def keep(record: Record, parent: str | None, files: Iterable[bytes] = ()) -> Non
 
 
 def stamped(record: Record) -> Record:
+    """Return the record with the fingerprint of the shipped data that it began from, adding today's if it has none."""
     return record.replace(shipped_data=record.shipped_data or shipped_data(record.stock_id))
 
 
 def open_revision(revision: Revision) -> None:
+    """Go to a revision, and to its stock. What is on trial stays on trial."""
     change_stock(revision.content.subject)
     _name(revision.record, revision.id)
 
 
 def open_published() -> None:
+    """Go to the stock's published assessment, in its own years and with nothing on trial."""
     links.forget_trials(record := shown().record)
     _name(record, PUBLISHED)
     if has_season(record):
@@ -192,17 +205,20 @@ def take_up(revision: Revision) -> None:
 
 
 def go_back_to(revision: Revision) -> None:
+    """Go to a revision with nothing on trial, without changing the season that was chosen for its stock."""
     change_stock(revision.content.subject)
     links.forget_trials(revision.record)
     open_revision(revision)
 
 
 def start_again() -> None:
+    """Forget every choice but the language, and where the viewer had left this stock."""
     tab.current().left.pop(view.choices().get("stock", ""), None)
     tab.current().choices = {"lang": view.choices()["lang"]}
 
 
 def change_stock(stock_id: str | None) -> None:
+    """Go to a stock, or with None to no stock, noting the choices of the one that is left."""
     remember_place()
     tab.current().choices = address_of(stock_id)
 
@@ -218,7 +234,10 @@ def change_page(is_home: bool) -> None:
 
 
 def address_of(stock_id: str | None) -> dict[str, str]:
-    """Each stock has choices of its own, and the viewer finds them again on returning to it."""
+    """Return the address's parameters for going to a stock.
+
+    Each stock has choices of its own, and the viewer finds them again on returning to it.
+    """
     here = tab.current()
     if here.choices.get("stock") == stock_id and view.has("rev"):
         return here.choices
@@ -226,7 +245,8 @@ def address_of(stock_id: str | None) -> dict[str, str]:
     if not stock_id or stock_id in here.left:
         return address | here.left.get(stock_id or "", {})
     address["stock"] = stock_id
-    if own := shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id):
+    own = shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id)
+    if own:
         address["rev"] = own.id
         if _is_late_to_seasons(stock_id):  # without one, `read_address` would take the link for an old one
             address["season"] = str(coming_season())
@@ -234,6 +254,7 @@ def address_of(stock_id: str | None) -> dict[str, str]:
 
 
 def remember_place() -> None:
+    """Note the choices for the stock on show, so that `address_of` can bring them back."""
     here = tab.current()
     if (stock_id := here.choices.get("stock")) and view.has("rev"):
         here.left[stock_id] = {name: text for name, text in here.choices.items() if name not in COMMON}

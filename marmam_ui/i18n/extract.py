@@ -54,7 +54,10 @@ def texts() -> dict[str, str]:
 
 
 def update_language(code: str) -> int:
-    """Keep the translations still in use, add the new texts, and return how many have none."""
+    """Rewrite a language's catalogue, and return how many texts have no translation.
+
+    The translations that are still in use are kept, and the new texts are added.
+    """
     path, old, new = LOCALES / f"{code}.po", Catalog(header_comment="# marmam"), Catalog()
     if path.is_file():
         with path.open("rb") as source:

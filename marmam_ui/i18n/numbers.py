@@ -16,6 +16,10 @@ from marmam_ui.i18n.translation import _, language, locale, say
 
 
 def decimal(value: float, places: int = 0) -> str:
+    """Write a number to so many decimal places, with halves rounded away from zero and thousands set apart.
+
+    Negative `places` round to tens, hundreds and so on.
+    """
     if not abs(value) < 1e20:
         return f"{value:.3g}"
     rounded = Decimal(repr(float(value))).quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP) + 0
@@ -24,27 +28,36 @@ def decimal(value: float, places: int = 0) -> str:
 
 @lru_cache(maxsize=4096)
 def _written(rounded: Decimal, places: int, language_code: str) -> str:
-    """Babel is slow for the hundreds of numbers in a chart's tooltips, and rounded numbers recur."""
+    """Write a rounded number. `language_code` serves only to key the cache.
+
+    Babel is slow for the hundreds of numbers in a chart's tooltips, and rounded numbers recur.
+    """
     return format_decimal(rounded, "#,##0" + ("." + "0" * places if places > 0 else ""), locale())
 
 
 def exact(value: float) -> str:
-    """A number that someone chose, such as a recovery factor: no digits added or dropped."""
+    """Write a number that someone chose, such as a recovery factor, with its own digits, up to nine decimals."""
     return _("{value}", value=float(value))
 
 
 def animals(value: float) -> str:
-    """A mean catch or a PBR: whole above 10, one decimal above 1, else two."""
+    """Write a mean catch or a PBR: whole above 10, to one decimal above 1, and otherwise to two."""
     size = abs(value)
-    return decimal(value, 0 if size >= 9.95 or size == 0 else 1 if size >= 0.995 else 2)
+    if size >= 9.95 or size == 0:
+        return decimal(value)
+    return decimal(value, 1 if size >= 0.995 else 2)
 
 
 def limit(value: float) -> str:
-    """An allowable landed catch: nobody lands part of an animal."""
+    """Write an allowable landed catch as a whole number, since nobody lands part of an animal.
+
+    It is rounded to the nearest, but down below 10.
+    """
     return decimal(whole_limit(value))
 
 
 def significant(value: float, digits: int = 3) -> str:
+    """Write a number to so many significant figures."""
     if value == 0 or not math.isfinite(value):
         return decimal(value)
     if abs(value) < 1e-9:
@@ -53,37 +66,42 @@ def significant(value: float, digits: int = 3) -> str:
 
 
 def abundance(value: float) -> str:
-    """An estimated number of animals: three significant figures, and no fractions."""
+    """Write an estimated number of animals to three significant figures, with no fractions."""
     return significant(value) if value >= 100 else decimal(value)
 
 
 def span(low: str, high: str) -> str:
+    """Join two numbers that are already written into a range: "10 to 20"."""
     return _("{low} to {high}", low=low, high=high)
 
 
 def percent(share: float, places: int = 0) -> str:
+    """Write a share as a percentage: 0.25 gives "25%"."""
     return _("{number}%", number=decimal(100 * share, places))
 
 
 def signed_percent(share: float, places: int = 0) -> str:
+    """Write a change as a percentage with its sign: 0.25 gives "+25%". One that rounds to zero has none."""
     return ("+" if round(100 * share, places) > 0 else "") + percent(share, places)
 
 
 def probability(value: float) -> str:
-    """Never 0% or 100%: a finite sample cannot show either."""
+    """Write a probability as a percentage, but never 0% or 100%: a finite sample cannot show either."""
     return say(phrases.share(value))
 
 
 def chance(value: float) -> str:
-    """A probability for a sentence: "68 in 100"."""
+    """Write a probability for a sentence: "68 in 100"."""
     return say(phrases.chance(value))
 
 
 def with_interval(value: float, low: float, high: float, show: Callable[[float], str] = significant) -> str:
+    """Write a value and its interval: "15 (10 to 20)". `show` writes each number."""
     return f"{show(value)} ({span(show(low), show(high))})"
 
 
 def decimal_mark(language_code: str) -> str:
+    """Return a language's decimal mark: a point in English, and a comma in French."""
     return get_decimal_symbol(locale(language_code))
 
 
@@ -123,5 +141,5 @@ def read(typed: str, language_code: str, is_count: bool = False) -> float:
 
 
 def _unmistakable(fraction: str) -> str:
-    """A fourth decimal place shows that the mark does not set thousands apart."""
+    """Give a number with three decimal places a fourth, which shows that the mark does not set thousands apart."""
     return fraction + "0" * bool(re.search(r"[.,]\d{3}$", fraction))

@@ -25,23 +25,24 @@ _language: ContextVar[str] = ContextVar("language", default=SOURCE_LANGUAGE)
 
 
 def language() -> str:
+    """Return the code of the current viewer's language, such as "en"."""
     return _language.get()
 
 
 def use_language(code: str) -> None:
-    """For this thread only: each viewer's page runs in its own."""
+    """Set the language by its code, for this thread only: each viewer's page runs in its own."""
     _language.set(code)
 
 
 def cached_by_language(build: Callable[P, T], kept: int = 64) -> Callable[P, T]:
-    """Keep the latest results of a function that translates."""
+    """Cache a function that translates, keeping its latest `kept` results by language and positional arguments."""
     keeping: Callable[P, T] = cached(LRUCache(kept), lambda *given: (language(), *given), threading.Lock())(build)
     return keeping
 
 
 @cache
 def languages() -> dict[str, str]:
-    """Each language's code, and its name in that language."""
+    """Return each language's name in that language, by its code. English is first."""
     codes = [SOURCE_LANGUAGE, *sorted(path.stem for path in LOCALES.glob("*.po"))]
     own_names = {code: _known_locale(code) for code in codes}
     return {code: ((found and found.get_language_name()) or code).capitalize() for code, found in own_names.items()}
@@ -81,7 +82,10 @@ def _shown(value: Any) -> Any:
 
 @lru_cache(maxsize=4096)
 def _written(value: float, language_code: str) -> str:
-    """Babel is slow for the hundreds of chances on a slider, and they recur."""
+    """Write a float for a sentence. `language_code` serves only to key the cache.
+
+    Babel is slow for the hundreds of chances on a slider, and they recur.
+    """
     is_ordinary = value == 0 or 1e-9 <= abs(value) < 1e15
     return format_decimal(value, "#,##0.#########", locale()) if is_ordinary else f"{value:g}"
 

@@ -19,6 +19,11 @@ NOT_KEPT = {"Cache-Control": "no-store"}
 
 
 class Gate:
+    """Middleware that lets in only the devices that have given the meeting's join code.
+
+    After `MOST_GUESSES` wrong codes, a device must wait for `PAUSE_SECONDS`.
+    """
+
     def __init__(self, app: ASGIApp, meeting: Meeting, clock: Callable[[], float] = time.monotonic) -> None:
         self.app, self.meeting = app, meeting
         # A browser sends a host's cookies to all its ports, so two meetings on one laptop need two names.
@@ -27,6 +32,7 @@ class Gate:
         self.wrong_guesses: TTLCache[str, int] = TTLCache(2**16, PAUSE_SECONDS, clock)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Pass a joined device's request on. Ask any other for the code, or close its websocket."""
         answer = self.app if scope["type"] == "lifespan" else self._answer(HTTPConnection(scope))
         await answer(scope, receive, send)
 
@@ -63,13 +69,19 @@ def _device(request: HTTPConnection) -> str:
 
 
 def _is_from_our_page(request: HTTPConnection) -> bool:
-    """Streamlit would refuse another origin too, but only after asking the internet for this computer's address."""
+    """Return whether a request names our own host as its origin, or names no origin.
+
+    Streamlit would refuse another origin too, but only after asking the internet for this computer's address.
+    """
     origin = request.headers.get("origin")
     return origin is None or origin.partition("://")[2] == request.headers.get("host")
 
 
 def _without_the_code(request: HTTPConnection) -> Response:
-    """Right or wrong, the code leaves the address: it is in no copied link, and a reload is no new guess."""
+    """Return a redirect to the same address without the join code.
+
+    Right or wrong, the code leaves the address: it is in no copied link, and a reload is no new guess.
+    """
     path = "/" + quote(request.scope["path"].lstrip("/"))  # two slashes would name another host
     query = urlencode([pair for pair in request.query_params.multi_items() if pair[0] != PARAMETER])
     return RedirectResponse(f"{path}?{query}" if query else path, 303, NOT_KEPT)

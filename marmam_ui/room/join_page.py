@@ -26,7 +26,13 @@ small { font-size: 0.8rem; }
 
 
 def join_page(choices: Iterable[tuple[str, str]], was_wrong: bool, must_wait: bool) -> str:
-    """`choices` are those of the link that was opened, which the form carries on to the dashboard."""
+    """Return the HTML of the page that asks for the join code.
+
+    Args:
+        choices: The parameters of the link that was opened, which the form carries on to the dashboard.
+        was_wrong: Whether this device has given a wrong code lately.
+        must_wait: Whether it has given so many that it must wait.
+    """
     problem = N_("That is not this meeting's code. It changes each time that marmam starts.")
     if must_wait:
         problem = N_("Too many wrong codes. Wait a minute, then try again.")

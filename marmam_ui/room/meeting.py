@@ -20,6 +20,8 @@ def _new_code() -> str:
 
 @dataclass(frozen=True)
 class Meeting:
+    """A shared dashboard's address and port, its join code, and the ticket that a joined browser holds."""
+
     listens_on: str
     port: int
     code: str = field(default_factory=_new_code, repr=False)
@@ -27,26 +29,35 @@ class Meeting:
     ticket: str = field(default_factory=lambda: secrets.token_hex(32), repr=False)
 
     def is_code(self, typed: str) -> bool:
-        """Case, spaces and the dash do not matter."""
+        """Return whether what was typed is the join code. Case, spaces and the dash do not matter."""
         return hmac.compare_digest(_bare(typed), _bare(self.code))
 
     def is_ticket(self, held: str) -> bool:
+        """Return whether a cookie's value is this meeting's ticket."""
         return hmac.compare_digest(held.encode(), self.ticket.encode())
 
     def addresses(self) -> list[str]:
-        """Where other devices may find the dashboard. Asked afresh, since a laptop may join the Wi-Fi late."""
+        """Return the addresses at which other devices may find the dashboard, the likeliest first.
+
+        They are looked up afresh, since a laptop may join the Wi-Fi late.
+        """
         hosts = network.addresses() if self.listens_on == network.EVERY_NETWORK else [self.listens_on]
         return [f"http://{host}:{self.port}" for host in hosts]
 
     def own_address(self) -> str:
-        """On localhost where possible, because the host's browser keeps its work under that name."""
+        """Return the dashboard's address for the host's own browser.
+
+        It is on localhost where possible, because that browser keeps its work under that name.
+        """
         is_local = self.listens_on in (network.EVERY_NETWORK, "127.0.0.1")
         return f"http://{'localhost' if is_local else self.listens_on}:{self.port}"
 
     def link(self, address: str) -> str:
+        """Return an address with the join code in it, so that opening it joins the meeting."""
         return f"{address}/?{PARAMETER}={self.code}"
 
     def qr_code(self, address: str) -> segno.QRCode:
+        """Return the QR code of the link that joins the meeting at this address."""
         return segno.make_qr(self.link(address))
 
 
@@ -58,11 +69,12 @@ _current: Meeting | None = None
 
 
 def begin(listens_on: str, port: int) -> Meeting:
+    """Start this process's meeting with a new join code, and return it."""
     global _current
     _current = Meeting(listens_on, port)
     return _current
 
 
 def current() -> Meeting | None:
-    """None unless this process shares its dashboard."""
+    """Return the meeting, or None unless this process shares its dashboard."""
     return _current

@@ -12,7 +12,7 @@ VIRTUAL = re.compile(r"docker|^br-|veth|virbr|vmnet|vmware|virtualbox|vbox|^u?tu
 
 
 def addresses() -> list[str]:
-    """The likeliest to be the room's comes first. Empty if there is no network."""
+    """Return this computer's IPv4 addresses, the likeliest to be the room's first. With no network there are none."""
     try:
         adapters, states = psutil.net_if_addrs(), psutil.net_if_stats()
     except (OSError, psutil.Error):

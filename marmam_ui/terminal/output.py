@@ -35,7 +35,14 @@ def warnings_of(result: Result[Any, Any], *more: str) -> list[str]:
 
 
 def emit(as_json: bool, result: dict[str, Any], *blocks: str | Table, assessment: Assessment | None = None) -> None:
-    """Print `result` as JSON, or `blocks` for a reader. A fit's basis and failed diagnostics go with both."""
+    """Print `result` as JSON, or `blocks` for a reader.
+
+    Args:
+        as_json: Whether --json was given.
+        result: What a script gets.
+        *blocks: The sentences and tables that a reader gets. Empty texts are left out.
+        assessment: The fit behind the figures, whose basis and failed diagnostics go with both.
+    """
     if assessment:
         stock, warning = assessment.stock, unreliability(assessment)
         common = {"stock": stock.info.id, "variant": stock.variant, "origin": assessment.origin}
@@ -58,7 +65,7 @@ def emit(as_json: bool, result: dict[str, Any], *blocks: str | Table, assessment
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    """On standard error, and only on a terminal."""
+    """Yield a reporter that draws a progress bar on standard error, but only if that is a terminal."""
     console = Console(stderr=True)
     columns = (TextColumn("{task.description}"), BarColumn(), TimeElapsedColumn())
     with ProgressBar(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:

@@ -16,6 +16,8 @@ from marmam_ui.wording.record import lags
 
 @dataclass(frozen=True)
 class Opened:
+    """A fit that a command has opened, with its request, and the record and library of a saved file that has them."""
+
     fit: Assessment
     # The model's own request, as the record spells it.
     request: Any
@@ -27,11 +29,15 @@ class Opened:
         return advise(self.fit, self.choosing(**choices).request)
 
     def choosing(self, **choices: Any) -> "Opened":
+        """Return a copy with these fields of the request changed. A choice that is None is left as it was."""
         given = {name: value for name, value in choices.items() if value is not None}
         return replace(self, request=replace(self.request, **given))
 
     def with_other_deaths(self, deaths: Sequence[Tally]) -> "Opened":
-        """Return it with these laid over the record's. Those of the fitted years would need a refit, and are refused."""
+        """Return a copy with these other deaths laid over the record's.
+
+        A change to those of the fitted years would need a refit, and is refused.
+        """
         stock = require_hunted(self.fit.stock)
         if changed := set(stock.with_other_deaths(deaths).fitted_deaths) - set(stock.fitted_deaths):
             raise InputError(

@@ -18,22 +18,25 @@ from marmam_ui.wording.blocks import Figure, Table
 
 
 def disclaimer() -> str:
+    """Return the statement that marmam's figures are not official advice."""
     return _(
         "marmam informs a decision and does not make it. It is not official advice from Fisheries and Oceans Canada (DFO)."
     )
 
 
 def variant_name(stock: Stock) -> str:
+    """Return the translated name of the stock's variant, or an empty text if it has none."""
     return next((_(variant.name) for variant in stock.info.variants if variant.id == stock.variant), "")
 
 
 def stock_title(stock: Stock) -> str:
+    """Return the stock's translated name, with any variant in brackets."""
     variant = variant_name(stock)
     return f"{_(stock.info.name)} ({variant})" if variant else _(stock.info.name)
 
 
 def modelled_title(stock: Stock) -> str:
-    """Return the same with the part that the model covers, for figures that are only that part's."""
+    """Return the stock's title with the part that the model covers, for figures that are only that part's."""
     if stock.shares:
         return _("{stock}, counting its own animals only", stock=stock_title(stock))
     return (
@@ -42,6 +45,7 @@ def modelled_title(stock: Stock) -> str:
 
 
 def origin_label(origin: Origin) -> str:
+    """Return the label that says whether figures are published, recomputed or a user's own."""
     return {"published": _("Published"), "recomputed": _("Recomputed"), "own": _("A user's own fit")}[origin]
 
 
@@ -52,7 +56,10 @@ def provenance(assessment: Assessment, origin: Origin | None = None) -> str:
 
 
 def basis(assessment: Assessment, origin: Origin | None = None) -> str:
-    """Say the same without the note."""
+    """Say whose figures these are, when their data end, and which terms of the PBR a user chose.
+
+    Unlike `provenance`, it leaves out the stock's note. `origin` stands in for the assessment's own.
+    """
     stock, origin = assessment.stock, origin or assessment.origin
     if origin == "published":
         return _("Published in {source}. Data end in {year}.", source=_(stock.info.source), year=stock.data_end_year)
@@ -73,16 +80,20 @@ def basis(assessment: Assessment, origin: Origin | None = None) -> str:
 
 
 def survey_age(result: Result[Any, Any]) -> str:
-    """For surveys that are too young to be among the warnings; otherwise empty."""
+    """Say how old the surveys are, if they are too young to be among the warnings. Otherwise the text is empty."""
     return say(age) if (age := result.survey_age) else ""
 
 
 def chosen_assumptions(result: Result[Any, Any]) -> str:
+    """Return a sentence for each assumption that the viewer has changed, or an empty text if there is none."""
     return " ".join(map(say, result.request.describe()))
 
 
 def caveats(assessment: Assessment) -> list[str]:
-    """A saved stock takes the present wording of its paper's caveats."""
+    """Return the caveats of a fit's data, and then those of its stock.
+
+    A saved stock takes the present wording of its paper's caveats.
+    """
     stock = assessment.stock
     info = catalogue.stock_info(stock.info.id) if stock.info.id in catalogue.stock_ids() else stock.info
     of_data = [*(note.message for note in stock.data_notes), *assessment.data_caveats()]
@@ -90,11 +101,12 @@ def caveats(assessment: Assessment) -> list[str]:
 
 
 def unreliability(assessment: Assessment) -> str:
-    """A warning if the fit failed its diagnostics; otherwise empty."""
+    """Return a warning if the fit failed its diagnostics, or else an empty text."""
     return say(failure) if (failure := assessment.failure) else ""
 
 
 def sampling(assessment: Assessment) -> str:
+    """Say how the posterior was drawn: its size, sampler, seed and smallest effective sample size."""
     if (posterior := assessment.posterior) is None:
         return _("This model has no fit: its parameters are drawn from stated ranges, so fitting changes nothing.")
     found = posterior.diagnostics
@@ -113,6 +125,7 @@ def sampling(assessment: Assessment) -> str:
 
 
 def framework_names() -> dict[Any, str]:
+    """Return the words for each way of setting the precautionary and critical levels, by its id."""
     return {
         "productivity": _("80% and 40% of the most productive abundance"),
         "largest": _("70% and 30% of the largest estimated abundance (N70, N30)"),
@@ -120,6 +133,10 @@ def framework_names() -> dict[Any, str]:
 
 
 def status_figure(status: Status, part: str = "") -> Figure:
+    """Return a stock's zone as a headline, with its chances of being above the levels.
+
+    `part` names the part of the stock that it is about, if that is not the whole.
+    """
     zones = {"healthy": _("Healthy zone"), "cautious": _("Cautious zone"), "critical": _("Critical zone")}
     precautionary = _(
         "Chance of being above the precautionary level: {chance}",
@@ -134,10 +151,15 @@ def status_figure(status: Status, part: str = "") -> Figure:
 
 
 def parameter_table(assessment: Assessment, names: Mapping[str, Message] | None = None) -> Table:
+    """Return a table of a fit's parameters, in the units that people read. `names` gives their labels."""
     return draws_table(assessment.readable_parameters(), names)
 
 
 def draws_table(parameters: Mapping[str, Floats], names: Mapping[str, Message] | None = None) -> Table:
+    """Return a table of each parameter's median and 95% interval, from its values by [draw].
+
+    `names` gives the labels. A parameter with none is shown under its own name.
+    """
     rows = []
     for name, draws in parameters.items():
         summary = {key: numbers.significant(value) for key, value in summarise(draws).items()}
@@ -147,6 +169,7 @@ def draws_table(parameters: Mapping[str, Floats], names: Mapping[str, Message] |
 
 
 def check_table(checks: list[Check]) -> Table:
+    """Return a table of published figures against ours, with each one's gap, accepted gap and verdict."""
     header = [_("Quantity"), _("Published"), _("Recomputed"), _("Gap"), _("Accepted gap"), _("Result")]
     rows = [
         [
@@ -177,4 +200,5 @@ def _verdict(check: Check) -> str:
 
 
 def earlier_fit_name(earlier: Assessment) -> str:
+    """Return what to call the fit that a refit replaced: the shipped one, or the user's own before it."""
     return _("The fit before") if earlier.origin == "own" else _("Shipped fit")

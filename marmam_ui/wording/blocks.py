@@ -19,14 +19,20 @@ class Figure:
 
 @dataclass(frozen=True)
 class Table:
-    """The first cell of each row names it. `text_columns` are the other columns that hold words."""
+    """A header and its rows.
+
+    The first cell of each row names it. `text_columns` are the other columns that hold words.
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[Any]]
     text_columns: tuple[int, ...] = ()
 
     def to_csv(self, language: str = "en") -> bytes:
-        """UTF-8 with a byte-order mark, so that spreadsheets show accents. A French one splits at semicolons."""
+        """Return the table as CSV, in UTF-8 with a byte-order mark so that spreadsheets show accents.
+
+        In French it has semicolons and decimal commas, since a French spreadsheet splits at semicolons.
+        """
         text = io.StringIO()
         separator, mark = (";", ",") if language == "fr" else (",", ".")
         rows = ([_written(cell, mark) for cell in row] for row in (self.header, *self.rows))

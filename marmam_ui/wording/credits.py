@@ -8,18 +8,22 @@ from marmam_ui.i18n import _
 
 
 class Credit(NamedTuple):
+    """What was used, whose it is, and the terms on which it may be reused."""
+
     subject: str
     source: str
     terms: str
 
 
 def introduction() -> str:
+    """Return the paragraph that stands above the credits, on who owns the data and what their terms mean."""
     return _(
         "The data belong to those who gathered and published them. “Not established” means that we have not confirmed any terms of reuse: ask the publisher before you copy the data. No licence has been chosen for marmam itself."
     )
 
 
 def credits_by_kind() -> dict[str, list[Credit]]:
+    """Return every credit, grouped under translated headings."""
     return {
         _("The assessments"): _assessments(),
         _("Figures added from other publications"): _additions(),
@@ -29,6 +33,7 @@ def credits_by_kind() -> dict[str, list[Credit]]:
 
 
 def terms_sentence(credit: Credit) -> str:
+    """Return the line that gives a credit's terms of reuse."""
     return _("Terms: {terms}", terms=credit.terms)
 
 

@@ -58,6 +58,7 @@ def not_in_force(book: Book, board: Book | None, assessment: Assessment) -> str:
 
 
 def reply_names() -> dict[Reply, str]:
+    """Return the sentence for each reply that the minister can give."""
     return {
         "accepted": _("The minister has accepted it."),
         "varied": _("This is the limit as the minister varied it."),
@@ -66,11 +67,13 @@ def reply_names() -> dict[Reply, str]:
 
 
 def ministers_answer(book: Book, decision: Decision) -> str:
+    """Say how the minister answered a decision, or that the answer is awaited."""
     answer = book.answer_to(decision)
     return reply_names()[answer.reply] if answer else _("The minister's answer is awaited.")
 
 
 def rules_sentence(decision: Decision) -> str:
+    """Say what a decision does with unused tags, and with an overrun."""
     carrying = {"none": _("Unused tags lapse."), "one-year": _("Unused tags are kept for one year.")}
     block = _("Unused tags are kept within blocks of {years} years.", years=decision.carry_over.partition(":")[2])
     payback = _("An overrun comes off the next season.") if decision.pays_back else _("An overrun is not paid back.")
@@ -78,6 +81,7 @@ def rules_sentence(decision: Decision) -> str:
 
 
 def advice_then(decision: Decision) -> str:
+    """Say what marmam's limit was on the day of a decision, and what abundance it rested on."""
     then = decision.advice
     if then.limit is None:
         return _("marmam had no figure for {year} that day.", year=then.season)

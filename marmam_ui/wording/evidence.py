@@ -13,6 +13,7 @@ NOTABLE_GAP = 0.1
 
 
 def evidence_sentence(checks: list[Check]) -> str:
+    """Say how many published figures agree independently, agree by calibration, are known gaps, or are missed."""
     return _(
         "Of {count} published figures that we check, {independent} agree independently, {calibrated} agree partly by calibration, {gaps} are known gaps and {missed} are missed.",
         count=len(checks),
@@ -21,7 +22,7 @@ def evidence_sentence(checks: list[Check]) -> str:
 
 
 def split(checks: list[Check]) -> dict[str, int]:
-    """Each check counts once."""
+    """Count the checks that are "independent", "calibrated", "gaps" and "missed". Each check counts once."""
     passed = [check for check in checks if check.passed]
     gaps, calibrated = sum(c.known_gap for c in passed), sum(c.calibrated and not c.known_gap for c in passed)
     independent = len(passed) - gaps - calibrated
@@ -29,15 +30,19 @@ def split(checks: list[Check]) -> dict[str, int]:
 
 
 def unchecked_sentence(unchecked: list[Check]) -> str:
+    """Say how many stored figures have no check, and how many ours are far from. With none, the text is empty."""
+    if not unchecked:
+        return ""
     far = sum(abs(each.computed - each.published) > NOTABLE_GAP * abs(each.published) for each in unchecked)
     return _(
         "Another {count} stored figures have no check. Ours differ from {far} of them by over 10%.",
         count=len(unchecked),
         far=far,
-    ) * bool(unchecked)
+    )
 
 
 def verdict_meanings() -> list[str]:
+    """Return a line that explains each verdict on a published figure."""
     return [
         _("Agrees: our figure is within the accepted gap, and nothing was tuned to get there."),
         _(
@@ -49,6 +54,7 @@ def verdict_meanings() -> list[str]:
 
 
 def evidence_table(by_stock: Mapping[str, list[Check]]) -> Table:
+    """Return a table of how many checks have each verdict. `by_stock` is keyed by the names to show."""
     rows = [[name, *split(checks).values()] for name, checks in by_stock.items()]
     return Table([_("Stock"), _("Agrees"), _("Agrees (calibrated)"), _("Known gap"), _("Missed")], rows)
 

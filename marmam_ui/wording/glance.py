@@ -16,12 +16,17 @@ WORST_FIRST: tuple[Sign, ...] = ("critical", "cautious", "unknown", "healthy")
 
 
 class Standing(NamedTuple):
+    """How a stock stands: the sign of its zone, and the words beside it."""
+
     sign: Sign
     words: str
 
 
 class Trend(NamedTuple):
-    """Each line is a median by year, drawn from zero to its own highest point."""
+    """The small chart on a stock's card.
+
+    Each line is a median by year, drawn from zero to its own highest point.
+    """
 
     title: str
     lines: Sequence[Floats]
@@ -29,9 +34,10 @@ class Trend(NamedTuple):
 
 @dataclass(frozen=True)
 class Glance:
-    """`figure` is the one number: whose it is and for which year, the landed catch, and its scope.
+    """What a stock's card shows.
 
-    `beside` gives what has been published.
+    `figure` is the one number: whose it is and for which year, the landed catch, and its scope. `beside` gives what has
+    been published.
     """
 
     figure: Figure
@@ -48,12 +54,15 @@ def failed(published: str) -> Glance:
 
 
 def sign_of(status: Status) -> Sign:
+    """Return a stock's zone, or "unknown" where the data cannot tell."""
     return status.settled_zone or "unknown"
 
 
 def abundance_trend(first_year: int, median: Floats) -> Trend:
+    """Return a card's trend from the median abundance by [year], which starts in `first_year`."""
     return Trend(_("Abundance, {years}", years=year_list(range(first_year, first_year + len(median)))), [median])
 
 
 def brief_warnings(result: Result[Any, Any]) -> list[str]:
+    """Return the brief form of each of a result's warnings that has one, for a card."""
     return [say(each.brief) for each in result.warnings if each.brief]

@@ -6,6 +6,7 @@ from marmam_ui.wording.limits import pbr_label, talc_label
 
 
 def glossary() -> Table:
+    """Return the table of terms and their meanings."""
     terms = [
         (_("Stock"), _("A group of animals that is counted and managed as one.")),
         (_("Landed catch"), _("Animals that hunters bring in.")),
@@ -56,6 +57,7 @@ def glossary() -> Table:
 
 
 def how_the_models_work() -> list[tuple[str, str]]:
+    """Return a title and a plain paragraph for each model."""
     return [
         (
             _("One stock and its hunt: Northern Hudson Bay narwhal, walrus, and your own stocks"),

@@ -12,14 +12,17 @@ from marmam_ui.wording.blocks import Figure, Table
 
 
 def talc_label() -> str:
+    """Return the TALC's full name, with its abbreviation."""
     return _("Total allowable landed catch (TALC)")
 
 
 def pbr_label() -> str:
+    """Return the PBR's full name, with its abbreviation."""
     return _("Potential biological removal (PBR)")
 
 
 def abundance_figure(part: Abundance) -> Figure:
+    """Return an abundance estimate as a headline, with its year and its 95% interval."""
     interval = _("95% interval: {span}", span=numbers.span(numbers.abundance(part.low), numbers.abundance(part.high)))
     detail = f"{_(part.label)}. {interval}" if part.label else interval
     return Figure(_("Abundance in {year}", year=part.year), numbers.abundance(part.estimate), detail)
@@ -32,6 +35,7 @@ def paper(result: Result[Any, Any]) -> dict[str, object]:
 
 
 def published_sentence(result: Result[Any, Any]) -> str:
+    """Give the paper's TALC, or else its PBR, with its year and source. With neither, the text is empty."""
     if (talc := result.published_limits.get("talc")) is not None:
         return _(
             "The published total allowable landed catch (TALC) is {talc} a year, for {year} ({source}).",
@@ -56,6 +60,7 @@ def unit_sentence(unit: Advice, limit: CatchLimit) -> str:
 
 
 def limit_sentence(limit: CatchLimit) -> str:
+    """Give the TALC and the PBR that it comes from, or the PBR alone for a stock with no hunt."""
     if limit.talc is None:
         return _(
             "The potential biological removal (PBR) is {pbr} animals a year, from all human causes. With no hunt, there is no allowable landed catch.",
@@ -69,6 +74,7 @@ def limit_sentence(limit: CatchLimit) -> str:
 
 
 def steps(limit: CatchLimit) -> Table:
+    """Return a table of each step from abundance to Nmin, to the PBR, and to the TALC if there is one."""
     rows = [row for part in limit.parts for row in _part_steps(part, named=len(limit.parts) > 1)]
     nmin, pbr = numbers.animals(limit.nmin), numbers.animals(limit.pbr)
     if len(limit.parts) > 1:
@@ -115,7 +121,7 @@ def _part_steps(part: Abundance, named: bool) -> list[list[str]]:
 
 
 def removals_sentence(limit: CatchLimit, landed: float) -> str:
-    """Recent removals against PBR."""
+    """Say how many animals a yearly landed catch removes, losses included, and whether that is within the PBR."""
     removals = limit.removals(landed)
     values = {
         "landed": numbers.animals(landed),
@@ -134,6 +140,7 @@ def removals_sentence(limit: CatchLimit, landed: float) -> str:
 
 
 def recent_catch_sentence(advice: Advice) -> str:
+    """Give the recent mean landed catch and its years, or an empty text if there is none."""
     if (recent := advice.recent_catch) is None:
         return ""
     return _(
@@ -145,6 +152,7 @@ def recent_catch_sentence(advice: Advice) -> str:
 
 
 def aim_names() -> dict[Aim, str]:
+    """Return the words for each aim that an objective can have."""
     return {
         "no-decline": _("No decline"),
         "lose-at-most": _("Lose at most a share"),
@@ -155,11 +163,15 @@ def aim_names() -> dict[Aim, str]:
 
 
 def species_names() -> dict[Species, str]:
+    """Return the words for each species group."""
     return {"cetacean": _("Whales and porpoises"), "walrus": _("Walrus"), "seal": _("Seals")}
 
 
 def other_estimates(assessment: Assessment, shown: Advice, recovery_factor: float) -> str:
-    """The same stock's other estimates, at the same recovery factor. Separate stocks are left out."""
+    """Give the PBR of the same stock's estimates other than `shown`, at the same recovery factor.
+
+    Separate stocks are left out, so the text is empty where the assessment's units add up.
+    """
     return " ".join(
         _(
             "{name}: a PBR of {pbr}, from an abundance of {abundance} in {year}.",

@@ -17,10 +17,12 @@ VERY_LIKELY = 0.95
 
 
 def listed(items: Iterable[str]) -> str:
+    """Join items as the current language lists them: "a, b and c"."""
     return format_list(list(items), locale=locale())
 
 
 def joined(*sentences: str) -> str:
+    """Join the sentences that are not empty, with spaces between."""
     return " ".join(filter(None, sentences))
 
 
@@ -30,7 +32,7 @@ def animals(stock: Stock) -> str:
 
 
 def size(change: float) -> str:
-    """Return a change for a sentence, as in "it would probably be 3% smaller"."""
+    """Return a change for a sentence, as in "it would probably be 3% smaller", where `change` is -0.03."""
     if (percent := whole(100 * abs(change))) == 0:
         return _("about the same size")
     if change > 0:
@@ -39,15 +41,17 @@ def size(change: float) -> str:
 
 
 def size_against(change: float, year: int | None) -> str:
-    """Return the same with the year that it is measured from."""
+    """Return a change for a sentence with the year that it is measured from: "3% smaller than in 2020"."""
     if (percent := whole(100 * abs(change))) == 0:
         return _("about the same size as in {year}", year=year)
     return size(change) if change < 0 and percent >= 100 else _("{size} than in {year}", size=size(change), year=year)
 
 
 def likelihood(chance: float) -> str | None:
-    """Return "likely" or "very likely". Anything less has to be told as a number."""
-    return _("very likely") if chance >= VERY_LIKELY else _("likely") if chance >= SETTLED else None
+    """Return "likely" or "very likely", or None for a lesser chance, which has to be told as a number."""
+    if chance >= VERY_LIKELY:
+        return _("very likely")
+    return _("likely") if chance >= SETTLED else None
 
 
 def state(status: Status) -> str:

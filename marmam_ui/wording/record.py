@@ -20,20 +20,22 @@ MOST_CATCHES_NAMED = 3
 
 
 def day(when: date) -> str:
+    """Write a date in full, in the current language."""
     return format_date(when, "long", locale())
 
 
 def moment(when: datetime) -> str:
+    """Write a date in full with its time of day, in the time zone that it is given in."""
     return _("{date} at {time}", date=day(when), time=format_time(when.time(), "short", locale=locale()))
 
 
 def stock_label(record: Record) -> str:
-    """A user's own stock may have the same name as a shipped one."""
+    """Return a stock's name, marked if it is a user's own, which may have the same name as a shipped one."""
     return _(record.name) if is_shipped(record.stock_id) else _("{name} (own data)", name=_(record.name))
 
 
 def contents(record: Record) -> str:
-    """What the record adds to the published assessment."""
+    """Return a phrase that lists what the record adds to the published assessment, or "no changes"."""
     parts = []
     if years := [year for landed in (record.catches | record.hunt_catches).values() for year in landed]:
         parts.append(_("catches for {years}", years=year_list(years)))
@@ -71,35 +73,43 @@ def _book_names() -> dict[str, str]:
 
 
 def working_status(record: Record, made: str, is_kept: bool) -> str:
+    """Describe a working record, and say if the server keeps it. `made` is its date, already in words."""
     status = _("Working record of {date}, with {contents}.", date=made, contents=contents(record))
     return f"{status} " + _("It is kept under this page's link.") if is_kept else status
 
 
 def board_status(record: Record, since: str) -> str:
+    """Describe the board's record. `since` is the date on which it became the board's, already in words."""
     return _("The board's record of {date}, with {contents}.", date=since, contents=contents(record))
 
 
 def published_status(board_since: str) -> str:
+    """Say that the published assessment is on show, though the board has its own record of that date."""
     return _("This is the published assessment. The board has its own record, of {date}.", date=board_since)
 
 
 def from_published() -> str:
+    """Return a paper's source line for figures from the published assessment."""
     return _("Worked out by marmam from the published assessment.")
 
 
 def from_file(name: str) -> str:
+    """Return a paper's source line for figures from the saved file of this name."""
     return _("From the saved file {file}, which may not be the board's record.", file=name)
 
 
 def from_board(since: str) -> str:
+    """Return a paper's source line for figures from the board's record of that date."""
     return _("From the board's record of {date}.", date=since)
 
 
 def from_visitor() -> str:
+    """Return a paper's source line for figures from a working record that is not the board's."""
     return _("From someone's working record, not the board's.")
 
 
 def recent_work(record: Record, made: str) -> str:
+    """Say what the viewer's own work on a stock holds. `made` is its date, already in words."""
     return _(
         "Your work of {date} on {stock} has {contents}.",
         date=made,
@@ -109,6 +119,7 @@ def recent_work(record: Record, made: str) -> str:
 
 
 def not_kept(reason: str) -> str:
+    """Warn that the server does not keep this work, after the sentence that gives the reason."""
     return _(
         "{reason} This work is not kept. The page's link holds its yearly catches, recovery factor, objective and options; all else ends when you reload or close this tab, unless you download the record.",
         reason=reason,
@@ -116,13 +127,20 @@ def not_kept(reason: str) -> str:
 
 
 def missing_fit() -> str:
+    """Warn that a link was made with someone's own fit, which it does not carry."""
     return _(
         "This link was made with someone's own fit, which it does not carry. The assessment's own fit is shown, so the figures may differ."
     )
 
 
 def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
-    """Where figures from the fit of `fitted` do not follow from all that the record holds. `start` is its starting point."""
+    """Return a warning for each way in which a fit's figures do not follow from all that the record holds.
+
+    Args:
+        record: The stock's record.
+        fitted: The stock as it was fitted.
+        start: The stock of the fit's starting point, which the record's edits apply to.
+    """
     found = []
     if record.shipped_data and is_shipped(record.stock_id) and record.shipped_data != shipped_data(record.stock_id):
         found.append(
@@ -130,7 +148,8 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
                 "This server's copy of the published assessment has changed since this record was begun, so figures may differ from those seen then."
             )
         )
-    if years := (request := request_of(fitted, record)).unfitted_years(fitted, start):
+    request = request_of(fitted, record)
+    if years := request.unfitted_years(fitted, start):
         found.append(
             _(
                 "The catches for {years} have changed since the fit, so these figures do not use them. Refit to bring them in.",
@@ -153,7 +172,7 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
 
 
 def change(before: Record, after: Record) -> str:
-    """What a revision did to the one before it."""
+    """Say what a revision did to the record before it, or "Kept again" if there is nothing to tell."""
     parts = [*_area_changes(before.catches, after.catches), *hunt_changes(before, after)]
     for variant in sorted(before.fittings.keys() | after.fittings.keys()):
         old, new = (each.fittings.get(variant, Fitting()) for each in (before, after))
@@ -204,6 +223,7 @@ def change(before: Record, after: Record) -> str:
 
 
 def objective_name(objective: Objective) -> str:
+    """Return an objective in a line: its aim, its chance, its horizon or target year, and any baseline year."""
     amount = "" if objective.amount is None else f" ({numbers.exact(objective.amount)})"
     values = {"aim": aim_names()[objective.aim] + amount, "chance": numbers.percent(objective.chance)}
     words = _("Objective: {aim}, {chance} over {years} years", years=objective.years, **values)
@@ -215,6 +235,7 @@ def objective_name(objective: Objective) -> str:
 
 
 def hunt_changes(before: Record, after: Record) -> list[str]:
+    """Return phrases on the catches by hunt that differ: in detail for one hunt, or one phrase for several."""
     old, new = before.hunt_catches, after.hunt_catches
     changes, hunts = _area_changes(old, new), [hunt for hunt in old | new if old.get(hunt) != new.get(hunt)]
     if len(hunts) > 1:

@@ -13,11 +13,18 @@ NEAR = 0.1
 
 
 def holder_name(stock: Stock, holder: str) -> str:
-    return _("The reserve") if holder == RESERVE else say(name) if (name := stock.part_names.get(holder)) else holder
+    """Return the name to show for a holder of tags: the reserve, one of the stock's hunts, or a community."""
+    if holder == RESERVE:
+        return _("The reserve")
+    name = stock.part_names.get(holder)
+    return say(name) if name else holder
 
 
 def left_figure(season: Sequence[Entry], year: int, is_open: bool) -> Figure:
-    """One holder's overrun takes no tag from another, so what is left is what can still be used."""
+    """Return the headline of a season: the tags left while it is open, or the landed catch once it is closed.
+
+    One holder's overrun takes no tag from another, so what is left is what can still be used.
+    """
     values = {
         "available": float(sum(each.available for each in season)),
         "landed": float(sum(each.landed for each in season)),
@@ -39,7 +46,17 @@ def left_figure(season: Sequence[Entry], year: int, is_open: bool) -> Figure:
 
 
 def alerts(stock: Stock, entries: Sequence[Entry], year: int, pays_back: bool, is_open: bool) -> list[str]:
-    """Return a line for each holder that is over, closed or near its end, the worst first."""
+    """Return a line for each holder that is over, closed or near its end, the worst first.
+
+    An open season gets a last line if using every tag would pass five years' limits.
+
+    Args:
+        stock: It names the holders.
+        entries: The ledger of every season, not only this one.
+        year: The season to tell of.
+        pays_back: Whether an overrun comes off the next season.
+        is_open: Whether the season is still open. Only then is a holder told that it is near its end.
+    """
     season, lines = sorted((each for each in entries if each.season == year), key=lambda each: each.left), []
     for each in (each for each in season if each.community != RESERVE):
         values = {"name": holder_name(stock, each.community), "tags": float(max(each.available, 0))}
@@ -77,7 +94,10 @@ def from_stock_sentence(decision: Decision, season: Sequence[Entry]) -> str:
 
 
 def from_stock_alerts(decision: Decision, season: Sequence[Entry], is_open: bool) -> list[str]:
-    """Tags that are moved or carried to a dearer hunt take more from this stock, though their number stays."""
+    """Warn, for a mixed hunt's open season, if using every tag would take more from this stock than was decided.
+
+    Tags that are moved or carried to a hunt with a larger share take more from this stock, though their number stays.
+    """
     most = decision.from_stock({each.community: max(each.available, each.landed, 0) for each in season})
     if not (decision.shares and is_open) or round(most) <= round(allowed := decision.from_stock(decision.tags)):
         return []
@@ -90,7 +110,10 @@ def from_stock_alerts(decision: Decision, season: Sequence[Entry], is_open: bool
 
 
 def ledger_table(stock: Stock, season: Sequence[Entry]) -> Table:
-    """A column that is all zeros is left out."""
+    """Return a table of each holder's tags and landings in one season, with their total.
+
+    A column of tags carried, paid back or moved is left out if it is all zeros.
+    """
     names = {"base": _("Issued"), "carried": _("Carried"), "payback": _("Paid back"), "moved": _("Moved")}
     names = {
         name: title for name, title in names.items() if name == "base" or any(getattr(each, name) for each in season)
@@ -105,6 +128,7 @@ def ledger_table(stock: Stock, season: Sequence[Entry]) -> Table:
 
 
 def deaths_table(stock: Stock, book: Book, year: int) -> Table:
+    """Return a table of one year's deaths outside the hunt, with their cause and their stock."""
     rows = [
         [
             each.cause or "–",

@@ -21,6 +21,7 @@ from marmam_ui.i18n import _, language
 
 
 def show(result: HuntedResult[Any, Any], year: int) -> None:
+    """Draw the form that closes or reopens a season, and the buttons for that year's report."""
     shown = work.shown()
 
     def paper() -> Paper:

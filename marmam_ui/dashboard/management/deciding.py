@@ -50,6 +50,7 @@ def show(on_the_table: OnTheTable | None) -> None:
 
 
 def offer_putting_in_force(shown: work.Shown) -> None:
+    """Warn if the record's decisions, landings or observations are not the board's, and offer the host's controls."""
     if shown.record.book != shelf.boards_book(shown.record.stock_id):
         elements.warning(
             _("Others will not see this, and no decision in it is in force, until it is the board's record.")
@@ -59,7 +60,10 @@ def offer_putting_in_force(shown: work.Shown) -> None:
 
 
 def _decision_form(on_the_table: OnTheTable) -> Form:
-    """The tags start from those being weighed, or else from the last decision's. Landings never set them."""
+    """Return the form that records a decision.
+
+    The tags start from those being weighed, or else from the last decision's. Landings never set them.
+    """
     result, record = on_the_table(), work.shown().record
     last = record.book.decisions[-1] if record.book.decisions else None
     proposed, advice, stock = result.proposed_tags, result.advice_now, result.fit.stock

@@ -17,6 +17,7 @@ GREAT_SHARE = 0.2
 
 
 def deaths_form() -> Form:
+    """Return the form of deaths outside the hunt, by year: entrapments, strandings and bycatch."""
     stock, record = inputs.start(), work.shown().record
     places = {part: say(name) for part, name in stock.modelled_parts.items()}
     columns = [
@@ -75,6 +76,7 @@ def _observation(cells: dict[str, object]) -> Observation:
 
 
 def new_observation_form() -> Form:
+    """Return the form that adds one observation, in a hunter's own words."""
     words, *others = _fields()
     note = _("Only what may be published goes into the papers. Anyone who can open this record can read the rest.")
 
@@ -91,6 +93,7 @@ def new_observation_form() -> Form:
 
 
 def observations_form() -> Form:
+    """Return the form that corrects or withdraws the record's observations."""
     record = work.shown().record
     rows = [Row(each.model_dump(mode="json")) for each in record.book.observations]
 

@@ -29,10 +29,12 @@ NO_CHOICE = " "
 
 
 def entries(year: int) -> list[Entry]:
+    """Return each holder's entry in the ledger of tags for one season, from the record on show."""
     return [each for each in closing.ledger_of(inputs.start(), work.shown().record) if each.season == year]
 
 
 def edit(year: int) -> None:
+    """Draw the three ways to enter a season's landings: add one, correct the log, or bring a file."""
     form.show(partial(_adding, year))
     if box := widgets.folded(_("Correct the landings"), key="log"):
         with box:
@@ -42,6 +44,7 @@ def edit(year: int) -> None:
 
 
 def move_tags(year: int) -> None:
+    """Draw the form that moves tags between holders, and a table of the season's moves so far."""
     form.show(partial(_moving, year))
     if moves := [each for each in work.shown().record.book.transfers if each.season == year]:
         rows = [[*(holder_name(inputs.start(), name) for name in each[1:3]), each.tags] for each in moves]
@@ -176,7 +179,10 @@ def _in_season(year: int, new: Sequence[Landing], entered: Entered) -> list[Land
 
 
 def _without_repeats(kept: Sequence[Landing], new: Sequence[Landing], entered: Entered) -> list[Landing]:
-    """A repeat has a tag number that is already used, or has none and equals a landing that was there before."""
+    """Return the new landings, less any repeats that the viewer says to count only once.
+
+    A repeat has a tag number that is already used, or has none and equals a landing that was there before.
+    """
     tags, earlier, repeats = {simplified(each.tag) for each in kept}, Counter(kept), []
     for at, each in enumerate(new):
         if (simplified(each.tag) in tags) if each.tag else earlier[each] > 0:
@@ -210,7 +216,8 @@ def _moving(year: int) -> Form:
         giver, taker, tags = (entered.values[name] for name in ("giver", "taker", "tags"))
         if NO_CHOICE in (giver, taker) or giver == taker or not tags:
             raise InputError("Choose who gives the tags, who takes them, and how many.")
-        if whole(tags) > (left := max(next((each.left for each in entries(year) if each.community == giver), 0), 0)):
+        left = max(next((each.left for each in entries(year) if each.community == giver), 0), 0)
+        if whole(tags) > left:
             raise InputError("{name} has only {left} tags left.", name=names[giver], left=float(left))
         work.edit(
             lambda record: record.with_book(
