@@ -12,6 +12,7 @@ from marmam_ui.wording.plain import joined
 
 
 def page() -> None:
+    """Draw the table and chart of the record's fits, and then one fit's priors and harvest options."""
     shown = scenario.choose_stock()
     study, results = runs.choose(shown)
     for failure in words.failures(study):
