@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 from marmam_core.tables.cells import shown
 from marmam_core.tables.grid import Grid, column_letters
-from marmam_core.tables.layout import BESIDE, HEADING, Layout
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout
 
 # The roles of rows and columns whose cells reach the result.
 USED = (
     *("data", "year", "catch", "community", "selects", "assumed", "estimate", "index", "minimum", "series", "part"),
     *("kind", "used", "shares_error", "cv", "se", "log_se", "variance", "margin", "low", "high", "besides", "interval"),
+    "part_estimate",
 )
 
 
-class Part(NamedTuple):
+class RowOrColumn(NamedTuple):
     """`label` is the column's letter, or the row's number."""
 
     label: str
@@ -30,11 +31,11 @@ class Part(NamedTuple):
 class Account:
     """By position in the user's own sheet, from 0."""
 
-    columns: dict[int, Part]
-    rows: dict[int, Part]
+    columns: dict[int, RowOrColumn]
+    rows: dict[int, RowOrColumn]
 
 
-def account_of(layout: Layout) -> Account:
+def account_of(layout: TableLayout) -> Account:
     """Where the reading stopped at a question, what it had not yet decided is marked so."""
     lines, series = dict[int, str](), dict[int, tuple[str, str]]()
     for row, role in layout.row_roles.items():
@@ -51,8 +52,8 @@ def account_of(layout: Layout) -> Account:
     else:
         columns, rows = series, {row: ("", role) for row, role in (layout.frame | lines).items()}
     return Account(
-        {c: Part(column_letters(c), *columns.get(c, ("", "outside"))) for c in _filled_columns(sheet)},
-        {row: Part(str(row + 1), *rows.get(row, ("", "note"))) for row in sheet.cells},
+        {c: RowOrColumn(column_letters(c), *columns.get(c, ("", "outside"))) for c in _filled_columns(sheet)},
+        {row: RowOrColumn(str(row + 1), *rows.get(row, ("", "note"))) for row in sheet.cells},
     )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from marmam_core.messages import Message
 from marmam_core.tables import evidence, names, roles, selection
-from marmam_core.tables.layout import HEADING, Layout
+from marmam_core.tables.layout import HEADING, TableLayout
 from marmam_core.tables.questions import Choice, ReadOptions
 from marmam_core.tables.rows import Years, text_columns, year_column
 from marmam_core.tables.years import is_within_year
@@ -13,14 +13,14 @@ from marmam_core.tables.years import is_within_year
 ADDING = ("area", "community", "season", "series")
 
 
-def find_false_labels(layout: Layout, years: Years) -> None:
+def find_false_labels(layout: TableLayout, years: Years) -> None:
     """With one row a year, varying numbers under a heading such as "Village hunt" name nothing, and may be catches."""
-    for column in layout.columns("community") if len(set(years.values())) == len(years) else ():
+    for column in layout.columns("community", "area", "stratum") if len(set(years.values())) == len(years) else ():
         if not selection.is_decided(layout, column) and len(set(layout.numbers(column, years).values())) > 1:
             layout.roles[column] = None
 
 
-def adding_columns(layout: Layout, years: Years) -> list[int]:
+def adding_columns(layout: TableLayout, years: Years) -> list[int]:
     """The columns whose names divide a year's catch, the communities' last. Ask about any that may select instead."""
     words = [c for c in text_columns(layout, years) if layout.roles[c] not in ("catch", "unselected")]
     adding = [c for c in words if layout.roles[c] in ADDING or selection.is_decided(layout, c)]
@@ -43,7 +43,7 @@ def adding_columns(layout: Layout, years: Years) -> list[int]:
     return sorted(adding, key=lambda column: layout.roles[column] != "area")
 
 
-def is_register(layout: Layout, years: Years, adding: Sequence[int]) -> bool:
+def is_register(layout: TableLayout, years: Years, adding: Sequence[int]) -> bool:
     """Whether the rows are single animals or single hunts, of which a year may have any number."""
     days = defaultdict(set)
     for row, year in years.items():
@@ -59,18 +59,16 @@ def is_register(layout: Layout, years: Years, adding: Sequence[int]) -> bool:
     return is_one_each and bool(repeats) and (max(repeats.values()) > 1 or (has_sexes and not quantities))
 
 
-def total_rows(layout: Layout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
+def total_rows(layout: TableLayout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
     """The rows that hold a year's total, by their name or by their numbers. Means and subtotals leave `years`."""
     totals = set()
     for row in list(years):
-        said = [text for column in adding if not names.is_surely_part(text := layout.text(row, column))]
+        said = [text for column in adding if not names.is_part(text := layout.text(row, column))]
         if any(map(roles.is_mean, said)):
             _leave_out(layout, years, [row])
         elif any(roles.is_total(layout.text(row, column)) for column in adding if column != HEADING):
             totals.add(row)
-    amounts = defaultdict[int, float](float)
-    for row, value in (each for column in values for each in layout.numbers(column, years).items()):
-        amounts[row] += value
+    amounts = evidence.added(layout.numbers(column, years) for column in values)
     if not _totals_agree(years, totals, amounts):
         for column in adding:
             totals |= _derived_rows(layout, years, column, totals, amounts)
@@ -85,7 +83,9 @@ def _totals_agree(years: Years, totals: set[int], amounts: dict[int, float]) -> 
     return bool(totals) and all(abs(gaps[years[row]]) < 1e-6 for row in totals)
 
 
-def _derived_rows(layout: Layout, years: Years, column: int, totals: set[int], amounts: dict[int, float]) -> set[int]:
+def _derived_rows(
+    layout: TableLayout, years: Years, column: int, totals: set[int], amounts: dict[int, float]
+) -> set[int]:
     series, rows = defaultdict[str, dict[int, float]](dict), defaultdict[str, list[int]](list)
     for row, year in years.items():
         if row not in totals:
@@ -114,7 +114,7 @@ def _derived_rows(layout: Layout, years: Years, column: int, totals: set[int], a
     return whole
 
 
-def _leave_out(layout: Layout, years: Years, rows: Sequence[int], is_noted: bool = True) -> None:
+def _leave_out(layout: TableLayout, years: Years, rows: Sequence[int], is_noted: bool = True) -> None:
     for row in rows:
         del years[row]
         layout.row_roles[row] = "summary"
@@ -122,7 +122,7 @@ def _leave_out(layout: Layout, years: Years, rows: Sequence[int], is_noted: bool
             layout.note(Message("Row {row} is a summary, and was left out.", row=layout.row_label(row)))
 
 
-def _lists_parts(layout: Layout, column: int, years: Years) -> bool:
+def _lists_parts(layout: TableLayout, column: int, years: Years) -> bool:
     """Under an unknown heading, North and South may be stocks. Sexes, seasons and known communities are not."""
     values = [each for each in selection.values_of(layout, column, years) if not roles.is_summary(each)]
     if len(values) < 2 or layout.roles[column] in ("note", "year", "stratum", "assumed", "used"):
@@ -131,12 +131,12 @@ def _lists_parts(layout: Layout, column: int, years: Years) -> bool:
         return names.are_parts(values)
     if all(names.is_known_place(each) and roles.simplified(each) not in names.REGIONS for each in values):
         return True
-    is_sure = all(names.is_surely_part(each) and "place" not in names.kind_of_part(each) for each in values)
+    is_sure = all(names.is_part(each) and not names.is_place(each) for each in values)
     return (is_sure and names.are_parts(values)) or set(values) == {"M", "F"}
 
 
 def _mixes_kinds(values: Sequence[str]) -> bool:
     """Among the communities may stand a row of quotas, or a species."""
-    words = [each for each in values if not names.is_surely_part(each) and not roles.is_summary(each)]
+    words = [each for each in values if not names.is_part(each) and not roles.is_summary(each)]
     has_others = any(roles.role_of(each) == "not_catch" for each in words)
-    return has_others or len({frozenset(found) for each in words if (found := names.species_in(each))}) > 1
+    return has_others or names.mixes_species(words)

@@ -1,10 +1,11 @@
 """From each community's catches to one figure for each year: totals are checked, and gaps are refused or filled."""
 
 from dataclasses import dataclass
+from typing import NoReturn
 
 from marmam_core.messages import InputError, Message, year_list
-from marmam_core.tables import evidence
-from marmam_core.tables.layout import Layout
+from marmam_core.tables import cells, evidence
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import Choice
 from marmam_core.tables.rows import year_column
 
@@ -16,18 +17,18 @@ class GapError(InputError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class CatchCell:
     row: int
     column: int
     value: float | None
 
 
 # Community, then year. The communities of a wide table are its columns.
-Parts = dict[tuple[str, ...], dict[int, Entry]]
+CatchParts = dict[tuple[str, ...], dict[int, CatchCell]]
 
 
 def yearly_sums(
-    layout: Layout, span: range, parts: Parts, totals: dict[int, list[Entry]]
+    layout: TableLayout, span: range, parts: CatchParts, totals: dict[int, list[CatchCell]]
 ) -> tuple[dict[int, float], set[int]]:
     landed, filled, uneven = {}, set(), []
     for year in span:
@@ -40,11 +41,7 @@ def yearly_sums(
             landed[year] = _reconcile(layout, year, known, bool(blank or not present), totals[year])
             continue
         if blank and layout.options.fill is None:
-            with layout.at(blank[0][year].row, blank[0][year].column):
-                raise GapError(
-                    "The catch of {year} is blank, which is not the same as zero. Enter it, or choose how to fill gaps.",
-                    year=year,
-                )
+            _refuse_blank(layout, year, blank[0][year])
         reported = [{y: e.value for y, e in series.items() if e.value is not None} for series in blank]
         landed[year] = known + sum(fill_value(each, year, layout.options.fill) for each in reported)
         filled |= {year} if blank else set()
@@ -71,7 +68,21 @@ def yearly_sums(
     return dict(sorted(landed.items())), filled
 
 
-def _reconcile(layout: Layout, year: int, known: float, incomplete: bool, totals: list[Entry]) -> float:
+def _refuse_blank(layout: TableLayout, year: int, entry: CatchCell) -> NoReturn:
+    with layout.at(entry.row, entry.column):
+        if cells.is_error(cell := layout.rows[entry.row][entry.column]):
+            raise GapError(
+                "The catch of {year} is the error {error}, which is not the same as zero. Enter it, or choose how to fill gaps.",
+                year=year,
+                error=cell,
+            )
+        raise GapError(
+            "The catch of {year} is blank, which is not the same as zero. Enter it, or choose how to fill gaps.",
+            year=year,
+        )
+
+
+def _reconcile(layout: TableLayout, year: int, known: float, incomplete: bool, totals: list[CatchCell]) -> float:
     """One figure from a year's parts and its total or subtotals."""
     stated = [entry.value or 0 for entry in totals]
     largest = max(stated)
@@ -98,12 +109,14 @@ def _reconcile(layout: Layout, year: int, known: float, incomplete: bool, totals
     return known
 
 
-def _ways_to_reconcile(layout: Layout, total: Entry) -> list[Choice]:
+def _ways_to_reconcile(layout: TableLayout, total: CatchCell) -> list[Choice]:
     if layout.column_roles[total.column] != "total":
         rows = [row for row, role in layout.row_roles.items() if role == "total"]
         return layout.row_choices(rows, Message("Use the parts"))
+    parts = [column for column, role in layout.column_roles.items() if role == "catch"]
+    only_total = layout.choice("catch", total.column).answer.answered(layout.choice("ignore", *parts).answer)
     return [
-        layout.choice("catch", total.column, label=Message("Use the totals")),
+        Choice(Message("Use the totals"), only_total),
         layout.choice("ignore", total.column, label=Message("Use the parts")),
     ]
 

@@ -12,14 +12,13 @@ from marmam_core.messages import InputError, Message, year_list
 from marmam_core.tables import catch_rows, cells, evidence, names, roles, rows, selection
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
-from marmam_core.tables.catch_sums import Entry, Parts, yearly_sums
+from marmam_core.tables.catch_sums import CatchCell, CatchParts, yearly_sums
 from marmam_core.tables.finding import find_table
 from marmam_core.tables.grid import MAX_CELLS, require_size
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
 from marmam_core.tables.source import Source
 
-CATCH_ROLES = ("year", "catch", "community", "low", "high", "besides", "ignore")
 MAX_YEARS = 1000
 CODES_FOR_UNKNOWN = (999, 9999, 99999, 999999)
 
@@ -38,8 +37,8 @@ class Catches:
     account: Account | None = field(default=None, compare=False, repr=False)
 
 
-def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
-    def rank(table: Layout) -> int:
+def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    def rank(table: TableLayout) -> int:
         if not table.columns("estimate", "index", "cv", "se"):
             return 2 * could_hold_catches(table)
         return bool(table.columns("catch"))
@@ -51,7 +50,7 @@ def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) 
     return catches_in(catch_layout(Source.of(source), options))
 
 
-def catches_in(layout: Layout) -> Catches:
+def catches_in(layout: TableLayout) -> Catches:
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
@@ -84,11 +83,11 @@ def catches_in(layout: Layout) -> Catches:
 class _Tally:
     """Each community's catches, and the totals that the file gives for each year."""
 
-    def __init__(self, layout: Layout, columns: CatchColumns, adding: list[int], is_register: bool) -> None:
+    def __init__(self, layout: TableLayout, columns: CatchColumns, adding: list[int], is_register: bool) -> None:
         self.layout, self.columns, self.adding, self.is_register = layout, columns, adding, is_register
         self.scales = {c: layout.scale(c) for c in (*columns.used, columns.total) if c is not None}
-        self.parts: Parts = defaultdict(dict)
-        self.totals = defaultdict[int, list[Entry]](list)
+        self.parts: CatchParts = defaultdict(dict)
+        self.totals = defaultdict[int, list[CatchCell]](list)
         self.by_community = defaultdict[int, dict[tuple[str, ...], float]](dict)
         # How far each year's low and high catch lie from the catch.
         self._ends = defaultdict[int, list[float]](lambda: [0.0, 0.0])
@@ -98,14 +97,14 @@ class _Tally:
         layout, columns = self.layout, self.columns
         entries = self._entries(row, year, is_total)
         if columns.total is not None and not self.is_register:
-            stated = Entry(row, columns.total, self._number(row, columns.total))
+            stated = CatchCell(row, columns.total, self._number(row, columns.total))
             # Beside a community's name, a total is that community's and not the year's.
             if stated.value is not None and (is_total or not self.adding):
                 self.totals[year].append(stated)
             elif stated.value is not None and any(each.value is None for each in entries):
-                entries = [Entry(row, each.column, stated.value * (each is entries[0])) for each in entries]
+                entries = [CatchCell(row, each.column, stated.value * (each is entries[0])) for each in entries]
         elif is_total and all(each.value is not None for each in entries):
-            self.totals[year].append(Entry(row, entries[0].column, sum(each.value or 0 for each in entries)))
+            self.totals[year].append(CatchCell(row, entries[0].column, sum(each.value or 0 for each in entries)))
         for entry in () if is_total else entries:
             labels = () if self.is_register else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
             self._put(self.parts[(*labels, str(entry.column))], year, entry)
@@ -115,10 +114,10 @@ class _Tally:
     def ranges(self, landed: dict[int, float]) -> dict[int, tuple[float, float]]:
         return {year: (landed[year] - ends[0], landed[year] + ends[1]) for year, ends in sorted(self._ends.items())}
 
-    def _entries(self, row: int, year: int, is_total: bool) -> list[Entry]:
+    def _entries(self, row: int, year: int, is_total: bool) -> list[CatchCell]:
         columns = self.columns
         if not columns.used:
-            return [Entry(row, rows.year_column(self.layout), 1.0)]
+            return [CatchCell(row, rows.year_column(self.layout), 1.0)]
         entries = []
         for column in columns.values or columns.used[:1]:
             low, high = self._range(row, column)
@@ -135,8 +134,8 @@ class _Tally:
             if low is not None and high is not None and value is not None and low <= value <= high and not is_total:
                 self._ends[year][0] += value - low
                 self._ends[year][1] += high - value
-            entries.append(Entry(row, column, value))
-        return entries + [Entry(row, column, self._number(row, column)) for column in columns.besides]
+            entries.append(CatchCell(row, column, value))
+        return entries + [CatchCell(row, column, self._number(row, column)) for column in columns.besides]
 
     def _range(self, row: int, column: int) -> tuple[float | None, float | None]:
         layout, cell = self.layout, self.layout.rows[row][column]
@@ -167,20 +166,20 @@ class _Tally:
                 require_catch(value)
         return value
 
-    def _put(self, series: dict[int, Entry], year: int, entry: Entry) -> None:
+    def _put(self, series: dict[int, CatchCell], year: int, entry: CatchCell) -> None:
         layout, first = self.layout, series.get(year)
         if first is None:
             series[year] = entry
         elif self.is_register:
             blank = next((each for each in (first, entry) if each.value is None), None)
-            series[year] = blank or Entry(first.row, first.column, (first.value or 0) + (entry.value or 0))
+            series[year] = blank or CatchCell(first.row, first.column, (first.value or 0) + (entry.value or 0))
         else:
             with layout.at(entry.row, rows.year_column(layout)):
                 text = Message("{year} is already in row {first}.", year=year, first=layout.row_label(first.row))
                 together = Choice(Message("Add up the rows of each year"), ReadOptions(repeats="add"))
                 raise selection.repeated(layout, entry.row, first.row, text, [together])
 
-    def _place(self, entry: Entry) -> tuple[str, ...]:
+    def _place(self, entry: CatchCell) -> tuple[str, ...]:
         """Columns beside a community's name divide its catch. With no such name, they are the communities."""
         layout = self.layout
         named = [layout.text(entry.row, column) for column in self._places]
@@ -191,7 +190,7 @@ class _Tally:
         return tuple(filter(None, named))
 
 
-def _is_of_animals(layout: Layout, column: int) -> bool:
+def _is_of_animals(layout: TableLayout, column: int) -> bool:
     return bool(re.match(r"(sexe?|age|gear|engin)\b", roles.simplified(layout.heading(column))))
 
 
@@ -199,7 +198,7 @@ def _is_range(cell: cells.Cell) -> bool:
     return isinstance(cell, str) and bool(re.fullmatch(r"\d[\d ,.]*(?:[-–—]| to | à ) ?\d[\d ,.]*", cell))
 
 
-def _doubt_codes(layout: Layout, parts: Parts) -> None:
+def _doubt_codes(layout: TableLayout, parts: CatchParts) -> None:
     for series in parts.values():
         usual = [
             each.value for each in series.values() if each.value is not None and each.value not in CODES_FOR_UNKNOWN
@@ -223,7 +222,7 @@ def _doubt_codes(layout: Layout, parts: Parts) -> None:
                     )
 
 
-def _say(layout: Layout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
+def _say(layout: TableLayout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
     for column in layout.columns("area"):
         if len(areas := selection.values_of(layout, column, years)) > 1:
             layout.note(

@@ -19,6 +19,7 @@ _BLANK = re.compile(
     r"(?:not|non|no) (?:report\w*|record\w*|availab\w*|known|data|survey\w*|d[ée]clar\w*|disponible)",
     re.I,
 )
+_ERROR = re.compile(r"#[A-Z][A-Z/0]+ ?[!?]?|Err ?:\d+")
 _ZERO = re.compile(r"nil|n[ée]ant|z[ée]ro|aucune?(?: prise)?|no (?:catch|hunt|harvest)", re.I)
 _MARKS = "[*†‡§¹²³⁰⁴-⁹ᵃ-ᶻ⁽⁾]"
 _FOOTNOTE = re.compile(
@@ -39,6 +40,16 @@ class EitherMark(InputError):
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(_BLANK.fullmatch(cell))
+
+
+def is_error(cell: Cell) -> bool:
+    """Return whether a cell shows a spreadsheet's error, such as #N/A or #REF!."""
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
+
+
+def is_figure(cell: Cell) -> bool:
+    """Return whether a cell is meant as a number, whether or not it can be read as one."""
+    return looks_numeric(cell) or str(cell)[:1].isdigit() or (is_error(cell) and not is_blank(cell))
 
 
 def shown(cell: Cell) -> str:
@@ -75,13 +86,14 @@ def parse_number(cell: Cell, kind: Kind, mark: str | None, mark_is_given: bool =
 
 def likely_number(cell: Cell) -> float | None:
     """Good enough to tell what a column is, and no more: it takes 1,234 for thousands, and 1.234 for a fraction."""
-    return (
-        cell
-        if isinstance(cell, float)
-        else None
-        if isinstance(cell, Unsaved)
-        else _likely_number(cell[: MAX_NUMBER_LENGTH + 1])
-    )
+    if isinstance(cell, Unsaved):
+        return None
+    return cell if isinstance(cell, float) else _likely_number(cell[: MAX_NUMBER_LENGTH + 1])
+
+
+def likely_estimate(cell: Cell) -> float | None:
+    """Return a cell's likely number, even if the cell holds its uncertainty too."""
+    return likely_number(split[0] if (split := split_estimate(cell)) else cell)
 
 
 def split_estimate(cell: Cell) -> tuple[str, str] | None:

@@ -1,6 +1,7 @@
 """What the numbers themselves say: a series that follows from others, counts the rows, or stands far from its neighbours."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Generic, Literal, TypeVar
@@ -10,8 +11,8 @@ from numpy.typing import NDArray
 
 from marmam_core.arrays import Floats
 
-Name = TypeVar("Name", bound=Hashable)
-Series = Mapping[int, float]
+Key = TypeVar("Key", bound=Hashable)
+NumberSeries = Mapping[int, float]
 
 # Enough to tell, and it bounds the time.
 MOST_VALUES, MOST_SERIES, LONGEST_GROUP = 200, 300, 40
@@ -23,13 +24,13 @@ FAR = 5
 
 
 @dataclass(frozen=True)
-class Relation(Generic[Name]):
+class Relation(Generic[Key]):
     kind: Literal["sum", "mean", "running", "copy"]
-    of: tuple[Name, ...]
+    of: tuple[Key, ...]
     is_sure: bool
 
 
-def relations(series: Mapping[Name, Series], suspects: Collection[Name] = ()) -> dict[Name, Relation[Name]]:
+def relations(series: Mapping[Key, NumberSeries], suspects: Collection[Key] = ()) -> dict[Key, Relation[Key]]:
     """Those that follow from all the others, or from a run of their neighbours. `suspects` have the name of a total."""
     names = list(series)
     keys = list(islice(dict.fromkeys(key for each in series.values() for key in each), MOST_VALUES))
@@ -93,6 +94,15 @@ def _relation(
     )
 
 
+def added(series: Iterable[NumberSeries]) -> defaultdict[int, float]:
+    """Return the sum of several series, in which a missing value adds nothing."""
+    sums = defaultdict[int, float](float)
+    for each in series:
+        for key, value in each.items():
+            sums[key] += value
+    return sums
+
+
 def counts_rows(values: Sequence[float], least: int = 3) -> bool:
     return len(values) >= least and values[0] <= 2 and all(later - earlier == 1 for earlier, later in pairwise(values))
 
@@ -101,7 +111,7 @@ def is_constant(values: Collection[float]) -> bool:
     return len(values) > 2 and len(set(values)) == 1
 
 
-def far_from_neighbours(series: Series, factor: float = FAR) -> list[int]:
+def far_from_neighbours(series: NumberSeries, factor: float = FAR) -> list[int]:
     """The years whose value is many times that of each of the two before and the two after."""
     years, found = sorted(series), []
     for at, year in enumerate(years):

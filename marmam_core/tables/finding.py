@@ -1,27 +1,50 @@
-"""From a file to the one table that is meant."""
+"""From a file to the one table that is meant, with its years down the side.
 
+A sheet is cut into blocks of rows, each under its own headings. A block becomes one table, or several that stand side
+by side, or is turned if its years run across. Tables with the same headings are joined, and the best one is chosen.
+"""
+
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import TypeVar
 
 from marmam_core.messages import InputError, Message
-from marmam_core.tables import blocks, cells, headers, roles
-from marmam_core.tables.blocks import Block
-from marmam_core.tables.grid import MAX_COLUMNS, Grid
-from marmam_core.tables.layout import BESIDE, HEADING, Layout, Row
+from marmam_core.tables import cells, roles
+from marmam_core.tables.cells import is_blank, is_percentage, looks_numeric, split_estimate
+from marmam_core.tables.grid import MAX_CELLS, MAX_COLUMNS, Cell, Grid, Unsaved, require_size
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow
 from marmam_core.tables.questions import Choice, Question, ReadOptions, TableKind, Unmatched, listed
 from marmam_core.tables.source import Source
-from marmam_core.tables.turning import turned
-from marmam_core.tables.years import parse_year
+from marmam_core.tables.years import parse_year, split_heading
+
+LONGEST_HEADING = 200
+MOST_HEADER_LINES = 3
+ROWS_TO_FIRST_YEAR = 20
+LONGEST_STEP = 20
+LONGEST_GROUP_TITLE = 3
 
 T = TypeVar("T")
+RowCells = Mapping[int, Cell]
 # How well a table suits, from 0 for not at all.
-Rank = Callable[[Layout], int]
+Rank = Callable[[TableLayout], int]
 
 
-def find_table(source: Source, options: ReadOptions, kind: TableKind, rank: Rank) -> Layout:
+@dataclass
+class RowBlock:
+    """Rows of the sheet. With years across, `header` is the row of years."""
+
+    header: list[int]
+    caption: int | None
+    is_across: bool = False
+    is_named: bool = True
+    body: list[int] = field(default_factory=list)
+    first_data: RowCells | None = None
+
+
+def find_table(source: Source, options: ReadOptions, kind: TableKind, rank: Rank) -> TableLayout:
     grid = choose_sheet(source, options, kind, lambda each: max(map(rank, tables_of(each, kind)), default=0))
     if not (tables := tables_of(grid, kind)):
         raise InputError("{file} has no rows with a year and a number.", file=grid.name)
@@ -63,11 +86,11 @@ def choose_sheet(source: Source, options: ReadOptions, kind: TableKind, rank: Ca
     return found[0]
 
 
-def tables_of(grid: Grid, kind: TableKind) -> list[Layout]:
+def tables_of(grid: Grid, kind: TableKind) -> list[TableLayout]:
     """Parts that have the same headings are one table, divided by their titles."""
-    alike, found = defaultdict[object, list[Layout]](list), list[Layout]()
-    for block in blocks.blocks_of(grid)[:MAX_COLUMNS]:
-        for part in [turned(grid, block, kind)] if block.is_across else _side_by_side(grid, block, kind):
+    alike, found = defaultdict[object, list[TableLayout]](list), list[TableLayout]()
+    for block in _blocks_of(grid)[:MAX_COLUMNS]:
+        for part in [_turned(grid, block, kind)] if block.is_across else _side_by_side(grid, block, kind):
             start = min(part.header, default=0)
             shape = tuple((c - start, roles.simplified(part.heading(c))) for c in part.header if part.header[c])
             alike[id(part) if part.turned or not shape else shape].append(part)
@@ -76,14 +99,14 @@ def tables_of(grid: Grid, kind: TableKind) -> list[Layout]:
     return [each for each in found if each.rows]
 
 
-def plain_table(grid: Grid, header: Sequence[int], numbers: Sequence[int], kind: TableKind) -> Layout:
-    rows, copies = headers.body(grid, numbers)
+def plain_table(grid: Grid, header: Sequence[int], numbers: Sequence[int], kind: TableKind) -> TableLayout:
+    rows, copies = _body_rows(grid, numbers)
     columns = {column for row in (*rows.values(), *(grid.cells[each] for each in header)) for column in row}
     if grid.separator and header:  # a cell beyond the header has spilled from a number or a note
         width = max(grid.widths[each] for each in header)
         columns = {column for column in columns if column < width}
-    named = headers.headings(grid, header, columns)
-    return Layout(kind, grid, grid, named, rows, copies=copies, frame=dict.fromkeys(header, "header"))
+    named = _headings(grid, header, columns)
+    return TableLayout(kind, grid, grid, named, rows, copies=copies, frame=dict.fromkeys(header, "header"))
 
 
 def _best(candidates: Sequence[T], rank: Callable[[T], int]) -> list[T]:
@@ -93,7 +116,7 @@ def _best(candidates: Sequence[T], rank: Callable[[T], int]) -> list[T]:
     return [each for each, own in zip(candidates, ranks, strict=True) if own == max(ranks) > 0]
 
 
-def _side_by_side(grid: Grid, block: Block, kind: TableKind) -> list[Layout]:
+def _side_by_side(grid: Grid, block: RowBlock, kind: TableKind) -> list[TableLayout]:
     whole = plain_table(grid, block.header, block.body, kind)
     titles = grid.cells[block.caption] if block.caption is not None else {}
     parts = []
@@ -102,14 +125,14 @@ def _side_by_side(grid: Grid, block: Block, kind: TableKind) -> list[Layout]:
         rows = {
             number: own
             for number, row in whole.rows.items()
-            if (own := row if right - left == MAX_COLUMNS else Row({c: row[c] for c in header if c in row}))
+            if (own := row if right - left == MAX_COLUMNS else TableRow({c: row[c] for c in header if c in row}))
         }
         caption = " ".join(cells.shown(cell) for column, cell in titles.items() if left <= column < right)
         parts.append(replace(whole, header=header, rows=rows, caption=caption, frame=dict(whole.frame)))
     return parts
 
 
-def _starts(table: Layout) -> list[int]:
+def _starts(table: TableLayout) -> list[int]:
     """Another table begins where the heading of the years comes again, or at a column of years after a gap."""
     years = [c for c, lines in table.header.items() if any(roles.role_of(line) == "year" for line in lines)]
     starts, lead = [0], years[0] - min(table.header) if years else 0
@@ -120,9 +143,9 @@ def _starts(table: Layout) -> list[int]:
     return starts
 
 
-def _joined(parts: list[Layout]) -> Layout:
+def _joined(parts: list[TableLayout]) -> TableLayout:
     first, titles = parts[0], dict[int, str]()
-    start, rows, copies = min(first.header, default=0), dict[int, Row](), set()
+    start, rows, copies = min(first.header, default=0), dict[int, TableRow](), set()
     for count, part in enumerate(parts, 1):
         shift = min(part.header, default=0) - start
         if shift < 0:
@@ -131,9 +154,9 @@ def _joined(parts: list[Layout]) -> Layout:
         title = part.caption if is_new or len(parts) == 1 else f"{part.caption} ({count})".strip()
         for number, row in part.rows.items():
             own = number + BESIDE * shift
-            rows[own] = Row({column - shift: cell for column, cell in row.items()}) if shift else row
+            rows[own] = TableRow({column - shift: cell for column, cell in row.items()}) if shift else row
             copies |= {(own, column - shift) for column in row if (number, column) in part.copies}
-            if blocks.is_title(row):
+            if _is_title(row):
                 title = cells.shown(next(iter(row.values())))
             else:
                 titles[own] = title
@@ -145,3 +168,227 @@ def _joined(parts: list[Layout]) -> Layout:
         for number, title in titles.items():
             rows[number][HEADING] = title or "–"
     return replace(first, rows=rows, copies=copies)
+
+
+# Where the blocks of a sheet begin and end
+
+
+def _blocks_of(grid: Grid) -> list[RowBlock]:
+    numbers, found, resume = list(grid.cells), list[RowBlock](), 0
+    for at, number in enumerate(numbers):
+        row, last = grid.cells[number], found[-1] if found else None
+        if at < resume:
+            continue
+        follows_break = at > 0 and (numbers[at - 1] < number - 1 or not _has_numbers(grid.cells[numbers[at - 1]]))
+        if _has_years_across(row) and (last is None or not last.first_data or follows_break or _names_years(row)):
+            found.append(RowBlock([number], _caption(grid, numbers, at, last), is_across=True))
+        elif lines := _header_lines(grid, numbers, at, last):
+            resume = at + len(lines)
+            if at and numbers[at - 1] == number - 1 and _is_group_line(grid.cells[number - 1], row):
+                lines, at = [number - 1, *lines], at - 1
+                if last and last.body[-1:] == [number - 1]:
+                    last.body.pop()
+            found.append(RowBlock(lines, _caption(grid, numbers, at, last)))
+        elif last:
+            last.body.append(number)
+            last.first_data = last.first_data or (row if _has_numbers(row) or _has_year(row) else None)
+        elif _is_data(row):
+            lines = _unnamed_header(grid, numbers, at)
+            found.append(RowBlock(lines, _caption(grid, numbers, at - len(lines), None), False, False, [number], row))
+    # One dated line above a table is part of its title.
+    return [each for each in found if each.is_named or len(each.body) > 1 or len(found) == 1]
+
+
+def _has_numbers(row: RowCells) -> bool:
+    return any(looks_numeric(cell) or split_estimate(cell) for cell in row.values())
+
+
+def _is_title(row: RowCells) -> bool:
+    return len(row) == 1 and not _has_numbers(row) and not _has_year(row)
+
+
+def _years_across(row: RowCells) -> dict[int, int]:
+    """By column. Beside a heading such as Year, "Estimate 2015" names a version and not a year of the table."""
+    plain = {column: year for column, cell in row.items() if (year := parse_year(cell))}
+    if plain or _names_years(row):
+        return plain
+    return {column: split[0] for column, cell in row.items() if (split := split_heading(cell))}
+
+
+def _is_year_heading(cell: Cell) -> bool:
+    return isinstance(cell, str) and not isinstance(cell, Unsaved) and roles.role_of(cell) in ("year", "season")
+
+
+def _names_years(row: RowCells) -> bool:
+    return any(map(_is_year_heading, row.values()))
+
+
+def _has_year(row: RowCells) -> bool:
+    return any(parse_year(cell) for cell in row.values())
+
+
+def _is_data(row: RowCells) -> bool:
+    """A year and a number."""
+    years = [column for column, cell in row.items() if parse_year(cell)]
+    return bool(years) and _has_numbers({column: cell for column, cell in row.items() if column != years[0]})
+
+
+def _has_years_across(row: RowCells) -> bool:
+    if any(looks_numeric(cell) and not parse_year(cell) for cell in row.values()) or parse_year(row.get(0, "")):
+        return False
+    years = list(_years_across(row).values())
+    steps = [abs(later - earlier) for earlier, later in pairwise(years) if later != earlier]
+    return bool(steps) and (min(steps) == 1 or (min(steps) <= LONGEST_STEP and (len(years) > 2 or _names_years(row))))
+
+
+def _header_lines(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | None) -> list[int]:
+    row = grid.cells[numbers[at]]
+    if len(row) < 2 or _has_year(row) or not (_names_years(row) or _starts_another(row, last)):
+        return []
+    lines = [numbers[at]]
+    for number in numbers[at + 1 : at + MOST_HEADER_LINES]:
+        following = grid.cells[number]
+        if _names_years(following) and len(following) > 1 and not _has_year(following):
+            return []  # this one was a title, or the upper line
+        is_words = not _has_numbers({c: cell for c, cell in following.items() if not is_percentage(cell)})
+        if _has_year(following) or not is_words or (_is_title(following) and min(row) in following):
+            break
+        lines.append(number)
+    below = numbers[at + len(lines) : at + len(lines) + (ROWS_TO_FIRST_YEAR if _names_years(row) else 1)]
+    cells = (cell for number in below for cell in grid.cells[number].values())
+    return lines if any(parse_year(cell, with_fraction=True) or isinstance(cell, Unsaved) for cell in cells) else []
+
+
+def _starts_another(row: RowCells, last: RowBlock | None) -> bool:
+    """Words in every column where the table above has numbers."""
+    if last is None or last.is_across or last.first_data is None or _has_numbers(row):
+        return False
+    numeric = [column for column, cell in last.first_data.items() if looks_numeric(cell)]
+    return len(numeric) > 1 and not any(is_blank(row.get(column, "")) for column in numeric[:2])
+
+
+def _is_group_line(above: RowCells, header: RowCells) -> bool:
+    """Titles over groups of columns, or over a column whose lower cell is empty."""
+    if _has_numbers(above) or _has_year(above) or max(above) > max(header) + 1:
+        return False
+    if _names_years(above) or above.keys() - header.keys():
+        return len(above) > 1 or min(above) > min(header)
+    is_short = all(len(str(cell).split()) <= LONGEST_GROUP_TITLE for cell in above.values())
+    years = [column for column, cell in header.items() if _is_year_heading(cell)]
+    return len(years) == 1 and min(above) > years[0] and (len(above) > 1 or is_short)
+
+
+def _unnamed_header(grid: Grid, numbers: Sequence[int], at: int) -> list[int]:
+    row, above = grid.cells[numbers[at]], grid.cells[numbers[at - 1]] if at else {}
+    if not above or _has_year(above) or max(above) < max(row):
+        return []
+    upper = grid.cells.get(numbers[at - 1] - 1, {})
+    is_two_lines = len(upper) > 1 and not _has_numbers(upper) and (min(row) not in upper or min(row) not in above)
+    return [numbers[at - 1] - 1] * is_two_lines + [numbers[at - 1]]
+
+
+def _caption(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | None) -> int | None:
+    if at < 1 or _has_numbers(above := grid.cells[numbers[at - 1]]) or _has_year(above):
+        return None
+    if last and last.body[-1:] == [numbers[at - 1]]:
+        last.body.pop()
+    return numbers[at - 1]
+
+
+# Headings that take several lines, and merged cells
+
+
+def _heading_lines(grid: Grid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
+    """Each column's cell in each line. A title above several headings counts for them all, merged or not."""
+    wanted, spread = sorted(columns), list[dict[int, str]]()
+    for at, number in enumerate(lines):
+        own = {
+            c: " ".join(cells.shown(cell).split() if isinstance(cell, float) else cell[:LONGEST_HEADING].split())
+            for c, cell in grid.cells.get(number, {}).items()
+        }
+        merges = [each.columns for each in grid.merges if each.rows.start == number and each.columns.start in own]
+        for merged in merges:
+            within = wanted[bisect_left(wanted, merged.start) : bisect_left(wanted, merged.stop)]
+            own |= {column: own[merged.start] for column in within if column not in own}
+        below = {column for later in lines[at + 1 :] for column in grid.cells.get(later, {})}
+        for column in wanted if not any(len(each) > 1 for each in merges) else ():
+            starts_group = any(column in grid.cells.get(earlier, {}) for earlier in lines[:at])
+            if column not in own and column - 1 in own and {column, column - 1} <= below and not starts_group:
+                own[column] = own[column - 1]
+        spread.append(own)
+    return {column: tuple(line.get(column, "") for line in spread) for column in wanted}
+
+
+def _headings(grid: Grid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
+    return {c: tuple(dict.fromkeys(filter(None, each))) for c, each in _heading_lines(grid, lines, columns).items()}
+
+
+def _body_rows(grid: Grid, numbers: Sequence[int]) -> tuple[dict[int, TableRow], set[tuple[int, int]]]:
+    """These rows, with each merged cell repeated down its column, and the places of those copies."""
+    rows, copies, count = {number: TableRow(grid.cells[number]) for number in numbers}, set(), 0
+    for merge in grid.merges:
+        top, column = merge.rows.start, merge.columns.start
+        if top in rows and (cell := rows[top][column]) != "":
+            below = numbers[bisect_left(numbers, top + 1) : bisect_left(numbers, merge.rows.stop)]
+            if (count := count + len(below)) > MAX_CELLS:
+                require_size(grid.name, 0, 0, count)
+            for number in below:
+                rows[number][column] = cell
+                copies.add((number, column))
+    return rows, copies
+
+
+# Tables with years across
+
+
+def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
+    (line,) = block.header
+    first = min(_years_across(sheet.cells[line]))
+    data = [number for number in block.body if max(sheet.cells[number]) >= first]
+    grid = sheet.turned({line, *data})
+    figures = [column for column in grid.cells if column < first and _is_figure(sheet.cells[line].get(column, ""))]
+    lines = [column for column in grid.cells if column < first and column not in figures]
+    labels = _heading_lines(grid, lines, data)
+    names = tuple(cells.shown(sheet.cells[line].get(column, "")) for column in lines)
+    header, title, titles = dict[int, tuple[str, ...]]({line: ("Year",)}), "", {}
+    if data and _divides_years(sheet, line, data[0], first):
+        header[data[0]] = ("Heading",)
+        names = tuple(above or below for above, below in zip(names, labels.pop(data[0]), strict=True))
+    for number in block.body:
+        if number in labels:
+            titles[number] = title
+        elif _is_title(sheet.cells[number]):
+            title = cells.shown(next(iter(sheet.cells[number].values())))
+    is_divided = len(set(titles.values())) > 1
+    header |= {n: tuple(filter(None, (titles[n] * is_divided, *own))) for n, own in labels.items()}
+    rows, copies = _body_rows(grid, [column for column in grid.cells if column >= first])
+    caption = " ".join(map(cells.shown, sheet.cells[block.caption].values())) if block.caption is not None else ""
+    table = TableLayout(
+        kind, sheet, grid, header, rows, caption=caption, label_titles=names, labels=labels, copies=copies
+    )
+    table.row_roles |= dict.fromkeys(lines, "header") | dict.fromkeys(figures, "unused")
+    _part_years_from_words(table, line)
+    return table
+
+
+def _is_figure(title: Cell) -> bool:
+    """Before the years may stand each community's quota, total or mean."""
+    return roles.role_of(cells.shown(title)) in ("total", "not_catch")
+
+
+def _divides_years(sheet: Grid, line: int, below: int, first: int) -> bool:
+    """Whether the row below the years is a second line of headings, such as Quota and Harvest under each."""
+    words = [cell for column, cell in sheet.cells[below].items() if column >= first and not cells.is_blank(cell)]
+    return below == line + 1 and len(set(words)) > 1 and not _has_numbers(dict(enumerate(words)))
+
+
+def _part_years_from_words(table: TableLayout, line: int) -> None:
+    """In "Catch 2019", the word heads every series if all the years have it, and otherwise sets them apart."""
+    split = {number: found for number, row in table.rows.items() if (found := split_heading(row[line]))}
+    words = {word for _year, word in split.values()}
+    for number, (year, word) in split.items():
+        table.rows[number] |= {line: float(year)} | ({HEADING: word} if len(words) > 1 else {})
+    if len(words) > 1:
+        table.header[HEADING] = ("Heading",)
+    else:
+        table.header |= {number: (*filter(None, words), *table.header[number]) for number in table.labels}

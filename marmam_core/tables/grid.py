@@ -20,6 +20,10 @@ class Unsaved(str):
     """A formula whose result the workbook does not hold."""
 
 
+class Abbreviated(float):
+    """A number that its cell holds in full, but shows in thousands or millions."""
+
+
 class Merge(NamedTuple):
     """Its first cell holds the value."""
 

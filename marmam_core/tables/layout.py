@@ -9,7 +9,7 @@ from functools import cached_property
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, names, roles
-from marmam_core.tables.grid import MAX_ROWS, Cell, Grid, column_letters
+from marmam_core.tables.grid import MAX_ROWS, Abbreviated, Cell, Grid, column_letters
 from marmam_core.tables.questions import AUTOMATIC, Choice, Question, ReadOptions, TableKind, Unmatched, listed
 from marmam_core.tables.years import is_within_year
 
@@ -19,16 +19,18 @@ HEADING = -1
 BESIDE = MAX_ROWS + 1
 LARGEST_CODE = 999
 _END_OF_RANGE = re.compile(r"(?P<low>from|(?:2[.,]5|5|10) ?%)|(?P<high>to|(?:97[.,]5|95|90) ?%)", re.I)
+# Roles whose words may also be those of a place's name.
+_PLACE_LIKE_ROLES = ("community", "area", "stratum", "season", "low", "high", "minimum", "index", "replicate", "name")
 _UNIT_IN_TITLE = re.compile(r"(\(|\b(in|en) )(thousands|milliers|millions)\b", re.I)
 
 
-class Row(dict[int, Cell]):
+class TableRow(dict[int, Cell]):
     def __missing__(self, column: int) -> Cell:
         return ""
 
 
 @dataclass(eq=False)
-class Layout:
+class TableLayout:
     """A table with years across is turned first: `grid` is then the turned one, and `sheet` the user's."""
 
     kind: TableKind
@@ -36,7 +38,7 @@ class Layout:
     grid: Grid
     # The lines of each column's heading.
     header: dict[int, tuple[str, ...]]
-    rows: dict[int, Row]
+    rows: dict[int, TableRow]
     options: ReadOptions = AUTOMATIC
     caption: str = ""
     # In a turned table: the titles of the columns that became the lines of the headings, and each column's cells in them.
@@ -71,9 +73,11 @@ class Layout:
 
     @cached_property
     def chosen(self) -> dict[str, list[int]]:
-        return {
-            role: list(dict.fromkeys(map(self.column_named, titles))) for role, titles in self.options.columns.items()
-        }
+        """Return the columns that the user has given each role. One that is also left out has no other role."""
+        found = {role: dict.fromkeys(map(self.column_named, titles)) for role, titles in self.options.columns.items()}
+        ignored = found.get("ignore", {})
+        kept = {role: [c for c in columns if role == "ignore" or c not in ignored] for role, columns in found.items()}
+        return {role: columns for role, columns in kept.items() if columns}
 
     @cached_property
     def roles(self) -> dict[int, str | None]:
@@ -100,6 +104,16 @@ class Layout:
     def is_compound(self, column: int) -> bool:
         return any(cells.split_estimate(cell) for cell in self.filled[column].values())
 
+    def holds_shares(self, column: int) -> bool:
+        """Return whether a column's numbers are called shares, or are mostly fractions or percentages."""
+        figures = [cell for cell in self.filled[column].values() if cells.is_figure(cell)]
+        if not figures:
+            return False
+        fractions = [n for cell in figures if (n := cells.likely_estimate(cell)) is not None and 0 <= n <= 1]
+        are_fractions = 2 * len(fractions) > len(figures) and any(0 < each < 1 for each in fractions)
+        are_percentages = 2 * sum(bool(re.match(r"[^(\[±]*%", str(cell))) for cell in figures) > len(figures)
+        return are_fractions or are_percentages or roles.is_share(self.heading(column))
+
     def only(self, role: str) -> int | None:
         """The one column of a role. Among several, the one with the role's own name; otherwise ask."""
         return self.one_of(self.columns(role), role)
@@ -119,7 +133,8 @@ class Layout:
         return self.ask(text, [*(self.choice(role, column) for column in columns), *more])
 
     def ask(self, message: Message, choices: Iterable[Choice]) -> Question:
-        return Question.about(self.kind, message, choices)
+        """Return a question about this table, which knows its columns so that the user can give them roles."""
+        return Question.about(self.kind, message, choices, [self.name(c) for c in self.header if c != HEADING])
 
     def choice(self, role: str, *columns: int, label: Message | str = "") -> Choice:
         named, given = tuple(map(self.name, columns)), [role]
@@ -209,16 +224,33 @@ class Layout:
                 file=self.grid.name,
                 column=self.title(column),
             )
-        if (scale := roles.unit_scale(self.heading(column))) != 1:
-            values = {"column": self.title(column), "scale": scale}
+        in_heading, in_title = roles.unit_scale(self.heading(column)), _UNIT_IN_TITLE.search(self.caption)
+        if (in_heading != 1 or in_title) and self._is_abbreviated(column):
+            title = self.title(column)
+            self.note(
+                Message("Column {column} shows thousands, but holds the full numbers. Those were read.", column=title)
+            )
+        elif in_heading != 1:
+            values = {"column": self.title(column), "scale": in_heading}
             self.note(Message("Column {column} was multiplied by {scale}, as its header says.", **values))
-        elif unit := _UNIT_IN_TITLE.search(self.caption):
-            scale = roles.unit_scale(unit[0])
-            values = {"column": self.title(column), "scale": scale}
+            return in_heading
+        elif in_title:
+            values = {"column": self.title(column), "scale": roles.unit_scale(in_title[0])}
             self.note(Message("Column {column} was multiplied by {scale}, as the table's title says.", **values))
-        elif roles.unit_scale(self.caption) != 1 and roles.unit_scale(self.caption.replace("000", "")) != 1:
+            return roles.unit_scale(in_title[0])
+        elif roles.unit_scale(self.caption.replace("000", "")) != 1:
             self.note(Message("The title speaks of thousands or millions, but no column does. None was multiplied."))
-        return scale
+        return 1.0
+
+    def _is_abbreviated(self, column: int) -> bool:
+        kinds = {isinstance(cell, Abbreviated) for cell in self.filled[column].values() if cells.looks_numeric(cell)}
+        if len(kinds) > 1:
+            raise InputError(
+                "{file}, column {column}: only some cells are formatted to show thousands. Give them all one format.",
+                file=self.grid.name,
+                column=self.title(column),
+            )
+        return kinds == {True}
 
     def row_label(self, row: int) -> str:
         return column_letters(row) if self.turned else str(row % BESIDE + 1)
@@ -286,33 +318,42 @@ class Layout:
         return self.options.decimal_mark or seen or (cells.POINT_IF_SEEN if self.grid.separator == "," else None)
 
     def _detect(self, column: int) -> str | None:
-        lines, heading = self.header[column], self.heading(column)
+        """Return the role that a column's heading names, unless its cells show that it cannot be so."""
+        lines, heading, filled = self.header[column], self.heading(column), self.filled[column].values()
         role = roles.role_of(heading) or next(filter(None, map(roles.role_of, lines)), None)
         if len(lines) > 1 and (end := _END_OF_RANGE.fullmatch(lines[-1])):
             return end.lastgroup
         if role == "catch" and roles.simplified(heading).endswith(" season") and len(heading.split()) == 2:
             return "season"
-        if role in ("low", "high") and self.kind == "catches" and names.is_part(heading):  # Lower Kalskag
-            return None
+        if self.kind == "catches" and self._is_share_of_catch(column, role):
+            return "share"
+        if self.kind == "surveys" and role == "not_catch" and roles.is_mean(heading):
+            role = roles.role_of(roles.without_mean(heading))
         if role in roles.UNCERTAINTIES and self.is_compound(column):  # "Abundance (CV)", above "12,485 (0.26)"
-            return roles.role_of(re.split("[(±[]", heading)[0]) if re.match(r"[^(±[]+[(±[]", heading) else None
-        if role in ("catch", "estimate") and not any(re.search(r"\d", str(c)) for c in self.filled[column].values()):
+            before_bracket = re.match(r"([^(±[]+)[(±[]", heading)
+            return roles.role_of(before_bracket[1]) if before_bracket else None
+        if role in ("catch", "estimate") and not any(re.search(r"\d", str(cell)) for cell in filled):
             label = roles.role_of(roles.simplified(heading).split()[-1])  # "Landing site", "Estimate source"
             return label if label in (*roles.LABELS[1:], "replicate") else role
-        if role == "used" and not roles.are_flags(
-            cells.shown(c) for c in self.filled[column].values() if not cells.is_blank(c)
-        ):
+        if role == "used" and not roles.are_flags(cells.shown(cell) for cell in filled if not cells.is_blank(cell)):
             return None
-        if role == "stock" and any((cells.likely_number(c) or 0) > LARGEST_CODE for c in self.filled[column].values()):
-            return role if self.kind == "catches" else None
-        if role in ("community", "area", "stratum", "season", "low", "high", "minimum", "index", "replicate", "name"):
-            values = [cells.likely_number(cell) for cell in self.filled[column].values()]
-            numbers = [value for value in values if value is not None]
-            is_measure = any(value % 1 or value > LARGEST_CODE for value in numbers) and role in ("area", "stratum")
-            # Lower Bay is no lower end, Zone 2 heads catches and not names, and an area may be in square kilometres.
-            if 2 * len(numbers) > len(values) and (is_measure or names.is_surely_part(heading)):
-                return None if names.is_surely_part(heading) else "not_catch"
+        numbers = [number for cell in filled if (number := cells.likely_number(cell)) is not None]
+        if role == "stock" and self.kind != "catches" and any(number > LARGEST_CODE for number in numbers):
+            return None
+        if role in _PLACE_LIKE_ROLES and 2 * len(numbers) > len(filled):
+            if names.is_part(heading):  # Lower Bay is no lower end, and Zone 2 heads catches and not names
+                return None
+            if role in ("area", "stratum") and any(number % 1 or number > LARGEST_CODE for number in numbers):
+                return "not_catch"  # square kilometres
         return role
+
+    def _is_share_of_catch(self, column: int, role: str | None) -> bool:
+        heading = self.heading(column)
+        if role in ("year", "cv", "se", "log_se", "variance") or not self.holds_shares(column):
+            return False
+        is_in_thousands = roles.unit_scale(heading) != 1 or _UNIT_IN_TITLE.search(self.caption)
+        is_plain_catch = role == "catch" and not names.qualifiers(heading)
+        return roles.is_share(heading) or not (is_in_thousands or is_plain_catch)
 
     def _is_struck(self, column: int) -> bool:
         if not self.grid.struck:

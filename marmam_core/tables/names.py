@@ -1,34 +1,36 @@
 """Whether a heading names a part of a catch (a place, a sex, a time of year), which can be added to others of its kind.
 
-No list holds every community or every other thing that a sheet may count. But a quantity is named by common words, and
-a place seldom is, so a dictionary tells most of them apart. Where it cannot, the reader asks.
+A heading is a place if it is listed here, or has the form of one, such as Whale Cove or Zone 2. Any other heading is
+unknown, and the reader asks about it. To stop it asking about a community, add the name to `_PLACES`.
 """
 
 import re
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from marmam_core.tables.roles import says, simplified
 
-SHORTEST_NAME = 5
 
-
-def _listed(text: str) -> frozenset[str]:
+def word_list(text: str) -> frozenset[str]:
+    """Return the words of a text as a set. An underscore joins the words of one entry."""
     return frozenset(each.replace("_", " ") for each in text.split())
 
 
-REGIONS = _listed("""nunavut nunavik nunatsiavut kivalliq keewatin qikiqtaaluk qikiqtani kitikmeot baffin canada greenland
+REGIONS = word_list("""nunavut nunavik nunatsiavut kivalliq keewatin qikiqtaaluk qikiqtani kitikmeot baffin canada greenland
     groenland alaska russia chukotka norway iceland labrador newfoundland quebec manitoba ontario yukon nwt nu qc nl usa""")
-# Communities, with those first whose names are also common words.
-_PLACES = REGIONS | _listed("""resolute churchill eureka alert nain thule barrow wales hopedale gambell kingait disko
-    inuvik iqaluit nuuk arviat naujaat igloolik iglulik kinngait kimmirut pangnirtung sanikiluaq sanirajak kugaaruk taloyoak
-    qikiqtarjuaq aklavik paulatuk tuktoyaktuk ivujivik salluit akulivik inukjuak puvirnituq kuujjuaq quaqtaq qaanaaq
-    upernavik uummannaq gjoa_haven belcher_islands point_hope point_lay diomede wainwright""")
-_LAST_WORDS = _listed("""bay inlet harbour harbor point river lake island islands cove fiord fjord sound strait beach coast
+# The communities of Inuit Nunangat, then some of Greenland and Alaska. Names such as Pond Inlet are known by their form.
+_PLACES = REGIONS | word_list("""arviat igloolik iglulik iqaluit kimmirut kinngait kugaaruk kugluktuk naujaat pangnirtung
+    qikiqtarjuaq resolute sanikiluaq sanirajak taloyoak
+    akulivik aupaluk inukjuak ivujivik kangiqsualujjuaq kangiqsujuaq kangirsuk kuujjuaq kuujjuarapik kuujjuaraapik
+    puvirnituq quaqtaq salluit tasiujaq umiujaq
+    aklavik inuvik paulatuk tuktoyaktuk ulukhaktok hopedale makkovik nain postville rigolet churchill
+    aasiaat disko ilulissat ittoqqortoormiit maniitsoq nuuk qaanaaq qeqertarsuaq sisimiut tasiilaq thule upernavik
+    uummannaq barrow diomede little_diomede gambell kaktovik nuiqsut point_hope point_lay savoonga utqiagvik wainwright
+    wales""")
+_LAST_WORDS = word_list("""bay inlet harbour harbor point river lake island islands cove fiord fjord sound strait beach coast
     cote shore creek basin town village city falls haven narrows channel gulf sea camp""")
-_FIRST_WORDS = _listed("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit")
-_BEFORE_NAME = _listed("little big new old point grand grande petit petite mount mont upper lower basse haute")
-_NUMBERED = _listed("community communaute village area zone region site hunt town hamlet sector secteur place c")
+_FIRST_WORDS = word_list("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit")
+_NUMBERED = word_list("community communaute village area zone region site hunt town hamlet sector secteur place c")
 _KINDS = {
     "place": "north south east west northern southern eastern western central northeast northwest southeast southwest "
     "nord sud est ouest inshore offshore",
@@ -47,7 +49,7 @@ _SPECIES = re.compile(
     r"aiviq|qilalugaq|tuugaalik|arviq|natsiq|ugjuk|nanuq)(?:s|es)?\b"
 )
 # What a heading may say beside the name of a part, or beside the word catch, and still mean the catch.
-_PLAIN = _listed("""of the in for by a de des du d l la le les en par number numbers nombre no nb n num animals animal animaux
+_PLAIN = word_list("""of the in for by a de des du d l la le les en par number numbers nombre no nb n num animals animal animaux
     individuals individus whales whale baleines seal seals phoques head count reported declarees declares declaree rapportees
     recorded annual annuelle annuelles yearly per year an actual hunt sex sexe thousands milliers x1000 000 000s 1000 total""")
 
@@ -72,80 +74,63 @@ def is_place_phrase(words: Sequence[str]) -> bool:
     return len(plain) == 2 and (plain[1] in _LAST_WORDS or plain[0] in _FIRST_WORDS)
 
 
-def is_surely_part(text: str) -> bool:
-    return _kinds(text, False) is not None
-
-
 def is_part(text: str) -> bool:
-    return _kinds(text, True) is not None
+    """Return whether a heading names a place, a sex or age, a time of year or a kind of hunt."""
+    return _kinds(text) is not None
+
+
+def is_place(text: str) -> bool:
+    """Return whether a heading names a place, perhaps with a time of year or a sex."""
+    return "place" in kind_of_part(text)
 
 
 def kind_of_part(text: str) -> frozenset[str]:
-    return _kinds(text, True) or frozenset()
+    return _kinds(text) or frozenset()
 
 
 def are_parts(texts: Sequence[str]) -> bool:
-    """Different parts of one catch, divided in one way."""
+    """Return whether headings name different parts of one catch, divided in one way."""
     plain = [simplified(text) for text in texts]
-    if len(set(plain)) < len(plain) or len({frozenset(found) for text in texts if (found := species_in(text))}) > 1:
+    if len(set(plain)) < len(plain) or mixes_species(texts):
         return False
     codes = [" ".join(qualifiers(text)) or word for text, word in zip(texts, plain, strict=True)]
     letters = "".join(sorted(code for code in codes if len(code) == 1))
-    if letters and not (
-        letters in "abcdefghijklmnopqrstuvwxyz" or set(letters) <= set("fimu") or set(letters) <= set("ensow")
-    ):
+    # A, B, C; female, indeterminate, male, unknown; or points of the compass.
+    if not (letters in "abcdefghijklmnopqrstuvwxyz" or set(letters) <= set("fimu") or set(letters) <= set("ensow")):
         return False
-    named = [text for text, code in zip(texts, codes, strict=True) if len(code) != 1]
-    if len(named) > 2 and all(re.fullmatch("[a-z]{2,4}", code) and not _is_common(code) for code in codes):
-        return True  # the communities' own abbreviations
-    kinds = [_kinds(text, True) for text in named]
+    kinds = [_kinds(text) for text, code in zip(texts, codes, strict=True) if len(code) != 1]
     if None in kinds:
         return False
     return not any(kinds) or bool(frozenset.intersection(*filter(None, kinds)))
 
 
+def mixes_species(texts: Sequence[str]) -> bool:
+    """Return whether some of these texts name one species and some another."""
+    return len({frozenset(found) for text in texts if (found := species_in(text))}) > 1
+
+
 @lru_cache(maxsize=4096)
-def _kinds(text: str, by_dictionary: bool) -> frozenset[str] | None:
-    """None unless every piece of the heading names a part. Empty for the rest of any division, such as "other"."""
+def _kinds(text: str) -> frozenset[str] | None:
+    """Return None unless every piece of the heading names a part. "Other" is a part of no particular kind."""
     kinds, is_named = set[str](), False
     for piece in re.split(r"[()\[\]/,&]| and | et ", text):
-        words, whole = qualifiers(piece), simplified(piece).split()
-        is_numbered = len(whole) == 2 and whole[0] in _NUMBERED and len(whole[1]) <= 2
-        if is_numbered or is_place_phrase(whole):  # Whale Cove
-            words = whole
-        if not words:
-            continue
-        is_named, rest = True, [word for word in words if word not in _KIND_OF]
+        whole = simplified(piece).split()
+        words = whole if _is_numbered(whole) or is_place_phrase(whole) else qualifiers(piece)  # Whale Cove
+        is_named |= bool(words)
         kinds |= {_KIND_OF[word] for word in words if word in _KIND_OF}
-        name = rest[1:] if len(rest) > 1 and rest[0] in _BEFORE_NAME else rest
-        if rest and not (_is_place(rest) or _is_place(words) or (by_dictionary and all(map(_is_name, name)))):
-            return None
-        kinds |= {"place"} if rest else set()
+        if rest := [word for word in words if word not in _KIND_OF]:
+            if not (_is_place(rest) or _is_place(words)):
+                return None
+            kinds.add("place")
     return frozenset(kinds - {""}) if is_named else None
 
 
+def _is_numbered(words: list[str]) -> bool:
+    return len(words) == 2 and words[0] in _NUMBERED and len(words[1]) <= 2
+
+
 def _is_place(words: list[str]) -> bool:
-    if " ".join(words) in _PLACES or (
-        len(words) == 1 and re.fullmatch(r"(c|site|area|zone|community|village)\d+", words[0])
-    ):
-        return True
-    is_numbered = len(words) == 2 and words[0] in _NUMBERED and len(words[1]) <= 2
+    name = " ".join(words)
     is_phrase = 1 < len(words) <= 4 and (words[-1] in _LAST_WORDS or words[0] in _FIRST_WORDS)
-    return is_numbered or is_phrase
-
-
-def _is_name(word: str) -> bool:
-    return word in _PLACES or (len(word) >= SHORTEST_NAME and word.isalpha() and not _is_common(word))
-
-
-def _is_common(word: str) -> bool:
-    return word in _dictionary() or word.removesuffix("s") in _dictionary()
-
-
-@cache
-def _dictionary() -> frozenset[str]:
-    """English and French, without accents. It takes half a second to load, so only an unknown heading asks for it."""
-    from spellchecker import SpellChecker
-
-    plain = str.maketrans("àâäçéèêëîïôöùûüÿ", "aaaceeeeiioouuuy")
-    return frozenset("\n".join(SpellChecker(language=["en", "fr"])).translate(plain).split())
+    is_one_word = re.fullmatch(r"(c|site|area|zone|community|village)\d+|\w+(town|ville)", name)
+    return name in _PLACES or is_phrase or bool(is_one_word) or _is_numbered(words)

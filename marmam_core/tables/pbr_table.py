@@ -10,7 +10,7 @@ from marmam_core.messages import InputError, Message, require_positive
 from marmam_core.tables import cells, roles
 from marmam_core.tables.finding import choose_sheet, plain_table
 from marmam_core.tables.grid import Grid
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.source import Source
 from marmam_core.tables.survey_columns import errors_of
@@ -21,7 +21,6 @@ NOTED_GAP = 0.06
 HEADER_SEARCH_ROWS = 60
 NAME_WORDS = 5
 FIGURES = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
-PBR_ROLES = (*FIGURES, *roles.UNCERTAINTIES, "ignore")
 
 
 @dataclass(frozen=True)
@@ -33,19 +32,38 @@ class PbrRow:
     notes: tuple[Message, ...] = ()
 
 
-def read_pbr_table(
-    source: Source | Path | str, options: ReadOptions = AUTOMATIC, defaults: dict[str, float | None] | None = None
-) -> list[PbrRow]:
-    """`defaults` gives the `rmax`, `recovery_factor` and `loss_factor` of rows that have none."""
-    grid = choose_sheet(Source.of(source), options, "stocks", lambda each: _header_row(each) is not None)
+def pbr_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    """Return the table of stocks in a file, with its columns not yet read."""
+    grid = choose_sheet(source, options, "stocks", lambda each: _header_row(each) is not None)
     if (header := _header_row(grid)) is None:
         raise InputError("{file} has no column named abundance, estimate, N or Nmin.", file=grid.name)
     table = plain_table(grid, [header], [number for number in grid.cells if number > header], "stocks")
-    reader = _Reader(replace(table, options=options), defaults or {})
+    return replace(table, options=options)
+
+
+def read_pbr_table(
+    source: Source | Path | str, options: ReadOptions = AUTOMATIC, defaults: dict[str, float | None] | None = None
+) -> list[PbrRow]:
+    """Compute the potential biological removal of each stock in a table.
+
+    Args:
+        source: The file, or its path.
+        options: Answers to what the file leaves open.
+        defaults: The `rmax`, `recovery_factor` and `loss_factor` of rows that give none.
+
+    Returns:
+        One entry for each row, with its limit or with the reason why it has none.
+    """
+    return pbr_rows_in(pbr_layout(Source.of(source), options), defaults or {})
+
+
+def pbr_rows_in(layout: TableLayout, defaults: dict[str, float | None]) -> list[PbrRow]:
+    """Return the rows of a table that has been found. See `read_pbr_table`."""
+    reader = _PbrReader(layout, defaults)
     # A row with one cell is a note, or a stock with nothing but its name.
     rows = [reader.read(number) for number, row in reader.layout.rows.items() if len(row) > 1 or reader.is_name(row)]
     if not rows:
-        raise InputError("{file} has no rows.", file=grid.name)
+        raise InputError("{file} has no rows.", file=layout.grid.name)
     return rows
 
 
@@ -58,14 +76,17 @@ def _header_row(grid: Grid) -> int | None:
     return best if recognised(best) > 1 else None
 
 
-class _Reader:
-    def __init__(self, layout: Layout, defaults: dict[str, float | None]) -> None:
+class _PbrReader:
+    def __init__(self, layout: TableLayout, defaults: dict[str, float | None]) -> None:
         self.layout, self.defaults = layout, defaults
         self.column = {role: layout.only(role) for role in FIGURES}
         self.scale = {role: layout.scale(c) if (c := self.column[role]) is not None else 1.0 for role in FIGURES[:2]}
         estimate = self.column["estimate"]
         self.uncertainty = Uncertainty(layout, estimate, {} if estimate is None else errors_of(layout, estimate, []))
-        self.names = layout.columns("name", "stock", "area") or layout.columns(None)[:1]
+        self.names = layout.chosen.get("name") or layout.columns("name", "stock", "area") or layout.columns(None)[:1]
+        used = {**self.column, **self.uncertainty.columns}
+        layout.column_roles |= dict.fromkeys(layout.header, "unused") | dict.fromkeys(self.names, "name")
+        layout.column_roles |= {column: role for role, column in used.items() if column is not None}
 
     def is_name(self, row: Mapping[int, object]) -> bool:
         """Return whether a row's one cell is short enough for a stock's name, and stands where names do."""

@@ -87,11 +87,14 @@ class Question(InputError):
 
     kind: TableKind
     choices: tuple[Choice, ...]
+    # The table's columns, as `ReadOptions.columns` names them, for when no choice is right. Empty until it is found.
+    columns: tuple[str, ...]
 
     @classmethod
-    def about(cls, kind: TableKind, message: Message, choices: Iterable[Choice]) -> Self:
+    def about(cls, kind: TableKind, message: Message, choices: Iterable[Choice], columns: Iterable[str] = ()) -> Self:
+        """Return a question about one kind of table."""
         question = cls.of(message)
-        question.kind, question.choices = kind, tuple(choices)
+        question.kind, question.choices, question.columns = kind, tuple(choices), tuple(columns)
         return question
 
 

@@ -1,6 +1,8 @@
 """A reading as far as it got, for someone to look at: the table, what each part was taken for, and the result or problem."""
 
 import hashlib
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Literal
@@ -10,20 +12,21 @@ from marmam_core.tables import roles
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catches import Catches, catch_layout, catches_in
 from marmam_core.tables.finding import tables_of
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import ReadOptions
 from marmam_core.tables.source import KEPT_FILES, Source
 from marmam_core.tables.surveys import Surveys, survey_layout, surveys_in
 
 Fill = Literal["zero", "mean"] | None
 YearlyKind = Literal["catches", "surveys"]
+_FIGURES = ("catch", "estimate", "part_estimate", "index", "minimum")
 
 
 @dataclass(frozen=True)
 class Review:
     """It has a result or a problem. It has no layout if the problem is to find the table."""
 
-    layout: Layout | None
+    layout: TableLayout | None
     result: Catches | Surveys | None
     problem: InputError | None
 
@@ -32,17 +35,21 @@ class Review:
         return account_of(self.layout) if self.layout else None
 
 
-def with_role(layout: Layout, column: int, role: str | None) -> ReadOptions:
-    """The options after the user has set one column's role. None leaves it to the reader again."""
-    options = layout.options
-    if role is None:
-        kept = {each: [layout.name(c) for c in columns if c != column] for each, columns in layout.chosen.items()}
-        return replace(options, columns={each: names for each, names in kept.items() if names})
-    added = [c for c, each in layout.column_roles.items() if each == role == "catch" and c != column]
-    if role in ("year", "estimate"):  # there is only one
-        options = replace(options, columns={each: names for each, names in options.columns.items() if each != role})
-    # One more community joins those that were being added up. Another catch column takes the place of a lone one.
-    return options.answered(layout.choice(role, column, *(added if len(added) > 1 else ())).answer)
+def with_roles(layout: TableLayout, changes: Mapping[int, str | None]) -> ReadOptions:
+    """Return the options after the user has given some columns these roles. None leaves one to the reader again."""
+    given = {column: role for role, columns in layout.chosen.items() for column in columns} | dict(changes)
+    # Choosing one column of catches or surveys stops the reader from finding others, so those that it found are kept.
+    # A new estimate is the exception: it takes the place of the old.
+    if set(changes.values()) & set(_FIGURES):
+        replaced = {"estimate"} if {"estimate", "part_estimate"} & set(changes.values()) else set()
+        given = {c: role for c, role in layout.column_roles.items() if role in set(_FIGURES) - replaced} | given
+    columns = defaultdict[str, list[str]](list)
+    for column, role in sorted(given.items()):
+        if role in roles.UNCERTAINTIES and column in layout.chosen.get("estimate", ()) and layout.is_compound(column):
+            columns["estimate"].append(layout.name(column))  # its cells hold both
+        if role:
+            columns[role].append(layout.name(column))
+    return replace(layout.options, columns=dict(columns))
 
 
 def review(kind: YearlyKind, source: Source, options: ReadOptions) -> Review:
@@ -64,7 +71,7 @@ def shape_of(kind: YearlyKind, source: Source) -> str:
     return hashlib.sha256(ascii((kind, shape)).encode()).hexdigest()[:16]
 
 
-def _headings(table: Layout) -> list[tuple[str, str]]:
+def _headings(table: TableLayout) -> list[tuple[str, str]]:
     return [(table.letter(column), roles.simplified(table.heading(column))) for column in table.header]
 
 

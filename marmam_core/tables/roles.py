@@ -19,7 +19,8 @@ _PATTERNS = {
     "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
     r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|\w+ (by|par)|officer|agent|reporter|contact|"
     r"(animal|whale|kill|sample|record|row|tag|object) ?id|tag( no| number)?|(years?|date|annee) (\w+ )?(publi\w+|entered|updated|"
-    r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?)$",
+    r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?|"
+    r"sampled|samples?( kits?)?|echantillon\w*|biops\w+|verified|verifiee?|tusk|defense)$",
     "log_se": r"\b(log|ln)\b.*\b(se|sd|sigma|error|erreur|ecart)\b|\b(se|sd|sigma|error|type)\b.*\b(log|ln)\b|"
     r"^(sdlog|selog|logse|logsd)$",
     "cv": r"\b(cv|c v|rse|coefficient (of|de) variation|relative (standard error|se))\b",
@@ -40,6 +41,7 @@ _PATTERNS = {
     r"permit\w*|permis|lost|loss|losses|struck|strikes|sunk|wounded|escaped|coules?|blesses?|perdue?s?|pertes?|effort|"
     r"hunters|chasseurs|boats|vessels|bateaux|trips|tags|etiquettes|licen[cs]es|days?|jours?|mean|average|avg|moyenne|"
     r"percent|pct|rate|taux|ratio|proportion|share|cumul\w*|accumul\w*|factor|facteur|remaining|unused|balance|"
+    r"entitlements?|ceiling|plafond|contingent|fraction|pourcentage|percentage|"
     r"price|prix|sightings?|groups?|groupes?|pods?|transects?|km2?|length|longueur|temperature)\b",
     "index": r"\b(index\d*|indices?|relative?|relatif|cpue\d*|density|densite)\b",
     "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement|nombre estime)\b|"
@@ -73,6 +75,16 @@ LABELS = (
     "series",
 )
 UNCERTAINTIES = ("cv", "se", "log_se", "variance", "margin", "low", "high", "interval")
+# The roles that a user can give a column, in each kind of table.
+CHOOSABLE = {
+    "catches": ("year", "catch", "total", "community", "low", "high", "besides", "assumed", "used", "ignore"),
+    "surveys": (
+        *("year", "estimate", "part_estimate", "index", "minimum", *UNCERTAINTIES),
+        *("series", "part", "kind", "used", "shares_error", "ignore"),
+    ),
+    "stocks": ("name", "estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr", *UNCERTAINTIES, "ignore"),
+}
+_MEAN = re.compile(r"\b(mean|average[ds]?|avg|median|pooled|moyennes?|mediane)\b")
 _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 
 
@@ -113,7 +125,7 @@ def is_total(text: str) -> bool:
 
 
 def is_mean(text: str) -> bool:
-    return bool(re.search(r"\b(mean|average[ds]?|avg|median|pooled|moyennes?|mediane)\b", simplified(text)))
+    return bool(_MEAN.search(simplified(text)))
 
 
 def is_summary(text: str) -> bool:
@@ -139,6 +151,22 @@ def unit_scale(header: str) -> float:
     ):
         return 1e3
     return 1e6 if re.search(r"\bmillions?\b", words) else 1.0
+
+
+def is_share(header: str) -> bool:
+    """Return whether a heading names a share or a percentage. The 95% of an interval is none."""
+    words = r"\b(shares?|proportions?|prop|fractions?|percent\w*|per cent|pct|pour ?cent\w*|part d[eu]s?|rate|taux)\b"
+    return bool(re.search(words, simplified(header)) or re.search(r"(?<!\d)(?<!\d )%", header))
+
+
+def is_level(header: str) -> bool:
+    """Return whether a heading names the confidence level of an interval."""
+    return role_of(header) == "note" and bool(re.search("level|niveau", header, re.I))
+
+
+def without_mean(header: str) -> str:
+    """Return a heading's words without those for an average: "Mean abundance" is an abundance."""
+    return _MEAN.sub("", simplified(header)).strip()
 
 
 def is_weight(header: str) -> bool:

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, roles
-from marmam_core.tables.layout import BESIDE, HEADING, Layout
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout
 from marmam_core.tables.questions import Choice, listed
-from marmam_core.tables.years import is_season, is_within_year, may_be_span, parse_year
+from marmam_core.tables.years import has_short_year, is_season, is_within_year, may_be_span, parse_year
 
 # Each row's year.
 Years = dict[int, int]
@@ -16,7 +16,7 @@ YEARS_NEEDED = 0.7
 FIRST_LIKELY_YEAR = 1600
 
 
-def year_column(layout: Layout) -> int:
+def year_column(layout: TableLayout) -> int:
     if known := [column for column, role in layout.column_roles.items() if role == "year"]:
         return known[0]
 
@@ -42,7 +42,7 @@ def year_column(layout: Layout) -> int:
     return column
 
 
-def dated_rows(layout: Layout) -> Years:
+def dated_rows(layout: TableLayout) -> Years:
     """Those with a year, less those that are struck out or that the user leaves out."""
     column, years, confirmed = year_column(layout), Years(), layout.confirmed
     for number, row in layout.rows.items():
@@ -58,26 +58,29 @@ def dated_rows(layout: Layout) -> Years:
     if seasons := [number for number in years if is_season(layout.rows[number][column])]:
         values = {"season": layout.text(seasons[0], column), "year": years[seasons[0]]}
         layout.note(Message("A season counts as its first year: {season} is {year}.", **values))
+    if short := [number for number in years if has_short_year(layout.rows[number][column])]:
+        values = {"date": layout.text(short[0], column), "year": years[short[0]]}
+        layout.note(Message("A date's last two digits were read as its year: {date} is in {year}.", **values))
     years = _with_years_carried_down(layout, years)
     for label in text_columns(layout, years):
         _carry_down(layout, label, years)
     return years
 
 
-def text_columns(layout: Layout, years: Years) -> list[int]:
+def text_columns(layout: TableLayout, years: Years) -> list[int]:
     """Those that hold names or codes, and not quantities."""
     found = []
     for column, role in layout.roles.items():
         own = [cell for row, cell in layout.filled[column].items() if row in years and not cells.is_blank(cell)]
         if own and column != year_column(layout) and role not in ("struck", "ignore"):
-            is_words = not any(cells.looks_numeric(cell) or str(cell)[0].isdigit() for cell in own)
+            is_words = not any(map(cells.is_figure, own))
             is_mostly_words = 2 * sum(map(cells.looks_numeric, own)) < len(own) and role in (None, "name", "replicate")
             if role in (*roles.LABELS, "part") or column == HEADING or is_words or (is_mostly_words and _is_prose(own)):
                 found.append(column)
     return found
 
 
-def require_visible(layout: Layout, years: Years, columns: Iterable[int]) -> None:
+def require_visible(layout: TableLayout, years: Years, columns: Iterable[int]) -> None:
     """What is hidden may be out of date, or only out of the way."""
     grid = layout.grid
     if hidden := [row for row in years if row % BESIDE in grid.hidden_rows and row not in layout.confirmed]:
@@ -101,7 +104,7 @@ def require_visible(layout: Layout, years: Years, columns: Iterable[int]) -> Non
         raise layout.ask(text, [leaving, Choice(Message("Read them too"), reading)])
 
 
-def account_for_undated(layout: Layout, years: Years, values: Sequence[int]) -> None:
+def account_for_undated(layout: TableLayout, years: Years, values: Sequence[int]) -> None:
     """Notes and summaries are passed over. Any other row with a number and no year is asked about."""
     column, above = year_column(layout), Counter[int]()
     count = 0
@@ -133,7 +136,7 @@ def account_for_undated(layout: Layout, years: Years, values: Sequence[int]) -> 
         raise InputError("{file} has no rows with a year and a number.", file=layout.grid.name)
 
 
-def _other_seasons(layout: Layout, column: int) -> list[int]:
+def _other_seasons(layout: TableLayout, column: int) -> list[int]:
     """Beside a column of dates, those that put a row in another year: a winter's hunt spans two."""
     dates = {row: parse_year(cell) for row, cell in layout.filled[column].items() if is_within_year(cell)}
     return [
@@ -143,7 +146,7 @@ def _other_seasons(layout: Layout, column: int) -> list[int]:
     ]
 
 
-def _doubt_spans(layout: Layout, years: Years, column: int) -> None:
+def _doubt_spans(layout: TableLayout, years: Years, column: int) -> None:
     """Unless the column also holds dates that can be nothing else."""
     dates = [row for row in years if isinstance(cell := layout.rows[row][column], str) and is_within_year(cell)]
     spans = [row for row in dates if may_be_span(layout.rows[row][column])]
@@ -158,7 +161,7 @@ def _is_prose(own: Sequence[cells.Cell]) -> bool:
     return 2 * sum(not str(cell)[0].isdigit() for cell in own) > len(own)
 
 
-def _with_years_carried_down(layout: Layout, years: Years) -> Years:
+def _with_years_carried_down(layout: TableLayout, years: Years) -> Years:
     """A year may be written only beside its first community."""
     column, labels = year_column(layout), [c for c in text_columns(layout, years) if layout.roles[c] != "note"]
     labels = [c for c in labels or layout.columns("community", "area", "stratum", "stock") if c != HEADING]
@@ -189,7 +192,7 @@ def _with_years_carried_down(layout: Layout, years: Years) -> Years:
     return {row: year for row, year in carried.items() if row not in is_alone}
 
 
-def _carry_down(layout: Layout, column: int, years: Years) -> None:
+def _carry_down(layout: TableLayout, column: int, years: Years) -> None:
     """A name may be written only beside its first year."""
     written = [layout.rows[row][column] for row in years]
     named = [cell for cell in written if cell != ""]

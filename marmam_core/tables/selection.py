@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import names, roles
-from marmam_core.tables.layout import HEADING, Layout
+from marmam_core.tables.layout import HEADING, TableLayout
 from marmam_core.tables.questions import Choice, ReadOptions, Unmatched, listed
 from marmam_core.tables.rows import Years, year_column
 
@@ -15,7 +15,7 @@ AREA_ROLES = ("area", "stratum", "stock", "community")
 MOST_GROUPS = 12
 
 
-def selected(layout: Layout, years: Years) -> Years:
+def selected(layout: TableLayout, years: Years) -> Years:
     """The rows that the user's `where`, `where_not` and `areas` keep."""
     kept, options = set(layout.rows), layout.options
     for is_kept, conditions in ((True, options.where), (False, options.where_not)):
@@ -40,7 +40,7 @@ def selected(layout: Layout, years: Years) -> Years:
     return _marked_as_used(layout, {row: year for row, year in years.items() if row in kept})
 
 
-def values_of(layout: Layout, column: int, rows: Iterable[int]) -> list[str]:
+def values_of(layout: TableLayout, column: int, rows: Iterable[int]) -> list[str]:
     """The different things that it says, each in its first spelling."""
     found: dict[str, str] = {}
     for row in rows:
@@ -49,11 +49,11 @@ def values_of(layout: Layout, column: int, rows: Iterable[int]) -> list[str]:
     return list(found.values())
 
 
-def is_decided(layout: Layout, column: int) -> bool:
+def is_decided(layout: TableLayout, column: int) -> bool:
     return layout.is_chosen(column) or layout.column_roles.get(column) == "selects"
 
 
-def shares_years(layout: Layout, column: int, years: Years, others: Sequence[int] = ()) -> bool:
+def shares_years(layout: TableLayout, column: int, years: Years, others: Sequence[int] = ()) -> bool:
     """Whether it says several things of one year, among rows that agree in the `others`."""
     said = defaultdict(set)
     for row, year in years.items():
@@ -61,11 +61,11 @@ def shares_years(layout: Layout, column: int, years: Years, others: Sequence[int
     return any(len(each) > 1 for each in said.values())
 
 
-def divides(layout: Layout, column: int, years: Years, others: Sequence[int]) -> bool:
+def divides(layout: TableLayout, column: int, years: Years, others: Sequence[int]) -> bool:
     """Whether a column that is not known to add up, or to be a remark, may set apart rows that must not be mixed."""
     values = values_of(layout, column, years)
-    words = [each for each in values if not names.is_surely_part(each)]
-    if len({frozenset(found) for each in words if (found := names.species_in(each))}) > 1:
+    words = [each for each in values if not names.is_part(each)]
+    if names.mixes_species(words):
         return True
     if sum(bool(re.search(r"\b(stock|population|herd|troupeau)\b", roles.simplified(each))) for each in values) > 1:
         return True
@@ -80,7 +80,7 @@ def divides(layout: Layout, column: int, years: Years, others: Sequence[int]) ->
     return shares_years(layout, column, years, () if is_complete and not is_remark else others)
 
 
-def which_rows(layout: Layout, column: int, years: Years, more: Iterable[Choice]) -> InputError:
+def which_rows(layout: TableLayout, column: int, years: Years, more: Iterable[Choice]) -> InputError:
     values, shown = values_of(layout, column, years), {"file": layout.grid.name, "column": layout.title(column)}
     layout.column_roles[column] = "undecided"
     if layout.roles[column] == "area":
@@ -102,7 +102,7 @@ def which_rows(layout: Layout, column: int, years: Years, more: Iterable[Choice]
     return layout.ask(text, [*only, *more])
 
 
-def repeated(layout: Layout, row: int, first: int, problem: Message, more: Sequence[Choice] = ()) -> InputError:
+def repeated(layout: TableLayout, row: int, first: int, problem: Message, more: Sequence[Choice] = ()) -> InputError:
     """Two rows claim the same thing. Raise this inside `layout.at`."""
     choices = [
         choice
@@ -123,7 +123,7 @@ def repeated(layout: Layout, row: int, first: int, problem: Message, more: Seque
     return layout.ask(problem, [*choices, *more])
 
 
-def _marked_as_used(layout: Layout, years: Years) -> Years:
+def _marked_as_used(layout: TableLayout, years: Years) -> Years:
     if (column := layout.only("used")) is not None:
         layout.column_roles[column] = "used"
         for row in [row for row in years if roles.is_no(layout.text(row, column)) and row not in layout.confirmed]:
@@ -136,7 +136,7 @@ def _key(text: str) -> str:
     return roles.simplified(text) or text
 
 
-def _column(layout: Layout, name: str) -> int:
+def _column(layout: TableLayout, name: str) -> int:
     try:
         return layout.column_named(name)
     except Unmatched as error:
@@ -144,14 +144,14 @@ def _column(layout: Layout, name: str) -> int:
         raise
 
 
-def _matching(layout: Layout, columns: Sequence[int], wanted: Sequence[str]) -> set[int]:
+def _matching(layout: TableLayout, columns: Sequence[int], wanted: Sequence[str]) -> set[int]:
     said = {row: {_key(layout.text(row, column)) for column in columns} for row in layout.rows}
     _require_each(layout, wanted, said, [each for column in columns for each in values_of(layout, column, layout.rows)])
     keys = set(map(_key, wanted))
     return {row for row, own in said.items() if own & keys}
 
 
-def _selects_columns(layout: Layout, name: str | None, wanted: Sequence[str], is_kept: bool) -> bool:
+def _selects_columns(layout: TableLayout, name: str | None, wanted: Sequence[str], is_kept: bool) -> bool:
     """With years across, the user's columns of names have become lines of the headings."""
     lines = [
         at
@@ -168,7 +168,9 @@ def _selects_columns(layout: Layout, name: str | None, wanted: Sequence[str], is
     return True
 
 
-def _require_each(layout: Layout, wanted: Sequence[str], said: Mapping[int, set[str]], known: Sequence[str]) -> None:
+def _require_each(
+    layout: TableLayout, wanted: Sequence[str], said: Mapping[int, set[str]], known: Sequence[str]
+) -> None:
     for each in wanted:
         if not any(_key(each) in own for own in said.values()):
             values = {"file": layout.grid.name, "value": each, "known": listed(known) or "–"}

@@ -1,55 +1,33 @@
 """Which columns hold a survey's estimate, and which uncertainty belongs to each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from marmam_core.messages import InputError, Message
-from marmam_core.tables import cells, evidence, names, roles
-from marmam_core.tables.layout import Layout
-from marmam_core.tables.questions import Choice
+from marmam_core.tables import cells, evidence, leftovers, names, roles
+from marmam_core.tables.layout import TableLayout
+from marmam_core.tables.questions import Choice, ReadOptions
 from marmam_core.tables.rows import Years, text_columns, year_column
 
-VALUE_ROLES = ("estimate", "index", "minimum")
+VALUE_ROLES = ("estimate", "part_estimate", "index", "minimum")
 LARGEST_SERIES_ID = 20
 _CORRECTED = re.compile(r"(?<!non )(?<!not )\b(corrected|adjusted|corrige|ajuste)")
 _UNCORRECTED = re.compile(r"\b(surface|uncorrected|unadjusted|non corrig\w+|raw|brute?s?|haul(ed)? ?out|visible)\b")
 _REVISED = re.compile(r"\b(revised|revise\w*|updated|new|final)\b")
 _SERIES_ID = re.compile(r"((no|n|numero|code) (d|de l) )?(index|indice)( (id|no|number|code))?")
-_OF_WHOLE = frozenset(
-    [
-        "estimate",
-        "estimated",
-        "estimates",
-        "estimation",
-        "estime",
-        "estimee",
-        "abundance",
-        "abondance",
-        "population",
-        "size",
-        "stock",
-        "taille",
-        "best",
-        "point",
-        "median",
-        "mean",
-        "corrected",
-        "corrige",
-        "corrigee",
-        "adjusted",
-        "survey",
-        "absolute",
-        "cv",
-        "se",
-        "ci",
-        "hat",
-        "nhat",
-        "nbest",
-        "effectif",
-    ]
+# What a heading may say and still mean the number of animals in the whole stock. Any other word is asked about.
+_OF_WHOLE = names.word_list("""estimate estimated estimates estimation estime estimee estimes est abundance abondance
+    population pop size stock taille effectif effectifs denombrement best point median mean average mediane moyenne
+    corrected corrige corrigee corriges corrigees adjusted absolute absolue revised final hat nhat nbest nest obs survey
+    releve aerial aerien aerienne visual photographic model all overall totale millions thousand
+    cv se sd ci cl cri ic et standard error erreur ecart type confidence interval intervalle confiance""")
+# Headings that show a column of numbers to be something else than the estimate.
+_OTHER_QUANTITIES = (
+    *("not_catch", "catch", "index", "nmin", "pbr", "rmax", "recovery_factor", "loss_factor", "replicate", "name"),
+    *roles.UNCERTAINTIES,
 )
 _OF_SOME = re.compile(
-    r"\b(pups?|calf|calves|chiots?|veaux|blanchons?|whitecoats?|newborns?|neonates?|nouveau nes?|yearlings?|"
+    r"\b(n?pups?|calf|calves|chiots?|veaux|blanchons?|whitecoats?|newborns?|neonates?|nouveau nes?|yearlings?|"
     r"juveniles?|adulte?s?|females?|femelles?|males?|mature|breeding|births?|naissances?)\b"
 )
 
@@ -66,12 +44,7 @@ def mixes_corrections(texts: Sequence[str]) -> bool:
     )
 
 
-def likely_estimate(cell: cells.Cell) -> float | None:
-    """Also from a cell that holds its uncertainty too."""
-    return cells.likely_number(split[0] if (split := cells.split_estimate(cell)) else cell)
-
-
-def find_series_ids(layout: Layout, years: Years) -> None:
+def find_series_ids(layout: TableLayout, years: Years) -> None:
     """A column headed Index may number the series, or the rows, and hold no index at all."""
     for column in layout.columns("index"):
         if layout.is_chosen(column) or not _SERIES_ID.fullmatch(roles.simplified(layout.heading(column))):
@@ -92,7 +65,7 @@ def find_series_ids(layout: Layout, years: Years) -> None:
             layout.roles[column] = "kind" if is_flag and not values else "series"
 
 
-def value_columns(layout: Layout, years: Years) -> dict[int, str]:
+def value_columns(layout: TableLayout, years: Years) -> dict[int, str]:
     """Each with its role: animals, an index or a minimum count."""
     numeric = _numeric(layout, years)
     found = {c: str(layout.roles[c]) for c in layout.columns(*VALUE_ROLES) if c in numeric or layout.is_chosen(c)}
@@ -103,7 +76,7 @@ def value_columns(layout: Layout, years: Years) -> dict[int, str]:
         is_open = "index" not in layout.chosen
         found = {c: role for c, role in found.items() if layout.is_chosen(c) or (is_open and role != "estimate")}
     elif estimates := [column for column, role in found.items() if role == "estimate"]:
-        chosen = _among_estimates(layout, years, estimates, numeric)
+        chosen = _among_estimates(layout, years, estimates)
         found = {c: role for c, role in found.items() if role != "estimate" or c == chosen}
     elif "index" not in found.values():
         found |= _unnamed(layout, years, numeric, bool(found))
@@ -114,18 +87,16 @@ def value_columns(layout: Layout, years: Years) -> dict[int, str]:
             del found[column]
     for column in [c for c, role in found.items() if role == "estimate" and not layout.is_chosen(c)]:
         _require_whole_stock(layout, column, numeric)
-    for column in [c for c, role in found.items() if role != "minimum" and not layout.is_chosen(c)]:
-        _require_varying(layout, years, column, numeric)
     return found
 
 
-def rivals(layout: Layout, years: Years) -> list[int]:
+def rivals(layout: TableLayout, years: Years) -> list[int]:
     """Columns, used or not, that an uncertainty could belong to."""
     wanted = (*VALUE_ROLES, "count", "total", "ignore", "struck", None)
     return [c for c in _numeric(layout, years) if layout.roles[c] in wanted or layout.detected[c] in VALUE_ROLES]
 
 
-def errors_of(layout: Layout, value: int, others: Sequence[int]) -> dict[str, int]:
+def errors_of(layout: TableLayout, value: int, others: Sequence[int]) -> dict[str, int]:
     """By role, the columns of uncertainty that belong to `value`: by their names, or because they follow it."""
     others = [c for c in others if c != value]
     every = [c for c in layout.columns(*roles.UNCERTAINTIES) if c != value]
@@ -156,7 +127,60 @@ def errors_of(layout: Layout, value: int, others: Sequence[int]) -> dict[str, in
     return found
 
 
-def _owner(layout: Layout, error: int, values: Sequence[int]) -> int | None:
+def account_for_rest(layout: TableLayout, years: Years, errors: Mapping[int, Mapping[str, int]]) -> None:
+    """Give a role to every column that has none yet, or ask. `errors` has each used column's uncertainties."""
+    values, numeric = list(errors), _numeric(layout, years)
+    left = [c for c in numeric if c not in layout.column_roles]
+    is_chosen = any(map(layout.is_chosen, values))
+
+    def is_explained(column: int) -> bool:
+        return is_chosen or layout.roles[column] in _OTHER_QUANTITIES or _is_raw_count(layout, years, column, values[0])
+
+    def meanings(doubted: list[int]) -> list[Choice]:
+        lacks_error = not all(errors[c] or layout.is_compound(c) or layout.roles[c] == "minimum" for c in values)
+        choices = [choice for column in doubted if lacks_error for choice in error_meanings(layout, column)]
+        counts = [column for column in doubted if not layout.holds_shares(column)]
+        choices += [_as_estimate(layout, column) for column in counts]
+        # An index is read beside what is read already.
+        kept = ReadOptions(
+            columns={r: [layout.name(c) for c in values if layout.column_roles[c] == r] for r in VALUE_ROLES}
+        )
+        choices += [Choice(label, kept.answered(index)) for label, index in (_as_index(layout, c) for c in doubted)]
+        return choices + _as_parts(layout, [*(c for c in values if layout.column_roles[c] == "estimate"), *counts])
+
+    leftovers.account_for(layout, years, values, left, is_explained, meanings)
+    for column, role in layout.roles.items():
+        if role in leftovers.LEFT_OUT:
+            layout.column_roles.setdefault(column, str(role))
+        layout.column_roles.setdefault(column, "unused" if column in numeric else "note")
+
+
+def error_meanings(layout: TableLayout, column: int) -> list[Choice]:
+    """Return the answers that take a column for the uncertainty."""
+    title = layout.title(column)
+    return [
+        layout.choice("cv", column, label=Message("{column} is the CV", column=title)),
+        layout.choice("se", column, label=Message("{column} is the standard error", column=title)),
+    ]
+
+
+def _is_raw_count(layout: TableLayout, years: Years, column: int, value: int) -> bool:
+    """Return whether a column is called what was seen, or some of the animals, and stays below the estimate."""
+    heading = roles.simplified(layout.heading(column))
+    is_named = (
+        heading == "n" or layout.roles[column] == "count" or _UNCORRECTED.search(heading) or "reported" in heading
+    )
+    estimates = _estimates(layout, years, value)
+    is_below = all(count <= estimates.get(row, 0) for row, count in _estimates(layout, years, column).items())
+    return bool(is_named or counts_only_some(heading)) and is_below
+
+
+def _estimates(layout: TableLayout, years: Years, column: int) -> dict[int, float]:
+    found = {row: cells.likely_estimate(cell) for row, cell in layout.filled[column].items() if row in years}
+    return {row: number for row, number in found.items() if number is not None}
+
+
+def _owner(layout: TableLayout, error: int, values: Sequence[int]) -> int | None:
     """The one column whose own words the error's heading repeats, as in "Index CV"."""
     words = {c: set(roles.simplified(layout.heading(c)).split()) for c in values}
     said = set(roles.simplified(layout.heading(error)).split())
@@ -165,7 +189,7 @@ def _owner(layout: Layout, error: int, values: Sequence[int]) -> int | None:
     return best[0] if len(best) == 1 else None
 
 
-def _numeric(layout: Layout, years: Years) -> list[int]:
+def _numeric(layout: TableLayout, years: Years) -> list[int]:
     words = {*text_columns(layout, years), year_column(layout)}
     return [
         column
@@ -174,12 +198,12 @@ def _numeric(layout: Layout, years: Years) -> list[int]:
     ]
 
 
-def _unclaimed(layout: Layout, numeric: list[int]) -> list[int]:
+def _unclaimed(layout: TableLayout, numeric: list[int]) -> list[int]:
     """Those whose heading leaves it open that they hold the estimate."""
     return [column for column in numeric if layout.roles[column] in (None, "count", "total")]
 
 
-def _among_estimates(layout: Layout, years: Years, named: list[int], numeric: list[int]) -> int:
+def _among_estimates(layout: TableLayout, years: Years, named: list[int]) -> int:
     plain = {column: roles.simplified(layout.heading(column)) for column in named}
     # A lone n is often the number of sightings.
     found = [c for c in named if plain[c] != "n" and not roles.says("catch", plain[c])] or named
@@ -195,35 +219,16 @@ def _among_estimates(layout: Layout, years: Years, named: list[int], numeric: li
         related = evidence.relations({column: layout.numbers(column, years) for column in found})
         sums = [c for c, each in related.items() if each.kind == "sum" and len(each.of) == len(found) - 1]
         found = sums or found
-    if len(found) > 1 and any(_REVISED.search(plain[column]) for column in found):
-        raise layout.ambiguous(found, "estimate")
-    column = layout.one_of(found, "estimate")
-    assert column is not None
-    is_weak = (
-        plain[column] == "n"
-        or _UNCORRECTED.search(plain[column])
-        or names.is_surely_part(plain[column].replace("estimate", ""))
-    )
-    if is_weak and (larger := _larger_than(layout, years, column, numeric)):
-        raise layout.ambiguous([column, *larger], "estimate")
+    exact = [column for column in found if plain[column] == "estimate"]
+    if len(found) > 1 and (len(exact) != 1 or any(_REVISED.search(plain[column]) for column in found)):
+        raise layout.ambiguous(found, "estimate", [*_as_parts(layout, found), *(_as_index(layout, c) for c in found)])
+    column = (exact or found)[0]
     if len(named) > 1:
         layout.note(Message("Column {column} was read as the number of animals.", column=layout.title(column)))
     return column
 
 
-def _larger_than(layout: Layout, years: Years, column: int, numeric: list[int]) -> list[int]:
-    def estimates(c: int) -> dict[int, float]:
-        found = {row: likely_estimate(cell) for row, cell in layout.filled[c].items() if row in years}
-        return {row: number for row, number in found.items() if number is not None}
-
-    own = estimates(column)
-    others = {c: estimates(c) for c in _unclaimed(layout, numeric) if c != column}
-    return [
-        c for c, values in others.items() if values and all(value > own.get(row, 0) for row, value in values.items())
-    ]
-
-
-def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool) -> dict[int, str]:
+def _unnamed(layout: TableLayout, years: Years, numeric: list[int], has_minimum: bool) -> dict[int, str]:
     """No heading says estimate or index."""
     found = [
         c for c in _unclaimed(layout, numeric) if not evidence.counts_rows(list(layout.numbers(c, years).values()))
@@ -233,12 +238,12 @@ def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool
     if len(found) == 1 and any(roles.says("index", layout.heading(c)) for c in layout.columns("series")):
         return {found[0]: "index"}
     counted = [c for c in found if layout.roles[c] or names.species_in(layout.heading(c)) or layout.heading(c) == "est"]
-    if len(counted) == 1 and not _larger_than(layout, years, counted[0], numeric):
+    if len(counted) == 1:
         layout.note(Message("Column {column} was read as the number of animals.", column=layout.title(counted[0])))
         return {counted[0]: "estimate"}
     if has_minimum and not found:
         return {}
-    found = found or [c for c in numeric if layout.roles[c] not in (*roles.UNCERTAINTIES, "ignore", "struck")]
+    found = found or [c for c in numeric if layout.roles[c] not in (*roles.UNCERTAINTIES, *leftovers.LEFT_OUT)]
     if not found:
         raise InputError("{file} has no column of estimates beside its years.", file=layout.grid.name)
     text = Message(
@@ -246,28 +251,28 @@ def _unnamed(layout: Layout, years: Years, numeric: list[int], has_minimum: bool
         file=layout.grid.name,
         columns=layout.titles(found),
     )
-    raise layout.ask(text, [choice for column in found for choice in _meanings(layout, column)])
+    meanings = [meaning(layout, column) for column in found for meaning in (_as_estimate, _as_index)]
+    raise layout.ask(text, [*meanings, *_as_parts(layout, found)])
 
 
-def _meanings(layout: Layout, column: int) -> list[Choice]:
-    title = layout.title(column)
-    return [
-        layout.choice(
-            "estimate", column, label=Message("{column} is the number of animals in the whole stock", column=title)
-        ),
-        layout.choice("index", column, label=Message("{column} is an index of the trend", column=title)),
-    ]
+def _as_estimate(layout: TableLayout, column: int) -> Choice:
+    label = Message("{column} is the number of animals in the whole stock", column=layout.title(column))
+    return layout.choice("estimate", column, label=label)
 
 
-def _require_varying(layout: Layout, years: Years, column: int, numeric: list[int]) -> None:
-    """No survey finds the same number every year: that is a code, or a target."""
-    if not evidence.is_constant(layout.numbers(column, years).values()):
-        return
-    if varying := [c for c in _unclaimed(layout, numeric) if len(set(layout.numbers(c, years).values())) > 1]:
-        raise layout.ambiguous([*varying, column], str(layout.roles[column] or "estimate"))
+def _as_index(layout: TableLayout, column: int) -> Choice:
+    label = Message("{column} is an index of the trend", column=layout.title(column))
+    return layout.choice("index", column, label=label)
 
 
-def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> None:
+def _as_parts(layout: TableLayout, columns: list[int]) -> list[Choice]:
+    if len(columns) < 2:
+        return []
+    label = Message("Add up {columns}", columns=layout.titles(sorted(columns)))
+    return [layout.choice("part_estimate", *columns, label=label)]
+
+
+def _require_whole_stock(layout: TableLayout, column: int, numeric: list[int]) -> None:
     heading = layout.heading(column)
     others = [c for c in _unclaimed(layout, numeric) if c != column]
     if re.search(r"\b(log|ln)\b", roles.simplified(heading)):
@@ -276,16 +281,16 @@ def _require_whole_stock(layout: Layout, column: int, numeric: list[int]) -> Non
             file=layout.grid.name,
             column=heading,
         )
-        raise layout.ask(text, [_meanings(layout, c)[0] for c in others])
-    if counts_only_some(heading) or roles.says("catch", heading):
+        raise layout.ask(text, [_as_estimate(layout, c) for c in others])
+    words = names.qualifiers(_UNCORRECTED.sub("", roles.simplified(heading)))
+    is_unknown = any(word not in _OF_WHOLE and not word.isdigit() for word in words)
+    if is_unknown or roles.says("catch", heading) or counts_only_some(f"{layout.caption} {layout.sheet.sheet or ''}"):
         text = Message(
             "{file}: the column {column} may not count the whole stock. Choose what it holds.",
             file=layout.grid.name,
             column=heading,
         )
-        raise layout.ask(text, [*_meanings(layout, column)[::-1], *(_meanings(layout, c)[0] for c in others)])
-    if {word for word in names.qualifiers(heading) if not word.isdigit()} - _OF_WHOLE:
-        layout.note(Message("Column {column} was read as the number of animals.", column=heading))
+        raise layout.ask(text, [_as_index(layout, column), *(_as_estimate(layout, c) for c in (column, *others))])
     if _UNCORRECTED.search(roles.simplified(heading)):
         layout.note(
             Message(

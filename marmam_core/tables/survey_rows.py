@@ -7,9 +7,9 @@ from itertools import product
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, evidence, names, roles, selection
-from marmam_core.tables.layout import HEADING, Layout
+from marmam_core.tables.layout import HEADING, TableLayout
 from marmam_core.tables.rows import Years, text_columns
-from marmam_core.tables.survey_columns import counts_only_some, likely_estimate, mixes_corrections
+from marmam_core.tables.survey_columns import counts_only_some, mixes_corrections
 
 _MINIMUM = re.compile(r"\b(min|minimum|minimal|minimale)\b")
 _COUNT = re.compile(r"\b(count|compte|decompte|denombrement)\b")
@@ -27,7 +27,7 @@ _DOUBTING_FLAG = re.compile(
 ROUNDING = 0.005
 
 
-def kind_of(layout: Layout, row: int) -> str | None:
+def kind_of(layout: TableLayout, row: int) -> str | None:
     """ "index" or "minimum", if the row says so."""
     for column in layout.columns("kind"):
         text = layout.text(row, column)
@@ -41,7 +41,7 @@ def kind_of(layout: Layout, row: int) -> str | None:
     return "minimum" if any(map(_names_minimum_count, remarks)) else None
 
 
-def shares_error(layout: Layout, row: int) -> bool | None:
+def shares_error(layout: TableLayout, row: int) -> bool | None:
     """Return whether the row is marked as sharing the estimated error; None if the table has no such column."""
     for column in layout.columns("shares_error"):
         if (text := layout.text(row, column)) and not roles.are_flags([text]):
@@ -63,14 +63,14 @@ def at_least(cell: cells.Cell) -> str | None:
     return (found[2] or found[3]) if found else None
 
 
-def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
+def whole_surveys(layout: TableLayout, years: Years, value: int) -> Years:
     """Without the strata of a total, or the mean of several surveys. Ask about any other rows that may be parts."""
     labels = [
         c
         for c in text_columns(layout, years)
         if layout.roles[c] not in ("used", "year", "assumed", "index", "shares_error")
     ]
-    amounts = {row: number for row in years if (number := likely_estimate(layout.rows[row][value])) is not None}
+    amounts = {row: number for row in years if (number := cells.likely_estimate(layout.rows[row][value])) is not None}
     named = {row: years[row] for row in amounts if any(roles.is_total(layout.text(row, c)) for c in labels)}
     # A column in which one year's totals differ names their stocks, whatever its heading.
     stocks = [
@@ -107,11 +107,11 @@ def whole_surveys(layout: Layout, years: Years, value: int) -> Years:
     return years
 
 
-def _names_totals(layout: Layout, column: int, rows: Iterable[int]) -> bool:
+def _names_totals(layout: TableLayout, column: int, rows: Iterable[int]) -> bool:
     return any(roles.is_total(layout.text(row, column)) for row in rows)
 
 
-def _heed_remarks(layout: Layout, years: Years, columns: list[int]) -> None:
+def _heed_remarks(layout: TableLayout, years: Years, columns: list[int]) -> None:
     """A remark may say that its survey is withdrawn, is another row's survey again, or missed part of the stock."""
     for row, column in product([row for row in years if row not in layout.confirmed], columns):
         said = {"row": layout.row_label(row), "remark": layout.text(row, column)}
@@ -132,7 +132,7 @@ def _heed_remarks(layout: Layout, years: Years, columns: list[int]) -> None:
             layout.note(Message("Row {row} says “{remark}”. Leave it out if it missed part of the stock.", **said))
 
 
-def _settle(layout: Layout, rows: list[int], amounts: dict[int, float], labels: list[int]) -> list[int]:
+def _settle(layout: TableLayout, rows: list[int], amounts: dict[int, float], labels: list[int]) -> list[int]:
     """One year's rows. Returns the one that is the total of the others, if there is one."""
 
     def says(row: int, test: Callable[[str], bool]) -> bool:
@@ -171,7 +171,7 @@ def _settle(layout: Layout, rows: list[int], amounts: dict[int, float], labels: 
     return []
 
 
-def _leave_out(layout: Layout, rows: Iterable[int], role: str) -> None:
+def _leave_out(layout: TableLayout, rows: Iterable[int], role: str) -> None:
     for row in rows:
         layout.row_roles[row] = role
         if role == "summary":
@@ -180,7 +180,7 @@ def _leave_out(layout: Layout, rows: Iterable[int], role: str) -> None:
             layout.note(Message("Where a year has its parts and their total, only the total was read."))
 
 
-def _may_divide(layout: Layout, column: int, years: Years, labels: list[int]) -> bool:
+def _may_divide(layout: TableLayout, column: int, years: Years, labels: list[int]) -> bool:
     role, values = layout.roles[column], selection.values_of(layout, column, years)
     counts = {row: year for row, year in years.items() if kind_of(layout, row) is None}
     if role in ("series", "season"):
@@ -197,7 +197,7 @@ def _may_divide(layout: Layout, column: int, years: Years, labels: list[int]) ->
         return True
     if roles.are_flags(values) and _DOUBTING_FLAG.search(roles.simplified(layout.heading(column))):
         return True
-    places = sum(names.is_surely_part(each) and "place" in names.kind_of_part(each) for each in values)
+    places = sum(names.is_place(each) for each in values)
     if role == "replicate":
         return places > 0 and selection.shares_years(layout, column, counts)
     if places > 1:

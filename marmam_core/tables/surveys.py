@@ -8,15 +8,14 @@ from typing import NoReturn
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.messages import InputError, Message, require_between, require_positive, year_list
-from marmam_core.tables import cells, evidence, roles, rows, selection, survey_columns, survey_rows
+from marmam_core.tables import cells, evidence, rows, selection, survey_columns, survey_rows
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.finding import find_table
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.source import Source
 from marmam_core.tables.uncertainty import Measure, Uncertainty
 
-SURVEY_ROLES = ("year", *survey_columns.VALUE_ROLES, *roles.UNCERTAINTIES, "series", "part", "ignore")
 MAX_SURVEYS = 500
 FAR = 10
 
@@ -47,8 +46,8 @@ class Surveys:
     account: Account | None = field(default=None, compare=False, repr=False)
 
 
-def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
-    def rank(table: Layout) -> int:
+def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    def rank(table: TableLayout) -> int:
         return bool(table.columns("estimate", "index", "cv", "se")) + bool(table.columns("estimate", "index"))
 
     return find_table(source, options, "surveys", rank)
@@ -58,7 +57,7 @@ def read_surveys(source: Source | Path | str, options: ReadOptions = AUTOMATIC) 
     return surveys_in(survey_layout(Source.of(source), options))
 
 
-def surveys_in(layout: Layout) -> Surveys:
+def surveys_in(layout: TableLayout) -> Surveys:
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
@@ -71,10 +70,11 @@ def surveys_in(layout: Layout) -> Surveys:
     rows.account_for_undated(layout, years, list(values))
     rows.require_visible(layout, years, [*values, *{column for own in errors.values() for column in own.values()}])
     years = survey_rows.whole_surveys(layout, years, min(values, key=lambda column: values[column] != "estimate"))
-    _account_for_rest(layout, others)
+    survey_columns.account_for_rest(layout, years, errors)
+    _require_own_errors(layout, [errors[column] for column in layout.columns("part_estimate")])
     if len(years) > 20 * MAX_SURVEYS:
         raise _wrong_count(layout, len(years))
-    reader = _Reader(layout, values, errors)
+    reader = _SurveyReader(layout, values, errors)
     for row, year in years.items():
         reader.read(row, year)
     reader.account_for_bare_indices()
@@ -90,12 +90,13 @@ def surveys_in(layout: Layout) -> Surveys:
     return Surveys(tuple(entries), tuple(dict.fromkeys(layout.notes)), minimum, account_of(layout))
 
 
-class _Reader:
-    def __init__(self, layout: Layout, values: dict[int, str], errors: dict[int, dict[str, int]]) -> None:
+class _SurveyReader:
+    def __init__(self, layout: TableLayout, values: dict[int, str], errors: dict[int, dict[str, int]]) -> None:
         self.layout, self.values = layout, values
         self.errors = {column: Uncertainty(layout, column, own) for column, own in errors.items()}
         self.scales = {column: 1.0 if role == "index" else layout.scale(column) for column, role in values.items()}
-        self.found: dict[tuple[object, ...], tuple[int, SurveyEntry]] = {}
+        # Each survey with its row, and the part of the stock that it covers if parts are to be added up.
+        self.found: dict[tuple[object, ...], tuple[int, tuple[str, ...], SurveyEntry]] = {}
         self.minimum_counts: list[tuple[int, float]] = []
         self._bare: list[tuple[int, int, str | None]] = []
 
@@ -135,28 +136,26 @@ class _Reader:
                 )
 
     def entries(self) -> list[SurveyEntry]:
-        """Parts that the user has asked to add up are taken to err independently."""
-        layout, found = self.layout, list(self.found.values())
-        if not (columns := layout.chosen.get("part")):
-            return [entry for _row, entry in found]
+        """Return the surveys. Parts that the user has asked to add up are taken to err independently."""
+        layout, wholes = self.layout, []
         groups = defaultdict[tuple[object, ...], dict[tuple[str, ...], SurveyEntry]](dict)
-        for row, entry in found:
-            part, own = tuple(layout.text(row, c) for c in columns), groups[entry.year, entry.is_index, entry.series]
-            if own.setdefault(part, entry) is not entry:
-                with layout.at(row, columns[0]):
+        for row, part, entry in self.found.values():
+            if not part:
+                wholes.append(entry)
+            elif groups[entry.year, entry.is_index, entry.series].setdefault(part, entry) is not entry:
+                with layout.at(row, layout.chosen.get("part", list(self.values))[0]):
                     raise InputError("This part has two rows in {year}.", year=entry.year)
-        every, wholes = {part for own in groups.values() for part in own}, []
-        for own in groups.values():
-            first, total = next(iter(own.values())), sum(each.estimate for each in own.values())
-            if missing := every - own.keys():
+        every = {part for parts in groups.values() for part in parts}
+        for parts in groups.values():
+            first, total = next(iter(parts.values())), sum(each.estimate for each in parts.values())
+            if missing := every - parts.keys():
                 values = {"file": layout.grid.name, "year": first.year, "part": ", ".join(min(missing))}
                 raise InputError(
                     "{file}: the {year} survey lacks {part}, so its parts do not add up to the stock.", **values
                 )
-            wholes.append(
-                replace(first, estimate=total, cv=math.hypot(*(e.estimate * e.cv for e in own.values())) / total)
-            )
-        layout.note(Message("The parts of each year were added up, with their errors taken as independent."))
+            standard_error = math.hypot(*(each.estimate * each.cv for each in parts.values()))
+            wholes.append(replace(first, estimate=total, cv=standard_error / total))
+            layout.note(Message("The parts of each year were added up, with their errors taken as independent."))
         return wholes
 
     def _pass_over(self, row: int) -> None:
@@ -175,18 +174,20 @@ class _Reader:
         named = [layout.text(row, each) for each in layout.columns("series")]
         named += [layout.title(column)] * (sum(role == "index" for role in self.values.values()) > 1)
         series = (", ".join(filter(None, named)) or None) if is_index else None
-        key = year, estimate, is_index, series, *(layout.text(row, each) for each in layout.chosen.get("part", ()))
+        part = tuple(layout.text(row, each) for each in layout.chosen.get("part", ()))
+        if self.values[column] == "part_estimate":
+            part += (layout.name(column),)
+        key = year, estimate, is_index, series, part
         if key in self.found:
             first = self.found[key][0]
             with layout.at(row, column):
                 text = Message("This survey is already in row {first}.", first=layout.row_label(first))
                 raise selection.repeated(layout, row, first, text)
         place = layout.place(row, rows.year_column(layout))
-        self.found[key] = (
-            row,
-            SurveyEntry(year, estimate, cv, is_index, place, series, survey_rows.shares_error(layout, row)),
-        )
-        self._bare += [] if cv else [(row, column, series)]
+        entry = SurveyEntry(year, estimate, cv, is_index, place, series, survey_rows.shares_error(layout, row))
+        self.found[key] = row, part, entry
+        if not cv:
+            self._bare.append((row, column, series))
 
     def _estimate_and_cv(self, row: int, column: int, is_index: bool) -> tuple[float, float]:
         layout, errors = self.layout, self.errors[column]
@@ -217,47 +218,47 @@ class _Reader:
 
     def account_for_bare_indices(self) -> None:
         """A whole series may go without uncertainties. One blank among others is a slip."""
-        stated = {entry.series for _row, entry in self.found.values() if entry.is_index and entry.cv}
+        stated = {entry.series for _row, _part, entry in self.found.values() if entry.is_index and entry.cv}
         for row, column, series in self._bare:
             if series in stated:
                 self._refuse_without_uncertainty(row, column)
             self.layout.note(Message("An index gives no uncertainty, so the fit estimates it from the scatter."))
 
     def _refuse_without_uncertainty(self, row: int, column: int) -> NoReturn:
-        layout, choices = self.layout, []
-        for other in (
-            [] if self.errors[column].columns else [c for c, role in layout.column_roles.items() if role == "unused"]
-        ):
-            title = layout.title(other)
-            choices.append(layout.choice("cv", other, label=Message("{column} is the CV", column=title)))
-            choices.append(layout.choice("se", other, label=Message("{column} is the standard error", column=title)))
-        if len(self.values) > 1 and not self.errors[column].columns:
-            choices.append(layout.choice("ignore", column, label=Message("Leave this column out")))
+        layout, errors = self.layout, self.errors[column].columns
         text = Message("This survey has no uncertainty. Give a CV or a standard error above zero, or a 95% interval.")
-        with layout.at(row, next(iter(self.errors[column].columns.values()), column)):
+        choices = []
+        if not errors:
+            unused = [other for other, role in layout.column_roles.items() if role == "unused"]
+            for other in unused:
+                choices += survey_columns.error_meanings(layout, other)
+            if self.values[column] == "estimate":
+                text = Message("{problem} Counts with none can be read as an index of the trend.", problem=text)
+                choices.append(layout.choice("index", column, label=Message("It is an index")))
+            elif unused and self.values[column] == "index":
+                choices.append(layout.choice("ignore", *unused, label=Message("The index has no uncertainty")))
+            if len(self.values) > 1:
+                choices.append(layout.choice("ignore", column, label=Message("Leave this column out")))
+        with layout.at(row, next(iter(errors.values()), column)):
             raise layout.ask(text, choices + layout.row_choices([row], Message("Leave this row out")))
 
 
-def _account_for_rest(layout: Layout, numeric: list[int]) -> None:
-    left = []
-    for column, role in layout.roles.items():
-        if column not in layout.column_roles:
-            is_number = column in numeric or (
-                role in (*roles.UNCERTAINTIES, "not_catch", "catch", "nmin") and layout.filled[column]
-            )
-            is_known = role in ("ignore", "struck", "unselected")
-            layout.column_roles[column] = str(role) if is_known else "unused" if is_number else "note"
-            left += [column] if is_number and role != "ignore" else []
-    if left:
-        layout.note(Message("These columns were left out: {columns}.", columns=layout.titles(left)))
+def _require_own_errors(layout: TableLayout, errors: list[dict[str, int]]) -> None:
+    """Refuse parts that share one uncertainty. It is probably their total's, and adding up would shrink it."""
+    columns = [column for own in errors for column in own.values()]
+    if len(set(columns)) < len(columns):
+        raise InputError(
+            "{file}: parts can be added up only if each has its own uncertainty. Otherwise give their total a column.",
+            file=layout.grid.name,
+        )
 
 
-def _wrong_count(layout: Layout, count: int) -> InputError:
+def _wrong_count(layout: TableLayout, count: int) -> InputError:
     values = {"file": layout.grid.name, "limit": MAX_SURVEYS, "count": count}
     return InputError("{file} must hold from 1 to {limit} surveys, not {count}.", **values)
 
 
-def _say(layout: Layout, entries: list[SurveyEntry], minimum: tuple[tuple[int, float], ...]) -> None:
+def _say(layout: TableLayout, entries: list[SurveyEntry], minimum: tuple[tuple[int, float], ...]) -> None:
     if any(each.is_index for each in entries):
         layout.note(Message("Index values show the trend only. They are not read as numbers of animals."))
     if minimum:

@@ -10,7 +10,7 @@ from marmam_core.advice.uncertainty import MAX_CV, cv_from_interval, cv_from_se,
 from marmam_core.messages import InputError, Message, require_between
 from marmam_core.tables import cells, roles
 from marmam_core.tables.grid import Cell
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.layout import TableLayout
 
 # Below this, a CV with no percent sign is a fraction. From here to MAX_CV it could be either.
 SURELY_A_FRACTION = 2.0
@@ -18,7 +18,6 @@ DISAGREEMENT = 1.3
 # No survey is this precise, so a standard error that says so is something else.
 LEAST_CV, LEAST_CV_IF_SMALL = 0.005, 0.02
 _LEVEL = re.compile(r"(?<![\d.,])(\d{1,2}(?:[.,]\d)?)(?![\d])")
-_LEVEL_HEADING = re.compile("level|niveau", re.I)
 _LEVEL_IN_TEXT = re.compile(
     r"\b\d\d\s?%\s?(?:C[IL]|CrI|confidence|credib|interval|limit)|\b(?:IC|confiance|crédibilité)\s(?:à\s|de\s)?\d\d\s?%",
     re.I,
@@ -36,7 +35,7 @@ class Measure(NamedTuple):
 
 
 class Uncertainty:
-    def __init__(self, layout: Layout, value: int | None, columns: Mapping[str, int]) -> None:
+    def __init__(self, layout: TableLayout, value: int | None, columns: Mapping[str, int]) -> None:
         """`columns` are those that belong to the column `value`, by role."""
         self.layout, self.value, self.columns = layout, value, columns
 
@@ -111,7 +110,7 @@ class Uncertainty:
     def _level(self, row: int, *labels: str) -> float:
         """Of an interval: as its heading, its row or the sheet's title and notes say, or else 95%."""
         layout = self.layout
-        stated = [layout.text(row, c) for c in layout.columns("note") if _LEVEL_HEADING.search(layout.heading(c))]
+        stated = [layout.text(row, c) for c in layout.columns("note") if roles.is_level(layout.heading(c))]
         stated += [
             each[0] for c in layout.columns("note", None) for each in _LEVEL_IN_TEXT.finditer(layout.text(row, c))
         ]

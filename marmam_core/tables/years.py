@@ -1,5 +1,6 @@
 """Years as people type them: plain, as a season or a date, or with a remark."""
 
+import datetime
 import re
 from functools import lru_cache
 
@@ -21,6 +22,7 @@ _WITHIN_YEAR = re.compile(
     r"(?:uary|vier|ruary|rier|ch|s|il|e|y|let|ust|t|tember|tembre|ober|obre|ember|embre)?|"
     r"spring|summer|fall|autumn|winter|printemps|ete|automne|hiver"
 )
+_SHORT_DATE = re.compile(r"\d\d?[-/ ]([^\W\d]+)\.?[-/ ](\d\d)")
 _BESIDE_MONTH = re.compile(r"\d\d?(?:st|nd|rd|th|er)?|from|du|le|to|au|and|et|of|early|mid|late|debut|mi|fin")
 
 
@@ -35,6 +37,11 @@ def parse_year(cell: Cell, with_fraction: bool = False) -> int | None:
 
 def is_season(cell: Cell) -> bool:
     return isinstance(cell, str) and _season(_without_remark(shown(cell))) is not None
+
+
+def has_short_year(cell: Cell) -> bool:
+    """Return whether a cell is a date such as 14-Aug-11."""
+    return _of_short_date(shown(cell)) is not None
 
 
 def split_heading(cell: Cell) -> tuple[int, str] | None:
@@ -57,13 +64,13 @@ def may_be_span(cell: Cell) -> bool:
 def is_within_year(cell: Cell) -> bool:
     """A day, a month or a time of year, of which one year has several."""
     text = _without_remark(shown(cell))
-    return not is_season(cell) and bool(_NUMERIC_DATE.fullmatch(text) or _in_words(text))
+    return not is_season(cell) and bool(_NUMERIC_DATE.fullmatch(text) or _in_words(text) or _of_short_date(text))
 
 
 @lru_cache(maxsize=4096)
 def _of_text(cell: str) -> float | None:
     if not re.search(r"\d{4}|\d[eE]", cell):
-        return None
+        return _of_short_date(cell)
     text = _without_remark(cell)
     if plain := _PLAIN.fullmatch(text):
         return int(plain[1])
@@ -74,6 +81,15 @@ def _of_text(cell: str) -> float | None:
     if date := _NUMERIC_DATE.fullmatch(text):
         return int(date[1] or date[2])
     return _in_words(text)
+
+
+def _of_short_date(text: str) -> int | None:
+    """Return the latest year that ends in the date's last two digits and is not in the future."""
+    found = _SHORT_DATE.fullmatch(text)
+    if not found or not _WITHIN_YEAR.fullmatch(simplified(found[1])):
+        return None
+    today = datetime.date.today().year
+    return today - (today - int(found[2])) % 100
 
 
 def _without_remark(text: str) -> str:

@@ -9,8 +9,9 @@ import typer
 import marmam_core
 from marmam_core.advice.pbr import CatchLimit
 from marmam_core.messages import InputError
-from marmam_core.tables.pbr_table import PBR_ROLES, PbrRow, read_pbr_table
+from marmam_core.tables.pbr_table import PbrRow, read_pbr_table
 from marmam_core.tables.questions import ReadOptions
+from marmam_core.tables.roles import CHOOSABLE
 from marmam_ui.terminal.options import FactorOption, RmaxOption
 from marmam_ui.terminal.output import JsonOption, StockArgument, VariantOption, emit, warnings_of
 from marmam_ui.terminal.table_options import asking, chosen_columns
@@ -84,7 +85,8 @@ def pbr(
     ] = None,
     sheet: Annotated[str | None, typer.Option(help="The table's sheet.")] = None,
     column: Annotated[
-        list[str] | None, typer.Option(metavar="ROLE=HEADER", help=f"Repeatable. Roles: {', '.join(PBR_ROLES)}.")
+        list[str] | None,
+        typer.Option(metavar="ROLE=HEADER", help=f"Repeatable. Roles: {', '.join(CHOOSABLE['stocks'])}."),
     ] = None,
     decimal_mark: Annotated[Literal[".", ","] | None, typer.Option(help="The table's, where it is unclear.")] = None,
     as_json: JsonOption = False,
@@ -93,7 +95,9 @@ def pbr(
     if table and all(value is None for value in (abundance, cv, se, interval)):
         defaults = {"rmax": rmax, "recovery_factor": recovery_factor, "loss_factor": loss_factor}
         with asking():
-            rows = read_pbr_table(table, ReadOptions(sheet, chosen_columns(column, PBR_ROLES), decimal_mark), defaults)
+            rows = read_pbr_table(
+                table, ReadOptions(sheet, chosen_columns(column, CHOOSABLE["stocks"]), decimal_mark), defaults
+            )
         emit(
             as_json,
             {"rows": [_row_fields(row) for row in rows]},

@@ -17,7 +17,7 @@ from marmam_core.advice.tags import whole
 from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Advice, Assessment
-from marmam_core.tables.pbr_table import read_pbr_table
+from marmam_core.tables.pbr_table import pbr_layout, pbr_rows_in
 from marmam_ui.dashboard import controls, elements, links, recovery_factor, uploads, view, widgets, work
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.reading.answers import Answers
@@ -118,11 +118,14 @@ def from_table() -> None:
     with st.container(horizontal=True):
         answers.choose_sheet_and_mark()
     answers.offer_undo()
+    layout = None
     try:
-        rows = read_pbr_table(source, answers.options)
+        layout = pbr_layout(source, answers.options)
+        rows = pbr_rows_in(layout, {})
     except InputError as problem:
-        answers.ask(problem)
+        answers.ask(problem, layout)
         return
+    answers.ask(None, layout)
     elements.answer(tables.pbr_rows_sentence(rows))
     elements.download(tables.pbr_rows_table(rows, rounded=False), "pbr", None, _("Download the results (CSV)"))
     elements.table(tables.pbr_rows_table(rows))

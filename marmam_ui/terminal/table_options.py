@@ -6,7 +6,7 @@ import shlex
 import subprocess
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -14,9 +14,10 @@ from typing import Annotated, Any, Literal
 import typer
 
 from marmam_core.messages import InputError
-from marmam_core.tables.catches import CATCH_ROLES, Catches, read_catches
-from marmam_core.tables.questions import MOST_CHOICES, Question, ReadOptions, TableKind, Unmatched, row_labels
-from marmam_core.tables.surveys import SURVEY_ROLES, Surveys, read_surveys
+from marmam_core.tables.catches import Catches, read_catches
+from marmam_core.tables.questions import MOST_CHOICES, Question, ReadOptions, TableKind, Unmatched, listed, row_labels
+from marmam_core.tables.roles import CHOOSABLE
+from marmam_core.tables.surveys import Surveys, read_surveys
 
 FORMATS = "CSV, TSV, .xlsx, .xls or .ods"
 COLUMN_FLAGS = {"catches": "--catch-column", "surveys": "--survey-column", "stocks": "--column"}
@@ -51,7 +52,7 @@ class TableFiles:
     area: Annotated[list[str] | None, _reading("Keep only this area's rows. Repeatable.")] = None
     decimal_mark: Annotated[Literal[".", ","] | None, _reading("The files' decimal mark, where it is unclear.")] = None
     fill: Annotated[Literal["zero", "mean"] | None, _reading("Fill gaps in the catches, and record that.")] = None
-    catch_column: Annotated[list[str] | None, _columns(CATCH_ROLES)] = None
+    catch_column: Annotated[list[str] | None, _columns(CHOOSABLE["catches"])] = None
     catches_sheet: Sheet = None
     catches_table: TableNumber = None
     catches_where: OwnWhere = None
@@ -60,7 +61,7 @@ class TableFiles:
     catches_repeats: Annotated[
         Literal["add", "count"] | None, _reading("Add up a year's rows, or count each as one animal.")
     ] = None
-    survey_column: Annotated[list[str] | None, _columns(SURVEY_ROLES)] = None
+    survey_column: Annotated[list[str] | None, _columns(CHOOSABLE["surveys"])] = None
     surveys_sheet: Sheet = None
     surveys_table: TableNumber = None
     surveys_where: OwnWhere = None
@@ -87,12 +88,18 @@ class TableFiles:
         kept, left = dict[str, list[str]](), dict[str, list[str]]()
         for name, is_kept, value in (*shared, *map(_condition, own("where") or ())):
             (kept if is_kept else left).setdefault(name, []).append(value)
-        choices, roles = (self.catch_column, CATCH_ROLES) if kind == "catches" else (self.survey_column, SURVEY_ROLES)
-        areas = () if any(each.areas for each in absent) else self.area or ()
-        skip, use = (row_labels(",".join(own(name) or ())) for name in ("skip", "use"))
-        plain = ReadOptions(own("sheet"), chosen_columns(choices, roles), self.decimal_mark, areas, self.fill)
-        return replace(
-            plain, where=kept, where_not=left, skip=skip, use=use, table=own("table"), repeats=own("repeats")
+        return ReadOptions(
+            sheet=own("sheet"),
+            columns=chosen_columns(self.catch_column if kind == "catches" else self.survey_column, CHOOSABLE[kind]),
+            decimal_mark=self.decimal_mark,
+            areas=() if any(each.areas for each in absent) else self.area or (),
+            fill=self.fill,
+            where=kept,
+            where_not=left,
+            skip=row_labels(",".join(own("skip") or ())),
+            use=row_labels(",".join(own("use") or ())),
+            table=own("table"),
+            repeats=own("repeats"),
         )
 
     def read(self) -> tuple[Catches | None, Surveys | None]:
@@ -160,6 +167,13 @@ def asking(is_one_file: bool = True) -> Iterator[None]:
             f"  {_typed(flags(question.kind, each.answer, is_one_file))}\n      {each.label}"
             for each in question.choices[:MOST_CHOICES]
         ]
+        if question.columns:
+            lines += [
+                f"  {COLUMN_FLAGS[question.kind]} ROLE=HEADER",
+                "      Let me choose: repeat this option to give any column any role.",
+                f"      Roles: {', '.join(CHOOSABLE[question.kind])}",
+                f"      Headers: {listed(question.columns)}",
+            ]
         question.add_note("\n".join(["To answer, add one of these:", *lines] if lines else []))
         raise
 

@@ -12,7 +12,7 @@ from pytest import approx
 from benchmarks.layouts import case_of, outcome
 from marmam_core import InputError, Question, ReadOptions, read_catches, read_surveys
 from marmam_core.production import own_data
-from marmam_core.tables.review import review, shape_of, with_role
+from marmam_core.tables.review import review, shape_of, with_roles
 from marmam_core.tables.source import Source
 from tests.support import ROOT, text_table
 
@@ -96,7 +96,7 @@ def test_random_layouts_give_the_truth_or_a_question_that_leads_to_it():
         "Year,Females harvested,Males harvested,Sex unknown / 2019,50,30,3 / 2020,40,20,7",
         "Année;♂;♀;Ind. / 2019;50;30;3 / 2020;40;20;7",
         "Année;Village;Prises;Méthode / 2019;A;50;filet / 2019;B;33;fusil / 2020;A;40;filet / 2020;B;27;fusil",
-        "Year,Upper Kalskag,Lower Kalskag / 2019,50,33 / 2020 - to date,40,27",
+        "Year,Lower Bay,High Point / 2019,50,33 / 2020 - to date,40,27",
         "Year,Harvest (lower bound),Harvest (upper bound) / 2019,80,86 / 2020,60,74",
         "Year,Harvest (minimum) / 2019,83 / 2020,67",
         "Community,Quota,2019,2020 / Aklavik,60,50,40 / Inuvik,40,33,27",
@@ -115,6 +115,7 @@ def test_catches_with_one_sensible_reading_are_read_unasked(content):
     [
         ("Place,2019 quota,2019 catch,2020 quota,2020 catch / Aklavik,60,50,60,40 / Inuvik,40,33,40,27", "Only catch"),
         ("Place,2019,2019,2020,2020 / ,Landed,Lost,Landed,Lost / Aklavik,50,4,40,3 / Inuvik,33,2,27,5", "Only Landed"),
+        ("Year,Upper Kalskag,Lower Kalskag / 2019,50,33 / 2020,40,27", "Add up Upper Kalskag, Lower Kalskag"),
         ("Season,Kill date,Number / 2019/20,2019-11-02,80 / 2019/20,2020-02-09,3 / 2020/21,2021-03-05,67", "Season"),
     ],
 )
@@ -135,7 +136,7 @@ def test_catches_with_two_readings_are_asked_about(content, label):
         ("Date;Nombre estimé;CV / du 3 au 9 septembre 2009;6420;0,21", None),
         ("Année Abondance CV IC 95 % / 2009 6 420 0,21 4 270–9 650", None),
         ("Year,Basis,Estimate,CV / 2001,haul-out count (minimum),900,0.1 / 2009,aerial,6420,0.21", None),
-        ("Year,n,ESW,N,N CV / 2009,88,0.4,6420,0.21", None),
+        ("Year,n,ESW,N,N CV / 2009,88,0.4,6420,0.21", "Leave out ESW"),
         ("Year  Method  Abundance  CV  Source / 2009  Visual  6,420  0.21  Roy et al. 2011", None),
         ("Year,Method,Estimate,CV / 2009,Surface,2100,0.15 / 2009,Corrected,6420,0.21", "Only Corrected"),
         ("Année;Lieu;Abondance;CV / 2009;Baie James;6420;0,21 / 2011;Ungava;120;0,5", "Only Baie James"),
@@ -155,7 +156,7 @@ def test_what_a_sheet_says_around_its_surveys_is_heeded(content, label):
     [
         (read_surveys, "Year,log(N),SE log(N) / 2009,8.77,0.21", "holds logarithms"),
         (read_surveys, "Year,Whitecoat estimate,CV / 2009,6420,0.21", "may not count the whole stock"),
-        (read_surveys, "Year,Population goal,Value,CV / 2009,90,64,.2 / 2010,90,70,.2 / 2011,90,51,.2", "Value, Popul"),
+        (read_surveys, "Year,Population goal,Value,CV / 2009,90,64,.2 / 2010,90,70,.2 / 2011,90,51,.2", "goal may not"),
         (read_catches, "Community,Quota 2019,Quota 2020 / Aklavik,50,40 / Inuvik,33,27", "Quota Aklavik"),
     ],
 )
@@ -252,9 +253,9 @@ def test_strata_are_added_with_their_variances_when_the_user_says_so():
 
 def test_a_role_chosen_for_a_column_can_be_taken_back():
     source = text_table("Year,Arviat,Naujaat,Quota / 2016,30,11,60 / 2017,31,21,70")
-    left_out = review("catches", source, with_role(review("catches", source, ReadOptions()).layout, 2, "ignore"))
+    left_out = review("catches", source, with_roles(review("catches", source, ReadOptions()).layout, {2: "ignore"}))
     assert left_out.result.landed == {2016: 30, 2017: 31}
-    assert review("catches", source, with_role(left_out.layout, 2, None)).result.landed == {2016: 41, 2017: 52}
+    assert review("catches", source, with_roles(left_out.layout, {2: None})).result.landed == {2016: 41, 2017: 52}
 
 
 def test_choices_are_kept_for_a_file_of_the_same_shape_less_its_rows():

@@ -13,7 +13,7 @@ from openpyxl.styles import Font
 
 from benchmarks.sheets import written
 from marmam_core import InputError, Question, ReadOptions, read_catches
-from marmam_core.tables.formats import workbook
+from marmam_core.tables import source as sources
 from marmam_core.tables.review import review, shape_of
 from marmam_core.tables.source import Source
 
@@ -146,8 +146,8 @@ def test_only_the_filled_cells_are_held():
 
 
 def test_a_file_is_parsed_once_however_it_is_asked_about(monkeypatch):
-    parsed, parse = [], workbook.sheets
-    monkeypatch.setattr(workbook, "sheets", lambda name, content: parsed.append(name) or parse(name, content))
+    parsed, parse = [], sources.read_workbook
+    monkeypatch.setattr(sources, "read_workbook", lambda name, *rest: parsed.append(name) or parse(name, *rest))
     content = written(ROWS, "xlsx").content
     for options in (ReadOptions(), ReadOptions(skip=["2"]), ReadOptions(fill="zero")):
         shape_of("catches", source := Source("once.xlsx", content))

@@ -1,102 +1,113 @@
-"""OpenDocument spreadsheets, through odfdo. One element may stand for a million empty rows, so those are skipped."""
+"""OpenDocument spreadsheets, zipped (.ods) or flat (.fods). One element may stand for a million empty rows."""
 
-import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from odfdo import Document
+from marmam_core.tables.cells import is_error
+from marmam_core.tables.formats.workbook import Font, Runs, Workbook, parse_xml, percentage, within_limit
+from marmam_core.tables.grid import Abbreviated, Cell, Unsaved
 
-from marmam_core.tables.formats.workbook import Book, Look, percentage
-from marmam_core.tables.grid import MAX_COLUMNS, Cell, Unsaved
-
-Looks = Mapping[str | None, Look]
-
-
-def read(content: bytes, book: Book) -> None:
-    document: Any = Document(io.BytesIO(content))
-    looks, hidden = dict[str | None, Look](), set[str]()
-    for part in (document.styles, document.content):
-        for style in part.get_elements("//style:style"):
-            name, text = style.get_attribute("style:name"), style.get_element("style:text-properties")
-            looks[name] = _look(text, looks.get(style.get_attribute("style:parent-style-name"), Look()))
-            if style.get_elements("style:table-properties[@table:display='false']"):
-                hidden.add(name)
-    for table in document.body.get_elements("table:table"):
-        if table.get_attribute("table:style-name") not in hidden:
-            _read_sheet(table, looks, book)
+OFFICE, TABLE, TEXT, STYLE, NUMBER = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
+    for name in ("office", "table", "text", "style", "datastyle")
+)
+Fonts = Mapping[str | None, Font]
 
 
-def _read_sheet(table: Any, looks: Looks, book: Book) -> None:
-    made, defaults = book.add_sheet(table.name), dict[int, str | None]()
-    for columns, element in _repeated(table, "descendant::table:table-column", "columns"):
-        within = range(columns.start, min(columns.stop, MAX_COLUMNS))
-        defaults |= dict.fromkeys(within, element.get_attribute("table:default-cell-style-name"))
-        made.hidden_columns.update(within if _is_hidden(element) else ())
-    for rows, row in _repeated(table, "descendant::table:table-row", "rows"):
-        for columns, cell in _repeated(row, "table:table-cell|table:covered-table-cell", "columns"):
-            if cell.tag != "table:table-cell":
-                continue
-            look = looks.get(cell.get_attribute("table:style-name") or defaults.get(columns.start), Look())
-            value = _value(cell)
-            runs = [run for line in cell.get_elements("text:p") for run in (*_runs(line, look, looks), (" ", look))]
-            if value is None and not any(text.strip() for text, _look in runs):
+def read(documents: Sequence[bytes], book: Workbook) -> None:
+    """Put the visible sheets into `book`. `documents` are the XML of the styles and then the content, or one of both."""
+    roots = [parse_xml(each) for each in documents]
+    fonts: dict[str | None, Font] = {}
+    # Names of styles: those that hide a sheet, and those that show a number in thousands.
+    hiding, abbreviating = set[str](), set[str | None]()
+    for root in roots:
+        for number in root.iterfind(f".//{NUMBER}number[@{NUMBER}display-factor]"):
+            abbreviating.add(number.getparent().get(f"{STYLE}name"))
+        for style in root.iter(f"{STYLE}style"):
+            name, parent = style.get(f"{STYLE}name"), style.get(f"{STYLE}parent-style-name")
+            fonts[name] = _font(style.find(f"{STYLE}text-properties"), fonts.get(parent, Font()))
+            if style.get(f"{STYLE}data-style-name", parent) in abbreviating:
+                abbreviating.add(name)
+            if style.find(f"{STYLE}table-properties[@{TABLE}display='false']") is not None:
+                hiding.add(name)
+    for table in roots[-1].iterfind(f"{OFFICE}body/*/{TABLE}table"):
+        if table.get(f"{TABLE}style-name") not in hiding:
+            _read_sheet(table, fonts, abbreviating, book)
+
+
+def _read_sheet(table: Any, fonts: Fonts, abbreviating: set[str | None], book: Workbook) -> None:
+    sheet, column_styles = book.add_sheet(table.get(f"{TABLE}name")), dict[int, str | None]()
+    for columns, element in _repeated(table.iter(f"{TABLE}table-column"), "columns"):
+        column_styles |= dict.fromkeys(within_limit(columns), element.get(f"{TABLE}default-cell-style-name"))
+        if _is_hidden(element):
+            sheet.hidden_columns.update(within_limit(columns))
+    for rows, row in _repeated(table.iter(f"{TABLE}table-row"), "rows"):
+        for columns, cell in _repeated(row.iterchildren(f"{TABLE}table-cell", f"{TABLE}covered-table-cell"), "columns"):
+            style = cell.get(f"{TABLE}style-name") or column_styles.get(columns.start)
+            font, runs = fonts.get(style, Font()), Runs()
+            for line in cell.iterchildren(f"{TEXT}p"):
+                runs += [*_runs(line, font, fonts), (" ", font)]
+            shown = "".join(text for text, _font in runs).strip()
+            # An error is saved with the value 0, which only its text tells from a true zero.
+            value = None if is_error(shown) else _value(cell, style in abbreviating)
+            if cell.tag != f"{TABLE}table-cell" or (value is None and not shown):
                 continue
             for number in rows:
                 for column in columns:
                     if value is None:
                         book.put_text(number, column, runs)
                     else:
-                        book.put(number, column, value, look)
-            made.hidden_rows.update(rows if _is_hidden(row) else ())
-            down, across = (_count(cell, f"table:number-{each}-spanned") for each in ("rows", "columns"))
-            if down * across > 1:
-                book.merge(range(rows.start, rows.start + down), range(columns.start, columns.start + across))
+                        book.put(number, column, value, font)
+            if _is_hidden(row):
+                sheet.hidden_rows.update(rows)
+            down, across = _count(cell, "number-rows-spanned"), _count(cell, "number-columns-spanned")
+            book.merge(range(rows.start, rows.start + down), range(columns.start, columns.start + across))
 
 
-def _repeated(parent: Any, path: str, kind: str) -> Iterator[tuple[range, Any]]:
+def _repeated(elements: Iterator[Any], kind: str) -> Iterator[tuple[range, Any]]:
     start = 0
-    for element in parent.get_elements(path):
-        count = _count(element, f"table:number-{kind}-repeated")
+    for element in elements:
+        count = _count(element, f"number-{kind}-repeated")
         yield range(start, start + count), element
         start += count
 
 
 def _count(element: Any, attribute: str) -> int:
-    return max(int(element.get_attribute(attribute) or 1), 1)
+    return max(int(element.get(TABLE + attribute, 1)), 1)
 
 
-def _value(cell: Any) -> Cell | None:
-    """None for text."""
-    match cell.get_attribute("office:value-type"):
+def _value(cell: Any, is_abbreviated: bool) -> Cell | None:
+    """Return what a cell holds, or None if that is text."""
+    match cell.get(f"{OFFICE}value-type"):
         case "float" | "currency":
-            return float(cell.get_attribute("office:value"))
+            number = float(cell.get(f"{OFFICE}value"))
+            return Abbreviated(number) if is_abbreviated else number
         case "percentage":
-            return percentage(float(cell.get_attribute("office:value")))
+            return percentage(float(cell.get(f"{OFFICE}value")))
         case "date":
-            return str(cell.get_attribute("office:date-value"))[:10]
-        case None if (formula := cell.get_attribute("table:formula")) and not cell.get_elements("text:p"):
+            return str(cell.get(f"{OFFICE}date-value"))[:10]
+        case None if (formula := cell.get(f"{TABLE}formula")) and cell.find(f"{TEXT}p") is None:
             return Unsaved(formula.removeprefix("of:"))
     return None
 
 
-def _runs(element: Any, look: Look, looks: Looks) -> Iterator[tuple[str, Look]]:
-    yield " " if element.tag in ("text:s", "text:tab", "text:line-break") else element.text or "", look
-    for child in element.children:
-        own = looks.get(child.get_attribute("text:style-name"), look)
-        yield from _runs(child, own, looks)
-        yield child.tail or "", look
+def _runs(element: Any, font: Font, fonts: Fonts) -> Iterator[tuple[str, Font]]:
+    is_space = element.tag in (f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break")
+    yield " " if is_space else element.text or "", font
+    for child in element:
+        yield from _runs(child, fonts.get(child.get(f"{TEXT}style-name"), font), fonts)
+        yield child.tail or "", font
 
 
-def _look(properties: Any, inherited: Look) -> Look:
+def _font(properties: Any, inherited: Font) -> Font:
     if properties is None:
         return inherited
-    position = properties.get_attribute("style:text-position")
-    line = properties.get_attribute("style:text-line-through-style")
-    return Look(
+    position, line = properties.get(f"{STYLE}text-position"), properties.get(f"{STYLE}text-line-through-style")
+    return Font(
         inherited.is_raised if position is None else not position.startswith(("0", "-", "sub")),
         inherited.is_struck if line is None else line != "none",
     )
 
 
 def _is_hidden(element: Any) -> bool:
-    return element.get_attribute("table:visibility") in ("collapse", "filter")
+    return element.get(f"{TABLE}visibility") in ("collapse", "filter")

@@ -109,7 +109,7 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
         found[at] = row
     for column, (left, right) in enumerate(pairwise(header)):
         could_join = all(len(_with_thousands(found[at][column : column + 2])) == 1 for at in data)
-        are_known = all(roles.role_of(each) or names.is_surely_part(each) for each in (left, right))
+        are_known = all(roles.role_of(each) or names.is_part(each) for each in (left, right))
         if could_join and not (names.are_parts([left, right]) or are_known):
             raise _unclear(name, data[0])
     return header

@@ -12,17 +12,24 @@ from marmam_core.tables.grid import Cell, Grid, require_size
 
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS = 50_000
+# Windows, DOS and the Mac. The first wins a tie.
+CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+# What a table's text is likely to hold: an accent within a word, a capital that does not follow a small letter, a sign.
+_LIKELY = re.compile(
+    r"(?<=[A-Za-z])[àâäåæçéèêëîïôöøùûüœ]|[àâåéèêîô](?=[a-z])|(?<![a-z])[ÀÂÅÇÉÈÊÎÔØ](?=[A-Za-z])|(?<=[A-Z])[ÉÈ]| à |"
+    r"[–—’«»±°†‡…¹²³\xa0]"
+)
 
 
-def grid(name: str, content: bytes) -> Grid:
-    text = _decode(name, content)
+def grid(name: str, text: str) -> Grid:
+    """Split text into cells, at the separator that gives the most rows of one length."""
     require_size(name, max(text.count("\n"), text.count("\r")), 0, max(map(text.count, SEPARATORS)))
 
     def split(part: str, separator: str) -> list[list[str]]:
         try:
             return list(csv.reader(io.StringIO(part, newline=""), delimiter=separator, skipinitialspace=True))
         except csv.Error:
-            raise _not_a_table(name) from None
+            raise not_a_table(name) from None
 
     def regular_rows(separator: str) -> float:
         widths = Counter(len(row) for row in split(text[:SAMPLE_CHARACTERS], separator) if len(row) > 1)
@@ -44,8 +51,8 @@ def _filled(row: list[str]) -> dict[int, Cell]:
     return {column: trimmed for column, cell in enumerate(row) if (trimmed := cell.strip())}
 
 
-def _decode(name: str, content: bytes) -> str:
-    """Numbers read the same in every single-byte code page, so the fall-back can only garble names."""
+def decode(name: str, content: bytes) -> str:
+    """Return a file's text, from UTF-8, UTF-16 or one of the `CODE_PAGES`."""
     start = content[:400]
     encoding = "utf-8-sig"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -53,13 +60,19 @@ def _decode(name: str, content: bytes) -> str:
     elif start.count(0) > len(start) / 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = content.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace")
-    # Bytes that are not UTF-8 are read as Windows-1252, whether they are the whole file or one stray letter.
-    text = re.sub("[\udc80-\udcff]", lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    if re.search("[\udc80-\udcff]", text):  # bytes that are not UTF-8: the whole file, or one stray letter
+        readings = [text.translate(_from_code_page(page)) for page in CODE_PAGES]
+        text = max(readings, key=lambda each: len(_LIKELY.findall(each[:SAMPLE_CHARACTERS])))
     sample = text[:2000]
     if sample.startswith("%PDF") or len(re.findall("[\x01-\x08\x0e-\x19\ufffd]", sample)) > len(sample) / 25:
-        raise _not_a_table(name)
-    return text.replace("\0", "")
+        raise not_a_table(name)
+    return text.replace("\0", "").removesuffix("\x1a")  # DOS ends a file with that
 
 
-def _not_a_table(name: str) -> InputError:
+def _from_code_page(page: str) -> dict[int, str]:
+    return {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}
+
+
+def not_a_table(name: str) -> InputError:
+    """Return the refusal of a file that is neither text nor a workbook."""
     return InputError("{file} is not a table. Use CSV, TSV, .xlsx, .xls or .ods.", file=name)

@@ -1,18 +1,18 @@
 """Workbooks of Excel 97 to 2003, through xlrd."""
 
 import io
-import re
 from itertools import pairwise
 from typing import Any
 
 import xlrd
 
-from marmam_core.tables.formats.workbook import Book, Look, percentage
+from marmam_core.tables.formats.workbook import Font, Workbook, formatted_number
 
 SUPERSCRIPT = 1
 
 
-def read(content: bytes, book: Book) -> None:
+def read(content: bytes, book: Workbook) -> None:
+    """Put the visible sheets of an .xls file into `book`."""
     loaded = xlrd.open_workbook(
         file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
     )
@@ -22,10 +22,10 @@ def read(content: bytes, book: Book) -> None:
         loaded.unload_sheet(index)
 
 
-def _read_sheet(loaded: Any, sheet: Any, book: Book) -> None:
-    def look(font_index: int) -> Look:
+def _read_sheet(loaded: Any, sheet: Any, book: Workbook) -> None:
+    def font_of(font_index: int) -> Font:
         font = loaded.font_list[font_index]
-        return Look(font.escapement == SUPERSCRIPT, bool(font.struck_out))
+        return Font(font.escapement == SUPERSCRIPT, bool(font.struck_out))
 
     made = book.add_sheet(sheet.name)
     for row in range(sheet.nrows):
@@ -35,7 +35,7 @@ def _read_sheet(loaded: Any, sheet: Any, book: Book) -> None:
             value, style = sheet.cell_value(row, column), loaded.xf_list[sheet.cell_xf_index(row, column)]
             if kind == xlrd.XL_CELL_TEXT:
                 starts = [(0, style.font_index), *sheet.rich_text_runlist_map.get((row, column), ()), (len(value), 0)]
-                book.put_text(row, column, [(value[a:b], look(font)) for (a, font), (b, _) in pairwise(starts)])
+                book.put_text(row, column, [(value[a:b], font_of(font)) for (a, font), (b, _) in pairwise(starts)])
                 continue
             if kind == xlrd.XL_CELL_DATE:
                 value = xlrd.xldate_as_datetime(value, loaded.datemode).isoformat()[:10]
@@ -43,9 +43,9 @@ def _read_sheet(loaded: Any, sheet: Any, book: Book) -> None:
                 value = str(bool(value))
             elif kind == xlrd.XL_CELL_ERROR:
                 value = xlrd.error_text_from_code.get(value, "#VALUE!")
-            elif "%" in re.sub(r'".*?"|\\.', "", loaded.format_map[style.format_key].format_str or ""):
-                value = percentage(value)
-            book.put(row, column, value, look(style.font_index))
+            else:
+                value = formatted_number(value, loaded.format_map[style.format_key].format_str or "")
+            book.put(row, column, value, font_of(style.font_index))
     for top, bottom, left, right in sheet.merged_cells:
         book.merge(range(top, bottom), range(left, right))
     made.hidden_rows |= {row for row, info in sheet.rowinfo_map.items() if info.hidden}

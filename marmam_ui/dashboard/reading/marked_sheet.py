@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from marmam_core.tables.account import Account, Part
+from marmam_core.tables.account import Account, RowOrColumn
 from marmam_core.tables.cells import shown
 from marmam_core.tables.grid import Grid
 from marmam_ui.dashboard import elements, widgets
@@ -18,7 +18,7 @@ def show(sheet: Grid, account: Account) -> None:
     names, columns = wording.role_names(), dict(list(account.columns.items())[:MOST_COLUMNS])
     rows = dict(list(account.rows.items())[: min(MOST_ROWS, MOST_CELLS // len(columns))])
 
-    def label(part: Part, scope: str) -> str:
+    def label(part: RowOrColumn, scope: str) -> str:
         look = "open" if part.role == "undecided" else "read" if part.is_used else "left"
         return f'<th scope="{scope}" class="{look}"><b>{part.label}</b> {escape(names[part.role])}</th>'
 

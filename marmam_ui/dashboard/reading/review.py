@@ -17,7 +17,7 @@ from marmam_core.tables.surveys import Surveys
 from marmam_ui.charts.tables import read_catches_chart, read_surveys_chart
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.dashboard.reading import corrections, marked_sheet
+from marmam_ui.dashboard.reading import marked_sheet
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import tables
@@ -43,8 +43,7 @@ def show(
     answers = Answers(draft, source, shape_of(kind, source), accepted)
     found = review(kind, source, replace(answers.options, fill=fill))
     with st.container():
-        if found.problem:
-            answers.ask(found.problem)
+        answers.ask(found.problem, found.layout)
         answers.offer_undo()
     with st.container():
         if found.layout and found.account:
@@ -55,14 +54,10 @@ def show(
                 with right:
                     draw(found.result if draws_gaps else _without_gaps(found.result))
     # A file that cannot be opened has no sheets to choose from, and a choice that matches nothing can only be undone.
-    with suppress(InputError), st.container():
+    with suppress(InputError), st.container(horizontal=True):
         if found.layout:
-            corrections.choose_columns(answers, found.layout)
-        with st.container(horizontal=True):
-            if found.layout:
-                corrections.choose_rows(answers, found.layout)
-                corrections.leave_out_rows(answers, found.layout.turned)
-            answers.choose_sheet_and_mark()
+            answers.choose_rows(found.layout)
+        answers.choose_sheet_and_mark()
     return Reviewed(found.result, {answers.shape: answers.options})
 
 
