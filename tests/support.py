@@ -11,9 +11,10 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import pytest
 from pypdf import PdfReader
 
-from marmam_core import catalogue, new_stock, read_catches, read_surveys, saving
+from marmam_core import Question, catalogue, new_stock, read_catches, read_surveys, saving
 from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record, is_shipped
 from marmam_core.records.record import Fitting
@@ -86,6 +87,17 @@ def page_text(app):
 def text_table(content, encoding="utf-8"):
     """With " / " between its rows."""
     return Source("t.csv", content.replace(" / ", "\n").encode(encoding))
+
+
+def question(reader, source):
+    with pytest.raises(Question) as asked:
+        reader(source)
+    return asked.value
+
+
+def answered(reader, source, label):
+    [choice] = [each for each in question(reader, source).choices if str(each.label) == label]
+    return reader(source, choice.answer)
 
 
 def edit(path, old, new):

@@ -2,11 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
+from math import isclose
 
 from marmam_core.messages import Message
 from marmam_core.tables import evidence, names, roles, selection
 from marmam_core.tables.layout import HEADING, TableLayout
-from marmam_core.tables.questions import Choice, ReadOptions
+from marmam_core.tables.questions import Choice, ReadOptions, listed
 from marmam_core.tables.rows import Years, text_columns, year_column
 from marmam_core.tables.years import is_within_year
 
@@ -69,11 +71,47 @@ def total_rows(layout: TableLayout, years: Years, adding: Sequence[int], values:
         elif any(roles.is_total(layout.text(row, column)) for column in adding if column != HEADING):
             totals.add(row)
     amounts = evidence.added(layout.numbers(column, years) for column in values)
+    if separate := _totals_of_other_places(layout, years, totals, amounts):
+        # Their years' other totals have been found to add up, and no longer cover the whole year.
+        their_years = {years[row] for row in separate}
+        _leave_out(layout, years, sorted(row for row in totals - separate if years[row] in their_years))
+        totals = (totals - separate) & years.keys()
     if not _totals_agree(years, totals, amounts):
         for column in adding:
             totals |= _derived_rows(layout, years, column, totals, amounts)
     layout.row_roles |= dict.fromkeys(totals, "total")
     return totals
+
+
+def _totals_of_other_places(layout: TableLayout, years: Years, totals: set[int], amounts: dict[int, float]) -> set[int]:
+    """Return the totals whose parts are not in the table, once the user has said that they count.
+
+    A year's only total is checked against its parts later. Among several, each must be the sum of some rows.
+    """
+    by_year = defaultdict[int, list[int]](list)
+    for row, year in years.items():
+        by_year[year].append(row)
+    alone = []
+    for rows in by_year.values():
+        stated = [row for row in rows if row in totals]
+        running = [0, *accumulate(amounts[row] for row in rows if row not in totals)]
+        stated_sum, steps = sum(amounts[row] for row in stated), {round(each, 6) for each in running}
+        # Subtotals add up to the parts, and with a grand total to twice that, in whatever order the rows stand.
+        if len(stated) < 2 or any(isclose(stated_sum, times * running[-1]) for times in (1, 2)):
+            continue
+        for row in stated:
+            is_run_of_parts = any(round(start + amounts[row], 6) in steps for start in steps)
+            is_grand_total = len(stated) > 2 and isclose(2 * amounts[row], stated_sum)
+            if not (is_run_of_parts or is_grand_total):
+                alone.append(row)
+    if doubted := [row for row in alone if row not in layout.confirmed]:
+        text = Message(
+            "{file}: these rows are totals, but not of the rows beside them: {rows}. Choose whether they count.",
+            file=layout.grid.name,
+            rows=listed(map(layout.row_label, doubted)),
+        )
+        raise layout.ask(text, layout.row_choices(doubted, Message("Leave them out"), Message("Add them to the rest")))
+    return set(alone)
 
 
 def _totals_agree(years: Years, totals: set[int], amounts: dict[int, float]) -> bool:
@@ -138,5 +176,5 @@ def _lists_parts(layout: TableLayout, column: int, years: Years) -> bool:
 def _mixes_kinds(values: Sequence[str]) -> bool:
     """Among the communities may stand a row of quotas, or a species."""
     words = [each for each in values if not names.is_part(each) and not roles.is_summary(each)]
-    has_others = any(roles.role_of(each) == "not_catch" for each in words)
+    has_others = any(roles.role_of(each) == "not_catch" or roles.is_share(each) for each in words)
     return has_others or names.mixes_species(words)

@@ -38,7 +38,7 @@ def yearly_sums(
             continue
         known = sum(series[year].value or 0 for series in present)
         if year in totals:
-            landed[year] = _reconcile(layout, year, known, bool(blank or not present), totals[year])
+            landed[year] = reconcile(layout, year, known, bool(blank or not present), totals[year])
             continue
         if blank and layout.options.fill is None:
             _refuse_blank(layout, year, blank[0][year])
@@ -82,7 +82,7 @@ def _refuse_blank(layout: TableLayout, year: int, entry: CatchCell) -> NoReturn:
         )
 
 
-def _reconcile(layout: TableLayout, year: int, known: float, incomplete: bool, totals: list[CatchCell]) -> float:
+def reconcile(layout: TableLayout, year: int, known: float, incomplete: bool, totals: list[CatchCell]) -> float:
     """One figure from a year's parts and its total or subtotals."""
     stated = [entry.value or 0 for entry in totals]
     largest = max(stated)

@@ -12,7 +12,7 @@ from marmam_core.messages import InputError, Message, year_list
 from marmam_core.tables import catch_rows, cells, evidence, names, roles, rows, selection
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
-from marmam_core.tables.catch_sums import CatchCell, CatchParts, yearly_sums
+from marmam_core.tables.catch_sums import CatchCell, CatchParts, reconcile, yearly_sums
 from marmam_core.tables.finding import find_table
 from marmam_core.tables.grid import MAX_CELLS, require_size
 from marmam_core.tables.layout import TableLayout
@@ -96,15 +96,19 @@ class _Tally:
     def add(self, row: int, year: int, is_total: bool) -> None:
         layout, columns = self.layout, self.columns
         entries = self._entries(row, year, is_total)
-        if columns.total is not None and not self.is_register:
-            stated = CatchCell(row, columns.total, self._number(row, columns.total))
-            # Beside a community's name, a total is that community's and not the year's.
-            if stated.value is not None and (is_total or not self.adding):
+        known, is_complete = sum(each.value or 0 for each in entries), all(each.value is not None for each in entries)
+        if columns.total is None:
+            if is_total and is_complete:
+                self.totals[year].append(CatchCell(row, entries[0].column, known))
+        elif (total := self._number(row, columns.total)) is not None:
+            stated = CatchCell(row, columns.total, total)
+            if is_total or not (self.adding or self.is_register):
                 self.totals[year].append(stated)
-            elif stated.value is not None and any(each.value is None for each in entries):
-                entries = [CatchCell(row, each.column, stated.value * (each is entries[0])) for each in entries]
-        elif is_total and all(each.value is not None for each in entries):
-            self.totals[year].append(CatchCell(row, entries[0].column, sum(each.value or 0 for each in entries)))
+            # Beside a community's name or a date, a total is that row's and not the year's.
+            elif is_complete:
+                reconcile(layout, year, known, False, [stated])
+            else:
+                entries = [CatchCell(row, each.column, total if each is entries[0] else 0.0) for each in entries]
         for entry in () if is_total else entries:
             labels = () if self.is_register else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
             self._put(self.parts[(*labels, str(entry.column))], year, entry)

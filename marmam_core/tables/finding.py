@@ -15,7 +15,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, roles
 from marmam_core.tables.cells import is_blank, is_percentage, looks_numeric, split_estimate
 from marmam_core.tables.grid import MAX_CELLS, MAX_COLUMNS, Cell, Grid, Unsaved, require_size
-from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow, holds_shares
 from marmam_core.tables.questions import Choice, Question, ReadOptions, TableKind, Unmatched, listed
 from marmam_core.tables.source import Source
 from marmam_core.tables.years import parse_year, split_heading
@@ -346,10 +346,13 @@ def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
     first = min(_years_across(sheet.cells[line]))
     data = [number for number in block.body if max(sheet.cells[number]) >= first]
     grid = sheet.turned({line, *data})
-    figures = [column for column in grid.cells if column < first and _is_figure(sheet.cells[line].get(column, ""))]
-    lines = [column for column in grid.cells if column < first and column not in figures]
+    # Before the years stand the names, and perhaps figures: each community's quota, total or share.
+    leading = {column: cells.shown(sheet.cells[line].get(column, "")) for column in grid.cells if column < first}
+    shares = [c for c, title in leading.items() if holds_shares(title, (grid.cells[c].get(row, "") for row in data))]
+    figures = [c for c, title in leading.items() if c not in shares and roles.role_of(title) in ("total", "not_catch")]
+    lines = [column for column in leading if column not in (*shares, *figures)]
     labels = _heading_lines(grid, lines, data)
-    names = tuple(cells.shown(sheet.cells[line].get(column, "")) for column in lines)
+    names = tuple(leading[column] for column in lines)
     header, title, titles = dict[int, tuple[str, ...]]({line: ("Year",)}), "", {}
     if data and _divides_years(sheet, line, data[0], first):
         header[data[0]] = ("Heading",)
@@ -361,7 +364,8 @@ def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
             title = cells.shown(next(iter(sheet.cells[number].values())))
     is_divided = len(set(titles.values())) > 1
     header |= {n: tuple(filter(None, (titles[n] * is_divided, *own))) for n, own in labels.items()}
-    rows, copies = _body_rows(grid, [column for column in grid.cells if column >= first])
+    # Shares become rows with no year, so that they are asked about.
+    rows, copies = _body_rows(grid, [column for column in grid.cells if column >= first or column in shares])
     caption = " ".join(map(cells.shown, sheet.cells[block.caption].values())) if block.caption is not None else ""
     table = TableLayout(
         kind, sheet, grid, header, rows, caption=caption, label_titles=names, labels=labels, copies=copies
@@ -369,11 +373,6 @@ def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
     table.row_roles |= dict.fromkeys(lines, "header") | dict.fromkeys(figures, "unused")
     _part_years_from_words(table, line)
     return table
-
-
-def _is_figure(title: Cell) -> bool:
-    """Before the years may stand each community's quota, total or mean."""
-    return roles.role_of(cells.shown(title)) in ("total", "not_catch")
 
 
 def _divides_years(sheet: Grid, line: int, below: int, first: int) -> bool:

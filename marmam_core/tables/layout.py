@@ -24,6 +24,15 @@ _PLACE_LIKE_ROLES = ("community", "area", "stratum", "season", "low", "high", "m
 _UNIT_IN_TITLE = re.compile(r"(\(|\b(in|en) )(thousands|milliers|millions)\b", re.I)
 
 
+def holds_shares(heading: str, column: Iterable[Cell]) -> bool:
+    """Return whether a column's numbers are called shares, or are mostly fractions or percentages."""
+    figures = [cell for cell in column if cells.is_figure(cell)]
+    fractions = [n for cell in figures if (n := cells.likely_estimate(cell)) is not None and 0 <= n <= 1]
+    are_fractions = 2 * len(fractions) > len(figures) and any(0 < each < 1 for each in fractions)
+    are_percentages = 2 * sum(bool(re.match(r"[^(\[±]*%", str(cell))) for cell in figures) > len(figures)
+    return are_fractions or are_percentages or (bool(figures) and roles.is_share(heading))
+
+
 class TableRow(dict[int, Cell]):
     def __missing__(self, column: int) -> Cell:
         return ""
@@ -105,14 +114,8 @@ class TableLayout:
         return any(cells.split_estimate(cell) for cell in self.filled[column].values())
 
     def holds_shares(self, column: int) -> bool:
-        """Return whether a column's numbers are called shares, or are mostly fractions or percentages."""
-        figures = [cell for cell in self.filled[column].values() if cells.is_figure(cell)]
-        if not figures:
-            return False
-        fractions = [n for cell in figures if (n := cells.likely_estimate(cell)) is not None and 0 <= n <= 1]
-        are_fractions = 2 * len(fractions) > len(figures) and any(0 < each < 1 for each in fractions)
-        are_percentages = 2 * sum(bool(re.match(r"[^(\[±]*%", str(cell))) for cell in figures) > len(figures)
-        return are_fractions or are_percentages or roles.is_share(self.heading(column))
+        """Return whether a column holds shares or percentages."""
+        return holds_shares(self.heading(column), self.filled[column].values())
 
     def only(self, role: str) -> int | None:
         """The one column of a role. Among several, the one with the role's own name; otherwise ask."""

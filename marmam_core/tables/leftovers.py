@@ -11,7 +11,7 @@ from marmam_core.messages import Message
 from marmam_core.tables import evidence, roles
 from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import Choice
-from marmam_core.tables.rows import Years, year_column
+from marmam_core.tables.rows import Years, about_shares, year_column
 
 # Roles that the user, or the sheet's own marks, have given.
 LEFT_OUT = ("ignore", "struck", "unselected")
@@ -49,7 +49,15 @@ def account_for(
     if asked := doubted or shares:
         layout.column_roles |= dict.fromkeys([*doubted, *shares], "undecided")
         leave = layout.choice("ignore", *asked, label=Message("Leave out {columns}", columns=layout.titles(asked)))
-        raise layout.ask(_question(layout, used, asked, are_shares=not doubted), [leave, *meanings(asked)])
+        text = about_shares(layout, layout.titles(shares))
+        if doubted:
+            text = Message(
+                "{file}: only {used} would be read, and nothing explains the numbers in {columns}. Choose what they are.",
+                file=layout.grid.name,
+                used=layout.titles(used or [year_column(layout)]),
+                columns=layout.titles(doubted),
+            )
+        raise layout.ask(text, [leave, *meanings(asked)])
     if unchosen := [column for column in left if layout.roles[column] != "ignore"]:
         layout.note(Message("These columns were left out: {columns}.", columns=layout.titles(unchosen)))
 
@@ -81,17 +89,3 @@ def _explained_by_numbers(
 
 def _numbers_the_rows(layout: TableLayout, column: int) -> bool:
     return evidence.counts_rows(list(layout.numbers(column, layout.rows).values()), 2)
-
-
-def _question(layout: TableLayout, used: Sequence[int], columns: list[int], are_shares: bool) -> Message:
-    values = {"file": layout.grid.name, "columns": layout.titles(columns)}
-    if are_shares:
-        return Message(
-            "{file}: these columns look like shares or percentages: {columns}. If they are left out, every animal in the table counts as this stock's. Choose what they hold.",
-            **values,
-        )
-    return Message(
-        "{file}: only {used} would be read, and nothing explains the numbers in {columns}. Choose what they are.",
-        used=layout.titles(used or [year_column(layout)]),
-        **values,
-    )

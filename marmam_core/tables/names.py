@@ -28,8 +28,8 @@ _PLACES = REGIONS | word_list("""arviat igloolik iglulik iqaluit kimmirut kinnga
     uummannaq barrow diomede little_diomede gambell kaktovik nuiqsut point_hope point_lay savoonga utqiagvik wainwright
     wales""")
 _LAST_WORDS = word_list("""bay inlet harbour harbor point river lake island islands cove fiord fjord sound strait beach coast
-    cote shore creek basin town village city falls haven narrows channel gulf sea camp""")
-_FIRST_WORDS = word_list("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit")
+    shore creek basin town village city falls haven narrows channel gulf sea camp""")
+_FIRST_WORDS = word_list("cape cap port fort saint sainte st ile iles baie anse pointe riviere lac havre detroit cote")
 _NUMBERED = word_list("community communaute village area zone region site hunt town hamlet sector secteur place c")
 _KINDS = {
     "place": "north south east west northern southern eastern western central northeast northwest southeast southwest "

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, roles
-from marmam_core.tables.layout import BESIDE, HEADING, TableLayout
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow, holds_shares
 from marmam_core.tables.questions import Choice, listed
 from marmam_core.tables.years import has_short_year, is_season, is_within_year, may_be_span, parse_year
 
@@ -74,8 +74,8 @@ def text_columns(layout: TableLayout, years: Years) -> list[int]:
         own = [cell for row, cell in layout.filled[column].items() if row in years and not cells.is_blank(cell)]
         if own and column != year_column(layout) and role not in ("struck", "ignore"):
             is_words = not any(map(cells.is_figure, own))
-            is_mostly_words = 2 * sum(map(cells.looks_numeric, own)) < len(own) and role in (None, "name", "replicate")
-            if role in (*roles.LABELS, "part") or column == HEADING or is_words or (is_mostly_words and _is_prose(own)):
+            is_mostly_words = 2 * sum(map(cells.is_figure, own)) < len(own) and role in (None, "name", "replicate")
+            if role in (*roles.LABELS, "part") or column == HEADING or is_words or is_mostly_words:
                 found.append(column)
     return found
 
@@ -117,23 +117,46 @@ def account_for_undated(layout: TableLayout, years: Years, values: Sequence[int]
         layout.row_roles[number] = "note"
         if not (own := [each for each in values if cells.looks_numeric(row[each]) or cells.split_estimate(row[each])]):
             continue
-        found = [(cells.likely_number(row[each]) or 0, above[each]) for each in own]
-        follows = count > 1 and any(
-            all(value > 0 and abs(value - total / share) <= 0.5 for value, total in found) for share in (1, count)
-        )
-        is_named = any(isinstance(cell, str) and roles.is_summary(cell) for c, cell in row.items() if c != HEADING)
-        if is_named or (follows and (row[column] != "" or found[0][0] == found[0][1])):
+        title = layout.text(number, column)
+        is_share = layout.turned and holds_shares(title, (row[each] for each in own))
+        if not is_share and _is_summary(row, column, {each: above[each] for each in own}, count):
             layout.row_roles[number] = "summary"
             layout.note(Message("Row {row} is a summary, and was left out.", row=layout.row_label(number)))
             continue
         layout.row_roles[number] = "undecided"
+        if is_share:
+            title = title or layout.row_label(number)
+            leave = Message("Leave out {columns}", columns=title)
+            raise layout.ask(about_shares(layout, title), layout.row_choices([number], leave))
         with layout.at(number, column):
             cells.require_saved(row[column])
-            text = Message("“{value}” is not a year, such as 2018.", value=layout.text(number, column))
+            text = Message("“{value}” is not a year, such as 2018.", value=title)
             choices = layout.row_choices([number], Message("Leave this row out"))
-            raise layout.ask(Message("The year is missing.") if row[column] == "" else text, choices)
+            raise layout.ask(text if title else Message("The year is missing."), choices)
     if not years:
         raise InputError("{file} has no rows with a year and a number.", file=layout.grid.name)
+
+
+def about_shares(layout: TableLayout, columns: str) -> Message:
+    """Return the question about columns of shares that the reading does not use."""
+    return Message(
+        "{file}: these columns look like shares or percentages: {columns}. If they are left out, every animal in the table counts as this stock's. Choose what they hold.",
+        file=layout.grid.name,
+        columns=columns,
+    )
+
+
+def _is_summary(row: TableRow, year_column: int, sums: dict[int, float], count: int) -> bool:
+    """Return whether a row is called a total or a mean, or holds the `sums` or the means of the `count` rows above."""
+    if any(isinstance(cell, str) and roles.is_summary(cell) for column, cell in row.items() if column != HEADING):
+        return True
+    pairs = [(cells.likely_number(row[column]) or 0, total) for column, total in sums.items()]
+    if count < 2 or any(value <= 0 for value, _total in pairs):
+        return False
+    is_sum = all(abs(value - total) <= 0.5 for value, total in pairs)
+    is_mean = all(abs(value - total / count) <= 0.5 for value, total in pairs)
+    # With no label at all, a row near the mean may as well be a year that has lost its date.
+    return is_sum or (is_mean and row[year_column] != "")
 
 
 def _other_seasons(layout: TableLayout, column: int) -> list[int]:
@@ -155,10 +178,6 @@ def _doubt_spans(layout: TableLayout, years: Years, column: int) -> None:
             text = Message("“{value}” could be a month, or several years.", value=layout.text(doubted[0], column))
             leave, use = Message("Several years: leave such rows out"), Message("A month of that year")
             raise layout.ask(text, layout.row_choices(doubted, leave, use))
-
-
-def _is_prose(own: Sequence[cells.Cell]) -> bool:
-    return 2 * sum(not str(cell)[0].isdigit() for cell in own) > len(own)
 
 
 def _with_years_carried_down(layout: TableLayout, years: Years) -> Years:

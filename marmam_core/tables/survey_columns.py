@@ -145,7 +145,7 @@ def account_for_rest(layout: TableLayout, years: Years, errors: Mapping[int, Map
         kept = ReadOptions(
             columns={r: [layout.name(c) for c in values if layout.column_roles[c] == r] for r in VALUE_ROLES}
         )
-        choices += [Choice(label, kept.answered(index)) for label, index in (_as_index(layout, c) for c in doubted)]
+        choices += [Choice(label, kept.answered(index)) for label, index in (_as_index(layout, c) for c in counts)]
         return choices + _as_parts(layout, [*(c for c in values if layout.column_roles[c] == "estimate"), *counts])
 
     leftovers.account_for(layout, years, values, left, is_explained, meanings)
@@ -266,7 +266,8 @@ def _as_index(layout: TableLayout, column: int) -> Choice:
 
 
 def _as_parts(layout: TableLayout, columns: list[int]) -> list[Choice]:
-    if len(columns) < 2:
+    error_count = len(layout.columns(*roles.UNCERTAINTIES)) + sum(map(layout.is_compound, columns))
+    if not 2 <= len(columns) <= error_count:  # each part needs its own
         return []
     label = Message("Add up {columns}", columns=layout.titles(sorted(columns)))
     return [layout.choice("part_estimate", *columns, label=label)]

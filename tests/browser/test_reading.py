@@ -6,7 +6,7 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.sheets import written
-from tests.browser.actions import answered, box, downloaded, go, press, select, settle, upload
+from tests.browser.actions import answered, box, downloaded, go, press, settle, upload
 
 MARKUP = "<i>Beluga</i> ![i](http://localhost:1/x.png)"
 
@@ -52,8 +52,9 @@ def test_a_column_and_a_row_are_left_out_by_hand_and_stay_so_after_a_reload(visi
     upload(page, "Catch file", "c.csv", b"Year,Arviat,Naujaat\n2016,30,11\n2017,31,21\n2018,20,27\n")
     expect(page.get_by_text("These columns were added up: Arviat, Naujaat")).to_be_visible()
     settle(page)
-    with answered(page):
-        select(page, "C · Naujaat", "Left out")
+    press(page, "Let me choose")
+    page.get_by_label("C · Naujaat").select_option(label="Left out")
+    press(page, "Read it this way")
     with answered(page):
         page.get_by_label("Rows to leave out").fill("4")
         page.get_by_label("Rows to leave out").press("Enter")
@@ -61,6 +62,17 @@ def test_a_column_and_a_row_are_left_out_by_hand_and_stay_so_after_a_reload(visi
     expect(page.locator(".marmam-sheet td.read")).to_have_text(["2016", "30", "2017", "31"])
     drawn = downloaded(page, "Download the chart's data").decode("utf-8-sig").splitlines()
     assert [[float(cell) for cell in row[1:3]] for row in list(csv.reader(drawn))[1:]] == [[2016, 30], [2017, 31]]
+
+
+def test_when_no_answer_is_right_each_column_can_be_given_its_role(visit):
+    page = visit("data")
+    upload(page, "Catch file", "c.csv", b"Year,Shore,Fuel,Floe edge\n2016,30,700,11\n2017,31,910,21\n")
+    expect(page.get_by_text("the landed catch could be in these columns")).to_be_visible()
+    press(page, "Let me choose")
+    for column in ("B · Shore", "D · Floe edge"):
+        page.get_by_label(column).select_option(label="Landed catch")
+    press(page, "Read it this way")
+    expect(page.locator(".marmam-sheet td.read")).to_have_text(["2016", "30", "11", "2017", "31", "21"])
 
 
 def test_french_downloads_split_at_semicolons_and_have_decimal_commas(visit):

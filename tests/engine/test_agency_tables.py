@@ -14,7 +14,7 @@ from marmam_core import InputError, Question, ReadOptions, read_catches, read_su
 from marmam_core.production import own_data
 from marmam_core.tables.review import review, shape_of, with_roles
 from marmam_core.tables.source import Source
-from tests.support import ROOT, text_table
+from tests.support import ROOT, answered, question, text_table
 
 FOLDER = ROOT / "tests" / "fixtures" / "reading"
 CASES = list(csv.DictReader((FOLDER / "cases.csv").read_text(encoding="utf-8").splitlines()))
@@ -23,17 +23,6 @@ TRUTH = {2016: 41, 2017: 52, 2018: 47}
 
 def fixture(name):
     return Source.from_path(FOLDER / name)
-
-
-def question(reader, source):
-    with pytest.raises(Question) as asked:
-        reader(source)
-    return asked.value
-
-
-def answered(reader, source, label):
-    [choice] = [each for each in question(reader, source).choices if str(each.label) == label]
-    return reader(source, choice.answer)
 
 
 def test_every_fixture_is_a_case():

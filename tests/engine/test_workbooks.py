@@ -1,4 +1,4 @@
-"""A workbook is read as its user sees it, in each of its three formats."""
+"""A workbook is read as its user sees it, in each format."""
 
 import io
 import zipfile
@@ -93,7 +93,47 @@ def ods(rows, mark):
     return Source("t.ods", buffer.getvalue())
 
 
-every_format = pytest.mark.parametrize("write", [xlsx, xls, ods])
+def fods(rows, mark):
+    with zipfile.ZipFile(io.BytesIO(ods(rows, mark).content)) as archive:
+        return Source("t.fods", archive.read("content.xml").replace(b"office:document-content", b"office:document"))
+
+
+def web_page(rows, mark):
+    def cell(number, column, value):
+        value = {("footnote", 2, 1): "31<sup>1</sup>", ("struck row", 3, column): f"<s>{value}</s>"}.get(
+            (mark, number, column), value
+        )
+        marks = {("merged", 1, 0): "rowspan=2", ("hidden column", number, 2): "hidden"}.get((mark, number, column), "")
+        return f"<td {marks}>{value}" if value != "" else ""
+
+    lines = [
+        f"<tr {'style=display:none' * ((mark, n) == ('hidden row', 3))}>{''.join(cell(n, *each) for each in enumerate(row))}"
+        for n, row in enumerate(rows)
+    ]
+    return Source("t.xls", f"<table>{''.join(lines)}</table>".encode())
+
+
+def excel_2003(rows, mark):
+    def cell(number, column, value):
+        kind = "Number" if isinstance(value, int) else "String"
+        if (mark, number, column) == ("footnote", 2, 1):
+            kind, value = "String", "31<Sup>1</Sup>"
+        marks = {("merged", 1, 0): 'ss:MergeDown="1"', ("struck row", 3, column): 'ss:StyleID="out"'}
+        data = f'<Data ss:Type="{kind}">{value}</Data>'
+        return f'<Cell ss:Index="{column + 1}" {marks.get((mark, number, column), "")}>{data}</Cell>' * (value != "")
+
+    hidden, space = 'ss:Hidden="1"', "urn:schemas-microsoft-com:office:spreadsheet"
+    lines = [f'<Column ss:Index="3" {hidden * (mark == "hidden column")}/>']
+    for n, row in enumerate(rows):
+        lines.append(
+            f"<Row {hidden * ((mark, n) == ('hidden row', 3))}>{''.join(cell(n, *e) for e in enumerate(row))}</Row>"
+        )
+    styles = '<Styles><Style ss:ID="out"><Font ss:StrikeThrough="1"/></Style></Styles>'
+    sheet = f'<Worksheet ss:Name="S"><Table>{"".join(lines)}</Table></Worksheet>'
+    return Source("t.xls", f'<Workbook xmlns="{space}" xmlns:ss="{space}">{styles}{sheet}</Workbook>'.encode())
+
+
+every_format = pytest.mark.parametrize("write", [xlsx, xls, ods, fods, web_page, excel_2003])
 
 
 @every_format
@@ -172,3 +212,50 @@ def test_an_ods_file_cannot_repeat_a_cell_beyond_the_limits():
             new.writestr(name, old.read(name).replace(b"</table:table-row>", f"{cell}</table:table-row>".encode(), 1))
     with pytest.raises(InputError, match="beyond the limit"):
         read_catches(Source("t.ods", buffer.getvalue()))
+
+
+def edited(source, old, new):
+    """The same zipped workbook, with a change to its XML."""
+    with zipfile.ZipFile(io.BytesIO(source.content)) as before, zipfile.ZipFile(buffer := io.BytesIO(), "w") as after:
+        assert any(old in before.read(name) for name in before.namelist())
+        for name in before.namelist():
+            after.writestr(name, before.read(name).replace(old, new))
+    return Source(source.name, buffer.getvalue())
+
+
+def test_a_line_break_in_a_heading_is_a_space():
+    read = read_catches(edited(written(ROWS, "xlsx"), b"Arviat", b"Whale_x000D_\nCove"))
+    assert read.account.columns[1].title == "Whale Cove"
+
+
+def test_rich_text_that_follows_plain_text_is_kept():
+    source = edited(written([["Year", "Catch"], [2016, "4x"]], "xlsx"), b"<t>4x</t>", b"<t>4</t><r><t>1</t></r>")
+    assert read_catches(source).landed == {2016: 41}
+
+
+def test_a_binary_workbook_is_named_and_not_called_damaged():
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.writestr("xl/workbook.bin", b"")
+    with pytest.raises(InputError, match=r"binary workbook.*Save it as \.xlsx"):
+        read_catches(Source("t.xlsb", buffer.getvalue()))
+
+
+def test_a_column_that_only_partly_shows_thousands_is_refused():
+    book = openpyxl.load_workbook(
+        io.BytesIO(written([["Year", "Catch (thousands)"], [2016, 4100], [2017, 5.2]], "xlsx").content)
+    )
+    book.active["B2"].number_format = "0.0,"
+    book.save(buffer := io.BytesIO())
+    with pytest.raises(InputError, match="only some cells"):
+        read_catches(Source("t.xlsx", buffer.getvalue()))
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp850", "mac_roman"])
+def test_accents_survive_in_text_from_windows_dos_and_the_mac(encoding):
+    read = read_catches(Source("t.csv", "Année;Île Verte;Côte Nord\r2016;30;11".encode(encoding)))
+    assert [each.title for each in read.account.columns.values()] == ["Année", "Île Verte", "Côte Nord"]
+
+
+def test_a_date_with_two_digits_for_its_year_is_read_with_a_note():
+    read = read_catches(Source("t.csv", b"Date,Sex\n14-Aug-99,M\n15-Aug-99,F\n2-Sep-00,F"))
+    assert read.landed == {1999: 2, 2000: 1} and "14-Aug-99 is in 1999" in str(read.notes[0])
