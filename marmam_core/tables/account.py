@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from marmam_core.tables.cells import shown
-from marmam_core.tables.grid import Grid, column_letters
+from marmam_core.tables.grid import SheetGrid, column_letters
 from marmam_core.tables.layout import BESIDE, HEADING, TableLayout
 
 # The roles of rows and columns whose cells reach the result.
@@ -16,7 +16,7 @@ USED = (
 
 
 class RowOrColumn(NamedTuple):
-    """`label` is the column's letter, or the row's number."""
+    """A row or a column of the user's sheet. `label` is the row's number, or the column's letter."""
 
     label: str
     title: str
@@ -24,19 +24,20 @@ class RowOrColumn(NamedTuple):
 
     @property
     def is_used(self) -> bool:
+        """Return whether its cells reach the result."""
         return self.role in USED
 
 
 @dataclass(frozen=True)
 class Account:
-    """By position in the user's own sheet, from 0."""
+    """The role of each filled column and row, by its position in the user's own sheet, from 0."""
 
     columns: dict[int, RowOrColumn]
     rows: dict[int, RowOrColumn]
 
 
 def account_of(layout: TableLayout) -> Account:
-    """Where the reading stopped at a question, what it had not yet decided is marked so."""
+    """Return what each row and column was taken for. If a question stopped the reading, some are "undecided"."""
     lines, series = dict[int, str](), dict[int, tuple[str, str]]()
     for row, role in layout.row_roles.items():
         if role == "data" or row % BESIDE not in lines:
@@ -57,5 +58,5 @@ def account_of(layout: TableLayout) -> Account:
     )
 
 
-def _filled_columns(sheet: Grid) -> list[int]:
+def _filled_columns(sheet: SheetGrid) -> list[int]:
     return sorted({column for row in sheet.cells.values() for column in row})

@@ -41,17 +41,17 @@ class CatchColumns:
         return [*self.values, *(self.range or ()), *self.besides]
 
 
-def catch_columns(layout: TableLayout, years: Years, is_register: bool) -> CatchColumns:
+def catch_columns(layout: TableLayout, years: Years, is_tag_log: bool) -> CatchColumns:
     """Return the columns that give the catch, and give every other column its role.
 
-    `is_register` says that the rows look like single animals or single hunts.
+    `is_tag_log` says that the rows look like single animals or single hunts.
     """
     words, decided = text_columns(layout, years), layout.column_roles
     numeric = [c for c in layout.header if c not in (*words, year_column(layout)) and _has_numbers(layout, c, years)]
     # A column of catches that holds only words must be refused, and not passed over.
     numeric += [c for c in layout.columns("catch") if c not in numeric and (layout.is_chosen(c) or not numeric)]
     chosen = _as_chosen(layout)
-    found = chosen or _as_detected(layout, years, numeric, is_register)
+    found = chosen or _as_detected(layout, years, numeric, is_tag_log)
     decided |= dict.fromkeys(found.values, "catch") | dict.fromkeys(found.besides, "besides")
     if found.range:
         decided |= {found.range[0]: "low", found.range[1]: "high"}
@@ -64,7 +64,7 @@ def catch_columns(layout: TableLayout, years: Years, is_register: bool) -> Catch
 
     def meanings(doubted: list[int]) -> list[Choice]:
         counts = [column for column in doubted if not layout.holds_shares(column)]
-        return _choices(layout, sorted([*found.values, *counts]), is_register) if counts else []
+        return _choices(layout, sorted([*found.values, *counts]), is_tag_log) if counts else []
 
     leftovers.account_for(layout, years, found.used, left, is_explained, meanings)
     for column, role in layout.roles.items():
@@ -97,31 +97,31 @@ def _as_chosen(layout: TableLayout) -> CatchColumns | None:
     return CatchColumns(range=ends) if ends and any(map(layout.is_chosen, ends)) else None
 
 
-def _as_detected(layout: TableLayout, years: Years, numeric: list[int], is_register: bool) -> CatchColumns:
+def _as_detected(layout: TableLayout, years: Years, numeric: list[int], is_tag_log: bool) -> CatchColumns:
     numeric = [column for column in numeric if layout.roles[column] not in leftovers.LEFT_OUT]
-    candidates = _candidates(layout, years, numeric, is_register)
+    candidates = _candidates(layout, years, numeric, is_tag_log)
     has_named = any(roles.says("catch", layout.heading(column)) for column in candidates)
-    if is_register and not has_named and not any(layout.roles[c] in ("count", "total") for c in candidates):
+    if is_tag_log and not has_named and not any(layout.roles[c] in ("count", "total") for c in candidates):
         if not candidates:
             return CatchColumns()
         if not all(names.is_part(layout.heading(c)) or _is_plain(layout, c) for c in candidates):
-            raise _which(layout, candidates, is_register)
+            raise _which(layout, candidates, is_tag_log)
     if (ends := _ends(layout)) and not has_named:
         if candidates or not _is_range(layout, ends):
-            raise _which(layout, candidates, is_register)
+            raise _which(layout, candidates, is_tag_log)
         return CatchColumns(range=ends)
     if not candidates:
-        raise _which(layout, numeric, is_register)
+        raise _which(layout, numeric, is_tag_log)
     if (found := _among(layout, {column: layout.numbers(column, years) for column in candidates})) is None:
-        raise _which(layout, candidates, is_register)
+        raise _which(layout, candidates, is_tag_log)
     return CatchColumns(found.values, found.total, _range_around(layout, found.values))
 
 
-def _candidates(layout: TableLayout, years: Years, numeric: list[int], is_register: bool) -> list[int]:
+def _candidates(layout: TableLayout, years: Years, numeric: list[int], is_tag_log: bool) -> list[int]:
     """Return the columns that neither their heading nor their cells show to be something else."""
     open_columns = [column for column in numeric if _is_open(layout, column)]
     reasons = {column: reason for column in open_columns if (reason := _reason_against(layout, years, column))}
-    if len(reasons) == len(open_columns) == 1 and not is_register:  # it is the catch, or reading it will say why not
+    if len(reasons) == len(open_columns) == 1 and not is_tag_log:  # it is the catch, or reading it will say why not
         return open_columns
     layout.column_roles |= reasons
     return [column for column in open_columns if column not in reasons]
@@ -279,7 +279,7 @@ def _note_reading(layout: TableLayout, values: list[int]) -> None:
         layout.note(Message("Column {column} was read as the landed catch.", column=shown))
 
 
-def _which(layout: TableLayout, columns: Sequence[int], is_register: bool) -> InputError:
+def _which(layout: TableLayout, columns: Sequence[int], is_tag_log: bool) -> InputError:
     """Return the question of where the catch is."""
     listed = sorted({*columns, *(_ends(layout) or ())})
     if not listed:
@@ -291,10 +291,10 @@ def _which(layout: TableLayout, columns: Sequence[int], is_register: bool) -> In
         file=layout.grid.name,
         columns=layout.titles(listed),
     )
-    return layout.ask(text, _choices(layout, columns, is_register))
+    return layout.ask(text, _choices(layout, columns, is_tag_log))
 
 
-def _choices(layout: TableLayout, columns: Sequence[int], is_register: bool) -> list[Choice]:
+def _choices(layout: TableLayout, columns: Sequence[int], is_tag_log: bool) -> list[Choice]:
     """Return the answers: a range, sums, then each column alone, since a long list is cut short."""
     ends = _ends(layout)
     every = sorted({*columns, *ends}) if ends and not _is_range(layout, ends) else list(columns)
@@ -307,7 +307,7 @@ def _choices(layout: TableLayout, columns: Sequence[int], is_register: bool) -> 
             choices.append(Choice(label, between.answered(layout.choice("besides", *known).answer)))
     for group in _groups(layout, every):
         choices.append(layout.choice("catch", *group, label=Message("Add up {columns}", columns=layout.titles(group))))
-    if is_register:
+    if is_tag_log:
         choices.append(Choice(Message("Each row is one animal"), ReadOptions(repeats="count")))
     return choices + [layout.choice("catch", column) for column in every]
 

@@ -16,14 +16,17 @@ ADDING = ("area", "community", "season", "series")
 
 
 def find_false_labels(layout: TableLayout, years: Years) -> None:
-    """With one row a year, varying numbers under a heading such as "Village hunt" name nothing, and may be catches."""
+    """Take back the role of names from a column that may hold catches.
+
+    With one row a year, varying numbers under a heading such as "Village hunt" name nothing.
+    """
     for column in layout.columns("community", "area", "stratum") if len(set(years.values())) == len(years) else ():
         if not selection.is_decided(layout, column) and len(set(layout.numbers(column, years).values())) > 1:
             layout.roles[column] = None
 
 
 def adding_columns(layout: TableLayout, years: Years) -> list[int]:
-    """The columns whose names divide a year's catch, the communities' last. Ask about any that may select instead."""
+    """Return the columns whose names divide a year's catch, areas first. Ask about any that may select rows instead."""
     words = [c for c in text_columns(layout, years) if layout.roles[c] not in ("catch", "unselected")]
     adding = [c for c in words if layout.roles[c] in ADDING or selection.is_decided(layout, c)]
     adding += [c for c in words if c not in adding and layout.roles[c] != "stock" and _lists_parts(layout, c, years)]
@@ -45,8 +48,8 @@ def adding_columns(layout: TableLayout, years: Years) -> list[int]:
     return sorted(adding, key=lambda column: layout.roles[column] != "area")
 
 
-def is_register(layout: TableLayout, years: Years, adding: Sequence[int]) -> bool:
-    """Whether the rows are single animals or single hunts, of which a year may have any number."""
+def is_tag_log(layout: TableLayout, years: Years, adding: Sequence[int]) -> bool:
+    """Return whether the rows are single animals or single hunts, of which a year may have any number."""
     days = defaultdict(set)
     for row, year in years.items():
         for column in {year_column(layout), *layout.columns("year")}:
@@ -62,7 +65,7 @@ def is_register(layout: TableLayout, years: Years, adding: Sequence[int]) -> boo
 
 
 def total_rows(layout: TableLayout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
-    """The rows that hold a year's total, by their name or by their numbers. Means and subtotals leave `years`."""
+    """Return the rows that hold a year's total, by their name or their numbers. Means and subtotals leave `years`."""
     totals = set()
     for row in list(years):
         said = [text for column in adding if not names.is_part(text := layout.text(row, column))]

@@ -18,6 +18,8 @@ class GapError(InputError):
 
 @dataclass(frozen=True)
 class CatchCell:
+    """One catch, and where it stands in the table. Its value is None if the cell is blank."""
+
     row: int
     column: int
     value: float | None
@@ -30,6 +32,7 @@ CatchParts = dict[tuple[str, ...], dict[int, CatchCell]]
 def yearly_sums(
     layout: TableLayout, span: range, parts: CatchParts, totals: dict[int, list[CatchCell]]
 ) -> tuple[dict[int, float], set[int]]:
+    """Return the landed catch of each year in `span`, and the years in which a gap was filled."""
     landed, filled, uneven = {}, set(), []
     for year in span:
         present = [series for series in parts.values() if year in series]
@@ -44,20 +47,13 @@ def yearly_sums(
             _refuse_blank(layout, year, blank[0][year])
         reported = [{y: e.value for y, e in series.items() if e.value is not None} for series in blank]
         landed[year] = known + sum(fill_value(each, year, layout.options.fill) for each in reported)
-        filled |= {year} if blank else set()
-        uneven += [year] * (len(present) < len(parts))
+        if blank:
+            filled.add(year)
+        if len(present) < len(parts):
+            uneven.append(year)
     if absent := [year for year in span if year not in landed]:
         if layout.options.fill is None:
-            later = min(
-                (e for series in parts.values() for y, e in series.items() if y > absent[0]),
-                key=lambda e: e.row,
-                default=None,
-            )
-            with layout.at(later.row if later else next(reversed(layout.rows)), year_column(layout)):
-                raise GapError(
-                    "There is no catch for {years}, which is not the same as zero. Add it, or choose how to fill gaps.",
-                    years=year_list(absent),
-                )
+            _refuse_absent(layout, absent, parts)
         landed |= {year: fill_value(landed, year, layout.options.fill) for year in absent}
     if uneven:
         layout.note(
@@ -66,6 +62,15 @@ def yearly_sums(
     if filled := filled | set(absent):
         layout.note(fill_note(filled, layout.options.fill))
     return dict(sorted(landed.items())), filled
+
+
+def _refuse_absent(layout: TableLayout, absent: list[int], parts: CatchParts) -> NoReturn:
+    later = [cell.row for series in parts.values() for year, cell in series.items() if year > absent[0]]
+    with layout.at(min(later, default=next(reversed(layout.rows))), year_column(layout)):
+        raise GapError(
+            "There is no catch for {years}, which is not the same as zero. Add it, or choose how to fill gaps.",
+            years=year_list(absent),
+        )
 
 
 def _refuse_blank(layout: TableLayout, year: int, entry: CatchCell) -> NoReturn:
@@ -83,7 +88,7 @@ def _refuse_blank(layout: TableLayout, year: int, entry: CatchCell) -> NoReturn:
 
 
 def reconcile(layout: TableLayout, year: int, known: float, incomplete: bool, totals: list[CatchCell]) -> float:
-    """One figure from a year's parts and its total or subtotals."""
+    """Return one figure from the `known` sum of a year's parts and its stated totals, or ask if they disagree."""
     stated = [entry.value or 0 for entry in totals]
     largest = max(stated)
     if any(abs(each - known) < 1e-6 for each in (largest, sum(stated))):
@@ -122,6 +127,7 @@ def _ways_to_reconcile(layout: TableLayout, total: CatchCell) -> list[Choice]:
 
 
 def fill_value(reported: dict[int, float], year: int, method: str | None) -> float:
+    """Return the catch to assume for a gap: zero, or the mean of the five nearest reported years."""
     if method == "zero":
         return 0.0
     if not reported:
@@ -131,11 +137,12 @@ def fill_value(reported: dict[int, float], year: int, method: str | None) -> flo
 
 
 def fill_note(years: set[int], method: str | None) -> Message:
+    """Return the warning that says how these years were filled."""
+    shown = year_list(years)
     if method == "zero":
-        return Message("Gaps in the catches of {years} were filled with zero.", years=year_list(years)).of_kind(
-            "gaps-filled"
+        text = Message("Gaps in the catches of {years} were filled with zero.", years=shown)
+    else:
+        text = Message(
+            "Gaps in the catches of {years} were filled with the mean of the five nearest reported years.", years=shown
         )
-    return Message(
-        "Gaps in the catches of {years} were filled with the mean of the five nearest reported years.",
-        years=year_list(years),
-    ).of_kind("gaps-filled")
+    return text.of_kind("gaps-filled")

@@ -14,18 +14,19 @@ from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
 from marmam_core.tables.catch_sums import CatchCell, CatchParts, reconcile, yearly_sums
 from marmam_core.tables.finding import find_table
-from marmam_core.tables.grid import MAX_CELLS, require_size
+from marmam_core.tables.grid import require_size
 from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
 from marmam_core.tables.source import Source
 
 MAX_YEARS = 1000
 CODES_FOR_UNKNOWN = (999, 9999, 99999, 999999)
+_MIDDLE = Message("A catch that is given as low and high is shown at its middle. A fit allows for the whole range.")
 
 
 @dataclass(frozen=True)
 class Catches:
-    """Every year from the first to the last, in order."""
+    """The landed catch of every year from the first to the last, in order, with the notes on how it was read."""
 
     landed: dict[int, float]
     filled_years: tuple[int, ...] = ()
@@ -38,6 +39,8 @@ class Catches:
 
 
 def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    """Return the table of catches in a file, with its rows and columns not yet read."""
+
     def rank(table: TableLayout) -> int:
         if not table.columns("estimate", "index", "cv", "se"):
             return 2 * could_hold_catches(table)
@@ -47,17 +50,31 @@ def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayou
 
 
 def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Catches:
+    """Read a table of landed catches.
+
+    Args:
+        source: A file or its path: text, a workbook or a web export.
+        options: Answers to what the file leaves open, and how to fill gaps.
+
+    Returns:
+        The animals landed in each year, also by community where the table gives that.
+
+    Raises:
+        Question: If the table has several sensible readings. Each of its `choices` is an answer for `options`.
+        InputError: If the table cannot be read. The message names the place.
+    """
     return catches_in(catch_layout(Source.of(source), options))
 
 
 def catches_in(layout: TableLayout) -> Catches:
+    """Return the catches in a table that has been found, and record in it the role of each row and column."""
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
     catch_rows.find_false_labels(layout, years)
     adding = catch_rows.adding_columns(layout, years)
-    is_register = bool(layout.options.repeats) or catch_rows.is_register(layout, years, adding)
-    columns = catch_columns(layout, years, is_register)
+    is_tag_log = bool(layout.options.repeats) or catch_rows.is_tag_log(layout, years, adding)
+    columns = catch_columns(layout, years, is_tag_log)
     rows.account_for_undated(layout, years, columns.used)
     rows.require_visible(layout, years, columns.used)
     totals = catch_rows.total_rows(layout, years, adding, columns.used)
@@ -65,9 +82,8 @@ def catches_in(layout: TableLayout) -> Catches:
     span = range(min(years.values(), default=0), max(years.values(), default=0) + 1)
     if len(span) > MAX_YEARS:
         raise InputError("{file} spans more than the limit of {limit} years.", file=layout.grid.name, limit=MAX_YEARS)
-    if (count := len(years) * len(columns.values)) > MAX_CELLS:
-        require_size(layout.grid.name, 0, 0, count)
-    tally = _Tally(layout, columns, adding, is_register)
+    require_size(layout.grid.name, cells=len(years) * len(columns.values))
+    tally = _Tally(layout, columns, adding, is_tag_log)
     for row, year in years.items():
         tally.add(row, year, row in totals)
     landed, filled = yearly_sums(layout, span, tally.parts, tally.totals)
@@ -75,7 +91,7 @@ def catches_in(layout: TableLayout) -> Catches:
         filled |= {year for row, year in years.items() if roles.is_yes(layout.text(row, marks))}
     ranges = tally.ranges(landed)
     _doubt_codes(layout, tally.parts)
-    _say(layout, years, columns, landed)
+    _add_notes(layout, years, columns, landed)
     notes = tuple(dict.fromkeys(layout.notes))
     return Catches(landed, tuple(sorted(filled)), notes, dict(tally.by_community), ranges, account_of(layout))
 
@@ -83,8 +99,8 @@ def catches_in(layout: TableLayout) -> Catches:
 class _Tally:
     """Each community's catches, and the totals that the file gives for each year."""
 
-    def __init__(self, layout: TableLayout, columns: CatchColumns, adding: list[int], is_register: bool) -> None:
-        self.layout, self.columns, self.adding, self.is_register = layout, columns, adding, is_register
+    def __init__(self, layout: TableLayout, columns: CatchColumns, adding: list[int], is_tag_log: bool) -> None:
+        self.layout, self.columns, self.adding, self.is_tag_log = layout, columns, adding, is_tag_log
         self.scales = {c: layout.scale(c) for c in (*columns.used, columns.total) if c is not None}
         self.parts: CatchParts = defaultdict(dict)
         self.totals = defaultdict[int, list[CatchCell]](list)
@@ -102,7 +118,7 @@ class _Tally:
                 self.totals[year].append(CatchCell(row, entries[0].column, known))
         elif (total := self._number(row, columns.total)) is not None:
             stated = CatchCell(row, columns.total, total)
-            if is_total or not (self.adding or self.is_register):
+            if is_total or not (self.adding or self.is_tag_log):
                 self.totals[year].append(stated)
             # Beside a community's name or a date, a total is that row's and not the year's.
             elif is_complete:
@@ -110,7 +126,7 @@ class _Tally:
             else:
                 entries = [CatchCell(row, each.column, total if each is entries[0] else 0.0) for each in entries]
         for entry in () if is_total else entries:
-            labels = () if self.is_register else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
+            labels = () if self.is_tag_log else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
             self._put(self.parts[(*labels, str(entry.column))], year, entry)
             if entry.value is not None and (place := self._place(entry)):
                 self.by_community[year][place] = self.by_community[year].get(place, 0) + entry.value
@@ -125,16 +141,13 @@ class _Tally:
         entries = []
         for column in columns.values or columns.used[:1]:
             low, high = self._range(row, column)
-            is_middle = not columns.values or _is_range(self.layout.rows[row][column])
-            value = (
-                (None if low is None or high is None else (low + high) / 2) if is_middle else self._number(row, column)
-            )
-            if is_middle and value is not None:
-                self.layout.note(
-                    Message(
-                        "A catch that is given as low and high is shown at its middle. A fit allows for the whole range."
-                    )
-                )
+            if columns.values and not _is_range(self.layout.rows[row][column]):
+                value = self._number(row, column)
+            elif low is None or high is None:
+                value = None
+            else:
+                value = (low + high) / 2
+                self.layout.note(_MIDDLE)
             if low is not None and high is not None and value is not None and low <= value <= high and not is_total:
                 self._ends[year][0] += value - low
                 self._ends[year][1] += high - value
@@ -174,7 +187,7 @@ class _Tally:
         layout, first = self.layout, series.get(year)
         if first is None:
             series[year] = entry
-        elif self.is_register:
+        elif self.is_tag_log:
             blank = next((each for each in (first, entry) if each.value is None), None)
             series[year] = blank or CatchCell(first.row, first.column, (first.value or 0) + (entry.value or 0))
         else:
@@ -204,36 +217,26 @@ def _is_range(cell: cells.Cell) -> bool:
 
 def _doubt_codes(layout: TableLayout, parts: CatchParts) -> None:
     for series in parts.values():
-        usual = [
-            each.value for each in series.values() if each.value is not None and each.value not in CODES_FOR_UNKNOWN
-        ]
+        given = [each.value for each in series.values() if each.value is not None]
+        if not (usual := [value for value in given if value not in CODES_FOR_UNKNOWN]):
+            continue
+        too_high = max(evidence.FAR * median(usual), 2 * max(usual))
         for entry in series.values():
-            is_code = entry.value in CODES_FOR_UNKNOWN and entry.row not in layout.confirmed
-            if (
-                is_code
-                and usual
-                and (entry.value or 0) > evidence.FAR * median(usual)
-                and (entry.value or 0) > 2 * max(usual)
-            ):
+            if entry.value in CODES_FOR_UNKNOWN and entry.value > too_high and entry.row not in layout.confirmed:
                 text = Message(
                     "{value} is far above the other years, and may be a code for an unknown catch.",
                     value=layout.text(entry.row, entry.column),
                 )
+                choices = layout.row_choices([entry.row], Message("Leave this row out"), Message("It is a real catch"))
                 with layout.at(entry.row, entry.column):
-                    raise layout.ask(
-                        text,
-                        layout.row_choices([entry.row], Message("Leave this row out"), Message("It is a real catch")),
-                    )
+                    raise layout.ask(text, choices)
 
 
-def _say(layout: TableLayout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
+def _add_notes(layout: TableLayout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
     for column in layout.columns("area"):
         if len(areas := selection.values_of(layout, column, years)) > 1:
-            layout.note(
-                Message("The catches of all these areas were added: {areas}.", areas=listed(areas)).of_kind(
-                    "areas-added"
-                )
-            )
+            text = Message("The catches of all these areas were added: {areas}.", areas=listed(areas))
+            layout.note(text.of_kind("areas-added"))
     if not columns.used:
         layout.note(Message("Each row was counted as one animal."))
     if far := evidence.far_from_neighbours(landed):

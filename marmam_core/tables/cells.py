@@ -11,7 +11,7 @@ from marmam_core.messages import InputError
 from marmam_core.tables.grid import Cell, Unsaved
 
 # A count of animals is nearly always whole; a ratio, such as a CV, is never in the thousands.
-Kind = Literal["count", "ratio", "index"]
+NumberKind = Literal["count", "ratio", "index"]
 
 MAX_NUMBER_LENGTH = 60
 _BLANK = re.compile(
@@ -39,6 +39,7 @@ class EitherMark(InputError):
 
 
 def is_blank(cell: Cell) -> bool:
+    """Return whether a cell is empty, or says that its figure is missing, as "n/a" does."""
     return isinstance(cell, str) and bool(_BLANK.fullmatch(cell))
 
 
@@ -53,25 +54,31 @@ def is_figure(cell: Cell) -> bool:
 
 
 def shown(cell: Cell) -> str:
+    """Return a cell as text, cut short if it is long."""
     return f"{cell:.12g}" if isinstance(cell, float) else cell[:MAX_NUMBER_LENGTH]
 
 
 def is_percentage(cell: Cell) -> bool:
-    return isinstance(cell, str) and bare(cell).endswith("%")
+    """Return whether a cell ends in a percent sign."""
+    return isinstance(cell, str) and without_footnotes(cell).endswith("%")
 
 
 def looks_numeric(cell: Cell) -> bool:
+    """Return whether a cell can be read as a number with either decimal mark, or is a formula."""
     return isinstance(cell, float | Unsaved) or bool(_possible_marks(shown(cell)) and len(cell) <= MAX_NUMBER_LENGTH)
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
-    """The mark that a table's unambiguous numbers use, if they agree."""
+    """Return the decimal mark that a table's unambiguous numbers use, if they agree."""
     marks = {_possible_marks(shown(cell)) for cell in cells if isinstance(cell, str)} & {".", ","}
     return marks.pop() if len(marks) == 1 else None
 
 
-def parse_number(cell: Cell, kind: Kind, mark: str | None, mark_is_given: bool = False) -> float:
-    """A percent sign is dropped, not applied. `mark` is the table's decimal mark, if it is known."""
+def parse_number(cell: Cell, kind: NumberKind, mark: str | None, mark_is_given: bool = False) -> float:
+    """Return the number in a cell, or refuse it. A percent sign is dropped, not applied.
+
+    `mark` is the table's decimal mark, if it is known, and `mark_is_given` says that the user chose it.
+    """
     require_saved(cell)
     if isinstance(cell, float):
         value: float | None = cell
@@ -85,7 +92,7 @@ def parse_number(cell: Cell, kind: Kind, mark: str | None, mark_is_given: bool =
 
 
 def likely_number(cell: Cell) -> float | None:
-    """Good enough to tell what a column is, and no more: it takes 1,234 for thousands, and 1.234 for a fraction."""
+    """Return a cell's likely number, as evidence of what its column is: 1,234 is thousands, and 1.234 a fraction."""
     if isinstance(cell, Unsaved):
         return None
     return cell if isinstance(cell, float) else _likely_number(cell[: MAX_NUMBER_LENGTH + 1])
@@ -97,7 +104,7 @@ def likely_estimate(cell: Cell) -> float | None:
 
 
 def split_estimate(cell: Cell) -> tuple[str, str] | None:
-    """The number and the rest of "12,485 (0.26)" or "12,485 ± 3,246"."""
+    """Return the number and the rest of a cell such as "12,485 (0.26)" or "12,485 ± 3,246", or None."""
     found = isinstance(cell, str) and len(cell) <= 2 * MAX_NUMBER_LENGTH and _ESTIMATE.fullmatch(cell)
     if not found or looks_numeric(cell) or not looks_numeric(found[1]):
         return None
@@ -105,6 +112,7 @@ def split_estimate(cell: Cell) -> tuple[str, str] | None:
 
 
 def require_saved(cell: Cell) -> None:
+    """Refuse a formula whose result the workbook does not hold."""
     if isinstance(cell, Unsaved):
         raise InputError(
             "The formula {formula} has no saved result. Open the workbook in a spreadsheet program, and save it again.",
@@ -113,16 +121,16 @@ def require_saved(cell: Cell) -> None:
 
 
 def split_interval(cell: Cell) -> list[str]:
-    """The two ends of "10 265–20 370", "(5.6, 8.1)" or "100 à 200"."""
-    text = bare(shown(cell)).strip("()[] ")
+    """Return the two ends of an interval such as "10 265–20 370", "(5.6, 8.1)" or "100 à 200"."""
+    text = without_footnotes(shown(cell)).strip("()[] ")
     for between in (r"\s*(?:[-–—;]|\bto\b|à|\ba\b)\s*", r",\s+", ","):
         if len(ends := re.split(between, text)) == 2 and all(map(looks_numeric, ends)):
             return ends
     raise InputError("“{value}” is not an interval, such as 9000-15000.", value=shown(cell))
 
 
-def _resolve(text: str, seen: str, kind: Kind, mark: str | None) -> str:
-    """The decimal mark of a number like 12,485 or 12.485, which can be read both ways."""
+def _resolve(text: str, seen: str, kind: NumberKind, mark: str | None) -> str:
+    """Return the decimal mark of a number like 12,485 or 12.485, which can be read both ways."""
     if kind == "ratio" or (mark == POINT_IF_SEEN and seen == "."):
         return seen
     mark = None if mark == POINT_IF_SEEN else mark
@@ -139,8 +147,8 @@ def _resolve(text: str, seen: str, kind: Kind, mark: str | None) -> str:
     )
 
 
-def bare(text: str) -> str:
-    """Without its footnote marks. They go first: normalising would turn a superscript into a digit."""
+def without_footnotes(text: str) -> str:
+    """Return text without its footnote marks. They go first, since normalising would turn a raised digit into a digit."""
     text = re.sub(_MARKS, "*", _FOOTNOTE.sub("", text[: MAX_NUMBER_LENGTH + 1].strip()))
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip(" \u200b\ufeff").removeprefix("'")
 
@@ -158,7 +166,7 @@ def _possible_marks(cell: str) -> str:
 
 
 def _digits(text: str) -> str:
-    digits = bare(text).removesuffix("%").strip() if len(text) <= MAX_NUMBER_LENGTH else ""
+    digits = without_footnotes(text).removesuffix("%").strip() if len(text) <= MAX_NUMBER_LENGTH else ""
     return "0" if _ZERO.fullmatch(digits) else digits
 
 

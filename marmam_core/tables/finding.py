@@ -14,7 +14,7 @@ from typing import TypeVar
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, roles
 from marmam_core.tables.cells import is_blank, is_percentage, looks_numeric, split_estimate
-from marmam_core.tables.grid import MAX_CELLS, MAX_COLUMNS, Cell, Grid, Unsaved, require_size
+from marmam_core.tables.grid import MAX_COLUMNS, Cell, SheetGrid, Unsaved, require_size
 from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow, holds_shares
 from marmam_core.tables.questions import Choice, Question, ReadOptions, TableKind, Unmatched, listed
 from marmam_core.tables.source import Source
@@ -34,7 +34,7 @@ Rank = Callable[[TableLayout], int]
 
 @dataclass
 class RowBlock:
-    """Rows of the sheet. With years across, `header` is the row of years."""
+    """Rows of the sheet that stand under one header. With years across, `header` is the row of years."""
 
     header: list[int]
     caption: int | None
@@ -45,6 +45,7 @@ class RowBlock:
 
 
 def find_table(source: Source, options: ReadOptions, kind: TableKind, rank: Rank) -> TableLayout:
+    """Return the table that the options name, or else the one that `rank` puts first. Ask if several suit equally."""
     grid = choose_sheet(source, options, kind, lambda each: max(map(rank, tables_of(each, kind)), default=0))
     if not (tables := tables_of(grid, kind)):
         raise InputError("{file} has no rows with a year and a number.", file=grid.name)
@@ -59,19 +60,17 @@ def find_table(source: Source, options: ReadOptions, kind: TableKind, rank: Rank
         )
         raise Question.about(kind, text, [Choice(name, ReadOptions(table=at)) for at, name in enumerate(names, 1)])
     table = replace(found[0], options=options)
+    own = table.header if table.turned else table.rows
     for other in (each for each in tables if each is not found[0]):
         rows = other.header if other.turned else {row % BESIDE for row in other.rows}
-        own = table.header if table.turned else table.rows
-        table.frame |= {
-            row: "other_table" for row in (*rows, *other.frame) if row not in own and row not in table.frame
-        }
+        table.frame = {row: "other_table" for row in (*rows, *other.frame) if row not in own} | table.frame
     if len(tables) > 1 and options.table is None:
         table.note(Message("The sheet's other tables were left out."))
     return table
 
 
-def choose_sheet(source: Source, options: ReadOptions, kind: TableKind, rank: Callable[[Grid], int]) -> Grid:
-    """The chosen sheet, the only one, or the one that suits best."""
+def choose_sheet(source: Source, options: ReadOptions, kind: TableKind, rank: Callable[[SheetGrid], int]) -> SheetGrid:
+    """Return the chosen sheet, the only one, or the one that suits best. Ask if several suit equally."""
     grids = source.grids()
     sheets = listed(grid.sheet for grid in grids if grid.sheet)
     if options.sheet is None:
@@ -86,8 +85,8 @@ def choose_sheet(source: Source, options: ReadOptions, kind: TableKind, rank: Ca
     return found[0]
 
 
-def tables_of(grid: Grid, kind: TableKind) -> list[TableLayout]:
-    """Parts that have the same headings are one table, divided by their titles."""
+def tables_of(grid: SheetGrid, kind: TableKind) -> list[TableLayout]:
+    """Return a sheet's tables. Blocks that have the same headings are one table, divided by their titles."""
     alike, found = defaultdict[object, list[TableLayout]](list), list[TableLayout]()
     for block in _blocks_of(grid)[:MAX_COLUMNS]:
         for part in [_turned(grid, block, kind)] if block.is_across else _side_by_side(grid, block, kind):
@@ -99,7 +98,8 @@ def tables_of(grid: Grid, kind: TableKind) -> list[TableLayout]:
     return [each for each in found if each.rows]
 
 
-def plain_table(grid: Grid, header: Sequence[int], numbers: Sequence[int], kind: TableKind) -> TableLayout:
+def plain_table(grid: SheetGrid, header: Sequence[int], numbers: Sequence[int], kind: TableKind) -> TableLayout:
+    """Return the table whose headings are in the rows `header`, and whose body is the rows `numbers`."""
     rows, copies = _body_rows(grid, numbers)
     columns = {column for row in (*rows.values(), *(grid.cells[each] for each in header)) for column in row}
     if grid.separator and header:  # a cell beyond the header has spilled from a number or a note
@@ -116,7 +116,7 @@ def _best(candidates: Sequence[T], rank: Callable[[T], int]) -> list[T]:
     return [each for each, own in zip(candidates, ranks, strict=True) if own == max(ranks) > 0]
 
 
-def _side_by_side(grid: Grid, block: RowBlock, kind: TableKind) -> list[TableLayout]:
+def _side_by_side(grid: SheetGrid, block: RowBlock, kind: TableKind) -> list[TableLayout]:
     whole = plain_table(grid, block.header, block.body, kind)
     titles = grid.cells[block.caption] if block.caption is not None else {}
     parts = []
@@ -173,7 +173,7 @@ def _joined(parts: list[TableLayout]) -> TableLayout:
 # Where the blocks of a sheet begin and end
 
 
-def _blocks_of(grid: Grid) -> list[RowBlock]:
+def _blocks_of(grid: SheetGrid) -> list[RowBlock]:
     numbers, found, resume = list(grid.cells), list[RowBlock](), 0
     for at, number in enumerate(numbers):
         row, last = grid.cells[number], found[-1] if found else None
@@ -194,7 +194,8 @@ def _blocks_of(grid: Grid) -> list[RowBlock]:
             last.first_data = last.first_data or (row if _has_numbers(row) or _has_year(row) else None)
         elif _is_data(row):
             lines = _unnamed_header(grid, numbers, at)
-            found.append(RowBlock(lines, _caption(grid, numbers, at - len(lines), None), False, False, [number], row))
+            caption = _caption(grid, numbers, at - len(lines), None)
+            found.append(RowBlock(lines, caption, is_named=False, body=[number], first_data=row))
     # One dated line above a table is part of its title.
     return [each for each in found if each.is_named or len(each.body) > 1 or len(found) == 1]
 
@@ -208,7 +209,7 @@ def _is_title(row: RowCells) -> bool:
 
 
 def _years_across(row: RowCells) -> dict[int, int]:
-    """By column. Beside a heading such as Year, "Estimate 2015" names a version and not a year of the table."""
+    """Return a row's years by column. Beside a heading such as Year, "Estimate 2015" names a version and not a year."""
     plain = {column: year for column, cell in row.items() if (year := parse_year(cell))}
     if plain or _names_years(row):
         return plain
@@ -228,7 +229,7 @@ def _has_year(row: RowCells) -> bool:
 
 
 def _is_data(row: RowCells) -> bool:
-    """A year and a number."""
+    """Return whether a row has a year and a number."""
     years = [column for column, cell in row.items() if parse_year(cell)]
     return bool(years) and _has_numbers({column: cell for column, cell in row.items() if column != years[0]})
 
@@ -241,7 +242,7 @@ def _has_years_across(row: RowCells) -> bool:
     return bool(steps) and (min(steps) == 1 or (min(steps) <= LONGEST_STEP and (len(years) > 2 or _names_years(row))))
 
 
-def _header_lines(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | None) -> list[int]:
+def _header_lines(grid: SheetGrid, numbers: Sequence[int], at: int, last: RowBlock | None) -> list[int]:
     row = grid.cells[numbers[at]]
     if len(row) < 2 or _has_year(row) or not (_names_years(row) or _starts_another(row, last)):
         return []
@@ -260,7 +261,7 @@ def _header_lines(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | 
 
 
 def _starts_another(row: RowCells, last: RowBlock | None) -> bool:
-    """Words in every column where the table above has numbers."""
+    """Return whether a row has words in the columns where the table above has numbers."""
     if last is None or last.is_across or last.first_data is None or _has_numbers(row):
         return False
     numeric = [column for column, cell in last.first_data.items() if looks_numeric(cell)]
@@ -268,7 +269,7 @@ def _starts_another(row: RowCells, last: RowBlock | None) -> bool:
 
 
 def _is_group_line(above: RowCells, header: RowCells) -> bool:
-    """Titles over groups of columns, or over a column whose lower cell is empty."""
+    """Return whether a row holds titles over groups of columns, or over a column whose lower cell is empty."""
     if _has_numbers(above) or _has_year(above) or max(above) > max(header) + 1:
         return False
     if _names_years(above) or above.keys() - header.keys():
@@ -278,16 +279,16 @@ def _is_group_line(above: RowCells, header: RowCells) -> bool:
     return len(years) == 1 and min(above) > years[0] and (len(above) > 1 or is_short)
 
 
-def _unnamed_header(grid: Grid, numbers: Sequence[int], at: int) -> list[int]:
+def _unnamed_header(grid: SheetGrid, numbers: Sequence[int], at: int) -> list[int]:
     row, above = grid.cells[numbers[at]], grid.cells[numbers[at - 1]] if at else {}
     if not above or _has_year(above) or max(above) < max(row):
         return []
     upper = grid.cells.get(numbers[at - 1] - 1, {})
     is_two_lines = len(upper) > 1 and not _has_numbers(upper) and (min(row) not in upper or min(row) not in above)
-    return [numbers[at - 1] - 1] * is_two_lines + [numbers[at - 1]]
+    return [numbers[at - 1] - 1, numbers[at - 1]] if is_two_lines else [numbers[at - 1]]
 
 
-def _caption(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | None) -> int | None:
+def _caption(grid: SheetGrid, numbers: Sequence[int], at: int, last: RowBlock | None) -> int | None:
     if at < 1 or _has_numbers(above := grid.cells[numbers[at - 1]]) or _has_year(above):
         return None
     if last and last.body[-1:] == [numbers[at - 1]]:
@@ -298,8 +299,8 @@ def _caption(grid: Grid, numbers: Sequence[int], at: int, last: RowBlock | None)
 # Headings that take several lines, and merged cells
 
 
-def _heading_lines(grid: Grid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
-    """Each column's cell in each line. A title above several headings counts for them all, merged or not."""
+def _heading_lines(grid: SheetGrid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
+    """Return each column's cell in each line. A title above several headings counts for them all, merged or not."""
     wanted, spread = sorted(columns), list[dict[int, str]]()
     for at, number in enumerate(lines):
         own = {
@@ -319,19 +320,19 @@ def _heading_lines(grid: Grid, lines: Sequence[int], columns: Iterable[int]) -> 
     return {column: tuple(line.get(column, "") for line in spread) for column in wanted}
 
 
-def _headings(grid: Grid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
+def _headings(grid: SheetGrid, lines: Sequence[int], columns: Iterable[int]) -> dict[int, tuple[str, ...]]:
     return {c: tuple(dict.fromkeys(filter(None, each))) for c, each in _heading_lines(grid, lines, columns).items()}
 
 
-def _body_rows(grid: Grid, numbers: Sequence[int]) -> tuple[dict[int, TableRow], set[tuple[int, int]]]:
-    """These rows, with each merged cell repeated down its column, and the places of those copies."""
+def _body_rows(grid: SheetGrid, numbers: Sequence[int]) -> tuple[dict[int, TableRow], set[tuple[int, int]]]:
+    """Return these rows, with each merged cell repeated down its column, and the places of those copies."""
     rows, copies, count = {number: TableRow(grid.cells[number]) for number in numbers}, set(), 0
     for merge in grid.merges:
         top, column = merge.rows.start, merge.columns.start
         if top in rows and (cell := rows[top][column]) != "":
             below = numbers[bisect_left(numbers, top + 1) : bisect_left(numbers, merge.rows.stop)]
-            if (count := count + len(below)) > MAX_CELLS:
-                require_size(grid.name, 0, 0, count)
+            count += len(below)
+            require_size(grid.name, cells=count)
             for number in below:
                 rows[number][column] = cell
                 copies.add((number, column))
@@ -341,7 +342,7 @@ def _body_rows(grid: Grid, numbers: Sequence[int]) -> tuple[dict[int, TableRow],
 # Tables with years across
 
 
-def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
+def _turned(sheet: SheetGrid, block: RowBlock, kind: TableKind) -> TableLayout:
     (line,) = block.header
     first = min(_years_across(sheet.cells[line]))
     data = [number for number in block.body if max(sheet.cells[number]) >= first]
@@ -363,7 +364,7 @@ def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
         elif _is_title(sheet.cells[number]):
             title = cells.shown(next(iter(sheet.cells[number].values())))
     is_divided = len(set(titles.values())) > 1
-    header |= {n: tuple(filter(None, (titles[n] * is_divided, *own))) for n, own in labels.items()}
+    header |= {n: tuple(filter(None, (titles[n] if is_divided else "", *own))) for n, own in labels.items()}
     # Shares become rows with no year, so that they are asked about.
     rows, copies = _body_rows(grid, [column for column in grid.cells if column >= first or column in shares])
     caption = " ".join(map(cells.shown, sheet.cells[block.caption].values())) if block.caption is not None else ""
@@ -375,8 +376,8 @@ def _turned(sheet: Grid, block: RowBlock, kind: TableKind) -> TableLayout:
     return table
 
 
-def _divides_years(sheet: Grid, line: int, below: int, first: int) -> bool:
-    """Whether the row below the years is a second line of headings, such as Quota and Harvest under each."""
+def _divides_years(sheet: SheetGrid, line: int, below: int, first: int) -> bool:
+    """Return whether the row below the years is a second line of headings, such as Quota and Harvest under each."""
     words = [cell for column, cell in sheet.cells[below].items() if column >= first and not cells.is_blank(cell)]
     return below == line + 1 and len(set(words)) > 1 and not _has_numbers(dict(enumerate(words)))
 

@@ -52,24 +52,26 @@ def read_rows(path: Path, row_type: type[RowT]) -> list[RowT]:
 
 
 def read_filled(path: Path, row_type: type[RowT]) -> list[RowT]:
+    """Read a file that must have at least one row."""
     if not (rows := read_rows(path, row_type)):
         raise InputError("{file} has no rows.", file=path.name)
     return rows
 
 
 def read_optional(path: Path, row_type: type[RowT]) -> list[RowT]:
+    """Read a file that may be absent, in which case it has no rows."""
     return read_rows(path, row_type) if path.exists() else []
 
 
 def require_catches_once(file: str, entries: Iterable[tuple[int, Hashable]]) -> None:
-    """An entry is a year, and who made the catch."""
+    """Refuse a file that gives a catch twice. An entry is a year, and who made the catch."""
     for (year, _who), count in Counter(entries).items():
         if count > 1:
             raise InputError("{file} gives the catch of {year} twice.", file=file, year=year)
 
 
 def yearly_catches(file: str, catches: Iterable[tuple[int, float]]) -> dict[int, float]:
-    """The total of each year, in order and with none missing."""
+    """Return the total of each year, in order, and refuse a file in which a year is missing."""
     totals = defaultdict[int, float](float)
     for year, catch in catches:
         totals[year] += catch

@@ -25,15 +25,15 @@ class Abbreviated(float):
 
 
 class Merge(NamedTuple):
-    """Its first cell holds the value."""
+    """Cells that are merged. The first holds the value."""
 
     rows: range
     columns: range
 
 
 @dataclass(frozen=True, eq=False)
-class Grid:
-    """`cells` is [row][column], counted from 0 and in order. It holds trimmed cells, and no empty ones."""
+class SheetGrid:
+    """One sheet. `cells` is [row][column], counted from 0 and in order. It holds trimmed cells, and no empty ones."""
 
     file: str
     cells: dict[int, dict[int, Cell]]
@@ -48,10 +48,11 @@ class Grid:
 
     @property
     def name(self) -> str:
+        """Return what a message calls it: the file, and the sheet if it has a name."""
         return f"{self.file} [{self.sheet}]" if self.sheet else self.file
 
     def turned(self, rows: Container[int]) -> Self:
-        """Some rows, as columns."""
+        """Return these rows as columns."""
         cells = defaultdict[int, dict[int, Cell]](dict)
         for number, row in self.cells.items():
             for column, cell in row.items() if number in rows else ():
@@ -67,10 +68,12 @@ class Grid:
 
 
 def column_letters(column: int) -> str:
+    """Return a column's letters as a spreadsheet shows them: A for 0, and AA for 26."""
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def require_size(name: str, rows: int, columns: int, cells: int) -> None:
+def require_size(name: str, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
+    """Refuse a file that is beyond the limit of rows, columns or filled cells."""
     if rows > MAX_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise InputError(
             "{file} is beyond the limit of {rows} rows, {columns} columns or {cells} cells.",

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, names, roles
-from marmam_core.tables.grid import MAX_ROWS, Abbreviated, Cell, Grid, column_letters
+from marmam_core.tables.grid import MAX_ROWS, Abbreviated, Cell, SheetGrid, column_letters
 from marmam_core.tables.questions import AUTOMATIC, Choice, Question, ReadOptions, TableKind, Unmatched, listed
 from marmam_core.tables.years import is_within_year
 
@@ -34,17 +34,24 @@ def holds_shares(heading: str, column: Iterable[Cell]) -> bool:
 
 
 class TableRow(dict[int, Cell]):
+    """A row's cells by column, in which an empty cell is ""."""
+
     def __missing__(self, column: int) -> Cell:
         return ""
 
 
 @dataclass(eq=False)
 class TableLayout:
-    """A table with years across is turned first: `grid` is then the turned one, and `sheet` the user's."""
+    """One table, and the roles that its rows and columns are given as it is read.
+
+    A column's role passes through three stages: `detected` from its heading, `roles` once the user's choices are laid
+    over that, and `column_roles` once the reader has decided. A table with years across is turned first: `grid` is then
+    the turned one, and `sheet` the user's.
+    """
 
     kind: TableKind
-    sheet: Grid
-    grid: Grid
+    sheet: SheetGrid
+    grid: SheetGrid
     # The lines of each column's heading.
     header: dict[int, tuple[str, ...]]
     rows: dict[int, TableRow]
@@ -63,11 +70,12 @@ class TableLayout:
 
     @property
     def turned(self) -> bool:
+        """Return whether the user's sheet has its years across."""
         return self.grid is not self.sheet
 
     @cached_property
     def filled(self) -> dict[int, dict[int, Cell]]:
-        """[column][row]"""
+        """Return the filled cells as [column][row]."""
         found: dict[int, dict[int, Cell]] = {column: {} for column in self.header}
         for number, row in self.rows.items():
             for column, cell in row.items():
@@ -77,7 +85,7 @@ class TableLayout:
 
     @cached_property
     def detected(self) -> dict[int, str | None]:
-        """What the headings say."""
+        """Return the role that each column's heading names, or None."""
         return {column: self._detect(column) for column in self.header}
 
     @cached_property
@@ -90,12 +98,10 @@ class TableLayout:
 
     @cached_property
     def roles(self) -> dict[int, str | None]:
-        """The user's choice, else the heading's word. A role that the user has given is no longer detected."""
-        found = {
-            c: None if role in self.chosen and role not in roles.LABELS[1:] else role
-            for c, role in self.detected.items()
-        }
-        for column in (c for c, role in self.detected.items() if role == "year" and found[c] is None):
+        """Return each column's chosen role, or else its detected one. A role that the user gives is no longer detected."""
+        taken = self.chosen.keys() - set(roles.LABELS[1:])
+        found = {column: None if role in taken else role for column, role in self.detected.items()}
+        for column in (c for c, role in self.detected.items() if role == "year" and role in taken):
             found[column] = "season" if all(map(is_within_year, self.filled[column].values())) else None
         found |= {column: "struck" for column in self.header if self._is_struck(column)}
         for role, columns in sorted(self.chosen.items(), key=lambda each: each[0] not in roles.UNCERTAINTIES):
@@ -105,12 +111,15 @@ class TableLayout:
         return found
 
     def columns(self, *wanted: str | None) -> list[int]:
+        """Return the columns that have any of these roles."""
         return [column for column, role in self.roles.items() if role in wanted]
 
     def is_chosen(self, column: int) -> bool:
+        """Return whether the user has given this column a role."""
         return any(column in columns for columns in self.chosen.values())
 
     def is_compound(self, column: int) -> bool:
+        """Return whether a column's cells hold an estimate and its uncertainty together."""
         return any(cells.split_estimate(cell) for cell in self.filled[column].values())
 
     def holds_shares(self, column: int) -> bool:
@@ -118,16 +127,18 @@ class TableLayout:
         return holds_shares(self.heading(column), self.filled[column].values())
 
     def only(self, role: str) -> int | None:
-        """The one column of a role. Among several, the one with the role's own name; otherwise ask."""
+        """Return the one column of a role, or None. See `one_of`."""
         return self.one_of(self.columns(role), role)
 
     def one_of(self, found: Sequence[int], role: str) -> int | None:
+        """Return the only column, or among several the one with the role's own name. Otherwise ask."""
         exact = [column for column in found if roles.simplified(self.title(column)) in (role, "annee")]
         if len(found) > 1 and len(exact) != 1:
             raise self.ambiguous(found, role)
         return next(iter(exact or found), None)
 
     def ambiguous(self, columns: Sequence[int], role: str, more: Iterable[Choice] = ()) -> InputError:
+        """Return the question of which of these columns has the role. `more` are further answers to offer."""
         text = Message(
             "{file}: these columns could hold the same thing: {columns}. Choose the one to use.",
             file=self.grid.name,
@@ -140,49 +151,62 @@ class TableLayout:
         return Question.about(self.kind, message, choices, [self.name(c) for c in self.header if c != HEADING])
 
     def choice(self, role: str, *columns: int, label: Message | str = "") -> Choice:
+        """Return the answer that gives these columns a role. Its label is their titles, unless one is given."""
         named, given = tuple(map(self.name, columns)), [role]
         if role in roles.UNCERTAINTIES and self.is_compound(columns[0]):  # it goes on holding the estimate too
             given += [each for each in ("estimate", "index") if columns[0] in self.chosen.get(each, ())]
         return Choice(label or self.titles(columns), ReadOptions(columns=dict.fromkeys(given, named)))
 
     def row_choices(self, rows: Sequence[int], leave: Message, read: Message | None = None) -> list[Choice]:
+        """Return the answer that leaves these rows out and, if `read` labels it, the one that reads them."""
         labels = tuple(dict.fromkeys(map(self.row_label, rows)))
         return [Choice(leave, ReadOptions(skip=labels)), *([Choice(read, ReadOptions(use=labels))] if read else [])]
 
     @cached_property
     def skipped(self) -> set[int]:
+        """Return the rows that the user leaves out."""
         return self._rows_named(self.options.skip)
 
     @cached_property
     def confirmed(self) -> set[int]:
+        """Return the doubted rows that the user has said to read."""
         return self._rows_named(self.options.use)
 
     def titles(self, columns: Iterable[int]) -> str:
+        """Return the titles of several columns, as a list for a message."""
         return listed(map(self.title, columns))
 
     def title(self, column: int) -> str:
+        """Return a column's heading, or its letter if it has none."""
         return self.heading(column) or self.letter(column)
 
     def heading(self, column: int) -> str:
+        """Return the lines of a column's heading as one text."""
         return " ".join(self.header[column])
 
     def letter(self, column: int) -> str:
-        return "" if column == HEADING else str(column + 1) if self.turned else column_letters(column)
+        """Return a column's letter in the user's sheet, or its row's number if the table was turned."""
+        if column == HEADING:
+            return ""
+        return str(column + 1) if self.turned else column_letters(column)
 
     def name(self, column: int) -> str:
-        """What an option calls it by: its title, or its letter if that would not do."""
+        """Return what an option calls a column by: its title, or its letter if that would not do."""
         title = self.title(column)
         return title if self._by_title[title] == [column] and "=" not in title else self.letter(column)
 
     def text(self, row: int, column: int) -> str:
+        """Return a cell as text on one line."""
         return " ".join(cells.shown(self.rows[row][column]).split())
 
     def note(self, message: Message) -> None:
+        """Add a warning to those that are shown with the result."""
         self.notes.append(message)
 
-    def parse(self, cell: Cell, kind: cells.Kind) -> float:
+    def parse(self, cell: Cell, kind: cells.NumberKind) -> float:
+        """Return a cell's number by this table's decimal mark, or ask which mark that is."""
         is_doubtful = kind == "count" and self.grid.separator == ";" and not self._decimal_mark
-        if is_doubtful and re.fullmatch(r"\d{1,3},\d{3}", cells.bare(cells.shown(cell))):
+        if is_doubtful and re.fullmatch(r"\d{1,3},\d{3}", cells.without_footnotes(cells.shown(cell))):
             self.note(Message("Commas were read as setting thousands apart. If they are decimal marks, choose that."))
         try:
             return cells.parse_number(cell, kind, self._decimal_mark, self.options.decimal_mark is not None)
@@ -192,13 +216,15 @@ class TableLayout:
             raise self.ask(doubt.message, marks) from None
 
     def is_blank(self, row: int, column: int) -> bool:
+        """Return whether a cell is blank or struck out."""
         return cells.is_blank(self.rows[row][column]) or self.is_struck(row, column)
 
     def is_struck(self, row: int, column: int) -> bool:
+        """Return whether a cell is struck out."""
         return (row % BESIDE, column + row // BESIDE) in self.grid.struck
 
-    def number(self, row: int, column: int | None, kind: cells.Kind, scale: float = 1.0) -> float | None:
-        """None if the cell is blank or there is no such column."""
+    def number(self, row: int, column: int | None, kind: cells.NumberKind, scale: float = 1.0) -> float | None:
+        """Return a cell's number times `scale`, or None if the cell is blank or there is no such column."""
         if column is None or self.is_blank(row, column):
             return None
         with self.at(row, column):
@@ -206,13 +232,14 @@ class TableLayout:
                 raise InputError("This number is merged across several rows. Give each its own.")
             return self.scaled(self.rows[row][column], kind, scale)
 
-    def scaled(self, cell: Cell, kind: cells.Kind, scale: float) -> float:
+    def scaled(self, cell: Cell, kind: cells.NumberKind, scale: float) -> float:
+        """Return a cell's number times `scale`, and refuse a percentage where animals are counted."""
         if kind == "count" and cells.is_percentage(cell):
             raise InputError("“{value}” is a percentage, not a number of animals.", value=cells.shown(cell))
         return scale * self.parse(cell, "index" if scale > 1 else kind)
 
     def numbers(self, column: int, rows: Iterable[int] | dict[int, int]) -> dict[int, float]:
-        """As evidence of what a column is. A cell that cannot be read is passed over: using it will name its place."""
+        """Return a column's likely numbers in these rows, as evidence. A cell that cannot be read is passed over."""
         wanted, found = rows if isinstance(rows, dict) else set(rows), {}
         for row, cell in self.filled[column].items():
             if row in wanted and not self.is_struck(row, column) and (value := cells.likely_number(cell)) is not None:
@@ -220,7 +247,7 @@ class TableLayout:
         return found
 
     def scale(self, column: int) -> float:
-        """Animals per unit of a column."""
+        """Return the animals per unit of a column, such as 1,000 if its heading says thousands."""
         if roles.is_weight(self.heading(column)):
             raise InputError(
                 "{file}, column {column}: this is a weight. Numbers of animals are needed.",
@@ -256,9 +283,11 @@ class TableLayout:
         return kinds == {True}
 
     def row_label(self, row: int) -> str:
+        """Return a row's number in the user's sheet, or its column's letter if the table was turned."""
         return column_letters(row) if self.turned else str(row % BESIDE + 1)
 
     def place(self, row: int, column: int) -> Message:
+        """Return where a cell stands in the user's file, for a message."""
         across, down = self.title(column), self.row_label(row)
         if self.turned:
             across, down = down, across
@@ -274,7 +303,7 @@ class TableLayout:
             raise
 
     def require_regular(self, row: int) -> None:
-        """An unquoted 12,485 in a comma-separated file spills into the next column."""
+        """Refuse a row with more cells than the header, as when an unquoted 12,485 spills into the next column."""
         if self.rows[row].keys() - self.header.keys():
             raise InputError(
                 "{file}, row {row}: more cells than the header has columns. A number with a comma needs quotes around it.",
@@ -283,6 +312,7 @@ class TableLayout:
             )
 
     def column_named(self, name: str) -> int:
+        """Return the column that an option names, by its heading, by one line of that, or by its letter."""
         plain = roles.simplified(name)
         for matches in (
             self._by_title.get(name),

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from marmam_core.messages import InputError
 from marmam_core.tables import cells
-from marmam_core.tables.cells import Kind
-from marmam_core.tables.grid import Cell, Grid
+from marmam_core.tables.cells import NumberKind
+from marmam_core.tables.grid import Cell, SheetGrid
 from marmam_core.tables.roles import simplified
 from marmam_core.tables.source import Source
 from marmam_core.tables.years import parse_year
@@ -29,14 +29,17 @@ class Line:
     mark: str | None
 
     def text(self, column: str) -> str:
+        """Return a column's cell as text on one line."""
         return " ".join(cells.shown(self._cell(column)).split())
 
     def year(self, column: str = "year") -> int:
+        """Return a column's cell as a year."""
         if (year := parse_year(self._cell(column))) is None:
             raise InputError("“{value}” is not a year.", value=self.text(column))
         return year
 
-    def number(self, column: str, kind: Kind = "count") -> float:
+    def number(self, column: str, kind: NumberKind = "count") -> float:
+        """Return a column's cell as a number, and refuse a percentage."""
         cell, text = self._cell(column), self.text(column)
         if cells.is_percentage(cell):
             raise InputError("The column {column} takes no percentage, such as “{value}”.", column=column, value=text)
@@ -81,7 +84,7 @@ def read_lines(
 
 def _find_table(
     source: Source, known: Mapping[str, Sequence[str]], needed: Sequence[str]
-) -> tuple[Grid, int, dict[str, int]]:
+) -> tuple[SheetGrid, int, dict[str, int]]:
     """The sheet, the row of its header, and each field's column."""
     fields = {simplified(word): field for field, others in known.items() for word in (field, *others)}
     tables, lacking = [], list(needed)
@@ -108,11 +111,11 @@ def _find_table(
     return tables[0]
 
 
-def _require_whole(grid: Grid, header: int, number: int) -> None:
+def _require_whole(grid: SheetGrid, header: int, number: int) -> None:
     if grid.separator and max(grid.cells[number]) >= grid.widths[header]:
         raise InputError("It has more cells than the header. A comma in a number may have split it.")
 
 
-def _require_visible(grid: Grid, number: int, columns: dict[str, int]) -> None:
+def _require_visible(grid: SheetGrid, number: int, columns: dict[str, int]) -> None:
     if number in grid.hidden_rows or any((number, column) in grid.struck for column in columns.values()):
         raise InputError("It is hidden or struck out. Restore it or delete it.")

@@ -55,21 +55,23 @@ _PLAIN = word_list("""of the in for by a de des du d l la le les en par number n
 
 
 def species_in(text: str) -> set[str]:
+    """Return the species that a text names."""
     return set(_SPECIES.findall(simplified(text)))
 
 
 def qualifiers(text: str) -> list[str]:
-    """The words that say more than "so many animals caught"."""
+    """Return the words of a heading that say more than "so many animals caught"."""
     words = _SPECIES.sub("", simplified(text)).split()
     return [word for word in words if word not in _PLAIN and not says("catch", word)]
 
 
 def is_known_place(text: str) -> bool:
+    """Return whether a text is the name of a listed community or region."""
     return simplified(text) in _PLACES
 
 
 def is_place_phrase(words: Sequence[str]) -> bool:
-    """Such as Coral Harbour or Cape Dorset."""
+    """Return whether two words have the form of a place's name, such as Coral Harbour or Cape Dorset."""
     plain = [simplified(word) for word in words]
     return len(plain) == 2 and (plain[1] in _LAST_WORDS or plain[0] in _FIRST_WORDS)
 
@@ -85,6 +87,7 @@ def is_place(text: str) -> bool:
 
 
 def kind_of_part(text: str) -> frozenset[str]:
+    """Return the ways in which a heading divides a catch: by "place", "animal", "time" or "hunt"."""
     return _kinds(text) or frozenset()
 
 

@@ -9,7 +9,7 @@ from marmam_core.advice.pbr import Abundance, CatchLimit
 from marmam_core.messages import InputError, Message, require_positive
 from marmam_core.tables import cells, roles
 from marmam_core.tables.finding import choose_sheet, plain_table
-from marmam_core.tables.grid import Grid
+from marmam_core.tables.grid import SheetGrid
 from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 from marmam_core.tables.source import Source
@@ -25,6 +25,8 @@ FIGURES = ("estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr")
 
 @dataclass(frozen=True)
 class PbrRow:
+    """One stock of the table, with its limit or the reason why it has none. `row` counts from 1."""
+
     row: int
     name: str
     limit: CatchLimit | None = None
@@ -67,7 +69,7 @@ def pbr_rows_in(layout: TableLayout, defaults: dict[str, float | None]) -> list[
     return rows
 
 
-def _header_row(grid: Grid) -> int | None:
+def _header_row(grid: SheetGrid) -> int | None:
     def recognised(number: int) -> int:
         found = {roles.role_of(cell) for cell in grid.cells[number].values() if isinstance(cell, str)} - {None}
         return len(found) if found & {"estimate", "nmin"} else 0

@@ -40,6 +40,7 @@ class ReadOptions:
     repeats: Literal["add", "count"] | None = None
 
     def answered(self, answer: "ReadOptions") -> Self:
+        """Return these options with one more answer laid over them."""
         given = {name: value for name, value in vars(answer).items() if value}
         for name, value in given.items():
             if isinstance(value, Mapping):
@@ -53,11 +54,12 @@ class ReadOptions:
         return replace(self, **given)
 
     def to_json(self) -> str:
+        """Return the options that are set, as JSON."""
         return json.dumps({name: value for name, value in vars(self).items() if value}, sort_keys=True)
 
     @classmethod
     def from_json(cls, text: str) -> "ReadOptions":
-        """The text may come from someone's file, so any that is not ours counts as no answers."""
+        """Read options from JSON. The text may come from someone's file, so any that is not ours counts as no answers."""
         try:
             return _adapter().validate_json(text)
         except ValidationError:
@@ -65,7 +67,7 @@ class ReadOptions:
 
     @property
     def lasting(self) -> Self:
-        """What also holds for a later file of the same shape. Its row 7 may be another row."""
+        """Return the options that also hold for a later file of the same shape, whose row 7 may be another row."""
         return replace(self, skip=(), use=())
 
 
@@ -78,6 +80,8 @@ def _adapter() -> TypeAdapter[ReadOptions]:
 
 
 class Choice(NamedTuple):
+    """One answer to a question, and the words on its button."""
+
     label: Message | str
     answer: ReadOptions
 
@@ -105,12 +109,13 @@ class Unmatched(InputError):
 
 
 def listed(names: Iterable[str]) -> str:
+    """Return names as a list for a message, cut short if they are many."""
     shown = list(names)
     return ", ".join(shown[:MOST_CHOICES] + ["…"] * (len(shown) > MOST_CHOICES))
 
 
 def row_labels(text: str) -> tuple[str, ...]:
-    """From "7, 12-14"."""
+    """Return each row's label from a list such as "7, 12-14"."""
     labels = list[str]()
     for each in re.findall(r"\d{1,6}\s*[-–]\s*\d{1,6}|[^\s,;]+", text):
         ends = re.fullmatch(r"(\d{1,6})\s*[-–]\s*(\d{1,6})", each)

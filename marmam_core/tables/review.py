@@ -24,7 +24,7 @@ _FIGURES = ("catch", "estimate", "part_estimate", "index", "minimum")
 
 @dataclass(frozen=True)
 class Review:
-    """It has a result or a problem. It has no layout if the problem is to find the table."""
+    """A reading, which has a result or a problem. It has no layout if the problem is to find the table."""
 
     layout: TableLayout | None
     result: Catches | Surveys | None
@@ -32,6 +32,7 @@ class Review:
 
     @cached_property
     def account(self) -> Account | None:
+        """Return what each row and column was taken for, if the table was found."""
         return account_of(self.layout) if self.layout else None
 
 
@@ -53,13 +54,13 @@ def with_roles(layout: TableLayout, changes: Mapping[int, str | None]) -> ReadOp
 
 
 def review(kind: YearlyKind, source: Source, options: ReadOptions) -> Review:
-    """Kept, because a page asks again at every click."""
+    """Read a file as far as it can be read. The outcome is cached, because a page asks again at every click."""
     return _review(kind, source, options.to_json())
 
 
 @lru_cache(maxsize=KEPT_FILES)
 def shape_of(kind: YearlyKind, source: Source) -> str:
-    """The same for a file that differs only in its years and numbers."""
+    """Return a key that is the same for files that differ only in their years and numbers."""
     try:
         grids = source.grids()
         shape = [

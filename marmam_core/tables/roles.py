@@ -90,6 +90,7 @@ _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 
 @lru_cache(maxsize=4096)
 def simplified(text: str) -> str:
+    """Return a text's words in lower case, without accents, punctuation or footnote marks."""
     worded = re.sub("[¹²³⁰⁴-⁹ᵃ-ᶻ]", "", text[:200]).replace("♂", " male ").replace("♀", " female ")
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", worded)
     letters = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
@@ -98,7 +99,10 @@ def simplified(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def role_of(header: str) -> str | None:
-    """What stands in brackets counts only if the rest says nothing: "Estimate (total)" is an estimate."""
+    """Return the role that a heading names, or None.
+
+    What stands in brackets counts only if the rest says nothing: "Estimate (total)" is an estimate.
+    """
     outside = simplified(re.sub(r"[(\[].*", "", header[:200], flags=re.S))
     found = [_first_role(outside), _first_role(simplified(header))]
     if not outside and ("±" in header or "+/-" in header):
@@ -116,35 +120,42 @@ def role_of(header: str) -> str | None:
 
 
 def says(role: str, text: str) -> bool:
-    """Whether it has a word of that role, whatever else it has."""
+    """Return whether a text has a word of that role, whatever else it has."""
     return bool(_COMPILED[role].search(simplified(text)))
 
 
 def is_total(text: str) -> bool:
+    """Return whether a text names a total."""
     return says("total", text)
 
 
 def is_mean(text: str) -> bool:
+    """Return whether a text names a mean or a median."""
     return bool(_MEAN.search(simplified(text)))
 
 
 def is_summary(text: str) -> bool:
+    """Return whether a text names a total, a mean or a median."""
     return is_total(text) or is_mean(text)
 
 
 def is_yes(text: str) -> bool:
+    """Return whether a cell says yes."""
     return simplified(text) in ("true", "yes", "y", "1", "x", "vrai", "oui")
 
 
 def is_no(text: str) -> bool:
+    """Return whether a cell says no."""
     return simplified(text) in ("false", "no", "n", "0", "faux", "non")
 
 
 def are_flags(texts: Iterable[str]) -> bool:
+    """Return whether every text says yes or no."""
     return all(is_yes(each) or is_no(each) for each in texts)
 
 
 def unit_scale(header: str) -> float:
+    """Return 1,000 or 1,000,000 if a heading says thousands or millions, and otherwise 1."""
     words = simplified(header)
     if re.search(r"\b(thousands?|milliers?|x ?1 ?000|1 ?000s|000s)\b", words) or re.search(
         r"[('’×] ?1?[ ,]?000\b|10(³|\^3)", header
@@ -170,10 +181,12 @@ def without_mean(header: str) -> str:
 
 
 def is_weight(header: str) -> bool:
+    """Return whether a heading names a weight."""
     return bool(re.search(r"\b(tonnes?|tons?|kg|lbs?|weight|poids|biomasse?)\b", simplified(header)) or "(t)" in header)
 
 
 def is_in_percent(header: str) -> bool:
+    """Return whether a heading says that its numbers are percentages."""
     return "%" in header or bool(re.search(r"\b(pct|per ?cent\w*|pour ?cent\w*)\b", simplified(header)))
 
 

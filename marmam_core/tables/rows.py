@@ -7,7 +7,7 @@ from itertools import pairwise
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, roles
 from marmam_core.tables.layout import BESIDE, HEADING, TableLayout, TableRow, holds_shares
-from marmam_core.tables.questions import Choice, listed
+from marmam_core.tables.questions import Choice, ReadOptions, listed
 from marmam_core.tables.years import has_short_year, is_season, is_within_year, may_be_span, parse_year
 
 # Each row's year.
@@ -17,6 +17,7 @@ FIRST_LIKELY_YEAR = 1600
 
 
 def year_column(layout: TableLayout) -> int:
+    """Return the column that holds the years, or ask which it is."""
     if known := [column for column, role in layout.column_roles.items() if role == "year"]:
         return known[0]
 
@@ -27,9 +28,10 @@ def year_column(layout: TableLayout) -> int:
     if (column := layout.one_of([each for each in named if years_in(each)] or named, "year")) is None:
         dated = sum(len(row) > 1 for row in layout.rows.values())
         found = [c for c in layout.header if c != HEADING and years_in(c)]
-        likely = [c for c in found if layout.roles[c] == "season"] or [
-            c for c in found if len(years_in(c)) > YEARS_NEEDED * dated and layout.roles[c] in (None, "replicate")
+        unnamed = [
+            c for c in found if layout.roles[c] in (None, "replicate") and len(years_in(c)) > YEARS_NEEDED * dated
         ]
+        likely = [c for c in found if layout.roles[c] == "season"] or unnamed
         if len(likely) > 1:  # numbers of animals may look like years, but seldom like recent ones in order
             likely = [c for c in likely if min(years_in(c)) >= FIRST_LIKELY_YEAR]
         if len(likely) != 1:
@@ -43,7 +45,7 @@ def year_column(layout: TableLayout) -> int:
 
 
 def dated_rows(layout: TableLayout) -> Years:
-    """Those with a year, less those that are struck out or that the user leaves out."""
+    """Return each row's year, less the rows that are struck out or that the user leaves out."""
     column, years, confirmed = year_column(layout), Years(), layout.confirmed
     for number, row in layout.rows.items():
         if number in layout.skipped:
@@ -68,7 +70,7 @@ def dated_rows(layout: TableLayout) -> Years:
 
 
 def text_columns(layout: TableLayout, years: Years) -> list[int]:
-    """Those that hold names or codes, and not quantities."""
+    """Return the columns that hold names or codes, and not quantities."""
     found = []
     for column, role in layout.roles.items():
         own = [cell for row, cell in layout.filled[column].items() if row in years and not cells.is_blank(cell)]
@@ -81,7 +83,7 @@ def text_columns(layout: TableLayout, years: Years) -> list[int]:
 
 
 def require_visible(layout: TableLayout, years: Years, columns: Iterable[int]) -> None:
-    """What is hidden may be out of date, or only out of the way."""
+    """Ask about hidden rows, and about any of these columns that are hidden. They may be out of date."""
     grid = layout.grid
     if hidden := [row for row in years if row % BESIDE in grid.hidden_rows and row not in layout.confirmed]:
         text = Message(
@@ -99,13 +101,13 @@ def require_visible(layout: TableLayout, years: Years, columns: Iterable[int]) -
         used = defaultdict(list)
         for column in columns:
             used[layout.column_roles[column]].append(layout.name(column))
-        reading = type(layout.options)(columns={role: tuple(names) for role, names in used.items()})
+        reading = ReadOptions(columns={role: tuple(names) for role, names in used.items()})
         leaving = layout.choice("ignore", *hidden, label=Message("Leave them out"))
         raise layout.ask(text, [leaving, Choice(Message("Read them too"), reading)])
 
 
 def account_for_undated(layout: TableLayout, years: Years, values: Sequence[int]) -> None:
-    """Notes and summaries are passed over. Any other row with a number and no year is asked about."""
+    """Pass over notes and summaries, and ask about any other row that has a number in `values` and no year."""
     column, above = year_column(layout), Counter[int]()
     count = 0
     for number, row in layout.rows.items():
@@ -160,7 +162,7 @@ def _is_summary(row: TableRow, year_column: int, sums: dict[int, float], count: 
 
 
 def _other_seasons(layout: TableLayout, column: int) -> list[int]:
-    """Beside a column of dates, those that put a row in another year: a winter's hunt spans two."""
+    """Return the columns of seasons that put a row in another year than its date does: a winter's hunt spans two."""
     dates = {row: parse_year(cell) for row, cell in layout.filled[column].items() if is_within_year(cell)}
     return [
         other
@@ -170,7 +172,7 @@ def _other_seasons(layout: TableLayout, column: int) -> list[int]:
 
 
 def _doubt_spans(layout: TableLayout, years: Years, column: int) -> None:
-    """Unless the column also holds dates that can be nothing else."""
+    """Ask about a year such as 2010-12, unless the column also holds dates that can be nothing else."""
     dates = [row for row in years if isinstance(cell := layout.rows[row][column], str) and is_within_year(cell)]
     spans = [row for row in dates if may_be_span(layout.rows[row][column])]
     if len(spans) == len(dates) and (doubted := [row for row in spans if row not in layout.confirmed]):
@@ -200,15 +202,13 @@ def _with_years_carried_down(layout: TableLayout, years: Years) -> Years:
             carried[number] = year
     # A total at the foot of the table is no part of its last year.
     counts = Counter(roles.simplified(layout.text(row, c)) for row in carried for c in labels)
-    is_alone = [
-        row
-        for row in carried
-        if row not in years
-        and any(roles.is_summary(text := layout.text(row, c)) and counts[roles.simplified(text)] == 1 for c in labels)
-    ]
-    if len(carried) - len(is_alone) <= len(years) and len(years) == len([row for row in carried if row in years]):
-        return years
-    return {row: year for row, year in carried.items() if row not in is_alone}
+
+    def is_lone_summary(text: str) -> bool:
+        return roles.is_summary(text) and counts[roles.simplified(text)] == 1
+
+    added = [row for row in carried if row not in years]
+    feet = {row for row in added if any(is_lone_summary(layout.text(row, c)) for c in labels)}
+    return {row: year for row, year in carried.items() if row not in feet}
 
 
 def _carry_down(layout: TableLayout, column: int, years: Years) -> None:

@@ -16,7 +16,7 @@ MOST_GROUPS = 12
 
 
 def selected(layout: TableLayout, years: Years) -> Years:
-    """The rows that the user's `where`, `where_not` and `areas` keep."""
+    """Return the rows that the user's `where`, `where_not` and `areas` keep, less those marked as not used."""
     kept, options = set(layout.rows), layout.options
     for is_kept, conditions in ((True, options.where), (False, options.where_not)):
         for name, wanted in conditions.items():
@@ -41,7 +41,7 @@ def selected(layout: TableLayout, years: Years) -> Years:
 
 
 def values_of(layout: TableLayout, column: int, rows: Iterable[int]) -> list[str]:
-    """The different things that it says, each in its first spelling."""
+    """Return the different things that a column says in these rows, each in its first spelling."""
     found: dict[str, str] = {}
     for row in rows:
         if text := layout.text(row, column):
@@ -50,11 +50,12 @@ def values_of(layout: TableLayout, column: int, rows: Iterable[int]) -> list[str
 
 
 def is_decided(layout: TableLayout, column: int) -> bool:
+    """Return whether the user has given a column a role, or selected rows by it."""
     return layout.is_chosen(column) or layout.column_roles.get(column) == "selects"
 
 
 def shares_years(layout: TableLayout, column: int, years: Years, others: Sequence[int] = ()) -> bool:
-    """Whether it says several things of one year, among rows that agree in the `others`."""
+    """Return whether a column says several things of one year, among rows that agree in the `others`."""
     said = defaultdict(set)
     for row, year in years.items():
         said[year, *(_key(layout.text(row, each)) for each in others)].add(_key(layout.text(row, column)))
@@ -62,7 +63,7 @@ def shares_years(layout: TableLayout, column: int, years: Years, others: Sequenc
 
 
 def divides(layout: TableLayout, column: int, years: Years, others: Sequence[int]) -> bool:
-    """Whether a column that is not known to add up, or to be a remark, may set apart rows that must not be mixed."""
+    """Return whether a column of unknown meaning may set apart rows that must not be mixed."""
     values = values_of(layout, column, years)
     words = [each for each in values if not names.is_part(each)]
     if names.mixes_species(words):
@@ -81,6 +82,7 @@ def divides(layout: TableLayout, column: int, years: Years, others: Sequence[int
 
 
 def which_rows(layout: TableLayout, column: int, years: Years, more: Iterable[Choice]) -> InputError:
+    """Return the question of which of a column's values belong to this stock. `more` are further answers."""
     values, shown = values_of(layout, column, years), {"file": layout.grid.name, "column": layout.title(column)}
     layout.column_roles[column] = "undecided"
     if layout.roles[column] == "area":
@@ -103,7 +105,7 @@ def which_rows(layout: TableLayout, column: int, years: Years, more: Iterable[Ch
 
 
 def repeated(layout: TableLayout, row: int, first: int, problem: Message, more: Sequence[Choice] = ()) -> InputError:
-    """Two rows claim the same thing. Raise this inside `layout.at`."""
+    """Return the question about two rows that claim the same thing. Raise it inside `layout.at`."""
     choices = [
         choice
         for each in (first, row)

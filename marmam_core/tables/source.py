@@ -8,7 +8,7 @@ from pathlib import Path
 from marmam_core.files import open_archive, read_file, require_small
 from marmam_core.messages import InputError
 from marmam_core.tables.formats import text
-from marmam_core.tables.grid import Grid
+from marmam_core.tables.grid import SheetGrid
 
 KEPT_FILES = 4
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -32,7 +32,7 @@ class Source:
         """Return a source as it is, or read the file at a path."""
         return source if isinstance(source, Source) else cls.from_path(source)
 
-    def grids(self) -> list[Grid]:
+    def grids(self) -> list[SheetGrid]:
         """Return one grid for a text file, or one for each visible sheet of a workbook that is not empty."""
         require_small(self.content, self.name)
         if not (filled := [grid for grid in _parsed(self) if grid.cells]):
@@ -41,7 +41,7 @@ class Source:
 
 
 @lru_cache(maxsize=KEPT_FILES)
-def _parsed(source: Source) -> list[Grid]:
+def _parsed(source: Source) -> list[SheetGrid]:
     name, content = source.name, source.content
     decoded = "" if content.startswith((ZIP, OLD_EXCEL)) else text.decode(name, content)
     if not (content.startswith((ZIP, OLD_EXCEL)) or _MARKUP.match(decoded)):
@@ -56,7 +56,7 @@ def _parsed(source: Source) -> list[Grid]:
         ) from None
 
 
-def read_workbook(name: str, content: bytes, markup: str) -> list[Grid]:
+def read_workbook(name: str, content: bytes, markup: str) -> list[SheetGrid]:
     """Return the sheets of any file but plain text. `markup` is its decoded content, if it is XML or HTML."""
     # Their libraries are slow to import, and most files are plain text.
     from marmam_core.tables.formats import ods, web, workbook, xls, xlsx

@@ -33,11 +33,12 @@ _OF_SOME = re.compile(
 
 
 def counts_only_some(text: str) -> bool:
+    """Return whether a text names only some of a stock's animals, such as its pups."""
     return bool(_OF_SOME.search(roles.simplified(text)))
 
 
 def mixes_corrections(texts: Sequence[str]) -> bool:
-    """Some say that they were corrected for animals missed, and others that they were not."""
+    """Return whether some texts say that they were corrected for animals missed, and others that they were not."""
     plain = list(map(roles.simplified, texts))
     return any(map(_CORRECTED.search, plain)) and any(
         _UNCORRECTED.search(t) and not _CORRECTED.search(t) for t in plain
@@ -45,7 +46,7 @@ def mixes_corrections(texts: Sequence[str]) -> bool:
 
 
 def find_series_ids(layout: TableLayout, years: Years) -> None:
-    """A column headed Index may number the series, or the rows, and hold no index at all."""
+    """Change the role of a column headed Index that numbers the series or the rows, and holds no index."""
     for column in layout.columns("index"):
         if layout.is_chosen(column) or not _SERIES_ID.fullmatch(roles.simplified(layout.heading(column))):
             continue
@@ -66,7 +67,7 @@ def find_series_ids(layout: TableLayout, years: Years) -> None:
 
 
 def value_columns(layout: TableLayout, years: Years) -> dict[int, str]:
-    """Each with its role: animals, an index or a minimum count."""
+    """Return the columns that hold surveys, each with one of the `VALUE_ROLES`, or ask which they are."""
     numeric = _numeric(layout, years)
     found = {c: str(layout.roles[c]) for c in layout.columns(*VALUE_ROLES) if c in numeric or layout.is_chosen(c)}
     if not found and len(empty := [c for c in layout.columns("estimate") if not layout.filled[c]]) == 1:
@@ -90,35 +91,32 @@ def value_columns(layout: TableLayout, years: Years) -> dict[int, str]:
     return found
 
 
-def rivals(layout: TableLayout, years: Years) -> list[int]:
-    """Columns, used or not, that an uncertainty could belong to."""
+def possible_owners(layout: TableLayout, years: Years) -> list[int]:
+    """Return the columns, used or not, that an uncertainty could belong to."""
     wanted = (*VALUE_ROLES, "count", "total", "ignore", "struck", None)
     return [c for c in _numeric(layout, years) if layout.roles[c] in wanted or layout.detected[c] in VALUE_ROLES]
 
 
 def errors_of(layout: TableLayout, value: int, others: Sequence[int]) -> dict[str, int]:
-    """By role, the columns of uncertainty that belong to `value`: by their names, or because they follow it."""
-    others = [c for c in others if c != value]
-    every = [c for c in layout.columns(*roles.UNCERTAINTIES) if c != value]
-    owners = {c: _owner(layout, c, [value, *others]) for c in every}
-    chosen = [c for c in every if layout.is_chosen(c)]
-    free = [c for c in every if owners[c] in (None, value) or c in chosen]
-    end = min(
-        (c for c in others if c > value and layout.detected[c] in (*VALUE_ROLES, "count")),
-        default=max(layout.header) + 1,
-    )
-    own = [c for c in free if owners[c] == value or value < c < end or c in chosen] or free
+    """Return the columns of uncertainty that belong to `value`, by role: those that name it, or that follow it."""
+    others = [column for column in others if column != value]
+    errors = [column for column in layout.columns(*roles.UNCERTAINTIES) if column != value]
+    owners = {column: _owner(layout, column, [value, *others]) for column in errors}
+    free = [column for column in errors if owners[column] in (None, value) or layout.is_chosen(column)]
+    later_values = [
+        c
+        for c in others
+        if c > value and (layout.detected[c] in (*VALUE_ROLES, "count") or layout.roles[c] in VALUE_ROLES)
+    ]
+    next_value = min(later_values, default=max(layout.header) + 1)
+    own = [c for c in free if owners[c] == value or value < c < next_value or layout.is_chosen(c)] or free
     found = {}
     for role in roles.UNCERTAINTIES:
-        alike = [c for c in own if layout.roles[c] == role]
-        alike = [c for c in alike if owners[c] == value] or alike
+        alike = [column for column in own if layout.roles[column] == role]
+        alike = [column for column in alike if owners[column] == value] or alike
+        # Among several, the one that follows the value wins, unless another stands right beside it.
         follows = [c for c in alike if c > value and not any(value < other < c for other in others)]
-        if (
-            len(alike) > 1
-            and follows
-            and follows[0] + 1 not in alike
-            and (len(follows) == 1 or follows[0] == value + 1)
-        ):
+        if follows and follows[0] + 1 not in alike and (len(follows) == 1 or follows[0] == value + 1):
             alike = follows[:1]
         if len({layout.heading(c) for c in alike}) < len(alike):
             raise layout.ambiguous(alike, role)
@@ -181,7 +179,7 @@ def _estimates(layout: TableLayout, years: Years, column: int) -> dict[int, floa
 
 
 def _owner(layout: TableLayout, error: int, values: Sequence[int]) -> int | None:
-    """The one column whose own words the error's heading repeats, as in "Index CV"."""
+    """Return the one column whose own words the error's heading repeats, as in "Index CV"."""
     words = {c: set(roles.simplified(layout.heading(c)).split()) for c in values}
     said = set(roles.simplified(layout.heading(error)).split())
     shares = {c: (len(own & said), own <= said) for c, own in words.items() if own & said}
@@ -199,7 +197,7 @@ def _numeric(layout: TableLayout, years: Years) -> list[int]:
 
 
 def _unclaimed(layout: TableLayout, numeric: list[int]) -> list[int]:
-    """Those whose heading leaves it open that they hold the estimate."""
+    """Return the columns whose heading leaves it open that they hold the estimate."""
     return [column for column in numeric if layout.roles[column] in (None, "count", "total")]
 
 
@@ -229,7 +227,7 @@ def _among_estimates(layout: TableLayout, years: Years, named: list[int]) -> int
 
 
 def _unnamed(layout: TableLayout, years: Years, numeric: list[int], has_minimum: bool) -> dict[int, str]:
-    """No heading says estimate or index."""
+    """Return the column of surveys where no heading says estimate or index, or ask which it is."""
     found = [
         c for c in _unclaimed(layout, numeric) if not evidence.counts_rows(list(layout.numbers(c, years).values()))
     ]

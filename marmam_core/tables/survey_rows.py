@@ -8,6 +8,7 @@ from itertools import product
 from marmam_core.messages import InputError, Message
 from marmam_core.tables import cells, evidence, names, roles, selection
 from marmam_core.tables.layout import HEADING, TableLayout
+from marmam_core.tables.questions import Choice
 from marmam_core.tables.rows import Years, text_columns
 from marmam_core.tables.survey_columns import counts_only_some, mixes_corrections
 
@@ -28,7 +29,7 @@ ROUNDING = 0.005
 
 
 def kind_of(layout: TableLayout, row: int) -> str | None:
-    """ "index" or "minimum", if the row says so."""
+    """Return "index" or "minimum" if the row says that it is one, and otherwise None."""
     for column in layout.columns("kind"):
         text = layout.text(row, column)
         if _MINIMUM.search(roles.simplified(text)):
@@ -58,13 +59,13 @@ def _names_minimum_count(text: str) -> bool:
 
 
 def at_least(cell: cells.Cell) -> str | None:
-    """The number in "> 3,100"."""
+    """Return the number in a cell such as "> 3,100", or None."""
     found = _AT_LEAST.fullmatch(cell) if isinstance(cell, str) and len(cell) < cells.MAX_NUMBER_LENGTH else None
     return (found[2] or found[3]) if found else None
 
 
 def whole_surveys(layout: TableLayout, years: Years, value: int) -> Years:
-    """Without the strata of a total, or the mean of several surveys. Ask about any other rows that may be parts."""
+    """Return the rows less the strata of a total and the means of surveys. Ask about others that may be parts."""
     labels = [
         c
         for c in text_columns(layout, years)
@@ -73,14 +74,9 @@ def whole_surveys(layout: TableLayout, years: Years, value: int) -> Years:
     amounts = {row: number for row in years if (number := cells.likely_estimate(layout.rows[row][value])) is not None}
     named = {row: years[row] for row in amounts if any(roles.is_total(layout.text(row, c)) for c in labels)}
     # A column in which one year's totals differ names their stocks, whatever its heading.
-    stocks = [
-        c
-        for c in labels
-        if layout.roles[c] in ("stock", "series")
-        or (
-            layout.roles[c] is None and selection.shares_years(layout, c, named) and not _names_totals(layout, c, named)
-        )
-    ]
+    stocks = [c for c in labels if layout.roles[c] in ("stock", "series")]
+    unknown = [c for c in labels if layout.roles[c] is None and not _names_totals(layout, c, named)]
+    stocks += [c for c in unknown if selection.shares_years(layout, c, named)]
     by_year = defaultdict(list)
     for row in amounts:
         if kind_of(layout, row) is None:
@@ -88,21 +84,21 @@ def whole_surveys(layout: TableLayout, years: Years, value: int) -> Years:
     totals = {total for rows in by_year.values() for total in _settle(layout, rows, amounts, labels)}
     years = {row: year for row, year in years.items() if row not in layout.row_roles}
     filled = {row: year for row, year in years.items() if row in amounts and kind_of(layout, row) != "minimum"}
+    loose = [row for row in filled if row not in totals]
     for column in labels:
         role = layout.roles[column]
-        loose = {row: year for row, year in filled.items() if row not in totals}
-        is_whole = (
-            column not in stocks and bool(totals) and all(roles.is_total(layout.text(row, column)) for row in loose)
-        )
+        are_all_totals = bool(totals) and all(roles.is_total(layout.text(row, column)) for row in loose)
+        is_whole = are_all_totals and column not in stocks
         if not (selection.is_decided(layout, column) or is_whole) and _may_divide(layout, column, filled, labels):
             more = [layout.choice("ignore", column, label=Message("Each row is a survey of the whole stock"))]
             if selection.shares_years(layout, column, filled):
                 more.append(layout.choice("part", column, label=Message("They are parts of the stock: add them up")))
             more.append(layout.choice("series", column, label=Message("Each is an index of the trend")))
             raise selection.which_rows(layout, column, filled, more)
-        is_read = role in ("kind", "series", "part")
+        if role in ("kind", "series", "part"):
+            layout.column_roles.setdefault(column, str(role))
         is_same = len({layout.text(row, column) for row in amounts}) == 1
-        layout.column_roles.setdefault(column, str(role) if is_read else "same" if is_same else "note")
+        layout.column_roles.setdefault(column, "same" if is_same else "note")
     _heed_remarks(layout, filled, [column for column in labels if layout.column_roles[column] == "note"])
     return years
 
@@ -125,15 +121,13 @@ def _heed_remarks(layout: TableLayout, years: Years, columns: list[int]) -> None
             text = Message(
                 "{file}, row {row} says “{remark}”. One survey must not count twice.", file=layout.grid.name, **said
             )
-            only = layout.row_choices(same, Message("Use only this row for that year"))
-            both = layout.row_choices([row], Message("Leave this row out"), Message("It is a survey of its own"))
-            raise layout.ask(text, only + both)
+            raise layout.ask(text, _one_or_the_others(layout, row, same))
         if _PARTIAL.search(words):
             layout.note(Message("Row {row} says “{remark}”. Leave it out if it missed part of the stock.", **said))
 
 
 def _settle(layout: TableLayout, rows: list[int], amounts: dict[int, float], labels: list[int]) -> list[int]:
-    """One year's rows. Returns the one that is the total of the others, if there is one."""
+    """Leave out the means and strata among one year's rows, and return the row that is their total, if any."""
 
     def says(row: int, test: Callable[[str], bool]) -> bool:
         return any(
@@ -155,20 +149,20 @@ def _settle(layout: TableLayout, rows: list[int], amounts: dict[int, float], lab
         return [largest]
     for row in rows:
         others = [amounts[other] for other in rows if other != row]
-        if row in named or (
-            len(others) > 1 and abs(sum(others) / len(others) - amounts[row]) <= 0.5 < max(others) - min(others)
-        ):
+        are_spread = max(others) - min(others) > 0.5
+        is_their_mean = are_spread and abs(sum(others) / len(others) - amounts[row]) <= 0.5
+        if row in named or is_their_mean:
             text = Message("This row may be a total or a mean of the year's other rows, which would then count twice.")
-            choices = layout.row_choices(
-                [other for other in rows if other != row], Message("Use only this row for that year")
-            )
             with layout.at(row, labels[0] if labels else min(layout.rows[row])):
-                raise layout.ask(
-                    text,
-                    choices
-                    + layout.row_choices([row], Message("Leave this row out"), Message("It is a survey of its own")),
-                )
+                raise layout.ask(text, _one_or_the_others(layout, row, [other for other in rows if other != row]))
     return []
+
+
+def _one_or_the_others(layout: TableLayout, row: int, others: list[int]) -> list[Choice]:
+    return [
+        *layout.row_choices(others, Message("Use only this row for that year")),
+        *layout.row_choices([row], Message("Leave this row out"), Message("It is a survey of its own")),
+    ]
 
 
 def _leave_out(layout: TableLayout, rows: Iterable[int], role: str) -> None:

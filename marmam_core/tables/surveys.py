@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from itertools import product
 from pathlib import Path
 from typing import NoReturn
 
@@ -22,6 +23,8 @@ FAR = 10
 
 @dataclass(frozen=True)
 class SurveyEntry:
+    """One survey: an estimate of the number of animals, or one value of an index."""
+
     year: int
     estimate: float
     # Zero for an index that states none.
@@ -37,7 +40,7 @@ class SurveyEntry:
 
 @dataclass(frozen=True)
 class Surveys:
-    """In order of year."""
+    """A table's surveys in order of year, with the notes on how they were read."""
 
     entries: tuple[SurveyEntry, ...]
     notes: tuple[Message, ...] = ()
@@ -47,6 +50,8 @@ class Surveys:
 
 
 def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    """Return the table of surveys in a file, with its rows and columns not yet read."""
+
     def rank(table: TableLayout) -> int:
         return bool(table.columns("estimate", "index", "cv", "se")) + bool(table.columns("estimate", "index"))
 
@@ -54,17 +59,31 @@ def survey_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayo
 
 
 def read_surveys(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Surveys:
+    """Read a table of surveys.
+
+    Args:
+        source: A file or its path: text, a workbook or a web export.
+        options: Answers to what the file leaves open.
+
+    Returns:
+        Each estimate or index value, with its uncertainty as a coefficient of variation, and any minimum counts.
+
+    Raises:
+        Question: If the table has several sensible readings. Each of its `choices` is an answer for `options`.
+        InputError: If the table cannot be read. The message names the place.
+    """
     return surveys_in(survey_layout(Source.of(source), options))
 
 
 def surveys_in(layout: TableLayout) -> Surveys:
+    """Return the surveys in a table that has been found, and record in it the role of each row and column."""
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
     survey_columns.find_series_ids(layout, years)
     values = survey_columns.value_columns(layout, years)
     layout.column_roles |= values | dict.fromkeys(layout.columns("shares_error"), "shares_error")
-    others = survey_columns.rivals(layout, years)
+    others = survey_columns.possible_owners(layout, years)
     errors = {c: {} if role == "minimum" else survey_columns.errors_of(layout, c, others) for c, role in values.items()}
     layout.column_roles |= {column: role for own in errors.values() for role, column in own.items()}
     rows.account_for_undated(layout, years, list(values))
@@ -77,7 +96,7 @@ def surveys_in(layout: TableLayout) -> Surveys:
     reader = _SurveyReader(layout, values, errors)
     for row, year in years.items():
         reader.read(row, year)
-    reader.account_for_bare_indices()
+    reader.check_indices_without_error()
     entries = sorted(reader.entries(), key=lambda each: (each.year, each.estimate, each.is_index))
     minimum = tuple(sorted(reader.minimum_counts))
     if minimum and not entries:
@@ -86,7 +105,7 @@ def surveys_in(layout: TableLayout) -> Surveys:
         )
     if not 1 <= len(entries) <= MAX_SURVEYS:
         raise _wrong_count(layout, len(entries))
-    _say(layout, entries, minimum)
+    _add_notes(layout, entries, minimum)
     return Surveys(tuple(entries), tuple(dict.fromkeys(layout.notes)), minimum, account_of(layout))
 
 
@@ -98,7 +117,7 @@ class _SurveyReader:
         # Each survey with its row, and the part of the stock that it covers if parts are to be added up.
         self.found: dict[tuple[object, ...], tuple[int, tuple[str, ...], SurveyEntry]] = {}
         self.minimum_counts: list[tuple[int, float]] = []
-        self._bare: list[tuple[int, int, str | None]] = []
+        self._without_error: list[tuple[int, int, str | None]] = []
 
     def read(self, row: int, year: int) -> None:
         layout = self.layout
@@ -106,34 +125,30 @@ class _SurveyReader:
         layout.row_roles[row] = "data" if given else "empty"
         if not given:
             self._pass_over(row)
-        counted = [column for column in given if self.values[column] == "estimate"]
+        self._require_own_error_for_index(row, given)
+        kind = survey_rows.kind_of(layout, row)
         for column in given:
-            if (
-                counted
-                and self.values[column] == "index"
-                and self.errors[column].columns == self.errors[counted[0]].columns != {}
-            ):
+            cell, kinds = layout.rows[row][column], (kind, self.values[column])
+            if (least := survey_rows.at_least(cell)) or "minimum" in kinds:
+                with layout.at(row, column):
+                    count = layout.scaled(least or cell, "count", self.scales[column])
+                    require_between(count, 0, MAX_ABUNDANCE, Message("A minimum count"))
+                self.minimum_counts.append((year, count))
+            else:
+                self._add(row, year, column, is_index="index" in kinds or "series" in layout.chosen)
+
+    def _require_own_error_for_index(self, row: int, given: list[int]) -> None:
+        layout = self.layout
+        estimates, indices = ([c for c in given if self.values[c] == role] for role in ("estimate", "index"))
+        for estimate, index in product(estimates, indices):
+            if self.errors[index].columns and self.errors[index].columns == self.errors[estimate].columns:
                 text = Message(
                     "This row has both an estimate and an index, but one uncertainty. Choose the one to use, or give each its own row."
                 )
-                choices = [
-                    layout.choice("ignore", b, label=layout.title(a))
-                    for a, b in ((counted[0], column), (column, counted[0]))
-                ]
-                with layout.at(row, column):
-                    raise layout.ask(text, choices)
-        for column in given:
-            least, kind = survey_rows.at_least(layout.rows[row][column]), survey_rows.kind_of(layout, row)
-            if least or "minimum" in (kind, self.values[column]):
-                with layout.at(row, column):
-                    count = layout.scaled(least or layout.rows[row][column], "count", self.scales[column])
-                    self.minimum_counts.append(
-                        (year, require_between(count, 0, MAX_ABUNDANCE, Message("A minimum count")))
-                    )
-            else:
-                self._add(
-                    row, year, column, "index" in (kind, self.values[column]) or bool(layout.chosen.get("series"))
-                )
+                use_estimate = layout.choice("ignore", index, label=layout.title(estimate))
+                use_index = layout.choice("ignore", estimate, label=layout.title(index))
+                with layout.at(row, index):
+                    raise layout.ask(text, [use_estimate, use_index])
 
     def entries(self) -> list[SurveyEntry]:
         """Return the surveys. Parts that the user has asked to add up are taken to err independently."""
@@ -172,7 +187,8 @@ class _SurveyReader:
         layout = self.layout
         estimate, cv = self._estimate_and_cv(row, column, is_index)
         named = [layout.text(row, each) for each in layout.columns("series")]
-        named += [layout.title(column)] * (sum(role == "index" for role in self.values.values()) > 1)
+        if list(self.values.values()).count("index") > 1:
+            named.append(layout.title(column))
         series = (", ".join(filter(None, named)) or None) if is_index else None
         part = tuple(layout.text(row, each) for each in layout.chosen.get("part", ()))
         if self.values[column] == "part_estimate":
@@ -187,11 +203,11 @@ class _SurveyReader:
         entry = SurveyEntry(year, estimate, cv, is_index, place, series, survey_rows.shares_error(layout, row))
         self.found[key] = row, part, entry
         if not cv:
-            self._bare.append((row, column, series))
+            self._without_error.append((row, column, series))
 
     def _estimate_and_cv(self, row: int, column: int, is_index: bool) -> tuple[float, float]:
         layout, errors = self.layout, self.errors[column]
-        kind: cells.Kind = "index" if is_index else "count"
+        kind: cells.NumberKind = "index" if is_index else "count"
         estimate = errors.measure(row, kind, self.scales[column]) or 0.0
         with layout.at(row, column):
             require_positive(estimate, Message("A survey's estimate"))
@@ -216,10 +232,10 @@ class _SurveyReader:
             self._refuse_without_uncertainty(row, column)
         return estimate, cv
 
-    def account_for_bare_indices(self) -> None:
-        """A whole series may go without uncertainties. One blank among others is a slip."""
+    def check_indices_without_error(self) -> None:
+        """Refuse one blank uncertainty among others, which is a slip. A whole series may go without."""
         stated = {entry.series for _row, _part, entry in self.found.values() if entry.is_index and entry.cv}
-        for row, column, series in self._bare:
+        for row, column, series in self._without_error:
             if series in stated:
                 self._refuse_without_uncertainty(row, column)
             self.layout.note(Message("An index gives no uncertainty, so the fit estimates it from the scatter."))
@@ -258,7 +274,7 @@ def _wrong_count(layout: TableLayout, count: int) -> InputError:
     return InputError("{file} must hold from 1 to {limit} surveys, not {count}.", **values)
 
 
-def _say(layout: TableLayout, entries: list[SurveyEntry], minimum: tuple[tuple[int, float], ...]) -> None:
+def _add_notes(layout: TableLayout, entries: list[SurveyEntry], minimum: tuple[tuple[int, float], ...]) -> None:
     if any(each.is_index for each in entries):
         layout.note(Message("Index values show the trend only. They are not read as numbers of animals."))
     if minimum:

@@ -30,27 +30,30 @@ class Measure(NamedTuple):
     """An estimate, and how its numbers are written."""
 
     estimate: float
-    kind: cells.Kind
+    kind: cells.NumberKind
     scale: float
 
 
 class Uncertainty:
+    """Reads the estimates of one column, and their uncertainty."""
+
     def __init__(self, layout: TableLayout, value: int | None, columns: Mapping[str, int]) -> None:
         """`columns` are those that belong to the column `value`, by role."""
         self.layout, self.value, self.columns = layout, value, columns
 
-    def measure(self, row: int, kind: cells.Kind, scale: float) -> float | None:
-        """The estimate itself, without what else its cell holds."""
+    def measure(self, row: int, kind: cells.NumberKind, scale: float) -> float | None:
+        """Return a row's estimate, without what else its cell holds, or None if it is blank."""
         if self.value is not None and (split := cells.split_estimate(self.layout.rows[row][self.value])):
             with self.layout.at(row, self.value):
                 return self.layout.scaled(split[0], kind, scale)
         return self.layout.number(row, self.value, kind, scale)
 
     def is_given(self, row: int) -> bool:
+        """Return whether any of the row's columns of uncertainty is filled."""
         return any(not self.layout.is_blank(row, column) for column in self.columns.values())
 
     def cv(self, row: int, measure: Measure, notes: list[Message]) -> float | None:
-        """The first that the row gives of a CV, a standard error and an interval."""
+        """Return a row's CV, from the first that it gives of a CV, a standard error and an interval."""
         layout, found = self.layout, []
         for role in ("cv", "se", "log_se", "variance", "margin", "interval"):
             if (column := self.columns.get(role)) is not None and not layout.is_blank(row, column):
@@ -82,7 +85,8 @@ class Uncertainty:
             sd = require_between(
                 layout.parse(cell, "ratio"), 0, SURELY_A_FRACTION, Message("An error on the log scale")
             )
-            sd *= math.log(10) if re.search(r"log ?10", label, re.I) else 1
+            if re.search(r"log ?10", label, re.I):
+                sd *= math.log(10)
             return require_cv(math.sqrt(math.expm1(sd**2 if role == "log_se" else sd)))
         if role == "interval":
             low, high = (layout.scaled(end, kind, scale) for end in cells.split_interval(cell))
@@ -90,25 +94,21 @@ class Uncertainty:
         value = layout.parse(cell, "ratio") * estimate / 100 if is_relative else layout.scaled(cell, kind, scale)
         require_between(value, 0, math.inf, Message("The standard error"))
         se = math.sqrt(value * scale) if role == "variance" else value
-        se /= normal_quantile(self._level(row, label)) if role == "margin" else 1
+        if role == "margin":
+            se /= normal_quantile(self._level(row, label))
         is_small = value < SURELY_A_FRACTION * scale and kind == "count"
         if 0 < se < estimate * (LEAST_CV_IF_SMALL if is_small else LEAST_CV) and not layout.is_chosen(column):
             raise self._too_precise(role, column, value / scale, se / estimate)
-        if (
-            role == "se"
-            and ("±" in label or is_signed)
-            and not roles.says("se", label)
-            and not layout.is_chosen(column)
-        ):
-            notes.append(
-                Message(
-                    "What follows ± was read as a standard error. If it is half of an interval, say so in the header: “± 95% CI”."
-                )
+        is_only_a_sign = ("±" in label or is_signed) and not roles.says("se", label)
+        if role == "se" and is_only_a_sign and not layout.is_chosen(column):
+            text = Message(
+                "What follows ± was read as a standard error. If it is half of an interval, say so in the header: “± 95% CI”."
             )
+            notes.append(text)
         return cv_from_se(estimate, se)
 
     def _level(self, row: int, *labels: str) -> float:
-        """Of an interval: as its heading, its row or the sheet's title and notes say, or else 95%."""
+        """Return an interval's level, as its heading, its row or the sheet's title and notes say, or else 95%."""
         layout = self.layout
         stated = [layout.text(row, c) for c in layout.columns("note") if roles.is_level(layout.heading(c))]
         stated += [
@@ -164,7 +164,8 @@ class Uncertainty:
     def _from_ends(self, row: int, measure: Measure) -> list[float]:
         layout, columns = self.layout, [self.columns.get(end) for end in ("low", "high")]
         low, high = (layout.number(row, column, measure.kind, measure.scale) for column in columns)
-        if (column := columns[0] if low is not None else columns[1]) is None or (low is None and high is None):
+        column = columns[0] if low is not None else columns[1]
+        if column is None or (low is None and high is None):
             return []
         with layout.at(row, column):
             if low is None or high is None:
@@ -180,14 +181,14 @@ class Uncertainty:
         with layout.at(row, column):
             for piece in re.split(r"\s*;\s*(?=[^\W\d_]|\d\d ?%)|,\s+(?=[^\W\d_]|\d\d ?%)", split[1]):
                 label, cell = _labelled(piece)
-                heading = layout.heading(column)
-                label = label if _role_in(label) else f"{label} {heading[re.search('[(±[]|$', heading).start() :]}"  # type: ignore[union-attr]
+                if not _role_in(label):  # the heading's own bracket may say, as in "Abundance (CV)"
+                    label += " " + re.sub(r"^[^(±[]*", "", layout.heading(column))
                 if (role := self._role_of(label, cell, measure)) is not None:
                     found.append(self._read(role, cell, label, row, column, measure, notes))
         return found
 
     def _role_of(self, label: str, cell: str, measure: Measure) -> str | None:
-        """Of the number in brackets or after ±: the user's word, the label's, or the only one that makes sense."""
+        """Return what the number in brackets or after ± is: by the user's word, the label's, or what makes sense."""
         layout, column = self.layout, self.value
         assert column is not None
         if chosen := [role for role in roles.UNCERTAINTIES if column in layout.chosen.get(role, ())]:
@@ -217,7 +218,7 @@ class Uncertainty:
 
 
 def _labelled(piece: str) -> tuple[str, str]:
-    """ "95% CI 7,500-20,700", "CV = 0.26" and "± 3,246 SE", as the words and the numbers."""
+    """Return the words and the numbers of "95% CI 7,500-20,700", "CV = 0.26" or "± 3,246 SE"."""
     sign, piece = "±" * piece.startswith("±"), piece.removeprefix("±").strip()
     if before := _LABEL.match(piece):
         return before[0], sign + piece[before.end() :]
@@ -236,7 +237,7 @@ def _as_percent(text: str) -> str:
 
 
 def _level_in(*labels: str) -> float | None:
-    """From "90% CI", or from an interval's own percentiles."""
+    """Return the level in a label such as "90% CI", or that of an interval's own percentiles."""
     numbers = [
         float(each.replace(",", "."))
         for label in labels

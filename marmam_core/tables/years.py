@@ -4,7 +4,7 @@ import datetime
 import re
 from functools import lru_cache
 
-from marmam_core.tables.cells import bare, shown
+from marmam_core.tables.cells import shown, without_footnotes
 from marmam_core.tables.grid import Cell, Unsaved
 from marmam_core.tables.roles import role_of, simplified
 
@@ -27,7 +27,10 @@ _BESIDE_MONTH = re.compile(r"\d\d?(?:st|nd|rd|th|er)?|from|du|le|to|au|and|et|of
 
 
 def parse_year(cell: Cell, with_fraction: bool = False) -> int | None:
-    """A season counts as its first year. `with_fraction` takes 2011.6 too, which only a column of years can mean so."""
+    """Return the year in a cell, or None. A season counts as its first year.
+
+    `with_fraction` takes 2011.6 too, which only a column of years can mean so.
+    """
     if isinstance(cell, Unsaved):
         return None
     year = cell if isinstance(cell, float) else _of_text(shown(cell))
@@ -36,6 +39,7 @@ def parse_year(cell: Cell, with_fraction: bool = False) -> int | None:
 
 
 def is_season(cell: Cell) -> bool:
+    """Return whether a cell is a season that spans two years, such as 2018/19."""
     return isinstance(cell, str) and _season(_without_remark(shown(cell))) is not None
 
 
@@ -45,7 +49,7 @@ def has_short_year(cell: Cell) -> bool:
 
 
 def split_heading(cell: Cell) -> tuple[int, str] | None:
-    """The year and the words of "Catch 2019", or of R's "X2019"."""
+    """Return the year and the words of a heading such as "Catch 2019" or R's "X2019", or None."""
     found = (
         re.fullmatch(r"(\D*?)[ _.(]*(\d{4})[ _.)]*(\D*)", cell) if isinstance(cell, str) and len(cell) < 60 else None
     )
@@ -56,13 +60,13 @@ def split_heading(cell: Cell) -> tuple[int, str] | None:
 
 
 def may_be_span(cell: Cell) -> bool:
-    """2010-12 may be December 2010, or three years."""
+    """Return whether a cell could be a month or several years, as 2010-12 could."""
     found = _SEASON.fullmatch(_without_remark(shown(cell)))
     return found is not None and not is_season(cell) and int(found[2]) > int(found[1]) % 100
 
 
 def is_within_year(cell: Cell) -> bool:
-    """A day, a month or a time of year, of which one year has several."""
+    """Return whether a cell names a day, a month or a time of year, of which one year has several."""
     text = _without_remark(shown(cell))
     return not is_season(cell) and bool(_NUMERIC_DATE.fullmatch(text) or _in_words(text) or _of_short_date(text))
 
@@ -93,7 +97,7 @@ def _of_short_date(text: str) -> int | None:
 
 
 def _without_remark(text: str) -> str:
-    return bare(re.sub(r"\s*\([^\d()]*\)$", "", text))
+    return without_footnotes(re.sub(r"\s*\([^\d()]*\)$", "", text))
 
 
 def _season(text: str) -> int | None:

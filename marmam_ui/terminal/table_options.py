@@ -78,7 +78,7 @@ class TableFiles:
                 raise InputError("--{option} needs --{file}.", **flags)
 
     def options(self, kind: Literal["catches", "surveys"], absent: Sequence[ReadOptions] = ()) -> ReadOptions:
-        """`absent` are shared conditions on columns that this file lacks."""
+        """Return the options for one of the files. `absent` are shared conditions on columns that it lacks."""
 
         def own(name: str) -> Any:
             return getattr(self, f"{kind}_{name}", None)
@@ -103,7 +103,7 @@ class TableFiles:
         )
 
     def read(self) -> tuple[Catches | None, Surveys | None]:
-        """--where and --area act on each file that has the column. One of them must."""
+        """Read the files that were given. --where and --area act on each that has the column, and one of them must."""
         absent = list[ReadOptions]()
 
         def read_one(kind: Literal["catches", "surveys"], reader: Callable[..., Any], path: Path | None) -> Any:
@@ -123,7 +123,7 @@ class TableFiles:
 
 
 def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Gives a command the options for these tables, in place of its parameter `files`."""
+    """Return a decorator that gives a command the options for these tables, in place of its parameter `files`."""
     others = tuple(kind[:5] for kind in ("catches", "surveys") if kind not in kinds)
     return takes_options("files", TableFiles, others)
 
@@ -131,7 +131,7 @@ def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., N
 def takes_options(
     parameter: str, group: type, left_out: tuple[str, ...] = ()
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Gives a command the fields of a dataclass as options, in place of one parameter."""
+    """Return a decorator that gives a command the fields of a dataclass as options, in place of one parameter."""
     added = [each for each in inspect.signature(group).parameters.values() if not each.name.startswith(left_out)]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
@@ -149,6 +149,7 @@ def takes_options(
 
 
 def chosen_columns(choices: Sequence[str] | None, roles: Sequence[str]) -> dict[str, list[str]]:
+    """Return the headers for each role, from options written as ROLE=HEADER."""
     columns: dict[str, list[str]] = {}
     for role, _, header in (choice.partition("=") for choice in choices or ()):
         if role not in roles or not header:
@@ -159,7 +160,7 @@ def chosen_columns(choices: Sequence[str] | None, roles: Sequence[str]) -> dict[
 
 @contextmanager
 def asking(is_one_file: bool = True) -> Iterator[None]:
-    """Adds to a question raised inside the options that answer it."""
+    """Add the options that answer it to any question that is raised inside."""
     try:
         yield
     except Question as question:
@@ -179,6 +180,7 @@ def asking(is_one_file: bool = True) -> Iterator[None]:
 
 
 def flags(kind: TableKind, answer: ReadOptions, is_one_file: bool = True) -> list[str]:
+    """Return an answer as the words of a command line."""
     own = "--" if kind == "stocks" else f"--{kind}-"
     where = "--where" if is_one_file else f"{own}where"
 

@@ -9,6 +9,7 @@ from marmam_ui.wording.blocks import Table
 
 
 def role_names() -> dict[str, str]:
+    """Return the words for each role that a row or a column can have."""
     return {
         "data": _("Data"),
         "year": _("Year"),
@@ -63,13 +64,14 @@ def role_names() -> dict[str, str]:
 
 
 def columns_table(account: Account) -> Table:
+    """Return each column of the sheet with its role."""
     names = role_names()
     rows = [[part.label, part.title, names[part.role]] for part in account.columns.values()]
     return Table([_("Column"), _("Heading"), _("Taken for")], rows, text_columns=(1, 2))
 
 
 def rows_table(account: Account) -> Table:
-    """Rows that have the same role are listed together."""
+    """Return the sheet's rows, with those that have the same role listed together."""
     names, alike = role_names(), defaultdict[tuple[str, str], list[int]](list)
     for number, part in account.rows.items():
         alike[part.title, names[part.role]].append(number + 1)

@@ -40,9 +40,17 @@ def test_check_shows_what_was_read_and_offers_to_fill(marmam, files):
 def test_every_option_that_a_question_prints_answers_it(marmam, option, name):
     command = ["check", option, ROOT / "tests" / "fixtures" / "reading" / name, "--fill", "zero"]
     asked = marmam.refusal(*command)
-    answers = [shlex.split(line) for line in asked.splitlines() if line.startswith("  --")]
+    *answers, choosing = [shlex.split(line) for line in asked.splitlines() if line.startswith("  --")]
+    assert choosing[1] == "ROLE=HEADER"
     readings = [str(marmam.json(*command, *answer)[option[2:]]) for answer in answers]
     assert len(set(readings)) > 1
+
+
+def test_a_question_ends_with_the_option_that_gives_any_column_any_role(marmam, files):
+    (files / "q.csv").write_text("Year,Shore,Fuel,Floe edge\n2016,30,700,11\n")
+    assert "Headers: Year, Shore, Fuel, Floe edge" in marmam.refusal("check", "--catches", "q.csv")
+    read = marmam.json("check", "--catches", "q.csv", "--catch-column", "catch=Shore", "--catch-column", "catch=D")
+    assert read["catches"][0]["landed_catch"] == 41
 
 
 def test_check_gives_every_column_and_row_a_role(marmam, files):

@@ -27,11 +27,12 @@ _PHRASE = re.compile(
 
 
 def count_rows(text: str) -> int:
-    """How many lines look like a year and its numbers, set apart by spaces."""
+    """Return how many lines look like a year and its numbers, set apart by spaces."""
     return sum(bool(_ROW.fullmatch(line.strip())) for line in text.splitlines() if len(line) < LONGEST_LINE)
 
 
 def rows(name: str, text: str) -> list[list[str]]:
+    """Split each line into cells, or refuse text in which it is unclear which numbers go under which heading."""
     lines = [line.strip() for line in text.splitlines()]
     found = [_cells(line) for line in lines]
     data = [at for at, row in enumerate(found) if _is_data(row)]
@@ -89,13 +90,12 @@ def _is_one_heading(words: list[str]) -> bool:
 
 
 def _aligned(name: str, header: list[str], found: list[list[str]], data: list[int]) -> list[str]:
-    """The header, once every row has been made to fit it."""
+    """Return the header, once every row has been made to fit it."""
     if all(len(found[at]) == 2 for at in data) and roles.role_of(header[0]) == "year":
         return [header[0], " ".join(header[1:])]
     rest, is_uneven = " ".join(header[1:]), all(len(found[at]) != len(header) for at in data)
-    is_one = (
-        [roles.role_of(each) for each in header[1:] if roles.role_of(each)] == ["catch"] == [roles.role_of(header[-1])]
-    )
+    named = [role for each in header[1:] if (role := roles.role_of(each))]
+    is_one = named == ["catch"] and roles.role_of(header[-1]) == "catch"
     if is_one and is_uneven and all(len(_with_thousands(found[at])) == 2 for at in data):
         header = [header[0], rest]
     for at in data:
@@ -118,12 +118,10 @@ def _aligned(name: str, header: list[str], found: list[list[str]], data: list[in
 def _with_thousands(row: list[str]) -> list[str]:
     joined: list[str] = []
     for cell in row:
-        starts = (
-            joined
-            and re.fullmatch(r"(?:.*[-–(± ])?[1-9]\d{0,2}", joined[-1])
-            and re.split("[-–(±]", joined[-1])[-1].strip().count(" ") != 1
-        )
-        if starts and re.fullmatch(r"\d{3}(?:\D.*)?", cell):
+        last = joined[-1] if joined else ""
+        could_go_on = re.fullmatch(r"(?:.*[-–(± ])?[1-9]\d{0,2}", last)
+        has_thousands = re.split("[-–(±]", last)[-1].strip().count(" ") == 1
+        if could_go_on and not has_thousands and re.fullmatch(r"\d{3}(?:\D.*)?", cell):
             joined[-1] += f" {cell}"
         else:
             joined.append(cell)

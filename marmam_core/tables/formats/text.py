@@ -8,7 +8,7 @@ from collections import Counter
 
 from marmam_core.messages import InputError
 from marmam_core.tables.formats import spaced
-from marmam_core.tables.grid import Cell, Grid, require_size
+from marmam_core.tables.grid import Cell, SheetGrid, require_size
 
 SEPARATORS = "\t;,|"
 SAMPLE_CHARACTERS = 50_000
@@ -21,9 +21,9 @@ _LIKELY = re.compile(
 )
 
 
-def grid(name: str, text: str) -> Grid:
+def grid(name: str, text: str) -> SheetGrid:
     """Split text into cells, at the separator that gives the most rows of one length."""
-    require_size(name, max(text.count("\n"), text.count("\r")), 0, max(map(text.count, SEPARATORS)))
+    require_size(name, rows=max(text.count("\n"), text.count("\r")), cells=max(map(text.count, SEPARATORS)))
 
     def split(part: str, separator: str) -> list[list[str]]:
         try:
@@ -38,13 +38,13 @@ def grid(name: str, text: str) -> Grid:
 
     separator = max(SEPARATORS, key=regular_rows)
     if spaced.count_rows(text[:SAMPLE_CHARACTERS]) >= regular_rows(separator):
-        require_size(name, 0, 0, text.count(" ") // 4)
+        require_size(name, cells=text.count(" ") // 4)
         rows, separator = spaced.rows(name, text), " "
     else:
         rows = split(text, separator)
     cells = {number: filled for number, row in enumerate(rows) if (filled := _filled(row))}
-    require_size(name, 0, max((max(row) + 1 for row in cells.values()), default=0), 0)
-    return Grid(name, cells, separator=separator, widths=tuple(map(len, rows)))
+    require_size(name, columns=max((max(row) + 1 for row in cells.values()), default=0))
+    return SheetGrid(name, cells, separator=separator, widths=tuple(map(len, rows)))
 
 
 def _filled(row: list[str]) -> dict[int, Cell]:

@@ -31,7 +31,7 @@ def read_page(text: str, book: Workbook) -> None:
                 column += 1
             down, across = (max(int(cell.get(span) or 1), 1) for span in ("rowspan", "colspan"))
             covered_count += down * across
-            require_size(book.name, 0, 0, covered_count)
+            require_size(book.name, cells=covered_count)
             rows, columns = range(row, row + down), range(column, column + across)
             covered.update(product(rows[1:], columns))
             book.put_text(row, column, _runs(cell, _font(element, Font())))

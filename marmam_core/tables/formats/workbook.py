@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from lxml import etree
 
 from marmam_core.messages import InputError
-from marmam_core.tables.grid import MAX_COLUMNS, MAX_ROWS, MAX_SHEETS, Abbreviated, Cell, Grid, Merge, require_size
+from marmam_core.tables.grid import MAX_COLUMNS, MAX_ROWS, MAX_SHEETS, Abbreviated, Cell, Merge, SheetGrid, require_size
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -26,7 +26,7 @@ Runs = list[tuple[str, Font]]
 
 @dataclass
 class Worksheet:
-    """One sheet while it is being filled. Its fields are those of `Grid`."""
+    """One sheet while it is being filled. Its fields are those of `SheetGrid`."""
 
     name: str | None
     cells: defaultdict[int, dict[int, Cell]] = field(default_factory=lambda: defaultdict(dict))
@@ -75,10 +75,10 @@ class Workbook:
         if len(merge.rows) * len(merge.columns) > 1:
             self.sheets[-1].merges.append(merge)
 
-    def grids(self) -> list[Grid]:
+    def grids(self) -> list[SheetGrid]:
         """Return the finished sheets."""
         return [
-            Grid(
+            SheetGrid(
                 self.name,
                 {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.cells.items())},
                 sheet.name,

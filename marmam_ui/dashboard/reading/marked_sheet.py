@@ -6,7 +6,7 @@ import streamlit as st
 
 from marmam_core.tables.account import Account, RowOrColumn
 from marmam_core.tables.cells import shown
-from marmam_core.tables.grid import Grid
+from marmam_core.tables.grid import SheetGrid
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.i18n import _
 from marmam_ui.wording import sheet as wording
@@ -14,21 +14,29 @@ from marmam_ui.wording import sheet as wording
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 400, 120, 6000
 
 
-def show(sheet: Grid, account: Account) -> None:
+def show(sheet: SheetGrid, account: Account) -> None:
+    """Draw the sheet, with each row's and column's role at its head."""
     names, columns = wording.role_names(), dict(list(account.columns.items())[:MOST_COLUMNS])
     rows = dict(list(account.rows.items())[: min(MOST_ROWS, MOST_CELLS // len(columns))])
 
     def label(part: RowOrColumn, scope: str) -> str:
-        look = "open" if part.role == "undecided" else "read" if part.is_used else "left"
+        look = "read" if part.is_used else "left"
+        if part.role == "undecided":
+            look = "open"
         return f'<th scope="{scope}" class="{look}"><b>{part.label}</b> {escape(names[part.role])}</th>'
 
+    def look_of(row: int, column: int) -> str:
+        parts = rows[row], columns[column]
+        if (row, column) in sheet.struck:
+            return "left struck"
+        if any(each.role == "header" for each in parts):
+            return "head"
+        if all(each.is_used for each in parts):
+            return "read"
+        return "" if all(each.is_used or each.role == "undecided" for each in parts) else "left"
+
     def cell(row: int, column: int) -> str:
-        parts, value = (rows[row], columns[column]), sheet.cells[row].get(column, "")
-        is_open = all(each.is_used or each.role == "undecided" for each in parts)
-        look = "read" if all(each.is_used for each in parts) else "" if is_open else "left"
-        look = "head" if any(each.role == "header" for each in parts) else look
-        look = "left struck" if (row, column) in sheet.struck else look
-        return f'<td class="{look}">{escape(shown(value))}</td>'
+        return f'<td class="{look_of(row, column)}">{escape(shown(sheet.cells[row].get(column, "")))}</td>'
 
     def line(row: int) -> str:
         if rows[row].role == "note" and len(own := list(sheet.cells[row].values())) == 1:  # a title runs across

@@ -26,7 +26,7 @@ MOST_NOTES, MOST_CHARTS = 12, 4
 
 
 class Reviewed(NamedTuple):
-    """`readings` go into the record once the viewer accepts the result."""
+    """What was read, if anything. `readings` go into the record once the viewer accepts the result."""
 
     result: Catches | Surveys | None
     readings: dict[str, ReadOptions]
@@ -40,6 +40,19 @@ def show(
     fill: Fill = None,
     draws_gaps: bool = True,
 ) -> Reviewed:
+    """Read a user's table, and draw it with any question and the ways to correct it.
+
+    Args:
+        kind: Whether it holds catches or surveys.
+        draft: Where the viewer's answers are kept.
+        source: The file.
+        accepted: The answers that the record keeps, by shape of file.
+        fill: How to fill gaps in the catches.
+        draws_gaps: Whether the chart includes the years that were filled.
+
+    Returns:
+        The result, which is None while there is a question or a problem, and the answers that led to it.
+    """
     answers = Answers(draft, source, shape_of(kind, source), accepted)
     found = review(kind, source, replace(answers.options, fill=fill))
     with st.container():
@@ -74,6 +87,7 @@ def choose_fill(draft: Draft, unfilled: str) -> Fill:
 
 
 def draw(read: Catches | Surveys) -> None:
+    """Draw the catches, or the estimates and each index series."""
     if isinstance(read, Catches):
         elements.chart(read_catches_chart(read), "catches-read")
         return
@@ -92,5 +106,6 @@ def _without_gaps(read: Catches | Surveys) -> Catches | Surveys:
 
 
 def tell_notes(read: Catches | Surveys) -> None:
+    """Show the warnings that the reading gave."""
     notes = [say(note) for note in read.notes]
     elements.info(" ".join(notes[:MOST_NOTES] + ["…"] * (len(notes) > MOST_NOTES)))
