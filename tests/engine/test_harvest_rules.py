@@ -8,13 +8,25 @@ import pytest
 from pytest import approx
 
 from benchmarks.ahead import as_surveyed
-from marmam_core import InputError, Objective, Rule, Schedule, Stress, fit, futures, load_assessment, outlook
+from marmam_core import (
+    InputError,
+    Objective,
+    Option,
+    Rule,
+    Schedule,
+    Stress,
+    advise,
+    fit,
+    futures,
+    load_assessment,
+    outlook,
+)
 from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.production.ahead import wade
 from marmam_core.production.ahead.futures import Futures
-from marmam_core.production.ahead.loop import Paths
+from marmam_core.production.ahead.loop import SimulatedFutures
 from marmam_core.production.ahead.outcome import THIN_DRAWS
-from marmam_core.production.ahead.rules import TRIALS
+from marmam_core.production.ahead.rules import TRIALS, RuleComparison
 from tests.support import NARWHAL, WALRUS, declining
 
 MODEL_RULES = (Rule("model-pbr"), Rule("objective"))
@@ -121,7 +133,7 @@ def test_a_rule_never_sees_the_truth(rule, monkeypatch):
 def test_what_a_rule_believes_holds_none_of_the_true_draws():
     tested = futures(season_of(NARWHAL))
     truths = tested.try_rule(rule := Rule("model-pbr"), Schedule(5)).truths
-    assert not np.isin(truths, np.concatenate(tested._beliefs(rule))).any()
+    assert not np.isin(truths, np.concatenate(tested._particle_sets(rule))).any()
 
 
 def test_each_trial_changes_the_truth_as_it_says():
@@ -150,7 +162,7 @@ def test_a_rule_is_not_told_of_unreported_catches_and_biased_surveys_are_flagged
 def test_thin_futures_are_run_again_with_more_draws(monkeypatch):
     tested, schedule = futures(season_of(NARWHAL), count=200), Schedule(survey_cv=0.1)
     twice = tested.try_rule(Rule("model-pbr"), schedule)
-    monkeypatch.setattr("marmam_core.production.ahead.futures.BELIEF_SIZES", (1_000,))
+    monkeypatch.setattr("marmam_core.production.ahead.futures.PARTICLE_COUNTS", (1_000,))
     assert twice.thin_share < tested.try_rule(Rule("model-pbr"), schedule).thin_share / 3
 
 
@@ -174,7 +186,7 @@ def test_weighted_quantiles_are_numpys():
 
 def test_the_measures_of_catch_by_hand():
     limits = np.array([[100.0], [50], [150]])
-    paths = Paths(np.full((7, 1), 1e4), np.repeat(limits, 2, axis=0), limits, limits)
+    paths = SimulatedFutures(np.full((7, 1), 1e4), np.repeat(limits, 2, axis=0), limits, limits)
     found = replace(futures(season_of(NARWHAL), count=20).try_rule(Rule(), Schedule(6, 2)), paths=paths)
     assert [found.median_mean_catch, found.median_change, found.median_downstep] == approx([100, 1, 1 / 3])
     assert found.need_met(100) == approx(5 / 6)
@@ -193,6 +205,18 @@ def test_a_constant_rule_has_the_risk_of_the_other_pages(aim, framework):
     now = season_of(NARWHAL)
     found = Futures(now, aim, framework, 4_000).against_objective(Rule("constant", 200))
     assert found.risk(aim) == approx(now.curve(aim, framework).probability(200), abs=0.025)
+
+
+def test_die_offs_and_other_deaths_reach_the_rules(narwhal):
+    rules = RuleComparison((Rule("constant", 100), Rule("model-pbr")), Schedule(20))
+    asked = {"rules": rules, "options": [Option("", (100,))], "objective": Objective(years=20)}
+    calm, hit = (
+        advise(narwhal, **asked),
+        advise(narwhal, die_off=1500, die_off_every=5, other_deaths={2027: 900}, **asked),
+    )
+    constant, model = hit.rule_outcomes()
+    assert constant.median_final_abundance == approx(hit.outcomes[0].projection.fan.median[-1], rel=0.03)
+    assert model.median_mean_catch < 0.9 * calm.rule_outcomes()[1].median_mean_catch
 
 
 @pytest.mark.parametrize("in_every_trial", [False, True])

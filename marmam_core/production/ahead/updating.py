@@ -20,7 +20,7 @@ LEAST_LOG_WEIGHT = -40
 
 
 @dataclass(frozen=True, eq=False)
-class Draws:
+class Particles:
     """Some of an outlook's draws at the start of its season, each [draw]."""
 
     abundance: Floats
@@ -36,7 +36,7 @@ class Draws:
 
         posterior = outlook.posterior
         extra = posterior["extra_survey_sd"] if "extra_survey_sd" in posterior.draws else np.zeros(1)
-        others = posterior["struck_and_lost"], process_sd(posterior, variation), extra
+        others = outlook.losses, process_sd(posterior, variation), extra
         return cls(some(outlook.abundance), Growth(*map(some, outlook.growth)), *map(some, others))
 
     def survey_sd(self, cv: float) -> Floats:

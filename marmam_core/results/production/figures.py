@@ -1,4 +1,4 @@
-"""Every figure of a surplus-production stock: its limit, what a catch does, and how a rule fares."""
+"""Every figure of a surplus-production stock: its limit, and what a catch does."""
 
 import math
 from bisect import bisect_left
@@ -13,27 +13,24 @@ from marmam_core import catalogue
 from marmam_core.advice.change import LimitChange
 from marmam_core.advice.objective import Objective
 from marmam_core.advice.pbr import RMAX_RANGE, CatchLimit
-from marmam_core.advice.recovery import Level, Recovery, level_to_regain
+from marmam_core.advice.recovery import Level, level_to_regain
 from marmam_core.advice.reference import ReferenceLevels, Status
 from marmam_core.advice.risk import TABLE_RISKS, RiskCurve
-from marmam_core.advice.tags import share_out, whole_limit
+from marmam_core.advice.tags import share_out, whole, whole_limit
 from marmam_core.arrays import Floats
-from marmam_core.inference.posterior import Progress, no_progress
-from marmam_core.management.book import AdviceThen
+from marmam_core.management.book import AdviceThen, count_tags
 from marmam_core.messages import Message
 from marmam_core.papers.production import PublishedFigure, published_figures
 from marmam_core.production import comparison
 from marmam_core.production.additions import places_in_the_model
-from marmam_core.production.ahead.futures import Futures, part_of
-from marmam_core.production.ahead.next_survey import Counted, NextSurvey
-from marmam_core.production.ahead.outcome import Found, RuleOutcome, Safety
-from marmam_core.production.ahead.rules import Rule, RuleComparison, Schedule
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.change import limit_change
 from marmam_core.production.comparison import LongRun, Option, Outcome, VariantRisks
 from marmam_core.production.dynamics import maximum_sustainable_yield
 from marmam_core.production.grid import CatchGrid, catch_grid
+from marmam_core.production.hunts import counted
 from marmam_core.production.outlook import Outlook
+from marmam_core.production.planning import HuntPlan
 from marmam_core.production.projection import DieOff, Projection, Projector, Setting
 from marmam_core.production.trust import completed, fit_findings
 from marmam_core.results.hunted import HuntedResult
@@ -45,11 +42,10 @@ from marmam_core.stocks.findings import Finding
 BAD_YEARS = 0.05
 # Bad years earn a line beside a solved catch if they take more than this share off it.
 NOTABLE_CUT = 0.25
-COMPARED_CVS = (0.1, 0.15, 0.25, 0.4, 0.6)
 
 # The choices that a figure may do without, in groups.
 ASKED = ("asks_for_catch", "asks_for_largest", "is_trial", "sharing")
-OPTIONS = (*ASKED, "options")
+OPTIONS = (*ASKED, "options", "plan")
 FUTURE = ("objective", "struck_and_lost", "variation", "die_off", "die_off_every")
 RULES = ("rules", "asks_for_rules")
 AHEAD = (*RULES, "stress", "futures", "survey_cv", "survey_count")
@@ -69,20 +65,12 @@ class SolvedCatch:
         return rounded_down(self.catch)
 
 
-@dataclass(frozen=True)
-class Trial:
-    """How a rule fares in one stress trial."""
-
-    safety: Safety
-    recovery: Recovery | None
-
-
 def rounded_down(catch: float | None) -> float | None:
     """Return a solved catch in whole animals, so that the catch as told still meets its chance."""
     return None if catch is None else float(math.floor(catch))
 
 
-class Figures(HuntedResult[Outlook, Request]):
+class HarvestFigures(HuntedResult[Outlook, Request]):
     """Abundances and catches are the modelled part's. Only `limit` covers the whole stock."""
 
     fit: ProductionAssessment
@@ -96,8 +84,13 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
     def outlook(self) -> Outlook:
-        request = self.request
-        return Outlook.of(self.told_fit, request.season, dict(request.catches), request.follows_catches)
+        request, fit = self.request, self.told_fit
+        if (stock := fit.stock.with_hunt_catches(request.landed_by_hunt)) is not fit.stock:
+            fit = stock.assess(fit.posterior, fit.origin)
+        later = {
+            year: counted(stock.hunts, own) for year, own in stock.hunt_catches.items() if year >= stock.final_year
+        }
+        return Outlook.of(fit, request.season, later | dict(request.catches), request.follows_catches)
 
     @property
     def limit(self) -> CatchLimit:
@@ -221,7 +214,11 @@ class Figures(HuntedResult[Outlook, Request]):
     def setting(self) -> Setting:
         request = self.request
         setting = self.outlook.setting_for(self.objective, request.struck_and_lost, request.variation)
-        return replace(setting, die_off=DieOff(request.die_off, request.die_off_interval) if request.die_off else None)
+        return replace(setting, die_off=self.die_off)
+
+    @property
+    def die_off(self) -> DieOff | None:
+        return DieOff(self.request.die_off, self.request.die_off_interval) if self.request.die_off else None
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance", "levels", kept=2)
@@ -259,7 +256,7 @@ class Figures(HuntedResult[Outlook, Request]):
     @figure(*OPTIONS, *AHEAD)
     def largest(self) -> SolvedCatch:
         """The largest catch that meets the objective."""
-        return self._solved([self.objective.accepted_risk])[0]
+        return self.solved([self.objective.accepted_risk])[0]
 
     @property
     @figure(*OPTIONS, *AHEAD)
@@ -270,7 +267,7 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
     def catch_by_risk(self) -> list[SolvedCatch]:
-        return self._solved(TABLE_RISKS)
+        return self.solved(TABLE_RISKS)
 
     @property
     @figure(*OPTIONS, *AHEAD, "objective.chance")
@@ -283,10 +280,11 @@ class Figures(HuntedResult[Outlook, Request]):
         risks = projector.risks_at([(1 - NOTABLE_CUT) * (each.catch or 0) for each in solved], self.target)
         return [each for each, risk in zip(solved, risks, strict=True) if risk > each.risk]
 
-    def _solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
+    def solved(self, risks: Sequence[float]) -> list[SolvedCatch]:
+        """Return the largest catch for each of some chances of missing the objective."""
         catches = {risk: self.curve.catch_at(risk) for risk in risks}
-        told = {risk: whole for risk, catch in catches.items() if (whole := rounded_down(catch)) is not None}
-        long_runs = dict(zip(told, self.long_runs_at(tuple(told.values())), strict=True))
+        wholes = {risk: told for risk, catch in catches.items() if (told := rounded_down(catch)) is not None}
+        long_runs = dict(zip(wholes, self.long_runs_at(tuple(wholes.values())), strict=True))
         return [SolvedCatch(risk, catch, long_runs.get(risk)) for risk, catch in catches.items()]
 
     @figure(*OPTIONS, *AHEAD, "objective", kept=32)
@@ -305,9 +303,25 @@ class Figures(HuntedResult[Outlook, Request]):
     @property
     def options(self) -> list[Option]:
         """Each has its own losses, or else the request's."""
-        options = self.request.options or [Option(name.template, (catch,)) for name, catch in self.landmarks.items()]
+        options = [self._recounted(each) for each in self.request.options]
+        if self.request.plan is not None:
+            options = [self.plan.option]
+        options = options or [Option(name.template, (catch,)) for name, catch in self.landmarks.items()]
         lost = self.request.struck_and_lost
         return [replace(each, struck_and_lost=lost) if each.struck_and_lost is None else each for each in options]
+
+    def _recounted(self, option: Option) -> Option:
+        """Return a pinned plan at the present shares. One whose hunts are gone keeps its number from this stock."""
+        if option.plan and dict(option.plan).keys() <= (shares := self.fit.stock.shares).keys():
+            plan = HuntPlan.of(self.outlook, dict.fromkeys(shares, 0.0) | dict(option.plan))
+            return replace(plan.option, name=option.name, struck_and_lost=option.struck_and_lost)
+        return replace(option, plan=())
+
+    @property
+    @figure(*ASKED, *FUTURE, *AHEAD, "options", "levels", kept=4)
+    def plan(self) -> HuntPlan:
+        """In a mixed hunt: the request's plan, or else the recent landings."""
+        return HuntPlan.of(self.outlook, dict(self.request.plan or ()))
 
     @property
     @figure(*AHEAD, *ASKED, "objective.chance", kept=2)  # 8 MB an option, for 100 years
@@ -362,12 +376,16 @@ class Figures(HuntedResult[Outlook, Request]):
 
     @property
     def proposed_tags(self) -> dict[str, int]:
+        if self.fit.stock.hunts:
+            return {} if self.request.plan is None else {name: int(each) for name, each in self.plan.landed.items()}
         names = [name or str(at) for at, (name, _weight) in enumerate((self.request.sharing or (0, ()))[1], 1)]
         others = {name: tags for own in self.tags_of_other_parts.values() for name, tags in own.items()}
         return dict(zip(names, self.tags, strict=True)) | others if names else {}
 
     def modelled_share(self, tags: Mapping[str, int]) -> float:
         """Return how many of a decision's tags can be used in the modelled part. The reserve may all go there."""
+        if shares := self.fit.stock.shares:
+            return float(whole(count_tags(shares, tags)))
         return float(
             sum(tags[name] for name, ours in places_in_the_model(self.fit.stock, tags).items() if ours is not None)
         )
@@ -396,102 +414,6 @@ class Figures(HuntedResult[Outlook, Request]):
     def catches_that_fall(self, catches: Sequence[float], chances: Sequence[float]) -> dict[float, float]:
         """Return the same for falling below the critical level in the long run."""
         return _first_reaching(catches, lambda catch: self.long_runs_at((catch,))[0].chance_of_falling or 0, chances)
-
-    # Harvest rules
-
-    @property
-    def rules(self) -> RuleComparison:
-        """The chosen ones, or else those that a board would look at first."""
-        usual = Rule("model-pbr"), Rule("survey-pbr"), Rule("constant", self.outlook.whole_talc)
-        return self.request.rules or RuleComparison(usual)
-
-    @property
-    def need(self) -> float:
-        return self.rules.need_in(self.outlook.recent_landed)
-
-    def rule_outcomes(self, progress: Progress = no_progress) -> list[RuleOutcome]:
-        rules = self.rules.rules
-        return [self.rule_outcome(rule, part_of(progress, at, len(rules))) for at, rule in enumerate(rules)]
-
-    def rule_outcome(self, rule: Rule, progress: Progress = no_progress) -> RuleOutcome:
-        return self._for_rule(rule)._tried(rule, self.rules.schedule, progress=progress)
-
-    def rule_risks(self, progress: Progress = no_progress) -> list[float]:
-        """Return each rule's chance of missing the objective."""
-        objective, schedule, risks = self.objective, self.rules.schedule, []
-        for rule, outcome in zip(self.rules.rules, self.rule_outcomes(progress), strict=True):
-            if objective.years > schedule.years or outcome.truths.max() >= len(self.target):
-                outcome = self._tried(rule, replace(schedule, years=objective.years), progress=progress)
-            risks.append(outcome.risk(objective))
-        return risks
-
-    def stress_trials(self, progress: Progress = no_progress) -> list[dict[str, Trial]]:
-        """Return, for each rule, how it fares in each trial."""
-        rules, schedule = self.rules.rules, self.rules.schedule
-        return [
-            self._for_rule(rule)._stressed(rule, schedule, progress=part_of(progress, at, len(rules)))
-            for at, rule in enumerate(rules)
-        ]
-
-    def largest_factor(self, rule: Rule, in_every_trial: bool, progress: Progress = no_progress) -> Found:
-        """Return the largest recovery factor with which a rule meets the objective."""
-        return self._found(replace(rule, amount=None), self.rules.schedule, in_every_trial, progress=progress)
-
-    @property
-    def constant_catches(self) -> list[tuple[float, float]]:
-        """To hold the rules against: catches, each with its chance of not ending above the precautionary level."""
-        most = round(max(self.outlook.whole_talc, *(each.median_mean_catch for each in self.rule_outcomes())))
-        # Few enough sizes that most changes to a rule find them already run.
-        unit = 10 ** math.floor(math.log10(max(most, 10))) / 2
-        return self._constant_catches(unit * math.ceil(most / unit), Schedule(self.rules.schedule.years))
-
-    def _for_rule(self, rule: Rule) -> "Figures":
-        return self if rule.kind == "objective" else self.without("objective")
-
-    @property
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=4)
-    def _futures(self) -> Futures:
-        request = self.request
-        return Futures(self.outlook, self.objective, request.levels, request.futures, request.variation)
-
-    @figure(*OPTIONS, *RULES, "struck_and_lost", kept=24)  # up to 3 MB each
-    def _tried(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> RuleOutcome:
-        return self._futures.try_rule(rule, schedule, self.request.stress, progress)
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
-    def _stressed(self, rule: Rule, schedule: Schedule, *, progress: Progress) -> dict[str, Trial]:
-        level, outcomes = self.level_to_regain, self._futures.under_stress(rule, schedule, progress)
-        return {name: Trial(each.safety, level and each.recovery(level)) for name, each in outcomes}
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", kept=32)
-    def _found(self, rule: Rule, schedule: Schedule, in_every_trial: bool, *, progress: Progress) -> Found:
-        return self._futures.find_factor(rule, schedule, in_every_trial, progress)
-
-    @figure(*OPTIONS, *RULES, "stress", "struck_and_lost", "objective")
-    def _constant_catches(self, around: float, schedule: Schedule) -> list[tuple[float, float]]:
-        return self._futures.constant_catches(around, schedule)
-
-    # The next survey
-
-    @property
-    def survey(self) -> NextSurvey:
-        cv = self.request.survey_cv
-        return self._survey_at(self.rules.schedule.survey_cv if cv is None else cv)
-
-    @property
-    def compared_surveys(self) -> list[NextSurvey]:
-        return [self._survey_at(cv) for cv in sorted({*COMPARED_CVS, self.survey.cv})]
-
-    @property
-    @figure(*OPTIONS, *FUTURE, *RULES)
-    def counted(self) -> Counted | None:
-        """The advice if the survey counts what the request says."""
-        count = self.request.survey_count
-        return None if count is None else self.survey.if_counted(count, self.request.levels)
-
-    @figure(*OPTIONS, *FUTURE, *AHEAD, "levels", kept=48)
-    def _survey_at(self, cv: float) -> NextSurvey:
-        return NextSurvey(self.outlook, cv)
 
 
 @lru_cache(maxsize=32)

@@ -1,7 +1,7 @@
 """A user's table under review: any question, their sheet beside the series read from it, and the ways to correct it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -39,6 +39,7 @@ def show(
     accepted: Mapping[str, str],
     fill: Fill = None,
     draws_gaps: bool = True,
+    completed: Callable[[ReadOptions], ReadOptions] = lambda answers: answers,
 ) -> Reviewed:
     """Read a user's table, and draw it with any question and the ways to correct it.
 
@@ -54,7 +55,7 @@ def show(
         The result, which is None while there is a question or a problem, and the answers that led to it.
     """
     answers = Answers(draft, source, shape_of(kind, source), accepted)
-    found = review(kind, source, replace(answers.options, fill=fill))
+    found = review(kind, source, completed(replace(answers.options, fill=fill)))
     with st.container():
         answers.ask(found.problem, found.layout)
         answers.offer_undo()

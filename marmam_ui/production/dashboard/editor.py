@@ -3,27 +3,30 @@
 from marmam_core.production.stock import ProductionStock
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, form, inputs, widgets, work
-from marmam_ui.dashboard.settings import Settings
+from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import refit_chart
-from marmam_ui.production.dashboard import catches, setup, surveys
+from marmam_ui.production.dashboard import catches, hunts, setup, surveys
 from marmam_ui.production.dashboard.scenario import offer_fitted_rmax
 from marmam_ui.production.wording import harvest as wording
 from marmam_ui.wording.change import change_sentence
 
 
 def edit() -> None:
-    catches_tab, surveys_tab, priors_tab = widgets.tabs(_("Catches"), _("Surveys"), _("Priors"), key="inputs")
+    names = _("Catches"), _("Surveys"), _("Priors"), _("Mixed hunts")
+    catches_tab, surveys_tab, priors_tab, hunts_tab = widgets.tabs(*names, key="inputs")
     with catches_tab:
         catches.edit()
     with surveys_tab:
         surveys.edit()
     with priors_tab:
         form.show(lambda: inputs.settings_form(_("Priors"), _set_up))
+    with hunts_tab:
+        hunts.edit()
 
 
 def edited() -> ProductionStock:
-    stock = _set_up(settings := Settings(inputs.edits()))
+    stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     return stock.for_refit(work.shown().request.other_deaths)
 
@@ -38,7 +41,7 @@ def compare(earlier: Result, own: Result) -> None:
     elements.chart(refit_chart(earlier.fit, own.fit), "refit", own.outlook)
 
 
-def _set_up(settings: Settings) -> ProductionStock:
+def _set_up(settings: SettingsForm) -> ProductionStock:
     stock = surveys.table().built()
     settings.note(_("A prior says which values were plausible before the surveys were seen."))
     stock = setup.adjust(settings, setup.ask(settings, stock, max(inputs.start().landed_by_year)))
