@@ -64,7 +64,9 @@ def catch_columns(layout: TableLayout, years: Years, is_tag_log: bool) -> CatchC
 
     def meanings(doubted: list[int]) -> list[Choice]:
         counts = [column for column in doubted if not layout.holds_shares(column)]
-        return _choices(layout, sorted([*found.values, *counts]), is_tag_log) if counts else []
+        names_of_counts = set(map(layout.name, counts))
+        choices = _choices(layout, sorted([*found.values, *counts]), is_tag_log)
+        return [each for each in choices if any(names_of_counts & set(own) for own in each.answer.columns.values())]
 
     leftovers.account_for(layout, years, found.used, left, is_explained, meanings)
     for column, role in layout.roles.items():
@@ -309,7 +311,7 @@ def _choices(layout: TableLayout, columns: Sequence[int], is_tag_log: bool) -> l
         choices.append(layout.choice("catch", *group, label=Message("Add up {columns}", columns=layout.titles(group))))
     if is_tag_log:
         choices.append(Choice(Message("Each row is one animal"), ReadOptions(repeats="count")))
-    return choices + [layout.choice("catch", column) for column in every]
+    return choices + [layout.choice("catch", c, label=Message("Only {value}", value=layout.title(c))) for c in every]
 
 
 def _groups(layout: TableLayout, columns: Sequence[int]) -> list[tuple[int, ...]]:

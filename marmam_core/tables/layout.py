@@ -1,4 +1,4 @@
-"""One table of a sheet while it is read: its cells with their place at hand, and what each row and column was taken for."""
+"""One table of a sheet while it is read: its cells, their places, and the role of each row and column."""
 
 import re
 from collections import defaultdict
@@ -98,7 +98,7 @@ class TableLayout:
 
     @cached_property
     def roles(self) -> dict[int, str | None]:
-        """Return each column's chosen role, or else its detected one. A role that the user gives is no longer detected."""
+        """Return each column's chosen role, or else its detected one. A role that is chosen is no longer detected."""
         taken = self.chosen.keys() - set(roles.LABELS[1:])
         found = {column: None if role in taken else role for column, role in self.detected.items()}
         for column in (c for c, role in self.detected.items() if role == "year" and role in taken):

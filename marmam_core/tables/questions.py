@@ -61,7 +61,7 @@ class ReadOptions:
 
     @classmethod
     def from_json(cls, text: str) -> "ReadOptions":
-        """Read options from JSON. The text may come from someone's file, so any that is not ours counts as no answers."""
+        """Read options from JSON. It may come from someone's file, so text that is not ours counts as no answers."""
         try:
             return _adapter().validate_json(text)
         except ValidationError:

@@ -126,7 +126,7 @@ def errors_of(layout: TableLayout, value: int, others: Sequence[int]) -> dict[st
 
 
 def account_for_rest(layout: TableLayout, years: Years, errors: Mapping[int, Mapping[str, int]]) -> None:
-    """Give a role to every column that has none yet, or ask. `errors` has each used column's uncertainties."""
+    """Give a role to each unused column of numbers, or ask. `errors` has each used column's uncertainties."""
     values, numeric = list(errors), _numeric(layout, years)
     left = [c for c in numeric if c not in layout.column_roles]
     is_chosen = any(map(layout.is_chosen, values))
@@ -147,10 +147,9 @@ def account_for_rest(layout: TableLayout, years: Years, errors: Mapping[int, Map
         return choices + _as_parts(layout, [*(c for c in values if layout.column_roles[c] == "estimate"), *counts])
 
     leftovers.account_for(layout, years, values, left, is_explained, meanings)
-    for column, role in layout.roles.items():
-        if role in leftovers.LEFT_OUT:
-            layout.column_roles.setdefault(column, str(role))
-        layout.column_roles.setdefault(column, "unused" if column in numeric else "note")
+    for column in left:
+        role = layout.roles[column]
+        layout.column_roles.setdefault(column, str(role) if role in leftovers.LEFT_OUT else "unused")
 
 
 def error_meanings(layout: TableLayout, column: int) -> list[Choice]:

@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.messages import InputError, Message, require_between, require_positive, year_list
-from marmam_core.tables import cells, evidence, rows, selection, survey_columns, survey_rows
+from marmam_core.tables import cells, evidence, leftovers, rows, selection, survey_columns, survey_rows
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.finding import find_table
 from marmam_core.tables.layout import TableLayout
@@ -88,8 +88,10 @@ def surveys_in(layout: TableLayout) -> Surveys:
     layout.column_roles |= {column: role for own in errors.values() for role, column in own.items()}
     rows.account_for_undated(layout, years, list(values))
     rows.require_visible(layout, years, [*values, *{column for own in errors.values() for column in own.values()}])
-    years = survey_rows.whole_surveys(layout, years, min(values, key=lambda column: values[column] != "estimate"))
     survey_columns.account_for_rest(layout, years, errors)
+    years = survey_rows.whole_surveys(layout, years, min(values, key=lambda column: values[column] != "estimate"))
+    for column, role in layout.roles.items():
+        layout.column_roles.setdefault(column, str(role) if role in leftovers.LEFT_OUT else "note")
     _require_own_errors(layout, [errors[column] for column in layout.columns("part_estimate")])
     if len(years) > 20 * MAX_SURVEYS:
         raise _wrong_count(layout, len(years))
