@@ -119,7 +119,7 @@ class Answers:
     def _roles_form(self, layout: TableLayout) -> form.Form:
         def save(entered: Entered) -> None:
             changes = {int(column): role or None for column, role in entered.changed.items()}
-            self.keep(replace(with_roles(layout, changes), fill=None))
+            self.keep(replace(self.options, columns=with_roles(layout, changes).columns))
 
         columns = [column for column in layout.header if column != HEADING]
         hint = [_("Say what each column holds.")]

@@ -50,6 +50,7 @@ def show(
         accepted: The answers that the record keeps, by shape of file.
         fill: How to fill gaps in the catches.
         draws_gaps: Whether the chart includes the years that were filled.
+        completed: Adds to the viewer's answers what the page knows already, such as the columns of a mixed hunt.
 
     Returns:
         The result, which is None while there is a question or a problem, and the answers that led to it.
