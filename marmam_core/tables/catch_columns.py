@@ -60,7 +60,9 @@ def catch_columns(layout: TableLayout, years: Years, is_tag_log: bool) -> CatchC
     left = [c for c in numeric if c not in (*found.used, found.total) and decided.get(c) != "selects"]
 
     def is_explained(column: int) -> bool:
-        return chosen is not None or column in decided or _names_other_quantity(layout, column)
+        # A user who chose some columns has passed over the others. A list of hunts has not.
+        is_passed_over = chosen is not None and not layout.options.hunts
+        return is_passed_over or column in decided or _names_other_quantity(layout, column)
 
     def meanings(doubted: list[int]) -> list[Choice]:
         counts = [column for column in doubted if not layout.holds_shares(column)]
@@ -286,6 +288,11 @@ def _which(layout: TableLayout, columns: Sequence[int], is_tag_log: bool) -> Inp
     listed = sorted({*columns, *(_ends(layout) or ())})
     if not listed:
         return InputError("{file} has no column of numbers beside its years.", file=layout.grid.name)
+    shares = layout.columns("share")
+    if shares and set(shares).isdisjoint(
+        columns
+    ):  # first, since a mixed hunt's shares also say which columns are hunts
+        return leftovers.which_shares(layout, shares)
     for column in columns:
         layout.column_roles.pop(column, None)
     text = Message(

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from marmam_core.messages import Message
 from marmam_core.tables import evidence, roles
 from marmam_core.tables.layout import TableLayout
-from marmam_core.tables.questions import Choice
+from marmam_core.tables.questions import Choice, Question
 from marmam_core.tables.rows import Years, about_shares, year_column
 
 # Roles that the user, or the sheet's own marks, have given.
@@ -46,20 +46,28 @@ def account_for(
         explained = _explained_by_numbers(layout, years, used, doubted, left)
         layout.column_roles |= explained
         doubted = [column for column in doubted if column not in explained]
-    if asked := doubted or shares:
-        layout.column_roles |= dict.fromkeys([*doubted, *shares], "undecided")
-        leave = layout.choice("ignore", *asked, label=Message("Leave out {columns}", columns=layout.titles(asked)))
-        text = about_shares(layout, layout.titles(shares))
-        if doubted:
-            text = Message(
-                "{file}: only {used} would be read, and nothing explains the numbers in {columns}. Choose what they are.",
-                file=layout.grid.name,
-                used=layout.titles(used or [year_column(layout)]),
-                columns=layout.titles(doubted),
-            )
-        raise layout.ask(text, [leave, *meanings(asked)])
+    layout.column_roles |= dict.fromkeys([*doubted, *shares], "undecided")
+    if doubted:
+        text = Message(
+            "{file}: only {used} would be read, and nothing explains the numbers in {columns}. Choose what they are.",
+            file=layout.grid.name,
+            used=layout.titles(used or [year_column(layout)]),
+            columns=layout.titles(doubted),
+        )
+        raise layout.ask(text, [_leave_out(layout, doubted), *meanings(doubted)])
+    if shares:
+        raise which_shares(layout, shares, meanings(shares))
     if unchosen := [column for column in left if layout.roles[column] != "ignore"]:
         layout.note(Message("These columns were left out: {columns}.", columns=layout.titles(unchosen)))
+
+
+def which_shares(layout: TableLayout, shares: Sequence[int], more: Iterable[Choice] = ()) -> Question:
+    """Return the question of whether columns of shares may be left out. `more` are further answers."""
+    return layout.ask(about_shares(layout, layout.titles(shares)), [_leave_out(layout, shares), *more])
+
+
+def _leave_out(layout: TableLayout, columns: Sequence[int]) -> Choice:
+    return layout.choice("ignore", *columns, label=Message("Leave out {columns}", columns=layout.titles(columns)))
 
 
 def _is_unused_share(layout: TableLayout, column: int, left: Sequence[int]) -> bool:
