@@ -6,7 +6,7 @@ from marmam_core.api.allocation import allocate, find_quotas, shared_outlook
 from marmam_core.api.beluga import find_cut, scenario
 from marmam_core.api.general import advise, fit, validate
 from marmam_core.api.management import read_other_deaths, tags
-from marmam_core.api.production import find_plan, futures, next_survey, outlook, project, risk
+from marmam_core.api.production import checklist, find_plan, futures, next_survey, outlook, project, risk
 from marmam_core.api.viability import extinction_risk
 from marmam_core.catalogue import load_assessment, load_stock, stock_ids
 from marmam_core.inference.priors import Prior
@@ -17,7 +17,6 @@ from marmam_core.production.comparison import Option
 from marmam_core.production.hunt_files import hunt_columns, read_hunts
 from marmam_core.production.hunts import Hunt
 from marmam_core.production.own_data import new_stock, with_tables
-from marmam_core.production.trust import checklist
 from marmam_core.saving import open_assessment, save
 from marmam_core.stocks.survey import Survey
 from marmam_core.studies.study import run_study as study

@@ -11,7 +11,7 @@ from marmam_core.production.projection import Setting
 from marmam_core.records import archive, home
 from marmam_core.records.catches import catch_table, open_years, recent_shares, unfitted_years, with_catches
 from marmam_core.records.library import Library, empty_record
-from marmam_core.records.record import Fitting, Sharing
+from marmam_core.records.record import Fitting, Record, Sharing
 from marmam_core.records.store import file_id
 from tests.support import BAFFIN, BELUGA, NARWHAL, ROOT, SHARK, WALRUS, released_talc, rewritten
 
@@ -173,3 +173,8 @@ def test_an_altered_record_is_refused(change):
     content = rewritten((FIXTURES / "version-2.marmam").read_bytes(), lambda manifest: change(manifest["record"]))
     with pytest.raises(InputError, match=r"x\.marmam is damaged"):
         archive.from_bytes(content, "x.marmam")
+
+
+def test_a_shared_catch_follows_its_own_option_past_another():
+    record = Record(stock_id="a", name="A", model="surplus-production").with_sharing(Sharing(catch=120))
+    assert record.with_shared_catch_moved({100: 120, 120: 150}).sharing.catch == 150

@@ -39,6 +39,8 @@ def test_the_python_examples_run_and_agree_with_the_commands(marmam, capsys, mon
         and melville.probability > marmam.json("allocate")["stocks"]["melville-bay"]["probability"]
     )
     assert marmam_core.shared_outlook(names["baffin"]).season == 2027
+    with pytest.raises(marmam_core.InputError, match="beluga has no"):
+        marmam_core.checklist(names["beluga"])
     for call in ("allocate", "find_quotas", "shared_outlook", "scenario", "extinction_risk"):
         with pytest.raises(marmam_core.InputError, match="narwhal has no"):
             getattr(marmam_core, call)(names["narwhal"])

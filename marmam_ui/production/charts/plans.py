@@ -15,24 +15,26 @@ from marmam_ui.production.wording.plans import plan_table
 
 
 def cost_chart(plan: HuntPlan) -> Chart:
-    """Return a bar for each hunt's share, the dearest first. Its name says what the plan lands there, and what that costs."""
+    """Return a bar for each hunt's share. Its name says what the plan lands there, and what that costs."""
     ends = 100 * np.quantile(plan.shares, [0.025, 0.975], axis=1).T
     rows = [
         {
             "label": _(
-                "{hunt}: {counted} of {landed}",
+                "{hunt}: {share} in 100, so {counted} of its {landed}",
                 hunt=hunt.name,
+                share=round(100 * hunt.share),
                 counted=float(round(plan.landed[hunt.name] * hunt.share)),
                 landed=plan.landed[hunt.name],
             ),
             "share": 100 * hunt.share,
+            "position": at,
             "low": low,
             "high": high,
         }
-        for hunt, (low, high) in zip(plan.hunts, ends.tolist(), strict=True)
+        for at, (hunt, (low, high)) in enumerate(zip(plan.hunts, ends.tolist(), strict=True))
     ]
     description = _(
-        "Each bar shows how many of 100 animals landed in a hunt come from this stock, and its line the likely range. Beside each name is how many of the plan's do."
+        "Each bar shows how many of 100 animals landed in a hunt come from this stock, and its line the likely range."
     )
     return Chart(
         _layers() | {"datasets": {"hunts": rows}, "height": 70 + ROW_HEIGHT * len(rows)}, description, plan_table(plan)
@@ -41,7 +43,7 @@ def cost_chart(plan: HuntPlan) -> Chart:
 
 @cached_by_language
 def _layers() -> dict[str, Any]:
-    order = alt.EncodingSortField("share", op="max", order="descending")
+    order = alt.EncodingSortField("position", op="min")
     base = alt.Chart(alt.NamedData("hunts")).encode(y=alt.Y("label:N", sort=order, title=None, axis=NAMES_ABOVE))
 
     def x(field: str) -> alt.X:
