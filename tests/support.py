@@ -12,9 +12,21 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 from pypdf import PdfReader
 
-from marmam_core import Prior, catalogue, fit, hunt_columns, new_stock, read_catches, read_hunts, read_surveys, saving
+from marmam_core import (
+    Prior,
+    Question,
+    catalogue,
+    fit,
+    hunt_columns,
+    new_stock,
+    read_catches,
+    read_hunts,
+    read_surveys,
+    saving,
+)
 from marmam_core.records import home
 from marmam_core.records.library import Library, empty_record, is_shipped
 from marmam_core.records.record import Fitting
@@ -88,6 +100,17 @@ def page_text(app):
 def text_table(content, encoding="utf-8"):
     """With " / " between its rows."""
     return Source("t.csv", content.replace(" / ", "\n").encode(encoding))
+
+
+def question(reader, source):
+    with pytest.raises(Question) as asked:
+        reader(source)
+    return asked.value
+
+
+def answered(reader, source, label):
+    [choice] = [each for each in question(reader, source).choices if str(each.label) == label]
+    return reader(source, choice.answer)
 
 
 def edit(path, old, new):

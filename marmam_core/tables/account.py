@@ -4,18 +4,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from marmam_core.tables.cells import shown
-from marmam_core.tables.grid import Grid, column_letters
-from marmam_core.tables.layout import BESIDE, HEADING, Layout
+from marmam_core.tables.grid import SheetGrid, column_letters
+from marmam_core.tables.layout import BESIDE, HEADING, TableLayout
 
 # The roles of rows and columns whose cells reach the result.
 USED = (
     *("data", "year", "catch", "community", "selects", "assumed", "estimate", "index", "minimum", "series", "part"),
     *("kind", "used", "shares_error", "cv", "se", "log_se", "variance", "margin", "low", "high", "besides", "interval"),
+    "part_estimate",
 )
 
 
-class Part(NamedTuple):
-    """`label` is the column's letter, or the row's number."""
+class RowOrColumn(NamedTuple):
+    """A row or a column of the user's sheet. `label` is the row's number, or the column's letter."""
 
     label: str
     title: str
@@ -23,19 +24,20 @@ class Part(NamedTuple):
 
     @property
     def is_used(self) -> bool:
+        """Return whether its cells reach the result."""
         return self.role in USED
 
 
 @dataclass(frozen=True)
 class Account:
-    """By position in the user's own sheet, from 0."""
+    """The role of each filled column and row, by its position in the user's own sheet, from 0."""
 
-    columns: dict[int, Part]
-    rows: dict[int, Part]
+    columns: dict[int, RowOrColumn]
+    rows: dict[int, RowOrColumn]
 
 
-def account_of(layout: Layout) -> Account:
-    """Where the reading stopped at a question, what it had not yet decided is marked so."""
+def account_of(layout: TableLayout) -> Account:
+    """Return what each row and column was taken for. If a question stopped the reading, some are "undecided"."""
     lines, series = dict[int, str](), dict[int, tuple[str, str]]()
     for row, role in layout.row_roles.items():
         if role == "data" or row % BESIDE not in lines:
@@ -51,10 +53,10 @@ def account_of(layout: Layout) -> Account:
     else:
         columns, rows = series, {row: ("", role) for row, role in (layout.frame | lines).items()}
     return Account(
-        {c: Part(column_letters(c), *columns.get(c, ("", "outside"))) for c in _filled_columns(sheet)},
-        {row: Part(str(row + 1), *rows.get(row, ("", "note"))) for row in sheet.cells},
+        {c: RowOrColumn(column_letters(c), *columns.get(c, ("", "outside"))) for c in _filled_columns(sheet)},
+        {row: RowOrColumn(str(row + 1), *rows.get(row, ("", "note"))) for row in sheet.cells},
     )
 
 
-def _filled_columns(sheet: Grid) -> list[int]:
+def _filled_columns(sheet: SheetGrid) -> list[int]:
     return sorted({column for row in sheet.cells.values() for column in row})

@@ -2,26 +2,31 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import accumulate
+from math import isclose
 
 from marmam_core.messages import Message
 from marmam_core.tables import evidence, names, roles, selection
-from marmam_core.tables.layout import HEADING, Layout
-from marmam_core.tables.questions import Choice, ReadOptions
+from marmam_core.tables.layout import HEADING, TableLayout
+from marmam_core.tables.questions import Choice, ReadOptions, listed
 from marmam_core.tables.rows import Years, text_columns, year_column
 from marmam_core.tables.years import is_within_year
 
 ADDING = ("area", "community", "season", "series")
 
 
-def find_false_labels(layout: Layout, years: Years) -> None:
-    """With one row a year, varying numbers under a heading such as "Village hunt" name nothing, and may be catches."""
-    for column in layout.columns("community") if len(set(years.values())) == len(years) else ():
+def find_false_labels(layout: TableLayout, years: Years) -> None:
+    """Take back the role of names from a column that may hold catches.
+
+    With one row a year, varying numbers under a heading such as "Village hunt" name nothing.
+    """
+    for column in layout.columns("community", "area", "stratum") if len(set(years.values())) == len(years) else ():
         if not selection.is_decided(layout, column) and len(set(layout.numbers(column, years).values())) > 1:
             layout.roles[column] = None
 
 
-def adding_columns(layout: Layout, years: Years) -> list[int]:
-    """The columns whose names divide a year's catch, the communities' last. Ask about any that may select instead."""
+def adding_columns(layout: TableLayout, years: Years) -> list[int]:
+    """Return the columns whose names divide a year's catch, areas first. Ask about any that may select rows instead."""
     words = [c for c in text_columns(layout, years) if layout.roles[c] not in ("catch", "unselected")]
     adding = [c for c in words if layout.roles[c] in ADDING or selection.is_decided(layout, c)]
     adding += [c for c in words if c not in adding and layout.roles[c] != "stock" and _lists_parts(layout, c, years)]
@@ -43,8 +48,8 @@ def adding_columns(layout: Layout, years: Years) -> list[int]:
     return sorted(adding, key=lambda column: layout.roles[column] != "area")
 
 
-def is_register(layout: Layout, years: Years, adding: Sequence[int]) -> bool:
-    """Whether the rows are single animals or single hunts, of which a year may have any number."""
+def is_tag_log(layout: TableLayout, years: Years, adding: Sequence[int]) -> bool:
+    """Return whether the rows are single animals or single hunts, of which a year may have any number."""
     days = defaultdict(set)
     for row, year in years.items():
         for column in {year_column(layout), *layout.columns("year")}:
@@ -59,23 +64,57 @@ def is_register(layout: Layout, years: Years, adding: Sequence[int]) -> bool:
     return is_one_each and bool(repeats) and (max(repeats.values()) > 1 or (has_sexes and not quantities))
 
 
-def total_rows(layout: Layout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
-    """The rows that hold a year's total, by their name or by their numbers. Means and subtotals leave `years`."""
+def total_rows(layout: TableLayout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:
+    """Return the rows that hold a year's total, by their name or their numbers. Means and subtotals leave `years`."""
     totals = set()
     for row in list(years):
-        said = [text for column in adding if not names.is_surely_part(text := layout.text(row, column))]
+        said = [text for column in adding if not names.is_part(text := layout.text(row, column))]
         if any(map(roles.is_mean, said)):
             _leave_out(layout, years, [row])
         elif any(roles.is_total(layout.text(row, column)) for column in adding if column != HEADING):
             totals.add(row)
-    amounts = defaultdict[int, float](float)
-    for row, value in (each for column in values for each in layout.numbers(column, years).items()):
-        amounts[row] += value
+    amounts = evidence.added(layout.numbers(column, years) for column in values)
+    if separate := _totals_of_other_places(layout, years, totals, amounts):
+        # Their years' other totals have been found to add up, and no longer cover the whole year.
+        their_years = {years[row] for row in separate}
+        _leave_out(layout, years, sorted(row for row in totals - separate if years[row] in their_years))
+        totals = (totals - separate) & years.keys()
     if not _totals_agree(years, totals, amounts):
         for column in adding:
             totals |= _derived_rows(layout, years, column, totals, amounts)
     layout.row_roles |= dict.fromkeys(totals, "total")
     return totals
+
+
+def _totals_of_other_places(layout: TableLayout, years: Years, totals: set[int], amounts: dict[int, float]) -> set[int]:
+    """Return the totals whose parts are not in the table, once the user has said that they count.
+
+    A year's only total is checked against its parts later. Among several, each must be the sum of some rows.
+    """
+    by_year = defaultdict[int, list[int]](list)
+    for row, year in years.items():
+        by_year[year].append(row)
+    alone = []
+    for rows in by_year.values():
+        stated = [row for row in rows if row in totals]
+        running = [0, *accumulate(amounts[row] for row in rows if row not in totals)]
+        stated_sum, steps = sum(amounts[row] for row in stated), {round(each, 6) for each in running}
+        # Subtotals add up to the parts, and with a grand total to twice that, in whatever order the rows stand.
+        if len(stated) < 2 or any(isclose(stated_sum, times * running[-1]) for times in (1, 2)):
+            continue
+        for row in stated:
+            is_run_of_parts = any(round(start + amounts[row], 6) in steps for start in steps)
+            is_grand_total = len(stated) > 2 and isclose(2 * amounts[row], stated_sum)
+            if not (is_run_of_parts or is_grand_total):
+                alone.append(row)
+    if doubted := [row for row in alone if row not in layout.confirmed]:
+        text = Message(
+            "{file}: these rows are totals, but not of the rows beside them: {rows}. Choose whether they count.",
+            file=layout.grid.name,
+            rows=listed(map(layout.row_label, doubted)),
+        )
+        raise layout.ask(text, layout.row_choices(doubted, Message("Leave them out"), Message("Add them to the rest")))
+    return set(alone)
 
 
 def _totals_agree(years: Years, totals: set[int], amounts: dict[int, float]) -> bool:
@@ -85,7 +124,9 @@ def _totals_agree(years: Years, totals: set[int], amounts: dict[int, float]) -> 
     return bool(totals) and all(abs(gaps[years[row]]) < 1e-6 for row in totals)
 
 
-def _derived_rows(layout: Layout, years: Years, column: int, totals: set[int], amounts: dict[int, float]) -> set[int]:
+def _derived_rows(
+    layout: TableLayout, years: Years, column: int, totals: set[int], amounts: dict[int, float]
+) -> set[int]:
     series, rows = defaultdict[str, dict[int, float]](dict), defaultdict[str, list[int]](list)
     for row, year in years.items():
         if row not in totals:
@@ -114,7 +155,7 @@ def _derived_rows(layout: Layout, years: Years, column: int, totals: set[int], a
     return whole
 
 
-def _leave_out(layout: Layout, years: Years, rows: Sequence[int], is_noted: bool = True) -> None:
+def _leave_out(layout: TableLayout, years: Years, rows: Sequence[int], is_noted: bool = True) -> None:
     for row in rows:
         del years[row]
         layout.row_roles[row] = "summary"
@@ -122,7 +163,7 @@ def _leave_out(layout: Layout, years: Years, rows: Sequence[int], is_noted: bool
             layout.note(Message("Row {row} is a summary, and was left out.", row=layout.row_label(row)))
 
 
-def _lists_parts(layout: Layout, column: int, years: Years) -> bool:
+def _lists_parts(layout: TableLayout, column: int, years: Years) -> bool:
     """Under an unknown heading, North and South may be stocks. Sexes, seasons and known communities are not."""
     values = [each for each in selection.values_of(layout, column, years) if not roles.is_summary(each)]
     if len(values) < 2 or layout.roles[column] in ("note", "year", "stratum", "assumed", "used"):
@@ -131,12 +172,12 @@ def _lists_parts(layout: Layout, column: int, years: Years) -> bool:
         return names.are_parts(values)
     if all(names.is_known_place(each) and roles.simplified(each) not in names.REGIONS for each in values):
         return True
-    is_sure = all(names.is_surely_part(each) and "place" not in names.kind_of_part(each) for each in values)
+    is_sure = all(names.is_part(each) and not names.is_place(each) for each in values)
     return (is_sure and names.are_parts(values)) or set(values) == {"M", "F"}
 
 
 def _mixes_kinds(values: Sequence[str]) -> bool:
     """Among the communities may stand a row of quotas, or a species."""
-    words = [each for each in values if not names.is_surely_part(each) and not roles.is_summary(each)]
-    has_others = any(roles.role_of(each) == "not_catch" for each in words)
-    return has_others or len({frozenset(found) for each in words if (found := names.species_in(each))}) > 1
+    words = [each for each in values if not names.is_part(each) and not roles.is_summary(each)]
+    has_others = any(roles.role_of(each) == "not_catch" or roles.is_share(each) for each in words)
+    return has_others or names.mixes_species(words)

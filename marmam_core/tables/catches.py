@@ -12,21 +12,21 @@ from marmam_core.messages import InputError, Message, year_list
 from marmam_core.tables import catch_rows, cells, evidence, names, roles, rows, selection
 from marmam_core.tables.account import Account, account_of
 from marmam_core.tables.catch_columns import CatchColumns, catch_columns, could_hold_catches
-from marmam_core.tables.catch_sums import Entry, Parts, yearly_sums
+from marmam_core.tables.catch_sums import CatchCell, CatchParts, reconcile, yearly_sums
 from marmam_core.tables.finding import find_table
-from marmam_core.tables.grid import MAX_CELLS, require_size
-from marmam_core.tables.layout import Layout
+from marmam_core.tables.grid import require_size
+from marmam_core.tables.layout import TableLayout
 from marmam_core.tables.questions import AUTOMATIC, Choice, ReadOptions, listed
 from marmam_core.tables.source import Source
 
-CATCH_ROLES = ("year", "catch", "community", "low", "high", "besides", "ignore")
 MAX_YEARS = 1000
 CODES_FOR_UNKNOWN = (999, 9999, 99999, 999999)
+_MIDDLE = Message("A catch that is given as low and high is shown at its middle. A fit allows for the whole range.")
 
 
 @dataclass(frozen=True)
 class Catches:
-    """Every year from the first to the last, in order."""
+    """The landed catch of every year from the first to the last, in order, with the notes on how it was read."""
 
     landed: dict[int, float]
     filled_years: tuple[int, ...] = ()
@@ -38,8 +38,10 @@ class Catches:
     account: Account | None = field(default=None, compare=False, repr=False)
 
 
-def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
-    def rank(table: Layout) -> int:
+def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> TableLayout:
+    """Return the table of catches in a file, with its rows and columns not yet read."""
+
+    def rank(table: TableLayout) -> int:
         if not table.columns("estimate", "index", "cv", "se"):
             return 2 * could_hold_catches(table)
         return bool(table.columns("catch"))
@@ -48,17 +50,31 @@ def catch_layout(source: Source, options: ReadOptions = AUTOMATIC) -> Layout:
 
 
 def read_catches(source: Source | Path | str, options: ReadOptions = AUTOMATIC) -> Catches:
+    """Read a table of landed catches.
+
+    Args:
+        source: A file or its path: text, a workbook or a web export.
+        options: Answers to what the file leaves open, and how to fill gaps.
+
+    Returns:
+        The animals landed in each year, also by community where the table gives that.
+
+    Raises:
+        Question: If the table has several sensible readings. Each of its `choices` is an answer for `options`.
+        InputError: If the table cannot be read. The message names the place.
+    """
     return catches_in(catch_layout(Source.of(source), options))
 
 
-def catches_in(layout: Layout) -> Catches:
+def catches_in(layout: TableLayout) -> Catches:
+    """Return the catches in a table that has been found, and record in it the role of each row and column."""
     years = selection.selected(layout, rows.dated_rows(layout))
     if not years:
         rows.account_for_undated(layout, years, list(layout.header))
     catch_rows.find_false_labels(layout, years)
     adding = catch_rows.adding_columns(layout, years)
-    is_register = bool(layout.options.repeats) or catch_rows.is_register(layout, years, adding)
-    columns = catch_columns(layout, years, is_register)
+    is_tag_log = bool(layout.options.repeats) or catch_rows.is_tag_log(layout, years, adding)
+    columns = catch_columns(layout, years, is_tag_log)
     rows.account_for_undated(layout, years, columns.used)
     rows.require_visible(layout, years, columns.used)
     totals = catch_rows.total_rows(layout, years, adding, columns.used)
@@ -66,9 +82,8 @@ def catches_in(layout: Layout) -> Catches:
     span = range(min(years.values(), default=0), max(years.values(), default=0) + 1)
     if len(span) > MAX_YEARS:
         raise InputError("{file} spans more than the limit of {limit} years.", file=layout.grid.name, limit=MAX_YEARS)
-    if (count := len(years) * len(columns.values)) > MAX_CELLS:
-        require_size(layout.grid.name, 0, 0, count)
-    tally = _Tally(layout, columns, adding, is_register)
+    require_size(layout.grid.name, cells=len(years) * len(columns.values))
+    tally = _Tally(layout, columns, adding, is_tag_log)
     for row, year in years.items():
         tally.add(row, year, row in totals)
     landed, filled = yearly_sums(layout, span, tally.parts, tally.totals)
@@ -76,7 +91,7 @@ def catches_in(layout: Layout) -> Catches:
         filled |= {year for row, year in years.items() if roles.is_yes(layout.text(row, marks))}
     ranges = tally.ranges(landed)
     _doubt_codes(layout, tally.parts)
-    _say(layout, years, columns, landed)
+    _add_notes(layout, years, columns, landed)
     notes = tuple(dict.fromkeys(layout.notes))
     return Catches(landed, tuple(sorted(filled)), notes, dict(tally.by_community), ranges, account_of(layout))
 
@@ -84,11 +99,11 @@ def catches_in(layout: Layout) -> Catches:
 class _Tally:
     """Each community's catches, and the totals that the file gives for each year."""
 
-    def __init__(self, layout: Layout, columns: CatchColumns, adding: list[int], is_register: bool) -> None:
-        self.layout, self.columns, self.adding, self.is_register = layout, columns, adding, is_register
+    def __init__(self, layout: TableLayout, columns: CatchColumns, adding: list[int], is_tag_log: bool) -> None:
+        self.layout, self.columns, self.adding, self.is_tag_log = layout, columns, adding, is_tag_log
         self.scales = {c: layout.scale(c) for c in (*columns.used, columns.total) if c is not None}
-        self.parts: Parts = defaultdict(dict)
-        self.totals = defaultdict[int, list[Entry]](list)
+        self.parts: CatchParts = defaultdict(dict)
+        self.totals = defaultdict[int, list[CatchCell]](list)
         self.by_community = defaultdict[int, dict[tuple[str, ...], float]](dict)
         # How far each year's low and high catch lie from the catch.
         self._ends = defaultdict[int, list[float]](lambda: [0.0, 0.0])
@@ -97,17 +112,21 @@ class _Tally:
     def add(self, row: int, year: int, is_total: bool) -> None:
         layout, columns = self.layout, self.columns
         entries = self._entries(row, year, is_total)
-        if columns.total is not None and not self.is_register:
-            stated = Entry(row, columns.total, self._number(row, columns.total))
-            # Beside a community's name, a total is that community's and not the year's.
-            if stated.value is not None and (is_total or not self.adding):
+        known, is_complete = sum(each.value or 0 for each in entries), all(each.value is not None for each in entries)
+        if columns.total is None:
+            if is_total and is_complete:
+                self.totals[year].append(CatchCell(row, entries[0].column, known))
+        elif (total := self._number(row, columns.total)) is not None:
+            stated = CatchCell(row, columns.total, total)
+            if is_total or not (self.adding or self.is_tag_log):
                 self.totals[year].append(stated)
-            elif stated.value is not None and any(each.value is None for each in entries):
-                entries = [Entry(row, each.column, stated.value * (each is entries[0])) for each in entries]
-        elif is_total and all(each.value is not None for each in entries):
-            self.totals[year].append(Entry(row, entries[0].column, sum(each.value or 0 for each in entries)))
+            # Beside a community's name or a date, a total is that row's and not the year's.
+            elif is_complete:
+                reconcile(layout, year, known, False, [stated])
+            else:
+                entries = [CatchCell(row, each.column, total if each is entries[0] else 0.0) for each in entries]
         for entry in () if is_total else entries:
-            labels = () if self.is_register else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
+            labels = () if self.is_tag_log else tuple(roles.simplified(layout.text(row, c)) for c in self.adding)
             self._put(self.parts[(*labels, str(entry.column))], year, entry)
             if entry.value is not None and (place := self._place(entry)):
                 self.by_community[year][place] = self.by_community[year].get(place, 0) + entry.value
@@ -115,28 +134,25 @@ class _Tally:
     def ranges(self, landed: dict[int, float]) -> dict[int, tuple[float, float]]:
         return {year: (landed[year] - ends[0], landed[year] + ends[1]) for year, ends in sorted(self._ends.items())}
 
-    def _entries(self, row: int, year: int, is_total: bool) -> list[Entry]:
+    def _entries(self, row: int, year: int, is_total: bool) -> list[CatchCell]:
         columns = self.columns
         if not columns.used:
-            return [Entry(row, rows.year_column(self.layout), 1.0)]
+            return [CatchCell(row, rows.year_column(self.layout), 1.0)]
         entries = []
         for column in columns.values or columns.used[:1]:
             low, high = self._range(row, column)
-            is_middle = not columns.values or _is_range(self.layout.rows[row][column])
-            value = (
-                (None if low is None or high is None else (low + high) / 2) if is_middle else self._number(row, column)
-            )
-            if is_middle and value is not None:
-                self.layout.note(
-                    Message(
-                        "A catch that is given as low and high is shown at its middle. A fit allows for the whole range."
-                    )
-                )
+            if columns.values and not _is_range(self.layout.rows[row][column]):
+                value = self._number(row, column)
+            elif low is None or high is None:
+                value = None
+            else:
+                value = (low + high) / 2
+                self.layout.note(_MIDDLE)
             if low is not None and high is not None and value is not None and low <= value <= high and not is_total:
                 self._ends[year][0] += value - low
                 self._ends[year][1] += high - value
-            entries.append(Entry(row, column, value))
-        return entries + [Entry(row, column, self._number(row, column)) for column in columns.besides]
+            entries.append(CatchCell(row, column, value))
+        return entries + [CatchCell(row, column, self._number(row, column)) for column in columns.besides]
 
     def _range(self, row: int, column: int) -> tuple[float | None, float | None]:
         layout, cell = self.layout, self.layout.rows[row][column]
@@ -167,20 +183,20 @@ class _Tally:
                 require_catch(value)
         return value
 
-    def _put(self, series: dict[int, Entry], year: int, entry: Entry) -> None:
+    def _put(self, series: dict[int, CatchCell], year: int, entry: CatchCell) -> None:
         layout, first = self.layout, series.get(year)
         if first is None:
             series[year] = entry
-        elif self.is_register:
+        elif self.is_tag_log:
             blank = next((each for each in (first, entry) if each.value is None), None)
-            series[year] = blank or Entry(first.row, first.column, (first.value or 0) + (entry.value or 0))
+            series[year] = blank or CatchCell(first.row, first.column, (first.value or 0) + (entry.value or 0))
         else:
             with layout.at(entry.row, rows.year_column(layout)):
                 text = Message("{year} is already in row {first}.", year=year, first=layout.row_label(first.row))
                 together = Choice(Message("Add up the rows of each year"), ReadOptions(repeats="add"))
                 raise selection.repeated(layout, entry.row, first.row, text, [together])
 
-    def _place(self, entry: Entry) -> tuple[str, ...]:
+    def _place(self, entry: CatchCell) -> tuple[str, ...]:
         """Columns beside a community's name divide its catch. With no such name, they are the communities."""
         layout = self.layout
         named = [layout.text(entry.row, column) for column in self._places]
@@ -193,7 +209,7 @@ class _Tally:
         return tuple(filter(None, named))
 
 
-def _is_of_animals(layout: Layout, column: int) -> bool:
+def _is_of_animals(layout: TableLayout, column: int) -> bool:
     return bool(re.match(r"(sexe?|age|gear|engin)\b", roles.simplified(layout.heading(column))))
 
 
@@ -201,38 +217,28 @@ def _is_range(cell: cells.Cell) -> bool:
     return isinstance(cell, str) and bool(re.fullmatch(r"\d[\d ,.]*(?:[-–—]| to | à ) ?\d[\d ,.]*", cell))
 
 
-def _doubt_codes(layout: Layout, parts: Parts) -> None:
+def _doubt_codes(layout: TableLayout, parts: CatchParts) -> None:
     for series in parts.values():
-        usual = [
-            each.value for each in series.values() if each.value is not None and each.value not in CODES_FOR_UNKNOWN
-        ]
+        given = [each.value for each in series.values() if each.value is not None]
+        if not (usual := [value for value in given if value not in CODES_FOR_UNKNOWN]):
+            continue
+        too_high = max(evidence.FAR * median(usual), 2 * max(usual))
         for entry in series.values():
-            is_code = entry.value in CODES_FOR_UNKNOWN and entry.row not in layout.confirmed
-            if (
-                is_code
-                and usual
-                and (entry.value or 0) > evidence.FAR * median(usual)
-                and (entry.value or 0) > 2 * max(usual)
-            ):
+            if entry.value in CODES_FOR_UNKNOWN and entry.value > too_high and entry.row not in layout.confirmed:
                 text = Message(
                     "{value} is far above the other years, and may be a code for an unknown catch.",
                     value=layout.text(entry.row, entry.column),
                 )
+                choices = layout.row_choices([entry.row], Message("Leave this row out"), Message("It is a real catch"))
                 with layout.at(entry.row, entry.column):
-                    raise layout.ask(
-                        text,
-                        layout.row_choices([entry.row], Message("Leave this row out"), Message("It is a real catch")),
-                    )
+                    raise layout.ask(text, choices)
 
 
-def _say(layout: Layout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
+def _add_notes(layout: TableLayout, years: rows.Years, columns: CatchColumns, landed: dict[int, float]) -> None:
     for column in layout.columns("area"):
         if len(areas := selection.values_of(layout, column, years)) > 1:
-            layout.note(
-                Message("The catches of all these areas were added: {areas}.", areas=listed(areas)).of_kind(
-                    "areas-added"
-                )
-            )
+            text = Message("The catches of all these areas were added: {areas}.", areas=listed(areas))
+            layout.note(text.of_kind("areas-added"))
     if not columns.used:
         layout.note(Message("Each row was counted as one animal."))
     if far := evidence.far_from_neighbours(landed):

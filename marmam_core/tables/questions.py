@@ -42,6 +42,7 @@ class ReadOptions:
     hunts: Sequence[str] = ()
 
     def answered(self, answer: "ReadOptions") -> Self:
+        """Return these options with one more answer laid over them."""
         given = {name: value for name, value in vars(answer).items() if value}
         for name, value in given.items():
             if isinstance(value, Mapping):
@@ -55,11 +56,12 @@ class ReadOptions:
         return replace(self, **given)
 
     def to_json(self) -> str:
+        """Return the options that are set, as JSON."""
         return json.dumps({name: value for name, value in vars(self).items() if value}, sort_keys=True)
 
     @classmethod
     def from_json(cls, text: str) -> "ReadOptions":
-        """The text may come from someone's file, so any that is not ours counts as no answers."""
+        """Read options from JSON. It may come from someone's file, so text that is not ours counts as no answers."""
         try:
             return _adapter().validate_json(text)
         except ValidationError:
@@ -67,7 +69,7 @@ class ReadOptions:
 
     @property
     def lasting(self) -> Self:
-        """What also holds for a later file of the same shape. Its row 7 may be another row."""
+        """Return the options that also hold for a later file of the same shape, whose row 7 may be another row."""
         return replace(self, skip=(), use=())
 
 
@@ -80,6 +82,8 @@ def _adapter() -> TypeAdapter[ReadOptions]:
 
 
 class Choice(NamedTuple):
+    """One answer to a question, and the words on its button."""
+
     label: Message | str
     answer: ReadOptions
 
@@ -89,11 +93,14 @@ class Question(InputError):
 
     kind: TableKind
     choices: tuple[Choice, ...]
+    # The table's columns, as `ReadOptions.columns` names them, for when no choice is right. Empty until it is found.
+    columns: tuple[str, ...]
 
     @classmethod
-    def about(cls, kind: TableKind, message: Message, choices: Iterable[Choice]) -> Self:
+    def about(cls, kind: TableKind, message: Message, choices: Iterable[Choice], columns: Iterable[str] = ()) -> Self:
+        """Return a question about one kind of table."""
         question = cls.of(message)
-        question.kind, question.choices = kind, tuple(choices)
+        question.kind, question.choices, question.columns = kind, tuple(choices), tuple(columns)
         return question
 
 
@@ -104,12 +111,13 @@ class Unmatched(InputError):
 
 
 def listed(names: Iterable[str]) -> str:
+    """Return names as a list for a message, cut short if they are many."""
     shown = list(names)
     return ", ".join(shown[:MOST_CHOICES] + ["…"] * (len(shown) > MOST_CHOICES))
 
 
 def row_labels(text: str) -> tuple[str, ...]:
-    """From "7, 12-14"."""
+    """Return each row's label from a list such as "7, 12-14"."""
     labels = list[str]()
     for each in re.findall(r"\d{1,6}\s*[-–]\s*\d{1,6}|[^\s,;]+", text):
         ends = re.fullmatch(r"(\d{1,6})\s*[-–]\s*(\d{1,6})", each)

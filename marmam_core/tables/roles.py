@@ -19,7 +19,8 @@ _PATTERNS = {
     "note": r"^(notes?|footnotes?|comment\w*|remar\w+|sources?|ref\w*|citation|id|no|row|status|statut|lat|latitude|lon|"
     r"longitude|unnamed \d+|hunter|hunter name|chasseur|observers?|\w+ (by|par)|officer|agent|reporter|contact|"
     r"(animal|whale|kill|sample|record|row|tag|object) ?id|tag( no| number)?|(years?|date|annee) (\w+ )?(publi\w+|entered|updated|"
-    r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?)$",
+    r"revised|saisie)|publication( year| date)?|((ci|conf\w*) )?level|niveau( de confiance)?|"
+    r"sampled|samples?( kits?)?|echantillon\w*|biops\w+|verified|verifiee?|tusk|defense)$",
     "log_se": r"\b(log|ln)\b.*\b(se|sd|sigma|error|erreur|ecart)\b|\b(se|sd|sigma|error|type)\b.*\b(log|ln)\b|"
     r"^(sdlog|selog|logse|logsd)$",
     "cv": r"\b(cv|c v|rse|coefficient (of|de) variation|relative (standard error|se))\b",
@@ -40,6 +41,7 @@ _PATTERNS = {
     r"permit\w*|permis|lost|loss|losses|struck|strikes|sunk|wounded|escaped|coules?|blesses?|perdue?s?|pertes?|effort|"
     r"hunters|chasseurs|boats|vessels|bateaux|trips|tags|etiquettes|licen[cs]es|days?|jours?|mean|average|avg|moyenne|"
     r"percent|pct|rate|taux|ratio|proportion|share|cumul\w*|accumul\w*|factor|facteur|remaining|unused|balance|"
+    r"entitlements?|ceiling|plafond|contingent|fraction|pourcentage|percentage|"
     r"price|prix|sightings?|groups?|groupes?|pods?|transects?|km2?|length|longueur|temperature)\b",
     "index": r"\b(index\d*|indices?|relative?|relatif|cpue\d*|density|densite)\b",
     "estimate": r"\b(estimat\w+|abundance|abondance|population|stock size|taille du stock|effectifs?|nbest|nest|nhat|denombrement|nombre estime)\b|"
@@ -73,11 +75,22 @@ LABELS = (
     "series",
 )
 UNCERTAINTIES = ("cv", "se", "log_se", "variance", "margin", "low", "high", "interval")
+# The roles that a user can give a column, in each kind of table.
+CHOOSABLE = {
+    "catches": ("year", "catch", "total", "community", "low", "high", "besides", "assumed", "used", "ignore"),
+    "surveys": (
+        *("year", "estimate", "part_estimate", "index", "minimum", *UNCERTAINTIES),
+        *("series", "part", "kind", "used", "shares_error", "ignore"),
+    ),
+    "stocks": ("name", "estimate", "nmin", "rmax", "recovery_factor", "loss_factor", "pbr", *UNCERTAINTIES, "ignore"),
+}
+_MEAN = re.compile(r"\b(mean|average[ds]?|avg|median|pooled|moyennes?|mediane)\b")
 _COMPILED = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 
 
 @lru_cache(maxsize=4096)
 def simplified(text: str) -> str:
+    """Return a text's words in lower case, without accents, punctuation or footnote marks."""
     worded = re.sub("[¹²³⁰⁴-⁹ᵃ-ᶻ]", "", text[:200]).replace("♂", " male ").replace("♀", " female ")
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", worded)
     letters = "".join(c for c in unicodedata.normalize("NFKD", spaced.casefold()) if not unicodedata.combining(c))
@@ -86,7 +99,10 @@ def simplified(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def role_of(header: str) -> str | None:
-    """What stands in brackets counts only if the rest says nothing: "Estimate (total)" is an estimate."""
+    """Return the role that a heading names, or None.
+
+    What stands in brackets counts only if the rest says nothing: "Estimate (total)" is an estimate.
+    """
     outside = simplified(re.sub(r"[(\[].*", "", header[:200], flags=re.S))
     found = [_first_role(outside), _first_role(simplified(header))]
     if not outside and ("±" in header or "+/-" in header):
@@ -104,35 +120,42 @@ def role_of(header: str) -> str | None:
 
 
 def says(role: str, text: str) -> bool:
-    """Whether it has a word of that role, whatever else it has."""
+    """Return whether a text has a word of that role, whatever else it has."""
     return bool(_COMPILED[role].search(simplified(text)))
 
 
 def is_total(text: str) -> bool:
+    """Return whether a text names a total."""
     return says("total", text)
 
 
 def is_mean(text: str) -> bool:
-    return bool(re.search(r"\b(mean|average[ds]?|avg|median|pooled|moyennes?|mediane)\b", simplified(text)))
+    """Return whether a text names a mean or a median."""
+    return bool(_MEAN.search(simplified(text)))
 
 
 def is_summary(text: str) -> bool:
+    """Return whether a text names a total, a mean or a median."""
     return is_total(text) or is_mean(text)
 
 
 def is_yes(text: str) -> bool:
+    """Return whether a cell says yes."""
     return simplified(text) in ("true", "yes", "y", "1", "x", "vrai", "oui")
 
 
 def is_no(text: str) -> bool:
+    """Return whether a cell says no."""
     return simplified(text) in ("false", "no", "n", "0", "faux", "non")
 
 
 def are_flags(texts: Iterable[str]) -> bool:
+    """Return whether every text says yes or no."""
     return all(is_yes(each) or is_no(each) for each in texts)
 
 
 def unit_scale(header: str) -> float:
+    """Return 1,000 or 1,000,000 if a heading says thousands or millions, and otherwise 1."""
     words = simplified(header)
     if re.search(r"\b(thousands?|milliers?|x ?1 ?000|1 ?000s|000s)\b", words) or re.search(
         r"[('’×] ?1?[ ,]?000\b|10(³|\^3)", header
@@ -141,11 +164,29 @@ def unit_scale(header: str) -> float:
     return 1e6 if re.search(r"\bmillions?\b", words) else 1.0
 
 
+def is_share(header: str) -> bool:
+    """Return whether a heading names a share or a percentage. The 95% of an interval is none."""
+    words = r"\b(shares?|proportions?|prop|fractions?|percent\w*|per cent|pct|pour ?cent\w*|part d[eu]s?|rate|taux)\b"
+    return bool(re.search(words, simplified(header)) or re.search(r"(?<!\d)(?<!\d )%", header))
+
+
+def is_level(header: str) -> bool:
+    """Return whether a heading names the confidence level of an interval."""
+    return role_of(header) == "note" and bool(re.search("level|niveau", header, re.I))
+
+
+def without_mean(header: str) -> str:
+    """Return a heading's words without those for an average: "Mean abundance" is an abundance."""
+    return _MEAN.sub("", simplified(header)).strip()
+
+
 def is_weight(header: str) -> bool:
+    """Return whether a heading names a weight."""
     return bool(re.search(r"\b(tonnes?|tons?|kg|lbs?|weight|poids|biomasse?)\b", simplified(header)) or "(t)" in header)
 
 
 def is_in_percent(header: str) -> bool:
+    """Return whether a heading says that its numbers are percentages."""
     return "%" in header or bool(re.search(r"\b(pct|per ?cent\w*|pour ?cent\w*)\b", simplified(header)))
 
 

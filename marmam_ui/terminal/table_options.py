@@ -6,7 +6,7 @@ import shlex
 import subprocess
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import wraps
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -14,9 +14,10 @@ from typing import Annotated, Any, Literal
 import typer
 
 from marmam_core.messages import InputError
-from marmam_core.tables.catches import CATCH_ROLES, Catches, read_catches
-from marmam_core.tables.questions import MOST_CHOICES, Question, ReadOptions, TableKind, Unmatched, row_labels
-from marmam_core.tables.surveys import SURVEY_ROLES, Surveys, read_surveys
+from marmam_core.tables.catches import Catches, read_catches
+from marmam_core.tables.questions import MOST_CHOICES, Question, ReadOptions, TableKind, Unmatched, listed, row_labels
+from marmam_core.tables.roles import CHOOSABLE
+from marmam_core.tables.surveys import Surveys, read_surveys
 
 FORMATS = "CSV, TSV, .xlsx, .xls or .ods"
 COLUMN_FLAGS = {"catches": "--catch-column", "surveys": "--survey-column", "stocks": "--column"}
@@ -51,7 +52,7 @@ class TableFiles:
     area: Annotated[list[str] | None, _reading("Keep only this area's rows. Repeatable.")] = None
     decimal_mark: Annotated[Literal[".", ","] | None, _reading("The files' decimal mark, where it is unclear.")] = None
     fill: Annotated[Literal["zero", "mean"] | None, _reading("Fill gaps in the catches, and record that.")] = None
-    catch_column: Annotated[list[str] | None, _columns(CATCH_ROLES)] = None
+    catch_column: Annotated[list[str] | None, _columns(CHOOSABLE["catches"])] = None
     catches_sheet: Sheet = None
     catches_table: TableNumber = None
     catches_where: OwnWhere = None
@@ -60,7 +61,7 @@ class TableFiles:
     catches_repeats: Annotated[
         Literal["add", "count"] | None, _reading("Add up a year's rows, or count each as one animal.")
     ] = None
-    survey_column: Annotated[list[str] | None, _columns(SURVEY_ROLES)] = None
+    survey_column: Annotated[list[str] | None, _columns(CHOOSABLE["surveys"])] = None
     surveys_sheet: Sheet = None
     surveys_table: TableNumber = None
     surveys_where: OwnWhere = None
@@ -77,7 +78,7 @@ class TableFiles:
                 raise InputError("--{option} needs --{file}.", **flags)
 
     def options(self, kind: Literal["catches", "surveys"], absent: Sequence[ReadOptions] = ()) -> ReadOptions:
-        """`absent` are shared conditions on columns that this file lacks."""
+        """Return the options for one of the files. `absent` are shared conditions on columns that it lacks."""
 
         def own(name: str) -> Any:
             return getattr(self, f"{kind}_{name}", None)
@@ -87,12 +88,18 @@ class TableFiles:
         kept, left = dict[str, list[str]](), dict[str, list[str]]()
         for name, is_kept, value in (*shared, *map(_condition, own("where") or ())):
             (kept if is_kept else left).setdefault(name, []).append(value)
-        choices, roles = (self.catch_column, CATCH_ROLES) if kind == "catches" else (self.survey_column, SURVEY_ROLES)
-        areas = () if any(each.areas for each in absent) else self.area or ()
-        skip, use = (row_labels(",".join(own(name) or ())) for name in ("skip", "use"))
-        plain = ReadOptions(own("sheet"), chosen_columns(choices, roles), self.decimal_mark, areas, self.fill)
-        return replace(
-            plain, where=kept, where_not=left, skip=skip, use=use, table=own("table"), repeats=own("repeats")
+        return ReadOptions(
+            sheet=own("sheet"),
+            columns=chosen_columns(self.catch_column if kind == "catches" else self.survey_column, CHOOSABLE[kind]),
+            decimal_mark=self.decimal_mark,
+            areas=() if any(each.areas for each in absent) else self.area or (),
+            fill=self.fill,
+            where=kept,
+            where_not=left,
+            skip=row_labels(",".join(own("skip") or ())),
+            use=row_labels(",".join(own("use") or ())),
+            table=own("table"),
+            repeats=own("repeats"),
         )
 
     def read(
@@ -122,7 +129,7 @@ class TableFiles:
 
 
 def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Gives a command the options for these tables, in place of its parameter `files`."""
+    """Return a decorator that gives a command the options for these tables, in place of its parameter `files`."""
     others = tuple(kind[:5] for kind in ("catches", "surveys") if kind not in kinds)
     return takes_options("files", TableFiles, others)
 
@@ -130,7 +137,7 @@ def reads_tables(*kinds: str) -> Callable[[Callable[..., None]], Callable[..., N
 def takes_options(
     parameter: str, group: type, left_out: tuple[str, ...] = ()
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Gives a command the fields of a dataclass as options, in place of one parameter."""
+    """Return a decorator that gives a command the fields of a dataclass as options, in place of one parameter."""
     added = [each for each in inspect.signature(group).parameters.values() if not each.name.startswith(left_out)]
 
     def decorate(command: Callable[..., None]) -> Callable[..., None]:
@@ -148,6 +155,7 @@ def takes_options(
 
 
 def chosen_columns(choices: Sequence[str] | None, roles: Sequence[str]) -> dict[str, list[str]]:
+    """Return the headers for each role, from options written as ROLE=HEADER."""
     columns: dict[str, list[str]] = {}
     for role, _, header in (choice.partition("=") for choice in choices or ()):
         if role not in roles or not header:
@@ -158,7 +166,7 @@ def chosen_columns(choices: Sequence[str] | None, roles: Sequence[str]) -> dict[
 
 @contextmanager
 def asking(is_one_file: bool = True) -> Iterator[None]:
-    """Adds to a question raised inside the options that answer it."""
+    """Add the options that answer it to any question that is raised inside."""
     try:
         yield
     except Question as question:
@@ -166,11 +174,19 @@ def asking(is_one_file: bool = True) -> Iterator[None]:
             f"  {_typed(flags(question.kind, each.answer, is_one_file))}\n      {each.label}"
             for each in question.choices[:MOST_CHOICES]
         ]
+        if question.columns:
+            lines += [
+                f"  {COLUMN_FLAGS[question.kind]} ROLE=HEADER",
+                "      Let me choose: repeat this option to give any column any role.",
+                f"      Roles: {', '.join(CHOOSABLE[question.kind])}",
+                f"      Headers: {listed(question.columns)}",
+            ]
         question.add_note("\n".join(["To answer, add one of these:", *lines] if lines else []))
         raise
 
 
 def flags(kind: TableKind, answer: ReadOptions, is_one_file: bool = True) -> list[str]:
+    """Return an answer as the words of a command line."""
     own = "--" if kind == "stocks" else f"--{kind}-"
     where = "--where" if is_one_file else f"{own}where"
 

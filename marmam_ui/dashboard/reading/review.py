@@ -17,7 +17,7 @@ from marmam_core.tables.surveys import Surveys
 from marmam_ui.charts.tables import read_catches_chart, read_surveys_chart
 from marmam_ui.dashboard import elements, widgets
 from marmam_ui.dashboard.drafts import Draft
-from marmam_ui.dashboard.reading import corrections, marked_sheet
+from marmam_ui.dashboard.reading import marked_sheet
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import tables
@@ -26,7 +26,7 @@ MOST_NOTES, MOST_CHARTS = 12, 4
 
 
 class Reviewed(NamedTuple):
-    """`readings` go into the record once the viewer accepts the result."""
+    """What was read, if anything. `readings` go into the record once the viewer accepts the result."""
 
     result: Catches | Surveys | None
     readings: dict[str, ReadOptions]
@@ -41,11 +41,24 @@ def show(
     draws_gaps: bool = True,
     completed: Callable[[ReadOptions], ReadOptions] = lambda answers: answers,
 ) -> Reviewed:
+    """Read a user's table, and draw it with any question and the ways to correct it.
+
+    Args:
+        kind: Whether it holds catches or surveys.
+        draft: Where the viewer's answers are kept.
+        source: The file.
+        accepted: The answers that the record keeps, by shape of file.
+        fill: How to fill gaps in the catches.
+        draws_gaps: Whether the chart includes the years that were filled.
+        completed: Adds to the viewer's answers what the page knows already, such as the columns of a mixed hunt.
+
+    Returns:
+        The result, which is None while there is a question or a problem, and the answers that led to it.
+    """
     answers = Answers(draft, source, shape_of(kind, source), accepted)
     found = review(kind, source, completed(replace(answers.options, fill=fill)))
     with st.container():
-        if found.problem:
-            answers.ask(found.problem)
+        answers.ask(found.problem, found.layout)
         answers.offer_undo()
     with st.container():
         if found.layout and found.account:
@@ -56,14 +69,10 @@ def show(
                 with right:
                     draw(found.result if draws_gaps else _without_gaps(found.result))
     # A file that cannot be opened has no sheets to choose from, and a choice that matches nothing can only be undone.
-    with suppress(InputError), st.container():
+    with suppress(InputError), st.container(horizontal=True):
         if found.layout:
-            corrections.choose_columns(answers, found.layout)
-        with st.container(horizontal=True):
-            if found.layout:
-                corrections.choose_rows(answers, found.layout)
-                corrections.leave_out_rows(answers, found.layout.turned)
-            answers.choose_sheet_and_mark()
+            answers.choose_rows(found.layout)
+        answers.choose_sheet_and_mark()
     return Reviewed(found.result, {answers.shape: answers.options})
 
 
@@ -80,6 +89,7 @@ def choose_fill(draft: Draft, unfilled: str) -> Fill:
 
 
 def draw(read: Catches | Surveys) -> None:
+    """Draw the catches, or the estimates and each index series."""
     if isinstance(read, Catches):
         elements.chart(read_catches_chart(read), "catches-read")
         return
@@ -98,5 +108,6 @@ def _without_gaps(read: Catches | Surveys) -> Catches | Surveys:
 
 
 def tell_notes(read: Catches | Surveys) -> None:
+    """Show the warnings that the reading gave."""
     notes = [say(note) for note in read.notes]
     elements.info(" ".join(notes[:MOST_NOTES] + ["…"] * (len(notes) > MOST_NOTES)))
