@@ -5,7 +5,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_ui.briefing import papers
 from marmam_ui.briefing.content import Doubts, Lead
-from marmam_ui.dashboard import briefing, elements, interface, menu, selection, work
+from marmam_ui.dashboard import briefing, elements, interface, menu, open_record, selection
 from marmam_ui.i18n import _
 from marmam_ui.wording.assessment import basis, unreliability
 
@@ -14,7 +14,7 @@ def page() -> None:
     """Draw the chosen stock's plain answer and its picture, the buttons for its papers, and what a board asks next."""
     result = selection.choose()
     model = result.fit.stock.info.model
-    answer = papers.answer_from(interface.writer_of(model), result, briefing.source(work.shown()))
+    answer = papers.answer_from(interface.writer_of(model), result, briefing.source(open_record.shown()))
     pages = interface.of(model).pages_of(result.fit.stock)
     elements.error(unreliability(result.assessment))
     words, picture = st.columns([5, 4], gap="large")

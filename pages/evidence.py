@@ -5,7 +5,7 @@ import streamlit as st
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
-from marmam_ui.dashboard import controls, elements, menu, widgets, work
+from marmam_ui.dashboard import controls, elements, menu, open_record, widgets
 from marmam_ui.i18n import _, say
 from marmam_ui.production.wording import rules
 from marmam_ui.wording import evidence as wording
@@ -38,9 +38,9 @@ def page() -> None:
         elements.table(wording.evidence_table({name: checks[stock_id] for stock_id, name in names.items()}))
 
     elements.heading(_("One stock in detail"))
-    chosen = work.shown().record.stock_id
+    chosen = open_record.shown().record.stock_id
     if chosen in names:
-        widgets.choice("stock", _("Stock"), chosen, work.change_stock, names, width=380)
+        widgets.choice("stock", _("Stock"), chosen, open_record.change_stock, names, width=380)
     else:  # the viewer's own stock stays the chosen one for the other pages
         chosen = controls.choice("published", _("Stock"), names, width=380)
     info = catalogue.stock_info(chosen)

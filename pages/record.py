@@ -2,7 +2,7 @@
 
 import marmam_ui.dashboard.navigation as navigation
 from marmam_core.records import home
-from marmam_ui.dashboard import elements, history, saved_files, selection, widgets, work
+from marmam_ui.dashboard import elements, history, open_record, saved_files, selection, widgets
 from marmam_ui.i18n import _
 
 
@@ -15,9 +15,9 @@ def page() -> None:
     )
     stock = selection.choose().fit.stock
     elements.heading(_("History"))
-    history.revisions(work.shown())
+    history.revisions(open_record.shown())
 
-    if others := [each for each in history.recent_work(work.shown()) if each.content.subject != stock.info.id]:
+    if others := [each for each in history.recent_work(open_record.shown()) if each.content.subject != stock.info.id]:
         elements.heading(_("Your work on other stocks"))
         history.offer_work(others)
     if home.keeps_work():
@@ -26,7 +26,7 @@ def page() -> None:
     with widgets.expander(_("Open a saved assessment")):
         saved_files.open_box()
     with widgets.expander(_("For the host: the board's record")):
-        history.host_controls(work.shown())
+        history.host_controls(open_record.shown())
 
 
 navigation.show(page)

@@ -13,11 +13,11 @@ from marmam_ui.dashboard import (
     inputs,
     interface,
     menu,
+    open_record,
     record_bar,
     saved_files,
     selection,
     widgets,
-    work,
 )
 from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _, say
@@ -26,7 +26,7 @@ from marmam_ui.wording.assessment import sampling
 
 def page() -> None:
     """Draw the model's forms, the Refit button, and the viewer's fit against the one that it replaced."""
-    current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), work.shown()
+    current, shown = selection.choose(lambda model: catalogue.stock_class(model).is_fitted), open_record.shown()
     editor = interface.of(shown.record.model).editor
     assert editor
     with st.container():
@@ -54,7 +54,7 @@ def page() -> None:
     saved_files.export_buttons(current.fit)
 
 
-def refit(edited: Stock, shown: work.Shown) -> None:
+def refit(edited: Stock, shown: open_record.Shown) -> None:
     """Start fitting the edited stock in a worker process. The fit goes into the record when it ends."""
     made_from = shown.record.fitting(edited)
 

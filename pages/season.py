@@ -12,7 +12,18 @@ from marmam_core.seasons import today
 from marmam_ui.briefing import papers
 from marmam_ui.briefing.content import Lead, Picture
 from marmam_ui.charts.tags import tags_chart
-from marmam_ui.dashboard import briefing, elements, form, interface, menu, selection, shelf, view, widgets, work
+from marmam_ui.dashboard import (
+    briefing,
+    elements,
+    form,
+    interface,
+    listings,
+    menu,
+    open_record,
+    selection,
+    view,
+    widgets,
+)
 from marmam_ui.dashboard.management import closing, deciding, happenings, landings
 from marmam_ui.i18n import _
 from marmam_ui.wording import decision, tags
@@ -21,7 +32,7 @@ from marmam_ui.wording import decision, tags
 def page() -> None:
     """Draw a season's tags, and the forms for landings, moves, other deaths, observations and closing."""
     result = selection.choose(lambda model: stock_class(model).has_season, picks_season=False)
-    shown = work.shown()
+    shown = open_record.shown()
     book, names = shown.record.book, [_("Other deaths"), _("Hunters have seen")]
     with st.container(gap="xsmall"):
         year = show_tags(result) if book.standing else None
@@ -61,8 +72,8 @@ def page() -> None:
 
 def show_tags(result: HuntedResult[Any, Any]) -> int:
     """Draw the chosen season's tags, and return its year. It is by default this year, or the nearest that is decided."""
-    record, stock = work.shown().record, result.fit.stock
-    standing, board = record.book.standing, shelf.boards_book(record.stock_id)
+    record, stock = open_record.shown().record, result.fit.stock
+    standing, board = record.book.standing, listings.boards_book(record.stock_id)
     nearest = min(standing, key=lambda each: (abs(each - today().year), -each))
     year = view.read("year", lambda text: int(view.one_of(list(map(str, standing)))(text)), nearest)
     if len(standing) > 1:

@@ -6,7 +6,7 @@ import marmam_ui.dashboard.navigation as navigation
 from marmam_core import catalogue
 from marmam_core.messages import InputError
 from marmam_ui.charts.home import Marker, card_html, map_html
-from marmam_ui.dashboard import elements, history, interface, menu, record_bar, shelf, view, work
+from marmam_ui.dashboard import elements, history, interface, listings, menu, open_record, record_bar, view
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import decision
 from marmam_ui.wording.assessment import provenance, stock_title, unreliability
@@ -17,7 +17,7 @@ MOST_RECENT = 3
 def page() -> None:
     """Draw the viewer's recent work, a card for each stock, and the map."""
     # A plain address stays plain, so that a bookmark of it always gives the day's figures.
-    shown = work.shown() if view.has("rev") or view.has("season") else None
+    shown = open_record.shown() if view.has("rev") or view.has("season") else None
     elements.text(_("Catch advice for Canada's marine mammals. Choose a stock."))
     with st.container(key="recent"):
         if recent := history.recent_work(shown, MOST_RECENT):
@@ -27,24 +27,26 @@ def page() -> None:
 
     shipped, markers = catalogue.stock_ids(), []
     chosen = (
-        [shown.record.stock_id] if shown else [each for each in shelf.stocks() if each == view.choices().get("stock")]
+        [shown.record.stock_id]
+        if shown
+        else [each for each in listings.stocks() if each == view.choices().get("stock")]
     )
-    own = [each for each in dict.fromkeys([*chosen, *shelf.board()]) if each not in shipped]
+    own = [each for each in dict.fromkeys([*chosen, *listings.board()]) if each not in shipped]
     with st.container(key="cards"):
         for stock_id in [*own, *shipped]:
             with st.container(border=True, key=f"card-{stock_id}", gap="xsmall"):
                 try:
-                    markers += card(shown if shown and stock_id in chosen else work.as_visitors_start(stock_id))
+                    markers += card(shown if shown and stock_id in chosen else open_record.as_visitors_start(stock_id))
                 except InputError as problem:  # one stock's fault must not hide the others
                     elements.error(say(problem.message))
         elements.markup(map_html(markers))
 
 
-def card(shown: work.Shown) -> list[Marker]:
+def card(shown: open_record.Shown) -> list[Marker]:
     """Draw a stock's card, and return its marker for the map in a list, which is empty if it has no position."""
     result, stock_id = shown.result, shown.record.stock_id
     assessment, model = result.assessment, interface.of(shown.record.model)
-    board = shelf.boards_book(stock_id)
+    board = listings.boards_book(stock_id)
     glance = decision.in_force(model.glance(result), board, assessment)
     elements.markup(card_html(stock_title(assessment.stock), glance))
     elements.error(unreliability(assessment))
@@ -55,7 +57,7 @@ def card(shown: work.Shown) -> list[Marker]:
     )
     with st.container(horizontal=True, vertical_alignment="center", key=f"ways-{stock_id}"):
         for name in (menu.ADVICE, menu.SEASON if decision.current(board, assessment) else model.pages[0]):
-            menu.link(name, **work.address_of(stock_id))
+            menu.link(name, **open_record.address_of(stock_id))
     position = catalogue.stock_place(stock_id).position
     return [Marker(_(assessment.stock.info.name), glance.standings[0].sign, *position)] if position else []
 

@@ -20,18 +20,22 @@ STORE_FILE, KEY_FILE = "records.sqlite", "host-key"
 
 
 def folder() -> Path:
+    """Return the folder of the store and the host's key: `MARMAM_HOME`, or else the user's data folder."""
     return Path(os.environ.get("MARMAM_HOME") or _usual_folder()).expanduser().absolute()
 
 
 def _usual_folder() -> Path:
-    """The Microsoft Store's Python keeps its own copy of the data folder, which is deleted along with that Python."""
+    """Return the user's data folder, or one that outlasts their Python.
+
+    The Microsoft Store's Python keeps its own copy of the data folder, which is deleted along with that Python.
+    """
     usual = user_data_path("marmam", appauthor=False)
     is_from_store = "PythonSoftwareFoundation" in sys.base_prefix
     return Path.home() / ".marmam" if is_from_store and not (usual / STORE_FILE).exists() else usual
 
 
 def megabytes() -> int:
-    """The store's limit. At zero, nothing is stored."""
+    """Return the store's limit. At zero, nothing is stored."""
     text = os.environ.get("MARMAM_STORE_MB") or str(DEFAULT_MEGABYTES)
     if not text.strip().isdecimal():
         raise InputError("{name} must be a whole number, not {text}.", name="MARMAM_STORE_MB", text=text)
@@ -44,6 +48,7 @@ def keeps_work() -> bool:
 
 
 def store() -> Store:
+    """Return the server's store. On a read-only server, it holds back what is not cleared for publishing."""
     return _store(folder() / STORE_FILE, megabytes(), read_only.is_on())
 
 
@@ -53,7 +58,7 @@ def _store(path: Path, limit: int, is_public: bool) -> Store:
 
 
 def give_host_key() -> str:
-    """Made the first time that it is asked for, and readable by the host's account alone."""
+    """Return the host's key. It is made when first asked for, and only the host's account can read it."""
     if not _host_key():
         try:
             folder().mkdir(0o700, parents=True, exist_ok=True)
@@ -64,6 +69,7 @@ def give_host_key() -> str:
 
 
 def is_host_key(given: str) -> bool:
+    """Return whether a typed key is the host's. None is, until one has been made."""
     key = _host_key()
     return bool(key) and hmac.compare_digest(given.strip().encode(), key.encode())
 

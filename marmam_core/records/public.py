@@ -13,14 +13,17 @@ class PublicStore(Store):
     """
 
     def revision(self, revision_id: str) -> Revision | None:
+        """Return a revision with only the cleared observations, or None if there is none of that id."""
         found = super().revision(revision_id)
         return found and _cleared(found, super().board())
 
     def history(self, revision_id: str, most: int = ALL) -> list[Revision]:
+        """Return the revisions that led to this one, each with only the cleared observations."""
         board = super().board()
         return [_cleared(each, board) for each in super().history(revision_id, most)]
 
     def board(self) -> dict[str, BoardRevision]:
+        """Return the board's revision of each stock, with only the cleared observations."""
         board = super().board()
         return {name: replace(each, revision=_cleared(each.revision, board)) for name, each in board.items()}
 

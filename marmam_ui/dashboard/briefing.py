@@ -12,7 +12,7 @@ from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_ui.briefing import papers, pdf, take_home, web, word
 from marmam_ui.briefing.content import Answer, Block, Picture, Section, Source, filled
-from marmam_ui.dashboard import elements, interface, record_bar, shelf, widgets, work
+from marmam_ui.dashboard import elements, interface, listings, open_record, record_bar, widgets
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
 from marmam_ui.wording import record as wording
@@ -22,7 +22,7 @@ PDF, WORD = "application/pdf", "application/vnd.openxmlformats-officedocument.wo
 
 def buttons(result: Result[Any, Any]) -> None:
     """Draw a download button for each paper on this result, or a warning if no briefing can be made."""
-    shown, writer = work.shown(), interface.writer_of(result.fit.stock.info.model)
+    shown, writer = open_record.shown(), interface.writer_of(result.fit.stock.info.model)
     try:
         result = advise(result.fit, replace(result.request, asks_for_catch=True))
     except InputError as problem:  # such as an objective whose target year has passed
@@ -54,9 +54,9 @@ def buttons(result: Result[Any, Any]) -> None:
         offer(_("Copy for phones"), page, f"{today()}.html", "text/html", "take-home", "smartphone")
 
 
-def source(shown: work.Shown) -> Source:
+def source(shown: open_record.Shown) -> Source:
     """Return whose record is on show. Whatever the address lays over the board's is no longer the board's."""
-    board, sentence = shelf.board().get(shown.record.stock_id), wording.from_visitor()
+    board, sentence = listings.board().get(shown.record.stock_id), wording.from_visitor()
     if not shown.is_from_link and shown.revision is None:
         sentence = wording.from_published()
     elif not shown.is_from_link and board and board.revision.id == shown.revision_id:
@@ -67,7 +67,7 @@ def source(shown: work.Shown) -> Source:
         record_bar.warnings(shown),
         revision,
         book=shown.record.book,
-        board=shelf.boards_book(shown.record.stock_id),
+        board=listings.boards_book(shown.record.stock_id),
     )
 
 

@@ -18,7 +18,7 @@ from marmam_core.advice.uncertainty import MAX_CV
 from marmam_core.messages import InputError
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_core.tables.pbr_table import pbr_layout, pbr_rows_in
-from marmam_ui.dashboard import controls, elements, links, recovery_factor, uploads, view, widgets, work
+from marmam_ui.dashboard import controls, elements, links, open_record, recovery_factor, uploads, view, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.reading.answers import Answers
 from marmam_ui.i18n import _, numbers
@@ -47,7 +47,7 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
     limit = advice.limit.with_recovery_factor(recovery_factor.choose())
     elements.note(
         recovery_factor.meaning(),
-        _(work.shown().fit.advice()[0].recovery_factor_source),
+        _(open_record.shown().fit.advice()[0].recovery_factor_source),
         _("The factor that you choose here holds on every page."),
     )
     if advice.origin != "published":
@@ -67,7 +67,7 @@ def from_stock(advice: Advice) -> tuple[CatchLimit, float | None]:
 
 
 def _choose_rmax() -> None:
-    shown = work.shown()
+    shown = open_record.shown()
 
     def store(rmax: float | None) -> None:
         view.keep("stock_rmax", None if rmax == shown.without_trials.rmax else rmax or links.USUAL)

@@ -9,7 +9,7 @@ from typing import TypeVar
 from marmam_core.records.record import Attachment, Entry, PageDraft, Revision, form_subject
 from marmam_core.records.store import file_id
 from marmam_core.tables.source import Source
-from marmam_ui.dashboard import shelf, tab, view
+from marmam_ui.dashboard import listings, tab, view
 from marmam_ui.i18n import _
 
 T = TypeVar("T", bound=Entry)
@@ -57,7 +57,7 @@ def enter_page(resumes: bool) -> None:
     here = tab.current()
     subject = form_subject(here.page_name)
     if resumes:
-        own = shelf.in_progress(subject)
+        own = listings.in_progress(subject)
         view.keep("draft", here.left[subject].get("draft") if subject in here.left else own and own.id)
     if view.has("draft"):
         here.left[subject] = {"draft": view.choices()["draft"]}

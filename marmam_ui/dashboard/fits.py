@@ -16,7 +16,7 @@ from marmam_core.records.library import Library
 from marmam_core.records.record import PageDraft, Record, Revision
 from marmam_core.records.store import file_id
 from marmam_core.stocks.definition import Stock
-from marmam_ui.dashboard import drafts, elements, frame, tab, view, widgets, work
+from marmam_ui.dashboard import drafts, elements, frame, open_record, tab, view, widgets
 from marmam_ui.i18n import _, say
 
 # Most fits end within a few seconds, and are watched closely. Each look redraws the page, so longer ones are not.
@@ -82,7 +82,7 @@ def start_fit(
         is_followed: Whether the stock becomes the chosen one when the fit ends.
     """
     if running() is None:
-        base, job = work.stamped(base), _POOL.submit(fit, stock, seed=seed)
+        base, job = open_record.stamped(base), _POOL.submit(fit, stock, seed=seed)
         _watch(Running(stock.info.name, job, tab.library(), base, parent, saving.to_bytes, change, is_followed))
 
 
@@ -169,17 +169,17 @@ def _open_fit(ended: Running, revision: Revision) -> None:
     The viewer may have edited the record, or gone to another stock, while the fit ran.
     """
     library, chosen = tab.library(), view.choices().get("stock")
-    work.change_stock(revision.content.subject)
+    open_record.change_stock(revision.content.subject)
     if not _has_moved_on(ended, revision):
         if library.open(revision.id):
-            work.open_revision(revision)
+            open_record.open_revision(revision)
         else:  # it was held in the memory of the tab that this one took over from
-            work.keep(revision.record, ended.parent, [ended.file])
+            open_record.keep(revision.record, ended.parent, [ended.file])
     else:
-        now = work.shown()
-        work.keep(ended.change(now.record, file_id(ended.file)), now.revision_id, [ended.file])
+        now = open_record.shown()
+        open_record.keep(ended.change(now.record, file_id(ended.file)), now.revision_id, [ended.file])
     if not ended.is_followed:
-        work.change_stock(chosen)
+        open_record.change_stock(chosen)
 
 
 def _has_moved_on(ended: Running, result: Revision) -> bool:
@@ -187,7 +187,7 @@ def _has_moved_on(ended: Running, result: Revision) -> bool:
 
     A revision that merely lacks the fit's inputs does not count as edited.
     """
-    if (name := view.choices().get("rev", result.id)) in (result.id, ended.parent, work.PUBLISHED):
+    if (name := view.choices().get("rev", result.id)) in (result.id, ended.parent, open_record.PUBLISHED):
         return False
     line = tab.library().revision(name)
     while line and line.parent != ended.parent:

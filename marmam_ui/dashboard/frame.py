@@ -19,7 +19,7 @@ import streamlit as st
 
 from marmam_core.messages import InputError
 from marmam_core.records.library import is_kept
-from marmam_ui.dashboard import elements, shelf, tab, view
+from marmam_ui.dashboard import elements, listings, tab, view
 from marmam_ui.i18n import _, language, say
 from marmam_ui.room import browser
 
@@ -72,7 +72,7 @@ def end_run() -> None:
         "replaces": [*here.addresses, view.choices()],
         "visit": view.VISIT,
         "answers": dict(here.answers),
-        "has_unkept_work": any(not is_kept(each.id) and each.content.file_ids for each in shelf.latest().values()),
+        "has_unkept_work": any(not is_kept(each.id) and each.content.file_ids for each in listings.latest().values()),
         "destination": here.destination,
         "cookie": browser.cookie(here.library.author) if here.needs_cookie else None,
         "words": {

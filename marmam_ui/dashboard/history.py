@@ -11,7 +11,7 @@ from marmam_core.records import home
 from marmam_core.records.database import StoreError
 from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Record, Revision
-from marmam_ui.dashboard import elements, record_bar, shelf, tab, view, widgets, work
+from marmam_ui.dashboard import elements, listings, open_record, record_bar, tab, view, widgets
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import record as wording
 
@@ -19,9 +19,9 @@ REVISIONS_AT_ONCE = 12
 MAX_SKIPPED = 1_000_000
 
 
-def revisions(shown: work.Shown) -> None:
+def revisions(shown: open_record.Shown) -> None:
     """Draw the record's revisions, the newest first and a screenful at a time, then the published assessment."""
-    record, board = shown.record, shelf.board().get(shown.record.stock_id)
+    record, board = shown.record, listings.board().get(shown.record.stock_id)
     skipped = view.read_number("older", 0, 0, MAX_SKIPPED)
     every = tab.library().history(record.stock_id, shown.revision_id, skipped + REVISIONS_AT_ONCE + 1)
     by_id, blank = (
@@ -34,7 +34,7 @@ def revisions(shown: work.Shown) -> None:
         when = record_bar.moment(revision.made)
         if board and board.revision.id == revision.id:
             when += " · " + _("The board's record")
-        opening = None if revision.id == shown.revision_id else partial(work.go_back_to, revision)
+        opening = None if revision.id == shown.revision_id else partial(open_record.go_back_to, revision)
         _row(wording.change(parent, revision.record), when, revision.id, opening)
     with st.container(horizontal=True):
         if skipped:
@@ -44,14 +44,14 @@ def revisions(shown: work.Shown) -> None:
         if len(every) > skipped + REVISIONS_AT_ONCE:
             widgets.button(_("Older"), "older", partial(view.keep, "older", skipped + REVISIONS_AT_ONCE))
     if is_shipped(record.stock_id):
-        going_back = work.open_published if shown.revision or shown.is_from_link else None
-        _row(_("The published assessment"), _(shown.fit.stock.info.source), work.PUBLISHED, going_back)
+        going_back = open_record.open_published if shown.revision or shown.is_from_link else None
+        _row(_("The published assessment"), _(shown.fit.stock.info.source), open_record.PUBLISHED, going_back)
 
 
-def recent_work(shown: work.Shown | None, most: int | None = None) -> list[Revision]:
+def recent_work(shown: open_record.Shown | None, most: int | None = None) -> list[Revision]:
     """Return this browser's latest work on each stock, the newest first, without what is on show."""
-    board = {each.revision.id for each in shelf.board().values()}
-    every = {each.id: each for each in (*shelf.latest().values(), *shelf.latest_with_data().values())}
+    board = {each.revision.id for each in listings.board().values()}
+    every = {each.id: each for each in (*listings.latest().values(), *listings.latest_with_data().values())}
     found = [
         each
         for each in sorted(every.values(), key=lambda each: each.made, reverse=True)
@@ -71,12 +71,12 @@ def offer_work(found: list[Revision]) -> None:
             wording.stock_label(each.record),
             detail,
             f"recent-{each.id}",
-            partial(work.take_up, each),
+            partial(open_record.take_up, each),
             _("Continue"),
         )
 
 
-def host_controls(shown: work.Shown) -> None:
+def host_controls(shown: open_record.Shown) -> None:
     """Draw the host's buttons that set or withdraw the board's record; for anyone else, a box for the host's key.
 
     Where a request comes from proves nothing behind a proxy, so only the key makes a viewer the host.
@@ -101,7 +101,7 @@ def host_controls(shown: work.Shown) -> None:
 
     def adopt() -> None:
         if shown.is_from_link or not is_kept(shown.revision_id or ""):
-            work.keep_trials()
+            open_record.keep_trials()
         if not is_kept(revision_id := view.choices()["rev"]):
             raise InputError.of(here.library.refusal)
         store.set_board(revision_id)
@@ -111,7 +111,7 @@ def host_controls(shown: work.Shown) -> None:
         store.clear_board(shown.record.stock_id)
         here.read.clear()
 
-    board = shelf.board().get(shown.record.stock_id)
+    board = listings.board().get(shown.record.stock_id)
     is_boards = board is not None and board.revision.id == shown.revision_id
     with st.container(horizontal=True):
         can_adopt = shown.is_from_link or (shown.revision is not None and not is_boards)

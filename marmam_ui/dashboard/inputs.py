@@ -6,7 +6,7 @@ from typing import Any
 
 from marmam_core.api.general import DEFAULT_SEED, MAX_SEED
 from marmam_core.records.record import Entry
-from marmam_ui.dashboard import settings, work
+from marmam_ui.dashboard import open_record, settings
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _
@@ -14,19 +14,19 @@ from marmam_ui.i18n import _
 
 def start() -> Any:
     """Return the stock that the edits apply to."""
-    return work.shown().starting_point.stock
+    return open_record.shown().starting_point.stock
 
 
 def edits(prefix: str = "") -> dict[str, Entry]:
     """Return the record's edits whose names begin with `prefix`, by their names without it."""
-    every = work.shown().record.fitting(start()).edits
+    every = open_record.shown().record.fitting(start()).edits
     return {name.removeprefix(prefix): entry for name, entry in every.items() if name.startswith(prefix)}
 
 
 def keep(changes: Mapping[str, Entry], dropped: Iterable[str] = (), prefix: str = "") -> None:
     """Make a revision with some edits set, and others taken out."""
     named = {prefix + name: entry for name, entry in changes.items()}
-    work.edit(lambda record: record.with_edits(start(), named, [prefix + name for name in dropped]))
+    open_record.edit(lambda record: record.with_edits(start(), named, [prefix + name for name in dropped]))
 
 
 def key(name: str) -> str:

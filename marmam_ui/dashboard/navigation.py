@@ -14,7 +14,19 @@ from marmam_core.files import MAX_FILE_BYTES
 from marmam_core.messages import InputError
 from marmam_core.records.database import StoreError
 from marmam_ui.charts import blocks, home, slider
-from marmam_ui.dashboard import controls, drafts, elements, fits, frame, menu, selection, tab, view, widgets, work
+from marmam_ui.dashboard import (
+    controls,
+    drafts,
+    elements,
+    fits,
+    frame,
+    menu,
+    open_record,
+    selection,
+    tab,
+    view,
+    widgets,
+)
 from marmam_ui.i18n import _, cached_by_language, languages, say
 from marmam_ui.wording.assessment import disclaimer
 
@@ -30,7 +42,7 @@ def run_dashboard() -> None:
         elements.error(say(problem.message))
         return
     if is_visit := view.arrive():
-        work.read_address()
+        open_record.read_address()
         fits.take_over()
     view.act()
     frame.read_messages()
@@ -41,7 +53,7 @@ def run_dashboard() -> None:
     left, here.page_name = here.page_name, current.url_path or menu.HOME
     by_menu = left != here.page_name and not is_visit
     if by_menu:
-        work.change_page(is_home=here.page_name == menu.HOME)
+        open_record.change_page(is_home=here.page_name == menu.HOME)
     drafts.enter_page(resumes=by_menu)
     if fits.collect():
         view.write_address()
@@ -58,7 +70,7 @@ def run_dashboard() -> None:
         frame.rerun_on_reconnecting()
     st.session_state["framed"] = True
     current.run()
-    work.remember_place()
+    open_record.remember_place()
     frame.end_run()
 
 
@@ -75,9 +87,9 @@ def show(page: Callable[[], None], has_own_progress: bool = False) -> None:
     with content:
         try:
             page()
-        except (work.MissingRevision, StoreError) as problem:
+        except (open_record.MissingRevision, StoreError) as problem:
             elements.error(say(problem.message))
-            widgets.button(_("Start without it"), "start-again", work.start_again)
+            widgets.button(_("Start without it"), "start-again", open_record.start_again)
         except InputError as problem:
             elements.error(say(problem.message))
         except selection.NothingMoreToShow:

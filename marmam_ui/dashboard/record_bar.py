@@ -11,27 +11,31 @@ from marmam_core import read_only
 from marmam_core.records import home
 from marmam_core.records.library import is_kept, is_shipped
 from marmam_core.records.record import Revision
-from marmam_ui.dashboard import elements, menu, saved_files, shelf, tab, view, widgets, work
+from marmam_ui.dashboard import elements, listings, menu, open_record, saved_files, tab, view, widgets
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import record as wording
 
 
 def show() -> None:
     """Draw what is on trial, whose record is on show, the ways to other revisions, and any warnings."""
-    shown = work.shown()
+    shown = open_record.shown()
     # Always there, even when empty: otherwise a first edit would move the controls below, and they would lose the focus.
     with st.container(key="record-bar", gap="xsmall"):
         if shown.is_from_link:
             with _strip("trial"):
                 elements.note(trial(shown))
                 if not read_only.is_on():
-                    widgets.button(_("Keep it in the record"), "keep-trials", work.keep_trials, icon=":material/check:")
-                widgets.button(_("Undo"), "drop-trials", work.drop_trials, type="tertiary", icon=":material/undo:")
+                    widgets.button(
+                        _("Keep it in the record"), "keep-trials", open_record.keep_trials, icon=":material/check:"
+                    )
+                widgets.button(
+                    _("Undo"), "drop-trials", open_record.drop_trials, type="tertiary", icon=":material/undo:"
+                )
         if shown.revision:
             with _strip("status"):
                 elements.note(status(shown))
                 _actions(shown)
-        elif board := shelf.board().get(shown.record.stock_id):
+        elif board := listings.board().get(shown.record.stock_id):
             _offer(status(shown), _("Show the board's record"), "board", board.revision)
         if (own := newer_work(shown)) and tab.current().page_name != menu.HOME:
             _offer(wording.recent_work(own.record, moment(own.made)), _("Continue"), "continue", own)
@@ -42,12 +46,12 @@ def show() -> None:
             _warn_not_kept(shown)
 
 
-def status(shown: work.Shown) -> str:
+def status(shown: open_record.Shown) -> str:
     """Return a sentence on whose record is on show.
 
     It is empty for the published assessment, unless the board has a record of its own.
     """
-    board = shelf.board().get(shown.record.stock_id)
+    board = listings.board().get(shown.record.stock_id)
     if shown.revision is None:
         return wording.published_status(day(board.since)) if board else ""
     if board and board.revision.id == shown.revision.id:
@@ -55,15 +59,15 @@ def status(shown: work.Shown) -> str:
     return wording.working_status(shown.revision.record, day(shown.revision.made), is_kept(shown.revision.id))
 
 
-def trial(shown: work.Shown) -> str:
+def trial(shown: open_record.Shown) -> str:
     """Say what the address lays over the record, if anything."""
     if not shown.is_from_link:
         return ""
-    kept = shown.revision.record if shown.revision else shelf.shipped()[shown.record.stock_id]
+    kept = shown.revision.record if shown.revision else listings.shipped()[shown.record.stock_id]
     return _("On trial, and not in the record: {change}.", change=wording.change(kept, shown.record))
 
 
-def warnings(shown: work.Shown) -> list[str]:
+def warnings(shown: open_record.Shown) -> list[str]:
     """Return a warning for each way in which the figures do not follow from all that the record holds."""
     record, stock, found = shown.record, shown.fit.stock, []
     if view.has("fit") and view.choices()["stock"] == record.stock_id and not record.fitting(stock).fit:
@@ -71,11 +75,11 @@ def warnings(shown: work.Shown) -> list[str]:
     return found + wording.lags(record, stock, shown.starting_point.stock)
 
 
-def newer_work(shown: work.Shown) -> Revision | None:
+def newer_work(shown: open_record.Shown) -> Revision | None:
     """Return this browser's latest revision of the stock if the viewer may be looking for it, or else None."""
-    own, board = shelf.latest().get(shown.record.stock_id), shelf.board().get(shown.record.stock_id)
+    own, board = listings.latest().get(shown.record.stock_id), listings.board().get(shown.record.stock_id)
     if not shown.record.has_data and not (own and own.record.has_data):
-        own = shelf.latest_with_data().get(shown.record.stock_id, own)
+        own = listings.latest_with_data().get(shown.record.stock_id, own)
     if own is None or own.id == shown.revision_id or (board and own.id == board.revision.id):
         return None
     if own.record.is_published:
@@ -109,30 +113,30 @@ def _strip(name: str) -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"strip-{name}")
 
 
-def _actions(shown: work.Shown) -> None:
-    board = shelf.board().get(shown.record.stock_id)
+def _actions(shown: open_record.Shown) -> None:
+    board = listings.board().get(shown.record.stock_id)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         if tab.current().page_name != menu.RECORD:
             menu.link(menu.RECORD, _("History"))
         saved_files.save_button(shown)
         if board and (board.revision.id != shown.revision_id or shown.is_from_link):
-            opening = partial(work.take_up, board.revision)
+            opening = partial(open_record.take_up, board.revision)
             widgets.button(_("Board's record"), "board", opening, type="tertiary", icon=":material/groups:")
-        if is_shipped(shown.record.stock_id) and not work.has_season(shown.record):  # its season has one
+        if is_shipped(shown.record.stock_id) and not open_record.has_season(shown.record):  # its season has one
             label = _("Show as published")
-            widgets.button(label, "published", work.open_published, type="tertiary", icon=":material/article:")
+            widgets.button(label, "published", open_record.open_published, type="tertiary", icon=":material/article:")
 
 
 def _offer(sentence: str, label: str, key: str, revision: Revision) -> None:
     with _strip(key):
         elements.note(sentence)
-        widgets.button(label, key, partial(work.take_up, revision))
+        widgets.button(label, key, partial(open_record.take_up, revision))
 
 
-def _warn_not_kept(shown: work.Shown) -> None:
+def _warn_not_kept(shown: open_record.Shown) -> None:
     library = tab.library()
     (elements.warning if home.keeps_work() else elements.note)(wording.not_kept(say(library.refusal)))
     if home.keeps_work():
         widgets.button(
-            _("Try again to keep it"), "keep-again", partial(work.keep, shown.without_trials, shown.revision_id)
+            _("Try again to keep it"), "keep-again", partial(open_record.keep, shown.without_trials, shown.revision_id)
         )

@@ -1,7 +1,7 @@
 """The recovery factor of the stock on show, which is tried in the address until the viewer keeps it."""
 
 from marmam_core.advice.pbr import RECOVERY_FACTOR_RANGE
-from marmam_ui.dashboard import controls, view, widgets, work
+from marmam_ui.dashboard import controls, open_record, view, widgets
 from marmam_ui.i18n import _, numbers
 
 STEPS = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
@@ -9,7 +9,7 @@ STEPS = controls.steps(*RECOVERY_FACTOR_RANGE, 0.05)
 
 def choose() -> float:
     """Draw the slider of the recovery factor, and return the factor on show."""
-    shown = work.shown()
+    shown = open_record.shown()
     usual = float(shown.fit.advice()[-1].limit.recovery_factor)
 
     def store(factor: float) -> None:

@@ -11,7 +11,7 @@ from marmam_core.records.library import is_kept
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.export import draws_csv, draws_netcdf
 from marmam_core.tables.source import Source
-from marmam_ui.dashboard import links, tab, view, widgets, work
+from marmam_ui.dashboard import links, open_record, tab, view, widgets
 from marmam_ui.i18n import _
 
 BINARY = "application/octet-stream"
@@ -23,12 +23,12 @@ def file_stem(assessment: Assessment) -> str:
     return "-".join(words)[:80] or "stock"
 
 
-def save_button(shown: work.Shown) -> None:
+def save_button(shown: open_record.Shown) -> None:
     """Draw the button that downloads the record as a .marmam file. It stands out if the server keeps no copy."""
     is_only_copy = shown.revision and not is_kept(shown.revision.id)
     widgets.download(
         _("Download the record"),
-        partial(archive.to_bytes, tab.library(), work.stamped(shown.record), shown.variant),
+        partial(archive.to_bytes, tab.library(), open_record.stamped(shown.record), shown.variant),
         file_stem(shown.fit) + saving.SUFFIX,
         BINARY,
         "record",
@@ -55,7 +55,7 @@ def open_box() -> None:
 
     def take_in(source: Source) -> None:
         opened = archive.from_bytes(source.content, source.name)
-        work.keep(opened.record, None, opened.files)
+        open_record.keep(opened.record, None, opened.files)
         links.forget_trials(opened.record)
         view.keep("variant", opened.variant)
         tab.tell("success", _("Opened: {stock}. Every page now uses it.", stock=_(opened.record.name)))

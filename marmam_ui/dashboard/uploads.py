@@ -7,7 +7,7 @@ import streamlit as st
 
 from marmam_core.records.library import is_kept
 from marmam_core.tables.source import Source
-from marmam_ui.dashboard import drafts, elements, form, record_bar, shelf, tab, widgets
+from marmam_ui.dashboard import drafts, elements, form, listings, record_bar, tab, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Field, Note, Part
@@ -91,7 +91,7 @@ def show_draft() -> None:
     draft, revision_id = drafts.shown()
     with st.container(horizontal=True, vertical_alignment="center", key="draft-bar"):
         if revision_id is None:
-            if earlier := shelf.latest().get(draft.subject):
+            if earlier := listings.latest().get(draft.subject):
                 elements.text(_("You last filled in this page on {date}.", date=record_bar.moment(earlier.made)))
                 widgets.button(_("Bring those entries back"), "continue-form", partial(drafts.open_revision, earlier))
             return

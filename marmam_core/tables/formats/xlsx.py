@@ -24,6 +24,8 @@ RichText = list[tuple[str, Font | None]]
 
 
 class CellStyle(NamedTuple):
+    """What a cell's style says that bears on its value."""
+
     font: Font = Font()
     number_format: str = ""
     is_date: bool = False

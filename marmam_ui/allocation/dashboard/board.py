@@ -18,7 +18,7 @@ from marmam_core.records.record import Quotas
 from marmam_core.results.allocation import ADOPTED_ID, Result
 from marmam_ui.allocation.dashboard import goals
 from marmam_ui.allocation.wording import quotas as wording
-from marmam_ui.dashboard import controls, elements, form, quotas, selection, tab, view, widgets, work
+from marmam_ui.dashboard import controls, elements, form, open_record, quotas, selection, tab, view, widgets
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 
@@ -52,13 +52,13 @@ def choose_quotas(stocks: Result) -> Result:
 
 def offer_adopting(result: Result) -> None:
     """Say whose quotas are on the board, and offer to make them the record's."""
-    group, plan, kept = result.fit.stock, result.plan, work.shown().record.quotas
+    group, plan, kept = result.fit.stock, result.plan, open_record.shown().record.quotas
     if widgets.pressed("adopt-quotas"):  # here, so that it has any quota typed just before the click
         adopt(group, plan)
     with st.container(horizontal=True, vertical_alignment="center", key="beside-quotas"):
         if kept and kept.replace(basis={}) == _quotas(group, plan).replace(basis={}):
             elements.note(_("These quotas have been adopted, and are in the record."))
-            withdraw = partial(work.edit, lambda record: record.replace(quotas=None))
+            withdraw = partial(open_record.edit, lambda record: record.replace(quotas=None))
             widgets.button(_("Withdraw them"), "withdraw-quotas", withdraw, type="tertiary")
             return
         is_own = plan.removals not in [each.removals for each in result.starting_options]
@@ -71,7 +71,7 @@ def offer_adopting(result: Result) -> None:
 
 def adopt(group: AllocationStock, plan: Plan) -> NoReturn:
     """Put these quotas in the record, and show them."""
-    work.edit(lambda record: record.replace(quotas=_quotas(group, plan)))
+    open_record.edit(lambda record: record.replace(quotas=_quotas(group, plan)))
     _restart(group, None)
     for name in ("count", "chance", "find"):
         view.keep(name, None)
@@ -96,7 +96,7 @@ def _scale() -> float:
 
 def on_the_table() -> Result:
     """Return the result of the quotas that the address spells, without drawing any control."""
-    return _on_the_board(work.result())
+    return _on_the_board(open_record.result())
 
 
 def _on_the_board(stocks: Result) -> Result:

@@ -10,7 +10,7 @@ from marmam_core.messages import InputError, year_list
 from marmam_core.seasons import today
 from marmam_ui.allocation.wording import season as wording
 from marmam_ui.allocation.wording.quotas import assumed_rule
-from marmam_ui.dashboard import elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Field, Note, Row, Table
@@ -29,14 +29,14 @@ def edit() -> None:
 
 
 def _entered() -> dict[str, dict[int, float]]:
-    own, given = work.shown().record.hunt_catches, inputs.start().entered
+    own, given = open_record.shown().record.hunt_catches, inputs.start().entered
     return {hunt: given.get(hunt, {}) | own.get(hunt, {}) for hunt in given | own}
 
 
 def _years() -> range:
     group: AllocationStock = inputs.start()
     entered = (year for own in _entered().values() for year in own)
-    return group.open_years(max(today().year, work.shown().request.season - 1, *entered))
+    return group.open_years(max(today().year, open_record.shown().request.season - 1, *entered))
 
 
 def _typing() -> Form:
@@ -63,11 +63,11 @@ def _typing() -> Form:
 
 def _keep(changes: Changes, entered: Entered) -> str:
     """Check the changes, make them a revision, and return what changed. Catches by any route end here."""
-    before = work.shown().record
+    before = open_record.shown().record
     after = before.with_hunt_catches(changes)
     entered.confirm(inputs.start().doubts_about(after.hunt_catches, before.hunt_catches))
-    work.edit(lambda record: record.with_hunt_catches(changes))
-    work.leave_past_season()
+    open_record.edit(lambda record: record.with_hunt_catches(changes))
+    open_record.leave_past_season()
     return ". ".join([_("Saved"), *hunt_changes(before, after)]) + "."
 
 
@@ -91,7 +91,7 @@ def _from_table(draft: Draft, group: AllocationStock) -> None:
 
 
 def _taking_in(draft: Draft, read: HuntCatches) -> Form:
-    group, record = inputs.start(), work.shown().record
+    group, record = inputs.start(), open_record.shown().record
     going = {hunt: own.keys() - read.get(hunt, {}).keys() for hunt, own in record.hunt_catches.items()}
 
     def save(entered: Entered) -> str:

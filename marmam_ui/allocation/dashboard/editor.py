@@ -11,7 +11,7 @@ from marmam_ui.allocation.dashboard import board, catches
 from marmam_ui.allocation.dashboard.overview import choose_summer_stock, chosen_summer_stock
 from marmam_ui.allocation.wording import season as allocation_season
 from marmam_ui.allocation.wording import stocks as wording
-from marmam_ui.dashboard import elements, form, inputs, survey_table, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, survey_table, widgets
 from marmam_ui.dashboard.fields import Field
 from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.dashboard.survey_table import SurveyTable, allowed_years, require_spread
@@ -41,7 +41,7 @@ def edited() -> AllocationStock:
     z = _z(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
     group = _with_catches().replace(stocks=list(map(_edited_stock, inputs.start().stocks)), z=z)
-    return group.for_refit(work.shown().request.other_deaths)
+    return group.for_refit(open_record.shown().request.other_deaths)
 
 
 def compare(earlier: Result, result: Result) -> None:
@@ -64,7 +64,7 @@ def _with_catches() -> AllocationStock:
     group: AllocationStock = inputs.start()
     tables = map(_surveys, group.stocks)
     years = [row["year"] for table in tables for row in table.rows if row["used"] and row["year"] in table.years]
-    return group.with_catches(work.shown().record.hunt_catches, max(group.final_year, *years))
+    return group.with_catches(open_record.shown().record.hunt_catches, max(group.final_year, *years))
 
 
 def _edited_stock(stock: SummerStock) -> SummerStock:

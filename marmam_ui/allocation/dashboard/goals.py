@@ -4,7 +4,7 @@ from marmam_core.allocation.goals import Goal, subjects
 from marmam_core.allocation.stock import AllocationStock
 from marmam_ui.allocation.wording import goals as wording
 from marmam_ui.allocation.wording.quotas import listed
-from marmam_ui.dashboard import form, inputs, work
+from marmam_ui.dashboard import form, inputs, open_record
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
 from marmam_ui.dashboard.form import Form
@@ -20,12 +20,12 @@ def edit() -> None:
 
 def keep_pbr(group: AllocationStock, chosen: list[str]) -> None:
     """Save in the record that the stocks with the `chosen` ids, and no others, are limited by a PBR."""
-    work.edit(lambda record: record.replace(pbr_stocks=_unless_usual(group, chosen)))
+    open_record.edit(lambda record: record.replace(pbr_stocks=_unless_usual(group, chosen)))
 
 
 def _form() -> Form:
-    group, record = work.result().fit.stock, work.shown().record
-    goals, on_pbr = {goal.subject: goal for goal in record.goals}, work.result().plan.pbr_stocks
+    group, record = open_record.result().fit.stock, open_record.shown().record
+    goals, on_pbr = {goal.subject: goal for goal in record.goals}, open_record.result().plan.pbr_stocks
     stock_ids = [stock.id for stock in group.stocks]
     rows = []
     for subject, name in subjects(group.stocks).items():
@@ -68,7 +68,7 @@ def _form() -> Form:
         cells = [row.cells for row in entered.rows["goals"]]
         chosen = [Goal.model_validate({name: each[name] for name in Goal.model_fields}) for each in cells]
         pbr_stocks = _unless_usual(group, [str(each["subject"]) for each in cells if each.get("pbr")])
-        work.edit(lambda kept: kept.with_goals(*chosen).replace(pbr_stocks=pbr_stocks))
+        open_record.edit(lambda kept: kept.with_goals(*chosen).replace(pbr_stocks=pbr_stocks))
         return _("Saved.")
 
     return Form(inputs.key("goals"), _("Objectives"), parts, save, subject=_(record.name), is_exploring=True)

@@ -12,7 +12,7 @@ from marmam_core.seasons import coming_season
 from marmam_ui.briefing import pdf, word
 from marmam_ui.briefing.content import Paper
 from marmam_ui.briefing.year_report import year_report
-from marmam_ui.dashboard import briefing, form, inputs, interface, tab, widgets, work
+from marmam_ui.dashboard import briefing, form, inputs, interface, open_record, tab, widgets
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Note
 from marmam_ui.dashboard.form import Form
@@ -22,7 +22,7 @@ from marmam_ui.i18n import _, language
 
 def show(result: HuntedResult[Any, Any], year: int) -> None:
     """Draw the form that closes or reopens a season, and the buttons for that year's report."""
-    shown = work.shown()
+    shown = open_record.shown()
 
     def paper() -> Paper:
         return year_report(interface.writer_of(shown.record.model), result, shown.record, year, briefing.source(shown))
@@ -37,14 +37,14 @@ def show(result: HuntedResult[Any, Any], year: int) -> None:
 
 
 def _form(year: int) -> Form:
-    stock, record = inputs.start(), work.shown().record
+    stock, record = inputs.start(), open_record.shown().record
 
     def save(entered: Entered) -> None:
         if entered.action == "reopen":
             entered.confirm(
                 [Message("The catch of {year} would be assumed again, until you close the season.", year=year)]
             )
-            work.edit(lambda kept: closing.reopened(stock, kept, year))
+            open_record.edit(lambda kept: closing.reopened(stock, kept, year))
             return
         landed = sum(each.landed for each in closing.ledger_of(stock, record) if each.season == year)
         if year not in closing.closed_catches(stock, closing.closed(stock, record, year)):
@@ -52,7 +52,7 @@ def _form(year: int) -> Form:
         question = [Message("{landed} would count as the whole catch of {year}.", landed=float(landed), year=year)]
         question += [Message("{year} is not over.", year=year)] if year >= coming_season() else []
         entered.ask(question, {"yes": _("That is right: close it")})
-        work.edit(lambda kept: closing.closed(stock, kept, year))
+        open_record.edit(lambda kept: closing.closed(stock, kept, year))
         tab.tell("success", _("The season of {year} is closed.", year=year), is_toasted=True)
 
     note = _("Closing makes the landings the year's catch, which the advice then uses, and hands on any unused tags.")

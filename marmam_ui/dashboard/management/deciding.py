@@ -13,7 +13,7 @@ from marmam_core.messages import InputError, Message, year_list
 from marmam_core.results.hunted import HuntedResult
 from marmam_core.seasons import today
 from marmam_core.tables.roles import simplified
-from marmam_ui.dashboard import elements, form, history, inputs, menu, shelf, widgets, work
+from marmam_ui.dashboard import elements, form, history, inputs, listings, menu, open_record, widgets
 from marmam_ui.dashboard.entered import Entered, whole
 from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
 from marmam_ui.dashboard.form import Form
@@ -31,7 +31,7 @@ def show(on_the_table: OnTheTable | None) -> None:
 
     With none, the decision is recorded on the planner.
     """
-    shown = work.shown()
+    shown = open_record.shown()
     book = shown.record.book
     elements.heading(_("The board's decision"))
     if book.decisions:
@@ -49,9 +49,9 @@ def show(on_the_table: OnTheTable | None) -> None:
         form.show(partial(_decision_form, on_the_table))
 
 
-def offer_putting_in_force(shown: work.Shown) -> None:
+def offer_putting_in_force(shown: open_record.Shown) -> None:
     """Warn if the record's decisions, landings or observations are not the board's, and offer the host's controls."""
-    if shown.record.book != shelf.boards_book(shown.record.stock_id):
+    if shown.record.book != listings.boards_book(shown.record.stock_id):
         elements.warning(
             _("Others will not see this, and no decision in it is in force, until it is the board's record.")
         )
@@ -64,7 +64,7 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
 
     The tags start from those being weighed, or else from the last decision's. Landings never set them.
     """
-    result, record = on_the_table(), work.shown().record
+    result, record = on_the_table(), open_record.shown().record
     last = record.book.decisions[-1] if record.book.decisions else None
     proposed, advice, stock = result.proposed_tags, result.advice_now, result.fit.stock
     tags = proposed or {name: each for name, each in (last.tags if last else {}).items() if name != RESERVE}
@@ -121,7 +121,7 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
 
 
 def _decide(result: HuntedResult[Any, Any], entered: Entered) -> str:
-    values, shown = entered.values, work.shown()
+    values, shown = entered.values, open_record.shown()
     if None in (values[name] for name in ("limit", "first", "last", "date")):
         raise InputError("Give the limit, its first and last season, and the date.")
     limit = whole(values["limit"])
@@ -146,7 +146,7 @@ def _decide(result: HuntedResult[Any, Any], entered: Entered) -> str:
     answers = list(book.answers)
     if values["reply"] != AWAITED:
         answers.append(MinistersAnswer(decision=len(book.decisions), date=decision.date, reply=values["reply"]))
-    work.edit(lambda record: record.with_book(decisions=[*book.decisions, decision], answers=answers))
+    open_record.edit(lambda record: record.with_book(decisions=[*book.decisions, decision], answers=answers))
     return _("The decision is recorded.")
 
 
@@ -194,7 +194,7 @@ def _answer_form() -> Form:
     ]
 
     def save(entered: Entered) -> str:
-        book, values = work.shown().record.book, entered.values
+        book, values = open_record.shown().record.book, entered.values
         if not (values["reply"] and values["date"]):
             raise InputError("Give the answer and its date.")
         answer = MinistersAnswer(
@@ -203,10 +203,12 @@ def _answer_form() -> Form:
             reply=values["reply"],
             words=values["words"],
         )
-        work.edit(lambda record: record.with_book(answers=[*book.answers, answer]))
+        open_record.edit(lambda record: record.with_book(answers=[*book.answers, answer]))
         return _("Saved.")
 
-    return Form(inputs.key("minister"), _("The minister's answer"), parts, save, subject=_(work.shown().record.name))
+    return Form(
+        inputs.key("minister"), _("The minister's answer"), parts, save, subject=_(open_record.shown().record.name)
+    )
 
 
 def _count(name: str, label: str, value: int | None) -> Field:

@@ -6,7 +6,7 @@ from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.management.book import MAX_NAME, MAX_WORDS, Observation, OtherDeaths
 from marmam_core.messages import InputError, Message
 from marmam_core.seasons import today
-from marmam_ui.dashboard import inputs, work
+from marmam_ui.dashboard import inputs, open_record
 from marmam_ui.dashboard.entered import Entered, whole
 from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
 from marmam_ui.dashboard.form import Form
@@ -18,7 +18,7 @@ GREAT_SHARE = 0.2
 
 def deaths_form() -> Form:
     """Return the form of deaths outside the hunt, by year: entrapments, strandings and bycatch."""
-    stock, record = inputs.start(), work.shown().record
+    stock, record = inputs.start(), open_record.shown().record
     places = {part: say(name) for part, name in stock.modelled_parts.items()}
     columns = [
         Field("year", _("Year"), "year", today().year, low=stock.first_year, high=today().year, width=4.5),
@@ -47,13 +47,13 @@ def deaths_form() -> Form:
             )
             for row in typed
         ]
-        sizes = {unit.id: unit.limit.parts[0].estimate for unit in work.shown().fit.advice()}
+        sizes = {unit.id: unit.limit.parts[0].estimate for unit in open_record.shown().fit.advice()}
         entered.confirm(
             Message("{animals} is over a fifth of the whole stock.", animals=float(each.animals))
             for each, row in zip(deaths, typed, strict=True)
             if row.changed and each.animals > GREAT_SHARE * sizes[each.part or stock.info.id]
         )
-        work.edit(lambda kept: kept.with_book(other_deaths=sorted(deaths, key=lambda each: each.year)))
+        open_record.edit(lambda kept: kept.with_book(other_deaths=sorted(deaths, key=lambda each: each.year)))
         return _("Saved.")
 
     table = Table("deaths", _("Other deaths"), columns, rows, _("Add other deaths"), [each.name for each in columns])
@@ -82,24 +82,24 @@ def new_observation_form() -> Form:
 
     def save(entered: Entered) -> str:
         new = _observation(entered.values)
-        work.edit(lambda record: record.with_book(observations=[*record.book.observations, new]))
+        open_record.edit(lambda record: record.with_book(observations=[*record.book.observations, new]))
         return _("Saved.")
 
     parts: list[Part] = [words, Group(others), Note(note)]
     actions = {"save": _("Add the observation")}
     return Form(
-        inputs.key("observation"), _("An observation"), parts, save, actions, subject=_(work.shown().record.name)
+        inputs.key("observation"), _("An observation"), parts, save, actions, subject=_(open_record.shown().record.name)
     )
 
 
 def observations_form() -> Form:
     """Return the form that corrects or withdraws the record's observations."""
-    record = work.shown().record
+    record = open_record.shown().record
     rows = [Row(each.model_dump(mode="json")) for each in record.book.observations]
 
     def save(entered: Entered) -> str:
         kept = [_observation(dict(row.cells)) for row in entered.rows["observations"]]
-        work.edit(lambda own: own.with_book(observations=kept))
+        open_record.edit(lambda own: own.with_book(observations=kept))
         return _("Saved.")
 
     table = Table("observations", _("Observations"), _fields(), rows, _("Add a row"), ("words", "given_by", "date"))

@@ -14,7 +14,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.records import closing
 from marmam_core.seasons import today
 from marmam_core.tables.roles import simplified
-from marmam_ui.dashboard import elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered, EnteredRow, whole
 from marmam_ui.dashboard.fields import Field, Group, Row, Table
@@ -30,7 +30,7 @@ NO_CHOICE = " "
 
 def entries(year: int) -> list[Entry]:
     """Return each holder's entry in the ledger of tags for one season, from the record on show."""
-    return [each for each in closing.ledger_of(inputs.start(), work.shown().record) if each.season == year]
+    return [each for each in closing.ledger_of(inputs.start(), open_record.shown().record) if each.season == year]
 
 
 def edit(year: int) -> None:
@@ -46,7 +46,7 @@ def edit(year: int) -> None:
 def move_tags(year: int) -> None:
     """Draw the form that moves tags between holders, and a table of the season's moves so far."""
     form.show(partial(_moving, year))
-    if moves := [each for each in work.shown().record.book.transfers if each.season == year]:
+    if moves := [each for each in open_record.shown().record.book.transfers if each.season == year]:
         rows = [[*(holder_name(inputs.start(), name) for name in each[1:3]), each.tags] for each in moves]
         elements.table(blocks.Table([_("From"), _("To"), _("Tags")], rows, text_columns=(1,)))
 
@@ -57,7 +57,7 @@ def _holders(year: int) -> dict[str, str]:
 
 
 def _logged(year: int) -> list[Landing]:
-    return [each for each in work.shown().record.book.landings if each.season == year]
+    return [each for each in open_record.shown().record.book.landings if each.season == year]
 
 
 def _columns() -> list[Field]:
@@ -144,12 +144,12 @@ def _from_file(year: int, draft: Draft) -> None:
 
 def _keep(year: int, kept: Sequence[Landing], new: Sequence[Landing], entered: Entered) -> str:
     """Check new landings, and make a revision with them beside those that are kept. Landings by any route end here."""
-    if year in closing.closed_catches(inputs.start(), work.shown().record):
+    if year in closing.closed_catches(inputs.start(), open_record.shown().record):
         raise InputError("The season of {year} is closed. Reopen it first.", year=year)
     new = _without_repeats(kept, _in_season(year, _of_holders(year, new, entered), entered), entered)
     before = sum(each.landed for each in _logged(year))
-    others = [each for each in work.shown().record.book.landings if each.season != year]
-    work.edit(lambda record: record.with_book(landings=[*others, *kept, *new]))
+    others = [each for each in open_record.shown().record.book.landings if each.season != year]
+    open_record.edit(lambda record: record.with_book(landings=[*others, *kept, *new]))
     now = sum(each.landed for each in (*kept, *new))
     return _("Saved. Landed in {year}: {now}, where it was {before}.", year=year, now=float(now), before=float(before))
 
@@ -219,7 +219,7 @@ def _moving(year: int) -> Form:
         left = max(next((each.left for each in entries(year) if each.community == giver), 0), 0)
         if whole(tags) > left:
             raise InputError("{name} has only {left} tags left.", name=names[giver], left=float(left))
-        work.edit(
+        open_record.edit(
             lambda record: record.with_book(
                 transfers=[*record.book.transfers, Transfer(year, giver, taker, whole(tags))]
             )
@@ -233,4 +233,4 @@ def _moving(year: int) -> Form:
 
 
 def _subject() -> str:
-    return _(work.shown().record.name)
+    return _(open_record.shown().record.name)

@@ -16,7 +16,7 @@ from marmam_core.seasons import today
 from marmam_core.tables.catches import Catches
 from marmam_core.tables.questions import ReadOptions
 from marmam_core.tables.review import Fill
-from marmam_ui.dashboard import controls, elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard import controls, elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered, EnteredRow
 from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
@@ -32,7 +32,7 @@ Parts = Mapping[int, Mapping[str, float]]
 
 def history() -> CatchHistory:
     """Return the stock's catches with the record's laid over them."""
-    return CatchHistory.of(work.shown().record, inputs.start())
+    return CatchHistory.of(open_record.shown().record, inputs.start())
 
 
 def edit() -> None:
@@ -48,7 +48,7 @@ def edit() -> None:
 
 def _periods() -> list[range]:
     """Return the years since the assessment, and then the earlier ones by tens, to ten before the first."""
-    known, season = history(), work.shown().request.season
+    known, season = history(), open_record.shown().request.season
     last = max(today().year, season - 1, *known.landed)
     since = min(max(known.start.reported_catches, default=last) + 1, last - 1)
     since = max(since, last - 2 * YEARS_AT_ONCE)
@@ -64,7 +64,7 @@ def communities(record: Record, known: CatchHistory, years: Sequence[int]) -> li
 
 def _typing(years: range) -> Form:
     known, start = history(), inputs.start()
-    names = communities(work.shown().record, known, years)
+    names = communities(open_record.shown().record, known, years)
     totals = {str(year): None if year in known.by_community else known.landed.get(year) for year in years}
     hints = {str(year): _("assumed") for year in years if year >= known.first_year}
     total = Row(totals, _("Total landed"), hints)
@@ -166,13 +166,13 @@ def _keep(
     before: CatchHistory, after: CatchHistory, entered: Entered, names: Sequence[str], **readings: ReadOptions
 ) -> str:
     """Check a history, make it a revision, and return what changed. Catches by any route end here."""
-    record = after.kept_in(work.shown().record)
+    record = after.kept_in(open_record.shown().record)
     entered.confirm(after.doubts_since(before))
     area = after.start.modelled_part
     listed = {each: own for each, own in record.communities.items() if each != area}
     listed |= {} if list(names) == after.communities else {area: tuple(names)}
-    work.edit(lambda kept: after.kept_in(kept).replace(communities=listed).with_readings(readings))
-    work.leave_past_season()
+    open_record.edit(lambda kept: after.kept_in(kept).replace(communities=listed).with_readings(readings))
+    open_record.leave_past_season()
     return ". ".join([_("Saved"), *catch_changes(before.landed, after.landed, most=12)]) + "."
 
 
@@ -192,7 +192,7 @@ def _from_table(draft: Draft, years: range) -> None:
                 "catches",
                 draft,
                 source,
-                work.shown().record.readings,
+                open_record.shown().record.readings,
                 fill or "zero",
                 bool(fill),
                 partial(hunt_columns, source, hunts),
@@ -224,7 +224,7 @@ def _taking_in(draft: Draft, read: Catches, parts: Parts, fill: Fill, readings: 
         if uploads.replaces(entered) and read.filled_years and not fill:
             raise InputError("The catch of {year} is missing.", year=read.filled_years[0])
         after = before.replaced_by(read, parts) if uploads.replaces(entered) else added
-        names = [] if uploads.replaces(entered) else communities(work.shown().record, before, ())
+        names = [] if uploads.replaces(entered) else communities(open_record.shown().record, before, ())
         said = _keep(before, after, entered, list(dict.fromkeys([*names, *after.communities])), **readings)
         uploads.forget(draft)
         return said

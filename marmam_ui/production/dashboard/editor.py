@@ -2,7 +2,7 @@
 
 from marmam_core.production.stock import ProductionStock
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, form, inputs, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, widgets
 from marmam_ui.dashboard.settings import SettingsForm
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.history import refit_chart
@@ -30,7 +30,7 @@ def edited() -> ProductionStock:
     """Return the stock with the record's catches, surveys, priors and hunts, ready to fit."""
     stock = _set_up(settings := SettingsForm(inputs.edits()))
     settings.raise_problems()
-    return stock.for_refit(work.shown().request.other_deaths)
+    return stock.for_refit(open_record.shown().request.other_deaths)
 
 
 def compare(earlier: Result, own: Result) -> None:

@@ -11,7 +11,7 @@ from marmam_core.production.hunt_files import read_hunts, share_columns
 from marmam_core.production.hunts import MAX_HUNT_NAME, Hunt, MayBePercentage
 from marmam_core.records.store import file_id
 from marmam_core.tables.source import Source
-from marmam_ui.dashboard import elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
@@ -153,7 +153,7 @@ def _keep(hunts: Sequence[Hunt], entered: Entered, renamed: dict[str, str]) -> s
         entered.confirm([Message("With no shares, every animal landed would count as from this stock.")])
     after.stock_with(own_data.surveys_of(after.start))
     area = after.start.modelled_part
-    work.edit(
+    open_record.edit(
         lambda kept: after.kept_in(kept).replace(
             communities={a: own for a, own in kept.communities.items() if a != area}
         )

@@ -10,7 +10,7 @@ from marmam_core.advice.objective import LOSS_RANGE, MAX_HORIZON, USUAL, Aim, Ob
 from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.results.cautions import is_past
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, tab, view, widgets, work
+from marmam_ui.dashboard import elements, open_record, tab, view, widgets
 from marmam_ui.i18n import _
 from marmam_ui.production.dashboard.links import TRIALS
 from marmam_ui.wording.limits import aim_names
@@ -29,7 +29,9 @@ def choose(stock: Result) -> int:
     def store_aim(aim: Aim) -> None:
         """Until one is adopted, a usual objective comes with its usual chance and horizon."""
         last_assessed = max(phrases.abundance(outlook.last_assessed[1]), 2.0)
-        if not work.shown().record.objective and (usual := next((each for each in USUAL if each.aim == aim), None)):
+        if not open_record.shown().record.objective and (
+            usual := next((each for each in USUAL if each.aim == aim), None)
+        ):
             view.keep("risk", round(100 * usual.accepted_risk))
             store_years(usual.years)
         view.keep("objective", Objective(aim, {"lose-at-most": FIRST_LOSS, "at-least": last_assessed}.get(aim)).name)
@@ -67,20 +69,20 @@ def adopt(stock: Result, objective: Objective) -> None:
     """Put an objective in the record, with its baseline and its target year. A season gone by fixes no target year."""
     dated = stock.outlook.dated(objective)
     dated = replace(dated, target_year=None) if is_past(stock.outlook) else dated
-    work.edit(lambda record: record.replace(objective=dated))
+    open_record.edit(lambda record: record.replace(objective=dated))
     _end_trial()
     tab.tell("success", _("The objective is now in the record."), is_toasted=True)
 
 
 def _offer_adopting(stock: Result) -> None:
-    adopted, tried = work.shown().record.objective, stock.request.objective or Objective()
+    adopted, tried = open_record.shown().record.objective, stock.request.objective or Objective()
     if widgets.pressed("adopt-objective"):  # here, so that it has any value typed just before the click
         adopt(stock, tried)
         view.rerun()
     with st.container(horizontal=True, vertical_alignment="center", key="beside-objective"):
         if tried == adopted:
             elements.note(_("This objective has been adopted."))
-            withdraw = partial(work.edit, lambda record: record.replace(objective=None))
+            withdraw = partial(open_record.edit, lambda record: record.replace(objective=None))
             widgets.button(_("Withdraw it"), "withdraw-objective", withdraw, type="tertiary")
             return
         elements.note(_("This objective is only being tried.") if adopted else _("No objective has been adopted."))

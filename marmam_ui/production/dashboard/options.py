@@ -9,7 +9,7 @@ import streamlit as st
 from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
-from marmam_ui.dashboard import form, inputs, menu, view, widgets, work
+from marmam_ui.dashboard import form, inputs, menu, open_record, view, widgets
 from marmam_ui.dashboard.entered import Entered, EnteredRow
 from marmam_ui.dashboard.fields import Field, Row, Table
 from marmam_ui.dashboard.form import Form
@@ -20,12 +20,12 @@ from marmam_ui.production.wording.plans import catch_label
 
 def pin_button(shown: Option) -> None:
     """Draw the harvest page's button that keeps the scenario on show as an option, and the link to compare them."""
-    options = work.shown().record.options
+    options = open_record.shown().record.options
     is_pinned = any(replace(each, name=shown.name) == shown for each in options)
     is_closed = is_pinned or len(options) == MAX_OPTIONS
     # Here and not in an action, which would pin the catch from before a value typed just ahead of the click.
     if widgets.pressed("pin") and not is_closed:
-        work.edit(lambda record: record.with_options([*options, shown]))
+        open_record.edit(lambda record: record.with_options([*options, shown]))
         view.rerun()
     with st.container(horizontal=True, vertical_alignment="center"):
         label = _("Pinned") if is_pinned else _("Pin this option")
@@ -40,7 +40,7 @@ def edit() -> None:
 
 def _form() -> Form:
     """With none pinned, the recent catch and the TALC stand in until they are changed."""
-    options = work.result().options
+    options = open_record.result().options
     # A name of ours is only a hint in its box, so that it goes on following the language and the catch.
     rows = []
     for at, each in enumerate(options):
@@ -63,18 +63,23 @@ def _form() -> Form:
             for row, option in zip(entered.rows["options"], kept, strict=True)
             if row.was
         }
-        work.edit(lambda record: record.with_options(kept).with_shared_catch_moved(moved))
+        open_record.edit(lambda record: record.with_options(kept).with_shared_catch_moved(moved))
         return _("Saved.")
 
     columns = [
         Field(
             "name", _("Name"), "text", "", high=MAX_NAME_LENGTH, width=14 if any(each.plan for each in options) else 9
         ),
-        Field("catch", catch_label(work.result().fit.stock), "count", low=0, high=MAX_CATCH, width=5),
+        Field("catch", catch_label(open_record.result().fit.stock), "count", low=0, high=MAX_CATCH, width=5),
     ]
     table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
     return Form(
-        inputs.key("options"), _("Options"), [table], save, subject=_(work.shown().record.name), is_exploring=True
+        inputs.key("options"),
+        _("Options"),
+        [table],
+        save,
+        subject=_(open_record.shown().record.name),
+        is_exploring=True,
     )
 
 

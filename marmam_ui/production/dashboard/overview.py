@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, menu, widgets, work
+from marmam_ui.dashboard import elements, menu, open_record, widgets
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.charts.history import history_chart
 from marmam_ui.production.dashboard.scenario import choose_levels, offer_briefing, offer_fitted_rmax
@@ -48,7 +48,7 @@ def details(result: Result) -> None:
 def _variants(result: Result) -> Table:
     assessment, rows = result.outlook, []
     for variant in assessment.stock.info.variants:
-        own: Result = replace(work.shown(), variant=variant.id).result
+        own: Result = replace(open_record.shown(), variant=variant.id).result
         fitted = own.outlook
         printed = [
             numbers.abundance(row.published)

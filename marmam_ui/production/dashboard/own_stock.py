@@ -19,13 +19,13 @@ from marmam_ui.dashboard import (
     elements,
     fits,
     form,
+    listings,
     menu,
+    open_record,
     record_bar,
     recovery_factor,
     settings,
-    shelf,
     view,
-    work,
 )
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.form import Form
@@ -123,15 +123,15 @@ def _show_prior_histories(stock: ProductionStock) -> None:
         )
 
 
-def _namesake(stock: ProductionStock) -> work.Shown | None:
+def _namesake(stock: ProductionStock) -> open_record.Shown | None:
     """Return the record that a fit of this stock goes into, if there is one."""
-    if (shown := work.shown()).record.stock_id == stock.info.id:
+    if (shown := open_record.shown()).record.stock_id == stock.info.id:
         return shown
-    earlier = shelf.latest().get(stock.info.id)
-    return work.Shown(earlier.record, earlier, None) if earlier else None
+    earlier = listings.latest().get(stock.info.id)
+    return open_record.Shown(earlier.record, earlier, None) if earlier else None
 
 
-def _is_another(stock: ProductionStock, namesake: work.Shown) -> bool:
+def _is_another(stock: ProductionStock, namesake: open_record.Shown) -> bool:
     """Return whether the namesake is another stock: it has the same name, but no survey in common."""
     had = namesake.fit.stock
     return not (isinstance(had, ProductionStock) and set(had.surveys) & set(stock.surveys))
@@ -161,7 +161,7 @@ def earlier_readings(name: str) -> dict[str, str]:
 
     No other stock's readings are used, since its choice of species would be wrong for this one.
     """
-    record = work.shown().record
+    record = open_record.shown().record
     return record.readings if record.stock_id == own_data.own_stock_id(" ".join(name.split())) else {}
 
 
@@ -189,7 +189,7 @@ def start_fit(stock: ProductionStock, readings: Mapping[str, ReadOptions]) -> No
 
 def show_result(stock: ProductionStock) -> None:
     """Draw the chosen stock's own fit if it is of these inputs, and a warning if they have changed since."""
-    shown = work.shown()
+    shown = open_record.shown()
     if shown.record.stock_id != stock.info.id or shown.fit.origin != "own":
         return
     result: Result = shown.result

@@ -10,7 +10,7 @@ from marmam_core.advice.risk import MAX_CATCH
 from marmam_core.messages import InputError
 from marmam_core.production.planning import HuntPlan, largest_plan
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import controls, elements, frame, quotas, view, widgets, work
+from marmam_ui.dashboard import controls, elements, frame, open_record, quotas, view, widgets
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.quotas import GridRow, SearchedHunt
 from marmam_ui.i18n import N_, _, numbers, say
@@ -21,7 +21,7 @@ CHANCES = (0.7, 0.8, 0.9, 0.95)
 
 def on_the_table() -> Result:
     """Return the result of the plan that the address spells. A hunt that it does not name lands its recent mean."""
-    result: Result = work.result()
+    result: Result = open_record.result()
     recent = result.given(plan=None).plan.landed
     typed = {name: view.read_number(_key(name), each, 0.0, quotas.MAX_TYPED) for name, each in recent.items()}
     return result.given(plan=typed)

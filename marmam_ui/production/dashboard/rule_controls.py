@@ -17,7 +17,7 @@ from marmam_core.production.ahead.rules import (
 )
 from marmam_core.production.outlook import Outlook
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import controls, elements, recovery_factor, view, widgets, work
+from marmam_ui.dashboard import controls, elements, open_record, recovery_factor, view, widgets
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import rules as wording
 
@@ -92,14 +92,14 @@ def offer_keeping(comparison: RuleComparison) -> None:
     """Draw the button that keeps this comparison in the record or, if it is there, takes it out."""
 
     def keep(rules: RuleComparison | None) -> None:
-        work.edit(lambda record: record.replace(rules=rules))
+        open_record.edit(lambda record: record.replace(rules=rules))
         for name in NAMES if rules else ():
             view.keep(name, None)
 
     if widgets.pressed("keep-rules"):  # here, so that it has any value typed just before the click
         keep(comparison)
         view.rerun()
-    if comparison == work.shown().record.rules:
+    if comparison == open_record.shown().record.rules:
         elements.note(_("This comparison is in the record, and in the briefing."))
         widgets.button(_("Take it out of the record"), "drop-rules", lambda: keep(None), icon=":material/close:")
     else:

@@ -11,7 +11,7 @@ from marmam_core.results.production.result import Result
 from marmam_core.studies.runs import Run, settings_of
 from marmam_core.studies.settings import HarvestOptions, RunSettings, StudySettings, to_toml
 from marmam_core.studies.study import Study
-from marmam_ui.dashboard import controls, record_bar, tab, view, widgets, work
+from marmam_ui.dashboard import controls, open_record, record_bar, tab, view, widgets
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _
 
@@ -21,7 +21,7 @@ SEARCHED, MOST_FITS = 300, 6
 
 def choose(shown: Result) -> tuple[Study, dict[str, Result]]:
     """Draw the choice of fits, and return their study and each one's result. Only the fits differ: all get one request."""
-    names, library, here = _other_fits(), tab.library(), work.shown()
+    names, library, here = _other_fits(), tab.library(), open_record.shown()
     if not view.has("with") and names:
         view.keep("with", next(iter(names)))
     chosen = (
@@ -31,7 +31,7 @@ def choose(shown: Result) -> tuple[Study, dict[str, Result]]:
     )
     fits: dict[str, Any] = {_("The fit in use"): shown.fit}
     for name in chosen[: MOST_FITS - 1]:
-        revision = None if name == work.PUBLISHED else library.revision(name)
+        revision = None if name == open_record.PUBLISHED else library.revision(name)
         fits[names[name]] = library.fit(revision.record, here.variant) if revision else shown.shipped_fit(here.variant)
     season = max(shown.outlook.season, *(each.stock.final_year for each in fits.values()))
     results = {name: replace(shown.given(season=season), fit=fit) for name, fit in fits.items()}
@@ -84,7 +84,7 @@ def _options(shown: Result) -> HarvestOptions:
 
 def _other_fits() -> dict[str, str]:
     """Return the name of each of the record's other fits, by the revision that made it, the newest first."""
-    here = work.shown()
+    here = open_record.shown()
     stock = here.fit.stock
     history = tab.library().history(here.record.stock_id, here.revision_id, SEARCHED)
     first = {fit: each for each in history if (fit := each.record.fitting(stock).fit)}
@@ -92,5 +92,7 @@ def _other_fits() -> dict[str, str]:
     for number, (fit, revision) in enumerate(sorted(first.items(), key=lambda each: each[1].made), 1):
         if fit != in_use:
             names[revision.id] = _("Fit {number}, {date}", number=number, date=record_bar.moment(revision.made))
-    published = {work.PUBLISHED: _("The published assessment")} if in_use and is_shipped(here.record.stock_id) else {}
+    published = (
+        {open_record.PUBLISHED: _("The published assessment")} if in_use and is_shipped(here.record.stock_id) else {}
+    )
     return dict(reversed(names.items())) | published

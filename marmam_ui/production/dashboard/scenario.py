@@ -15,7 +15,18 @@ from marmam_core.production.comparison import MAX_OPTIONS, Option
 from marmam_core.production.outlook import Outlook
 from marmam_core.results.cautions import Caution
 from marmam_core.results.production.result import Result, advise
-from marmam_ui.dashboard import briefing, controls, die_offs, elements, menu, selection, trials, view, widgets, work
+from marmam_ui.dashboard import (
+    briefing,
+    controls,
+    die_offs,
+    elements,
+    menu,
+    open_record,
+    selection,
+    trials,
+    view,
+    widgets,
+)
 from marmam_ui.i18n import _, say
 from marmam_ui.production.wording import harvest, season
 from marmam_ui.wording.assessment import chosen_assumptions, framework_names, provenance, survey_age
@@ -50,7 +61,7 @@ def ask_of_options(stock: Result, place: DeltaGenerator, **choices: Any) -> Resu
 
 def offer_briefing(result: Result, tried: Option | None = None) -> None:
     """Draw the briefing's buttons, for the record's pinned options and the `tried` one if there is room for it."""
-    options = work.shown().record.options
+    options = open_record.shown().record.options
     if tried and len(options) < MAX_OPTIONS and all(replace(each, name="") != tried for each in options):
         options.append(tried)
     briefing.buttons(result.given(options=tuple(options) or result.request.options))
@@ -128,7 +139,7 @@ def offer_fitted_rmax(result: Result) -> None:
     """Draw a button that puts the fit's lower growth rate in the record, if the limit likely exceeds the yield."""
 
     def store() -> None:
-        work.edit(lambda record: record.replace(rmax=rmax))
+        open_record.edit(lambda record: record.replace(rmax=rmax))
         view.keep("stock_rmax", None)
 
     if result.is_above_yield and (rmax := result.fitted_rmax) < result.limit.rmax:

@@ -10,7 +10,7 @@ from marmam_core.production.comparison import MAX_NAME_LENGTH, Option
 from marmam_core.records.catches import recent_shares
 from marmam_core.records.record import Sharing
 from marmam_core.results.production.result import Result
-from marmam_ui.dashboard import elements, form, inputs, work
+from marmam_ui.dashboard import elements, form, inputs, open_record
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
 from marmam_ui.dashboard.form import Form
@@ -32,8 +32,8 @@ def edit(stock: Result) -> None:
 
 def on_the_table() -> Result:
     """Return the result with the catch that is being shared. Before any decision, that is the TALC by recent catches."""
-    result: Result = work.result()
-    record = work.shown().record
+    result: Result = open_record.result()
+    record = open_record.shown().record
     if result.request.sharing or record.book.decisions:
         return result
     recent = tuple(recent_shares(record, result.fit.stock)[0])
@@ -41,7 +41,7 @@ def on_the_table() -> Result:
 
 
 def _form() -> Form:
-    stock, record = work.result(), work.shown().record
+    stock, record = open_record.result(), open_record.shown().record
     sharing, (recent, years) = record.sharing or Sharing(), recent_shares(record, stock.fit.stock)
     catches: dict[int | None, str] = {None: _("None chosen yet")}
     for option in stock.options:
@@ -78,7 +78,7 @@ def _form() -> Form:
         new = sharing.replace(
             catch=entered.values["catch"], is_typed=is_typed, shares=shares if is_typed else sharing.shares
         )
-        work.edit(lambda kept: kept.with_sharing(new))
+        open_record.edit(lambda kept: kept.with_sharing(new))
         return _("Saved.")
 
     return Form(inputs.key("sharing"), _("Shares"), parts, save, subject=_(record.name), is_exploring=True)

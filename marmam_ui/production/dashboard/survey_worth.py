@@ -9,7 +9,7 @@ from marmam_core.advice.pbr import MAX_ABUNDANCE
 from marmam_core.production.ahead.rules import CV_RANGE
 from marmam_core.results.production.result import Result
 from marmam_ui.charts.theme import round_up
-from marmam_ui.dashboard import elements, form, inputs, menu, tab, trials, view, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, menu, open_record, tab, trials, view, widgets
 from marmam_ui.dashboard.entered import Entered
 from marmam_ui.dashboard.fields import Note
 from marmam_ui.dashboard.form import Form
@@ -66,7 +66,7 @@ def _entering(default: float) -> Form:
     """Return the form that puts the survey in the stock's table, through the same checks as one typed there."""
 
     def save(entered: Entered) -> None:
-        stock, table = work.result(), surveys.table()
+        stock, table = open_record.result(), surveys.table()
         cv = view.read_number("survey_cv", float(stock.rules.schedule.survey_cv), *CV_RANGE)
         row = {
             "year": stock.outlook.season,

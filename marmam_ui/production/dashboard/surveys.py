@@ -4,7 +4,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.production import own_data
 from marmam_core.production.stock import ProductionStock
 from marmam_core.tables.surveys import SurveyEntry, Surveys
-from marmam_ui.dashboard import elements, form, inputs, uploads, widgets, work
+from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.fields import Field
 from marmam_ui.dashboard.reading import review
@@ -27,12 +27,12 @@ def edit() -> None:
         elements.download(tables.survey_template(), "template-surveys", None, _("Download a template (CSV)"))
         if source is None:
             return
-        read, readings = review.show("surveys", draft, source, work.shown().record.readings)
+        read, readings = review.show("surveys", draft, source, open_record.shown().record.readings)
         if isinstance(read, Surveys):
             review.tell_notes(read)
 
             def done() -> None:
-                work.edit(lambda record: record.with_readings(readings))
+                open_record.edit(lambda record: record.with_readings(readings))
                 uploads.forget(draft)
 
             form.show(lambda: table().file_form(rows_of(read), done))

@@ -15,7 +15,7 @@ from marmam_core.records.record import Record, Revision
 from marmam_core.results.models import advise, request_in
 from marmam_core.seasons import coming_season
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.dashboard import interface, links, shelf, tab, view
+from marmam_ui.dashboard import interface, links, listings, tab, view
 from marmam_ui.i18n import _
 
 PUBLISHED = "published"
@@ -140,9 +140,9 @@ def shown() -> Shown:
 
 def as_visitors_start(stock_id: str) -> Shown:
     """Return the board's record if there is one, else the published assessment, else the viewer's own stock."""
-    if board := shelf.board().get(stock_id):
+    if board := listings.board().get(stock_id):
         return Shown(board.revision.record, board.revision, None)
-    if not is_shipped(stock_id) and (own := shelf.latest().get(stock_id)):
+    if not is_shipped(stock_id) and (own := listings.latest().get(stock_id)):
         return Shown(own.record, own, None)
     return Shown(empty_record(catalogue.stock_info(stock_id)), None, None)
 
@@ -245,7 +245,7 @@ def address_of(stock_id: str | None) -> dict[str, str]:
     if not stock_id or stock_id in here.left:
         return address | here.left.get(stock_id or "", {})
     address["stock"] = stock_id
-    own = shelf.in_progress(stock_id) if is_shipped(stock_id) else shelf.latest().get(stock_id)
+    own = listings.in_progress(stock_id) if is_shipped(stock_id) else listings.latest().get(stock_id)
     if own:
         address["rev"] = own.id
         if _is_late_to_seasons(stock_id):  # without one, `read_address` would take the link for an old one
@@ -270,9 +270,9 @@ def _resolve() -> Shown:
     revision = _named_revision()
     if revision is None:
         stock_id = _named_stock()
-        if not view.has("rev") and (board := shelf.board().get(stock_id)):
+        if not view.has("rev") and (board := listings.board().get(stock_id)):
             revision = board.revision
-    record = revision.record if revision else shelf.shipped()[stock_id]
+    record = revision.record if revision else listings.shipped()[stock_id]
     if not (is_shipped(record.stock_id) or record.has_own_fit):
         raise MissingRevision
     view.keep("stock", record.stock_id)
@@ -319,10 +319,10 @@ def _named_revision() -> Revision | None:
 
 
 def _named_stock() -> str:
-    if not (known := list(shelf.shipped())):
+    if not (known := list(listings.shipped())):
         raise InputError("The data folder holds no stocks.")
     linked = view.choices().get("stock", "")
-    if linked in shelf.board() and linked not in known:
+    if linked in listings.board() and linked not in known:
         view.keep("rev", None)
         return linked
     if linked.startswith("own-") and linked not in known:
