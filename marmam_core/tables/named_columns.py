@@ -84,7 +84,7 @@ def read_lines(
 def _find_table(
     source: Source, known: Mapping[str, Sequence[str]], needed: Sequence[str]
 ) -> tuple[SheetGrid, int, dict[str, int]]:
-    """The sheet, the row of its header, and each field's column."""
+    """Return the sheet, the row of its header, and each field's column."""
     fields = {simplified(word): field for field, others in known.items() for word in (field, *others)}
     tables, lacking = [], list(needed)
     for grid in source.grids():

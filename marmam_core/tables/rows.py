@@ -183,7 +183,7 @@ def _doubt_spans(layout: TableLayout, years: Years, column: int) -> None:
 
 
 def _with_years_carried_down(layout: TableLayout, years: Years) -> Years:
-    """A year may be written only beside its first community."""
+    """Return each row's year, where a year is written only beside its first community."""
     column, labels = year_column(layout), [c for c in text_columns(layout, years) if layout.roles[c] != "note"]
     labels = [c for c in labels or layout.columns("community", "area", "stratum", "stock") if c != HEADING]
     carried, year, seen = Years(), None, set()
@@ -212,7 +212,7 @@ def _with_years_carried_down(layout: TableLayout, years: Years) -> Years:
 
 
 def _carry_down(layout: TableLayout, column: int, years: Years) -> None:
-    """A name may be written only beside its first year."""
+    """Fill in a column's names, where a name is written only beside its first year."""
     written = [layout.rows[row][column] for row in years]
     named = [cell for cell in written if cell != ""]
     is_label = layout.roles[column] in ("community", "area", "stratum", "stock") or (

@@ -108,7 +108,7 @@ def _names_totals(layout: TableLayout, column: int, rows: Iterable[int]) -> bool
 
 
 def _heed_remarks(layout: TableLayout, years: Years, columns: list[int]) -> None:
-    """A remark may say that its survey is withdrawn, is another row's survey again, or missed part of the stock."""
+    """Ask about a remark that calls its survey withdrawn, a repeat of another row's, or partial."""
     for row, column in product([row for row in years if row not in layout.confirmed], columns):
         said = {"row": layout.row_label(row), "remark": layout.text(row, column)}
         words = roles.simplified(said["remark"])

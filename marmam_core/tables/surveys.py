@@ -176,7 +176,7 @@ class _SurveyReader:
         return wholes
 
     def _pass_over(self, row: int) -> None:
-        """A year with no survey is fine, but not one that has an uncertainty and has lost its estimate."""
+        """Leave out a year with no survey, but ask about one that has an uncertainty and no estimate."""
         layout, column = self.layout, next(iter(self.values))
         if self.errors[column].is_given(row) and not layout.is_struck(row, column):
             with layout.at(row, column):

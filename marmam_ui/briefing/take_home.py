@@ -32,7 +32,10 @@ def policy(script: str) -> str:
 
 
 def write(writer: Writer[Any], result: Result[Any, Any], source: Callable[[], Source]) -> bytes:
-    """It opens in the current language. Radio buttons choose what shows, so a preview that runs no script still reads."""
+    """Return the copy for phones, as one HTML file with every language.
+
+    It opens in the current language. Radio buttons choose what shows, so a preview that runs no script still reads.
+    """
     title = stock_title(result.fit.stock)
     editions = {code: copy_context().run(_edition, code, writer, result, source) for code in languages()}
     presets = range(max(count for _html, count in editions.values()))

@@ -7,6 +7,7 @@ from marmam_ui.cli import serve, version
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run the command with these arguments, or else with the process's own."""
     for stream in (sys.stdout, sys.stderr):
         # Windows would write to a file or a pipe in a legacy code page, which has no minus sign.
         if isinstance(stream, io.TextIOWrapper):

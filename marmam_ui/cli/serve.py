@@ -26,7 +26,7 @@ commands = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def app_script() -> Path:
-    """The copy inside a wheel, or the checkout's own."""
+    """Return the folder of the dashboard's scripts: the copy inside a wheel, or the checkout's own."""
     package = Path(__file__).parents[1]
     bundled = package / "site" / "shared_app.py"
     return bundled if bundled.is_file() else package.parent / "shared_app.py"

@@ -82,7 +82,10 @@ def _card(stem: str, stock: Listed) -> tuple[str, list[home.Marker]]:
 
 
 def _whose(stock: Listed) -> str:
-    """The board's record may be months older than the site, and its tags are counted only to that day."""
+    """Say whose record a stock's figures are from.
+
+    The board's record may be months older than the site, and its tags are counted only to that day.
+    """
     return joined(stock.source().sentence, _("Later decisions and landings are not shown.") if stock.since else "")
 
 

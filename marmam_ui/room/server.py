@@ -28,6 +28,7 @@ def is_serving() -> bool:
 
 
 def middleware() -> list[Middleware]:
+    """Return what each request passes through on its way to Streamlit, the outermost first."""
     shared = meeting.current()
     return [
         *([Middleware(Gate, meeting=shared)] if shared else []),
@@ -39,11 +40,13 @@ def middleware() -> list[Middleware]:
 
 
 def routes() -> list[Route]:
+    """Return the addresses that marmam answers itself."""
     return [Route("/plotly/{version}.js", _plotly)]
 
 
 @cache
 def plotly_path() -> str:
+    """Return the address of Plotly's script. It holds the version, so that a browser may keep the file."""
     from plotly import __version__
 
     return f"plotly/{__version__}.js"
@@ -51,6 +54,7 @@ def plotly_path() -> str:
 
 @asynccontextmanager
 async def lifespan(_app: Any) -> AsyncIterator[None]:
+    """Note that this server is running, and call whatever waits for its start."""
     global _is_serving
     _is_serving = True
     for start in on_start:

@@ -13,6 +13,7 @@ class RefuseUploads:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Answer 403 to any request but GET and HEAD, and pass the rest on."""
         is_refused = scope["type"] == "http" and scope["method"] not in ("GET", "HEAD")
         answer = PlainTextResponse(str(read_only.REFUSAL), 403) if is_refused else self.app
         await answer(scope, receive, send)

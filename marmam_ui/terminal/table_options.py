@@ -69,7 +69,7 @@ class TableFiles:
     surveys_use: Use = None
 
     def __post_init__(self) -> None:
-        """An option that has no file to act on would pass for one that had acted."""
+        """Refuse an option that has no file to act on, which would pass for one that had acted."""
         given = [name for name, value in vars(self).items() if value and name not in ("fill", "decimal_mark")]
         for name in given:
             needed = [kind for kind in ("catches", "surveys") if name.startswith(kind[:5])] or ["catches", "surveys"]
