@@ -21,7 +21,7 @@ ROOT = os.path.dirname(os.path.realpath(__file__))
 VENV = os.path.join(ROOT, ".venv")
 PYTHON = os.path.join(VENV, *(("Scripts", "python.exe") if os.name == "nt" else ("bin", "python")))
 STAMP = os.path.join(VENV, "marmam-installed")
-# Where every pin of requirements.txt has a wheel. docs/hosting.md says how to check this after changing them.
+# Where every pin of requirements.txt has a wheel. CONTRIBUTING.md says how to check this after changing them.
 OLDEST_PYTHON, NEWEST_PYTHON = (3, 11), (3, 14)
 OLDEST_MACOS, OLDEST_GLIBC = (12,), (2, 28)
 

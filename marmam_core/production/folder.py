@@ -1,5 +1,6 @@
 """Reading a surplus-production stock's folder: `catches.csv`, `surveys.csv` and its settings."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -63,6 +64,8 @@ def stock_fields(folder: Path, settings: dict[str, Any]) -> dict[str, Any]:
     selection = Selection.model_validate(fields.pop("data", {}))
     rows = read_rows(folder / "catches.csv", CatchRow)
     require_catches_once("catches.csv", ((row.year, (row.area, row.community)) for row in rows))
+    if selection.catch_areas:
+        _require_areas("catches.csv", rows)
     landed = _yearly_totals(rows, selection.catch_areas)
     parts = [PartSettings.model_validate(part) for part in fields.pop("other_parts", ())]
     seen = read_rows(folder / "surveys.csv", SurveyRow)
@@ -133,6 +136,8 @@ def _surveys(rows: list[SurveyRow], selection: Selection) -> tuple[list[Survey],
     """Return the selected surveys in order of year, and the minimum counts as (year, count)."""
     surveys, minimum_counts = [], []
     for row in rows:
+        if selection.survey_area:
+            _require_areas("surveys.csv", [row])
         if selection.survey_area not in (None, row.area):
             continue
         cv = row.estimate and (row.cv or (row.se and cv_from_se(row.estimate, row.se)))
@@ -156,3 +161,9 @@ def _surveys(rows: list[SurveyRow], selection: Selection) -> tuple[list[Survey],
                 )
             )
     return sorted(surveys, key=lambda survey: survey.year), minimum_counts
+
+
+def _require_areas(file: str, rows: Sequence[CatchRow | SurveyRow]) -> None:
+    """Refuse a row with no area, which a stock that is chosen by area would leave out in silence."""
+    if blank := [row.year for row in rows if not row.area]:
+        raise InputError("{file}: a row of {year} names no area.", file=file, year=blank[0])

@@ -152,7 +152,7 @@ def _source(stock: str, opened: Opened) -> "Source":
     from marmam_ui.briefing.content import Source
 
     name = Path(stock).name
-    whose = wording.from_published() if stock in marmam_core.stock_ids() else wording.from_file(name)
+    whose = wording.from_published(stock) if stock in marmam_core.stock_ids() else wording.from_file(name)
     if opened.record is None or not opened.record.book.decisions:
         return Source(whose, opened.lags(), saved_as=name, book=opened.record.book if opened.record else Book())
     # A file cannot say that it is the board's. Only the store on this computer can.

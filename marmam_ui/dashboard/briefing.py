@@ -58,7 +58,7 @@ def source(shown: open_record.Shown) -> Source:
     """Return whose record is on show. Whatever the address lays over the board's is no longer the board's."""
     board, sentence = listings.board().get(shown.record.stock_id), wording.from_visitor()
     if not shown.is_from_link and shown.revision is None:
-        sentence = wording.from_published()
+        sentence = wording.from_published(shown.record.stock_id)
     elif not shown.is_from_link and board and board.revision.id == shown.revision_id:
         sentence = wording.from_board(record_bar.day(board.since))
     revision = None if shown.is_from_link else shown.revision_id

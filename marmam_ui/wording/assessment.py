@@ -6,8 +6,10 @@ from typing import Any
 from marmam_core import catalogue
 from marmam_core.advice.reference import SETTLED, Status
 from marmam_core.arrays import Floats
+from marmam_core.catalogue import has_papers_figures
 from marmam_core.inference.posterior import summarise
 from marmam_core.messages import Message
+from marmam_core.records.library import is_shipped
 from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.check import Check
@@ -66,6 +68,8 @@ def basis(assessment: Assessment, origin: Origin | None = None) -> str:
     whose = _("A user's own fit, not a published one.")
     if origin != "own":
         whose = _("Recomputed from {source}.", source=_(stock.info.source))
+        if is_shipped(stock.info.id) and not has_papers_figures(stock.info.id):
+            whose = _("Fitted to this server's own data, which are not those of a published assessment.")
     sentences = [whose, say(assessment.data_end())]
     for ours in assessment.advice()[-1:]:
         if ours.is_factor_chosen:

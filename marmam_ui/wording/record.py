@@ -88,8 +88,10 @@ def published_status(board_since: str) -> str:
     return _("This is the published assessment. The board has its own record, of {date}.", date=board_since)
 
 
-def from_published() -> str:
-    """Return a paper's source line for figures from the published assessment."""
+def from_published(stock_id: str) -> str:
+    """Return a paper's source line for figures from a shipped stock, whose folder may have gone beyond its paper."""
+    if not catalogue.has_papers_figures(stock_id):
+        return _("Fitted to this server's own data, which are not those of a published assessment.")
     return _("Worked out by marmam from the published assessment.")
 
 

@@ -45,6 +45,13 @@ def test_nor_does_a_folder_that_has_gone_on_to_a_later_survey(data_copy, marmam)
     edit(data_copy / NARWHAL / "catches.csv", "2018,113", "2018,113\n2019,100")
     marmam.text("fit", NARWHAL, "--update-cache")
     assert marmam.json("advise", NARWHAL)["published_talc"] is None
+    assert "Recomputed from" not in marmam.text("advise", NARWHAL)
+
+
+def test_a_survey_with_no_area_is_not_dropped_in_silence(data_copy):
+    edit(data_copy / WALRUS / "surveys.csv", "hudson_bay_strait,1961", ",1961")
+    with pytest.raises(InputError, match="1961 names no area"):
+        load_stock(WALRUS)
 
 
 def test_a_fit_of_edited_inputs_cannot_be_cached(data_copy):
