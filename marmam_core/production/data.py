@@ -14,7 +14,7 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.priors import Prior
 from marmam_core.messages import UNKNOWN_OPTION, Message, require_between, require_known
 from marmam_core.production.dynamics import Exposure
-from marmam_core.production.hunts import Hunt, exposures, hunt_index, uncertain
+from marmam_core.production.hunts import Hunt, counted, exposures, hunt_index, uncertain
 from marmam_core.production.parameters import (
     NO_LOSSES,
     PARAMETER_NAMES,
@@ -146,15 +146,19 @@ class ProductionData(HuntedStock):
         """Return each hunt's landings in a year. If they are not known, the mean of the five latest before stands in."""
         return self._mixes([year])[0]
 
+    def mix_before(self, year: int) -> list[float]:
+        """Return each hunt's mean landings in the five latest years before this one that are known by hunt."""
+        known = {each: [own.get(hunt.name, 0.0) for hunt in self.hunts] for each, own in self.hunt_catches.items()}
+        return _mean_before(known, year)
+
+    def landed_per_counted(self, year: int) -> float:
+        """Return how many its hunts landed in the years before this one, for each animal from this stock."""
+        mix = dict(zip(self.shares, self.mix_before(year), strict=True))
+        return sum(mix.values()) / own if (own := counted(self.hunts, mix)) else 0.0
+
     def _mixes(self, years: Iterable[int]) -> list[list[float]]:
         known = {year: [own.get(hunt.name, 0.0) for hunt in self.hunts] for year, own in self.hunt_catches.items()}
-
-        def mix(year: int) -> list[float]:
-            earlier = [landed for each, landed in known.items() if each < year][-RECENT_YEARS:]
-            stand_ins = earlier or list(known.values())[:1]
-            return known[year] if year in known else [fmean(each) for each in zip(*stand_ins, strict=True)]
-
-        return list(map(mix, years))
+        return [known[year] if year in known else _mean_before(known, year) for year in years]
 
     @property
     def uncertain_hunts(self) -> dict[str, Hunt]:
@@ -317,3 +321,9 @@ def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:
     """Return the mean of the five latest catches, or of all if there are fewer, with the years that they span."""
     years = sorted(landed_by_year)[-RECENT_YEARS:]
     return RecentCatch(sum(landed_by_year[year] for year in years) / len(years), years[0], years[-1])
+
+
+def _mean_before(by_hunt: Mapping[int, list[float]], year: int) -> list[float]:
+    """Return each hunt's mean over the five latest years before this one. With none, the first year stands in."""
+    earlier = [landed for each, landed in by_hunt.items() if each < year][-RECENT_YEARS:]
+    return [fmean(each) for each in zip(*(earlier or list(by_hunt.values())[:1]), strict=True)]

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
 
@@ -106,6 +107,7 @@ def hunt_columns(source: Source | Path | str, hunts: Sequence[Hunt], answers: Re
             below = rows[number + 1] if number + 1 < len(rows) else {}
             is_header = any(simplified(cell) in YEAR for cell in row.values())
             if is_header and (own := [cell for cell in row.values() if simplified(cell) in names]):
+                _require_same_spelling(hunts, list(row.values()))
                 roles.setdefault("catch", own)
             elif is_header and (own := [cell for at, cell in row.items() if simplified(below.get(at, "")) in names]):
                 roles.setdefault("community", own)
@@ -113,6 +115,18 @@ def hunt_columns(source: Source | Path | str, hunts: Sequence[Hunt], answers: Re
         columns={role: tuple(own) for role, own in roles.items() if own}, hunts=tuple(roles.get("catch", ()))
     )
     return found.answered(answers)
+
+
+def _require_same_spelling(hunts: Sequence[Hunt], headings: Sequence[str]) -> None:
+    """Refuse a hunt with no column beside a column with no hunt that is spelled nearly alike. It would be left out."""
+    names, columns = ({simplified(each): each for each in own} for own in ([hunt.name for hunt in hunts], headings))
+    for name in sorted(names.keys() - columns.keys()):
+        if near := get_close_matches(name, columns.keys() - names.keys(), 1, 0.85):
+            raise InputError(
+                "The shares name “{hunt}”, and the catches “{column}”. Spell them alike, or give each its share.",
+                hunt=names[name],
+                column=columns[near[0]],
+            )
 
 
 def read_plan(source: Source | Path | str, hunts: Sequence[Hunt]) -> dict[str, float]:

@@ -36,7 +36,7 @@ class HuntPlan:
             stock.hunt_index(name)
             require_quota(name, catch)
         recent = {
-            name: float(whole(each)) for name, each in zip(stock.shares, stock.mix_in(outlook.season), strict=True)
+            name: float(whole(each)) for name, each in zip(stock.shares, stock.mix_before(outlook.season), strict=True)
         }
         return cls(outlook, recent | {name: float(catch) for name, catch in (landed or {}).items()})
 

@@ -166,7 +166,7 @@ class Projector:
         lost = self._posterior["struck_and_lost"] if chosen is None else np.full(self._posterior.size, chosen)
         if not stock.hunts:
             return lost
-        landed_by_hunt = self._setting.plan or stock.mix_in(self.start_year)
+        landed_by_hunt = self._setting.plan or stock.mix_before(self.start_year)
         return np.asarray((1 + lost) * self._true_per_counted(landed_by_hunt) - 1)
 
     def _true_per_counted(self, landed: Sequence[float]) -> Floats | float:

@@ -19,7 +19,7 @@ from marmam_core.inference.priors import Prior
 from marmam_core.messages import InputError, about, first_problem
 from marmam_core.production.parameters import Priors
 from marmam_core.production.sensitivity import PEELS
-from marmam_core.production.setup import parse_prior
+from marmam_core.production.setup import parse_prior, written_prior
 from marmam_core.stocks.definition import Definition
 from marmam_core.tables.questions import AUTOMATIC, ReadOptions
 
@@ -179,3 +179,17 @@ def _written(value: Any) -> str:
         return f"[{', '.join(map(_written, value))}]"
     # TOML writes strings, numbers and booleans as JSON does, but for one control character.
     return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def differences(settings: StudySettings) -> dict[str, list[str]]:
+    """Return, for each run, the keys that are not the same in every run, as the file would write them."""
+    runs = {run.name: run.model_dump(exclude={"name"}) for run in settings.runs}
+    given = {run.name: run.model_dump(exclude={"name"}, exclude_defaults=True) for run in settings.runs}
+    for run in (each for each in settings.runs if each.priors):
+        given[run.name]["priors"] = {name: written_prior(prior) for name, prior in run.priors.items()}
+    first = next(iter(runs.values()))
+    varied = {key for own in runs.values() for key in own if own[key] != first[key]}
+    return {
+        name: [f"{key} = {_written(value)}" for key, value in own.items() if key in varied]
+        for name, own in given.items()
+    }

@@ -90,6 +90,7 @@ class Study:
         return {
             "runs": lambda: list(map(_summary, self.runs)),
             "catches": of_each(_catches),
+            "hunts": of_each(_hunts),
             "surveys": of_each(_surveys),
             "parameters": of_each(_parameters),
             "abundance": of_each(_abundance),
@@ -223,7 +224,15 @@ def _catches(result: Result) -> Iterable[Row]:
     assumed = set(outlook.assumed_years)
     for year, catch in outlook.landed_by_year.items():
         deaths = outlook.stock.deaths_in([year])[0]
-        yield {"year": year, "landed": catch, "is_assumed": year in assumed, "other_deaths": deaths}
+        name = "from_stock" if outlook.stock.hunts else "landed"
+        yield {"year": year, name: catch, "is_assumed": year in assumed, "other_deaths": deaths}
+
+
+def _hunts(result: Result) -> Iterable[Row]:
+    stock = result.outlook.stock
+    for name, year, landed in stock.landed_by_hunt:
+        hunt = stock.hunts[stock.hunt_index(name)]
+        yield {"hunt": name, "year": year, "landed": landed, "share": hunt.share, "se": hunt.se}
 
 
 def _surveys(result: Result) -> Iterable[Row]:

@@ -1,5 +1,6 @@
 """Commands that fit a stock, check the fit and export its draws."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated
@@ -16,7 +17,7 @@ from marmam_core.api.production import require_production
 from marmam_core.files import write_atomically
 from marmam_core.messages import InputError
 from marmam_core.production import own_data
-from marmam_core.production.hunt_files import hunt_columns, read_hunts
+from marmam_core.production.hunt_files import hunt_columns, read_hunts, share_columns
 from marmam_core.production.hunts import Hunt, MayBePercentage
 from marmam_core.production.sensitivity import mohns_rho, sensitivity
 from marmam_core.production.trust import checklist
@@ -24,6 +25,10 @@ from marmam_core.stocks import export as exporting
 from marmam_core.stocks.assessment import Assessment
 from marmam_core.stocks.definition import Stock
 from marmam_core.stocks.hunted import require_hunted
+from marmam_core.tables.catches import Catches
+from marmam_core.tables.questions import Question
+from marmam_core.tables.source import Source
+from marmam_core.tables.surveys import Surveys
 from marmam_ui.cli.assessments import checklist_entries, emit_summary
 from marmam_ui.production.cli.setup_options import Setup, require_tables, with_tables
 from marmam_ui.production.wording import trust as trust_wording
@@ -74,7 +79,7 @@ def fit(
     earlier = _earlier(stock, variant) if stock else None
     given = _read_shares(shares, shares_in_percent) if shares else None
     hunts = given or (require_tables(earlier.fit.stock).hunts if earlier and earlier.fit.stock.shares else ())
-    (landed, seen), fill = files.read(lambda path, answers: hunt_columns(path, hunts, answers)), files.fill
+    (landed, seen), fill = _read_tables(files, hunts), files.fill
     definition: Stock
     if stock:
         definition = earlier.fit.stock if earlier else catalogue.load_stock(stock, variant)
@@ -98,6 +103,15 @@ def fit(
     if update_cache:
         typer.echo(f"Wrote {catalogue.cache_fit(fitted)}", err=True)
     emit_summary(fitted, as_json, _changes(earlier, fitted) if earlier and fitted.stock.has_season else None)
+
+
+def _read_tables(files: TableFiles, hunts: Sequence[Hunt]) -> tuple[Catches | None, Surveys | None]:
+    try:
+        return files.read(lambda path, answers: hunt_columns(path, hunts, answers))
+    except Question as question:
+        if not hunts and files.catches and share_columns(Source.from_path(files.catches)):
+            question.add_note(f"If these are the hunts' shares of this stock, add --shares {files.catches}")
+        raise
 
 
 def _read_shares(path: Path, in_percent: bool) -> tuple[Hunt, ...]:

@@ -18,9 +18,8 @@ class Form {
   nothing = JSON.stringify({ values: {}, rows: {} });
 
   show(spec) {
-    const [drawn, isNew] = [JSON.stringify(this.spec), this.spec?.language !== spec.language || `${this.spec.actions}` !== `${spec.actions}`];
+    const drawn = JSON.stringify(this.spec);
     this.spec = spec;
-    if (isNew) this.drawButtons();
     if (JSON.stringify(spec) !== drawn) this.draw();
   }
 
@@ -33,6 +32,7 @@ class Form {
     const wasAllSelected = start === 0 && end === held.value?.length;
     [this.inputs, this.conditions, this.tables, this.isDrawing] = [[], [], [], true];
     this.root.ariaLabel = this.spec.title;
+    if (this.drawnButtons !== (this.drawnButtons = `${this.spec.language} ${this.spec.actions}`)) this.drawButtons();
     this.body.replaceChildren();
     if (this.spec.why_locked) make(this.body, "p", { textContent: this.spec.why_locked, className: "doubt" });
     this.drawParts(this.body, this.spec.parts);

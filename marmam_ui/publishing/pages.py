@@ -120,7 +120,8 @@ def _tags(stock: Listed) -> Section:
         decided, (season, is_open) = stock.record.book.standing[year], _ledger(stock, year)
         alerts = tags.alerts(hunted, ledger_of(hunted, stock.record), year, decided.pays_back, is_open)
         limit = _("The limit in force is {limit}.", limit=float(decided.limit))
-        found += [Lead(tags.left_figure(season, year, is_open)), *map(Alert, alerts)]
+        found.append(Lead(tags.left_figure(season, year, is_open), [tags.from_stock_sentence(decided, season)]))
+        found += map(Alert, [*tags.from_stock_alerts(decided, season, is_open), *alerts])
         found += [Note(joined(limit, decision.rules_sentence(decided))), tags.ledger_table(hunted, season)]
     return Section(_("This season"), found)
 

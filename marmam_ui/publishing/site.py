@@ -62,7 +62,7 @@ def _edition(code: str, stocks: Mapping[str, Listed]) -> dict[str, bytes]:
 
 def _stock_files(stem: str, stock: Listed) -> dict[str, bytes]:
     answer, source = stock.answer(), stock.source()
-    case = stock.writer.case(answer.result)
+    case = stock.writer.case(stock.result())
     made = [
         (_("Members' sheet"), "members", ".pdf", pdf.typeset(papers.members_sheet(answer, source)).content),
         (_("Briefing (PDF)"), "briefing", ".pdf", pdf.typeset(papers.briefing(answer, case, source)).content),

@@ -41,7 +41,7 @@ class Listed:
     def source(self) -> Source:
         """Return whose record it is. The revision is left out, because its id is the key to the whole record."""
         if self.since is None:
-            return Source(wording.from_published(self.result.fit.stock.info.id))
+            return Source(wording.from_published(self.record.stock_id))
         record, book = self.record, self.record.book
         lags = wording.lags(record, self.library.fit(record).stock, self.library.starting_point(record).stock)
         return Source(wording.from_board(wording.day(self.since)), lags, book=book, board=book)

@@ -167,7 +167,7 @@ def lags(record: Record, fitted: Stock, start: Stock) -> list[str]:
     if record.fitting(fitted).has_unfitted_edits:
         found.append(
             _(
-                "Surveys or priors have been edited and not yet fitted, so these figures do not use them. Refit to bring them in."
+                "Surveys, priors or other inputs have been edited and not yet fitted, so these figures do not use them. Refit to bring them in."
             )
         )
     return found

@@ -87,7 +87,7 @@ def from_stock_sentence(decision: Decision, season: Sequence[Entry]) -> str:
     if not decision.shares:
         return ""
     return _(
-        "About {counted} of those landed are from this stock. The decision allows for about {allowed}.",
+        "About {counted} of those landed are from this stock, at the decision's shares. It allows for about {allowed}.",
         counted=float(round(decision.from_stock({each.community: each.landed for each in season}))),
         allowed=float(round(decision.from_stock(decision.tags))),
     )

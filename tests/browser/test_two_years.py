@@ -94,6 +94,7 @@ def test_two_years_of_a_board(visit, narwhal, monkeypatch):
         tab(page, "Close and report")
         press(page, "Close the season")
         press(page, "That is right: close it")
+        expect(page.get_by_role("button", name="Reopen the season")).to_be_visible()
         talc = numbers.limit(advise(narwhal, season=2028, catches={2027: 142}, other_deaths={2027: 250}).limit.talc)
         report = pdf_text(downloaded(page, "The year's report (PDF)"))
         for words in ("142 against a limit of 157", "Naujaat 105 112 -7", "In the ice", SEEN, f"to {talc} for 2028"):

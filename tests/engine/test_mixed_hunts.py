@@ -212,6 +212,12 @@ def test_a_hunt_with_catches_and_no_share_is_named(catches):
         mixed_stock(HUNTS[:3], source(catches))
 
 
+def test_a_misspelt_hunt_is_named_beside_its_column():
+    misspelt = [*HUNTS[:3], HUNTS[3].replace(name="Straight late November")]
+    with pytest.raises(InputError, match="“Straight late November”, and the catches “Strait late November”"):
+        mixed_stock(misspelt)
+
+
 def test_totals_are_never_taken_for_this_stocks_catch():
     totals = source(pd.DataFrame({"year": WIDE.year, "landed": WIDE[NAMES].sum(axis=1)}))
     with pytest.raises(InputError, match="hunt by hunt"):

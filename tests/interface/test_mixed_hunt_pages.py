@@ -99,19 +99,25 @@ def test_a_pinned_plan_is_compared_and_its_briefing_can_be_made_again(marmam, sa
 
 
 def test_a_decided_plan_is_tracked_and_closed_in_both_units():
-    save(app := planner(), "decision")
+    app = planner()
+    assert "about 79 from this stock, where marmam's figure is 15" in str(save(app, "decision"))
+    save(app, "decision", choosing=["yes"])
     assert "decided on 345 landed a year for 2027. About 79 of them come from this stock." in page_text(app)
     season = onwards(app, "season")
     save(
         season, "landing-2027", {"community": "Strait October", "landed": 20, "date": "2027-10-01"}, choosing=["count"]
     )
-    assert "About 9 of those landed are from this stock. The decision allows for about 79." in page_text(season)
+    assert (
+        "About 9 of those landed are from this stock, at the decision's shares. It allows for about 79."
+        in page_text(season)
+    )
     save(season, "move-2027", {"giver": "Strait late November", "taker": "Summer coast", "tags": 50})
     assert "about 124 would come from this stock, where the decision allows for 79" in page_text(season)
     save(season, "close-2027", choosing=["yes"])
     expected = advise(mixed_fit(), season=2028, landed_by_hunt={"Strait October": {2027: 20}}).outlook
     shown = onwards(season, "plan").session_state["tab"].library.open(address(season)["rev"]).record
     assert shown.catches_of(mixed_stock()) == expected.catches_since == {2027: 9}
+    assert "its hunts landed about 328 a year, of which about 114" in page_text(onwards(season, "advice"))
     assert closing.landed_so_far(mixed_stock(), shown) == ()
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from marmam_core import InputError, load_stock
+from marmam_core import InputError, Option, load_stock
 from marmam_core.management.book import Landing, Observation
 from marmam_core.records import home
 from marmam_core.records.library import empty_record
@@ -35,7 +35,7 @@ def set_boards_record():
         landings=[Landing(2026, None, "Naujaat", 112), Landing(2026, None, MARKUP, 12)],
         observations=[seen("Cleared", True), seen("Uncleared", False), seen("Withdrawn", False)],
     )
-    home.store().set_board(present := kept(record))
+    home.store().set_board(present := kept(record.with_options([Option("Pinned by the board", (120,))])))
     return first, present
 
 
@@ -58,6 +58,7 @@ def test_a_site_holds_the_boards_record_and_nothing_private(marmam, data_copy, t
     visitors = empty_record(load_stock(NARWHAL).info).with_book(decisions=[decided({"Visitor": 900})])
     private = [*revisions, kept(visitors, author="another"), "Visitor", "Uncleared", "Withdrawn"]
     told = marmam.json("publish", "--out", site := tmp_path / "site")
+    assert any("Pinned by the board" in words_of(each) for each in site.rglob("*briefing*.pdf"))
     texts = {each.name: words_of(each) for each in site.iterdir()}
     assert sorted(told["files"]) == sorted(texts)
     assert told["bytes"] == sum(each.stat().st_size for each in site.iterdir())

@@ -104,7 +104,7 @@ def test_a_new_stock_is_read_from_its_tables(written):
         f"{kind} = {json.dumps(str(MIXED / f'{kind}.csv'))}\n" for kind in ("catches", "surveys", "shares")
     )
     done = study(written(f'species = "cetacean"\nretrospective = 1\n{tables}'))
-    assert done.table("catches").landed.iloc[-1] == approx(38 + 141 * 0.12 + 142 * 0.45 + 28 * 0.1)
+    assert done.table("catches").from_stock.iloc[-1] == approx(38 + 141 * 0.12 + 142 * 0.45 + 28 * 0.1)
 
 
 @pytest.mark.parametrize(

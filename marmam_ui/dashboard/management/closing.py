@@ -42,7 +42,12 @@ def _form(year: int) -> Form:
     def save(entered: Entered) -> None:
         if entered.action == "reopen":
             entered.confirm(
-                [Message("The catch of {year} would be assumed again, until you close the season.", year=year)]
+                [
+                    Message(
+                        "The catch of {year} would be assumed again, until you close the season. Only its logged landings would be kept.",
+                        year=year,
+                    )
+                ]
             )
             open_record.edit(lambda kept: closing.reopened(stock, kept, year))
             return

@@ -143,11 +143,26 @@ def _decide(result: HuntedResult[Any, Any], entered: Entered) -> str:
         entered.confirm(
             [Message("This would take the place of the decision for {years}.", years=year_list(superseded))]
         )
+    entered.confirm(_doubts_of_a_mixed_hunt(decision))
     answers = list(book.answers)
     if values["reply"] != AWAITED:
         answers.append(MinistersAnswer(decision=len(book.decisions), date=decision.date, reply=values["reply"]))
     open_record.edit(lambda record: record.with_book(decisions=[*book.decisions, decision], answers=answers))
     return _("The decision is recorded.")
+
+
+def _doubts_of_a_mixed_hunt(decision: Decision) -> list[Message]:
+    """Return what to ask before tags that take more from this stock than was advised are recorded for good."""
+    counted, advised = float(round(decision.from_stock(decision.tags))), decision.advice.limit
+    if not decision.shares or advised is None or counted <= advised:
+        return []
+    values = {"counted": counted, "advised": float(advised)}
+    found = [
+        Message("These tags would take about {counted} from this stock, where marmam's figure is {advised}.", **values)
+    ]
+    if RESERVE in decision.tags:
+        found.append(Message("The reserve may go to any hunt, so it is counted at the highest share."))
+    return found
 
 
 def _tags(entered: Entered, limit: int) -> dict[str, int]:

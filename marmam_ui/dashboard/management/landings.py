@@ -81,7 +81,7 @@ def _adding(year: int) -> Form:
     def save(entered: Entered) -> str:
         return _keep(year, _logged(year), [_landing(year, entered.values)], entered)
 
-    parts = [Group([Field("community", _("Community"), "choice", NO_CHOICE, names), *_columns()])]
+    parts = [Group([Field("community", _holder_label(), "choice", NO_CHOICE, names), *_columns()])]
     return Form(
         inputs.key(f"landing-{year}"), _("A landing"), parts, save, {"save": _("Add the landing")}, subject=_subject()
     )
@@ -107,7 +107,7 @@ def _correcting(year: int) -> Form:
         kept = [logged[whole(row.cells["place"])] for row in typed if not row.changed]
         return _keep(year, kept, [_landing(year, dict(row.cells)) for row in typed if row.changed], entered)
 
-    columns = [Field("community", _("Community"), "text", "", high=MAX_NAME, width=11), *_columns()]
+    columns = [Field("community", _holder_label(), "text", "", high=MAX_NAME, width=11), *_columns()]
     table = Table("landings", _("Landings"), columns, rows, _("Add a row"), [each.name for each in columns])
     return Form(inputs.key(f"landings-{year}"), _("Landings of {year}", year=year), [table], save, subject=_subject())
 
@@ -234,3 +234,7 @@ def _moving(year: int) -> Form:
 
 def _subject() -> str:
     return _(open_record.shown().record.name)
+
+
+def _holder_label() -> str:
+    return _("Hunt") if inputs.start().shares else _("Community")

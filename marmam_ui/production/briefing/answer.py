@@ -45,6 +45,10 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
     if outlook.stock.scope and limit > outlook.whole_talc:
         values = {"part": _(outlook.stock.scope), "tags": limit, "talc": outlook.whole_talc}
         doubts.insert(0, _("The {tags} tags that can be used in {part} are above marmam's {talc} for it.", **values))
+    if outlook.stock.hunts and tags is not None:
+        sentences.insert(
+            2, _("At the shares as they now stand, the tags in force take about {catch} from this stock.", catch=limit)
+        )
     return Answer(
         result, glance(result), sentences, doubts, _picture(result, at_limit, recent), [usual_objectives(result)]
     )
@@ -103,7 +107,7 @@ def _hunt(result: Result, recent: Prospect, limit: float) -> str:
     if recent.catch > limit:
         landed = _("About {catch} a year were landed in {years}, which is above the limit.", **values)
     if result.fit.stock.hunts:
-        values["landed"] = float(round(result.plan.in_all))
+        values["landed"] = float(round(mean.landed * result.outlook.stock.landed_per_counted(result.outlook.season)))
         landed = _(
             "In {years} its hunts landed about {landed} a year, of which about {catch} were from this stock.", **values
         )

@@ -47,6 +47,8 @@ def case(asked: Result) -> Case:
     years = {"first": outlook.season, "last": outlook.season + objective.years - 1}
     question = _("How many animals should be landed each year from {first} to {last}?", **years)
     if outlook.stock.hunts:
+        question = _("How many animals should come from this stock each year from {first} to {last}?", **years)
+    if any(option.plan for option in result.options):
         question = _("How many animals should each hunt land each year from {first} to {last}?", **years)
     if is_past(outlook):
         question = _("What did the assessment give for {first} to {last}?", **years)

@@ -173,7 +173,8 @@ def _keep(
     listed |= {} if list(names) == after.communities else {area: tuple(names)}
     open_record.edit(lambda kept: after.kept_in(kept).replace(communities=listed).with_readings(readings))
     open_record.leave_past_season()
-    return ". ".join([_("Saved"), *catch_changes(before.landed, after.landed, most=12)]) + "."
+    said = ". ".join([_("Saved"), *catch_changes(before.landed, after.landed, most=12)]) + "."
+    return f"{said} {_('These count only the animals from this stock.')}" if after.hunts else said
 
 
 def _from_table(draft: Draft, years: range) -> None:

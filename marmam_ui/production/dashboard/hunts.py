@@ -19,7 +19,6 @@ from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.dashboard import catches
 from marmam_ui.wording import blocks
-from marmam_ui.wording.record import catch_changes
 
 
 def edit() -> None:
@@ -158,5 +157,4 @@ def _keep(hunts: Sequence[Hunt], entered: Entered, renamed: dict[str, str]) -> s
             communities={a: own for a, own in kept.communities.items() if a != area}
         )
     )
-    changes = catch_changes(before.landed, after.landed, most=3)
-    return ". ".join([_("Saved"), *changes]) + ". " + _("Refit to use the shares.")
+    return _("Saved. The catches are counted again at these shares. Refit to use them.")

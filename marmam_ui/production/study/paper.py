@@ -30,11 +30,13 @@ def paper(study: Study, charts: Mapping[str, Chart]) -> Paper:
         words.runs_table(study),
         Note(joined(_levels(study), harvest.scope(stock), _(stock.info.note))),
         pictures["runs"],
+        words.differences_table(study) if len(study.runs) > 1 else "",
     ]
     data: list[Block] = [
         _("Unless it says otherwise, what follows is from the run “{name}”.", name=name),
         joined(f"{catch_label(stock)}.", _("An asterisk marks a catch that is assumed.")),
         words.catches_table(study, name),
+        words.hunts_table(study, name) if stock.hunts else "",
         Bullets([say(each.message) for each in stock.data_notes]),
     ]
     fit: list[Block] = [pictures["fit"], words.surveys_table(study, name), pictures["residuals"], pictures["kobe"]]
@@ -74,7 +76,10 @@ def _prior_caption(study: Study, chart: str) -> str:
 
 def _checks(study: Study, run: str) -> list[Block]:
     result = study.results[run]
-    found = [*checklist.warnings(result.findings), *(say(each.message) for each in result.warnings)]
+    found = [
+        *checklist.warnings(result.findings),
+        *(say(each.message) for each in result.warnings if each.kind != "checklist"),
+    ]
     return [joined(sampling(result.fit), checklist.verdict(result.findings)), Bullets(list(dict.fromkeys(found)))]
 
 

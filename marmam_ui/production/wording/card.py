@@ -28,9 +28,8 @@ def _limit(result: Result) -> Figure:
         parts = (_("{count} in {part}", count=float(each), part=_(name)) for name, each in result.part_limits.items())
         scope = _("landed a year in all: {parts}", parts=listed(parts))
     if result.fit.stock.hunts:
-        recent, scope = result.without("plan").plan, _("a year from this stock")
-        if recent.counted:
-            in_all = float(math.floor(result.outlook.whole_talc * recent.in_all / recent.counted))
+        outlook, scope = result.outlook, _("a year from this stock")
+        if in_all := float(math.floor(outlook.whole_talc * outlook.stock.landed_per_counted(outlook.season))):
             scope = _(
                 "a year from this stock: about {landed} landed in all, if hunted as in recent years", landed=in_all
             )

@@ -91,7 +91,7 @@ def refit_table(earlier: Result, own: Result) -> Table:
         _("Season"),
         limits.talc_label(),
         limits.pbr_label(),
-        _("Chance of being smaller than in {year}, after 10 years at {catch} landed", year=baseline, catch=catch),
+        _("Chance of being smaller than in {year}, after 10 years at {catch} a year", year=baseline, catch=catch),
         _("Last year of the model"),
         *(_("{name}, with its 95% interval", name=PARAMETER_NAMES[name]) for name in parameters),
     ]

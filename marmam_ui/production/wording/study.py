@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from marmam_core.advice.objective import Objective
+from marmam_core.studies.settings import differences
 from marmam_core.studies.study import Study
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.wording.objective import condition
@@ -42,12 +43,25 @@ def runs_table(study: Study) -> Table:
         _("Season"),
         _("Abundance (95% interval)"),
         _("Share of K"),
-        _("Above the precautionary level"),
-        _("Above the critical level"),
+        _("Chance healthy"),
+        _("Chance not critical"),
         _("PBR"),
         _("TALC (Monte Carlo error)"),
     ]
     return Table(header, [[row["run"], *cells(row)] for row in rows_of(study, "runs")])
+
+
+def differences_table(study: Study) -> Table:
+    """Return what sets each run apart, in the study file's own words."""
+    rows = [[name, "; ".join(keys) or "–"] for name, keys in differences(study.settings).items()]
+    return Table([_("Run"), _("What sets it apart")], rows, text_columns=(1,))
+
+
+def hunts_table(study: Study, run: str) -> Table:
+    """Return a mixed hunt's shares, with what each hunt has landed of late."""
+    plan = study.results[run].plan
+    rows = [[each.name, *map(numbers.exact, (each.share, each.se, plan.landed[each.name]))] for each in plan.hunts]
+    return Table([_("Hunt"), _("Share"), _("Standard error"), _("Landed a year, of late")], rows)
 
 
 def failures(study: Study) -> list[str]:
@@ -98,7 +112,8 @@ def surveys_table(study: Study, run: str) -> Table:
 def catches_table(study: Study, run: str) -> Table:
     """Return the catches with a decade to a row. An asterisk marks one that is assumed."""
     written = {
-        row["year"]: numbers.exact(round(row["landed"], 1)) + "*" * row["is_assumed"]
+        row["year"]: numbers.exact(round(row["from_stock" if study.results[run].fit.stock.hunts else "landed"], 1))
+        + "*" * row["is_assumed"]
         for row in rows_of(study, "catches", run)
     }
     decades = range(min(written) // 10 * 10, max(written) + 1, 10)
@@ -116,7 +131,7 @@ def options_table(study: Study, run: str) -> Table:
         cell = _("Not reachable")
         if row["catch"] is not None:
             cell = f"{numbers.decimal(math.floor(row['catch']))} ({numbers.probability(row['probability_below_limit_in_50_years'])})"
-        lines.setdefault(name[:1].upper() + name[1:], []).append(cell)
+        lines.setdefault(_("That {condition}", condition=name), []).append(cell)
     chances = [_("Chance of {chance}", chance=numbers.percent(each)) for each in study.settings.options.chances]
     return Table([_("Objective"), *chances], [[name, *cells[: len(chances)]] for name, cells in lines.items()])
 
