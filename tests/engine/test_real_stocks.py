@@ -299,7 +299,7 @@ def test_a_known_catch_can_be_added_to_a_range():
     table = text_table("year,modern,premodern_low,premodern_high / 1903,0,100,300 / 1904,50,20,40 / 1905,70,0,0")
     with pytest.raises(InputError) as asked:
         read_catches(table)
-    read = read_catches(table, asked.value.choices[-1].answer)
+    read = read_catches(table, next(each.answer for each in asked.value.choices if "plus modern" in str(each.label)))
     assert (read.landed, read.ranges) == (
         {1903: 200, 1904: 80, 1905: 70},
         {1903: (100, 300), 1904: (70, 90), 1905: (70, 70)},
