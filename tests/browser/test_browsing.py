@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.server import SERVE, running_server
@@ -70,6 +71,7 @@ def test_stock_and_language_follow_the_viewer_and_back_goes_back(visit):
     expect(answer(page)).to_contain_text("Avec 76 prises")
 
 
+@pytest.mark.slow
 def test_back_undoes_the_last_choice_on_the_same_page(visit):
     page = visit("quotas")
     for _press in range(2):

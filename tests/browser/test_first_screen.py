@@ -43,7 +43,7 @@ def test_task_1_an_officer_finds_the_narwhals_talc_on_a_phones_first_screen(visi
     page.go_back()
     expect(card).to_be_visible()
     page.go_back()
-    assert page.url == "about:blank"
+    expect(page).to_have_url("about:blank")  # it waits, since completing the address can end `go_back` early
 
 
 @pytest.mark.slow

@@ -50,7 +50,7 @@ def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one
             page.go_back()
         expect(page.get_by_role("heading", level=1)).to_have_text(title)
     page.go_back()
-    assert page.url == "about:blank"
+    expect(page).to_have_url("about:blank")
 
 
 @pytest.mark.slow

@@ -103,6 +103,7 @@ def test_ranges_series_and_minimum_counts_come_through_the_grids(visit):
     expect(page.get_by_text("Was this stock hunted before 1990?")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_the_trust_page_runs_its_refits(visit):
     page = visit("trust?show=kobe")
     expect(answer(page)).to_contain_text("no warning")
@@ -114,6 +115,7 @@ def test_the_trust_page_runs_its_refits(visit):
     expect(page.get_by_role("row", name="Without the 2018 survey")).to_contain_text("%")
 
 
+@pytest.mark.slow
 def test_task_5_a_depleted_stock_is_asked_about_its_start_and_gets_no_zone_that_the_data_cannot_tell(visit):
     page = visit("")
     go(page, "A new stock")

@@ -1,10 +1,12 @@
 """The quota board, in a browser."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.actions import answer, enter, settle
 
 
+@pytest.mark.slow
 def test_a_board_edits_finds_and_shares_quotas(visit):
     page = visit("quotas?pbr=none")
     expect(answer(page)).to_contain_text("one stock falls short")

@@ -3,6 +3,7 @@
 import csv
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.sheets import written
@@ -18,6 +19,7 @@ def harvest(*years):
     return written(rows, "xlsx").content
 
 
+@pytest.mark.slow
 def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visit):
     page = visit("refit")
     page.get_by_text("Bring catches from a file").click()
@@ -47,6 +49,7 @@ def test_a_question_is_answered_once_and_remembered_for_the_next_years_file(visi
     expect(later.get_by_text("the column Species sets rows apart")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_a_column_and_a_row_are_left_out_by_hand_and_stay_so_after_a_reload(visit):
     page = visit("data")
     upload(page, "Catch file", "c.csv", b"Year,Arviat,Naujaat\n2016,30,11\n2017,31,21\n2018,20,27\n")

@@ -45,6 +45,7 @@ def once_kept(page):
     page.evaluate("navigator.serviceWorker.ready")
 
 
+@pytest.mark.slow
 def test_the_site_has_the_dashboards_figures_and_keeps_them_with_no_signal(visit, phone, data_copy, tmp_path):
     keep_only_the_narwhal(data_copy)
     _first, revision = set_boards_record()

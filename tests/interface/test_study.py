@@ -64,6 +64,7 @@ def test_the_charts_are_altair_objects(example):
     assert all(isinstance(each, alt.TopLevelMixin) and each.to_dict() for each in drawn.values())
 
 
+@pytest.mark.slow
 def test_a_folder_holds_every_draw_and_a_second_run_refits_only_what_changed(marmam, written, tmp_path):
     out, runs = tmp_path / "out", '[[runs]]\nname = "=One"\n[[runs]]\nname = "Two"\nseed = {}\n'
     first = marmam.json("study", written(SMALL + runs.format(1)), "--out", out)
