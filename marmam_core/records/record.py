@@ -172,8 +172,8 @@ class Record(Definition):
         return self.replace(pinned=[vars(option) for option in options])
 
     def with_objective(self, objective: Objective) -> Self:
-        """Return the record with this objective. The default one is stored as None."""
-        return self.replace(objective=None if objective == Objective() else objective)
+        """Return the record with this objective adopted. The default one is stored too, since None means none is."""
+        return self.replace(objective=objective)
 
     def with_book(self, **changes: object) -> Self:
         """Return the record with some fields of its `Book` replaced."""
