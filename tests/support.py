@@ -79,6 +79,10 @@ def address(app):
     return dict(app.session_state["tab"].choices)
 
 
+def record_of(app):
+    return home.store().require_record(address(app)["rev"])
+
+
 def kept(record=None, fit=None, author="someone"):
     """Put a record in the store, with this fit as its own. Returns the revision's id."""
     record, files = record or empty_record(fit.stock.info), [saving.to_bytes(fit)] if fit else []

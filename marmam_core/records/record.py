@@ -171,10 +171,6 @@ class Record(Definition):
         """Return the record with these catch options pinned in place of the earlier ones."""
         return self.replace(pinned=[vars(option) for option in options])
 
-    def with_objective(self, objective: Objective) -> Self:
-        """Return the record with this objective adopted. The default one is stored too, since None means none is."""
-        return self.replace(objective=objective)
-
     def with_book(self, **changes: object) -> Self:
         """Return the record with some fields of its `Book` replaced."""
         return self.replace(book=self.book.replace(**changes))

@@ -40,6 +40,7 @@ from tests.support import (
     once_fitted,
     open_page,
     page_text,
+    record_of,
     save,
     shown_in,
     widget,
@@ -49,10 +50,6 @@ from tests.support import (
 def files_of(case):
     folder = ROOT / "tests/fixtures" / case
     return "--species", "cetacean", "--catches", folder / "catches.csv", "--surveys", folder / "surveys.csv"
-
-
-def record_of(app):
-    return settings.store().require_record(address(app)["rev"])
 
 
 # The baseline
@@ -85,7 +82,7 @@ def test_a_chosen_objective_keeps_its_years_in_later_seasons_and_in_its_file(mar
 
 def test_an_objective_whose_year_has_passed_is_named_and_can_be_mended_on_the_page(narwhal):
     aim = Objective(baseline_year=2019, target_year=2025)
-    app = open_page("harvest", rev=kept(empty_record(narwhal.stock.info).with_objective(aim)))
+    app = open_page("harvest", rev=kept(empty_record(narwhal.stock.info).replace(objective=aim)))
     assert "The target year must come after the season" in page_text(app)
     next(each for each in app.slider if each.key.startswith("years")).set_value(5).run()
     assert "the stock in 2032 would probably be" in page_text(app)

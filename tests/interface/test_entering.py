@@ -27,14 +27,11 @@ from tests.support import (
     open_page,
     page_text,
     pdf_text,
+    record_of,
     save,
     shown_in,
     widget,
 )
-
-
-def record_of(app):
-    return settings.store().require_record(address(app)["rev"])
 
 
 def by_route(app, route, table, **how):

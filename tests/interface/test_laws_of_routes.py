@@ -28,6 +28,7 @@ from tests.support import (
     open_page,
     page_text,
     pdf_text,
+    record_of,
     save,
     widget,
 )
@@ -105,7 +106,7 @@ def outputs(marmam, tmp_path):
         pdf, copy = pdf_text(download(app, "briefing")), download(app, "take-home").decode()
         command = shlex.split(re.search(r"marmam (report .*?) --out", pdf.replace("\\ ", ""))[1])
         library = Library(settings.store(), "")
-        saved = archive.to_bytes(library, settings.store().require_record(app.session_state["tab"].choices["rev"]))
+        saved = archive.to_bytes(library, record_of(app))
         (tmp_path / "x.marmam").write_bytes(saved)
         told = marmam.json("report", tmp_path / "x.marmam", *command[2:], "--out", tmp_path / "x.pdf")
         phone = html.unescape(re.sub(r"<style.*?</style>|<[^>]+>", " ", copy, flags=re.S))
@@ -127,7 +128,7 @@ def test_10_every_output_of_a_hunted_stock_has_its_results_figures_and_warnings(
     landed = {year: float(round(unit * rng.uniform(0, 2))) for year in range(first, int(rng.integers(first, 2028)))}
     aim = Objective.named(str(rng.choice(["no-decline", "lose-at-most:10"])), float(rng.choice([0.6, 0.7, 0.8])))
     option, variation = Option("", (float(round(unit * rng.uniform(0.5, 4))),)), [None, 0.02][seed % 2]
-    record = empty_record(fitted.stock.info).with_catches(fitted.stock, landed).with_objective(aim)
+    record = empty_record(fitted.stock.info).with_catches(fitted.stock, landed).replace(objective=aim)
     record = record.with_options([option]).replace(rmax=[0.03, None][seed % 2])
     query = {"variation": variation} if variation else {}
     texts, told = outputs("compare", (record, fitted if name == "depleted" else None), **query)

@@ -152,7 +152,7 @@ def test_the_members_sheet_is_one_page_of_300_words_at_most(marmam, tmp_path, st
 
 def test_the_briefing_has_the_pinned_options_and_the_tried_one_and_says_whose_record_it_is(narwhal):
     record = empty_record(narwhal.stock.info).with_options([Option("Low", (60,)), Option("High", (200,))])
-    revision = kept(record.with_objective(Objective("above-limit")))
+    revision = kept(record.replace(objective=Objective("above-limit")))
     text = pdf_text(download(open_page("harvest", rev=revision, catch=123), "briefing"))
     assert all(each in text for each in ("Low 60", "High 200", "123 a year 123", "working record, not the board's"))
     home.store().set_board(revision)

@@ -89,7 +89,7 @@ def test_the_count_of_surveys_follows_the_record(narwhal):
 @pytest.mark.parametrize("stock_id", [NARWHAL, WALRUS])
 def test_each_figure_is_the_same_on_every_page_in_the_files_and_on_the_command_line(marmam, catch_file, stock_id, name):
     fitted, aim = load_assessment(stock_id), Objective.named(name, 0.8, 15)
-    revision = kept(empty_record(fitted.stock.info).with_catches(fitted.stock, LANDED).with_objective(aim))
+    revision = kept(empty_record(fitted.stock.info).with_catches(fitted.stock, LANDED).replace(objective=aim))
     apps = {page: open_page(page, rev=revision) for page in ADVICE_PAGES if page != "ahead"}
     pages = {page: page_text(app) for page, app in apps.items()}
     pdf, table = pdf_text(download(apps["compare"], "briefing")), csv_rows(download(apps["compare"], "options-table"))
@@ -147,7 +147,7 @@ def test_an_objective_that_no_catch_meets_says_so_with_the_chance_under_no_hunt(
     assert told["catch"] is None and told["probability_with_no_hunt"] == pytest.approx(unhunted)
     for page in ("harvest", "risk", "compare"):
         text = page_text(
-            open_page(page, rev=kept(empty_record(narwhal.stock.info).with_objective(Objective("at-least", 20_000))))
+            open_page(page, rev=kept(empty_record(narwhal.stock.info).replace(objective=Objective("at-least", 20_000))))
         )
         assert re.search(f"No catch .*? Even with no hunt.*? {numbers.chance(unhunted)}", text)
 
@@ -189,7 +189,7 @@ def test_a_walrus_catch_is_shared_by_recent_catches_or_typed_shares():
 
 def test_a_briefing_lists_the_catches_and_its_command_makes_it_again(marmam, narwhal, tmp_path):
     record = empty_record(narwhal.stock.info).with_catches(narwhal.stock, {2019: 95, 2020: 110})
-    record = record.with_objective(Objective("at-least", 12_000, 0.8)).with_options([Option("90 a year", (90,))])
+    record = record.replace(objective=Objective("at-least", 12_000, 0.8)).with_options([Option("90 a year", (90,))])
     app = open_page(
         "compare", rev=kept(record.with_sharing(Sharing(catch=90, is_typed=True, shares=[("A=B", 1), ("C", 2)])))
     )
@@ -222,7 +222,7 @@ def test_advise_takes_the_catches_and_the_objective_of_a_saved_record(marmam, na
     record = (
         empty_record(narwhal.stock.info)
         .with_catches(narwhal.stock, LANDED)
-        .with_objective(aim := Objective("above-limit"))
+        .replace(objective=(aim := Objective("above-limit")))
     )
     marmam.text("records", "export", kept(record), "--out", path := tmp_path / "x.marmam")
     assert marmam.json("advise", path)["catch"] == outlook(narwhal, 2027, LANDED).largest_catch(aim)
