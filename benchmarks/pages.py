@@ -104,9 +104,7 @@ def cpu_clock(process_id: int) -> Callable[[], float]:
 def drag(page: Page, address: str) -> None:
     page.goto(f"{address}/harvest?years=50")
     page.wait_for_function("window.marmamLive?.grid")
-    report(
-        "Grid for 50 years, sent once", page.evaluate("JSON.stringify(marmamLive.grid).length") / 1000, "kB", under=300
-    )
+    report("Grid for 50 years", page.evaluate("JSON.stringify(marmamLive.grid).length") / 1000, "kB", under=300)
     page.evaluate(
         """() => { window.lags = []; addEventListener("input", (event) => requestAnimationFrame(() =>
         setTimeout(() => lags.push(performance.now() - event.timeStamp))), true) }"""

@@ -23,6 +23,17 @@ def megabytes(browser: Browser, address: str, page: str) -> tuple[float, float]:
     return received[0], received[1] - received[0]
 
 
+def kilobytes_a_move(browser: Browser, address: str, page: str) -> float:
+    """Return what the server sends when a page's first slider is moved."""
+    with Link(address) as link, new_tab(browser) as tab:
+        tab.goto(f"{link.address}/{page}")
+        at_rest(tab, 2000)
+        before = link.bytes_received
+        tab.get_by_role("slider").first.press("ArrowLeft")
+        at_rest(tab, 2000)
+        return (link.bytes_received - before) / 1e3
+
+
 def main() -> None:
     with chromium() as browser:
         for title, command in (("marmam serve", SERVE), ("Baseline: streamlit run app.py", APP)):
@@ -32,6 +43,8 @@ def main() -> None:
                 report(f"{title}: first visit", first, "MB", **{"under": 1.5} if is_ours else {})
                 report(f"{title}: Shared quotas", quotas, "MB", **{"under": 2} if is_ours else {})
                 report(f"{title}: trying a catch", megabytes(browser, address, "harvest")[1], "MB")
+                for page in ("harvest", "risk", "quotas") if is_ours else ():
+                    report(f"{title}: a move on {page}", kilobytes_a_move(browser, address, page), "kB")
 
 
 if __name__ == "__main__":

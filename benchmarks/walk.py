@@ -238,7 +238,8 @@ def at_rest(tab: Page, quiet_ms: int = 500) -> list[str]:
             return now
         earlier = now, tab.url
         tab.wait_for_timeout(quiet_ms if now else 50)
-    raise TimeoutError("The page did not come to rest.")
+    states = tab.evaluate("({...document.querySelector('[data-testid=stApp]')?.dataset})")
+    raise TimeoutError(f"The page did not come to rest: {states}")
 
 
 def main(count: int, seed: int, checkout: Path) -> None:

@@ -83,7 +83,7 @@ class Tab:
     ending: Notice | None = None
     # The key of the container that the browser is to bring into view when this run ends.
     destination: str | None = None
-    # What has been read from the store during this run.
+    # What has been read from the store or the browser during this run.
     read: dict[Hashable, Any] = field(default_factory=dict)
 
     def answers_to(self, listener: str) -> Json:

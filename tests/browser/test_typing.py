@@ -98,6 +98,32 @@ def test_the_catch_that_was_typed_is_pinned_and_a_double_click_removes_one_optio
 
 
 @pytest.mark.slow
+def test_a_page_outlives_many_moves_whose_answers_all_come_late(visit):
+    """The last move asks for the first chart again, which Streamlit's cache of messages would by then have dropped."""
+    page, held, sockets = visit("risk?risk=50"), None, []
+
+    def relay(socket):
+        sockets.append(socket)
+        socket.connect_to_server().on_message(lambda sent: socket.send(sent) if held is None else held.append(sent))
+
+    page.route_web_socket(re.compile("stream"), relay)
+    page.reload()
+    expect(answer(page)).to_contain_text("50 in 100")
+    expect(page.locator("html")).to_have_attribute("data-marmam-run", re.compile("."))
+    settle(page)
+    held = []
+    for key in ["ArrowLeft"] * 3 + ["ArrowRight"] * 3:
+        page.get_by_role("slider", name="Chance wanted").press(key)
+        page.wait_for_timeout(1000)  # each move gets a whole run
+    while held:
+        sockets[-1].send(held.pop(0))
+    held = None
+    page.get_by_role("slider", name="Chance wanted").press("ArrowLeft")
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-connection-state", "CONNECTED")
+    expect(page).to_have_url(re.compile("risk=51"))
+    expect(answer(page)).to_contain_text("51 in 100")
+
+
 def test_a_fit_that_ends_leads_to_its_result_but_leaves_the_keyboard_in_a_box(visit):
     page = visit("refit")
     catch, button = box(page, "Total landed, 2020"), page.get_by_role("button", name="Refit")

@@ -30,7 +30,7 @@ function mountSlider(root, data) {
   if (shared.preview === null) slider.reset(data);
 
   const release = () => {
-    const move = (shared.sent = { to: "slider", catch: input.valueAsNumber });
+    const move = (shared.sent = { to: "slider", catch: input.valueAsNumber, grid_id: shared.grid?.id });
     send(move, () => shared.sent === move && (Object.assign(shared, { preview: null, sent: null }), follow()));
   };
   input.oninput = () => {

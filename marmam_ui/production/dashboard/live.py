@@ -13,6 +13,8 @@ from marmam_ui.i18n import cached_by_language, numbers
 from marmam_ui.production.charts import harvest
 
 SCRIPT = SLIDER_SCRIPT + frame.script(Path(__file__).with_suffix(".js"))
+# Where a run notes the id of the grid that the browser says it holds.
+HELD_GRID = "held grid"
 
 
 def slider(result: Result, catch: float, follows: bool) -> None:
@@ -26,6 +28,7 @@ def slider(result: Result, catch: float, follows: bool) -> None:
     def moved(message: dict[str, Any]) -> dict[str, Any]:
         if view.choices().get("stock") == stock_id:
             view.keep("catch", message["catch"])
+        here.read[HELD_GRID] = message.get("grid_id")
         return {}
 
     here.listeners["slider"] = moved
@@ -55,10 +58,11 @@ def picture(result: Result, catch: float, sentence: str, is_constant: bool) -> N
 def send_grid(result: Result, catch: float) -> None:
     """Send the browser the grid in which it looks up each catch during a drag.
 
-    Call this last, since a new grid takes a moment. An unchanged one is not sent again, as Streamlit caches it.
+    Call this last, since a new grid takes a moment. A drag is not answered with a grid that the browser holds already.
     """
     scenarios = _at_any_catch(result), harvest.CatchRange.reaching(catch, result.outlook)
-    _mount("live-grid", _grid(*scenarios) | {"part": "grid", "id": _grid_id(*scenarios)})
+    if (grid_id := _grid_id(*scenarios)) != tab.current().read.get(HELD_GRID):
+        _mount("live-grid", _grid(*scenarios) | {"part": "grid", "id": grid_id})
 
 
 def _at_any_catch(result: Result) -> Result:
