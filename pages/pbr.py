@@ -53,7 +53,7 @@ def page() -> None:
 
     elements.heading(_("How the recovery factor moves the limit"))
     if landed is not None:
-        elements.text(limits.removals_sentence(limit, landed))
+        elements.text(limits.removals_sentence(limit, landed, is_mixed=bool(result and advice.is_mixed)))
     elements.chart(
         recovery_factor_chart(limit, landed),
         "recovery-factor",

@@ -218,6 +218,7 @@ class ProductionAssessment(Assessment):
                 note=rules.note,
                 is_factor_chosen=rules.is_factor_chosen,
                 has_own_rmax=rules.rmax is not None,
+                is_mixed=bool(stock.hunts),
             ),
         )
 

@@ -42,6 +42,8 @@ class Advice:
     note: str = ""
     is_factor_chosen: bool = False
     has_own_rmax: bool = False
+    # Whether the stock is hunted among others, so that its limit and catch are only a part of what is landed.
+    is_mixed: bool = False
 
 
 @dataclass(frozen=True, eq=False)

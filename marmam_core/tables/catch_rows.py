@@ -7,7 +7,7 @@ from math import isclose
 
 from marmam_core.messages import Message
 from marmam_core.tables import evidence, names, roles, selection
-from marmam_core.tables.layout import HEADING, TableLayout
+from marmam_core.tables.layout import HEADING, TableLayout, holds_shares
 from marmam_core.tables.questions import Choice, ReadOptions, listed
 from marmam_core.tables.rows import Years, text_columns, year_column
 from marmam_core.tables.years import is_within_year
@@ -62,6 +62,29 @@ def is_tag_log(layout: TableLayout, years: Years, adding: Sequence[int]) -> bool
     is_one_each = all(set(layout.numbers(column, years).values()) <= {1} for column in quantities)
     has_sexes = any(roles.simplified(layout.heading(column)) in ("sex", "sexe") for column in layout.header)
     return is_one_each and bool(repeats) and (max(repeats.values()) > 1 or (has_sexes and not quantities))
+
+
+def doubt_shares(layout: TableLayout, years: Years, adding: Sequence[int], values: Sequence[int]) -> None:
+    """Ask about a name whose rows hold fractions or percentages, where other names' rows hold counts of animals."""
+    in_animals = [column for column in values if layout.scale(column) == 1]
+    for column in adding:
+        rows_of = defaultdict[str, list[int]](list)
+        for row in years:
+            rows_of[layout.text(row, column)].append(row)
+        doubted = [
+            name
+            for name, rows in rows_of.items()
+            if holds_shares("", (layout.rows[row][each] for row in rows for each in in_animals))
+        ]
+        unconfirmed = [row for name in doubted for row in rows_of[name] if row not in layout.confirmed]
+        if unconfirmed and len(doubted) < len(rows_of):
+            text = Message(
+                "{file}: the rows of {name} look like shares or percentages, and not animals. If they are left out, every animal in the table counts as this stock's. Choose whether they count.",
+                file=layout.grid.name,
+                name=listed(name or "–" for name in doubted),
+            )
+            leave, add = Message("Leave them out"), Message("Add them to the rest")
+            raise layout.ask(text, layout.row_choices(unconfirmed, leave, add))
 
 
 def total_rows(layout: TableLayout, years: Years, adding: Sequence[int], values: Sequence[int]) -> set[int]:

@@ -77,6 +77,7 @@ def catches_in(layout: TableLayout) -> Catches:
     columns = catch_columns(layout, years, is_tag_log)
     rows.account_for_undated(layout, years, columns.used)
     rows.require_visible(layout, years, columns.used)
+    catch_rows.doubt_shares(layout, years, adding, columns.values)
     totals = catch_rows.total_rows(layout, years, adding, columns.used)
     layout.row_roles |= {row: "data" for row in years if row not in totals}
     span = range(min(years.values(), default=0), max(years.values(), default=0) + 1)

@@ -53,24 +53,32 @@ def published_sentence(result: Result[Any, Any]) -> str:
 
 def unit_sentence(unit: Advice, limit: CatchLimit) -> str:
     """Give a management unit's limit, as an estimate unless it is the published one."""
-    sentence = limit_sentence(limit)
+    sentence = limit_sentence(limit, unit.is_mixed)
     if unit.origin == "published":
         return sentence
     return _("Our estimate for {year}: {sentence}", year=unit.year, sentence=sentence[:1].lower() + sentence[1:])
 
 
-def limit_sentence(limit: CatchLimit) -> str:
-    """Give the TALC and the PBR that it comes from, or the PBR alone for a stock with no hunt."""
+def limit_sentence(limit: CatchLimit, is_mixed: bool = False) -> str:
+    """Give the TALC and the PBR that it comes from, or the PBR alone for a stock with no hunt.
+
+    `is_mixed` says that the stock is hunted among others.
+    """
     if limit.talc is None:
         return _(
             "The potential biological removal (PBR) is {pbr} animals a year, from all human causes. With no hunt, there is no allowable landed catch.",
             pbr=numbers.animals(limit.pbr),
         )
-    return _(
-        "The total allowable landed catch (TALC) is {talc} a year. It comes from a potential biological removal (PBR) of {pbr}, which also counts animals struck and lost.",
-        talc=numbers.limit(limit.talc),
+    talc = _("The total allowable landed catch (TALC) is {talc} a year.", talc=numbers.limit(limit.talc))
+    if is_mixed:
+        talc = _(
+            "The total allowable landed catch (TALC) is {talc} a year from this stock.", talc=numbers.limit(limit.talc)
+        )
+    origin = _(
+        "It comes from a potential biological removal (PBR) of {pbr}, which also counts animals struck and lost.",
         pbr=numbers.animals(limit.pbr),
     )
+    return f"{talc} {origin}"
 
 
 def steps(limit: CatchLimit) -> Table:
@@ -120,35 +128,30 @@ def _part_steps(part: Abundance, named: bool) -> list[list[str]]:
     ]
 
 
-def removals_sentence(limit: CatchLimit, landed: float) -> str:
-    """Say how many animals a yearly landed catch removes, losses included, and whether that is within the PBR."""
+def removals_sentence(limit: CatchLimit, landed: float, is_mixed: bool = False) -> str:
+    """Say how many animals a yearly landed catch removes, losses included, and whether that is within the PBR.
+
+    With `is_mixed`, the catch counts only this stock's animals.
+    """
     removals = limit.removals(landed)
-    values = {
-        "landed": numbers.animals(landed),
-        "removals": numbers.animals(removals),
-        "share": numbers.percent(removals / limit.pbr),
-    }
+    values = {"landed": numbers.animals(landed), "removals": numbers.animals(removals)}
+    removed = _("Landing {landed} a year removes about {removals}, losses included.", **values)
+    if is_mixed:
+        removed = _("Landing {landed} a year from this stock removes about {removals}, losses included.", **values)
+    share = numbers.percent(removals / limit.pbr)
     if removals > limit.pbr:
-        return _(
-            "Landing {landed} a year removes about {removals}, losses included. That is above the PBR: {share} of it.",
-            **values,
-        )
-    return _(
-        "Landing {landed} a year removes about {removals}, losses included. That is within the PBR: {share} of it.",
-        **values,
-    )
+        return f"{removed} " + _("That is above the PBR: {share} of it.", share=share)
+    return f"{removed} " + _("That is within the PBR: {share} of it.", share=share)
 
 
 def recent_catch_sentence(advice: Advice) -> str:
     """Give the recent mean landed catch and its years, or an empty text if there is none."""
     if (recent := advice.recent_catch) is None:
         return ""
-    return _(
-        "From {first} to {last}, the landed catch averaged {landed} a year.",
-        first=recent.first_year,
-        last=recent.last_year,
-        landed=numbers.decimal(recent.landed),
-    )
+    values = {"first": recent.first_year, "last": recent.last_year, "landed": numbers.decimal(recent.landed)}
+    if advice.is_mixed:
+        return _("From {first} to {last}, about {landed} a year came from this stock.", **values)
+    return _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
 
 
 def aim_names() -> dict[Aim, str]:

@@ -71,6 +71,19 @@ def test_shares_are_never_left_out_unasked(content, column):
     assert answered(read_catches, text_table(content), f"Leave out {column}").landed == TRUTH
 
 
+@pytest.mark.parametrize("shares", [("0.45", "0.4"), ("45%", "40%")])
+def test_shares_listed_among_the_communities_are_not_added_to_the_catch(shares):
+    rows = "2019,A,50 / 2019,B,33 / 2019,EHB,{} / 2020,A,40 / 2020,B,27 / 2020,EHB,{}".format(*shares)
+    source = text_table(f"Year,Community,Landed / {rows}")
+    assert "the rows of EHB look like shares" in str(question(read_catches, source))
+    assert answered(read_catches, source, "Leave them out").landed == TRUTH
+
+
+def test_a_small_assumed_catch_is_added_once_the_user_says_so():
+    source = text_table("Year,Community,Landed / 2019,A,82.5 / 2019,B,0.5 / 2020,A,66.5 / 2020,B,0.5")
+    assert answered(read_catches, source, "Add them to the rest").landed == TRUTH
+
+
 def test_shares_are_asked_about_even_once_the_catch_is_chosen():
     source = text_table("Year,Bag,Fuel,EHB / 2019,83,700,0.4 / 2020,67,910,0.5")
     with pytest.raises(Question, match="shares or percentages: EHB"):

@@ -156,3 +156,25 @@ def test_a_pinned_plan_follows_new_shares_and_survives_a_lost_hunt():
     stale, lost = Option("", (999,), plan=tuple(LATER.items())), Option("", (20,), plan=(("Winter", 40),))
     record = empty_record(mixed_stock().info).with_options([stale, lost])
     assert [each.catches for each in advise(mixed_fit(), options=record.options).options] == [(79.1,), (20,)]
+
+
+# What is said of a stock that is hunted alone. Of a mixed hunt, each would take this stock's animals for all landed.
+LANDED_ALONE = re.compile(
+    r"landed catch (is|averaged)|largest landed catch|At \d+ landed|Landing \d+ a year removes|\(TALC\) is \d+ a year\."
+    r"|Landed catch \(|Need \(landed|Landed a year Need|The catches are landed"
+)
+
+
+@pytest.mark.parametrize("page", ["harvest", "risk", "ahead", "stock", "pbr"])
+def test_no_page_calls_this_stocks_catch_the_landed_catch(page):
+    app = open_page(page, rev=kept(fit=mixed_fit()))
+    drawn = " ".join(str(each.proto) for each in [*app.get("vega_lite_chart"), *app.text_input])
+    assert "this stock" in page_text(app)
+    assert not LANDED_ALONE.search(f"{page_text(app)} {drawn}")
+
+
+@pytest.mark.parametrize("command", ["talc", "advise", "risk --catch 20", "risk --probability 0.3"])
+def test_no_command_calls_this_stocks_catch_the_landed_catch(marmam, saved, command):
+    said = " ".join(marmam.text(*command.split(), saved).split())
+    assert "from this stock" in said
+    assert not LANDED_ALONE.search(said)

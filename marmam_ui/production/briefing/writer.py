@@ -156,7 +156,7 @@ def _assumptions(result: Result) -> list[str]:
         harvest.scope(result.fit.stock),
         *yearly,
         _(
-            "The catches are landed animals. Those struck and lost come on top, at the model's estimated rate unless the table gives another."
+            "Animals struck and lost come on top of the catches, at the model's estimated rate unless the table gives another."
         ),
         harvest.variation_sentence(result),
         _("The TALC and the PBR use a recovery factor of {factor}.", factor=float(advice.recovery_factor))

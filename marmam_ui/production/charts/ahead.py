@@ -15,6 +15,7 @@ from marmam_ui.charts.curves import Axis, Series, axis_options, series_chart
 from marmam_ui.charts.theme import Chart
 from marmam_ui.charts.vega import vega_lite
 from marmam_ui.i18n import _, cached_by_language
+from marmam_ui.production.wording.plans import catch_axis
 from marmam_ui.wording.blocks import Table
 
 SINGLE_COLOURS = (theme.ORANGE, theme.GREEN, theme.PURPLE)
@@ -60,7 +61,8 @@ def limit_chart(outcome: RuleOutcome, need: float) -> Chart:
     levels = [RuleLine(_("Need"), [need] * len(limits), theme.GREY, is_dashed=True)] if need else []
     description = _("The catch limit under the rule: the middle of all futures, and the same three single ones")
     fan = Fan.from_paths(outcome.season, limits)
-    return _futures_chart(fan, limits, levels, _("Limit (landed a year)"), description, "step-after")
+    title = _("Limit (from this stock, a year)") if outcome.outlook.stock.hunts else _("Limit (landed a year)")
+    return _futures_chart(fan, limits, levels, title, description, "step-after")
 
 
 def _futures_chart(fan: Fan, paths: Floats, levels: list[RuleLine], title: str, description: str, shape: str) -> Chart:
@@ -157,11 +159,11 @@ def trade_off_chart(
     catches, risks = zip(*(point for each in series for point in each.points), strict=True)
     return series_chart(
         series,
-        Axis(_("Landed catch (animals a year)"), domain=(0, theme.round_up(max(catches)))),
+        Axis(catch_axis(outcomes[0].outlook.stock), domain=(0, theme.round_up(max(catches)))),
         Axis(
             _("Not in the healthy zone in {year}", year=outcomes[0].end_year),
             ".0%",
             (0, np.ceil(10 * max(risks) + 0.01) / 10),
         ),
-        _("Catch against risk. Further right lands more, and lower is safer"),
+        _("Catch against risk. Further right is a larger catch, and lower is safer"),
     )

@@ -23,6 +23,9 @@ def history_chart(assessment: ProductionAssessment, levels: ReferenceLevels) -> 
     drawing.catches(stock.reported_catches, _("From this stock") if stock.hunts else _("Landed catch"))
     assumed = {year: stock.landed_by_year[year] for year in stock.assumed_catch_years}
     drawing.catches(assumed, _("Assumed catch"), theme.ORANGE)
+    if stock.hunts:
+        description = _("Estimated abundance over time, with the surveys and the catches from this stock")
+        return drawing.chart(description, catch_title=_("This stock's"))
     return drawing.chart(_("Estimated abundance over time, with the surveys and the landed catches"))
 
 

@@ -49,9 +49,9 @@ def risk_chart(result: Result, has_choice: bool = False) -> Chart:
         series,
         Axis(catch_axis(result.fit.stock), domain=(0, end)),
         Axis(title, ".0%", (0, 1)),
-        _("The chance of decline rises with the landed catch")
+        _("The chance of decline rises with the catch")
         if is_rising
-        else _("The chance of meeting the objective falls with the landed catch"),
+        else _("The chance of meeting the objective falls with the catch"),
         height=380,
         named=named,
     )

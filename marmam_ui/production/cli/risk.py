@@ -56,7 +56,7 @@ def risk(
             "modelled_part": fit.stock.modelled_part or None,
             "warnings": warnings,
         },
-        harvest_sentence(result.objective, catch or 0.0, projection.probability_of_decline)
+        harvest_sentence(result, catch or 0.0, projection.probability_of_decline)
         if probability is None
         else catch_sentence(result),
         scope(fit.stock),

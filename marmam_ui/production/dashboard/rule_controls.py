@@ -20,6 +20,7 @@ from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import controls, elements, open_record, recovery_factor, view, widgets
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording import rules as wording
+from marmam_ui.production.wording.plans import catch_label
 
 SLOTS = [f"rule{number}" for number in range(1, MAX_RULES + 1)]
 NAMES = ["survey_every", "survey_cv", "lag", "rule_years", "need"]
@@ -51,7 +52,8 @@ def choose(stock: Result) -> tuple[RuleComparison, list[str]]:
         years = controls.slider("rule_years", _("Years to test"), start.schedule.years, 1, MAX_HORIZON, 1)
     with need_place:
         given = outlook.recent_landed if start.need is None else float(start.need)
-        need = controls.number("need", _("Need (landed a year)"), given, 0.0, MAX_CATCH)
+        label = _("Need (from this stock, a year)") if outlook.stock.hunts else _("Need (landed a year)")
+        need = controls.number("need", label, given, 0.0, MAX_CATCH)
     for at, (slot, column) in enumerate(zip(SLOTS, st.columns(MAX_RULES, border=True), strict=True)):
         with column:
             if rule := _choose_rule(outlook, at, start.rules[at] if at < len(start.rules) else None):
@@ -73,7 +75,7 @@ def _choose_rule(outlook: Outlook, at: int, start: Rule | None) -> Rule | None:
     amount = start.amount if start and start.kind == kind else None
     if kind == "constant":
         catch = outlook.whole_talc if amount is None else float(amount)
-        return Rule(kind, controls.number(f"{slot}_catch", _("Landed a year"), catch, 0.0, MAX_CATCH))
+        return Rule(kind, controls.number(f"{slot}_catch", catch_label(outlook.stock), catch, 0.0, MAX_CATCH))
     if kind in PBR_KINDS:
         given = amount or outlook.limit.recovery_factor
         factor = controls.scale(f"{slot}_factor", _("Recovery factor"), given, recovery_factor.STEPS, numbers.exact)

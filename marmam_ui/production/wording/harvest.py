@@ -54,7 +54,9 @@ def outcome(result: Result) -> list[Figure]:
                 before=numbers.abundance(before),
             ),
         ),
-        Figure(_("Total removals a year"), numbers.decimal(result.removals(shown)), _("Landed, plus struck and lost.")),
+        Figure(
+            _("Total removals a year"), numbers.decimal(result.removals(shown)), _("The catch, plus struck and lost.")
+        ),
         Figure(
             _("Chance of ending above the precautionary level"),
             numbers.probability(status.above_precautionary),

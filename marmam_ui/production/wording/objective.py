@@ -125,13 +125,16 @@ def dots_key(objective: Objective, risk: float) -> tuple[str, str]:
     return _("Aim missed: {chance}", chance=missed), _("Aim reached: {chance}", chance=met)
 
 
-def harvest_sentence(objective: Objective, catch: float, risk: float) -> str:
+def harvest_sentence(result: Result, catch: float, risk: float) -> str:
     """Return the chance of a decline, as the assessments tell it."""
+    values = _years(result.objective) | {"catch": float(catch), "chance": numbers.chance(risk)}
+    if result.fit.stock.hunts:
+        return _(
+            "At {catch} a year from this stock, the chance that it is smaller in {end} than in {start} is {chance}.",
+            **values,
+        )
     return _(
-        "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.",
-        catch=float(catch),
-        chance=numbers.chance(risk),
-        **_years(objective),
+        "At {catch} landed a year, the chance that the stock is smaller in {end} than in {start} is {chance}.", **values
     )
 
 
@@ -178,25 +181,27 @@ def catch_sentence(result: Result) -> str:
                 chance=numbers.chance(unhunted_risk),
                 **values,
             )
+        if result.fit.stock.hunts:
+            return _(
+                "For a chance of {risk} that the stock is smaller in {end} than in {start}, the catch from this stock is {catch} a year.",
+                risk=risk,
+                catch=catch,
+                **values,
+            )
         return _(
             "For a chance of {risk} that the stock is smaller in {end} than in {start}, the landed catch is {catch} a year.",
             risk=risk,
             catch=catch,
             **values,
         )
+    values |= {"wanted": _wanted(objective.chance), "catch": catch, "chance": numbers.chance(success(unhunted_risk))}
     if catch is None:
+        return _("No catch gives a chance of {wanted} that {condition}. Even with no hunt it is {chance}.", **values)
+    if result.fit.stock.hunts:
         return _(
-            "No catch gives a chance of {wanted} that {condition}. Even with no hunt it is {chance}.",
-            wanted=_wanted(objective.chance),
-            chance=numbers.chance(success(unhunted_risk)),
-            **values,
+            "For a chance of {wanted} that {condition}, the largest catch from this stock is {catch} a year.", **values
         )
-    return _(
-        "For a chance of {wanted} that {condition}, the largest landed catch is {catch} a year.",
-        wanted=_wanted(objective.chance),
-        catch=catch,
-        **values,
-    )
+    return _("For a chance of {wanted} that {condition}, the largest landed catch is {catch} a year.", **values)
 
 
 def largest_sentence(result: Result) -> str:

@@ -10,6 +10,7 @@ from marmam_core.results.production.warnings import NOTABLE_LONG_RUN_RISK
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.wording import long_run
 from marmam_ui.production.wording.objective import met_cell
+from marmam_ui.production.wording.plans import catch_label
 from marmam_ui.wording.blocks import Table
 
 UNSAFE_MARK = " †"
@@ -102,7 +103,7 @@ def catch_sentence(outcome: RuleOutcome, need: float) -> str:
 def schedule_sentence(schedule: Schedule, season: int) -> str:
     """State the simulated surveys: their CV, the first year, the interval and any lag before a limit changes."""
     surveys = _(
-        "A survey with a coefficient of variation (CV) of {cv} is flown in {season}. Years until each next one: {every}. Every limit is landed in full.",
+        "A survey with a coefficient of variation (CV) of {cv} is flown in {season}. Years until each next one: {every}. Every limit is taken in full.",
         cv=float(schedule.survey_cv),
         season=season,
         every=schedule.survey_every,
@@ -120,7 +121,7 @@ def rule_table(result: Result) -> Table:
         _("In the healthy zone in {year}", year=end),
         long_run.recovery_header("limit") if is_below else _("Ever below the critical level"),
         _("Animals in {year}", year=end),
-        _("Landed a year"),
+        catch_label(outlook.stock),
         _("Need met"),
         _("Change in the limit at a survey"),
         *[_("Meets the objective for {year}?", year=objective.target_year)] * result.request.has_objective,
