@@ -64,14 +64,19 @@ def simulate(rng: np.random.Generator, plan: Plan) -> Simulated:
         capacity, paths, is_possible = histories(rng, outline, {name: np.array([each]) for name, each in truth.items()})
         path = paths[:, 0].tolist()
         seen = [path[each.year - FIRST_YEAR] * error for each, error in zip(outline.surveys, errors, strict=True)]
-        if is_possible[0] and min(seen) > SMALLEST_SURVEY:
+        if not is_possible[0] or min(seen) <= SMALLEST_SURVEY:
+            continue
+        surveys = [
+            each.replace(estimate=estimate * truth.get(outline.catchability_of(each) or "", 1))
+            for each, estimate in zip(outline.surveys, seen, strict=True)
+        ]
+        priors = default_priors(outline.advice.species, outline.landed_catches, surveys)
+        assert priors.recent_abundance
+        # A very large survey error can put the truth beyond the ends of the prior, which rules it out.
+        lowest, highest = priors.recent_abundance.arguments
+        if lowest <= truth["recent_abundance"] <= highest:
             break
-    surveys = [
-        each.replace(estimate=estimate * truth.get(outline.catchability_of(each) or "", 1))
-        for each, estimate in zip(outline.surveys, seen, strict=True)
-    ]
     sizes = {"carrying_capacity": float(capacity[0]), "initial_abundance": path[0], "final_abundance": path[-1]}
-    priors = default_priors(outline.advice.species, outline.landed_catches, surveys)
     stock = outline.replace(surveys=surveys, priors=priors.replace(process_precision=outline.priors.process_precision))
     return Simulated(stock, truth | sizes, path)
 

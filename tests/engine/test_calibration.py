@@ -1,8 +1,10 @@
 """A quick, seeded run of benchmarks/calibration.py, and proof that its checks can fail."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
+from benchmarks import depleted
 from benchmarks.calibration import LEVELS, coverage, declines
 from benchmarks.simulation import DESIGNS, simulate
 from benchmarks.trials import ROTAS, WRONG, against_reference, run_trial
@@ -32,6 +34,14 @@ def test_the_reference_catches_a_fit_that_is_a_little_wrong():
     too_high = [survey.replace(estimate=1.05 * survey.estimate) for survey in made.stock.surveys]
     _, gaps = against_reference(rng, made, fit(made.stock.replace(surveys=too_high)), 500_000)
     assert max(map(abs, gaps)) > WRONG
+
+
+@pytest.mark.parametrize("number", [44, 134])
+def test_a_simulated_truth_is_one_that_the_prior_allows(number):
+    """These stocks first draw an extra survey error so large that the truth lies over ten times above the count."""
+    made = depleted.simulate(np.random.default_rng([number, 2]), depleted.PLANS["index with no CV"])
+    lowest, highest = made.stock.priors.recent_abundance.arguments
+    assert lowest <= made.truth["recent_abundance"] <= highest
 
 
 def test_a_tilted_reference_is_still_the_posterior():
