@@ -9,6 +9,7 @@ from marmam_ui.production.charts.risk import risk_chart
 from marmam_ui.production.dashboard import objective, scenario
 from marmam_ui.production.wording import objective as aims
 from marmam_ui.wording.assessment import chosen_assumptions
+from marmam_ui.wording.plain import joined
 
 
 def page() -> None:
@@ -25,13 +26,14 @@ def page() -> None:
 
     result = scenario.ask(stock, answer, asks_for_catch=True, options=(), struck_and_lost=lost)
     with answer:
-        elements.answer_about(result.outlook, aims.catch_sentence(result), chosen_assumptions(result))
+        beside = joined(aims.against_talc_sentence(result), chosen_assumptions(result))
+        elements.answer_about(result.outlook, aims.catch_sentence(result), beside)
     with picture:
         chart = risk_chart(result, has_choice=True)
         elements.picture(chart, "risk-curve")
     with results:
         with st.container(gap="xsmall"):
-            elements.text(aims.against_talc_sentence(result))
+            elements.text(aims.long_run_sentence(result))
             scenario.show_basis(result)
         elements.table(aims.risk_table(result))
         elements.note(aims.bad_years_note(result))

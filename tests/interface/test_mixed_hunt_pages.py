@@ -78,6 +78,11 @@ def test_the_planner_tells_landed_from_this_stocks():
     assert "other stocks in these hunts are not assessed" in text
 
 
+def test_the_advice_names_the_hunt_with_the_largest_share_beside_the_one_that_takes_most():
+    text = page_text(open_page("advice", rev=kept(fit=mixed_fit())))
+    assert "100 in “Summer coast”, 45 in “Strait October” and 10 in “Strait late November”" in text
+
+
 def test_the_plan_found_is_taken_and_a_second_search_changes_nothing():
     app = planner(limit=60)
     widget(app, "use-found").click().run()

@@ -158,9 +158,9 @@ def test_both_traps_are_shown(narwhal):
     assert "The chance that the stock is above the precautionary level in 2042 is 8" in text and re.search(
         r"If “399 a year” went on, .*? within 50 years is [5-9]\d in 100", text
     )
-    assert "is above the total allowable landed catch (TALC) of 149. If it went on" in page_text(
-        open_page("risk", **mined)
-    )
+    curve = page_text(open_page("risk", **mined))
+    assert re.search(r"a year\. A catch of \d+ is above the total allowable landed catch \(TALC\) of 149\.", curve)
+    assert re.search(r"If that catch went on, .*? within 50 years is [5-9]\d in 100", curve)
     assert "last assessed" not in text
     app = open_page(
         "risk", rev=kept(empty_record(narwhal.stock.info).with_catches(narwhal.stock, dict.fromkeys(LANDED, 400)))

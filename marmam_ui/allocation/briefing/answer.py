@@ -22,7 +22,8 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
     found = advised.outcome if advised.feasible and not result.failure else None
     if tags is not None:
         found = result.with_tags(tags).outcome
-    picture = Picture(communities_chart(recent, found), 36 * len(recent.group.communities), has_legend=False)
+    chart = communities_chart(recent, found, _recent_years(result))
+    picture = Picture(chart, 36 * len(recent.group.communities), has_legend=False)
     if result.failure:
         sentence = _("marmam has no advice for this stock until a scientist has mended its fit.")
         return Answer(result, glance(result), [sentence], [], picture)
@@ -65,12 +66,16 @@ def _state(result: Result) -> str:
     return joined(count, *(told[sign] for sign in WORST_FIRST if named[sign]))
 
 
-def _hunt(result: Result, recent: Outcome) -> str:
+def _recent_years(result: Result) -> str:
     first, last = result.outlook.hunting.recent_span
+    return year_list(range(first, last + 1))
+
+
+def _hunt(result: Result, recent: Outcome) -> str:
     landed = _(
         "About {catch} a year were landed in {years}.",
         catch=numbers.animals(recent.landed.sum()),
-        years=year_list(range(first, last + 1)),
+        years=_recent_years(result),
     )
     if not recent.short:
         return joined(landed, _("That keeps every stock within its own limit."))
@@ -91,12 +96,14 @@ def _future(recent: Outcome, found: Outcome) -> str:
     before, after = recent.landed_by_community, found.landed_by_community
     total = numbers.animals(found.landed.sum())
     if cut := sum(round(after[name]) < round(before[name]) for name in before):
-        return _(
-            "To keep each stock within its limit, {cut} of the {all} communities (▼) would have to land fewer. Only with those cuts could the total be {total}.",
+        fewer = _(
+            "To keep each stock within its limit, {cut} of the {all} communities (▼) would have to land fewer.",
             cut=cut,
             all=len(before),
-            total=total,
         )
+        if any(round(after[name]) > round(before[name]) for name in before):
+            return joined(fewer, _("Others could then land more, for a total of {total}.", total=total))
+        return joined(fewer, _("The total would then be {total}.", total=total))
     return _(
         "Up to {total} could be landed with each stock kept within its limit, so that a low one can grow.", total=total
     )

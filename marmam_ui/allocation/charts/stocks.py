@@ -91,19 +91,28 @@ def _bars(states: tuple[tuple[str, str], ...]) -> dict[str, Any]:
     return vega_lite(bars + marks.encode(x="required:Q", y=y, stroke=stroke), {}, 0)
 
 
-def communities_chart(recent: Outcome, found: Outcome | None) -> Chart:
-    """Draw what each community could land as a bar, with a mark at what it has landed lately."""
+def communities_chart(recent: Outcome, found: Outcome | None, years: str) -> Chart:
+    """Draw what each community could land as a bar, with a mark at what it landed a year in the recent `years`."""
     before, after = recent.landed_by_community, (found or recent).landed_by_community
     table: list[list[Any]] = [
         [_(each.name), round(after[each.id]), round(before[each.id])] for each in recent.group.communities
     ]
+
+    def label(name: str, could: float, landed: float) -> str:
+        if could < landed:
+            return _("▼ {name}: {could}, down from {landed}", name=name, could=float(could), landed=float(landed))
+        return _("{name}: {value}", name=name, value=float(could))
+
     rows = [
-        {"label": f"{name} {'▼' * (could < landed)}{numbers.decimal(could)}", "value": could}
+        {"label": label(name, could, landed), "value": could}
         | {"mark": landed, "colour": theme.RED if could < landed else theme.BLUE}
         for name, could, landed in table
     ]
-    description = _("Each bar is what a community could land in a year. The upright mark is what it has landed lately.")
-    data = Table([_("Community"), _("Could land"), _("Landed lately")], table)
+    description = _(
+        "Each bar is what a community could land in a year. The upright mark is its usual catch in {years}.",
+        years=years,
+    )
+    data = Table([_("Community"), _("Could land"), _("Landed a year, {years}", years=years)], table)
     return Chart(marked_bars(rows, _("Landed a year")), description, data)
 
 

@@ -46,7 +46,7 @@ def _total(result: Result) -> Figure:
     countries = listed(sorted({_(place.country) for place in result.fit.stock.communities}))
     scope = _("landed a year by all hunts together, in {countries}", countries=countries)
     if result.recent.outcome.short:
-        scope = _("landed a year by all hunts in {countries}, but only if some are cut", countries=countries)
+        scope = _("landed a year by all hunts in {countries}, but only if some land fewer", countries=countries)
     return Figure(whose, numbers.animals(advised.outcome.landed.sum()), scope)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.recovery import LEVEL_NAMES
+from marmam_core.advice.reference import SETTLED
 from marmam_core.messages import year_list
 from marmam_core.results.production import warnings
 from marmam_core.results.production.figures import BAD_YEARS
@@ -35,7 +36,7 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
         _hunt(result, recent, limit),
         _future(result, at_limit),
         _other_parts(result),
-        _heaviest_hunt(result),
+        _shares(result),
     ]
     part = result.limit.parts[0]
     span = _("The true number could be from {span}.", span=numbers.span(*map(numbers.abundance, (part.low, part.high))))
@@ -127,8 +128,17 @@ def _future(result: Result, prospect: Prospect) -> str:
         if recovery.likely_year:
             back = _("It would likely be back above {level} by {year}.", level=level, year=recovery.likely_year)
         if recovery.likely_year and result.status.above_limit >= 0.5 and recovery.level == "limit":
-            back = _("From {year} it could be counted on to be above {level}.", level=level, year=recovery.likely_year)
-        return joined(change, back, long_run.with_no_hunt(unhunted) if unhunted and prospect.catch else "")
+            back = _(
+                "By {year}, the chance that it is above {level} would reach {chance}.",
+                level=level,
+                year=recovery.likely_year,
+                chance=numbers.chance(SETTLED),
+            )
+        if not (unhunted and prospect.catch):
+            return joined(change, back)
+        if recovery.likely_year and unhunted.likely_year:
+            return joined(change, back, _("With no hunt, that would be by {year}.", year=unhunted.likely_year))
+        return joined(change, back, long_run.with_no_hunt(unhunted))
     falling = prospect.long_run.chance_of_falling or 0
     later = _("The chance that it turns critical within 50 years is {chance}.", chance=numbers.chance(falling))
     later = later if falling >= warnings.NOTABLE_LONG_RUN_RISK else ""
@@ -157,24 +167,21 @@ def _other_parts(result: Result) -> str:
     )
 
 
-def _heaviest_hunt(result: Result) -> str:
-    """In a mixed hunt, where and when matter as much as how many."""
-    if not (hunts := result.fit.stock.hunts):
+def _shares(result: Result) -> str:
+    """In a mixed hunt, where and when matter as much as how many.
+
+    The hunts with the largest and the smallest share are named, and the one that takes most from this stock.
+    """
+    hunts = sorted(result.fit.stock.hunts, key=lambda hunt: -hunt.share)
+    if len({hunt.share for hunt in hunts}) < 2:
         return ""
-    landed = result.plan.landed
-    heaviest, cheapest = (
-        max(hunts, key=lambda hunt: hunt.share * landed[hunt.name]),
-        min(hunts, key=lambda hunt: hunt.share),
+    heaviest = max(hunts, key=lambda hunt: hunt.share * result.plan.landed[hunt.name])
+    shares = (
+        _("{count} in “{hunt}”", count=round(100 * hunt.share), hunt=hunt.name)
+        for hunt in hunts
+        if hunt in (hunts[0], heaviest, hunts[-1])
     )
-    if heaviest.share == cheapest.share:
-        return ""
-    return _(
-        "“{heaviest}” takes most from this stock: {most} of every 100 landed there, against {least} in “{cheapest}”.",
-        heaviest=heaviest.name,
-        most=round(100 * heaviest.share),
-        least=round(100 * cheapest.share),
-        cheapest=cheapest.name,
-    )
+    return _("Of every 100 landed, the number from this stock is {shares}.", shares=plain.listed(shares))
 
 
 def _picture(result: Result, at_limit: Prospect, recent: Prospect) -> Picture:

@@ -33,7 +33,8 @@ def risk_chart(result: Result, has_choice: bool = False) -> Chart:
     series.append(
         Series(_("Published points"), [(catch, risk) for risk, catch in printed.items()], theme.GREY, "circle", 70)
     )
-    looks: list[Any] = [(theme.GREEN, "square"), (theme.RED, "triangle-up")]
+    # Neither is green or red, which would read as a verdict.
+    looks: list[Any] = [(theme.GREY, "square"), (theme.PURPLE, "triangle-up")]
     for (mark, catch), (colour, shape) in zip(marks.items(), looks, strict=False):
         risk = told(curve.probability(catch))
         label = _("{name}: {catch} ({risk})", name=mark, catch=numbers.decimal(catch), risk=numbers.probability(risk))

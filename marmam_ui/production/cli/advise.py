@@ -23,6 +23,7 @@ from marmam_ui.terminal.table_options import TableFiles, asking
 from marmam_ui.wording import limits
 from marmam_ui.wording.assessment import chosen_assumptions, survey_age
 from marmam_ui.wording.blocks import Table
+from marmam_ui.wording.plain import joined
 
 
 def in_season(
@@ -85,7 +86,7 @@ def advise(
         limits.unit_sentence(result.units[0], result.limit),
         *season.change_sentences(result),
         aims.catch_sentence(result),
-        aims.against_talc_sentence(result),
+        joined(aims.against_talc_sentence(result), aims.long_run_sentence(result)),
         harvest.scope(outlook.stock),
         season.entered_sentence(outlook),
         chosen_assumptions(result),

@@ -31,7 +31,7 @@ def _limit(result: Result) -> Figure:
         outlook, scope = result.outlook, _("a year from this stock")
         if in_all := float(math.floor(outlook.whole_talc * outlook.stock.landed_per_counted(outlook.season))):
             scope = _(
-                "a year from this stock: about {landed} landed in all, if hunted as in recent years", landed=in_all
+                "a year from this stock: about {landed} landed in all, at the usual places and times", landed=in_all
             )
     whose = _("marmam's estimate of the catch limit for {year}", year=result.outlook.season)
     return Figure(whose, numbers.limit(result.limit.talc or 0), scope)

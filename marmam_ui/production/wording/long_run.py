@@ -43,7 +43,7 @@ def went_on(long_run: LongRun) -> str:
     sentences = [recovery_sentence(long_run.recovery)] if long_run.recovery else []
     if long_run.chance_of_falling is not None:
         falling = _(
-            "If it went on, the chance of falling below the critical level within {years} years is {chance}.",
+            "If that catch went on, the chance of falling below the critical level within {years} years is {chance}.",
             years=LONG_RUN_YEARS,
             chance=numbers.chance(long_run.chance_of_falling),
         )

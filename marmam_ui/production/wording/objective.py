@@ -217,12 +217,9 @@ def largest_sentence(result: Result) -> str:
 
 
 def against_talc_sentence(result: Result) -> str:
-    """Hold the largest catch that meets the objective against the TALC and the long run.
-
-    A short horizon would otherwise let a stock be mined. The text is empty if no catch meets the objective.
-    """
+    """Hold the largest catch that meets the objective against the TALC. The text is empty if no catch meets it."""
     largest, talc = result.largest, result.outlook.whole_talc
-    if largest.whole is None or largest.long_run is None:
+    if largest.whole is None:
         return ""
     values = {"catch": largest.whole, "talc": talc}
     if largest.whole <= talc:
@@ -230,7 +227,12 @@ def against_talc_sentence(result: Result) -> str:
     else:
         against = _("A catch of {catch} is above the total allowable landed catch (TALC) of {talc}.", **values)
     part = _("That TALC is the modelled part's share.") if result.fit.stock.other_parts else ""
-    return " ".join(filter(None, [against, part, long_run.went_on(largest.long_run)]))
+    return joined(against, part)
+
+
+def long_run_sentence(result: Result) -> str:
+    """Say what follows if the largest catch that meets the objective goes on, since a short horizon can mine a stock."""
+    return long_run.went_on(result.largest.long_run) if result.largest.long_run else ""
 
 
 def curve_label(objective: Objective) -> str:

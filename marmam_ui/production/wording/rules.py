@@ -85,15 +85,20 @@ def catch_sentence(outcome: RuleOutcome, need: float) -> str:
     given.
     """
     if outcome.outlook.stock.hunts:
-        return _("About {catch} a year come from this stock.", catch=numbers.animals(outcome.median_mean_catch))
+        return _(
+            "On average, about {catch} a year would come from this stock.",
+            catch=numbers.animals(outcome.median_mean_catch),
+        )
     landed = _(
-        "About {catch} are landed a year, which meets {met} of a need of {need}.",
+        "On average, about {catch} would be landed a year, which meets {met} of a need of {need}.",
         catch=numbers.decimal(outcome.median_mean_catch),
         met=numbers.percent(outcome.need_met(need)),
         need=float(need),
     )
     if not need:
-        landed = _("About {catch} are landed a year.", catch=numbers.decimal(outcome.median_mean_catch))
+        landed = _(
+            "On average, about {catch} would be landed a year.", catch=numbers.decimal(outcome.median_mean_catch)
+        )
     if outcome.rule.kind == "constant" or len(outcome.paths.limits) == 1:
         return f"{landed} " + _("The limit never changes.")
     change = numbers.percent(outcome.median_change)
