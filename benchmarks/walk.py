@@ -143,7 +143,8 @@ class Walk:
         links = self.tab.locator("[data-testid=stSidebarNavLink]:not([aria-current=page])")
         # The advice pages share the most controls, so they are visited the most.
         advice = self.tab.locator(", ".join(f"[href$='/{name}']" for name in ("harvest", "risk", "pbr", "compare")))
-        link = self._any(links.and_(advice) if self.random.random() < 0.55 else links)
+        favoured = links.and_(advice)
+        link = self._any(favoured if self.random.random() < 0.55 and favoured.count() else links)
         name = link.inner_text().split("\n")[-1]
         link.click()
         return name

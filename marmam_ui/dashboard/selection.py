@@ -53,7 +53,10 @@ def for_menu() -> tuple[str, tuple[str, ...]]:
 
 def refresh_menu() -> None:
     """Run again if the page has chosen a stock for an address that named none, or another."""
-    if tab.current().menu != for_menu():
+    here = tab.current()
+    if here.menu != for_menu():
+        # The viewer did not choose it, so the next run must add no entry to the browser's history.
+        here.written = dict(here.choices)
         st.rerun()
 
 

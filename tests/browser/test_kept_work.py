@@ -53,6 +53,14 @@ def test_the_controls_stay_with_the_figures_from_page_to_page_and_back_takes_one
     expect(page).to_have_url("about:blank")
 
 
+def test_back_takes_one_press_from_a_page_that_chose_a_stock_itself(visit):
+    page = visit("")
+    go(page, "PBR calculator")
+    expect(page).to_have_url(re.compile(f"stock={NARWHAL}"))
+    page.go_back()
+    expect(page.get_by_role("heading", level=1)).to_have_text("marmam")
+
+
 @pytest.mark.slow
 def test_task_2_catches_entered_once_are_on_every_page_in_the_refit_and_the_briefing_and_there_tomorrow(visit, narwhal):
     with RestartableServer() as server:
