@@ -21,7 +21,7 @@ from marmam_core.beluga.records import Catch, Temperature, YoungSummary
 from marmam_core.beluga.scenario import FULL_TRAJECTORIES, Scenario
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.stocks.assessment import Assessment
-from marmam_core.tables.folder import Row, read_rows
+from marmam_core.tables.folder import CsvRow, read_rows
 
 BELUGA = "st-lawrence-beluga"
 TEMPERATURES, SURVEYS = "yearly_temperature.csv", "photo_surveys_old_scale_1988_2009.csv"
@@ -36,7 +36,7 @@ COUNTED = 300
 LATE_CATCH, EARLY_CATCHES = 25, (0, 300)
 
 
-class OldSurvey(Row):
+class OldSurvey(CsvRow):
     year: int
     estimate: float
     se: float

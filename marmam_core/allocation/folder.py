@@ -11,7 +11,7 @@ from pydantic import Field
 from marmam_core.allocation.parts import Kind, Season, Status
 from marmam_core.messages import InputError
 from marmam_core.stocks.definition import Definition
-from marmam_core.tables.folder import Row, RowT, read_filled, read_optional, read_rows
+from marmam_core.tables.folder import CsvRow, RowT, read_filled, read_optional, read_rows
 
 Tables = dict[str, dict[str, Any]]
 Outline = tuple[tuple[float, float], ...]
@@ -26,7 +26,7 @@ class Sections(Definition):
     priors: dict[str, Any] = {}
 
 
-class HuntRow(Row):
+class HuntRow(CsvRow):
     """A row of `hunts.csv`. `loss_factor` is the removals for each animal landed."""
 
     hunt_id: str
@@ -35,7 +35,7 @@ class HuntRow(Row):
     loss_factor: float
 
 
-class RemovalRow(Row):
+class RemovalRow(CsvRow):
     """A row of `removals.csv`: one hunt's removals in one year, struck and lost included."""
 
     year: int
@@ -44,7 +44,7 @@ class RemovalRow(Row):
     status: Status = "as_printed"
 
 
-class AvailabilityRow(Row):
+class AvailabilityRow(CsvRow):
     """A row of `availability.csv`: what is known of one stock's coming within reach of one hunt."""
 
     hunt_id: str
@@ -55,7 +55,7 @@ class AvailabilityRow(Row):
     status: Status = "as_printed"
 
 
-class SurveyRow(Row):
+class SurveyRow(CsvRow):
     """A row of `surveys.csv`: one survey of one summer stock."""
 
     stock_id: str
@@ -66,7 +66,7 @@ class SurveyRow(Row):
     status: Status = "as_printed"
 
 
-class OptionRow(Row):
+class OptionRow(CsvRow):
     """A row of `published_catch_options.csv`: one hunt's yearly removals under one option."""
 
     option_id: str
@@ -74,7 +74,7 @@ class OptionRow(Row):
     removals: float = Field(ge=0)
 
 
-class CoastRow(Row):
+class CoastRow(CsvRow):
     """A row of `coastline.csv`: one point of an outline of land."""
 
     shape: int

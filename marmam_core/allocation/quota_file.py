@@ -6,10 +6,10 @@ from pathlib import Path
 from marmam_core.advice.fair_quotas import Bound, require_quota
 from marmam_core.allocation.stock import AllocationStock
 from marmam_core.messages import InputError, about
-from marmam_core.tables.folder import Row, read_filled
+from marmam_core.tables.folder import CsvRow, read_filled
 
 
-class QuotaRow(Row):
+class QuotaRow(CsvRow):
     """One hunt's row in a table of quotas. The quota is given as removals, as landed animals, or as both."""
 
     hunt_id: str

@@ -13,7 +13,7 @@ from marmam_core.beluga.published import headlines
 from marmam_core.beluga.series import SERIES, fields_of
 from marmam_core.beluga.stages import CLASS_AGES
 from marmam_core.messages import InputError
-from marmam_core.tables.folder import Row, read_filled, read_rows
+from marmam_core.tables.folder import CsvRow, read_filled, read_rows
 
 Basis = Literal["fully_corrected", "surface", "index_1_15", "previous_photo", "previous_visual"]
 # The corrections that bring each kind of figure to the paper's scale: 1 multiplies and -1 divides.
@@ -26,7 +26,7 @@ CORRECTIONS: dict[Basis, dict[str, int]] = {
 }
 
 
-class PrintedSurvey(Row):
+class PrintedSurvey(CsvRow):
     """A row of `surveys.csv`: a survey as its source prints it, on the scale that `basis` names."""
 
     year: int
@@ -46,7 +46,7 @@ class PrintedSurvey(Row):
         return self.cv or (self.se and self.se / self.estimate)
 
 
-class Correction(Row):
+class Correction(CsvRow):
     """A row of `survey_corrections.csv`: the range of a factor that rescales surveys."""
 
     quantity: str
@@ -54,7 +54,7 @@ class Correction(Row):
     high: float = Field(gt=0)
 
 
-class CarcassRow(Row):
+class CarcassRow(CsvRow):
     """A row of `carcasses.csv`: a year's carcasses of one sex and age class. Classes count from 1."""
 
     year: int
@@ -63,7 +63,7 @@ class CarcassRow(Row):
     carcasses: records.Count
 
 
-class YoungRow(Row):
+class YoungRow(CsvRow):
     """A row of `photo_young_proportions.csv`: the range of the share of young over some surveys."""
 
     survey_years: str = Field(pattern=r"^\d{4}(;\d{4})*$")
@@ -72,7 +72,7 @@ class YoungRow(Row):
     example_animals_counted: records.Count = Field(gt=0)
 
 
-class TemperatureRow(Row):
+class TemperatureRow(CsvRow):
     """A row of `gulf_temperature.csv`: the mean temperature of a period, in °C."""
 
     period: str

@@ -8,7 +8,7 @@ import numpy as np
 from marmam_core.beluga.dynamics import Parameters
 from marmam_core.beluga.stock import Headlines
 from marmam_core.messages import InputError
-from marmam_core.tables.folder import Row, read_rows
+from marmam_core.tables.folder import CsvRow, read_rows
 
 YEAR = 2022
 # Our names for the parameters of the paper's Table 3.
@@ -39,7 +39,7 @@ PRINTED_NAMES = {
 }
 
 
-class PublishedFigure(Row):
+class PublishedFigure(CsvRow):
     """A row of `published_headlines.csv`. Its 95% interval is zero where none is printed."""
 
     quantity: str
@@ -48,7 +48,7 @@ class PublishedFigure(Row):
     ci95_high: float = 0
 
 
-class PublishedParameter(Row):
+class PublishedParameter(CsvRow):
     """A row of Table 3: a parameter's posterior mean, standard deviation and quantiles."""
 
     parameter: str
@@ -59,7 +59,7 @@ class PublishedParameter(Row):
     q97_5: float
 
 
-class PublishedScenario(Row):
+class PublishedScenario(CsvRow):
     """A row of Tables 4 and 5."""
 
     scenario: int

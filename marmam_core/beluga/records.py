@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from marmam_core.advice.uncertainty import interval_from_cv, require_cv
 from marmam_core.beluga.stages import CLASS_AGES
 from marmam_core.messages import InputError, Message, require_between
-from marmam_core.tables.folder import Row
+from marmam_core.tables.folder import CsvRow
 
 Count = Annotated[int, Field(ge=0, le=1_000_000)]
 Method = Literal["photo", "visual"]
@@ -16,7 +16,7 @@ SURVEY_RANGE = (10, 100_000)
 MAX_REMOVALS = 10_000
 
 
-class BelugaSurvey(Row):
+class BelugaSurvey(CsvRow):
     """An aerial survey's estimate of abundance and its standard error, in animals, on the paper's scale."""
 
     year: int
@@ -40,21 +40,21 @@ class BelugaSurvey(Row):
         return interval_from_cv(self.estimate, require_cv(self.se / self.estimate))
 
 
-class Carcasses(Row):
+class Carcasses(CsvRow):
     """A year's aged carcasses: the 13 classes of females, then those of males."""
 
     year: int
     counts: tuple[Count, ...] = Field(min_length=CELLS, max_length=CELLS)
 
 
-class GreyShare(Row):
+class GreyShare(CsvRow):
     """The share of grey animals among those seen from a boat in a year."""
 
     year: int
     proportion_grey: float = Field(gt=0, lt=1)
 
 
-class YoungCount(Row):
+class YoungCount(CsvRow):
     """Calves and yearlings among the animals on a survey's photographs."""
 
     year: int
@@ -68,7 +68,7 @@ class YoungCount(Row):
         return self
 
 
-class YoungSummary(Row):
+class YoungSummary(CsvRow):
     """The range of the share of young over several surveys, and the size of one of their samples."""
 
     years: tuple[int, ...] = Field(min_length=1)
@@ -88,7 +88,7 @@ class YoungSummary(Row):
         return float(((self.high - self.low) ** 2 / 12 + sampling) ** 0.5)
 
 
-class Necropsies(Row):
+class Necropsies(CsvRow):
     """The mature females that were examined in a year, and those of them that died of dystocia."""
 
     year: int
@@ -102,7 +102,7 @@ class Necropsies(Row):
         return self
 
 
-class NecropsySummary(Row):
+class NecropsySummary(CsvRow):
     """The mature females that were examined over a span of years, and those of them that died of dystocia."""
 
     first_year: int
@@ -111,14 +111,14 @@ class NecropsySummary(Row):
     mature_females_examined: Count = Field(gt=0)
 
 
-class Temperature(Row):
+class Temperature(CsvRow):
     """The Gulf's mean temperature at 200 m in a year, in °C."""
 
     year: int
     temperature_c: float = Field(ge=-2, le=15)
 
 
-class Catch(Row):
+class Catch(CsvRow):
     """A year's kill, struck and lost included; and, if any were examined, how many were grey, calves aside."""
 
     year: int
@@ -135,7 +135,7 @@ class Catch(Row):
         return self
 
 
-class TemperatureSummary(Row):
+class TemperatureSummary(CsvRow):
     """The Gulf's mean temperature in °C: over the long term, before the recent years, and in them."""
 
     long_term: float

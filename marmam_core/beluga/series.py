@@ -9,7 +9,7 @@ from marmam_core.beluga import stock as files
 from marmam_core.beluga.hunt import FIRST_CATCH_YEAR
 from marmam_core.beluga.stock import BelugaStock
 from marmam_core.messages import InputError
-from marmam_core.tables.folder import Row
+from marmam_core.tables.folder import CsvRow
 
 Name = Literal["surveys", "young", "temperatures", "necropsies", "catches"]
 # How far beyond the model's last year an observation may carry it. A later year is more likely a slip.
@@ -21,7 +21,7 @@ class Kind(NamedTuple):
     """One yearly series' file, the type of its rows, and its columns."""
 
     file: str  # in a stock's folder
-    row: type[Row]
+    row: type[CsvRow]
     columns: tuple[str, ...]
 
 

@@ -14,13 +14,13 @@ from marmam_core.allocation.board import Plan, evaluate
 from marmam_core.allocation.parts import PARAMETER_NAMES
 from marmam_core.messages import Message
 from marmam_core.stocks.check import UNCHECKED, Check
-from marmam_core.tables.folder import Row, read_optional
+from marmam_core.tables.folder import CsvRow, read_optional
 
 MAX_RMS_GAP = 0.07
 RANGE_QUANTILES = (0.05, 0.5, 0.95)
 
 
-class PublishedRow(Row):
+class PublishedRow(CsvRow):
     """A published figure for one summer stock, with the accepted gap in the figure's own unit."""
 
     stock_id: str
@@ -51,7 +51,7 @@ class OutcomeRow(PublishedRow):
     quantile: float
 
 
-class AdviceRow(Row):
+class AdviceRow(CsvRow):
     """A total allowable landed catch that DFO has advised, and the survey behind it."""
 
     stock_id: str

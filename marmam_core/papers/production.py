@@ -12,13 +12,13 @@ from marmam_core.messages import Message
 from marmam_core.production.assessment import ProductionAssessment
 from marmam_core.production.parameters import PARAMETER_NAMES
 from marmam_core.stocks.check import UNCHECKED, Check
-from marmam_core.tables.folder import Row, read_optional
+from marmam_core.tables.folder import CsvRow, read_optional
 
 # The narwhal paper ran catches of 0, 50, 100 ... 450 and joined the results with straight lines.
 PAPER_CATCHES = np.arange(0.0, 451, 50)
 
 
-class PublishedFigure(Row):
+class PublishedFigure(CsvRow):
     """A row of `published_figures.csv`. One with a tolerance is a target for `marmam validate`."""
 
     variant: str | None = None
@@ -33,7 +33,7 @@ class PublishedFigure(Row):
     known_gap: bool = False
 
 
-class EarlierPbr(Row):
+class EarlierPbr(CsvRow):
     """A PBR that an earlier assessment published. `part` is its position among the limit's parts."""
 
     part: int
@@ -41,7 +41,7 @@ class EarlierPbr(Row):
     pbr: float
 
 
-class HaulOut(Row):
+class HaulOut(CsvRow):
     """A published count at a haul-out site, and the share of the animals that was assumed to be hauled out."""
 
     site: str

@@ -9,7 +9,7 @@ from pydantic import ConfigDict, Field
 
 from marmam_core.messages import Message, require_known
 from marmam_core.stocks.check import Check
-from marmam_core.tables.folder import Row, read_optional
+from marmam_core.tables.folder import CsvRow, read_optional
 from marmam_core.viability import dynamics
 from marmam_core.viability.assessment import ViabilityAssessment
 from marmam_core.viability.criterion import THREATENED
@@ -25,7 +25,7 @@ PRINTED_ROUNDING = 0.005
 Results = dict[Cell, dict[str, float]]
 
 
-class ScenarioRow(Row):
+class ScenarioRow(CsvRow):
     """A row of `published_scenarios.csv`: a scenario's settings, then results that are named as in `recompute`."""
 
     model_config = ConfigDict(extra="allow")
@@ -38,7 +38,7 @@ class ScenarioRow(Row):
     extinct: float = Field(ge=0, le=1)
 
 
-class Tolerance(Row):
+class Tolerance(CsvRow):
     """The accepted gap for a column, in the rows where the printed value is at least `from_published`."""
 
     column: str
@@ -62,7 +62,7 @@ class Tolerance(Row):
         return min(stated, PRINTED_ROUNDING + 2 * (computed * (1 - computed) / self.simulations) ** 0.5)
 
 
-class PublishedFigure(Row):
+class PublishedFigure(CsvRow):
     """A row of `published_figures.csv`: one printed result, with the accepted gap in its own unit."""
 
     quantity: Literal[

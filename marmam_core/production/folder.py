@@ -13,10 +13,10 @@ from marmam_core.production.defaults import default_priors
 from marmam_core.production.parameters import extra_error_prior
 from marmam_core.stocks.definition import Definition
 from marmam_core.stocks.survey import Survey
-from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
+from marmam_core.tables.folder import CsvRow, read_rows, require_catches_once, yearly_catches
 
 
-class CatchRow(Row):
+class CatchRow(CsvRow):
     """A row of `catches.csv`: a year's landed catch in one area or community, with its range if it is uncertain."""
 
     year: int
@@ -27,7 +27,7 @@ class CatchRow(Row):
     community: str = ""
 
 
-class SurveyRow(Row):
+class SurveyRow(CsvRow):
     """A row of `surveys.csv`: a count, an index or a minimum count."""
 
     year: int

@@ -11,13 +11,13 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from marmam_core.messages import InputError, first_problem
 
 
-class Row(BaseModel):
+class CsvRow(BaseModel):
     """One line of a table. Columns that the row does not name are ignored."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)
 
 
-RowT = TypeVar("RowT", bound=Row)
+RowT = TypeVar("RowT", bound=CsvRow)
 
 
 def read_rows(path: Path, row_type: type[RowT]) -> list[RowT]:

@@ -5,10 +5,10 @@ from typing import Any
 
 from pydantic import Field
 
-from marmam_core.tables.folder import Row, read_rows, require_catches_once, yearly_catches
+from marmam_core.tables.folder import CsvRow, read_rows, require_catches_once, yearly_catches
 
 
-class BycatchRow(Row):
+class BycatchRow(CsvRow):
     """A row of `bycatch.csv`: the animals killed in a year, and the same without outliers where that is given."""
 
     year: int

@@ -7,7 +7,7 @@ from typing import Any
 from marmam_core import __version__, catalogue
 from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Assessment
-from marmam_ui.briefing.content import Alert, Answer, Block, Bullets, Case, Command, Note, Section, Source
+from marmam_ui.briefing.content import Alert, Answer, Block, Bullets, Case, Command, Note, RecordOrigin, Section
 from marmam_ui.briefing.settings import TALLIES, set_arguments
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.assessment import caveats, chosen_assumptions, provenance, sampling, survey_age, unreliability
@@ -17,7 +17,7 @@ FINGERPRINT_LENGTH = 16
 COMMAND_WIDTH = 100
 
 
-def sections(answer: Answer, case: Case, source: Source) -> list[Section]:
+def sections(answer: Answer, case: Case, source: RecordOrigin) -> list[Section]:
     """Return a paper's whole appendix: the method and caveats, then the source and how to reproduce it."""
     return [*method(answer, case), _reproducing(case, source)]
 
@@ -39,7 +39,7 @@ def method(answer: Answer, case: Case) -> list[Section]:
     ]
 
 
-def command(case: Case, source: Source) -> list[str]:
+def command(case: Case, source: RecordOrigin) -> list[str]:
     """Return the words of the command that writes the same briefing."""
     stock = case.result.fit.stock
     shipped = [stock.info.id, *(["--variant", stock.variant] if stock.variant else [])]
@@ -66,7 +66,7 @@ def _checks(assessment: Assessment) -> Block:
     return f"{_('The sampler passed its checks.')} {sampling(assessment)}"
 
 
-def _reproducing(case: Case, source: Source) -> Section:
+def _reproducing(case: Case, source: RecordOrigin) -> Section:
     assessment = case.result.assessment
     if posterior := assessment.posterior:
         made = _(

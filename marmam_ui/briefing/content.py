@@ -157,7 +157,7 @@ class Paper:
 
 
 @dataclass(frozen=True)
-class Source:
+class RecordOrigin:
     """Whose record a paper comes from."""
 
     sentence: str

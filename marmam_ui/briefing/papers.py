@@ -23,8 +23,8 @@ from marmam_ui.briefing.content import (
     Note,
     Paper,
     Quote,
+    RecordOrigin,
     Section,
-    Source,
     Ticks,
     Writer,
 )
@@ -43,7 +43,7 @@ MOST_OBSERVATIONS = 10
 LARGE_TYPE = (16, 15, 14, 13, 12)
 
 
-def answer_from(writer: Writer[Any], result: Result[Any, Any], source: Source) -> Answer:
+def answer_from(writer: Writer[Any], result: Result[Any, Any], source: RecordOrigin) -> Answer:
     """Return a model's plain answer, led by any limit in force and followed by what hunters have seen."""
     assessment = result.assessment
     in_force = decision.current(source.board, assessment)
@@ -65,7 +65,7 @@ def observations(book: Book, year: int | None = None) -> list[Quote]:
     return [Quote(each.words, f"{each.given_by}, {day(each.date)}") for each in chosen]
 
 
-def members_sheet(answer: Answer, source: Source) -> Paper:
+def members_sheet(answer: Answer, source: RecordOrigin) -> Paper:
     """Return one page in large type. If it would pass `MOST_WORDS`, its last doubts are left to the briefing.
 
     The newest observation is never cut short: it stands whole if there is room, or is left to the briefing too.
@@ -85,7 +85,7 @@ def members_sheet(answer: Answer, source: Source) -> Paper:
     return replace(paper, front=front)
 
 
-def briefing(answer: Answer, case: Case, source: Source) -> Paper:
+def briefing(answer: Answer, case: Case, source: RecordOrigin) -> Paper:
     """Return the answer and the options on one page, then the detail and the decision, then the method."""
     return replace(
         frame(answer, _("Briefing"), source),
@@ -95,7 +95,7 @@ def briefing(answer: Answer, case: Case, source: Source) -> Paper:
     )
 
 
-def submission(answer: Answer, case: Case, source: Source) -> Paper:
+def submission(answer: Answer, case: Case, source: RecordOrigin) -> Paper:
     """Return a paper in the order that the Nunavut Wildlife Management Board asks for, with places to fill in."""
     consulted = _("Who was consulted, when, and what they said")
     return replace(
@@ -116,7 +116,7 @@ def submission(answer: Answer, case: Case, source: Source) -> Paper:
     )
 
 
-def plain_answer(answer: Answer, source: Source) -> list[Block]:
+def plain_answer(answer: Answer, source: RecordOrigin) -> list[Block]:
     """Return the blocks of the plain answer: any alerts, the one number with its sentences, and the doubts."""
     return [*_alerts(answer, source), Lead(answer.glance.figure, answer.sentences), Doubts(answer.doubts)]
 
@@ -131,7 +131,7 @@ def options(answer: Answer, case: Case) -> Section:
     return Section(_("The options"), [headline, *case.options, *_grouped(own)])
 
 
-def frame(answer: Answer, kind: str, source: Source) -> Paper:
+def frame(answer: Answer, kind: str, source: RecordOrigin) -> Paper:
     """Return a paper with no content. A page may be copied on its own, so each says whose record it comes from."""
     failure = _("This fit failed its checks.") if answer.result.failure else ""
     translated = "" if language() == SOURCE_LANGUAGE else _("Translations are model-translated.")
@@ -143,7 +143,7 @@ def frame(answer: Answer, kind: str, source: Source) -> Paper:
     )
 
 
-def _alerts(answer: Answer, source: Source) -> list[Alert]:
+def _alerts(answer: Answer, source: RecordOrigin) -> list[Alert]:
     result = answer.result
     return [Alert(unreliability(result.assessment)), *map(Alert, source.warnings), *_grouped(result.leading_warnings)]
 

@@ -14,7 +14,7 @@ from marmam_core import __version__
 from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_ui.briefing import appendix, papers, web
-from marmam_ui.briefing.content import Answer, Case, Note, Section, Source, Writer, filled
+from marmam_ui.briefing.content import Answer, Case, Note, RecordOrigin, Section, Writer, filled
 from marmam_ui.charts import blocks, slider
 from marmam_ui.i18n import _, language, languages, use_language
 from marmam_ui.i18n.translation import SOURCE_LANGUAGE, locale
@@ -31,7 +31,7 @@ def policy(script: str) -> str:
     return f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
 
 
-def write(writer: Writer[Any], result: Result[Any, Any], source: Callable[[], Source]) -> bytes:
+def write(writer: Writer[Any], result: Result[Any, Any], source: Callable[[], RecordOrigin]) -> bytes:
     """Return the copy for phones, as one HTML file with every language.
 
     It opens in the current language. Radio buttons choose what shows, so a preview that runs no script still reads.
@@ -79,7 +79,9 @@ def presets_html(answer: Answer, cases: Mapping[str, Case]) -> str:
     return f'<div class="switch">{names}</div>' * (len(cases) > 1) + sheets
 
 
-def _edition(code: str, writer: Writer[Any], result: Result[Any, Any], source: Callable[[], Source]) -> tuple[str, int]:
+def _edition(
+    code: str, writer: Writer[Any], result: Result[Any, Any], source: Callable[[], RecordOrigin]
+) -> tuple[str, int]:
     """One language's page, and how many presets it has. The plain answer comes first, whatever the preset."""
     use_language(code)
     whose, cases = source(), writer.take_home(result)

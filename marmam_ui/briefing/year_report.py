@@ -10,7 +10,7 @@ from marmam_core.records.closing import closed_catches, ledger_of
 from marmam_core.records.record import Record
 from marmam_core.results.hunted import HuntedResult
 from marmam_ui.briefing import papers
-from marmam_ui.briefing.content import Alert, Block, Doubts, Lead, Paper, Picture, Section, Source, Writer
+from marmam_ui.briefing.content import Alert, Block, Doubts, Lead, Paper, Picture, RecordOrigin, Section, Writer
 from marmam_ui.charts.bars import ROW_HEIGHT
 from marmam_ui.charts.tags import MOST_BARS, tags_chart
 from marmam_ui.i18n import _, numbers
@@ -22,7 +22,7 @@ from marmam_ui.wording.change import change_sentence, change_table
 
 
 def year_report(
-    writer: Writer[Any], result: HuntedResult[Any, Any], record: Record, year: int, source: Source
+    writer: Writer[Any], result: HuntedResult[Any, Any], record: Record, year: int, source: RecordOrigin
 ) -> Paper:
     """Return the report on one season, which ends with the advice for a later one.
 

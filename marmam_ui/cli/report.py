@@ -32,7 +32,7 @@ from marmam_ui.terminal.saved import Opened, open_stock
 from marmam_ui.wording import record as wording
 
 if TYPE_CHECKING:
-    from marmam_ui.briefing.content import Source, Writer
+    from marmam_ui.briefing.content import RecordOrigin, Writer
 
 commands = typer.Typer()
 PAGE_SUFFIX, WORD_SUFFIX = ".html", ".docx"
@@ -148,16 +148,16 @@ def report(
     emit(as_json, {"out": str(out), "language": language} | fields, f"Wrote {out} ({size}).", assessment=opened.fit)
 
 
-def _source(stock: str, opened: Opened) -> "Source":
-    from marmam_ui.briefing.content import Source
+def _source(stock: str, opened: Opened) -> "RecordOrigin":
+    from marmam_ui.briefing.content import RecordOrigin
 
     name = Path(stock).name
     whose = wording.from_published(stock) if stock in marmam_core.stock_ids() else wording.from_file(name)
     if opened.record is None or not opened.record.book.decisions:
-        return Source(whose, opened.lags(), saved_as=name, book=opened.record.book if opened.record else Book())
+        return RecordOrigin(whose, opened.lags(), saved_as=name, book=opened.record.book if opened.record else Book())
     # A file cannot say that it is the board's. Only the store on this computer can.
     board = home.store().board().get(opened.record.stock_id)
-    return Source(
+    return RecordOrigin(
         whose,
         opened.lags(),
         saved_as=name,

@@ -11,7 +11,7 @@ from marmam_core.results.models import advise
 from marmam_core.results.result import Result
 from marmam_core.seasons import today
 from marmam_ui.briefing import papers, pdf, take_home, web, word
-from marmam_ui.briefing.content import Answer, Block, Picture, Section, Source, filled
+from marmam_ui.briefing.content import Answer, Block, Picture, RecordOrigin, Section, filled
 from marmam_ui.dashboard import elements, interface, listings, open_record, record_bar, widgets
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
@@ -54,7 +54,7 @@ def buttons(result: Result[Any, Any]) -> None:
         offer(_("Copy for phones"), page, f"{today()}.html", "text/html", "take-home", "smartphone")
 
 
-def source(shown: open_record.Shown) -> Source:
+def source(shown: open_record.Shown) -> RecordOrigin:
     """Return whose record is on show. Whatever the address lays over the board's is no longer the board's."""
     board, sentence = listings.board().get(shown.record.stock_id), wording.from_visitor()
     if not shown.is_from_link and shown.revision is None:
@@ -62,7 +62,7 @@ def source(shown: open_record.Shown) -> Source:
     elif not shown.is_from_link and board and board.revision.id == shown.revision_id:
         sentence = wording.from_board(record_bar.day(board.since))
     revision = None if shown.is_from_link else shown.revision_id
-    return Source(
+    return RecordOrigin(
         sentence,
         record_bar.warnings(shown),
         revision,

@@ -8,7 +8,7 @@ from typing import Any
 from marmam_core.inference.store import fingerprint
 from marmam_core.messages import InputError, Message, about
 from marmam_core.records.record import Value
-from marmam_ui.dashboard.fields import NUMERIC, Cells, Field, Part, Table, flattened
+from marmam_ui.dashboard.fields import NUMERIC, Cells, Field, FormTable, Part, flattened
 from marmam_ui.i18n import _, numbers, say
 
 LONGEST_TEXT = 1_000_000
@@ -63,7 +63,7 @@ class Entered:
         self.rows: dict[str, list[EnteredRow]] = {}
         self.removed: dict[str, list[Cells]] = {}
         for part in flattened(parts):
-            if isinstance(part, Table):
+            if isinstance(part, FormTable):
                 self._read_table(part, message["rows"].get(part.name, []))
             elif part.name in message["values"]:
                 value = _read(part, message["values"][part.name], part.name, part.label)
@@ -86,7 +86,7 @@ class Entered:
         if found := list(doubts):
             self.ask(found, {"yes": _("That is right: save")})
 
-    def _read_table(self, table: Table, sent: Sequence[Mapping[str, Any]]) -> None:
+    def _read_table(self, table: FormTable, sent: Sequence[Mapping[str, Any]]) -> None:
         saved = dict(zip(table.ids([row.cells for row in table.rows]), table.rows, strict=True))
         rows = {name: EnteredRow(name, dict(row.cells), row.cells) for name, row in saved.items()}
         self.removed[table.name] = []

@@ -47,7 +47,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Row:
+class FormRow:
     """One row of a table, with its values by column.
 
     A column that `cells` lacks has no box. A row with a `title` has that for its first cell, and cannot be removed.
@@ -61,13 +61,13 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Table:
+class FormTable:
     """A table of boxes to edit, with a `Field` for each column."""
 
     name: str
     label: str
     columns: Sequence[Field]
-    rows: Sequence[Row]
+    rows: Sequence[FormRow]
     # The words on the button that adds a row. With none, rows can be neither added nor removed.
     adding: str = ""
     # The columns that tell rows apart, where that is not the first alone.
@@ -87,7 +87,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Note:
+class FormNote:
     """Words among a form's boxes: a remark, or a warning."""
 
     text: str
@@ -105,15 +105,15 @@ class Group:
     when: When = None
 
 
-Part = Field | Table | Note | Group
+Part = Field | FormTable | FormNote | Group
 
 
-def flattened(parts: Sequence[Part]) -> list[Field | Table]:
+def flattened(parts: Sequence[Part]) -> list[Field | FormTable]:
     """Return the fields and tables, in whatever groups they stand."""
-    found: list[Field | Table] = []
+    found: list[Field | FormTable] = []
     for part in parts:
         if isinstance(part, Group):
             found += flattened(part.parts)
-        elif not isinstance(part, Note):
+        elif not isinstance(part, FormNote):
             found.append(part)
     return found

@@ -15,7 +15,7 @@ from marmam_core import read_only
 from marmam_core.messages import InputError
 from marmam_ui.dashboard import frame, menu, tab
 from marmam_ui.dashboard.entered import Entered, Refused, Unanswered
-from marmam_ui.dashboard.fields import NUMERIC, Field, Group, Note, Part, Table, flattened
+from marmam_ui.dashboard.fields import NUMERIC, Field, FormNote, FormTable, Group, Part, flattened
 from marmam_ui.i18n import _, language, numbers, say
 
 SCRIPT = frame.script(Path(__file__).with_suffix(".js"))
@@ -99,7 +99,7 @@ def _new_ids(form: Form, entered: Entered) -> dict[str, dict[str, str]]:
     The viewer may have gone on typing in a row that was added or renamed, and its id follows what it holds.
     """
     found = {}
-    for table in (each for each in flattened(form.parts) if isinstance(each, Table)):
+    for table in (each for each in flattened(form.parts) if isinstance(each, FormTable)):
         rows = entered.rows[table.name]
         pairs = zip(rows, table.ids([row.cells for row in rows]), strict=True)
         found[table.name] = {row.id: name for row, name in pairs if row.id != name}
@@ -110,12 +110,12 @@ def _described(part: Part) -> dict[str, Any]:
     """Return a part as `form.js` takes it."""
     when = part.when and [part.when[0], [each if isinstance(each, bool) else str(each) for each in part.when[1]]]
     match part:
-        case Note():
+        case FormNote():
             return {"kind": "note", "text": part.text, "is_warning": part.is_warning, "when": when}
         case Group():
             parts = list(map(_described, part.parts))
             return {"kind": "group", "label": part.label, "is_folded": part.is_folded, "parts": parts, "when": when}
-        case Table():
+        case FormTable():
             named = {name: getattr(part, name) for name in ("name", "label", "adding", "has_total")}
             columns = list(map(_described, part.columns))
             return named | {"kind": "table", "columns": columns, "rows": _rows(part), "when": when}
@@ -126,7 +126,7 @@ def _described(part: Part) -> dict[str, Any]:
             return named | {"value": value, "options": options, "is_number": part.kind in NUMERIC, "when": when}
 
 
-def _rows(table: Table) -> list[dict[str, Any]]:
+def _rows(table: FormTable) -> list[dict[str, Any]]:
     return [
         {
             "id": name,

@@ -9,7 +9,7 @@ import streamlit as st
 from marmam_core.advice.fair_quotas import SLACK, Bound, Hunts, Search
 from marmam_ui.dashboard import controls, inputs
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Row, Table
+from marmam_ui.dashboard.fields import Field, FormRow, FormTable
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 
@@ -48,12 +48,12 @@ def grid(
     """
     boxes = [Field(name, words, "count", low=0, high=MAX_TYPED, width=4) for name, words in columns.items()]
 
-    def row(place: GridRow) -> Row:
+    def row(place: GridRow) -> FormRow:
         own = {column: round(quotas[hunt], 1) for column, hunt in place.hunts.items()}
-        return Row({"place": place.id, **own}, place.title)
+        return FormRow({"place": place.id, **own}, place.title)
 
     tables = [
-        Table(
+        FormTable(
             name, _(name), [Field("place", _(name), "text"), *boxes], [row(each) for each in rows if each.table == name]
         )
         for name in sorted({each.table for each in rows})

@@ -11,7 +11,7 @@ from marmam_core.inference.priors import ARGUMENT_NAMES, Family, Prior
 from marmam_core.messages import InputError, Message, about
 from marmam_core.records.record import Entry, Value
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Group, Kind, Note, Part, When
+from marmam_ui.dashboard.fields import Field, FormNote, Group, Kind, Part, When
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers, say
 
@@ -86,7 +86,7 @@ class SettingsForm:
 
     def note(self, text: str, when: When = None) -> None:
         """Add a remark among the boxes."""
-        self.parts.append(Note(text, when=when))
+        self.parts.append(FormNote(text, when=when))
 
     @contextmanager
     def group(self, label: str = "", is_folded: bool = False, when: When = None) -> Iterator[None]:
@@ -148,7 +148,7 @@ def form(
     actions = {"save": _("Save")}
     if entries.keys() & listed.defaults.keys():
         actions["restore"] = _("Restore the defaults")
-    problems = [Note(say(each), is_warning=True) for each in listed.problems[:1]]
+    problems = [FormNote(say(each), is_warning=True) for each in listed.problems[:1]]
     return Form(key, title, [*problems, *listed.parts], save, actions)
 
 

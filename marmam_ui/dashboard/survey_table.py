@@ -13,7 +13,7 @@ from marmam_core.stocks import doubts
 from marmam_core.stocks.survey import require_survey_year
 from marmam_ui.dashboard import inputs, uploads
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 
@@ -78,14 +78,14 @@ class SurveyTable(Generic[T]):
         def save(entered: Entered) -> str:
             return self.save([row.cells for row in entered.rows[NAME]], entered)
 
-        rows = [Row(row, note=self.row_note(row)) for row in self.rows]
-        table = Table(NAME, _("Surveys"), self._columns(), rows, _("Add a survey"), ("year", "estimate"))
+        rows = [FormRow(row, note=self.row_note(row)) for row in self.rows]
+        table = FormTable(NAME, _("Surveys"), self._columns(), rows, _("Add a survey"), ("year", "estimate"))
         notes = [*self.notes, _("Untick “Use” to leave a survey out of the fit and keep its figures.")]
         if self.spread == "cv":
             notes.insert(
                 0, _("The coefficient of variation (CV) is the standard error divided by the estimate, such as 0.25.")
             )
-        parts: list[Part] = [table, Note(" ".join(notes))]
+        parts: list[Part] = [table, FormNote(" ".join(notes))]
         title = _("{name}: {value}", name=_("Surveys"), value=of) if of else _("Surveys")
         return Form(inputs.key(self.prefix + NAME), title, parts, save, subject=_(inputs.start().info.name))
 

@@ -10,7 +10,7 @@ from marmam_core.tables.source import Source
 from marmam_ui.dashboard import drafts, elements, form, listings, record_bar, tab, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Part
+from marmam_ui.dashboard.fields import Field, FormNote, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 
@@ -74,8 +74,8 @@ def taking_in(key: str, title: str, added: str, lost: str, save: Callable[[Enter
     ways = {"add": _("Add it to what is there"), "replace": _("Replace all that is there")}
     parts: list[Part] = [
         Field("joining", _("What the table is for"), "radio", "add", ways),
-        Note(added),
-        *([Note(lost, is_warning=True, when=("joining", ["replace"]))] if lost else []),
+        FormNote(added),
+        *([FormNote(lost, is_warning=True, when=("joining", ["replace"]))] if lost else []),
         *more,
     ]
     return Form(key, title, parts, save_and_tell, {"save": _("Save it in the record")})

@@ -13,7 +13,7 @@ from marmam_core.records.record import Record
 from marmam_core.results.models import advise, request_in
 from marmam_ui import models
 from marmam_ui.briefing import papers
-from marmam_ui.briefing.content import Answer, Source, Writer
+from marmam_ui.briefing.content import Answer, RecordOrigin, Writer
 from marmam_ui.wording import record as wording
 
 
@@ -38,13 +38,13 @@ class Listed:
         season = usual_season(fit.stock.final_year) if fit.stock.has_season else None
         return advise(fit, replace(request, season=season, asks_for_catch=True))
 
-    def source(self) -> Source:
+    def source(self) -> RecordOrigin:
         """Return whose record it is. The revision is left out, because its id is the key to the whole record."""
         if self.since is None:
-            return Source(wording.from_published(self.record.stock_id))
+            return RecordOrigin(wording.from_published(self.record.stock_id))
         record, book = self.record, self.record.book
         lags = wording.lags(record, self.library.fit(record).stock, self.library.starting_point(record).stock)
-        return Source(wording.from_board(wording.day(self.since)), lags, book=book, board=book)
+        return RecordOrigin(wording.from_board(wording.day(self.since)), lags, book=book, board=book)
 
     def answer(self) -> Answer:
         """Return the plain answer, led by any limit in force."""

@@ -27,7 +27,7 @@ from marmam_core.production.ahead.loop import (
 from marmam_core.production.ahead.outcome import THIN_DRAWS, Found, RuleOutcome, Safety
 from marmam_core.production.ahead.procedures import ConstantCatch, ControlRule, LargestCatch, ParticleFilter, SurveyPbr
 from marmam_core.production.ahead.rules import AS_BELIEVED, PBR_KINDS, TRIALS, Rule, Schedule, Stress
-from marmam_core.production.ahead.updating import Particles
+from marmam_core.production.ahead.updating import FilterParticles
 from marmam_core.production.dynamics import grown, max_net_productivity_level, total_removals
 from marmam_core.production.outlook import Outlook
 from marmam_core.production.projection import DieOff, die_offs, require_variation
@@ -175,7 +175,10 @@ class Futures:
 
     def world(self, schedule: Schedule) -> OperatingModel:
         """Return the operating model: each future's true stock, process and survey errors, and other deaths."""
-        truth, shape = Particles.of(self.outlook, self._truths, float, self.variation), (schedule.years, self.count)
+        truth, shape = (
+            FilterParticles.of(self.outlook, self._truths, float, self.variation),
+            (schedule.years, self.count),
+        )
         noise = np.exp(truth.process_sd * self._random(_NOISE).standard_normal(shape))
         errors = np.exp(truth.survey_sd(schedule.survey_cv) * self._random(_SURVEYS).standard_normal(shape))
         recorded = self.outlook.stock.deaths_in(range(self.outlook.season, self.outlook.season + schedule.years))
@@ -224,7 +227,7 @@ class Futures:
         self, chosen: Indices, operating_model: OperatingModel, rule: Rule, schedule: Schedule, stress: Stress
     ) -> Callable[[Indices], tuple[SimulatedFutures, Floats]]:
         """Return a function that runs some futures with the `chosen` draws. It also gives each one's fewest effective draws."""
-        draws = Particles.of(self.outlook, chosen, variation=self.variation)
+        draws = FilterParticles.of(self.outlook, chosen, variation=self.variation)
         noise, decide = self._process_error(draws, _PARTICLES, schedule.years), self._decision(rule, draws, chosen)
         truths = self._truths
 
@@ -242,7 +245,7 @@ class Futures:
         ordered = np.argsort(self.outlook.abundance, kind="stable")
         return [_spread(ordered[~np.isin(ordered, self._truths)], size) for size in PARTICLE_COUNTS]
 
-    def _decision(self, rule: Rule, draws: Particles, chosen: Indices) -> ControlRule:
+    def _decision(self, rule: Rule, draws: FilterParticles, chosen: Indices) -> ControlRule:
         if rule.kind == "model-pbr":
             terms = self.outlook.stock.limit_terms
             return replace(terms, recovery_factor=rule.amount or terms.recovery_factor, other_parts=()).talc
@@ -252,7 +255,7 @@ class Futures:
             self._tables[len(chosen)] = LargestCatch(draws, noise, deaths, self.objective, self._target[chosen])
         return self._tables[len(chosen)]
 
-    def _process_error(self, draws: Particles, use: int, years: int) -> Floats:
+    def _process_error(self, draws: FilterParticles, use: int, years: int) -> Floats:
         return np.exp(draws.process_sd * self._random(use).standard_normal((years, len(draws.abundance)), np.float32))
 
     def _random(self, use: int) -> np.random.Generator:

@@ -13,7 +13,7 @@ from marmam_core.arrays import Floats
 from marmam_core.inference.weights import resample
 from marmam_core.messages import Message, require_between
 from marmam_core.production.ahead.rules import require_survey_cv
-from marmam_core.production.ahead.updating import Particles, effective_draws, weights_of
+from marmam_core.production.ahead.updating import FilterParticles, effective_draws, weights_of
 from marmam_core.production.outlook import Outlook
 
 # The TALC is worked out for this many counts, all equally likely, from so many simulated surveys of each draw.
@@ -114,8 +114,8 @@ class NextSurvey:
         return self.outlook.stock.limit_terms.talc(self._draws.abundance, weights), weights
 
     @cached_property
-    def _draws(self) -> Particles:
-        return Particles.of(self.outlook, np.arange(len(self.outlook.abundance)))
+    def _draws(self) -> FilterParticles:
+        return FilterParticles.of(self.outlook, np.arange(len(self.outlook.abundance)))
 
     def _random(self) -> np.random.Generator:
         return np.random.default_rng([self.outlook.posterior.seed, _STREAM])

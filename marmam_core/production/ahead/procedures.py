@@ -12,7 +12,7 @@ from marmam_core.advice.quantiles import weighted_quantile
 from marmam_core.advice.risk import break_even
 from marmam_core.arrays import Floats
 from marmam_core.production.ahead.rules import Schedule
-from marmam_core.production.ahead.updating import Particles, effective_draws, weights_of
+from marmam_core.production.ahead.updating import FilterParticles, effective_draws, weights_of
 from marmam_core.production.dynamics import FLOOR, Growth, next_abundance, total_removals
 from marmam_core.production.projection import harvest_problem
 
@@ -62,7 +62,12 @@ class ParticleFilter:
     """
 
     def __init__(
-        self, draws: Particles, noise: Floats, schedule: Schedule, decide: ControlRule, is_truth: NDArray[np.bool_]
+        self,
+        draws: FilterParticles,
+        noise: Floats,
+        schedule: Schedule,
+        decide: ControlRule,
+        is_truth: NDArray[np.bool_],
     ) -> None:
         self._draws, self._noise, self._schedule, self._decide = draws, noise, schedule, decide
         # In the year of the last survey that was reported.
@@ -111,7 +116,9 @@ class LargestCatch:
     `noise` and `die_offs` are what each draw expects of the years ahead, as [year, draw].
     """
 
-    def __init__(self, draws: Particles, noise: Floats, die_offs: Floats, objective: Objective, target: Floats) -> None:
+    def __init__(
+        self, draws: FilterParticles, noise: Floats, die_offs: Floats, objective: Objective, target: Floats
+    ) -> None:
         self._risk = objective.accepted_risk
         self._top = TABLE_HEADROOM * np.maximum(draws.growth.carrying_capacity, draws.abundance)
         growth, lost = Growth(*(each.astype(float) for each in draws.growth)), draws.struck_and_lost.astype(float)

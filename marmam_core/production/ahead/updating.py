@@ -20,7 +20,7 @@ LEAST_LOG_WEIGHT = -40
 
 
 @dataclass(frozen=True, eq=False)
-class Particles:
+class FilterParticles:
     """Some of an outlook's draws at the start of its season, each [draw]."""
 
     abundance: Floats

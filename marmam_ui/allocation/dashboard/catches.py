@@ -13,7 +13,7 @@ from marmam_ui.allocation.wording.quotas import assumed_rule
 from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, language, say
 from marmam_ui.wording.record import hunt_changes
@@ -43,13 +43,13 @@ def _typing() -> Form:
     group, entered, years = inputs.start(), _entered(), _years()
     hints = dict.fromkeys(map(str, years), _("assumed"))
     rows = [
-        Row(
+        FormRow(
             {"hunt": hunt.id} | {str(year): entered.get(hunt.id, {}).get(year) for year in years}, say(hunt.name), hints
         )
         for hunt in group.hunts
     ]
     columns = [Field(str(year), str(year), "count", low=0, high=MAX_LANDED, width=4.6) for year in years]
-    table = Table("catches", _("Landed catches"), [Field("hunt", _("Hunt"), "text"), *columns], rows)
+    table = FormTable("catches", _("Landed catches"), [Field("hunt", _("Hunt"), "text"), *columns], rows)
 
     def save(typed: Entered) -> str:
         changes = {
@@ -58,7 +58,7 @@ def _typing() -> Form:
         return _keep(changes, typed)  # type: ignore[arg-type]
 
     title = _("Catches of {years}", years=year_list(years))
-    return Form(inputs.key("catches"), title, [Note(assumed_rule(group)), table], save, subject=_(group.info.name))
+    return Form(inputs.key("catches"), title, [FormNote(assumed_rule(group)), table], save, subject=_(group.info.name))
 
 
 def _keep(changes: Changes, entered: Entered) -> str:

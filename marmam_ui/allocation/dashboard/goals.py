@@ -6,7 +6,7 @@ from marmam_ui.allocation.wording import goals as wording
 from marmam_ui.allocation.wording.quotas import listed
 from marmam_ui.dashboard import form, inputs, open_record
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 
@@ -31,7 +31,7 @@ def _form() -> Form:
     for subject, name in subjects(group.stocks).items():
         goal = goals.get(subject, Goal(subject=subject))
         pbr_cell = {"pbr": subject in on_pbr} if subject in stock_ids else {}
-        rows.append(Row({"subject": subject, "aim": goal.aim, "chance": goal.chance} | pbr_cell, _(name)))
+        rows.append(FormRow({"subject": subject, "aim": goal.aim, "chance": goal.chance} | pbr_cell, _(name)))
     chances = sorted({*CHANCES, *(goal.chance for goal in record.goals if goal.chance)})
     columns = [
         Field("subject", _("Country or stock"), "text"),
@@ -45,18 +45,18 @@ def _form() -> Form:
         Field("pbr", _("Limited by a PBR"), "tick"),
     ]
     parts: list[Part] = [
-        Note(
+        FormNote(
             _(
                 "The paper gives one example of an objective, and leaves each country to set its own objective and chance. A country's choice applies to the stocks that summer in its waters."
             )
         ),
-        Table("goals", _("The objective of each country and stock"), columns, rows),
-        Note(
+        FormTable("goals", _("The objective of each country and stock"), columns, rows),
+        FormNote(
             _(
                 "What a stock leaves unset is its country's. What a country leaves unset is the paper's example, with the chance on the slider."
             )
         ),
-        Note(
+        FormNote(
             _(
                 "A potential biological removal (PBR) takes the place of the model, and no survey changes that choice. The paper suggests it for stocks with only one or two surveys: {stocks}.",
                 stocks=listed(_(stock.name) for stock in group.stocks if stock.is_data_poor) or _("None"),

@@ -14,7 +14,7 @@ from marmam_ui.briefing.content import Paper
 from marmam_ui.briefing.year_report import year_report
 from marmam_ui.dashboard import briefing, form, inputs, interface, open_record, tab, widgets
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Note
+from marmam_ui.dashboard.fields import FormNote
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.saved_files import file_stem
 from marmam_ui.i18n import _, language
@@ -64,4 +64,4 @@ def _form(year: int) -> Form:
     actions = {"close": _("Close the season")}
     if year in closing.closed_catches(stock, record):
         note, actions = _("The season of {year} is closed.", year=year), {"reopen": _("Reopen the season")}
-    return Form(inputs.key(f"close-{year}"), _("Close the season"), [Note(note)], save, actions)
+    return Form(inputs.key(f"close-{year}"), _("Close the season"), [FormNote(note)], save, actions)

@@ -15,7 +15,7 @@ from marmam_core.seasons import today
 from marmam_core.tables.roles import simplified
 from marmam_ui.dashboard import elements, form, history, inputs, listings, menu, open_record, widgets
 from marmam_ui.dashboard.entered import Entered, whole
-from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Group, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 from marmam_ui.wording import decision as words
@@ -70,7 +70,7 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
     tags = proposed or {name: each for name, each in (last.tags if last else {}).items() if name != RESERVE}
     has_own_names = not any(name in stock.part_names for name in tags)
     rows = [
-        Row({"name": name, "tags": each}, "" if has_own_names else holder_name(stock, name))
+        FormRow({"name": name, "tags": each}, "" if has_own_names else holder_name(stock, name))
         for name, each in tags.items()
     ]
     columns = [
@@ -82,7 +82,7 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
     replies = {AWAITED: _("Awaited"), "accepted": _("Accepted"), "varied": _("Varied to this limit")}
     aim = objective_name(record.objective) if record.objective else ""
     parts: list[Part] = [
-        Note(_("A decision is never changed. To correct one, record another for the same seasons.")),
+        FormNote(_("A decision is never changed. To correct one, record another for the same seasons.")),
         Group(
             [
                 _count("limit", _("Limit (landed a year)"), sum(proposed.values()) or advice.limit),
@@ -91,8 +91,8 @@ def _decision_form(on_the_table: OnTheTable) -> Form:
                 Field("date", _("Decided on"), "date", today().isoformat()),
             ]
         ),
-        Table("tags", _("Tags"), columns, rows, _("Add a community") if has_own_names else ""),
-        Note("" if has_own_names else _("Leave a hunt empty if this board issues no tags for it.")),
+        FormTable("tags", _("Tags"), columns, rows, _("Add a community") if has_own_names else ""),
+        FormNote("" if has_own_names else _("Leave a hunt empty if this board issues no tags for it.")),
         Group(
             [
                 _count("reserve", _("Held in reserve"), 0),
@@ -194,7 +194,7 @@ def _tags(entered: Entered, limit: int) -> dict[str, int]:
 def _answer_form() -> Form:
     replies = {"": "", "accepted": _("Accepted"), "rejected": _("Rejected")}
     parts: list[Part] = [
-        Note(
+        FormNote(
             _(
                 "This is the answer to the latest decision. If the minister varies the limit, record that as a new decision."
             )

@@ -8,7 +8,7 @@ from marmam_core.messages import InputError, Message
 from marmam_core.seasons import today
 from marmam_ui.dashboard import inputs, open_record
 from marmam_ui.dashboard.entered import Entered, whole
-from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Group, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 
@@ -26,7 +26,7 @@ def deaths_form() -> Form:
         *([Field("part", _("Stock"), "choice", " ", {" ": ""} | places)] if len(places) > 1 else []),
         Field("cause", _("Cause"), "text", "", high=MAX_NAME, width=12),
     ]
-    rows = [Row(each._asdict()) for each in record.book.other_deaths]
+    rows = [FormRow(each._asdict()) for each in record.book.other_deaths]
     note = _("Entrapments, strandings and bycatch come off the stock. They use no tags, and count in nobody's catch.")
     if stock.scope:
         note += " " + _("Count those of {area} only.", area=_(stock.scope))
@@ -56,8 +56,10 @@ def deaths_form() -> Form:
         open_record.edit(lambda kept: kept.with_book(other_deaths=sorted(deaths, key=lambda each: each.year)))
         return _("Saved.")
 
-    table = Table("deaths", _("Other deaths"), columns, rows, _("Add other deaths"), [each.name for each in columns])
-    return Form(inputs.key("deaths"), _("Other deaths"), [Note(note), table], save, subject=_(record.name))
+    table = FormTable(
+        "deaths", _("Other deaths"), columns, rows, _("Add other deaths"), [each.name for each in columns]
+    )
+    return Form(inputs.key("deaths"), _("Other deaths"), [FormNote(note), table], save, subject=_(record.name))
 
 
 def _fields() -> list[Field]:
@@ -85,7 +87,7 @@ def new_observation_form() -> Form:
         open_record.edit(lambda record: record.with_book(observations=[*record.book.observations, new]))
         return _("Saved.")
 
-    parts: list[Part] = [words, Group(others), Note(note)]
+    parts: list[Part] = [words, Group(others), FormNote(note)]
     actions = {"save": _("Add the observation")}
     return Form(
         inputs.key("observation"), _("An observation"), parts, save, actions, subject=_(open_record.shown().record.name)
@@ -95,12 +97,12 @@ def new_observation_form() -> Form:
 def observations_form() -> Form:
     """Return the form that corrects or withdraws the record's observations."""
     record = open_record.shown().record
-    rows = [Row(each.model_dump(mode="json")) for each in record.book.observations]
+    rows = [FormRow(each.model_dump(mode="json")) for each in record.book.observations]
 
     def save(entered: Entered) -> str:
         kept = [_observation(dict(row.cells)) for row in entered.rows["observations"]]
         open_record.edit(lambda own: own.with_book(observations=kept))
         return _("Saved.")
 
-    table = Table("observations", _("Observations"), _fields(), rows, _("Add a row"), ("words", "given_by", "date"))
+    table = FormTable("observations", _("Observations"), _fields(), rows, _("Add a row"), ("words", "given_by", "date"))
     return Form(inputs.key("observations"), _("Observations"), [table], save, subject=_(record.name))

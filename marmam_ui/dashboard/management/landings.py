@@ -17,7 +17,7 @@ from marmam_core.tables.roles import simplified
 from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered, EnteredRow, whole
-from marmam_ui.dashboard.fields import Field, Group, Row, Table
+from marmam_ui.dashboard.fields import Field, FormRow, FormTable, Group
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, say
 from marmam_ui.wording import blocks
@@ -90,7 +90,7 @@ def _adding(year: int) -> Form:
 def _correcting(year: int) -> Form:
     logged, names = _logged(year), _holders(year)
     rows = [
-        Row(
+        FormRow(
             {
                 "community": names.get(each.community, each.community),
                 "date": each.date.isoformat() if each.date else None,
@@ -108,7 +108,7 @@ def _correcting(year: int) -> Form:
         return _keep(year, kept, [_landing(year, dict(row.cells)) for row in typed if row.changed], entered)
 
     columns = [Field("community", _holder_label(), "text", "", high=MAX_NAME, width=11), *_columns()]
-    table = Table("landings", _("Landings"), columns, rows, _("Add a row"), [each.name for each in columns])
+    table = FormTable("landings", _("Landings"), columns, rows, _("Add a row"), [each.name for each in columns])
     return Form(inputs.key(f"landings-{year}"), _("Landings of {year}", year=year), [table], save, subject=_subject())
 
 

@@ -21,7 +21,7 @@ from marmam_core.tables.source import Source
 from marmam_ui.dashboard import elements, form, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Group, Note
+from marmam_ui.dashboard.fields import Field, FormNote, Group
 from marmam_ui.i18n import _, say
 from marmam_ui.wording.sheet import role_names
 
@@ -129,7 +129,7 @@ class Answers:
         # Unsaved choices are kept under the key, and must not pass to another table.
         table = file_id(f"{self._file}{self.options.to_json()}".encode())[:12]
         key, actions = self._key(f"roles-{table}"), {"read": _("Read it this way")}
-        return form.Form(key, _("Let me choose"), [Note(" ".join(hint)), fields], save, actions)
+        return form.Form(key, _("Let me choose"), [FormNote(" ".join(hint)), fields], save, actions)
 
     def _keep_only(self, layout: TableLayout, column: int) -> None:
         dated = [row for row in layout.rows if layout.row_roles.get(row) not in ("note", "summary", "header")]

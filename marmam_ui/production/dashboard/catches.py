@@ -19,7 +19,7 @@ from marmam_core.tables.review import Fill
 from marmam_ui.dashboard import controls, elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered, EnteredRow
-from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Group, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.reading import review
 from marmam_ui.i18n import _, say
@@ -67,16 +67,16 @@ def _typing(years: range) -> Form:
     names = communities(open_record.shown().record, known, years)
     totals = {str(year): None if year in known.by_community else known.landed.get(year) for year in years}
     hints = {str(year): _("assumed") for year in years if year >= known.first_year}
-    total = Row(totals, _("Total landed"), hints)
+    total = FormRow(totals, _("Total landed"), hints)
     if known.hunts:  # what they land in all is not this stock's catch, so the first row is no sum of theirs
         own = {str(year): each for year in years if (each := totals[str(year)]) is not None}
-        total = Row(own, _("From this stock, where no hunt is known"))
+        total = FormRow(own, _("From this stock, where no hunt is known"))
     rows = [
-        Row({"name": name} | {str(year): known.by_community.get(year, {}).get(name) for year in years})
+        FormRow({"name": name} | {str(year): known.by_community.get(year, {}).get(name) for year in years})
         for name in names
     ]
     columns = [Field(str(year), str(year), "count", low=0, high=MAX_CATCH, width=4.6) for year in years]
-    table = Table(
+    table = FormTable(
         "catches",
         _("Landed catches"),
         [
@@ -87,7 +87,7 @@ def _typing(years: range) -> Form:
         "" if known.hunts else _("Add a community"),
         has_total=not known.hunts,
     )
-    ranges = Table(
+    ranges = FormTable(
         "ranges",
         _("Uncertain catches"),
         [
@@ -97,7 +97,7 @@ def _typing(years: range) -> Form:
                 for end, label in (("low", _("Low")), ("high", _("High")))
             ),
         ],
-        [Row({"year": year, "low": low, "high": high}) for year, (low, high) in known.ranges.items()],
+        [FormRow({"year": year, "low": low, "high": high}) for year, (low, high) in known.ranges.items()],
         _("Add a year"),
     )
     notes = [
@@ -107,10 +107,10 @@ def _typing(years: range) -> Form:
         _("A year that you leave empty is assumed to equal the mean of the five reported years before it."),
         _("Count those of {area} only.", area=_(start.modelled_part)) if start.modelled_part else "",
     ]
-    parts: list[Part] = [Note(" ".join(notes)), table]
+    parts: list[Part] = [FormNote(" ".join(notes)), table]
     if gaps := [year for year in years if 0 < len(known.by_community.get(year, {})) < len(names)]:
         text = _("Some communities have no entry in {years}, and count as landing none.", years=year_list(gaps))
-        parts.append(Note(text, is_warning=True))
+        parts.append(FormNote(text, is_warning=True))
     parts.append(Group([ranges], _("Uncertain catches"), is_folded=True))
     title = _("Catches of {years}", years=year_list(years))
     return Form(

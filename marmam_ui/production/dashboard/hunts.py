@@ -14,7 +14,7 @@ from marmam_core.tables.source import Source
 from marmam_ui.dashboard import elements, form, inputs, open_record, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers, say
 from marmam_ui.production.dashboard import catches
@@ -92,16 +92,16 @@ def _read(draft: Draft, source: Source) -> tuple[Hunt, ...] | None:
 
 def _typing() -> Form:
     known = catches.history()
-    rows = [Row(each.model_dump()) for each in known.hunts]
-    rows = rows or [Row({"name": name, "share": None, "se": None}) for name in known.communities]
+    rows = [FormRow(each.model_dump()) for each in known.hunts]
+    rows = rows or [FormRow({"name": name, "share": None, "se": None}) for name in known.communities]
     columns = [
         Field("name", _("Hunt"), "text", "", high=MAX_HUNT_NAME, width=13),
         Field("share", _("Share"), "number", width=5),
         Field("se", _("Standard error"), "number", width=5),
     ]
     parts: list[Part] = [
-        Note(f"{_('Leave this empty unless other stocks are landed in the same hunts.')} {_meaning()}"),
-        Table("hunts", _("Hunts"), columns, rows, _("Add a hunt")),
+        FormNote(f"{_('Leave this empty unless other stocks are landed in the same hunts.')} {_meaning()}"),
+        FormTable("hunts", _("Hunts"), columns, rows, _("Add a hunt")),
     ]
     return Form(inputs.key("hunts"), _("Mixed hunts"), parts, _save_typed, subject=_(known.start.info.name))
 

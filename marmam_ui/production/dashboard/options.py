@@ -11,7 +11,7 @@ from marmam_core.messages import InputError
 from marmam_core.production.comparison import MAX_NAME_LENGTH, MAX_OPTIONS, Option
 from marmam_ui.dashboard import form, inputs, menu, open_record, view, widgets
 from marmam_ui.dashboard.entered import Entered, EnteredRow
-from marmam_ui.dashboard.fields import Field, Row, Table
+from marmam_ui.dashboard.fields import Field, FormRow, FormTable
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _, numbers
 from marmam_ui.production.wording.comparison import name_of
@@ -47,7 +47,7 @@ def _form() -> Form:
         is_constant = len(each.catches) == 1 and not each.plan
         catch_cell = {"catch": each.catches[0]} if is_constant else {}
         rows.append(
-            Row(
+            FormRow(
                 {"place": at, "name": each.name if each.has_own_name else ""} | catch_cell,
                 hints={"name": name_of(each)},
                 note="" if is_constant or each.plan else "; ".join(map(numbers.exact, each.catches)),
@@ -72,7 +72,7 @@ def _form() -> Form:
         ),
         Field("catch", catch_label(open_record.result().fit.stock), "count", low=0, high=MAX_CATCH, width=5),
     ]
-    table = Table("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
+    table = FormTable("options", _("Options"), columns, rows, _("Add an option"), ("name", "catch"))
     return Form(
         inputs.key("options"),
         _("Options"),

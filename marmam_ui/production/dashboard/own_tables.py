@@ -24,7 +24,7 @@ from marmam_core.tables.surveys import Surveys, read_surveys
 from marmam_ui.dashboard import elements, form, uploads, widgets
 from marmam_ui.dashboard.drafts import Draft
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Note, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable
 from marmam_ui.dashboard.form import Form
 from marmam_ui.dashboard.reading import review
 from marmam_ui.i18n import _, say
@@ -131,10 +131,10 @@ def _typing(kind: YearlyKind, draft: Draft) -> Form:
 
     kept, columns = draft.file("grid"), _columns(kind)
     lines = csv.DictReader(io.StringIO(kept.content.decode())) if kept else ()
-    rows = [Row({each.name: cell(each, line.get(each.name, "")) for each in columns}) for line in lines]
+    rows = [FormRow({each.name: cell(each, line.get(each.name, "")) for each in columns}) for line in lines]
     title = _("Landed catches") if kind == "catches" else _("Surveys")
-    table = Table(kind, title, columns, rows, _("Add a year"))
-    return Form(f"new/{kind}", title, [table, Note(_("Messages count the header as row 1."))], save)
+    table = FormTable(kind, title, columns, rows, _("Add a year"))
+    return Form(f"new/{kind}", title, [table, FormNote(_("Messages count the header as row 1."))], save)
 
 
 def _keep_typed(draft: Draft, rows: Sequence[Mapping[str, Value]]) -> None:

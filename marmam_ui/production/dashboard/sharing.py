@@ -12,7 +12,7 @@ from marmam_core.records.record import Sharing
 from marmam_core.results.production.result import Result
 from marmam_ui.dashboard import elements, form, inputs, open_record
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Field, Group, Note, Part, Row, Table
+from marmam_ui.dashboard.fields import Field, FormNote, FormRow, FormTable, Group, Part
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 from marmam_ui.production.wording import sharing as wording
@@ -56,7 +56,7 @@ def _form() -> Form:
         Field("share", _("Share"), "number", low=0, high=MAX_CATCH, width=5),
     ]
     rows, typed = (
-        [Row({"name": name, "share": weight}) for name, weight in sharing.shares or recent],
+        [FormRow({"name": name, "share": weight}) for name, weight in sharing.shares or recent],
         ("basis", ["typed"]),
     )
     parts: list[Part] = [
@@ -66,8 +66,8 @@ def _form() -> Form:
                 Field("basis", _("Share by"), "choice", "typed" if sharing.is_typed or not recent else "recent", bases),
             ]
         ),
-        Note(_("A share may be a percentage, or last year's tags: only the proportions count."), when=typed),
-        Table("shares", _("Shares"), columns, rows, _("Add a community"), when=typed),
+        FormNote(_("A share may be a percentage, or last year's tags: only the proportions count."), when=typed),
+        FormTable("shares", _("Shares"), columns, rows, _("Add a community"), when=typed),
     ]
 
     def save(entered: Entered) -> str:

@@ -11,7 +11,7 @@ from marmam_core.results.production.result import Result
 from marmam_ui.charts.theme import round_up
 from marmam_ui.dashboard import elements, form, inputs, menu, open_record, tab, trials, view, widgets
 from marmam_ui.dashboard.entered import Entered
-from marmam_ui.dashboard.fields import Note
+from marmam_ui.dashboard.fields import FormNote
 from marmam_ui.dashboard.form import Form
 from marmam_ui.i18n import _
 from marmam_ui.production.charts.ahead import survey_chart
@@ -80,5 +80,5 @@ def _entering(default: float) -> Form:
         "That puts it in the record as a real survey, which every page then uses. “Record and history” leads back."
     )
     return Form(
-        inputs.key("tried-survey"), _("Survey"), [Note(note)], save, {"enter": _("Enter this survey and refit")}
+        inputs.key("tried-survey"), _("Survey"), [FormNote(note)], save, {"enter": _("Enter this survey and refit")}
     )
