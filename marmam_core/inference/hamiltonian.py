@@ -14,7 +14,7 @@ import numpy as np
 from jax import lax
 
 from marmam_core.arrays import AnyArray, Floats
-from marmam_core.inference.target import Layout, Model, Target, evaluate, in_threads
+from marmam_core.inference.target import Layout, Model, Target, evaluate
 
 # In the approximation's own time, in which a whole orbit takes 2 pi.
 PATH_LENGTH = 2.5
@@ -109,7 +109,7 @@ def _each_run(target: Target, particles: Particles, seeds: Any, *settings: Any) 
         chances = rng.random((2, len(own.scores)), np.float32)
         return transition(own, momentum, chances, *settings, target.device_data)
 
-    return jax.tree.map(lambda *runs: np.stack(runs), *in_threads(one, range(len(seeds))))
+    return jax.tree.map(lambda *runs: np.stack(runs), *target.in_threads(one, range(len(seeds))))
 
 
 @cache

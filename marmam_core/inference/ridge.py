@@ -15,7 +15,7 @@ import numpy as np
 from marmam_core.arrays import AnyArray, Floats
 from marmam_core.inference.hamiltonian import Stage
 from marmam_core.inference.solving import solve_rising
-from marmam_core.inference.target import SIDE_BY_SIDE, Layout, Model, Target, evaluate, in_threads
+from marmam_core.inference.target import SIDE_BY_SIDE, Layout, Model, Target, evaluate
 
 # From the model's deterministic sites and its data to the logarithm of a quantity.
 Height = Callable[[dict[str, Any], Any], Any]
@@ -47,7 +47,7 @@ def slide(target: Target, ridge: Ridge, scores: Floats, stage: Stage, rng: np.ra
         chances = streams[run].random((len(noise), 2), np.float32)
         return transition((scores[run], noise, chances), ridge.direction, stage, target.device_data)
 
-    return np.stack(in_threads(one, range(len(scores))))
+    return np.stack(target.in_threads(one, range(len(scores))))
 
 
 @cache

@@ -9,8 +9,8 @@ from jax import lax
 
 from marmam_core.arrays import AnyArray
 
-# Single precision cannot take a smaller step, relative to the unknown.
-RESOLUTION = 1e-6
+# A smaller step than this, in rounding errors of the unknown, is lost in those of the function.
+RESOLUTION = 8
 
 
 class _Search(NamedTuple):
@@ -44,7 +44,8 @@ def solve_rising(
             value, slope = jax.jvp(function, (now.trial,), (jnp.ones_like(now.trial),))
             is_above = value > 0  # an overflow counts as below
             below, above = jnp.where(is_above, now.low, now.trial), jnp.where(is_above, now.trial, now.high)
-            newton, least = now.trial - value / slope, RESOLUTION * jnp.maximum(jnp.abs(now.trial), 1)
+            newton = now.trial - value / slope
+            least = RESOLUTION * jnp.finfo(first.dtype).eps * jnp.maximum(jnp.abs(now.trial), 1)
             step = jnp.abs(newton - now.trial)
             is_sound = (below <= newton) & (newton <= above) & (step < now.longest_step) & jnp.isfinite(slope)
             is_close = jnp.abs(value) < tolerance

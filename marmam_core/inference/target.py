@@ -28,14 +28,19 @@ class Target:
 
     A draw is one row of scores. `layout` gives the name and shape of each site in that row, in order.
     `data` is a tree of arrays: the model is compiled again only when their shapes change.
+    With `is_double`, the model works in double precision, which takes about twice as long. The samplers do not.
     """
 
-    def __init__(self, model: Model, data: Any, layout: Sequence[tuple[str, tuple[int, ...]]]) -> None:
+    def __init__(
+        self, model: Model, data: Any, layout: Sequence[tuple[str, tuple[int, ...]]], is_double: bool = False
+    ) -> None:
         self.model = model
         self.data = data
         self.layout: Layout = tuple(layout)
         self.dimension = sum(math.prod(shape) for _, shape in layout)
-        self.device_data = jax.device_put(data)
+        self.is_double = is_double
+        with jax.enable_x64(is_double):
+            self.device_data = jax.device_put(data)
 
     def log_likelihood(self, scores: Floats) -> Floats:
         """Return the log likelihood of each row of scores, or minus infinity where the model gives no number."""
@@ -50,6 +55,16 @@ class Target:
         """Split rows of scores into the model's latent sites, by name."""
         return _split(scores, self.layout)
 
+    def in_threads(self, function: Callable[[int], Any], parts: range) -> list[Any]:
+        """Return what a compiled function gives for each part. JAX compiles it once, however many threads ask."""
+
+        def run(part: int) -> Any:
+            with jax.enable_x64(self.is_double):  # the setting belongs to the thread
+                return jax.tree.map(np.asarray, function(part))
+
+        with ThreadPoolExecutor(THREADS) as threads:
+            return list(threads.map(run, parts))
+
     def _in_batches(self, scores: Floats, part: int) -> Any:
         """Return one part of what `evaluate` gives, working in batches of the one compiled size."""
         function, count, rows = _compiled(self.model, self.layout), len(scores), np.asarray(scores, dtype=np.float32)
@@ -59,14 +74,8 @@ class Target:
         def run(start: int) -> Any:
             return function(rows[start : start + BATCH], self.device_data)[part]
 
-        results = in_threads(run, range(0, count, BATCH))
+        results = self.in_threads(run, range(0, count, BATCH))
         return jax.tree.map(lambda *batches: np.concatenate(batches)[:count], *results)
-
-
-def in_threads(function: Callable[[int], Any], parts: range) -> list[Any]:
-    """Return what a compiled function gives for each part. JAX compiles it once, however many threads ask."""
-    with ThreadPoolExecutor(THREADS) as threads:
-        return list(threads.map(lambda part: jax.block_until_ready(function(part)), parts))
 
 
 def _split(scores: Any, layout: Layout) -> dict[str, Any]:
@@ -79,11 +88,13 @@ def _split(scores: Any, layout: Layout) -> dict[str, Any]:
 
 
 def evaluate(model: Model, layout: Layout, scores: Any, data: Any) -> tuple[Any, dict[str, Any]]:
-    """Return one draw's log likelihood and deterministic sites."""
+    """Return one draw's log likelihood and deterministic sites, in the precision of its scores."""
     trace = handlers.trace(handlers.substitute(model, _split(scores, layout))).get_trace(data)
     observed = [site for site in trace.values() if site["type"] == "sample" and site["is_observed"]]
     log_likelihood = sum(jnp.sum(site["fn"].log_prob(site["value"])) for site in observed)
-    return log_likelihood, {name: site["value"] for name, site in trace.items() if site["type"] == "deterministic"}
+    sites = {name: site["value"] for name, site in trace.items() if site["type"] == "deterministic"}
+    found: tuple[Any, dict[str, Any]] = jax.tree.map(lambda each: each.astype(scores.dtype), (log_likelihood, sites))
+    return found
 
 
 @cache

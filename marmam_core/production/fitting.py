@@ -13,10 +13,13 @@ from marmam_core.inference.weights import normalised
 from marmam_core.messages import InputError
 from marmam_core.production.conflicts import conflicts
 from marmam_core.production.dynamics import Growth, max_net_productivity_level
-from marmam_core.production.model import ModelData, model, model_data
+from marmam_core.production.model import SOUGHT_MISS, ModelData, model, model_data
 from marmam_core.production.stock import DRAWS, HISTORIES, ProductionStock
 
 SIZES = ("carrying_capacity", "initial_abundance", "recent_abundance")
+# With a larger share of its draws at the end of what single precision can solve, a fit is made again in double.
+# Below it, the histories that were lost held under 0.3% of the posterior in every stock that we measured.
+MOST_UNSOLVED = 0.05
 
 
 def fit_production(stock: ProductionStock, seed: int, progress: Progress) -> Posterior:
@@ -28,6 +31,9 @@ def fit_with_histories(stock: ProductionStock, seed: int, progress: Progress) ->
     """Return the posterior, which keeps only some draws' histories, and those of all draws as [draw, year]."""
     target = target_of(stock)
     scores, sites, diagnostics = sample_scores(stock, target, seed, progress)
+    if _share_unsolved(stock, sites) > MOST_UNSOLVED:
+        target = target_of(stock, is_double=True)
+        scores, sites, diagnostics = sample_scores(stock, target, seed, progress)
     draws = {name: sites[name].astype(np.float32) for name in stock.posterior_layout().draws}
     abundance = sites["abundance"][:, : stock.modelled_years].astype(np.float32)
     extras = {
@@ -55,12 +61,24 @@ def sample_scores(stock: ProductionStock, target: Target, seed: int, progress: P
         raise InputError.of(next(iter(conflicts(stock)), error.message)) from None
 
 
+def _share_unsolved(stock: ProductionStock, sites: dict[str, Floats]) -> float:
+    """Return the share of draws whose K could not be found as closely as it was sought.
+
+    In a stock hunted at about its surplus, an error in K grows by nearly Rmax a year. After long enough, rounding K
+    moves the recent abundance so far that such histories are taken for impossible, and the fit would leave them out.
+    """
+    if not stock.recent_year:
+        return 0.0
+    misses = sites["abundance"][:, stock.recent_year - stock.first_year] / sites["recent_abundance"] - 1
+    return float(np.mean(np.abs(misses) > SOUGHT_MISS))
+
+
 def _chances_from_unknown_start(stock: ProductionStock, target: Target, scores: Floats) -> Floats:
     """Return the chances of being above the precautionary and the critical level, had the start been unknown.
 
     A stated start leaves its score free to stand for any other.
     """
-    other = target_of(stock.with_start("unknown"))
+    other = target_of(stock.with_start("unknown"), target.is_double)
     sites, log_weights = other.quantities(scores), other.log_likelihood(scores) - target.log_likelihood(scores)
     if not np.isfinite(log_weights.max()):
         return np.zeros(2)
@@ -70,10 +88,10 @@ def _chances_from_unknown_start(stock: ProductionStock, target: Target, scores: 
     )
 
 
-def target_of(stock: ProductionStock) -> Target:
+def target_of(stock: ProductionStock, is_double: bool = False) -> Target:
     """Return the sampler's target: the model with this stock's data, over its scores and its yearly shocks."""
     data = model_data(stock)
-    return Target(model, data, [("scores", (len(data.scored),)), ("shocks", data.low_catches.shape)])
+    return Target(model, data, [("scores", (len(data.scored),)), ("shocks", data.low_catches.shape)], is_double)
 
 
 def ridge_of(stock: ProductionStock, target: Target) -> Ridge | None:

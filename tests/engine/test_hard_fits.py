@@ -4,8 +4,13 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from benchmarks import depleted
 from benchmarks.hard_fits import low_walrus, rising_index
+from benchmarks.trials import WRONG, against_reference
 from marmam_core import Prior, checklist, fit, load_stock
+from marmam_core.inference import sampling
+from marmam_core.inference.hamiltonian import Stage
+from marmam_core.inference.ridge import slide
 from marmam_core.production.fitting import ridge_of, target_of
 from tests.support import NARWHAL, made_up
 
@@ -33,6 +38,31 @@ def test_a_hard_stock_is_fitted_and_agrees_with_brute_force(make, batches):
     for probability in PROBABILITIES:
         below = np.average(abundance < np.quantile(fitted.abundance, probability), weights=weights)
         assert below == approx(probability, abs=4 * np.sqrt(probability * (1 - probability) * (1 / worth + 1 / 4000)))
+
+
+def seal_hunted_at_its_surplus():
+    """Over its 73 years, a rounding error in K grows about a hundred thousand times."""
+    return depleted.simulate(np.random.default_rng([247, 2]), depleted.PLANS["6 counts, 5% a year"])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sampler", ["weighted", "smc"])
+def test_histories_too_unstable_for_single_precision_keep_their_weight(sampler, monkeypatch):
+    if sampler == "smc":
+        monkeypatch.setattr(sampling, "sample_weighted", lambda *_, **__: None)
+    fitted = fit((made := seal_hunted_at_its_surplus()).stock)
+    worth, gaps = against_reference(np.random.default_rng(0), made, fitted, 500_000)
+    assert (fitted.diagnostics.sampler, fitted.diagnostics.reliable) == (sampler, True) and worth > 2000
+    assert max(map(abs, gaps)) < WRONG
+
+
+@pytest.mark.slow
+def test_a_move_along_the_ridge_works_in_double_precision():
+    stock, rng = rising_index().replace(recent_year=2005), np.random.default_rng(0)
+    target = target_of(stock, is_double=True)
+    scores = rng.standard_normal((1, 64, target.dimension), np.float32)
+    moved = slide(target, ridge_of(stock, target), scores, Stage(np.ones_like(scores[0, 0]), 0.0), rng)
+    assert moved.dtype == np.float32 and (moved != scores).any(axis=-1).mean() > 0.25
 
 
 def test_a_prior_on_abundance_leaves_a_ridge_only_before_the_last_survey():
