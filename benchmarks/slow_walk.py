@@ -81,6 +81,7 @@ class SlowWalk:
 
     def faults(self) -> list[str]:
         """Save what is left, and return how the page, a downloaded file and the store differ from the account."""
+        self._form("catches").wait_for()
         file = self._downloaded()
         at_rest(self.tab, 1000)
         revision = re.findall("rev=(\\w+)", self.tab.url)[0]
@@ -147,13 +148,14 @@ class SlowWalk:
         self._click(self.tab.locator(f"[data-testid=stSidebar] a[href$='/{page}']"))
         self._answer_the_dialog(is_saving=self.random.random() < 0.5)
         self.tab.wait_for_url(f"**/{page}?*")
+        if page != INPUTS:
+            # No dialog comes if the forms had not yet been drawn, so it is the bar that must name whatever is unsaved.
+            expect(self.tab.locator(".marmam-unsaved p")).to_have_count(len(self._unsaved()), timeout=PATIENCE_MS)
 
     def _answer_the_dialog(self, is_saving: bool) -> None:
         if (dialog := self.tab.locator("dialog[open]")).count():
             dialog.locator(f"button[value={'save' if is_saving else 'go'}]").click()
             self.saved = deepcopy(self.typed) if is_saving else self.saved
-        elif self._unsaved() and f"/{INPUTS}?" in self.tab.url:
-            raise AssertionError(f"Nothing was said of the unsaved {self._unsaved()}.")
 
     def _downloaded(self) -> Record:
         with self.tab.expect_download() as download:
