@@ -123,7 +123,7 @@ def test_finding_the_rule_offers_its_factor(marmam):
 
 def test_an_own_depleted_stock_and_the_walrus():
     revision = kept(fit=fit(declining("catches.csv", 0.1)))
-    assert "is back above the critical level in 2047" in page_text(open_page("ahead", rev=revision, rule_years=20))
+    assert "is above the critical level in 2047" in page_text(open_page("ahead", rev=revision, rule_years=20))
     assert "Critical zone" in page_text(open_page("ahead", rev=revision, ask="survey"))
     assert "East Baffin" in page_text(open_page("ahead", stock=WALRUS, rule_years=20, season=2027))
 

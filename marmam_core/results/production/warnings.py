@@ -248,7 +248,7 @@ def _long_run(outcome: Outcome, long_run: LongRun) -> list[Caution]:
         found.append(Caution("long-run", text))
     if recovery and recovery.likely_year is None:
         text = Message(
-            "If “{name}” went on, the stock could not be counted on to recover: the chance that it is back above {level} in {year} is {chance}.",
+            "If “{name}” went on, the stock could not be counted on to recover: the chance that it is above {level} in {year} is {chance}.",
             name=name,
             level=LEVEL_NAMES[recovery.level],
             year=recovery.last_year,

@@ -30,7 +30,7 @@ def answer(asked: Result, tags: Mapping[str, int] | None = None) -> Answer:
     doubts = plain.doubts(result)
     if (factor := recent.plan.assumed_factor(recent.group)) is not None:
         assumed = _(
-            "{count} of the limits rest on a recovery factor of {factor}, which we assumed: the board should choose it.",
+            "{count} of the limits rest on a safety margin that we assumed (recovery factor {factor}): the board should choose it.",
             count=len(recent.plan.pbr_stocks),
             factor=factor,
         )

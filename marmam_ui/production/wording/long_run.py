@@ -59,7 +59,7 @@ def recovery_sentence(recovery: Recovery) -> str:
         "chance": numbers.chance(recovery.chance),
     }
     if recovery.likely_year is None:
-        return _("At that catch, the chance that the stock is back above {level} in {last} is only {chance}.", **values)
+        return _("At that catch, the chance that the stock is above {level} in {last} is only {chance}.", **values)
     return _(
         "At that catch, the stock is likely ({likely}) to be back above {level} by {year}. In {last}, the chance is {chance}.",
         likely=numbers.chance(SETTLED),
@@ -89,7 +89,7 @@ def with_no_hunt(recovery: Recovery) -> str:
             year=recovery.likely_year,
         )
     return _(
-        "With no hunt, the chance that the stock is back above {level} in {last} is {chance}.",
+        "With no hunt, the chance that the stock is above {level} in {last} is {chance}.",
         level=level,
         last=recovery.last_year,
         chance=numbers.chance(recovery.chance),

@@ -61,7 +61,7 @@ def safety_sentence(outcome: RuleOutcome, result: Result) -> str:
     if result.level_to_regain == "limit":
         recovery = outcome.recovery("limit")
         chances = _(
-            "Under the rule “{rule}”, the chance that the stock is back above the critical level in {end} is {above}, and the chance that it is in the healthy zone is {healthy}.",
+            "Under the rule “{rule}”, the chance that the stock is above the critical level in {end} is {above}, and the chance that it is in the healthy zone is {healthy}.",
             rule=rule_name(outcome.rule, outlook),
             end=outcome.end_year,
             above=numbers.chance(recovery.chance),
@@ -188,7 +188,7 @@ def stress_heading(result: Result) -> str:
     end = result.outlook.season + result.rules.schedule.years
     if result.level_to_regain == "limit":
         return _(
-            "The chance that the stock is back above the critical level in {end}, and in brackets that it is in the healthy zone. ▲ marks less than 80 in 100.",
+            "The chance that the stock is above the critical level in {end}, and in brackets that it is in the healthy zone. ▲ marks less than 80 in 100.",
             end=end,
         )
     return _(
