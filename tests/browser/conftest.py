@@ -10,6 +10,10 @@ from benchmarks.server import chromium_path, running_server
 # In milliseconds. A shorter wait finds failures sooner on a quick machine.
 PATIENCE = int(os.environ.get("MARMAM_TEST_PATIENCE", 60_000))
 expect.set_options(timeout=PATIENCE)
+# An expander slides open for half a second. A test is quick enough to press a button in it that moves before the release.
+EXPANDERS_OPEN_AT_ONCE = """HTMLDetailsElement.prototype.animate = function (frames) {
+  return Element.prototype.animate.call(this, frames, 0);
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -66,6 +70,7 @@ def visit(context_with, request):
         page = context_with(viewer, **{"locale": "en-CA"} | options).new_page()
         page.set_viewport_size({"width": width, "height": height})
         page.set_default_timeout(PATIENCE)
+        page.add_init_script(EXPANDERS_OPEN_AT_ONCE)
         page.on("request", lambda sent: requested.append(sent.url))
         page.goto(path if path.startswith("http") else f"{address}/{path}")
         pages.append(page)
