@@ -52,6 +52,12 @@ def test_every_clause_of_the_narwhals_answer_follows_from_its_projection(narwhal
     assert len(said(advise(narwhal)).split()) < 130
 
 
+def test_the_walruss_poor_fit_leads_its_warnings_and_its_picture_names_its_part():
+    text = page_text(open_page("advice", stock=WALRUS))
+    assert text.index("fits the surveys poorly") < text.index("are assumed") < text.index("a new one is due")
+    assert "For Northern Hudson Bay and Hudson Strait only. The lines are the best estimate." in text
+
+
 def test_worse_news_gives_a_lower_number_and_is_said(narwhal):
     text = said(advise(narwhal, catches=dict.fromkeys(range(2019, 2027), 600)))
     assert int(re.search(r"2027 (\d+) landed", text)[1]) < 120
@@ -99,7 +105,7 @@ def test_the_walruss_parts_are_named_and_add_up():
 def test_baffin_bays_number_is_the_commands_and_the_later_count_is_named(marmam):
     text = page_text(open_page("advice", stock=BAFFIN))
     total = re.search(r"not quota advice (\d+) landed a year", text)[1]
-    assert f"({total} landed)" in marmam.text("advise", BAFFIN) and "2,595 in 2021 (NNSL) is not in the fit" in text
+    assert f"({total} landed)" in marmam.text("advise", BAFFIN) and "low count (2,595 in 2021, NNSL)" in text
 
 
 @pytest.mark.parametrize("page", ["advice", "harvest", "compare", "ahead"])

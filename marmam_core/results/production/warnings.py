@@ -59,17 +59,17 @@ def of_state(figures: AheadFigures) -> list[Caution]:
 
 
 def of_limit(figures: AheadFigures) -> list[Caution]:
-    """Warn of what bears on the limit: the season, its data, the variant, the stock's yield and the checklist."""
+    """Warn of what bears on the limit: the season, the checklist, the data, the variant and the stock's yield."""
     outlook, note = figures.outlook, figures.outlook.stock.advice.note
     return [
         *cautions.past_season(outlook),
+        *_checklist(figures),  # a doubt about the model itself comes before the usual ones about its data
         *_assumed_catches(outlook),
         *figures.season_warnings,
         *cautions.old_survey(outlook),
         *_fallen(outlook),
         *([Caution("variant", Message(note), Message(note))] if note else []),
         *_above_yield(figures),
-        *_checklist(figures),
     ]
 
 

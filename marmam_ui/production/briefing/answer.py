@@ -1,6 +1,7 @@
 """The plain answer for a surplus-production stock: its state, its hunt, and where the limit leads."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from marmam_core.advice.fan import Fan
 from marmam_core.advice.recovery import LEVEL_NAMES
@@ -195,7 +196,10 @@ def _picture(result: Result, at_limit: Prospect, recent: Prospect) -> Picture:
     }
     title = _("Animals in this part") if stock.scope else plain.animals(stock).capitalize()
     levels = result.levels.medians if result.status.is_settled else None
-    return Picture(outlook_chart(past, list(futures.items()), levels, title), 220, has_legend=False)
+    chart = outlook_chart(past, list(futures.items()), levels, title)
+    if stock.scope:
+        chart = replace(chart, description=joined(_("For {part} only.", part=_(stock.scope)), chart.description))
+    return Picture(chart, 220, has_legend=False)
 
 
 def _without_a_fit(result: Result) -> Answer:
