@@ -177,7 +177,7 @@ class Form {
     for (const [node, [name, wanted]] of this.conditions) node.hidden = !wanted.includes(valueOf(name));
     for (const { input, name, saved, values } of this.inputs) {
       // While a save is under way, what is saved is about to change, so a value that equals it still counts.
-      if (!this.flights && values()[name]?.value === saved) delete values()[name];
+      if (!this.flights && !this.queued && values()[name]?.value === saved) delete values()[name];
       input.classList.toggle("changed", name in values());
     }
     for (const { table, lines } of this.tables) this.refreshTable(table, lines);
@@ -220,13 +220,13 @@ class Form {
 
   // Saving
 
-  changes() {
+  changes(draft = this.draft) {
     const isShown = (name) => this.inputs.some(({ input }) => input.dataset.path === name && !input.closest(".marmam-form [hidden]"));
-    const values = Object.fromEntries(Object.entries(this.draft.values).filter(([name]) => isShown(name)));
+    const values = Object.fromEntries(Object.entries(draft.values).filter(([name]) => isShown(name)));
     const rows = {};
     for (const { table, lines } of this.tables.filter(({ lines }) => !lines[0]?.line.closest(".marmam-form [hidden]"))) {
-      for (const { row, drafted } of lines) {
-        const { values: own = {}, is_removed = false, language } = drafted() ?? {};
+      for (const { row } of lines) {
+        const { values: own = {}, is_removed = false, language } = draft.rows[table.name]?.[row.id] ?? {};
         if (is_removed ? row.is_new : isEmpty(own)) continue;
         const start = row.is_new ? Object.fromEntries(Object.entries(row.cells).map(([name, value]) => [name, { value, language }])) : {};
         (rows[table.name] ??= []).push({ id: row.id, is_new: Boolean(row.is_new), is_removed, values: own, start });
@@ -252,21 +252,34 @@ class Form {
   }
 
   // Resolves to whether all was saved. A second save waits for the first, or an added row would be added twice.
-  async save(action = this.spec.actions[0][0]) {
-    if (this.isSaving()) return (await this.flight) && (!this.isUnsaved() || this.save(action));
-    const sent = this.changes();
+  // It waits with a copy of the draft, since what is typed after its click may be half a number.
+  save(action = this.spec.actions[0][0]) {
+    if (!this.isSaving()) return (this.flight = this.post(action, this.changes()));
+    if (!this.isUnsaved()) return this.flight;
+    this.queued = { action, draft: structuredClone(this.draft) };
+    this.lastSent = JSON.stringify(this.changes());
+    this.flight = this.flight.then((isSaved) => {
+      const { queued } = this;
+      this.queued = null;
+      return isSaved && (!queued || this.post(queued.action, this.changes(queued.draft)));
+    });
+    return this.flight;
+  }
+
+  post(action, sent) {
     this.lastSent = JSON.stringify(sent);
     this.flights += 1;
     this.reply.replaceChildren();
     this.refresh();
-    this.flight = new Promise((done) => send({ to: this.key, action, answers: this.answers, ...sent }, (answer) => done(this.settle(sent, action, answer))));
-    return this.flight;
+    return new Promise((done) => send({ to: this.key, action, answers: this.answers, ...sent }, (answer) => done(this.settle(sent, action, answer))));
   }
 
   settle(sent, action, answer) {
     this.flights -= 1;
     const isSaved = "saved" in answer;
-    if (isSaved) this.forget(sent, answer.ids);
+    this.moved = {};
+    if (isSaved) this.forget(this.draft, sent, answer.ids, this.queued?.draft);
+    if (isSaved && this.queued) this.forget(this.queued.draft, sent, answer.ids);
     [this.told, this.answers] = [answer.saved, isSaved ? {} : this.answers];
     this.spec = this.next ?? this.spec;
     this.draw();
@@ -287,22 +300,24 @@ class Form {
     return false;
   }
 
-  // Take what was saved out of the draft. What was typed meanwhile stays, under its row's new id.
-  forget(sent, ids) {
-    const drop = (values, gone) => Object.keys(gone).forEach((name) => values[name]?.value === gone[name].value && delete values[name]);
-    drop(this.draft.values, sent.values);
-    this.moved = {};
-    for (const [name, rows] of Object.entries(this.draft.rows)) {
+  // Take what was saved out of a draft. What was typed meanwhile stays, under its row's new id.
+  // So does a value that the queued save is about to overwrite.
+  forget(draft, sent, ids, queued = draft) {
+    const drop = (values, gone, next = values) => {
+      for (const [name, { value }] of Object.entries(gone)) if (values[name]?.value === value && next[name]?.value === value) delete values[name];
+    };
+    drop(draft.values, sent.values, queued.values);
+    for (const [name, rows] of Object.entries(draft.rows)) {
       const later = {};
       for (const [id, row] of Object.entries(rows)) {
         const saved = sent.rows[name]?.find((each) => each.id === id);
         const now = ids[name]?.[id] ?? id;
-        drop(row.values, saved?.values ?? {});
+        drop(row.values, saved?.values ?? {}, queued.rows[name]?.[id]?.values);
         for (const column in row.was) this.moved[`${name}/${id}/${column}`] = `${name}/${now}/${column}`;
         const isBlank = id === now && id.startsWith("new-") && !saved && !row.is_removed;
         if (!saved?.is_removed && (isBlank || !isEmpty(row.values) || (row.is_removed && !now.startsWith("new-")))) later[now] = row;
       }
-      this.draft.rows[name] = later;
+      draft.rows[name] = later;
     }
   }
 }

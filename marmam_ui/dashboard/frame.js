@@ -51,8 +51,8 @@ async function holdClick(event) {
   const [place, words] = [target.closest("[class*=st-key-download-], .st-key-fit")?.className, target.textContent];
   const choice = open.length ? await askAboutUnsaved(open) : "go";
   if (choice === "stay") return;
-  const saving = [...marmam.forms.values()].filter((form) => form.isSaving() || (choice === "save" && form.isUnsaved()));
-  if (!(await Promise.all(saving.map((form) => form.save()))).every(Boolean)) return;
+  const saves = [...marmam.forms.values()].map((form) => (choice === "save" && form.isUnsaved() ? form.save() : !form.isSaving() || form.flight));
+  if (!(await Promise.all(saves)).every(Boolean)) return;
   if (target.href) await new Promise((answered) => send({}, answered));
   frame.touched = -Infinity;
   const redrawn = [...document.querySelectorAll(NEEDS_ENTRIES)].find((each) => each.textContent === words && (!place || each.closest(`[class="${place}"]`)));

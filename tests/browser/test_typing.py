@@ -65,6 +65,43 @@ def test_a_download_and_a_link_in_a_stall_wait_for_what_was_entered_before_them(
 
 
 @pytest.mark.slow
+def test_a_save_that_waits_for_another_saves_nothing_typed_after_its_click(visit, link):
+    page = visit("refit", link.address)
+    settle(page)
+    link.stall(4)
+    for catches in ({2019: "95"}, {2019: "96", 2020: "110"}):
+        for year, catch in catches.items():
+            box(page, f"Total landed, {year}").fill(catch)
+        page.get_by_role("button", name="Save", exact=True).click()
+    box(page, "Total landed, 2019").fill("95")  # as the first save has it
+    box(page, "Total landed, 2020").fill("")  # as it was before either save, and so easily taken for no change
+    box(page, "Total landed, 2021").fill("1")  # the start of 120
+    page.wait_for_function("!marmam.waiting.size")
+    settle(page)
+    expect(page.get_by_text("Changes not saved: 3")).to_be_visible()
+    page.get_by_role("button", name="Undo my edits").click()
+    record = archive.from_bytes(downloaded(page, "Download the record"), "x").record
+    assert record.catches == {"": {2019: 96, 2020: 110}}
+
+
+@pytest.mark.slow
+def test_going_on_without_saving_saves_nothing_more_while_a_save_is_under_way(visit, link):
+    page = visit("refit", link.address)
+    settle(page)
+    link.stall(4)
+    box(page, "Total landed, 2019").fill("95")
+    page.get_by_role("button", name="Save", exact=True).click()
+    box(page, "Total landed, 2020").fill("110")
+    page.get_by_role("link", name="PBR calculator").click()
+    page.get_by_role("button", name="Go on without saving").click()
+    expect(page.locator(".marmam-unsaved")).to_contain_text("Data and refit")
+    go(page, "Data and refit")
+    expect(box(page, "Total landed, 2020")).to_have_value("110")
+    page.get_by_role("button", name="Undo my edits").click()
+    assert archive.from_bytes(downloaded(page, "Download the record"), "x").record.catches == {"": {2019: 95}}
+
+
+@pytest.mark.slow
 def test_undone_quotas_stay_undone_and_a_reset_widget_sends_nothing_back(visit, link):
     page = visit("quotas?scale=150&season=2027", link.address)
     enter(page, "Qaanaaq, Summer", 200)
