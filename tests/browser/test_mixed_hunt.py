@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import answer, downloaded, enter, go, press, upload
+from tests.browser.actions import answer, answered, downloaded, enter, go, press, upload
 from tests.support import MIXED, pdf_text
 
 
@@ -36,3 +36,19 @@ def test_from_the_files_to_a_members_sheet(visit):
     recent = pd.read_csv(MIXED / "catches.csv", index_col="year").tail().mean().round().sum()
     for words in ("(made up)", "a year from this stock", f"its hunts landed about {recent:.0f}", "not assessed"):
         assert words in sheet
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("order", [("catches", "surveys", "shares"), ("surveys", "shares", "catches")])
+def test_a_file_on_its_way_is_not_dropped_when_another_arrives(visit, order):
+    labels = {"shares": "File of shares", "catches": "Catch file", "surveys": "Survey file"}
+    page, held = visit("data"), []
+    page.get_by_text("Is this stock hunted among others?").click()
+    page.route("**/upload_file/**", lambda route: held.append(route))
+    for kind in order:
+        with page.expect_request("**/upload_file/**"):
+            upload(page, labels[kind], f"{kind}.csv", (MIXED / f"{kind}.csv").read_bytes())
+    for at, kind in enumerate(order):
+        with answered(page):
+            held[at].continue_()
+        expect(page.get_by_text(f"File in use: {kind}.csv")).to_be_visible()

@@ -13,7 +13,9 @@ from marmam_ui.production.dashboard import own_stock, own_tables
 
 def show() -> None:
     """Draw the steps in order. The questions and the fit appear only once both tables are read."""
-    offer_example()
+    # The button comes and goes. Without a place of its own it would shift the boxes below, and drop a file on its way.
+    with st.container():
+        offer_example()
     name, species, recovery_factor = own_stock.describe()
     readings = own_tables.Readings(own_stock.earlier_readings(name))
 
