@@ -104,6 +104,8 @@ function listen() {
   document.addEventListener("click", holdClick, true);
   document.addEventListener("click", (event) => {
     const isButton = event.target.closest?.(".st-key-page button");
+    // A move that is still due from the last press would take the keyboard away from this one.
+    if (isButton) clearTimeout(frame.keyboardTimer);
     frame.pressed = isButton ? event.composedPath().filter((each) => each.matches?.(".st-key-page div")) : [];
     // Streamlit would show the next page scrolled as far as this one, past its answer.
     if (event.target.closest?.("a[href]:not([download])")) document.querySelector(".st-key-top")?.scrollIntoView();
@@ -137,7 +139,7 @@ export default function ({ data, parentElement, setStateValue }) {
   marmam.showUnsaved();
   if (isNewRun) {
     completeAddress(data);
-    setTimeout(placeKeyboard, LAYOUT_MS, data.destination, frame.pressed.splice(0));
+    frame.keyboardTimer = setTimeout(placeKeyboard, LAYOUT_MS, data.destination, frame.pressed.splice(0));
   }
   document.documentElement.dataset.marmamRun = data.run;
 }

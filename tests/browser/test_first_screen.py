@@ -97,3 +97,24 @@ def test_the_future_has_most_of_the_chart_the_dots_tell_the_sentences_chance_and
     expect(box(page, "#2, Name")).to_be_focused()
     page.keyboard.press("Alt+Delete")
     expect(page.get_by_role("button", name="Keep: #2")).to_be_visible()
+
+
+@pytest.mark.parametrize("language", ["en", "fr"])
+def test_a_phone_shows_the_longest_stock_name_whole(visit, language):
+    length(page := visit(f"advice?stock={WALRUS}&lang={language}", **PHONE))
+    name = page.get_by_role("combobox", name="Stock")
+    expect(name).to_have_value(re.compile("Davis"))
+    assert name.evaluate("box => box.scrollWidth <= box.clientWidth")
+
+
+def test_the_keyboard_follows_the_latest_press_when_two_come_close_together(visit):
+    length(page := visit("harvest?catch=100&objective=no-decline", **DESKTOP))
+    # The move after the first press is held until the second has been answered, as on a busy machine.
+    page.evaluate(
+        """() => { const later = setTimeout;
+        window.setTimeout = (work, ms, ...rest) => later(work, work.name === "placeKeyboard" ? 4000 : ms, ...rest) }"""
+    )
+    for name in ("Adopt this objective", "Try ", "Pin this option"):
+        with answered(page):
+            page.get_by_role("button", name=name).last.press("Enter")
+    expect(page.locator(":focus")).to_have_text(re.compile("Compare and decide"), timeout=15_000)
