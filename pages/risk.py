@@ -26,7 +26,7 @@ def page() -> None:
 
     result = scenario.ask(stock, answer, asks_for_catch=True, options=(), struck_and_lost=lost)
     with answer:
-        beside = joined(aims.against_talc_sentence(result), chosen_assumptions(result))
+        beside = joined(aims.wanted_sentence(result), aims.against_talc_sentence(result), chosen_assumptions(result))
         elements.answer_about(result.outlook, aims.catch_sentence(result), beside)
     with picture:
         chart = risk_chart(result, has_choice=True)

@@ -188,7 +188,7 @@ class AllocationAssessment(Assessment):
                     origin=self.origin,
                     limit=CatchLimit((abundance,), rules.growth_rate, rules.recovery_factor, round(factor, 9)),
                     recovery_factor_source=rules.recovery_factor_source,
-                    recent_catch=RecentCatch(float(recent[index]), *group.recent_span),
+                    recent_catch=RecentCatch.of(float(recent[index]), group.years_of_recent_means),
                     note=rules.note,
                     is_factor_chosen=rules.is_factor_chosen,
                     has_own_rmax=rules.rmax is not None,

@@ -140,10 +140,14 @@ class AllocationStock(HuntedStock):
         return np.array([self._recent_mean(hunt, self.reported_years.stop) for hunt in self.hunts])
 
     @property
+    def years_of_recent_means(self) -> list[int]:
+        """The years behind any hunt's recent mean, in order."""
+        return sorted({year for hunt in self.hunts for year in self._recent(hunt, self.final_year)})
+
+    @property
     def recent_span(self) -> tuple[int, int]:
-        """The first and last year behind any hunt's recent mean."""
-        years = [year for hunt in self.hunts for year in self._recent(hunt, self.final_year)]
-        return min(years), max(years)
+        """The first and last of `years_of_recent_means`."""
+        return self.years_of_recent_means[0], self.years_of_recent_means[-1]
 
     @property
     def hunted(self) -> Floats:

@@ -318,9 +318,9 @@ class ProductionData(HuntedStock):
 
 
 def recent_mean(landed_by_year: Mapping[int, float]) -> RecentCatch:
-    """Return the mean of the five latest catches, or of all if there are fewer, with the years that they span."""
+    """Return the mean of the five latest catches, or of all if there are fewer, with their years."""
     years = sorted(landed_by_year)[-RECENT_YEARS:]
-    return RecentCatch(sum(landed_by_year[year] for year in years) / len(years), years[0], years[-1])
+    return RecentCatch.of(sum(landed_by_year[year] for year in years) / len(years), years)
 
 
 def _mean_before(by_hunt: Mapping[int, list[float]], year: int) -> list[float]:

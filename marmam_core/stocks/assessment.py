@@ -1,10 +1,10 @@
 """A stock together with its fit: what the pages, the command line and notebooks ask questions of."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from marmam_core import phrases
 from marmam_core.advice.pbr import CatchLimit
@@ -19,11 +19,18 @@ from marmam_core.stocks.model import Origin, model_named
 
 @dataclass(frozen=True)
 class RecentCatch:
-    """The mean yearly landed catch over a span of years."""
+    """The mean yearly landed catch of some recent years."""
 
     landed: float
     first_year: int
     last_year: int
+    # The years behind the mean, in order. They may have gaps, so the first and last alone do not name them.
+    years: tuple[int, ...]
+
+    @classmethod
+    def of(cls, landed: float, years: Sequence[int]) -> Self:
+        """Return the mean `landed` of those years, which are in order."""
+        return cls(landed, years[0], years[-1], tuple(years))
 
 
 @dataclass(frozen=True)

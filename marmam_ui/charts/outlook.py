@@ -39,7 +39,8 @@ def outlook_chart(
     banded = [row for row in rows if row["colour"] != theme.ORANGE]
     years = past.first_year, fans[-1][1].years[-1]
     # A long upper tail runs off the top: it would flatten the part that a catch can change.
-    tallest = min(max(row["high"] for row in banded), 1.7 * max(row["median"] for row in rows))
+    highest = max(row["high"] for row in banded)
+    tallest = min(highest, 1.7 * max(row["median"] for row in rows))
     top = theme.round_up(1.05 * max(tallest, 1.15 * levels[0] if levels else 0))
     ends = [(name, float(fan.median[-1])) for name, fan in futures]
     named = []
@@ -57,6 +58,7 @@ def outlook_chart(
         "lines": rows,
         "bands": banded,
         "zones": [dict(zip(("name", "low", "high", "colour"), zone, strict=True)) for zone in zones],
+        "cut": [{"text": "↑ " + _("The band goes higher")}] if highest > top else [],
         "labels": labels.rows(named, years, (0, top)),
     }
     return Chart(
@@ -88,4 +90,9 @@ def _layers(across: Axis, up: Axis) -> dict[str, Any]:
             strokeDash=alt.when(alt.datum.colour == theme.ORANGE).then(alt.value([7, 4])).otherwise(alt.value([1, 0])),
         )
     )
-    return vega_lite(alt.layer(zones, bands, lines, names, *labels.layers()), {}, HEIGHT)
+    cut = (
+        alt.Chart(alt.NamedData("cut"))
+        .mark_text(align="right", baseline="top", x="width", dx=-6, y=6, fontSize=theme.FONT_SIZE, aria=False)
+        .encode(text="text:N")
+    )
+    return vega_lite(alt.layer(zones, bands, lines, names, cut, *labels.layers()), {}, HEIGHT)

@@ -1,10 +1,12 @@
 """PBR and TALC in words: the headline figures, and each step from abundance to landed catch."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from marmam_core.advice.objective import Aim
 from marmam_core.advice.pbr import Abundance, CatchLimit, Species
 from marmam_core.catalogue import load_stock
+from marmam_core.messages import year_list
 from marmam_core.results.result import Result
 from marmam_core.stocks.assessment import Advice, Assessment
 from marmam_ui.i18n import _, numbers
@@ -148,10 +150,15 @@ def recent_catch_sentence(advice: Advice) -> str:
     """Give the recent mean landed catch and its years, or an empty text if there is none."""
     if (recent := advice.recent_catch) is None:
         return ""
-    values = {"first": recent.first_year, "last": recent.last_year, "landed": numbers.decimal(recent.landed)}
-    if advice.is_mixed:
-        return _("From {first} to {last}, about {landed} a year came from this stock.", **values)
-    return _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
+    return mean_catch_sentence(recent.landed, recent.years, advice.is_mixed)
+
+
+def mean_catch_sentence(landed: float, years: Iterable[int], is_mixed: bool) -> str:
+    """Give a mean catch and the years behind it. In a mixed hunt, it is only what came from this stock."""
+    values = {"landed": numbers.decimal(landed), "years": year_list(years)}
+    if is_mixed:
+        return _("About {landed} a year came from this stock in {years}.", **values)
+    return _("The landed catch averaged {landed} a year in {years}.", **values)
 
 
 def aim_names() -> dict[Aim, str]:

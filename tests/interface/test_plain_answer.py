@@ -10,10 +10,13 @@ import pytest
 from pypdf import PdfReader
 
 from marmam_core import Objective, advise, fit, load_assessment, project
+from marmam_core.advice.fan import Fan
 from marmam_core.production.comparison import Option
 from marmam_core.records import home
 from marmam_core.records.library import empty_record
 from marmam_core.tables.pbr_table import read_pbr_table
+from marmam_ui.allocation.briefing.answer import answer as shared_answer
+from marmam_ui.charts.outlook import outlook_chart
 from marmam_ui.production.briefing.answer import answer
 from marmam_ui.wording import evidence
 from tests.support import (
@@ -201,3 +204,39 @@ def test_a_pbr_table_gives_the_reason_for_a_blank_loss_factor_and_for_a_name_alo
 
 def test_no_fixed_value_is_shown_as_recomputed():
     assert 0.5 not in [each.computed for each in evidence.comparisons(load_assessment(BAFFIN)) if not each.is_checked]
+
+
+@pytest.mark.parametrize("page", ["advice", "harvest"])
+def test_a_mean_catch_names_the_years_behind_it_and_not_their_span(walrus, page):
+    revision = kept(empty_record(walrus.stock.info).with_catches(walrus.stock, {2024: 400, 2025: 400}))
+    text = page_text(open_page(page, stock=WALRUS, rev=revision))
+    assert "2015–2025" not in text and "2015 to 2025" not in text
+    assert "in 2015–2017, 2024–2025" in text
+
+
+def test_baffin_bays_mean_catch_names_the_years_behind_it():
+    text = page_text(open_page("advice", stock=BAFFIN, season=2027, **{"landed-etah-spring": "2024:4"}))
+    assert "a year were landed in 2009–2013, 2024." in text
+
+
+def test_baffin_bays_picture_gives_each_community_its_change_whichever_way_it_goes():
+    chart = shared_answer(advise(load_assessment(BAFFIN))).picture.chart
+    bars = chart.drawing["datasets"]["bars"]
+    assert {bar["value"] > bar["mark"] for bar in bars} == {True, False}
+    for bar in bars:
+        assert bar["label"].endswith(
+            f"{bar['value']}, {'up' if bar['value'] > bar['mark'] else 'down'} from {bar['mark']}"
+        )
+
+
+def test_a_band_that_runs_off_the_picture_is_marked(walrus):
+    tight = Fan.from_paths(2020, np.linspace(900, 1100, 50) * np.ones((5, 1)))
+    assert outlook_chart(tight, [("At 10 a year", tight)], None, "Animals").drawing["datasets"]["cut"] == []
+    assert answer(advise(walrus)).picture.chart.drawing["datasets"]["cut"] == [{"text": "↑ The band goes higher"}]
+
+
+def test_the_chance_of_decline_is_restated_as_the_sliders_chance_wanted():
+    text = page_text(open_page("risk", risk=20))
+    assert "For a chance of 20 in 100 that the stock is smaller" in text
+    assert "That is a chance of 80 in 100 of no decline." in text
+    assert "of no decline." not in page_text(open_page("risk", objective="above-precautionary"))

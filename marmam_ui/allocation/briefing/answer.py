@@ -67,8 +67,7 @@ def _state(result: Result) -> str:
 
 
 def _recent_years(result: Result) -> str:
-    first, last = result.outlook.hunting.recent_span
-    return year_list(range(first, last + 1))
+    return year_list(result.outlook.hunting.years_of_recent_means)
 
 
 def _hunt(result: Result, recent: Outcome) -> str:

@@ -99,8 +99,11 @@ def communities_chart(recent: Outcome, found: Outcome | None, years: str) -> Cha
     ]
 
     def label(name: str, could: float, landed: float) -> str:
+        values = {"name": name, "could": float(could), "landed": float(landed)}
         if could < landed:
-            return _("▼ {name}: {could}, down from {landed}", name=name, could=float(could), landed=float(landed))
+            return _("▼ {name}: {could}, down from {landed}", **values)
+        if could > landed:
+            return _("{name}: {could}, up from {landed}", **values)
         return _("{name}: {value}", name=name, value=float(could))
 
     rows = [

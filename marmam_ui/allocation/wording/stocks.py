@@ -7,6 +7,7 @@ from marmam_core.advice.reference import Status
 from marmam_core.allocation.assessment import AllocationAssessment
 from marmam_core.allocation.parts import PARAMETER_NAMES, Availability
 from marmam_core.allocation.stock import AllocationStock
+from marmam_core.messages import year_list
 from marmam_core.papers.allocation import RemovalsRow
 from marmam_core.results.allocation import Result
 from marmam_ui.allocation.wording.quotas import calibration_note, stock_label, z_name
@@ -26,7 +27,7 @@ def limits_table(result: Result) -> Table:
     `limits_note` explains the table's marks.
     """
     assessment = result.outlook
-    group, (first, last) = assessment.stock, assessment.hunting.recent_span
+    group = assessment.stock
     header = [
         _("Summer stock"),
         _("Published total allowable landed catch (TALC)"),
@@ -34,7 +35,7 @@ def limits_table(result: Result) -> Table:
         _("Modelled abundance in {year} (95% interval)", year=assessment.year),
         _("Status"),
         _("Latest survey"),
-        _("Landed a year, {first} to {last}", first=first, last=last),
+        _("Landed a year, {years}", years=year_list(assessment.hunting.years_of_recent_means)),
     ]
     rows = []
     for index, (stock, unit) in enumerate(zip(group.stocks, assessment.advice(), strict=True)):

@@ -104,7 +104,7 @@ def _state(result: Result) -> str:
 
 def _hunt(result: Result, recent: Prospect, limit: float) -> str:
     mean = result.outlook.recent_catch
-    values = {"catch": recent.catch, "years": year_list(range(mean.first_year, mean.last_year + 1))}
+    values = {"catch": recent.catch, "years": year_list(mean.years)}
     landed = _("About {catch} a year were landed in {years}.", **values)
     if recent.catch > limit:
         landed = _("About {catch} a year were landed in {years}, which is above the limit.", **values)
@@ -204,8 +204,7 @@ def _picture(result: Result, at_limit: Prospect, recent: Prospect) -> Picture:
 
 def _without_a_fit(result: Result) -> Answer:
     """Only what was counted and landed is told, since no figure of the model can be trusted."""
-    stock, mean = result.fit.stock, result.outlook.recent_catch
-    years = year_list(range(mean.first_year, mean.last_year + 1))
+    stock, years = result.fit.stock, year_list(result.outlook.recent_catch.years)
     sentences = [
         _("marmam has no advice for this stock until a scientist has mended its fit."),
         _("About {catch} a year were landed in {years}.", catch=result.outlook.recent_landed, years=years),

@@ -105,11 +105,8 @@ def refit_table(earlier: Result, own: Result) -> Table:
 
 def catch_landmarks(result: Result) -> str:
     """Give the two catches to hold a choice against: the recent mean and our TALC."""
-    outlook, recent = result.outlook, result.outlook.recent_catch
-    values = {"first": recent.first_year, "last": recent.last_year, "landed": outlook.recent_landed}
-    landed = _("From {first} to {last}, the landed catch averaged {landed} a year.", **values)
-    if outlook.stock.hunts:
-        landed = _("From {first} to {last}, about {landed} a year came from this stock.", **values)
+    outlook = result.outlook
+    landed = limits.mean_catch_sentence(outlook.recent_landed, outlook.recent_catch.years, bool(outlook.stock.hunts))
     values = {"talc": outlook.whole_talc, "year": outlook.season}
     if outlook.stock.scope:
         return f"{landed} " + _("marmam's estimate of this part's limit for {year} is {talc}.", **values)

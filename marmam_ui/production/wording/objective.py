@@ -204,6 +204,14 @@ def catch_sentence(result: Result) -> str:
     return _("For a chance of {wanted} that {condition}, the largest landed catch is {catch} a year.", **values)
 
 
+def wanted_sentence(result: Result) -> str:
+    """Restate a chance of decline as the chance wanted, which is what the slider shows. Other aims need no such text."""
+    objective = result.objective
+    if objective.aim != "no-decline" or result.largest.whole is None:
+        return ""
+    return _("That is a chance of {wanted} of no decline.", wanted=_wanted(objective.chance))
+
+
 def largest_sentence(result: Result) -> str:
     """Give the largest catch that meets the objective, and its long run. The text is empty with no objective."""
     if not result.request.has_objective:
